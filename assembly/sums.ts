@@ -1,0 +1,198 @@
+// The inner loops of linkage, in AssemblyScript. Everything is f64 and plain SIMD, so results are the same on any CPU.
+// Two points ride in the two lanes of a vector while a contiguous block of other points streams past them.
+// A similarity is returned negated, so that "smallest" means "closest" for both measures.
+
+let points: usize = 0;
+let stride: usize = 0;
+let similarity: bool = false;
+
+/** Above 8 dimensions, `paddedDimensions` must be a multiple of 4. */
+export function configure(address: usize, paddedDimensions: usize, useSimilarity: bool): void {
+  points = address;
+  stride = paddedDimensions << 3;
+  similarity = useSimilarity;
+}
+
+function pointAt(index: i32): usize {
+  return points + <usize>index * stride;
+}
+
+function intAt(array: usize, index: i32): i32 {
+  return load<i32>(array + ((<usize>index) << 2));
+}
+
+function lanes(first: usize, second: usize): v128 {
+  return v128.load64_lane(second, v128.load64_zero(first), 1);
+}
+
+function squaredGap(pair: v128, coordinate: v128): v128 {
+  const gap = f64x2.sub(coordinate, pair);
+  return f64x2.mul(gap, gap);
+}
+
+function laneTotal(vector: v128): f64 {
+  return f64x2.extract_lane(vector, 0) + f64x2.extract_lane(vector, 1);
+}
+
+/** Inlined with constant `dimensions` and `invert`, which folds every `if` away. */
+function narrowSums(first: usize, second: usize, block: usize, end: usize, dimensions: usize, invert: bool): v128 {
+  const one = f64x2.splat(1);
+  const pair0 = lanes(first, second);
+  const pair1 = dimensions > 1 ? lanes(first + 8, second + 8) : one;
+  const pair2 = dimensions > 2 ? lanes(first + 16, second + 16) : one;
+  const pair3 = dimensions > 3 ? lanes(first + 24, second + 24) : one;
+  const pair4 = dimensions > 4 ? lanes(first + 32, second + 32) : one;
+  const pair5 = dimensions > 5 ? lanes(first + 40, second + 40) : one;
+  const pair6 = dimensions > 6 ? lanes(first + 48, second + 48) : one;
+  const pair7 = dimensions > 7 ? lanes(first + 56, second + 56) : one;
+  let total = f64x2.splat(0);
+  for (let at = block; at < end; at += dimensions << 3) {
+    let even = inline.always(squaredGap(pair0, v128.load64_splat(at)));
+    if (dimensions > 1) {
+      let odd = inline.always(squaredGap(pair1, v128.load64_splat(at, 8)));
+      if (dimensions > 2) even = f64x2.add(even, inline.always(squaredGap(pair2, v128.load64_splat(at, 16))));
+      if (dimensions > 3) odd = f64x2.add(odd, inline.always(squaredGap(pair3, v128.load64_splat(at, 24))));
+      if (dimensions > 4) even = f64x2.add(even, inline.always(squaredGap(pair4, v128.load64_splat(at, 32))));
+      if (dimensions > 5) odd = f64x2.add(odd, inline.always(squaredGap(pair5, v128.load64_splat(at, 40))));
+      if (dimensions > 6) even = f64x2.add(even, inline.always(squaredGap(pair6, v128.load64_splat(at, 48))));
+      if (dimensions > 7) odd = f64x2.add(odd, inline.always(squaredGap(pair7, v128.load64_splat(at, 56))));
+      even = f64x2.add(even, odd);
+    }
+    const distance = f64x2.sqrt(even);
+    total = invert ? f64x2.sub(total, f64x2.div(one, f64x2.add(one, distance))) : f64x2.add(total, distance);
+  }
+  return total;
+}
+
+/** Too many dimensions for the registers: vectorise along the coordinates instead. */
+function wideSums(first: usize, second: usize, block: usize, end: usize): v128 {
+  const one = f64x2.splat(1);
+  const bytes = stride;
+  let total = f64x2.splat(0);
+  for (let at = block; at < end; at += bytes) {
+    let firstLow = f64x2.splat(0);
+    let firstHigh = firstLow;
+    let secondLow = firstLow;
+    let secondHigh = firstLow;
+    for (let offset: usize = 0; offset < bytes; offset += 32) {
+      const low = v128.load(at + offset);
+      const high = v128.load(at + offset, 16);
+      firstLow = f64x2.add(firstLow, inline.always(squaredGap(low, v128.load(first + offset))));
+      firstHigh = f64x2.add(firstHigh, inline.always(squaredGap(high, v128.load(first + offset, 16))));
+      secondLow = f64x2.add(secondLow, inline.always(squaredGap(low, v128.load(second + offset))));
+      secondHigh = f64x2.add(secondHigh, inline.always(squaredGap(high, v128.load(second + offset, 16))));
+    }
+    const squared = f64x2(laneTotal(f64x2.add(firstLow, firstHigh)), laneTotal(f64x2.add(secondLow, secondHigh)));
+    const distance = f64x2.sqrt(squared);
+    total = similarity ? f64x2.sub(total, f64x2.div(one, f64x2.add(one, distance))) : f64x2.add(total, distance);
+  }
+  return total;
+}
+
+function unrolledSums(first: usize, second: usize, block: usize, end: usize, invert: bool): v128 {
+  switch (<i32>(stride >> 3)) {
+    case 1:
+      return inline.always(narrowSums(first, second, block, end, 1, invert));
+    case 2:
+      return inline.always(narrowSums(first, second, block, end, 2, invert));
+    case 3:
+      return inline.always(narrowSums(first, second, block, end, 3, invert));
+    case 4:
+      return inline.always(narrowSums(first, second, block, end, 4, invert));
+    case 5:
+      return inline.always(narrowSums(first, second, block, end, 5, invert));
+    case 6:
+      return inline.always(narrowSums(first, second, block, end, 6, invert));
+    case 7:
+      return inline.always(narrowSums(first, second, block, end, 7, invert));
+    case 8:
+      return inline.always(narrowSums(first, second, block, end, 8, invert));
+    default:
+      return wideSums(first, second, block, end);
+  }
+}
+
+/** Lane 0 is the sum from point `first` to the block, lane 1 that from `second`. */
+function pairSums(first: i32, second: i32, block: usize, count: i32): v128 {
+  const end = block + <usize>count * stride;
+  if (similarity) return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, true));
+  return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, false));
+}
+
+/** The sum between the points `start`…`end − 1` and the `count` points from `blockStart`. */
+export function rangeSum(start: i32, end: i32, blockStart: i32, count: i32): f64 {
+  const block = pointAt(blockStart);
+  let total: f64 = 0;
+  let index = start;
+  for (; index + 1 < end; index += 2) total += laneTotal(pairSums(index, index + 1, block, count));
+  if (index < end) total += f64x2.extract_lane(pairSums(index, index, block, count), 0);
+  return total;
+}
+
+/** Copies the points of a linked list, which ends at −1, into a block. */
+export function gather(head: i32, next: usize, block: usize): void {
+  let target = block;
+  for (let index = head; index >= 0; index = intAt(next, index)) {
+    const source = pointAt(index);
+    for (let offset: usize = 0; offset < stride; offset += 8) store<f64>(target + offset, load<f64>(source + offset));
+    target += stride;
+  }
+}
+
+/** The sum between the points of a linked list and a block. */
+export function listSum(head: i32, next: usize, block: usize, count: i32): f64 {
+  let total: f64 = 0;
+  let first = head;
+  while (first >= 0) {
+    const second = intAt(next, first);
+    if (second < 0) return total + f64x2.extract_lane(pairSums(first, first, block, count), 0);
+    total += laneTotal(pairSums(first, second, block, count));
+    first = intAt(next, second);
+  }
+  return total;
+}
+
+function addToOwner(row: usize, owners: usize, index: i32, sum: f64): void {
+  const cell = row + ((<usize>intAt(owners, index)) << 3);
+  store<f64>(cell, load<f64>(cell) + sum);
+}
+
+/** For each point of `pool`, adds its sum to the block to `row[owners[point]]`. */
+export function addPoolToRow(row: usize, pool: usize, poolSize: i32, owners: usize, block: usize, count: i32): void {
+  for (let position = 0; position < poolSize; position += 2) {
+    const paired = position + 1 < poolSize;
+    const first = intAt(pool, position);
+    const second = paired ? intAt(pool, position + 1) : first;
+    const sums = pairSums(first, second, block, count);
+    inline.always(addToOwner(row, owners, first, f64x2.extract_lane(sums, 0)));
+    if (paired) inline.always(addToOwner(row, owners, second, f64x2.extract_lane(sums, 1)));
+  }
+}
+
+/** `width` must be a multiple of 4, here and below. */
+export function addRow(target: usize, source: usize, width: usize): void {
+  for (let offset: usize = 0; offset < width << 3; offset += 16) {
+    v128.store(target + offset, f64x2.add(v128.load(target + offset), v128.load(source + offset)));
+  }
+}
+
+/** The first index with the least `row[i] · weights[i]`, or −1. A NaN weight leaves its index out. */
+export function leastWeighted(row: usize, weights: usize, width: usize): i32 {
+  let least: f64 = Infinity;
+  let bound = f64x2.splat(least);
+  let found = -1;
+  for (let offset: usize = 0; offset < width << 3; offset += 32) {
+    const low = f64x2.mul(v128.load(row + offset), v128.load(weights + offset));
+    const high = f64x2.mul(v128.load(row + offset, 16), v128.load(weights + offset, 16));
+    if (!v128.any_true(v128.or(f64x2.lt(low, bound), f64x2.lt(high, bound)))) continue;
+    for (let at = offset; at < offset + 32; at += 8) {
+      const weighted = load<f64>(row + at) * load<f64>(weights + at);
+      if (weighted < least) {
+        least = weighted;
+        found = <i32>(at >> 3);
+      }
+    }
+    bound = f64x2.splat(least);
+  }
+  return found;
+}

@@ -1,0 +1,77 @@
+/** A partition of points: group g is `members[offsets[g] … offsets[g+1])`. */
+export interface Groups {
+  readonly count: number;
+  readonly offsets: Int32Array;
+  readonly members: Int32Array;
+}
+
+export function indicesBelow(count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let index = 0; index < count; index++) indices[index] = index;
+  return indices;
+}
+
+export function singletons(count: number): Groups {
+  return { count, offsets: indicesBelow(count + 1), members: indicesBelow(count) };
+}
+
+export function countLabels(labels: ArrayLike<number>, labelCount: number): number[] {
+  const counts = new Array<number>(labelCount).fill(0);
+  for (let index = 0; index < labels.length; index++) counts[labels[index]]++;
+  return counts;
+}
+
+/** Group g holds the points labelled g, in ascending order. */
+export function groupByLabel(labels: ArrayLike<number>, count: number): Groups {
+  const offsets = new Int32Array(count + 1);
+  for (let point = 0; point < labels.length; point++) offsets[labels[point] + 1]++;
+  for (let group = 0; group < count; group++) offsets[group + 1] += offsets[group];
+  const filled = offsets.slice(0, count);
+  const members = new Int32Array(labels.length);
+  for (let point = 0; point < labels.length; point++) members[filled[labels[point]]++] = point;
+  return { count, offsets, members };
+}
+
+/** Renumbers labels 0, 1, … in order of first appearance, which also drops unused ones, and groups by them. */
+export function groupByAppearance(labels: Int32Array): Groups {
+  const renumbered = new Int32Array(largestOf(labels) + 1).fill(-1);
+  let count = 0;
+  const dense = labels.map((label) => {
+    if (renumbered[label] < 0) renumbered[label] = count++;
+    return renumbered[label];
+  });
+  return groupByLabel(dense, count);
+}
+
+export function labelsOf({ count, offsets, members }: Groups): Int32Array {
+  const labels = new Int32Array(members.length);
+  for (let group = 0; group < count; group++) {
+    for (let at = offsets[group]; at < offsets[group + 1]; at++) labels[members[at]] = group;
+  }
+  return labels;
+}
+
+export function membersOf(groups: Groups, group: number): Int32Array {
+  return groups.members.subarray(groups.offsets[group], groups.offsets[group + 1]);
+}
+
+export function groupSizes({ count, offsets }: Groups): Int32Array {
+  return indicesBelow(count).map((group) => offsets[group + 1] - offsets[group]);
+}
+
+export function toLists(groups: Groups): number[][] {
+  return Array.from({ length: groups.count }, (_, group) => Array.from(membersOf(groups, group)));
+}
+
+/** `Math.max` for lists too long to spread. */
+export function largestOf(values: ArrayLike<number>): number {
+  let largest = -Infinity;
+  for (let index = 0; index < values.length; index++) if (values[index] > largest) largest = values[index];
+  return largest;
+}
+
+export function totalOf(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  return total;
+}

@@ -1,0 +1,41 @@
+import { closest, distance } from "fastest-levenshtein";
+
+const COUNT_FORMAT = new Intl.NumberFormat("en-US");
+
+export function formatCount(count: number): string {
+  return COUNT_FORMAT.format(count);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatPercent(fraction: number, digits = 1): string {
+  return `${(fraction * 100).toFixed(digits)}%`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 90) return `${Math.max(1, Math.round(seconds))} s`;
+  if (seconds < 90 * 60) return `${Math.round(seconds / 60)} min`;
+  return `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** A user's text for a message: quoted, with control characters escaped, and short. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}
+
+export function listOf(items: readonly string[], most = 20): string {
+  const shown = items.slice(0, most).join(", ");
+  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
+}
+
+/** Names the nearest valid name, and lists them all where even the nearest is far. */
+export function suggestName(wrong: string, valid: readonly string[]): string {
+  if (valid.length === 0) return "";
+  const typed = wrong.slice(0, 100).toLowerCase();
+  const lowered = valid.map((name) => name.toLowerCase());
+  const nearest = closest(typed, lowered);
+  const guess = `Did you mean ${quote(valid[lowered.indexOf(nearest)])}?`;
+  return distance(typed, nearest) <= 2 ? guess : `${guess} The choices are ${listOf(valid.map(quote), 24)}.`;
+}
