@@ -1,0 +1,119 @@
+import { InfeasibleError, InputError } from "../errors.js";
+import { largestOf, totalOf } from "../geometry/groups.js";
+import { formatCount, formatPercent, quote } from "../words.js";
+import {
+  type Fraction,
+  formatFraction,
+  fraction,
+  fromNumber,
+  isBelow,
+  LARGEST_DENOMINATOR,
+  simplestBetween,
+  toNumber,
+  truncatedFrom,
+} from "./fraction.js";
+
+/** Each point's colour, as an index into `names`. */
+export interface Coloring {
+  readonly colors: Int32Array;
+  readonly names: readonly string[];
+}
+
+/** No colour may hold more than `cap` of a cluster. Balance b:r is the cap r/(b+r), for two colours only. */
+export interface Constraint {
+  readonly kind: "alpha" | "balance";
+  readonly cap: Fraction;
+}
+
+export const NO_FAIRNESS: Constraint = { kind: "alpha", cap: fraction(1, 1) };
+
+export function parseAlpha(written: string | number): Constraint {
+  const text = String(written).trim();
+  const parts = /^(\d{1,9})\s*\/\s*(\d{1,9})$/.exec(text);
+  const isDecimal = /^\d*\.?\d+(e[+-]?\d+)?$/i.test(text);
+  const value = parts ? Number(parts[1]) / Number(parts[2]) : isDecimal ? Number(text) : Number.NaN;
+  if (!(value >= 1 / LARGEST_DENOMINATOR && value <= 1)) {
+    const hint = text.includes(":") ? " A ratio such as 1:3 is a balance." : "";
+    throw new InputError(
+      `alpha must be a share above 0 and at most 1, such as 0.75 or 3/4, not ${quote(text)}.${hint}`,
+    );
+  }
+  return { kind: "alpha", cap: parts ? fraction(Number(parts[1]), Number(parts[2])) : fromNumber(value) };
+}
+
+export function parseBalance(written: string | number): Constraint {
+  const text = String(written).trim();
+  const [first, second] = (/^(\d{1,8})\s*:\s*(\d{1,8})$/.exec(text) ?? []).slice(1).map(Number);
+  if (!(first > 0 && second > 0)) {
+    throw new InputError(`balance must be two positive whole numbers, such as 1:3, not ${quote(text)}.`);
+  }
+  return { kind: "balance", cap: fraction(Math.max(first, second), first + second) };
+}
+
+export function formatConstraint({ kind, cap }: Constraint): string {
+  if (kind === "balance") return `balance ${cap.denominator - cap.numerator}:${cap.numerator}`;
+  const decimal = String(toNumber(cap));
+  return `alpha ${cap.denominator >= 10 && decimal.length <= 10 ? decimal : formatFraction(cap)}`;
+}
+
+/** The most points of one colour that a fair cluster of this size may hold. */
+export function mostOfOneColor(size: number, cap: Fraction): number {
+  // Exact: a quotient that is not whole misses by at least 10⁻⁹, more than rounding can make up below 2²¹.
+  return Math.floor((size * cap.numerator) / cap.denominator);
+}
+
+export function isFair(largestCount: number, size: number, cap: Fraction): boolean {
+  return largestCount * cap.denominator <= size * cap.numerator;
+}
+
+export function largestShare(counts: readonly number[]): Fraction {
+  return fraction(largestOf(counts), totalOf(counts));
+}
+
+/** The cap that shapes the fairlets: the simplest that the points meet and that is no looser than the real one. */
+export function workingCap(counts: readonly number[], cap: Fraction): Fraction {
+  return simplestBetween(largestShare(counts), cap);
+}
+
+/** A tight cap with small fairlets: the simplest within a fifth of the way from the data's own share to 0 or 1. */
+export function defaultConstraint(counts: readonly number[]): Constraint {
+  const largest = largestOf(counts);
+  const total = totalOf(counts);
+  const loosest = fraction(5 * largest + Math.min(largest, total - largest), 5 * total);
+  return { kind: "alpha", cap: workingCap(counts, loosest) };
+}
+
+/** A fair tree exists exactly when the whole set, its root, is fair. */
+export function requireFeasible(counts: readonly number[], names: readonly string[], constraint: Constraint): void {
+  const { kind, cap } = constraint;
+  const share = largestShare(counts);
+  const easy = formatConstraint({ ...defaultConstraint(counts), kind: counts.length === 2 ? kind : "alpha" });
+  if (kind === "balance" && counts.length !== 2) {
+    throw new InfeasibleError(
+      `A balance needs two colours, and there are ${counts.length}. Use alpha, such as ${easy}.`,
+    );
+  }
+  if (!isBelow(cap, share)) return;
+  const largest = largestOf(counts);
+  const meant = kind === "alpha" ? truncatedFrom(cap) : undefined;
+  const hint =
+    meant && !isBelow(meant, share)
+      ? ` ${toNumber(cap)} is less than ${formatFraction(meant)}: write ${formatFraction(meant)} if you mean that.`
+      : "";
+  const tightest = kind === "alpha" ? `alpha ${formatFraction(share)}` : formatConstraint({ kind, cap: share });
+  throw new InfeasibleError(
+    `No tree can meet ${formatConstraint(constraint)}: ${quote(names[counts.indexOf(largest)])} is ` +
+      `${formatCount(largest)} of the ${formatCount(totalOf(counts))} points (${formatPercent(toNumber(share), 2)}).` +
+      `${hint} The nearest that works is ${tightest}${easy === tightest ? "" : `; ${easy} gives small fairlets`}.`,
+  );
+}
+
+/** Advice where a cut-off decimal is feasible, but forces larger fairlets than the fraction it stands for. */
+export function truncationAdvice(counts: readonly number[], { kind, cap }: Constraint): string | undefined {
+  const meant = kind === "alpha" ? truncatedFrom(cap) : undefined;
+  if (!meant) return undefined;
+  const [size, meantSize] = [cap, meant].map((each) => workingCap(counts, each).denominator);
+  if (meantSize >= size) return undefined;
+  const exact = formatFraction(meant);
+  return `alpha ${toNumber(cap)} is less than ${exact} and needs fairlets of ${size}; ${exact} needs only ${meantSize}.`;
+}

@@ -1,0 +1,79 @@
+import { type Groups, groupByAppearance, groupSizes, indicesBelow, largestOf } from "../../geometry/groups.js";
+import { nearNeighbors } from "../../geometry/neighbors.js";
+import { type Points, selectPoints } from "../../geometry/points.js";
+import { createRandom, type Random, randomBelow } from "../../geometry/random.js";
+import type { Coloring } from "../constraint.js";
+import type { Fraction } from "../fraction.js";
+import type { SearchResult } from "../local-search.js";
+import { Descent } from "./descent.js";
+import { NOBODY, Roster } from "./roster.js";
+
+const NEIGHBORS = 8;
+/** A few outlying fairlets hold much of φ at any size, so the number of kicks need not grow with the points. */
+const KICKS = 4_000;
+/** A kick starts from the costliest of up to this many random points. */
+const TOURNAMENT = 16;
+/** Each move costs time in proportion to the fairlets' size, so beyond this the start is left as it is. */
+const LARGEST_REFINED = 1_000;
+/** As a share of a point's mean cost: far above rounding, and too little to be worth a move. */
+const LEAST_GAIN = 1e-3;
+
+/**
+ * Refines fairlets with moves proposed by near neighbours, which may change a fairlet's shape within the cap.
+ * Then it kicks costly points out of their local optimum, and keeps a kick only if φ settles lower.
+ */
+export function guidedSearch(
+  points: Points,
+  coloring: Coloring,
+  start: Groups,
+  cap: Fraction,
+  seed: number,
+): SearchResult {
+  const largestSize = largestOf(groupSizes(start));
+  if (largestSize === 1 || largestSize > LARGEST_REFINED) return { fairlets: start, swaps: 0 };
+  // Numbered in the start's order, points that meet in a move are near each other in memory.
+  const order = start.members;
+  const ordered = selectPoints(points, order);
+  const orderedColoring = { ...coloring, colors: order.map((point) => coloring.colors[point]) };
+  const roster = new Roster(
+    ordered,
+    orderedColoring,
+    { ...start, members: indicesBelow(points.count) },
+    cap,
+    largestSize,
+  );
+  if (roster.phi === 0) return { fairlets: start, swaps: 0 };
+  const neighbors = nearNeighbors(ordered, NEIGHBORS);
+  const descent = new Descent(roster, neighbors);
+  descent.leastGain = (LEAST_GAIN * roster.phi) / points.count;
+  for (let fairlet = 0; fairlet < start.count; fairlet++) descent.wake(fairlet);
+  descent.settle();
+  const random = createRandom("guided search", seed);
+  for (let kick = 0; kick < Math.min(KICKS, 20 * points.count); kick++) tryKick(roster, descent, neighbors, random);
+  const labels = new Int32Array(points.count);
+  order.forEach((point, position) => {
+    labels[point] = roster.fairletOf[position];
+  });
+  return { fairlets: groupByAppearance(labels), swaps: descent.moves };
+}
+
+function tryKick(roster: Roster, descent: Descent, neighbors: Int32Array, random: Random): void {
+  const { cost, fairletOf } = roster;
+  let point = randomBelow(random, cost.length);
+  for (let round = randomBelow(random, TOURNAMENT); round > 0; round--) {
+    const rival = randomBelow(random, cost.length);
+    if (cost[rival] > cost[point]) point = rival;
+  }
+  const neighbor = neighbors[point * NEIGHBORS + randomBelow(random, NEIGHBORS)];
+  const partner = neighbor === NOBODY ? NOBODY : neighbors[neighbor * NEIGHBORS + randomBelow(random, NEIGHBORS)];
+  if (partner === NOBODY || fairletOf[partner] === fairletOf[point]) return;
+  if (!roster.allows(fairletOf[point], point, partner) || !roster.allows(fairletOf[partner], partner, point)) return;
+  roster.keepMoves();
+  const { phi } = roster;
+  const { moves } = descent;
+  descent.apply(point, fairletOf[partner], partner);
+  descent.settle();
+  if (roster.phi < phi - descent.leastGain) return;
+  roster.undoMoves();
+  descent.moves = moves;
+}

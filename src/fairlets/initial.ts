@@ -1,0 +1,23 @@
+import { countLabels, type Groups, groupByLabel, membersOf } from "../geometry/groups.js";
+import { createRandom, shuffle } from "../geometry/random.js";
+import { type Coloring, type Constraint, requireFeasible } from "./constraint.js";
+import { fairletShapes } from "./shapes.js";
+
+/** The paper's arbitrary start: fairlets of valid shapes, filled from shuffled colours without a look at geometry. */
+export function initialFairlets({ colors, names }: Coloring, constraint: Constraint, seed: number): Groups {
+  const counts = countLabels(colors, names.length);
+  requireFeasible(counts, names, constraint);
+  const random = createRandom("initial fairlets", seed);
+  const byColor = groupByLabel(colors, names.length);
+  for (let color = 0; color < names.length; color++) shuffle(membersOf(byColor, color), random);
+  const next = byColor.offsets.slice();
+  const fairletOf = new Int32Array(colors.length);
+  let fairlets = 0;
+  for (const shape of fairletShapes(counts, constraint)) {
+    shape.forEach((count, color) => {
+      for (let dealt = 0; dealt < count; dealt++) fairletOf[byColor.members[next[color]++]] = fairlets;
+    });
+    fairlets++;
+  }
+  return groupByLabel(fairletOf, fairlets);
+}

@@ -1,0 +1,91 @@
+import { type Groups, groupByLabel } from "../geometry/groups.js";
+import type { Points } from "../geometry/points.js";
+import { createRandom, type Random, randomBelow } from "../geometry/random.js";
+import type { Coloring } from "./constraint.js";
+import { SwapBoard } from "./swap-board.js";
+
+export const STOP_RULES = ["quiet-round", "consecutive", "total", "exhaustive"] as const;
+export type StopRule = (typeof STOP_RULES)[number];
+
+export interface SearchOptions {
+  epsilon: number;
+  stop: StopRule;
+  seed: number;
+  /** Called after every hundredth swap. */
+  onTrace?: (swaps: number, fairlets: Groups) => void;
+}
+
+export interface SearchResult {
+  fairlets: Groups;
+  swaps: number;
+}
+
+const TRACE_EVERY = 100;
+
+/** The paper's local search: swap points of one colour between fairlets while that divides φ by 1 + ε/n. */
+export function localSearch(points: Points, coloring: Coloring, start: Groups, options: SearchOptions): SearchResult {
+  const board = new SwapBoard(points, start, options.epsilon);
+  const seatColors = board.occupant.map((point) => coloring.colors[point]);
+  const seatsByColor = groupByLabel(seatColors, coloring.names.length);
+  const endsAfterSwap = (): boolean => {
+    if (board.swaps % TRACE_EVERY === 0) options.onTrace?.(board.swaps, board.fairlets());
+    return board.isNegligible();
+  };
+  if (!board.isNegligible()) {
+    if (options.stop === "exhaustive") sweepAllPairs(board, seatsByColor, endsAfterSwap);
+    else {
+      const proposals = new Proposals(board, seatColors, seatsByColor, createRandom("local search", options.seed));
+      proposeUntil(options.stop, proposals, points.count, endsAfterSwap);
+    }
+  }
+  return { fairlets: board.fairlets(), swaps: board.swaps };
+}
+
+class Proposals {
+  constructor(
+    private readonly board: SwapBoard,
+    private readonly seatColors: Int32Array,
+    private readonly seatsByColor: Groups,
+    private readonly random: Random,
+  ) {}
+
+  /** Draws a point, then a point of its colour, until a swap succeeds. Returns the failures, at most `most`. */
+  failuresBeforeSwap(most: number): number {
+    const { board, seatColors, random } = this;
+    const { offsets, members } = this.seatsByColor;
+    for (let failures = 0; failures < most; failures++) {
+      const first = randomBelow(random, seatColors.length);
+      const start = offsets[seatColors[first]];
+      const second = members[start + randomBelow(random, offsets[seatColors[first] + 1] - start)];
+      if (board.trySwap(first, second)) return failures;
+    }
+    return most;
+  }
+}
+
+function proposeUntil(stop: StopRule, proposals: Proposals, count: number, endsAfterSwap: () => boolean): void {
+  let patience = stop === "quiet-round" ? count : 2 * count;
+  let attempts = 0;
+  for (;;) {
+    const failures = proposals.failuresBeforeSwap(patience);
+    if (failures === patience || endsAfterSwap()) return;
+    attempts += failures + 1;
+    if (stop === "total") patience -= failures;
+    // What is left of this round of n attempts, and then one whole round.
+    if (stop === "quiet-round") patience = ((count - (attempts % count)) % count) + count;
+  }
+}
+
+/** Algorithm 1 as printed: it ends only after a sweep in which no pair of one colour is worth swapping. */
+function sweepAllPairs(board: SwapBoard, { count, offsets, members }: Groups, endsAfterSwap: () => boolean): void {
+  for (let swapsBefore = -1; swapsBefore < board.swaps; ) {
+    swapsBefore = board.swaps;
+    for (let color = 0; color < count; color++) {
+      for (let first = offsets[color]; first < offsets[color + 1]; first++) {
+        for (let second = offsets[color]; second < first; second++) {
+          if (board.trySwap(members[first], members[second]) && endsAfterSwap()) return;
+        }
+      }
+    }
+  }
+}

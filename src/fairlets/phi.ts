@@ -1,0 +1,13 @@
+import type { Groups } from "../geometry/groups.js";
+import { distance, type Points } from "../geometry/points.js";
+
+/** φ: the sum of the distances between points that share a fairlet. */
+export function phiOf(points: Points, { count, offsets, members }: Groups): number {
+  let phi = 0;
+  for (let fairlet = 0; fairlet < count; fairlet++) {
+    for (let at = offsets[fairlet]; at < offsets[fairlet + 1]; at++) {
+      for (let other = offsets[fairlet]; other < at; other++) phi += distance(points, members[at], members[other]);
+    }
+  }
+  return phi;
+}
