@@ -1,0 +1,100 @@
+import { type Groups, groupSizes, indicesBelow, membersOf, singletons } from "../geometry/groups.js";
+import { type Measure, type Points, selectPoints } from "../geometry/points.js";
+import { type ChainOptions, chainLinkage } from "./linkage/chain.js";
+import { LARGEST_SMALL, SmallLinkage } from "./linkage/small.js";
+import type { Merges } from "./merges.js";
+import type { Tree } from "./tree.js";
+
+export const INSIDES = ["linkage", "flat"] as const;
+export type Inside = (typeof INSIDES)[number];
+
+/** A tree with, for each merge, the measure summed over the pairs it joins: all that an objective needs. */
+export interface SummedTree {
+  readonly tree: Tree;
+  readonly measure: Measure;
+  readonly sums: Float64Array;
+}
+
+export function plainTree(points: Points, measure: Measure, options?: ChainOptions): SummedTree {
+  return linkedTree(points, singletons(points.count), measure, "linkage", options);
+}
+
+/** Average linkage inside each fairlet, then weighted average linkage over the fairlets. */
+export function linkedTree(
+  points: Points,
+  fairlets: Groups,
+  measure: Measure,
+  inside: Inside,
+  options?: ChainOptions,
+): SummedTree {
+  return assembleTree(points, fairlets, measure, inside, chainLinkage(points, fairlets, measure, options));
+}
+
+/** Puts `above`, a tree over the fairlets, on top of a subtree for each fairlet. */
+export function assembleTree(
+  points: Points,
+  fairlets: Groups,
+  measure: Measure,
+  inside: Inside,
+  above: Merges,
+): SummedTree {
+  const leafCount = points.count;
+  const left = new Int32Array(leafCount - 1);
+  const right = new Int32Array(leafCount - 1);
+  const size = new Int32Array(leafCount - 1);
+  const height = new Float64Array(leafCount - 1);
+  const sums = new Float64Array(leafCount - 1);
+  let made = 0;
+  const sizeOf = (node: number): number => (node < leafCount ? 1 : size[node - leafCount]);
+  const add = (first: number, second: number, sum: number): number => {
+    left[made] = Math.min(first, second);
+    right[made] = Math.max(first, second);
+    size[made] = sizeOf(first) + sizeOf(second);
+    sums[made] = sum;
+    return leafCount + made++;
+  };
+
+  const { count, offsets, members } = fairlets;
+  const nodeOf = new Int32Array(2 * count - 1);
+  const small = new SmallLinkage(points, measure);
+  for (let fairlet = 0; fairlet < count; fairlet++) {
+    const start = offsets[fairlet];
+    const length = offsets[fairlet + 1] - start;
+    nodeOf[fairlet] = members[start];
+    if (length === 1) continue;
+    const merges =
+      length <= LARGEST_SMALL
+        ? small.link(members, start, length)
+        : chainLinkage(selectPoints(points, membersOf(fairlets, fairlet)), singletons(length), measure);
+    const shift = leafCount + made - length;
+    const globalNode = (local: number): number => (local < length ? members[start + local] : local + shift);
+    for (let merge = 0; merge < length - 1; merge++) {
+      nodeOf[fairlet] = add(globalNode(merges.left[merge]), globalNode(merges.right[merge]), merges.sum[merge]);
+    }
+  }
+
+  const insideMerges = made;
+  const heights = heightsOf(above, fairlets, measure);
+  // Equal heights keep their order, which has children before parents.
+  for (const merge of indicesBelow(count - 1).sort(
+    (first, second) => heights[first] - heights[second] || first - second,
+  )) {
+    height[made] = heights[merge];
+    nodeOf[count + merge] = add(nodeOf[above.left[merge]], nodeOf[above.right[merge]], above.sum[merge]);
+  }
+  return { tree: { leafCount, left, right, height, size, insideMerges, flat: inside === "flat" }, measure, sums };
+}
+
+/** A merge's mean distance, or the distance with its mean similarity; raised, if need be, to its children's height. */
+function heightsOf({ left, right, sum }: Merges, fairlets: Groups, measure: Measure): Float64Array {
+  const sizes = new Float64Array(2 * fairlets.count - 1);
+  sizes.set(groupSizes(fairlets));
+  const heights = new Float64Array(sizes.length);
+  for (let merge = 0; merge < sum.length; merge++) {
+    const mean = sum[merge] / (sizes[left[merge]] * sizes[right[merge]]);
+    const own = measure === "distance" ? mean : 1 / mean - 1;
+    sizes[fairlets.count + merge] = sizes[left[merge]] + sizes[right[merge]];
+    heights[fairlets.count + merge] = Math.max(own, heights[left[merge]], heights[right[merge]]);
+  }
+  return heights.subarray(fairlets.count);
+}

@@ -1,0 +1,107 @@
+import { type Groups, groupSizes, indicesBelow } from "../geometry/groups.js";
+import { withKernel } from "../geometry/kernel.js";
+import { type Points, selectPoints } from "../geometry/points.js";
+import { enforceLimit } from "../limits.js";
+import { createMerges, type Merges } from "./merges.js";
+
+/** Keeps rounding from moving a node to and fro when ε is 0. */
+const LEAST_FACTOR = 1 + 1e-12;
+
+/** Groups as weighted nodes: `sums` is the dense matrix of d(A, B), and a node's weight is its number of points. */
+export interface WeightedGraph {
+  readonly weights: Int32Array;
+  readonly sums: Float64Array;
+}
+
+export function requireDensestCutFits(points: number): void {
+  enforceLimit("densestCutPoints", points, "The size", "Use a smaller size, or tree: average-linkage.");
+}
+
+export function weightedGraphOf(points: Points, groups: Groups): WeightedGraph {
+  const { count, offsets } = groups;
+  const weights = groupSizes(groups);
+  const sums = new Float64Array(count * count);
+  withKernel(selectPoints(points, groups.members), "distance", 0, ({ kernel }) => {
+    for (let first = 0; first < count; first++) {
+      for (let second = 0; second < first; second++) {
+        const sum = kernel.rangeSum(offsets[first], offsets[first + 1], offsets[second], weights[second]);
+        sums[first * count + second] = sum;
+        sums[second * count + first] = sum;
+      }
+    }
+  });
+  return { weights, sums };
+}
+
+/** The weighted (ε/n)-locally-densest cut, applied from the top down until every group stands alone. */
+export function densestCutMerges(points: Points, groups: Groups, epsilon: number): Merges {
+  requireDensestCutFits(points.count);
+  const graph = weightedGraphOf(points, groups);
+  const factor = Math.max(1 + epsilon / points.count, LEAST_FACTOR);
+  const merges = createMerges(groups.count);
+  const pending: { nodes: Int32Array; merge: number }[] = [];
+  // Numbering merges downwards from the root puts children before parents.
+  let unused = groups.count - 1;
+  const nodeFor = (nodes: Int32Array): number => {
+    if (nodes.length === 1) return nodes[0];
+    pending.push({ nodes, merge: --unused });
+    return groups.count + unused;
+  };
+  nodeFor(indicesBelow(groups.count));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [first, second] = locallyDensestCut(graph, next.nodes, factor);
+    for (const node of first) {
+      for (const other of second) merges.sum[next.merge] += graph.sums[node * groups.count + other];
+    }
+    merges.left[next.merge] = nodeFor(first);
+    merges.right[next.merge] = nodeFor(second);
+  }
+  return merges;
+}
+
+/** Starts from one end of the heaviest pair, and moves single nodes while d(A,B)/(m(A)·m(B)) grows by over `factor`. */
+export function locallyDensestCut(graph: WeightedGraph, nodes: Int32Array, factor: number): [Int32Array, Int32Array] {
+  const { weights, sums } = graph;
+  // What moving a node across would add to d(A,B): its sum to its own side less its sum to the other.
+  const gains = new Float64Array(nodes.length);
+  let start = -1;
+  let heaviest = 0;
+  let total = 0;
+  nodes.forEach((node, at) => {
+    total += weights[node];
+    for (let other = 0; other < nodes.length; other++) {
+      const sum = sums[node * weights.length + nodes[other]];
+      const pairs = weights[node] * weights[nodes[other]];
+      gains[at] += sum;
+      if (sum <= heaviest * pairs) continue;
+      heaviest = sum / pairs;
+      start = at;
+    }
+  });
+  if (start < 0) return [nodes.subarray(0, nodes.length >> 1), nodes.subarray(nodes.length >> 1)];
+
+  const sides = new Int8Array(nodes.length).fill(-1);
+  let cut = 0;
+  let weight = 0;
+  const move = (at: number): void => {
+    const row = nodes[at] * weights.length;
+    cut += gains[at];
+    sides[at] = -sides[at];
+    weight += sides[at] * weights[nodes[at]];
+    gains[at] = -gains[at];
+    for (let other = 0; other < nodes.length; other++)
+      gains[other] += 2 * sides[at] * sides[other] * sums[row + nodes[other]];
+  };
+  move(start);
+  for (let moved = true; moved; ) {
+    moved = false;
+    for (let at = 0; at < nodes.length; at++) {
+      const nextWeight = weight - sides[at] * weights[nodes[at]];
+      const nextPairs = nextWeight * (total - nextWeight);
+      if (nextPairs === 0 || (cut + gains[at]) / nextPairs <= (factor * cut) / (weight * (total - weight))) continue;
+      move(at);
+      moved = true;
+    }
+  }
+  return [nodes.filter((_, at) => sides[at] > 0), nodes.filter((_, at) => sides[at] < 0)];
+}

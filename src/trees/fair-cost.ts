@@ -1,0 +1,115 @@
+import { InfeasibleError } from "../errors.js";
+import type { Coloring } from "../fairlets/constraint.js";
+import { countLabels, type Groups, groupByAppearance } from "../geometry/groups.js";
+import { type Points, similarity } from "../geometry/points.js";
+import { leafOrder, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
+import { weakestSubset } from "./weakest-subset.js";
+
+/** The paper's t and ℓ. */
+export interface CostParameters {
+  clusterSize: number;
+  excessLimit: number;
+}
+
+export function defaultCostParameters(count: number): CostParameters {
+  return {
+    clusterSize: Math.max(1, Math.round(Math.sqrt(count) * Math.log(count) ** 0.75)),
+    excessLimit: Math.max(1, Math.round(Math.cbrt(count) * Math.sqrt(Math.log(count)))),
+  };
+}
+
+/** The appendix's conditions for its approximation guarantee: n ≥ tℓ and t > ℓ + 108t²/ℓ². */
+export function costGuaranteeApplies(count: number, { clusterSize, excessLimit }: CostParameters): boolean {
+  return count >= clusterSize * excessLimit && clusterSize > excessLimit + (108 * clusterSize ** 2) / excessLimit ** 2;
+}
+
+export function requireEqualPair({ colors, names }: Coloring): void {
+  const counts = countLabels(colors, names.length);
+  if (counts.length === 2 && counts[0] === counts[1]) return;
+  throw new InfeasibleError(
+    `tree: fair-cost needs two colours in equal numbers, and the sample has ${counts.join(", ")}. ` +
+      "Use a dataset with two colours, sampling: equal, and an even size.",
+  );
+}
+
+/** Steps B to G of the paper's algorithm for cost: from an unfair tree (step A) to clusters half of each colour. */
+export function fairCostClusters(
+  points: Points,
+  coloring: Coloring,
+  unfair: Tree,
+  { clusterSize, excessLimit }: CostParameters,
+): { clusters: Groups; moved: number } {
+  requireEqualPair(coloring);
+  const excessOf = (cluster: number[]): number =>
+    cluster.reduce((sum, point) => sum + 1 - 2 * coloring.colors[point], 0);
+  const components = chainOpposites(combine(maximalClusters(unfair, clusterSize), clusterSize), excessOf, excessLimit);
+
+  // Step F. Moving the first colour's excess to where it is lacking evens out every component with the fewest moves.
+  const excesses = components.map(excessOf);
+  const labels = new Int32Array(points.count);
+  const leaving = components.flatMap((component, index) => {
+    for (const point of component) labels[point] = index;
+    if (excesses[index] <= 0) return [];
+    return weakestSubset(points, component, (point) => coloring.colors[point] === 0, excesses[index]);
+  });
+  for (const point of leaving) {
+    const affinities = components.map((component, index) =>
+      excesses[index] >= 0
+        ? -1
+        : component.reduce((sum, other) => sum + similarity(points, point, other), 0) / component.length,
+    );
+    labels[point] = affinities.reduce((best, affinity, index) => (affinity > affinities[best] ? index : best), 0);
+    excesses[labels[point]]++;
+  }
+  return { clusters: groupByAppearance(labels), moved: leaving.length };
+}
+
+/** Step B: the highest clusters of at most `largest` points, from left to right. */
+export function maximalClusters(tree: Tree, largest: number): number[][] {
+  const starts = startsInLeafOrder(tree);
+  const order = leafOrder(tree, starts);
+  const clusters: number[][] = [];
+  for (const pending = [rootOf(tree)]; pending.length > 0; ) {
+    const node = pending.pop() as number;
+    const size = sizeOf(tree, node);
+    if (size <= largest) clusters.push(Array.from(order.subarray(starts[node], starts[node] + size)));
+    else pending.push(tree.right[node - tree.leafCount], tree.left[node - tree.leafCount]);
+  }
+  return clusters;
+}
+
+/** Step C: joins neighbours in that order into clusters of t to 3t points. */
+export function combine(clusters: number[][], smallest: number): number[][] {
+  const combined: number[][] = [];
+  let growing: number[] = [];
+  for (const cluster of clusters) {
+    growing = growing.concat(cluster);
+    if (growing.length < smallest) continue;
+    combined.push(growing);
+    growing = [];
+  }
+  combined.push((combined.pop() ?? []).concat(growing));
+  return combined;
+}
+
+/** Steps D, E and G: a cluster with an excess of ℓ or more takes in clusters of the opposite excess, ℓ at most. */
+export function chainOpposites(
+  clusters: number[][],
+  excessOf: (cluster: number[]) => number,
+  limit: number,
+): number[][] {
+  const unused = clusters.map((members) => ({ members, excess: excessOf(members) }));
+  const components: number[][] = [];
+  for (let first = unused.shift(); first; first = unused.shift()) {
+    let { members, excess } = first;
+    for (let joined = 1; joined < limit && Math.abs(excess) >= limit; joined++) {
+      const opposite = unused.findIndex((other) => -Math.sign(excess) * other.excess >= limit);
+      if (opposite < 0) break;
+      const [other] = unused.splice(opposite, 1);
+      members = members.concat(other.members);
+      excess += other.excess;
+    }
+    components.push(members);
+  }
+  return components;
+}

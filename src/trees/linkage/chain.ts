@@ -1,0 +1,124 @@
+import type { Groups } from "../../geometry/groups.js";
+import { paddedDimensionsOf, withKernel } from "../../geometry/kernel.js";
+import type { Measure, Points } from "../../geometry/points.js";
+import { createMerges, type Merges } from "../merges.js";
+import { Clusters } from "./clusters.js";
+import { NearestCluster } from "./nearest-cluster.js";
+import { RowCache, rowWidth } from "./row-cache.js";
+
+export interface ChainOptions {
+  /** Called now and then with the rough share of the work done. */
+  onProgress?: (share: number) => void;
+  /** The size of the row cache; any size gives an exact result. */
+  cacheCells?: number;
+}
+
+const COMPACT_BELOW = 0.6;
+
+/** 128 MB, or 1 kB a point where that is more, up to 1 GB. */
+function defaultCacheCells(points: number): number {
+  return Math.min(Math.max(16_000_000, 128 * points), 128_000_000);
+}
+
+function cacheCellsFor(points: number, groups: number, wanted: number = defaultCacheCells(points)): number {
+  return Math.max(rowWidth(groups), Math.min(wanted, groups * rowWidth(groups)));
+}
+
+/** The most memory that linkage takes from the kernel, apart from the points. */
+export function chainBytes(points: Pick<Points, "count" | "dimensions">, groups: number, cacheCells?: number): number {
+  const cells = cacheCellsFor(points.count, groups, cacheCells);
+  return (
+    Clusters.bytesNeeded(points.count, paddedDimensionsOf(points), groups) + RowCache.bytesNeeded(points.count, cells)
+  );
+}
+
+/**
+ * Exact weighted average linkage over `groups`, in memory linear in the points, by a nearest-neighbour chain:
+ * follow nearest neighbours until two clusters are each other's, and merge those. Average linkage is reducible
+ * (a merged cluster is never closer to a third than both its parts were), so the rest of the chain stays valid.
+ */
+export function chainLinkage(points: Points, groups: Groups, measure: Measure, options: ChainOptions = {}): Merges {
+  return withKernel(points, measure, chainBytes(points, groups.count, options.cacheCells), (workspace) => {
+    const clusters = new Clusters(workspace, points, groups, measure);
+    const rows = new RowCache(workspace, clusters, cacheCellsFor(points.count, groups.count, options.cacheCells));
+    const chain = new Chain(clusters, new NearestCluster(clusters, rows));
+    const merges = createMerges(groups.count);
+    for (let merge = 0; merge < groups.count - 1; merge++) {
+      if (clusters.alive < clusters.slots * COMPACT_BELOW) {
+        const survivors = clusters.compact();
+        rows.compact(survivors);
+        chain.renumber(survivors);
+      }
+      chain.growToReciprocalPair();
+      merges.sum[merge] = workspace.sign * chain.topSum();
+      const first = chain.pop();
+      const second = chain.pop();
+      merges.left[merge] = clusters.node[first];
+      merges.right[merge] = clusters.node[second];
+      const keepFirst =
+        rows.has(first) === rows.has(second) ? clusters.size[first] > clusters.size[second] : rows.has(first);
+      const kept = keepFirst ? first : second;
+      const absorbed = keepFirst ? second : first;
+      rows.merge(kept, absorbed);
+      clusters.merge(kept, absorbed, groups.count + merge);
+      chain.restartAt = kept;
+      if (merge % 64 === 0) options.onProgress?.(merge / groups.count);
+    }
+    return merges;
+  });
+}
+
+/**
+ * A stack of clusters, each strictly closer to the one before than that was to its own predecessor. Its members
+ * are hidden from searches, so neither ties nor rounding can lead it in a circle.
+ */
+class Chain {
+  /** Where an empty chain starts again: staying in one region keeps its data in the CPU's cache. */
+  restartAt = 0;
+  private length = 0;
+  private readonly slots: Int32Array;
+  private readonly means: Float64Array;
+  private readonly sums: Float64Array;
+
+  constructor(
+    private readonly clusters: Clusters,
+    private readonly nearest: NearestCluster,
+  ) {
+    this.slots = new Int32Array(clusters.slots);
+    this.means = new Float64Array(clusters.slots);
+    this.sums = new Float64Array(clusters.slots);
+  }
+
+  growToReciprocalPair(): void {
+    if (this.length === 0) this.push(this.restartAt, Infinity, 0);
+    for (;;) {
+      const next = this.nearest.find(this.slots[this.length - 1], this.means[this.length - 1]);
+      if (next < 0) return;
+      this.push(next, this.nearest.mean, this.nearest.sum);
+    }
+  }
+
+  topSum(): number {
+    return this.sums[this.length - 1];
+  }
+
+  pop(): number {
+    return this.slots[--this.length];
+  }
+
+  renumber(survivors: Int32Array): void {
+    const slotOf = new Int32Array(this.slots.length);
+    survivors.forEach((from, slot) => {
+      slotOf[from] = slot;
+    });
+    for (let link = 0; link < this.length; link++) this.slots[link] = slotOf[this.slots[link]];
+    this.restartAt = slotOf[this.restartAt];
+  }
+
+  private push(slot: number, mean: number, sum: number): void {
+    this.clusters.hide(slot);
+    this.slots[this.length] = slot;
+    this.means[this.length] = mean;
+    this.sums[this.length++] = sum;
+  }
+}

@@ -1,0 +1,57 @@
+import { totalOf } from "../geometry/groups.js";
+import { withKernel } from "../geometry/kernel.js";
+import { type Measure, type Points, selectPoints } from "../geometry/points.js";
+import type { SummedTree } from "./assemble.js";
+import { ancestorsAfter, leafOrder, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
+
+export const OBJECTIVES = ["value", "revenue", "cost"] as const;
+export type Objective = (typeof OBJECTIVES)[number];
+
+export function measureOf(objective: Objective): Measure {
+  return objective === "value" ? "distance" : "similarity";
+}
+
+/** Sums a measure over the pairs that each merge joins, for any tree. In leaf order each cluster is one run. */
+export function sumMerges(points: Points, tree: Tree, measure: Measure): SummedTree {
+  const starts = startsInLeafOrder(tree);
+  const sums = withKernel(selectPoints(points, leafOrder(tree, starts)), measure, 0, ({ kernel, sign }) =>
+    new Float64Array(tree.leafCount - 1).map((_, merge) => {
+      const [first, second] = [tree.left[merge], tree.right[merge]].sort((a, b) => sizeOf(tree, b) - sizeOf(tree, a));
+      return (
+        sign * kernel.rangeSum(starts[first], starts[first] + sizeOf(tree, first), starts[second], sizeOf(tree, second))
+      );
+    }),
+  );
+  return { tree, measure, sums };
+}
+
+/**
+ * Over unordered pairs, with m the size of the smallest cluster that holds both points:
+ * value = Σ d·m, revenue = Σ s·(n − m), and cost = Σ s·m. The sums must be of the objective's own measure.
+ */
+export function scoreOf({ tree, sums }: SummedTree, objective: Objective): number {
+  const clusterOf = ancestorsAfter(tree, tree.flat ? tree.insideMerges : 0);
+  let score = 0;
+  for (let merge = 0; merge < sums.length; merge++) {
+    const size = sizeOf(tree, clusterOf[tree.leafCount + merge]);
+    score += sums[merge] * (objective === "revenue" ? tree.leafCount - size : size);
+  }
+  return score;
+}
+
+/** What no tree can exceed: n·d(V) for value, (n − 2)·s(V) for revenue, and n·s(V) for cost. */
+export function upperBoundOf({ tree, sums }: SummedTree, objective: Objective): number {
+  return (objective === "revenue" ? Math.max(0, tree.leafCount - 2) : tree.leafCount) * totalOf(sums);
+}
+
+/** d(V), for when no tree of distances is at hand. */
+export function totalDistance(points: Points): number {
+  return withKernel(points, "distance", 0, ({ kernel }) => {
+    let total = 0;
+    // Two points at a time fill the kernel's lanes.
+    for (let end = points.count; end >= 2; end -= 2) {
+      total += kernel.rangeSum(end - 2, end, 0, end - 2) + kernel.rangeSum(end - 2, end - 1, end - 1, 1);
+    }
+    return total;
+  });
+}

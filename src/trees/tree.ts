@@ -1,0 +1,53 @@
+/**
+ * A hierarchy in SciPy's order: leaves are nodes 0 … leafCount − 1, merge i makes node leafCount + i, and heights
+ * never fall. The arrays have one entry per merge.
+ */
+export interface Tree {
+  readonly leafCount: number;
+  readonly left: Int32Array;
+  readonly right: Int32Array;
+  readonly height: Float64Array;
+  readonly size: Int32Array;
+  /** The first so many merges lie inside fairlets, at height 0. What they make is not fair until a fairlet is whole. */
+  readonly insideMerges: number;
+  /** If true, a fairlet is one cluster with its points as children, and the merges inside only list its members. */
+  readonly flat: boolean;
+}
+
+export function rootOf(tree: Tree): number {
+  return 2 * tree.leafCount - 2;
+}
+
+export function sizeOf(tree: Tree, node: number): number {
+  return node < tree.leafCount ? 1 : tree.size[node - tree.leafCount];
+}
+
+export function fairletCount(tree: Tree): number {
+  return tree.leafCount - tree.insideMerges;
+}
+
+/** For each node, the highest ancestor that the first `merges` merges make; itself if they give it no parent. */
+export function ancestorsAfter(tree: Tree, merges: number): Int32Array {
+  const ancestors = new Int32Array(rootOf(tree) + 1).map((_, node) => node);
+  for (let merge = merges - 1; merge >= 0; merge--) {
+    ancestors[tree.left[merge]] = ancestors[tree.leafCount + merge];
+    ancestors[tree.right[merge]] = ancestors[tree.leafCount + merge];
+  }
+  return ancestors;
+}
+
+/** For each node, where its leaves start when the tree is drawn from left to right. */
+export function startsInLeafOrder(tree: Tree): Int32Array {
+  const starts = new Int32Array(rootOf(tree) + 1);
+  for (let merge = tree.leafCount - 2; merge >= 0; merge--) {
+    starts[tree.left[merge]] = starts[tree.leafCount + merge];
+    starts[tree.right[merge]] = starts[tree.leafCount + merge] + sizeOf(tree, tree.left[merge]);
+  }
+  return starts;
+}
+
+export function leafOrder(tree: Tree, starts: Int32Array = startsInLeafOrder(tree)): Int32Array {
+  const order = new Int32Array(tree.leafCount);
+  for (let leaf = 0; leaf < tree.leafCount; leaf++) order[starts[leaf]] = leaf;
+  return order;
+}
