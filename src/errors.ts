@@ -8,6 +8,11 @@ export class InfeasibleError extends InputError {
   override name = "InfeasibleError";
 }
 
+/** A fault of the machine or the cluster that needs no stack trace to mend; the command exits with status 1. */
+export class SystemError extends Error {
+  override name = "SystemError";
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

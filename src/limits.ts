@@ -9,7 +9,7 @@ export const LIMITS = {
   sheetBytes: { most: 250 * MEGABYTE, unit: "unpacked bytes in a workbook" },
   downloadBytes: { most: 20 * MEGABYTE, unit: "bytes in a download" },
   rows: { most: 2_000_000, unit: "rows" },
-  cells: { most: 40_000_000, unit: "cells" },
+  cells: { most: 25_000_000, unit: "cells" },
   features: { most: 4_096, unit: "features" },
   colors: { most: 100, unit: "colours" },
   trials: { most: 50_000, unit: "trials in a sweep" },

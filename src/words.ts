@@ -39,3 +39,13 @@ export function suggestName(wrong: string, valid: readonly string[]): string {
   const guess = `Did you mean ${quote(valid[lowered.indexOf(nearest)])}?`;
   return distance(typed, nearest) <= 2 ? guess : `${guess} The choices are ${listOf(valid.map(quote), 24)}.`;
 }
+
+/** How to give a dataset's setting, for messages that serve both the command line and configs. */
+export function setting(name: string): string {
+  return `--${name} (in a config, ${name}:)`;
+}
+
+/** One word for a POSIX shell, whatever it holds. */
+export function shellWord(text: string): string {
+  return /^[\w./:=,+@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -23,8 +23,7 @@ export function costGuaranteeApplies(count: number, { clusterSize, excessLimit }
   return count >= clusterSize * excessLimit && clusterSize > excessLimit + (108 * clusterSize ** 2) / excessLimit ** 2;
 }
 
-export function requireEqualPair({ colors, names }: Coloring): void {
-  const counts = countLabels(colors, names.length);
+export function requireEqualPair(counts: readonly number[]): void {
   if (counts.length === 2 && counts[0] === counts[1]) return;
   throw new InfeasibleError(
     `tree: fair-cost needs two colours in equal numbers, and the sample has ${counts.join(", ")}. ` +
@@ -39,7 +38,7 @@ export function fairCostClusters(
   unfair: Tree,
   { clusterSize, excessLimit }: CostParameters,
 ): { clusters: Groups; moved: number } {
-  requireEqualPair(coloring);
+  requireEqualPair(countLabels(coloring.colors, coloring.names.length));
   const excessOf = (cluster: number[]): number =>
     cluster.reduce((sum, point) => sum + 1 - 2 * coloring.colors[point], 0);
   const components = chainOpposites(combine(maximalClusters(unfair, clusterSize), clusterSize), excessOf, excessLimit);

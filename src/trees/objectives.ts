@@ -55,3 +55,8 @@ export function totalDistance(points: Points): number {
     return total;
   });
 }
+
+/** A score over another of the same points. Where one tree scores 0, as on identical points, they all do. */
+export function ratioOf(score: number, reference: number): number {
+  return reference === 0 ? 1 : score / reference;
+}

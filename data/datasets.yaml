@@ -1,0 +1,71 @@
+# The paper's six datasets. Each entry under `datasets` is an ordinary definition, as in docs/own-data.md.
+# Both files are from the UCI Machine Learning Repository, under CC BY 4.0.
+
+files:
+  - name: adult.data
+    credit: Becker and Kohavi, UCI Adult (CC BY 4.0)
+    sha256: 5b00264637dbfec36bdeaab5676b0b309ff9eb788d63554ca0a249491c86603d
+    url: https://archive.ics.uci.edu/static/public/2/adult.zip
+    members: [adult.data]
+  - name: bank-full.csv
+    credit: Moro, Rita and Cortez, UCI Bank Marketing (CC BY 4.0)
+    sha256: d1513ec63b385506f7cfce9f2c5caa9fe99e7ba4e8c3fa264b3aaf0f849ed32d
+    url: https://archive.ics.uci.edu/static/public/222/bank+marketing.zip
+    members: [bank.zip, bank-full.csv] # a zip inside the zip
+
+shared:
+  census: &census
+    file: adult.data
+    header: false
+    columns:
+      [
+        age,
+        workclass,
+        fnlwgt,
+        education,
+        education-num,
+        marital-status,
+        occupation,
+        relationship,
+        race,
+        sex,
+        capital-gain,
+        capital-loss,
+        hours-per-week,
+        native-country,
+        income,
+      ]
+    features: [age, fnlwgt, education-num, capital-gain, capital-loss, hours-per-week]
+    missing: ["?"]
+    drop: any
+  bank: &bank
+    file: bank-full.csv
+    # Age stays a feature where it is also the protected attribute, and "unknown" is a value, not a gap.
+    features: [age, balance, day, duration, campaign, pdays, previous]
+    missing: []
+
+datasets:
+  - <<: *census
+    name: CensusGender
+    protected: { column: sex, groups: { female: [Female], male: [Male] } }
+    balance: "1:3"
+  - <<: *census
+    name: CensusRace
+    protected: { column: race, groups: { white: [White] }, otherwise: non-white }
+    balance: "1:7"
+  - <<: *bank
+    name: BankMarriage
+    protected: { column: marital, groups: { married: [married] }, otherwise: not married }
+    balance: "1:2"
+  - <<: *bank
+    name: BankAge
+    protected: { column: age, bins: [40], closed: left }
+    balance: "2:3"
+  - <<: *census
+    name: CensusMultiColor
+    protected: { column: age, bins: [26, 38, 48] }
+    alpha: 1/3
+  - <<: *bank
+    name: BankMultiColor
+    protected: { column: age, bins: [30, 38, 48] }
+    alpha: 1/3

@@ -1,0 +1,105 @@
+import { InputError } from "../errors.js";
+import type { Coloring } from "../fairlets/constraint.js";
+import { countLabels, groupByLabel, membersOf } from "../geometry/groups.js";
+import { enforceLimit } from "../limits.js";
+import { listOf, quote, setting, suggestName } from "../words.js";
+import type { Attribute } from "./definition.js";
+import { type Cell, commonest, fold } from "./table/grid.js";
+import type { NumericColumns } from "./table/numeric-columns.js";
+import { findColumn, placeOf, type Table } from "./table/table.js";
+
+/** Numbers equal keys alike, in order of first appearance. */
+export function indexKeys<Key>(keys: readonly Key[]): { indices: Int32Array; distinct: Key[] } {
+  const indexOf = new Map<Key, number>();
+  const indices = Int32Array.from(keys, (key) => {
+    if (!indexOf.has(key)) indexOf.set(key, indexOf.size);
+    return indexOf.get(key) as number;
+  });
+  return { indices, distinct: [...indexOf.keys()] };
+}
+
+/** Colours the given rows. Two colours come minority first, and more come largest first, as sampling needs them. */
+export function colorRows(table: Table, rows: number[], attributes: Attribute[], numeric: NumericColumns): Coloring {
+  const parts = attributes.map((attribute) => labelRows(table, rows, attribute, numeric));
+  const keys = parts.length === 1 ? parts[0] : rows.map((_, at) => parts.map((labels) => labels[at]).join("\0"));
+  const { indices, distinct } = indexKeys(keys);
+  requireFewColors(distinct.length, table);
+  const counts = countLabels(indices, distinct.length);
+  const direction = distinct.length === 2 ? 1 : -1;
+  const order = [...distinct.keys()].sort((first, second) => direction * (counts[first] - counts[second]));
+  return {
+    colors: indices.map((index) => order.indexOf(index)),
+    names: order.map((index) => distinct[index].replaceAll("\0", " × ")),
+  };
+}
+
+function requireFewColors(count: number, table: Table): void {
+  const fix = `Choose a column with few values, or cut a numeric one with ${setting("bins")}.`;
+  enforceLimit("colors", count, `The protected attribute of ${table.name}`, fix);
+}
+
+function labelRows(table: Table, rows: number[], attribute: Attribute, numeric: NumericColumns): string[] {
+  const column = findColumn(table, attribute.column);
+  if (attribute.bins) return binValues(numeric.read(column, rows), attribute.bins, attribute.closed ?? "right");
+  const { indices, distinct } = indexKeys(rows.map((row) => table.rows[row][column]));
+  const keys = distinct.map(labelKey);
+  if (attribute.groups) {
+    const groupOf = groupsByValue(attribute.groups, keys, table, column);
+    return Array.from(indices, (index, at) => {
+      const group = groupOf.get(keys[index]) ?? attribute.otherwise;
+      if (group !== undefined) return group;
+      const value = quote(String(distinct[index]));
+      throw new InputError(
+        `${placeOf(table, rows[at], column)}: ${value} is in no group. Add it to one, or set otherwise.`,
+      );
+    });
+  }
+  const folded = indexKeys(keys);
+  requireFewColors(folded.distinct.length, table);
+  const labels = indices.map((index) => folded.indices[index]);
+  const byLabel = groupByLabel(labels, folded.distinct.length);
+  const names = folded.distinct.map((_, label) => {
+    const written = Array.from(membersOf(byLabel, label), (at) => String(distinct[indices[at]]));
+    const spellings = [...new Set(written)];
+    if (spellings.length > 1) table.notes.push(`Took ${listOf(spellings.map(quote), 5)} for one colour.`);
+    return (commonest(written)[0] as string).normalize("NFC");
+  });
+  return Array.from(labels, (label) => names[label]);
+}
+
+/** A spreadsheet may write the code 1 as 1.0. */
+function labelKey(cell: Cell): string {
+  return fold(cell).replace(/^(-?\d+)[.,]00?$/, "$1");
+}
+
+function groupsByValue(
+  groups: Record<string, string[]>,
+  present: string[],
+  table: Table,
+  column: number,
+): Map<string, string> {
+  const groupOf = new Map<string, string>();
+  for (const [group, values] of Object.entries(groups)) {
+    for (const value of values) {
+      if ((groupOf.get(labelKey(value)) ?? group) !== group) {
+        throw new InputError(
+          `The value ${quote(value)} is in two groups of ${quote(table.columns[column])}. Keep it in one.`,
+        );
+      }
+      groupOf.set(labelKey(value), group);
+      if (present.includes(labelKey(value))) continue;
+      table.notes.push(`No row has ${quote(value)} in ${quote(table.columns[column])}. ${suggestName(value, present)}`);
+    }
+  }
+  return groupOf;
+}
+
+function binValues(values: Float64Array, edges: number[], closed: "right" | "left"): string[] {
+  const [below, above, open, close] = closed === "right" ? ["≤", ">", "(", "]"] : ["<", "≥", "[", ")"];
+  const inner = edges.slice(1).map((edge, at) => `${open}${edges[at]}, ${edge}${close}`);
+  const names = [`${below}${edges[0]}`, ...inner, `${above}${edges[edges.length - 1]}`];
+  return Array.from(
+    values,
+    (value) => names[edges.findLastIndex((edge) => (closed === "right" ? value > edge : value >= edge)) + 1],
+  );
+}

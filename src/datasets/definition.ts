@@ -1,0 +1,81 @@
+import { z } from "zod";
+import { InputError } from "../errors.js";
+import { parseAlpha, parseBalance } from "../fairlets/constraint.js";
+import { LIMITS, limitMessage } from "../limits.js";
+import { DECIMAL_MARKS } from "./table/numbers.js";
+
+export const SCALES = ["none", "standard"] as const;
+export type Scale = (typeof SCALES)[number];
+
+export const DEFAULT_MISSING = ["?", "NA", "N/A", "#N/A", "NaN", "null"];
+
+/** YAML reads an unquoted 2019 or true as a number or a boolean; as a name or a label it is text. */
+export const label = z.union([z.string(), z.number(), z.boolean()], { error: "must be text" }).transform(String);
+
+/** Text or a number that `parse` accepts; its error becomes the key's. */
+function parsedBy<Parsed>(parse: (written: string | number) => Parsed): z.ZodType<Parsed, string | number> {
+  return z.union([z.string(), z.number()], { error: "must be text or a number" }).transform((written, context) => {
+    try {
+      return parse(written);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.addIssue({ code: "custom", message: error.message });
+      return z.NEVER;
+    }
+  });
+}
+
+export const alphaSchema = parsedBy((written) => (written === "default" ? undefined : parseAlpha(written)));
+export const balanceSchema = parsedBy(parseBalance);
+
+const attributeSchema = z
+  .strictObject({
+    column: label,
+    groups: z.record(z.string(), z.array(label).min(1)).optional().describe("Colours, each with the values it covers"),
+    otherwise: label.optional().describe("The colour of values that no group lists"),
+    bins: z
+      .array(z.number())
+      .min(1)
+      .refine((edges) => edges.every((edge, at) => at === 0 || edge > edges[at - 1]), "must rise from edge to edge")
+      .optional()
+      .describe("Edges that cut a numeric column into colours"),
+    closed: z.enum(["right", "left"]).optional().describe("right (default): a value on an edge goes to the bin below"),
+  })
+  .refine(({ groups, bins }) => !(groups && bins), "takes groups or bins, not both")
+  .refine(({ groups, otherwise }) => groups || otherwise === undefined, "takes otherwise only with groups")
+  .refine(({ bins, closed }) => bins || closed === undefined, "takes closed only with bins");
+
+export type Attribute = z.output<typeof attributeSchema>;
+
+const anyAttribute = z.union([label.transform((column): Attribute => ({ column })), attributeSchema]);
+
+export const definitionSchema = z
+  .strictObject({
+    name: label.pipe(z.string().trim().min(1).max(200)),
+    file: z.string().min(1).describe("CSV, TSV or xlsx, relative to the config"),
+    protected: z
+      .union([anyAttribute.transform((one) => [one]), z.array(anyAttribute).min(1)])
+      .describe("What gives a row its colour; a list is crossed"),
+    features: z
+      .array(label)
+      .min(1)
+      .max(LIMITS.features.most, limitMessage("features", "The list", "Reduce the dimensions first."))
+      .optional()
+      .describe("Default: the numeric columns that are not protected"),
+    scale: z.enum(SCALES).optional(),
+    alpha: alphaSchema.optional(),
+    balance: balanceSchema.optional(),
+    missing: z.array(label).optional().describe("Marks of a missing value, besides an empty cell"),
+    drop: z.enum(["used", "any"]).optional().describe("Drop a row for a gap in a used column (default) or in any"),
+    header: z.boolean().optional(),
+    columns: z.array(label).optional().describe("Names for the file's columns"),
+    delimiter: z
+      .string()
+      .regex(/^[^"\r\n]$/, "must be one character")
+      .optional(),
+    decimal: z.enum(DECIMAL_MARKS).optional(),
+    sheet: label.optional(),
+  })
+  .refine(({ alpha, balance }) => !(alpha && balance), "takes alpha or balance, not both");
+
+export type Definition = z.output<typeof definitionSchema>;

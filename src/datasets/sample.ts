@@ -1,0 +1,73 @@
+import { InfeasibleError } from "../errors.js";
+import type { Coloring } from "../fairlets/constraint.js";
+import { countLabels, groupByLabel, membersOf, totalOf } from "../geometry/groups.js";
+import { type Points, selectPoints } from "../geometry/points.js";
+import { createRandom, shuffle } from "../geometry/random.js";
+import { formatCount, quote } from "../words.js";
+
+export const SAMPLINGS = ["stratified", "equal"] as const;
+export type Sampling = (typeof SAMPLINGS)[number];
+
+export interface Sample {
+  points: Points;
+  coloring: Coloring;
+}
+
+export function largestSample(counts: readonly number[], sampling: Sampling): number {
+  return sampling === "equal" ? counts.length * Math.min(...counts) : totalOf(counts);
+}
+
+/** How many points of each colour a sample takes. Infeasible sizes are refused with the nearest that works. */
+export function quotasFor(
+  counts: readonly number[],
+  names: readonly string[],
+  size: number,
+  sampling: Sampling,
+): number[] {
+  const refuse = (reason: string, nearest: number): never => {
+    throw new InfeasibleError(
+      `A sample of ${formatCount(size)} ${reason}. The nearest size that works is ${formatCount(nearest)}.`,
+    );
+  };
+  const largest = largestSample(counts, sampling);
+  if (size > largest)
+    refuse(`is more than the dataset can give${sampling === "equal" ? " in equal numbers" : ""}`, largest);
+  if (sampling === "equal") {
+    const each = Math.max(1, Math.round(size / counts.length));
+    if (each * counts.length !== size)
+      refuse(`does not divide equally among ${counts.length} colours`, each * counts.length);
+    return counts.map(() => each);
+  }
+  const quotas = stratifiedQuotas(counts, size);
+  if (quotas.includes(0)) {
+    let nearest = size;
+    while (stratifiedQuotas(counts, nearest).includes(0)) nearest++;
+    refuse(`has no point of the colour ${quote(names[quotas.indexOf(0)])}`, nearest);
+  }
+  return quotas;
+}
+
+/** The paper's rule. Of two colours the minority, which comes first, is rounded up; of more, all are rounded down. */
+function stratifiedQuotas(counts: readonly number[], size: number): number[] {
+  const total = totalOf(counts);
+  const quotas = counts.map((count, color) =>
+    (counts.length === 2 && color === 0 ? Math.ceil : Math.floor)((size * count) / total),
+  );
+  // The remainder goes to the last colour, and to earlier ones only if that runs out of points.
+  for (let color = counts.length - 1; color >= 0; color--) {
+    quotas[color] = Math.min(counts[color], quotas[color] + size - totalOf(quotas));
+  }
+  return quotas;
+}
+
+/** A sample without replacement, in the dataset's order. It depends on the colours, the size and the seed alone. */
+export function drawSample({ points, coloring }: Sample, size: number, sampling: Sampling, seed: number): Sample {
+  const { colors, names } = coloring;
+  const quotas = quotasFor(countLabels(colors, names.length), names, size, sampling);
+  const random = createRandom(`sample of ${size}`, seed);
+  const byColor = groupByLabel(colors, names.length);
+  const drawn = Int32Array.from(
+    quotas.flatMap((quota, color) => Array.from(shuffle(membersOf(byColor, color), random, quota))),
+  ).sort();
+  return { points: selectPoints(points, drawn), coloring: { names, colors: drawn.map((point) => colors[point]) } };
+}

@@ -1,0 +1,42 @@
+import { isUtf8 } from "node:buffer";
+import iconv from "iconv-lite";
+import { InputError } from "../../errors.js";
+
+const BYTE_ORDER_MARKS: [string, string][] = [
+  ["fffe0000", "utf-32le"],
+  ["0000feff", "utf-32be"],
+  ["fffe", "utf-16le"],
+  ["feff", "utf-16be"],
+];
+
+const OTHER_FORMATS: [string, string][] = [
+  ["d0cf11e0", "an old or password-protected Excel workbook. Save it as .xlsx or CSV"],
+  ["1f8b", "compressed with gzip. Unpack it first"],
+];
+
+export function startsWith(bytes: Buffer, hex: string): boolean {
+  return bytes.subarray(0, hex.length / 2).toString("hex") === hex;
+}
+
+/** Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else is taken for Windows-1252. */
+export function decodeText(bytes: Buffer, name: string, notes: string[] = []): string {
+  const other = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature));
+  if (other) throw new InputError(`${name} is ${other[1]}.`);
+  let encoding = BYTE_ORDER_MARKS.find(([mark]) => startsWith(bytes, mark))?.[1] ?? unmarkedUtf16(bytes);
+  if (!encoding && !isUtf8(bytes)) {
+    encoding = "windows-1252";
+    notes.push("The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8.");
+  }
+  const text = iconv.decode(bytes, encoding ?? "utf-8");
+  if (text.includes("\0")) throw new InputError(`${name} is not a text file. Save it as UTF-8 text.`);
+  // DOS programs end a file with Ctrl-Z.
+  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+}
+
+/** In UTF-16, digits and delimiters put a zero in every other byte. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const head = bytes.subarray(0, 4096);
+  const [even, odd] = [0, 1].map((parity) => head.filter((byte, at) => byte === 0 && at % 2 === parity).length);
+  if (Math.max(even, odd) < head.length / 8 || Math.min(even, odd) * 4 > Math.max(even, odd)) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}

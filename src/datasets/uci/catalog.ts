@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import { parse } from "yaml";
+import { packagePath } from "../../files.js";
+import { type Definition, definitionSchema } from "../definition.js";
+
+export interface UciFile {
+  name: string;
+  credit: string;
+  sha256: string;
+  url: string;
+  /** The path to the file through nested zips. */
+  members: string[];
+}
+
+export interface Catalog {
+  files: UciFile[];
+  datasets: Definition[];
+}
+
+let catalog: Catalog | undefined;
+
+/** The built-in datasets and their files. */
+export function readCatalog(): Catalog {
+  if (!catalog) {
+    const { files, datasets } = parse(readFileSync(packagePath("data", "datasets.yaml"), "utf8"), { merge: true });
+    catalog = { files, datasets: definitionSchema.array().parse(datasets) };
+  }
+  return catalog;
+}

@@ -1,0 +1,81 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { unzipSync } from "fflate";
+import { InputError, messageOf } from "../../errors.js";
+import { enforceLimit } from "../../limits.js";
+import { quote } from "../../words.js";
+import type { UciFile } from "./catalog.js";
+
+export interface Patience {
+  attempts: number;
+  timeoutMs: number;
+  /** Doubles after each attempt. */
+  pauseMs: number;
+}
+
+const DEFAULT_PATIENCE: Patience = { attempts: 3, timeoutMs: 45_000, pauseMs: 500 };
+const WRONG_ARCHIVE = "That is not the UCI archive.";
+
+/** The file can be neither found nor fetched. Unlike a wrong file, this lets `reproduce` fall back on stand-ins. */
+export class UnavailableError extends InputError {
+  override name = "UnavailableError";
+}
+
+/** `FAIRHC_MIRROR` replaces the scheme and host; a path in it goes before UCI's. */
+export function addressOf({ url }: UciFile): string {
+  const mirror = process.env.FAIRHC_MIRROR;
+  if (!mirror) return url;
+  if (!/^https?:\/\//.test(mirror) || !URL.canParse(mirror)) {
+    throw new InputError(
+      `FAIRHC_MIRROR must be an address that starts with http:// or https://, not ${quote(mirror)}.`,
+    );
+  }
+  return mirror.replace(/\/+$/, "") + new URL(url).pathname;
+}
+
+/** Fetches and unpacks in memory, so that no partial file can be left. */
+export async function download(file: UciFile, patience: Patience = DEFAULT_PATIENCE): Promise<Buffer> {
+  const address = addressOf(file);
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return Buffer.from(file.members.reduce(unpackMember, await fetchCapped(address, patience.timeoutMs)));
+    } catch (error) {
+      if (attempt >= patience.attempts || error instanceof InputError) {
+        const cause = messageOf((error as Error).cause ?? error) || messageOf(error);
+        throw new UnavailableError(`Could not download ${file.name} from ${address}: ${cause.replace(/\.$/, "")}.`);
+      }
+      await sleep(patience.pauseMs * 2 ** (attempt - 1));
+    }
+  }
+}
+
+async function fetchCapped(address: string, timeoutMs: number): Promise<Uint8Array> {
+  const finished = new AbortController();
+  const timer = setTimeout(() => finished.abort(new Error(`no full answer in ${timeoutMs / 1000} s`)), timeoutMs);
+  try {
+    const response = await fetch(address, { signal: finished.signal });
+    if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
+    enforceLimit("downloadBytes", Number(response.headers.get("content-length")), "The answer", WRONG_ARCHIVE);
+    const chunks: Uint8Array[] = [];
+    let received = 0;
+    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
+      received += chunk.length;
+      enforceLimit("downloadBytes", received, "The answer", WRONG_ARCHIVE);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    clearTimeout(timer);
+    finished.abort();
+  }
+}
+
+function unpackMember(archive: Uint8Array, member: string): Uint8Array {
+  const unpacked = unzipSync(archive, {
+    filter: ({ name, originalSize }) => {
+      if (name === member) enforceLimit("downloadBytes", originalSize, `The packed ${member}`, WRONG_ARCHIVE);
+      return name === member;
+    },
+  })[member];
+  if (!unpacked) throw new InputError(`the archive has no ${member}`);
+  return unpacked;
+}

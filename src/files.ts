@@ -1,0 +1,96 @@
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { codeOf, InputError, messageOf, SystemError } from "./errors.js";
+import { enforceLimit } from "./limits.js";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "part of that path is a file, not a folder",
+  EEXIST: "part of that path is a file, not a folder",
+  EISDIR: "that is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+};
+
+function causeOf(error: unknown): string {
+  return CAUSES[codeOf(error) ?? ""] ?? messageOf(error);
+}
+
+export function sha256(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+/** A path for messages and pages: relative where it lies under the working directory. */
+export function shownPath(path: string): string {
+  const local = relative(".", path);
+  return local.split(sep)[0] === ".." ? path : local || ".";
+}
+
+/** A file that ships with fairhc. This module is one folder below the package's root, as source and bundled. */
+export function packagePath(...parts: string[]): string {
+  return join(fileURLToPath(new URL("..", import.meta.url)), ...parts);
+}
+
+export function readInput(path: string, limit: "fileBytes" | "configBytes"): Buffer {
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Error(stats.isDirectory() ? CAUSES.EISDIR : "that is not a regular file");
+    enforceLimit(limit, stats.size, shownPath(path), "Check that it is the right file, or make it smaller.");
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`Cannot read ${shownPath(path)}: ${causeOf(error)}. Check the path.`);
+  }
+}
+
+export function makeFolder(path: string): void {
+  try {
+    // Level by level: the recursive option never returns on some virtual file systems.
+    if (!existsSync(dirname(path))) makeFolder(dirname(path));
+    mkdirSync(path);
+  } catch (error) {
+    if (error instanceof SystemError) throw error;
+    if (codeOf(error) !== "EEXIST" || !statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+      throw cannotWrite(path, error);
+    }
+  }
+}
+
+/** Writes a file whole or not at all, so that an interruption or a full disk leaves any earlier version as it was. */
+export function writeOutput(path: string, content: string | Uint8Array): void {
+  makeFolder(dirname(path));
+  // Not write-file-atomic: it takes a short write for success, and its names can clash between a cluster's nodes.
+  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
+  try {
+    writeFileSync(draft, content, { flush: true });
+    renameSync(draft, path);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    throw cannotWrite(path, error);
+  }
+}
+
+export function cannotWrite(path: string, error: unknown): SystemError {
+  return new SystemError(
+    `Cannot write ${shownPath(path)}: ${causeOf(error)}. Mend that or choose another folder, and run the command ` +
+      "again. What was stored before is whole.",
+  );
+}
+
+/** Fails at once, and not after hours of work, if a folder cannot take files. */
+export function requireWritable(folder: string): void {
+  const probe = join(folder, `.${randomUUID()}.tmp`);
+  makeFolder(folder);
+  try {
+    writeFileSync(probe, "");
+    rmSync(probe);
+  } catch (error) {
+    throw cannotWrite(folder, error);
+  }
+}
