@@ -1,0 +1,67 @@
+import { type Document, isMap, isNode, isSeq, LineCounter, Parser, parseDocument, visit } from "yaml";
+import { InputError, messageOf } from "../../errors.js";
+import { enforceLimit, LIMITS, limitMessage } from "../../limits.js";
+
+export interface YamlSource {
+  value: unknown;
+  /** The line of the deepest key or item on the path that the text has. */
+  lineOf(path: PropertyKey[]): number;
+}
+
+export function parseYaml(content: string, name: string): YamlSource {
+  const text = content.replace(/\r\n?/g, "\n");
+  enforceLimit("configDepth", nestingOf(text), name, "Flatten it.");
+  const lines = new LineCounter();
+  const document = parseDocument(text, { lineCounter: lines, merge: true, prettyErrors: false, logLevel: "error" });
+  const [error] = document.errors;
+  if (error) {
+    const cause = error.code === "MULTIPLE_DOCS" ? "a config is one document" : error.message;
+    throw new InputError(`${name}:${lines.linePos(error.pos[0]).line}: this is not valid YAML: ${cause}.`);
+  }
+  return { value: toValue(document, name), lineOf: (path) => lines.linePos(offsetOf(document, path)).line || 1 };
+}
+
+/** Measured on the parser's own stack, before anything recurses on the document. */
+function nestingOf(text: string): number {
+  const parser = new Parser();
+  let deepest = 0;
+  const next = parser.next.bind(parser);
+  parser.next = (source) => {
+    deepest = Math.max(deepest, parser.stack.length - 1);
+    return next(deepest > LIMITS.configDepth.most ? "\n" : source);
+  };
+  for (const _token of parser.parse(text)) if (deepest > LIMITS.configDepth.most) break;
+  return deepest;
+}
+
+function toValue(document: Document, name: string): unknown {
+  let aliases = 0;
+  visit(document, {
+    Alias(_key, alias, ancestors) {
+      enforceLimit("configAliases", ++aliases, name, "Write the values out.");
+      const target = alias.resolve(document);
+      if (target && ancestors.includes(target))
+        throw new InputError(`${name}: the alias *${alias.source} contains itself.`);
+    },
+  });
+  try {
+    return document.toJS({ maxAliasCount: LIMITS.configAliases.most });
+  } catch (error) {
+    if (/alias count/i.test(messageOf(error)))
+      throw new InputError(limitMessage("configAliases", name, "Write the values out."));
+    throw new InputError(`${name}: this is not valid YAML: ${messageOf(error)}.`);
+  }
+}
+
+function offsetOf(document: Document, path: PropertyKey[]): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const part of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => String(key) === String(part)) : undefined;
+    const marker = isSeq(node) ? node.items[Number(part)] : pair?.key;
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0] ?? offset;
+    node = pair ? pair.value : marker;
+  }
+  return offset;
+}

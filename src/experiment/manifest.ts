@@ -1,0 +1,88 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import type { Constraint } from "../fairlets/constraint.js";
+import { shownPath } from "../files.js";
+import type { PaperPart } from "./config/schema.js";
+import { readEnvelope, writeEnvelope } from "./envelope.js";
+import type { Parameters } from "./parameters.js";
+import type { Plan } from "./plan.js";
+
+export interface DatasetSummary {
+  name: string;
+  file: string;
+  checksum: string;
+  rows: number;
+  rowsDropped: number;
+  features: string[];
+  protectedColumns: string[];
+  colors: string[];
+  counts: number[];
+  constraint: Constraint;
+  notes: string[];
+  /** Set for the built-in datasets. */
+  credit?: string;
+}
+
+/** What an experiment asked for. With the records it names, it is all that a report needs. */
+export interface Manifest {
+  name: string;
+  title: string;
+  description: string;
+  reproduces: PaperPart[];
+  configText: string;
+  overrides: string[];
+  command: string;
+  synthetic: boolean;
+  datasets: DatasetSummary[];
+  /** `dataset` is an index into `datasets`. */
+  trials: { key: string; dataset: number; parameters: Parameters }[];
+}
+
+const FILE_NAME = "experiment.json";
+
+export function manifestOf({ config, datasets, trials }: Plan, command: string, synthetic: boolean): Manifest {
+  return {
+    name: config.name,
+    title: config.title,
+    description: config.settings.description ?? "",
+    reproduces: config.settings.reproduces ?? [],
+    configText: config.text,
+    overrides: config.overrides,
+    command,
+    synthetic,
+    datasets: datasets.map((dataset) => ({
+      name: dataset.name,
+      file: basename(dataset.definition.file),
+      checksum: dataset.fileChecksum,
+      rows: dataset.points.count,
+      rowsDropped: dataset.rowsDropped,
+      features: dataset.features,
+      protectedColumns: dataset.protectedColumns,
+      colors: [...dataset.coloring.names],
+      counts: dataset.counts,
+      constraint: dataset.constraint,
+      notes: dataset.notes,
+      credit: dataset.credit,
+    })),
+    trials: trials.map(({ key, dataset, parameters }) => ({ key, dataset: datasets.indexOf(dataset), parameters })),
+  };
+}
+
+export function writeManifest(results: string, manifest: Manifest): void {
+  const path = join(results, manifest.name, FILE_NAME);
+  // Reading first refuses one of a newer format.
+  readEnvelope(path);
+  writeEnvelope(path, manifest);
+}
+
+export function readManifests(results: string, warn: (line: string) => void): Manifest[] {
+  const names = existsSync(results) ? readdirSync(results).sort() : [];
+  return names.flatMap((name) => {
+    const path = join(results, name, FILE_NAME);
+    const opened = readEnvelope<Manifest>(path);
+    if (opened.state === "corrupt")
+      warn(`Warning: ${shownPath(path)} is corrupt and left out. Run its config again to mend it.`);
+    // The folder's name decides where output goes, so a renamed folder is an experiment of its own.
+    return opened.state === "whole" ? [{ ...opened.content, name }] : [];
+  });
+}
