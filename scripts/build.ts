@@ -1,3 +1,51 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
 import { buildKernel } from "./build-kernel.js";
 
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+rmSync("dist", { recursive: true, force: true });
 await buildKernel();
+
+await build({
+  entryPoints: {
+    cli: "src/cli/main.ts",
+    index: "src/index.ts",
+    worker: "src/experiment/worker.ts",
+    "slurm-task": "src/experiment/slurm/task.ts",
+  },
+  // Chunks stay directly in dist/, where `packagePath` expects its own module to be.
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  // danfojs-node installs only with our overrides, which do not reach those who install fairhc. So it is bundled.
+  external: [...Object.keys(dependencies), "plotly.js-dist-min"],
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  logLevel: "error",
+});
+
+await build({
+  entryPoints: { page: "src/report/browser/page.ts" },
+  outdir: "dist",
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  logLevel: "error",
+});
+await build({ entryPoints: ["src/report/browser/page.css"], outdir: "dist", minify: true, logLevel: "error" });
+
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.types.json"], {
+  stdio: "inherit",
+});
+
+// These load the kernel, so they can be imported only now.
+const { configJsonSchema } = await import("../src/experiment/config/schema.js");
+const { currentCommit } = await import("../src/experiment/provenance.js");
+writeFileSync("experiments/schema.json", `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
+writeFileSync("dist/commit.txt", currentCommit());

@@ -4,7 +4,9 @@ import { type Measure, type Points, selectPoints } from "../geometry/points.js";
 import type { SummedTree } from "./assemble.js";
 import { ancestorsAfter, leafOrder, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
-export const OBJECTIVES = ["value", "revenue", "cost"] as const;
+/** The objectives that average linkage over fairlets approximates. */
+export const LINKED_OBJECTIVES = ["value", "revenue"] as const;
+export const OBJECTIVES = [...LINKED_OBJECTIVES, "cost"] as const;
 export type Objective = (typeof OBJECTIVES)[number];
 
 export function measureOf(objective: Objective): Measure {

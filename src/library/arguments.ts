@@ -1,0 +1,102 @@
+import { indexKeys } from "../datasets/color.js";
+import { InputError } from "../errors.js";
+import { type Coloring, type Constraint, defaultConstraint, parseAlpha, parseBalance } from "../fairlets/constraint.js";
+import { countLabels } from "../geometry/groups.js";
+import { createPoints, type Points } from "../geometry/points.js";
+import { enforceLimit, LARGEST_COORDINATE } from "../limits.js";
+import { rootOf, sizeOf, type Tree } from "../trees/tree.js";
+import { plural, quote, suggestName } from "../words.js";
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+function shown(value: unknown): string {
+  return typeof value === "string" ? `the text ${quote(value)}` : String(value);
+}
+
+export function pointsFrom(rows: unknown): Points {
+  if (!Array.isArray(rows))
+    throw new InputError("points must be an array of rows of numbers, such as [[0, 1], [2, 3]].");
+  if (rows.length === 0) throw new InputError("points is empty. Give at least one point.");
+  const dimensions = isList(rows[0]) ? rows[0].length : 0;
+  enforceLimit("rows", rows.length, "points", "Cluster a sample.");
+  enforceLimit("features", dimensions, "points[0]", "Reduce the dimensions first.");
+  enforceLimit("cells", rows.length * dimensions, "points", "Cluster a sample, or reduce the dimensions.");
+  const points = createPoints(rows.length, dimensions);
+  for (const [index, row] of rows.entries()) {
+    if (!isList(row) || row.length === 0)
+      throw new InputError(`points[${index}] must be an array of one or more numbers.`);
+    if (row.length !== dimensions) {
+      throw new InputError(
+        `points[${index}] has ${plural(row.length, "coordinate")}, and points[0] has ${dimensions}. Give all the same length.`,
+      );
+    }
+    for (let axis = 0; axis < dimensions; axis++) {
+      const value = row[axis];
+      if (typeof value !== "number" || !(Math.abs(value) <= LARGEST_COORDINATE)) {
+        throw new InputError(
+          `points[${index}][${axis}] is ${shown(value)}. It must be a finite number within ±${LARGEST_COORDINATE}.`,
+        );
+      }
+      points.coordinates[index * dimensions + axis] = value;
+    }
+  }
+  return points;
+}
+
+export function coloringFrom(colors: unknown, count: number): Coloring {
+  if (!isList(colors) || colors.length !== count) {
+    const found = isList(colors) ? `, not ${colors.length}` : "";
+    throw new InputError(`colors must be an array with one colour for each of the ${plural(count, "point")}${found}.`);
+  }
+  const labels = Array.from(colors);
+  const wrong = labels.findIndex((color) => typeof color !== "string" && !Number.isFinite(color));
+  if (wrong >= 0)
+    throw new InputError(`colors[${wrong}] is ${shown(labels[wrong])}. It must be a string or a finite number.`);
+  const { indices, distinct } = indexKeys(labels);
+  enforceLimit("colors", distinct.length, "colors", "Group the values into fewer.");
+  if (distinct.length === 1) {
+    throw new InputError(
+      `Every point has the one colour ${quote(String(labels[0]))}. Fairness needs two or more; averageLinkage needs none.`,
+    );
+  }
+  return { colors: indices, names: distinct.map(String) };
+}
+
+export function constraintFrom(
+  { alpha, balance }: { alpha?: number | string; balance?: string },
+  { colors, names }: Coloring,
+): Constraint {
+  if (alpha !== undefined && balance !== undefined) throw new InputError("Give alpha or balance, not both.");
+  if (alpha !== undefined) return parseAlpha(alpha);
+  return balance === undefined ? defaultConstraint(countLabels(colors, names.length)) : parseBalance(balance);
+}
+
+/** A misspelt option must not pass for an absent one: the tree would be fair under another cap than was meant. */
+export function requireKnownOptions(options: unknown, known: string[]): void {
+  if (typeof options !== "object" || options === null)
+    throw new InputError(`options must be an object with any of ${known.join(", ")}.`);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new InputError(`There is no option ${quote(unknown)}. ${suggestName(unknown, known)}`);
+}
+
+export function choiceFrom<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw new InputError(`${name} cannot be ${quote(String(value))}. ${suggestName(String(value), choices)}`);
+}
+
+export function seedFrom(seed: unknown): number {
+  if (Number.isSafeInteger(seed) && (seed as number) >= 0) return seed as number;
+  throw new InputError(`seed must be a whole number from 0 up, not ${shown(seed)}.`);
+}
+
+export function requireTree(tree: Tree): void {
+  const isShaped = [tree?.left, tree?.right, tree?.height, tree?.size].every(
+    (array) => isList(array) && array.length === tree.leafCount - 1,
+  );
+  if (!isShaped || sizeOf(tree, rootOf(tree)) !== tree.leafCount) {
+    throw new InputError("tree must be what averageLinkage returns, or the tree property of what fairCluster returns.");
+  }
+}
