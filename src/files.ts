@@ -1,5 +1,14 @@
 import { createHash, randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { codeOf, InputError, messageOf, SystemError } from "./errors.js";
@@ -93,4 +102,9 @@ export function requireWritable(folder: string): void {
   } catch (error) {
     throw cannotWrite(folder, error);
   }
+}
+
+/** Whether two paths name one existing file or folder, through whatever links. */
+export function isSamePlace(first: string, second: string): boolean {
+  return existsSync(first) && existsSync(second) && realpathSync(first) === realpathSync(second);
 }

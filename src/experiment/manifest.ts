@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { Dataset } from "../datasets/dataset.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import { shownPath } from "../files.js";
 import type { PaperPart } from "./config/schema.js";
@@ -40,6 +41,24 @@ export interface Manifest {
 
 const FILE_NAME = "experiment.json";
 
+export function summarizeDataset(
+  dataset: Dataset,
+  source: Pick<DatasetSummary, "name" | "file" | "checksum" | "credit">,
+): DatasetSummary {
+  const { points, rowsDropped, features, protectedColumns, coloring, counts, constraint, notes } = dataset;
+  return {
+    ...source,
+    rows: points.count,
+    rowsDropped,
+    features,
+    protectedColumns,
+    colors: [...coloring.names],
+    counts,
+    constraint,
+    notes,
+  };
+}
+
 export function manifestOf({ config, datasets, trials }: Plan, command: string, synthetic: boolean): Manifest {
   return {
     name: config.name,
@@ -50,20 +69,9 @@ export function manifestOf({ config, datasets, trials }: Plan, command: string, 
     overrides: config.overrides,
     command,
     synthetic,
-    datasets: datasets.map((dataset) => ({
-      name: dataset.name,
-      file: basename(dataset.definition.file),
-      checksum: dataset.fileChecksum,
-      rows: dataset.points.count,
-      rowsDropped: dataset.rowsDropped,
-      features: dataset.features,
-      protectedColumns: dataset.protectedColumns,
-      colors: [...dataset.coloring.names],
-      counts: dataset.counts,
-      constraint: dataset.constraint,
-      notes: dataset.notes,
-      credit: dataset.credit,
-    })),
+    datasets: datasets.map(({ name, definition, fileChecksum, credit, ...dataset }) =>
+      summarizeDataset(dataset, { name, file: basename(definition.file), checksum: fileChecksum, credit }),
+    ),
     trials: trials.map(({ key, dataset, parameters }) => ({ key, dataset: datasets.indexOf(dataset), parameters })),
   };
 }

@@ -1,0 +1,46 @@
+ifneq ($(wildcard ../shared/data),)
+export FAIRHC_DATA_DIR ?= ../shared/data
+endif
+
+EXAMPLES := alpha-sweep size-sweep epsilon-sweep stop-rules scaling
+BEYOND := exhaustive densest-cut cost guarantees guided guided-large
+SOURCES := $(shell find src assembly scripts -type f ! -name '*.generated.ts') data/datasets.yaml
+FAIRHC := node dist/cli.js
+
+# ARGS goes to the command, as in: make reproduce ARGS="--workers 1"
+.PHONY: reproduce build test check bench examples beyond whole-datasets reference $(EXAMPLES) $(BEYOND)
+
+reproduce: build
+	@$(FAIRHC) reproduce $(ARGS)
+
+$(EXAMPLES) $(BEYOND) whole-datasets: build
+	@$(FAIRHC) run experiments/$@.yaml $(ARGS)
+
+examples: build
+	@$(FAIRHC) run $(EXAMPLES:%=experiments/%.yaml) $(ARGS)
+
+beyond: build
+	@$(FAIRHC) run $(BEYOND:%=experiments/%.yaml) $(ARGS)
+
+test: build
+	npx vitest run $(ARGS)
+
+check: build
+	npm run --silent lint
+	npm run --silent typecheck
+
+bench: build
+	@npx tsx bench/main.ts $(ARGS)
+
+# Runs every experiment afresh, and replaces the committed tables, pages and picture.
+reference: build
+	npx tsx scripts/reference.ts $(EXAMPLES) $(BEYOND) whole-datasets
+
+build: dist/commit.txt
+
+# The build writes this file last.
+dist/commit.txt: node_modules/.package-lock.json $(SOURCES)
+	npm run --silent prepare
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --ignore-scripts --include=dev --no-audit --no-fund

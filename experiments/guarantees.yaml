@@ -1,0 +1,11 @@
+# yaml-language-server: $schema=schema.json
+# Run with `make guarantees`. Every trial checks the guarantees whose conditions it meets; these trials meet them all.
+title: "The paper's guarantees"
+description: >-
+  What each theorem promises for a run, against what the run measured. A broken guarantee would fail its trial.
+datasets: [CensusGender, CensusRace, BankMarriage, BankAge, CensusMultiColor, BankMultiColor]
+sizes: [200, 800]
+seeds: 5
+stop: exhaustive
+tree: [average-linkage, densest-cut]
+objectives: [value, revenue]

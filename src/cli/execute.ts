@@ -1,0 +1,62 @@
+import type { SlurmSettings } from "../experiment/config/schema.js";
+import { chooseWorkers, estimateSeconds } from "../experiment/estimate.js";
+import type { Observer } from "../experiment/job.js";
+import { runLocally } from "../experiment/local.js";
+import type { PlannedTrial } from "../experiment/plan.js";
+import { runOnSlurm } from "../experiment/slurm/executor.js";
+import type { Store } from "../experiment/store.js";
+import { totalOf } from "../geometry/groups.js";
+import { formatCount, formatDuration, plural } from "../words.js";
+import { Progress } from "./progress.js";
+
+export interface ExecutorOptions {
+  workers?: number;
+  /** Set to run on Slurm. */
+  slurm?: SlurmSettings;
+}
+
+const MOST_FAILURES_SHOWN = 10;
+
+export function describeWork(trials: PlannedTrial[], { workers: asked, slurm }: ExecutorOptions): string {
+  const seconds = totalOf(trials.map(estimateSeconds));
+  if (slurm) return `about ${formatDuration(seconds)} of one core's time, on Slurm`;
+  const workers = chooseWorkers(trials, asked);
+  const isShort = workers < chooseWorkers(trials, asked, Infinity);
+  return `about ${formatDuration(seconds / workers)} on ${plural(workers, "worker")}${isShort ? ", as many as fit in memory" : ""}`;
+}
+
+/** Runs trials and shows their progress. Returns how many failed. */
+export async function execute(
+  trials: PlannedTrial[],
+  store: Store,
+  options: ExecutorOptions,
+  signal: AbortSignal,
+): Promise<number> {
+  const progress = new Progress();
+  const names = new Map(trials.map(({ key, dataset }) => [key, dataset.name]));
+  const total = totalOf(trials.map(estimateSeconds));
+  let [finished, failed, workDone] = [0, 0, 0];
+  const show = (): void =>
+    progress.update(workDone / total, `${formatCount(finished)}/${plural(trials.length, "trial")}`);
+  const observer: Observer = {
+    signal,
+    say: (line) => progress.say(line),
+    finished(job, failure) {
+      finished++;
+      workDone += estimateSeconds(job);
+      if (failure !== undefined && ++failed <= MOST_FAILURES_SHOWN) {
+        progress.say(
+          `Failed: ${names.get(job.key)}, size ${job.parameters.size}, seed ${job.parameters.seed}: ${failure}`,
+        );
+      }
+      show();
+    },
+  };
+  try {
+    if (options.slurm) await runOnSlurm(trials, store, options.slurm, options.workers, observer);
+    else await runLocally(trials, store, chooseWorkers(trials, options.workers), observer);
+  } finally {
+    progress.clear();
+  }
+  return failed;
+}

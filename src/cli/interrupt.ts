@@ -1,0 +1,27 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { SystemError } from "../errors.js";
+import { shellWord } from "../words.js";
+
+/** The command as its user could type it again. */
+export function commandLine(without: string[] = []): string {
+  return ["fairhc", ...process.argv.slice(2).filter((word) => !without.includes(word))].map(shellWord).join(" ");
+}
+
+/** Turns Ctrl-C, or a request to end, into an orderly stop. */
+export class Interrupt {
+  private readonly controller = new AbortController();
+  readonly signal: AbortSignal = this.controller.signal;
+
+  constructor() {
+    for (const name of ["SIGINT", "SIGTERM"]) process.on(name, () => this.controller.abort());
+  }
+
+  /** Gives a waiting signal the chance to arrive, and stops if one has. */
+  async check(): Promise<void> {
+    await nextTurn();
+    if (!this.signal.aborted) return;
+    throw new SystemError(
+      `Interrupted. Every finished trial is stored. To resume, run the same command again:\n  ${commandLine(["--force"])}`,
+    );
+  }
+}

@@ -1,0 +1,61 @@
+import { join } from "node:path";
+import type { DataFile } from "../datasets/loader.js";
+import { UnavailableError } from "../datasets/uci/download.js";
+import { obtainUciFiles } from "../datasets/uci/obtain.js";
+import { syntheticFiles } from "../datasets/uci/synthetic.js";
+import { InputError } from "../errors.js";
+import type { Config } from "../experiment/config/load.js";
+import { checkSweep, type Plan, planExperiments, uciFilesOf } from "../experiment/plan.js";
+import { truncationAdvice } from "../fairlets/constraint.js";
+import { isSamePlace, packagePath } from "../files.js";
+import { say } from "./progress.js";
+
+export interface Folders {
+  results: string;
+  reports: string;
+}
+
+/** Whether the built-in datasets must be the real files, may be stand-ins if those cannot be had, or are stand-ins. */
+export type DataChoice = "real" | "real-if-available" | "synthetic";
+
+export const SYNTHETIC_FOLDER = "synthetic";
+
+/** Synthetic output has folders of its own, so that it can neither replace nor join a real result. */
+export function foldersFor({ results, reports }: Folders, synthetic: boolean): Folders {
+  if (isSamePlace(results, packagePath("results", "reference"))) {
+    throw new InputError(
+      "results/reference holds a finished run for reading only. Choose another folder with --results.",
+    );
+  }
+  return synthetic
+    ? { results: join(results, SYNTHETIC_FOLDER), reports: join(reports, SYNTHETIC_FOLDER) }
+    : { results, reports };
+}
+
+export async function preparePlans(
+  configs: Config[],
+  choice: DataChoice,
+): Promise<{ plans: Plan[]; synthetic: boolean }> {
+  configs.forEach(checkSweep);
+  const needed = uciFilesOf(configs);
+  let files: Map<string, DataFile> | undefined;
+  try {
+    if (choice !== "synthetic" || needed.length === 0) files = await obtainUciFiles(needed, say);
+  } catch (error) {
+    if (choice === "real" || !(error instanceof UnavailableError)) throw error;
+    say(`${error.message}\nGoing on with synthetic stand-ins.`);
+  }
+  const plans = await planExperiments(configs, files ?? syntheticFiles());
+  for (const note of new Set(plans.flatMap(notesOf))) say(note);
+  return { plans, synthetic: files === undefined };
+}
+
+function notesOf({ config, datasets }: Plan): string[] {
+  return datasets.flatMap(({ name, notes, credit, counts, constraint }) => {
+    const advice = (config.settings.alpha ?? [undefined]).flatMap(
+      (alpha) => truncationAdvice(counts, alpha ?? constraint) ?? [],
+    );
+    // What reading the built-in files drops is documented, and on every page.
+    return [...(credit ? [] : notes), ...advice].map((note) => `${name}: ${note}`);
+  });
+}

@@ -1,0 +1,53 @@
+import { formatDuration } from "../words.js";
+
+const BAR_CELLS = 24;
+const REDRAW_MS = 100;
+const PLAIN_LINE_MS = 5_000;
+const CLEAR_LINE = "\r\x1b[K";
+
+interface Output {
+  isTTY?: boolean;
+  columns?: number;
+  write(text: string): unknown;
+}
+
+/** A bar on a terminal, and a plain line now and then elsewhere. */
+export class Progress {
+  private readonly startedAt: number;
+  private shownAt: number;
+
+  constructor(
+    private readonly output: Output = process.stderr,
+    private readonly now: () => number = () => performance.now(),
+  ) {
+    this.startedAt = now();
+    this.shownAt = this.startedAt;
+  }
+
+  /** `share` is of the work, not of the steps, so that the time left is about right. */
+  update(share: number, label: string): void {
+    const now = this.now();
+    if (now - this.shownAt < (this.output.isTTY ? REDRAW_MS : PLAIN_LINE_MS)) return;
+    this.shownAt = now;
+    const seconds = (now - this.startedAt) / 1000;
+    const left = share > 0 && share < 1 ? `, about ${formatDuration((seconds * (1 - share)) / share)} left` : "";
+    const line = `${Math.floor(100 * share)}% ${label}${left}`;
+    const bar = "█".repeat(Math.round(share * BAR_CELLS)).padEnd(BAR_CELLS, "░");
+    this.output.write(
+      this.output.isTTY ? CLEAR_LINE + `${bar} ${line}`.slice(0, (this.output.columns || 80) - 1) : `${line}\n`,
+    );
+  }
+
+  say(line: string): void {
+    this.clear();
+    this.output.write(`${line}\n`);
+  }
+
+  clear(): void {
+    if (this.output.isTTY) this.output.write(CLEAR_LINE);
+  }
+}
+
+export function say(line: string): void {
+  process.stderr.write(`${line}\n`);
+}

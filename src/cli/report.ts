@@ -1,0 +1,58 @@
+import { join } from "node:path";
+import { HOW_TO_GET_DATA } from "../datasets/uci/obtain.js";
+import { InputError } from "../errors.js";
+import { loadConfig } from "../experiment/config/load.js";
+import { type Manifest, manifestOf, readManifests, writeManifest } from "../experiment/manifest.js";
+import { shownPath } from "../files.js";
+import { shellWord } from "../words.js";
+import { Interrupt } from "./interrupt.js";
+import { type Folders, foldersFor, preparePlans } from "./prepare.js";
+import { say } from "./progress.js";
+
+/** Rebuilds pages from stored records: those of the given configs, or of every experiment in the results folder. */
+export async function report(paths: string[], options: Folders): Promise<void> {
+  const stored = (synthetic: boolean): Manifest[] => readManifests(foldersFor(options, synthetic).results, () => {});
+  const configs = paths.map((path) => loadConfig(path));
+  const known = [...stored(false), ...stored(true)];
+  // Only a config that has changed since its run needs its data read, to tell which records it names now.
+  const changed = configs.filter(
+    ({ name, text }) => !known.some((each) => each.name === name && each.configText === text),
+  );
+  if (changed.length > 0) {
+    for (const plan of (await preparePlans(changed, "real")).plans) {
+      writeManifest(options.results, manifestOf(plan, `fairhc run ${shellWord(shownPath(plan.config.path))}`, false));
+    }
+  }
+  const names = configs.length > 0 ? configs.map(({ name }) => name) : undefined;
+  const kinds = [true, false].filter((synthetic) =>
+    stored(synthetic).some(({ name }) => names?.includes(name) ?? true),
+  );
+  if (kinds.length === 0) {
+    throw new InputError(
+      `${options.results} holds no experiment to report. Run \`fairhc reproduce\` or \`fairhc run CONFIG\` first, or name the folder with --results.`,
+    );
+  }
+  const interrupt = new Interrupt();
+  for (const synthetic of kinds) await publish(options, synthetic, interrupt, names);
+}
+
+/** Writes the tables and pages of the named experiments, or of all, and the overview. Says where they are. */
+export async function publish(
+  options: Folders,
+  synthetic: boolean,
+  interrupt: Interrupt,
+  names?: string[],
+): Promise<void> {
+  // Loaded only now: Vega takes longer to load than a config takes to be refused.
+  const { writeReports, writeSyntheticSignpost } = await import("../report/publish.js");
+  const folders = foldersFor(options, synthetic);
+  const { verdict, pages } = await writeReports({ ...folders, names, warn: say, pause: () => interrupt.check() });
+  if (verdict) console.log(verdict);
+  console.log(`Tables: ${folders.results}`);
+  console.log(`Report: ${pages.length === 1 ? pages[0] : join(folders.reports, "index.html")}`);
+  if (!synthetic) return;
+  await writeSyntheticSignpost(options.reports);
+  console.log(
+    `These results are from SYNTHETIC stand-in data. They are no reproduction of the paper.\n${HOW_TO_GET_DATA}`,
+  );
+}

@@ -1,0 +1,105 @@
+import { SystemError } from "../errors.js";
+import { loadConfig } from "../experiment/config/load.js";
+import { PAPER_PARTS, type SlurmSettings } from "../experiment/config/schema.js";
+import { manifestOf, readManifests, writeManifest } from "../experiment/manifest.js";
+import { distinctTrials, infeasibilityOf, type PlannedTrial } from "../experiment/plan.js";
+import { provenanceOf } from "../experiment/provenance.js";
+import { requireSlurm } from "../experiment/slurm/commands.js";
+import { Store } from "../experiment/store.js";
+import { packagePath, requireWritable } from "../files.js";
+import { formatCount, plural } from "../words.js";
+import { describeWork, type ExecutorOptions, execute } from "./execute.js";
+import { commandLine, Interrupt } from "./interrupt.js";
+import { type DataChoice, type Folders, foldersFor, preparePlans } from "./prepare.js";
+import { say } from "./progress.js";
+import { publish } from "./report.js";
+
+export interface RunOptions extends Folders {
+  workers?: number;
+  set?: string[];
+  dryRun?: boolean;
+  force?: boolean;
+  synthetic?: boolean;
+  executor: "local" | "slurm";
+  partition?: string;
+  time?: string;
+  memory?: string;
+  tasks?: number;
+  sbatchOption?: string[];
+}
+
+const MOST_REASONS_SHOWN = 8;
+
+export async function reproduce(options: RunOptions & { requireData?: boolean }): Promise<void> {
+  const paths = PAPER_PARTS.map((part) => packagePath("experiments", `${part}.yaml`));
+  await run(paths, options, options.requireData ? "real" : "real-if-available");
+}
+
+export async function run(paths: string[], options: RunOptions, data: DataChoice = "real"): Promise<void> {
+  const configs = [...new Set(paths)].map((path) => loadConfig(path, options.set));
+  const executor: ExecutorOptions = { workers: options.workers };
+  if (options.executor === "slurm") {
+    executor.slurm = slurmSettings(Object.assign({}, ...configs.map(({ settings }) => settings.slurm)), options);
+    if (!options.dryRun) await requireSlurm();
+  }
+  const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
+  const folders = foldersFor(options, synthetic);
+  const interrupt = new Interrupt();
+  const store = new Store(folders.results, options.dryRun ? undefined : say);
+
+  const trials = distinctTrials(plans.flatMap((plan) => plan.trials));
+  // Reading even under --force refuses a record of a newer format before any work is done.
+  const stored = new Set(trials.filter(({ key }) => store.result(key) && !options.force));
+  const reasons = new Map(trials.map((trial) => [trial, infeasibilityOf(trial)]));
+  const wanted = trials.filter((trial) => !stored.has(trial));
+  const toRun = wanted.filter((trial) => !reasons.get(trial));
+  const counts = `${plural(trials.length, "trial")}: ${formatCount(stored.size)} stored already, ${formatCount(toRun.length)} to run`;
+  const summary = toRun.length > 0 ? `${counts}, ${describeWork(toRun, executor)}.` : `${counts}.`;
+  (options.dryRun ? console.log : say)(summary);
+  sayInfeasible(reasons);
+  if (options.dryRun) return;
+
+  // This refuses a folder of a newer format, too.
+  readManifests(folders.results, () => {});
+  for (const folder of [folders.reports, store.records]) requireWritable(folder);
+  for (const plan of plans) writeManifest(folders.results, manifestOf(plan, commandLine(), synthetic));
+  const provenance = provenanceOf(1);
+  for (const trial of wanted) {
+    const reason = reasons.get(trial);
+    if (!reason) continue;
+    store.save(trial, { status: "infeasible", reason }, provenance);
+    await interrupt.check();
+  }
+  const failed = toRun.length > 0 ? await execute(toRun, store, executor, interrupt.signal) : 0;
+  await interrupt.check();
+  await publish(
+    options,
+    synthetic,
+    interrupt,
+    configs.map(({ name }) => name),
+  );
+  if (failed > 0) {
+    throw new SystemError(
+      `${plural(failed, "trial")} failed; trials.csv has the reasons. Run the same command again to retry.`,
+    );
+  }
+}
+
+function slurmSettings(configured: SlurmSettings, flags: RunOptions): SlurmSettings {
+  return {
+    partition: flags.partition ?? configured.partition,
+    time: flags.time ?? configured.time,
+    memory: flags.memory ?? configured.memory,
+    tasks: flags.tasks ?? configured.tasks,
+    options: [...(configured.options ?? []), ...(flags.sbatchOption ?? [])],
+  };
+}
+
+function sayInfeasible(reasons: Map<PlannedTrial, string | undefined>): void {
+  const lines = [...reasons].flatMap(([{ dataset }, reason]) => (reason ? [`  ${dataset.name}: ${reason}`] : []));
+  if (lines.length === 0) return;
+  const distinct = [...new Set(lines)];
+  say(`${plural(lines.length, "infeasible trial")}:`);
+  distinct.slice(0, MOST_REASONS_SHOWN).forEach(say);
+  if (distinct.length > MOST_REASONS_SHOWN) say("  trials.csv has the other reasons.");
+}

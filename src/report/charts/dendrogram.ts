@@ -1,0 +1,167 @@
+import { totalOf } from "../../geometry/groups.js";
+import type { Portrait } from "../../trees/portrait.js";
+import { CHART_WIDTH, type Chart, chartOf, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
+
+export interface Dendrogram {
+  id: string;
+  title: string;
+  portrait: Portrait;
+  colors: string[];
+  cap: number;
+  /** The number of clusters at the cut, at first and at most. */
+  cut: { start: number; most: number };
+}
+
+const WIDTH = CHART_WIDTH - 62;
+
+/** The tree, a strip of its tips' colours, and each cluster's mix at the cut that the `clusters` parameter sets. */
+export function dendrogramChart({ id, title, portrait, colors, cap, cut }: Dendrogram): Chart {
+  const { names, rows } = tipRows(portrait, colors);
+  const x = (field: string): object => ({
+    field,
+    type: "quantitative",
+    axis: null,
+    scale: { domain: [0, portrait.tips.length], nice: false },
+  });
+  const height = {
+    field: "height",
+    type: "quantitative",
+    title: "Merge height, √ scale",
+    scale: { type: "sqrt", nice: false },
+    axis: {
+      format: "~g",
+      labelExpr: "format(datum.value, datum.value >= 1000 ? '~s' : '~g')",
+      tickCount: 4,
+      grid: false,
+      minExtent: 34,
+    },
+  };
+  const bars = (key: string, label: string, barHeight: number): object => ({
+    height: barHeight,
+    mark: { type: "rect" },
+    encoding: {
+      x: x("start"),
+      x2: { field: "end" },
+      y: {
+        field: "below",
+        type: "quantitative",
+        title: label,
+        scale: { domain: [0, 1] },
+        axis: { format: "%", values: barHeight > 30 ? [0, 0.5, 1] : [], grid: false, minExtent: 34 },
+      },
+      y2: { field: "above" },
+      color: {
+        field: "color",
+        type: "nominal",
+        scale: { domain: names, range: GROUP_COLORS },
+        legend: legendFor(names),
+      },
+      tooltip: [
+        { field: "size", title: `Points in the ${key}`, format: "," },
+        { field: "color", title: "Colour" },
+        { field: "share", title: "Its share", format: ".1%" },
+      ],
+    },
+  });
+  const stacked = (key: string, gap: number): object[] => [
+    {
+      joinaggregate: [
+        { op: "min", field: "tip", as: "first" },
+        { op: "max", field: "tip", as: "last" },
+        { op: "sum", field: "count", as: "size" },
+      ],
+      groupby: [key],
+    },
+    {
+      aggregate: [{ op: "sum", field: "count", as: "points" }],
+      groupby: [key, "color", "rank", "first", "last", "size"],
+    },
+    { stack: "points", groupby: [key], sort: [{ field: "rank" }], offset: "normalize", as: ["below", "above"] },
+    { calculate: "datum.points / datum.size", as: "share" },
+    { calculate: `datum.first + ${gap}`, as: "start" },
+    { calculate: `datum.last + 1 - ${gap}`, as: "end" },
+  ];
+  // A tip starts a new cluster if the cut opens the gap to its left.
+  const numbered = [
+    { calculate: "datum.opensAt <= clusters ? 1 : 0", as: "opens" },
+    { window: [{ op: "sum", field: "opens", as: "cluster" }], sort: [{ field: "tip" }] },
+  ];
+  const tree = {
+    height: 150,
+    layer: [
+      {
+        data: { values: linksOf(portrait) },
+        transform: [{ flatten: ["x", "height"] }, { window: [{ op: "row_number", as: "step" }] }],
+        mark: { type: "line", stroke: INK, strokeWidth: 0.7 },
+        encoding: { x: x("x"), y: height, detail: { field: "merge" }, order: { field: "step" } },
+      },
+      {
+        data: { values: cutHeights(portrait, cut.most) },
+        transform: [{ filter: "datum.clusters === clusters" }],
+        mark: { type: "rule", stroke: "#d1495b", strokeDash: [5, 3], strokeWidth: 1.5 },
+        encoding: { y: height },
+      },
+    ],
+  };
+  const strip = { data: { name: "tips" }, transform: stacked("tip", 0), ...bars("tip", "Tips", 22) };
+  const { height: mixHeight, ...mixBars } = bars("cluster", "Mix at the cut", 80) as { height: number };
+  const caps = names.length === 2 ? [1 - cap, cap] : [];
+  const mix = {
+    height: mixHeight,
+    layer: [
+      {
+        data: { name: "tips" },
+        transform: [...numbered, ...stacked("cluster", Math.min(0.25, portrait.tips.length / 400))],
+        ...mixBars,
+      },
+      ...caps.map((share) => ({
+        data: { values: [{}] },
+        mark: { type: "rule", stroke: MUTED, strokeDash: [2, 2] },
+        encoding: { y: { datum: share } },
+      })),
+    ],
+  };
+  const vconcat = [tree, strip, mix].map((part) => ({ width: WIDTH, ...part }));
+  return {
+    ...chartOf(id, title, {
+      params: [{ name: "clusters", value: cut.start }],
+      datasets: { tips: rows },
+      spacing: 6,
+      vconcat,
+    }),
+    hasCut: true,
+  };
+}
+
+/** A row for each colour that a tip has. Colours beyond the palette are drawn as one. */
+function tipRows({ tips, opensAt }: Portrait, colors: string[]): { names: string[]; rows: object[] } {
+  const apart = colors.length > GROUP_COLORS.length ? GROUP_COLORS.length - 1 : colors.length;
+  const names = apart < colors.length ? [...colors.slice(0, apart), `${colors.length - apart} other colours`] : colors;
+  const rows = tips.flatMap((counts, tip) =>
+    [...counts.slice(0, apart), totalOf(counts.slice(apart))].flatMap((count, rank) =>
+      count > 0 ? [{ tip, opensAt: opensAt[tip - 1] ?? 1, color: names[rank], rank, count }] : [],
+    ),
+  );
+  return { names, rows };
+}
+
+/** Each merge as a line of four corners. Merging from the bottom up joins runs of neighbouring tips. */
+function linksOf({ tips, heights, opensAt }: Portrait): object[] {
+  const runAt = tips.map((_, tip) => ({ first: tip, last: tip, x: tip + 0.5, height: 0 }));
+  const gaps = [...heights.keys()].sort((first, second) => opensAt[second] - opensAt[first]);
+  return gaps.map((gap) => {
+    const [left, right, height] = [runAt[gap], runAt[gap + 1], heights[gap]];
+    const joined = { first: left.first, last: right.last, x: Math.round(50 * (left.x + right.x)) / 100, height };
+    runAt[joined.first] = joined;
+    runAt[joined.last] = joined;
+    return { merge: gap, x: [left.x, left.x, right.x, right.x], height: [left.height, height, height, right.height] };
+  });
+}
+
+function cutHeights({ heights, opensAt }: Portrait, most: number): object[] {
+  const openedAt = (clusters: number): number => heights[opensAt.indexOf(Math.max(2, clusters))] ?? 0;
+  return Array.from({ length: most }, (_, at) => ({
+    clusters: at + 1,
+    height: (openedAt(at + 1) + openedAt(at + 2)) / 2,
+  }));
+}

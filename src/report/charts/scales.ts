@@ -1,0 +1,61 @@
+import { significant } from "../format.js";
+import type { Unit } from "../metrics.js";
+import { distinct } from "../results.js";
+import { extentOf } from "../statistics.js";
+
+export interface Quantity {
+  title: string;
+  unit?: Unit;
+  isLog?: boolean;
+  /** Puts the ticks at the data's own values, if they are few. */
+  ticksAtValues?: boolean;
+  fromZero?: boolean;
+}
+
+const AXIS_FORMATS: Record<Unit, string> = { percent: "~%", scientific: "~e", count: ",~f", seconds: ",~g" };
+const TOOLTIP_FORMATS: Record<Unit, string> = { percent: ".2%", scientific: ".2e", count: ",.1~f", seconds: ".3~g" };
+const MOST_TICKS = 10;
+
+export function tooltipFor(field: string, title: string, { unit }: Quantity): object {
+  return { field, title, type: "quantitative", format: unit ? TOOLTIP_FORMATS[unit] : ",.4~f" };
+}
+
+/** A position channel for these values. A log scale turns symmetric-log where there is a zero, and linear where narrow. */
+export function quantitative(field: string, quantity: Quantity, values: number[]): object {
+  const positive = values.filter((value) => value > 0);
+  const [low, high] = extentOf(positive);
+  const own = distinct(values);
+  const ownTicks =
+    quantity.ticksAtValues && own.length <= MOST_TICKS ? own.sort((first, second) => first - second) : undefined;
+  const format = quantity.unit ? AXIS_FORMATS[quantity.unit] : ",.3~f";
+  const channel = { field, type: "quantitative", title: quantity.title };
+  if (!quantity.isLog || !(high >= 8 * low)) {
+    const scale = { zero: quantity.fromZero ?? false, ...(!quantity.fromZero && { padding: 8 }) };
+    // Left to itself, Vega picks the digits that tell the ticks apart.
+    const digits = quantity.unit === "scientific" ? ".2~e" : format;
+    return {
+      ...channel,
+      scale,
+      axis: { format: digits, tickCount: 5, ...(quantity.unit === "count" && { tickMinStep: 1 }) },
+    };
+  }
+  const hasZero = positive.length < values.length;
+  const scale = hasZero ? { type: "symlog", constant: low, zero: true } : { type: "log" };
+  const ticks = ownTicks ?? [...(hasZero ? [0] : []), ...roundSteps(low, high)];
+  return {
+    ...channel,
+    title: `${quantity.title}, log scale`,
+    scale: { ...scale, nice: false, padding: 8 },
+    axis: { format: quantity.unit ? format : ",~g", values: ticks },
+  };
+}
+
+function roundSteps(low: number, high: number): number[] {
+  const first = Math.floor(Math.log10(low));
+  const decades = Math.ceil(Math.log10(high)) - first;
+  const steps = high / low < 100 ? [1, 2, 5] : [1];
+  const all = Array.from({ length: decades + 1 }, (_, decade) =>
+    steps.map((step) => significant(step * 10 ** (first + decade), 1)),
+  ).flat();
+  return all.filter((tick) => tick >= low * 0.9 && tick <= high * 1.1);
+}

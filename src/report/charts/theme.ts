@@ -1,0 +1,122 @@
+import type { TopLevelSpec } from "vega-lite";
+import { readCatalog } from "../../datasets/uci/catalog.js";
+
+export interface Chart {
+  /** Names its files. */
+  id: string;
+  title: string;
+  spec: TopLevelSpec;
+  /** Whether it has a `clusters` parameter. */
+  hasCut?: boolean;
+  /** The values that its `dataset` parameter can take, if it has one. */
+  datasets?: string[];
+}
+
+export const CHART_WIDTH = 380;
+
+/** The page's style sheet finds these three by value, and replaces them in dark mode. */
+export const INK = "#1f2328";
+export const MUTED = "#59636e";
+const GRID = "#e1e4e8";
+
+/** Okabe and Ito's colour-blind-safe set, then some of Paul Tol's. */
+const DATASET_COLORS = [
+  "#0072b2",
+  "#d55e00",
+  "#009e73",
+  "#cc79a7",
+  "#e69f00",
+  "#56b4e9",
+  "#aa4499",
+  "#999933",
+  "#888888",
+];
+/** For the protected attribute: another order and other hues, since these are not datasets. */
+export const GROUP_COLORS = [
+  "#7b5fc4",
+  "#ddb944",
+  "#44aa99",
+  "#cc6677",
+  "#88ccee",
+  "#117733",
+  "#aa4499",
+  "#ee8866",
+  "#999999",
+];
+
+/** A built-in dataset has one colour everywhere; the user's own take those that are left. */
+export function datasetColors(names: string[]): Map<string, string> {
+  const builtIn = readCatalog().datasets.map(({ name }) => name);
+  const free = DATASET_COLORS.filter((_, at) => !names.includes(builtIn[at]));
+  const own = names.filter((name) => !builtIn.includes(name));
+  return new Map(
+    names.map((name) => [name, DATASET_COLORS[builtIn.indexOf(name)] ?? free[own.indexOf(name) % free.length]]),
+  );
+}
+
+const CONFIG: object = {
+  font: "Helvetica, Arial, sans-serif",
+  background: "transparent",
+  // The page describes each chart as one image, and has its numbers in a table.
+  aria: false,
+  view: { stroke: null },
+  axis: {
+    labelColor: MUTED,
+    titleColor: INK,
+    domainColor: MUTED,
+    tickColor: MUTED,
+    gridColor: GRID,
+    labelFontSize: 11,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    labelOverlap: "greedy",
+    labelSeparation: 4,
+  },
+  legend: {
+    orient: "bottom",
+    direction: "horizontal",
+    title: null,
+    labelColor: INK,
+    labelFontSize: 11,
+    labelLimit: 150,
+    symbolOpacity: 1,
+    symbolBaseFillColor: MUTED,
+    offset: 10,
+    layout: { bottom: { direction: "vertical", margin: 6 } },
+  },
+};
+
+/** `body` is typed loosely because layers are put together from parts; the tests compile every chart. */
+export function chartOf(id: string, title: string, body: object, datasets?: string[]): Chart {
+  const size = "vconcat" in body ? {} : { width: CHART_WIDTH, autosize: { type: "fit-x", contains: "padding" } };
+  const spec = {
+    $schema: "https://vega.github.io/schema/vega-lite/v6.json",
+    description: title,
+    ...size,
+    ...body,
+    config: CONFIG,
+  };
+  return { id, title, spec: spec as TopLevelSpec, datasets };
+}
+
+/** As many columns as the longest label leaves room for. */
+export function legendFor(labels: string[]): object {
+  const longest = Math.min(24, Math.max(...labels.map((label) => label.length)));
+  return { title: null, columns: Math.max(2, Math.floor(320 / (30 + 6 * longest))), symbolLimit: 12 };
+}
+
+/** The colour channel for datasets, and the parameter and filter that the page's menu drives. */
+export function byDataset(shown: string[], colors: Map<string, string>): { color: object; filtering: object } {
+  return {
+    color: {
+      field: "dataset",
+      type: "nominal",
+      scale: { domain: shown, range: shown.map((name) => colors.get(name)) },
+      legend: { ...legendFor(shown), symbolType: "square" },
+    },
+    filtering: {
+      params: [{ name: "dataset", value: "" }],
+      transform: [{ filter: "dataset === '' || datum.dataset === dataset" }],
+    },
+  };
+}

@@ -1,0 +1,133 @@
+import { significant } from "../format.js";
+import { distinct } from "../results.js";
+import { extentOf, type Spread } from "../statistics.js";
+import { type Quantity, quantitative, tooltipFor } from "./scales.js";
+import { byDataset, type Chart, chartOf, INK, legendFor } from "./theme.js";
+
+export interface TrendPoint {
+  dataset: string;
+  /** Tells lines of one dataset apart; empty if there is one. */
+  series: string;
+  x: number | string;
+  y: number;
+  /** The least and the greatest of the seeds. */
+  low?: number;
+  high?: number;
+  seed?: number;
+}
+
+export interface Trend {
+  id: string;
+  title: string;
+  x: Quantity;
+  y: Quantity;
+  points: TrendPoint[];
+  colors: Map<string, string>;
+  height?: number;
+}
+
+/** The series of published figures, which get marks of their own and no line. */
+export const PAPER_SERIES = "paper";
+const SHAPES = ["circle", "square", "triangle-up", "triangle-down"];
+const DASHES = [
+  [1, 0],
+  [5, 3],
+  [2, 2],
+  [8, 3, 2, 3],
+];
+export const MOST_SERIES = SHAPES.length;
+
+export function heightsOf({ mean, values }: Spread): Pick<TrendPoint, "y" | "low" | "high"> {
+  const [y, low, high] = [mean, ...extentOf(values)].map((value) => significant(value, 6));
+  return { y, low, high };
+}
+
+/** Means with the seeds' range: lines and bands along amounts, points and whiskers along names. */
+export function trendChart({ id, title, x, y, points, colors, height = 200 }: Trend): Chart {
+  const datasets = distinct(points.map(({ dataset }) => dataset));
+  const { color, filtering } = byDataset(datasets, colors);
+  const allSeries = distinct(points.map(({ series }) => series));
+  const ours = allSeries.filter((series) => series !== PAPER_SERIES);
+  const isNamed = typeof points[0].x === "string";
+  const hasRange = points.some(({ low }) => low !== undefined);
+  const hasSeeds = points.some(({ seed }) => seed !== undefined);
+  const heights = points.flatMap((point) => [point.y, point.low ?? point.y, point.high ?? point.y]);
+  const vertical = (field: string): object => quantitative(field, y, heights);
+  const only = (isPaper: boolean): object[] => [
+    { filter: `datum.series ${isPaper ? "===" : "!=="} '${PAPER_SERIES}'` },
+  ];
+
+  const shape = {
+    field: "series",
+    type: "nominal",
+    scale: { domain: allSeries, range: allSeries.map((series) => SHAPES[ours.indexOf(series)] ?? "cross") },
+    legend: allSeries.length > 1 ? legendFor(allSeries) : null,
+  };
+  const tooltip = [
+    { field: "dataset", title: "Dataset" },
+    ...(allSeries.length > 1 ? [{ field: "series", title: "Series" }] : []),
+    ...(hasSeeds ? [{ field: "seed", title: "Seed" }] : []),
+    isNamed ? { field: "x", title: x.title } : tooltipFor("x", x.title, x),
+    tooltipFor("y", y.title, y),
+  ];
+  const detail = [{ field: "series" }, ...(hasSeeds ? [{ field: "seed" }] : [])];
+  const range = {
+    transform: only(false),
+    mark: isNamed ? { type: "rule", strokeWidth: 1.5 } : { type: "area", opacity: 0.16 },
+    encoding: { y: vertical("low"), y2: { field: "high" }, detail },
+  };
+  const line = {
+    // A field of its own keeps the dashes out of the shapes' legend.
+    transform: [...only(false), { calculate: "datum.series", as: "dash" }],
+    mark: { type: "line", strokeWidth: hasSeeds ? 1 : 1.6 },
+    encoding: {
+      y: vertical("y"),
+      detail,
+      strokeDash: { field: "dash", scale: { domain: ours, range: DASHES }, legend: null },
+    },
+  };
+  const means = {
+    transform: only(false),
+    mark: { type: "point", filled: true, opacity: 1, size: hasSeeds ? 9 : 38 },
+    encoding: {
+      y: vertical("y"),
+      shape,
+      tooltip: [
+        ...tooltip,
+        ...(hasRange ? [tooltipFor("low", "Lowest seed", y), tooltipFor("high", "Highest seed", y)] : []),
+      ],
+    },
+  };
+  const published = {
+    transform: only(true),
+    mark: { type: "point", filled: true, opacity: 0.9, size: 60, stroke: INK, strokeWidth: 0.7 },
+    encoding: { y: vertical("y"), shape, tooltip },
+  };
+  const position = isNamed
+    ? namedPosition(x.title, points)
+    : {
+        x: quantitative(
+          "x",
+          { ticksAtValues: true, ...x },
+          points.map((point) => Number(point.x)),
+        ),
+      };
+  const layer = [hasRange && range, !isNamed && line, allSeries.includes(PAPER_SERIES) && published, means].filter(
+    Boolean,
+  );
+  return chartOf(
+    id,
+    title,
+    { height, data: { values: points }, ...filtering, encoding: { ...position, color }, layer },
+    datasets,
+  );
+}
+
+function namedPosition(title: string, points: TrendPoint[]): object {
+  const names = distinct(points.map(({ x }) => x));
+  const axis = { labelAngle: names.length > 4 ? -40 : 0, labelOverlap: false, labelLimit: 100 };
+  return {
+    x: { field: "x", type: "nominal", title, scale: { domain: names, paddingInner: 0.3 }, axis },
+    xOffset: { field: "dataset", type: "nominal", scale: { domain: distinct(points.map(({ dataset }) => dataset)) } },
+  };
+}

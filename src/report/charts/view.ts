@@ -1,0 +1,28 @@
+import * as vega from "vega";
+import { compile, type TopLevelSpec } from "vega-lite";
+
+type Text = { fontSize?: number };
+
+/** Node cannot measure text, and Vega's own guess is far too wide. One guess for both also keeps a page from jumping. */
+(vega as unknown as { textMetrics: { width(item: Text, text: unknown): number } }).textMetrics.width = (item, text) => {
+  const ems = Array.from(String(text ?? ""), (letter) =>
+    letter >= "\u2e80" ? 1 : /[ijlt.,:;' ()]/.test(letter) ? 0.32 : /[mwMW%]/.test(letter) ? 0.88 : 0.6,
+  );
+  const width = (item.fontSize ?? 11) * ems.reduce((total, em) => total + em, 0);
+  return Math.ceil(width);
+};
+
+/** A view of the chart, in Node or in a browser. Vega's warnings go to the console. */
+export function viewOf(spec: TopLevelSpec, options: vega.ViewOptions): vega.View {
+  return new vega.View(vega.parse(compile(structuredClone(spec)).spec), { logLevel: vega.Warn, ...options });
+}
+
+export async function svgOf(spec: TopLevelSpec): Promise<string> {
+  const view = viewOf(spec, { renderer: "none" });
+  const svg = await view.toSVG();
+  view.finalize();
+  // Hundredths of a pixel are plenty, and halve the file. Text between the tags stays as it is.
+  return svg.replace(/ (?:d|transform|x2|y2)="[^"<>]*"(?=[^<>]*>)/g, (attribute) =>
+    attribute.replace(/(\.\d\d)\d+(?![\de])/g, "$1"),
+  );
+}

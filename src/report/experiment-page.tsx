@@ -1,0 +1,85 @@
+import type { JSX } from "preact";
+import type { Page } from "./page/document.js";
+import { Figure } from "./page/figure.js";
+import { Table } from "./page/table.js";
+import { compareWithPaper } from "./paper/comparison.js";
+import { runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
+import { byTable, paperTable, paperTableCharts } from "./paper/tables.js";
+import type { Experiment } from "./results.js";
+import { DatasetNotes, DatasetTable } from "./sections/datasets.js";
+import { SampleTrees } from "./sections/fairness.js";
+import { armFindings, armsTable, costFinding, rangeFinding, statusOf } from "./sections/findings.js";
+import { Guarantees } from "./sections/guarantees.js";
+import { ExperimentOrigin } from "./sections/provenance.js";
+import { cellsTable, SweepFigures } from "./sections/sweep.js";
+import { Unfairness } from "./sections/unfairness.js";
+
+const MOST_FINDINGS = 6;
+
+export function experimentPage(experiment: Experiment): Page {
+  const { name, title, description, synthetic, datasets, reproduces } = experiment.manifest;
+  const findings = armFindings(experiment).slice(0, MOST_FINDINGS);
+  const cost = costFinding(experiment);
+  const body = (budget: number): JSX.Element => {
+    const methods = armsTable(experiment, budget);
+    return (
+      <>
+        <a href="index.html">Overview</a>
+        <h1>{title}</h1>
+        {description && <p>{description}</p>}
+        <p class="lead">{cost ?? rangeFinding(experiment)}</p>
+        {findings.length > 0 && (
+          <ul>
+            {findings.map((finding) => (
+              <li key={finding}>{finding}</li>
+            ))}
+          </ul>
+        )}
+        <p class="aside">{statusOf(experiment)}</p>
+        {(reproduces.length > 0 || methods || experiment.trials[0].parameters.trace) && <h2 id="results">Results</h2>}
+        {methods && <Table table={methods} />}
+        <PaperParts experiment={experiment} budget={budget} />
+        <SweepFigures experiment={experiment} budget={budget} />
+        <h2 id="numbers">The numbers</h2>
+        <Table table={cellsTable(experiment, budget)} />
+        <SampleTrees experiment={experiment} />
+        <Guarantees experiment={experiment} budget={budget} />
+        <h2 id="data">Data</h2>
+        <DatasetTable id="datasets" title="Datasets, counted from their files" datasets={datasets.slice(0, budget)} />
+        <DatasetNotes datasets={datasets} synthetic={synthetic} />
+        <ExperimentOrigin experiments={[experiment]} />
+      </>
+    );
+  };
+  return { name, title, synthetic, body };
+}
+
+function PaperParts({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element {
+  const { reproduces, synthetic } = experiment.manifest;
+  const tables = byTable(compareWithPaper([experiment])).filter(
+    (cells) =>
+      reproduces.some((part) => part === `table-${cells[0].published.table}`) && cells.some(({ cell }) => cell),
+  );
+  const runtime = reproduces.includes("runtime") && runtimeOf(experiment);
+  return (
+    <>
+      {tables.map((cells) => (
+        <section key={cells[0].published.table}>
+          <Table table={paperTable(cells, synthetic)} />
+          <Figure
+            charts={paperTableCharts(cells, synthetic)}
+            caption="Lines are our means, and bands span our seeds."
+          />
+        </section>
+      ))}
+      <Figure
+        charts={swapCharts(experiment, budget)}
+        caption="A line for each seed, with a mark every hundred swaps."
+      />
+      {runtime && (
+        <Figure charts={[runtimeChart(runtime)]} caption="Slopes are least-squares fits over all the sizes." />
+      )}
+      {reproduces.includes("unfairness") && <Unfairness experiment={experiment} budget={budget} />}
+    </>
+  );
+}

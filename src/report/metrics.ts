@@ -1,0 +1,32 @@
+import type { Measurements } from "../experiment/trial.js";
+import { ratioOf } from "../trees/objectives.js";
+
+export type Unit = "percent" | "scientific" | "count" | "seconds";
+
+export interface Metric {
+  unit: Unit;
+  of(measurements: Measurements): number;
+}
+
+/** Every number that a trial reports, by its column in trials.csv. Released columns keep their names and meanings. */
+export const METRICS = {
+  ratio_initial: { unit: "percent", of: ({ initial, baselineScore }) => ratioOf(initial.score, baselineScore) },
+  ratio_final: { unit: "percent", of: ({ final, baselineScore }) => ratioOf(final.score, baselineScore) },
+  phi_ratio_initial: { unit: "scientific", of: ({ initial }) => initial.phiRatio },
+  phi_ratio_final: { unit: "scientific", of: ({ final }) => final.phiRatio },
+  swaps: { unit: "count", of: ({ swaps }) => swaps },
+  max_fairlet_size: { unit: "count", of: ({ largestFairlet }) => largestFairlet },
+  fairlets: { unit: "count", of: ({ fairlets }) => fairlets },
+  score: { unit: "scientific", of: ({ final }) => final.score },
+  baseline_score: { unit: "scientific", of: ({ baselineScore }) => baselineScore },
+  bound_ratio: { unit: "percent", of: ({ final, upperBound }) => ratioOf(final.score, upperBound) },
+  largest_color_share: { unit: "percent", of: ({ audits }) => audits.fair.largestColorShare },
+  baseline_unfair_share: { unit: "percent", of: ({ audits }) => audits.plain.unfairShare },
+  baseline_single_color_share: { unit: "percent", of: ({ audits }) => audits.plain.singleColorShare },
+  baseline_seconds: { unit: "seconds", of: ({ seconds }) => seconds.baseline },
+  search_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search },
+  fair_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search + seconds.tree },
+} satisfies Record<string, Metric>;
+
+export type MetricName = keyof typeof METRICS;
+export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];

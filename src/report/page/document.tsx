@@ -1,0 +1,85 @@
+import { readFileSync } from "node:fs";
+import type { ComponentChildren, JSX } from "preact";
+import { renderToString } from "preact-render-to-string";
+import { HOW_TO_GET_DATA } from "../../datasets/uci/obtain.js";
+import { packagePath } from "../../files.js";
+import { svgOf } from "../charts/view.js";
+import { type Assets, AssetsContext } from "./assets.js";
+
+export interface Page {
+  /** The page is NAME.html, and its take-away files go in NAME-files/. */
+  name: string;
+  title: string;
+  synthetic?: boolean;
+  /** `budget` is the most rows that a table or a chart may have. It shrinks until the page is light enough to mail. */
+  body(budget: number): ComponentChildren;
+}
+
+const MOST_BYTES = 2_900_000;
+const FIRST_BUDGET = 400;
+const LAST_BUDGET = 6;
+/** Vega compiles its expressions with eval. Nothing may be fetched. */
+const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
+
+/** The page and its take-away files, by path. */
+export async function renderPage(page: Page): Promise<Record<string, string>> {
+  for (let budget = FIRST_BUDGET; ; budget = Math.floor(budget / 2)) {
+    const assets: Assets = { charts: {}, files: {}, folder: `${page.name}-files` };
+    const markup = renderToString(
+      <AssetsContext.Provider value={assets}>
+        <main>
+          {page.synthetic && <SyntheticBanner />}
+          {page.body(budget)}
+        </main>
+      </AssetsContext.Provider>,
+    );
+    const { charts, files } = assets;
+    const data = JSON.stringify({ charts, files }).replaceAll("<", "\\u003c");
+    for (const { id, spec } of Object.values(charts)) {
+      files[`${id}.svg`] = await svgOf(spec);
+      files[`${id}.vl.json`] = `${JSON.stringify(spec)}\n`;
+    }
+    // Users' text has its quotation marks and angle brackets escaped, so it cannot pass for a chart's place.
+    const drawn = markup.replace(/(<div [^<]* data-chart="([\w-]+)">)/g, (_, tag, id) => tag + files[`${id}.svg`]);
+    const html = documentOf(
+      page.title,
+      drawn,
+      Object.keys(charts).length + Object.keys(files).length > 0 ? data : undefined,
+    );
+    if (Buffer.byteLength(html) <= MOST_BYTES || budget <= LAST_BUDGET) {
+      const takeaways = Object.entries(files).map(([name, content]) => [`${assets.folder}/${name}`, content]);
+      return { ...Object.fromEntries(takeaways), [`${page.name}.html`]: html };
+    }
+  }
+}
+
+function documentOf(title: string, body: string, data: string | undefined): string {
+  const built = (name: string): string => readFileSync(packagePath("dist", name), "utf8");
+  const scripts = data
+    ? `<script type="application/json" id="page-data">${data}</script>\n<script>${built("page.js")}</script>\n`
+    : "";
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<link rel="icon" href="data:,">
+${renderToString(<title>{title}</title>)}
+<style>${built("page.css")}</style>
+</head>
+<body>
+${body}
+${scripts}</body>
+</html>
+`;
+}
+
+function SyntheticBanner(): JSX.Element {
+  return (
+    <p class="banner">
+      <strong>Synthetic data: this is no reproduction.</strong> The built-in datasets were replaced by generated
+      stand-ins, so nothing here says anything about the paper. {HOW_TO_GET_DATA.replaceAll("`", "")}
+    </p>
+  );
+}

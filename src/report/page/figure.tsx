@@ -1,0 +1,77 @@
+import type { JSX } from "preact";
+import type { Chart } from "../charts/theme.js";
+import { distinct } from "../results.js";
+import { useAssets } from "./assets.js";
+import { Downloads } from "./downloads.js";
+
+export interface FigureProps {
+  charts: Chart[];
+  caption?: string;
+  /** Adds a slider for the charts that have a cut. */
+  cut?: { start: number; most: number };
+  /** Leaves out the dataset menu. */
+  isSmall?: boolean;
+}
+
+/** Charts side by side, under their shared controls, which the page's script enables. */
+export function Figure({ charts, caption, cut, isSmall }: FigureProps): JSX.Element | null {
+  const assets = useAssets();
+  for (const chart of charts) assets.charts[chart.id] = chart;
+  const datasets = distinct(charts.flatMap((chart) => chart.datasets ?? []));
+  if (charts.length === 0) return null;
+  return (
+    <figure>
+      {datasets.length > 1 && !isSmall && (
+        <label class="control">
+          Dataset
+          <select data-signal="dataset" disabled autocomplete="off">
+            <option value="">All</option>
+            {datasets.map((name) => (
+              <option key={name} value={name}>
+                {name}
+              </option>
+            ))}
+          </select>
+        </label>
+      )}
+      {cut && (
+        <label class="control">
+          Clusters at the cut
+          <input
+            data-signal="clusters"
+            type="range"
+            min={1}
+            max={cut.most}
+            value={cut.start}
+            disabled
+            autocomplete="off"
+          />
+          <output>{cut.start}</output>
+        </label>
+      )}
+      <div class="charts">
+        {charts.map(({ id, title }) => (
+          <div key={id}>
+            {!isSmall && (
+              <p class="chart-title">
+                {title}
+                <Downloads of={title} files={{ SVG: `${id}.svg`, Spec: `${id}.vl.json` }} />
+              </p>
+            )}
+            <div class="chart" role="img" aria-label={title} data-chart={id} />
+          </div>
+        ))}
+      </div>
+      {(caption || isSmall) && (
+        <figcaption>
+          <p class="aside">
+            {caption}
+            {isSmall && (
+              <Downloads of={charts[0].title} files={{ SVG: `${charts[0].id}.svg`, Spec: `${charts[0].id}.vl.json` }} />
+            )}
+          </p>
+        </figcaption>
+      )}
+    </figure>
+  );
+}

@@ -1,0 +1,76 @@
+import type { JSX } from "preact";
+import { toCsv } from "../../csv.js";
+import { useAssets } from "./assets.js";
+import { Downloads } from "./downloads.js";
+import { latexOf } from "./latex.js";
+import { type Entry, type TableModel, VERDICT_MARKS } from "./table-model.js";
+
+const LONG_TEXT = 32;
+
+export function Table({ table }: { table: TableModel }): JSX.Element {
+  const { id, title, note, columns, textColumns, rows } = table;
+  const { files } = useAssets();
+  files[`${id}.csv`] = toCsv(table.csv ?? [columns, ...rows.map((row) => row.map(({ text }) => text))]);
+  files[`${id}.tex`] = latexOf(table);
+  const classOf = ({ text, verdict }: Entry, column: number): string | undefined =>
+    column < textColumns ? (text.length > LONG_TEXT ? "text long" : "text") : verdict;
+  return (
+    <>
+      <h3 id={id}>
+        {title} <Downloads of={title} files={{ CSV: `${id}.csv`, LaTeX: `${id}.tex` }} />
+      </h3>
+      {note && <p class="aside">{note}</p>}
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a wide table */}
+      <section class="scroller" tabIndex={0} aria-label={title}>
+        <table>
+          <thead>
+            <tr>
+              {columns.map((column, at) => (
+                <th key={column} scope="col" class={at < textColumns ? "text" : undefined}>
+                  {column}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(([head, ...entries], at) => (
+              <tr key={at} class={at > 0 && head.text !== rows[at - 1][0].text ? "group-start" : undefined}>
+                <th scope="row" class={classOf(head, 0)}>
+                  {head.text}
+                </th>
+                {entries.map((entry, column) => (
+                  <td key={column} id={entry.id} class={classOf(entry, column + 1)}>
+                    <Content {...entry} />
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </section>
+    </>
+  );
+}
+
+function Content({ text, details, published, verdict }: Entry): JSX.Element {
+  return (
+    <>
+      {details ? (
+        <details>
+          <summary>{text}</summary>
+          <span class="seeds">{details.join("\n")}</span>
+        </details>
+      ) : (
+        text
+      )}
+      {verdict && (
+        <span class="published">
+          <span class="mark" role="img" aria-label={verdict} title={verdict}>
+            {VERDICT_MARKS[verdict]}
+          </span>{" "}
+          {published}
+        </span>
+      )}
+    </>
+  );
+}

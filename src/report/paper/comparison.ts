@@ -1,0 +1,120 @@
+import { readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
+import type { CsvValue } from "../../csv.js";
+import { canonicalJson } from "../../experiment/plan.js";
+import { DEFAULT_EPSILON } from "../../fairlets/decompose.js";
+import { packagePath } from "../../files.js";
+import type { Objective } from "../../trees/objectives.js";
+import { METRICS, type MetricName } from "../metrics.js";
+import type { Cell, Experiment } from "../results.js";
+import { type Spread, scaled } from "../statistics.js";
+
+export type Verdict = "matches" | "differs" | "timing" | "missing";
+type Stage = "initial" | "final";
+
+/** A cell of the paper's tables. Its figures are text, because their last digit gives their precision. */
+export interface Published {
+  table: string;
+  metric: keyof typeof OURS;
+  dataset: string;
+  stage: Stage;
+  size: string;
+  mean: string;
+  std: string;
+}
+
+export interface Comparison {
+  published: Published;
+  metric: MetricName;
+  cell?: Cell;
+  verdict: Verdict;
+}
+
+/** For each of the paper's metrics, the trials and the metric of ours that measure it. */
+const OURS = {
+  value_ratio_percent: ["value", "ratio_initial", "ratio_final"],
+  revenue_ratio_percent: ["revenue", "ratio_initial", "ratio_final"],
+  phi_ratio: ["value", "phi_ratio_initial", "phi_ratio_final"],
+  value_bound_percent: ["value", "bound_ratio", "bound_ratio"],
+  revenue_bound_percent: ["revenue", "bound_ratio", "bound_ratio"],
+  search_seconds: ["value", "search_seconds", "search_seconds"],
+} satisfies Record<string, [Objective, MetricName, MetricName]>;
+
+const PAPER_SEEDS = 5;
+/** Two-sided 1% of Student's t with 8 degrees of freedom. */
+export const LARGEST_Z = 3.36;
+const PROTOCOL = {
+  epsilon: DEFAULT_EPSILON,
+  stop: "quiet-round",
+  search: "random",
+  tree: "average-linkage",
+  inside: "linkage",
+  scale: "none",
+  sampling: "stratified",
+};
+
+export function readPublished(): Published[] {
+  return parse(readFileSync(packagePath("data", "published.csv")), { columns: true });
+}
+
+/** The one row of the paper that repeats another. */
+export function isMisprinted({ table, dataset, stage }: Published): boolean {
+  return table === "3" && dataset === "CensusRace" && stage === "final";
+}
+
+/** Whether a cell was run as the paper's were. No other is compared with it, so that no seed or setting can be chosen. */
+export function followsProtocol({ dataset, parameters, trials }: Cell): boolean {
+  return (
+    dataset.credit !== undefined &&
+    canonicalJson(parameters) === canonicalJson({ ...parameters, ...PROTOCOL, constraint: dataset.constraint }) &&
+    trials.length === PAPER_SEEDS &&
+    trials.every((trial) => trial.parameters.seed < PAPER_SEEDS)
+  );
+}
+
+/** How many standard errors lie between our mean and the printed one, beyond its rounding. */
+export function zScore({ mean, std = 0, values }: Spread, printed: Pick<Published, "mean" | "std">): number {
+  const [, decimals = "", exponent = "0"] = /^\d+(?:\.(\d+))?(?:e(-?\d+))?$/.exec(printed.mean) ?? [];
+  const rounding = 0.5 * 10 ** (Number(exponent) - decimals.length);
+  // The paper prints population deviations.
+  const theirs = printed.std === "" ? std : Number(printed.std) * Math.sqrt(PAPER_SEEDS / (PAPER_SEEDS - 1));
+  const gap = Math.abs(mean - Number(printed.mean)) - rounding;
+  return gap <= 0 ? 0 : gap / Math.sqrt(std ** 2 / values.length + theirs ** 2 / PAPER_SEEDS);
+}
+
+export function factorOf(metric: MetricName): number {
+  return METRICS[metric].unit === "percent" ? 100 : 1;
+}
+
+/** Every published cell beside ours. One whose five seeds have not all finished is `missing`. */
+export function compareWithPaper(experiments: Experiment[]): Comparison[] {
+  const candidates = experiments
+    .flatMap(({ cells }) => cells.filter(followsProtocol))
+    .sort((first, second) => second.finished.length - first.finished.length);
+  return readPublished().map((published) => {
+    const [objective, initial, final] = OURS[published.metric];
+    const metric = published.stage === "initial" ? initial : final;
+    const cell = candidates.find(
+      ({ dataset, parameters }) =>
+        dataset.name === published.dataset &&
+        parameters.size === Number(published.size) &&
+        parameters.objective === objective,
+    );
+    if (!cell?.spreads || cell.finished.length < PAPER_SEEDS) return { published, metric, cell, verdict: "missing" };
+    if (METRICS[metric].unit === "seconds") return { published, metric, cell, verdict: "timing" };
+    const z = zScore(scaled(cell.spreads[metric], factorOf(metric)), published);
+    return { published, metric, cell, verdict: z <= LARGEST_Z ? "matches" : "differs" };
+  });
+}
+
+export function comparisonRows(comparisons: Comparison[]): CsvValue[][] {
+  const rows = comparisons.map(({ published, metric, cell, verdict }) => {
+    const ours = cell?.spreads && scaled(cell.spreads[metric], factorOf(metric));
+    const { table, dataset, stage, size, mean, std } = published;
+    return [table, published.metric, dataset, stage, size, mean, std, ours?.mean, ours?.std, verdict];
+  });
+  return [
+    ["table", "metric", "dataset", "stage", "size", "paper_mean", "paper_std", "mean", "std", "verdict"],
+    ...rows,
+  ];
+}

@@ -1,0 +1,138 @@
+import { ratioOf } from "../../trees/objectives.js";
+import { formatCount } from "../../words.js";
+import { type Chart, datasetColors } from "../charts/theme.js";
+import { heightsOf, type TrendPoint, trendChart } from "../charts/trend.js";
+import { capitalized, significant, thinned } from "../format.js";
+import {
+  distinct,
+  type Experiment,
+  type FinishedTrial,
+  groupBy,
+  isFinished,
+  isMeasured,
+  type MeasuredCell,
+} from "../results.js";
+import { fittedExponent, meanOf } from "../statistics.js";
+
+export function colorsOf({ manifest }: Experiment): Map<string, string> {
+  return datasetColors(manifest.datasets.map(({ name }) => name));
+}
+
+/** Figure 1 (i) and (ii): a line for each seed, in each dataset's first cell. */
+export function swapCharts(experiment: Experiment, budget: number): Chart[] {
+  const traced = experiment.cells.filter(({ finished }) => finished.some(({ measurements }) => measurements.trace));
+  const trials = groupBy(traced, ({ dataset }) => dataset.name).flatMap(([cell]) => cell.finished.slice(0, 5));
+  if (trials.length === 0) return [];
+  const { objective, size } = trials[0].parameters;
+  const pointsOf = (read: (step: { score: number; phiRatio: number }, trial: FinishedTrial) => number): TrendPoint[] =>
+    trials.flatMap((trial) =>
+      thinned(trial.measurements.trace ?? [], Math.max(2, Math.round((3 * budget) / trials.length))).map((step) => ({
+        ...{ dataset: trial.dataset.name, series: "", seed: trial.parameters.seed },
+        ...{ x: step.swaps, y: significant(read(step, trial), 5) },
+      })),
+    );
+  const shared = { x: { title: "Swaps", unit: "count" as const, fromZero: true }, colors: colorsOf(experiment) };
+  return [
+    trendChart({
+      ...shared,
+      id: "swaps-phi",
+      title: `(i) Fairlet objective, ${formatCount(size)} points`,
+      y: { title: "φ/d(V)", unit: "scientific", isLog: true },
+      points: pointsOf(({ phiRatio }) => phiRatio),
+    }),
+    trendChart({
+      ...shared,
+      id: "swaps-ratio",
+      title: `(ii) The tree's ${objective}, ${formatCount(size)} points`,
+      y: { title: `${capitalized(objective)}, of plain linkage's`, unit: "percent" },
+      points: pointsOf(({ score }, { measurements }) => ratioOf(score, measurements.baselineScore)),
+    }),
+  ];
+}
+
+export interface Runtime {
+  /** One dataset's cells, by rising size. */
+  cells: MeasuredCell[];
+  slopes: { plain: number; fair: number };
+}
+
+/** Absent unless two sizes have finished. */
+export function runtimeOf({ cells: all }: Experiment): Runtime | undefined {
+  const measured = all.filter(isMeasured);
+  const cells = groupBy(
+    measured.filter(({ dataset }) => dataset === measured[0].dataset),
+    ({ parameters }) => String(parameters.size),
+  )
+    .map(([first]) => first)
+    .sort((first, second) => first.parameters.size - second.parameters.size);
+  const slopeOf = (metric: "baseline_seconds" | "fair_seconds"): number =>
+    fittedExponent(cells.map(({ parameters, spreads }) => ({ x: parameters.size, y: spreads[metric].mean })));
+  return cells.length < 2
+    ? undefined
+    : { cells, slopes: { plain: slopeOf("baseline_seconds"), fair: slopeOf("fair_seconds") } };
+}
+
+/** Figure 1 (iii). */
+export function runtimeChart({ cells, slopes }: Runtime, id = "runtime", height?: number): Chart {
+  const points = cells.flatMap(({ dataset, parameters, spreads }) => [
+    {
+      dataset: dataset.name,
+      x: parameters.size,
+      series: `fair, slope ${slopes.fair.toFixed(2)}`,
+      ...heightsOf(spreads.fair_seconds),
+    },
+    {
+      dataset: dataset.name,
+      x: parameters.size,
+      series: `plain, slope ${slopes.plain.toFixed(2)}`,
+      ...heightsOf(spreads.baseline_seconds),
+    },
+  ]);
+  const axes = {
+    x: { title: "Sample size (points)", isLog: true },
+    y: { title: "Seconds", unit: "seconds" as const, isLog: true },
+  };
+  return trendChart({
+    id,
+    title: "(iii) Running time",
+    ...axes,
+    points,
+    colors: datasetColors([cells[0].dataset.name]),
+    height,
+  });
+}
+
+/** How the plain tree's unfairness depends on the size of a cluster, at each dataset's largest sample. */
+export function unfairnessCharts(experiment: Experiment): Chart[] {
+  const finished = experiment.trials.filter(isFinished);
+  const size = Math.max(...distinct(finished.map(({ parameters }) => parameters.size)));
+  const bands = finished.flatMap(({ dataset, parameters, measurements }) =>
+    parameters.size === size
+      ? measurements.audits.plain.bySize.map((band) => ({ dataset: dataset.name, ...band }))
+      : [],
+  );
+  const chartFor = (share: "unfairShare" | "singleColorShare", id: string, title: string): Chart => {
+    const points = groupBy(bands, ({ dataset, smallestSize }) => `${smallestSize} ${dataset}`).map((seeds) => {
+      const values = seeds.map((band) => band[share]);
+      const mean = meanOf(values);
+      return { dataset: seeds[0].dataset, series: "", x: seeds[0].smallestSize, ...heightsOf({ mean, values }) };
+    });
+    const axes = {
+      x: { title: "Points in the cluster, from", isLog: true },
+      y: { title: "Share of clusters", unit: "percent" as const, fromZero: true },
+    };
+    return trendChart({
+      id,
+      title: `${title}, ${formatCount(size)} points`,
+      ...axes,
+      points,
+      colors: colorsOf(experiment),
+    });
+  };
+  return bands.length === 0
+    ? []
+    : [
+        chartFor("unfairShare", "unfair-by-size", "Over the cap"),
+        chartFor("singleColorShare", "single-color-by-size", "Of one colour"),
+      ];
+}

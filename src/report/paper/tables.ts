@@ -1,0 +1,99 @@
+import { formatCount } from "../../words.js";
+import { type Chart, datasetColors } from "../charts/theme.js";
+import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "../charts/trend.js";
+import { METRICS } from "../metrics.js";
+import { type Entry, entryFor, type TableModel, texts } from "../page/table-model.js";
+import { distinct, groupBy } from "../results.js";
+import { type Comparison, comparisonRows, factorOf, isMisprinted, type Published } from "./comparison.js";
+
+const TABLES: Record<string, { title: string; quantity: string }> = {
+  2: { title: "value as a percentage of plain average linkage's, two colours", quantity: "Value, of plain linkage's" },
+  3: { title: "the fairlet objective φ/d(V)", quantity: "φ/d(V)" },
+  4: { title: "objectives as a percentage of their upper bounds, at 1,600 points", quantity: "" },
+  5: {
+    title: "revenue as a percentage of plain average linkage's, two colours",
+    quantity: "Revenue, of plain linkage's",
+  },
+  7: { title: "value as a percentage of plain average linkage's, four colours", quantity: "Value, of plain linkage's" },
+  8: {
+    title: "revenue as a percentage of plain average linkage's, four colours",
+    quantity: "Revenue, of plain linkage's",
+  },
+  9: { title: "seconds of local search, four colours", quantity: "Local search (seconds)" },
+};
+
+export const MISPRINT_NOTE =
+  "The paper's CensusRace final row is a misprint: its first seven cells repeat the CensusGender initial row digit for digit.";
+
+export function byTable(comparisons: Comparison[]): Comparison[][] {
+  return groupBy(comparisons, ({ published }) => published.table);
+}
+
+/** One table's cells in the paper's own rows. */
+export function rowsOf(comparisons: Comparison[]): Comparison[][] {
+  return groupBy(comparisons, ({ published: { table, metric, dataset, stage } }) =>
+    table === "4" ? metric : `${dataset} ${stage}`,
+  );
+}
+
+export function anchorOf({ table, metric, dataset, stage, size }: Published): string {
+  return ["cell", table, metric.split("_")[0], dataset, stage, size].join("-");
+}
+
+/** A table laid out as in the paper. Synthetic results get neither its figures nor a verdict. */
+export function paperTable(comparisons: Comparison[], synthetic: boolean): TableModel {
+  const { table } = comparisons[0].published;
+  const rows = rowsOf(comparisons);
+  const entryOf = ({ published, metric, cell, verdict }: Comparison): Entry => ({
+    ...entryFor(cell, cell?.spreads?.[metric], METRICS[metric].unit),
+    ...(!synthetic && {
+      id: anchorOf(published),
+      verdict,
+      published: [published.mean, published.std].filter(Boolean).join(" ± "),
+    }),
+  });
+  const headsOf = ({ metric, dataset, stage }: Published): string[] =>
+    table === "4" ? [metric.split("_")[0]] : table === "9" ? [dataset] : [dataset, stage];
+  const textColumns = headsOf(comparisons[0].published).length;
+  const verdicts =
+    table === "9"
+      ? "The paper's times, from other code and hardware, are below ours and are not judged."
+      : "The paper's figure is below ours: ✓ matches, ✗ differs.";
+  const misprint = comparisons.some(({ published }) => isMisprinted(published)) ? MISPRINT_NOTE : "";
+  return {
+    id: `table-${table}`,
+    title: `Table ${table}: ${TABLES[table].title}`,
+    note: `Mean ± sample deviation; click for the seeds. ${synthetic ? "" : `${verdicts} ${misprint}`}`,
+    columns: [
+      ...(table === "4" ? ["Objective"] : ["Dataset", "Fairlets"].slice(0, textColumns)),
+      ...rows[0].map(({ published }) => (table === "4" ? published.dataset : formatCount(Number(published.size)))),
+    ],
+    textColumns,
+    rows: rows.map((row) => [...texts(...headsOf(row[0].published)), ...row.map(entryOf)]),
+    csv: synthetic ? undefined : comparisonRows(comparisons),
+  };
+}
+
+/** A chart for each stage of a table that runs over sizes. */
+export function paperTableCharts(comparisons: Comparison[], synthetic: boolean): Chart[] {
+  const { table } = comparisons[0].published;
+  const colors = datasetColors(distinct(comparisons.map(({ published }) => published.dataset)));
+  return groupBy(table === "4" ? [] : comparisons, ({ published }) => published.stage).flatMap((group) => {
+    const points = group.flatMap(({ published, metric, cell }): TrendPoint[] => {
+      const place = { dataset: published.dataset, x: Number(published.size) };
+      const theirs = { ...place, series: PAPER_SERIES, y: Number(published.mean) / factorOf(metric) };
+      return cell?.spreads
+        ? [{ ...place, series: "ours", ...heightsOf(cell.spreads[metric]) }, ...(synthetic ? [] : [theirs])]
+        : [];
+    });
+    const { unit } = METRICS[group[0].metric];
+    const { stage } = group[0].published;
+    const title =
+      table === "9" ? "Time of the local search" : stage === "initial" ? "Initial fairlets" : "Final fairlets";
+    const axes = {
+      x: { title: "Sample size (points)", isLog: true },
+      y: { title: TABLES[table].quantity, unit, isLog: unit !== "percent" },
+    };
+    return points.length === 0 ? [] : [trendChart({ id: `table-${table}-${stage}`, title, ...axes, points, colors })];
+  });
+}

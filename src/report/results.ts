@@ -1,0 +1,101 @@
+import type { DatasetSummary, Manifest } from "../experiment/manifest.js";
+import type { Parameters } from "../experiment/parameters.js";
+import { canonicalJson } from "../experiment/plan.js";
+import type { Provenance } from "../experiment/provenance.js";
+import type { Store, TrialRecord } from "../experiment/store.js";
+import type { Measurements } from "../experiment/trial.js";
+import { METRIC_NAMES, METRICS, type MetricName } from "./metrics.js";
+import { type Spread, spreadsOf } from "./statistics.js";
+
+export const STATUSES = ["ok", "infeasible", "failed", "missing"] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** A planned trial, with what is stored of it. `missing` is one that has not run yet. */
+export interface Trial {
+  key: string;
+  dataset: DatasetSummary;
+  parameters: Parameters;
+  status: Status;
+  reason?: string;
+  measurements?: Measurements;
+  provenance?: Provenance;
+}
+
+export type FinishedTrial = Trial & { measurements: Measurements };
+
+/** The trials that differ in their seed alone. */
+export interface Cell {
+  dataset: DatasetSummary;
+  parameters: Parameters;
+  trials: Trial[];
+  finished: FinishedTrial[];
+  /** Absent if no trial finished. */
+  spreads?: Record<MetricName, Spread>;
+}
+
+export type MeasuredCell = Cell & Required<Pick<Cell, "spreads">>;
+
+export interface Experiment {
+  manifest: Manifest;
+  trials: Trial[];
+  cells: Cell[];
+}
+
+export function isFinished(trial: Trial): trial is FinishedTrial {
+  return trial.measurements !== undefined;
+}
+
+export function isMeasured(cell: Cell): cell is MeasuredCell {
+  return cell.spreads !== undefined;
+}
+
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+export function distinct<Value>(values: readonly Value[]): Value[] {
+  return [...new Set(values)];
+}
+
+export async function loadExperiments(manifests: Manifest[], store: Store): Promise<Experiment[]> {
+  const keys = distinct(manifests.flatMap(({ trials }) => trials.map(({ key }) => key)));
+  const records = new Map(keys.map((key) => [key, store.result(key) ?? store.failure(key)]));
+  const experiments: Experiment[] = [];
+  for (const manifest of manifests) {
+    const trials = manifest.trials.map((planned) =>
+      trialOf({ ...planned, dataset: manifest.datasets[planned.dataset] }, records.get(planned.key)),
+    );
+    experiments.push({ manifest, trials, cells: await cellsOf(trials) });
+  }
+  return experiments;
+}
+
+function trialOf(planned: Omit<Trial, "status">, record: TrialRecord | undefined): Trial {
+  return record ? { ...planned, ...record.outcome, provenance: record.provenance } : { ...planned, status: "missing" };
+}
+
+async function cellsOf(all: Trial[]): Promise<Cell[]> {
+  const cells = groupBy(all, ({ dataset, parameters }) =>
+    canonicalJson([dataset.name, { ...parameters, seed: 0 }]),
+  ).map(
+    (trials): Cell => ({
+      dataset: trials[0].dataset,
+      parameters: trials[0].parameters,
+      trials,
+      finished: trials.filter(isFinished),
+    }),
+  );
+  const measured = cells.filter(({ finished }) => finished.length > 0);
+  const rows = measured.map(({ finished }) =>
+    finished.map(({ measurements }) => METRIC_NAMES.map((name) => METRICS[name].of(measurements))),
+  );
+  (await spreadsOf(rows, METRIC_NAMES)).forEach((spreads, at) => {
+    measured[at].spreads = spreads;
+  });
+  return cells;
+}

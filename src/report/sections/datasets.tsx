@@ -1,0 +1,57 @@
+import type { JSX } from "preact";
+import type { DatasetSummary } from "../../experiment/manifest.js";
+import { formatConstraint } from "../../fairlets/constraint.js";
+import { formatCount, listOf } from "../../words.js";
+import { Table } from "../page/table.js";
+import { texts } from "../page/table-model.js";
+import { distinct } from "../results.js";
+
+export function DatasetTable({
+  id,
+  title,
+  datasets,
+}: {
+  id: string;
+  title: string;
+  datasets: DatasetSummary[];
+}): JSX.Element | null {
+  const rows = datasets.map(
+    ({ name, rows: kept, rowsDropped, features, protectedColumns, colors, counts, constraint }) =>
+      texts(
+        ...[
+          name,
+          protectedColumns.join(" × "),
+          listOf(
+            colors.map((color, at) => `${color}: ${formatCount(counts[at])}`),
+            12,
+          ),
+        ],
+        ...[formatConstraint(constraint), formatCount(kept), formatCount(rowsDropped), features.length],
+      ),
+  );
+  const columns = ["Dataset", "Protected", "Colours", "Constraint", "Rows", "Dropped", "Features"];
+  return rows.length === 0 ? null : <Table table={{ id, title, columns, textColumns: 4, rows }} />;
+}
+
+/** Each file's checksum, features and credit, and what reading it assumed or dropped. */
+export function DatasetNotes({
+  datasets,
+  synthetic,
+}: {
+  datasets: DatasetSummary[];
+  synthetic?: boolean;
+}): JSX.Element {
+  const lines = datasets.flatMap(({ file, checksum, credit, features, notes }) => [
+    `${file} (${credit && synthetic ? "a generated stand-in, " : ""}SHA-256 ${checksum.slice(0, 16)}…): ${listOf(features)}.${credit && !synthetic ? ` ${credit}.` : ""}`,
+    ...notes.map((note) => `${file}: ${note}`),
+  ]);
+  return (
+    <ul class="aside">
+      {distinct(lines)
+        .slice(0, 100)
+        .map((line) => (
+          <li key={line}>{line}</li>
+        ))}
+    </ul>
+  );
+}

@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+import { type Constraint, formatConstraint } from "../../fairlets/constraint.js";
+import { fraction, toNumber } from "../../fairlets/fraction.js";
+import { totalOf } from "../../geometry/groups.js";
+import type { Portrait } from "../../trees/portrait.js";
+import { formatCount } from "../../words.js";
+import { dendrogramChart } from "../charts/dendrogram.js";
+import { worstShareChart } from "../charts/worst-share.js";
+import { Figure } from "../page/figure.js";
+import { type Experiment, isFinished } from "../results.js";
+
+interface TreeViewsProps {
+  plain: Portrait;
+  fair?: Portrait;
+  colors: string[];
+  constraint: Constraint;
+  clusters?: number;
+}
+
+const MOST_CLUSTERS = 64;
+const FIRST_CUT = 12;
+const BEST_SIZE = 200;
+
+/** The plain and the fair tree side by side, cut by one slider. */
+export function TreeViews({ plain, fair, colors, constraint, clusters = FIRST_CUT }: TreeViewsProps): JSX.Element {
+  const trees: [string, Portrait][] = fair
+    ? [
+        ["plain", plain],
+        ["fair", fair],
+      ]
+    : [["plain", plain]];
+  const most = Math.min(MOST_CLUSTERS, ...trees.flatMap(([, { tips, fairlets }]) => [tips.length, fairlets]));
+  const cut = { start: Math.min(clusters, most), most };
+  const cap = toNumber(constraint.cap);
+  const dendrograms = trees.map(([name, portrait]) =>
+    dendrogramChart({
+      id: `tree-${name}`,
+      title: name === "plain" ? "Plain average linkage" : "The fair tree",
+      portrait,
+      colors,
+      cap,
+      cut,
+    }),
+  );
+  const isWhole = plain.tips.every((counts) => totalOf(counts) === 1);
+  const caption =
+    `${isWhole ? "Each tip is one point" : "Only the top of each tree is drawn: a tip is a cluster, whatever its size"}. ` +
+    "Below the tips is the colour mix of each cluster at the dashed cut" +
+    `${colors.length === 2 ? "; in a fair one, the colours meet between the dotted lines" : ""}. The cap is ${formatConstraint(constraint)}.`;
+  return <Figure charts={[...dendrograms, worstShareChart("worst-share", trees, cap)]} cut={cut} caption={caption} />;
+}
+
+/** The views for one trial of an experiment: the first under a real constraint, at the size that draws best. */
+export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Element | null {
+  const finished = experiment.trials.filter(isFinished);
+  const misfit = ({ parameters: { size, constraint } }: (typeof finished)[number]): number =>
+    (constraint.cap.denominator === 1 ? 100 : 0) + Math.abs(Math.log(size / BEST_SIZE));
+  if (finished.length === 0) return null;
+  const { dataset, parameters, measurements } = finished.reduce((best, trial) =>
+    misfit(trial) < misfit(best) ? trial : best,
+  );
+  const constraint =
+    parameters.tree === "fair-cost" ? { ...parameters.constraint, cap: fraction(1, 2) } : parameters.constraint;
+  return (
+    <>
+      <h2 id="fairness">What fairness does</h2>
+      <p>
+        One sample of {dataset.name}: {formatCount(parameters.size)} points, seed {parameters.seed}, linked for{" "}
+        {parameters.objective}.
+      </p>
+      <TreeViews {...measurements.portraits} colors={dataset.colors} constraint={constraint} />
+    </>
+  );
+}

@@ -1,0 +1,142 @@
+import { totalOf } from "../../geometry/groups.js";
+import { formatCount, formatPercent, plural } from "../../words.js";
+import { capitalized, formatPercentRange, formatValue, significant } from "../format.js";
+import type { MetricName } from "../metrics.js";
+import { type TableModel, texts } from "../page/table-model.js";
+import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell, STATUSES } from "../results.js";
+import { meanOf } from "../statistics.js";
+import { type Axis, settingOf, sweptAxes } from "../sweep.js";
+
+/** One method under one setting of the other parameters, averaged over the datasets on which every method ran. */
+interface Arm {
+  setting: string;
+  label: string;
+  datasets: number;
+  /** By objective. */
+  ratios: Map<string, number>;
+  /** The mean over datasets of φ over the first method's; absent where that is 0. */
+  relativePhi?: number;
+  searchSeconds: number;
+}
+
+export function statusOf({ trials }: Experiment): string {
+  const words = { ok: "finished", infeasible: "infeasible", failed: "failed", missing: "not run" };
+  const counts = STATUSES.map(
+    (status) => [trials.filter((trial) => trial.status === status).length, words[status]] as const,
+  ).filter(([count]) => count > 0);
+  return `${plural(trials.length, "trial")}: ${counts.map(([count, word]) => `${counts.length === 1 ? "all" : formatCount(count)} ${word}`).join(", ")}.`;
+}
+
+/** The range of the cells' means, for each objective. */
+export function rangeFinding({ cells }: Experiment): string {
+  const parts = groupBy(cells.filter(isMeasured), ({ parameters }) => parameters.objective).map(
+    (group) =>
+      `${formatPercentRange(group.map(({ spreads }) => spreads.ratio_final.mean))} of its ${group[0].parameters.objective}`,
+  );
+  return parts.length === 0
+    ? "No trial has a result."
+    : `Against plain average linkage, the fair tree has ${parts.join(" and ")}.`;
+}
+
+function armsOf({ cells }: Experiment): { axis: Axis; groups: Arm[][] } | undefined {
+  const [axis, ...others] = sweptAxes(cells);
+  if (!axis || axis.numberOf) return undefined;
+  const labels = distinct(cells.map(axis.labelOf));
+  const groups = groupBy(cells, (cell) => settingOf(cell, others)).flatMap((group) => {
+    const paired = groupBy(group, ({ dataset }) => dataset.name).filter((each) =>
+      each.every(isMeasured),
+    ) as MeasuredCell[][];
+    const byLabel = labels
+      .map((label) => paired.flat().filter((cell) => axis.labelOf(cell) === label))
+      .filter((arm) => arm.length > 0);
+    const isPaired = byLabel.length > 1 && byLabel.every((arm) => arm.length === byLabel[0].length);
+    const means = (arm: MeasuredCell[], metric: MetricName): number[] => arm.map(({ spreads }) => spreads[metric].mean);
+    const arms = byLabel.map((arm): Arm => {
+      const relativePhi = meanOf(
+        means(arm, "phi_ratio_final").map((phi, at) => phi / byLabel[0][at]?.spreads.phi_ratio_final.mean),
+      );
+      const byObjective = groupBy(arm, ({ parameters }) => parameters.objective);
+      return {
+        ...{ setting: settingOf(arm[0], others), label: axis.labelOf(arm[0]), datasets: paired.length },
+        ratios: new Map(byObjective.map((each) => [each[0].parameters.objective, meanOf(means(each, "ratio_final"))])),
+        relativePhi: Number.isFinite(relativePhi) ? relativePhi : undefined,
+        searchSeconds: totalOf(means(arm, "search_seconds")) / arm.length,
+      };
+    });
+    return isPaired ? [arms] : [];
+  });
+  return groups.length > 0 ? { axis, groups } : undefined;
+}
+
+/** Each method against the first, in words. */
+export function armFindings(experiment: Experiment): string[] {
+  const { axis, groups = [] } = armsOf(experiment) ?? {};
+  return groups.flatMap(([first, ...rest]) =>
+    rest.map(({ setting, label, ratios, relativePhi, searchSeconds }) => {
+      const changes = [...ratios].map(
+        ([objective, ratio]) =>
+          `${objective} ${formatPercent(ratio, 2)} against ${formatPercent(first.ratios.get(objective) ?? 0, 2)}`,
+      );
+      if (relativePhi !== undefined && relativePhi !== 1) changes.push(`${significant(relativePhi, 2)} times the φ`);
+      if (axis?.key === "search" || axis?.key === "stop")
+        changes.push(`${significant(searchSeconds / first.searchSeconds, 2)} times the search time`);
+      return `${axis?.title} “${label}” against “${first.label}”${setting && ` (${setting})`}: ${changes.join(", ")}.`;
+    }),
+  );
+}
+
+export function armsTable(experiment: Experiment, budget: number): TableModel | undefined {
+  const { axis, groups = [] } = armsOf(experiment) ?? {};
+  if (!axis) return undefined;
+  const arms = groups.flat().slice(0, budget);
+  const objectives = [...arms[0].ratios.keys()];
+  const heads = ({ setting, label }: Pick<Arm, "setting" | "label">): string[] =>
+    arms[0].setting ? [setting, label] : [label];
+  return {
+    id: "methods",
+    title: "The methods side by side",
+    note: "Means over the datasets, on the same samples. Objectives are percentages of plain average linkage's.",
+    columns: [
+      ...heads({ setting: "Setting", label: axis.title }),
+      ...objectives.map((each) => `${capitalized(each)} (%)`),
+      "φ, of the first's",
+      "Search (s)",
+      "Datasets",
+    ],
+    textColumns: heads(arms[0]).length,
+    rows: arms.map((arm) =>
+      texts(
+        ...[...heads(arm), ...objectives.map((objective) => formatValue(arm.ratios.get(objective) ?? 0, "percent"))],
+        ...[arm.relativePhi?.toFixed(2) ?? "–", formatValue(arm.searchSeconds, "seconds"), arm.datasets],
+      ),
+    ),
+  };
+}
+
+/** Whether the cost algorithm's guarantee covers these runs, and which fair tree costs least. */
+export function costFinding({ cells, trials }: Experiment): string | undefined {
+  const runs = trials.flatMap(({ measurements }) => measurements?.cost ?? []);
+  if (runs.length === 0) return undefined;
+  const covered = runs.filter(({ guaranteeApplies }) => guaranteeApplies).length;
+  const condition = "It needs n ≥ tℓ and t > ℓ + 108t²/ℓ²";
+  const used = distinct(runs.map(({ clusterSize, excessLimit }) => `t = ${clusterSize}, ℓ = ${excessLimit}`))
+    .slice(0, 4)
+    .join("; ");
+  const guarantee = `The cost algorithm's guarantee ${covered === 0 ? "does not apply" : `applies to ${covered} of its ${runs.length} trials`}. ${condition}, and here ${used}.`;
+  const costs = groupBy(
+    cells.filter(isMeasured).filter(({ parameters }) => parameters.objective === "cost"),
+    ({ parameters }) => parameters.tree,
+  )
+    .map((group) => ({
+      tree: group[0].parameters.tree,
+      cost: meanOf(group.map(({ spreads }) => spreads.ratio_final.mean)),
+    }))
+    .sort((first, second) => first.cost - second.cost);
+  const names = {
+    "average-linkage": "the fairlet tree",
+    "densest-cut": "the densest cut",
+    "fair-cost": "the cost algorithm's tree",
+  };
+  if (costs.length < 2) return guarantee;
+  return `Of the fair trees, ${names[costs[0].tree]} costs least: ${formatPercent(costs[0].cost)} of plain average linkage's cost, against ${formatPercent(costs[1].cost)} for ${names[costs[1].tree]}. ${guarantee}`;
+}

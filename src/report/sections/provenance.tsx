@@ -1,0 +1,49 @@
+import { Fragment, type JSX } from "preact";
+import type { Provenance } from "../../experiment/provenance.js";
+import { listOf } from "../../words.js";
+import { distinct, type Experiment } from "../results.js";
+
+const LABELS: Record<keyof Provenance, string> = {
+  version: "fairhc",
+  commit: "Commit",
+  node: "Node",
+  cpu: "CPU",
+  workers: "Workers",
+};
+
+export function Origin({ commands, provenances }: { commands: string[]; provenances: Provenance[] }): JSX.Element {
+  return (
+    <>
+      <h2 id="provenance">How this page was made</h2>
+      <pre>{distinct(commands).join("\n")}</pre>
+      <dl>
+        {(Object.keys(LABELS) as (keyof Provenance)[]).map((key) => (
+          <Fragment key={key}>
+            <dt>{LABELS[key]}</dt>
+            <dd>{listOf(distinct(provenances.map((each) => String(each[key]))), 6) || "nothing has run"}</dd>
+          </Fragment>
+        ))}
+      </dl>
+    </>
+  );
+}
+
+export function ExperimentOrigin({ experiments }: { experiments: Experiment[] }): JSX.Element {
+  // An infeasible trial needs no worker, so its record says nothing of the run.
+  const provenances = experiments.flatMap(({ trials }) =>
+    trials.flatMap(({ status, provenance }) => (status !== "infeasible" && provenance) || []),
+  );
+  return (
+    <>
+      <Origin commands={experiments.map(({ manifest }) => manifest.command)} provenances={provenances} />
+      {experiments.map(({ manifest: { name, configText, overrides } }) => (
+        <details key={name} open={experiments.length === 1}>
+          <summary>Config of {name}</summary>
+          <pre>
+            {[configText.trimEnd(), ...overrides.map((override) => `# Overridden with --set ${override}`)].join("\n")}
+          </pre>
+        </details>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import { formatConstraint } from "../../fairlets/constraint.js";
+import type { Audit } from "../../trees/audit.js";
+import { formatCount } from "../../words.js";
+import { formatValue } from "../format.js";
+import { Figure } from "../page/figure.js";
+import { Table } from "../page/table.js";
+import { entryFor, type TableModel, texts } from "../page/table-model.js";
+import { unfairnessCharts } from "../paper/figures.js";
+import type { Cell, Experiment } from "../results.js";
+import { extentOf } from "../statistics.js";
+
+export function Unfairness({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element {
+  const worst = ({ finished }: Cell, tree: "plain" | "fair"): string[] => {
+    const extent = (field: keyof Omit<Audit, "bySize">): number[] =>
+      extentOf(finished.map(({ measurements }) => measurements.audits[tree][field]));
+    return finished.length === 0
+      ? ["–", "–"]
+      : [extent("worstBalance")[0].toFixed(2), formatValue(extent("largestColorShare")[1], "percent")];
+  };
+  const table: TableModel = {
+    id: "unfairness",
+    title: "The audit of the plain and the fair tree",
+    note: "Over clusters of two or more points, and in the fair tree from the fairlets up. Balance is a cluster's rarest colour over its commonest. Worst figures are the worst of any seed.",
+    columns: [
+      "Dataset",
+      "Constraint",
+      "Size",
+      "Plain: over the cap (%)",
+      "Plain: of one colour (%)",
+      "Plain: worst balance",
+      "Plain: worst share (%)",
+      "Fair: worst balance",
+      "Fair: worst share (%)",
+    ],
+    textColumns: 2,
+    rows: experiment.cells
+      .slice(0, budget)
+      .map((cell) => [
+        ...texts(cell.dataset.name, formatConstraint(cell.parameters.constraint), formatCount(cell.parameters.size)),
+        entryFor(cell, cell.spreads?.baseline_unfair_share, "percent"),
+        entryFor(cell, cell.spreads?.baseline_single_color_share, "percent"),
+        ...texts(...worst(cell, "plain"), ...worst(cell, "fair")),
+      ]),
+  };
+  return (
+    <>
+      <Figure
+        charts={unfairnessCharts(experiment)}
+        caption="The plain tree's clusters, in bands of 2–3, 4–7, 8–15, … points. Lines are means, and bands span the seeds."
+      />
+      <Table table={table} />
+    </>
+  );
+}

@@ -1,0 +1,61 @@
+import { largestOf, totalOf } from "../geometry/groups.js";
+
+export interface Spread {
+  mean: number;
+  /** The sample deviation; one value has none. */
+  std?: number;
+  values: number[];
+}
+
+/** danfojs takes time quadratic in the groups of one frame. */
+const GROUPS_PER_FRAME = 200;
+
+/** For each group of rows, each column's mean and deviation. The only module that loads danfojs, and only when asked. */
+export async function spreadsOf<Column extends string>(
+  groups: number[][][],
+  columns: readonly Column[],
+): Promise<Record<Column, Spread>[]> {
+  if (groups.length === 0) return [];
+  const danfo = await import("danfojs-node");
+  const { DataFrame } = (danfo as unknown as { default?: typeof danfo }).default ?? danfo;
+  const operations = Object.fromEntries(columns.map((column) => [column, ["mean", "std"]]));
+  const spreads: Record<Column, Spread>[] = [];
+  for (let start = 0; start < groups.length; start += GROUPS_PER_FRAME) {
+    // Integer ids, because groupby joins and retypes its keys.
+    const rows = groups
+      .slice(start, start + GROUPS_PER_FRAME)
+      .flatMap((group, at) => group.map((row) => [start + at, ...row]));
+    const summary = new DataFrame(rows, { columns: ["group", ...columns] }).groupby(["group"]).agg(operations);
+    for (const row of summary.values as number[][]) {
+      const read = (name: string): number => row[summary.columns.indexOf(name)];
+      const entries = columns.map((column, at) => {
+        const values = groups[read("group")].map((each) => each[at]);
+        return [
+          column,
+          { mean: read(`${column}_mean`), std: values.length > 1 ? read(`${column}_std`) : undefined, values },
+        ];
+      });
+      spreads[read("group")] = Object.fromEntries(entries);
+    }
+  }
+  return spreads;
+}
+
+export function scaled({ mean, std, values }: Spread, factor: number): Spread {
+  return { mean: mean * factor, std: std && std * factor, values: values.map((value) => value * factor) };
+}
+
+export function meanOf(values: number[]): number {
+  return totalOf(values) / values.length;
+}
+
+export function extentOf(values: number[]): [number, number] {
+  return [0 - largestOf(values.map((value) => -value)), largestOf(values)];
+}
+
+/** The least-squares slope on log–log axes: the exponent of the power law that fits best. */
+export function fittedExponent(points: { x: number; y: number }[]): number {
+  const [xs, ys] = [points.map(({ x }) => Math.log(x)), points.map(({ y }) => Math.log(y))];
+  const [meanX, meanY] = [meanOf(xs), meanOf(ys)];
+  return totalOf(xs.map((x, at) => (x - meanX) * (ys[at] - meanY))) / totalOf(xs.map((x) => (x - meanX) ** 2));
+}
