@@ -3,7 +3,8 @@
 title: "The price of fairness"
 description: >-
   What a cap on any one colour's share costs, from the tightest that the data allows to none. A cap below the
-  largest colour's own share is infeasible, and is shown as such.
+  largest colour's own share is infeasible, and is shown as such. Caps that allow the same smallest
+  fairlets give the same tree, so the curves have flat stretches.
 datasets: [CensusGender, BankMarriage, CensusMultiColor]
 sizes: 1600
 seeds: 5

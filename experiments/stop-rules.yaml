@@ -2,7 +2,7 @@
 # Run with `make stop-rules`.
 title: "The stop rules side by side"
 description: >-
-  The paper stops its search after 2n failed attempts. That has three readings, which end far apart; Algorithm 1
+  The paper stops its search after 2n failed attempts. That has three readings, and Algorithm 1
   as printed is a fourth.
 datasets: [CensusGender, CensusRace, BankMarriage, BankAge]
 sizes: 1600

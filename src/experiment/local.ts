@@ -1,4 +1,4 @@
-import workerpool from "workerpool";
+import { type ChildProcess, fork } from "node:child_process";
 import { messageOf } from "../errors.js";
 import { packagePath } from "../files.js";
 import { estimateSeconds } from "./estimate.js";
@@ -13,43 +13,69 @@ export function longestFirst<Each extends Job>(jobs: Each[]): Each[] {
 }
 
 /** Runs jobs in child processes, so that a crash or a lack of memory costs one trial and not the run. */
-export async function runLocally(jobs: Job[], store: Store, workers: number, observer: Observer): Promise<void> {
-  const provenance = provenanceOf(workers);
-  const pool = workerpool.pool(packagePath("dist", "worker.js"), {
-    workerType: "process",
-    maxWorkers: workers,
-    forkOpts: { serialization: "advanced" },
-  });
+export async function runLocally(jobs: Job[], store: Store, count: number, observer: Observer): Promise<void> {
+  const provenance = provenanceOf(count);
+  const workers = Array.from({ length: count }, () => new Worker());
   const waiting = longestFirst(jobs).reverse();
   let isOver = observer.signal.aborted;
-  const stop = async (): Promise<void> => {
+  const stop = (): void => {
     isOver = true;
-    await pool.terminate(true);
+    for (const worker of workers) worker.end();
   };
-  const work = async (): Promise<void> => {
-    for (let job = waiting.pop(); job && !isOver; job = waiting.pop()) {
-      const sample = sampleFor(job);
-      const outcome: Outcome = await Promise.resolve(pool.exec("trial", [sample, job.parameters])).catch(died);
+  const work = async (worker: Worker): Promise<void> => {
+    const startNext = (): { job: Job; outcome: Promise<Outcome> } | undefined => {
+      const job = isOver ? undefined : waiting.pop();
+      return job && { job, outcome: worker.run(job) };
+    };
+    for (let running = startNext(); running; ) {
+      const [job, outcome] = [running.job, await running.outcome];
       if (isOver) return;
+      // The worker need not wait for the disk.
+      running = startNext();
       store.save(job, outcome, provenance);
       observer.finished(job, outcome.status === "failed" ? outcome.reason : undefined);
     }
   };
   observer.signal.addEventListener("abort", stop);
   try {
-    // One more than the workers, so that a sample is ready when a worker is.
-    await Promise.all(Array.from({ length: workers + 1 }, work));
+    await Promise.all(workers.map(work));
   } finally {
     observer.signal.removeEventListener("abort", stop);
-    await stop();
+    stop();
   }
 }
 
-function died(error: unknown): Outcome {
-  const [, code, signal] = /exitCode: `(\w+)`\s+signalCode: `(\w+)`/.exec(messageOf(error)) ?? [];
-  const how = !code ? messageOf(error).split("\n")[0] : signal === "null" ? `exit status ${code}` : signal;
-  return {
-    status: "failed",
-    reason: `${WORKER_DIED} (${how}). If memory ran out, use fewer workers or smaller sizes.`,
-  };
+/** One trial at a time, in a process that is replaced if it dies. Not piscina, whose threads die with their process. */
+class Worker {
+  private child?: ChildProcess;
+  private settle: (outcome: Outcome) => void = () => {};
+
+  run(job: Job): Promise<Outcome> {
+    this.child ??= this.start();
+    // A failure to send shows as the process's end.
+    this.child.send([sampleFor(job), job.parameters], () => {});
+    return new Promise((settle) => {
+      this.settle = settle;
+    });
+  }
+
+  end(): void {
+    this.child?.kill("SIGKILL");
+  }
+
+  private start(): ChildProcess {
+    const child = fork(packagePath("dist", "worker.js"), { serialization: "advanced" });
+    const died = (how: string): void => {
+      if (this.child !== child) return;
+      this.child = undefined;
+      this.settle({
+        status: "failed",
+        reason: `${WORKER_DIED} (${how}). If memory ran out, use fewer workers or smaller sizes.`,
+      });
+    };
+    return child
+      .on("message", (outcome) => this.settle(outcome as Outcome))
+      .on("error", (error) => died(messageOf(error)))
+      .on("exit", (status, signal) => died(signal ?? `exit status ${status}`));
+  }
 }

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, sep } from "node:path";
 import type { Dataset } from "../datasets/dataset.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import { shownPath } from "../files.js";
@@ -84,7 +84,8 @@ export function writeManifest(results: string, manifest: Manifest): void {
 }
 
 export function readManifests(results: string, warn: (line: string) => void): Manifest[] {
-  const names = existsSync(results) ? readdirSync(results).sort() : [];
+  // With a separator at its end, only a folder exists.
+  const names = existsSync(join(results, sep)) ? readdirSync(results).sort() : [];
   return names.flatMap((name) => {
     const path = join(results, name, FILE_NAME);
     const opened = readEnvelope<Manifest>(path);

@@ -53,7 +53,7 @@ export function parseBalance(written: string | number): Constraint {
 export function formatConstraint({ kind, cap }: Constraint): string {
   if (kind === "balance") return `balance ${cap.denominator - cap.numerator}:${cap.numerator}`;
   const decimal = String(toNumber(cap));
-  return `alpha ${cap.denominator >= 10 && decimal.length <= 10 ? decimal : formatFraction(cap)}`;
+  return `alpha ${cap.denominator >= 5 && decimal.length <= 10 ? decimal : formatFraction(cap)}`;
 }
 
 /** The most points of one colour that a fair cluster of this size may hold. */

@@ -3,7 +3,7 @@ import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
 import { compareWithPaper } from "./paper/comparison.js";
-import { runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
+import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
 import { byTable, paperTable, paperTableCharts } from "./paper/tables.js";
 import type { Experiment } from "./results.js";
 import { DatasetNotes, DatasetTable } from "./sections/datasets.js";
@@ -76,9 +76,7 @@ function PaperParts({ experiment, budget }: { experiment: Experiment; budget: nu
         charts={swapCharts(experiment, budget)}
         caption="A line for each seed, with a mark every hundred swaps."
       />
-      {runtime && (
-        <Figure charts={[runtimeChart(runtime)]} caption="Slopes are least-squares fits over all the sizes." />
-      )}
+      {runtime && <Figure charts={[runtimeChart(runtime)]} caption={runtimeCaption(runtime)} />}
       {reproduces.includes("unfairness") && <Unfairness experiment={experiment} budget={budget} />}
     </>
   );

@@ -19,7 +19,13 @@ export function formatValue(value: number, unit: Unit): string {
 }
 
 export function formatSpread({ mean, std }: Spread, unit: Unit): string {
-  return formatValue(mean, unit) + (std === undefined || std === 0 ? "" : ` ± ${formatValue(std, unit)}`);
+  if (!std) return formatValue(mean, unit);
+  const exponent = Number(mean.toExponential(2).split("e")[1]);
+  if (unit === "scientific")
+    return `(${[mean, std].map((value) => (value / 10 ** exponent).toFixed(2)).join("±")})e${exponent}`;
+  const format = (value: number): string =>
+    unit === "seconds" ? value.toFixed(Math.max(0, 1 - exponent)) : formatValue(value, unit);
+  return `${format(mean)} ± ${format(std)}`;
 }
 
 export function formatPercentRange(fractions: number[], digits = 1): string {

@@ -7,7 +7,7 @@ import { Table } from "./page/table.js";
 import { type Claim, practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "./paper/claims.js";
 import { type Comparison, LARGEST_Z } from "./paper/comparison.js";
 import { ERRATA_TABLE } from "./paper/errata.js";
-import { runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
+import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
 import { byTable, paperTable } from "./paper/tables.js";
 import type { Experiment } from "./results.js";
 import { CellMap } from "./sections/cell-map.js";
@@ -99,7 +99,7 @@ function Reproduction({ reproductions, comparisons, synthetic, budget }: Overvie
       {(swaps || runtime) && <h2 id="figures">Figure 1</h2>}
       <Figure
         charts={[...(swaps ? swapCharts(swaps, budget) : []), ...(runtime ? [runtimeChart(runtime)] : [])]}
-        caption="(i) and (ii): a line for each seed, with a mark every hundred swaps. (iii): means and the seeds' range, with least-squares slopes over all the sizes."
+        caption={`(i) and (ii): a line for each seed, with a mark every hundred swaps. (iii): means and the seeds' range. ${runtime ? runtimeCaption(runtime) : ""}`}
       />
       {unfairness && (
         <>

@@ -72,6 +72,7 @@ const CONFIG: object = {
     labelOverlap: "greedy",
     labelSeparation: 4,
   },
+  axisQuantitative: { labelExpr: "replace(datum.label, 'e+0', '')" },
   legend: {
     orient: "bottom",
     direction: "horizontal",

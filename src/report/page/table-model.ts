@@ -27,7 +27,7 @@ export interface TableModel {
   csv?: CsvValue[][];
 }
 
-export const VERDICT_MARKS: Record<Verdict, string> = { matches: "✓", differs: "✗", timing: "–", missing: "?" };
+export const VERDICT_MARKS: Record<Verdict, string> = { matches: "✓", differs: "✗", timing: "t", missing: "?" };
 
 const MOST_SEEDS_SHOWN = 20;
 

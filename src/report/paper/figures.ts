@@ -56,6 +56,10 @@ export interface Runtime {
   slopes: { plain: number; fair: number };
 }
 
+function slopeOf(cells: MeasuredCell[], metric: "baseline_seconds" | "fair_seconds"): number {
+  return fittedExponent(cells.map(({ parameters, spreads }) => ({ x: parameters.size, y: spreads[metric].mean })));
+}
+
 /** Absent unless two sizes have finished. */
 export function runtimeOf({ cells: all }: Experiment): Runtime | undefined {
   const measured = all.filter(isMeasured);
@@ -65,11 +69,17 @@ export function runtimeOf({ cells: all }: Experiment): Runtime | undefined {
   )
     .map(([first]) => first)
     .sort((first, second) => first.parameters.size - second.parameters.size);
-  const slopeOf = (metric: "baseline_seconds" | "fair_seconds"): number =>
-    fittedExponent(cells.map(({ parameters, spreads }) => ({ x: parameters.size, y: spreads[metric].mean })));
   return cells.length < 2
     ? undefined
-    : { cells, slopes: { plain: slopeOf("baseline_seconds"), fair: slopeOf("fair_seconds") } };
+    : { cells, slopes: { plain: slopeOf(cells, "baseline_seconds"), fair: slopeOf(cells, "fair_seconds") } };
+}
+
+/** Small samples flatter a fit over all sizes, so this also gives the slope where the curve is steepest. */
+export function runtimeCaption({ cells }: Runtime): string {
+  const [plain, fair] = (["baseline_seconds", "fair_seconds"] as const).map((metric) =>
+    slopeOf(cells.slice(-2), metric).toFixed(2),
+  );
+  return `Slopes are least-squares fits over all the sizes; between the last two, they are ${fair} (fair) and ${plain} (plain).`;
 }
 
 /** Figure 1 (iii). */
@@ -118,7 +128,7 @@ export function unfairnessCharts(experiment: Experiment): Chart[] {
       return { dataset: seeds[0].dataset, series: "", x: seeds[0].smallestSize, ...heightsOf({ mean, values }) };
     });
     const axes = {
-      x: { title: "Points in the cluster, from", isLog: true },
+      x: { title: "Points in the cluster", isLog: true },
       y: { title: "Share of clusters", unit: "percent" as const, fromZero: true },
     };
     return trendChart({

@@ -57,7 +57,7 @@ export function paperTable(comparisons: Comparison[], synthetic: boolean): Table
   const textColumns = headsOf(comparisons[0].published).length;
   const verdicts =
     table === "9"
-      ? "The paper's times, from other code and hardware, are below ours and are not judged."
+      ? "The paper's times, from other code and hardware, are marked t and are not judged."
       : "The paper's figure is below ours: ✓ matches, ✗ differs.";
   const misprint = comparisons.some(({ published }) => isMisprinted(published)) ? MISPRINT_NOTE : "";
   return {

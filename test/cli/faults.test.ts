@@ -1,0 +1,129 @@
+import { cpSync, rmSync } from "node:fs";
+import { beforeAll, expect, test } from "vitest";
+import { CLI, sabotage, sweepFolder, until } from "../support/command.js";
+
+const RUN = "run sweep.yaml --workers 2";
+let unbroken;
+
+beforeAll(async () => {
+  const folder = sweepFolder();
+  await folder.succeeds(RUN);
+  unbroken = folder.numbers();
+});
+
+async function expectResumes(folder, toRun) {
+  const before = folder.records();
+  const { stderr } = await folder.succeeds(RUN);
+  expect(stderr).toMatch(`${toRun} to run`);
+  expect(folder.numbers()).toEqual(unbroken);
+  return { before, stderr };
+}
+
+test.each(["SIGINT", "SIGTERM", "SIGKILL"])(
+  "after %s in the middle of a trial, the same command computes only what is left",
+  async (signal) => {
+    const folder = sweepFolder();
+    folder.write("busy", "");
+    const running = folder.start("run sweep.yaml --workers 3", sabotage({ hang: [2], while: "busy" }));
+    await until(() => Object.keys(folder.records()).length >= 2);
+    running.signal(signal);
+    // The workers would never finish, so to end at all the command must have stopped them.
+    const { status, stderr } = await running.ended;
+    if (signal !== "SIGKILL") {
+      expect(status).toBe(1);
+      expect(stderr).toMatch(/To resume, run the same command again:\n {2}fairhc run sweep.yaml --workers 3/);
+    }
+    await folder.succeeds("report");
+    expect(folder.read("reports/sweep.html")).toMatch(/\(\d of 3 seeds\)/);
+    const { before } = await expectResumes(folder, 6 - Object.keys(folder.records()).length);
+    expect(folder.records()).toMatchObject(before);
+  },
+);
+
+test("kill -9 at one moment after another loses nothing", async () => {
+  const folder = sweepFolder();
+  for (const path of [
+    "results/records",
+    "results/sweep/experiment.json",
+    "results/sweep/trials.csv",
+    "reports/sweep-files",
+  ]) {
+    const running = folder.start(RUN);
+    await until(() => folder.has(path));
+    running.signal("SIGKILL");
+    await running.ended;
+  }
+  expect((await expectResumes(folder, 0)).stderr).not.toMatch(/corrupt/);
+});
+
+test("a trial that throws and a worker that dies are recorded, and retried by the next run", async () => {
+  const folder = sweepFolder();
+  await folder.refuses(RUN, /4 trials failed/, 1, sabotage({ throw: [0], die: [1] }));
+  const outcomes = [
+    ["failed", expect.stringMatching(/null/)],
+    ["failed", expect.stringMatching(/worker process died \(SIGKILL\)/)],
+    ["ok", ""],
+  ];
+  expect(folder.numbers().map(({ status, reason }) => [status, reason])).toEqual([...outcomes, ...outcomes]);
+  expect(folder.read("reports/sweep.html")).toContain("seed 1: failed");
+  await expectResumes(folder, 4);
+  expect(folder.list("results/records")).toHaveLength(6);
+});
+
+test("truncated, empty and altered records are set aside and recomputed", async () => {
+  const folder = sweepFolder();
+  await folder.succeeds(RUN);
+  const damages = [(text) => text.slice(0, 200), () => "", (text) => text.replace('"swaps":', '"swaps":1')];
+  const paths = Object.keys(folder.records()).map((name) => `results/records/${name}`);
+  for (const [at, damage] of damages.entries()) folder.write(paths[at], damage(folder.read(paths[at])));
+  expect((await expectResumes(folder, 3)).stderr.match(/is corrupt/g)).toHaveLength(3);
+  expect(folder.list("results/records").filter((name) => name.endsWith(".corrupt"))).toHaveLength(3);
+});
+
+test("a record of a newer format is refused and left alone, even by --force", async () => {
+  const folder = sweepFolder();
+  await folder.succeeds(RUN);
+  const path = `results/records/${Object.keys(folder.records())[0]}`;
+  folder.write(path, '{"formatVersion":2}');
+  for (const words of [RUN, `${RUN} --force`, "report"]) await folder.refuses(words, /format version 2, newer than/);
+  expect(folder.read(path)).toBe('{"formatVersion":2}');
+});
+
+test("a full disk gives a clear error, and leaves what was stored whole", async () => {
+  const folder = sweepFolder();
+  await folder.refuses(RUN, /Cannot write.*the disk is full/, 1, sabotage({ diskHolds: 2 }));
+  expect(folder.list("results/records")).toHaveLength(2);
+  await expectResumes(folder, 4);
+
+  // The system's own refusal, part-way through a page.
+  const page = folder.read("reports/sweep.html");
+  const limited = await folder.spawn("sh", ["-c", 'ulimit -f 500; exec "$@"', "sh", process.execPath, CLI, "report"])
+    .ended;
+  expect([limited.status, limited.stderr]).toEqual([1, expect.stringMatching(/^fairhc: Cannot write reports/)]);
+  expect(folder.read("reports/sweep.html")).toBe(page);
+});
+
+test("a folder that cannot be written is refused before any work", async () => {
+  const folder = sweepFolder();
+  await folder.refuses(`${RUN} --reports people.csv/pages`, /Cannot write people.csv/, 1);
+  await folder.refuses(`${RUN} --results people.csv`, /Cannot write people.csv/, 1);
+  expect(folder.records()).toEqual({});
+});
+
+test("two runs may share a folder at once", async () => {
+  const folder = sweepFolder();
+  await Promise.all([folder.succeeds(RUN), folder.succeeds(RUN)]);
+  await expectResumes(folder, 0);
+});
+
+test("copying one results folder into another merges them", async () => {
+  const folder = sweepFolder();
+  await Promise.all([
+    folder.succeeds(`${RUN} --set sizes=40`),
+    folder.succeeds(`${RUN} --set sizes=80 --set name=other --results elsewhere`),
+  ]);
+  cpSync(folder.path("elsewhere"), folder.path("results"), { recursive: true });
+  rmSync(folder.path("reports"), { recursive: true });
+  await expectResumes(folder, 0);
+  expect(folder.has("reports/other.html")).toBe(true);
+});

@@ -1,0 +1,105 @@
+import fc from "fast-check";
+import iconv from "iconv-lite";
+import { expect, test } from "vitest";
+import { InputError } from "../../src/errors.js";
+import { PEOPLE_HEADER as HEADER, peopleCsv, peopleRows } from "../support/generate.js";
+import { load } from "../support/load.js";
+import { workbookOf } from "../support/workbook.js";
+
+const ROWS = peopleRows(30, 0, ["Féminin", "Male", "Male"]);
+const text = (rows = [HEADER, ...ROWS], delimiter = ",", end = "\n") =>
+  rows.map((row) => row.join(delimiter) + end).join("");
+const spelled = (spell) => [
+  HEADER,
+  ...ROWS.map((row) => row.map((cell) => (typeof cell === "number" ? spell(cell) : cell))),
+];
+const inLocale = (locale) => (value) => value.toLocaleString(locale);
+
+const FORMS = {
+  commas: [text()],
+  semicolons: [text(undefined, ";")],
+  tabs: [text(undefined, "\t")],
+  "decimal commas": [
+    text(
+      spelled((value) => String(value).replace(".", ",")),
+      ";",
+    ),
+  ],
+  "German thousands marks": [text(spelled(inLocale("de-DE")), ";")],
+  "French thousands marks": [text(spelled(inLocale("fr-FR")), "\t")],
+  "quoted English thousands marks": [text(spelled((value) => `"${inLocale("en-US")(value)}"`))],
+  "a byte-order mark": [`\ufeff${text()}`],
+  "UTF-16 with a mark": [iconv.encode(text(undefined, "\t", "\r\n"), "utf-16le", { addBOM: true })],
+  "UTF-16 without one": [iconv.encode(text(), "utf-16be")],
+  "Windows-1252": [iconv.encode(text(), "windows-1252")],
+  "Windows line ends": [text(undefined, ",", "\r\n")],
+  "old Mac line ends": [text(undefined, ",", "\r")],
+  "blank lines": [`\n${text(undefined, ",", "\n\n")},,,\n`],
+  "Excel's separator hint": [`sep=;\n${text(undefined, ";")}`],
+  "a title": [`Staff survey, second wave\n\n${text()}`],
+  "a title padded by a spreadsheet": [`Staff survey,,,\n,,,\n${text()}`],
+  "no header": [text(ROWS), { protected: "4" }],
+  "no header, and named columns": [text(ROWS), { columns: HEADER }],
+  "a junk first line, as in adult.test": [`|1x3 Cross validator\n${text(ROWS, ", ")}\n`, { columns: HEADER }],
+  "spaces and capitals in the header": [
+    text([[" Age", "INCOME ", "Hours", " SEX "], ...ROWS]),
+    { features: ["age", "income", "hours"] },
+  ],
+  "spaces and capitals in labels": [text().replace(",Male", ", male").replace(",Male", ",MALE ")],
+  "quoted line breaks": [text([[...HEADER, "note"], ...ROWS.map((row) => [...row, '"one, ""two""\nthree"'])])],
+  "a workbook": [workbookOf({ staff: [["Staff survey"], [], HEADER, ...ROWS] })],
+  "a workbook's second sheet": [workbookOf({ notes: [["Read me"]], staff: [HEADER, ...ROWS] }), { sheet: "Staff" }],
+};
+
+test.each(Object.entries(FORMS))("a file with %s reads like a clean one", async (_name, [content, settings]) => {
+  const { points, coloring, rowsDropped } = await load(content, settings);
+  expect([...points.coordinates]).toEqual(ROWS.flatMap((row) => row.slice(0, 3)));
+  expect(Array.from(coloring.colors, (color) => coloring.names[color])).toEqual(ROWS.map((row) => row[3]));
+  expect(rowsDropped).toBe(0);
+});
+
+test.each([
+  ["a,sex\n1,f\nx1,m\n3,f\n", /line 3 \(data row 2\), column "a": "x1" is not a number/],
+  ["a;sex\n1,234;f\n2,345;m\n", /could be 1234 or 1.234.*--decimal/],
+  ["a;sex\n1,5;f\n2.5;m\n3.5;m\n", /line 2.*another decimal mark/],
+  ["a,sex\n1e999,f\n2,m\n", /beyond/],
+  ["a,b,sex\n1,2,f\n3,m\n4,5,m\n", /line 3.*2 fields where the table has 3/],
+  ['a,sex\n1,"f\n2,m\n', /quotation mark that is not closed/],
+  ["a,gender,sax\n1,f,f\n2,m,m\n", /no column "sex". Did you mean "sax"/],
+  ["1,f\n2,m\n3,f\n", /no header: give the column's number/],
+  ["a,sex,sex\n1,f,f\n2,m,m\n", /several columns named "sex"/],
+  ["name,sex\nx,f\ny,m\n", /no numeric column/],
+  ["a,sex\n", /no rows/],
+  ["", /is empty/],
+  [Buffer.from([0x1f, 0x8b, 8, 0]), /gzip/],
+  [Buffer.from("PK\x03\x04 and no more"), /not a readable .xlsx/],
+  [`a,sex\n${"\n".repeat(2_000_001)}`, /limit of 2,000,000 rows/],
+  [`${"a,".repeat(4097)}sex\n${`${"1,".repeat(4097)}f\n`.repeat(2)}`, /limit of 4,096 features/],
+  [`a,sex\n${Array.from({ length: 101 }, (_, at) => `1,c${at}\n`).join("")}`, /limit of 100 colours/],
+])("fault %# is refused with its cause", async (content, message) => {
+  await expect(load(content)).rejects.toThrow(message);
+});
+
+test("a mangled file gives finite points or a clear error", async () => {
+  const clean = [Buffer.from(peopleCsv(8)), workbookOf({ staff: [HEADER, ...ROWS.slice(0, 4)] })];
+  const junk = fc.oneof(
+    fc.constantFrom(...',;\t\n\r"?.-e\0 ', "NaN", "Infinity", "1e308", ""),
+    fc.string({ unit: "binary", maxLength: 3 }),
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(0, 0, 0, 1),
+      fc.array(fc.tuple(fc.nat(2000), fc.nat(12), junk), { maxLength: 6 }),
+      async (kind, edits) => {
+        const mangled = edits.reduce((bytes, [place, length, insert]) => {
+          const at = place % (bytes.length + 1);
+          return Buffer.concat([bytes.subarray(0, at), Buffer.from(insert), bytes.subarray(at + length)]);
+        }, clean[kind]);
+        const outcome = await load(mangled).catch((error) => error);
+        if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
+        else expect(outcome.points.coordinates.every(Number.isFinite)).toBe(true);
+      },
+    ),
+    { numRuns: 1500 },
+  );
+});

@@ -1,0 +1,88 @@
+import { expect, test } from "vitest";
+import * as library from "../dist/index.js";
+import { Folder, ROOT } from "./support/command.js";
+import { gaussianRows } from "./support/generate.js";
+import { leavesOf, naiveScore } from "./support/naive.js";
+
+const { auditFairness, averageLinkage, cutTree, fairCluster, InputError, scoreTree, toLinkageMatrix } = library;
+const LINE = [[0], [1], [10], [12]];
+const COLORS = ["a", "a", "b", "b"];
+
+test("the library exports these, and must go on doing so", () => {
+  expect(Object.keys(library).sort()).toEqual([
+    "InputError",
+    "auditFairness",
+    "averageLinkage",
+    "cutTree",
+    "fairCluster",
+    "scoreTree",
+    "toLinkageMatrix",
+  ]);
+});
+
+test("plain linkage segregates four points on a line, and the fair tree does not", () => {
+  const plain = averageLinkage(LINE);
+  expect(toLinkageMatrix(plain)).toEqual([
+    [0, 1, 1, 2],
+    [2, 3, 2, 2],
+    [4, 5, 10.5, 4],
+  ]);
+  expect(cutTree(plain, 2)).toEqual([0, 0, 1, 1]);
+  expect(auditFairness(plain, COLORS).singleColorShare).toBe(2 / 3);
+  const { tree, fairlets, alpha } = fairCluster(LINE, COLORS);
+  expect(fairlets.map((fairlet) => fairlet.map((point) => COLORS[point]))).toEqual([
+    ["a", "b"],
+    ["a", "b"],
+  ]);
+  expect([alpha, auditFairness(tree, COLORS).unfairShare]).toEqual([0.5, 0]);
+  expect(toLinkageMatrix(tree).map(([, , height]) => height > 0)).toEqual([false, false, true]);
+});
+
+test("one point is a tree, and one seed is one result", () => {
+  expect(toLinkageMatrix(averageLinkage([[1, 2]]))).toEqual([]);
+  const points = gaussianRows(90, 3);
+  const colors = points.map((_, at) => at % 3);
+  const run = () => fairCluster(points, colors, { alpha: 1 / 3, seed: 7 });
+  expect(run()).toEqual(run());
+  for (const objective of ["value", "revenue", "cost"]) {
+    expect(scoreTree(run().tree, points, objective)).toBeCloseTo(
+      naiveScore(points, leavesOf(run().tree), objective),
+      6,
+    );
+  }
+});
+
+test.each([
+  [() => averageLinkage([]), /empty/],
+  [() => averageLinkage("points"), /array of rows/],
+  [() => averageLinkage([[], []]), /points\[0\] must be an array/],
+  [() => averageLinkage([[1, 2], [3]]), /points\[1\] has 1 coordinate/],
+  [() => averageLinkage([[1], [Number.NaN]]), /points\[1\]\[0\] is NaN/],
+  [() => averageLinkage([[Infinity], [1]]), /Infinity/],
+  [() => averageLinkage([["1"], [1]]), /the text "1"/],
+  [() => fairCluster(LINE, ["a", "a", "a", "a"]), /one colour/],
+  [() => fairCluster(LINE, ["a", "b"]), /each of the 4 points/],
+  [() => fairCluster(LINE, ["a", "b", null, "a"]), /colors\[2\] is null/],
+  [() => fairCluster(LINE, COLORS, { alpha: 0.4 }), /nearest that works is alpha 1\/2/],
+  [() => fairCluster(LINE, COLORS, { alpha: 2 }), /at most 1/],
+  [() => fairCluster(LINE, COLORS, { alhpa: 0.5 }), /Did you mean "alpha"/],
+  [() => fairCluster(LINE, COLORS, { seed: 0.5 }), /whole number/],
+  [() => cutTree(fairCluster(LINE, COLORS).tree, 3), /2 fairlets/],
+  [() => toLinkageMatrix(fairCluster(LINE, COLORS)), /the tree property/],
+  [() => scoreTree(averageLinkage(LINE), [[1]]), /4 leaves/],
+])("bad input %# is refused with its cause", (call, message) => {
+  expect(call).toThrow(InputError);
+  expect(call).toThrow(message);
+});
+
+test("importing it loads neither danfojs nor Vega", async () => {
+  const folder = new Folder({
+    "hooks.mjs":
+      'import { writeSync } from "node:fs"; export function load(url, context, next) { writeSync(1, url + "\\n"); return next(url, context); }',
+    "main.mjs": `import { register } from "node:module"; register("./hooks.mjs", import.meta.url); await import(${JSON.stringify(`${ROOT}/dist/index.js`)});`,
+  });
+  const { stdout } = await folder.spawn(process.execPath, ["main.mjs"]).ended;
+  expect(stdout).toMatch(/dist\/index\.js/);
+  // danfojs is bundled into the chunk named after its own folder, src.
+  expect(stdout).not.toMatch(/vega|danfo|dist\/src-/);
+});

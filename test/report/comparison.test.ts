@@ -1,0 +1,85 @@
+import { beforeAll, expect, test } from "vitest";
+import { readManifests } from "../../src/experiment/manifest.js";
+import { Store } from "../../src/experiment/store.js";
+import { practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "../../src/report/paper/claims.js";
+import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/report/paper/comparison.js";
+import { loadExperiments } from "../../src/report/results.js";
+import { fittedExponent } from "../../src/report/statistics.js";
+import { Folder } from "../support/command.js";
+import { storeMockReproduction } from "../support/paper-results.js";
+
+const five = (mean, std) => ({ mean, std, values: Array(5).fill(mean) });
+let experiments;
+const copyOf = (name) => structuredClone(experiments.find(({ manifest }) => manifest.name === name));
+
+beforeAll(async () => {
+  const { root } = new Folder();
+  await storeMockReproduction(root);
+  experiments = await loadExperiments(readManifests(root), new Store(root));
+});
+
+test("z follows the rule: rounding is forgiven, and a population deviation is corrected", () => {
+  expect(zScore(five(99.5, 0.2), { mean: "99.00", std: "0.40" })).toBeCloseTo(
+    0.495 / Math.sqrt(0.04 / 5 + 0.2 / 5),
+    12,
+  );
+  expect(zScore(five(2.7e-2, 1e-3), { mean: "2.5e-2", std: "" })).toBeCloseTo(1.5e-3 / Math.sqrt(2e-6 / 5), 9);
+  expect(zScore(five(100.04, 0), { mean: "100.0", std: "0" })).toBe(0);
+});
+
+test("all 216 cells get a verdict, and it follows our numbers", () => {
+  const experiment = copyOf("table-2");
+  const verdictAt = (mean) => {
+    experiment.cells.find(({ parameters }) => parameters.size === 400).spreads.ratio_initial = five(mean, 0.005);
+    return compareWithPaper([experiment])[0].verdict;
+  };
+  expect(readPublished()[0]).toMatchObject({ table: "2", size: "400", mean: "88.17" });
+  expect([0.885, 0.91].map(verdictAt)).toEqual(["matches", "differs"]);
+  const comparisons = compareWithPaper(experiments);
+  expect(comparisons).toHaveLength(216);
+  expect(
+    new Set(comparisons.filter(({ published }) => Number(published.size) > 400).map(({ verdict }) => verdict)),
+  ).toEqual(new Set(["missing"]));
+  expect(verdictOf(comparisons)).toMatch(/of the paper's 196 quality cells.*have not run. Another 8.*12 are timings/);
+});
+
+test("a cell with other seeds or settings is never compared", () => {
+  const [cell] = copyOf("table-2").cells;
+  expect(followsProtocol(cell)).toBe(true);
+  expect(followsProtocol({ ...cell, parameters: { ...cell.parameters, search: "guided" } })).toBe(false);
+  cell.trials[4].parameters.seed = 9;
+  expect(followsProtocol(cell)).toBe(false);
+});
+
+test("each claim can hold, fail or be undecided", () => {
+  const unfairness = copyOf("unfairness");
+  expect(unfairnessClaim(unfairness).holds).toBe(true);
+  unfairness.trials[0].measurements.audits.plain.singleColorShare = 0;
+  expect(unfairnessClaim(unfairness)).toMatchObject({ holds: false, finding: expect.stringMatching("59 of 60") });
+
+  const priceAt = (mean) =>
+    priceClaim(
+      compareWithPaper(experiments).map((each) => ({
+        ...each,
+        verdict: "differs",
+        cell: { spreads: { ratio_final: five(mean, 0) } },
+      })),
+    );
+  expect([priceAt(1.01).holds, priceAt(0.9).holds, priceClaim(compareWithPaper(experiments)).holds]).toEqual([
+    true,
+    false,
+    undefined,
+  ]);
+
+  const growingAs = (power) => {
+    const runtime = copyOf("runtime");
+    for (const { spreads, parameters } of runtime.cells)
+      spreads.fair_seconds = spreads.baseline_seconds = five(parameters.size ** power, 0);
+    return practicalityClaim(runtime).holds;
+  };
+  expect([growingAs(1.9), growingAs(3), practicalityClaim(undefined).holds]).toEqual([true, false, undefined]);
+});
+
+test("a fitted slope is the exponent of a power law", () => {
+  expect(fittedExponent([1, 2, 8].map((x) => ({ x, y: 3 * x ** 1.5 })))).toBeCloseTo(1.5, 12);
+});

@@ -1,0 +1,12 @@
+export const PAPER_PARAMETERS = {
+  seed: 0,
+  epsilon: 0.1,
+  stop: "quiet-round",
+  search: "random",
+  tree: "average-linkage",
+  objective: "value",
+  inside: "linkage",
+  scale: "none",
+  sampling: "stratified",
+  trace: false,
+};

@@ -1,0 +1,77 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parseAlpha } from "../../src/fairlets/constraint.js";
+import { groupByAppearance, toLists } from "../../src/geometry/groups.js";
+import { linkedTree, plainTree } from "../../src/trees/assemble.js";
+import { auditTree, requireFairTree } from "../../src/trees/audit.js";
+import { cutLabels } from "../../src/trees/cut.js";
+import { newickOf } from "../../src/trees/export.js";
+import { fairTree } from "../../src/trees/fair-tree.js";
+import { portraitOf } from "../../src/trees/portrait.js";
+import { anyFairInstance, pointsOf } from "../support/generate.js";
+import { isFairCluster, largestCount, leavesOf } from "../support/naive.js";
+
+const LINE = pointsOf([[0], [1], [10], [11]]);
+const SEGREGATED = { colors: Int32Array.of(0, 0, 1, 1), names: ["a", "b"] };
+const HALF = parseAlpha("1/2").cap;
+
+test("the audit equals a count over the clusters", () => {
+  fc.assert(
+    fc.property(anyFairInstance(10), ({ rows, coloring, alpha }) => {
+      const { cap } = parseAlpha(alpha);
+      const { tree } = plainTree(pointsOf(rows), "distance");
+      const clusters = leavesOf(tree).slice(rows.length);
+      const most = (cluster) => largestCount(cluster, coloring.colors);
+      const least = (cluster) =>
+        Math.min(
+          ...coloring.names.map((_, color) => cluster.filter((point) => coloring.colors[point] === color).length),
+        );
+      const summaryOf = (among) => ({
+        clusters: among.length,
+        worstBalance: Math.min(...among.map((cluster) => least(cluster) / most(cluster))),
+        largestColorShare: Math.max(...among.map((cluster) => most(cluster) / cluster.length)),
+        unfairShare: among.filter((cluster) => !isFairCluster(cluster, coloring.colors, cap)).length / among.length,
+        singleColorShare: among.filter((cluster) => most(cluster) === cluster.length).length / among.length,
+      });
+      const audit = auditTree(tree, coloring, cap);
+      expect(audit).toMatchObject(summaryOf(clusters));
+      for (const band of audit.bySize) {
+        expect(band).toMatchObject(
+          summaryOf(clusters.filter(({ length }) => length >= band.smallestSize && length <= band.largestSize)),
+        );
+      }
+    }),
+  );
+});
+
+test("a tree that should be fair and is not fails loudly", () => {
+  const { tree } = linkedTree(LINE, groupByAppearance(SEGREGATED.colors), "distance", "linkage");
+  expect(() => requireFairTree(tree, SEGREGATED, HALF)).toThrow(/unfair cluster/);
+});
+
+test("every cut of a fair tree is fair, has as many clusters as asked, and has the portrait's worst share", () => {
+  fc.assert(
+    fc.property(anyFairInstance(12), fc.constantFrom("random", "guided"), ({ rows, coloring, alpha, seed }, search) => {
+      const constraint = parseAlpha(alpha);
+      const { tree, fairlets } = fairTree(pointsOf(rows), coloring, { constraint, objective: "value", search, seed });
+      const { worstShares } = portraitOf(tree, coloring);
+      for (let count = 1; count <= fairlets.count; count++) {
+        const clusters = toLists(groupByAppearance(cutLabels(tree, count)));
+        expect(clusters).toHaveLength(count);
+        expect(clusters.every((cluster) => isFairCluster(cluster, coloring.colors, constraint.cap))).toBe(true);
+        const worst = Math.max(...clusters.map((cluster) => largestCount(cluster, coloring.colors) / cluster.length));
+        expect(worstShares.findLast(([from]) => from <= count)[1]).toBe(worst);
+      }
+      expect(() => cutLabels(tree, fairlets.count + 1)).toThrow(`at most ${fairlets.count}`);
+    }),
+  );
+});
+
+test("Newick has branch lengths, quotes what is not plain, and lists a flat fairlet's points side by side", () => {
+  const names = ["a", "50%_&", "it's", "a.b[0]"];
+  expect(newickOf(plainTree(LINE, "distance").tree, (leaf) => names[leaf])).toBe(
+    "((a:1,'50%_&':1):9,('it''s':1,'a.b[0]':1):9);\n",
+  );
+  const { tree } = linkedTree(LINE, groupByAppearance(Int32Array.of(0, 0, 0, 1)), "distance", "flat");
+  expect(newickOf(tree, String).replace(/:[\d.]+/g, "")).toBe("(3,(2,0,1));\n");
+});

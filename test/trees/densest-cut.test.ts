@@ -1,0 +1,57 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { indicesBelow, toLists } from "../../src/geometry/groups.js";
+import { assembleTree } from "../../src/trees/assemble.js";
+import {
+  densestCutMerges,
+  locallyDensestCut,
+  requireDensestCutFits,
+  weightedGraphOf,
+} from "../../src/trees/densest-cut.js";
+import { scoreOf } from "../../src/trees/objectives.js";
+import { anyRows, pointsOf, randomGroups } from "../support/generate.js";
+import { leavesOf, meanBetween, naiveScore, relativeGap } from "../support/naive.js";
+
+const anyGrouped = fc
+  .tuple(anyRows(24, 4), fc.integer({ min: 3, max: 60 }))
+  .map(([rows, groups]) => ({ rows, groups: randomGroups(rows.length, groups, groups) }))
+  .filter(({ groups }) => groups.count > 1);
+
+test("no single move makes a locally densest cut denser by more than its factor", () => {
+  fc.assert(
+    fc.property(anyGrouped, ({ rows, groups }) => {
+      const factor = 1 + 0.1 / rows.length;
+      const lists = toLists(groups);
+      const density = (sides) =>
+        meanBetween(rows, ...sides.map((side) => side.flatMap((node) => lists[node])), "distance");
+      const sides = locallyDensestCut(weightedGraphOf(pointsOf(rows), groups), indicesBelow(groups.count), factor).map(
+        (side) => [...side],
+      );
+      expect(sides.flat().length).toBe(groups.count);
+      for (const [from, to] of [sides, sides.toReversed()].filter(([side]) => side.length > 1)) {
+        for (const node of from) {
+          expect(density([from.filter((other) => other !== node), [...to, node]])).toBeLessThanOrEqual(
+            density(sides) * factor * (1 + 1e-9),
+          );
+        }
+      }
+    }),
+  );
+});
+
+test("the top-down tree's value equals the definition's, and its heights never fall", () => {
+  fc.assert(
+    fc.property(anyGrouped, fc.constantFrom(0, 0.1), ({ rows, groups }, epsilon) => {
+      const points = pointsOf(rows);
+      const summed = assembleTree(points, groups, "distance", "linkage", densestCutMerges(points, groups, epsilon));
+      expect(relativeGap(scoreOf(summed, "value"), naiveScore(rows, leavesOf(summed.tree), "value"))).toBeLessThan(
+        1e-10,
+      );
+      expect(summed.tree.height).toEqual(summed.tree.height.toSorted());
+    }),
+  );
+});
+
+test("its dense matrix has a stated limit", () => {
+  expect(() => requireDensestCutFits(6401)).toThrow(/limit of 6,400 points/);
+});

@@ -1,0 +1,40 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { toLists } from "../../src/geometry/groups.js";
+import { linkedTree } from "../../src/trees/assemble.js";
+import { measureOf, OBJECTIVES, scoreOf, sumMerges, totalDistance, upperBoundOf } from "../../src/trees/objectives.js";
+import { anyRows, pointsOf, randomGroups } from "../support/generate.js";
+import { leavesOf, naivePhi, naiveScore, pairsOf, relativeGap, similarity, sum } from "../support/naive.js";
+
+test.each(OBJECTIVES)("%s and its upper bound equal their pair-by-pair definitions", (objective) => {
+  fc.assert(
+    fc.property(
+      anyRows(24, 2),
+      fc.integer({ min: 1, max: 30 }),
+      fc.constantFrom("linkage", "flat"),
+      (rows, groups, inside) => {
+        const points = pointsOf(rows);
+        const fairlets = randomGroups(rows.length, groups, groups);
+        const summed = linkedTree(points, fairlets, measureOf(objective), inside);
+        const leaves = leavesOf(summed.tree);
+        const clusters =
+          inside === "flat" ? [...toLists(fairlets), ...leaves.slice(rows.length + summed.tree.insideMerges)] : leaves;
+        const expected = naiveScore(rows, clusters, objective);
+        expect(relativeGap(scoreOf(summed, objective), expected)).toBeLessThan(1e-10);
+        expect(
+          relativeGap(scoreOf(sumMerges(points, summed.tree, measureOf(objective)), objective), expected),
+        ).toBeLessThan(1e-10);
+
+        const distances = naivePhi(rows, [[...rows.keys()]]);
+        const similarities = sum(pairsOf(rows).map((pair) => similarity(...pair)));
+        const bounds = {
+          value: rows.length * distances,
+          revenue: (rows.length - 2) * similarities,
+          cost: rows.length * similarities,
+        };
+        expect(relativeGap(upperBoundOf(summed, objective), bounds[objective])).toBeLessThan(1e-10);
+        expect(relativeGap(totalDistance(points), distances)).toBeLessThan(1e-10);
+      },
+    ),
+  );
+});
