@@ -58,11 +58,8 @@ export class BoxTree {
     const arePoints = boxes.lower === boxes.upper ? 1 : 0;
     kernel.useBoxes(cells.byteOffset, boxes.dimensions, this.firstItem, arePoints, this.scratch.byteOffset);
     const blocks = blocksFor(count);
-    for (let at = 0; at < blocks * boxes.dimensions * AXIS_CELLS; at++) cells[at] = at & FAN_OUT ? -Infinity : Infinity;
-    for (let position = 0; position < count; position++) {
-      this.positionOf[this.items[position]] = position;
-      this.store(this.items[position], true);
-    }
+    empty(cells.subarray(0, blocks * boxes.dimensions * AXIS_CELLS));
+    this.storeAll();
     for (let box = blocks - 1; box > 0; box--) kernel.refitBox(box);
   }
 
@@ -87,6 +84,13 @@ export class BoxTree {
     return true;
   }
 
+  private storeAll(): void {
+    for (let position = 0; position < this.items.length; position++) {
+      this.positionOf[this.items[position]] = position;
+      this.store(this.items[position], true);
+    }
+  }
+
   private store(item: number, present: boolean): number {
     const { dimensions, lower, upper } = this.boxes;
     const box = this.firstItem + this.positionOf[item];
@@ -97,6 +101,12 @@ export class BoxTree {
     }
     return box;
   }
+}
+
+/** Makes every box run from +∞ to −∞. */
+function empty(cells: Float64Array): void {
+  cells.fill(Infinity, 0, FAN_OUT).fill(-Infinity, FAN_OUT, AXIS_CELLS);
+  for (let filled = AXIS_CELLS; filled < cells.length; filled *= 2) cells.copyWithin(filled, 0, filled);
 }
 
 /** The items fill the first level that is wide enough for them, from the left. */

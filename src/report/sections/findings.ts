@@ -77,7 +77,8 @@ export function armFindings(experiment: Experiment): string[] {
         ([objective, ratio]) =>
           `${objective} ${formatPercent(ratio, 2)} against ${formatPercent(first.ratios.get(objective) ?? 0, 2)}`,
       );
-      if (relativePhi !== undefined && relativePhi !== 1) changes.push(`${significant(relativePhi, 2)} times the φ`);
+      if (relativePhi !== undefined && axis?.key !== "tree" && relativePhi !== 1)
+        changes.push(`${significant(relativePhi, 2)} times the φ`);
       if (axis?.key === "search" || axis?.key === "stop")
         changes.push(`${significant(searchSeconds / first.searchSeconds, 2)} times the search time`);
       return `${axis?.title} “${label}” against “${first.label}”${setting && ` (${setting})`}: ${changes.join(", ")}.`;
@@ -123,20 +124,30 @@ export function costFinding({ cells, trials }: Experiment): string | undefined {
     .slice(0, 4)
     .join("; ");
   const guarantee = `The cost algorithm's guarantee ${covered === 0 ? "does not apply" : `applies to ${covered} of its ${runs.length} trials`}. ${condition}, and here ${used}.`;
-  const costs = groupBy(
-    cells.filter(isMeasured).filter(({ parameters }) => parameters.objective === "cost"),
-    ({ parameters }) => parameters.tree,
-  )
+  const costed = cells.filter(isMeasured).filter(({ parameters }) => parameters.objective === "cost");
+  return [...groupBy(costed, ({ parameters }) => parameters.inside).flatMap(cheapestTree), guarantee].join(" ");
+}
+
+const TREE_NAMES = {
+  "average-linkage": "the fairlet tree",
+  "densest-cut": "the densest cut",
+  "fair-cost": "the cost algorithm's tree",
+};
+const INSIDE_WORDS = {
+  flat: "Of trees that are fair all the way down",
+  linkage: "With unfair linkage inside the smallest fair clusters",
+};
+
+function cheapestTree(cells: MeasuredCell[]): string[] {
+  const [best, next] = groupBy(cells, ({ parameters }) => parameters.tree)
     .map((group) => ({
-      tree: group[0].parameters.tree,
+      name: TREE_NAMES[group[0].parameters.tree],
       cost: meanOf(group.map(({ spreads }) => spreads.ratio_final.mean)),
     }))
     .sort((first, second) => first.cost - second.cost);
-  const names = {
-    "average-linkage": "the fairlet tree",
-    "densest-cut": "the densest cut",
-    "fair-cost": "the cost algorithm's tree",
-  };
-  if (costs.length < 2) return guarantee;
-  return `Of the fair trees, ${names[costs[0].tree]} costs least: ${formatPercent(costs[0].cost)} of plain average linkage's cost, against ${formatPercent(costs[1].cost)} for ${names[costs[1].tree]}. ${guarantee}`;
+  if (!next) return [];
+  return [
+    `${INSIDE_WORDS[cells[0].parameters.inside]}, ${best.name} costs least: ${formatPercent(best.cost)} of plain average ` +
+      `linkage's cost, against ${formatPercent(next.cost)} for ${next.name}.`,
+  ];
 }

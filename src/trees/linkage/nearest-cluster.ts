@@ -11,6 +11,7 @@ const BOX_COST = 3;
 const CANDIDATE_COST = 25;
 const ROW_CELL_COST = 1;
 const POOL_POINT_COST = 1;
+const MOST_SKIPPED = 256;
 
 /**
  * Finds the cluster with the least mean distance (or greatest mean similarity) to a query cluster.
@@ -86,7 +87,7 @@ export class NearestCluster implements Visitor {
     this.setRadius();
     const finished = clusters.index.searchAround(this.query, this, this.allowance / BOX_COST) && this.allowance >= 0;
     this.failedSearches = finished ? 0 : this.failedSearches + 1;
-    this.searchesToSkip = Math.min(this.failedSearches >> 2, 32);
+    this.searchesToSkip = Math.min((this.failedSearches >> 2) ** 2, MOST_SKIPPED);
     return finished;
   }
 

@@ -1,0 +1,81 @@
+// One timed call in a fresh process: contender.js [warm-]METHOD POINTS DIMENSIONS TREE
+// A first call includes the time that Node takes to compile it. With warm-, the second call is timed.
+import { readFileSync, writeFileSync } from "node:fs";
+import { Progress } from "../src/cli/progress.js";
+import { parseBalance } from "../src/fairlets/constraint.js";
+import type { Search } from "../src/fairlets/decompose.js";
+import { withKernel } from "../src/geometry/kernel.js";
+import type { Points } from "../src/geometry/points.js";
+import { plainTree } from "../src/trees/assemble.js";
+import { linkageMatrixOf } from "../src/trees/export.js";
+import { fairTree } from "../src/trees/fair-tree.js";
+import type { Objective } from "../src/trees/objectives.js";
+import type { Tree } from "../src/trees/tree.js";
+
+const TILE = 256;
+const [name, pointsPath, dimensionsText, treePath] = process.argv.slice(2);
+const isWarm = name.startsWith("warm-");
+const method = name.replace("warm-", "");
+const dimensions = Number(dimensionsText);
+const coordinates = new Float64Array(new Uint8Array(readFileSync(pointsPath)).buffer);
+const points: Points = { count: coordinates.length / dimensions, dimensions, coordinates };
+
+/** Each distance once, in tiles that stay in the CPU's first cache, and nothing else. */
+function everyDistance(count: number): undefined {
+  withKernel(points, "distance", 0, ({ kernel }) => {
+    for (let start = 0; start < count; start += TILE) {
+      const end = Math.min(count, start + TILE);
+      kernel.rangeSum(end, count, start, end - start);
+      for (let point = start + 1; point < end; point++) kernel.rangeSum(start, point, point, 1);
+    }
+  });
+}
+
+function fair(search: Search, objective: Objective): Tree {
+  const coloring = { colors: Int32Array.from(readFileSync(`${pointsPath}.colors`)), names: ["minority", "majority"] };
+  const progress = new Progress();
+  const onProgress = (share: number): void => progress.update(share, "of the fair tree");
+  const { tree } = fairTree(points, coloring, {
+    constraint: parseBalance("1:3"),
+    search,
+    objective,
+    seed: 0,
+    onProgress,
+  });
+  progress.clear();
+  return tree;
+}
+
+async function mlHclust(): Promise<() => undefined> {
+  const { agnes } = await import("ml-hclust");
+  const rows = Array.from({ length: points.count }, (_, row) => [
+    ...coordinates.subarray(row * dimensions, (row + 1) * dimensions),
+  ]);
+  return () => {
+    const merges: number[][] = [];
+    const numberOf = (node: ReturnType<typeof agnes>): number =>
+      node.isLeaf
+        ? node.index
+        : points.count - 1 + merges.push([...node.children.map(numberOf), node.height, node.size]);
+    numberOf(agnes(rows, { method: "average" }));
+    writeFileSync(treePath, Float64Array.from(merges.flat()));
+  };
+}
+
+const METHODS: Record<string, () => Tree | undefined> = {
+  fairhc: () => plainTree(points, "distance").tree,
+  similarity: () => plainTree(points, "similarity").tree,
+  floor: () => everyDistance(points.count),
+  "fair-random": () => fair("random", "value"),
+  "fair-guided": () => fair("guided", "value"),
+  "fair-revenue": () => fair("guided", "revenue"),
+};
+
+const work = method === "ml-hclust" ? await mlHclust() : METHODS[method];
+if (isWarm) work();
+const start = performance.now();
+const tree = work();
+const seconds = (performance.now() - start) / 1000;
+const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
+if (tree) writeFileSync(treePath, Float64Array.from(linkageMatrixOf(tree).flat()));
+console.log(JSON.stringify({ seconds, megabytes }));

@@ -1,0 +1,40 @@
+// make reference: runs the reproduction and the named experiments afresh, and replaces the committed run with them.
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], {
+  encoding: "utf8",
+}).trim();
+
+// A folder laid out like the checkout, so that the pages show the commands as a user types them.
+const scratch = mkdtempSync(join(tmpdir(), "fairhc-reference-"));
+for (const folder of ["experiments", "data"]) symlinkSync(resolve(folder), join(scratch, folder));
+const env = { ...process.env, FAIRHC_DATA_DIR: resolve(process.env.FAIRHC_DATA_DIR ?? "data/raw") };
+const fairhc = (...words: string[]): unknown =>
+  execFileSync(process.execPath, [resolve("dist/cli.js"), ...words], { cwd: scratch, env, stdio: "inherit" });
+
+fairhc("reproduce", "--require-data");
+for (const name of process.argv.slice(2)) fairhc("run", `experiments/${name}.yaml`);
+
+/** A page holds its own take-away files, so only the overview's are kept beside it. */
+function isKept(path: string): boolean {
+  if (statSync(path).isDirectory()) return !/^records$|(?<!^index)-files$/.test(basename(path));
+  return basename(path) !== "experiment.json";
+}
+
+for (const folder of ["results", "reports"]) {
+  rmSync(join(folder, "reference"), { recursive: true, force: true });
+  cpSync(join(scratch, folder), join(folder, "reference"), { recursive: true, filter: isKept });
+}
+rmSync(scratch, { recursive: true });
+
+const browser = await chromium.launch({ executablePath });
+const page = await browser.newPage({ viewport: { width: 1240, height: 650 }, deviceScaleFactor: 1.5 });
+await page.goto(pathToFileURL("reports/reference/index.html").href);
+await page.waitForSelector("html[data-live]");
+await page.screenshot({ path: "docs/overview.png" });
+await browser.close();
