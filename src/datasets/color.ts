@@ -67,9 +67,11 @@ function labelRows(table: Table, rows: number[], attribute: Attribute, numeric: 
   return Array.from(labels, (label) => names[label]);
 }
 
-/** A spreadsheet may write the code 1 as 1.0. */
+/** A spreadsheet may write the code 1 as 1.0, and a label may end in a full stop, as in adult.test. */
 function labelKey(cell: Cell): string {
-  return fold(cell).replace(/^(-?\d+)[.,]00?$/, "$1");
+  return fold(cell)
+    .replace(/^(-?\d+)[.,]00?$/, "$1")
+    .replace(/(?<=[\p{L}\p{N}])\.$/u, "");
 }
 
 function groupsByValue(

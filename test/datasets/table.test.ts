@@ -46,6 +46,9 @@ const FORMS = {
     { features: ["age", "income", "hours"] },
   ],
   "spaces and capitals in labels": [text().replace(",Male", ", male").replace(",Male", ",MALE ")],
+  "a full stop or full-width letters in labels": [
+    text().replace(",Male\n", ",Male.\n").replace(",Male\n", ",Ｍａｌｅ\n"),
+  ],
   "quoted line breaks": [text([[...HEADER, "note"], ...ROWS.map((row) => [...row, '"one, ""two""\nthree"'])])],
   "a workbook": [workbookOf({ staff: [["Staff survey"], [], HEADER, ...ROWS] })],
   "a workbook's second sheet": [workbookOf({ notes: [["Read me"]], staff: [HEADER, ...ROWS] }), { sheet: "Staff" }],

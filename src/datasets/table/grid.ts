@@ -26,7 +26,7 @@ export function commonest<Value>(values: Iterable<Value>): [Value | undefined, n
   return best;
 }
 
-/** What is left of a name or label once letter case and spacing are set aside. */
+/** What is left of a name or label once letter case, width and spacing are set aside. */
 export function fold(cell: Cell): string {
-  return String(cell).normalize("NFC").toLowerCase().replace(/\s+/g, " ").trim();
+  return String(cell).normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 }
