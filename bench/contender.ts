@@ -1,5 +1,5 @@
-// One timed call in a fresh process: contender.js [warm-]METHOD POINTS DIMENSIONS TREE
-// A first call includes the time that Node takes to compile it. With warm-, the second call is timed.
+// One timed call in a fresh process: contender.js [warm-]METHOD[-profile] POINTS DIMENSIONS TREE
+// A first call includes the time that Node takes to compile it. With warm-, a later call is timed.
 import { readFileSync, writeFileSync } from "node:fs";
 import { Progress } from "../src/cli/progress.js";
 import { parseBalance } from "../src/fairlets/constraint.js";
@@ -11,11 +11,13 @@ import { linkageMatrixOf } from "../src/trees/export.js";
 import { fairTree } from "../src/trees/fair-tree.js";
 import type { Objective } from "../src/trees/objectives.js";
 import type { Tree } from "../src/trees/tree.js";
+import { profile } from "./profile.js";
 
 const TILE = 256;
+const WARM_UP_CALLS = 2;
 const [name, pointsPath, dimensionsText, treePath] = process.argv.slice(2);
 const isWarm = name.startsWith("warm-");
-const method = name.replace("warm-", "");
+const method = name.replace(/^warm-|-profile$/g, "");
 const dimensions = Number(dimensionsText);
 const coordinates = new Float64Array(new Uint8Array(readFileSync(pointsPath)).buffer);
 const points: Points = { count: coordinates.length / dimensions, dimensions, coordinates };
@@ -72,7 +74,11 @@ const METHODS: Record<string, () => Tree | undefined> = {
 };
 
 const work = method === "ml-hclust" ? await mlHclust() : METHODS[method];
-if (isWarm) work();
+for (let call = 0; isWarm && call < WARM_UP_CALLS; call++) work();
+if (name.endsWith("-profile")) {
+  console.log(JSON.stringify({ profile: await profile(work) }));
+  process.exit();
+}
 const start = performance.now();
 const tree = work();
 const seconds = (performance.now() - start) / 1000;

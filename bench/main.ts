@@ -49,7 +49,7 @@ async function linkage(): Promise<void> {
   ];
   heading(
     "plain linkage",
-    "fairhc (second call)",
+    "fairhc (third call)",
     "fastcluster",
     "SciPy",
     "speed-up",
@@ -59,8 +59,8 @@ async function linkage(): Promise<void> {
   );
   for (const [name, sample, target] of cases) {
     const results = race(sample, ["fairhc", "warm-fairhc", "warm-floor", "fastcluster", "scipy"], runs);
-    const { fairhc: first, "warm-fairhc": second, "warm-floor": floor, fastcluster, scipy } = results;
-    const both = (ratio: (ours?: Result) => string): string => `${ratio(first)} (${ratio(second)})`;
+    const { fairhc: first, "warm-fairhc": third, "warm-floor": floor, fastcluster, scipy } = results;
+    const both = (ratio: (ours?: Result) => string): string => `${ratio(first)} (${ratio(third)})`;
     const trees = agreement(
       sample,
       ["fastcluster", "scipy"].filter((peer) => results[peer]),
@@ -68,7 +68,7 @@ async function linkage(): Promise<void> {
     const ratios = [both((ours) => times(fastcluster, ours)), target, both((ours) => times(ours, floor))];
     row(
       name,
-      `${shown(first)} (${second?.seconds.toPrecision(3)} s)`,
+      `${shown(first)} (${third?.seconds.toPrecision(3)} s)`,
       shown(fastcluster),
       shown(scipy),
       ...ratios,
@@ -139,7 +139,21 @@ async function reproduce(): Promise<void> {
   row("two workers, in fastcluster calls at 25,600", times(two, fastcluster), "at most 8×");
 }
 
-const SECTIONS: Record<string, () => Promise<void>> = { linkage, small, fair, large, reproduce };
+async function profiles(): Promise<void> {
+  const cases = {
+    "Bank 12,800": await uciSample("Bank", 12_800),
+    "Bank 25,600": await uciSample("Bank", 25_600),
+    "64 dimensions": gaussianSample(5000, 64),
+  };
+  heading("profile, one run", "call", "milliseconds");
+  for (const [name, sample] of Object.entries(cases)) {
+    const [first, third] = Object.values(race(sample, ["fairhc-profile", "warm-fairhc-profile"], 1));
+    row(name, "first", first?.profile ?? "");
+    row(name, "third", third?.profile ?? "");
+  }
+}
+
+const SECTIONS: Record<string, () => Promise<void>> = { linkage, small, fair, large, reproduce, profiles };
 const chosen = flags.only ?? Object.keys(SECTIONS);
 if (!(runs >= 1) || !chosen.every((name) => name in SECTIONS)) {
   console.error(`--runs takes a count, and --only one of ${Object.keys(SECTIONS).join(", ")}.`);

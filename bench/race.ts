@@ -8,6 +8,7 @@ import { createRandom } from "../src/geometry/random.js";
 export interface Result {
   seconds: number;
   megabytes: number;
+  profile?: string;
 }
 
 /** Under node_modules, so that the bundle finds the packages that it imports. */
@@ -76,6 +77,7 @@ export function race(
     installed.map((method, at) => [
       method,
       {
+        ...rounds[0][at],
         seconds: median(rounds.map((round) => round[at].seconds)),
         megabytes: Math.max(...rounds.map((round) => round[at].megabytes)),
       },

@@ -18,7 +18,7 @@ export interface Folders {
 /** Whether the built-in datasets must be the real files, may be stand-ins if those cannot be had, or are stand-ins. */
 export type DataChoice = "real" | "real-if-available" | "synthetic";
 
-export const SYNTHETIC_FOLDER = "synthetic";
+const SYNTHETIC_FOLDER = "synthetic";
 
 /** Synthetic output has folders of its own, so that it can neither replace nor join a real result. */
 export function foldersFor({ results, reports }: Folders, synthetic: boolean): Folders {

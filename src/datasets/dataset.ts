@@ -29,7 +29,9 @@ export interface Dataset {
 export function datasetOf(source: Table, definition: Definition): Dataset {
   const table = { ...source, notes: [...source.notes] };
   const marks = new Set(["", ...(definition.missing ?? DEFAULT_MISSING)].map((mark) => mark.trim().toLowerCase()));
-  const isMissing = (cell: Cell): boolean => marks.has(String(cell).toLowerCase());
+  const longestMark = Math.max(...Array.from(marks, (mark) => mark.length));
+  const isMissing = (cell: Cell): boolean =>
+    String(cell).length <= longestMark && marks.has(String(cell).toLowerCase());
   const numeric = new NumericColumns(table, isMissing, definition.decimal);
   // `--protected a,b` crosses two columns, unless one column has that very name.
   const attributes = definition.protected.flatMap((attribute) =>

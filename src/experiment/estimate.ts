@@ -9,8 +9,8 @@ const USABLE_MEMORY = 0.75;
 /** A rough time on one core, fitted to the built-in datasets. It orders and shares out work, and starts the estimate. */
 export function estimateSeconds({ dataset, parameters }: Job): number {
   const { size, stop, tree, trace, search } = parameters;
-  const linkage = 2.2e-9 * size ** 2 * Math.max(1, dataset.points.dimensions / 7) + 1.2e-5 * size;
-  const trees = (tree === "densest-cut" ? 30 : 3) + (trace ? size / 80 : 0);
+  const linkage = 1.3e-9 * size ** 2 * Math.max(1, dataset.points.dimensions / 7) + 6e-6 * size;
+  const trees = (tree === "densest-cut" ? 100 : 3) + (trace ? size / 80 : 0);
   const searches = stop === "exhaustive" ? 8 : search === "random" ? 1 : 0.2;
   return 0.004 + linkage * (trees + searches);
 }

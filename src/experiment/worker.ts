@@ -13,8 +13,8 @@ function outcomeOf(sample: Sample, parameters: Parameters): Outcome {
   }
 }
 
-// A signal to the whole process group is the parent's to act on: it ends its workers, and records no crash.
-for (const name of ["SIGINT", "SIGTERM"]) process.on(name, () => {});
+// Ctrl-C reaches the whole process group. It is the parent's to act on, and must not look like a crash.
+process.on("SIGINT", () => {});
 
 // If the parent is gone, so is the channel, and this process ends by itself.
 process.on("message", ([sample, parameters]: [Sample, Parameters]) =>

@@ -42,6 +42,14 @@ export function clusteringPage(
         {isFair && `; ${plural(fairlets.count, "fairlet")} of at most ${largestOf(groupSizes(fairlets))} points`}.
         Scaling: {options.scale}. Search: {options.search}, seed {options.seed}.
       </p>
+      {dataset.notes
+        .filter((note) => note.startsWith("Warning"))
+        .slice(0, budget)
+        .map((note) => (
+          <p key={note} class="banner">
+            {note}
+          </p>
+        ))}
       <h2>{isFair ? "What fairness does" : "The tree"}</h2>
       <TreeViews
         plain={plain.portrait}

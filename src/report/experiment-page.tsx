@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
-import { compareWithPaper } from "./paper/comparison.js";
+import { compareWithPaper, followsProtocol } from "./paper/comparison.js";
 import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
 import { byTable, paperTable, paperTableCharts } from "./paper/tables.js";
 import type { Experiment } from "./results.js";
@@ -20,6 +20,8 @@ export function experimentPage(experiment: Experiment): Page {
   const { name, title, description, synthetic, datasets, reproduces } = experiment.manifest;
   const findings = armFindings(experiment).slice(0, MOST_FINDINGS);
   const cost = costFinding(experiment);
+  // The paper's own table or figure says it all, unless the config has been edited into a sweep.
+  const isAsPublished = reproduces.length > 0 && experiment.cells.every(followsProtocol);
   const body = (budget: number): JSX.Element => {
     const methods = armsTable(experiment, budget);
     return (
@@ -39,7 +41,7 @@ export function experimentPage(experiment: Experiment): Page {
         {(reproduces.length > 0 || methods || experiment.trials[0].parameters.trace) && <h2 id="results">Results</h2>}
         {methods && <Table table={methods} />}
         <PaperParts experiment={experiment} budget={budget} />
-        <SweepFigures experiment={experiment} budget={budget} />
+        {!isAsPublished && <SweepFigures experiment={experiment} budget={budget} />}
         <h2 id="numbers">The numbers</h2>
         <Table table={cellsTable(experiment, budget)} />
         <SampleTrees experiment={experiment} />

@@ -13,7 +13,7 @@ export function significant(value: number, digits: number): number {
 /** A percentage comes without its sign, which belongs in the heading. */
 export function formatValue(value: number, unit: Unit): string {
   if (unit === "percent") return (100 * value).toFixed(2);
-  if (unit === "count") return formatCount(Math.round(value * 10) / 10);
+  if (unit === "count") return formatCount(Number(value.toFixed(value < 10 ? 1 : 0)));
   if (unit === "seconds") return String(significant(value, 2));
   return value === 0 ? "0" : value.toExponential(1);
 }

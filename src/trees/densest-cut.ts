@@ -1,4 +1,4 @@
-import { type Groups, groupSizes, indicesBelow } from "../geometry/groups.js";
+import { type Groups, groupSizes, indicesBelow, totalOf } from "../geometry/groups.js";
 import { withKernel } from "../geometry/kernel.js";
 import { type Points, selectPoints } from "../geometry/points.js";
 import { enforceLimit } from "../limits.js";
@@ -11,6 +11,12 @@ const LEAST_FACTOR = 1 + 1e-12;
 export interface WeightedGraph {
   readonly weights: Int32Array;
   readonly sums: Float64Array;
+  /** Each node's sum to the others of its part. Most cuts peel off one node, so working this out afresh would be cubic. */
+  readonly degrees: Float64Array;
+  /** The node of its part with the greatest mean distance to it, or −1 if that is not known … */
+  readonly farthest: Int32Array;
+  /** … and that mean, or an upper bound on it. */
+  readonly reach: Float64Array;
 }
 
 export function requireDensestCutFits(points: number): void {
@@ -30,7 +36,14 @@ export function weightedGraphOf(points: Points, groups: Groups): WeightedGraph {
       }
     }
   });
-  return { weights, sums };
+  const degrees = new Float64Array(count).map((_, node) => totalOf(sums.subarray(node * count, (node + 1) * count)));
+  return {
+    weights,
+    sums,
+    degrees,
+    farthest: new Int32Array(count).fill(-1),
+    reach: new Float64Array(count).fill(Infinity),
+  };
 }
 
 /** The weighted (ε/n)-locally-densest cut, applied from the top down until every group stands alone. */
@@ -50,9 +63,7 @@ export function densestCutMerges(points: Points, groups: Groups, epsilon: number
   nodeFor(indicesBelow(groups.count));
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [first, second] = locallyDensestCut(graph, next.nodes, factor);
-    for (const node of first) {
-      for (const other of second) merges.sum[next.merge] += graph.sums[node * groups.count + other];
-    }
+    merges.sum[next.merge] = separate(graph, first, second);
     merges.left[next.merge] = nodeFor(first);
     merges.right[next.merge] = nodeFor(second);
   }
@@ -61,23 +72,11 @@ export function densestCutMerges(points: Points, groups: Groups, epsilon: number
 
 /** Starts from one end of the heaviest pair, and moves single nodes while d(A,B)/(m(A)·m(B)) grows by over `factor`. */
 export function locallyDensestCut(graph: WeightedGraph, nodes: Int32Array, factor: number): [Int32Array, Int32Array] {
-  const { weights, sums } = graph;
+  const { weights, sums, degrees } = graph;
   // What moving a node across would add to d(A,B): its sum to its own side less its sum to the other.
-  const gains = new Float64Array(nodes.length);
-  let start = -1;
-  let heaviest = 0;
-  let total = 0;
-  nodes.forEach((node, at) => {
-    total += weights[node];
-    for (let other = 0; other < nodes.length; other++) {
-      const sum = sums[node * weights.length + nodes[other]];
-      const pairs = weights[node] * weights[nodes[other]];
-      gains[at] += sum;
-      if (sum <= heaviest * pairs) continue;
-      heaviest = sum / pairs;
-      start = at;
-    }
-  });
+  const gains = Float64Array.from(nodes, (node) => degrees[node]);
+  const total = totalOf(nodes.map((node) => weights[node]));
+  const start = endOfHeaviestPair(graph, nodes);
   if (start < 0) return [nodes.subarray(0, nodes.length >> 1), nodes.subarray(nodes.length >> 1)];
 
   const sides = new Int8Array(nodes.length).fill(-1);
@@ -104,4 +103,38 @@ export function locallyDensestCut(graph: WeightedGraph, nodes: Int32Array, facto
     }
   }
   return [nodes.filter((_, at) => sides[at] > 0), nodes.filter((_, at) => sides[at] < 0)];
+}
+
+/** A position in `nodes`, or −1 if all their points coincide. A node is measured again only while its bound leads. */
+function endOfHeaviestPair({ weights, sums, farthest, reach }: WeightedGraph, nodes: Int32Array): number {
+  for (;;) {
+    let leader = 0;
+    for (let at = 1; at < nodes.length; at++) if (reach[nodes[at]] > reach[nodes[leader]]) leader = at;
+    const node = nodes[leader];
+    if (reach[node] === 0) return -1;
+    if (farthest[node] >= 0) return leader;
+    reach[node] = 0;
+    for (const other of nodes) {
+      const mean = sums[node * weights.length + other] / (weights[node] * weights[other]);
+      if (mean <= reach[node]) continue;
+      reach[node] = mean;
+      farthest[node] = other;
+    }
+  }
+}
+
+/** Makes two parts of one, and returns d(A, B). */
+function separate({ weights, sums, degrees, farthest }: WeightedGraph, first: Int32Array, second: Int32Array): number {
+  let cut = 0;
+  for (const node of first) {
+    for (const other of second) {
+      const sum = sums[node * weights.length + other];
+      cut += sum;
+      degrees[node] -= sum;
+      degrees[other] -= sum;
+      if (farthest[node] === other) farthest[node] = -1;
+      if (farthest[other] === node) farthest[other] = -1;
+    }
+  }
+  return cut;
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { indicesBelow, toLists } from "../../src/geometry/groups.js";
+import { indicesBelow, singletons, toLists } from "../../src/geometry/groups.js";
 import { assembleTree } from "../../src/trees/assemble.js";
 import {
   densestCutMerges,
@@ -48,6 +48,21 @@ test("the top-down tree's value equals the definition's, and its heights never f
         1e-10,
       );
       expect(summed.tree.height).toEqual(summed.tree.height.toSorted());
+    }),
+  );
+});
+
+test("every split of the tree is the cut that its cluster would get alone", () => {
+  fc.assert(
+    fc.property(anyRows(40, 3, ["smooth"]), (rows) => {
+      const groups = singletons(rows.length);
+      const merges = densestCutMerges(pointsOf(rows), groups, 0.1);
+      const leaves = leavesOf({ leafCount: rows.length, ...merges });
+      leaves.slice(rows.length).forEach((cluster, merge) => {
+        const graph = weightedGraphOf(pointsOf(cluster.map((point) => rows[point])), singletons(cluster.length));
+        const [side] = locallyDensestCut(graph, indicesBelow(cluster.length), 1 + 0.1 / rows.length);
+        expect(leaves[merges.left[merge]]).toEqual(Array.from(side, (at) => cluster[at]));
+      });
     }),
   );
 });

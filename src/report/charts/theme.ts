@@ -13,6 +13,8 @@ export interface Chart {
 }
 
 export const CHART_WIDTH = 380;
+/** A flat bar, unlike any of the shapes that tell series apart. */
+const SWATCH = "M-1.2,-0.45H1.2V0.45H-1.2Z";
 
 /** The page's style sheet finds these three by value, and replaces them in dark mode. */
 export const INK = "#1f2328";
@@ -113,7 +115,7 @@ export function byDataset(shown: string[], colors: Map<string, string>): { color
       field: "dataset",
       type: "nominal",
       scale: { domain: shown, range: shown.map((name) => colors.get(name)) },
-      legend: { ...legendFor(shown), symbolType: "square" },
+      legend: { ...legendFor(shown), symbolType: SWATCH },
     },
     filtering: {
       params: [{ name: "dataset", value: "" }],

@@ -112,13 +112,23 @@ export function trendChart({ id, title, x, y, points, colors, height = 200 }: Tr
           points.map((point) => Number(point.x)),
         ),
       };
+  const withSlot = (point: TrendPoint): object => ({
+    ...point,
+    slot: datasets.indexOf(point.dataset) * MOST_SERIES + ours.indexOf(point.series),
+  });
   const layer = [hasRange && range, !isNamed && line, allSeries.includes(PAPER_SERIES) && published, means].filter(
     Boolean,
   );
   return chartOf(
     id,
     title,
-    { height, data: { values: points }, ...filtering, encoding: { ...position, color }, layer },
+    {
+      height,
+      data: { values: isNamed ? points.map(withSlot) : points },
+      ...filtering,
+      encoding: { ...position, color },
+      layer,
+    },
     datasets,
   );
 }
@@ -128,6 +138,6 @@ function namedPosition(title: string, points: TrendPoint[]): object {
   const axis = { labelAngle: names.length > 4 ? -40 : 0, labelOverlap: false, labelLimit: 100 };
   return {
     x: { field: "x", type: "nominal", title, scale: { domain: names, paddingInner: 0.3 }, axis },
-    xOffset: { field: "dataset", type: "nominal", scale: { domain: distinct(points.map(({ dataset }) => dataset)) } },
+    xOffset: { field: "slot", type: "ordinal" },
   };
 }

@@ -33,7 +33,7 @@ const SPELLINGS: Record<string, string> = {
 const SETTABLE = /[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]/;
 
 /** Other letters stay as they are for XeLaTeX and LuaLaTeX; pdfLaTeX, which would stop at them, prints their codes. */
-export function escapeLatex(text: string): string {
+function escapeLatex(text: string): string {
   const spell = (letter: string): string => {
     if (/[\p{C}\s]/u.test(letter)) return " ";
     if (SETTABLE.test(letter)) return SPELLINGS[letter] ?? letter;

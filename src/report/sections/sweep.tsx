@@ -13,13 +13,10 @@ import { type Axis, settingOf, sweptAxes } from "../sweep.js";
 
 type Plot = [metric: MetricName, title: string, quantity: Omit<Quantity, "unit">];
 
-function objectivePlots(objective: string): Plot[] {
-  const quantity = { title: `${capitalized(objective)}, of plain linkage's` };
-  return [
-    ["ratio_final", `${capitalized(objective)} of the fair tree`, quantity],
-    ["ratio_initial", `${capitalized(objective)} before the search`, quantity],
-  ];
-}
+const OBJECTIVE_PLOTS: ((objective: string) => Plot)[] = [
+  (objective) => ["ratio_final", `${objective} of the fair tree`, { title: `${objective}, of plain linkage's` }],
+  (objective) => ["ratio_initial", `${objective} before the search`, { title: `${objective}, of plain linkage's` }],
+];
 
 /** These do not depend on the objective, or hardly, so the first objective's trials serve. */
 const FAIRLET_PLOTS: Plot[] = [
@@ -56,18 +53,35 @@ export function SweepFigures({ experiment, budget }: { experiment: Experiment; b
           ...{ x: axis.numberOf?.(cell.parameters) ?? axis.labelOf(cell), ...heightsOf(cell.spreads[metric]) },
         })),
       });
-    const [finals, initials] = [0, 1].map((stage) =>
-      byObjective.map((cells) =>
-        chartFor(cells, `-${cells[0].parameters.objective}`, objectivePlots(cells[0].parameters.objective)[stage]),
+    const varies = (cells: MeasuredCell[], [metric]: Plot): boolean =>
+      axis === NO_AXIS ||
+      groupBy(cells, (cell) => `${settingOf(cell, others)}/${cell.dataset.name}`).some(
+        (line) => distinct(line.map(({ spreads }) => spreads[metric].mean)).length > 1,
+      );
+    const plots = [
+      ...OBJECTIVE_PLOTS.flatMap((plotFor) =>
+        byObjective.map((cells) => ({
+          cells,
+          suffix: `-${cells[0].parameters.objective}`,
+          plot: plotFor(capitalized(cells[0].parameters.objective)),
+        })),
       ),
-    );
-    const [phi, ...rest] = FAIRLET_PLOTS.map((plot) => chartFor(byObjective[0], "", plot));
+      ...FAIRLET_PLOTS.map((plot) => ({ cells: byObjective[0], suffix: "", plot })),
+    ];
+    const isDrawn = ({ cells, plot }: (typeof plots)[number]): boolean =>
+      plot[0] === "ratio_final" || varies(cells, plot);
+    const flat = plots.filter((each) => !isDrawn(each)).map(({ plot: [, title] }) => title.toLowerCase());
     const isCut = drawn.size < settings.length || byObjective.some((cells) => cells.length > budget);
     const caption = `Marks are means, and ${axis.numberOf ? "bands" : "whiskers"} span the seeds.${isCut ? " Only some of the cells are drawn; summary.csv has all." : ""}`;
     return (
       <section key={axis.key}>
         <h2 id={`by-${axis.key}`}>By {axis.key.replace("_", " ")}</h2>
-        <Figure charts={[...finals, phi, ...initials, ...rest]} caption={caption} />
+        <Figure
+          charts={plots.filter(isDrawn).map(({ cells, suffix, plot }) => chartFor(cells, suffix, plot))}
+          caption={
+            flat.length > 0 ? `${caption} Unchanged along this axis, and not drawn: ${flat.join("; ")}.` : caption
+          }
+        />
       </section>
     );
   });

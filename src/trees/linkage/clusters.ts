@@ -15,7 +15,8 @@ export class Clusters {
   /** The cluster's number in the list of merges. */
   readonly node: Int32Array;
   readonly boxes: Boxes;
-  readonly index: BoxTree;
+  /** Dropped, with the upkeep of the boxes, once they have proved useless. */
+  index?: BoxTree;
   readonly head: Int32Array;
   readonly next: Int32Array;
   /** 1/size, or NaN for a slot that no search may return. */
@@ -73,10 +74,12 @@ export class Clusters {
 
   merge(kept: number, absorbed: number, node: number): void {
     const size = this.size[kept] + this.size[absorbed];
-    if (this.measure === "distance") pull(this.boxes, kept, this.boxes.lower, absorbed, this.size[absorbed] / size);
-    else cover(this.boxes, kept, this.boxes, absorbed);
-    this.index.update(kept);
-    this.index.remove(absorbed);
+    if (this.index) {
+      if (this.measure === "distance") pull(this.boxes, kept, this.boxes.lower, absorbed, this.size[absorbed] / size);
+      else cover(this.boxes, kept, this.boxes, absorbed);
+      this.index.update(kept);
+      this.index.remove(absorbed);
+    }
     this.next[this.tail[kept]] = this.head[absorbed];
     this.tail[kept] = this.tail[absorbed];
     this.size[kept] = size;
@@ -98,14 +101,14 @@ export class Clusters {
       this.head[slot] = this.head[from];
       this.tail[slot] = this.tail[from];
       this.weight[slot] = this.weight[from];
-      for (let axis = 0; axis < dimensions; axis++) {
+      for (let axis = 0; this.index && axis < dimensions; axis++) {
         lower[slot * dimensions + axis] = lower[from * dimensions + axis];
         upper[slot * dimensions + axis] = upper[from * dimensions + axis];
       }
     });
     this.slots = survivors.length;
     this.weight.fill(Number.NaN, this.slots);
-    this.index.rebuild(this.slots);
+    this.index?.rebuild(this.slots);
     this.gathered = -1;
     return survivors;
   }

@@ -12,6 +12,8 @@ const CANDIDATE_COST = 25;
 const ROW_CELL_COST = 1;
 const POOL_POINT_COST = 1;
 const MOST_SKIPPED = 256;
+/** After so many failures in a row, linkage finishes by rows alone. */
+const HOPELESS_AFTER = 24;
 
 /**
  * Finds the cluster with the least mean distance (or greatest mean similarity) to a query cluster.
@@ -74,6 +76,7 @@ export class NearestCluster implements Visitor {
   /** False if the search gave up because a row would be cheaper. */
   private searchPruned(): boolean {
     const { clusters, rows } = this;
+    if (!clusters.index) return false;
     const victim = rows.victim();
     // Where search after search fails, as in many dimensions, most are not worth starting.
     if (victim < 0 && this.searchesToSkip > 0) {
@@ -88,6 +91,7 @@ export class NearestCluster implements Visitor {
     const finished = clusters.index.searchAround(this.query, this, this.allowance / BOX_COST) && this.allowance >= 0;
     this.failedSearches = finished ? 0 : this.failedSearches + 1;
     this.searchesToSkip = Math.min((this.failedSearches >> 2) ** 2, MOST_SKIPPED);
+    if (this.failedSearches >= HOPELESS_AFTER && rows.canHoldTheRest()) clusters.index = undefined;
     return finished;
   }
 

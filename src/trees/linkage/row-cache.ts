@@ -63,6 +63,11 @@ export class RowCache {
     return this.workspace.kernel.leastWeighted(this.addressOf(holder), this.clusters.weight.byteOffset, this.width);
   }
 
+  /** Whether the rest can do without eviction. About half of the clusters have a row at most, since a merge frees one. */
+  canHoldTheRest(): boolean {
+    return this.clusters.alive * this.width <= 2 * this.cells.length;
+  }
+
   /** The cluster that one more row would evict, or −1. It is the smallest, whose row is cheapest to recompute. */
   victim(): number {
     if (this.freed.length > 0 || (this.rowsStarted + 1) * this.width <= this.cells.length) return -1;
@@ -165,8 +170,16 @@ export class RowCache {
     }
   }
 
+  /** In the order of the points, so that a pass over the pool reads memory from front to back. */
   private rebuildPool(): void {
+    const { owner, pool, positionInPool } = this;
+    owner.fill(-1);
+    for (let slot = 0; slot < this.clusters.slots; slot++) if (!this.has(slot)) this.setOwner(slot, slot);
     this.poolSize = 0;
-    for (let slot = 0; slot < this.clusters.slots; slot++) if (!this.has(slot)) this.enterPool(slot);
+    for (let point = 0; point < owner.length; point++) {
+      if (owner[point] < 0) continue;
+      positionInPool[point] = this.poolSize;
+      pool[this.poolSize++] = point;
+    }
   }
 }
