@@ -1,8 +1,10 @@
 import type { JSX } from "preact";
+import { plural } from "../words.js";
 import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
-import { compareWithPaper, followsProtocol } from "./paper/comparison.js";
+import { practicalityClaim, unfairnessClaim } from "./paper/claims.js";
+import { type Comparison, compareWithPaper, followsProtocol } from "./paper/comparison.js";
 import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
 import { byTable, paperTable, paperTableCharts } from "./paper/tables.js";
 import type { Experiment } from "./results.js";
@@ -18,8 +20,9 @@ const MOST_FINDINGS = 6;
 
 export function experimentPage(experiment: Experiment): Page {
   const { name, title, description, synthetic, datasets, reproduces } = experiment.manifest;
-  const findings = armFindings(experiment).slice(0, MOST_FINDINGS);
   const cost = costFinding(experiment);
+  const findings = cost ? [] : armFindings(experiment).slice(0, MOST_FINDINGS);
+  const checks = experiment.trials.flatMap(({ measurements }) => measurements?.guarantees ?? []).length;
   // The paper's own table or figure says it all, unless the config has been edited into a sweep.
   const isAsPublished = reproduces.length > 0 && experiment.cells.every(followsProtocol);
   const body = (budget: number): JSX.Element => {
@@ -29,7 +32,9 @@ export function experimentPage(experiment: Experiment): Page {
         <a href="index.html">Overview</a>
         <h1>{title}</h1>
         {description && <p>{description}</p>}
-        <p class="lead">{cost ?? rangeFinding(experiment)}</p>
+        <p class="lead">
+          {(isAsPublished && !synthetic && paperFinding(experiment)) || cost || rangeFinding(experiment)}
+        </p>
         {findings.length > 0 && (
           <ul>
             {findings.map((finding) => (
@@ -37,7 +42,9 @@ export function experimentPage(experiment: Experiment): Page {
             ))}
           </ul>
         )}
-        <p class="aside">{statusOf(experiment)}</p>
+        <p class="aside">
+          {statusOf(experiment)} {checks > 0 && <a href="#guarantees">{plural(checks, "guarantee")} checked.</a>}
+        </p>
         {(reproduces.length > 0 || methods || experiment.trials[0].parameters.trace) && <h2 id="results">Results</h2>}
         {methods && <Table table={methods} />}
         <PaperParts experiment={experiment} budget={budget} />
@@ -56,21 +63,34 @@ export function experimentPage(experiment: Experiment): Page {
   return { name, title, synthetic, body };
 }
 
+function paperTablesOf(experiment: Experiment): Comparison[][] {
+  return byTable(compareWithPaper([experiment])).filter(
+    (cells) =>
+      experiment.manifest.reproduces.some((part) => part === `table-${cells[0].published.table}`) &&
+      cells.some(({ cell }) => cell),
+  );
+}
+
+function paperFinding(experiment: Experiment): string | undefined {
+  const { reproduces } = experiment.manifest;
+  if (reproduces.includes("unfairness")) return unfairnessClaim(experiment).finding;
+  if (reproduces.includes("runtime") || reproduces.includes("table-9")) return practicalityClaim(experiment).finding;
+  const cells = paperTablesOf(experiment).flat();
+  const matches = cells.filter(({ verdict }) => verdict === "matches").length;
+  return cells.length > 0 ? `${matches} of the ${cells.length} published cells match.` : undefined;
+}
+
 function PaperParts({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element {
   const { reproduces, synthetic } = experiment.manifest;
-  const tables = byTable(compareWithPaper([experiment])).filter(
-    (cells) =>
-      reproduces.some((part) => part === `table-${cells[0].published.table}`) && cells.some(({ cell }) => cell),
-  );
   const runtime = reproduces.includes("runtime") && runtimeOf(experiment);
   return (
     <>
-      {tables.map((cells) => (
+      {paperTablesOf(experiment).map((cells) => (
         <section key={cells[0].published.table}>
           <Table table={paperTable(cells, synthetic)} />
           <Figure
             charts={paperTableCharts(cells, synthetic)}
-            caption="Lines are our means, and bands span our seeds."
+            caption={`Lines are our means, and bands span our seeds.${synthetic ? "" : " Crosses are the paper's means."}`}
           />
         </section>
       ))}

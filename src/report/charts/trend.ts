@@ -2,7 +2,7 @@ import { significant } from "../format.js";
 import { distinct } from "../results.js";
 import { extentOf, type Spread } from "../statistics.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
-import { byDataset, type Chart, chartOf, INK, legendFor } from "./theme.js";
+import { byDataset, type Chart, chartOf, legendFor } from "./theme.js";
 
 export interface TrendPoint {
   dataset: string;
@@ -28,6 +28,7 @@ export interface Trend {
 
 /** The series of published figures, which get marks of their own and no line. */
 export const PAPER_SERIES = "paper";
+const PAPER_SHAPE = "M-1,-.8L-.8,-1L0,-.2L.8,-1L1,-.8L.2,0L1,.8L.8,1L0,.2L-.8,1L-1,.8L-.2,0Z";
 const SHAPES = ["circle", "square", "triangle-up", "triangle-down"];
 const DASHES = [
   [1, 0],
@@ -60,7 +61,7 @@ export function trendChart({ id, title, x, y, points, colors, height = 200 }: Tr
   const shape = {
     field: "series",
     type: "nominal",
-    scale: { domain: allSeries, range: allSeries.map((series) => SHAPES[ours.indexOf(series)] ?? "cross") },
+    scale: { domain: allSeries, range: allSeries.map((series) => SHAPES[ours.indexOf(series)] ?? PAPER_SHAPE) },
     legend: allSeries.length > 1 ? legendFor(allSeries) : null,
   };
   const tooltip = [
@@ -100,7 +101,7 @@ export function trendChart({ id, title, x, y, points, colors, height = 200 }: Tr
   };
   const published = {
     transform: only(true),
-    mark: { type: "point", filled: true, opacity: 0.9, size: 60, stroke: INK, strokeWidth: 0.7 },
+    mark: { type: "point", filled: true, opacity: 1, size: 110 },
     encoding: { y: vertical("y"), shape, tooltip },
   };
   const position = isNamed

@@ -22,7 +22,7 @@ export function DatasetTable({
           name,
           protectedColumns.join(" × "),
           listOf(
-            colors.map((color, at) => `${color}: ${formatCount(counts[at])}`),
+            colors.map((color, at) => `${color} (${formatCount(counts[at])})`),
             12,
           ),
         ],
