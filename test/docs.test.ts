@@ -1,0 +1,66 @@
+import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { LIMITS } from "../src/limits.js";
+import { CLI, Folder, ROOT } from "./support/command.js";
+import { pathOf } from "./support/tools.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const blocksOf = (page) =>
+  Array.from(readFileSync(page, "utf8").matchAll(/^```(\w+)\n(.*?)^```/gms), ([, language, text]) => ({
+    language,
+    text,
+  }));
+
+// Experiments run small and on stand-ins. Slurm has its own tests, and targets that would rebuild or test are only listed.
+const SHIMS = {
+  fairhc: `case "$*" in *slurm*) dry=--dry-run;; esac
+case $1 in run | reproduce) set -- "$@" --synthetic --set sizes=100 --set seeds=1 $dry;; esac
+exec "${process.execPath}" "${CLI}" "$@"`,
+  make: `case $1 in test | check | bench | build) exec "${pathOf("make")}" -C "${ROOT}" --dry-run "$@";; esac
+exec "${pathOf("make")}" -f "${ROOT}/Makefile" --old-file=build SOURCES= FAIRHC=fairhc "$@"`,
+};
+
+test.each(PAGES.filter((page) => blocksOf(page).length > 0))("the commands in %s run", async (page) => {
+  const folder = new Folder({ "node_modules/.keep": "" });
+  for (const [name, script] of Object.entries(SHIMS)) {
+    folder.write(`bin/${name}`, `#!/bin/sh\n${script}\n`);
+    chmodSync(folder.path(`bin/${name}`), 0o755);
+  }
+  for (const name of ["experiments", "dist"]) symlinkSync(join(ROOT, name), folder.path(name));
+  symlinkSync(ROOT, folder.path("node_modules/fairhc"));
+  folder.write("data/example.csv", readFileSync("data/example.csv"));
+  for (const { language, text } of blocksOf(page)) {
+    if (language === "sh") {
+      const { status, stderr } = await folder.spawn("sh", ["-ec", text], {
+        PATH: `${folder.path("bin")}:${process.env.PATH}`,
+        MAKEFLAGS: "",
+      }).ended;
+      expect(status, `${text}\n${stderr}`).toBe(0);
+    } else folder.write(/^(?:#|\/\/) (\S+)/.exec(text)[1], text);
+  }
+});
+
+test.each(PAGES)("the links in %s lead somewhere", (page) => {
+  for (const [, path, anchor] of readFileSync(page, "utf8").matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)) {
+    const target = join(dirname(page), path);
+    expect(existsSync(target), target).toBe(true);
+    if (anchor)
+      expect(readFileSync(target, "utf8")).toMatch(new RegExp(`^#+ ${anchor.replaceAll("-", "[- ]")}$`, "im"));
+  }
+});
+
+test("the map from the paper names files that exist, and the page on limits has each limit", () => {
+  const named = Array.from(readFileSync("docs/method.md", "utf8").matchAll(/`(\S+\.ts)`/g), ([, path]) =>
+    join(path.includes(".test.") ? "test" : "src", path),
+  );
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((path) => !existsSync(path))).toEqual([]);
+  const stated = readFileSync("docs/long-runs.md", "utf8").replaceAll(" MB", ",000,000").replaceAll(" kB", ",000");
+  for (const { most } of Object.values(LIMITS)) expect(stated).toContain(most.toLocaleString("en-US"));
+});
