@@ -39,7 +39,9 @@ test.each(PAGES.filter((page) => blocksOf(page).length > 0))("the commands in %s
     if (language === "sh") {
       const { status, stderr } = await folder.spawn("sh", ["-ec", text], {
         PATH: `${folder.path("bin")}:${process.env.PATH}`,
+        // What was given to `make test` must not reach the commands of the docs.
         MAKEFLAGS: "",
+        ARGS: "",
       }).ended;
       expect(status, `${text}\n${stderr}`).toBe(0);
     } else folder.write(/^(?:#|\/\/) (\S+)/.exec(text)[1], text);
