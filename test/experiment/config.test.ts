@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError } from "../../src/errors.js";
 import { fileNameFor, loadConfig, parseConfig } from "../../src/experiment/config/load.js";
 import { configJsonSchema } from "../../src/experiment/config/schema.js";
 import { checkSweep } from "../../src/experiment/plan.js";
 import { Folder } from "../support/command.js";
+import { expectSoundOrRefused } from "../support/refusal.js";
 
 const BASE = "datasets: [CensusGender]\n";
 const parse = (text, overrides) => parseConfig(text, "sweep.yaml", overrides);
@@ -98,18 +98,13 @@ test("a mangled config gives settings or a clear error", () => {
         (each, [at, length, insert]) => each.slice(0, at) + insert + each.slice(at + length),
         clean,
       );
-      let settings;
-      try {
-        settings = parse(text).settings;
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-        return;
-      }
-      expect(
-        [...settings.epsilon, ...settings.seeds, ...settings.sizes.filter((size) => size !== "all")].every(
-          Number.isFinite,
-        ),
-      ).toBe(true);
+      expectSoundOrRefused(
+        () => parse(text).settings,
+        (settings) =>
+          [...settings.epsilon, ...settings.seeds, ...settings.sizes.filter((size) => size !== "all")].every(
+            Number.isFinite,
+          ),
+      );
     }),
     { numRuns: 3000 },
   );

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError } from "../../src/errors.js";
 import {
   defaultConstraint,
   formatConstraint,
@@ -10,6 +9,7 @@ import {
   truncationAdvice,
 } from "../../src/fairlets/constraint.js";
 import { fraction, simplestBetween } from "../../src/fairlets/fraction.js";
+import { expectSoundOrRefused } from "../support/refusal.js";
 
 test.each([
   [0.4, 2, 5],
@@ -34,18 +34,13 @@ test("mangled text gives a fraction in (0, 1] or a clear error", () => {
   );
   fc.assert(
     fc.property(mangled, fc.constantFrom(parseAlpha, parseBalance), (written, parse) => {
-      let cap;
-      try {
-        cap = parse(written).cap;
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-        return;
-      }
-      expect(
-        [cap.numerator, cap.denominator].every(Number.isSafeInteger) &&
+      expectSoundOrRefused(
+        () => parse(written).cap,
+        (cap) =>
+          [cap.numerator, cap.denominator].every(Number.isSafeInteger) &&
           cap.numerator >= 1 &&
           cap.numerator <= cap.denominator,
-      ).toBe(true);
+      );
     }),
     { numRuns: 3000 },
   );
