@@ -75,7 +75,7 @@ test.each([
   expect(call).toThrow(message);
 });
 
-test("importing it loads neither danfojs nor Vega", async () => {
+test("importing it loads neither danfojs, Vega nor the file parsers", async () => {
   const folder = new Folder({
     "hooks.mjs":
       'import { writeSync } from "node:fs"; export function load(url, context, next) { writeSync(1, url + "\\n"); return next(url, context); }',
@@ -85,4 +85,5 @@ test("importing it loads neither danfojs nor Vega", async () => {
   expect(stdout).toMatch(/dist\/index\.js/);
   // danfojs is bundled into the chunk named after its own folder, src.
   expect(stdout).not.toMatch(/vega|danfo|dist\/src-/);
+  expect(stdout).not.toMatch(/csv-parse|iconv-lite|fflate/);
 });

@@ -74,7 +74,16 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
 function definitionFrom(file: string, flags: ClusterFlags): Definition {
   const { features, scale, alpha, balance, header, columns, decimal, sheet } = flags;
   const outcome = validate(definitionSchema, {
-    ...{ name: "input", file, features, scale, alpha, balance, header, columns, decimal, sheet },
+    name: "input",
+    file,
+    features,
+    scale,
+    alpha,
+    balance,
+    header,
+    columns,
+    decimal,
+    sheet,
     protected: { column: flags.protected, bins: flags.bins?.map(Number) },
     missing: flags.missing,
     delimiter: flags.delimiter?.replace(/^(tab|\\t)$/, "\t"),

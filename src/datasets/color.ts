@@ -1,22 +1,12 @@
 import { InputError } from "../errors.js";
 import type { Coloring } from "../fairlets/constraint.js";
-import { countLabels, groupByLabel, membersOf } from "../geometry/groups.js";
+import { countLabels, groupByLabel, indexKeys, membersOf } from "../geometry/groups.js";
 import { enforceLimit } from "../limits.js";
 import { listOf, quote, setting, suggestName } from "../words.js";
 import type { Attribute } from "./definition.js";
 import { type Cell, commonest, fold } from "./table/grid.js";
 import type { NumericColumns } from "./table/numeric-columns.js";
 import { findColumn, placeOf, type Table } from "./table/table.js";
-
-/** Numbers equal keys alike, in order of first appearance. */
-export function indexKeys<Key>(keys: readonly Key[]): { indices: Int32Array; distinct: Key[] } {
-  const indexOf = new Map<Key, number>();
-  const indices = Int32Array.from(keys, (key) => {
-    if (!indexOf.has(key)) indexOf.set(key, indexOf.size);
-    return indexOf.get(key) as number;
-  });
-  return { indices, distinct: [...indexOf.keys()] };
-}
 
 /** Colours the given rows. Two colours come minority first, and more come largest first, as sampling needs them. */
 export function colorRows(table: Table, rows: number[], attributes: Attribute[], numeric: NumericColumns): Coloring {

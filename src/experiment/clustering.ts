@@ -1,6 +1,6 @@
 import type { Dataset } from "../datasets/dataset.js";
 import type { Scale } from "../datasets/definition.js";
-import { type Constraint, defaultConstraint } from "../fairlets/constraint.js";
+import { type Constraint, defaultConstraint, isUnconstrained } from "../fairlets/constraint.js";
 import { type Groups, singletons } from "../geometry/groups.js";
 import { standardize } from "../geometry/points.js";
 import { plainTree, type SummedTree } from "../trees/assemble.js";
@@ -48,7 +48,7 @@ export function clusterDataset(
   const { coloring, counts } = dataset;
   const { constraint, objective } = options;
   const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
-  const isFair = constraint.cap.denominator > 1;
+  const isFair = !isUnconstrained(constraint);
   const audited = isFair ? constraint : defaultConstraint(counts);
   const scored = (summed: SummedTree): ScoredTree => {
     const scoreFor = (each: Objective): number =>

@@ -2,6 +2,7 @@ import type { Scale } from "../datasets/definition.js";
 import type { Sampling } from "../datasets/sample.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import type { Search } from "../fairlets/decompose.js";
+import { fraction } from "../fairlets/fraction.js";
 import type { StopRule } from "../fairlets/local-search.js";
 import type { Inside } from "../trees/assemble.js";
 import type { Objective } from "../trees/objectives.js";
@@ -29,4 +30,9 @@ export interface Parameters {
   costT?: number;
   costL?: number;
   trace: boolean;
+}
+
+/** What a trial's tree must meet. The cost algorithm's clusters are half of each colour, whatever was asked for. */
+export function constraintMetBy({ tree, constraint }: Parameters): Constraint {
+  return tree === "fair-cost" ? { ...constraint, cap: fraction(1, 2) } : constraint;
 }

@@ -1,6 +1,5 @@
 import type { Sample } from "../datasets/sample.js";
 import { type Decomposition, decompose } from "../fairlets/decompose.js";
-import { fraction } from "../fairlets/fraction.js";
 import { phiOf } from "../fairlets/phi.js";
 import { type Groups, groupSizes, largestOf, totalOf } from "../geometry/groups.js";
 import { assembleTree, linkedTree, plainTree, type SummedTree } from "../trees/assemble.js";
@@ -15,7 +14,7 @@ import {
 import { densestCutFloor, type Guarantee, holds, phiCeiling, revenueFloor, valueFloor } from "../trees/guarantees.js";
 import { measureOf, ratioOf, scoreOf, sumMerges, totalDistance, upperBoundOf } from "../trees/objectives.js";
 import { type Portrait, portraitOf } from "../trees/portrait.js";
-import type { Parameters } from "./parameters.js";
+import { constraintMetBy, type Parameters } from "./parameters.js";
 
 /** The objective of the tree over some fairlets, and their φ/d(V). */
 export interface Stage {
@@ -45,16 +44,21 @@ export function runTrial(sample: Sample, parameters: Parameters): Measurements {
   const { objective } = parameters;
   const [baseline, baselineSeconds] = timed(() => plainTree(points, measureOf(objective)));
   const distanceSum = baseline.measure === "distance" ? totalOf(baseline.sums) : totalDistance(points);
-  const cap = parameters.tree === "fair-cost" ? fraction(1, 2) : parameters.constraint.cap;
-  const stageOf = (fairlets: Groups, summed: SummedTree = treeOver(sample, fairlets, parameters)): Stage => {
+  const { cap } = constraintMetBy(parameters);
+  const stageOf = (fairlets: Groups, summed: SummedTree): Stage => ({
+    score: scoreOf(summed, objective),
+    phiRatio: distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0,
+  });
+  const earlierStage = (fairlets: Groups): Stage => {
+    const summed = treeOver(sample, fairlets, parameters);
     requireFairTree(summed.tree, coloring, cap);
-    return { score: scoreOf(summed, objective), phiRatio: distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0 };
+    return stageOf(fairlets, summed);
   };
 
   const trace: NonNullable<Measurements["trace"]> = [];
   let tracingSeconds = 0;
   const onTrace = (swaps: number, fairlets: Groups): void => {
-    tracingSeconds += timed(() => trace.push({ swaps, ...stageOf(fairlets) }))[1];
+    tracingSeconds += timed(() => trace.push({ swaps, ...earlierStage(fairlets) }))[1];
   };
   const cost = costParametersOf(parameters);
   const [found, searchSeconds] = timed(() =>
@@ -63,8 +67,9 @@ export function runTrial(sample: Sample, parameters: Parameters): Measurements {
       : decompose(points, coloring, { ...parameters, ...(parameters.trace && { onTrace }) }),
   );
   const [fair, treeSeconds] = timed(() => treeOver(sample, found.fairlets, parameters));
+  const fairAudit = requireFairTree(fair.tree, coloring, cap);
   const final = stageOf(found.fairlets, fair);
-  const initial = found.initial === found.fairlets ? final : stageOf(found.initial);
+  const initial = found.initial === found.fairlets ? final : earlierStage(found.initial);
   const upperBound = upperBoundOf(baseline, objective);
   return {
     baselineScore: scoreOf(baseline, objective),
@@ -74,7 +79,7 @@ export function runTrial(sample: Sample, parameters: Parameters): Measurements {
     swaps: found.swaps,
     fairlets: found.fairlets.count,
     largestFairlet: largestOf(groupSizes(found.fairlets)),
-    audits: { plain: auditTree(baseline.tree, coloring, cap), fair: auditTree(fair.tree, coloring, cap) },
+    audits: { plain: auditTree(baseline.tree, coloring, cap), fair: fairAudit },
     portraits: { plain: portraitOf(baseline.tree, coloring), fair: portraitOf(fair.tree, coloring) },
     guarantees: checkGuarantees(sample, parameters, found.fairlets, final.phiRatio, ratioOf(final.score, upperBound)),
     ...(parameters.trace && { trace: [{ swaps: 0, ...initial }, ...trace, { swaps: found.swaps, ...final }] }),

@@ -27,6 +27,10 @@ export interface Constraint {
 
 export const NO_FAIRNESS: Constraint = { kind: "alpha", cap: fraction(1, 1) };
 
+export function isUnconstrained({ cap }: Constraint): boolean {
+  return cap.denominator === 1;
+}
+
 export function parseAlpha(written: string | number): Constraint {
   const text = String(written).trim();
   const parts = /^(\d{1,9})\s*\/\s*(\d{1,9})$/.exec(text);

@@ -1,6 +1,6 @@
 import { countLabels, type Groups, singletons } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
-import { type Coloring, type Constraint, requireFeasible } from "./constraint.js";
+import { type Coloring, type Constraint, isUnconstrained, requireFeasible } from "./constraint.js";
 import { bisectFairly } from "./guided/bisection.js";
 import { guidedSearch } from "./guided/guided-search.js";
 import { initialFairlets } from "./initial.js";
@@ -23,7 +23,7 @@ export interface Decomposition extends SearchResult {
 /** Fairlets by the paper's method (`random`) or ours (`guided`), which heeds no stop rule but `exhaustive`. */
 export function decompose(points: Points, coloring: Coloring, options: DecomposeOptions): Decomposition {
   const { constraint, seed } = options;
-  if (constraint.cap.denominator === 1) {
+  if (isUnconstrained(constraint)) {
     const alone = singletons(points.count);
     return { initial: alone, fairlets: alone, swaps: 0 };
   }

@@ -21,6 +21,16 @@ export function countLabels(labels: ArrayLike<number>, labelCount: number): numb
   return counts;
 }
 
+/** Numbers equal keys alike, in order of first appearance. */
+export function indexKeys<Key>(keys: readonly Key[]): { indices: Int32Array; distinct: Key[] } {
+  const indexOf = new Map<Key, number>();
+  const indices = Int32Array.from(keys, (key) => {
+    if (!indexOf.has(key)) indexOf.set(key, indexOf.size);
+    return indexOf.get(key) as number;
+  });
+  return { indices, distinct: [...indexOf.keys()] };
+}
+
 /** Group g holds the points labelled g, in ascending order. */
 export function groupByLabel(labels: ArrayLike<number>, count: number): Groups {
   const offsets = new Int32Array(count + 1);
@@ -53,6 +63,16 @@ export function labelsOf({ count, offsets, members }: Groups): Int32Array {
 
 export function membersOf(groups: Groups, group: number): Int32Array {
   return groups.members.subarray(groups.offsets[group], groups.offsets[group + 1]);
+}
+
+/** For each group, how many of its members have each label. */
+export function countLabelsByGroup(groups: Groups, labels: Int32Array, labelCount: number): number[][] {
+  return Array.from({ length: groups.count }, (_, group) =>
+    countLabels(
+      membersOf(groups, group).map((point) => labels[point]),
+      labelCount,
+    ),
+  );
 }
 
 export function groupSizes({ count, offsets }: Groups): Int32Array {

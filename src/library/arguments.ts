@@ -1,7 +1,6 @@
-import { indexKeys } from "../datasets/color.js";
 import { InputError } from "../errors.js";
 import { type Coloring, type Constraint, defaultConstraint, parseAlpha, parseBalance } from "../fairlets/constraint.js";
-import { countLabels } from "../geometry/groups.js";
+import { countLabels, indexKeys } from "../geometry/groups.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import { enforceLimit, LARGEST_COORDINATE } from "../limits.js";
 import { rootOf, sizeOf, type Tree } from "../trees/tree.js";

@@ -2,7 +2,7 @@ import { toCsv } from "../csv.js";
 import type { Clustering } from "../experiment/clustering.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
-import { countLabels, groupByLabel, groupSizes, labelsOf, largestOf, membersOf } from "../geometry/groups.js";
+import { countLabelsByGroup, groupByLabel, groupSizes, labelsOf, largestOf } from "../geometry/groups.js";
 import type { Audit } from "../trees/audit.js";
 import { linkageMatrixOf, newickOf, nodeListOf } from "../trees/export.js";
 import { rootOf } from "../trees/tree.js";
@@ -23,13 +23,7 @@ export function clusteringFiles(clustering: Clustering): Record<string, string> 
 
 /** For each cluster of the cut, how many points it has of each colour. */
 export function clusterColorCounts({ dataset: { coloring }, labels, clusters }: Clustering): number[][] {
-  const groups = groupByLabel(labels, clusters);
-  return Array.from({ length: clusters }, (_, cluster) =>
-    countLabels(
-      membersOf(groups, cluster).map((point) => coloring.colors[point]),
-      coloring.names.length,
-    ),
-  );
+  return countLabelsByGroup(groupByLabel(labels, clusters), coloring.colors, coloring.names.length);
 }
 
 function assignmentsCsv({ dataset: { keptRows, rowsDropped }, fairlets, labels }: Clustering): string {

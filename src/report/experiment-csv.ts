@@ -41,9 +41,14 @@ export function trialsCsv({ trials }: Experiment): string {
     "reason",
   ];
   const rows = trials.map(({ dataset, parameters, status, measurements, reason }) => [
-    ...[dataset.name, parameters.size, parameters.seed, ...valuesOf(MAIN_SETTINGS, parameters), status],
+    dataset.name,
+    parameters.size,
+    parameters.seed,
+    ...valuesOf(MAIN_SETTINGS, parameters),
+    status,
     ...METRIC_NAMES.map((name) => measurements && METRICS[name].of(measurements)),
-    ...[...valuesOf(OTHER_SETTINGS, parameters), reason],
+    ...valuesOf(OTHER_SETTINGS, parameters),
+    reason,
   ]);
   return toCsv([header, ...rows]);
 }
@@ -62,7 +67,9 @@ export function summaryCsv({ cells }: Experiment): string {
     ...spreadColumns,
   ];
   const rows = cells.map(({ dataset, parameters, trials, spreads }) => [
-    ...[dataset.name, parameters.size, ...valuesOf(settings, parameters)],
+    dataset.name,
+    parameters.size,
+    ...valuesOf(settings, parameters),
     ...STATUSES.map((status) => trials.filter((trial) => trial.status === status).length),
     ...METRIC_NAMES.flatMap((name) => [spreads?.[name].mean, spreads?.[name].std]),
   ]);

@@ -1,5 +1,5 @@
 import type { Coloring } from "../fairlets/constraint.js";
-import { countLabels, type Groups, largestOf, membersOf } from "../geometry/groups.js";
+import { countLabels, countLabelsByGroup, type Groups, largestOf } from "../geometry/groups.js";
 
 export type GuaranteeName = "phi" | "value" | "revenue" | "densest-cut";
 
@@ -20,13 +20,10 @@ export function holds({ name, promised, measured }: Guarantee): boolean {
 /** After an exhaustive search, φ ≤ (1 + ε)·max(r_ik/n_i)·d(V), where fairlet k has r_ik of colour i's n_i points. */
 export function phiCeiling(fairlets: Groups, { colors, names }: Coloring, epsilon: number): number {
   const totals = countLabels(colors, names.length);
-  let largest = 0;
-  for (let fairlet = 0; fairlet < fairlets.count; fairlet++) {
-    const fairletColors = membersOf(fairlets, fairlet).map((point) => colors[point]);
-    const shares = countLabels(fairletColors, names.length).map((count, color) => count / totals[color]);
-    largest = Math.max(largest, largestOf(shares));
-  }
-  return (1 + epsilon) * largest;
+  const shares = countLabelsByGroup(fairlets, colors, names.length).flatMap((counts) =>
+    counts.map((count, color) => count / totals[color]),
+  );
+  return (1 + epsilon) * largestOf(shares);
 }
 
 export function valueFloor(phiRatio: number): number {

@@ -1,3 +1,5 @@
+import { indicesBelow } from "../geometry/groups.js";
+
 /**
  * A hierarchy in SciPy's order: leaves are nodes 0 … leafCount − 1, merge i makes node leafCount + i, and heights
  * never fall. The arrays have one entry per merge.
@@ -28,7 +30,7 @@ export function fairletCount(tree: Tree): number {
 
 /** For each node, the highest ancestor that the first `merges` merges make; itself if they give it no parent. */
 export function ancestorsAfter(tree: Tree, merges: number): Int32Array {
-  const ancestors = new Int32Array(rootOf(tree) + 1).map((_, node) => node);
+  const ancestors = indicesBelow(rootOf(tree) + 1);
   for (let merge = merges - 1; merge >= 0; merge--) {
     ancestors[tree.left[merge]] = ancestors[tree.leafCount + merge];
     ancestors[tree.right[merge]] = ancestors[tree.leafCount + merge];

@@ -24,7 +24,10 @@ const folder = new Folder({
   "odd.yaml": JSON.stringify({
     title: ODD.join(" "),
     datasets: ODD.map((name) => ({ name, file: "odd <b>.csv", protected: "sex" })),
-    ...{ sizes: 80, seeds: 2, alpha: [0.1, 0.125, 0.25, 1], epsilon: [0, 0.01, 1] },
+    sizes: 80,
+    seeds: 2,
+    alpha: [0.1, 0.125, 0.25, 1],
+    epsilon: [0, 0.01, 1],
   }),
   "methods.yaml":
     "datasets: [CensusGender, BankAge]\nsizes: 60\nseeds: 2\nsearch: [random, guided]\nobjectives: [value, revenue]",

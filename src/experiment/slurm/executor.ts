@@ -11,7 +11,7 @@ import type { Job, Observer } from "../job.js";
 import { provenanceOf } from "../provenance.js";
 import type { Store } from "../store.js";
 import { Batch, chunkEvenly } from "./batch.js";
-import { cancel, isActive, mostArrayTasks, requireSlurm, type SubmittedJob, submit } from "./commands.js";
+import { cancel, isActive, mostArrayTasks, type SubmittedJob, submit } from "./commands.js";
 
 const MOST_SUBMISSIONS = 3;
 const MOST_SILENT_POLLS = 20;
@@ -27,7 +27,6 @@ export async function runOnSlurm(
   atOnce: number | undefined,
   observer: Observer,
 ): Promise<void> {
-  await requireSlurm();
   const seconds = totalOf(jobs.map(estimateSeconds));
   const wanted = settings.tasks ?? Math.min(MOST_TASKS, Math.max(FEWEST_TASKS, Math.ceil(seconds / SECONDS_PER_TASK)));
   const tasks = Math.min(wanted, await mostArrayTasks());

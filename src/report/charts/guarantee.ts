@@ -10,8 +10,7 @@ export type GuaranteePoint = Guarantee & { dataset: string; size: number };
 export function guaranteeChart(title: string, points: GuaranteePoint[], colors: Map<string, string>): Chart {
   const { name } = points[0];
   const datasets = distinct(points.map(({ dataset }) => dataset));
-  const { color, filtering } = byDataset(datasets, colors);
-  const { params, transform } = filtering as { params: object; transform: object };
+  const { color, params, transform } = byDataset(datasets, colors);
   const values = points.flatMap(({ promised, measured }) => [promised, measured]);
   const ends = name === "phi" ? extentOf(values) : [Math.min(0, extentOf(values)[0]), 1];
   const quantity = (what: string): Quantity =>

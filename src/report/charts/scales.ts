@@ -12,6 +12,8 @@ export interface Quantity {
   fromZero?: boolean;
 }
 
+export const SAMPLE_SIZE: Quantity = { title: "Sample size (points)", isLog: true };
+
 const AXIS_FORMATS: Record<Unit, string> = { percent: "~%", scientific: "~e", count: ",~f", seconds: ",~g" };
 const TOOLTIP_FORMATS: Record<Unit, string> = { percent: ".2%", scientific: ".2e", count: ",.1~f", seconds: ".3~g" };
 const MOST_TICKS = 10;

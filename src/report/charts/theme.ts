@@ -109,7 +109,10 @@ export function legendFor(labels: string[]): object {
 }
 
 /** The colour channel for datasets, and the parameter and filter that the page's menu drives. */
-export function byDataset(shown: string[], colors: Map<string, string>): { color: object; filtering: object } {
+export function byDataset(
+  shown: string[],
+  colors: Map<string, string>,
+): { color: object; params: object[]; transform: object[] } {
   return {
     color: {
       field: "dataset",
@@ -117,9 +120,7 @@ export function byDataset(shown: string[], colors: Map<string, string>): { color
       scale: { domain: shown, range: shown.map((name) => colors.get(name)) },
       legend: { ...legendFor(shown), symbolType: SWATCH },
     },
-    filtering: {
-      params: [{ name: "dataset", value: "" }],
-      transform: [{ filter: "dataset === '' || datum.dataset === dataset" }],
-    },
+    params: [{ name: "dataset", value: "" }],
+    transform: [{ filter: "dataset === '' || datum.dataset === dataset" }],
   };
 }

@@ -46,7 +46,7 @@ export function heightsOf({ mean, values }: Spread): Pick<TrendPoint, "y" | "low
 /** Means with the seeds' range: lines and bands along amounts, points and whiskers along names. */
 export function trendChart({ id, title, x, y, points, colors, height = 200 }: Trend): Chart {
   const datasets = distinct(points.map(({ dataset }) => dataset));
-  const { color, filtering } = byDataset(datasets, colors);
+  const { color, params, transform } = byDataset(datasets, colors);
   const allSeries = distinct(points.map(({ series }) => series));
   const ours = allSeries.filter((series) => series !== PAPER_SERIES);
   const isNamed = typeof points[0].x === "string";
@@ -126,7 +126,8 @@ export function trendChart({ id, title, x, y, points, colors, height = 200 }: Tr
     {
       height,
       data: { values: isNamed ? points.map(withSlot) : points },
-      ...filtering,
+      params,
+      transform,
       encoding: { ...position, color },
       layer,
     },

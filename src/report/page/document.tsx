@@ -41,11 +41,7 @@ export async function renderPage(page: Page): Promise<Record<string, string>> {
     }
     // Users' text has its quotation marks and angle brackets escaped, so it cannot pass for a chart's place.
     const drawn = markup.replace(/(<div [^<]* data-chart="([\w-]+)">)/g, (_, tag, id) => tag + files[`${id}.svg`]);
-    const html = documentOf(
-      page.title,
-      drawn,
-      Object.keys(charts).length + Object.keys(files).length > 0 ? data : undefined,
-    );
+    const html = documentOf(page.title, drawn, Object.keys(files).length > 0 ? data : undefined);
     if (Buffer.byteLength(html) <= MOST_BYTES || budget <= LAST_BUDGET) {
       const takeaways = Object.entries(files).map(([name, content]) => [`${assets.folder}/${name}`, content]);
       return { ...Object.fromEntries(takeaways), [`${page.name}.html`]: html };

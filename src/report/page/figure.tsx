@@ -55,7 +55,7 @@ export function Figure({ charts, caption, cut, isSmall }: FigureProps): JSX.Elem
             {!isSmall && (
               <p class="chart-title">
                 {title}
-                <Downloads of={title} files={{ SVG: `${id}.svg`, Spec: `${id}.vl.json` }} />
+                <ChartDownloads id={id} title={title} />
               </p>
             )}
             <div class="chart" role="img" aria-label={title} data-chart={id} />
@@ -66,12 +66,14 @@ export function Figure({ charts, caption, cut, isSmall }: FigureProps): JSX.Elem
         <figcaption>
           <p class="aside">
             {caption}
-            {isSmall && (
-              <Downloads of={charts[0].title} files={{ SVG: `${charts[0].id}.svg`, Spec: `${charts[0].id}.vl.json` }} />
-            )}
+            {isSmall && <ChartDownloads {...charts[0]} />}
           </p>
         </figcaption>
       )}
     </figure>
   );
+}
+
+function ChartDownloads({ id, title }: Pick<Chart, "id" | "title">): JSX.Element {
+  return <Downloads of={title} files={{ SVG: `${id}.svg`, Spec: `${id}.vl.json` }} />;
 }

@@ -1,5 +1,6 @@
 import { formatCount, plural } from "../../words.js";
 import { barChart } from "../charts/bars.js";
+import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, trendChart } from "../charts/trend.js";
 import { formatPercentRange, formatValue } from "../format.js";
@@ -84,8 +85,12 @@ export function priceClaim(comparisons: Comparison[]): Claim {
       : reached.length >= LEAST_SHARE_REACHED * finals.length,
     finding: `The fair tree keeps ${rangeOf(value)} of the plain tree's value${revenue.length > 0 ? `, and ${rangeOf(revenue)} of its revenue` : ""}.`,
     chart: trendChart({
-      ...{ id: "claim-price", title: "Value of the fair tree", points, height: 110 },
-      ...{ x: { title: "Sample size (points)", isLog: true }, y: { title: "Value kept", unit: "percent" } },
+      id: "claim-price",
+      title: "Value of the fair tree",
+      points,
+      height: 110,
+      x: SAMPLE_SIZE,
+      y: { title: "Value kept", unit: "percent" },
       colors: datasetColors(distinct(points.map(({ dataset }) => dataset))),
     }),
   };

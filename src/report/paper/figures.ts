@@ -1,17 +1,11 @@
+import { largestOf } from "../../geometry/groups.js";
 import { ratioOf } from "../../trees/objectives.js";
 import { formatCount } from "../../words.js";
+import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, type TrendPoint, trendChart } from "../charts/trend.js";
 import { capitalized, significant, thinned } from "../format.js";
-import {
-  distinct,
-  type Experiment,
-  type FinishedTrial,
-  groupBy,
-  isFinished,
-  isMeasured,
-  type MeasuredCell,
-} from "../results.js";
+import { type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured, type MeasuredCell } from "../results.js";
 import { fittedExponent, meanOf } from "../statistics.js";
 
 export function colorsOf({ manifest }: Experiment): Map<string, string> {
@@ -27,8 +21,11 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
   const pointsOf = (read: (step: { score: number; phiRatio: number }, trial: FinishedTrial) => number): TrendPoint[] =>
     trials.flatMap((trial) =>
       thinned(trial.measurements.trace ?? [], Math.max(2, Math.round((3 * budget) / trials.length))).map((step) => ({
-        ...{ dataset: trial.dataset.name, series: "", seed: trial.parameters.seed },
-        ...{ x: step.swaps, y: significant(read(step, trial), 5) },
+        dataset: trial.dataset.name,
+        series: "",
+        seed: trial.parameters.seed,
+        x: step.swaps,
+        y: significant(read(step, trial), 5),
       })),
     );
   const shared = { x: { title: "Swaps", unit: "count" as const, fromZero: true }, colors: colorsOf(experiment) };
@@ -99,7 +96,7 @@ export function runtimeChart({ cells, slopes }: Runtime, id = "runtime", height?
     },
   ]);
   const axes = {
-    x: { title: "Sample size (points)", isLog: true },
+    x: SAMPLE_SIZE,
     y: { title: "Seconds", unit: "seconds" as const, isLog: true },
   };
   return trendChart({
@@ -115,7 +112,7 @@ export function runtimeChart({ cells, slopes }: Runtime, id = "runtime", height?
 /** How the plain tree's unfairness depends on the size of a cluster, at each dataset's largest sample. */
 export function unfairnessCharts(experiment: Experiment): Chart[] {
   const finished = experiment.trials.filter(isFinished);
-  const size = Math.max(...distinct(finished.map(({ parameters }) => parameters.size)));
+  const size = largestOf(finished.map(({ parameters }) => parameters.size));
   const bands = finished.flatMap(({ dataset, parameters, measurements }) =>
     parameters.size === size
       ? measurements.audits.plain.bySize.map((band) => ({ dataset: dataset.name, ...band }))

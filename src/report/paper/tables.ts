@@ -1,4 +1,5 @@
 import { formatCount } from "../../words.js";
+import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "../charts/trend.js";
 import { METRICS } from "../metrics.js";
@@ -91,7 +92,7 @@ export function paperTableCharts(comparisons: Comparison[], synthetic: boolean):
     const title =
       table === "9" ? "Time of the local search" : stage === "initial" ? "Initial fairlets" : "Final fairlets";
     const axes = {
-      x: { title: "Sample size (points)", isLog: true },
+      x: SAMPLE_SIZE,
       y: { title: TABLES[table].quantity, unit, isLog: unit !== "percent" },
     };
     return points.length === 0 ? [] : [trendChart({ id: `table-${table}-${stage}`, title, ...axes, points, colors })];

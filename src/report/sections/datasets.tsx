@@ -18,15 +18,16 @@ export function DatasetTable({
   const rows = datasets.map(
     ({ name, rows: kept, rowsDropped, features, protectedColumns, colors, counts, constraint }) =>
       texts(
-        ...[
-          name,
-          protectedColumns.join(" × "),
-          listOf(
-            colors.map((color, at) => `${color} (${formatCount(counts[at])})`),
-            12,
-          ),
-        ],
-        ...[formatConstraint(constraint), formatCount(kept), formatCount(rowsDropped), features.length],
+        name,
+        protectedColumns.join(" × "),
+        listOf(
+          colors.map((color, at) => `${color} (${formatCount(counts[at])})`),
+          12,
+        ),
+        formatConstraint(constraint),
+        formatCount(kept),
+        formatCount(rowsDropped),
+        features.length,
       ),
   );
   const columns = ["Dataset", "Protected", "Colours", "Constraint", "Rows", "Dropped", "Features"];

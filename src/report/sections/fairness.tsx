@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { type Constraint, formatConstraint } from "../../fairlets/constraint.js";
-import { fraction, toNumber } from "../../fairlets/fraction.js";
+import { constraintMetBy } from "../../experiment/parameters.js";
+import { type Constraint, formatConstraint, isUnconstrained } from "../../fairlets/constraint.js";
+import { toNumber } from "../../fairlets/fraction.js";
 import { totalOf } from "../../geometry/groups.js";
 import type { Portrait } from "../../trees/portrait.js";
 import { formatCount } from "../../words.js";
@@ -54,13 +55,11 @@ export function TreeViews({ plain, fair, colors, constraint, clusters = FIRST_CU
 export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Element | null {
   const finished = experiment.trials.filter(isFinished);
   const misfit = ({ parameters: { size, constraint } }: (typeof finished)[number]): number =>
-    (constraint.cap.denominator === 1 ? 100 : 0) + Math.abs(Math.log(size / BEST_SIZE));
+    (isUnconstrained(constraint) ? 100 : 0) + Math.abs(Math.log(size / BEST_SIZE));
   if (finished.length === 0) return null;
   const { dataset, parameters, measurements } = finished.reduce((best, trial) =>
     misfit(trial) < misfit(best) ? trial : best,
   );
-  const constraint =
-    parameters.tree === "fair-cost" ? { ...parameters.constraint, cap: fraction(1, 2) } : parameters.constraint;
   return (
     <>
       <h2 id="fairness">What fairness does</h2>
@@ -68,7 +67,7 @@ export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Ele
         One sample of {dataset.name}: {formatCount(parameters.size)} points, seed {parameters.seed}, linked for{" "}
         {parameters.objective}.
       </p>
-      <TreeViews {...measurements.portraits} colors={dataset.colors} constraint={constraint} />
+      <TreeViews {...measurements.portraits} colors={dataset.colors} constraint={constraintMetBy(parameters)} />
     </>
   );
 }

@@ -1,4 +1,3 @@
-import { totalOf } from "../../geometry/groups.js";
 import { formatCount, formatPercent, plural } from "../../words.js";
 import { capitalized, formatPercentRange, formatValue, significant } from "../format.js";
 import type { MetricName } from "../metrics.js";
@@ -57,10 +56,12 @@ function armsOf({ cells }: Experiment): { axis: Axis; groups: Arm[][] } | undefi
       );
       const byObjective = groupBy(arm, ({ parameters }) => parameters.objective);
       return {
-        ...{ setting: settingOf(arm[0], others), label: axis.labelOf(arm[0]), datasets: paired.length },
+        setting: settingOf(arm[0], others),
+        label: axis.labelOf(arm[0]),
+        datasets: paired.length,
         ratios: new Map(byObjective.map((each) => [each[0].parameters.objective, meanOf(means(each, "ratio_final"))])),
         relativePhi: Number.isFinite(relativePhi) ? relativePhi : undefined,
-        searchSeconds: totalOf(means(arm, "search_seconds")) / arm.length,
+        searchSeconds: meanOf(means(arm, "search_seconds")),
       };
     });
     return isPaired ? [arms] : [];
@@ -71,17 +72,18 @@ function armsOf({ cells }: Experiment): { axis: Axis; groups: Arm[][] } | undefi
 /** Each method against the first, in words. */
 export function armFindings(experiment: Experiment): string[] {
   const { axis, groups = [] } = armsOf(experiment) ?? {};
+  if (!axis) return [];
   return groups.flatMap(([first, ...rest]) =>
     rest.map(({ setting, label, ratios, relativePhi, searchSeconds }) => {
       const changes = [...ratios].map(
         ([objective, ratio]) =>
           `${objective} ${formatPercent(ratio, 2)} against ${formatPercent(first.ratios.get(objective) ?? 0, 2)}`,
       );
-      if (relativePhi !== undefined && axis?.key !== "tree" && relativePhi !== 1)
+      if (relativePhi !== undefined && axis.key !== "tree" && relativePhi !== 1)
         changes.push(`${significant(relativePhi, 2)} times the φ`);
-      if (axis?.key === "search" || axis?.key === "stop")
+      if (axis.key === "search" || axis.key === "stop")
         changes.push(`${significant(searchSeconds / first.searchSeconds, 2)} times the search time`);
-      return `${axis?.title} “${label}” against “${first.label}”${setting && ` (${setting})`}: ${changes.join(", ")}.`;
+      return `${axis.title} “${label}” against “${first.label}”${setting && ` (${setting})`}: ${changes.join(", ")}.`;
     }),
   );
 }
@@ -107,8 +109,11 @@ export function armsTable(experiment: Experiment, budget: number): TableModel | 
     textColumns: heads(arms[0]).length,
     rows: arms.map((arm) =>
       texts(
-        ...[...heads(arm), ...objectives.map((objective) => formatValue(arm.ratios.get(objective) ?? 0, "percent"))],
-        ...[arm.relativePhi?.toFixed(2) ?? "–", formatValue(arm.searchSeconds, "seconds"), arm.datasets],
+        ...heads(arm),
+        ...objectives.map((objective) => formatValue(arm.ratios.get(objective) ?? 0, "percent")),
+        arm.relativePhi?.toFixed(2) ?? "–",
+        formatValue(arm.searchSeconds, "seconds"),
+        arm.datasets,
       ),
     ),
   };

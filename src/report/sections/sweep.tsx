@@ -46,11 +46,16 @@ export function SweepFigures({ experiment, budget }: { experiment: Experiment; b
     );
     const chartFor = (cells: MeasuredCell[], suffix: string, [metric, title, quantity]: Plot): Chart =>
       trendChart({
-        ...{ id: `${metric}${suffix}-by-${axis.key}`, title, colors: colorsOf(experiment) },
-        ...{ x: { title: axis.title, isLog: axis.isLog }, y: { ...quantity, unit: METRICS[metric].unit } },
+        id: `${metric}${suffix}-by-${axis.key}`,
+        title,
+        colors: colorsOf(experiment),
+        x: { title: axis.title, isLog: axis.isLog },
+        y: { ...quantity, unit: METRICS[metric].unit },
         points: thinned(cells, budget).map((cell) => ({
-          ...{ dataset: cell.dataset.name, series: settingOf(cell, others) },
-          ...{ x: axis.numberOf?.(cell.parameters) ?? axis.labelOf(cell), ...heightsOf(cell.spreads[metric]) },
+          dataset: cell.dataset.name,
+          series: settingOf(cell, others),
+          x: axis.numberOf?.(cell.parameters) ?? axis.labelOf(cell),
+          ...heightsOf(cell.spreads[metric]),
         })),
       });
     const varies = (cells: MeasuredCell[], [metric]: Plot): boolean =>
