@@ -1,10 +1,9 @@
 import { basename, join } from "node:path";
+import { type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
 import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
-import { type Definition, definitionSchema, type Scale } from "../datasets/definition.js";
+import type { Definition } from "../datasets/definition.js";
 import { DatasetLoader, readDataFile } from "../datasets/loader.js";
 import { InputError } from "../errors.js";
-import { type ClusteringOptions, clusterDataset } from "../experiment/clustering.js";
-import { describeProblem, validate } from "../experiment/config/issues.js";
 import {
   type Constraint,
   formatConstraint,
@@ -19,22 +18,11 @@ import { ratioOf } from "../trees/objectives.js";
 import { formatCount, formatPercent, listOf, plural, quote } from "../words.js";
 import { commandLine } from "./interrupt.js";
 import { Progress, say } from "./progress.js";
+import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 
-export interface ClusterFlags extends Omit<ClusteringOptions, "constraint"> {
-  protected: string;
+export interface ClusterFlags extends Omit<ClusteringOptions, "constraint">, ReadingFlags {
   out: string;
   fairness: boolean;
-  scale: Scale;
-  features?: string[];
-  alpha?: string;
-  balance?: string;
-  bins?: string[];
-  missing?: string[];
-  header?: boolean;
-  columns?: string[];
-  delimiter?: string;
-  decimal?: string;
-  sheet?: string;
 }
 
 export async function cluster(path: string, flags: ClusterFlags): Promise<void> {
@@ -68,31 +56,6 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
       `The fair tree has ${formatPercent(ratioOf(fair.score, plain.score), 2)} of plain average linkage's ${flags.objective}.`,
     );
   console.log(`Report: ${join(flags.out, "report.html")}`);
-}
-
-/** The flags say what a config's definition would, and are checked by the same schema. */
-function definitionFrom(file: string, flags: ClusterFlags): Definition {
-  const { features, scale, alpha, balance, header, columns, decimal, sheet } = flags;
-  const outcome = validate(definitionSchema, {
-    name: "input",
-    file,
-    features,
-    scale,
-    alpha,
-    balance,
-    header,
-    columns,
-    decimal,
-    sheet,
-    protected: { column: flags.protected, bins: flags.bins?.map(Number) },
-    missing: flags.missing,
-    delimiter: flags.delimiter?.replace(/^(tab|\\t)$/, "\t"),
-  });
-  if ("value" in outcome) return outcome.value;
-  const [{ path, message }] = outcome.problems;
-  throw new InputError(
-    `--${describeProblem({ path: path.filter((part) => typeof part === "string").slice(-1), message }, "protected")}`,
-  );
 }
 
 function chooseConstraint(dataset: Dataset, { alpha, balance }: Definition, name: string): Constraint {

@@ -46,7 +46,7 @@ export async function execute(
       workDone += estimateSeconds(job);
       if (failure !== undefined && ++failed <= MOST_FAILURES_SHOWN) {
         progress.say(
-          `Failed: ${names.get(job.key)}, size ${job.parameters.size}, seed ${job.parameters.seed}: ${failure}`,
+          `Failed: ${names.get(job.key)}, size ${job.parameters.size}, seed ${job.parameters.seed}: ${failure.reason}`,
         );
       }
       show();

@@ -19,7 +19,7 @@ function parsedBy<Parsed>(parse: (written: string | number) => Parsed): z.ZodTyp
       return parse(written);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      context.addIssue({ code: "custom", message: error.message });
+      context.addIssue({ code: "custom", message: error.message, params: { namesItsKey: true } });
       return z.NEVER;
     }
   });

@@ -1,5 +1,5 @@
-import { availableParallelism, totalmem } from "node:os";
 import { largestOf } from "../geometry/groups.js";
+import { usableCores, usableMemory } from "../machine.js";
 import { chainBytes } from "../trees/linkage/chain.js";
 import type { Job } from "./job.js";
 
@@ -23,16 +23,8 @@ export function estimateBytes({ dataset, parameters: { size, tree } }: Job): num
   return PROCESS_BYTES + chainBytes({ count: size, dimensions }, size) + size * (500 + 64 * dimensions) + matrices;
 }
 
-function memoryOfMachine(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
-}
-
 /** As many workers as were asked for, or as there are cores, but no more than the largest trials fit in memory. */
-export function chooseWorkers(
-  jobs: Job[],
-  asked: number = availableParallelism(),
-  memory: number = memoryOfMachine(),
-): number {
+export function chooseWorkers(jobs: Job[], asked: number = usableCores(), memory: number = usableMemory()): number {
   const fitting = Math.floor((USABLE_MEMORY * memory) / largestOf(jobs.map(estimateBytes)));
   return Math.max(1, Math.min(asked, jobs.length, fitting));
 }

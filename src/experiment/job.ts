@@ -1,6 +1,7 @@
 import { drawSample, type Sample } from "../datasets/sample.js";
 import { type Points, standardize } from "../geometry/points.js";
 import type { Parameters } from "./parameters.js";
+import type { Failure } from "./store.js";
 
 /** A trial and all it needs to run, on this machine or another. */
 export interface Job {
@@ -11,8 +12,7 @@ export interface Job {
 
 /** What an executor tells the command that started it. */
 export interface Observer {
-  /** `failure` is the reason, if the trial failed. */
-  finished(job: Job, failure?: string): void;
+  finished(job: Job, failure?: Failure): void;
   say(line: string): void;
   readonly signal: AbortSignal;
 }

@@ -6,8 +6,6 @@ import { type Job, type Observer, sampleFor } from "./job.js";
 import { provenanceOf } from "./provenance.js";
 import type { Outcome, Store } from "./store.js";
 
-export const WORKER_DIED = "The worker process died";
-
 export function longestFirst<Each extends Job>(jobs: Each[]): Each[] {
   return jobs.toSorted((first, second) => estimateSeconds(second) - estimateSeconds(first));
 }
@@ -33,7 +31,7 @@ export async function runLocally(jobs: Job[], store: Store, count: number, obser
       // The worker need not wait for the disk.
       running = startNext();
       store.save(job, outcome, provenance);
-      observer.finished(job, outcome.status === "failed" ? outcome.reason : undefined);
+      observer.finished(job, outcome.status === "failed" ? outcome : undefined);
     }
   };
   observer.signal.addEventListener("abort", stop);
@@ -70,7 +68,8 @@ class Worker {
       this.child = undefined;
       this.settle({
         status: "failed",
-        reason: `${WORKER_DIED} (${how}). If memory ran out, use fewer workers or smaller sizes.`,
+        workerDied: true,
+        reason: `The worker process died (${how}). If memory ran out, use fewer workers or smaller sizes.`,
       });
     };
     return child

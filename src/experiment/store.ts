@@ -9,7 +9,15 @@ import type { Provenance } from "./provenance.js";
 import type { Measurements } from "./trial.js";
 
 export type Outcome =
-  { status: "ok"; measurements: Measurements } | { status: "infeasible" | "failed"; reason: string };
+  | { status: "ok"; measurements: Measurements }
+  | { status: "infeasible"; reason: string }
+  | ({ status: "failed" } & Failure);
+
+export interface Failure {
+  reason: string;
+  /** The trial's process ended without an answer, so the fault may be the machine's. */
+  workerDied?: true;
+}
 
 export interface TrialRecord {
   key: string;

@@ -1,5 +1,5 @@
+import type { Clustering } from "../clustering/clustering.js";
 import { toCsv } from "../csv.js";
-import type { Clustering } from "../experiment/clustering.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { countLabelsByGroup, groupByLabel, groupSizes, labelsOf, largestOf } from "../geometry/groups.js";

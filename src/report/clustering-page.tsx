@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import type { Clustering, ScoredTree } from "../clustering/clustering.js";
 import type { DataFile } from "../datasets/loader.js";
-import type { Clustering, ScoredTree } from "../experiment/clustering.js";
 import { summarizeDataset } from "../experiment/manifest.js";
 import { provenanceOf } from "../experiment/provenance.js";
 import { formatConstraint } from "../fairlets/constraint.js";

@@ -4,6 +4,8 @@ import { quote, suggestName } from "../../words.js";
 export interface Problem {
   path: PropertyKey[];
   message: string;
+  /** The message is a whole sentence, which starts with the key. */
+  namesItsKey?: boolean;
 }
 
 const NO_BRANCH_FITS = "is not in a form that this key takes";
@@ -31,6 +33,7 @@ export function validate<Output>(
     problems: issues.map((issue) => ({
       path: issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path,
       message: issue.message,
+      namesItsKey: issue.code === "custom" && issue.params?.namesItsKey,
     })),
   };
 }
@@ -62,12 +65,11 @@ function throughUnions(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
   return meant.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
 }
 
-export function describeProblem({ path, message }: Problem, whole: string): string {
+export function describeProblem({ path, message, namesItsKey }: Problem, whole: string): string {
   const key = path
     .map((part) => (typeof part === "number" ? `[${part}]` : `.${String(part)}`))
     .join("")
     .slice(1, 200);
-  // The parsers of alpha and balance name their key themselves.
-  const sentence = /^(alpha|balance) must/.test(message) ? message : `${key || whole} ${message}`;
+  const sentence = namesItsKey ? message : `${key || whole} ${message}`;
   return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
 }

@@ -40,7 +40,7 @@ export async function runOnSlurm(
       for (const [key, hasFailed] of chunks.flatMap((_, task) => [...batch.finished(task)])) {
         const job = left.get(key);
         left.delete(key);
-        if (job) observer.finished(job, hasFailed ? reasonFor(store, key) : undefined);
+        if (job) observer.finished(job, hasFailed ? { reason: reasonFor(store, key) } : undefined);
       }
     };
     batch.write(chunks);
@@ -66,7 +66,7 @@ export async function runOnSlurm(
   const provenance = provenanceOf(1);
   for (const job of left.values()) {
     store.save(job, { status: "failed", reason }, provenance);
-    observer.finished(job, reason);
+    observer.finished(job, { reason });
   }
 }
 

@@ -1,5 +1,5 @@
 // What each task of the job array runs: node slurm-task.js RESULTS BATCH TASK
-import { runLocally, WORKER_DIED } from "../local.js";
+import { runLocally } from "../local.js";
 import { Store } from "../store.js";
 import { Batch } from "./batch.js";
 
@@ -14,8 +14,8 @@ await runLocally(jobs, new Store(results, console.error), 1, {
   signal: new AbortController().signal,
   say: console.error,
   finished({ key }, failure) {
-    if (failure) console.error(`${key}: ${failure}`);
+    if (failure) console.error(`${key}: ${failure.reason}`);
     // A worker also dies when Slurm ends the task, so its trial is left for the next submission.
-    if (!failure?.startsWith(WORKER_DIED)) batch.markFinished(task, key, failure !== undefined);
+    if (!failure?.workerDied) batch.markFinished(task, key, failure !== undefined);
   },
 });

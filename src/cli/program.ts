@@ -1,0 +1,58 @@
+import { Command, Option } from "commander";
+import { packageVersion } from "../experiment/provenance.js";
+import { addClusterCommand } from "./cluster-command.js";
+import { fetchData } from "./data.js";
+import { folder, repeated, wholeNumberFrom } from "./flag-values.js";
+import { report } from "./report.js";
+import { reproduce, run } from "./run.js";
+
+function withFolders(command: Command): Command {
+  return command
+    .option("--results <dir>", "where records and tables go", folder, "results")
+    .option("--reports <dir>", "where pages go", folder, "reports")
+    .option("--workers <n>", "trials at a time (default: as many as cores and memory allow)", wholeNumberFrom(1));
+}
+
+function withRunOptions(command: Command): Command {
+  return withFolders(command)
+    .option("--set <key=value>", "override a key of the config, such as sizes=400,800; repeatable", repeated)
+    .option("--dry-run", "count the trials and estimate their time, and run nothing")
+    .option("--force", "recompute trials that are stored already")
+    .option("--synthetic", "use generated stand-ins for the UCI files")
+    .addOption(new Option("--executor <name>", "where trials run").choices(["local", "slurm"]).default("local"))
+    .optionsGroup("With --executor slurm:")
+    .option("--partition <name>", "the partition")
+    .option("--time <limit>", "each task's time limit, as sbatch takes it")
+    .option("--memory <size>", "each task's memory, such as 4G")
+    .option("--tasks <n>", "how many array tasks share the trials", wholeNumberFrom(1))
+    .option("--sbatch-option <option>", "one more option for sbatch, such as --account=lab; repeatable", repeated);
+}
+
+export const program = new Command("fairhc")
+  .description("Fair hierarchical clustering (Ahmadian et al., NeurIPS 2020): reproduce it, sweep it, use it.")
+  .version(packageVersion())
+  .exitOverride();
+
+withRunOptions(
+  program
+    .command("reproduce")
+    .description("run the paper's whole evaluation and compare it with the published figures")
+    .addOption(
+      new Option("--require-data", "fail, and use no stand-ins, without the UCI files").conflicts("synthetic"),
+    ),
+).action(reproduce);
+
+withRunOptions(program.command("run").description("run experiments").argument("<config...>", "YAML files")).action(
+  (paths, options) => run(paths, options),
+);
+
+withFolders(
+  program
+    .command("report")
+    .description("rebuild tables and pages from stored records")
+    .argument("[config...]", "default: every stored experiment"),
+).action(report);
+
+program.command("data").description("fetch and verify the UCI files").action(fetchData);
+
+addClusterCommand(program);
