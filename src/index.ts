@@ -1,7 +1,6 @@
 // The library. Every later release must keep whatever this file exports, so it exports little.
 import { InputError } from "./errors.js";
 import { SEARCHES } from "./fairlets/decompose.js";
-import { toNumber } from "./fairlets/fraction.js";
 import { toLists } from "./geometry/groups.js";
 import {
   choiceFrom,
@@ -13,7 +12,7 @@ import {
   seedFrom,
 } from "./library/arguments.js";
 import { plainTree } from "./trees/assemble.js";
-import { type Audit, auditTree } from "./trees/audit.js";
+import { type Audit, auditTree, boundsFor } from "./trees/audit.js";
 import { cutLabels } from "./trees/cut.js";
 import { linkageMatrixOf } from "./trees/export.js";
 import { fairTree } from "./trees/fair-tree.js";
@@ -71,7 +70,7 @@ export function fairCluster(points: Rows, colors: Colors, options: FairClusterOp
     search: choiceFrom("search", options.search ?? "guided", SEARCHES),
     seed: seedFrom(options.seed ?? 0),
   });
-  return { tree, fairlets: toLists(fairlets), alpha: toNumber(constraint.cap) };
+  return { tree, fairlets: toLists(fairlets), alpha: boundsFor(constraint, coloring).cap };
 }
 
 /** SciPy's linkage matrix. Merges inside fairlets come first, at height 0. */
@@ -103,5 +102,5 @@ export function auditFairness(tree: Tree, colors: Colors, options: ConstraintOpt
   requireTree(tree);
   requireKnownOptions(options, ["alpha", "balance"]);
   const coloring = coloringFrom(colors, tree.leafCount);
-  return auditTree(tree, coloring, constraintFrom(options, coloring).cap);
+  return auditTree(tree, coloring, constraintFrom(options, coloring));
 }

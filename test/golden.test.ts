@@ -12,6 +12,7 @@ const points = pointsOf(peopleRows(1500).map((row) => row.slice(0, 3)));
 const TWO = { dataset: { points, coloring: coloringOf([500, 1000]) }, constraint: parseBalance("1:3") };
 const FOUR = { dataset: { points, coloring: coloringOf([450, 400, 350, 300]) }, constraint: parseAlpha("1/3") };
 
+const UNPINNED = ["seconds", "largestShareError"];
 const CASES = {
   value: [TWO, { trace: true }],
   revenue: [TWO, { objective: "revenue", scale: "standard" }],
@@ -30,7 +31,10 @@ test("stored records stay valid: no number moves unless ALGORITHM_VERSION is rai
   const digests = Object.entries(CASES).map(([name, [{ dataset, constraint }, settings]]) => {
     const parameters = { ...PAPER_PARAMETERS, size: 800, constraint, ...settings };
     const measurements = runTrial(sampleFor({ dataset, parameters }), parameters);
-    return [name, sha256(JSON.stringify({ ...measurements, seconds: undefined })).slice(0, 16)];
+    return [
+      name,
+      sha256(JSON.stringify(measurements, (key, value) => (UNPINNED.includes(key) ? undefined : value))).slice(0, 16),
+    ];
   });
   const path = `test/fixtures/golden-${ALGORITHM_VERSION}.json`;
   if (!existsSync(path)) {

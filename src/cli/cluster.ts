@@ -4,6 +4,7 @@ import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { DatasetLoader, readDataFile } from "../datasets/loader.js";
 import { InputError } from "../errors.js";
+import { Bounds } from "../fairlets/bounds.js";
 import {
   type Constraint,
   formatConstraint,
@@ -11,7 +12,6 @@ import {
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
-import { toNumber } from "../fairlets/fraction.js";
 import { isSamePlace, requireWritable, writeOutput } from "../files.js";
 import { clusteringFiles } from "../report/clustering-files.js";
 import { ratioOf } from "../trees/objectives.js";
@@ -67,7 +67,7 @@ function chooseConstraint(dataset: Dataset, { alpha, balance }: Definition, name
   if (advice) say(advice);
   if (!alpha && !balance) {
     say(
-      `Chose ${formatConstraint(constraint)}: no colour above ${formatPercent(toNumber(constraint.cap))} of any cluster. Set your own with --alpha or --balance.`,
+      `Chose ${formatConstraint(constraint)}: no colour above ${formatPercent(new Bounds(constraint, dataset.counts).cap)} of any cluster. Set your own with --alpha or --balance.`,
     );
   }
   return constraint;

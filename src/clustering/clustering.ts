@@ -58,7 +58,7 @@ export function clusterDataset(
       tree,
       value: scoreFor("value"),
       score: scoreFor(objective),
-      audit: auditTree(tree, coloring, audited.cap),
+      audit: auditTree(tree, coloring, audited),
       portrait: portraitOf(tree, coloring),
     };
   };

@@ -60,7 +60,7 @@ export function datasetOf(source: Table, definition: Definition): Dataset {
     counts,
     features,
     protectedColumns: protectedColumns.map((column) => table.columns[column]),
-    constraint: definition.alpha ?? definition.balance ?? defaultConstraint(counts),
+    constraint: definition.alpha ?? definition.balance ?? definition.delta ?? defaultConstraint(counts),
     keptRows,
     rowsDropped: table.rows.length - keptRows.length,
     notes: table.notes,

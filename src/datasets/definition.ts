@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { InputError } from "../errors.js";
-import { parseAlpha, parseBalance } from "../fairlets/constraint.js";
+import { parseAlpha, parseBalance, parseDelta } from "../fairlets/constraint.js";
 import { LIMITS, limitMessage } from "../limits.js";
 import { DECIMAL_MARKS } from "./table/numbers.js";
 
@@ -27,6 +27,7 @@ function parsedBy<Parsed>(parse: (written: string | number) => Parsed): z.ZodTyp
 
 export const alphaSchema = parsedBy((written) => (written === "default" ? undefined : parseAlpha(written)));
 export const balanceSchema = parsedBy(parseBalance);
+export const deltaSchema = parsedBy(parseDelta);
 
 const attributeSchema = z
   .strictObject({
@@ -65,6 +66,7 @@ export const definitionSchema = z
     scale: z.enum(SCALES).optional(),
     alpha: alphaSchema.optional(),
     balance: balanceSchema.optional(),
+    delta: deltaSchema.optional(),
     missing: z.array(label).optional().describe("Marks of a missing value, besides an empty cell"),
     drop: z.enum(["used", "any"]).optional().describe("Drop a row for a gap in a used column (default) or in any"),
     header: z.boolean().optional(),
@@ -76,6 +78,10 @@ export const definitionSchema = z
     decimal: z.enum(DECIMAL_MARKS).optional(),
     sheet: label.optional(),
   })
-  .refine(({ alpha, balance }) => !(alpha && balance), "takes alpha or balance, not both");
+  .refine(({ alpha, balance }) => !(alpha && balance), "takes alpha or balance, not both")
+  .refine(
+    ({ alpha, balance, delta }) => !(delta && (alpha || balance)),
+    "takes delta in place of alpha or balance, not beside one",
+  );
 
 export type Definition = z.output<typeof definitionSchema>;

@@ -34,5 +34,7 @@ export interface Parameters {
 
 /** What a trial's tree must meet. The cost algorithm's clusters are half of each colour, whatever was asked for. */
 export function constraintMetBy({ tree, constraint }: Parameters): Constraint {
-  return tree === "fair-cost" ? { ...constraint, cap: fraction(1, 2) } : constraint;
+  return tree === "fair-cost"
+    ? { kind: constraint.kind === "balance" ? "balance" : "alpha", cap: fraction(1, 2) }
+    : constraint;
 }

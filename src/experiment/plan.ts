@@ -83,7 +83,14 @@ export async function planExperiments(configs: Config[], uciFiles: Map<string, D
       loaded.set(identity, dataset);
       requireSeveralColors(dataset, file.name);
       // The scale and the constraint are a trial's parameters, and names decide nothing.
-      const unkeyed = { name: undefined, file: undefined, scale: undefined, alpha: undefined, balance: undefined };
+      const unkeyed = {
+        name: undefined,
+        file: undefined,
+        scale: undefined,
+        alpha: undefined,
+        balance: undefined,
+        delta: undefined,
+      };
       const fingerprint = sha256(canonicalJson([file.checksum, { ...definition, ...unkeyed }]));
       const credit = isBuiltIn ? readCatalog().files.find((each) => each.name === definition.file)?.credit : undefined;
       datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, fingerprint, credit });

@@ -44,14 +44,14 @@ export function runTrial(sample: Sample, parameters: Parameters): Measurements {
   const { objective } = parameters;
   const [baseline, baselineSeconds] = timed(() => plainTree(points, measureOf(objective)));
   const distanceSum = baseline.measure === "distance" ? totalOf(baseline.sums) : totalDistance(points);
-  const { cap } = constraintMetBy(parameters);
+  const constraint = constraintMetBy(parameters);
   const stageOf = (fairlets: Groups, summed: SummedTree): Stage => ({
     score: scoreOf(summed, objective),
     phiRatio: distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0,
   });
   const earlierStage = (fairlets: Groups): Stage => {
     const summed = treeOver(sample, fairlets, parameters);
-    requireFairTree(summed.tree, coloring, cap);
+    requireFairTree(summed.tree, coloring, constraint);
     return stageOf(fairlets, summed);
   };
 
@@ -67,7 +67,7 @@ export function runTrial(sample: Sample, parameters: Parameters): Measurements {
       : decompose(points, coloring, { ...parameters, ...(parameters.trace && { onTrace }) }),
   );
   const [fair, treeSeconds] = timed(() => treeOver(sample, found.fairlets, parameters));
-  const fairAudit = requireFairTree(fair.tree, coloring, cap);
+  const fairAudit = requireFairTree(fair.tree, coloring, constraint);
   const final = stageOf(found.fairlets, fair);
   const initial = found.initial === found.fairlets ? final : earlierStage(found.initial);
   const upperBound = upperBoundOf(baseline, objective);
@@ -79,7 +79,7 @@ export function runTrial(sample: Sample, parameters: Parameters): Measurements {
     swaps: found.swaps,
     fairlets: found.fairlets.count,
     largestFairlet: largestOf(groupSizes(found.fairlets)),
-    audits: { plain: auditTree(baseline.tree, coloring, cap), fair: fairAudit },
+    audits: { plain: auditTree(baseline.tree, coloring, constraint), fair: fairAudit },
     portraits: { plain: portraitOf(baseline.tree, coloring), fair: portraitOf(fair.tree, coloring) },
     guarantees: checkGuarantees(sample, parameters, found.fairlets, final.phiRatio, ratioOf(final.score, upperBound)),
     ...(parameters.trace && { trace: [{ swaps: 0, ...initial }, ...trace, { swaps: found.swaps, ...final }] }),

@@ -20,32 +20,51 @@ export interface Coloring {
 }
 
 /** No colour may hold more than `cap` of a cluster. Balance b:r is the cap r/(b+r), for two colours only. */
-export interface Constraint {
+export interface Cap {
   readonly kind: "alpha" | "balance";
   readonly cap: Fraction;
 }
 
-export const NO_FAIRNESS: Constraint = { kind: "alpha", cap: fraction(1, 1) };
-
-export function isUnconstrained({ cap }: Constraint): boolean {
-  return cap.denominator === 1;
+/** A colour with the share p of all the points holds from (1 − δ)·p to p/(1 − δ) of a cluster (Bera et al., 2019). */
+export interface Proportion {
+  readonly kind: "delta";
+  readonly delta: Fraction;
 }
 
-export function parseAlpha(written: string | number): Constraint {
-  const text = String(written).trim();
+export type Constraint = Cap | Proportion;
+
+export const NO_FAIRNESS: Cap = { kind: "alpha", cap: fraction(1, 1) };
+
+export function isUnconstrained(constraint: Constraint): boolean {
+  return constraint.kind !== "delta" && constraint.cap.denominator === 1;
+}
+
+/** A decimal or a fraction from 0 to 1, exactly. */
+function parseShare(text: string): Fraction | undefined {
   const parts = /^(\d{1,9})\s*\/\s*(\d{1,9})$/.exec(text);
   const isDecimal = /^\d*\.?\d+(e[+-]?\d+)?$/i.test(text);
   const value = parts ? Number(parts[1]) / Number(parts[2]) : isDecimal ? Number(text) : Number.NaN;
-  if (!(value >= 1 / LARGEST_DENOMINATOR && value <= 1)) {
-    const hint = text.includes(":") ? " A ratio such as 1:3 is a balance." : "";
-    throw new InputError(
-      `alpha must be a share above 0 and at most 1, such as 0.75 or 3/4, not ${quote(text)}.${hint}`,
-    );
-  }
-  return { kind: "alpha", cap: parts ? fraction(Number(parts[1]), Number(parts[2])) : fromNumber(value) };
+  if (value === 0) return fraction(0, 1);
+  if (!(value >= 1 / LARGEST_DENOMINATOR && value <= 1)) return undefined;
+  return parts ? fraction(Number(parts[1]), Number(parts[2])) : fromNumber(value);
 }
 
-export function parseBalance(written: string | number): Constraint {
+export function parseAlpha(written: string | number): Cap {
+  const text = String(written).trim();
+  const cap = parseShare(text);
+  if (cap && cap.numerator > 0) return { kind: "alpha", cap };
+  const hint = text.includes(":") ? " A ratio such as 1:3 is a balance." : "";
+  throw new InputError(`alpha must be a share above 0 and at most 1, such as 0.75 or 3/4, not ${quote(text)}.${hint}`);
+}
+
+export function parseDelta(written: string | number): Proportion {
+  const text = String(written).trim();
+  const delta = parseShare(text);
+  if (delta && delta.numerator < delta.denominator) return { kind: "delta", delta };
+  throw new InputError(`delta must be at least 0 and below 1, such as 0.2 or 1/5, not ${quote(text)}.`);
+}
+
+export function parseBalance(written: string | number): Cap {
   const text = String(written).trim();
   const [first, second] = (/^(\d{1,8})\s*:\s*(\d{1,8})$/.exec(text) ?? []).slice(1).map(Number);
   if (!(first > 0 && second > 0)) {
@@ -54,7 +73,12 @@ export function parseBalance(written: string | number): Constraint {
   return { kind: "balance", cap: fraction(Math.max(first, second), first + second) };
 }
 
-export function formatConstraint({ kind, cap }: Constraint): string {
+export function formatConstraint(constraint: Constraint): string {
+  if (constraint.kind === "delta") {
+    const decimal = String(toNumber(constraint.delta));
+    return `delta ${decimal.length <= 10 ? decimal : formatFraction(constraint.delta)}`;
+  }
+  const { kind, cap } = constraint;
   if (kind === "balance") return `balance ${cap.denominator - cap.numerator}:${cap.numerator}`;
   const decimal = String(toNumber(cap));
   return `alpha ${cap.denominator >= 5 && decimal.length <= 10 ? decimal : formatFraction(cap)}`;
@@ -80,7 +104,7 @@ export function workingCap(counts: readonly number[], cap: Fraction): Fraction {
 }
 
 /** A tight cap with small fairlets: the simplest within a fifth of the way from the data's own share to 0 or 1. */
-export function defaultConstraint(counts: readonly number[]): Constraint {
+export function defaultConstraint(counts: readonly number[]): Cap {
   const largest = largestOf(counts);
   const total = totalOf(counts);
   const loosest = fraction(5 * largest + Math.min(largest, total - largest), 5 * total);
@@ -89,6 +113,8 @@ export function defaultConstraint(counts: readonly number[]): Constraint {
 
 /** A fair tree exists exactly when the whole set, its root, is fair. */
 export function requireFeasible(counts: readonly number[], names: readonly string[], constraint: Constraint): void {
+  // The whole set has every colour in exactly its own proportion.
+  if (constraint.kind === "delta") return;
   const { kind, cap } = constraint;
   const share = largestShare(counts);
   const easy = formatConstraint({ ...defaultConstraint(counts), kind: counts.length === 2 ? kind : "alpha" });
@@ -113,8 +139,10 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
 }
 
 /** Advice where a cut-off decimal is feasible, but forces larger fairlets than the fraction it stands for. */
-export function truncationAdvice(counts: readonly number[], { kind, cap }: Constraint): string | undefined {
-  const meant = kind === "alpha" ? truncatedFrom(cap) : undefined;
+export function truncationAdvice(counts: readonly number[], constraint: Constraint): string | undefined {
+  if (constraint.kind !== "alpha") return undefined;
+  const { cap } = constraint;
+  const meant = truncatedFrom(cap);
   if (!meant) return undefined;
   const [size, meantSize] = [cap, meant].map((each) => workingCap(counts, each).denominator);
   if (meantSize >= size) return undefined;

@@ -1,3 +1,4 @@
+import { InfeasibleError } from "../errors.js";
 import { countLabels, type Groups, singletons } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
 import { type Coloring, type Constraint, isUnconstrained, requireFeasible } from "./constraint.js";
@@ -27,6 +28,7 @@ export function decompose(points: Points, coloring: Coloring, options: Decompose
     const alone = singletons(points.count);
     return { initial: alone, fairlets: alone, swaps: 0 };
   }
+  if (constraint.kind === "delta") throw new InfeasibleError(`search: ${options.search} takes a cap, and no delta.`);
   if (options.search === "random") {
     const initial = initialFairlets(coloring, constraint, seed);
     return { initial, ...localSearch(points, coloring, initial, options) };

@@ -1,12 +1,12 @@
 import { totalOf } from "../geometry/groups.js";
-import { type Constraint, mostOfOneColor, workingCap } from "./constraint.js";
+import { type Cap, mostOfOneColor, workingCap } from "./constraint.js";
 import type { Fraction } from "./fraction.js";
 
 /** How many points of each colour a set holds. */
 export type Shape = readonly number[];
 
 /** The shapes of a fairlet decomposition of a fair set, each about as small as the constraint allows. */
-export function* fairletShapes(counts: Shape, { kind, cap }: Constraint): Generator<Shape> {
+export function* fairletShapes(counts: Shape, { kind, cap }: Cap): Generator<Shape> {
   const working = kind === "balance" ? cap : workingCap(counts, cap);
   if (working.numerator === 1) yield* roundRobinShapes(counts, working.denominator);
   else if (counts.length === 2) yield* twoColorShapes(counts, working);

@@ -1,7 +1,7 @@
 import type { Clustering } from "../clustering/clustering.js";
 import { toCsv } from "../csv.js";
+import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
-import { toNumber } from "../fairlets/fraction.js";
 import { countLabelsByGroup, groupByLabel, groupSizes, labelsOf, largestOf } from "../geometry/groups.js";
 import type { Audit } from "../trees/audit.js";
 import { linkageMatrixOf, newickOf, nodeListOf } from "../trees/export.js";
@@ -39,7 +39,7 @@ function assignmentsCsv({ dataset: { keptRows, rowsDropped }, fairlets, labels }
 
 function summaryOf({ dataset, options, isFair, audited, fair, plain, fairlets, clusters }: Clustering): object {
   const auditFields = (audit: Audit): object => ({
-    alpha: toNumber(audited.cap),
+    alpha: new Bounds(audited, dataset.counts).cap,
     worst_balance: audit.worstBalance,
     largest_color_share: audit.largestColorShare,
     unfair_share: audit.unfairShare,
@@ -53,7 +53,7 @@ function summaryOf({ dataset, options, isFair, audited, fair, plain, fairlets, c
     protected: dataset.protectedColumns,
     colors: dataset.coloring.names.map((name, color) => ({ name, count: dataset.counts[color] })),
     constraint: isFair ? formatConstraint(options.constraint) : "none",
-    alpha: toNumber(options.constraint.cap),
+    alpha: new Bounds(options.constraint, dataset.counts).cap,
     scale: options.scale,
     objective: options.objective,
     search: options.search,

@@ -3,8 +3,8 @@ import type { Clustering, ScoredTree } from "../clustering/clustering.js";
 import type { DataFile } from "../datasets/loader.js";
 import { summarizeDataset } from "../experiment/manifest.js";
 import { provenanceOf } from "../experiment/provenance.js";
+import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
-import { toNumber } from "../fairlets/fraction.js";
 import { groupSizes, largestOf, totalOf } from "../geometry/groups.js";
 import { ratioOf } from "../trees/objectives.js";
 import { formatCount, formatPercent, plural } from "../words.js";
@@ -28,7 +28,7 @@ export function clusteringPage(
   const { dataset, options, isFair, audited, fair, plain, fairlets, clusters } = clustering;
   const summary = summarizeDataset(dataset, { name: file.name, file: file.name, checksum: file.checksum });
   const title = `${isFair ? "A fair tree" : "A plain tree"} of ${file.name}`;
-  const cap = `${formatPercent(toNumber(audited.cap))} (${formatConstraint(audited)})`;
+  const cap = `${formatPercent(new Bounds(audited, dataset.counts).cap)} (${formatConstraint(audited)})`;
   const unfair = formatPercent(plain.audit.unfairShare, 0);
   const finding = isFair
     ? `No colour holds more than ${cap} of any cluster, from the fairlets up. The tree keeps ${formatPercent(ratioOf(fair.score, plain.score), 2)} of the ${options.objective} of plain average linkage, in which ${unfair} of the clusters break that cap.`

@@ -8,7 +8,7 @@ import { type Experiment, STATUSES } from "./results.js";
 type Columns = Record<string, (parameters: Parameters) => CsvValue>;
 
 const MAIN_SETTINGS: Columns = {
-  alpha: ({ constraint }) => toNumber(constraint.cap),
+  alpha: ({ constraint }) => (constraint.kind === "delta" ? undefined : toNumber(constraint.cap)),
   epsilon: ({ epsilon }) => epsilon,
   stop: ({ stop }) => stop,
   search: ({ search }) => search,

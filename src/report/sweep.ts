@@ -38,7 +38,7 @@ const AXES: Axis[] = [
     key: "alpha",
     title: "Cap α on a colour's share",
     labelOf: ({ parameters }) => formatConstraint(parameters.constraint),
-    numberOf: ({ constraint }) => toNumber(constraint.cap),
+    numberOf: ({ constraint }) => toNumber(constraint.kind === "delta" ? constraint.delta : constraint.cap),
     aliasOf: ({ parameters, dataset }) =>
       canonicalJson(parameters.constraint) === canonicalJson(dataset.constraint) && "own constraint",
   },

@@ -1,4 +1,4 @@
-import { ancestorsAfter, rootOf, sizeOf, type Tree } from "./tree.js";
+import { ancestorsAfter, enclosingClusters, rootOf, sizeOf, type Tree } from "./tree.js";
 
 /** SciPy's linkage matrix: a row per merge, with its two nodes, its height and its size. */
 export function linkageMatrixOf(tree: Tree): number[][] {
@@ -15,7 +15,7 @@ function newickName(name: string): string {
 }
 
 export function newickOf(tree: Tree, nameOf: (leaf: number) => string): string {
-  const clusterOf = ancestorsAfter(tree, tree.flat ? tree.insideMerges : 0);
+  const clusterOf = enclosingClusters(tree);
   const pieces: string[] = [];
   const pending: (number | string)[] = [";\n", rootOf(tree)];
   const isHidden = (node: number): boolean => node >= tree.leafCount && clusterOf[node] !== node;

@@ -26,6 +26,6 @@ export function fairTree(
   const { fairlets } = decompose(points, coloring, { ...options, epsilon: DEFAULT_EPSILON, stop: "quiet-round" });
   requireCuttable(options.clusters ?? 1, fairlets.count, points.count);
   const summed = linkedTree(points, fairlets, measureOf(options.objective), "linkage", options);
-  requireFairTree(summed.tree, coloring, options.constraint.cap);
+  requireFairTree(summed.tree, coloring, options.constraint);
   return { ...summed, fairlets };
 }

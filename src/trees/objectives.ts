@@ -2,7 +2,7 @@ import { totalOf } from "../geometry/groups.js";
 import { withKernel } from "../geometry/kernel.js";
 import { type Measure, type Points, selectPoints } from "../geometry/points.js";
 import type { SummedTree } from "./assemble.js";
-import { ancestorsAfter, leafOrder, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
+import { enclosingClusters, leafOrder, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 /** The objectives that average linkage over fairlets approximates. */
 export const LINKED_OBJECTIVES = ["value", "revenue"] as const;
@@ -32,7 +32,7 @@ export function sumMerges(points: Points, tree: Tree, measure: Measure): SummedT
  * value = Σ d·m, revenue = Σ s·(n − m), and cost = Σ s·m. The sums must be of the objective's own measure.
  */
 export function scoreOf({ tree, sums }: SummedTree, objective: Objective): number {
-  const clusterOf = ancestorsAfter(tree, tree.flat ? tree.insideMerges : 0);
+  const clusterOf = enclosingClusters(tree);
   let score = 0;
   for (let merge = 0; merge < sums.length; merge++) {
     const size = sizeOf(tree, clusterOf[tree.leafCount + merge]);

@@ -1,5 +1,5 @@
 import type { Coloring } from "../fairlets/constraint.js";
-import { colorExtremes, countColor } from "./audit.js";
+import { countColor } from "./audit.js";
 import { fairletCount, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 /** Enough of a tree to draw it, in a few kilobytes however large the tree is. */
@@ -44,7 +44,11 @@ export function portraitOf(tree: Tree, coloring: Coloring): Portrait {
 
 /** A split leaves one child at least as lopsided as its parent, so the worst share only rises with the clusters. */
 function worstSharesOf(tree: Tree, coloring: Coloring): [number, number][] {
-  const { most } = colorExtremes(tree, coloring);
+  const most = countColor(tree, coloring.colors, 0);
+  for (let color = 1; color < coloring.names.length; color++) {
+    const counts = countColor(tree, coloring.colors, color);
+    for (let node = 0; node < counts.length; node++) most[node] = Math.max(most[node], counts[node]);
+  }
   const shareOf = (node: number): number => most[node] / sizeOf(tree, node);
   let worst = shareOf(rootOf(tree));
   const steps: [number, number][] = [[1, worst]];

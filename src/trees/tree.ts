@@ -14,6 +14,8 @@ export interface Tree {
   readonly insideMerges: number;
   /** If true, a fairlet is one cluster with its points as children, and the merges inside only list its members. */
   readonly flat: boolean;
+  /** For nodes with many children: a merge marked 1 makes no cluster, and only gathers children for the merge above. */
+  readonly spliced?: Uint8Array;
 }
 
 export function rootOf(tree: Tree): number {
@@ -36,6 +38,21 @@ export function ancestorsAfter(tree: Tree, merges: number): Int32Array {
     ancestors[tree.right[merge]] = ancestors[tree.leafCount + merge];
   }
   return ancestors;
+}
+
+/** For each merge's node, the lowest node at or above it that is a cluster. Leaves are left as they are. */
+export function enclosingClusters(tree: Tree): Int32Array {
+  const { leafCount, left, right, spliced } = tree;
+  const clusters = indicesBelow(rootOf(tree) + 1);
+  for (let merge = leafCount - 2; merge >= 0; merge--) {
+    const isInsideFlat = tree.flat && merge < tree.insideMerges;
+    for (let side = 0; side < 2; side++) {
+      const child = side === 0 ? left[merge] : right[merge];
+      if (child >= leafCount && (isInsideFlat || spliced?.[child - leafCount]))
+        clusters[child] = clusters[leafCount + merge];
+    }
+  }
+  return clusters;
 }
 
 /** For each node, where its leaves start when the tree is drawn from left to right. */

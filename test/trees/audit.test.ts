@@ -13,7 +13,7 @@ import { isFairCluster, largestCount, leavesOf } from "../support/naive.js";
 
 const LINE = pointsOf([[0], [1], [10], [11]]);
 const SEGREGATED = { colors: Int32Array.of(0, 0, 1, 1), names: ["a", "b"] };
-const HALF = parseAlpha("1/2").cap;
+const HALF = parseAlpha("1/2");
 
 test("the audit equals a count over the clusters", () => {
   fc.assert(
@@ -33,7 +33,7 @@ test("the audit equals a count over the clusters", () => {
         unfairShare: among.filter((cluster) => !isFairCluster(cluster, coloring.colors, cap)).length / among.length,
         singleColorShare: among.filter((cluster) => most(cluster) === cluster.length).length / among.length,
       });
-      const audit = auditTree(tree, coloring, cap);
+      const audit = auditTree(tree, coloring, parseAlpha(alpha));
       expect(audit).toMatchObject(summaryOf(clusters));
       for (const band of audit.bySize) {
         expect(band).toMatchObject(

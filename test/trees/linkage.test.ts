@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { parseAlpha } from "../../src/fairlets/constraint.js";
 import { toLists } from "../../src/geometry/groups.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { auditTree } from "../../src/trees/audit.js";
@@ -78,7 +79,5 @@ test("nothing recurses on a tree as deep as it has leaves", () => {
   };
   expect(newickOf(chain, String).match(/\(/g)).toHaveLength(count - 1);
   expect(nodeListOf(chain)).toHaveLength(2 * count - 1);
-  expect(auditTree(chain, coloringOf([count / 2, count / 2]), { numerator: 1, denominator: 2 }).clusters).toBe(
-    count - 1,
-  );
+  expect(auditTree(chain, coloringOf([count / 2, count / 2]), parseAlpha("1/2")).clusters).toBe(count - 1);
 });

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { constraintMetBy } from "../../experiment/parameters.js";
+import { Bounds } from "../../fairlets/bounds.js";
 import { type Constraint, formatConstraint, isUnconstrained } from "../../fairlets/constraint.js";
-import { toNumber } from "../../fairlets/fraction.js";
 import { totalOf } from "../../geometry/groups.js";
 import type { Portrait } from "../../trees/portrait.js";
 import { formatCount } from "../../words.js";
@@ -32,7 +32,8 @@ export function TreeViews({ plain, fair, colors, constraint, clusters = FIRST_CU
     : [["plain", plain]];
   const most = Math.min(MOST_CLUSTERS, ...trees.flatMap(([, { tips, fairlets }]) => [tips.length, fairlets]));
   const cut = { start: Math.min(clusters, most), most };
-  const cap = toNumber(constraint.cap);
+  const counts = colors.map((_, color) => totalOf(plain.tips.map((tip) => tip[color])));
+  const { cap } = new Bounds(constraint, counts);
   const dendrograms = trees.map(([name, portrait]) =>
     dendrogramChart({
       id: `tree-${name}`,

@@ -1,0 +1,63 @@
+import { largestOf, totalOf } from "../geometry/groups.js";
+import { type Constraint, mostOfOneColor } from "./constraint.js";
+import { toNumber } from "./fraction.js";
+
+/** Below this, rounding cannot carry a quotient of whole numbers onto a whole number. */
+const EXACT_BELOW = 2 ** 52;
+
+/**
+ * A constraint on one sample, as the fewest and the most points of each colour in a cluster of a given size.
+ * Both are linear in the size before rounding, so a union of fair clusters is fair.
+ */
+export class Bounds {
+  readonly total: number;
+
+  /** `counts` are the whole sample's, which `delta` is relative to. */
+  constructor(
+    readonly constraint: Constraint,
+    readonly counts: readonly number[],
+  ) {
+    this.total = totalOf(counts);
+  }
+
+  least(color: number, size: number): number {
+    if (this.constraint.kind !== "delta") return 0;
+    const { numerator, denominator } = this.constraint.delta;
+    return 0 - floorOf(-this.counts[color] * size, denominator - numerator, this.total, denominator);
+  }
+
+  most(color: number, size: number): number {
+    if (this.constraint.kind !== "delta") return mostOfOneColor(size, this.constraint.cap);
+    const { numerator, denominator } = this.constraint.delta;
+    return Math.min(size, floorOf(this.counts[color] * size, denominator, this.total, denominator - numerator));
+  }
+
+  allows(color: number, count: number, size: number): boolean {
+    return count <= this.most(color, size) && count >= this.least(color, size);
+  }
+
+  /** Whether a cluster with so many points of each colour is fair. */
+  holds(counts: ArrayLike<number>, size: number = totalOf(counts)): boolean {
+    for (let color = 0; color < this.counts.length; color++) if (!this.allows(color, counts[color], size)) return false;
+    return true;
+  }
+
+  /** The least and the greatest share of a cluster that the colour may hold. For showing, not for deciding. */
+  sharesOf(color: number): [number, number] {
+    if (this.constraint.kind !== "delta") return [0, toNumber(this.constraint.cap)];
+    const [share, kept] = [this.counts[color] / this.total, 1 - toNumber(this.constraint.delta)];
+    return [share * kept, Math.min(1, share / kept)];
+  }
+
+  /** The greatest share that any colour may hold. */
+  get cap(): number {
+    return largestOf(this.counts.map((_, color) => this.sharesOf(color)[1]));
+  }
+}
+
+/** ⌊a·b / (c·d)⌋, exactly. */
+function floorOf(a: number, b: number, c: number, d: number): number {
+  if (Math.abs(a * b) < EXACT_BELOW && c * d < EXACT_BELOW) return Math.floor((a * b) / (c * d));
+  const [above, below] = [BigInt(a) * BigInt(b), BigInt(c) * BigInt(d)];
+  return Number(above / below) - (above % below < 0n ? 1 : 0);
+}
