@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { readManifests } from "../src/experiment/manifest.js";
-import { isMisprinted, type Published } from "../src/report/paper/comparison.js";
+import { isMisprinted, type Published } from "../src/results/comparison.js";
 
 type Row = Published & { verdict: string };
 

@@ -3,12 +3,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { Progress } from "../src/cli/progress.js";
 import { parseBalance } from "../src/fairlets/constraint.js";
-import type { Search } from "../src/fairlets/decompose.js";
 import { withKernel } from "../src/geometry/kernel.js";
 import type { Points } from "../src/geometry/points.js";
+import type { Search } from "../src/methods/decompose.js";
+import { fairTree } from "../src/methods/fair-tree.js";
 import { plainTree } from "../src/trees/assemble.js";
 import { linkageMatrixOf } from "../src/trees/export.js";
-import { fairTree } from "../src/trees/fair-tree.js";
 import type { Objective } from "../src/trees/objectives.js";
 import type { Tree } from "../src/trees/tree.js";
 import { profile } from "./profile.js";

@@ -1,6 +1,5 @@
 // The library. Every later release must keep whatever this file exports, so it exports little.
 import { InputError } from "./errors.js";
-import { SEARCHES } from "./fairlets/decompose.js";
 import { toLists } from "./geometry/groups.js";
 import {
   choiceFrom,
@@ -11,11 +10,12 @@ import {
   requireTree,
   seedFrom,
 } from "./library/arguments.js";
+import { fairTree } from "./methods/fair-tree.js";
+import { generalNamesOf, SEARCHES } from "./methods/list.js";
 import { plainTree } from "./trees/assemble.js";
 import { type Audit, auditTree, boundsFor } from "./trees/audit.js";
 import { cutLabels } from "./trees/cut.js";
 import { linkageMatrixOf } from "./trees/export.js";
-import { fairTree } from "./trees/fair-tree.js";
 import { LINKED_OBJECTIVES, measureOf, OBJECTIVES, type Objective, scoreOf, sumMerges } from "./trees/objectives.js";
 import type { Tree } from "./trees/tree.js";
 
@@ -67,7 +67,7 @@ export function fairCluster(points: Rows, colors: Colors, options: FairClusterOp
   const { tree, fairlets } = fairTree(checked, coloring, {
     constraint,
     objective: choiceFrom("objective", options.objective ?? "value", LINKED_OBJECTIVES),
-    search: choiceFrom("search", options.search ?? "guided", SEARCHES),
+    search: choiceFrom("search", options.search ?? "guided", generalNamesOf(SEARCHES)),
     seed: seedFrom(options.seed ?? 0),
   });
   return { tree, fairlets: toLists(fairlets), alpha: boundsFor(constraint, coloring).cap };

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { SCALES } from "../datasets/definition.js";
-import { SEARCHES } from "../fairlets/decompose.js";
+import { generalNamesOf, SEARCHES } from "../methods/list.js";
 import { LINKED_OBJECTIVES } from "../trees/objectives.js";
 import { cluster } from "./cluster.js";
 import { folder, wholeNumberFrom } from "./flag-values.js";
@@ -25,7 +25,9 @@ export function addClusterCommand(program: Command): void {
       new Option("--objective <name>", "link by distance or by similarity").choices(LINKED_OBJECTIVES).default("value"),
     )
     .addOption(
-      new Option("--search <name>", "random is the paper's search for fairlets").choices(SEARCHES).default("guided"),
+      new Option("--search <name>", "random is the paper's search for fairlets")
+        .choices(generalNamesOf(SEARCHES))
+        .default("guided"),
     )
     .option("--seed <s>", "the search's seed", wholeNumberFrom(0), 0);
   withReadingFlags(command).action(cluster);

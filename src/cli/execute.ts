@@ -1,5 +1,5 @@
 import type { SlurmSettings } from "../experiment/config/schema.js";
-import { chooseWorkers, estimateSeconds } from "../experiment/estimate.js";
+import { chooseThreads, chooseWorkers, estimateSeconds } from "../experiment/estimate.js";
 import type { Observer } from "../experiment/job.js";
 import { runLocally } from "../experiment/local.js";
 import type { PlannedTrial } from "../experiment/plan.js";
@@ -33,7 +33,9 @@ export async function execute(
   signal: AbortSignal,
 ): Promise<number> {
   const progress = new Progress();
-  const names = new Map(trials.map(({ key, dataset }) => [key, dataset.name]));
+  const names = new Map(
+    trials.map(({ key, dataset, method }) => [key, method ? `${method} on ${dataset.name}` : dataset.name]),
+  );
   const total = totalOf(trials.map(estimateSeconds));
   let [finished, failed, workDone] = [0, 0, 0];
   const show = (): void =>
@@ -54,7 +56,10 @@ export async function execute(
   };
   try {
     if (options.slurm) await runOnSlurm(trials, store, options.slurm, options.workers, observer);
-    else await runLocally(trials, store, chooseWorkers(trials, options.workers), observer);
+    else {
+      const workers = chooseWorkers(trials, options.workers);
+      await runLocally(trials, store, workers, observer, chooseThreads(workers, options.workers));
+    }
   } finally {
     progress.clear();
   }

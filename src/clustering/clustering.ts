@@ -3,11 +3,13 @@ import type { Scale } from "../datasets/definition.js";
 import { type Constraint, defaultConstraint, isUnconstrained } from "../fairlets/constraint.js";
 import { type Groups, singletons } from "../geometry/groups.js";
 import { standardize } from "../geometry/points.js";
-import { plainTree, type SummedTree } from "../trees/assemble.js";
+import { type FairTreeOptions, fairTree } from "../methods/fair-tree.js";
+import type { BuiltTree } from "../methods/method.js";
+import { summedBy } from "../methods/steps.js";
+import { plainTree } from "../trees/assemble.js";
 import { type Audit, auditTree } from "../trees/audit.js";
 import { cutLabels, requireCuttable } from "../trees/cut.js";
-import { type FairTreeOptions, fairTree } from "../trees/fair-tree.js";
-import { measureOf, type Objective, scoreOf, sumMerges } from "../trees/objectives.js";
+import { measureOf, type Objective, scoreOf } from "../trees/objectives.js";
 import { type Portrait, portraitOf } from "../trees/portrait.js";
 import { fairletCount, type Tree } from "../trees/tree.js";
 
@@ -50,10 +52,9 @@ export function clusterDataset(
   const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
   const isFair = !isUnconstrained(constraint);
   const audited = isFair ? constraint : defaultConstraint(counts);
-  const scored = (summed: SummedTree): ScoredTree => {
-    const scoreFor = (each: Objective): number =>
-      scoreOf(summed.measure === measureOf(each) ? summed : sumMerges(points, summed.tree, measureOf(each)), each);
-    const { tree } = summed;
+  const scored = (built: BuiltTree): ScoredTree => {
+    const scoreFor = (each: Objective): number => scoreOf(summedBy(points, built, measureOf(each)), each);
+    const { tree } = built;
     return {
       tree,
       value: scoreFor("value"),

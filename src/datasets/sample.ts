@@ -71,3 +71,11 @@ export function drawSample({ points, coloring }: Sample, size: number, sampling:
   ).sort();
   return { points: selectPoints(points, drawn), coloring: { names, colors: drawn.map((point) => colors[point]) } };
 }
+
+/** The same points and the same number of each colour, with colour no longer tied to position. */
+export function withShuffledColors({ points, coloring }: Sample, seed: number): Sample {
+  return {
+    points,
+    coloring: { ...coloring, colors: shuffle(coloring.colors.slice(), createRandom("shuffled colours", seed)) },
+  };
+}

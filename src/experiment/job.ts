@@ -1,5 +1,6 @@
-import { drawSample, type Sample } from "../datasets/sample.js";
+import { drawSample, type Sample, withShuffledColors } from "../datasets/sample.js";
 import { type Points, standardize } from "../geometry/points.js";
+import type { Launch } from "./entry/code.js";
 import type { Parameters } from "./parameters.js";
 import type { Failure } from "./store.js";
 
@@ -8,10 +9,20 @@ export interface Job {
   key: string;
   dataset: Sample & { fingerprint: string; fileChecksum: string };
   parameters: Parameters;
+  /** Set for a user's own method. */
+  launch?: Launch;
+}
+
+/** The job without what only planning and reports need. */
+export function portableJob({ key, parameters, launch, dataset }: Job): Job {
+  const { points, coloring, fingerprint, fileChecksum } = dataset;
+  return { key, parameters, launch, dataset: { points, coloring, fingerprint, fileChecksum } };
 }
 
 /** What an executor tells the command that started it. */
 export interface Observer {
+  /** Called just before a job goes to a worker, once the one before it there has been stored and reported. */
+  started?(job: Job): void;
   finished(job: Job, failure?: Failure): void;
   say(line: string): void;
   readonly signal: AbortSignal;
@@ -20,9 +31,10 @@ export interface Observer {
 const standardized = new WeakMap<Points, Points>();
 
 /** Scaling uses the whole dataset, so that a point lies in the same place in every sample. */
-export function sampleFor({ dataset, parameters: { size, sampling, seed, scale } }: Job): Sample {
+export function sampleFor({ dataset, parameters: { size, sampling, seed, scale, colors } }: Job): Sample {
   if (scale === "standard" && !standardized.has(dataset.points))
     standardized.set(dataset.points, standardize(dataset.points));
   const points = scale === "standard" ? (standardized.get(dataset.points) as Points) : dataset.points;
-  return drawSample({ points, coloring: dataset.coloring }, size, sampling, seed);
+  const sample = drawSample({ points, coloring: dataset.coloring }, size, sampling, seed);
+  return colors === "shuffled" ? withShuffledColors(sample, seed) : sample;
 }

@@ -11,9 +11,15 @@ export function longestFirst<Each extends Job>(jobs: Each[]): Each[] {
 }
 
 /** Runs jobs in child processes, so that a crash or a lack of memory costs one trial and not the run. */
-export async function runLocally(jobs: Job[], store: Store, count: number, observer: Observer): Promise<void> {
+export async function runLocally(
+  jobs: Job[],
+  store: Store,
+  count: number,
+  observer: Observer,
+  threads = 1,
+): Promise<void> {
   const provenance = provenanceOf(count);
-  const workers = Array.from({ length: count }, () => new Worker());
+  const workers = Array.from({ length: count }, () => new Worker(threads));
   const waiting = longestFirst(jobs).reverse();
   let isOver = observer.signal.aborted;
   const stop = (): void => {
@@ -23,15 +29,17 @@ export async function runLocally(jobs: Job[], store: Store, count: number, obser
   const work = async (worker: Worker): Promise<void> => {
     const startNext = (): { job: Job; outcome: Promise<Outcome> } | undefined => {
       const job = isOver ? undefined : waiting.pop();
+      if (job) observer.started?.(job);
       return job && { job, outcome: worker.run(job) };
     };
     for (let running = startNext(); running; ) {
       const [job, outcome] = [running.job, await running.outcome];
       if (isOver) return;
-      // The worker need not wait for the disk.
-      running = startNext();
+      // The worker need not wait for the disk, unless the observer must know which one trial is not yet stored.
+      if (!observer.started) running = startNext();
       store.save(job, outcome, provenance);
       observer.finished(job, outcome.status === "failed" ? outcome : undefined);
+      if (observer.started) running = startNext();
     }
   };
   observer.signal.addEventListener("abort", stop);
@@ -48,10 +56,12 @@ class Worker {
   private child?: ChildProcess;
   private settle: (outcome: Outcome) => void = () => {};
 
+  constructor(private readonly threads: number) {}
+
   run(job: Job): Promise<Outcome> {
     this.child ??= this.start();
     // A failure to send shows as the process's end.
-    this.child.send([sampleFor(job), job.parameters], () => {});
+    this.child.send([sampleFor(job), job.parameters, this.threads, job.launch], () => {});
     return new Promise((settle) => {
       this.settle = settle;
     });

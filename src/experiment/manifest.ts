@@ -29,6 +29,7 @@ export interface Manifest {
   name: string;
   title: string;
   description: string;
+  notes?: string[];
   reproduces: PaperPart[];
   configText: string;
   overrides: string[];
@@ -36,7 +37,7 @@ export interface Manifest {
   synthetic: boolean;
   datasets: DatasetSummary[];
   /** `dataset` is an index into `datasets`. */
-  trials: { key: string; dataset: number; parameters: Parameters }[];
+  trials: { key: string; method?: string; dataset: number; parameters: Parameters }[];
 }
 
 const FILE_NAME = "experiment.json";
@@ -64,6 +65,7 @@ export function manifestOf({ config, datasets, trials }: Plan, command: string, 
     name: config.name,
     title: config.title,
     description: config.settings.description ?? "",
+    notes: config.settings.notes,
     reproduces: config.settings.reproduces ?? [],
     configText: config.text,
     overrides: config.overrides,
@@ -72,7 +74,12 @@ export function manifestOf({ config, datasets, trials }: Plan, command: string, 
     datasets: datasets.map(({ name, definition, fileChecksum, credit, ...dataset }) =>
       summarizeDataset(dataset, { name, file: basename(definition.file), checksum: fileChecksum, credit }),
     ),
-    trials: trials.map(({ key, dataset, parameters }) => ({ key, dataset: datasets.indexOf(dataset), parameters })),
+    trials: trials.map(({ key, method, dataset, parameters }) => ({
+      key,
+      method,
+      dataset: datasets.indexOf(dataset),
+      parameters,
+    })),
   };
 }
 

@@ -1,40 +1,54 @@
 import type { Scale } from "../datasets/definition.js";
 import type { Sampling } from "../datasets/sample.js";
 import type { Constraint } from "../fairlets/constraint.js";
-import type { Search } from "../fairlets/decompose.js";
-import { fraction } from "../fairlets/fraction.js";
-import type { StopRule } from "../fairlets/local-search.js";
-import type { Inside } from "../trees/assemble.js";
-import type { Objective } from "../trees/objectives.js";
+import { type Choice, methodsUsedBy } from "../methods/decompose.js";
+import { methodNamed, TREES } from "../methods/list.js";
+import type { OwnParameter, Settings } from "../methods/method.js";
 
-/** Part of every record's key. Raise it with any change that moves a number; test/golden.test.ts insists. */
+/**
+ * Part of every record's key. Raise it with a change to what all methods share (samples, scores, the baseline) that
+ * moves a number; test/golden.test.ts insists. A change to one method raises that method's version instead.
+ */
 export const ALGORITHM_VERSION = 1;
 
-export const TREES = ["average-linkage", "densest-cut", "fair-cost"] as const;
-export type TreeMethod = (typeof TREES)[number];
-
-/** With the dataset, these decide a trial's numbers. They are stored, so a new one must be optional. */
-export interface Parameters {
+/**
+ * With the dataset, these and the methods' own parameters decide a trial's numbers. They are stored, and make up its
+ * key, so a new one must be absent wherever it has its default.
+ */
+export interface Parameters extends Settings, Choice {
   size: number;
-  seed: number;
-  constraint: Constraint;
-  epsilon: number;
-  stop: StopRule;
-  search: Search;
-  tree: TreeMethod;
-  objective: Objective;
-  inside: Inside;
   scale: Scale;
   sampling: Sampling;
-  /** Absent for the paper's formulas. */
-  costT?: number;
-  costL?: number;
   trace: boolean;
+  /** The control: the sample's colours, dealt again without regard to its points. */
+  colors?: "shuffled";
+  code?: UserCode;
 }
 
-/** What a trial's tree must meet. The cost algorithm's clusters are half of each colour, whatever was asked for. */
+/** A user's own method: a command or a module. */
+export interface UserCode {
+  command?: string[];
+  module?: string;
+  options?: Record<string, unknown>;
+  /** Of the files that it names, by their paths as written. */
+  checksums: Record<string, string>;
+}
+
+export function ownValueOf(parameters: Parameters, { field }: OwnParameter): number | undefined {
+  return (parameters as unknown as Record<string, number | undefined>)[field];
+}
+
+/** What a trial's tree is audited against. */
 export function constraintMetBy({ tree, constraint }: Parameters): Constraint {
-  return tree === "fair-cost"
-    ? { kind: constraint.kind === "balance" ? "balance" : "alpha", cap: fraction(1, 2) }
-    : constraint;
+  return methodNamed(TREES, tree).constraintMet?.(constraint) ?? constraint;
+}
+
+/** A user's method promises nothing: its tree is scored and audited, whatever the audit finds. */
+export function promisesFairness(parameters: Parameters): boolean {
+  return !parameters.code && methodsUsedBy(parameters).every((method) => method.promisesFairness);
+}
+
+/** What the `method` column says for a config without `methods`. */
+export function defaultMethodName({ search, tree }: Parameters): string {
+  return methodNamed(TREES, tree).ownSearch ? tree : `${search} + ${tree}`;
 }

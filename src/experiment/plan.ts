@@ -2,18 +2,18 @@ import { resolve } from "node:path";
 import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { type DataFile, DatasetLoader, readDataFile } from "../datasets/loader.js";
-import { largestSample, quotasFor } from "../datasets/sample.js";
+import { quotasFor } from "../datasets/sample.js";
 import { readCatalog, type UciFile } from "../datasets/uci/catalog.js";
 import { InfeasibleError, InputError } from "../errors.js";
-import { requireFeasible } from "../fairlets/constraint.js";
 import { sha256, shownPath } from "../files.js";
-import { enforceLimit } from "../limits.js";
-import { requireDensestCutFits } from "../trees/densest-cut.js";
-import { requireEqualPair } from "../trees/fair-cost.js";
+import { requireRunnable } from "../methods/decompose.js";
 import { quote } from "../words.js";
 import type { Config } from "./config/load.js";
 import type { Settings } from "./config/schema.js";
-import { ALGORITHM_VERSION, type Parameters } from "./parameters.js";
+import { codeOf } from "./entry/code.js";
+import { armsOf, expand } from "./expand.js";
+import type { Job } from "./job.js";
+import { canonicalJson, keyOf } from "./key.js";
 
 export interface PlannedDataset extends Dataset {
   name: string;
@@ -25,26 +25,16 @@ export interface PlannedDataset extends Dataset {
   credit?: string;
 }
 
-export interface PlannedTrial {
-  key: string;
+export interface PlannedTrial extends Job {
   dataset: PlannedDataset;
-  parameters: Parameters;
+  /** The arm's name, where the config lists `methods`. Two arms may share a key. */
+  method?: string;
 }
 
 export interface Plan {
   config: Config;
   datasets: PlannedDataset[];
   trials: PlannedTrial[];
-}
-
-/** Refuses an oversized sweep from its config alone, before any data is read. */
-export function checkSweep({ settings, path }: Config): void {
-  const { datasets, sizes, seeds, epsilon, objectives, stop, search, tree, inside, sampling } = settings;
-  const optional = [settings.alpha, settings.balance, settings.scale, settings.cost_t, settings.cost_l];
-  const lists = [datasets, sizes, seeds, epsilon, objectives, stop, search, tree, inside, sampling, ...optional];
-  const trials = lists.reduce((product, list) => product * (list?.length ?? 1), 1);
-  enforceLimit("trials", trials, shownPath(path), "Lists multiply: shorten some, or split the config.");
-  if (tree.includes("densest-cut")) for (const size of sizes) if (size !== "all") requireDensestCutFits(size);
 }
 
 function definitionOf(entry: Settings["datasets"][number]): Definition {
@@ -95,64 +85,38 @@ export async function planExperiments(configs: Config[], uciFiles: Map<string, D
       const credit = isBuiltIn ? readCatalog().files.find((each) => each.name === definition.file)?.credit : undefined;
       datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, fingerprint, credit });
     }
-    plans.push({ config, datasets, trials: datasets.flatMap((dataset) => expand(config.settings, dataset)) });
+    plans.push({ config, datasets, trials: trialsOf(config, datasets) });
   }
   return plans;
 }
 
-function expand(settings: Settings, dataset: PlannedDataset): PlannedTrial[] {
-  const choices = {
-    sampling: settings.sampling,
-    size: settings.sizes,
-    constraint: (settings.alpha ?? settings.balance ?? [undefined]).map((each) => each ?? dataset.constraint),
-    epsilon: settings.epsilon,
-    stop: settings.stop,
-    search: settings.search,
-    tree: settings.tree,
-    inside: settings.inside,
-    scale: settings.scale ?? [dataset.definition.scale ?? "none"],
-    costT: settings.cost_t ?? [undefined],
-    costL: settings.cost_l ?? [undefined],
-    seed: settings.seeds,
-    objective: settings.objectives,
-    trace: [settings.trace],
-  } satisfies Record<keyof Parameters, unknown[]>;
-  const combinations = Object.entries(choices).reduce<object[]>(
-    (partial, [key, values]) => partial.flatMap((chosen) => values.map((value) => ({ ...chosen, [key]: value }))),
-    [{}],
-  ) as (Omit<Parameters, "size"> & { size: number | "all" })[];
-  const trials = combinations.map((chosen) => {
-    const size = chosen.size === "all" ? largestSample(dataset.counts, chosen.sampling) : chosen.size;
-    if (chosen.tree === "densest-cut") requireDensestCutFits(size);
-    const parameters = { ...chosen, size, ...(chosen.tree !== "fair-cost" && { costT: undefined, costL: undefined }) };
-    return {
-      key: sha256(canonicalJson([ALGORITHM_VERSION, dataset.fingerprint, parameters])).slice(0, 32),
-      dataset,
-      parameters,
-    };
-  });
-  return distinctTrials(trials);
+function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): PlannedTrial[] {
+  const arms = armsOf(settings).map((arm) => ({ arm, code: codeOf(arm, folder) }));
+  return datasets.flatMap((dataset) =>
+    arms.flatMap(({ arm, code }) => {
+      const launch = code && { folder: resolve(folder), timeLimit: arm.time_limit };
+      return distinctTrials(
+        expand(arm, dataset, code).map((parameters) => ({
+          key: keyOf(dataset, parameters),
+          method: arm.name,
+          dataset,
+          parameters,
+          launch,
+        })),
+      );
+    }),
+  );
 }
 
 export function distinctTrials<Trial extends { key: string }>(trials: Trial[]): Trial[] {
   return [...new Map(trials.map((trial) => [trial.key, trial])).values()];
 }
 
-/** JSON with sorted keys, so that the order in which a config or the code lists them does not matter. */
-export function canonicalJson(value: unknown): string {
-  return JSON.stringify(value, (_key, inner) =>
-    inner && typeof inner === "object" && !Array.isArray(inner)
-      ? Object.fromEntries(Object.entries(inner).sort(([first], [second]) => (first < second ? -1 : 1)))
-      : inner,
-  );
-}
-
 /** Why a trial cannot run, with the nearest value that works. The counts of the colours are enough to tell. */
 export function infeasibilityOf({ dataset, parameters }: PlannedTrial): string | undefined {
   try {
     const quotas = quotasFor(dataset.counts, dataset.coloring.names, parameters.size, parameters.sampling);
-    if (parameters.tree === "fair-cost") requireEqualPair(quotas);
-    requireFeasible(quotas, dataset.coloring.names, parameters.constraint);
+    requireRunnable(quotas, dataset.coloring.names, parameters);
     return undefined;
   } catch (error) {
     if (error instanceof InfeasibleError) return error.message;

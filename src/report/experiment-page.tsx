@@ -1,16 +1,16 @@
 import type { JSX } from "preact";
+import { type Comparison, compareWithPaper, followsProtocol } from "../results/comparison.js";
+import type { Experiment } from "../results/results.js";
 import { plural } from "../words.js";
 import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
 import { practicalityClaim, unfairnessClaim } from "./paper/claims.js";
-import { type Comparison, compareWithPaper, followsProtocol } from "./paper/comparison.js";
 import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
 import { byTable, paperTable, paperTableCharts } from "./paper/tables.js";
-import type { Experiment } from "./results.js";
 import { DatasetNotes, DatasetTable } from "./sections/datasets.js";
 import { SampleTrees } from "./sections/fairness.js";
-import { armFindings, armsTable, costFinding, rangeFinding, statusOf } from "./sections/findings.js";
+import { armFindings, armsTable, costFinding, methodRemarks, rangeFinding, statusOf } from "./sections/findings.js";
 import { Guarantees } from "./sections/guarantees.js";
 import { ExperimentOrigin } from "./sections/provenance.js";
 import { cellsTable, SweepFigures } from "./sections/sweep.js";
@@ -21,7 +21,7 @@ const MOST_FINDINGS = 6;
 export function experimentPage(experiment: Experiment): Page {
   const { name, title, description, synthetic, datasets, reproduces } = experiment.manifest;
   const cost = costFinding(experiment);
-  const findings = cost ? [] : armFindings(experiment).slice(0, MOST_FINDINGS);
+  const findings = [...(cost ? [] : armFindings(experiment).slice(0, MOST_FINDINGS)), ...methodRemarks(experiment)];
   const checks = experiment.trials.flatMap(({ measurements }) => measurements?.guarantees ?? []).length;
   // The paper's own table or figure says it all, unless the config has been edited into a sweep.
   const isAsPublished = reproduces.length > 0 && experiment.cells.every(followsProtocol);

@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
 import { readCatalog } from "../datasets/uci/catalog.js";
 import type { PaperPart } from "../experiment/config/schema.js";
+import { type Comparison, LARGEST_Z } from "../results/comparison.js";
+import type { Experiment } from "../results/results.js";
 import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
 import { type Claim, practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "./paper/claims.js";
-import { type Comparison, LARGEST_Z } from "./paper/comparison.js";
 import { ERRATA_TABLE } from "./paper/errata.js";
 import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
 import { byTable, paperTable } from "./paper/tables.js";
-import type { Experiment } from "./results.js";
 import { CellMap } from "./sections/cell-map.js";
 import { DatasetNotes, DatasetTable } from "./sections/datasets.js";
 import { SampleTrees } from "./sections/fairness.js";

@@ -4,13 +4,13 @@ import { toCsv } from "../csv.js";
 import { readManifests } from "../experiment/manifest.js";
 import { Store } from "../experiment/store.js";
 import { writeOutput } from "../files.js";
-import { summaryCsv, trialsCsv } from "./experiment-csv.js";
+import { compareWithPaper, comparisonRows } from "../results/comparison.js";
+import { summaryCsv, trialsCsv } from "../results/experiment-csv.js";
+import { loadExperiments } from "../results/results.js";
 import { experimentPage } from "./experiment-page.js";
 import { overviewPage } from "./overview-page.js";
 import { type Page, renderPage } from "./page/document.js";
 import { verdictOf } from "./paper/claims.js";
-import { compareWithPaper, comparisonRows } from "./paper/comparison.js";
-import { loadExperiments } from "./results.js";
 
 export interface ReportOptions {
   results: string;

@@ -1,9 +1,11 @@
-import type { Parameters } from "../experiment/parameters.js";
-import { canonicalJson } from "../experiment/plan.js";
-import { formatConstraint } from "../fairlets/constraint.js";
+import { canonicalJson } from "../experiment/key.js";
+import { ownValueOf, type Parameters } from "../experiment/parameters.js";
+import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
+import { OWN_PARAMETERS } from "../methods/list.js";
+import type { OwnParameter } from "../methods/method.js";
+import { armNamesOf, type Cell, distinct, type Experiment, groupBy } from "../results/results.js";
 import { formatCount } from "../words.js";
-import { type Cell, distinct, groupBy } from "./results.js";
 
 /** A parameter that an experiment varies. */
 export interface Axis {
@@ -15,15 +17,32 @@ export interface Axis {
   isLog?: boolean;
   /** A label for a value that is each dataset's own, so that datasets can share a row or a line. */
   aliasOf?(cell: Cell): string | false;
+  /** For a parameter that has several axes, whether this is the one for these cells. */
+  suits?(cells: Cell[]): boolean;
 }
 
 function named(key: "search" | "stop" | "tree" | "scale" | "inside" | "sampling", title: string): Axis {
   return { key, title, labelOf: ({ parameters }) => parameters[key] };
 }
 
-function costAxis(key: string, field: "costT" | "costL", title: string): Axis {
-  return { key, title, labelOf: ({ parameters }) => `${key} ${parameters[field] ?? "unused"}` };
+function ownAxis(own: OwnParameter): Axis {
+  const { key, title } = own;
+  return { key, title, labelOf: ({ parameters }) => `${key} ${ownValueOf(parameters, own) ?? "unused"}` };
 }
+
+function constraintAxis(key: string, title: string, isOwn: (constraint: Constraint) => boolean): Axis {
+  return {
+    key,
+    title,
+    labelOf: ({ parameters }) => formatConstraint(parameters.constraint),
+    numberOf: ({ constraint }) => toNumber(constraint.kind === "delta" ? constraint.delta : constraint.cap),
+    aliasOf: ({ parameters, dataset }) =>
+      canonicalJson(parameters.constraint) === canonicalJson(dataset.constraint) && "own constraint",
+    suits: (cells) => cells.every(({ parameters }) => isOwn(parameters.constraint)),
+  };
+}
+
+const METHOD_AXIS: Axis = { key: "method", title: "Method", labelOf: ({ method }) => method };
 
 const AXES: Axis[] = [
   named("search", "Search"),
@@ -32,16 +51,16 @@ const AXES: Axis[] = [
   named("scale", "Scaling"),
   named("inside", "Inside fairlets"),
   named("sampling", "Sampling"),
-  costAxis("cost_t", "costT", "Cluster size t"),
-  costAxis("cost_l", "costL", "Excess limit ℓ"),
+  { key: "colors", title: "Colours", labelOf: ({ parameters }) => `${parameters.colors ?? "real"} colours` },
+  ...OWN_PARAMETERS.map(ownAxis),
   {
-    key: "alpha",
-    title: "Cap α on a colour's share",
+    key: "constraint",
+    title: "Constraint",
     labelOf: ({ parameters }) => formatConstraint(parameters.constraint),
-    numberOf: ({ constraint }) => toNumber(constraint.kind === "delta" ? constraint.delta : constraint.cap),
-    aliasOf: ({ parameters, dataset }) =>
-      canonicalJson(parameters.constraint) === canonicalJson(dataset.constraint) && "own constraint",
+    suits: (cells) => distinct(cells.map(({ parameters }) => parameters.constraint.kind === "delta")).length > 1,
   },
+  constraintAxis("alpha", "Cap α on a colour's share", ({ kind }) => kind !== "delta"),
+  constraintAxis("delta", "Slack δ in each colour's share", ({ kind }) => kind === "delta"),
   {
     key: "epsilon",
     title: "Least gain ε",
@@ -59,12 +78,17 @@ const AXES: Axis[] = [
   },
 ];
 
-/** The parameters that take several values within a dataset; methods come first, amounts last. */
-export function sweptAxes(cells: Cell[]): Axis[] {
-  const byDataset = groupBy(cells, ({ dataset }) => dataset.name);
-  return AXES.flatMap((axis) => {
-    const labels = byDataset.map((group) => new Set(group.map(axis.labelOf)));
-    if (labels.every(({ size }) => size < 2)) return [];
+/**
+ * The parameters that take several values within a dataset; methods come first, amounts last. Where the config lists
+ * `methods`, they are the first axis, and a parameter that differs only between them is no axis.
+ */
+export function sweptAxes(experiment: Experiment): Axis[] {
+  const { cells } = experiment;
+  const hasArms = armNamesOf(experiment).length > 1;
+  const groups = groupBy(cells, ({ dataset, method }) => JSON.stringify([dataset.name, hasArms && method]));
+  const swept = AXES.flatMap((axis) => {
+    const labels = groups.map((group) => new Set(group.map(axis.labelOf)));
+    if (labels.every(({ size }) => size < 2) || axis.suits?.(cells) === false) return [];
     const labelOf = (cell: Cell): string => {
       const label = axis.labelOf(cell);
       return labels.every((each) => each.has(label)) ? label : axis.aliasOf?.(cell) || label;
@@ -72,6 +96,7 @@ export function sweptAxes(cells: Cell[]): Axis[] {
     // Two values are a comparison, not a trend.
     return [{ ...axis, labelOf, numberOf: distinct(cells.map(labelOf)).length > 2 ? axis.numberOf : undefined }];
   });
+  return hasArms ? [METHOD_AXIS, ...swept] : swept;
 }
 
 /** Names the cell's place on these axes. */

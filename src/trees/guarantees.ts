@@ -1,20 +1,59 @@
 import type { Coloring } from "../fairlets/constraint.js";
-import { countLabels, countLabelsByGroup, type Groups, largestOf } from "../geometry/groups.js";
-
-export type GuaranteeName = "phi" | "value" | "revenue" | "densest-cut";
+import type { StopRule } from "../fairlets/local-search.js";
+import { countLabels, countLabelsByGroup, type Groups, groupSizes, largestOf } from "../geometry/groups.js";
+import type { Objective } from "./objectives.js";
 
 /** One of the paper's theorems on one run. Both numbers are shares: of d(V) for φ, else of the objective's bound. */
 export interface Guarantee {
-  name: GuaranteeName;
+  name: string;
   promised: number;
   measured: number;
+  /** The theorem does not cover this method. The check only shows how hard the promise is to keep. */
+  isControl?: true;
+}
+
+export interface FinishedRun {
+  coloring: Coloring;
+  fairlets: Groups;
+  objective: Objective;
+  stop: StopRule;
+  epsilon: number;
+  phiRatio: number;
+  boundRatio: number;
+}
+
+export interface GuaranteeRule {
+  name: string;
+  statement: string;
+  isControl?: true;
+  /** Nothing, where the run does not meet the theorem's conditions. */
+  check(run: FinishedRun): Pick<Guarantee, "promised" | "measured"> | undefined;
 }
 
 const ROUNDING = 1e-9;
 
 /** φ is promised a ceiling, and the objectives a floor. */
 export function holds({ name, promised, measured }: Guarantee): boolean {
-  return name === "phi" ? measured <= promised + ROUNDING : measured >= promised - ROUNDING;
+  return name === PHI_GUARANTEE.name ? measured <= promised + ROUNDING : measured >= promised - ROUNDING;
+}
+
+/** How many times better than promised the run did. */
+export function roomOf({ name, promised, measured }: Guarantee): number {
+  const [larger, smaller] = name === PHI_GUARANTEE.name ? [promised, measured] : [measured, promised];
+  return smaller > 0 ? larger / smaller : Infinity;
+}
+
+/** Checks each rule whose conditions the run meets, and throws at a broken one that is no control. */
+export function checkGuarantees(rules: GuaranteeRule[], run: FinishedRun): Guarantee[] {
+  const guarantees = rules.flatMap(({ name, isControl, check }): Guarantee[] => {
+    const numbers = check(run);
+    return numbers ? [{ name, ...numbers, ...(isControl && { isControl }) }] : [];
+  });
+  const broken = guarantees.find((guarantee) => !guarantee.isControl && !holds(guarantee));
+  if (!broken) return guarantees;
+  throw new Error(
+    `The ${broken.name} guarantee is broken: ${broken.promised} was promised, ${broken.measured} measured.`,
+  );
 }
 
 /** After an exhaustive search, φ ≤ (1 + ε)·max(r_ik/n_i)·d(V), where fairlet k has r_ik of colour i's n_i points. */
@@ -30,10 +69,29 @@ export function valueFloor(phiRatio: number): number {
   return (2 / 3) * (1 - phiRatio);
 }
 
-export function densestCutFloor(phiRatio: number, epsilon: number): number {
-  return (2 / 3 - epsilon) * (1 - phiRatio);
-}
-
 export function revenueFloor(largestFairlet: number, count: number): number {
   return (1 / 3) * (1 - (2 * largestFairlet) / count);
 }
+
+export const PHI_GUARANTEE: GuaranteeRule = {
+  name: "phi",
+  statement: "φ ≤ (1+ε)·max(rᵢₖ/nᵢ)·d(V)",
+  check: ({ stop, fairlets, coloring, epsilon, phiRatio }) =>
+    stop === "exhaustive" ? { promised: phiCeiling(fairlets, coloring, epsilon), measured: phiRatio } : undefined,
+};
+
+export const VALUE_GUARANTEE: GuaranteeRule = {
+  name: "value",
+  statement: "Value ≥ ⅔(1−φ/d(V))·n·d(V)",
+  check: ({ objective, phiRatio, boundRatio }) =>
+    objective === "value" ? { promised: valueFloor(phiRatio), measured: boundRatio } : undefined,
+};
+
+export const REVENUE_GUARANTEE: GuaranteeRule = {
+  name: "revenue",
+  statement: "Revenue ≥ ⅓(1−2m/n)(n−2)·s(V)",
+  check: ({ objective, fairlets, coloring, boundRatio }) =>
+    objective === "revenue"
+      ? { promised: revenueFloor(largestOf(groupSizes(fairlets)), coloring.colors.length), measured: boundRatio }
+      : undefined,
+};

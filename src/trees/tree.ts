@@ -1,4 +1,4 @@
-import { indicesBelow } from "../geometry/groups.js";
+import { type Groups, groupByAppearance, indicesBelow } from "../geometry/groups.js";
 
 /**
  * A hierarchy in SciPy's order: leaves are nodes 0 … leafCount − 1, merge i makes node leafCount + i, and heights
@@ -38,6 +38,10 @@ export function ancestorsAfter(tree: Tree, merges: number): Int32Array {
     ancestors[tree.right[merge]] = ancestors[tree.leafCount + merge];
   }
   return ancestors;
+}
+
+export function fairletsOf(tree: Tree): Groups {
+  return groupByAppearance(ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount));
 }
 
 /** For each merge's node, the lowest node at or above it that is a cluster. Leaves are left as they are. */

@@ -2,14 +2,17 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InfeasibleError } from "../../src/errors.js";
 import { parseAlpha, parseBalance } from "../../src/fairlets/constraint.js";
-import { decompose, SEARCHES } from "../../src/fairlets/decompose.js";
 import { STOP_RULES } from "../../src/fairlets/local-search.js";
 import { phiOf } from "../../src/fairlets/phi.js";
 import { fairletShapes } from "../../src/fairlets/shapes.js";
 import { toLists } from "../../src/geometry/groups.js";
+import { decompose as decomposeTask } from "../../src/methods/decompose.js";
 import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
 import { distance, isFairCluster, naivePhi, pairsOf, relativeGap, sum } from "../support/naive.js";
 
+const SEARCHES = ["random", "guided"];
+const decompose = (points, coloring, options) =>
+  decomposeTask({ points, coloring, tree: "average-linkage", ...options });
 const OPTIONS = { search: "random", epsilon: 0.1, stop: "quiet-round", seed: 0 };
 const shapesOf = (counts, constraint) => [
   ...new Set(Array.from(fairletShapes(counts, constraint), (shape) => shape.join(":"))),

@@ -22,6 +22,7 @@ export interface Config {
 type Mapping = Record<string, unknown>;
 
 const MOST_PROBLEMS = 5;
+const CONSTRAINT_KEYS = ["alpha", "balance", "delta"];
 const TEXT_KEYS = ["name", "title", "description"];
 /** Taken by the overview, and by folders and files beside an experiment's; the rest are devices on Windows. */
 const RESERVED_NAME =
@@ -85,7 +86,6 @@ function applyOverride(config: Mapping, override: string): string {
     ? written
     : parseYaml(isBareList ? `[${written}]` : written, `--set ${key}`).value;
   config[key] = inner ? { ...(isMapping(config[key]) ? config[key] : {}), [inner]: value } : value;
-  if (key === "alpha") delete config.balance;
-  if (key === "balance") delete config.alpha;
+  if (CONSTRAINT_KEYS.includes(key)) for (const other of CONSTRAINT_KEYS) if (other !== key) delete config[other];
   return key;
 }

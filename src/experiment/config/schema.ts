@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { alphaSchema, balanceSchema, definitionSchema, label, SCALES } from "../../datasets/definition.js";
+import { alphaSchema, balanceSchema, definitionSchema, deltaSchema, label, SCALES } from "../../datasets/definition.js";
 import { SAMPLINGS } from "../../datasets/sample.js";
 import { readCatalog } from "../../datasets/uci/catalog.js";
-import { DEFAULT_EPSILON, SEARCHES } from "../../fairlets/decompose.js";
 import { STOP_RULES } from "../../fairlets/local-search.js";
 import { LIMITS, limitMessage } from "../../limits.js";
+import { DEFAULT_EPSILON } from "../../methods/decompose.js";
+import { namesOf, OWN_PARAMETERS, SEARCHES, TREES } from "../../methods/list.js";
 import { INSIDES } from "../../trees/assemble.js";
 import { OBJECTIVES } from "../../trees/objectives.js";
-import { TREES } from "../parameters.js";
 
 export const PAPER_PARTS = [
   "table-2",
@@ -50,34 +50,108 @@ export type SlurmSettings = z.output<typeof slurmSchema>;
 
 const builtInName = z.string().pipe(z.enum(readCatalog().datasets.map(({ name }) => name)));
 
+const someText = label.pipe(z.string().trim().min(1, "must not be empty"));
+const word = label.pipe(z.string().regex(/^[^\0]*$/, "must not hold a NUL character"));
+const DEFAULT_TIME_LIMIT = 3_600;
+const TIME_LIMIT = "must be a number of seconds above 0, and at most 2,000,000";
+
+/** The keys that a config and each of its methods both take. */
+const parameters = {
+  sizes: oneOrMany(z.union([wholeNumber(2, SIZE), z.literal("all")], SIZE)),
+  alpha: oneOrMany(alphaSchema).describe("The largest share of one colour: 0.4, 1/3, or default"),
+  balance: oneOrMany(balanceSchema).describe("For two colours, such as 1:3"),
+  delta: oneOrMany(deltaSchema).describe("Keeps each colour within a factor of 1 − δ of its own share"),
+  epsilon: oneOrMany(z.number(EPSILON).min(0, EPSILON).max(1, EPSILON)),
+  objectives: oneOrMany(z.enum(OBJECTIVES)),
+  stop: oneOrMany(z.enum(STOP_RULES)),
+  search: oneOrMany(z.enum(namesOf(SEARCHES))),
+  tree: oneOrMany(z.enum(namesOf(TREES))),
+  inside: oneOrMany(z.enum(INSIDES)),
+  scale: oneOrMany(z.enum(SCALES)).describe("Default: the dataset's own"),
+  sampling: oneOrMany(z.enum(SAMPLINGS)),
+  colors: oneOrMany(z.enum(["real", "shuffled"])).describe("shuffled is a control: colour has no tie to position"),
+  ...(Object.fromEntries(
+    OWN_PARAMETERS.map(({ key, title, least }) => [key, oneOrMany(wholeNumber(least)).describe(title)]),
+  ) as Record<never, never>),
+  time_limit: z
+    .number(TIME_LIMIT)
+    .gt(0, TIME_LIMIT)
+    .max(2e6, TIME_LIMIT)
+    .describe("Seconds that a user's method may take on one sample"),
+};
+const optionalParameters = z.object(parameters).partial().shape;
+
+function requireOneConstraint(
+  { alpha, balance, delta }: { alpha?: unknown; balance?: unknown; delta?: unknown },
+  context: z.RefinementCtx,
+): void {
+  const refuse = (key: string, message: string): void => context.addIssue({ code: "custom", path: [key], message });
+  if (alpha && balance) refuse("balance", "cannot stand beside alpha. Keep one: balance b:r is alpha r/(b+r)");
+  if (delta && (alpha || balance))
+    refuse("delta", "cannot stand beside alpha or balance. Keep one, or give each to a method of its own");
+}
+
+const methodSchema = z
+  .strictObject({
+    name: someText.pipe(z.string().max(100, "must have at most 100 characters")),
+    ...optionalParameters,
+    command: z
+      .array(word, "must be a list of words, such as [python3, method.py]. No shell reads it")
+      .min(1)
+      .refine(([program]) => program !== "", "must start with a program")
+      .optional()
+      .describe("A program of your own, run from the config's folder"),
+    module: word.pipe(z.string().min(1)).optional().describe("A JavaScript module of your own, relative to the config"),
+    files: z.array(word).optional().describe("More files whose change should rerun your method"),
+    options: z.record(z.string(), z.json()).optional().describe("Passed to your method in its settings"),
+  })
+  .superRefine(requireOneConstraint)
+  .refine(({ command, module }) => !(command && module), "takes command or module, not both")
+  .refine(
+    ({ command, module, search }) => !((command || module) && search),
+    "takes no search beside a command or a module, which finds its own fairlets",
+  )
+  .refine(
+    ({ command, module, files, options }) => command || module || !(files || options),
+    "takes files and options only with a command or a module",
+  );
+
+function requireDistinctNames(methods: { name: string }[], context: z.RefinementCtx): void {
+  const repeated = methods.findIndex(({ name }, at) => methods.findIndex((other) => other.name === name) < at);
+  if (repeated >= 0)
+    context.addIssue({ code: "custom", path: [repeated, "name"], message: "is also an earlier method's. Rename one" });
+}
+
 export const configSchema = z
   .strictObject({
-    name: label.pipe(z.string().trim().min(1, "must not be empty")).optional().describe("Default: the file's name"),
+    name: someText.optional().describe("Default: the file's name"),
     title: label.optional(),
     description: z.string().optional(),
+    notes: z.array(z.string()).optional().describe("Remarks for the end of the page"),
     datasets: oneOrMany(z.union([builtInName, definitionSchema])).describe("Built-in names, or definitions"),
-    sizes: oneOrMany(z.union([wholeNumber(2, SIZE), z.literal("all")], SIZE)).prefault("all"),
     seeds: z.union([seedCount, z.array(wholeNumber(0)).min(1, "must not be an empty list")]).prefault(5),
-    alpha: oneOrMany(alphaSchema).optional().describe("The largest share of one colour: 0.4, 1/3, or default"),
-    balance: oneOrMany(balanceSchema).optional().describe("For two colours, such as 1:3"),
-    epsilon: oneOrMany(z.number(EPSILON).min(0, EPSILON).max(1, EPSILON)).prefault(DEFAULT_EPSILON),
-    objectives: oneOrMany(z.enum(OBJECTIVES)).prefault("value"),
-    stop: oneOrMany(z.enum(STOP_RULES)).prefault("quiet-round"),
-    search: oneOrMany(z.enum(SEARCHES)).prefault("random"),
-    tree: oneOrMany(z.enum(TREES)).prefault("average-linkage"),
-    inside: oneOrMany(z.enum(INSIDES)).prefault("linkage"),
-    scale: oneOrMany(z.enum(SCALES)).optional().describe("Default: the dataset's own"),
-    sampling: oneOrMany(z.enum(SAMPLINGS)).prefault("stratified"),
-    cost_t: oneOrMany(wholeNumber(1)).optional().describe("The cluster size t of tree: fair-cost"),
-    cost_l: oneOrMany(wholeNumber(1)).optional().describe("The excess limit ℓ of tree: fair-cost"),
+    ...optionalParameters,
+    sizes: parameters.sizes.prefault("all"),
+    epsilon: parameters.epsilon.prefault(DEFAULT_EPSILON),
+    objectives: parameters.objectives.prefault("value"),
+    stop: parameters.stop.prefault("quiet-round"),
+    search: parameters.search.prefault(SEARCHES[0].name),
+    tree: parameters.tree.prefault(TREES[0].name),
+    inside: parameters.inside.prefault("linkage"),
+    sampling: parameters.sampling.prefault("stratified"),
+    colors: parameters.colors.prefault("real"),
+    time_limit: parameters.time_limit.default(DEFAULT_TIME_LIMIT),
+    methods: z
+      .array(methodSchema)
+      .min(1)
+      .superRefine(requireDistinctNames)
+      .optional()
+      .describe("Arms to compare, each against the first"),
     trace: z.boolean().default(false).describe("Score the tree after every 100 swaps"),
     reproduces: oneOrMany(z.enum(PAPER_PARTS)).optional().describe("The parts of the paper that this experiment shows"),
     slurm: slurmSchema.optional(),
   })
-  .refine(({ alpha, balance }) => !(alpha && balance), {
-    path: ["balance"],
-    error: "cannot stand beside alpha. Keep one: balance b:r is alpha r/(b+r)",
-  });
+  .superRefine(requireOneConstraint);
 
 export type Settings = z.output<typeof configSchema>;
 

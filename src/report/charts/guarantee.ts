@@ -1,6 +1,6 @@
+import { distinct } from "../../results/results.js";
+import { extentOf } from "../../results/statistics.js";
 import type { Guarantee } from "../../trees/guarantees.js";
-import { distinct } from "../results.js";
-import { extentOf } from "../statistics.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
 import { byDataset, type Chart, chartOf, MUTED } from "./theme.js";
 

@@ -1,7 +1,7 @@
+import type { Unit } from "../../results/metrics.js";
+import { distinct } from "../../results/results.js";
+import { extentOf } from "../../results/statistics.js";
 import { significant } from "../format.js";
-import type { Unit } from "../metrics.js";
-import { distinct } from "../results.js";
-import { extentOf } from "../statistics.js";
 
 export interface Quantity {
   title: string;

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { distinct } from "../../results/results.js";
 import type { Chart } from "../charts/theme.js";
-import { distinct } from "../results.js";
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";
 

@@ -1,9 +1,9 @@
 import type { CsvValue } from "../../csv.js";
+import type { Verdict } from "../../results/comparison.js";
+import type { Unit } from "../../results/metrics.js";
+import { type Cell, distinct } from "../../results/results.js";
+import type { Spread } from "../../results/statistics.js";
 import { formatSpread, formatValue, thinned } from "../format.js";
-import type { Unit } from "../metrics.js";
-import type { Verdict } from "../paper/comparison.js";
-import { type Cell, distinct } from "../results.js";
-import type { Spread } from "../statistics.js";
 
 export interface Entry {
   text: string;

@@ -1,12 +1,12 @@
+import { type Comparison, factorOf, followsProtocol, isMisprinted } from "../../results/comparison.js";
+import { distinct, type Experiment, groupBy, isFinished } from "../../results/results.js";
+import { meanOf } from "../../results/statistics.js";
 import { formatCount, plural } from "../../words.js";
 import { barChart } from "../charts/bars.js";
 import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, trendChart } from "../charts/trend.js";
 import { formatPercentRange, formatValue } from "../format.js";
-import { distinct, type Experiment, groupBy, isFinished } from "../results.js";
-import { meanOf } from "../statistics.js";
-import { type Comparison, factorOf, followsProtocol, isMisprinted } from "./comparison.js";
 import { colorsOf, runtimeChart, runtimeOf } from "./figures.js";
 
 export interface Claim {

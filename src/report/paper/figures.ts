@@ -1,12 +1,19 @@
 import { largestOf } from "../../geometry/groups.js";
+import {
+  type Experiment,
+  type FinishedTrial,
+  groupBy,
+  isFinished,
+  isMeasured,
+  type MeasuredCell,
+} from "../../results/results.js";
+import { fittedExponent, meanOf } from "../../results/statistics.js";
 import { ratioOf } from "../../trees/objectives.js";
 import { formatCount } from "../../words.js";
 import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, type TrendPoint, trendChart } from "../charts/trend.js";
 import { capitalized, significant, thinned } from "../format.js";
-import { type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured, type MeasuredCell } from "../results.js";
-import { fittedExponent, meanOf } from "../statistics.js";
 
 export function colorsOf({ manifest }: Experiment): Map<string, string> {
   return datasetColors(manifest.datasets.map(({ name }) => name));

@@ -1,11 +1,11 @@
+import { type Comparison, comparisonRows, factorOf, isMisprinted, type Published } from "../../results/comparison.js";
+import { METRICS } from "../../results/metrics.js";
+import { distinct, groupBy } from "../../results/results.js";
 import { formatCount } from "../../words.js";
 import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "../charts/trend.js";
-import { METRICS } from "../metrics.js";
 import { type Entry, entryFor, type TableModel, texts } from "../page/table-model.js";
-import { distinct, groupBy } from "../results.js";
-import { type Comparison, comparisonRows, factorOf, isMisprinted, type Published } from "./comparison.js";
 
 const TABLES: Record<string, { title: string; quantity: string }> = {
   2: { title: "value as a percentage of plain average linkage's, two colours", quantity: "Value, of plain linkage's" },

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import type { Comparison } from "../../results/comparison.js";
+import { distinct } from "../../results/results.js";
 import { VERDICT_MARKS } from "../page/table-model.js";
-import type { Comparison } from "../paper/comparison.js";
 import { anchorOf, byTable, rowsOf } from "../paper/tables.js";
-import { distinct } from "../results.js";
 
 const LEGEND = { matches: "matches", differs: "differs", timing: "timing, not judged", missing: "not run" };
 

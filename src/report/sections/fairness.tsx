@@ -3,12 +3,12 @@ import { constraintMetBy } from "../../experiment/parameters.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { type Constraint, formatConstraint, isUnconstrained } from "../../fairlets/constraint.js";
 import { totalOf } from "../../geometry/groups.js";
+import { type Experiment, isFinished } from "../../results/results.js";
 import type { Portrait } from "../../trees/portrait.js";
 import { formatCount } from "../../words.js";
 import { dendrogramChart } from "../charts/dendrogram.js";
 import { worstShareChart } from "../charts/worst-share.js";
 import { Figure } from "../page/figure.js";
-import { type Experiment, isFinished } from "../results.js";
 
 interface TreeViewsProps {
   plain: Portrait;

@@ -1,9 +1,13 @@
+import { canonicalJson } from "../../experiment/key.js";
+import { promisesFairness } from "../../experiment/parameters.js";
+import { methodsUsedBy } from "../../methods/decompose.js";
+import { METHODS, methodNamed, TREES } from "../../methods/list.js";
+import type { SureMetricName } from "../../results/metrics.js";
+import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell, STATUSES } from "../../results/results.js";
+import { meanOf } from "../../results/statistics.js";
 import { formatCount, formatPercent, plural } from "../../words.js";
 import { capitalized, formatPercentRange, formatValue, significant } from "../format.js";
-import type { MetricName } from "../metrics.js";
 import { type TableModel, texts } from "../page/table-model.js";
-import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell, STATUSES } from "../results.js";
-import { meanOf } from "../statistics.js";
 import { type Axis, settingOf, sweptAxes } from "../sweep.js";
 
 /** One method under one setting of the other parameters, averaged over the datasets on which every method ran. */
@@ -37,8 +41,9 @@ export function rangeFinding({ cells }: Experiment): string {
     : `Against plain average linkage, the fair tree has ${parts.join(" and ")}.`;
 }
 
-function armsOf({ cells }: Experiment): { axis: Axis; groups: Arm[][] } | undefined {
-  const [axis, ...others] = sweptAxes(cells);
+function armsOf(experiment: Experiment): { axis: Axis; groups: Arm[][] } | undefined {
+  const { cells } = experiment;
+  const [axis, ...others] = sweptAxes(experiment);
   if (!axis || axis.numberOf) return undefined;
   const labels = distinct(cells.map(axis.labelOf));
   const groups = groupBy(cells, (cell) => settingOf(cell, others)).flatMap((group) => {
@@ -49,7 +54,8 @@ function armsOf({ cells }: Experiment): { axis: Axis; groups: Arm[][] } | undefi
       .map((label) => paired.flat().filter((cell) => axis.labelOf(cell) === label))
       .filter((arm) => arm.length > 0);
     const isPaired = byLabel.length > 1 && byLabel.every((arm) => arm.length === byLabel[0].length);
-    const means = (arm: MeasuredCell[], metric: MetricName): number[] => arm.map(({ spreads }) => spreads[metric].mean);
+    const means = (arm: MeasuredCell[], metric: SureMetricName): number[] =>
+      arm.map(({ spreads }) => spreads[metric].mean);
     const arms = byLabel.map((arm): Arm => {
       const relativePhi = meanOf(
         means(arm, "phi_ratio_final").map((phi, at) => phi / byLabel[0][at]?.spreads.phi_ratio_final.mean),
@@ -119,25 +125,31 @@ export function armsTable(experiment: Experiment, budget: number): TableModel | 
   };
 }
 
-/** Whether the cost algorithm's guarantee covers these runs, and which fair tree costs least. */
-export function costFinding({ cells, trials }: Experiment): string | undefined {
-  const runs = trials.flatMap(({ measurements }) => measurements?.cost ?? []);
-  if (runs.length === 0) return undefined;
-  const covered = runs.filter(({ guaranteeApplies }) => guaranteeApplies).length;
-  const condition = "It needs n ≥ tℓ and t > ℓ + 108t²/ℓ²";
-  const used = distinct(runs.map(({ clusterSize, excessLimit }) => `t = ${clusterSize}, ℓ = ${excessLimit}`))
-    .slice(0, 4)
-    .join("; ");
-  const guarantee = `The cost algorithm's guarantee ${covered === 0 ? "does not apply" : `applies to ${covered} of its ${runs.length} trials`}. ${condition}, and here ${used}.`;
-  const costed = cells.filter(isMeasured).filter(({ parameters }) => parameters.objective === "cost");
-  return [...groupBy(costed, ({ parameters }) => parameters.inside).flatMap(cheapestTree), guarantee].join(" ");
+/** Which tree costs least, where trees are compared by cost. */
+export function costFinding({ cells }: Experiment): string | undefined {
+  const costed = cells
+    .filter(isMeasured)
+    .filter(({ parameters }) => parameters.objective === "cost" && promisesFairness(parameters));
+  return (
+    groupBy(costed, ({ parameters }) => parameters.inside)
+      .flatMap(cheapestTree)
+      .join(" ") || undefined
+  );
 }
 
-const TREE_NAMES = {
-  "average-linkage": "the fairlet tree",
-  "densest-cut": "the densest cut",
-  "fair-cost": "the cost algorithm's tree",
-};
+/** What each method has to say of its own runs. */
+export function methodRemarks({ trials }: Experiment): string[] {
+  const withFacts = trials.filter(({ measurements }) => measurements?.facts);
+  return METHODS.flatMap((method) => {
+    const own = withFacts.filter(({ parameters }) => methodsUsedBy(parameters).includes(method));
+    // The facts of a sample do not depend on how its tree is scored.
+    const samples = groupBy(own, ({ dataset, parameters }) =>
+      canonicalJson([dataset.name, { ...parameters, objective: undefined, inside: undefined }]),
+    );
+    return (own.length > 0 && method.describe?.(samples.map(([{ measurements }]) => measurements?.facts ?? {}))) || [];
+  });
+}
+
 const INSIDE_WORDS = {
   flat: "Of trees that are fair all the way down",
   linkage: "With unfair linkage inside the smallest fair clusters",
@@ -146,7 +158,7 @@ const INSIDE_WORDS = {
 function cheapestTree(cells: MeasuredCell[]): string[] {
   const [best, next] = groupBy(cells, ({ parameters }) => parameters.tree)
     .map((group) => ({
-      name: TREE_NAMES[group[0].parameters.tree],
+      name: methodNamed(TREES, group[0].parameters.tree).title,
       cost: meanOf(group.map(({ spreads }) => spreads.ratio_final.mean)),
     }))
     .sort((first, second) => first.cost - second.cost);

@@ -1,18 +1,16 @@
 import type { JSX } from "preact";
-import { type GuaranteeName, holds } from "../../trees/guarantees.js";
+import { METHODS } from "../../methods/list.js";
+import { type Experiment, groupBy, isFinished } from "../../results/results.js";
+import { holds } from "../../trees/guarantees.js";
 import { formatCount, plural } from "../../words.js";
 import { guaranteeChart } from "../charts/guarantee.js";
 import { significant, thinned } from "../format.js";
 import { Figure } from "../page/figure.js";
 import { colorsOf } from "../paper/figures.js";
-import { type Experiment, groupBy, isFinished } from "../results.js";
 
-const TITLES: Record<GuaranteeName, string> = {
-  phi: "φ ≤ (1+ε)·max(rᵢₖ/nᵢ)·d(V)",
-  value: "Value ≥ ⅔(1−φ/d(V))·n·d(V)",
-  revenue: "Revenue ≥ ⅓(1−2m/n)(n−2)·s(V)",
-  "densest-cut": "Densest cut ≥ (⅔−ε)(1−φ/d(V))·n·d(V)",
-};
+const STATEMENTS = new Map(
+  METHODS.flatMap(({ guarantees = [] }) => guarantees.map(({ name, statement }) => [name, statement])),
+);
 
 export function Guarantees({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element | null {
   const checks = experiment.trials
@@ -27,7 +25,7 @@ export function Guarantees({ experiment, budget }: { experiment: Experiment; bud
       promised: significant(point.promised, 5),
       measured: significant(point.measured, 5),
     }));
-    return guaranteeChart(TITLES[group[0].name], points, colorsOf(experiment));
+    return guaranteeChart(STATEMENTS.get(group[0].name) ?? group[0].name, points, colorsOf(experiment));
   });
   return (
     <>

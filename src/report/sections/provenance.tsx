@@ -1,7 +1,7 @@
 import { Fragment, type JSX } from "preact";
 import type { Provenance } from "../../experiment/provenance.js";
+import { distinct, type Experiment } from "../../results/results.js";
 import { listOf } from "../../words.js";
-import { distinct, type Experiment } from "../results.js";
 
 const LABELS: Record<keyof Provenance, string> = {
   version: "fairhc",

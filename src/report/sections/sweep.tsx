@@ -1,17 +1,17 @@
 import type { JSX } from "preact";
+import { METRICS, type SureMetricName } from "../../results/metrics.js";
+import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell } from "../../results/results.js";
 import { formatCount } from "../../words.js";
 import type { Quantity } from "../charts/scales.js";
 import type { Chart } from "../charts/theme.js";
 import { heightsOf, MOST_SERIES, trendChart } from "../charts/trend.js";
 import { capitalized, thinned } from "../format.js";
-import { METRICS, type MetricName } from "../metrics.js";
 import { Figure } from "../page/figure.js";
 import { entryFor, type TableModel, texts } from "../page/table-model.js";
 import { colorsOf } from "../paper/figures.js";
-import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell } from "../results.js";
 import { type Axis, settingOf, sweptAxes } from "../sweep.js";
 
-type Plot = [metric: MetricName, title: string, quantity: Omit<Quantity, "unit">];
+type Plot = [metric: SureMetricName, title: string, quantity: Omit<Quantity, "unit">];
 
 const OBJECTIVE_PLOTS: ((objective: string) => Plot)[] = [
   (objective) => ["ratio_final", `${objective} of the fair tree`, { title: `${objective}, of plain linkage's` }],
@@ -33,7 +33,7 @@ const MOST_AXES = 4;
 
 /** Each metric against each parameter that the experiment varies. */
 export function SweepFigures({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element[] {
-  const axes = sweptAxes(experiment.cells);
+  const axes = sweptAxes(experiment);
   const measured = experiment.cells.filter(isMeasured);
   const plotted = measured.length === 0 ? [] : axes.length > 0 ? axes.slice(0, MOST_AXES) : [NO_AXIS];
   return plotted.map((axis) => {
@@ -92,7 +92,7 @@ export function SweepFigures({ experiment, budget }: { experiment: Experiment; b
   });
 }
 
-const COLUMNS: [MetricName, string][] = [
+const COLUMNS: [SureMetricName, string][] = [
   ["ratio_initial", "Initial (%)"],
   ["ratio_final", "Final (%)"],
   ["phi_ratio_final", "Final φ/d(V)"],
@@ -102,8 +102,9 @@ const COLUMNS: [MetricName, string][] = [
 ];
 
 /** A row for each cell, finished or not. */
-export function cellsTable({ cells }: Experiment, budget: number): TableModel {
-  const axes = sweptAxes(cells).filter(({ key }) => key !== "size");
+export function cellsTable(experiment: Experiment, budget: number): TableModel {
+  const { cells } = experiment;
+  const axes = sweptAxes(experiment).filter(({ key }) => key !== "size");
   const shown = cells.slice(0, budget);
   const rest =
     shown.length < cells.length

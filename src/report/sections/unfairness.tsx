@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
 import { formatConstraint } from "../../fairlets/constraint.js";
+import type { Cell, Experiment } from "../../results/results.js";
+import { extentOf } from "../../results/statistics.js";
 import type { Audit } from "../../trees/audit.js";
 import { formatCount } from "../../words.js";
 import { formatValue } from "../format.js";
@@ -7,8 +9,6 @@ import { Figure } from "../page/figure.js";
 import { Table } from "../page/table.js";
 import { entryFor, type TableModel, texts } from "../page/table-model.js";
 import { unfairnessCharts } from "../paper/figures.js";
-import type { Cell, Experiment } from "../results.js";
-import { extentOf } from "../statistics.js";
 
 export function Unfairness({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element {
   const worst = ({ finished }: Cell, tree: "plain" | "fair"): string[] => {

@@ -11,6 +11,8 @@ export interface ChainOptions {
   onProgress?: (share: number) => void;
   /** The size of the row cache; any size gives an exact result. */
   cacheCells?: number;
+  /** Never changes a result. */
+  threads?: number;
 }
 
 const COMPACT_BELOW = 0.6;

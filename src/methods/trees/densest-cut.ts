@@ -1,8 +1,10 @@
-import { type Groups, groupSizes, indicesBelow, totalOf } from "../geometry/groups.js";
-import { withKernel } from "../geometry/kernel.js";
-import { type Points, selectPoints } from "../geometry/points.js";
-import { enforceLimit } from "../limits.js";
-import { createMerges, type Merges } from "./merges.js";
+import { type Groups, groupSizes, indicesBelow, totalOf } from "../../geometry/groups.js";
+import { withKernel } from "../../geometry/kernel.js";
+import { type Points, selectPoints } from "../../geometry/points.js";
+import { enforceLimit } from "../../limits.js";
+import { assembleTree } from "../../trees/assemble.js";
+import { createMerges, type Merges } from "../../trees/merges.js";
+import type { TreeMethod } from "../method.js";
 
 /** Keeps rounding from moving a node to and fro when ε is 0. */
 const LEAST_FACTOR = 1 + 1e-12;
@@ -19,9 +21,28 @@ export interface WeightedGraph {
   readonly reach: Float64Array;
 }
 
-export function requireDensestCutFits(points: number): void {
-  enforceLimit("densestCutPoints", points, "The size", "Use a smaller size, or tree: average-linkage.");
-}
+/** The appendix's top-down tree. It always cuts by distance, whatever objective scores it. */
+export const densestCut: TreeMethod = {
+  name: "densest-cut",
+  title: "the densest cut",
+  version: 1,
+  promisesFairness: true,
+  guarantees: [
+    {
+      name: "densest-cut",
+      statement: "Densest cut ≥ (⅔−ε)(1−φ/d(V))·n·d(V)",
+      check: ({ objective, phiRatio, epsilon, boundRatio }) =>
+        objective === "value" ? { promised: (2 / 3 - epsilon) * (1 - phiRatio), measured: boundRatio } : undefined,
+    },
+  ],
+  requireFits: (size) =>
+    enforceLimit("densestCutPoints", size, "The size", "Use a smaller size, or tree: average-linkage."),
+  seconds: ({ linkageSeconds }) => 100 * linkageSeconds,
+  // The initial and the final tree each make a matrix, and the first may not yet be collected.
+  bytes: ({ size }) => 2 * 8 * size ** 2,
+  build: ({ points, inside, epsilon }, fairlets) =>
+    assembleTree(points, fairlets, "distance", inside, densestCutMerges(points, fairlets, epsilon)),
+};
 
 export function weightedGraphOf(points: Points, groups: Groups): WeightedGraph {
   const { count, offsets } = groups;
@@ -48,7 +69,6 @@ export function weightedGraphOf(points: Points, groups: Groups): WeightedGraph {
 
 /** The weighted (ε/n)-locally-densest cut, applied from the top down until every group stands alone. */
 export function densestCutMerges(points: Points, groups: Groups, epsilon: number): Merges {
-  requireDensestCutFits(points.count);
   const graph = weightedGraphOf(points, groups);
   const factor = Math.max(1 + epsilon / points.count, LEAST_FACTOR);
   const merges = createMerges(groups.count);

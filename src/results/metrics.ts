@@ -5,7 +5,7 @@ export type Unit = "percent" | "scientific" | "count" | "seconds";
 
 export interface Metric {
   unit: Unit;
-  of(measurements: Measurements): number;
+  of(measurements: Measurements): number | undefined;
 }
 
 /** Every number that a trial reports, by its column in trials.csv. Released columns keep their names and meanings. */
@@ -26,7 +26,17 @@ export const METRICS = {
   baseline_seconds: { unit: "seconds", of: ({ seconds }) => seconds.baseline },
   search_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search },
   fair_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search + seconds.tree },
+  unfair_share: { unit: "percent", of: ({ audits }) => audits.fair.unfairShare },
+  clusters: { unit: "count", of: ({ audits }) => audits.fair.clusters },
+  // Records of format 1 lack these.
+  ratio_flat: {
+    unit: "percent",
+    of: ({ flatScore, baselineScore }) => (flatScore === undefined ? undefined : ratioOf(flatScore, baselineScore)),
+  },
+  largest_share_error: { unit: "percent", of: ({ audits }): number | undefined => audits.fair.largestShareError },
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;
+/** Those that every record has. */
+export type SureMetricName = Exclude<MetricName, "ratio_flat" | "largest_share_error">;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];

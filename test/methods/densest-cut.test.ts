@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { indicesBelow, singletons, toLists } from "../../src/geometry/groups.js";
-import { assembleTree } from "../../src/trees/assemble.js";
 import {
+  densestCut,
   densestCutMerges,
   locallyDensestCut,
-  requireDensestCutFits,
   weightedGraphOf,
-} from "../../src/trees/densest-cut.js";
+} from "../../src/methods/trees/densest-cut.js";
+import { assembleTree } from "../../src/trees/assemble.js";
 import { scoreOf } from "../../src/trees/objectives.js";
 import { anyRows, pointsOf, randomGroups } from "../support/generate.js";
 import { leavesOf, meanBetween, naiveScore, relativeGap } from "../support/naive.js";
@@ -68,5 +68,5 @@ test("every split of the tree is the cut that its cluster would get alone", () =
 });
 
 test("its dense matrix has a stated limit", () => {
-  expect(() => requireDensestCutFits(6401)).toThrow(/limit of 6,400 points/);
+  expect(() => densestCut.requireFits(6401)).toThrow(/limit of 6,400 points/);
 });

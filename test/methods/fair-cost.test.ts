@@ -3,15 +3,15 @@ import { expect, test } from "vitest";
 import { runTrial } from "../../src/experiment/trial.js";
 import { parseBalance } from "../../src/fairlets/constraint.js";
 import { toLists } from "../../src/geometry/groups.js";
-import { plainTree } from "../../src/trees/assemble.js";
 import {
   chainOpposites,
   combine,
-  costGuaranteeApplies,
   defaultCostParameters,
   fairCostClusters,
   maximalClusters,
-} from "../../src/trees/fair-cost.js";
+  meetsSizeCondition,
+} from "../../src/methods/trees/fair-cost.js";
+import { plainTree } from "../../src/trees/assemble.js";
 import { weakestSubset } from "../../src/trees/weakest-subset.js";
 import { anyRows, coloringOf, pointsOf } from "../support/generate.js";
 import { bestFairScore, isFairCluster, meanBetween, sum } from "../support/naive.js";
@@ -96,9 +96,9 @@ test("on up to 8 points, the tree costs no less than the best fair one", () => {
 });
 
 test("the guarantee's conditions fail at our sizes, and can hold at far larger ones", () => {
-  expect([1600, 45_210].map((count) => costGuaranteeApplies(count, defaultCostParameters(count)))).toEqual([
+  expect([1600, 45_210].map((count) => meetsSizeCondition(count, defaultCostParameters(count)))).toEqual([
     false,
     false,
   ]);
-  expect(costGuaranteeApplies(1_000_000, { clusterSize: 1200, excessLimit: 800 })).toBe(true);
+  expect(meetsSizeCondition(1_000_000, { clusterSize: 1200, excessLimit: 800 })).toBe(true);
 });

@@ -10,29 +10,35 @@ export interface Spread {
 /** danfojs takes time quadratic in the groups of one frame. */
 const GROUPS_PER_FRAME = 200;
 
-/** For each group of rows, each column's mean and deviation. The only module that loads danfojs, and only when asked. */
+/**
+ * For each group of rows, the mean and deviation of each column that has no gap there.
+ * The only module that loads danfojs, and only when asked.
+ */
 export async function spreadsOf<Column extends string>(
-  groups: number[][][],
+  groups: (number | undefined)[][][],
   columns: readonly Column[],
-): Promise<Record<Column, Spread>[]> {
+): Promise<Partial<Record<Column, Spread>>[]> {
   if (groups.length === 0) return [];
   const danfo = await import("danfojs-node");
   const { DataFrame } = (danfo as unknown as { default?: typeof danfo }).default ?? danfo;
   const operations = Object.fromEntries(columns.map((column) => [column, ["mean", "std"]]));
-  const spreads: Record<Column, Spread>[] = [];
+  const spreads: Partial<Record<Column, Spread>>[] = [];
   for (let start = 0; start < groups.length; start += GROUPS_PER_FRAME) {
     // Integer ids, because groupby joins and retypes its keys.
     const rows = groups
       .slice(start, start + GROUPS_PER_FRAME)
-      .flatMap((group, at) => group.map((row) => [start + at, ...row]));
+      .flatMap((group, at) => group.map((row) => [start + at, ...row.map((value) => value ?? 0)]));
     const summary = new DataFrame(rows, { columns: ["group", ...columns] }).groupby(["group"]).agg(operations);
     for (const row of summary.values as number[][]) {
       const read = (name: string): number => row[summary.columns.indexOf(name)];
-      const entries = columns.map((column, at) => {
+      const entries = columns.flatMap((column, at) => {
         const values = groups[read("group")].map((each) => each[at]);
+        if (values.includes(undefined)) return [];
         return [
-          column,
-          { mean: read(`${column}_mean`), std: values.length > 1 ? read(`${column}_std`) : undefined, values },
+          [
+            column,
+            { mean: read(`${column}_mean`), std: values.length > 1 ? read(`${column}_std`) : undefined, values },
+          ],
         ];
       });
       spreads[read("group")] = Object.fromEntries(entries);

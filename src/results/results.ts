@@ -1,10 +1,10 @@
+import { canonicalJson } from "../experiment/key.js";
 import type { DatasetSummary, Manifest } from "../experiment/manifest.js";
-import type { Parameters } from "../experiment/parameters.js";
-import { canonicalJson } from "../experiment/plan.js";
+import { defaultMethodName, type Parameters } from "../experiment/parameters.js";
 import type { Provenance } from "../experiment/provenance.js";
 import type { Store, TrialRecord } from "../experiment/store.js";
 import type { Measurements } from "../experiment/trial.js";
-import { METRIC_NAMES, METRICS, type MetricName } from "./metrics.js";
+import { METRIC_NAMES, METRICS, type MetricName, type SureMetricName } from "./metrics.js";
 import { type Spread, spreadsOf } from "./statistics.js";
 
 export const STATUSES = ["ok", "infeasible", "failed", "missing"] as const;
@@ -13,6 +13,7 @@ export type Status = (typeof STATUSES)[number];
 /** A planned trial, with what is stored of it. `missing` is one that has not run yet. */
 export interface Trial {
   key: string;
+  method: string;
   dataset: DatasetSummary;
   parameters: Parameters;
   status: Status;
@@ -25,12 +26,13 @@ export type FinishedTrial = Trial & { measurements: Measurements };
 
 /** The trials that differ in their seed alone. */
 export interface Cell {
+  method: string;
   dataset: DatasetSummary;
   parameters: Parameters;
   trials: Trial[];
   finished: FinishedTrial[];
   /** Absent if no trial finished. */
-  spreads?: Record<MetricName, Spread>;
+  spreads?: Record<SureMetricName, Spread> & Partial<Record<MetricName, Spread>>;
 }
 
 export type MeasuredCell = Cell & Required<Pick<Cell, "spreads">>;
@@ -68,7 +70,14 @@ export async function loadExperiments(manifests: Manifest[], store: Store): Prom
   const experiments: Experiment[] = [];
   for (const manifest of manifests) {
     const trials = manifest.trials.map((planned) =>
-      trialOf({ ...planned, dataset: manifest.datasets[planned.dataset] }, records.get(planned.key)),
+      trialOf(
+        {
+          ...planned,
+          method: planned.method ?? defaultMethodName(planned.parameters),
+          dataset: manifest.datasets[planned.dataset],
+        },
+        records.get(planned.key),
+      ),
     );
     experiments.push({ manifest, trials, cells: await cellsOf(trials) });
   }
@@ -80,10 +89,11 @@ function trialOf(planned: Omit<Trial, "status">, record: TrialRecord | undefined
 }
 
 async function cellsOf(all: Trial[]): Promise<Cell[]> {
-  const cells = groupBy(all, ({ dataset, parameters }) =>
-    canonicalJson([dataset.name, { ...parameters, seed: 0 }]),
+  const cells = groupBy(all, ({ dataset, method, parameters }) =>
+    canonicalJson([dataset.name, method, { ...parameters, seed: 0 }]),
   ).map(
     (trials): Cell => ({
+      method: trials[0].method,
       dataset: trials[0].dataset,
       parameters: trials[0].parameters,
       trials,
@@ -95,7 +105,12 @@ async function cellsOf(all: Trial[]): Promise<Cell[]> {
     finished.map(({ measurements }) => METRIC_NAMES.map((name) => METRICS[name].of(measurements))),
   );
   (await spreadsOf(rows, METRIC_NAMES)).forEach((spreads, at) => {
-    measured[at].spreads = spreads;
+    measured[at].spreads = spreads as Cell["spreads"];
   });
   return cells;
+}
+
+/** The names of the config's `methods`; none if it has no such list. */
+export function armNamesOf({ manifest }: Experiment): string[] {
+  return distinct(manifest.trials.flatMap(({ method }) => method ?? []));
 }

@@ -2,9 +2,9 @@ import { beforeAll, expect, test } from "vitest";
 import { readManifests } from "../../src/experiment/manifest.js";
 import { Store } from "../../src/experiment/store.js";
 import { practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "../../src/report/paper/claims.js";
-import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/report/paper/comparison.js";
-import { loadExperiments } from "../../src/report/results.js";
-import { fittedExponent } from "../../src/report/statistics.js";
+import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/results/comparison.js";
+import { loadExperiments } from "../../src/results/results.js";
+import { fittedExponent } from "../../src/results/statistics.js";
 import { Folder } from "../support/command.js";
 import { storeMockReproduction } from "../support/paper-results.js";
 

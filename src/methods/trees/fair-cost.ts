@@ -1,14 +1,67 @@
-import { InfeasibleError } from "../errors.js";
-import type { Coloring } from "../fairlets/constraint.js";
-import { countLabels, type Groups, groupByAppearance } from "../geometry/groups.js";
-import { type Points, similarity } from "../geometry/points.js";
-import { leafOrder, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
-import { weakestSubset } from "./weakest-subset.js";
+import { InfeasibleError } from "../../errors.js";
+import type { Coloring } from "../../fairlets/constraint.js";
+import { fraction } from "../../fairlets/fraction.js";
+import { countLabels, type Groups, groupByAppearance } from "../../geometry/groups.js";
+import { type Points, similarity } from "../../geometry/points.js";
+import { leafOrder, rootOf, sizeOf, startsInLeafOrder, type Tree } from "../../trees/tree.js";
+import { weakestSubset } from "../../trees/weakest-subset.js";
+import { plural } from "../../words.js";
+import type { Facts, Task, TreeMethod } from "../method.js";
+import { plainTreeFor, unsearched } from "../steps.js";
+import { averageLinkage } from "./average-linkage.js";
 
 /** The paper's t and ℓ. */
 export interface CostParameters {
   clusterSize: number;
   excessLimit: number;
+}
+
+const MOST_SETTINGS_NAMED = 4;
+
+/** The paper's algorithm for cost. Its fair clusters take the place of fairlets, and its moved points that of swaps. */
+export const fairCost: TreeMethod = {
+  name: "fair-cost",
+  title: "the cost algorithm's tree",
+  version: 1,
+  promisesFairness: true,
+  parameters: [
+    { key: "cost_t", field: "costT", title: "Cluster size t", least: 1 },
+    { key: "cost_l", field: "costL", title: "Excess limit ℓ", least: 1 },
+  ],
+  guarantees: averageLinkage.guarantees,
+  constraintMet: (asked) => ({ kind: asked.kind === "balance" ? "balance" : "alpha", cap: fraction(1, 2) }),
+  requireFeasible: requireEqualPair,
+  seconds: ({ linkageSeconds }) => 2 * linkageSeconds,
+  describe: describeRuns,
+  ownSearch(task: Task & { costT?: number; costL?: number }) {
+    const { points, coloring } = task;
+    const defaults = defaultCostParameters(points.count);
+    const used = { clusterSize: task.costT ?? defaults.clusterSize, excessLimit: task.costL ?? defaults.excessLimit };
+    const { clusters, moved, chained } = fairCostClusters(
+      points,
+      coloring,
+      plainTreeFor(task, "similarity").tree,
+      used,
+    );
+    const facts = { ...used, guaranteeApplies: meetsSizeCondition(points.count, used), chained };
+    return { ...unsearched(clusters), swaps: moved, facts };
+  },
+  build: averageLinkage.build,
+};
+
+/** Records call the size condition `guaranteeApplies`, and those of format 1 lack `chained`. */
+function describeRuns(runs: Facts[]): string {
+  const used = new Set(runs.map(({ clusterSize, excessLimit }) => `t = ${clusterSize}, ℓ = ${excessLimit}`));
+  const counted = runs.filter(({ chained }) => chained !== undefined);
+  const fired = counted.filter(({ chained }) => chained).length;
+  return (
+    (counted.length > 0
+      ? `The cost algorithm's matching step fired in ${fired} of ${plural(counted.length, "sample")}. `
+      : "") +
+    "Its theorem does not cover this implementation at any size: steps A and F and the bisection are stand-ins. " +
+    `The theorem's size condition, n ≥ tℓ and t > ℓ + 108t²/ℓ², holds in ${runs.filter(({ guaranteeApplies }) => guaranteeApplies).length} ` +
+    `of ${plural(runs.length, "sample")} (${[...used].slice(0, MOST_SETTINGS_NAMED).join("; ")}).`
+  );
 }
 
 export function defaultCostParameters(count: number): CostParameters {
@@ -19,11 +72,11 @@ export function defaultCostParameters(count: number): CostParameters {
 }
 
 /** The appendix's conditions for its approximation guarantee: n ≥ tℓ and t > ℓ + 108t²/ℓ². */
-export function costGuaranteeApplies(count: number, { clusterSize, excessLimit }: CostParameters): boolean {
+export function meetsSizeCondition(count: number, { clusterSize, excessLimit }: CostParameters): boolean {
   return count >= clusterSize * excessLimit && clusterSize > excessLimit + (108 * clusterSize ** 2) / excessLimit ** 2;
 }
 
-export function requireEqualPair(counts: readonly number[]): void {
+function requireEqualPair(counts: readonly number[]): void {
   if (counts.length === 2 && counts[0] === counts[1]) return;
   throw new InfeasibleError(
     `tree: fair-cost needs two colours in equal numbers, and the sample has ${counts.join(", ")}. ` +
@@ -37,11 +90,12 @@ export function fairCostClusters(
   coloring: Coloring,
   unfair: Tree,
   { clusterSize, excessLimit }: CostParameters,
-): { clusters: Groups; moved: number } {
+): { clusters: Groups; moved: number; chained: number } {
   requireEqualPair(countLabels(coloring.colors, coloring.names.length));
   const excessOf = (cluster: number[]): number =>
     cluster.reduce((sum, point) => sum + 1 - 2 * coloring.colors[point], 0);
-  const components = chainOpposites(combine(maximalClusters(unfair, clusterSize), clusterSize), excessOf, excessLimit);
+  const combined = combine(maximalClusters(unfair, clusterSize), clusterSize);
+  const components = chainOpposites(combined, excessOf, excessLimit);
 
   // Step F. Moving the first colour's excess to where it is lacking evens out every component with the fewest moves.
   const excesses = components.map(excessOf);
@@ -60,7 +114,7 @@ export function fairCostClusters(
     labels[point] = affinities.reduce((best, affinity, index) => (affinity > affinities[best] ? index : best), 0);
     excesses[labels[point]]++;
   }
-  return { clusters: groupByAppearance(labels), moved: leaving.length };
+  return { clusters: groupByAppearance(labels), moved: leaving.length, chained: combined.length - components.length };
 }
 
 /** Step B: the highest clusters of at most `largest` points, from left to right. */

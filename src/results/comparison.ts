@@ -1,13 +1,14 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
-import type { CsvValue } from "../../csv.js";
-import { canonicalJson } from "../../experiment/plan.js";
-import { DEFAULT_EPSILON } from "../../fairlets/decompose.js";
-import { packagePath } from "../../files.js";
-import type { Objective } from "../../trees/objectives.js";
-import { METRICS, type MetricName } from "../metrics.js";
-import type { Cell, Experiment } from "../results.js";
-import { type Spread, scaled } from "../statistics.js";
+import type { CsvValue } from "../csv.js";
+import { canonicalJson } from "../experiment/key.js";
+import { packagePath } from "../files.js";
+import { DEFAULT_EPSILON } from "../methods/decompose.js";
+import { SEARCHES, TREES } from "../methods/list.js";
+import type { Objective } from "../trees/objectives.js";
+import { METRICS, type SureMetricName } from "./metrics.js";
+import type { Cell, Experiment } from "./results.js";
+import { type Spread, scaled } from "./statistics.js";
 
 export type Verdict = "matches" | "differs" | "timing" | "missing";
 type Stage = "initial" | "final";
@@ -25,7 +26,7 @@ export interface Published {
 
 export interface Comparison {
   published: Published;
-  metric: MetricName;
+  metric: SureMetricName;
   cell?: Cell;
   verdict: Verdict;
 }
@@ -38,7 +39,7 @@ const OURS = {
   value_bound_percent: ["value", "bound_ratio", "bound_ratio"],
   revenue_bound_percent: ["revenue", "bound_ratio", "bound_ratio"],
   search_seconds: ["value", "search_seconds", "search_seconds"],
-} satisfies Record<string, [Objective, MetricName, MetricName]>;
+} satisfies Record<string, [Objective, SureMetricName, SureMetricName]>;
 
 const PAPER_SEEDS = 5;
 /** Two-sided 1% of Student's t with 8 degrees of freedom. */
@@ -46,11 +47,13 @@ export const LARGEST_Z = 3.36;
 const PROTOCOL = {
   epsilon: DEFAULT_EPSILON,
   stop: "quiet-round",
-  search: "random",
-  tree: "average-linkage",
+  search: SEARCHES[0].name,
+  tree: TREES[0].name,
   inside: "linkage",
   scale: "none",
   sampling: "stratified",
+  colors: undefined,
+  code: undefined,
 };
 
 export function readPublished(): Published[] {
@@ -82,7 +85,7 @@ export function zScore({ mean, std = 0, values }: Spread, printed: Pick<Publishe
   return gap <= 0 ? 0 : gap / Math.sqrt(std ** 2 / values.length + theirs ** 2 / PAPER_SEEDS);
 }
 
-export function factorOf(metric: MetricName): number {
+export function factorOf(metric: SureMetricName): number {
   return METRICS[metric].unit === "percent" ? 100 : 1;
 }
 

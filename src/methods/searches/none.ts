@@ -1,0 +1,16 @@
+import { initialFairlets } from "../../fairlets/initial.js";
+import { PHI_GUARANTEE } from "../../trees/guarantees.js";
+import type { SearchMethod } from "../method.js";
+import { capFor, unsearched } from "../steps.js";
+
+/** A control: the paper's arbitrary fairlets, left as they are. */
+export const noSearch: SearchMethod = {
+  name: "none",
+  title: "unsearched random fairlets",
+  version: 1,
+  promisesFairness: true,
+  guarantees: [{ ...PHI_GUARANTEE, isControl: true }],
+  seconds: () => 0,
+  find: ({ coloring, constraint, seed }) =>
+    unsearched(initialFairlets(coloring, capFor("search: none", constraint), seed)),
+};

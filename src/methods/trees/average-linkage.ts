@@ -1,0 +1,17 @@
+import { linkedTree } from "../../trees/assemble.js";
+import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
+import { measureOf } from "../../trees/objectives.js";
+import type { TreeMethod } from "../method.js";
+
+/** The paper's tree: weighted average linkage over the fairlets, by the objective's own measure. */
+export const averageLinkage: TreeMethod = {
+  name: "average-linkage",
+  title: "the fairlet tree",
+  plainTitle: "plain average linkage",
+  version: 1,
+  isGeneral: true,
+  promisesFairness: true,
+  guarantees: [VALUE_GUARANTEE, REVENUE_GUARANTEE],
+  seconds: ({ linkageSeconds }) => linkageSeconds,
+  build: (task, fairlets) => linkedTree(task.points, fairlets, measureOf(task.objective), task.inside, task),
+};

@@ -1,0 +1,81 @@
+import { type CsvValue, toCsv } from "../csv.js";
+import { ownValueOf } from "../experiment/parameters.js";
+import { formatConstraint } from "../fairlets/constraint.js";
+import { toNumber } from "../fairlets/fraction.js";
+import { OWN_PARAMETERS } from "../methods/list.js";
+import { METRIC_NAMES, METRICS, type MetricName } from "./metrics.js";
+import { type Cell, distinct, type Experiment, STATUSES, type Trial } from "./results.js";
+
+type Columns<Row> = Record<string, (row: Row) => CsvValue>;
+
+const SETTINGS: Columns<Trial | Cell> = {
+  dataset: ({ dataset }) => dataset.name,
+  method: ({ method }) => method,
+  ...Object.fromEntries(
+    (["size", "epsilon", "stop", "search", "tree", "objective", "inside", "scale", "sampling"] as const).map((key) => [
+      key,
+      ({ parameters }: Trial | Cell) => parameters[key],
+    ]),
+  ),
+  alpha: ({ parameters: { constraint } }) => (constraint.kind === "delta" ? undefined : toNumber(constraint.cap)),
+  delta: ({ parameters: { constraint } }) => (constraint.kind === "delta" ? toNumber(constraint.delta) : undefined),
+  constraint: ({ parameters }) => formatConstraint(parameters.constraint),
+  colors: ({ parameters }) => parameters.colors ?? "real",
+  ...Object.fromEntries(
+    OWN_PARAMETERS.map((own) => [own.key, ({ parameters }: Trial | Cell) => ownValueOf(parameters, own)]),
+  ),
+};
+
+// A released column keeps its place, since scripts may go by position. The others follow, in the order of their making.
+const MAIN_SETTINGS = ["alpha", "epsilon", "stop", "search", "tree", "objective"];
+const OTHER_SETTINGS = ["constraint", "inside", "scale", "sampling", "cost_t", "cost_l"];
+const FIRST_METRICS = METRIC_NAMES.slice(0, METRIC_NAMES.indexOf("fair_seconds") + 1);
+const LATER_SETTINGS = ["method", "delta", "colors"];
+
+function tableOf<Row>(rows: Row[], columns: Columns<Row>, first: string[]): string {
+  const header = distinct([...first, ...LATER_SETTINGS, ...Object.keys(columns)]);
+  return toCsv([header, ...rows.map((row) => header.map((name) => columns[name](row)))]);
+}
+
+export function trialsCsv({ trials }: Experiment): string {
+  const columns: Columns<Trial> = {
+    seed: ({ parameters }) => parameters.seed,
+    status: ({ status }) => status,
+    reason: ({ reason }) => reason,
+    ...Object.fromEntries(
+      METRIC_NAMES.map((name) => [name, ({ measurements }: Trial) => measurements && METRICS[name].of(measurements)]),
+    ),
+    ...SETTINGS,
+  };
+  const first = ["dataset", "size", "seed", ...MAIN_SETTINGS, "status", ...FIRST_METRICS, ...OTHER_SETTINGS, "reason"];
+  return tableOf(trials, columns, first);
+}
+
+/** As in trials.csv, the columns that vary between runs end in _seconds. */
+function spreadColumns(names: MetricName[]): Columns<Cell> {
+  return Object.fromEntries(
+    names.flatMap((name) =>
+      (["mean", "std"] as const).map((part) => [
+        name.replace(/(_seconds)?$/, `_${part}$1`),
+        ({ spreads }: Cell) => spreads?.[name]?.[part],
+      ]),
+    ),
+  );
+}
+
+export function summaryCsv({ cells }: Experiment): string {
+  const seeds: Columns<Cell> = Object.fromEntries(
+    STATUSES.map((status) => [
+      `seeds_${status}`,
+      ({ trials }: Cell) => trials.filter((trial) => trial.status === status).length,
+    ]),
+  );
+  const first = [
+    "dataset",
+    "size",
+    ...MAIN_SETTINGS,
+    ...OTHER_SETTINGS,
+    ...Object.keys({ ...seeds, ...spreadColumns(FIRST_METRICS) }),
+  ];
+  return tableOf(cells, { ...seeds, ...spreadColumns(METRIC_NAMES), ...SETTINGS }, first);
+}
