@@ -1,4 +1,7 @@
+import { parseBalance } from "../../src/fairlets/constraint.js";
+
 export const PAPER_PARAMETERS = {
+  constraint: parseBalance("1:3"),
   seed: 0,
   epsilon: 0.1,
   stop: "quiet-round",
