@@ -13,6 +13,7 @@ await build({
     cli: "src/cli/main.ts",
     index: "src/index.ts",
     worker: "src/experiment/worker.ts",
+    "module-host": "src/experiment/entry/module-host.ts",
     "slurm-task": "src/experiment/slurm/task.ts",
   },
   // Chunks stay directly in dist/, where `packagePath` expects its own module to be.

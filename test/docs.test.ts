@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { LIMITS } from "../src/limits.js";
 import { CLI, Folder, ROOT } from "./support/command.js";
-import { pathOf } from "./support/tools.js";
+import { lacks, pathOf, pythonWith } from "./support/tools.js";
 
 const PAGES = [
   "README.md",
@@ -26,15 +26,20 @@ exec "${process.execPath}" "${CLI}" "$@"`,
 exec "${pathOf("make")}" -f "${ROOT}/Makefile" --old-file=build SOURCES= FAIRHC=fairhc "$@"`,
 };
 
-test.each(PAGES.filter((page) => blocksOf(page).length > 0))("the commands in %s run", async (page) => {
+const python = pythonWith("scipy");
+if (python) SHIMS.python3 = `exec "${pathOf(python)}" "$@"`;
+const canRun = (page) => blocksOf(page).length > 0 && !(page.endsWith("own-method.md") && lacks("SciPy", python));
+
+test.each(PAGES.filter(canRun))("the commands in %s run", async (page) => {
   const folder = new Folder({ "node_modules/.keep": "" });
   for (const [name, script] of Object.entries(SHIMS)) {
     folder.write(`bin/${name}`, `#!/bin/sh\n${script}\n`);
     chmodSync(folder.path(`bin/${name}`), 0o755);
   }
-  for (const name of ["experiments", "dist"]) symlinkSync(join(ROOT, name), folder.path(name));
+  for (const name of ["experiments", "examples", "dist"]) symlinkSync(join(ROOT, name), folder.path(name));
   symlinkSync(ROOT, folder.path("node_modules/fairhc"));
-  folder.write("data/example.csv", readFileSync("data/example.csv"));
+  for (const name of readdirSync("data").filter((each) => each.endsWith(".csv")))
+    folder.write(`data/${name}`, readFileSync(`data/${name}`));
   for (const { language, text } of blocksOf(page)) {
     if (language === "sh") {
       const { status, stderr } = await folder.spawn("sh", ["-ec", text], {

@@ -13,7 +13,7 @@ export class Interrupt {
   readonly signal: AbortSignal = this.controller.signal;
 
   constructor() {
-    for (const name of ["SIGINT", "SIGTERM"]) process.on(name, () => this.controller.abort());
+    for (const name of ["SIGINT", "SIGTERM"] as const) process.on(name, () => this.controller.abort());
   }
 
   /** Gives a waiting signal the chance to arrive, and stops if one has. */

@@ -18,6 +18,7 @@ function withRunOptions(command: Command): Command {
     .option("--set <key=value>", "override a key of the config, such as sizes=400,800; repeatable", repeated)
     .option("--dry-run", "count the trials and estimate their time, and run nothing")
     .option("--force", "recompute trials that are stored already")
+    .option("--allow-code", "run the commands and modules that a config lists under methods")
     .option("--synthetic", "use generated stand-ins for the UCI files")
     .addOption(new Option("--executor <name>", "where trials run").choices(["local", "slurm"]).default("local"))
     .optionsGroup("With --executor slurm:")

@@ -1,6 +1,7 @@
-import { SystemError } from "../errors.js";
+import { InputError, SystemError } from "../errors.js";
 import { loadConfig } from "../experiment/config/load.js";
 import { PAPER_PARTS, type SlurmSettings } from "../experiment/config/schema.js";
+import { describeCode } from "../experiment/entry/code.js";
 import { manifestOf, readManifests, writeManifest } from "../experiment/manifest.js";
 import { distinctTrials, infeasibilityOf, type PlannedTrial } from "../experiment/plan.js";
 import { provenanceOf } from "../experiment/provenance.js";
@@ -19,6 +20,7 @@ export interface RunOptions extends Folders {
   set?: string[];
   dryRun?: boolean;
   force?: boolean;
+  allowCode?: boolean;
   synthetic?: boolean;
   executor: "local" | "slurm";
   partition?: string;
@@ -37,6 +39,12 @@ export async function reproduce(options: RunOptions & { requireData?: boolean })
 
 export async function run(paths: string[], options: RunOptions, data: DataChoice = "real"): Promise<void> {
   const configs = [...new Set(paths)].map((path) => loadConfig(path, options.set));
+  const programs = describeCode(configs);
+  if (programs.length > 0 && !options.allowCode) {
+    const warning = `This would run code, with all your permissions:\n${programs.join("\n")}\nRead it, and if you trust it, add --allow-code.`;
+    if (!options.dryRun) throw new InputError(warning);
+    say(warning);
+  }
   const executor: ExecutorOptions = { workers: options.workers };
   if (options.executor === "slurm") {
     executor.slurm = slurmSettings(Object.assign({}, ...configs.map(({ settings }) => settings.slurm)), options);
@@ -48,8 +56,15 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   const store = new Store(folders.results, options.dryRun ? undefined : say);
 
   const trials = distinctTrials(plans.flatMap((plan) => plan.trials));
+  const compared = new Set(plans.flatMap((plan) => plan.trials.flatMap(({ key, method }) => (method ? [key] : []))));
+  const isStored = ({ key }: PlannedTrial): boolean => {
+    const outcome = store.result(key)?.outcome;
+    // A table of arms needs two numbers that format 1 lacks. The others come out as they were.
+    const isTooOld = outcome?.status === "ok" && outcome.measurements.flatScore === undefined && compared.has(key);
+    return outcome !== undefined && !isTooOld;
+  };
   // Reading even under --force refuses a record of a newer format before any work is done.
-  const stored = new Set(trials.filter(({ key }) => store.result(key) && !options.force));
+  const stored = new Set(trials.filter((trial) => isStored(trial) && !options.force));
   const reasons = new Map(trials.map((trial) => [trial, infeasibilityOf(trial)]));
   const wanted = trials.filter((trial) => !stored.has(trial));
   const toRun = wanted.filter((trial) => !reasons.get(trial));

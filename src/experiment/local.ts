@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { messageOf } from "../errors.js";
 import { packagePath } from "../files.js";
+import { runEntry } from "./entry/run.js";
 import { estimateSeconds } from "./estimate.js";
 import { type Job, type Observer, sampleFor } from "./job.js";
 import { provenanceOf } from "./provenance.js";
@@ -55,19 +56,26 @@ export async function runLocally(
 class Worker {
   private child?: ChildProcess;
   private settle: (outcome: Outcome) => void = () => {};
+  private readonly ended = new AbortController();
 
   constructor(private readonly threads: number) {}
 
-  run(job: Job): Promise<Outcome> {
+  async run(job: Job): Promise<Outcome> {
+    const { parameters, launch } = job;
+    const sample = sampleFor(job);
+    const entry = launch && (await runEntry(sample, parameters, launch, this.ended.signal).catch(messageOf));
+    if (typeof entry === "string") return { status: "failed", reason: entry };
+    if (this.ended.signal.aborted) return { status: "failed", reason: "The run was stopped." };
     this.child ??= this.start();
     // A failure to send shows as the process's end.
-    this.child.send([sampleFor(job), job.parameters, this.threads, job.launch], () => {});
+    this.child.send([sample, parameters, this.threads, entry], () => {});
     return new Promise((settle) => {
       this.settle = settle;
     });
   }
 
   end(): void {
+    this.ended.abort();
     this.child?.kill("SIGKILL");
   }
 

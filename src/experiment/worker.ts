@@ -1,13 +1,13 @@
 // A child process that answers each trial it is sent with its outcome.
-import type { Sample } from "../datasets/sample.js";
 import { messageOf } from "../errors.js";
-import type { Parameters } from "./parameters.js";
 import type { Outcome } from "./store.js";
 import { runTrial } from "./trial.js";
 
-function outcomeOf(sample: Sample, parameters: Parameters): Outcome {
+type Request = Parameters<typeof runTrial>;
+
+function outcomeOf(request: Request): Outcome {
   try {
-    return { status: "ok", measurements: runTrial(sample, parameters) };
+    return { status: "ok", measurements: runTrial(...request) };
   } catch (error) {
     return { status: "failed", reason: messageOf(error) };
   }
@@ -16,7 +16,7 @@ function outcomeOf(sample: Sample, parameters: Parameters): Outcome {
 // Ctrl-C reaches the whole process group. It is the parent's to act on, and must not look like a crash.
 process.on("SIGINT", () => {});
 
-// If the parent is gone, so is the channel, and this process ends by itself.
-process.on("message", ([sample, parameters]: [Sample, Parameters]) =>
-  process.send?.(outcomeOf(sample, parameters), () => {}),
-);
+// Without its parent a worker has nothing to save, and an orderly exit could hang (see exit.ts).
+process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
+
+process.on("message", (request: Request) => process.send?.(outcomeOf(request), () => {}));

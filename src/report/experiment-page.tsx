@@ -2,6 +2,8 @@ import type { JSX } from "preact";
 import { type Comparison, compareWithPaper, followsProtocol } from "../results/comparison.js";
 import type { Experiment } from "../results/results.js";
 import { plural } from "../words.js";
+import { contestOf, leadersOf } from "./arms/findings.js";
+import { ArmsAtAGlance, ArmsInDetail } from "./arms/section.js";
 import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
@@ -19,8 +21,9 @@ import { Unfairness } from "./sections/unfairness.js";
 const MOST_FINDINGS = 6;
 
 export function experimentPage(experiment: Experiment): Page {
-  const { name, title, description, synthetic, datasets, reproduces } = experiment.manifest;
-  const cost = costFinding(experiment);
+  const { name, title, description, synthetic, datasets, reproduces, notes = [] } = experiment.manifest;
+  const contest = contestOf(experiment);
+  const cost = contest ? undefined : costFinding(experiment);
   const findings = [...(cost ? [] : armFindings(experiment).slice(0, MOST_FINDINGS)), ...methodRemarks(experiment)];
   const checks = experiment.trials.flatMap(({ measurements }) => measurements?.guarantees ?? []).length;
   // The paper's own table or figure says it all, unless the config has been edited into a sweep.
@@ -31,10 +34,20 @@ export function experimentPage(experiment: Experiment): Page {
       <>
         <a href="index.html">Overview</a>
         <h1>{title}</h1>
-        {description && <p>{description}</p>}
-        <p class="lead">
-          {(isAsPublished && !synthetic && paperFinding(experiment)) || cost || rangeFinding(experiment)}
-        </p>
+        {contest ? (
+          <>
+            <p class="lead glance-lead">{leadersOf(contest)}</p>
+            <ArmsAtAGlance contest={contest} />
+            {description && <p>{description}</p>}
+          </>
+        ) : (
+          <>
+            {description && <p>{description}</p>}
+            <p class="lead">
+              {(isAsPublished && !synthetic && paperFinding(experiment)) || cost || rangeFinding(experiment)}
+            </p>
+          </>
+        )}
         {findings.length > 0 && (
           <ul>
             {findings.map((finding) => (
@@ -45,7 +58,10 @@ export function experimentPage(experiment: Experiment): Page {
         <p class="aside">
           {statusOf(experiment)} {checks > 0 && <a href="#guarantees">{plural(checks, "guarantee")} checked.</a>}
         </p>
-        {(reproduces.length > 0 || methods || experiment.trials[0].parameters.trace) && <h2 id="results">Results</h2>}
+        {contest && <ArmsInDetail contest={contest} budget={budget} />}
+        {!contest && (reproduces.length > 0 || methods || experiment.trials[0].parameters.trace) && (
+          <h2 id="results">Results</h2>
+        )}
         {methods && <Table table={methods} />}
         <PaperParts experiment={experiment} budget={budget} />
         {!isAsPublished && <SweepFigures experiment={experiment} budget={budget} />}
@@ -53,6 +69,16 @@ export function experimentPage(experiment: Experiment): Page {
         <Table table={cellsTable(experiment, budget)} />
         <SampleTrees experiment={experiment} />
         <Guarantees experiment={experiment} budget={budget} />
+        {notes.length > 0 && (
+          <>
+            <h2 id="notes">Notes</h2>
+            <ul>
+              {notes.map((note) => (
+                <li key={note}>{note}</li>
+              ))}
+            </ul>
+          </>
+        )}
         <h2 id="data">Data</h2>
         <DatasetTable id="datasets" title="Datasets, counted from their files" datasets={datasets.slice(0, budget)} />
         <DatasetNotes datasets={datasets} synthetic={synthetic} />

@@ -3,6 +3,7 @@ import { readCatalog } from "../datasets/uci/catalog.js";
 import type { PaperPart } from "../experiment/config/schema.js";
 import { type Comparison, LARGEST_Z } from "../results/comparison.js";
 import type { Experiment } from "../results/results.js";
+import { contestOf, leadersOf } from "./arms/findings.js";
 import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
@@ -151,6 +152,12 @@ function Rules({ claims }: { claims: Claim[] }): JSX.Element {
   );
 }
 
+function findingOf(experiment: Experiment): string {
+  const contest = contestOf(experiment);
+  if (contest) return leadersOf(contest);
+  return costFinding(experiment) ?? armFindings(experiment)[0] ?? rangeFinding(experiment);
+}
+
 function ExperimentList({ title, experiments }: { title: string; experiments: Experiment[] }): JSX.Element | null {
   if (experiments.length === 0) return null;
   return (
@@ -160,8 +167,7 @@ function ExperimentList({ title, experiments }: { title: string; experiments: Ex
         {experiments.map((experiment) => (
           <li key={experiment.manifest.name}>
             <a href={`${encodeURIComponent(experiment.manifest.name)}.html`}>{experiment.manifest.title}</a>.{" "}
-            {experiment.manifest.reproduces.length === 0 &&
-              (costFinding(experiment) ?? armFindings(experiment)[0] ?? rangeFinding(experiment))}{" "}
+            {experiment.manifest.reproduces.length === 0 && findingOf(experiment)}{" "}
             <span class="aside">{statusOf(experiment)}</span>
           </li>
         ))}

@@ -84,9 +84,9 @@ test("a record of a newer format is refused and left alone, even by --force", as
   const folder = sweepFolder();
   await folder.succeeds(RUN);
   const path = `results/records/${Object.keys(folder.records())[0]}`;
-  folder.write(path, '{"formatVersion":2}');
-  for (const words of [RUN, `${RUN} --force`, "report"]) await folder.refuses(words, /format version 2, newer than/);
-  expect(folder.read(path)).toBe('{"formatVersion":2}');
+  folder.write(path, '{"formatVersion":99}');
+  for (const words of [RUN, `${RUN} --force`, "report"]) await folder.refuses(words, /format version 99, newer than/);
+  expect(folder.read(path)).toBe('{"formatVersion":99}');
 });
 
 test("a full disk gives a clear error, and leaves what was stored whole", async () => {

@@ -4,7 +4,7 @@ import { deserialize, serialize } from "node:v8";
 import { packagePath, writeOutput } from "../../files.js";
 import { shellWord } from "../../words.js";
 import { estimateSeconds } from "../estimate.js";
-import type { Job } from "../job.js";
+import { type Job, portableJob } from "../job.js";
 import { longestFirst } from "../local.js";
 
 /** Gives each job, longest first, to the chunk with the least work so far. */
@@ -24,12 +24,7 @@ export class Batch {
 
   /** The points travel with the jobs, so nodes need neither the data files nor the network. Each is stored once. */
   write(chunks: Job[][]): void {
-    const slim = ({ key, parameters, dataset: { points, coloring, fingerprint, fileChecksum } }: Job): Job => ({
-      key,
-      parameters,
-      dataset: { points, coloring, fingerprint, fileChecksum },
-    });
-    writeOutput(this.workPath, serialize(chunks.map((chunk) => chunk.map(slim))));
+    writeOutput(this.workPath, serialize(chunks.map((chunk) => chunk.map(portableJob))));
   }
 
   get workPath(): string {

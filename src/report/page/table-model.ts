@@ -9,6 +9,8 @@ export interface Entry {
   text: string;
   /** Shown on a click: each seed's value, or why there is none. */
   details?: string[];
+  /** A second, smaller line. */
+  below?: string;
   published?: string;
   verdict?: Verdict;
   id?: string;

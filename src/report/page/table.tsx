@@ -52,7 +52,7 @@ export function Table({ table }: { table: TableModel }): JSX.Element {
   );
 }
 
-function Content({ text, details, published, verdict }: Entry): JSX.Element {
+function Content({ text, details, below, published, verdict }: Entry): JSX.Element {
   return (
     <>
       {details ? (
@@ -63,6 +63,7 @@ function Content({ text, details, published, verdict }: Entry): JSX.Element {
       ) : (
         text
       )}
+      {below && <span class="published">{below}</span>}
       {verdict && (
         <span class="published">
           <span class="mark" role="img" aria-label={verdict} title={verdict}>

@@ -20,6 +20,7 @@ interface Arm {
   /** The mean over datasets of φ over the first method's; absent where that is 0. */
   relativePhi?: number;
   searchSeconds: number;
+  fairSeconds: number;
 }
 
 export function statusOf({ trials }: Experiment): string {
@@ -44,7 +45,8 @@ export function rangeFinding({ cells }: Experiment): string {
 function armsOf(experiment: Experiment): { axis: Axis; groups: Arm[][] } | undefined {
   const { cells } = experiment;
   const [axis, ...others] = sweptAxes(experiment);
-  if (!axis || axis.numberOf) return undefined;
+  // A config's own list of methods has a section of its own.
+  if (!axis || axis.numberOf || axis.key === "method") return undefined;
   const labels = distinct(cells.map(axis.labelOf));
   const groups = groupBy(cells, (cell) => settingOf(cell, others)).flatMap((group) => {
     const paired = groupBy(group, ({ dataset }) => dataset.name).filter((each) =>
@@ -68,6 +70,7 @@ function armsOf(experiment: Experiment): { axis: Axis; groups: Arm[][] } | undef
         ratios: new Map(byObjective.map((each) => [each[0].parameters.objective, meanOf(means(each, "ratio_final"))])),
         relativePhi: Number.isFinite(relativePhi) ? relativePhi : undefined,
         searchSeconds: meanOf(means(arm, "search_seconds")),
+        fairSeconds: meanOf(means(arm, "fair_seconds")),
       };
     });
     return isPaired ? [arms] : [];
@@ -80,7 +83,7 @@ export function armFindings(experiment: Experiment): string[] {
   const { axis, groups = [] } = armsOf(experiment) ?? {};
   if (!axis) return [];
   return groups.flatMap(([first, ...rest]) =>
-    rest.map(({ setting, label, ratios, relativePhi, searchSeconds }) => {
+    rest.map(({ setting, label, ratios, relativePhi, searchSeconds, fairSeconds }) => {
       const changes = [...ratios].map(
         ([objective, ratio]) =>
           `${objective} ${formatPercent(ratio, 2)} against ${formatPercent(first.ratios.get(objective) ?? 0, 2)}`,
@@ -88,7 +91,9 @@ export function armFindings(experiment: Experiment): string[] {
       if (relativePhi !== undefined && axis.key !== "tree" && relativePhi !== 1)
         changes.push(`${significant(relativePhi, 2)} times the φ`);
       if (axis.key === "search" || axis.key === "stop")
-        changes.push(`${significant(searchSeconds / first.searchSeconds, 2)} times the search time`);
+        changes.push(
+          `${significant(searchSeconds / first.searchSeconds, 2)} times the time for the search, and ${significant(fairSeconds / first.fairSeconds, 2)} for the whole tree`,
+        );
       return `${axis.title} “${label}” against “${first.label}”${setting && ` (${setting})`}: ${changes.join(", ")}.`;
     }),
   );
