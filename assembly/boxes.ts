@@ -10,6 +10,7 @@ let blocks: usize = 0;
 let blockBytes: usize = 0;
 let firstItem: i32 = 0;
 let itemsArePoints: bool = false;
+let isWeighted: bool = false;
 let gaps: usize = 0;
 let stack: usize = 0;
 
@@ -24,8 +25,17 @@ export function useBoxes(address: usize, dimensions: usize, firstItemBox: i32, a
   blockBytes = dimensions * AXIS_BYTES;
   firstItem = firstItemBox;
   itemsArePoints = arePoints;
+  isWeighted = false;
   gaps = scratch;
   stack = scratch + 64;
+}
+
+/**
+ * From now until the next `useBoxes`, the last axis holds 1/size, and a gap is the least Ward cost that a box allows:
+ * the squared distance over the sum of the query's 1/size and the box's greatest.
+ */
+export function useWeights(): void {
+  isWeighted = true;
 }
 
 function blockAt(box: i32): usize {
@@ -78,13 +88,21 @@ function measureBlock(block: usize, squaredRadius: f64, arePoints: bool): i32 {
   let gaps45 = gaps01;
   let gaps67 = gaps01;
   let own = query;
-  for (let at = block, end = block + blockBytes; at < end; at += AXIS_BYTES, own += AXIS_BYTES) {
+  const end = block + blockBytes - (isWeighted ? AXIS_BYTES : 0);
+  for (let at = block; at < end; at += AXIS_BYTES, own += AXIS_BYTES) {
     const low = v128.load64_splat(own);
     const high = v128.load64_splat(own, UPPER);
     gaps01 = f64x2.add(gaps01, inline.always(axisGap(at, low, high, arePoints)));
     gaps23 = f64x2.add(gaps23, inline.always(axisGap(at + 16, low, high, arePoints)));
     gaps45 = f64x2.add(gaps45, inline.always(axisGap(at + 32, low, high, arePoints)));
     gaps67 = f64x2.add(gaps67, inline.always(axisGap(at + 48, low, high, arePoints)));
+  }
+  if (isWeighted) {
+    const weight = v128.load64_splat(own);
+    gaps01 = f64x2.div(gaps01, f64x2.add(weight, v128.load(end, UPPER)));
+    gaps23 = f64x2.div(gaps23, f64x2.add(weight, v128.load(end + 16, UPPER)));
+    gaps45 = f64x2.div(gaps45, f64x2.add(weight, v128.load(end + 32, UPPER)));
+    gaps67 = f64x2.div(gaps67, f64x2.add(weight, v128.load(end + 48, UPPER)));
   }
   v128.store(gaps, gaps01);
   v128.store(gaps, gaps23, 16);
@@ -146,4 +164,24 @@ export function nextWithin(squaredRadius: f64, mostMeasured: f64): i32 {
     }
   }
   return -2;
+}
+
+let nearestGap: f64 = 0;
+
+/** The position of the item with the least gap below `limit`, or −1. `foundGap` then gives that gap. */
+export function nearestItem(box: i32, limit: f64): i32 {
+  startSearch(box);
+  nearestGap = limit;
+  let nearest = -1;
+  while (nearestGap > 0) {
+    const position = nextWithin(nearestGap, Infinity);
+    if (position < 0) break;
+    nearest = position;
+    nearestGap = load<f64>(top);
+  }
+  return nearest;
+}
+
+export function foundGap(): f64 {
+  return nearestGap;
 }

@@ -8,10 +8,11 @@ import {
   pointsFrom,
   requireKnownOptions,
   requireTree,
-  seedFrom,
+  wholeNumberFrom,
 } from "./library/arguments.js";
-import { fairTree } from "./methods/fair-tree.js";
-import { generalNamesOf, SEARCHES } from "./methods/list.js";
+import { fairTree, plainTreeBy } from "./methods/fair-tree.js";
+import { generalNamesOf, SEARCHES, TREES } from "./methods/list.js";
+import { ward } from "./methods/trees/ward.js";
 import { plainTree } from "./trees/assemble.js";
 import { type Audit, auditTree, boundsFor } from "./trees/audit.js";
 import { cutLabels } from "./trees/cut.js";
@@ -28,6 +29,8 @@ type Colors = ArrayLike<string | number>;
 export interface LinkageOptions {
   /** `value` (the default) links by mean distance, `revenue` by mean similarity 1/(1+d). */
   objective?: "value" | "revenue";
+  /** How many threads share the large sums, in Node; 1 by default. It never changes a result. */
+  threads?: number;
 }
 
 export interface ConstraintOptions {
@@ -35,32 +38,41 @@ export interface ConstraintOptions {
   alpha?: number | string;
   /** In place of `alpha`, for two colours: "1:3" is alpha 3/4. */
   balance?: string;
+  /** In place of either: a colour with the share p of all points holds from (1 − δ)·p to p/(1 − δ) of a cluster. */
+  delta?: number | string;
 }
 
 export interface FairClusterOptions extends LinkageOptions, ConstraintOptions {
   seed?: number;
-  /** `guided` (the default) is fairhc's search for fairlets; `random` is the paper's. */
-  search?: "guided" | "random";
+  /** `guided` (the default) makes the smallest fairlets, and `adaptive` the best tree. The others are published ones. */
+  search?: "guided" | "adaptive" | "random" | "flow" | "quadtree";
+  tree?: "average-linkage" | "ward";
 }
 
 export interface FairClustering {
   tree: Tree;
   /** Each fairlet's points, as indices. */
   fairlets: number[][];
-  /** The cap that the fairlets, and all clusters above them, meet. */
+  /** The cap that the fairlets, and all clusters above them, meet. Under `delta`, the greatest of the colours' caps. */
   alpha: number;
 }
 
 /** Exact average linkage under Euclidean distance, in memory linear in the points. */
 export function averageLinkage(points: Rows, options: LinkageOptions = {}): Tree {
-  requireKnownOptions(options, ["objective"]);
+  requireKnownOptions(options, ["objective", "threads"]);
+  const threads = wholeNumberFrom("threads", options.threads ?? 1, 1);
   const objective = choiceFrom("objective", options.objective ?? "value", LINKED_OBJECTIVES);
-  return plainTree(pointsFrom(points), measureOf(objective)).tree;
+  return plainTree(pointsFrom(points), measureOf(objective), { threads }).tree;
 }
 
-/** A hierarchy in which no colour holds more than `alpha` of any cluster, from the fairlets up. */
+/** Exact Ward linkage, with SciPy's heights, in memory linear in the points. */
+export function wardLinkage(points: Rows): Tree {
+  return plainTreeBy(ward.name, pointsFrom(points), { objective: "value" }).tree;
+}
+
+/** A hierarchy whose every cluster meets the constraint, from the fairlets up. */
 export function fairCluster(points: Rows, colors: Colors, options: FairClusterOptions = {}): FairClustering {
-  requireKnownOptions(options, ["alpha", "balance", "seed", "objective", "search"]);
+  requireKnownOptions(options, ["alpha", "balance", "delta", "seed", "objective", "search", "tree", "threads"]);
   const checked = pointsFrom(points);
   const coloring = coloringFrom(colors, checked.count);
   const constraint = constraintFrom(options, coloring);
@@ -68,7 +80,9 @@ export function fairCluster(points: Rows, colors: Colors, options: FairClusterOp
     constraint,
     objective: choiceFrom("objective", options.objective ?? "value", LINKED_OBJECTIVES),
     search: choiceFrom("search", options.search ?? "guided", generalNamesOf(SEARCHES)),
-    seed: seedFrom(options.seed ?? 0),
+    tree: choiceFrom("tree", options.tree ?? TREES[0].name, generalNamesOf(TREES)),
+    seed: wholeNumberFrom("seed", options.seed ?? 0, 0),
+    threads: wholeNumberFrom("threads", options.threads ?? 1, 1),
   });
   return { tree, fairlets: toLists(fairlets), alpha: boundsFor(constraint, coloring).cap };
 }
@@ -100,7 +114,7 @@ export function scoreTree(tree: Tree, points: Rows, objective: Objective = "valu
 /** How fair a tree's clusters of two or more points are, from the fairlets up. */
 export function auditFairness(tree: Tree, colors: Colors, options: ConstraintOptions = {}): Audit {
   requireTree(tree);
-  requireKnownOptions(options, ["alpha", "balance"]);
+  requireKnownOptions(options, ["alpha", "balance", "delta"]);
   const coloring = coloringFrom(colors, tree.leafCount);
   return auditTree(tree, coloring, constraintFrom(options, coloring));
 }

@@ -14,6 +14,7 @@ export const LIMITS = {
   colors: { most: 100, unit: "colours" },
   trials: { most: 50_000, unit: "trials in a sweep" },
   densestCutPoints: { most: 6_400, unit: "points for the densest cut, which holds a dense matrix" },
+  flowPoints: { most: 6_400, unit: "points for search: flow, which holds the distances between the colours" },
   configBytes: { most: 200_000, unit: "bytes in a config" },
   configDepth: { most: 20, unit: "levels of nesting in a config" },
   configAliases: { most: 100, unit: "alias expansions in a config" },

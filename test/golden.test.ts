@@ -1,17 +1,21 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { sampleFor } from "../src/experiment/job.js";
 import { ALGORITHM_VERSION } from "../src/experiment/parameters.js";
 import { runTrial } from "../src/experiment/trial.js";
-import { parseAlpha, parseBalance } from "../src/fairlets/constraint.js";
+import { parseAlpha, parseBalance, parseDelta } from "../src/fairlets/constraint.js";
 import { sha256 } from "../src/files.js";
+import { methodsUsedBy } from "../src/methods/decompose.js";
+import { SEARCHES, TREES } from "../src/methods/list.js";
 import { coloringOf, peopleRows, pointsOf } from "./support/generate.js";
 import { PAPER_PARAMETERS } from "./support/parameters.js";
 
+const PATH = "test/fixtures/golden.json";
 const points = pointsOf(peopleRows(1500).map((row) => row.slice(0, 3)));
 const TWO = { dataset: { points, coloring: coloringOf([500, 1000]) }, constraint: parseBalance("1:3") };
 const FOUR = { dataset: { points, coloring: coloringOf([450, 400, 350, 300]) }, constraint: parseAlpha("1/3") };
 
+// The digests of the paper's methods are the first release's, which lacked these fields.
 const UNPINNED = ["seconds", "largestShareError", "flatScore", "chained"];
 const CASES = {
   value: [TWO, { trace: true }],
@@ -21,30 +25,30 @@ const CASES = {
   consecutive: [TWO, { stop: "consecutive" }],
   total: [TWO, { stop: "total" }],
   exhaustive: [TWO, { stop: "exhaustive" }],
-  guided: [TWO, { search: "guided" }],
   "guided, four colours": [FOUR, { search: "guided" }],
-  "densest cut": [TWO, { tree: "densest-cut" }],
+  "adaptive, delta": [FOUR, { search: "adaptive", constraint: parseDelta(0.2) }],
+  shuffled: [TWO, { colors: "shuffled" }],
   cost: [TWO, { tree: "fair-cost", objective: "cost", sampling: "equal" }],
+  ...Object.fromEntries(SEARCHES.map(({ name }) => [`search: ${name}`, [TWO, { search: name }]])),
+  ...Object.fromEntries(
+    TREES.map(({ name, requireFeasible }) => [
+      `tree: ${name}`,
+      [TWO, { tree: name, ...(requireFeasible && { sampling: "equal" }) }],
+    ]),
+  ),
 };
 
-test("stored records stay valid: no number moves unless ALGORITHM_VERSION is raised", () => {
+test("stored records stay valid: no number moves unless a version that keys it is raised", () => {
   const digests = Object.entries(CASES).map(([name, [{ dataset, constraint }, settings]]) => {
     const parameters = { ...PAPER_PARAMETERS, size: 800, constraint, ...settings };
     const measurements = runTrial(sampleFor({ dataset, parameters }), parameters);
-    return [
-      name,
-      sha256(
-        JSON.stringify(measurements, (key, value) => (UNPINNED.includes(key) ? undefined : value)).replace(
-          '"facts"',
-          '"cost"',
-        ),
-      ).slice(0, 16),
-    ];
+    const text = JSON.stringify(measurements, (key, value) => (UNPINNED.includes(key) ? undefined : value));
+    const versions = [ALGORITHM_VERSION, ...methodsUsedBy(parameters).map(({ version }) => version)].join(".");
+    return [`${name} @ ${versions}`, sha256(text.replace('"facts"', '"cost"')).slice(0, 16)];
   });
-  const path = `test/fixtures/golden-${ALGORITHM_VERSION}.json`;
-  if (!existsSync(path)) {
-    writeFileSync(path, `${JSON.stringify(Object.fromEntries(digests), null, 2)}\n`);
-    expect.fail(`Wrote ${path} for the new version. Commit it in place of the old one.`);
-  }
-  expect(Object.fromEntries(digests)).toEqual(JSON.parse(readFileSync(path, "utf8")));
+  const pinned = JSON.parse(readFileSync(PATH, "utf8"));
+  expect(digests.filter(([name, digest]) => (pinned[name] ?? digest) !== digest)).toEqual([]);
+  if (digests.every(([name]) => name in pinned)) return;
+  writeFileSync(PATH, `${JSON.stringify(Object.fromEntries(digests), null, 2)}\n`);
+  expect.fail(`Wrote the digests of new methods or versions to ${PATH}. Commit it.`);
 });

@@ -17,6 +17,7 @@ test("the library exports these, and must go on doing so", () => {
     "fairCluster",
     "scoreTree",
     "toLinkageMatrix",
+    "wardLinkage",
   ]);
 });
 
@@ -52,7 +53,19 @@ test("one point is a tree, and one seed is one result", () => {
   }
 });
 
+test("delta, Ward and the other searches reach the tree and the audit", () => {
+  const points = gaussianRows(120, 2);
+  const colors = points.map(([x], at) => (at % 10 === 0 ? "rare" : x > 0 ? "east" : "west"));
+  const { tree } = fairCluster(points, colors, { delta: 0.2, search: "adaptive", tree: "ward" });
+  const unfairShareOf = (each) => auditFairness(each, colors, { delta: 0.2 }).unfairShare;
+  expect([unfairShareOf(tree), unfairShareOf(fairCluster(points, colors).tree) > 0.3]).toEqual([0, true]);
+  expect(toLinkageMatrix(library.wardLinkage(LINE)).at(-1)[2]).toBeCloseTo(10.5 * Math.SQRT2, 12);
+  for (const search of ["flow", "quadtree"]) expect(fairCluster(LINE, COLORS, { search }).fairlets).toHaveLength(2);
+});
+
 test.each([
+  [() => fairCluster(LINE, COLORS, { delta: 0.2, alpha: 0.5 }), /in place of alpha/],
+  [() => averageLinkage(LINE, { threads: 0 }), /threads must be a whole number from 1/],
   [() => averageLinkage([]), /empty/],
   [() => averageLinkage("points"), /array of rows/],
   [() => averageLinkage([[], []]), /points\[0\] must be an array/],

@@ -7,7 +7,7 @@ import { InputError } from "../errors.js";
 import type { Config } from "../experiment/config/load.js";
 import { checkSweep } from "../experiment/expand.js";
 import { type Plan, planExperiments, uciFilesOf } from "../experiment/plan.js";
-import { truncationAdvice } from "../fairlets/constraint.js";
+import { rareColorAdvice, truncationAdvice } from "../fairlets/constraint.js";
 import { isSamePlace, packagePath } from "../files.js";
 import { say } from "./progress.js";
 
@@ -51,10 +51,14 @@ export async function preparePlans(
   return { plans, synthetic: files === undefined };
 }
 
-function notesOf({ config, datasets }: Plan): string[] {
-  return datasets.flatMap(({ name, notes, credit, counts, constraint }) => {
-    const advice = (config.settings.alpha ?? [undefined]).flatMap(
-      (alpha) => truncationAdvice(counts, alpha ?? constraint) ?? [],
+function notesOf({ datasets, trials }: Plan): string[] {
+  return datasets.flatMap((dataset) => {
+    const { name, notes, credit, counts, coloring } = dataset;
+    const used = new Set(
+      trials.filter((trial) => trial.dataset === dataset).map((trial) => trial.parameters.constraint),
+    );
+    const advice = [...used].flatMap(
+      (constraint) => truncationAdvice(counts, constraint) ?? rareColorAdvice(counts, coloring.names, constraint) ?? [],
     );
     // What reading the built-in files drops is documented, and on every page.
     return [...(credit ? [] : notes), ...advice].map((note) => `${name}: ${note}`);

@@ -138,6 +138,27 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
   );
 }
 
+/** From this size up, a colour's least fairlet is worth a word. */
+const LARGE_FAIRLET = 20;
+
+/** Under delta every cluster holds every colour, so the rarest sets the least size of a fairlet. */
+export function rareColorAdvice(
+  counts: readonly number[],
+  names: readonly string[],
+  constraint: Constraint,
+): string | undefined {
+  if (constraint.kind !== "delta") return undefined;
+  const [rarest, total] = [Math.min(...counts), totalOf(counts)];
+  const { numerator, denominator } = constraint.delta;
+  const size = Math.ceil((total * (denominator - numerator)) / (rarest * denominator));
+  if (size < LARGE_FAIRLET) return undefined;
+  return (
+    `${quote(names[counts.indexOf(rarest)])} is only ${formatPercent(rarest / total)} of the rows, so under ` +
+    `${formatConstraint(constraint)} every fairlet has at least ${formatCount(size)}. For smaller ones, join it to ` +
+    "another colour: give both one label in the file, or one entry of groups: in a config."
+  );
+}
+
 /** Advice where a cut-off decimal is feasible, but forces larger fairlets than the fraction it stands for. */
 export function truncationAdvice(counts: readonly number[], constraint: Constraint): string | undefined {
   if (constraint.kind !== "alpha") return undefined;

@@ -1,10 +1,10 @@
 import { countLabels, type Groups, groupByLabel, membersOf } from "../geometry/groups.js";
 import { createRandom, shuffle } from "../geometry/random.js";
-import { type Cap, type Coloring, requireFeasible } from "./constraint.js";
+import { type Coloring, type Constraint, requireFeasible } from "./constraint.js";
 import { fairletShapes } from "./shapes.js";
 
 /** The paper's arbitrary start: fairlets of valid shapes, filled from shuffled colours without a look at geometry. */
-export function initialFairlets({ colors, names }: Coloring, constraint: Cap, seed: number): Groups {
+export function initialFairlets({ colors, names }: Coloring, constraint: Constraint, seed: number): Groups {
   const counts = countLabels(colors, names.length);
   requireFeasible(counts, names, constraint);
   const random = createRandom("initial fairlets", seed);

@@ -1,16 +1,20 @@
 import { totalOf } from "../geometry/groups.js";
-import { type Cap, mostOfOneColor, workingCap } from "./constraint.js";
+import { Bounds } from "./bounds.js";
+import { type Constraint, workingCap } from "./constraint.js";
+import { type Limits, proportionalPart, type Shape, without } from "./fair-part.js";
 import type { Fraction } from "./fraction.js";
 
-/** How many points of each colour a set holds. */
-export type Shape = readonly number[];
+/** In bulk, one shape takes up to this part of what is left. */
+const BULK_PARTS = 4;
 
 /** The shapes of a fairlet decomposition of a fair set, each about as small as the constraint allows. */
-export function* fairletShapes(counts: Shape, { kind, cap }: Cap): Generator<Shape> {
+export function* fairletShapes(counts: Shape, constraint: Constraint): Generator<Shape> {
+  if (constraint.kind === "delta") return yield* halvedShapes(counts, new Bounds(constraint, counts));
+  const { kind, cap } = constraint;
   const working = kind === "balance" ? cap : workingCap(counts, cap);
   if (working.numerator === 1) yield* roundRobinShapes(counts, working.denominator);
   else if (counts.length === 2) yield* twoColorShapes(counts, working);
-  else yield* peeledShapes(counts, cap);
+  else for (const [shape] of peeledShapes(counts, cap, false)) yield shape;
 }
 
 /** The paper's rule for α = 1/t: deal the points, colour after colour, into ⌊n/t⌋ fairlets. */
@@ -46,62 +50,50 @@ function* twoColorShapes(counts: Shape, cap: Fraction): Generator<Shape> {
 /**
  * Any cap, any colours: take the smallest fair set that leaves a fair rest, again and again. Peeling under the
  * real cap would drive the rest against it, where only huge sets are fair, so that is the last resort.
+ * In bulk, a shape is taken many times at once, which is far quicker and nearly as good.
  */
-function* peeledShapes(counts: Shape, cap: Fraction): Generator<Shape> {
+export function* peeledShapes(counts: Shape, cap: Fraction, inBulk: boolean): Generator<[Shape, times: number]> {
+  const under = (each: Fraction): Bounds => new Bounds({ kind: "alpha", cap: each }, counts);
   let rest = counts;
   let working: Fraction | undefined;
-  while (totalOf(rest) > 0) {
+  for (let total = totalOf(rest); total > 0; total = totalOf(rest)) {
     working ??= workingCap(rest, cap);
-    let shape = smallestPart(rest, working, working.denominator);
+    const bounds = under(working);
+    let shape = smallestPart(rest, bounds, working.denominator);
+    let times = shape && inBulk ? Math.ceil(total / (BULK_PARTS * totalOf(shape))) : 1;
     if (!shape) working = undefined;
-    shape ??= smallestPart(rest, cap, totalOf(rest)) ?? rest;
-    const taken = shape;
-    rest = rest.map((count, color) => count - taken[color]);
-    yield taken;
+    shape ??= smallestPart(rest, under(cap), total) ?? rest;
+    while (times > 1 && !bounds.holds(without(rest, shape, times))) times >>= 1;
+    rest = without(rest, shape, times);
+    yield [shape, times];
   }
 }
 
-function smallestPart(counts: Shape, cap: Fraction, largestSize: number): Shape | undefined {
+function smallestPart(counts: Shape, limits: Limits, largestSize: number): Shape | undefined {
   const total = totalOf(counts);
-  const caps = counts.map(() => cap);
   for (let size = 1; size <= Math.min(largestSize, total - 1); size++) {
-    const part = counts.map((count) => (count * size) / total);
-    if (fitFairPart(counts, total, size, caps, part)) return part;
+    const part = proportionalPart(counts, total, size, limits);
+    if (part) return part;
   }
   return undefined;
 }
 
-/**
- * Turns `part`, a wish, into the nearest shape of `size` points that is fair and leaves a fair rest of `counts`,
- * under a cap for each colour. False, with `part` untouched, if there is none.
- */
-export function fitFairPart(counts: Shape, total: number, size: number, caps: Fraction[], part: number[]): boolean {
-  const least = (color: number): number => Math.max(0, counts[color] - mostOfOneColor(total - size, caps[color]));
-  const most = (color: number): number => Math.min(counts[color], mostOfOneColor(size, caps[color]));
-  let smallest = 0;
-  let largest = 0;
-  for (let color = 0; color < counts.length; color++) {
-    if (least(color) > most(color)) return false;
-    smallest += least(color);
-    largest += most(color);
+/** The fair part, with a fair rest, that is nearest to half of a set. */
+export function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
+  const total = totalOf(counts);
+  for (let size = total >> 1; size > 0; size--) {
+    const part = proportionalPart(counts, total, size, limits);
+    if (part) return part;
   }
-  if (size < smallest || size > largest) return false;
-  let missing = size;
-  for (let color = 0; color < counts.length; color++) {
-    part[color] = Math.max(least(color), Math.min(most(color), Math.floor(part[color])));
-    missing -= part[color];
+  return undefined;
+}
+
+/** Under delta, peeling would use up the rare colours first. Halving keeps every part in proportion. */
+function* halvedShapes(counts: Shape, limits: Limits): Generator<Shape> {
+  for (const pending = [counts]; pending.length > 0; ) {
+    const whole = pending.pop() as Shape;
+    const half = fairHalf(whole, limits);
+    if (half) pending.push(without(whole, half), half);
+    else yield whole;
   }
-  // Each correction goes to the colour that it brings closest to its share of the whole.
-  for (const step = Math.sign(missing); missing !== 0; missing -= step) {
-    let best = -1;
-    let bestNeed = -Infinity;
-    for (let color = 0; color < counts.length; color++) {
-      const need = step * (counts[color] * size - part[color] * total);
-      if (part[color] === (step > 0 ? most(color) : least(color)) || need <= bestNeed) continue;
-      best = color;
-      bestNeed = need;
-    }
-    part[best] += step;
-  }
-  return true;
 }

@@ -7,6 +7,8 @@ export interface Boxes {
   readonly dimensions: number;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** If so, the last axis holds 1/size, and gaps are Ward's costs. */
+  readonly isWeighted?: boolean;
 }
 
 export interface Visitor {
@@ -57,6 +59,7 @@ export class BoxTree {
     this.firstItem = firstItemBox(count);
     const arePoints = boxes.lower === boxes.upper ? 1 : 0;
     kernel.useBoxes(cells.byteOffset, boxes.dimensions, this.firstItem, arePoints, this.scratch.byteOffset);
+    if (boxes.isWeighted) kernel.useWeights();
     const blocks = blocksFor(count);
     empty(cells.subarray(0, blocks * boxes.dimensions * AXIS_CELLS));
     this.storeAll();
@@ -82,6 +85,12 @@ export class BoxTree {
       visitor.visit(items[position]);
     }
     return true;
+  }
+
+  /** The other item with the least gap below `limit`, or −1. The kernel's `foundGap` then gives that gap. */
+  nearest(query: number, limit: number): number {
+    const position = this.kernel.nearestItem(this.firstItem + this.positionOf[query], limit);
+    return position < 0 ? -1 : this.items[position];
   }
 
   private storeAll(): void {
@@ -121,13 +130,13 @@ function blocksFor(count: number): number {
 }
 
 /** Each range is split at a power of two, so that every node of the tree is one cell of the splits. */
-function orderByMedianSplits({ lower, dimensions }: Boxes, count: number): Int32Array {
+function orderByMedianSplits({ lower, dimensions, isWeighted }: Boxes, count: number): Int32Array {
   const items = indicesBelow(count);
   const keys = new Float64Array(count);
   for (let half = 2 ** (31 - Math.clz32(count)); half >= FAN_OUT; half >>= 1) {
     for (let start = 0; start + half < count; start += 2 * half) {
       const end = Math.min(start + 2 * half, count);
-      const axis = widestAxis(lower, dimensions, items, start, end);
+      const axis = widestAxis(lower, dimensions, items, start, end, dimensions - (isWeighted ? 1 : 0));
       for (let at = start; at < end; at++) keys[at] = lower[items[at] * dimensions + axis];
       partitionAtRank(keys, items, start, end, start + half);
     }

@@ -12,6 +12,9 @@ export interface Kernel {
   addRow(target: number, source: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
   useBoxes(blocks: number, dimensions: number, firstItem: number, arePoints: number, scratch: number): void;
+  useWeights(): void;
+  nearestItem(box: number, limit: number): number;
+  foundGap(): number;
   refitBox(box: number): void;
   refitAbove(box: number): void;
   startSearch(box: number): void;

@@ -54,6 +54,7 @@ export function diameter(points: Points): number {
 export interface AxisSummary {
   mean: number;
   variance: number;
+  lowest: number;
   range: number;
 }
 
@@ -71,7 +72,7 @@ export function summarizeAxes({ count, dimensions, coordinates }: Points): AxisS
     const mean = lowest === highest ? lowest : total / count;
     let squares = 0;
     for (let at = axis; at < coordinates.length; at += dimensions) squares += (coordinates[at] - mean) ** 2;
-    return { mean, variance: squares / count, range: highest - lowest };
+    return { mean, variance: squares / count, lowest, range: highest - lowest };
   });
 }
 

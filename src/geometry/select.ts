@@ -36,11 +36,12 @@ export function widestAxis(
   items: Int32Array,
   start: number,
   end: number,
+  axes: number = dimensions,
 ): number {
   const step = 1 + ((end - start) >> 6);
   let widest = 0;
   let widestSpread = -1;
-  for (let axis = 0; axis < dimensions; axis++) {
+  for (let axis = 0; axis < axes; axis++) {
     const origin = coordinates[items[start] * dimensions + axis];
     let total = 0;
     let squares = 0;

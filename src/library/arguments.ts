@@ -1,5 +1,12 @@
 import { InputError } from "../errors.js";
-import { type Coloring, type Constraint, defaultConstraint, parseAlpha, parseBalance } from "../fairlets/constraint.js";
+import {
+  type Coloring,
+  type Constraint,
+  defaultConstraint,
+  parseAlpha,
+  parseBalance,
+  parseDelta,
+} from "../fairlets/constraint.js";
 import { countLabels, indexKeys } from "../geometry/groups.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import { enforceLimit, LARGEST_COORDINATE } from "../limits.js";
@@ -64,10 +71,13 @@ export function coloringFrom(colors: unknown, count: number): Coloring {
 }
 
 export function constraintFrom(
-  { alpha, balance }: { alpha?: number | string; balance?: string },
+  { alpha, balance, delta }: { alpha?: number | string; balance?: string; delta?: number | string },
   { colors, names }: Coloring,
 ): Constraint {
   if (alpha !== undefined && balance !== undefined) throw new InputError("Give alpha or balance, not both.");
+  if (delta !== undefined && (alpha ?? balance) !== undefined)
+    throw new InputError("Give delta in place of alpha or balance, not beside one.");
+  if (delta !== undefined) return parseDelta(delta);
   if (alpha !== undefined) return parseAlpha(alpha);
   return balance === undefined ? defaultConstraint(countLabels(colors, names.length)) : parseBalance(balance);
 }
@@ -86,9 +96,9 @@ export function choiceFrom<Choice extends string>(name: string, value: unknown, 
   throw new InputError(`${name} cannot be ${quote(String(value))}. ${suggestName(String(value), choices)}`);
 }
 
-export function seedFrom(seed: unknown): number {
-  if (Number.isSafeInteger(seed) && (seed as number) >= 0) return seed as number;
-  throw new InputError(`seed must be a whole number from 0 up, not ${shown(seed)}.`);
+export function wholeNumberFrom(name: string, value: unknown, least: number): number {
+  if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
+  throw new InputError(`${name} must be a whole number from ${least} up, not ${shown(value)}.`);
 }
 
 export function requireTree(tree: Tree): void {

@@ -1,15 +1,29 @@
 import type { Method, OwnParameter, SearchMethod, TreeMethod } from "./method.js";
+import { adaptiveSearch } from "./searches/adaptive.js";
+import { flowSearch } from "./searches/flow.js";
 import { guidedSearch } from "./searches/guided.js";
 import { noSearch } from "./searches/none.js";
+import { quadtreeSearch } from "./searches/quadtree.js";
 import { randomSearch } from "./searches/random.js";
 import { averageLinkage } from "./trees/average-linkage.js";
 import { densestCut } from "./trees/densest-cut.js";
 import { fairCost } from "./trees/fair-cost.js";
+import { makeFair } from "./trees/make-fair.js";
+import { plain } from "./trees/plain.js";
+import { randomTree } from "./trees/random.js";
+import { ward } from "./trees/ward.js";
 
 /** The first of each list is the paper's, and a config's default. */
-export const SEARCHES: SearchMethod[] = [randomSearch, guidedSearch, noSearch];
+export const SEARCHES: SearchMethod[] = [
+  randomSearch,
+  guidedSearch,
+  adaptiveSearch,
+  flowSearch,
+  quadtreeSearch,
+  noSearch,
+];
 
-export const TREES: TreeMethod[] = [averageLinkage, densestCut, fairCost];
+export const TREES: TreeMethod[] = [averageLinkage, ward, densestCut, fairCost, makeFair, randomTree, plain];
 
 export const METHODS: Method[] = [...SEARCHES, ...TREES];
 

@@ -1,6 +1,6 @@
 // Small steps that several methods take.
 import { InfeasibleError } from "../errors.js";
-import type { Cap, Constraint } from "../fairlets/constraint.js";
+import type { Constraint } from "../fairlets/constraint.js";
 import { type Groups, singletons } from "../geometry/groups.js";
 import type { Measure, Points } from "../geometry/points.js";
 import { plainTree, type SummedTree } from "../trees/assemble.js";
@@ -23,10 +23,14 @@ export function summedBy(points: Points, built: BuiltTree, measure: Measure): Su
   return built.measure === measure ? built : sumMerges(points, built.tree, measure);
 }
 
-/** For a method that bounds only the commonest colour. `setting` is how a config chooses it. */
-export function capFor(setting: string, constraint: Constraint): Cap {
-  if (constraint.kind !== "delta") return constraint;
-  throw new InfeasibleError(
-    `${setting} takes a cap, and cannot keep every colour in proportion. Use alpha or balance, or another method.`,
-  );
+/** The constraint as a balance p:q, for a method that takes only that. `setting` is how a config chooses it. */
+export function balanceFor(setting: string, colors: number, constraint: Constraint): [few: number, many: number] {
+  if (constraint.kind === "delta") {
+    throw new InfeasibleError(
+      `${setting} takes a balance, and cannot keep every colour in proportion. Use alpha or balance, or another search.`,
+    );
+  }
+  if (colors !== 2) throw new InfeasibleError(`${setting} takes two colours, not ${colors}. Use another search.`);
+  const { numerator, denominator } = constraint.cap;
+  return [denominator - numerator, numerator];
 }

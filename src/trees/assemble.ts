@@ -38,7 +38,28 @@ export function assembleTree(
   inside: Inside,
   above: Merges,
 ): SummedTree {
-  const leafCount = points.count;
+  const heights = heightsOf(above, fairlets, measure);
+  return { ...stackTree(fairlets, inside, insideLinker(points, measure), above, heights), measure };
+}
+
+/** Average linkage of one fairlet after another. */
+export function insideLinker(points: Points, measure: Measure): (members: Int32Array) => Merges {
+  const small = new SmallLinkage(points, measure);
+  return (members) =>
+    members.length <= LARGEST_SMALL
+      ? small.link(members)
+      : chainLinkage(selectPoints(points, members), singletons(members.length), measure);
+}
+
+/** `heights` are those of the merges `above`, and none may be below a child's. The merges' sums are passed on. */
+export function stackTree(
+  fairlets: Groups,
+  inside: Inside,
+  linkInside: (members: Int32Array) => Merges,
+  above: Merges,
+  heights: Float64Array,
+): Omit<SummedTree, "measure"> {
+  const leafCount = fairlets.members.length;
   const left = new Int32Array(leafCount - 1);
   const right = new Int32Array(leafCount - 1);
   const size = new Int32Array(leafCount - 1);
@@ -56,16 +77,12 @@ export function assembleTree(
 
   const { count, offsets, members } = fairlets;
   const nodeOf = new Int32Array(2 * count - 1);
-  const small = new SmallLinkage(points, measure);
   for (let fairlet = 0; fairlet < count; fairlet++) {
     const start = offsets[fairlet];
     const length = offsets[fairlet + 1] - start;
     nodeOf[fairlet] = members[start];
     if (length === 1) continue;
-    const merges =
-      length <= LARGEST_SMALL
-        ? small.link(members, start, length)
-        : chainLinkage(selectPoints(points, membersOf(fairlets, fairlet)), singletons(length), measure);
+    const merges = linkInside(membersOf(fairlets, fairlet));
     const shift = leafCount + made - length;
     const globalNode = (local: number): number => (local < length ? members[start + local] : local + shift);
     for (let merge = 0; merge < length - 1; merge++) {
@@ -74,7 +91,6 @@ export function assembleTree(
   }
 
   const insideMerges = made;
-  const heights = heightsOf(above, fairlets, measure);
   // Equal heights keep their order, which has children before parents.
   for (const merge of indicesBelow(count - 1).sort(
     (first, second) => heights[first] - heights[second] || first - second,
@@ -82,7 +98,7 @@ export function assembleTree(
     height[made] = heights[merge];
     nodeOf[count + merge] = add(nodeOf[above.left[merge]], nodeOf[above.right[merge]], above.sum[merge]);
   }
-  return { tree: { leafCount, left, right, height, size, insideMerges, flat: inside === "flat" }, measure, sums };
+  return { tree: { leafCount, left, right, height, size, insideMerges, flat: inside === "flat" }, sums };
 }
 
 /** A merge's mean distance, or the distance with its mean similarity; raised, if need be, to its children's height. */

@@ -13,7 +13,7 @@ import { distance, isFairCluster, naivePhi, pairsOf, relativeGap, sum } from "..
 const SEARCHES = ["random", "guided"];
 const decompose = (points, coloring, options) =>
   decomposeTask({ points, coloring, tree: "average-linkage", ...options });
-const OPTIONS = { search: "random", epsilon: 0.1, stop: "quiet-round", seed: 0 };
+const OPTIONS = { search: "random", objective: "value", epsilon: 0.1, stop: "quiet-round", seed: 0 };
 const shapesOf = (counts, constraint) => [
   ...new Set(Array.from(fairletShapes(counts, constraint), (shape) => shape.join(":"))),
 ];
@@ -24,7 +24,7 @@ function expectValid(groups, { colors }, { cap }) {
   expect(fairlets.filter((fairlet) => fairlet.length === 0 || !isFairCluster(fairlet, colors, cap))).toEqual([]);
 }
 
-test.each(SEARCHES)(
+test.each([...SEARCHES, "adaptive"])(
   "with the %s search, every feasible cap and mix gives valid fairlets, and every other a refusal",
   (search) => {
     const anyCounts = fc.array(fc.integer({ min: 1, max: 30 }), { minLength: 2, maxLength: 7 });
@@ -57,7 +57,7 @@ test.each(SEARCHES)(
           expectValid(run(nearest).fairlets, coloring, nearest);
         },
       ),
-      { numRuns: 600 },
+      { numRuns: search === "adaptive" ? 120 : 600 },
     );
   },
 );

@@ -1,11 +1,29 @@
 import { countLabels, type Groups, indicesBelow } from "../../geometry/groups.js";
 import type { Points } from "../../geometry/points.js";
 import { partitionAtRank, widestAxis } from "../../geometry/select.js";
-import { type Coloring, workingCap } from "../constraint.js";
+import { type Coloring, mostOfOneColor, workingCap } from "../constraint.js";
+import { fitFairPart, type Limits } from "../fair-part.js";
 import { type Fraction, fraction } from "../fraction.js";
-import { fitFairPart } from "../shapes.js";
 
 const HALF = fraction(1, 2);
+
+/** A cap for each colour. */
+class Caps implements Limits {
+  /** Under 1/t, parts in multiples of t end as fairlets of t; other parts would leave larger ones. */
+  readonly step: number;
+
+  constructor(private readonly caps: Fraction[]) {
+    this.step = caps[0].numerator === 1 && caps[1].numerator === 1 ? caps[0].denominator : 1;
+  }
+
+  least(): number {
+    return 0;
+  }
+
+  most(color: number, size: number): number {
+    return mostOfOneColor(size, this.caps[color]);
+  }
+}
 
 /** A k-d tree whose every cell is fair: halve the points along their widest axis until no fair split is left. */
 export function bisectFairly(points: Points, coloring: Coloring, cap: Fraction): Groups {
@@ -14,8 +32,8 @@ export function bisectFairly(points: Points, coloring: Coloring, cap: Fraction):
   // If the minority of two could outnumber the majority in a cell, excess would be made on both sides of the cut,
   // and excess is what makes fairlets larger than pairs.
   const minority = counts.length === 2 ? counts.indexOf(Math.min(...counts)) : -1;
-  const [workingCaps, caps] = [working, cap].map((each) =>
-    counts.map((_, color) => (color === minority ? HALF : each)),
+  const [workingCaps, caps] = [working, cap].map(
+    (each) => new Caps(counts.map((_, color) => (color === minority ? HALF : each))),
   );
   const splitter = new Splitter(points, coloring);
   const offsets = [0];
@@ -53,7 +71,7 @@ class Splitter {
   }
 
   /** Rearranges `items[start … end)` into two fair runs and returns where the second starts, or −1. */
-  split(start: number, end: number, caps: Fraction[]): number {
+  split(start: number, end: number, caps: Caps): number {
     const { items, keys, counts, belowMedian, part } = this;
     const { coordinates, dimensions } = this.points;
     const { colors } = this.coloring;
@@ -85,9 +103,8 @@ class Splitter {
     for (let at = start; at < end; at++) counts[this.coloring.colors[this.items[at]]]++;
   }
 
-  private fairSizeNearHalf(total: number, caps: Fraction[]): number {
-    // Under 1/t, parts in multiples of t end as fairlets of t; other parts would leave larger ones.
-    const step = caps[0].numerator === 1 && caps[1].numerator === 1 ? caps[0].denominator : 1;
+  private fairSizeNearHalf(total: number, caps: Caps): number {
+    const { step } = caps;
     for (let size = Math.floor(total / 2 / step) * step; size > 0; size -= step) {
       for (let color = 0; color < this.part.length; color++) this.part[color] = (this.counts[color] * size) / total;
       if (fitFairPart(this.counts, total, size, caps, this.part)) return size;

@@ -2,8 +2,8 @@ import { type Groups, groupByAppearance, groupSizes, indicesBelow, largestOf } f
 import { nearNeighbors } from "../../geometry/neighbors.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
 import { createRandom, type Random, randomBelow } from "../../geometry/random.js";
+import type { Bounds } from "../bounds.js";
 import type { Coloring } from "../constraint.js";
-import type { Fraction } from "../fraction.js";
 import type { SearchResult } from "../local-search.js";
 import { Descent } from "./descent.js";
 import { NOBODY, Roster } from "./roster.js";
@@ -19,14 +19,14 @@ const LARGEST_REFINED = 1_000;
 const LEAST_GAIN = 1e-3;
 
 /**
- * Refines fairlets with moves proposed by near neighbours, which may change a fairlet's shape within the cap.
+ * Refines fairlets with moves proposed by near neighbours, which may change a fairlet's shape within the bounds.
  * Then it kicks costly points out of their local optimum, and keeps a kick only if φ settles lower.
  */
 export function guidedSearch(
   points: Points,
   coloring: Coloring,
   start: Groups,
-  cap: Fraction,
+  bounds: Bounds,
   seed: number,
 ): SearchResult {
   const largestSize = largestOf(groupSizes(start));
@@ -39,7 +39,7 @@ export function guidedSearch(
     ordered,
     orderedColoring,
     { ...start, members: indicesBelow(points.count) },
-    cap,
+    bounds,
     largestSize,
   );
   if (roster.phi === 0) return { fairlets: start, swaps: 0 };

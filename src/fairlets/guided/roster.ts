@@ -1,7 +1,7 @@
 import { type Groups, groupSizes, labelsOf } from "../../geometry/groups.js";
 import { distance, type Points } from "../../geometry/points.js";
-import { type Coloring, mostOfOneColor } from "../constraint.js";
-import type { Fraction } from "../fraction.js";
+import type { Bounds } from "../bounds.js";
+import type { Coloring } from "../constraint.js";
 
 export const NOBODY = -1;
 
@@ -19,18 +19,27 @@ export class Roster {
   private readonly colorCounts: Int32Array;
   private readonly colorCount: number;
   private readonly colors: Int32Array;
-  private readonly mostOfColor: Int32Array;
+  /** The bounds, by size and then by colour. */
+  private readonly least: Int32Array;
+  private readonly most: Int32Array;
+  private readonly hasFloors: boolean;
 
   constructor(
     readonly points: Points,
     { colors, names }: Coloring,
     start: Groups,
-    cap: Fraction,
+    bounds: Bounds,
     readonly largestSize: number,
   ) {
     this.colors = colors;
     this.colorCount = names.length;
-    this.mostOfColor = new Int32Array(largestSize + 2).map((_, size) => mostOfOneColor(size, cap));
+    const table = (side: "least" | "most"): Int32Array =>
+      new Int32Array((largestSize + 1) * names.length).map((_, at) =>
+        bounds[side](at % names.length, Math.floor(at / names.length)),
+      );
+    this.least = table("least");
+    this.most = table("most");
+    this.hasFloors = bounds.constraint.kind === "delta";
     this.fairletOf = labelsOf(start);
     this.size = groupSizes(start).fill(0);
     this.head = new Int32Array(start.count).fill(NOBODY);
@@ -47,11 +56,12 @@ export class Roster {
     if (lost === gained) return true;
     const size = this.size[fairlet] - (leaving === NOBODY ? 0 : 1) + (entering === NOBODY ? 0 : 1);
     if (size > this.largestSize) return false;
-    const most = this.mostOfColor[size];
     const row = fairlet * this.colorCount;
-    if (gained !== NOBODY) return this.colorCounts[row + gained] < most;
+    const limits = size * this.colorCount;
+    if (gained !== NOBODY && !this.hasFloors) return this.colorCounts[row + gained] < this.most[limits + gained];
     for (let color = 0; color < this.colorCount; color++) {
-      if (this.colorCounts[row + color] - (color === lost ? 1 : 0) > most) return false;
+      const count = this.colorCounts[row + color] - (color === lost ? 1 : 0) + (color === gained ? 1 : 0);
+      if (count > this.most[limits + color] || count < this.least[limits + color]) return false;
     }
     return true;
   }

@@ -1,7 +1,7 @@
 import { initialFairlets } from "../../fairlets/initial.js";
 import { PHI_GUARANTEE } from "../../trees/guarantees.js";
 import type { SearchMethod } from "../method.js";
-import { capFor, unsearched } from "../steps.js";
+import { unsearched } from "../steps.js";
 
 /** A control: the paper's arbitrary fairlets, left as they are. */
 export const noSearch: SearchMethod = {
@@ -11,6 +11,5 @@ export const noSearch: SearchMethod = {
   promisesFairness: true,
   guarantees: [{ ...PHI_GUARANTEE, isControl: true }],
   seconds: () => 0,
-  find: ({ coloring, constraint, seed }) =>
-    unsearched(initialFairlets(coloring, capFor("search: none", constraint), seed)),
+  find: ({ coloring, constraint, seed }) => unsearched(initialFairlets(coloring, constraint, seed)),
 };

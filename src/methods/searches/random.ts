@@ -2,7 +2,6 @@ import { initialFairlets } from "../../fairlets/initial.js";
 import { localSearch } from "../../fairlets/local-search.js";
 import { PHI_GUARANTEE } from "../../trees/guarantees.js";
 import type { SearchMethod } from "../method.js";
-import { capFor } from "../steps.js";
 
 /** The paper's method: arbitrary fairlets, improved by swaps between random points of one colour. */
 export const randomSearch: SearchMethod = {
@@ -14,7 +13,7 @@ export const randomSearch: SearchMethod = {
   guarantees: [PHI_GUARANTEE],
   seconds: ({ stop, linkageSeconds }) => (stop === "exhaustive" ? 8 : 1) * linkageSeconds,
   find(task) {
-    const initial = initialFairlets(task.coloring, capFor("search: random", task.constraint), task.seed);
+    const initial = initialFairlets(task.coloring, task.constraint, task.seed);
     return { initial, ...localSearch(task.points, task.coloring, initial, task) };
   },
 };

@@ -32,11 +32,11 @@ export function tradeOffChart(objective: Objective, name: string, points: TradeO
     tooltipFor("seconds", "Seconds", { title: "", unit: "seconds" }),
   ];
   const color = { field: "kind", type: "nominal", scale: { domain: KINDS, range: ["#0072b2", "#d55e00"] } };
-  const _label = (isLeft: boolean): object => ({
-    transform: [{ filter: `datum.isLeft === ${isLeft}` }],
-    mark: { type: "text", align: isLeft ? "right" : "left", dx: isLeft ? -7 : 7, fontSize: 10, fill: INK, limit: 110 },
+  const [align, dx] = ["'right' : 'left'", "-7 : 7"].map((sides) => ({ expr: `datum.isLeft ? ${sides}` }));
+  const labels = {
+    mark: { type: "text", align, dx, fontSize: 10, fill: INK, limit: 110 },
     encoding: { y: quantitative("labelAt", y, heights), text: { field: "method" } },
-  });
+  };
   return chartOf(`trade-off-${objective}`, `${name} against fairness`, {
     height: HEIGHT,
     data: { values },

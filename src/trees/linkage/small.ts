@@ -15,14 +15,15 @@ export class SmallLinkage {
     private readonly measure: Measure,
   ) {}
 
-  link(members: Int32Array, start: number, count: number): Merges {
+  link(members: Int32Array): Merges {
+    const count = members.length;
     const { sums, size, node, merges } = this;
     const between = this.measure === "distance" ? distance : similarity;
     for (let first = 0; first < count; first++) {
       size[first] = 1;
       node[first] = first;
       for (let second = 0; second < first; second++) {
-        sums[cell(first, second)] = between(this.points, members[start + first], members[start + second]);
+        sums[cell(first, second)] = between(this.points, members[first], members[second]);
       }
     }
     for (let merge = 0; merge < count - 1; merge++) {

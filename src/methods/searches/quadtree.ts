@@ -1,0 +1,115 @@
+// Fairlets from a quadtree (Backurs, Indyk, Onak, Schieber, Vakilian and Wagner, ICML 2019).
+import { groupByLabel } from "../../geometry/groups.js";
+import { type Points, summarizeAxes } from "../../geometry/points.js";
+import { createRandom, randomFraction } from "../../geometry/random.js";
+import type { SearchMethod } from "../method.js";
+import { balanceFor, unsearched } from "../steps.js";
+
+/** A set's points of each of the two colours. */
+type Pair = [number[], number[]];
+/** The paper's p and q. */
+type Balance = [few: number, many: number];
+
+interface Cell {
+  members: Pair;
+  corner: number[];
+  depth: number;
+}
+
+const SETTING = "search: quadtree";
+const SMALLEST_SIDE = 1e-4;
+
+/** Each cell of a randomly shifted grid keeps as few points as will leave its children balanced. */
+export const quadtreeSearch: SearchMethod = {
+  name: "quadtree",
+  title: "the quadtree",
+  version: 1,
+  isGeneral: true,
+  promisesFairness: true,
+  requireFeasible: (counts, { constraint }) => void balanceFor(SETTING, counts.length, constraint),
+  seconds: ({ size }) => 1e-5 * size,
+  find({ points, coloring, constraint, seed }) {
+    const balance = balanceFor(SETTING, 2, constraint);
+    const random = createRandom("quadtree", seed);
+    const axes = summarizeAxes(points);
+    const sides = axes.map(({ range }) => 2 * range);
+    const longest = sides.reduce((most, side) => Math.max(most, side));
+    const members: Pair = [[], []];
+    for (const [point, color] of coloring.colors.entries()) members[color].push(point);
+    const corner = axes.map(({ lowest, range }) => lowest - range * randomFraction(random));
+    const labels = new Int32Array(points.count);
+    let fairlets = 0;
+    for (const pending: Cell[] = [{ members, corner, depth: 0 }]; pending.length > 0; ) {
+      const cell = pending.pop() as Cell;
+      const children = longest / 2 ** cell.depth > SMALLEST_SIDE ? childrenOf(points, cell, sides) : undefined;
+      const pool = children
+        ? drawPool(
+            children.map((child) => child.members),
+            balance,
+          )
+        : cell.members;
+      for (const fairlet of cutPool(pool, balance)) {
+        for (const point of fairlet) labels[point] = fairlets;
+        fairlets++;
+      }
+      for (const child of children ?? []) if (child.members[0].length > 0) pending.push(child);
+    }
+    return unsearched(groupByLabel(labels, fairlets));
+  },
+};
+
+function childrenOf({ coordinates, dimensions }: Points, { members, corner, depth }: Cell, sides: number[]): Cell[] {
+  const middle = corner.map((low, axis) => low + sides[axis] / 2 ** (depth + 1));
+  const children = new Map<string, Cell>();
+  members.forEach((ofColor, color) => {
+    for (const point of ofColor) {
+      let key = "";
+      for (let axis = 0; axis < dimensions; axis++)
+        key += coordinates[point * dimensions + axis] > middle[axis] ? "1" : "0";
+      const child = children.get(key) ?? {
+        members: [[], []],
+        corner: corner.map((low, axis) => (key[axis] === "1" ? middle[axis] : low)),
+        depth: depth + 1,
+      };
+      children.set(key, child);
+      child.members[color].push(point);
+    }
+  });
+  return [...children.values()];
+}
+
+function majorityOf([first, second]: Pair): number {
+  return first.length >= second.length ? 0 : 1;
+}
+
+/** Takes points out of the children, so that each of them, and the pool, is balanced or empty. */
+function drawPool(children: Pair[], [few, many]: Balance): Pair {
+  const pool: Pair = [[], []];
+  const take = (child: Pair, color: number, count: number): void => {
+    for (let taken = 0; taken < count; taken++) pool[color].push(child[color].pop() as number);
+  };
+  for (const child of children) {
+    const major = majorityOf(child);
+    take(child, major, child[major].length - Math.floor((child[1 - major].length * many) / few));
+  }
+  const major = majorityOf(pool);
+  const minor = 1 - major;
+  const spare = (set: Pair): number => set[minor].length - Math.ceil((set[major].length * few) / many);
+  for (const child of children) take(child, minor, Math.min(-spare(pool), spare(child)));
+  for (const child of children) {
+    if (spare(pool) >= 0) break;
+    const full = Math.floor(child[major].length / many);
+    take(child, major, child[major].length - full * many);
+    take(child, minor, child[minor].length - full * few);
+  }
+  return pool;
+}
+
+function* cutPool(pool: Pair, [few, many]: Balance): Generator<number[]> {
+  const [major, minor] = [pool[majorityOf(pool)].toReversed(), pool[1 - majorityOf(pool)].toReversed()];
+  const next = (ofMinor: number, ofMajor: number): number[] => minor.splice(-ofMinor).concat(major.splice(-ofMajor));
+  while (major.length - minor.length >= many - few && minor.length >= few) yield next(few, many);
+  if (minor.length > 0 && major.length + minor.length <= few + many) yield next(minor.length, major.length);
+  if (major.length > minor.length) yield next(few, few + major.length - minor.length);
+  while (minor.length > 0) yield next(1, 1);
+}

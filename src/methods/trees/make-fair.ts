@@ -1,0 +1,129 @@
+// MakeFair (Knittel, Springer, Dickerson and Hajiaghayi, NeurIPS 2023), as corrected in its 2026 rewrite.
+import type { Coloring } from "../../fairlets/constraint.js";
+import type { Tree } from "../../trees/tree.js";
+import { type WideNode, wideTree } from "../../trees/wide.js";
+import type { TreeMethod } from "../method.js";
+import { noFairlets, plainTreeFor } from "../steps.js";
+
+/** A binary subtree. Subtrees are ordered by size, then by their lowest point. */
+interface Branch {
+  size: number;
+  lowest: number;
+  /** The smaller first. A single point has none. */
+  children?: [Branch, Branch];
+}
+
+/** How many parts a fold unites, and how many children a node ends with. */
+const FOLD = 2;
+const CHILDREN = 4;
+const ROUNDING = 1e-12;
+
+/** Repairs average linkage by similarity. It takes no cap, so its tree need not meet one. */
+export const makeFair: TreeMethod = {
+  name: "make-fair",
+  title: "MakeFair",
+  version: 1,
+  promisesFairness: false,
+  seconds: ({ linkageSeconds }) => 3 * linkageSeconds,
+  ownSearch: noFairlets,
+  build: (task) => ({ tree: repair(plainTreeFor(task, "similarity").tree, task.coloring) }),
+};
+
+export function repair(unfair: Tree, { colors, names }: Coloring): Tree {
+  const foldOrder = [...names.keys()].sort((first, second) => (names[first] < names[second] ? -1 : 1));
+  const partCount = CHILDREN * FOLD ** names.length;
+  const treat = (branch: Branch): WideNode => {
+    const parts = splitEvenly(branch, partCount);
+    if (!parts) return { points: pointsOf(branch) };
+    return { children: foldOrder.reduce((each, color) => fold(each, colors, color), parts).map(treat) };
+  };
+  return wideTree(treat(branchOf(unfair)), unfair.leafCount);
+}
+
+function bySize(first: Branch, second: Branch): number {
+  return first.size - second.size || first.lowest - second.lowest;
+}
+
+function join(first: Branch, second: Branch): Branch {
+  return {
+    size: first.size + second.size,
+    lowest: Math.min(first.lowest, second.lowest),
+    children: bySize(first, second) < 0 ? [first, second] : [second, first],
+  };
+}
+
+function branchOf({ leafCount, left, right }: Tree): Branch {
+  const branches: Branch[] = Array.from({ length: leafCount }, (_, lowest) => ({ size: 1, lowest }));
+  for (let merge = 0; merge < leafCount - 1; merge++)
+    branches.push(join(branches[left[merge]], branches[right[merge]]));
+  return branches[branches.length - 1];
+}
+
+function pointsOf(root: Branch): number[] {
+  const points: number[] = [];
+  for (const pending = [root]; pending.length > 0; ) {
+    const { children, lowest } = pending.pop() as Branch;
+    if (children) pending.push(...children);
+    else points.push(lowest);
+  }
+  return points;
+}
+
+/** Moves subtrees from the largest part to the smallest until all are near n/h. Nothing, if the root is to be a star. */
+function splitEvenly(root: Branch, count: number): Branch[] | undefined {
+  const { size, children } = root;
+  const slack = 1 / (4 * count);
+  const [least, most] = [size * (1 / count - slack) - ROUNDING, size * (1 / count + slack) + ROUNDING];
+  const isDivisible = count * Math.ceil(least) <= size && size <= count * Math.floor(most);
+  if (!children || size < Math.max(count, 1 / (2 * slack)) || !isDivisible) return undefined;
+  const parts = [...children];
+  for (;;) {
+    parts.sort(bySize);
+    const smallest = parts.length < count ? undefined : parts[0];
+    const largest = parts[parts.length - 1];
+    if (smallest && smallest.size >= least && largest.size <= most) return parts;
+    const allowed = Math.min(size / count - (smallest?.size ?? 0), largest.size - size / count) + ROUNDING;
+    if (allowed < 1) return undefined;
+    const [moved, rest] = cutOut(largest, allowed);
+    parts[parts.length - 1] = rest;
+    if (smallest) parts[0] = graft(smallest, moved);
+    else parts.push(moved);
+  }
+}
+
+/** The first subtree of at most `allowed` points on the way down the larger children, and what is left. */
+function cutOut(root: Branch, allowed: number): [Branch, Branch] {
+  const passed: Branch[] = [];
+  let reached = root;
+  for (; reached.size > allowed && reached.children; reached = reached.children[1]) passed.push(reached.children[0]);
+  return [reached, passed.reduceRight(join)];
+}
+
+function graft(root: Branch, moved: Branch): Branch {
+  const passed: Branch[] = [];
+  let reached = root;
+  for (; reached.children && reached.children[1].size >= moved.size; reached = reached.children[0])
+    passed.push(reached.children[1]);
+  return passed.reduceRight(join, join(reached, moved));
+}
+
+/** Unites parts that are rich in the colour with parts that are poor in it. */
+function fold(parts: Branch[], colors: Int32Array, color: number): Branch[] {
+  const ranked = parts
+    .map((part) => ({ part, count: pointsOf(part).filter((point) => colors[point] === color).length }))
+    .sort((a, b) => b.count * a.part.size - a.count * b.part.size || a.part.lowest - b.part.lowest);
+  const width = parts.length / FOLD;
+  return Array.from({ length: width }, (_, first) =>
+    unite(ranked.filter((_, rank) => rank % width === first).map(({ part }) => part)),
+  );
+}
+
+function unite(parts: Branch[]): Branch {
+  let pool = parts.flatMap((part) => part.children ?? [part]);
+  while (pool.length > 1) {
+    pool = pool
+      .sort(bySize)
+      .flatMap((each, at, all) => (at % 2 === 1 ? [] : all[at + 1] ? join(each, all[at + 1]) : each));
+  }
+  return pool[0];
+}
