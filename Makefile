@@ -2,18 +2,18 @@ ifneq ($(wildcard ../shared/data),)
 export FAIRHC_DATA_DIR ?= ../shared/data
 endif
 
-EXAMPLES := alpha-sweep size-sweep epsilon-sweep stop-rules scaling own-data
-BEYOND := exhaustive densest-cut cost guarantees guided guided-large
+EXAMPLES := alpha-sweep delta-sweep size-sweep epsilon-sweep stop-rules scaling own-data
+BEYOND := exhaustive densest-cut cost guarantees guided guided-large two-towns adaptive make-fair
 SOURCES := $(shell find src assembly scripts -type f ! -name '*.generated.ts') data/datasets.yaml
 FAIRHC := node dist/cli.js
 
 # ARGS goes to the command, as in: make reproduce ARGS="--workers 1"
-.PHONY: reproduce build test check bench examples beyond whole-datasets reference $(EXAMPLES) $(BEYOND)
+.PHONY: reproduce compare build test check bench examples beyond whole-datasets reference $(EXAMPLES) $(BEYOND)
 
 reproduce: build
 	@$(FAIRHC) reproduce $(ARGS)
 
-$(EXAMPLES) $(BEYOND) whole-datasets: build
+$(EXAMPLES) $(BEYOND) compare whole-datasets: build
 	@$(FAIRHC) run experiments/$@.yaml $(ARGS)
 
 examples: build
@@ -34,7 +34,7 @@ bench: build
 
 # Runs every experiment afresh, and replaces the committed tables, pages and picture.
 reference: build
-	npx tsx scripts/reference.ts $(EXAMPLES) $(BEYOND) whole-datasets
+	npx tsx scripts/reference.ts compare $(EXAMPLES) $(BEYOND) whole-datasets
 
 build: dist/commit.txt
 

@@ -1,4 +1,4 @@
-# The paper's six datasets. Each entry under `datasets` is an ordinary definition, as in docs/own-data.md.
+# The paper's six datasets, and one more. Each entry under `datasets` is an ordinary definition, as in docs/own-data.md.
 # Both files are from the UCI Machine Learning Repository, under CC BY 4.0.
 
 files:
@@ -69,3 +69,10 @@ datasets:
     name: BankMultiColor
     protected: { column: age, bins: [30, 38, 48] }
     alpha: 1/3
+  # Not the paper's: four crossed colours, for delta.
+  - <<: *census
+    name: CensusSexRace
+    protected:
+      - { column: sex, groups: { female: [Female], male: [Male] } }
+      - { column: race, groups: { white: [White] }, otherwise: non-white }
+    delta: 0.2

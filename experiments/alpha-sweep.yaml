@@ -1,12 +1,20 @@
 # yaml-language-server: $schema=schema.json
 # Run with `make alpha-sweep`. Copy this file to ask a question of your own.
-title: "The price of fairness"
+title: "What a cap costs, by method"
 description: >-
-  What a cap on any one colour's share costs, from the tightest that the data allows to none. A cap below the
-  largest colour's own share is infeasible, and is shown as such. Caps that allow the same smallest
-  fairlets give the same tree, so the curves have flat stretches.
-datasets: [CensusGender, BankMarriage, CensusMultiColor]
+  The paper's search makes the smallest fairlets under any cap, so its curve is nearly flat: that is the price of
+  the method. The adaptive search uses the cap's slack. The gap is widest where colour and position go together. A cap
+  below the largest colour's own share is infeasible.
+datasets:
+  - { name: segregated, file: ../data/segregated.csv, protected: group }
+  - CensusGender
+  - BankAge
+  - CensusMultiColor
+scale: standard
 sizes: 1600
 seeds: 5
-alpha: [1/3, 0.4, 1/2, 2/3, 0.7, 0.73, 3/4, 0.8, 0.9, 1] # 1 is no constraint
+alpha: [1/3, 1/2, 0.6, 2/3, 3/4, 0.8, 0.9, 1] # 1 is no constraint
 objectives: [value, revenue]
+methods:
+  - { name: paper }
+  - { name: adaptive, search: adaptive }

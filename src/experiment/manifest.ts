@@ -3,7 +3,7 @@ import { basename, join, sep } from "node:path";
 import type { Dataset } from "../datasets/dataset.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import { shownPath } from "../files.js";
-import type { PaperPart } from "./config/schema.js";
+import type { Expected, PaperPart } from "./config/schema.js";
 import { readEnvelope, writeEnvelope } from "./envelope.js";
 import type { Parameters } from "./parameters.js";
 import type { Plan } from "./plan.js";
@@ -30,6 +30,7 @@ export interface Manifest {
   title: string;
   description: string;
   notes?: string[];
+  expected?: Expected;
   reproduces: PaperPart[];
   configText: string;
   overrides: string[];
@@ -66,6 +67,7 @@ export function manifestOf({ config, datasets, trials }: Plan, command: string, 
     title: config.title,
     description: config.settings.description ?? "",
     notes: config.settings.notes,
+    expected: config.settings.expected,
     reproduces: config.settings.reproduces ?? [],
     configText: config.text,
     overrides: config.overrides,

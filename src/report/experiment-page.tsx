@@ -8,15 +8,17 @@ import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
 import { practicalityClaim, unfairnessClaim } from "./paper/claims.js";
+import { chanceFinding, randomTreeFinding } from "./paper/controls.js";
 import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "./paper/figures.js";
 import { byTable, paperTable, paperTableCharts } from "./paper/tables.js";
 import { DatasetNotes, DatasetTable } from "./sections/datasets.js";
+import { expectedFinding, expectedTable } from "./sections/expected.js";
 import { SampleTrees } from "./sections/fairness.js";
 import { armFindings, armsTable, costFinding, methodRemarks, rangeFinding, statusOf } from "./sections/findings.js";
 import { Guarantees } from "./sections/guarantees.js";
 import { ExperimentOrigin } from "./sections/provenance.js";
 import { cellsTable, SweepFigures } from "./sections/sweep.js";
-import { Unfairness } from "./sections/unfairness.js";
+import { AgainstChance, Unfairness } from "./sections/unfairness.js";
 
 const MOST_FINDINGS = 6;
 
@@ -24,12 +26,17 @@ export function experimentPage(experiment: Experiment): Page {
   const { name, title, description, synthetic, datasets, reproduces, notes = [] } = experiment.manifest;
   const contest = contestOf(experiment);
   const cost = contest ? undefined : costFinding(experiment);
-  const findings = [...(cost ? [] : armFindings(experiment).slice(0, MOST_FINDINGS)), ...methodRemarks(experiment)];
+  const findings = [
+    ...(cost || reproduces.includes("chance") ? [] : armFindings(experiment).slice(0, MOST_FINDINGS)),
+    ...methodRemarks(experiment),
+  ];
   const checks = experiment.trials.flatMap(({ measurements }) => measurements?.guarantees ?? []).length;
   // The paper's own table or figure says it all, unless the config has been edited into a sweep.
-  const isAsPublished = reproduces.length > 0 && experiment.cells.every(followsProtocol);
+  const isControl = reproduces.includes("chance") || reproduces.includes("random-tree");
+  const isAsPublished = isControl || (reproduces.length > 0 && experiment.cells.every(followsProtocol));
+  const expected = expectedTable(experiment);
   const body = (budget: number): JSX.Element => {
-    const methods = armsTable(experiment, budget);
+    const methods = isControl ? undefined : armsTable(experiment, budget);
     return (
       <>
         <a href="index.html">Overview</a>
@@ -44,7 +51,10 @@ export function experimentPage(experiment: Experiment): Page {
           <>
             {description && <p>{description}</p>}
             <p class="lead">
-              {(isAsPublished && !synthetic && paperFinding(experiment)) || cost || rangeFinding(experiment)}
+              {(isAsPublished && !synthetic && paperFinding(experiment)) ||
+                expectedFinding(experiment) ||
+                cost ||
+                rangeFinding(experiment)}
             </p>
           </>
         )}
@@ -59,15 +69,16 @@ export function experimentPage(experiment: Experiment): Page {
           {statusOf(experiment)} {checks > 0 && <a href="#guarantees">{plural(checks, "guarantee")} checked.</a>}
         </p>
         {contest && <ArmsInDetail contest={contest} budget={budget} />}
-        {!contest && (reproduces.length > 0 || methods || experiment.trials[0].parameters.trace) && (
+        {!contest && (reproduces.length > 0 || methods || expected || experiment.trials[0].parameters.trace) && (
           <h2 id="results">Results</h2>
         )}
+        {expected && <Table table={expected} />}
         {methods && <Table table={methods} />}
         <PaperParts experiment={experiment} budget={budget} />
         {!isAsPublished && <SweepFigures experiment={experiment} budget={budget} />}
         <h2 id="numbers">The numbers</h2>
         <Table table={cellsTable(experiment, budget)} />
-        <SampleTrees experiment={experiment} />
+        {!isControl && <SampleTrees experiment={experiment} />}
         <Guarantees experiment={experiment} budget={budget} />
         {notes.length > 0 && (
           <>
@@ -99,6 +110,8 @@ function paperTablesOf(experiment: Experiment): Comparison[][] {
 
 function paperFinding(experiment: Experiment): string | undefined {
   const { reproduces } = experiment.manifest;
+  if (reproduces.includes("chance")) return chanceFinding(experiment);
+  if (reproduces.includes("random-tree")) return randomTreeFinding(experiment);
   if (reproduces.includes("unfairness")) return unfairnessClaim(experiment).finding;
   if (reproduces.includes("runtime") || reproduces.includes("table-9")) return practicalityClaim(experiment).finding;
   const cells = paperTablesOf(experiment).flat();
@@ -125,6 +138,7 @@ function PaperParts({ experiment, budget }: { experiment: Experiment; budget: nu
         caption="A line for each seed, with a mark every hundred swaps."
       />
       {runtime && <Figure charts={[runtimeChart(runtime)]} caption={runtimeCaption(runtime)} />}
+      {reproduces.includes("chance") && <AgainstChance experiment={experiment} />}
       {reproduces.includes("unfairness") && <Unfairness experiment={experiment} budget={budget} />}
     </>
   );

@@ -13,10 +13,11 @@ import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "./paper/fig
 import { byTable, paperTable } from "./paper/tables.js";
 import { CellMap } from "./sections/cell-map.js";
 import { DatasetNotes, DatasetTable } from "./sections/datasets.js";
+import { expectedFinding } from "./sections/expected.js";
 import { SampleTrees } from "./sections/fairness.js";
 import { armFindings, costFinding, rangeFinding, statusOf } from "./sections/findings.js";
 import { ExperimentOrigin } from "./sections/provenance.js";
-import { Unfairness } from "./sections/unfairness.js";
+import { AgainstChance, Unfairness } from "./sections/unfairness.js";
 
 export interface Overview {
   experiments: Experiment[];
@@ -54,14 +55,25 @@ export function overviewPage(overview: Overview): Page {
   return { name: "index", title, synthetic, body };
 }
 
-function Reproduction({ reproductions, comparisons, synthetic, budget }: Overview & { budget: number }): JSX.Element {
+function Reproduction({
+  experiments,
+  reproductions,
+  comparisons,
+  synthetic,
+  budget,
+}: Overview & { budget: number }): JSX.Element {
   // An edited copy of a paper's config does not take the place of the original.
   const partOf = (part: PaperPart): Experiment | undefined =>
     reproductions.find(({ manifest }) => manifest.name === part) ??
     reproductions.find(({ manifest }) => manifest.reproduces.includes(part));
   const [unfairness, swaps, timed] = [partOf("unfairness"), partOf("swaps"), partOf("runtime")];
   const runtime = timed && runtimeOf(timed);
-  const claims = [unfairnessClaim(unfairness), priceClaim(comparisons), practicalityClaim(timed)];
+  const chance = partOf("chance");
+  const claims = [
+    unfairnessClaim(unfairness, chance),
+    priceClaim(comparisons, partOf("random-tree")),
+    practicalityClaim(timed),
+  ];
   const used = reproductions.flatMap(({ manifest }) => manifest.datasets).filter(({ credit }) => credit);
   const datasets = readCatalog().datasets.flatMap(({ name }) => used.find((dataset) => dataset.name === name) ?? []);
   const tables = byTable(comparisons).map((cells) => (
@@ -71,7 +83,16 @@ function Reproduction({ reproductions, comparisons, synthetic, budget }: Overvie
     <>
       {!synthetic && (
         <>
-          <p class="lead">{verdictOf(comparisons)}</p>
+          <p class="lead glance-lead">
+            {verdictOf(comparisons)}{" "}
+            {experiments.some(({ manifest }) => manifest.name === "compare") ? (
+              <a href="compare.html">Which method should I use?</a>
+            ) : (
+              <>
+                <code>make compare</code> adds the field's other methods.
+              </>
+            )}
+          </p>
           <div class="claims">
             {claims.map((claim) => (
               <ClaimCard key={claim.title} {...claim} />
@@ -106,6 +127,7 @@ function Reproduction({ reproductions, comparisons, synthetic, budget }: Overvie
         <>
           <h2 id="plain-linkage">How unfair plain average linkage is</h2>
           <Unfairness experiment={unfairness} budget={budget} />
+          {chance && <AgainstChance experiment={chance} />}
           <SampleTrees experiment={unfairness} />
         </>
       )}
@@ -155,7 +177,9 @@ function Rules({ claims }: { claims: Claim[] }): JSX.Element {
 function findingOf(experiment: Experiment): string {
   const contest = contestOf(experiment);
   if (contest) return leadersOf(contest);
-  return costFinding(experiment) ?? armFindings(experiment)[0] ?? rangeFinding(experiment);
+  return (
+    expectedFinding(experiment) ?? costFinding(experiment) ?? armFindings(experiment)[0] ?? rangeFinding(experiment)
+  );
 }
 
 function ExperimentList({ title, experiments }: { title: string; experiments: Experiment[] }): JSX.Element | null {

@@ -3,6 +3,7 @@ import { readManifests } from "../../src/experiment/manifest.js";
 import { Store } from "../../src/experiment/store.js";
 import { practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "../../src/report/paper/claims.js";
 import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/results/comparison.js";
+import { checkExpected, largestZFor } from "../../src/results/expected.js";
 import { loadExperiments } from "../../src/results/results.js";
 import { fittedExponent } from "../../src/results/statistics.js";
 import { Folder } from "../support/command.js";
@@ -78,6 +79,73 @@ test("each claim can hold, fail or be undecided", () => {
     return practicalityClaim(runtime).holds;
   };
   expect([growingAs(1.9), growingAs(3), practicalityClaim(undefined).holds]).toEqual([true, false, undefined]);
+});
+
+test("practicality goes by the largest sizes, however flat the small ones are", () => {
+  const runtime = copyOf("runtime");
+  runtime.cells = [100, 200, 400, 800, 1600, 3200, 6400].map((size) => {
+    const seconds = five(1 + (size / 1000) ** 3, 0);
+    const [cell] = runtime.cells;
+    return {
+      ...cell,
+      parameters: { ...cell.parameters, size },
+      spreads: { fair_seconds: seconds, baseline_seconds: seconds },
+    };
+  });
+  expect(
+    fittedExponent(runtime.cells.map((cell) => ({ x: cell.parameters.size, y: cell.spreads.fair_seconds.mean }))),
+  ).toBeLessThan(1.5);
+  expect(practicalityClaim(runtime).holds).toBe(false);
+});
+
+test("the z limit is 3.36", () => {
+  const experiment = copyOf("table-2");
+  const verdictAt = (z) => {
+    const mean = (88.17 + 0.005 + (z * 0.76) / 2) / 100;
+    experiment.cells.find(({ parameters }) => parameters.size === 400).spreads.ratio_initial = five(mean, 0);
+    return compareWithPaper([experiment])[0].verdict;
+  };
+  expect([3.35, 3.37].map(verdictAt)).toEqual(["matches", "differs"]);
+});
+
+test("fairness costs little only if 95% of the cells are reached", () => {
+  const [cell] = compareWithPaper(experiments).filter(({ metric, cell }) => metric === "ratio_final" && cell);
+  const holdsAt = (reached) =>
+    priceClaim(
+      Array.from({ length: 100 }, (_, at) => ({
+        ...cell,
+        verdict: "differs",
+        cell: { spreads: { ratio_final: five(at < reached ? 1.01 : 0.5, 0) } },
+      })),
+    ).holds;
+  expect([95, 94].map(holdsAt)).toEqual([true, false]);
+});
+
+test("the cards carry their controls", () => {
+  const chance = copyOf("chance");
+  for (const { parameters, measurements } of chance.trials)
+    measurements.audits.plain.unfairShare = parameters.colors ? 0.3 : parameters.scale === "none" ? 0.32 : 0.5;
+  expect(unfairnessClaim(copyOf("unfairness"), chance).finding).toMatch(
+    /32% of.*by 2 to 2 points raw, and 20 to 20 points standardised/,
+  );
+  expect(priceClaim(compareWithPaper(experiments), copyOf("random-tree")).finding).toMatch(
+    /A random fair tree keeps [678]\d\D/,
+  );
+});
+
+test("a config's own published figures can match, differ or be missing", () => {
+  const experiment = copyOf("table-2");
+  experiment.cells.find(({ parameters }) => parameters.size === 400).spreads.clusters = five(100, Math.sqrt(5) * 3);
+  const figures = ["116", "118"].map((mean) => ({ dataset: "CensusGender", metric: "clusters", mean, error: 4 }));
+  const verdictsFor = (seeds) =>
+    checkExpected({ ...experiment, manifest: { expected: { size: 400, seeds, figures } } }).map(
+      ({ verdict }) => verdict,
+    );
+  expect([verdictsFor(5), verdictsFor(10)]).toEqual([
+    ["matches", "differs"],
+    ["missing", "missing"],
+  ]);
+  expect(largestZFor(10)).toBeCloseTo(2.878, 3);
 });
 
 test("a fitted slope is the exponent of a power law", () => {

@@ -31,8 +31,16 @@ const folder = new Folder({
   }),
   "methods.yaml":
     "datasets: [CensusGender, BankAge]\nsizes: 60\nseeds: 2\nsearch: [random, guided]\nobjectives: [value, revenue]",
+  "arms.yaml": JSON.stringify({
+    datasets: ["CensusGender", "BankAge"],
+    sizes: 60,
+    seeds: 2,
+    objectives: ["value", "cost"],
+    methods: ODD.map((name, at) => ({ name, search: ["random", "flow", "guided"][at % 3] })),
+  }),
 });
 const PAGES = [
+  "reports/synthetic/arms",
   "reports/index",
   "reports/table-3",
   "reports/swaps",
@@ -48,7 +56,7 @@ beforeAll(async () => {
   await storeMockReproduction(folder.path("results"));
   await folder.succeeds("run odd.yaml");
   await Promise.all([
-    folder.succeeds("run methods.yaml --synthetic"),
+    folder.succeeds("run methods.yaml arms.yaml --synthetic"),
     folder.succeeds(["cluster", "odd <b>.csv", "--protected", "sex", "--out", "out"]),
   ]);
 });
@@ -71,7 +79,7 @@ test("users' names stay text in spreadsheets and specs", () => {
   expect(new Set(spec.data.values.map(({ dataset }) => dataset))).toEqual(new Set(ODD));
 });
 
-test.skipIf(lacks("pdfLaTeX", pathOf("pdflatex")))("every LaTeX table compiles", async () => {
+test.skipIf(lacks("pdfLaTeX", pathOf("pdflatex")))("every LaTeX table compiles, and fits an article page", async () => {
   const inputs = filesEnding(".tex").map((name) => `\\input{${name}}\\clearpage`);
   expect(inputs.length).toBeGreaterThan(30);
   folder.write(
@@ -80,6 +88,7 @@ test.skipIf(lacks("pdfLaTeX", pathOf("pdflatex")))("every LaTeX table compiles",
   );
   const { status, stdout } = await folder.spawn("pdflatex", ["-halt-on-error", "-no-shell-escape", "all.ltx"]).ended;
   expect(status, stdout.slice(-800)).toBe(0);
+  expect(stdout.match(/^(Overfull|LaTeX Warning: Float too large).*/gm)).toBeNull();
 });
 
 const executablePath = pathOf("chromium", "chromium-browser");

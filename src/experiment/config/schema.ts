@@ -20,6 +20,8 @@ export const PAPER_PARTS = [
   "swaps",
   "runtime",
   "unfairness",
+  "chance",
+  "random-tree",
 ] as const;
 export type PaperPart = (typeof PAPER_PARTS)[number];
 
@@ -122,6 +124,22 @@ function requireDistinctNames(methods: { name: string }[], context: z.Refinement
     context.addIssue({ code: "custom", path: [repeated, "name"], message: "is also an earlier method's. Rename one" });
 }
 
+const expectedSchema = z.strictObject({
+  source: z.string(),
+  size: wholeNumber(2),
+  seeds: wholeNumber(2).describe("How many seeds the published means are over"),
+  figures: z.array(
+    z.strictObject({
+      dataset: z.string(),
+      metric: z.string().describe("A column of trials.csv"),
+      mean: z.string().regex(/^\d+(\.\d+)?$/, "must be a number as printed, in quotes"),
+      error: z.number().min(0).describe("The mean's standard error"),
+    }),
+  ),
+});
+
+export type Expected = z.output<typeof expectedSchema>;
+
 export const configSchema = z
   .strictObject({
     name: someText.optional().describe("Default: the file's name"),
@@ -149,6 +167,7 @@ export const configSchema = z
       .describe("Arms to compare, each against the first"),
     trace: z.boolean().default(false).describe("Score the tree after every 100 swaps"),
     reproduces: oneOrMany(z.enum(PAPER_PARTS)).optional().describe("The parts of the paper that this experiment shows"),
+    expected: expectedSchema.optional().describe("Published figures to compare the results with"),
     slurm: slurmSchema.optional(),
   })
   .superRefine(requireOneConstraint);

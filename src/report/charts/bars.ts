@@ -1,20 +1,28 @@
 import { significant } from "../format.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
-import { type Chart, chartOf } from "./theme.js";
+import { type Chart, chartOf, INK } from "./theme.js";
 
-/** One bar for each dataset. */
+/** One bar for each dataset, and a tick across it at its value in `marks`. */
 export function barChart(
   id: string,
   title: string,
   x: Quantity,
   values: Map<string, number>,
   colors: Map<string, string>,
+  marks: Map<string, number> = new Map(),
 ): Chart {
   const domain = [...values.keys()];
+  const rowsOf = (each: Map<string, number>): object => ({
+    values: [...each].map(([dataset, value]) => ({ dataset, value: significant(value, 6) })),
+  });
+  const color = {
+    field: "dataset",
+    type: "nominal",
+    scale: { domain, range: domain.map((name) => colors.get(name)) },
+    legend: null,
+  };
   return chartOf(id, title, {
-    height: 150,
-    data: { values: [...values].map(([dataset, value]) => ({ dataset, value: significant(value, 6) })) },
-    mark: "bar",
+    height: 130,
     encoding: {
       y: {
         field: "dataset",
@@ -24,13 +32,13 @@ export function barChart(
         axis: { labelLimit: 120 },
       },
       x: quantitative("value", { ...x, fromZero: true }, [...values.values()]),
-      color: {
-        field: "dataset",
-        type: "nominal",
-        scale: { domain, range: domain.map((name) => colors.get(name)) },
-        legend: null,
-      },
       tooltip: [{ field: "dataset", title: "Dataset" }, tooltipFor("value", x.title, x)],
     },
+    layer: [
+      { data: rowsOf(values), mark: "bar", encoding: { color } },
+      ...(marks.size > 0
+        ? [{ data: rowsOf(marks), mark: { type: "tick", color: INK, thickness: 2, opacity: 1 } }]
+        : []),
+    ],
   });
 }

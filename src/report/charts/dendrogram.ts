@@ -1,5 +1,6 @@
 import { totalOf } from "../../geometry/groups.js";
 import type { Portrait } from "../../trees/portrait.js";
+import { significant } from "../format.js";
 import { CHART_WIDTH, type Chart, chartOf, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
 
 export interface Dendrogram {
@@ -7,7 +8,8 @@ export interface Dendrogram {
   title: string;
   portrait: Portrait;
   colors: string[];
-  cap: number;
+  /** Of two colours, the least and the greatest share of the first in a fair cluster. */
+  fairRange: number[];
   /** The number of clusters at the cut, at first and at most. */
   cut: { start: number; most: number };
 }
@@ -15,7 +17,7 @@ export interface Dendrogram {
 const WIDTH = CHART_WIDTH - 62;
 
 /** The tree, a strip of its tips' colours, and each cluster's mix at the cut that the `clusters` parameter sets. */
-export function dendrogramChart({ id, title, portrait, colors, cap, cut }: Dendrogram): Chart {
+export function dendrogramChart({ id, title, portrait, colors, fairRange, cut }: Dendrogram): Chart {
   const { names, rows } = tipRows(portrait, colors);
   const x = (field: string): object => ({
     field,
@@ -63,11 +65,12 @@ export function dendrogramChart({ id, title, portrait, colors, cap, cut }: Dendr
       ],
     },
   });
-  const stacked = (key: string, gap: number): object[] => [
+  // Tips are evenly spaced under their branches, but a cluster at the cut is as wide as it is large.
+  const stacked = (key: string, [from, to]: string[], gap: number): object[] => [
     {
       joinaggregate: [
-        { op: "min", field: "tip", as: "first" },
-        { op: "max", field: "tip", as: "last" },
+        { op: "min", field: from, as: "first" },
+        { op: "max", field: to, as: "last" },
         { op: "sum", field: "count", as: "size" },
       ],
       groupby: [key],
@@ -78,8 +81,9 @@ export function dendrogramChart({ id, title, portrait, colors, cap, cut }: Dendr
     },
     { stack: "points", groupby: [key], sort: [{ field: "rank" }], offset: "normalize", as: ["below", "above"] },
     { calculate: "datum.points / datum.size", as: "share" },
-    { calculate: `datum.first + ${gap}`, as: "start" },
-    { calculate: `datum.last + 1 - ${gap}`, as: "end" },
+    { calculate: `min(${gap}, (datum.last - datum.first) / 4)`, as: "gap" },
+    { calculate: "datum.first + datum.gap", as: "start" },
+    { calculate: "datum.last - datum.gap", as: "end" },
   ];
   // A tip starts a new cluster if the cut opens the gap to its left.
   const numbered = [
@@ -103,18 +107,22 @@ export function dendrogramChart({ id, title, portrait, colors, cap, cut }: Dendr
       },
     ],
   };
-  const strip = { data: { name: "tips" }, transform: stacked("tip", 0), ...bars("tip", "Tips", 22) };
+  const strip = {
+    data: { name: "tips" },
+    transform: [{ calculate: "datum.tip + 1", as: "next" }, ...stacked("tip", ["tip", "next"], 0)],
+    ...bars("tip", "Tips", 22),
+  };
   const { height: mixHeight, ...mixBars } = bars("cluster", "Mix at the cut", 80) as { height: number };
-  const caps = names.length === 2 ? [1 - cap, cap] : [];
+
   const mix = {
     height: mixHeight,
     layer: [
       {
         data: { name: "tips" },
-        transform: [...numbered, ...stacked("cluster", Math.min(0.25, portrait.tips.length / 400))],
+        transform: [...numbered, ...stacked("cluster", ["from", "to"], Math.min(0.25, portrait.tips.length / 400))],
         ...mixBars,
       },
-      ...caps.map((share) => ({
+      ...fairRange.map((share) => ({
         data: { values: [{}] },
         mark: { type: "rule", stroke: MUTED, strokeDash: [2, 2] },
         encoding: { y: { datum: share } },
@@ -137,9 +145,13 @@ export function dendrogramChart({ id, title, portrait, colors, cap, cut }: Dendr
 function tipRows({ tips, opensAt }: Portrait, colors: string[]): { names: string[]; rows: object[] } {
   const apart = colors.length > GROUP_COLORS.length ? GROUP_COLORS.length - 1 : colors.length;
   const names = apart < colors.length ? [...colors.slice(0, apart), `${colors.length - apart} other colours`] : colors;
+  const edges = [0];
+  const perPoint = tips.length / totalOf(tips.map(totalOf));
+  for (const counts of tips) edges.push(edges[edges.length - 1] + totalOf(counts) * perPoint);
+  const spanOf = (tip: number): object => ({ from: significant(edges[tip], 7), to: significant(edges[tip + 1], 7) });
   const rows = tips.flatMap((counts, tip) =>
     [...counts.slice(0, apart), totalOf(counts.slice(apart))].flatMap((count, rank) =>
-      count > 0 ? [{ tip, opensAt: opensAt[tip - 1] ?? 1, color: names[rank], rank, count }] : [],
+      count > 0 ? [{ tip, ...spanOf(tip), opensAt: opensAt[tip - 1] ?? 1, color: names[rank], rank, count }] : [],
     ),
   );
   return { names, rows };

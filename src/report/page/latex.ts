@@ -1,75 +1,129 @@
+import { largestOf, totalOf } from "../../geometry/groups.js";
+import { escapeLatex, widthOf } from "./latex-text.js";
 import type { Entry, TableModel } from "./table-model.js";
 
-const SPELLINGS: Record<string, string> = {
-  "\\": "\\textbackslash{}",
-  "~": "\\textasciitilde{}",
-  "^": "\\textasciicircum{}",
-  '"': "\\texttt{\\char34}",
-  "`": "\\textasciigrave{}",
-  "–": "--",
-  ...Object.fromEntries([..."&%$#_{}"].map((special) => [special, `\\${special}`])),
-  // At the start of a row, these would be read as arguments of the \\ or the rule before it.
-  ...Object.fromEntries([..."[]*("].map((special) => [special, `{${special}}`])),
-  ...Object.fromEntries(
-    Object.entries({
-      "<": "<",
-      ">": ">",
-      "|": "|",
-      "−": "-",
-      "±": "\\pm",
-      "×": "\\times",
-      "≤": "\\leq",
-      "≥": "\\geq",
-      "·": "\\cdot",
-      φ: "\\phi",
-      α: "\\alpha",
-      ε: "\\epsilon",
-      ℓ: "\\ell",
-    }).map(([sign, math]) => [sign, `$${math}$`]),
-  ),
-};
+/** Of the article class at 10 pt, in points. */
+const PAGE_WIDTH = 345;
+const PADDING = 6;
+const LINES_PER_PAGE = 52;
+const LINES_PER_HEAD = 7;
+/** Text columns are repeated beside each band of numbers, so they may take only so much. */
+const TEXT_WIDTH = 170;
+const NARROWEST_WRAPPED = 42;
+const WIDEST_NUMBER = 100;
 
-/** What pdfLaTeX can set with no package: ASCII, and the accented letters of Latin-1. */
-const SETTABLE = /[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]/;
-
-/** Other letters stay as they are for XeLaTeX and LuaLaTeX; pdfLaTeX, which would stop at them, prints their codes. */
-function escapeLatex(text: string): string {
-  const spell = (letter: string): string => {
-    if (/[\p{C}\s]/u.test(letter)) return " ";
-    if (SETTABLE.test(letter)) return SPELLINGS[letter] ?? letter;
-    const code = (letter.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
-    return SPELLINGS[letter] ?? `\\ifdefined\\Umathcode ${letter}\\else{[U+${code}]}\\fi{}`;
-  };
-  return Array.from(text, spell).join("");
+interface Line {
+  cells: string[];
+  isItalic?: boolean;
 }
 
-/** A booktabs table to \input. The paper's figures go in italics under ours, with a dagger where they differ. */
-export function latexOf({ id, title, columns, textColumns, rows }: TableModel): string {
-  const line = (cells: string[]): string => `    ${cells.join(" & ")} \\\\`;
-  const publishedCell = ({ published, verdict }: Entry, column: number): string => {
-    if (published) return `\\textit{${escapeLatex(published)}}${verdict === "differs" ? "$^\\dagger$" : ""}`;
-    return column === textColumns - 1 ? "\\textit{paper}" : "";
-  };
-  const body = rows.flatMap((row) => [
-    line(row.map(({ text }) => escapeLatex(text))),
-    ...(row.some(({ published }) => published) ? [line(row.map(publishedCell))] : []),
-  ]);
-  const dagger = rows.flat().some(({ verdict }) => verdict === "differs")
+/**
+ * Tables to \input that fit an article page and need only booktabs. Long text wraps, columns that do not fit go on in
+ * a band below, and rows in a further table. The paper's figures go in italics under ours.
+ */
+export function latexOf(table: TableModel): string {
+  const { id, title, textColumns } = table;
+  const rows = table.rows.map((row) => linesOf(row, textColumns));
+  const widths = widthsFor(table, rows.flat());
+  const bands = bandsOf(widths, textColumns);
+  const heightOf = (row: Line[]): number =>
+    totalOf(row.map(({ cells }) => largestOf(cells.map((cell, at) => linesFor(cell, widths[at])))));
+  const tabulars = bands.flatMap((band) =>
+    packed(rows, heightOf, LINES_PER_PAGE - LINES_PER_HEAD).map((part) => ({
+      text: tabularOf(table, part.flat(), band, widths),
+      height: LINES_PER_HEAD + totalOf(part.map(heightOf)),
+    })),
+  );
+  const dagger = table.rows.flat().some(({ verdict }) => verdict === "differs")
     ? " A dagger marks a published figure that ours differs from."
     : "";
+  const caption = escapeLatex(title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()));
+  const floats = packed(tabulars, ({ height }) => height, LINES_PER_PAGE).map((parts, at) =>
+    [
+      "\\begin{table}",
+      "  \\centering\\scriptsize\\setlength{\\tabcolsep}{3pt}",
+      at === 0
+        ? `  \\caption{\\sloppy ${caption}.${dagger}}\n  \\label{tab:${id}}`
+        : `  Table~\\ref{tab:${id}}, continued.\\par\\medskip`,
+      parts.map(({ text }) => text).join("\n  \\par\\medskip\n"),
+      "\\end{table}\n",
+    ].join("\n"),
+  );
+  return `% Needs \\usepackage{booktabs}.\n${floats.join("")}`;
+}
+
+function linesOf(row: Entry[], textColumns: number): Line[] {
+  const isPublished = row.some(({ published }) => published);
+  const second = row.map(({ published, below, verdict }, column) => {
+    if (published) return published + (verdict === "differs" ? "†" : "");
+    return below ?? (isPublished && column === textColumns - 1 ? "paper" : "");
+  });
+  return [{ cells: row.map(({ text }) => text) }, ...(second.some(Boolean) ? [{ cells: second, isItalic: true }] : [])];
+}
+
+/** Ragged lines are seldom full. */
+function linesFor(text: string, width: number): number {
+  return widthOf(text) <= width ? 1 : Math.ceil((1.2 * widthOf(text)) / width);
+}
+
+/** Consecutive runs, each of at most `most` in all, or of one item. */
+function packed<Item>(items: Item[], sizeOf: (item: Item) => number, most: number): Item[][] {
+  const runs: Item[][] = [[]];
+  let used = 0;
+  for (const item of items) {
+    used += sizeOf(item);
+    if (used > most && runs[runs.length - 1].length > 0) {
+      runs.push([]);
+      used = sizeOf(item);
+    }
+    runs[runs.length - 1].push(item);
+  }
+  return runs;
+}
+
+function widthsFor({ columns, textColumns }: TableModel, lines: Line[]): number[] {
+  const natural = columns.map((heading, at) =>
+    Math.ceil(largestOf([...heading.split(" "), ...lines.map(({ cells }) => cells[at])].map(widthOf))),
+  );
+  const numbers = natural.slice(textColumns).map((width) => Math.min(width, WIDEST_NUMBER));
+  const roomFor = (taken: number[]): number => PAGE_WIDTH - totalOf(taken) - PADDING * taken.length;
+  const wanted = Math.max(TEXT_WIDTH, roomFor(numbers), textColumns * (NARROWEST_WRAPPED + PADDING));
+  const room = Math.min(wanted, roomFor(numbers.length > 0 ? [largestOf(numbers)] : [])) - PADDING * textColumns;
+  const capped = (cap: number): number[] => natural.slice(0, textColumns).map((width) => Math.min(width, cap));
+  let cap = PAGE_WIDTH;
+  while (cap > 1 && totalOf(capped(cap)) > room) cap--;
+  return [...capped(cap), ...numbers];
+}
+
+/** The columns of each band: the text, and about equal runs of the numbers. */
+function bandsOf(widths: number[], textColumns: number): number[][] {
+  const [text, numbers] = [[...widths.keys()].slice(0, textColumns), [...widths.keys()].slice(textColumns)];
+  const spanOf = (column: number): number => widths[column] + PADDING;
+  let room = PAGE_WIDTH - totalOf(text.map(spanOf));
+  const fewest = packed(numbers, spanOf, room).length;
+  while (room > 1 && packed(numbers, spanOf, room - 1).length === fewest) room--;
+  return packed(numbers, spanOf, room).map((run) => [...text, ...run]);
+}
+
+function tabularOf({ columns, textColumns }: TableModel, lines: Line[], band: number[], widths: number[]): string {
+  const lineOf = ({ cells, isItalic }: Line, anchor: string): string => {
+    const set = band.map((at) => {
+      const escaped = escapeLatex(cells[at], widths[at]);
+      const text = isItalic && escaped ? `\\textit{${escaped}}` : escaped;
+      const ragged = at < textColumns ? "\\raggedright" : "\\raggedleft";
+      return widthOf(cells[at]) <= widths[at]
+        ? text
+        : `\\parbox[${anchor}]{${widths[at]}pt}{${ragged}\\strut ${text}\\strut}`;
+    });
+    return `    ${set.join(" & ")} \\\\`;
+  };
   return [
-    "% Needs \\usepackage{booktabs}.",
-    "\\begin{table}",
-    `  \\centering${columns.length > 5 ? "\\scriptsize\\setlength{\\tabcolsep}{3pt}" : ""}`,
-    `  \\caption{${escapeLatex(title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()))}.${dagger}}`,
-    `  \\label{tab:${id}}`,
-    `  \\begin{tabular}{${"l".repeat(textColumns).padEnd(columns.length, "r")}}`,
+    `  \\begin{tabular}{${band.map((at) => (at < textColumns ? "l" : "r")).join("")}}`,
     "    \\toprule",
-    line(columns.map(escapeLatex)),
+    lineOf({ cells: columns }, "b"),
     "    \\midrule",
-    ...body,
+    ...lines.map((line) => lineOf(line, "t")),
     "    \\bottomrule",
     "  \\end{tabular}",
-    "\\end{table}\n",
   ].join("\n");
 }

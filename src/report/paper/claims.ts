@@ -7,7 +7,8 @@ import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, trendChart } from "../charts/trend.js";
 import { formatPercentRange, formatValue } from "../format.js";
-import { colorsOf, runtimeChart, runtimeOf } from "./figures.js";
+import { chanceFinding, chancesOf, randomTreeFinding } from "./controls.js";
+import { colorsOf, runtimeChart, runtimeOf, SIZES_FITTED } from "./figures.js";
 
 export interface Claim {
   title: string;
@@ -28,7 +29,7 @@ function isComplete({ cells }: Experiment): boolean {
   return cells.every((cell) => followsProtocol(cell) && cell.finished.length === cell.trials.length);
 }
 
-export function unfairnessClaim(experiment: Experiment | undefined): Claim {
+export function unfairnessClaim(experiment: Experiment | undefined, control?: Experiment): Claim {
   const claim = { title: "Plain linkage is unfair", test: "every plain tree has a cluster of one colour" };
   const trials = experiment?.trials.filter(isFinished) ?? [];
   if (!experiment || trials.length === 0) return { ...claim, finding: NOT_RUN };
@@ -40,21 +41,29 @@ export function unfairnessClaim(experiment: Experiment | undefined): Claim {
     ]),
   );
   const segregated = trials.filter(({ measurements }) => measurements.audits.plain.singleColorShare > 0).length;
+  // The control's own real figures are drawn, so that bars and ticks come from the same trees.
+  const raw = (control ? chancesOf(control) : []).filter(({ scale }) => scale === "none");
+  const [real, shuffled] = (["real", "shuffled"] as const).map(
+    (kind) => new Map(raw.map((each) => [each.dataset, each[kind]])),
+  );
+  const drawn = real.size > 0 ? real : shares;
+  const finding = `${segregated} of ${plural(trials.length, "plain tree")} have clusters of one colour, and ${formatPercentRange([...drawn.values()], 0)} of their clusters break the cap.`;
   return {
     ...claim,
     holds: isComplete(experiment) ? segregated === trials.length : undefined,
-    finding: `${segregated} of ${plural(trials.length, "plain tree")} have clusters of one colour. By dataset, ${formatPercentRange([...shares.values()], 0)} of their clusters break the cap.`,
+    finding: `${finding} ${chanceFinding(control) ?? ""}`.trim(),
     chart: barChart(
       "claim-unfair",
       "Unfair clusters in the plain tree",
-      { title: "Plain tree's clusters over the cap", unit: "percent" },
-      shares,
-      colorsOf(experiment),
+      { title: `Clusters over the cap${real.size > 0 ? "; ticks: by chance" : ""}`, unit: "percent" },
+      drawn,
+      colorsOf(control ?? experiment),
+      shuffled,
     ),
   };
 }
 
-export function priceClaim(comparisons: Comparison[]): Claim {
+export function priceClaim(comparisons: Comparison[], control?: Experiment): Claim {
   const claim = {
     title: "Fairness costs little",
     test: `at least ${100 * LEAST_SHARE_REACHED}% of the final cells of Tables 2, 5, 7 and 8 match or exceed the paper's`,
@@ -83,7 +92,8 @@ export function priceClaim(comparisons: Comparison[]): Claim {
     holds: finals.some(({ verdict }) => verdict === "missing")
       ? undefined
       : reached.length >= LEAST_SHARE_REACHED * finals.length,
-    finding: `The fair tree keeps ${rangeOf(value)} of the plain tree's value${revenue.length > 0 ? `, and ${rangeOf(revenue)} of its revenue` : ""}.`,
+    finding:
+      `The fair tree keeps ${rangeOf(value)} of the plain tree's value${revenue.length > 0 ? `, and ${rangeOf(revenue)} of its revenue` : ""}. ${randomTreeFinding(control) ?? ""}`.trim(),
     chart: trendChart({
       id: "claim-price",
       title: "Value of the fair tree",
@@ -99,7 +109,7 @@ export function priceClaim(comparisons: Comparison[]): Claim {
 export function practicalityClaim(experiment: Experiment | undefined): Claim {
   const claim = {
     title: "The method is practical",
-    test: `the fair method's fitted slope is at most ${STEEPEST_SLOPE}, and at the largest size it takes at most ${MOST_SLOWDOWN} times as long as plain linkage`,
+    test: `over the ${SIZES_FITTED} largest sizes the fair method's time grows with a slope of at most ${STEEPEST_SLOPE}, and at the largest size it takes at most ${MOST_SLOWDOWN} times as long as plain linkage`,
   };
   const runtime = experiment && runtimeOf(experiment);
   if (!runtime) return { ...claim, finding: NOT_RUN };
@@ -108,7 +118,7 @@ export function practicalityClaim(experiment: Experiment | undefined): Claim {
   return {
     ...claim,
     holds: isComplete(experiment) ? runtime.slopes.fair <= STEEPEST_SLOPE && slowdown <= MOST_SLOWDOWN : undefined,
-    finding: `A fair tree of ${formatCount(parameters.size)} points takes ${formatValue(spreads.fair_seconds.mean, "seconds")} s, which is ${slowdown.toFixed(1)} times a plain one.`,
+    finding: `A fair tree of ${formatCount(parameters.size)} points takes ${formatValue(spreads.fair_seconds.mean, "seconds")} s, which is ${slowdown.toFixed(1)} times a plain one. At the largest sizes its time grows as n to the power ${runtime.slopes.fair.toFixed(2)}.`,
     chart: runtimeChart(runtime, "claim-time", 110),
   };
 }

@@ -27,7 +27,7 @@ const ERRATA = [
   [
     "The cost algorithm",
     "The body and the appendix state different size conditions, and the appendix's needs over 337,500 points.",
-    "It runs anyway, without its guarantee.",
+    "It runs anyway. With stand-ins for steps A and F and the bisection, the theorem covers it at no size.",
   ],
 ];
 

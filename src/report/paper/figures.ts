@@ -57,11 +57,16 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
 export interface Runtime {
   /** One dataset's cells, by rising size. */
   cells: MeasuredCell[];
+  /** Fitted to the largest sizes alone: at small ones, fixed costs flatten the curve. */
   slopes: { plain: number; fair: number };
 }
 
-function slopeOf(cells: MeasuredCell[], metric: "baseline_seconds" | "fair_seconds"): number {
-  return fittedExponent(cells.map(({ parameters, spreads }) => ({ x: parameters.size, y: spreads[metric].mean })));
+export const SIZES_FITTED = 3;
+
+function slopeOf(cells: MeasuredCell[], metric: "baseline_seconds" | "fair_seconds", sizes = SIZES_FITTED): number {
+  return fittedExponent(
+    cells.slice(-sizes).map(({ parameters, spreads }) => ({ x: parameters.size, y: spreads[metric].mean })),
+  );
 }
 
 /** Absent unless two sizes have finished. */
@@ -78,12 +83,11 @@ export function runtimeOf({ cells: all }: Experiment): Runtime | undefined {
     : { cells, slopes: { plain: slopeOf(cells, "baseline_seconds"), fair: slopeOf(cells, "fair_seconds") } };
 }
 
-/** Small samples flatter a fit over all sizes, so this also gives the slope where the curve is steepest. */
 export function runtimeCaption({ cells }: Runtime): string {
   const [plain, fair] = (["baseline_seconds", "fair_seconds"] as const).map((metric) =>
-    slopeOf(cells.slice(-2), metric).toFixed(2),
+    slopeOf(cells, metric, 2).toFixed(2),
   );
-  return `Slopes are least-squares fits over all the sizes; between the last two, they are ${fair} (fair) and ${plain} (plain).`;
+  return `Slopes are least-squares fits over the ${SIZES_FITTED} largest sizes; between the last two, they are ${fair} (fair) and ${plain} (plain).`;
 }
 
 /** Figure 1 (iii). */
@@ -118,35 +122,46 @@ export function runtimeChart({ cells, slopes }: Runtime, id = "runtime", height?
 
 /** How the plain tree's unfairness depends on the size of a cluster, at each dataset's largest sample. */
 export function unfairnessCharts(experiment: Experiment): Chart[] {
-  const finished = experiment.trials.filter(isFinished);
-  const size = largestOf(finished.map(({ parameters }) => parameters.size));
-  const bands = finished.flatMap(({ dataset, parameters, measurements }) =>
-    parameters.size === size
-      ? measurements.audits.plain.bySize.map((band) => ({ dataset: dataset.name, ...band }))
-      : [],
-  );
-  const chartFor = (share: "unfairShare" | "singleColorShare", id: string, title: string): Chart => {
-    const points = groupBy(bands, ({ dataset, smallestSize }) => `${smallestSize} ${dataset}`).map((seeds) => {
+  const [finished, colors] = [experiment.trials.filter(isFinished), colorsOf(experiment)];
+  return [
+    ...bySizeChart(finished, "unfairShare", "unfair-by-size", "Over the cap", colors),
+    ...bySizeChart(finished, "singleColorShare", "single-color-by-size", "Of one colour", colors),
+  ];
+}
+
+/** No chart, if there are no trials. */
+export function bySizeChart(
+  trials: FinishedTrial[],
+  share: "unfairShare" | "singleColorShare",
+  id: string,
+  title: string,
+  colors: Map<string, string>,
+  seriesOf: (trial: FinishedTrial) => string = () => "",
+): Chart[] {
+  const size = largestOf(trials.map(({ parameters }) => parameters.size));
+  const bands = trials
+    .filter(({ parameters }) => parameters.size === size)
+    .flatMap((trial) =>
+      trial.measurements.audits.plain.bySize.map((band) => ({
+        dataset: trial.dataset.name,
+        series: seriesOf(trial),
+        ...band,
+      })),
+    );
+  const points = groupBy(bands, ({ dataset, series, smallestSize }) => `${smallestSize} ${series} ${dataset}`).map(
+    (seeds) => {
+      const [{ dataset, series, smallestSize }] = seeds;
       const values = seeds.map((band) => band[share]);
-      const mean = meanOf(values);
-      return { dataset: seeds[0].dataset, series: "", x: seeds[0].smallestSize, ...heightsOf({ mean, values }) };
-    });
-    const axes = {
-      x: { title: "Points in the cluster", isLog: true },
-      y: { title: "Share of clusters", unit: "percent" as const, fromZero: true },
-    };
-    return trendChart({
-      id,
-      title: `${title}, ${formatCount(size)} points`,
-      ...axes,
-      points,
-      colors: colorsOf(experiment),
-    });
+      const heights = heightsOf({ mean: meanOf(values), values });
+      // Two series of bands would hide each other.
+      return { dataset, series, x: smallestSize, ...(series ? { y: heights.y } : heights) };
+    },
+  );
+  const axes = {
+    x: { title: "Points in the cluster", isLog: true },
+    y: { title: "Share of clusters", unit: "percent" as const, fromZero: true },
   };
-  return bands.length === 0
+  return points.length === 0
     ? []
-    : [
-        chartFor("unfairShare", "unfair-by-size", "Over the cap"),
-        chartFor("singleColorShare", "single-color-by-size", "Of one colour"),
-      ];
+    : [trendChart({ id, title: `${title}, ${formatCount(size)} points`, ...axes, points, colors })];
 }

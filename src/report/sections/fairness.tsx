@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { constraintMetBy } from "../../experiment/parameters.js";
+import { constraintMetBy, promisesFairness } from "../../experiment/parameters.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { type Constraint, formatConstraint, isUnconstrained } from "../../fairlets/constraint.js";
 import { totalOf } from "../../geometry/groups.js";
@@ -16,14 +16,23 @@ interface TreeViewsProps {
   colors: string[];
   constraint: Constraint;
   clusters?: number;
+  titles?: { plain: string; fair: string };
 }
 
 const MOST_CLUSTERS = 64;
 const FIRST_CUT = 12;
 const BEST_SIZE = 200;
+const TITLES = { plain: "Plain average linkage", fair: "The fair tree" };
 
 /** The plain and the fair tree side by side, cut by one slider. */
-export function TreeViews({ plain, fair, colors, constraint, clusters = FIRST_CUT }: TreeViewsProps): JSX.Element {
+export function TreeViews({
+  plain,
+  fair,
+  colors,
+  constraint,
+  clusters = FIRST_CUT,
+  titles = TITLES,
+}: TreeViewsProps): JSX.Element {
   const trees: [string, Portrait][] = fair
     ? [
         ["plain", plain],
@@ -33,32 +42,42 @@ export function TreeViews({ plain, fair, colors, constraint, clusters = FIRST_CU
   const most = Math.min(MOST_CLUSTERS, ...trees.flatMap(([, { tips, fairlets }]) => [tips.length, fairlets]));
   const cut = { start: Math.min(clusters, most), most };
   const counts = colors.map((_, color) => totalOf(plain.tips.map((tip) => tip[color])));
-  const { cap } = new Bounds(constraint, counts);
+  const bounds = new Bounds(constraint, counts);
+  const fairRange =
+    colors.length === 2
+      ? [
+          Math.max(bounds.sharesOf(0)[0], 1 - bounds.sharesOf(1)[1]),
+          Math.min(bounds.sharesOf(0)[1], 1 - bounds.sharesOf(1)[0]),
+        ]
+      : [];
   const dendrograms = trees.map(([name, portrait]) =>
     dendrogramChart({
       id: `tree-${name}`,
-      title: name === "plain" ? "Plain average linkage" : "The fair tree",
+      title: name === "plain" ? titles.plain : titles.fair,
       portrait,
       colors,
-      cap,
+      fairRange,
       cut,
     }),
   );
   const isWhole = plain.tips.every((counts) => totalOf(counts) === 1);
   const caption =
     `${isWhole ? "Each tip is one point" : "Only the top of each tree is drawn: a tip is a cluster, whatever its size"}. ` +
-    "Below the tips is the colour mix of each cluster at the dashed cut" +
-    `${colors.length === 2 ? "; in a fair one, the colours meet between the dotted lines" : ""}. The cap is ${formatConstraint(constraint)}.`;
-  return <Figure charts={[...dendrograms, worstShareChart("worst-share", trees, cap)]} cut={cut} caption={caption} />;
+    "Below the tips is each cluster at the dashed cut, as wide as it is large, with its colour mix" +
+    `${colors.length === 2 ? "; in a fair one, the colours meet between the dotted lines" : ""}. The constraint is ${formatConstraint(constraint)}.`;
+  return (
+    <Figure charts={[...dendrograms, worstShareChart("worst-share", trees, bounds.cap)]} cut={cut} caption={caption} />
+  );
 }
 
 /** The views for one trial of an experiment: the first under a real constraint, at the size that draws best. */
 export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Element | null {
   const finished = experiment.trials.filter(isFinished);
-  const misfit = ({ parameters: { size, constraint } }: (typeof finished)[number]): number =>
-    (isUnconstrained(constraint) ? 100 : 0) + Math.abs(Math.log(size / BEST_SIZE));
+  const misfit = ({ parameters }: (typeof finished)[number]): number =>
+    (isUnconstrained(parameters.constraint) || !promisesFairness(parameters) ? 100 : 0) +
+    Math.abs(Math.log(parameters.size / BEST_SIZE));
   if (finished.length === 0) return null;
-  const { dataset, parameters, measurements } = finished.reduce((best, trial) =>
+  const { dataset, method, parameters, measurements } = finished.reduce((best, trial) =>
     misfit(trial) < misfit(best) ? trial : best,
   );
   return (
@@ -68,7 +87,12 @@ export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Ele
         One sample of {dataset.name}: {formatCount(parameters.size)} points, seed {parameters.seed}, linked for{" "}
         {parameters.objective}.
       </p>
-      <TreeViews {...measurements.portraits} colors={dataset.colors} constraint={constraintMetBy(parameters)} />
+      <TreeViews
+        {...measurements.portraits}
+        colors={dataset.colors}
+        constraint={constraintMetBy(parameters)}
+        titles={promisesFairness(parameters) ? TITLES : { ...TITLES, fair: method }}
+      />
     </>
   );
 }

@@ -39,7 +39,7 @@ export function rangeFinding({ cells }: Experiment): string {
   );
   return parts.length === 0
     ? "No trial has a result."
-    : `Against plain average linkage, the fair tree has ${parts.join(" and ")}.`;
+    : `Against plain average linkage, the ${cells.every(({ parameters }) => promisesFairness(parameters)) ? "fair " : ""}tree has ${parts.join(" and ")}.`;
 }
 
 function armsOf(experiment: Experiment): { axis: Axis; groups: Arm[][] } | undefined {

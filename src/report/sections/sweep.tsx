@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { METRICS, type SureMetricName } from "../../results/metrics.js";
+import { METRICS, type MetricName, type SureMetricName } from "../../results/metrics.js";
 import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell } from "../../results/results.js";
+import type { Spread } from "../../results/statistics.js";
 import { formatCount } from "../../words.js";
 import type { Quantity } from "../charts/scales.js";
 import type { Chart } from "../charts/theme.js";
@@ -11,12 +12,18 @@ import { entryFor, type TableModel, texts } from "../page/table-model.js";
 import { colorsOf } from "../paper/figures.js";
 import { type Axis, settingOf, sweptAxes } from "../sweep.js";
 
-type Plot = [metric: SureMetricName, title: string, quantity: Omit<Quantity, "unit">];
+type Plot = [metric: MetricName, title: string, quantity: Omit<Quantity, "unit">];
 
-const OBJECTIVE_PLOTS: ((objective: string) => Plot)[] = [
-  (objective) => ["ratio_final", `${objective} of the fair tree`, { title: `${objective}, of plain linkage's` }],
-  (objective) => ["ratio_initial", `${objective} before the search`, { title: `${objective}, of plain linkage's` }],
-];
+/** Between methods, flat scores are the fair comparison, and a start means something different to each. */
+function objectivePlots(objective: string, hasArms: boolean): Plot[] {
+  const quantity = { title: `${objective}, of plain linkage's` };
+  return [
+    ["ratio_final", `${objective} of the fair tree`, quantity],
+    hasArms
+      ? ["ratio_flat", `${objective} with flat fairlets`, quantity]
+      : ["ratio_initial", `${objective} before the search`, quantity],
+  ];
+}
 
 /** These do not depend on the objective, or hardly, so the first objective's trials serve. */
 const FAIRLET_PLOTS: Plot[] = [
@@ -35,7 +42,10 @@ const MOST_AXES = 4;
 export function SweepFigures({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element[] {
   const axes = sweptAxes(experiment);
   const measured = experiment.cells.filter(isMeasured);
-  const plotted = measured.length === 0 ? [] : axes.length > 0 ? axes.slice(0, MOST_AXES) : [NO_AXIS];
+  const hasArms = axes[0]?.key === "method";
+  // The tables of the arms cover the axes of names better than a chart can.
+  const chosen = hasArms ? axes.filter(({ numberOf }) => numberOf) : axes.length > 0 ? axes : [NO_AXIS];
+  const plotted = measured.length === 0 ? [] : chosen.slice(0, MOST_AXES);
   return plotted.map((axis) => {
     const others = axes.filter((other) => other !== axis);
     const settings = distinct(measured.map((cell) => settingOf(cell, others)));
@@ -55,24 +65,24 @@ export function SweepFigures({ experiment, budget }: { experiment: Experiment; b
           dataset: cell.dataset.name,
           series: settingOf(cell, others),
           x: axis.numberOf?.(cell.parameters) ?? axis.labelOf(cell),
-          ...heightsOf(cell.spreads[metric]),
+          ...heightsOf(cell.spreads[metric] as Spread),
         })),
       });
     const varies = (cells: MeasuredCell[], [metric]: Plot): boolean =>
       axis === NO_AXIS ||
       groupBy(cells, (cell) => `${settingOf(cell, others)}/${cell.dataset.name}`).some(
-        (line) => distinct(line.map(({ spreads }) => spreads[metric].mean)).length > 1,
+        (line) => distinct(line.map(({ spreads }) => spreads[metric]?.mean)).length > 1,
       );
     const plots = [
-      ...OBJECTIVE_PLOTS.flatMap((plotFor) =>
+      ...[0, 1].flatMap((rank) =>
         byObjective.map((cells) => ({
           cells,
           suffix: `-${cells[0].parameters.objective}`,
-          plot: plotFor(capitalized(cells[0].parameters.objective)),
+          plot: objectivePlots(capitalized(cells[0].parameters.objective), hasArms)[rank],
         })),
       ),
       ...FAIRLET_PLOTS.map((plot) => ({ cells: byObjective[0], suffix: "", plot })),
-    ];
+    ].filter(({ cells, plot: [metric] }) => cells.every(({ spreads }) => spreads[metric]));
     const isDrawn = ({ cells, plot }: (typeof plots)[number]): boolean =>
       plot[0] === "ratio_final" || varies(cells, plot);
     const flat = plots.filter((each) => !isDrawn(each)).map(({ plot: [, title] }) => title.toLowerCase());
@@ -101,11 +111,11 @@ const COLUMNS: [SureMetricName, string][] = [
   ["fair_seconds", "Seconds"],
 ];
 
-/** A row for each cell, finished or not. */
+/** A row for each cell; those without a result come last. */
 export function cellsTable(experiment: Experiment, budget: number): TableModel {
   const { cells } = experiment;
   const axes = sweptAxes(experiment).filter(({ key }) => key !== "size");
-  const shown = cells.slice(0, budget);
+  const shown = cells.toSorted((first, second) => +isMeasured(second) - +isMeasured(first)).slice(0, budget);
   const rest =
     shown.length < cells.length
       ? ` These are the first ${shown.length} of ${formatCount(cells.length)} cells; summary.csv has all.`

@@ -8,7 +8,20 @@ import { formatValue } from "../format.js";
 import { Figure } from "../page/figure.js";
 import { Table } from "../page/table.js";
 import { entryFor, type TableModel, texts } from "../page/table-model.js";
+import { chanceCharts, chanceTable } from "../paper/controls.js";
 import { unfairnessCharts } from "../paper/figures.js";
+
+export function AgainstChance({ experiment }: { experiment: Experiment }): JSX.Element {
+  return (
+    <>
+      <Figure
+        charts={chanceCharts(experiment)}
+        caption="The plain tree's clusters by size, with the real colours and with shuffled ones. Small clusters break the cap by chance; the gap at larger sizes is the data's own segregation."
+      />
+      <Table table={chanceTable(experiment)} />
+    </>
+  );
+}
 
 export function Unfairness({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element {
   const worst = ({ finished }: Cell, tree: "plain" | "fair"): string[] => {

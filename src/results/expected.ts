@@ -1,0 +1,34 @@
+import jStat from "jstat";
+import type { Expected } from "../experiment/config/schema.js";
+import type { Verdict } from "./comparison.js";
+import type { MetricName } from "./metrics.js";
+import type { Experiment } from "./results.js";
+
+export interface Check {
+  figure: Expected["figures"][number];
+  ours?: { mean: number; error: number; z: number };
+  verdict: Verdict;
+}
+
+/** The two-sided 1% point of Student's t for two means of so many seeds each. */
+export function largestZFor(seeds: number): number {
+  return jStat.studentt.inv(0.995, 2 * seeds - 2);
+}
+
+/** The paper's comparison rule, for a config's `expected`. A figure needs one cell, with seeds 0 to n − 1 finished. */
+export function checkExpected({ manifest: { expected }, cells }: Experiment): Check[] {
+  return (expected?.figures ?? []).map((figure) => {
+    const { size, seeds } = expected as Expected;
+    const found = cells.filter(
+      ({ dataset, parameters }) => dataset.name === figure.dataset && parameters.size === size,
+    );
+    const isWhole = found.length === 1 && found[0].finished.every(({ parameters }) => parameters.seed < seeds);
+    const spread = isWhole ? found[0].spreads?.[figure.metric as MetricName] : undefined;
+    if (spread?.values?.length !== seeds) return { figure, verdict: "missing" };
+    const error = (spread.std ?? 0) / Math.sqrt(seeds);
+    const rounding = 0.5 * 10 ** -(figure.mean.split(".")[1]?.length ?? 0);
+    const gap = Math.abs(spread.mean - Number(figure.mean)) - rounding;
+    const z = gap <= 0 ? 0 : gap / Math.hypot(error, figure.error);
+    return { figure, ours: { mean: spread.mean, error, z }, verdict: z <= largestZFor(seeds) ? "matches" : "differs" };
+  });
+}
