@@ -14,6 +14,11 @@ import { fileURLToPath } from "node:url";
 import { codeOf, InputError, messageOf, SystemError } from "./errors.js";
 import { enforceLimit } from "./limits.js";
 
+/** A large file comes in pieces, so that it is never whole in memory. */
+export type Content = string | Uint8Array | Generator<string>;
+
+const HELD_CHARACTERS = 1 << 18;
+
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   ENOTDIR: "part of that path is a file, not a folder",
@@ -31,7 +36,7 @@ function causeOf(error: unknown): string {
   return CAUSES[codeOf(error) ?? ""] ?? messageOf(error);
 }
 
-export function sha256(content: string | Uint8Array): string {
+export function sha256(content: string | NodeJS.ArrayBufferView): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
@@ -58,6 +63,19 @@ export function readInput(path: string, limit: "fileBytes" | "configBytes"): Buf
   }
 }
 
+export async function readStandardInput(): Promise<Buffer> {
+  if (process.stdin.isTTY)
+    throw new InputError("The file - stands for standard input. Pipe a table in, or name a file.");
+  const pieces: Buffer[] = [];
+  let size = 0;
+  for await (const piece of process.stdin) {
+    size += piece.length;
+    enforceLimit("fileBytes", size, "Standard input", "Keep only the rows and columns you need.");
+    pieces.push(piece);
+  }
+  return Buffer.concat(pieces);
+}
+
 export function makeFolder(path: string): void {
   try {
     // Level by level: the recursive option never returns on some virtual file systems.
@@ -72,17 +90,29 @@ export function makeFolder(path: string): void {
 }
 
 /** Writes a file whole or not at all, so that an interruption or a full disk leaves any earlier version as it was. */
-export function writeOutput(path: string, content: string | Uint8Array): void {
+export function writeOutput(path: string, content: Content): void {
   makeFolder(dirname(path));
   // Not write-file-atomic: it takes a short write for success, and its names can clash between a cluster's nodes.
   const draft = join(dirname(path), `.${randomUUID()}.tmp`);
   try {
-    writeFileSync(draft, content, { flush: true });
+    if (typeof content === "string" || content instanceof Uint8Array) writeFileSync(draft, content, { flush: true });
+    else writePieces(draft, content);
     renameSync(draft, path);
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);
     throw cannotWrite(path, error);
   }
+}
+
+function writePieces(path: string, pieces: Iterable<string>): void {
+  let held = "";
+  for (const piece of pieces) {
+    held += piece;
+    if (held.length < HELD_CHARACTERS) continue;
+    writeFileSync(path, held, { flag: "a" });
+    held = "";
+  }
+  writeFileSync(path, held, { flag: "a", flush: true });
 }
 
 export function cannotWrite(path: string, error: unknown): SystemError {

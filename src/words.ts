@@ -30,14 +30,17 @@ export function listOf(items: readonly string[], most = 20): string {
   return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
 
-/** Names the nearest valid name, and lists them all where even the nearest is far. */
+/** Offers the nearest valid name if it could be a slip of the keys, and else lists them all. */
 export function suggestName(wrong: string, valid: readonly string[]): string {
   if (valid.length === 0) return "";
   const typed = wrong.slice(0, 100).toLowerCase();
   const lowered = valid.map((name) => name.toLowerCase());
   const nearest = closest(typed, lowered);
-  const guess = `Did you mean ${quote(valid[lowered.indexOf(nearest)])}?`;
-  return distance(typed, nearest) <= 2 ? guess : `${guess} The choices are ${listOf(valid.map(quote), 24)}.`;
+  const length = Math.max(typed.length, nearest.length);
+  const isNear = distance(typed, nearest) <= Math.min((length - 1) / 2, Math.max(2, length / 4));
+  return isNear
+    ? `Did you mean ${quote(valid[lowered.indexOf(nearest)])}?`
+    : `The choices are ${listOf(valid.map(quote), 40)}.`;
 }
 
 /** How to give a dataset's setting, for messages that serve both the command line and configs. */

@@ -1,16 +1,16 @@
 import { type Command, Option } from "commander";
 import { SCALES } from "../datasets/definition.js";
-import { generalNamesOf, SEARCHES } from "../methods/list.js";
+import { generalNamesOf, SEARCHES, TREES } from "../methods/list.js";
 import { LINKED_OBJECTIVES } from "../trees/objectives.js";
 import { cluster } from "./cluster.js";
-import { folder, wholeNumberFrom } from "./flag-values.js";
+import { folder, wholeNumberFrom, wholeNumbersFrom } from "./flag-values.js";
 import { withReadingFlags } from "./reading-flags.js";
 
 export function addClusterCommand(program: Command): void {
   const command = program
     .command("cluster")
     .description("build a fair tree of your own data")
-    .argument("<file>", "CSV, TSV or xlsx")
+    .argument("<file>", "delimited text, ARFF or xlsx, gzipped or not; - for standard input")
     .requiredOption("--out <dir>", "where the tree, the assignments and the report go", folder)
     .addOption(
       new Option("--alpha <share>", "the largest share of one colour in a cluster, such as 0.75 or 3/4").conflicts(
@@ -18,17 +18,30 @@ export function addClusterCommand(program: Command): void {
       ),
     )
     .option("--balance <b:r>", "the same for two colours, as a ratio such as 1:3")
-    .addOption(new Option("--no-fairness", "plain average linkage").conflicts(["alpha", "balance"]))
-    .option("--clusters <k>", "how many clusters assignments.csv has (default: up to 10)", wholeNumberFrom(1))
+    .addOption(
+      new Option(
+        "--delta <slack>",
+        "keep every colour within a factor of 1 − slack of its own share, such as 0.2",
+      ).conflicts(["alpha", "balance"]),
+    )
+    .addOption(new Option("--no-fairness", "the plain tree").conflicts(["alpha", "balance", "delta"]))
+    .option("--clusters <k>", "how many clusters (default: up to 10); 3,6,10 gives several cuts", wholeNumbersFrom(1))
+    .option("--min-size <rows>", "the fewest rows in a cluster; smaller branches join the nearest", wholeNumberFrom(1))
+    .addOption(
+      new Option("--tree <name>", "ward gives clusters of more even sizes, and is far faster on large files")
+        .choices(generalNamesOf(TREES))
+        .default(TREES[0].name),
+    )
     .addOption(new Option("--scale <how>", "standard gives each feature unit variance").choices(SCALES).default("none"))
     .addOption(
       new Option("--objective <name>", "link by distance or by similarity").choices(LINKED_OBJECTIVES).default("value"),
     )
     .addOption(
-      new Option("--search <name>", "random is the paper's search for fairlets")
+      new Option("--search <name>", "the search for fairlets; random is the paper's")
         .choices(generalNamesOf(SEARCHES))
-        .default("guided"),
+        .default("adaptive"),
     )
-    .option("--seed <s>", "the search's seed", wholeNumberFrom(0), 0);
+    .option("--seed <s>", "the search's seed", wholeNumberFrom(0), 0)
+    .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));
   withReadingFlags(command).action(cluster);
 }

@@ -1,20 +1,23 @@
+import { rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
+import { type Clustering, type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
+import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../clustering/findings.js";
 import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
-import { DatasetLoader, readDataFile } from "../datasets/loader.js";
+import { type DataFile, DatasetLoader, dataFile, readDataFile } from "../datasets/loader.js";
 import { InputError } from "../errors.js";
 import { Bounds } from "../fairlets/bounds.js";
 import {
   type Constraint,
   formatConstraint,
   NO_FAIRNESS,
+  rareColorAdvice,
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
-import { isSamePlace, requireWritable, writeOutput } from "../files.js";
+import { type Content, isSamePlace, readStandardInput, requireWritable, writeOutput } from "../files.js";
+import { usableCores } from "../machine.js";
 import { clusteringFiles } from "../report/clustering-files.js";
-import { ratioOf } from "../trees/objectives.js";
 import { formatCount, formatPercent, listOf, plural, quote } from "../words.js";
 import { commandLine } from "./interrupt.js";
 import { Progress, say } from "./progress.js";
@@ -26,48 +29,81 @@ export interface ClusterFlags extends Omit<ClusteringOptions, "constraint">, Rea
 }
 
 export async function cluster(path: string, flags: ClusterFlags): Promise<void> {
+  if (!flags.protected && flags.fairness)
+    throw new InputError(
+      "--protected is required: name the column that gives each row its group, or add --no-fairness.",
+    );
   const definition = definitionFrom(path, flags);
-  const file = readDataFile(path);
-  const dataset = await new DatasetLoader().load(file, definition);
+  const { dataset, file } = await load(path, definition);
   dataset.notes.forEach(say);
   const constraint = flags.fairness ? chooseConstraint(dataset, definition, file.name) : NO_FAIRNESS;
   requireWritable(flags.out);
 
-  const progress = new Progress();
-  const clustering = clusterDataset(dataset, { ...flags, constraint }, (share, step) => progress.update(share, step));
-  progress.clear();
-  const { clusteringPage } = await import("../report/clustering-page.js");
-  const files = {
-    ...clusteringFiles(clustering),
-    ...(await clusteringPage(clustering, { ...file, name: basename(path) }, commandLine())),
+  const options = {
+    ...flags,
+    constraint,
+    threads: flags.threads ?? usableCores(),
+    clusters: flags.clusters && [...new Set(flags.clusters)],
   };
-  const clash = Object.keys(files).find((name) => isSamePlace(join(flags.out, name), path));
-  if (clash)
-    throw new InputError(`The output ${clash} would replace the input file. Choose another folder with --out.`);
-  for (const [name, content] of Object.entries(files)) writeOutput(join(flags.out, name), content);
-
-  const { fair, plain, fairlets, clusters, isFair } = clustering;
-  const cut = `${plural(clusters, isFair ? "fair cluster" : "cluster")}${flags.clusters ? "" : " (set their number with --clusters)"}`;
-  console.log(
-    `${plural(dataset.points.count, "row")}${isFair ? ` in ${plural(fairlets.count, "fairlet")}` : ""}, cut into ${cut}.`,
-  );
-  if (isFair)
-    console.log(
-      `The fair tree has ${formatPercent(ratioOf(fair.score, plain.score), 2)} of plain average linkage's ${flags.objective}.`,
-    );
+  const clustering = clusterDataset(dataset, options, (step) => {
+    const progress = new Progress();
+    return (share) => progress.update(share, `of ${step}`);
+  });
+  new Progress().clear();
+  const { clusteringPage, TAKEAWAY_FILES } = await import("../report/clustering-page.js");
+  const page = await clusteringPage(clustering, { ...file, name: basename(file.name) }, commandLine());
+  replaceFiles(flags.out, { ...clusteringFiles(clustering), ...page }, TAKEAWAY_FILES, path);
+  sayResult(clustering);
   console.log(`Report: ${join(flags.out, "report.html")}`);
 }
 
-function chooseConstraint(dataset: Dataset, { alpha, balance }: Definition, name: string): Constraint {
+/** The file's bytes and cells are let go, since a large file's take more memory than its tree. */
+async function load(
+  path: string,
+  definition: Definition,
+): Promise<{ dataset: Dataset; file: Omit<DataFile, "bytes"> }> {
+  const file = path === "-" ? dataFile("standard input", await readStandardInput()) : readDataFile(path);
+  return {
+    dataset: await new DatasetLoader().load(file, definition),
+    file: { name: file.name, checksum: file.checksum },
+  };
+}
+
+function replaceFiles(folder: string, files: Record<string, Content>, everWritten: string[], input: string): void {
+  const isInput = (name: string): boolean => isSamePlace(join(folder, name), input);
+  const clash = Object.keys(files).find(isInput);
+  if (clash)
+    throw new InputError(`The output ${clash} would replace the input file. Choose another folder with --out.`);
+  for (const [name, content] of Object.entries(files)) writeOutput(join(folder, name), content);
+  for (const name of everWritten.filter((each) => !(each in files) && !isInput(each))) {
+    if (statSync(join(folder, name), { throwIfNoEntry: false })?.isFile()) rmSync(join(folder, name));
+  }
+}
+
+function sayResult(clustering: Clustering): void {
+  const { points, fairlets, cuts, isFair, options } = clustering;
+  const counts = cuts.map(({ clusters }) => clusters);
+  const noun = isFair ? "fair cluster" : "cluster";
+  const cut = counts.length > 1 ? `${counts.join(", ")} ${noun}s` : plural(counts[0], noun);
+  const hint = options.clusters ? "" : " (set their number with --clusters)";
+  console.log(
+    `${plural(points.count, "row")}${isFair ? ` in ${plural(fairlets.count, "fairlet")}` : ""}, cut into ${cut}${hint}.`,
+  );
+  for (const each of cuts) console.log(`${varianceFinding(clustering, each)} Sizes: ${sizesOf(each)}.`);
+  if (isFair) console.log(scoreFinding(clustering));
+  cutWarnings(clustering).forEach(say);
+}
+
+function chooseConstraint(dataset: Dataset, { alpha, balance, delta }: Definition, name: string): Constraint {
   const { constraint, counts, coloring } = dataset;
   requireSeveralColors(dataset, name);
   say(`Colours: ${listOf(coloring.names.map((color, at) => `${quote(color)} ${formatCount(counts[at])}`))}.`);
   requireFeasible(counts, coloring.names, constraint);
-  const advice = truncationAdvice(counts, constraint);
+  const advice = truncationAdvice(counts, constraint) ?? rareColorAdvice(counts, coloring.names, constraint);
   if (advice) say(advice);
-  if (!alpha && !balance) {
+  if (!alpha && !balance && !delta) {
     say(
-      `Chose ${formatConstraint(constraint)}: no colour above ${formatPercent(new Bounds(constraint, dataset.counts).cap)} of any cluster. Set your own with --alpha or --balance.`,
+      `Chose ${formatConstraint(constraint)}: no colour above ${formatPercent(new Bounds(constraint, dataset.counts).cap)} of any cluster. Set your own with --alpha, --balance or --delta.`,
     );
   }
   return constraint;

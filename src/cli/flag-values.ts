@@ -7,6 +7,15 @@ export function wholeNumberFrom(least: number): (text: string) => number {
   };
 }
 
+export function wholeNumbersFrom(least: number): (text: string) => number[] {
+  return (text) => text.split(",").map((item) => wholeNumberFrom(least)(item.trim()));
+}
+
+/** A repeated flag adds to the list, as a comma would. */
+export function joinedByCommas(value: string, earlier?: string): string {
+  return earlier === undefined || earlier === value ? value : `${earlier},${value}`;
+}
+
 export function folder(text: string): string {
   if (text === "") throw new InvalidArgumentError("It must name a folder.");
   return text;

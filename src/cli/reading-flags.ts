@@ -2,10 +2,14 @@ import type { Command } from "commander";
 import { DEFAULT_MISSING, type Definition, definitionSchema, type Scale } from "../datasets/definition.js";
 import { InputError } from "../errors.js";
 import { describeProblem, validate } from "../experiment/config/issues.js";
-import { commaList } from "./flag-values.js";
+import { commaList, joinedByCommas } from "./flag-values.js";
 
 export interface ReadingFlags {
-  protected: string;
+  protected?: string;
+  exclude?: string[];
+  categorical?: string[];
+  id?: string;
+  delta?: string;
   scale: Scale;
   features?: string[];
   alpha?: string;
@@ -22,37 +26,44 @@ export interface ReadingFlags {
 export function withReadingFlags(command: Command): Command {
   return command
     .optionsGroup("Reading the file:")
-    .requiredOption("--protected <column>", "the column that gives each row its colour; a,b crosses two")
+    .option("--protected <column>", "the column that gives each row its colour; a,b crosses two", joinedByCommas)
     .option("--features <a,b>", "the columns to measure distance on (default: the other numeric ones)", commaList)
+    .option("--exclude <a,b>", "columns to leave out of the features", commaList)
+    .option("--categorical <a,b>", "columns to one-hot encode, as further features", commaList)
+    .option("--id <column>", "the column that names the rows in the output")
     .option("--bins <edges>", "cut a numeric protected column at these edges, such as 30,50", commaList)
     .option("--missing <marks>", `marks of a missing value (default: ${DEFAULT_MISSING.join(",")})`, commaList)
     .option("--header", "the first row names the columns (default: judged from the file)")
     .option("--no-header", "the first row is data")
     .option("--columns <a,b>", "names for all the columns", commaList)
-    .option("--delimiter <character>", "what separates fields, or tab")
+    .option("--delimiter <character>", "what separates fields, or tab or space")
     .option("--decimal <mark>", "the decimal mark: . or ,")
     .option("--sheet <name>", "the sheet of a workbook");
 }
 
 /** The flags say what a config's definition would, and are checked by the same schema. */
 export function definitionFrom(file: string, flags: ReadingFlags): Definition {
-  const { features, scale, alpha, balance, header, columns, decimal, sheet } = flags;
+  const { features, exclude, categorical, id, scale, alpha, balance, delta, header, columns, decimal, sheet } = flags;
   const outcome = validate(definitionSchema, {
     name: "input",
     file,
     features,
+    exclude,
+    categorical,
+    id,
     scale,
     alpha,
     balance,
+    delta,
     header,
     columns,
     decimal,
     sheet,
-    protected: { column: flags.protected, bins: flags.bins?.map(Number) },
+    protected: { column: flags.protected ?? "", bins: flags.bins?.map(Number) },
     missing: flags.missing,
-    delimiter: flags.delimiter?.replace(/^(tab|\\t)$/, "\t"),
+    delimiter: flags.delimiter?.replace(/^(tab|\\t)$/, "\t").replace(/^space$/, " "),
   });
-  if ("value" in outcome) return outcome.value;
+  if ("value" in outcome) return { ...outcome.value, ...(!flags.protected && { protected: [] }) };
   const [problem] = outcome.problems;
   throw new InputError(
     `--${describeProblem({ ...problem, path: problem.path.filter((part) => typeof part === "string").slice(-1) }, "protected")}`,

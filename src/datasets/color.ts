@@ -5,11 +5,15 @@ import { enforceLimit } from "../limits.js";
 import { listOf, quote, setting, suggestName } from "../words.js";
 import type { Attribute } from "./definition.js";
 import { type Cell, commonest, fold } from "./table/grid.js";
+import { isNumber } from "./table/numbers.js";
 import type { NumericColumns } from "./table/numeric-columns.js";
-import { findColumn, placeOf, type Table } from "./table/table.js";
+import { columnsNamed, findColumn, placeOf, type Table } from "./table/table.js";
+
+const MOST_NUMERIC_CODES = 8;
 
 /** Colours the given rows. Two colours come minority first, and more come largest first, as sampling needs them. */
 export function colorRows(table: Table, rows: number[], attributes: Attribute[], numeric: NumericColumns): Coloring {
+  if (attributes.length === 0) return { colors: new Int32Array(rows.length), names: ["all"] };
   const parts = attributes.map((attribute) => labelRows(table, rows, attribute, numeric));
   const keys = parts.length === 1 ? parts[0] : rows.map((_, at) => parts.map((labels) => labels[at]).join("\0"));
   const { indices, distinct } = indexKeys(keys);
@@ -23,6 +27,41 @@ export function colorRows(table: Table, rows: number[], attributes: Attribute[],
   };
 }
 
+/** `a,b` crosses two columns, unless one column has that very name. Its bins go to the columns that they can cut. */
+export function crossedAttributes(table: Table, attribute: Attribute, numeric: NumericColumns): Attribute[] {
+  if (columnsNamed(table, attribute.column).length > 0) return [attribute];
+  const parts = attribute.column.split(",").map((column) => ({ ...attribute, column: column.trim() }));
+  const isCut = ({ column, bins }: Attribute): boolean => {
+    const at = findColumn(table, column);
+    if (!bins || !numeric.isNumeric(at)) return false;
+    const values = numeric.read(
+      at,
+      [...table.lines.keys()].filter((row) => isNumber(table.rows.cell(row, at))),
+    );
+    return new Set(binValues(values, bins, attribute.closed ?? "right")).size > 1;
+  };
+  const cut = parts.filter(isCut);
+  if (cut.length === 0 || cut.length === parts.length) return parts;
+  table.isRevised = true;
+  return parts.map((part) => (cut.includes(part) ? part : { column: part.column }));
+}
+
+/** Each number would be a colour of its own, which is seldom meant. */
+export function binsAdvice(
+  table: Table,
+  rows: number[],
+  { column, bins, groups }: Attribute,
+  numeric: NumericColumns,
+): string[] {
+  const at = findColumn(table, column);
+  if (bins || groups || !numeric.isNumeric(at)) return [];
+  const { size } = new Set(rows.map((row) => table.rows.cell(row, at)));
+  if (size <= MOST_NUMERIC_CODES) return [];
+  return [
+    `Warning: each of the ${size} numbers in ${quote(table.columns[at])} is a colour of its own. Cut it into a few with ${setting("bins")}.`,
+  ];
+}
+
 function requireFewColors(count: number, table: Table): void {
   const fix = `Choose a column with few values, or cut a numeric one with ${setting("bins")}.`;
   enforceLimit("colors", count, `The protected attribute of ${table.name}`, fix);
@@ -31,7 +70,7 @@ function requireFewColors(count: number, table: Table): void {
 function labelRows(table: Table, rows: number[], attribute: Attribute, numeric: NumericColumns): string[] {
   const column = findColumn(table, attribute.column);
   if (attribute.bins) return binValues(numeric.read(column, rows), attribute.bins, attribute.closed ?? "right");
-  const { indices, distinct } = indexKeys(rows.map((row) => table.rows[row][column]));
+  const { indices, distinct } = indexKeys(rows.map((row) => table.rows.cell(row, column)));
   const keys = distinct.map(labelKey);
   if (attribute.groups) {
     const groupOf = groupsByValue(attribute.groups, keys, table, column);
@@ -58,7 +97,7 @@ function labelRows(table: Table, rows: number[], attribute: Attribute, numeric: 
 }
 
 /** A spreadsheet may write the code 1 as 1.0, and a label may end in a full stop, as in adult.test. */
-function labelKey(cell: Cell): string {
+export function labelKey(cell: Cell): string {
   return fold(cell)
     .replace(/^(-?\d+)[.,]00?$/, "$1")
     .replace(/(?<=[\p{L}\p{N}])\.$/u, "");

@@ -1,22 +1,30 @@
 import { InputError } from "../errors.js";
 import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/constraint.js";
 import { countLabels } from "../geometry/groups.js";
-import { createPoints, type Points } from "../geometry/points.js";
-import { enforceLimit } from "../limits.js";
-import { formatCount, listOf, plural, quote, setting } from "../words.js";
-import { colorRows } from "./color.js";
-import { DEFAULT_MISSING, type Definition } from "./definition.js";
-import { featureWarnings } from "./feature-warnings.js";
+import type { Points } from "../geometry/points.js";
+import { listOf, quote } from "../words.js";
+import { binsAdvice, colorRows, crossedAttributes } from "./color.js";
+import { type Attribute, DEFAULT_MISSING, type Definition } from "./definition.js";
+import { droppingWarnings, keepCompleteRows } from "./dropping.js";
+import { type Category, encodeRows } from "./encode.js";
+import { featureWarnings, matrixWarnings } from "./feature-warnings.js";
+import { chooseFeatures } from "./features.js";
 import type { Cell } from "./table/grid.js";
 import { NumericColumns } from "./table/numeric-columns.js";
-import { columnsNamed, findColumn, type Table } from "./table/table.js";
+import { findColumn, type Table } from "./table/table.js";
 
 /** The rows of a table that a definition keeps, as unscaled, coloured points. */
 export interface Dataset {
   points: Points;
   coloring: Coloring;
   counts: number[];
+  /** A name for each axis. */
   features: string[];
+  categories: Category[];
+  /** The `id` column, for every data row. */
+  ids?: string[];
+  /** Whether the first release would have made other points or colours of the same file and definition. */
+  isRevised: boolean;
   protectedColumns: string[];
   /** The definition's, or else a tight one that the whole dataset meets. */
   constraint: Constraint;
@@ -33,38 +41,65 @@ export function datasetOf(source: Table, definition: Definition): Dataset {
   const isMissing = (cell: Cell): boolean =>
     String(cell).length <= longestMark && marks.has(String(cell).toLowerCase());
   const numeric = new NumericColumns(table, isMissing, definition.decimal);
-  // `--protected a,b` crosses two columns, unless one column has that very name.
-  const attributes = definition.protected.flatMap((attribute) =>
-    columnsNamed(table, attribute.column).length > 0
-      ? [attribute]
-      : attribute.column.split(",").map((column) => ({ ...attribute, column: column.trim() })),
-  );
+  const attributes = definition.protected.flatMap((attribute) => crossedAttributes(table, attribute, numeric));
   const protectedColumns = attributes.map(({ column }) => findColumn(table, column));
-  const featureColumns = chooseFeatures(table, definition, protectedColumns, numeric);
-  const checked = definition.drop === "any" ? [...table.columns.keys()] : [...protectedColumns, ...featureColumns];
-  const keptRows = keepCompleteRows(table, checked, isMissing);
+  const chosen = chooseFeatures(table, definition, protectedColumns, numeric);
+  const used = [...protectedColumns, ...chosen.numbers, ...chosen.categories];
+  const keptRows = keepCompleteRows(table, definition.drop === "any" ? [...table.columns.keys()] : used, isMissing);
 
-  const points = createPoints(keptRows.length, featureColumns.length);
-  featureColumns.forEach((column, axis) => {
-    numeric.read(column, keptRows).forEach((value, point) => {
-      points.coordinates[point * points.dimensions + axis] = value;
-    });
-  });
+  const { points, features, categories } = encodeRows(table, keptRows, chosen, numeric);
   const coloring = colorRows(table, keptRows, attributes, numeric);
   const counts = countLabels(coloring.colors, coloring.names.length);
-  const features = featureColumns.map((column) => table.columns[column]);
-  if (!definition.features) table.notes.push(...featureWarnings(points, features, definition.scale ?? "none"));
+  const ids = definition.id === undefined ? undefined : idsOf(table, findColumn(table, definition.id));
+  const isWhole = keptRows.length === table.rows.count;
+  table.notes.push(
+    ...(isWhole
+      ? []
+      : droppingWarnings(table.rows.count, keptRows, colorAllRows(table, attributes, numeric, isMissing))),
+    ...attributes.flatMap((attribute) => binsAdvice(table, keptRows, attribute, numeric)),
+    ...(definition.features ? [] : featureWarnings(points, features, definition.scale ?? "none")),
+    ...matrixWarnings(points),
+  );
   return {
     points,
+    categories,
+    ids,
+    isRevised: table.isRevised ?? false,
     coloring,
     counts,
     features,
     protectedColumns: protectedColumns.map((column) => table.columns[column]),
     constraint: definition.alpha ?? definition.balance ?? definition.delta ?? defaultConstraint(counts),
     keptRows,
-    rowsDropped: table.rows.length - keptRows.length,
+    rowsDropped: table.rows.count - keptRows.length,
     notes: table.notes,
   };
+}
+
+function idsOf({ rows, lines, columns, notes }: Table, column: number): string[] {
+  const ids = lines.map((_, row) => String(rows.cell(row, column)));
+  if (new Set(ids).size < ids.length)
+    notes.push(`Warning: some rows share a name in ${quote(columns[column])}. Their row numbers tell them apart.`);
+  return ids;
+}
+
+/** The colours of the dropped rows too. Nothing, if one of those has a value that cannot be coloured. */
+function colorAllRows(
+  table: Table,
+  attributes: Attribute[],
+  numeric: NumericColumns,
+  isMissing: (cell: Cell) => boolean,
+): { rows: number[]; coloring: Coloring } | undefined {
+  const columns = attributes.map(({ column }) => findColumn(table, column));
+  const rows = [...table.lines.keys()].filter(
+    (row) => !columns.some((column) => isMissing(table.rows.cell(row, column))),
+  );
+  try {
+    return { rows, coloring: colorRows({ ...table, notes: [] }, rows, attributes, numeric) };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 export function requireSeveralColors({ coloring, protectedColumns }: Dataset, name: string): void {
@@ -73,58 +108,4 @@ export function requireSeveralColors({ coloring, protectedColumns }: Dataset, na
     `Every usable row of ${name} has the one colour ${quote(coloring.names[0])} in ${listOf(protectedColumns.map(quote))}. ` +
       "Fairness needs two or more: choose another protected column.",
   );
-}
-
-function chooseFeatures(
-  table: Table,
-  { features }: Definition,
-  protectedColumns: number[],
-  numeric: NumericColumns,
-): number[] {
-  if (features) {
-    const columns = features.map((name) => findColumn(table, name));
-    const repeated = columns.findIndex((column, at) => columns.indexOf(column) < at);
-    if (repeated >= 0) throw new InputError(`The feature ${quote(features[repeated])} is listed twice. List it once.`);
-    return columns;
-  }
-  const others = [...table.columns.keys()].filter((column) => !protectedColumns.includes(column));
-  enforceLimit(
-    "features",
-    others.length,
-    table.name,
-    `Choose some with ${setting("features")}, or reduce the dimensions.`,
-  );
-  const columns = others.filter((column) => numeric.isNumeric(column));
-  if (columns.length === 0) {
-    throw new InputError(
-      `${table.name} has no numeric column besides the protected one. Distances need one: write plain numbers, ` +
-        "without units or currency signs.",
-    );
-  }
-  const names = (list: number[]): string => listOf(list.map((column) => quote(table.columns[column])));
-  const leftOut = others.filter((column) => !numeric.isNumeric(column));
-  table.notes.push(`Features, the numeric columns: ${names(columns)}.`);
-  if (leftOut.length > 0) table.notes.push(`Left out, as not numeric: ${names(leftOut)}.`);
-  return columns;
-}
-
-function keepCompleteRows(table: Table, columns: number[], isMissing: (cell: Cell) => boolean): number[] {
-  const gaps = new Map<number, { count: number; row: number }>();
-  const kept = [...table.rows.keys()].filter((row) => {
-    const column = columns.find((each) => isMissing(table.rows[row][each]));
-    if (column === undefined) return true;
-    gaps.set(column, { count: (gaps.get(column)?.count ?? 0) + 1, row: gaps.get(column)?.row ?? row });
-    return false;
-  });
-  if (gaps.size > 0) {
-    const reasons = [...gaps].map(
-      ([column, { count, row }]) =>
-        `${formatCount(count)} in ${quote(table.columns[column])} (first ${quote(String(table.rows[row][column]))}, on line ${table.lines[row]})`,
-    );
-    const dropped = `Dropped ${plural(table.rows.length - kept.length, "row")} of ${formatCount(table.rows.length)}`;
-    table.notes.push(`${dropped} for a missing value: ${listOf(reasons, 10)}.`);
-  }
-  if (kept.length >= 2) return kept;
-  const why = gaps.size > 0 ? `${table.notes.at(-1)} Leave such columns out of ${setting("features")}.` : "Add rows.";
-  throw new InputError(`${table.name} has ${plural(kept.length, "usable row")}, and a tree needs two. ${why}`);
 }

@@ -53,7 +53,7 @@ const anyAttribute = z.union([label.transform((column): Attribute => ({ column }
 export const definitionSchema = z
   .strictObject({
     name: label.pipe(z.string().trim().min(1).max(200)),
-    file: z.string().min(1).describe("CSV, TSV or xlsx, relative to the config"),
+    file: z.string().min(1).describe("Delimited text, ARFF or xlsx, relative to the config"),
     protected: z
       .union([anyAttribute.transform((one) => [one]), z.array(anyAttribute).min(1)])
       .describe("What gives a row its colour; a list is crossed"),
@@ -63,6 +63,9 @@ export const definitionSchema = z
       .max(LIMITS.features.most, limitMessage("features", "The list", "Reduce the dimensions first."))
       .optional()
       .describe("Default: the numeric columns that are not protected"),
+    exclude: z.array(label).optional().describe("Columns that are no features"),
+    categorical: z.array(label).optional().describe("Columns to one-hot encode, as further features"),
+    id: label.optional().describe("A column that names the rows, and is no feature"),
     scale: z.enum(SCALES).optional(),
     alpha: alphaSchema.optional(),
     balance: balanceSchema.optional(),

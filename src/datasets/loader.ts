@@ -2,7 +2,8 @@ import { readInput, sha256, shownPath } from "../files.js";
 import { type Dataset, datasetOf } from "./dataset.js";
 import type { Definition } from "./definition.js";
 import type { Grid } from "./table/grid.js";
-import { readGrid, tableOf } from "./table/table.js";
+import { readGrid } from "./table/read.js";
+import { tableOf } from "./table/table.js";
 
 export interface DataFile {
   name: string;
@@ -20,21 +21,16 @@ export function readDataFile(path: string): DataFile {
 
 /** Turns files into datasets, parsing a file once however many definitions read it. */
 export class DatasetLoader {
-  private readonly grids = new Map<string, { grid: Grid; notes: string[] }>();
+  private readonly grids = new Map<string, Grid>();
 
   async load(file: DataFile, definition: Definition): Promise<Dataset> {
-    const key = JSON.stringify([file.checksum, definition.delimiter, definition.sheet]);
-    let parsed = this.grids.get(key);
-    if (!parsed) {
-      const notes: string[] = [];
-      parsed = { grid: await readGrid(file.bytes, file.name, definition, notes), notes };
-      this.grids.set(key, parsed);
-    }
-    const names = [
-      ...definition.protected.flatMap(({ column }) => [column, ...column.split(",")]),
-      ...(definition.features ?? []),
-    ];
-    const options = { ...definition, expected: names };
-    return datasetOf(tableOf(parsed.grid, file.name, options, [...parsed.notes]), definition);
+    const { delimiter, sheet } = definition;
+    const protectedNames = definition.protected.map(({ column }) => column);
+    const key = JSON.stringify([file.checksum, delimiter, sheet]);
+    const grid = this.grids.get(key) ?? (await readGrid(file.bytes, file.name, { delimiter, sheet, protectedNames }));
+    // Which sheet a workbook gives depends on the columns that are asked for.
+    if (grid.delimiter !== undefined) this.grids.set(key, grid);
+    const expected = [...protectedNames.flatMap((name) => [name, ...name.split(",")]), ...(definition.features ?? [])];
+    return datasetOf(tableOf(grid, file.name, { ...definition, expected }), definition);
   }
 }

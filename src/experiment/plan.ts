@@ -81,7 +81,8 @@ export async function planExperiments(configs: Config[], uciFiles: Map<string, D
         balance: undefined,
         delta: undefined,
       };
-      const fingerprint = sha256(canonicalJson([file.checksum, { ...definition, ...unkeyed }]));
+      const content = dataset.isRevised ? [dataset.points.coordinates, dataset.coloring.colors].map(sha256) : [];
+      const fingerprint = sha256(canonicalJson([file.checksum, { ...definition, ...unkeyed }, ...content]));
       const credit = isBuiltIn ? readCatalog().files.find((each) => each.name === definition.file)?.credit : undefined;
       datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, fingerprint, credit });
     }

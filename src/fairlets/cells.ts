@@ -29,7 +29,7 @@ export class Cells {
   }
 
   /** Splits until each cell is one fairlet. `divide` must leave the cell's keys set. Near fairlets end up near. */
-  splitAll(stock: Stock, divide: (cell: Cell) => Division): Groups {
+  splitAll(stock: Stock, divide: (cell: Cell) => Division, onProgress?: (share: number) => void): Groups {
     const { offsets: ends } = this.byColor;
     const starts = Array.from(ends.subarray(0, -1));
     const counts = starts.map((start, color) => ends[color + 1] - start);
@@ -39,6 +39,7 @@ export class Cells {
       const cell = pending.pop() as Cell;
       if (fairletsIn(cell.stock) === 1) {
         offsets.push(this.copyMembers(cell, members, offsets[offsets.length - 1]));
+        if (offsets.length % 1024 === 0) onProgress?.(offsets[offsets.length - 1] / members.length);
         continue;
       }
       const { part, stocks } = divide(cell);

@@ -3,6 +3,8 @@ export interface Points {
   readonly count: number;
   readonly dimensions: number;
   readonly coordinates: Float64Array;
+  /** The axes from this one on mark categories by 0 and 1, and are never scaled. */
+  readonly firstIndicator?: number;
 }
 
 /** What is summed over pairs: Euclidean distance d, or similarity 1/(1+d). */
@@ -76,10 +78,14 @@ export function summarizeAxes({ count, dimensions, coordinates }: Points): AxisS
   });
 }
 
-/** Zero mean and unit population deviation on each axis; a constant axis becomes zero. */
+/**
+ * Zero mean and unit population deviation on each axis; a constant axis becomes zero. Two points then differ by √2 on
+ * a typical axis, as two of different categories do.
+ */
 export function standardize(points: Points): Points {
   const axes = summarizeAxes(points);
   const coordinates = points.coordinates.map((value, at) => {
+    if (at % points.dimensions >= (points.firstIndicator ?? Infinity)) return value;
     const { mean, variance } = axes[at % points.dimensions];
     return variance > 0 ? (value - mean) / Math.sqrt(variance) : 0;
   });

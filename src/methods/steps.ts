@@ -19,8 +19,13 @@ export function plainTreeFor(task: Task, measure: Measure): SummedTree {
   return task.baseline?.(measure) ?? plainTree(task.points, measure, task);
 }
 
-export function summedBy(points: Points, built: BuiltTree, measure: Measure): SummedTree {
-  return built.measure === measure ? built : sumMerges(points, built.tree, measure);
+export function summedBy(
+  points: Points,
+  built: BuiltTree,
+  measure: Measure,
+  options?: Pick<Task, "threads" | "onProgress">,
+): SummedTree {
+  return built.measure === measure ? built : sumMerges(points, built.tree, measure, options);
 }
 
 /** The constraint as a balance p:q, for a method that takes only that. `setting` is how a config chooses it. */

@@ -1,49 +1,77 @@
-import type { Clustering } from "../clustering/clustering.js";
-import { toCsv } from "../csv.js";
+import type { Clustering, Scores } from "../clustering/clustering.js";
+import { cutWarnings } from "../clustering/findings.js";
+import { type CsvValue, toCsv } from "../csv.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
-import { countLabelsByGroup, groupByLabel, groupSizes, labelsOf, largestOf } from "../geometry/groups.js";
+import { toNumber } from "../fairlets/fraction.js";
+import type { Content } from "../files.js";
+import { groupSizes, labelsOf, largestOf } from "../geometry/groups.js";
 import type { Audit } from "../trees/audit.js";
-import { linkageMatrixOf, newickOf, nodeListOf } from "../trees/export.js";
-import { rootOf } from "../trees/tree.js";
+import { newickOf, nodeListOf } from "../trees/export.js";
+import { rootOf, type Tree } from "../trees/tree.js";
 
 const FORMAT_VERSION = 1;
+const ROWS_AT_ONCE = 4_096;
 
 /** What `fairhc cluster` writes beside its page, by file name. None of it varies between runs. */
-export function clusteringFiles(clustering: Clustering): Record<string, string> {
+export function clusteringFiles(clustering: Clustering): Record<string, Content> {
   const { dataset, fair } = clustering;
+  const { keptRows, ids } = dataset;
   return {
     "assignments.csv": assignmentsCsv(clustering),
-    "linkage.csv": toCsv(linkageMatrixOf(fair.tree)),
+    "linkage.csv": linkageCsv(fair.tree),
     "summary.json": `${JSON.stringify(summaryOf(clustering), null, 2)}\n`,
     "tree.json": treeJson(clustering),
-    "tree.nwk": newickOf(fair.tree, (leaf) => String(dataset.keptRows[leaf])),
+    "tree.nwk": newickOf(fair.tree, (leaf) => ids?.[keptRows[leaf]] ?? String(keptRows[leaf])),
   };
 }
 
-/** For each cluster of the cut, how many points it has of each colour. */
-export function clusterColorCounts({ dataset: { coloring }, labels, clusters }: Clustering): number[][] {
-  return countLabelsByGroup(groupByLabel(labels, clusters), coloring.colors, coloring.names.length);
+function* linkageCsv({ left, right, height, size }: Tree): Generator<string> {
+  for (let merge = 0; merge < left.length; merge++)
+    yield `${left[merge]},${right[merge]},${height[merge]},${size[merge]}\n`;
 }
 
-function assignmentsCsv({ dataset: { keptRows, rowsDropped }, fairlets, labels }: Clustering): string {
-  const rows = Array.from(
-    { length: keptRows.length + rowsDropped },
-    (_, row) => [row, undefined, undefined] as (number | undefined)[],
-  );
-  labelsOf(fairlets).forEach((fairlet, point) => {
-    rows[keptRows[point]] = [keptRows[point], fairlet, labels[point]];
-  });
-  return toCsv([["row", "fairlet", "cluster"], ...rows]);
+function* assignmentsCsv({ dataset: { keptRows, rowsDropped, ids }, fairlets, cuts }: Clustering): Generator<string> {
+  const fairletOf = labelsOf(fairlets);
+  const listed = cuts.length > 1 ? cuts : [];
+  let rows: CsvValue[][] = [
+    ["row", "fairlet", "cluster", ...(ids ? ["id"] : []), ...listed.map(({ clusters }) => `cluster_${clusters}`)],
+  ];
+  for (let row = 0, next = 0; row < keptRows.length + rowsDropped; row++) {
+    // A dropped row is no point, and gets no labels.
+    const point = keptRows[next] === row ? next++ : keptRows.length;
+    rows.push([
+      row,
+      fairletOf[point],
+      cuts[0].labels[point],
+      ...(ids ? [ids[row]] : []),
+      ...listed.map(({ labels }) => labels[point]),
+    ]);
+    if (rows.length < ROWS_AT_ONCE) continue;
+    yield toCsv(rows);
+    rows = [];
+  }
+  yield toCsv(rows);
 }
 
-function summaryOf({ dataset, options, isFair, audited, fair, plain, fairlets, clusters }: Clustering): object {
+function scoreFields(name: string, { fair, plain, standardErrors }: Scores): object {
+  return {
+    [name]: fair,
+    [`baseline_${name}`]: plain,
+    [`${name}_standard_error`]: standardErrors?.fair,
+    [`baseline_${name}_standard_error`]: standardErrors?.plain,
+  };
+}
+
+function summaryOf(clustering: Clustering): object {
+  const { dataset, options, isFair, audited, fair, plain, value, scores, fairlets, cuts } = clustering;
   const auditFields = (audit: Audit): object => ({
     alpha: new Bounds(audited, dataset.counts).cap,
     worst_balance: audit.worstBalance,
     largest_color_share: audit.largestColorShare,
     unfair_share: audit.unfairShare,
     single_color_share: audit.singleColorShare,
+    largest_share_error: audit.largestShareError,
   });
   return {
     format_version: FORMAT_VERSION,
@@ -54,27 +82,36 @@ function summaryOf({ dataset, options, isFair, audited, fair, plain, fairlets, c
     colors: dataset.coloring.names.map((name, color) => ({ name, count: dataset.counts[color] })),
     constraint: isFair ? formatConstraint(options.constraint) : "none",
     alpha: new Bounds(options.constraint, dataset.counts).cap,
+    delta: options.constraint.kind === "delta" ? toNumber(options.constraint.delta) : undefined,
     scale: options.scale,
     objective: options.objective,
     search: options.search,
+    tree: options.tree,
     seed: options.seed,
     fairlets: fairlets.count,
     max_fairlet_size: largestOf(groupSizes(fairlets)),
-    clusters,
-    value: fair.value,
-    baseline_value: plain.value,
-    [options.objective]: fair.score,
-    [`baseline_${options.objective}`]: plain.score,
+    clusters: cuts[0].clusters,
+    min_size: options.minSize,
+    cuts: cuts.map(({ clusters, sizes, explained, plainExplained }) => ({
+      clusters,
+      sizes,
+      explained_variance: explained,
+      baseline_explained_variance: plainExplained,
+    })),
+    scores_estimated: value.standardErrors !== undefined,
+    ...scoreFields("value", value),
+    ...scoreFields(options.objective, scores),
     audit: auditFields(fair.audit),
     baseline_audit: auditFields(plain.audit),
+    warnings: [...dataset.notes.filter((note) => note.startsWith("Warning")), ...cutWarnings(clustering)],
   };
 }
 
-function treeJson({ dataset: { keptRows, coloring }, fair: { tree } }: Clustering): string {
-  const nodes = nodeListOf(tree).map((node) =>
-    JSON.stringify(
-      node.children ? node : { ...node, row: keptRows[node.id], color: coloring.names[coloring.colors[node.id]] },
-    ),
-  );
-  return `{"format_version":${FORMAT_VERSION},"root":${rootOf(tree)},"nodes":[\n${nodes.join(",\n")}\n]}\n`;
+function* treeJson({ dataset: { keptRows, coloring, ids }, fair: { tree } }: Clustering): Generator<string> {
+  yield `{"format_version":${FORMAT_VERSION},"root":${rootOf(tree)},"nodes":[\n`;
+  for (const node of nodeListOf(tree)) {
+    const row = node.children ? undefined : keptRows[node.id];
+    const leaf = row !== undefined && { row, color: coloring.names[coloring.colors[node.id]], name: ids?.[row] };
+    yield JSON.stringify(Object.assign(node, leaf)) + (node.id < rootOf(tree) ? ",\n" : "\n]}\n");
+  }
 }

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { type Comparison, compareWithPaper, followsProtocol } from "../results/comparison.js";
 import type { Experiment } from "../results/results.js";
 import { plural } from "../words.js";
-import { contestOf, leadersOf } from "./arms/findings.js";
+import { contestOf, defeatsOf, leadersOf } from "./arms/findings.js";
 import { ArmsAtAGlance, ArmsInDetail } from "./arms/section.js";
 import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
@@ -43,7 +43,9 @@ export function experimentPage(experiment: Experiment): Page {
         <h1>{title}</h1>
         {contest ? (
           <>
-            <p class="lead glance-lead">{leadersOf(contest)}</p>
+            <p class="lead glance-lead">
+              {leadersOf(contest)} {defeatsOf(contest)}
+            </p>
             <ArmsAtAGlance contest={contest} />
             {description && <p>{description}</p>}
           </>

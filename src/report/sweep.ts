@@ -21,7 +21,7 @@ export interface Axis {
   suits?(cells: Cell[]): boolean;
 }
 
-function named(key: "search" | "stop" | "tree" | "scale" | "inside" | "sampling", title: string): Axis {
+function named(key: "search" | "stop" | "tree" | "inside" | "sampling", title: string): Axis {
   return { key, title, labelOf: ({ parameters }) => parameters[key] };
 }
 
@@ -42,13 +42,15 @@ function constraintAxis(key: string, title: string, isOwn: (constraint: Constrai
   };
 }
 
+export const SCALE_WORDS: Record<Parameters["scale"], string> = { none: "raw", standard: "standardised" };
+
 const METHOD_AXIS: Axis = { key: "method", title: "Method", labelOf: ({ method }) => method };
 
 const AXES: Axis[] = [
   named("search", "Search"),
   named("stop", "Stop rule"),
   named("tree", "Tree"),
-  named("scale", "Scaling"),
+  { key: "scale", title: "Scaling", labelOf: ({ parameters }) => SCALE_WORDS[parameters.scale] },
   named("inside", "Inside fairlets"),
   named("sampling", "Sampling"),
   { key: "colors", title: "Colours", labelOf: ({ parameters }) => `${parameters.colors ?? "real"} colours` },

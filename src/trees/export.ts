@@ -14,14 +14,14 @@ function newickName(name: string): string {
   return /^[A-Za-z0-9.-]+$/.test(name) ? name : `'${name.replace(/[\r\n]+/g, " ").replaceAll("'", "''")}'`;
 }
 
-export function newickOf(tree: Tree, nameOf: (leaf: number) => string): string {
+export function* newickOf(tree: Tree, nameOf: (leaf: number) => string): Generator<string> {
   const clusterOf = enclosingClusters(tree);
-  const pieces: string[] = [];
+
   const pending: (number | string)[] = [";\n", rootOf(tree)];
   const isHidden = (node: number): boolean => node >= tree.leafCount && clusterOf[node] !== node;
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (typeof next === "string") pieces.push(next);
-    else if (next < tree.leafCount) pieces.push(newickName(nameOf(next)));
+    if (typeof next === "string") yield next;
+    else if (next < tree.leafCount) yield newickName(nameOf(next));
     else {
       const height = heightOf(tree, next);
       const branch = (child: number): string => (isHidden(child) ? "" : `:${height - heightOf(tree, child)}`);
@@ -30,7 +30,6 @@ export function newickOf(tree: Tree, nameOf: (leaf: number) => string): string {
       pending.push(branch(right) + close, right, `${branch(left)},`, left, open);
     }
   }
-  return pieces.join("");
 }
 
 export interface NodeEntry {
@@ -43,16 +42,16 @@ export interface NodeEntry {
 }
 
 /** A flat list, because JSON readers recurse, and a tree can be as deep as it has leaves. */
-export function nodeListOf(tree: Tree): NodeEntry[] {
+export function* nodeListOf(tree: Tree): Generator<NodeEntry> {
   const fairletOf = ancestorsAfter(tree, tree.insideMerges);
-  return Array.from(fairletOf, (fairlet, id) => {
+  for (const [id, fairlet] of fairletOf.entries()) {
     const merge = id - tree.leafCount;
-    return {
+    yield {
       id,
       size: sizeOf(tree, id),
       height: heightOf(tree, id),
       ...(merge >= 0 && { children: [tree.left[merge], tree.right[merge]] as [number, number] }),
       ...(fairlet === id && merge < tree.insideMerges && tree.insideMerges > 0 && { fairlet: true as const }),
     };
-  });
+  }
 }

@@ -14,7 +14,7 @@ export function measureOf(objective: Objective): Measure {
 }
 
 /** Sums a measure over the pairs that each merge joins, for any tree. In leaf order each cluster is one run. */
-export function sumMerges(points: Points, tree: Tree, measure: Measure): SummedTree {
+export function sumMerges(points: Points, tree: Tree, measure: Measure, _options: object = {}): SummedTree {
   const starts = startsInLeafOrder(tree);
   const sums = withKernel(selectPoints(points, leafOrder(tree, starts)), measure, 0, ({ kernel, sign }) =>
     new Float64Array(tree.leafCount - 1).map((_, merge) => {

@@ -48,7 +48,7 @@ test("summary.json has the value of the tree in tree.json, and tree.nwk names th
   const merges = JSON.parse(folder.read("out/tree.json")).nodes.flatMap(({ children }) => (children ? [children] : []));
   const tree = { leafCount: 90, left: merges.map(([left]) => left), right: merges.map(([, right]) => right) };
   const summary = JSON.parse(folder.read("out/summary.json"));
-  expect(summary).toMatchObject({ rows_used: 90, rows_dropped: 1, search: "guided", audit: { unfair_share: 0 } });
+  expect(summary).toMatchObject({ rows_used: 90, rows_dropped: 1, search: "adaptive", audit: { unfair_share: 0 } });
   expect(
     relativeGap(
       summary.value,

@@ -45,11 +45,11 @@ test("rows with a gap are dropped, counted and explained", async () => {
   expect((await load(table, { missing: ["?", "NA", -9] })).keptRows).toEqual([0, 4]);
 });
 
-test("features that nobody chose are listed, with a warning for an id and for one that swamps the rest", async () => {
-  const table = `id,weight,height,sex\n${[1, 2, 3, 4, 5, 6].map((id) => `${id},${id ** 2 * 1000},${id % 3},${"fm"[id % 2]}\n`).join("")}`;
+test("features that nobody chose are listed, with a warning for what may be an id and for one that swamps the rest", async () => {
+  const table = `badge,weight,height,sex\n${[2, 1, 3, 4, 5, 6].map((id) => `${id},${id ** 2 * 1000},${id % 3},${"fm"[id % 2]}\n`).join("")}`;
   const notes = (await load(table)).notes.join("\n");
-  expect(notes).toMatch(/numeric columns: "id", "weight", "height"/);
-  expect(notes).toMatch(/"id" looks like an id/);
+  expect(notes).toMatch(/numeric columns: "badge", "weight", "height"/);
+  expect(notes).toMatch(/"badge" looks like an id/);
   expect(notes).toMatch(/"weight" holds 100.0% of the variance/);
   expect((await load(table, { features: ["weight", "height"] })).notes).toEqual([]);
 });

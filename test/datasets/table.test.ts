@@ -70,7 +70,7 @@ test.each([
   ['a,sex\n1,"f\n2,m\n', /quotation mark that is not closed/],
   ["a,gender,sax\n1,f,f\n2,m,m\n", /no column "sex". Did you mean "sax"/],
   ["1,f\n2,m\n3,f\n", /no header: give the column's number/],
-  ["a,sex,sex\n1,f,f\n2,m,m\n", /several columns named "sex"/],
+  ["a,sex,sex\n1,f,f\n2,m,f\n", /several columns named "sex"/],
   ["name,sex\nx,f\ny,m\n", /no numeric column/],
   ["a,sex\n", /no rows/],
   ["", /is empty/],

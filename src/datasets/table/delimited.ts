@@ -1,29 +1,64 @@
-import { CsvError, type Options, parse } from "csv-parse/sync";
+import { pipeline } from "node:stream/promises";
+import { CsvError, type Options, Parser } from "csv-parse";
+import { parse } from "csv-parse/sync";
 import { InputError } from "../../errors.js";
 import { enforceLimit } from "../../limits.js";
 import { commonest, filledLength, type Grid } from "./grid.js";
+import { PackedRows } from "./packed-rows.js";
 
 /** In order of preference: a comma may be a decimal mark or part of a name, but a tab seldom is. */
 const DELIMITERS = ["\t", ";", ",", "|"];
 const SNIFFED_CHARACTERS = 200_000;
+const PIECE_BYTES = 1 << 16;
 const FIX_SIZE = "Split the file, or keep only the rows and columns you need.";
 
 const LENIENT: Options = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: "\n" };
 
-export function readDelimited(content: string, name: string, givenDelimiter?: string): Grid {
-  const unified = content.replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
-  // Excel's own hint. Its line stays, empty, to keep the line numbers.
-  const [hint = "", hinted] = /^"?sep=(.)"?(?=\n)/i.exec(unified) ?? [];
-  const text = unified.slice(hint.length);
-  enforceLimit("rows", occurrences(text, "\n") - 1, name, FIX_SIZE);
-  const delimiter = givenDelimiter ?? hinted ?? sniffDelimiter(text);
-  enforceLimit("cells", occurrences(text, delimiter), name, FIX_SIZE);
+export function withUnixLineEnds(text: string): string {
+  return text.replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
+}
 
-  const grid: Grid = { rows: [], lines: [], delimiter };
+export async function readDelimited(content: string, name: string, givenDelimiter?: string): Promise<Grid> {
+  // Excel's own hint. Its line stays, empty, to keep the line numbers.
+  const [hint = "", hinted] = /^"?sep=(.)"?(?=\n)/i.exec(content) ?? [];
+  let text = content.slice(hint.length);
+  const delimiter = givenDelimiter ?? hinted ?? sniffDelimiter(text);
+  let isRevised = false;
+  if (delimiter === " ") {
+    // Two spaces may also stand around an empty field, which the rows' lengths then show.
+    const single = withSingleSpaces(text);
+    const [ifSingle, asWritten] = [single, text].map((each) => regularRows(each, delimiter));
+    isRevised = single !== text && (ifSingle >= asWritten || !givenDelimiter);
+    if (isRevised) text = single;
+  }
+  const strayLine = firstStrayQuote(text, delimiter);
+  const grid = await parseRows(text, name, { delimiter, quote: strayLine ? false : '"' });
+  if (strayLine) {
+    grid.notes.push(
+      `Read each line as a row, and the unpaired quotation marks (the first on line ${strayLine}) as text.`,
+    );
+  }
+  return { ...grid, isRevised: isRevised || strayLine !== undefined };
+}
+
+/** Piece by piece, so that the parser's rows never pile up. */
+export async function parseRows(text: string, name: string, options: Options & { delimiter: string }): Promise<Grid> {
+  enforceLimit("rows", occurrences(text, "\n") - 1, name, FIX_SIZE);
+  enforceLimit("cells", occurrences(text, options.delimiter), name, FIX_SIZE);
+  const [rows, lines] = [new PackedRows(), [] as number[]];
   let line = 0;
-  let parsed: string[][];
+  const parser = new Parser({ ...LENIENT, ...options }).on("data", (row: string[]) => {
+    line++;
+    for (let column = 0; column < row.length; column++) {
+      line += occurrences(row[column], "\n");
+      row[column] = (options.quote === false ? unquoted(row[column]) : row[column]).trim();
+    }
+    if (filledLength(row) === 0) return;
+    rows.push(row);
+    lines.push(line);
+  });
   try {
-    parsed = parse(text, { ...LENIENT, delimiter });
+    await pipeline(piecesOf(Buffer.from(text)), parser);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw new InputError(
@@ -31,17 +66,16 @@ export function readDelimited(content: string, name: string, givenDelimiter?: st
         `${Number(error.records) + 1} of the file. Inside a quoted field, write a quotation mark twice.`,
     );
   }
-  for (const row of parsed) {
-    line++;
-    for (let column = 0; column < row.length; column++) {
-      line += occurrences(row[column], "\n");
-      row[column] = row[column].trim();
-    }
-    if (filledLength(row) === 0) continue;
-    grid.rows.push(row);
-    grid.lines.push(line);
-  }
-  return grid;
+  rows.seal();
+  return { rows, lines, delimiter: options.delimiter, notes: [] };
+}
+
+function* piecesOf(bytes: Buffer): Generator<Buffer> {
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES) yield bytes.subarray(start, start + PIECE_BYTES);
+}
+
+function unquoted(cell: string): string {
+  return /^".*"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell;
 }
 
 function occurrences(text: string, character: string): number {
@@ -50,12 +84,46 @@ function occurrences(text: string, character: string): number {
   return count;
 }
 
-/** The delimiter that cuts the most of the first rows into one same number of fields. */
+function withSingleSpaces(text: string): string {
+  return text.replace(/"[^"\n]*"|[ \t]+/g, (found) => (found[0] === '"' ? found : " ")).replace(/^ | $/gm, "");
+}
+
+/**
+ * A ditto mark, or any quotation mark that opens a field and is not closed on its line, would swallow the rows below.
+ * This gives its line, if every line from there on is a whole row as it stands.
+ */
+function firstStrayQuote(text: string, delimiter: string): number | undefined {
+  if (!text.includes('"')) return undefined;
+  const lines = text.split("\n");
+  const isDitto = (cell: string): boolean => cell.trim() === '"';
+  const isOpen = (cell: string): boolean => cell.trimStart()[0] === '"' && occurrences(cell, '"') % 2 === 1;
+  const [width] = commonest(lines.slice(0, 100).flatMap((line) => occurrences(line, delimiter) || []));
+  const strays: { line: number; isSure: boolean }[] = [];
+  for (const [at, line] of lines.entries()) {
+    const isWhole = occurrences(line, delimiter) === width;
+    if (!isWhole && line.trim() !== "" && strays.length > 0) return undefined;
+    const cells = isWhole && line.includes('"') ? line.split(delimiter) : [];
+    // A quoted delimiter also leaves pieces that look open, but the line's marks then pair up.
+    const open = cells.filter(isOpen);
+    if (open.length > 0 && (occurrences(line, '"') % 2 === 1 || open.every(isDitto)))
+      strays.push({ line: at + 1, isSure: delimiter === "\t" || cells.some(isDitto) });
+  }
+  return strays.length > 1 || strays[0]?.isSure ? strays[0].line : undefined;
+}
+
+/** How many of the first rows the delimiter cuts into one same number of fields. */
+function regularRows(text: string, delimiter: string): number {
+  const options = { ...LENIENT, delimiter, to: 100, skip_records_with_error: true };
+  const rows: string[][] = parse(text.slice(0, SNIFFED_CHARACTERS), options);
+  return commonest(rows.filter((row) => filledLength(row) > 1).map((row) => row.length))[1];
+}
+
+/** Spaces are in most text, so they count only where no other delimiter comes close. */
 function sniffDelimiter(text: string): string {
   const head = text.slice(0, SNIFFED_CHARACTERS);
-  const scores = DELIMITERS.map((delimiter) => {
-    const rows: string[][] = parse(head, { ...LENIENT, delimiter, to: 100, skip_records_with_error: true });
-    return commonest(rows.filter((row) => filledLength(row) > 1).map((row) => row.length))[1];
-  });
-  return Math.max(...scores) === 0 ? "," : DELIMITERS[scores.indexOf(Math.max(...scores))];
+  const scores = DELIMITERS.map((delimiter) => regularRows(head, delimiter));
+  const best = Math.max(...scores);
+  const isSpaced = DELIMITERS.every((each) => occurrences(head, each) < occurrences(head, "\n") / 2) || best === 0;
+  if (isSpaced && regularRows(withSingleSpaces(head), " ") > 2 * best) return " ";
+  return best === 0 ? "," : DELIMITERS[scores.indexOf(best)];
 }

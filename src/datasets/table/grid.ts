@@ -1,13 +1,47 @@
 /** Text, trimmed; or a number that a workbook stored as one. */
 export type Cell = string | number;
 
+export interface Rows {
+  readonly count: number;
+  lengthOf(row: number): number;
+  /** Empty beyond the row's end. */
+  cell(row: number, column: number): Cell;
+}
+
 /** A file's rows that are not blank, before any is taken for a title or a header. */
 export interface Grid {
-  rows: Cell[][];
+  rows: Rows;
   /** The line of the file, or row of the sheet, on which each row ends; from 1. */
   lines: number[];
   /** Absent for a workbook. */
   delimiter?: string;
+  /** What was assumed or skipped, for the user to check. */
+  notes: string[];
+  /** Set if the first row is known to be the header. */
+  hasHeader?: boolean;
+  /** Set by any rule that reads a file otherwise than the first release did, so that its records are not reused. */
+  isRevised?: boolean;
+}
+
+export function rowsOf(arrays: Cell[][]): Rows {
+  return {
+    count: arrays.length,
+    lengthOf: (row) => arrays[row].length,
+    cell: (row, column) => arrays[row][column] ?? "",
+  };
+}
+
+export function cellsOf(rows: Rows, row: number): Cell[] {
+  return Array.from({ length: rows.lengthOf(row) }, (_, column) => rows.cell(row, column));
+}
+
+export function headOf(rows: Rows, count: number): Cell[][] {
+  return Array.from({ length: Math.min(count, rows.count) }, (_, row) => cellsOf(rows, row));
+}
+
+/** What tells one column's name from another's. */
+export function columnKey(name: Cell): string {
+  return fold(name).replace(/[ _]/g, "");
 }
 
 export function filledLength(row: readonly Cell[]): number {

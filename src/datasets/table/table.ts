@@ -1,22 +1,17 @@
 import { InputError } from "../../errors.js";
 import { listOf, plural, quote, setting, suggestName } from "../../words.js";
-import { decodeText, startsWith } from "./decode.js";
-import { readDelimited } from "./delimited.js";
-import { type Cell, commonest, filledLength, fold, type Grid } from "./grid.js";
+import { type Cell, cellsOf, columnKey, commonest, filledLength, type Grid, headOf, type Rows } from "./grid.js";
 import { isNumber } from "./numbers.js";
-import { readWorkbook } from "./workbook.js";
 
 /** The data rows of a file, each with a cell for every column. */
 export interface Table extends Grid {
   name: string;
   columns: string[];
-  /** What was assumed or skipped, for the user to check. */
-  notes: string[];
+  /** Set if the header leaves the first column unnamed, as R and pandas do for the rows' own names. */
+  hasRowNames: boolean;
 }
 
 export interface TableOptions {
-  delimiter?: string;
-  sheet?: string;
   /** Whether there is a header; by default, judged from the file. */
   header?: boolean;
   /** Names for the columns, in place of the header's. */
@@ -25,17 +20,12 @@ export interface TableOptions {
   expected?: string[];
 }
 
-const ZIP_SIGNATURE = "504b0304";
 const ROWS_JUDGED = 100;
 const MOST_TITLE_ROWS = 50;
 
-export async function readGrid(bytes: Buffer, name: string, options: TableOptions, notes: string[]): Promise<Grid> {
-  if (startsWith(bytes, ZIP_SIGNATURE)) return readWorkbook(bytes, name, options.sheet, notes);
-  return readDelimited(decodeText(bytes, name, notes), name, options.delimiter);
-}
-
-export function tableOf(grid: Grid, name: string, options: TableOptions, notes: string[]): Table {
-  const head = grid.rows.slice(0, ROWS_JUDGED);
+export function tableOf(grid: Grid, name: string, options: TableOptions): Table {
+  const notes = [...grid.notes];
+  const head = headOf(grid.rows, ROWS_JUDGED);
   const [usualLength = 0] = commonest(head.map((row) => row.length));
   if (head.length === 0) throw new InputError(`${name} is empty. It needs a row for each point.`);
   if (head.every((row) => row.length < 2)) {
@@ -44,14 +34,21 @@ export function tableOf(grid: Grid, name: string, options: TableOptions, notes: 
         `semicolons or tabs, or name the separator with ${setting("delimiter")}.`,
     );
   }
-  const { first, isHeader } = locateStart(head, usualLength, options);
+  const { first, isHeader, isNumbered } = grid.hasHeader
+    ? { first: 0, isHeader: true }
+    : locateStart(head, usualLength, options);
+  if (isNumbered)
+    notes.push(
+      `Took the row ${listOf(head[first].map(String), 4)} for a header, as pandas writes it; ${setting("header")} can change that.`,
+    );
   if (first > 0) {
     const skipped = grid.lines.slice(0, first).map(String);
     notes.push(
       `Skipped ${plural(first, "line")} above the table (${listOf(skipped, 5)}), from ${quote(String(head[0][0]))}.`,
     );
   }
-  const header = isHeader ? head[first] : [];
+  const isOneShort = isHeader && !grid.hasHeader && isOneNameShort(head.slice(first));
+  const header = isHeader ? [...(isOneShort ? [""] : []), ...head[first]] : [];
   const width = isHeader ? Math.max(filledLength(header), Math.min(header.length, usualLength)) : usualLength;
   if (options.columns && options.columns.length !== width) {
     throw new InputError(
@@ -62,20 +59,48 @@ export function tableOf(grid: Grid, name: string, options: TableOptions, notes: 
   const columns =
     options.columns ?? Array.from({ length: width }, (_, at) => String(header[at] ?? "") || `column ${at + 1}`);
   const body = first + (isHeader ? 1 : 0);
-  const table = { ...grid, name, columns, notes, rows: grid.rows.slice(body), lines: grid.lines.slice(body) };
-  if (table.rows.length === 0) throw new InputError(`${name} has a header but no rows of data.`);
-  const ragged = table.rows.findIndex((row) => row.length < width || filledLength(row) > width);
+  const rows: Rows = {
+    count: grid.rows.count - body,
+    lengthOf: (row) => grid.rows.lengthOf(row + body),
+    cell: (row, column) => grid.rows.cell(row + body, column),
+  };
+  const [hasRowNames, isRevised] = [header[0] === "" && !options.columns, grid.isRevised || isNumbered];
+  const table = { ...grid, name, columns, notes, rows, lines: grid.lines.slice(body), hasRowNames, isRevised };
+  if (rows.count === 0) throw new InputError(`${name} has a header but no rows of data.`);
+  const ragged = table.lines.findIndex(
+    (_, row) =>
+      rows.lengthOf(row) !== width && (rows.lengthOf(row) < width || filledLength(cellsOf(rows, row)) > width),
+  );
   if (ragged >= 0) {
     throw new InputError(
-      `${placeOf(table, ragged)} has ${plural(table.rows[ragged].length, "field")} where the table has ${width}. ` +
+      `${placeOf(table, ragged)} has ${plural(rows.lengthOf(ragged), "field")} where the table has ${width}. ` +
         "Mend or remove that line; a field that holds the separator needs quotation marks.",
     );
   }
   return table;
 }
 
+/** As R writes a table: each row has one field more than the header, and the first is the row's own name. */
+function isOneNameShort([header, ...body]: Cell[][]): boolean {
+  const isLonger =
+    body.every((row) => row.length === header.length + 1) && body.some((row) => row[header.length] !== "");
+  return isLonger && new Set(body.map(([first]) => first)).size === body.length;
+}
+
+/** pandas names columns 0, 1, 2, …, after an empty cell if it writes the index too. */
+function isNumberedHeader(row: Cell[], body: Cell[][]): boolean {
+  const names = row[0] === "" ? row.slice(1) : row;
+  if (names.length < 2 || !names.every((cell, at) => String(cell) === String(at))) return false;
+  // It could be data only above columns of whole numbers, and then only if it is short.
+  return names.length > 3 || body.some((cells) => cells.some((cell) => cell !== "" && !/^-?\d+$/.test(String(cell))));
+}
+
 /** Finds the header, or else the first row of data, below any title. */
-function locateStart(head: Cell[][], width: number, options: TableOptions): { first: number; isHeader: boolean } {
+function locateStart(
+  head: Cell[][],
+  width: number,
+  options: TableOptions,
+): { first: number; isHeader: boolean; isNumbered?: boolean } {
   const filled = (row: Cell[]): number => row.filter((cell) => cell !== "").length;
   const top = head.slice(0, MOST_TITLE_ROWS);
   const expected = (options.expected ?? []).filter((name) => !isNumber(name)).map(columnKey);
@@ -90,8 +115,11 @@ function locateStart(head: Cell[][], width: number, options: TableOptions): { fi
     top.findIndex((row) => row.length >= width - 1 && filled(row) > Math.max(1, usualFilled / 2)),
   );
   const body = head.slice(first + 1);
+  if (options.header === undefined && isNumberedHeader(head[first], body))
+    return { first, isHeader: true, isNumbered: true };
+  const shift = isOneNameShort(head.slice(first)) ? 1 : 0;
   const isNumeric = (column: number): boolean => body.filter((row) => isNumber(row[column])).length > body.length / 2;
-  const aboveNumbers = head[first].filter((_, column) => isNumeric(column));
+  const aboveNumbers = head[first].filter((_, column) => isNumeric(column + shift));
   const hasWordsAboveNumbers = aboveNumbers.filter(
     (cell) => !isNumber(cell) && /\p{L}/u.test(String(cell)) && cell !== "NA",
   );
@@ -99,8 +127,9 @@ function locateStart(head: Cell[][], width: number, options: TableOptions): { fi
   return { first, isHeader: options.header ?? looksLikeHeader };
 }
 
-function columnKey(name: Cell): string {
-  return fold(name).replace(/[ _]/g, "");
+export function areTwins({ rows }: Table, first: number, second: number): boolean {
+  for (let row = 0; row < rows.count; row++) if (rows.cell(row, first) !== rows.cell(row, second)) return false;
+  return true;
 }
 
 /** The columns that a name could mean: exact matches, else those but for case and spacing, else a position from 1. */
@@ -116,7 +145,10 @@ export function columnsNamed({ columns }: Table, name: string): number[] {
 
 export function findColumn(table: Table, name: string): number {
   const found = columnsNamed(table, name);
-  if (found.length === 1) return found[0];
+  if (found.length > 0 && found.slice(1).every((other) => areTwins(table, found[0], other))) {
+    noteIfAmbiguous(table, name, found[0]);
+    return found[0];
+  }
   if (found.length > 1) {
     const positions = listOf(found.map((at) => String(at + 1)));
     throw new InputError(
@@ -127,6 +159,15 @@ export function findColumn(table: Table, name: string): number {
     ? `It seems to have no header: give the column's number, from 1 to ${table.columns.length}, or name them all with ${setting("columns")}.`
     : suggestName(name, table.columns);
   throw new InputError(`${table.name} has no column ${quote(name)}. ${advice}`);
+}
+
+/** Where the header itself is numbers, a number could be a name or a position. */
+function noteIfAmbiguous({ columns, notes }: Table, name: string, found: number): void {
+  if (!/^\d+$/.test(name) || !/^\d+$/.test(columns[found]) || columns[Number(name) - 1] === name) return;
+  const isName = columns[found] === name;
+  if (isName && !(Number(name) - 1 in columns)) return;
+  const note = `Warning: the header is numbers, so ${quote(name)} could be a name or a position. It was taken for the column named ${quote(columns[found])}, which is column ${found + 1}; write column${found + 1} to be sure.`;
+  if (!notes.includes(note)) notes.push(note);
 }
 
 export function placeOf(table: Table, row: number, column?: number): string {

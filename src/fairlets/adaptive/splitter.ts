@@ -22,10 +22,16 @@ const SIZE_WEIGHT = 0.5;
  * Splits the points where they split by themselves, by 2-means with both sides kept fair, down to the fairlets.
  * With `random`, each split starts from a random direction and not from the widest axis.
  */
-export function splitAdaptively(points: Points, coloring: Coloring, bounds: Bounds, random?: Random): Groups {
+export function splitAdaptively(
+  points: Points,
+  coloring: Coloring,
+  bounds: Bounds,
+  random?: Random,
+  onProgress?: (share: number) => void,
+): Groups {
   const cells = new Cells(points, coloring);
   const splitter = new Splitter(cells, bounds, new TwoMeans(cells, random));
-  return cells.splitAll(paperStock(bounds), (cell) => splitter.divide(cell));
+  return cells.splitAll(paperStock(bounds), (cell) => splitter.divide(cell), onProgress);
 }
 
 function tighterBounds({ constraint, counts }: Bounds): Bounds[] {

@@ -16,6 +16,8 @@ import { guidedSearch } from "./guided.js";
 const MOST_STARTS = 4;
 const POINTS_OVER_ALL_STARTS = 8_000;
 const LARGEST_JUDGED = 13_000;
+/** Of a start's time. Refining takes the rest. */
+const SPLITTING_SHARE = 0.5;
 /** Under a tight cap, fairlets this much fewer or looser than the guided search's must gain a point of the score. */
 const COARSER = 1.1;
 const LEAST_GAIN_IF_COARSER = 0.01;
@@ -40,7 +42,9 @@ export const adaptiveSearch: SearchMethod = {
       fairlets.count >= clusters && !(isEven && fairlets.count === bounds.counts[0]);
     const own = Array.from({ length: startsFor(points.count) }, (_, start): Decomposition => {
       const random = start === 0 ? undefined : createRandom(`adaptive start ${start}`, seed);
-      const initial = splitAdaptively(points, coloring, bounds, random);
+      const report = (share: number): void =>
+        task.onProgress?.((start + SPLITTING_SHARE * share) / startsFor(points.count));
+      const initial = splitAdaptively(points, coloring, bounds, random, report);
       return { initial, ...refine(points, coloring, initial, bounds, seed) };
     }).filter(isWanted);
     if (own.length === 0) return guided();

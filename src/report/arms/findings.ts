@@ -2,7 +2,16 @@ import { type Block, blocksOf, type Case, differenceOf, isWin, meanFor, objectiv
 import { armNamesOf, type Experiment, groupBy } from "../../results/results.js";
 import { listOf } from "../../words.js";
 import { settingOf, sweptAxes } from "../sweep.js";
-import { type Column, columnsFor, SECONDS, SHARE_ERROR, scoreColumn, UNFAIR_SHARE, withUnit } from "./columns.js";
+import {
+  CLUSTERS,
+  type Column,
+  columnsFor,
+  SECONDS,
+  SHARE_ERROR,
+  scoreColumn,
+  UNFAIR_SHARE,
+  withUnit,
+} from "./columns.js";
 
 export interface Contest {
   arms: string[];
@@ -34,12 +43,35 @@ export function leadersOf({ blocks: [{ arms, cases }] }: Contest): string {
       .sort((first, second) => (column.isLessBetter ? 1 : -1) * (first.mean - second.mean));
     return best && { arm: best.arm, figure: `${column.name} (${withUnit(best.mean, column)})` };
   };
-  const columns = [...objectivesIn(cases).map((objective) => scoreColumn(objective, true)), SHARE_ERROR, SECONDS];
+  const columns = [...objectivesIn(cases).map((objective) => scoreColumn(objective, true)), SHARE_ERROR];
   const leads = groupBy(
     columns.flatMap((column) => bestAt(column) ?? []),
     ({ arm }) => arm,
   ).map((own) => `“${own[0].arm}” is best in ${listOf(own.map(({ figure }) => figure))}`);
   return `Of the methods with no unfair cluster, ${leads.join("; ")}.`;
+}
+
+/** The arms that clearly beat the first in the largest block, in one sentence. */
+export function defeatsOf({
+  blocks: [
+    {
+      arms: [first, ...others],
+      cases,
+    },
+  ],
+}: Contest): string {
+  const columns = [
+    ...objectivesIn(cases).map((objective) => scoreColumn(objective, true)),
+    SHARE_ERROR,
+    CLUSTERS,
+    SECONDS,
+  ];
+  const defeats = columns.flatMap((column) => {
+    const winners = others.filter((arm) => isWin(differenceOf(cases, arm, first, column), column));
+    const named = winners.length > 2 && winners.length === others.length ? "all" : listOf(winners, 6);
+    return winners.length > 0 ? [`${column.name} (by ${named})`] : [];
+  });
+  return defeats.length > 0 ? `“${first}” is beaten in ${defeats.join(", ")}.` : "";
 }
 
 /** For each other arm, what it does better than the first, and on which cases. */

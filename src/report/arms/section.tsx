@@ -15,7 +15,7 @@ import { type Contest, winsOverFirst } from "./findings.js";
 const MOST_BLOCKS = 6;
 const LEGEND =
   "Objectives are percentages of plain average linkage's; for cost, less is better. Flat scores split no fairlet, so " +
-  "they judge only the clusters that are audited. Share error is the largest gap between a colour's share of a cluster " +
+  "they judge only the clusters that are audited. Value also rewards nodes with many children. Share error is the largest gap between a colour's share of a cluster " +
   "and of the sample. Under each mean is its difference from the first row, paired by seed, with a 95% interval.";
 
 /** The head of a page that compares methods. */

@@ -1,7 +1,7 @@
 import { totalOf } from "../../geometry/groups.js";
 import type { Portrait } from "../../trees/portrait.js";
 import { significant } from "../format.js";
-import { CHART_WIDTH, type Chart, chartOf, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
+import { CHART_WIDTH, type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
 
 export interface Dendrogram {
   id: string;
@@ -141,16 +141,15 @@ export function dendrogramChart({ id, title, portrait, colors, fairRange, cut }:
   };
 }
 
-/** A row for each colour that a tip has. Colours beyond the palette are drawn as one. */
+/** A row for each colour that a tip has. */
 function tipRows({ tips, opensAt }: Portrait, colors: string[]): { names: string[]; rows: object[] } {
-  const apart = colors.length > GROUP_COLORS.length ? GROUP_COLORS.length - 1 : colors.length;
-  const names = apart < colors.length ? [...colors.slice(0, apart), `${colors.length - apart} other colours`] : colors;
+  const { names, fold } = foldColors(colors);
   const edges = [0];
   const perPoint = tips.length / totalOf(tips.map(totalOf));
   for (const counts of tips) edges.push(edges[edges.length - 1] + totalOf(counts) * perPoint);
   const spanOf = (tip: number): object => ({ from: significant(edges[tip], 7), to: significant(edges[tip + 1], 7) });
   const rows = tips.flatMap((counts, tip) =>
-    [...counts.slice(0, apart), totalOf(counts.slice(apart))].flatMap((count, rank) =>
+    fold(counts).flatMap((count, rank) =>
       count > 0 ? [{ tip, ...spanOf(tip), opensAt: opensAt[tip - 1] ?? 1, color: names[rank], rank, count }] : [],
     ),
   );

@@ -1,6 +1,8 @@
 import type { TopLevelSpec } from "vega-lite";
 import { readCatalog } from "../../datasets/uci/catalog.js";
 
+import { totalOf } from "../../geometry/groups.js";
+
 export interface Chart {
   /** Names its files. */
   id: string;
@@ -45,6 +47,16 @@ export const GROUP_COLORS = [
   "#ee8866",
   "#999999",
 ];
+
+/** Colours beyond the palette are drawn as one. `fold` turns counts of the colours into counts of `names`. */
+export function foldColors(colors: readonly string[]): { names: string[]; fold(counts: number[]): number[] } {
+  if (colors.length <= GROUP_COLORS.length) return { names: [...colors], fold: (counts) => counts };
+  const apart = GROUP_COLORS.length - 1;
+  return {
+    names: [...colors.slice(0, apart), `${colors.length - apart} other colours`],
+    fold: (counts) => [...counts.slice(0, apart), totalOf(counts.slice(apart))],
+  };
+}
 
 /** A built-in dataset has one colour everywhere; the user's own take those that are left. */
 export function datasetColors(names: string[]): Map<string, string> {

@@ -65,8 +65,15 @@ function withLabels(points: TradeOffPoint[]): (TradeOffPoint & { labelAt: number
   return points
     .toSorted((first, second) => second.quality - first.quality)
     .map((point) => {
-      const isLeft = point.error > 0.8 * widest;
       const width = widest * 0.022 * (point.method.length + 2);
+      const covers = (side: number): boolean =>
+        points.some(
+          (other) =>
+            Math.abs(other.quality - point.quality) < line &&
+            other !== point &&
+            Math.abs(other.error - point.error - (side * width) / 2) < width / 2,
+        );
+      const isLeft = point.error > 0.8 * widest || (covers(1) && !covers(-1) && point.error > width);
       const [from, to] = isLeft ? [point.error - width, point.error] : [point.error, point.error + width];
       const at = taken
         .filter((other) => other.from <= to && from <= other.to)

@@ -6,6 +6,7 @@ import { plural } from "../../words.js";
 import type { Chart } from "../charts/theme.js";
 import { formatPercentRange, formatValue } from "../format.js";
 import { type TableModel, texts } from "../page/table-model.js";
+import { SCALE_WORDS } from "../sweep.js";
 import { bySizeChart, colorsOf } from "./figures.js";
 
 /** The share of a plain tree's clusters that break the cap, with the real colours and with shuffled ones. */
@@ -15,8 +16,6 @@ export interface Chance {
   real: number;
   shuffled: number;
 }
-
-const SCALE_WORDS: Record<Scale, string> = { none: "raw", standard: "standardised" };
 
 const isShuffled = ({ parameters }: FinishedTrial): boolean => parameters.colors === "shuffled";
 

@@ -1,0 +1,38 @@
+import { gunzipSync } from "node:zlib";
+import { codeOf, InputError, messageOf } from "../../errors.js";
+import { LIMITS, limitMessage } from "../../limits.js";
+import { isArff, readArff } from "./arff.js";
+import { decodeText, startsWith } from "./decode.js";
+import { readDelimited, withUnixLineEnds } from "./delimited.js";
+import type { Grid } from "./grid.js";
+import { readWorkbook } from "./workbook.js";
+
+export interface GridOptions {
+  delimiter?: string;
+  sheet?: string;
+  /** They choose a workbook's sheet. */
+  protectedNames: string[];
+}
+
+const ZIP_SIGNATURE = "504b0304";
+const GZIP_SIGNATURE = "1f8b";
+
+/** The format goes by the content, never by the name. */
+export async function readGrid(stored: Buffer, name: string, options: GridOptions): Promise<Grid> {
+  const bytes = startsWith(stored, GZIP_SIGNATURE) ? unpacked(stored, name) : stored;
+  if (startsWith(bytes, ZIP_SIGNATURE)) return readWorkbook(bytes, name, options.sheet, options.protectedNames);
+  const notes: string[] = [];
+  const text = withUnixLineEnds(decodeText(bytes, name, notes));
+  const grid = await (isArff(text) ? readArff(text, name) : readDelimited(text, name, options.delimiter));
+  return { ...grid, notes: [...notes, ...grid.notes] };
+}
+
+function unpacked(bytes: Buffer, name: string): Buffer {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes.most });
+  } catch (error) {
+    if (codeOf(error) === "ERR_BUFFER_TOO_LARGE")
+      throw new InputError(limitMessage("fileBytes", `${name}, unpacked,`, "Keep only the rows and columns you need."));
+    throw new InputError(`${name} is a damaged gzip file (${messageOf(error)}). Fetch it again.`);
+  }
+}

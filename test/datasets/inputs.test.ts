@@ -1,0 +1,142 @@
+// Generated files that go wrong in the ways that real ones do, each with the right result.
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { parseConfig } from "../../src/experiment/config/load.js";
+import { standardize } from "../../src/geometry/points.js";
+import { load } from "../support/load.js";
+import { workbookOf } from "../support/workbook.js";
+
+const input = (name) => readFileSync(`test/fixtures/inputs/${name}`);
+const PLAIN = ["age", "score"];
+const NUMBERED = ["column 1", "column 2"];
+const clean = await load(input("repeated-flag.csv"));
+
+test.each([
+  ["sparse-column.csv", { exclude: ["relapsed"] }, PLAIN, /too often empty.*"days_to_relapse" \(67%\)/],
+  ["row-names.csv", {}, PLAIN, /as an id or an index: the unnamed first column/],
+  ["id-prefix.csv", { scale: "standard" }, PLAIN, /as an id or an index: "id_student"/],
+  ["twin-columns.csv", {}, PLAIN, /a copy of an earlier column: "score"/],
+  ["twin-columns.csv", { features: PLAIN }, PLAIN, /^$/],
+  ["ditto-marks.tsv", {}, PLAIN, /unpaired quotation marks \(the first on line 4\)/],
+  ["numbered-header.csv", { protected: "3" }, ["0", "1"], /"3" could be a name or a position.*named "2"/],
+  ["r-write-table.tsv", {}, PLAIN, /as an id or an index/],
+  ["people.arff", {}, PLAIN, /"age", "score"/],
+  ["spaces.data", { protected: "3" }, NUMBERED, /no header/],
+  ["aligned.data", { protected: "3" }, NUMBERED, /from 1 to 3/],
+  ["aligned.data", { protected: "3", delimiter: " " }, NUMBERED, /from 1 to 3/],
+  ["notes-first.xlsx", {}, PLAIN, /Read the sheet "Data"/],
+  ["hidden-sheet.xlsx", {}, PLAIN, /Read the sheet "Data"/],
+  ["uncached-formula.xlsx", {}, PLAIN, /no stored values.*spreadsheet program/],
+])("%s with %j gives the twelve clean rows", async (name, settings, features, note) => {
+  const dataset = await load(input(name), settings);
+  expect(dataset).toMatchObject({ features, points: clean.points, rowsDropped: 0, counts: [6, 6] });
+  expect(dataset.coloring.colors).toEqual(clean.coloring.colors);
+  expect(dataset.notes.join("\n")).toMatch(note);
+});
+
+test("True and False are 1 and 0, chosen or not, and yes and no when chosen", async () => {
+  for (const features of [undefined, ["age", "score", "job_a", "job_b"]]) {
+    const { points } = await load(input("booleans.csv"), { features });
+    expect([...points.coordinates.subarray(0, 8)]).toEqual([26, 55.7, 1, 0, 25, 49.4, 0, 1]);
+  }
+  const answers = "a,loan,sex\n5,Yes,f\n7,no,m\n";
+  expect((await load(answers)).features).toEqual(["a"]);
+  expect([...(await load(answers, { features: ["loan"] })).points.coordinates]).toEqual([1, 0]);
+});
+
+test.each([
+  ["distance-matrix.csv", {}, /Warning: this looks like a distance matrix/],
+  ["numeric-protected.csv", { protected: "age" }, /Warning: each of the 40 numbers.*--bins/],
+  ["sparse-column.csv", { features: ["age", "days_to_relapse"] }, /Warning: 67% of the rows were dropped/],
+])("%s with %j is warned of", async (name, settings, warning) => {
+  expect((await load(input(name), settings)).notes.join("\n")).toMatch(warning);
+  expect(clean.notes.join("\n")).not.toMatch(/Warning/);
+});
+
+test("dropping that hits one group is warned of, however few rows go in all", async () => {
+  const rows = Array.from({ length: 400 }, (_, at) => `${at < 8 ? "" : at % 7},${at < 40 ? "f" : "m"}`);
+  const { notes } = await load(`a,sex\n${rows.join("\n")}`);
+  expect(notes.filter((note) => note.startsWith("Warning"))).toEqual([
+    expect.stringMatching(/"f" lost 20.0% of its rows \(8 of 40\), and "m" lost 0.0%/),
+  ]);
+});
+
+test("a workbook's chart sheets, far cells, merged labels and unsaved formulas", async () => {
+  for (const sheet of [undefined, "Data"])
+    expect((await load(input("chart-sheet.xlsx"), { sheet })).points.count).toBe(40);
+  await expect(load(input("chart-sheet.xlsx"), { sheet: "Chart1" })).rejects.toThrow(/no sheet "Chart1" with data/);
+  await expect(load(input("stray-cell.xlsx"))).rejects.toThrow(/limit of 25,000,000 cells.*XFD1048576/);
+  expect((await load(input("stray-cell-elsewhere.xlsx"))).points.count).toBe(40);
+  expect(await load(input("merged-cells.xlsx"))).toMatchObject({ rowsDropped: 0, counts: [6, 6] });
+  await expect(load(input("uncached-formula.xlsx"), { features: ["4"] })).rejects.toThrow(/no stored values/);
+  const two = workbookOf({
+    costs: [
+      ["a", "b"],
+      [1, 2],
+      [3, 4],
+    ],
+    staff: [
+      ["a", "sex"],
+      [5, "f"],
+      [6, "m"],
+    ],
+  });
+  expect([...(await load(two)).points.coordinates]).toEqual([5, 6]);
+});
+
+test("any table may be gzipped, within the limit once unpacked", async () => {
+  for (const name of ["people.arff", "notes-first.xlsx", "repeated-flag.csv"])
+    expect((await load(gzipSync(input(name)))).points).toEqual(clean.points);
+  const bomb = Buffer.concat(Array(251).fill(gzipSync(Buffer.alloc(1e6, "1"))));
+  await expect(load(bomb)).rejects.toThrow(/unpacked, is over the limit of 250,000,000 bytes/);
+});
+
+test("what only looks like these faults is read as before", async () => {
+  const gapped = await load("a b sex\n1  f\n2 3 m\n4 5 f\n6 7 m\n", { delimiter: " " });
+  expect([gapped.keptRows, gapped.isRevised]).toEqual([[1, 2, 3], false]);
+  expect((await load("0,1,2\n3,1,1\n4,0,2\n", { protected: "3" })).points.count).toBe(3);
+  expect((await load('a,sex,note\n1,f,"x, y"\n2,m,"one\ntwo"\n')).points.count).toBe(2);
+  expect((await load("a,b,sex\n1,2,f,\n3,5,m,\n")).features).toEqual(["a", "b"]);
+  expect((await load("humid,paid,has_id,sex\n1,7,0,f\n5,2,1,m\n9,4,1,m\n")).features).toHaveLength(3);
+  expect(clean.isRevised).toBe(false);
+});
+
+test("ARFF's quotes, comments and gaps are read, and its lines keep their numbers", async () => {
+  const text =
+    "% it's made up\n@RELATION x\n@ATTRIBUTE 'my age' REAL\n@attribute sex {'f, or so',m}\n@DATA\n% it's so\n1,'f, or so'\n?,m\n3,m\n";
+  const { features, coloring, notes } = await load(text);
+  expect([features, coloring.names]).toEqual([["my age"], ["f, or so", "m"]]);
+  expect(notes.join()).toMatch("on line 8");
+});
+
+test("bins go to the crossed column that they can cut, even if the other is coded in numbers", async () => {
+  for (const name of ["bins-crossed.csv", "aligned.data"]) {
+    const settings = { columns: ["age", "score", "sex"], protected: { column: "sex,age", bins: [40] } };
+    expect((await load(input(name), settings)).counts).toHaveLength(4);
+  }
+});
+
+test("categories become axes of 0 and 1 that scaling leaves alone, and excluded columns none", async () => {
+  const table = "name,pay,size,town,sex\nA,10,1,north,f\nB,30,5,south,m\nC,20,2,North,m\n";
+  const dataset = await load(table, { categorical: ["town"], exclude: ["size"], id: "name" });
+  expect(dataset).toMatchObject({ features: ["pay", "town=north", "town=south"], ids: ["A", "B", "C"] });
+  expect([...standardize(dataset.points).coordinates]).toEqual([
+    expect.closeTo(-1.22),
+    1,
+    0,
+    expect.closeTo(1.22),
+    0,
+    1,
+    0,
+    1,
+    0,
+  ]);
+});
+
+test("only near names are offered", async () => {
+  await expect(load(input("repeated-flag.csv"), { protected: "gender" })).rejects.toThrow(
+    /"gender". The choices are "age"/,
+  );
+  expect(() => parseConfig("datasets: BankAge\nclusters: 3", "x.yaml")).toThrow(/not a known key. The choices/);
+});

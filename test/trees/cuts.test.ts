@@ -1,0 +1,50 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Cutter } from "../../src/clustering/cuts.js";
+import { parseAlpha } from "../../src/fairlets/constraint.js";
+import { groupByLabel, toLists } from "../../src/geometry/groups.js";
+import { fairTree, plainTreeBy } from "../../src/methods/fair-tree.js";
+import { plainTree } from "../../src/trees/assemble.js";
+import { estimateScores } from "../../src/trees/estimate.js";
+import { measureOf, scoreOf, sumMerges } from "../../src/trees/objectives.js";
+import { anyFairInstance, gaussianRows, pointsOf } from "../support/generate.js";
+import { isFairCluster } from "../support/naive.js";
+
+test("with a least size, every cut has so many fair clusters, none too small", () => {
+  fc.assert(
+    fc.property(anyFairInstance(40), fc.integer({ min: 2, max: 12 }), ({ rows, coloring, alpha }, least) => {
+      fc.pre(rows.length >= least);
+      const [points, constraint] = [pointsOf(rows), parseAlpha(alpha)];
+      const { tree } = fairTree(points, coloring, { constraint, search: "random", seed: 0, objective: "value" });
+      const cutter = new Cutter(tree, points, least);
+      for (let count = 1; count <= cutter.most; count++) {
+        const clusters = toLists(groupByLabel(cutter.labels(count), count));
+        expect(clusters.flat()).toHaveLength(rows.length);
+        expect(
+          clusters.every((each) => each.length >= least && isFairCluster(each, coloring.colors, constraint.cap)),
+        ).toBe(true);
+      }
+      expect(() => cutter.labels(cutter.most + 1)).toThrow(/the tree has only/);
+    }),
+  );
+});
+
+test("a branch that is set aside joins the nearest cluster, and the variance explained is the textbook's", () => {
+  const points = pointsOf([[0], [1], [10], [11], [60], [-90]]);
+  const { tree } = plainTree(points, "distance");
+  expect([...new Cutter(tree, points, 2).labels(2)]).toEqual([0, 0, 1, 1, 1, 0]);
+  const four = pointsOf([[0], [2], [10], [12]]);
+  expect(new Cutter(plainTree(four, "distance").tree, four).explained(2)).toBeCloseTo(100 / 104, 12);
+});
+
+test.each(["value", "revenue", "cost"])("an estimated %s is as near the exact one as its error says", (objective) => {
+  const points = pointsOf(gaussianRows(700, 3));
+  const trees = ["ward", "average-linkage"].map((name) => plainTreeBy(name, points, { objective }).tree);
+  const exact = trees.map((tree) => scoreOf(sumMerges(points, tree, measureOf(objective)), objective));
+  const { scores, ratioError } = estimateScores(points, trees, objective, 100_000);
+  for (const [at, { score, standardError }] of scores.entries()) {
+    expect(Math.abs(score - exact[at])).toBeLessThan(4 * standardError);
+    expect(standardError / score).toBeLessThan(0.01);
+  }
+  expect(Math.abs(scores[0].score / scores[1].score - exact[0] / exact[1])).toBeLessThan(4 * ratioError);
+});
