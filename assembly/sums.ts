@@ -2,6 +2,8 @@
 // Two points ride in the two lanes of a vector while a contiguous block of other points streams past them.
 // A similarity is returned negated, so that "smallest" means "closest" for both measures.
 
+const PIECE_BYTES: usize = 16384;
+
 let points: usize = 0;
 let stride: usize = 0;
 let similarity: bool = false;
@@ -17,7 +19,7 @@ function pointAt(index: i32): usize {
   return points + <usize>index * stride;
 }
 
-function intAt(array: usize, index: i32): i32 {
+export function intAt(array: usize, index: i32): i32 {
   return load<i32>(array + ((<usize>index) << 2));
 }
 
@@ -35,7 +37,15 @@ function laneTotal(vector: v128): f64 {
 }
 
 /** Inlined with constant `dimensions` and `invert`, which folds every `if` away. */
-function narrowSums(first: usize, second: usize, block: usize, end: usize, dimensions: usize, invert: bool): v128 {
+function narrowSums(
+  first: usize,
+  second: usize,
+  block: usize,
+  end: usize,
+  start: v128,
+  dimensions: usize,
+  invert: bool,
+): v128 {
   const one = f64x2.splat(1);
   const pair0 = lanes(first, second);
   const pair1 = dimensions > 1 ? lanes(first + 8, second + 8) : one;
@@ -45,7 +55,7 @@ function narrowSums(first: usize, second: usize, block: usize, end: usize, dimen
   const pair5 = dimensions > 5 ? lanes(first + 40, second + 40) : one;
   const pair6 = dimensions > 6 ? lanes(first + 48, second + 48) : one;
   const pair7 = dimensions > 7 ? lanes(first + 56, second + 56) : one;
-  let total = f64x2.splat(0);
+  let total = start;
   for (let at = block; at < end; at += dimensions << 3) {
     let even = inline.always(squaredGap(pair0, v128.load64_splat(at)));
     if (dimensions > 1) {
@@ -65,10 +75,10 @@ function narrowSums(first: usize, second: usize, block: usize, end: usize, dimen
 }
 
 /** Too many dimensions for the registers: vectorise along the coordinates instead. */
-function wideSums(first: usize, second: usize, block: usize, end: usize): v128 {
+function wideSums(first: usize, second: usize, block: usize, end: usize, start: v128): v128 {
   const one = f64x2.splat(1);
   const bytes = stride;
-  let total = f64x2.splat(0);
+  let total = start;
   for (let at = block; at < end; at += bytes) {
     let firstLow = f64x2.splat(0);
     let firstHigh = firstLow;
@@ -89,34 +99,66 @@ function wideSums(first: usize, second: usize, block: usize, end: usize): v128 {
   return total;
 }
 
-function unrolledSums(first: usize, second: usize, block: usize, end: usize, invert: bool): v128 {
+function unrolledSums(first: usize, second: usize, block: usize, end: usize, start: v128, invert: bool): v128 {
   switch (<i32>(stride >> 3)) {
     case 1:
-      return inline.always(narrowSums(first, second, block, end, 1, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 1, invert));
     case 2:
-      return inline.always(narrowSums(first, second, block, end, 2, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 2, invert));
     case 3:
-      return inline.always(narrowSums(first, second, block, end, 3, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 3, invert));
     case 4:
-      return inline.always(narrowSums(first, second, block, end, 4, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 4, invert));
     case 5:
-      return inline.always(narrowSums(first, second, block, end, 5, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 5, invert));
     case 6:
-      return inline.always(narrowSums(first, second, block, end, 6, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 6, invert));
     case 7:
-      return inline.always(narrowSums(first, second, block, end, 7, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 7, invert));
     case 8:
-      return inline.always(narrowSums(first, second, block, end, 8, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 8, invert));
     default:
-      return wideSums(first, second, block, end);
+      return wideSums(first, second, block, end, start);
   }
 }
 
-/** Lane 0 is the sum from point `first` to the block, lane 1 that from `second`. */
+/** Lane 0 is `start` plus the sum from point `first` to the block, lane 1 the same for `second`. */
+function continueSums(first: i32, second: i32, block: usize, end: usize, start: v128): v128 {
+  if (similarity) return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, start, true));
+  return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, start, false));
+}
+
 function pairSums(first: i32, second: i32, block: usize, count: i32): v128 {
-  const end = block + <usize>count * stride;
-  if (similarity) return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, true));
-  return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, false));
+  return continueSums(first, second, block, block + <usize>count * stride, f64x2.splat(0));
+}
+
+/**
+ * Stores in `sums[from … to)` the sum from each listed point to the block; `from` must be even. The block passes in
+ * pieces that stay in the first cache, but each sum keeps its order of additions, and so its bits.
+ */
+export function pointSums(from: i32, to: i32, list: usize, block: usize, count: i32, sums: usize): void {
+  const pieceBytes = max<usize>(1, PIECE_BYTES / stride) * stride;
+  for (let piece = block, end = block + <usize>count * stride; piece < end; piece += pieceBytes) {
+    for (let at = from; at < to; at += 2) {
+      const cell = sums + ((<usize>at) << 3);
+      const start = piece === block ? f64x2.splat(0) : v128.load(cell);
+      v128.store(
+        cell,
+        continueSums(intAt(list, at), intAt(list, min(at + 1, to - 1)), piece, min(end, piece + pieceBytes), start),
+      );
+    }
+  }
+}
+
+/** Adds up `pointSums` in the order of `rangeSum` and `listSum`. */
+export function totalInPairs(sums: usize, count: i32): f64 {
+  let total: f64 = 0;
+  for (let at = 0; at + 1 < count; at += 2) total += laneTotal(v128.load(sums + ((<usize>at) << 3)));
+  return count & 1 ? total + load<f64>(sums + ((<usize>(count - 1)) << 3)) : total;
+}
+
+export function unlink(head: i32, next: usize, list: usize): void {
+  for (let index = head, at = list; index >= 0; index = intAt(next, index), at += 4) store<i32>(at, index);
 }
 
 /** The sum between the points `start`…`end − 1` and the `count` points from `blockStart`. */
@@ -167,6 +209,27 @@ export function addPoolToRow(row: usize, pool: usize, poolSize: i32, owners: usi
     inline.always(addToOwner(row, owners, first, f64x2.extract_lane(sums, 0)));
     if (paired) inline.always(addToOwner(row, owners, second, f64x2.extract_lane(sums, 1)));
   }
+}
+
+/** The same, from the pool's `pointSums`. */
+export function addSumsToRow(row: usize, pool: usize, poolSize: i32, owners: usize, sums: usize): void {
+  for (let at = 0; at < poolSize; at++)
+    inline.always(addToOwner(row, owners, intAt(pool, at), load<f64>(sums + ((<usize>at) << 3))));
+}
+
+export function isSimilarity(): bool {
+  return similarity;
+}
+
+/** Above 8 dimensions only. */
+export function squaredBetween(first: i32, second: i32): f64 {
+  let low = f64x2.splat(0);
+  let high = low;
+  for (let at = pointAt(first), other = pointAt(second), end = at + stride; at < end; at += 32, other += 32) {
+    low = f64x2.add(low, inline.always(squaredGap(v128.load(at), v128.load(other))));
+    high = f64x2.add(high, inline.always(squaredGap(v128.load(at, 16), v128.load(other, 16))));
+  }
+  return laneTotal(f64x2.add(low, high));
 }
 
 /** `width` must be a multiple of 4, here and below. */

@@ -6,7 +6,7 @@ import { buildKernel } from "./build-kernel.js";
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 rmSync("dist", { recursive: true, force: true });
-buildKernel();
+await buildKernel();
 
 await build({
   entryPoints: {

@@ -25,6 +25,7 @@ export interface Picture {
 const PICTURED_ROWS = 1_500;
 /** Principal components take time cubic in the axes, so only the widest go in. */
 const MOST_AXES = 128;
+const CLIPPED_SHARE = 0.005;
 
 /** The features that tell the clusters apart most come first. */
 export function profilesOf({ dataset, cuts: [{ labels, clusters, sizes }] }: Clustering): FeatureProfile[] {
@@ -47,6 +48,17 @@ export function profilesOf({ dataset, cuts: [{ labels, clusters, sizes }] }: Clu
     .sort((first, second) => telling(second) - telling(first));
 }
 
+/** One far row in the sample would otherwise claim a component for itself. */
+function clipped(matrix: number[][]): number[][] {
+  const trimmed = Math.floor(CLIPPED_SHARE * matrix.length);
+  const sorted = matrix[0].map((_, axis) => Float64Array.from(matrix, (row) => row[axis]).sort());
+  return matrix.map((row) =>
+    row.map((value, axis) =>
+      Math.min(Math.max(value, sorted[axis][trimmed]), sorted[axis][matrix.length - 1 - trimmed]),
+    ),
+  );
+}
+
 /** A sample of the rows, as scaled, on their two principal components. */
 export function pictureOf({ points, dataset, cuts: [{ labels }] }: Clustering): Picture {
   const sample = Array.from(
@@ -61,7 +73,7 @@ export function pictureOf({ points, dataset, cuts: [{ labels }] }: Clustering): 
     0,
     0,
   ]);
-  const pca = new PCA(matrix, { method: "covarianceMatrix" });
+  const pca = new PCA(clipped(matrix), { method: "covarianceMatrix" });
   const projected = pca.predict(matrix, { nComponents: 2 }).to2DArray();
   const kept = totalOf(axes.map((axis) => variances[axis])) / totalOf(variances);
   const [first, second] = pca.getExplainedVariance().map((share) => share * kept || 0);

@@ -1,14 +1,27 @@
-import { KERNEL_BASE64 } from "./kernel.generated.js";
+import { messageOf, SystemError } from "../errors.js";
+import { Crew, hasThreads } from "./crew.js";
+import { KERNEL_BASE64, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
 import type { Measure, Points } from "./points.js";
 
 /** The exports of `assembly/kernel.ts`. Arrays are passed as their `byteOffset`; similarities come back negated. */
 export interface Kernel {
-  memory: WebAssembly.Memory;
   configure(points: number, paddedDimensions: number, useSimilarity: number): void;
   rangeSum(start: number, end: number, blockStart: number, count: number): number;
   gather(head: number, next: number, block: number): void;
   listSum(head: number, next: number, block: number, count: number): number;
   addPoolToRow(row: number, pool: number, poolSize: number, owners: number, block: number, count: number): void;
+  pointSums(from: number, to: number, list: number, block: number, count: number, sums: number): void;
+  totalInPairs(sums: number, count: number): number;
+  unlink(head: number, next: number, list: number): void;
+  addSumsToRow(row: number, pool: number, poolSize: number, owners: number, sums: number): void;
+  enterPoint(entry: number, source: number, centre: number, dimensions: number, index: number): void;
+  enterBatch(batch: number, lane: number, entry: number, dimensions: number): void;
+  lineMeasures(from: number, to: number, pool: number, query: number, dimensions: number, measures: number): void;
+  tileMeasures(from: number, to: number, pool: number, batch: number, dimensions: number, measures: number): void;
+  addMeasures(row: number, measures: number, step: number, owners: number, poolSize: number): void;
+  copyColumn(row: number, column: number, holders: number, count: number, rows: number): void;
+  catchUp(row: number, log: number, from: number, to: number): void;
+  keepColumns(target: number, source: number, columns: number, count: number): void;
   addRow(target: number, source: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
   useBoxes(blocks: number, dimensions: number, firstItem: number, arePoints: number, scratch: number): void;
@@ -24,6 +37,8 @@ export interface Kernel {
 /** The kernel with points loaded, and arrays carved from its memory. The arrays start with arbitrary content. */
 export interface Workspace {
   readonly kernel: Kernel;
+  readonly crew: Crew;
+  /** The points start at address 0, with so many coordinates each. */
   readonly paddedDimensions: number;
   /** Turns one of the kernel's sums into the sum of the measure. */
   readonly sign: 1 | -1;
@@ -32,12 +47,23 @@ export interface Workspace {
 }
 
 const PAGE_BYTES = 65_536;
+const MOST_PAGES = 65_536;
 const ALIGNMENT = 64;
-const MOST_ARRAYS = 16;
+const MOST_ARRAYS = 32;
+/** Starting threads takes longer than they would save on fewer coordinates of pairs than this. */
+const LEAST_SHARED_WORK = 1e9;
+const MOST_THREADS = 256;
 
-let compiled: WebAssembly.Module | undefined;
+interface Instance {
+  kernel: Kernel;
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+}
+
+const compiled = new Map<string, WebAssembly.Module>();
 // Touching fresh memory is slow, so consecutive calls share an instance; held weakly, it is freed once they stop.
-let idle: WeakRef<Kernel> | undefined;
+let idle: WeakRef<Instance> | undefined;
+let idleShared: WeakRef<Instance> | undefined;
 
 export function paddedDimensionsOf({ dimensions }: Pick<Points, "dimensions">): number {
   return dimensions <= 8 ? dimensions : Math.ceil(dimensions / 4) * 4;
@@ -49,33 +75,68 @@ export function withKernel<Result>(
   measure: Measure,
   extraBytes: number,
   work: (workspace: Workspace) => Result,
+  mostThreads = 1,
 ): Result {
   const paddedDimensions = paddedDimensionsOf(points);
-  const kernel = takeKernel(points.count * paddedDimensions * 8 + extraBytes + MOST_ARRAYS * ALIGNMENT);
+  const isWorthSharing = (points.count ** 2 / 2) * Math.max(7, paddedDimensions / 2) >= LEAST_SHARED_WORK;
+  const threads = isWorthSharing && hasThreads() ? Math.min(mostThreads, MOST_THREADS) : 1;
+  const pages = Math.ceil((points.count * paddedDimensions * 8 + extraBytes + MOST_ARRAYS * ALIGNMENT) / PAGE_BYTES);
+  const instance = takeInstance(pages, threads > 1);
+  const { kernel, module, memory } = instance;
   let used = 0;
   const reserve = (bytes: number): number => {
     const address = used;
     used += Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
     return address;
   };
-  const floats = (length: number): Float64Array => new Float64Array(kernel.memory.buffer, reserve(length * 8), length);
-  const ints = (length: number): Int32Array => new Int32Array(kernel.memory.buffer, reserve(length * 4), length);
+  const floats = (length: number): Float64Array => new Float64Array(memory.buffer, reserve(length * 8), length);
+  const ints = (length: number): Int32Array => new Int32Array(memory.buffer, reserve(length * 4), length);
 
   const padded = floats(points.count * paddedDimensions);
   copyPadded(points, padded, paddedDimensions);
-  kernel.configure(padded.byteOffset, paddedDimensions, measure === "similarity" ? 1 : 0);
-  const result = work({ kernel, paddedDimensions, sign: measure === "similarity" ? -1 : 1, floats, ints });
-  idle = new WeakRef(kernel);
-  return result;
+  const configuration: [number, number, number] = [
+    padded.byteOffset,
+    paddedDimensions,
+    measure === "similarity" ? 1 : 0,
+  ];
+  kernel.configure(...configuration);
+  const crew = new Crew(kernel, threads, threads > 1 ? { module, memory, configuration } : undefined);
+  try {
+    const result = work({ kernel, crew, paddedDimensions, sign: measure === "similarity" ? -1 : 1, floats, ints });
+    if (threads > 1) idleShared = new WeakRef(instance);
+    else idle = new WeakRef(instance);
+    return result;
+  } finally {
+    crew.dismiss();
+  }
 }
 
-function takeKernel(bytes: number): Kernel {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
-  const kernel = idle?.deref() ?? (new WebAssembly.Instance(compiled).exports as unknown as Kernel);
-  idle = undefined;
-  const missing = bytes - kernel.memory.buffer.byteLength;
-  if (missing > 0) kernel.memory.grow(Math.ceil(missing / PAGE_BYTES));
-  return kernel;
+function takeInstance(pages: number, shared: boolean): Instance {
+  const instance = (shared ? idleShared : idle)?.deref();
+  if (shared) idleShared = undefined;
+  else idle = undefined;
+  try {
+    if (!instance) return createInstance(pages, shared);
+    const missing = pages - instance.memory.buffer.byteLength / PAGE_BYTES;
+    if (missing > 0) instance.memory.grow(missing);
+    return instance;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new SystemError(
+      `Cannot get ${Math.ceil((pages * PAGE_BYTES) / 1e6)} MB of WebAssembly memory (${messageOf(error)}). If ulimit -v is ` +
+        "set, run Node with --disable-wasm-trap-handler, also through NODE_OPTIONS, or raise the limit.",
+    );
+  }
+}
+
+function createInstance(pages: number, shared: boolean): Instance {
+  const code = shared ? SHARED_KERNEL_BASE64 : KERNEL_BASE64;
+  const module =
+    compiled.get(code) ?? new WebAssembly.Module(Uint8Array.from(atob(code), (character) => character.charCodeAt(0)));
+  compiled.set(code, module);
+  // Shared memory never moves, so all that it may grow to is reserved at once.
+  const memory = new WebAssembly.Memory(shared ? { initial: pages, maximum: MOST_PAGES, shared } : { initial: pages });
+  return { module, memory, kernel: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel };
 }
 
 function copyPadded({ count, dimensions, coordinates }: Points, target: Float64Array, paddedDimensions: number): void {

@@ -1,7 +1,9 @@
-import { totalOf } from "../geometry/groups.js";
-import { withKernel } from "../geometry/kernel.js";
+import { indicesBelow, totalOf } from "../geometry/groups.js";
+import { type Workspace, withKernel } from "../geometry/kernel.js";
+import { LargeSums } from "../geometry/large-sums.js";
 import { type Measure, type Points, selectPoints } from "../geometry/points.js";
 import type { SummedTree } from "./assemble.js";
+import type { ChainOptions } from "./linkage/chain.js";
 import { enclosingClusters, leafOrder, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 /** The objectives that average linkage over fairlets approximates. */
@@ -14,15 +16,39 @@ export function measureOf(objective: Objective): Measure {
 }
 
 /** Sums a measure over the pairs that each merge joins, for any tree. In leaf order each cluster is one run. */
-export function sumMerges(points: Points, tree: Tree, measure: Measure, _options: object = {}): SummedTree {
+export function sumMerges(
+  points: Points,
+  tree: Tree,
+  measure: Measure,
+  { threads, onProgress }: ChainOptions = {},
+): SummedTree {
   const starts = startsInLeafOrder(tree);
-  const sums = withKernel(selectPoints(points, leafOrder(tree, starts)), measure, 0, ({ kernel, sign }) =>
-    new Float64Array(tree.leafCount - 1).map((_, merge) => {
+  const work = (workspace: Workspace): Float64Array => {
+    const { kernel, crew, sign, paddedDimensions } = workspace;
+    const large = new LargeSums(workspace, points.count);
+    large.list.set(indicesBelow(points.count));
+    let done = 0;
+    crew.onPairs = (pairs) => {
+      done += pairs;
+      onProgress?.((2 * done) / points.count ** 2);
+    };
+    return new Float64Array(tree.leafCount - 1).map((_, merge) => {
       const [first, second] = [tree.left[merge], tree.right[merge]].sort((a, b) => sizeOf(tree, b) - sizeOf(tree, a));
+      const [listed, count] = [sizeOf(tree, first), sizeOf(tree, second)];
+      if (listed * count < large.leastPairs)
+        return sign * kernel.rangeSum(starts[first], starts[first] + listed, starts[second], count);
       return (
-        sign * kernel.rangeSum(starts[first], starts[first] + sizeOf(tree, first), starts[second], sizeOf(tree, second))
+        sign *
+        large.total(large.list.byteOffset + 4 * starts[first], listed, 8 * paddedDimensions * starts[second], count)
       );
-    }),
+    });
+  };
+  const sums = withKernel(
+    selectPoints(points, leafOrder(tree, starts)),
+    measure,
+    LargeSums.bytesNeeded(points.count),
+    work,
+    threads,
   );
   return { tree, measure, sums };
 }

@@ -11,6 +11,8 @@ import { NOBODY, Roster } from "./roster.js";
 const NEIGHBORS = 8;
 /** A few outlying fairlets hold much of φ at any size, so the number of kicks need not grow with the points. */
 const KICKS = 4_000;
+/** A kick's time grows steeply with the fairlets' mean size, so larger ones get fewer. */
+const LARGEST_FULLY_KICKED = 8;
 /** A kick starts from the costliest of up to this many random points. */
 const TOURNAMENT = 16;
 /** Each move costs time in proportion to the fairlets' size, so beyond this the start is left as it is. */
@@ -49,7 +51,9 @@ export function guidedSearch(
   for (let fairlet = 0; fairlet < start.count; fairlet++) descent.wake(fairlet);
   descent.settle();
   const random = createRandom("guided search", seed);
-  for (let kick = 0; kick < Math.min(KICKS, 20 * points.count); kick++) tryKick(roster, descent, neighbors, random);
+  const thrift = Math.min(1, ((LARGEST_FULLY_KICKED * start.count) / points.count) ** 3);
+  for (let kick = 0; kick < thrift * Math.min(KICKS, 20 * points.count); kick++)
+    tryKick(roster, descent, neighbors, random);
   const labels = new Int32Array(points.count);
   order.forEach((point, position) => {
     labels[point] = roster.fairletOf[position];

@@ -87,7 +87,7 @@ export function profileChart(profiles: FeatureProfile[], shown: number[]): Chart
     })),
   );
   const legend = {
-    title: "Deviations from the overall mean",
+    title: "Deviations from the mean",
     titleColor: INK,
     titleFontWeight: "normal",
     gradientLength: 160,

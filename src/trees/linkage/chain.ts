@@ -1,10 +1,12 @@
 import type { Groups } from "../../geometry/groups.js";
-import { paddedDimensionsOf, withKernel } from "../../geometry/kernel.js";
+import { paddedDimensionsOf, type Workspace, withKernel } from "../../geometry/kernel.js";
 import type { Measure, Points } from "../../geometry/points.js";
 import { createMerges, type Merges } from "../merges.js";
 import { Clusters } from "./clusters.js";
 import { NearestCluster } from "./nearest-cluster.js";
-import { RowCache, rowWidth } from "./row-cache.js";
+import { mayBeTiled, needsTiles, prunedCells, tiledCells } from "./route.js";
+import { RowCache } from "./row-cache.js";
+import { TiledRows } from "./tiled-rows.js";
 
 export interface ChainOptions {
   /** Called now and then with the rough share of the work done. */
@@ -15,23 +17,22 @@ export interface ChainOptions {
   threads?: number;
 }
 
-const COMPACT_BELOW = 0.6;
-
-/** 128 MB, or 1 kB a point where that is more, up to 1 GB. */
-function defaultCacheCells(points: number): number {
-  return Math.min(Math.max(16_000_000, 128 * points), 128_000_000);
-}
-
-function cacheCellsFor(points: number, groups: number, wanted: number = defaultCacheCells(points)): number {
-  return Math.max(rowWidth(groups), Math.min(wanted, groups * rowWidth(groups)));
-}
+/** The share of the slots that are alive when the dead ones are dropped. Tiled rows are many, so they shrink sooner. */
+const COMPACT_BELOW = { pruned: 0.6, tiled: 0.8 };
+/** Of the progress shown. The pairs take the rest, and most of those come with the last few merges. */
+const MERGES_SHARE = 0.1;
 
 /** The most memory that linkage takes from the kernel, apart from the points. */
-export function chainBytes(points: Pick<Points, "count" | "dimensions">, groups: number, cacheCells?: number): number {
-  const cells = cacheCellsFor(points.count, groups, cacheCells);
-  return (
-    Clusters.bytesNeeded(points.count, paddedDimensionsOf(points), groups) + RowCache.bytesNeeded(points.count, cells)
-  );
+export function chainBytes(
+  points: Pick<Points, "count" | "dimensions">,
+  groups: number,
+  cacheCells?: number,
+  isTiled: boolean = mayBeTiled(points),
+): number {
+  const rows = isTiled
+    ? TiledRows.bytesNeeded(points, tiledCells(groups, cacheCells))
+    : RowCache.bytesNeeded(points.count, prunedCells(points.count, groups, cacheCells));
+  return Clusters.bytesNeeded(points.count, paddedDimensionsOf(points), groups, !isTiled) + rows;
 }
 
 /**
@@ -40,13 +41,26 @@ export function chainBytes(points: Pick<Points, "count" | "dimensions">, groups:
  * (a merged cluster is never closer to a third than both its parts were), so the rest of the chain stays valid.
  */
 export function chainLinkage(points: Points, groups: Groups, measure: Measure, options: ChainOptions = {}): Merges {
-  return withKernel(points, measure, chainBytes(points, groups.count, options.cacheCells), (workspace) => {
-    const clusters = new Clusters(workspace, points, groups, measure);
-    const rows = new RowCache(workspace, clusters, cacheCellsFor(points.count, groups.count, options.cacheCells));
-    const chain = new Chain(clusters, new NearestCluster(clusters, rows));
+  const { cacheCells, threads, onProgress } = options;
+  const isTiled = needsTiles(points);
+  const link = (workspace: Workspace): Merges => {
+    const clusters = new Clusters(workspace, points, groups, measure, !isTiled);
+    const rows = isTiled
+      ? new TiledRows(workspace, clusters, points, tiledCells(groups.count, cacheCells))
+      : new RowCache(workspace, clusters, prunedCells(points.count, groups.count, cacheCells));
+    const chain = new Chain(clusters, rows instanceof TiledRows ? rows : new NearestCluster(clusters, rows));
     const merges = createMerges(groups.count);
+    let pairs = 0;
+    const report = (): void => {
+      const [ofPairs, ofMerges] = [Math.min(1, (2 * pairs) / points.count ** 2), 1 - clusters.alive / groups.count];
+      onProgress?.(Math.min(0.99, ofPairs + MERGES_SHARE * (ofMerges - ofPairs)));
+    };
+    workspace.crew.onPairs = (more) => {
+      pairs += more;
+      if (more > 1e6) report();
+    };
     for (let merge = 0; merge < groups.count - 1; merge++) {
-      if (clusters.alive < clusters.slots * COMPACT_BELOW) {
+      if (clusters.alive < clusters.slots * COMPACT_BELOW[isTiled ? "tiled" : "pruned"]) {
         const survivors = clusters.compact();
         rows.compact(survivors);
         chain.renumber(survivors);
@@ -64,10 +78,11 @@ export function chainLinkage(points: Points, groups: Groups, measure: Measure, o
       rows.merge(kept, absorbed);
       clusters.merge(kept, absorbed, groups.count + merge);
       chain.restartAt = kept;
-      if (merge % 64 === 0) options.onProgress?.(merge / groups.count);
+      if (merge % 64 === 0) report();
     }
     return merges;
-  });
+  };
+  return withKernel(points, measure, chainBytes(points, groups.count, cacheCells, isTiled), link, threads);
 }
 
 /**
@@ -84,7 +99,7 @@ class Chain {
 
   constructor(
     private readonly clusters: Clusters,
-    private readonly nearest: NearestCluster,
+    private readonly nearest: NearestCluster | TiledRows,
   ) {
     this.slots = new Int32Array(clusters.slots);
     this.means = new Float64Array(clusters.slots);

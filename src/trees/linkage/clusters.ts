@@ -1,6 +1,7 @@
 import { type Boxes, BoxTree } from "../../geometry/box-tree.js";
-import { type Groups, groupSizes, indicesBelow } from "../../geometry/groups.js";
+import { type Groups, groupSizes, indicesBelow, singletons } from "../../geometry/groups.js";
 import type { Workspace } from "../../geometry/kernel.js";
+import { LargeSums } from "../../geometry/large-sums.js";
 import type { Measure, Points } from "../../geometry/points.js";
 
 /**
@@ -21,12 +22,14 @@ export class Clusters {
   readonly next: Int32Array;
   /** 1/size, or NaN for a slot that no search may return. */
   readonly weight: Float64Array;
+  readonly large: LargeSums;
   private readonly tail: Int32Array;
   private readonly block: Float64Array;
   private gathered = -1;
 
-  static bytesNeeded(points: number, paddedDimensions: number, groups: number): number {
-    return points * (4 + 8 + 8 * paddedDimensions) + BoxTree.bytesNeeded(groups, paddedDimensions);
+  static bytesNeeded(points: number, paddedDimensions: number, groups: number, isIndexed: boolean): number {
+    const forSearches = points * 8 * paddedDimensions + BoxTree.bytesNeeded(groups, paddedDimensions);
+    return (points + 3) * 12 + LargeSums.bytesNeeded(points) + (isIndexed ? forSearches : 0);
   }
 
   constructor(
@@ -34,6 +37,7 @@ export class Clusters {
     points: Points,
     groups: Groups,
     readonly measure: Measure,
+    isIndexed: boolean,
   ) {
     const { count, offsets, members } = groups;
     this.alive = count;
@@ -47,9 +51,10 @@ export class Clusters {
     for (const last of this.tail) this.next[last] = -1;
     this.weight = workspace.floats(count + 3).fill(Number.NaN);
     for (let slot = 0; slot < count; slot++) this.show(slot);
-    this.block = workspace.floats(points.count * workspace.paddedDimensions);
-    this.boxes = measure === "distance" ? centroidsOf(points, groups) : boundingBoxesOf(points, groups);
-    this.index = new BoxTree(workspace, this.boxes, count);
+    this.block = workspace.floats(isIndexed ? points.count * workspace.paddedDimensions : 0);
+    this.large = new LargeSums(workspace, points.count);
+    this.boxes = (measure === "distance" ? centroidsOf : boundingBoxesOf)(points, isIndexed ? groups : singletons(0));
+    this.index = isIndexed ? new BoxTree(workspace, this.boxes, count) : undefined;
   }
 
   hide(slot: number): void {
@@ -69,7 +74,12 @@ export class Clusters {
   }
 
   sumBetween(slot: number, other: number): number {
-    return this.workspace.kernel.listSum(this.head[other], this.next.byteOffset, this.blockOf(slot), this.size[slot]);
+    const { large, size, head, next } = this;
+    const { kernel } = this.workspace;
+    if (size[slot] * size[other] < large.leastPairs)
+      return kernel.listSum(head[other], next.byteOffset, this.blockOf(slot), size[slot]);
+    kernel.unlink(head[other], next.byteOffset, large.list.byteOffset);
+    return large.total(large.list.byteOffset, size[other], this.blockOf(slot), size[slot]);
   }
 
   merge(kept: number, absorbed: number, node: number): void {

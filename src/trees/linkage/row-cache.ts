@@ -146,14 +146,14 @@ export class RowCache {
       pool[positionInPool[point]] = last;
       positionInPool[last] = positionInPool[point];
     }
-    this.workspace.kernel.addPoolToRow(
-      this.addressOf(holder),
-      pool.byteOffset,
-      this.poolSize,
-      this.owner.byteOffset,
-      clusters.blockOf(source),
-      clusters.size[source],
-    );
+    const { kernel } = this.workspace;
+    const [row, block, count] = [this.addressOf(holder), clusters.blockOf(source), clusters.size[source]];
+    if (this.poolSize * count < clusters.large.leastPairs) {
+      kernel.addPoolToRow(row, pool.byteOffset, this.poolSize, this.owner.byteOffset, block, count);
+    } else {
+      const sums = clusters.large.byPoint(pool.byteOffset, this.poolSize, block, count);
+      kernel.addSumsToRow(row, pool.byteOffset, this.poolSize, this.owner.byteOffset, sums);
+    }
   }
 
   private setOwner(slot: number, owner: number): void {

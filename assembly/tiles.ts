@@ -1,0 +1,164 @@
+// The inner loops of src/trees/linkage/tiled-rows.ts, for wide points. Several queries and pooled points meet at a
+// time in registers, and a squared distance is |a|² + |b|² − 2a·b, which takes half the time of summing squared gaps.
+//
+// A pooled entry is its squared norm, its point's index, and then its centred coordinates.
+// The batch is eight squared norms, eight indices, and then eight coordinates for each axis.
+import { intAt, isSimilarity, squaredBetween } from "./sums";
+
+const ENTRY_HEAD: usize = 16;
+const BATCH_INDICES: usize = 64;
+
+const BATCH_HEAD: usize = 128;
+/** Below this share of |a|² + |b|², the subtraction would lose over eight bits, so the gaps are summed after all. */
+const CANCELLING: f64 = 1.0 / 256;
+
+/** Makes an entry of the point at `source`, less the `centre`. */
+export function enterPoint(entry: usize, source: usize, centre: usize, dimensions: i32, index: i32): void {
+  let norm: f64 = 0;
+  for (let offset: usize = 0; offset < (<usize>dimensions) << 3; offset += 8) {
+    const coordinate = load<f64>(source + offset) - load<f64>(centre + offset);
+    store<f64>(entry + offset, coordinate, ENTRY_HEAD);
+    norm += coordinate * coordinate;
+  }
+  store<f64>(entry, norm);
+  store<i32>(entry, index, 8);
+}
+
+export function enterBatch(batch: usize, lane: usize, entry: usize, dimensions: i32): void {
+  store<f64>(batch + (lane << 3), load<f64>(entry));
+  store<i32>(batch + (lane << 2), load<i32>(entry, 8), BATCH_INDICES);
+
+  for (let axis: usize = 0; axis < <usize>dimensions; axis++)
+    store<f64>(batch + (axis << 6) + (lane << 3), load<f64>(entry + (axis << 3), ENTRY_HEAD), BATCH_HEAD);
+}
+
+function products(low: v128, high: v128, at: usize): v128 {
+  return f64x2.add(f64x2.mul(low, v128.load(at)), f64x2.mul(high, v128.load(at, 16)));
+}
+
+/** From two points' dot products with an entry, their squared norms, and the addresses of their indices. */
+function measureOf(dots: v128, ownNorms: v128, firstIndex: usize, secondIndex: usize, entry: usize): v128 {
+  const norms = f64x2.add(ownNorms, v128.load64_splat(entry));
+  let squared = f64x2.sub(norms, f64x2.add(dots, dots));
+  const cancelled = i64x2.bitmask(f64x2.lt(squared, f64x2.mul(norms, f64x2.splat(CANCELLING))));
+  if (cancelled) {
+    const other = load<i32>(entry, 8);
+    if (cancelled & 1) squared = f64x2.replace_lane(squared, 0, squaredBetween(load<i32>(firstIndex), other));
+    if (cancelled & 2) squared = f64x2.replace_lane(squared, 1, squaredBetween(load<i32>(secondIndex), other));
+  }
+  const distance = f64x2.sqrt(squared);
+  return isSimilarity() ? f64x2.div(f64x2.splat(-1), f64x2.add(f64x2.splat(1), distance)) : distance;
+}
+
+/** Stores eight measures for each of the entries `from … to`. `from` must be even, and an odd `to` is rounded up. */
+export function tileMeasures(from: i32, to: i32, pool: usize, batch: usize, dimensions: i32, measures: usize): void {
+  const entryBytes = ENTRY_HEAD + ((<usize>dimensions) << 3);
+  for (let position = from; position < to; position += 2) {
+    const entry = pool + <usize>position * entryBytes;
+    let first01 = f64x2.splat(0);
+    let first23 = first01;
+    let first45 = first01;
+    let first67 = first01;
+    let second01 = first01;
+    let second23 = first01;
+    let second45 = first01;
+    let second67 = first01;
+    for (
+      let at = entry + ENTRY_HEAD, end = entry + entryBytes, axis = batch + BATCH_HEAD;
+      at < end;
+      at += 8, axis += 64
+    ) {
+      const first = v128.load64_splat(at);
+      const second = v128.load64_splat(at + entryBytes);
+      let queries = v128.load(axis);
+      first01 = f64x2.add(first01, f64x2.mul(queries, first));
+      second01 = f64x2.add(second01, f64x2.mul(queries, second));
+      queries = v128.load(axis, 16);
+      first23 = f64x2.add(first23, f64x2.mul(queries, first));
+      second23 = f64x2.add(second23, f64x2.mul(queries, second));
+      queries = v128.load(axis, 32);
+      first45 = f64x2.add(first45, f64x2.mul(queries, first));
+      second45 = f64x2.add(second45, f64x2.mul(queries, second));
+      queries = v128.load(axis, 48);
+      first67 = f64x2.add(first67, f64x2.mul(queries, first));
+      second67 = f64x2.add(second67, f64x2.mul(queries, second));
+    }
+    // Through memory, so that the rare call below cannot make the loop above spill its registers.
+    const target = measures + ((<usize>position) << 6);
+    v128.store(target, first01);
+    v128.store(target, first23, 16);
+    v128.store(target, first45, 32);
+    v128.store(target, first67, 48);
+    v128.store(target, second01, 64);
+    v128.store(target, second23, 80);
+    v128.store(target, second45, 96);
+    v128.store(target, second67, 112);
+    for (let pair: usize = 0; pair < 4; pair++) {
+      const cell = target + (pair << 4);
+      const norms = v128.load(batch + (pair << 4));
+      const index = batch + BATCH_INDICES + (pair << 3);
+      v128.store(cell, inline.always(measureOf(v128.load(cell), norms, index, index + 4, entry)));
+      v128.store(cell, inline.always(measureOf(v128.load(cell, 64), norms, index, index + 4, entry + entryBytes)), 64);
+    }
+  }
+}
+
+function dotsOf(first: v128, second: v128): v128 {
+  return f64x2.add(f64x2.shuffle(first, second, 0, 2), f64x2.shuffle(first, second, 1, 3));
+}
+
+/** Stores one entry's measure to each of the entries `from … to`, which go in fours. So must the dimensions. */
+export function lineMeasures(from: i32, to: i32, pool: usize, query: usize, dimensions: i32, measures: usize): void {
+  const bytes = ENTRY_HEAD + ((<usize>dimensions) << 3);
+  for (let position = from; position < to; position += 4) {
+    const entry = pool + <usize>position * bytes;
+    let first = f64x2.splat(0);
+    let second = first;
+    let third = first;
+    let fourth = first;
+    for (let at = entry + ENTRY_HEAD, end = entry + bytes, own = query + ENTRY_HEAD; at < end; at += 32, own += 32) {
+      const low = v128.load(own);
+      const high = v128.load(own, 16);
+      first = f64x2.add(first, inline.always(products(low, high, at)));
+      second = f64x2.add(second, inline.always(products(low, high, at + bytes)));
+      third = f64x2.add(third, inline.always(products(low, high, at + 2 * bytes)));
+      fourth = f64x2.add(fourth, inline.always(products(low, high, at + 3 * bytes)));
+    }
+    const target = measures + ((<usize>position) << 3);
+    v128.store(target, inline.always(dotsOf(first, second)));
+    v128.store(target, inline.always(dotsOf(third, fourth)), 16);
+    for (let cell = target, at = entry; cell < target + 32; cell += 16, at += 2 * bytes) {
+      const norms = v128.load64_lane(at + bytes, v128.load64_zero(at), 1);
+      v128.store(cell, inline.always(measureOf(v128.load(cell), norms, at + 8, at + bytes + 8, query)));
+    }
+  }
+}
+
+/** Adds one of each entry's measures, which lie `step` bytes apart, to a row, under the entry's owner. */
+export function addMeasures(row: usize, measures: usize, step: usize, owners: usize, poolSize: i32): void {
+  for (let position = 0, source = measures; position < poolSize; position++, source += step) {
+    const cell = row + ((<usize>intAt(owners, position)) << 3);
+    store<f64>(cell, load<f64>(cell) + load<f64>(source));
+  }
+}
+
+/** Gives a row its sums to the holders, which have them already. `rows` has each slot's address. */
+export function copyColumn(row: usize, column: i32, holders: usize, count: i32, rows: usize): void {
+  for (let at = 0; at < count; at++) {
+    const holder = intAt(holders, at);
+    store<f64>(row + ((<usize>holder) << 3), load<f64>(<usize>intAt(rows, holder) + ((<usize>column) << 3)));
+  }
+}
+
+/** Applies the merges `from … to` of a log of kept and absorbed slots to a row. */
+export function catchUp(row: usize, log: usize, from: i32, to: i32): void {
+  for (let merge = from; merge < to; merge++) {
+    const kept = row + ((<usize>intAt(log, 2 * merge)) << 3);
+    store<f64>(kept, load<f64>(kept) + load<f64>(row + ((<usize>intAt(log, 2 * merge + 1)) << 3)));
+  }
+}
+
+export function keepColumns(target: usize, source: usize, columns: usize, count: i32): void {
+  for (let at = 0; at < count; at++)
+    store<f64>(target + ((<usize>at) << 3), load<f64>(source + ((<usize>intAt(columns, at)) << 3)));
+}

@@ -1,0 +1,111 @@
+import { paddedDimensionsOf, type Workspace } from "../../geometry/kernel.js";
+import type { Points } from "../../geometry/points.js";
+
+export const LANES = 8;
+/** Fewer queries than this are quicker one by one than in a tile with idle lanes. */
+const FEWEST_LANES = 5;
+/** Cells before the coordinates, as in assembly/tiles.ts. */
+const ENTRY_HEAD = 2;
+const BATCH_HEAD = 16;
+/** The kernel may read so many entries past the last. */
+const OVERRUN = 3;
+const CENTRE_SAMPLE = 31;
+
+/** Points that lie side by side for the loops of `assembly/tiles.ts`, and a batch of queries to measure against all. */
+export class Pool {
+  size = 0;
+  /** For each position, its point's slot. */
+  private readonly owners: Int32Array;
+  private readonly entries: Float64Array;
+  private readonly pointAt: Int32Array;
+  private readonly positionOf: Int32Array;
+  private readonly centre: Float64Array;
+  private readonly batch: Float64Array;
+  private readonly measures: Float64Array;
+  private waiting: { entry: number; row: number }[] = [];
+
+  static bytesNeeded(points: Pick<Points, "count" | "dimensions">): number {
+    return (points.count + OVERRUN + LANES + 1) * 8 * (paddedDimensionsOf(points) + ENTRY_HEAD + LANES + 1);
+  }
+
+  constructor(
+    private readonly workspace: Workspace,
+    { count, dimensions, coordinates }: Points,
+  ) {
+    const { paddedDimensions } = workspace;
+    this.entries = workspace.floats((count + OVERRUN) * (ENTRY_HEAD + paddedDimensions));
+    this.owners = workspace.ints(count);
+    this.pointAt = new Int32Array(count + OVERRUN);
+    this.positionOf = new Int32Array(count);
+    this.batch = workspace.floats(BATCH_HEAD + LANES * paddedDimensions).fill(0);
+    this.measures = workspace.floats((count + OVERRUN) * LANES);
+    // Medians, since an outlier would drag a mean far from all the others, and then every subtraction would cancel.
+    this.centre = workspace.floats(paddedDimensions).fill(0);
+    const sample = new Float64Array(CENTRE_SAMPLE);
+    for (let axis = 0; axis < dimensions; axis++) {
+      for (let at = 0; at < CENTRE_SAMPLE; at++)
+        sample[at] = coordinates[Math.floor((at * count) / CENTRE_SAMPLE) * dimensions + axis];
+      this.centre[axis] = sample.sort()[CENTRE_SAMPLE >> 1];
+    }
+    for (let extra = 0; extra < OVERRUN; extra++) this.place(count + extra, 0);
+  }
+
+  add(point: number, owner: number): void {
+    this.owners[this.size] = owner;
+    this.positionOf[point] = this.size;
+    this.place(this.size++, point);
+  }
+
+  remove(point: number): void {
+    const position = this.positionOf[point];
+    const last = this.pointAt[--this.size];
+    this.owners[position] = this.owners[this.size];
+    this.positionOf[last] = position;
+    this.place(position, last);
+  }
+
+  /** Adds a pooled point's measure to every pooled point into a row, by owner. It may wait for the next `flush`. */
+  measure(point: number, row: number): void {
+    if (this.waiting.push({ entry: this.addressOf(this.positionOf[point]), row }) === LANES) this.flush();
+  }
+
+  flush(): void {
+    const { kernel, crew, paddedDimensions } = this.workspace;
+    const { waiting, size } = this;
+    const pool = this.entries.byteOffset;
+    const batch = this.batch.byteOffset;
+    const measures = this.measures.byteOffset;
+    const isTile = waiting.length >= FEWEST_LANES;
+    if (isTile) {
+      for (const [lane, { entry }] of waiting.entries()) kernel.enterBatch(batch, lane, entry, paddedDimensions);
+      crew.run("tileMeasures", size, waiting.length, [pool, batch, paddedDimensions, measures]);
+    }
+    for (let lane = 0; lane < waiting.length; lane++) {
+      if (!isTile) crew.run("lineMeasures", size, 1, [pool, waiting[lane].entry, paddedDimensions, measures]);
+      kernel.addMeasures(
+        waiting[lane].row,
+        measures + (isTile ? 8 * lane : 0),
+        isTile ? 8 * LANES : 8,
+        this.owners.byteOffset,
+        size,
+      );
+    }
+    this.waiting = [];
+  }
+
+  private place(position: number, point: number): void {
+    const { kernel, paddedDimensions } = this.workspace;
+    this.pointAt[position] = point;
+    kernel.enterPoint(
+      this.addressOf(position),
+      point * paddedDimensions * 8,
+      this.centre.byteOffset,
+      paddedDimensions,
+      point,
+    );
+  }
+
+  private addressOf(position: number): number {
+    return this.entries.byteOffset + position * (ENTRY_HEAD + this.workspace.paddedDimensions) * 8;
+  }
+}

@@ -1,0 +1,51 @@
+// Which of two exact routes average linkage takes, and with how much memory. Both depend on the input alone.
+import { type Points, squaredDistance } from "../../geometry/points.js";
+import { partitionAtRank } from "../../geometry/select.js";
+import { rowWidth } from "./row-cache.js";
+import { FEWEST_TILED_ROWS } from "./tiled-rows.js";
+
+type Extent = Pick<Points, "count" | "dimensions">;
+
+const WIDEST_NARROW = 8;
+const FEWEST_TILED = 512;
+/** From here up, tiles win even where the boxes prune well. */
+const ALWAYS_TILED_FROM = 32;
+const PROBES = 9;
+const PROBED_RANK = 4;
+const CROWDED_SHARE = 0.2;
+
+export function mayBeTiled({ count, dimensions }: Extent): boolean {
+  return dimensions > WIDEST_NARROW && count >= FEWEST_TILED;
+}
+
+/** Boxes prune little where a good share of all points is hardly farther from a point than its neighbours are. */
+export function needsTiles(points: Points): boolean {
+  if (!mayBeTiled(points)) return false;
+  if (points.dimensions >= ALWAYS_TILED_FROM) return true;
+  const gaps = new Float64Array(points.count);
+  const order = new Int32Array(points.count);
+  let crowded = 0;
+  for (let probe = 0; probe < PROBES; probe++) {
+    const origin = Math.floor((probe * points.count) / PROBES);
+    for (let point = 0; point < points.count; point++) gaps[point] = squaredDistance(points, origin, point);
+    const crowd = PROBED_RANK + Math.ceil(CROWDED_SHARE * points.count);
+    partitionAtRank(gaps, order, 0, points.count, crowd);
+    partitionAtRank(gaps, order, 0, crowd, PROBED_RANK);
+    if (gaps[crowd] < 4 * gaps[PROBED_RANK]) crowded++;
+  }
+  return crowded > PROBES / 2;
+}
+
+/** 128 MB, or 1 kB a point where that is more, up to 1 GB. */
+export function prunedCells(
+  points: number,
+  groups: number,
+  wanted: number = Math.min(Math.max(16e6, 128 * points), 128e6),
+): number {
+  return Math.max(rowWidth(groups), Math.min(wanted, groups * rowWidth(groups)));
+}
+
+/** Two fifths of the square matrix, where fastcluster takes half, and at most 2 GB. Only what is used is touched. */
+export function tiledCells(groups: number, wanted: number = Math.min(0.4 * groups ** 2, 250e6)): number {
+  return Math.max(FEWEST_TILED_ROWS * rowWidth(groups), Math.floor(wanted));
+}
