@@ -3,10 +3,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { Progress } from "../src/cli/progress.js";
 import { parseBalance } from "../src/fairlets/constraint.js";
+import { Crew } from "../src/geometry/crew.js";
 import { withKernel } from "../src/geometry/kernel.js";
 import type { Points } from "../src/geometry/points.js";
-import type { Search } from "../src/methods/decompose.js";
-import { fairTree } from "../src/methods/fair-tree.js";
+import { fairTree, plainTreeBy } from "../src/methods/fair-tree.js";
 import { plainTree } from "../src/trees/assemble.js";
 import { linkageMatrixOf } from "../src/trees/export.js";
 import type { Objective } from "../src/trees/objectives.js";
@@ -33,7 +33,7 @@ function everyDistance(count: number): undefined {
   });
 }
 
-function fair(search: Search, objective: Objective): Tree {
+function fair(search: string, objective: Objective): Tree {
   const coloring = { colors: Int32Array.from(readFileSync(`${pointsPath}.colors`)), names: ["minority", "majority"] };
   const progress = new Progress();
   const onProgress = (share: number): void => progress.update(share, "of the fair tree");
@@ -66,12 +66,31 @@ async function mlHclust(): Promise<() => undefined> {
 
 const METHODS: Record<string, () => Tree | undefined> = {
   fairhc: () => plainTree(points, "distance").tree,
+  threads: () => plainTree(points, "distance", { threads: 2 }).tree,
+  shareable: () => plainTree(points, "distance", { threads: 2 }).tree,
+  ward: () => plainTreeBy("ward", points, { objective: "value" }).tree,
   similarity: () => plainTree(points, "similarity").tree,
   floor: () => everyDistance(points.count),
-  "fair-random": () => fair("random", "value"),
-  "fair-guided": () => fair("guided", "value"),
+  ...Object.fromEntries(
+    ["random", "guided", "adaptive", "flow", "quadtree"].map((search) => [
+      `fair-${search}`,
+      () => fair(search, "value"),
+    ]),
+  ),
   "fair-revenue": () => fair("guided", "revenue"),
 };
+
+// Two threads are asked for, so that the same jobs are posted, but no helper starts, and the jobs are timed.
+let sharedSeconds = 0;
+if (method === "shareable") {
+  process.getBuiltinModule = () => undefined as never;
+  const { run } = Crew.prototype;
+  Crew.prototype.run = function (...words): void {
+    const start = performance.now();
+    run.apply(this, words);
+    sharedSeconds += (performance.now() - start) / 1000;
+  };
+}
 
 const work = method === "ml-hclust" ? await mlHclust() : METHODS[method];
 for (let call = 0; isWarm && call < WARM_UP_CALLS; call++) work();
@@ -84,4 +103,4 @@ const tree = work();
 const seconds = (performance.now() - start) / 1000;
 const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
 if (tree) writeFileSync(treePath, Float64Array.from(linkageMatrixOf(tree).flat()));
-console.log(JSON.stringify({ seconds, megabytes }));
+console.log(JSON.stringify({ seconds, megabytes, sharedShare: sharedSeconds / seconds }));

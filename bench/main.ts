@@ -1,116 +1,147 @@
-// make bench [ARGS="--runs 3 --only linkage"]: prints the tables of docs/performance.md.
+// make bench [ARGS="--runs 3 --only wide --long"]: prints the tables of docs/performance.md, with their targets.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import type { Sample } from "../src/datasets/sample.js";
-import { duplicatedSample, gaussianSample, uciSample, withoutTies } from "./inputs.js";
-import { median, type Result, race, SCRATCH, treesAgree, versionOf } from "./race.js";
+import { grid } from "./grid.js";
+import { duplicatedSample, embeddedSample, gaussianSample, uciSample } from "./inputs.js";
+import { million, reading } from "./million.js";
+import { median, race, SCRATCH, treesAgree, versionOf } from "./race.js";
+import { agreement, heading, row, shown, times } from "./table.js";
 
 const { values: flags } = parseArgs({
-  options: { runs: { type: "string", default: "3" }, only: { type: "string", multiple: true } },
+  options: {
+    runs: { type: "string", default: "3" },
+    only: { type: "string", multiple: true },
+    long: { type: "boolean" },
+  },
 });
 const runs = Number(flags.runs);
+const MANY_CORES = 48;
 
-const row = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
-const shown = (result?: Result): string =>
-  result ? `${Number(result.seconds.toPrecision(3))} s, ${Math.round(result.megabytes)} MB` : "not installed";
-const times = (first?: Pick<Result, "seconds">, second?: Pick<Result, "seconds">): string =>
-  first && second ? `${(first.seconds / second.seconds).toFixed(2)}×` : "–";
-
-function heading(...cells: string[]): void {
-  console.log();
-  row(...cells);
-  row(...cells.map(() => "---"));
-}
-
-/** Equal distances may be merged in either order, so trees that differ get a second race without ties. */
-function agreement(sample: Sample, peers: string[]): string {
-  if (peers.length === 0) return "unchecked";
-  const agree = (): boolean => peers.every((peer) => treesAgree("fairhc", peer));
-  if (agree()) return "same";
-  race(withoutTies(sample), ["fairhc", ...peers], 1);
-  if (agree()) return "same without ties";
-  process.exitCode = 1;
-  return "DIFFERENT";
+function against(title: string, ours: string, peer: string, cases: [string, Sample, string][]): void {
+  heading(title, "fairhc", peer, "speed-up", "target", "trees");
+  for (const [name, sample, target] of cases) {
+    const results = race(sample, [ours, peer], runs);
+    row(
+      name,
+      shown(results[ours]),
+      shown(results[peer]),
+      times(results[peer], results[ours]),
+      target,
+      agreement(sample, ours, peer, results),
+    );
+  }
 }
 
 async function linkage(): Promise<void> {
-  const cases: [string, Sample, string][] = [
+  against("narrow points", "fairhc", "fastcluster", [
+    ["Census 1,600", await uciSample("Census", 1_600), ""],
     ["Census 12,800", await uciSample("Census", 12_800), "10×"],
     ["Bank 12,800", await uciSample("Bank", 12_800), "10×"],
+    ["Bank 12,800, standardised", await uciSample("Bank", 12_800, "standardised"), "5×"],
     ["Census 25,600", await uciSample("Census", 25_600), "20×"],
-    ["Bank 25,600", await uciSample("Bank", 25_600), "20×"],
-    ["Census 12,800, standardised", await uciSample("Census", 12_800, true), "5×"],
-    ["Bank 12,800, standardised", await uciSample("Bank", 12_800, true), "5×"],
-    ["5,000 Gaussian, 64 dimensions", gaussianSample(5000, 64), "1×"],
     ["20,000 at 50 positions", duplicatedSample(20_000, 50), "1×"],
-  ];
-  heading(
-    "plain linkage",
-    "fairhc (third call)",
-    "fastcluster",
-    "SciPy",
-    "speed-up",
-    "target",
-    "over the floor",
-    "trees",
-  );
-  for (const [name, sample, target] of cases) {
-    const results = race(sample, ["fairhc", "warm-fairhc", "warm-floor", "fastcluster", "scipy"], runs);
-    const { fairhc: first, "warm-fairhc": third, "warm-floor": floor, fastcluster, scipy } = results;
-    const both = (ratio: (ours?: Result) => string): string => `${ratio(first)} (${ratio(third)})`;
-    const trees = agreement(
-      sample,
-      ["fastcluster", "scipy"].filter((peer) => results[peer]),
-    );
-    const ratios = [both((ours) => times(fastcluster, ours)), target, both((ours) => times(ours, floor))];
-    row(
-      name,
-      `${shown(first)} (${third?.seconds.toPrecision(3)} s)`,
-      shown(fastcluster),
-      shown(scipy),
-      ...ratios,
-      trees,
-    );
-  }
+  ]);
+}
+
+async function wide(): Promise<void> {
+  const oneHot = await uciSample("Census", 16_000, "one-hot");
+  against("wide points", "fairhc", "fastcluster", [
+    ["5,000 Gaussian, 64 dimensions", gaussianSample(5_000, 64), "2×"],
+    ["16,000 Gaussian, 64 dimensions", gaussianSample(16_000, 64), "2×"],
+    ["8,000 unit vectors around 40 centres, 384 dimensions", embeddedSample(8_000, 384, 40), "2×"],
+    [`Census 16,000, one-hot, ${oneHot.points.dimensions} dimensions`, oneHot, "3×"],
+  ]);
 }
 
 async function small(): Promise<void> {
-  const sample = await uciSample("Census", 1600);
-  const results = race(sample, ["fairhc", "fastcluster", "ml-hclust"], runs);
-  heading("plain linkage", "fairhc", "fastcluster", "ml-hclust", "trees");
-  row(
-    "Census 1,600",
-    ...[results.fairhc, results.fastcluster, results["ml-hclust"]].map(shown),
-    agreement(sample, ["ml-hclust"]),
-  );
+  against("the other JavaScript library", "fairhc", "ml-hclust", [
+    ["Census 1,600", await uciSample("Census", 1_600), ""],
+  ]);
+}
+
+function growth(title: string, method: string, [few, many]: number[], target: string): void {
+  const [first, second] = [few, many].map((count) => race(gaussianSample(count, 7), [method], 1)[method]);
+  heading(`${title}, Gaussian, 7 dimensions, one run`, "fairhc", "growth", "target");
+  row(few.toLocaleString("en-US"), shown(first), "", "");
+  row(many.toLocaleString("en-US"), shown(second), times(second, first), target);
+}
+
+async function ward(): Promise<void> {
+  against("Ward", "ward", "fastcluster-ward", [
+    ["Bank 45,211, standardised", await uciSample("Bank", 45_211, "standardised"), "10×"],
+  ]);
+  growth("Ward", "ward", [62_500, 250_000], "at most 7×");
 }
 
 async function fair(): Promise<void> {
-  const results = race(await uciSample("Census", 25_600), ["fair-random", "fair-guided", "fastcluster"], runs);
-  heading("fair tree, Census 25,600", "fairhc", "fastcluster's plain tree", "speed-up", "target");
-  for (const search of ["random", "guided"]) {
+  const searches = ["guided", "adaptive", "random", "quadtree"];
+  const results = race(
+    await uciSample("Census", 25_600),
+    searches.map((search) => `fair-${search}`),
+    runs,
+  );
+  heading("whole fair tree", "fairhc", "of guided's time", "target");
+  for (const search of searches) {
     const ours = results[`fair-${search}`];
-    row(`${search} search`, shown(ours), shown(results.fastcluster), times(results.fastcluster, ours), "4×");
+    row(
+      `Census 25,600, ${search}`,
+      shown(ours),
+      times(ours, results["fair-guided"]),
+      search === "adaptive" ? "at most 2×" : "",
+    );
+  }
+  row(
+    "Census 3,200, flow",
+    shown(race(await uciSample("Census", 3_200), ["fair-flow"], runs)["fair-flow"]),
+    "",
+    "seconds",
+  );
+  const bank = race(await uciSample("Bank", 45_211), ["fair-guided", "fair-revenue"], runs);
+  row("Bank 45,211, guided", shown(bank["fair-guided"]), "", "500 MB");
+  row("Bank 45,211, guided, for revenue", shown(bank["fair-revenue"]), "", "500 MB");
+}
+
+function threadsOn(cases: [string, Sample, string][]): void {
+  heading(
+    "threads, one run",
+    "one",
+    "two",
+    "speed-up",
+    "target",
+    "serial share",
+    `on ${MANY_CORES} cores, at most`,
+    "trees",
+  );
+  for (const [name, sample, target] of cases) {
+    const { shareable: one, threads: two } = race(sample, ["shareable", "threads"], 1);
+    const serial = 1 - (one?.sharedShare ?? 0);
+    const isSame = treesAgree("shareable", "threads");
+    if (!isSame) process.exitCode = 1;
+    const onMany = 1 / (serial + (1 - serial) / MANY_CORES);
+    row(
+      name,
+      shown(one),
+      shown(two),
+      times(one, two),
+      target,
+      `${Math.round(100 * serial)}%`,
+      `${onMany.toFixed(1)}×`,
+      isSame ? "same" : "DIFFERENT",
+    );
   }
 }
 
-async function large(): Promise<void> {
-  const bank = race(await uciSample("Bank", 45_211), ["fairhc", "fair-guided", "similarity", "fair-revenue"], runs);
-  heading("large inputs", "fairhc", "target");
-  const names = ["value, plain", "value, fair", "revenue, plain", "revenue, fair"];
-  for (const [at, result] of Object.values(bank).entries()) row(`Bank 45,211, ${names[at]}`, shown(result), "500 MB");
-  const [quarter, whole] = [62_500, 250_000].map(
-    (count) => race(gaussianSample(count, 7), ["fair-guided"], 1)["fair-guided"],
-  );
-  row("62,500 Gaussian, 7 dimensions, fair, one run", shown(quarter), "");
-  row(
-    "250,000 Gaussian, 7 dimensions, fair, one run",
-    `${shown(whole)}; ${times(whole, quarter)} the time`,
-    "1,000 MB; 16×",
-  );
+async function threads(): Promise<void> {
+  threadsOn([
+    ["Census 12,800", await uciSample("Census", 12_800), "1×"],
+    ["Bank 45,211", await uciSample("Bank", 45_211), ""],
+    ["100,000 Gaussian, 2 dimensions", gaussianSample(100_000, 2), "1.7×"],
+    ["100,000 Gaussian, 7 dimensions", gaussianSample(100_000, 7), "1.7×"],
+  ]);
 }
 
 async function reproduce(): Promise<void> {
@@ -133,16 +164,15 @@ async function reproduce(): Promise<void> {
   };
   const rounds = Array.from({ length: runs }, () => [secondsOn(1), secondsOn(2)]);
   const [one, two] = [0, 1].map((at) => ({ seconds: median(rounds.map((round) => round[at])) }));
-  const { fastcluster } = race(await uciSample("Census", 25_600), ["fastcluster"], runs);
+
   heading("fairhc reproduce", "measured", "target");
   row("one worker, then two", `${one.seconds.toFixed(1)} s, ${two.seconds.toFixed(1)} s: ${times(one, two)}`, "1.7×");
-  row("two workers, in fastcluster calls at 25,600", times(two, fastcluster), "at most 8×");
 }
 
 async function profiles(): Promise<void> {
   const cases = {
     "Bank 12,800": await uciSample("Bank", 12_800),
-    "Bank 25,600": await uciSample("Bank", 25_600),
+
     "64 dimensions": gaussianSample(5000, 64),
   };
   heading("profile, one run", "call", "milliseconds");
@@ -153,8 +183,15 @@ async function profiles(): Promise<void> {
   }
 }
 
-const SECTIONS: Record<string, () => Promise<void>> = { linkage, small, fair, large, reproduce, profiles };
-const chosen = flags.only ?? Object.keys(SECTIONS);
+const USUAL = { linkage, wide, small, ward, fair, threads, reading, reproduce, profiles };
+const LONG = {
+  grid,
+  "large-threads": () => threadsOn([["250,000 Gaussian, 7 dimensions", gaussianSample(250_000, 7), "1.7×"]]),
+  "million-ward": () => million("ward"),
+  "million-average": () => million("average-linkage"),
+};
+const SECTIONS: Record<string, () => unknown> = { ...USUAL, ...LONG };
+const chosen = flags.only ?? Object.keys(flags.long ? SECTIONS : USUAL);
 if (!(runs >= 1) || !chosen.every((name) => name in SECTIONS)) {
   console.error(`--runs takes a count, and --only one of ${Object.keys(SECTIONS).join(", ")}.`);
   process.exit(2);

@@ -1,26 +1,21 @@
-"""One timed average linkage, pdist included: peer.py fastcluster|scipy POINTS DIMENSIONS TREE"""
+"""One timed linkage, pdist included: peer.py fastcluster|fastcluster-ward POINTS DIMENSIONS TREE"""
 import json
 import resource
 import sys
 import time
 
+import fastcluster
 import numpy
 from scipy.spatial.distance import pdist
 
 name, points_path, dimensions, tree_path = sys.argv[1:]
-if name == "fastcluster":
-    from fastcluster import linkage
-
-    # The distances are ours to overwrite, which spares it a copy.
-    options = {"preserve_input": False}
-else:
-    from scipy.cluster.hierarchy import linkage
-
-    options = {}
-
 points = numpy.fromfile(points_path).reshape(-1, int(dimensions))
 start = time.perf_counter()
-matrix = linkage(pdist(points), "average", **options)
+if name == "fastcluster-ward":
+    matrix = fastcluster.linkage_vector(points, "ward")
+else:
+    # The distances are ours to overwrite, which spares it a copy.
+    matrix = fastcluster.linkage(pdist(points), "average", preserve_input=False)
 seconds = time.perf_counter() - start
 matrix.tofile(tree_path)
 kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024 if sys.platform == "darwin" else 1)

@@ -9,10 +9,12 @@ export interface Result {
   seconds: number;
   megabytes: number;
   profile?: string;
+  /** The share of the time that the jobs which threads can share took. */
+  sharedShare?: number;
 }
 
 /** Under node_modules, so that the bundle finds the packages that it imports. */
-export const SCRATCH = "node_modules/.cache/fairhc-bench";
+export const SCRATCH = `node_modules/.cache/fairhc-bench-${process.pid}`;
 const POINTS = join(SCRATCH, "points");
 const ONE_THREAD = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
 
@@ -26,17 +28,14 @@ buildSync({
   format: "esm",
 });
 
-const PYTHONS = new Map(
-  ["fastcluster", "scipy"].map((peer) => [
-    peer,
-    ["/usr/bin/python3", "python3"].find((python) => spawnSync(python, ["-c", `import scipy, ${peer}`]).status === 0),
-  ]),
+const PYTHON = ["/usr/bin/python3", "python3"].find(
+  (python) => spawnSync(python, ["-c", "import scipy, fastcluster"]).status === 0,
 );
+const isPeer = (method: string): boolean => method.startsWith("fastcluster");
 
 export function versionOf(peer: string): string {
-  const python = PYTHONS.get(peer);
-  return python
-    ? execFileSync(python, ["-c", `import ${peer}; print(${peer}.__version__)`], { encoding: "utf8" }).trim()
+  return PYTHON
+    ? execFileSync(PYTHON, ["-c", `import ${peer}; print(${peer}.__version__)`], { encoding: "utf8" }).trim()
     : "not installed";
 }
 
@@ -53,10 +52,10 @@ export function race(
 ): Record<string, Result | undefined> {
   writeFileSync(POINTS, points.coordinates);
   writeFileSync(`${POINTS}.colors`, Uint8Array.from(coloring.colors));
-  const installed = methods.filter((method) => !PYTHONS.has(method) || PYTHONS.get(method));
+  const installed = methods.filter((method) => !isPeer(method) || PYTHON);
   const rounds = Array.from({ length: runs }, () =>
     installed.map((method): Result => {
-      const python = PYTHONS.get(method);
+      const python = isPeer(method) ? PYTHON : undefined;
       const words = [
         python ? "bench/peer.py" : join(SCRATCH, "contender.mjs"),
         method,

@@ -11,7 +11,7 @@ await buildKernel();
 await build({
   entryPoints: {
     cli: "src/cli/main.ts",
-    index: "src/index.ts",
+
     worker: "src/experiment/worker.ts",
     "module-host": "src/experiment/entry/module-host.ts",
     "slurm-task": "src/experiment/slurm/task.ts",
@@ -25,9 +25,23 @@ await build({
   target: "node20",
   // danfojs-node installs only with our overrides, which do not reach those who install fairhc. So it is bundled.
   external: [...Object.keys(dependencies), "plotly.js-dist-min"],
+  // Its dependencies ask for Node's own punycode, which prints a warning from Node 21 on.
+  alias: { punycode: "punycode/punycode.js" },
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
+  logLevel: "error",
+});
+
+// The library needs nothing of Node's, so that it can be bundled for a browser or as CommonJS.
+await build({
+  entryPoints: ["src/index.ts"],
+  outdir: "dist",
+  bundle: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2023",
+  packages: "external",
   logLevel: "error",
 });
 

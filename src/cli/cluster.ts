@@ -16,7 +16,7 @@ import {
   truncationAdvice,
 } from "../fairlets/constraint.js";
 import { type Content, isSamePlace, readStandardInput, requireWritable, writeOutput } from "../files.js";
-import { usableCores } from "../machine.js";
+import { usableThreads } from "../machine.js";
 import { clusteringFiles } from "../report/clustering-files.js";
 import { formatCount, formatPercent, listOf, plural, quote } from "../words.js";
 import { commandLine } from "./interrupt.js";
@@ -42,7 +42,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
   const options = {
     ...flags,
     constraint,
-    threads: flags.threads ?? usableCores(),
+    threads: usableThreads(flags.threads),
     clusters: flags.clusters && [...new Set(flags.clusters)],
   };
   const clustering = clusterDataset(dataset, options, (step) => {

@@ -1,22 +1,22 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { codeOf, InputError, SystemError } from "../errors.js";
-import { program } from "./program.js";
-import { say } from "./progress.js";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { finishCompiling } from "../exit.js";
+import { missingNodeFlags } from "../machine.js";
 
-// A reader that has seen enough, such as `head`, must not end a run.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error) => {
-    if (codeOf(error) !== "EPIPE") throw error;
+/** Node takes these flags only at its start. */
+async function runAgainWith(flags: string[]): Promise<void> {
+  const child = spawn(process.execPath, [...process.execArgv, ...flags, ...process.argv.slice(1)], {
+    stdio: "inherit",
   });
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
+  const [status] = await once(child, "exit");
+  process.exitCode = status ?? 1;
 }
 
+const flags = missingNodeFlags();
 try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else if (error instanceof InputError || error instanceof SystemError) {
-    say(`fairhc: ${error.message}`);
-    process.exitCode = error instanceof InputError ? 2 : 1;
-  } else throw error;
+  await (flags.length > 0 ? runAgainWith(flags) : (await import("./start.js")).start());
+} finally {
+  finishCompiling();
 }

@@ -4,6 +4,7 @@ import { InputError } from "../errors.js";
 import { loadConfig } from "../experiment/config/load.js";
 import { type Manifest, manifestOf, readManifests, writeManifest } from "../experiment/manifest.js";
 import { shownPath } from "../files.js";
+import { loadDataFrames } from "../results/statistics.js";
 import { shellWord } from "../words.js";
 import { Interrupt } from "./interrupt.js";
 import { type Folders, foldersFor, preparePlans } from "./prepare.js";
@@ -36,6 +37,11 @@ export async function report(paths: string[], options: Folders): Promise<void> {
   for (const synthetic of kinds) await publish(options, synthetic, interrupt, names);
 }
 
+/** Vega and danfojs take longer to load than a config takes to be refused, so they load late, beside the first trials. */
+export async function loadPublisher(): Promise<typeof import("../report/publish.js")> {
+  return (await Promise.all([import("../report/publish.js"), loadDataFrames()]))[0];
+}
+
 /** Writes the tables and pages of the named experiments, or of all, and the overview. Says where they are. */
 export async function publish(
   options: Folders,
@@ -43,8 +49,7 @@ export async function publish(
   interrupt: Interrupt,
   names?: string[],
 ): Promise<void> {
-  // Loaded only now: Vega takes longer to load than a config takes to be refused.
-  const { writeReports, writeSyntheticSignpost } = await import("../report/publish.js");
+  const { writeReports, writeSyntheticSignpost } = await loadPublisher();
   const folders = foldersFor(options, synthetic);
   const { verdict, pages } = await writeReports({ ...folders, names, warn: say, pause: () => interrupt.check() });
   if (verdict) console.log(verdict);

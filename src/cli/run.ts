@@ -13,7 +13,7 @@ import { describeWork, type ExecutorOptions, execute } from "./execute.js";
 import { commandLine, Interrupt } from "./interrupt.js";
 import { type DataChoice, type Folders, foldersFor, preparePlans } from "./prepare.js";
 import { say } from "./progress.js";
-import { publish } from "./report.js";
+import { loadPublisher, publish } from "./report.js";
 
 export interface RunOptions extends Folders {
   workers?: number;
@@ -85,7 +85,10 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
     store.save(trial, { status: "infeasible", reason }, provenance);
     await interrupt.check();
   }
-  const failed = toRun.length > 0 ? await execute(toRun, store, executor, interrupt.signal) : 0;
+  const [failed] = await Promise.all([
+    toRun.length > 0 ? execute(toRun, store, executor, interrupt.signal) : 0,
+    loadPublisher(),
+  ]);
   await interrupt.check();
   await publish(
     options,

@@ -1,5 +1,5 @@
 import { largestOf, totalOf } from "../geometry/groups.js";
-import { usableCores, usableMemory } from "../machine.js";
+import { usableCores, usableMemory, usableThreads } from "../machine.js";
 import { methodsUsedBy } from "../methods/decompose.js";
 import type { Workload } from "../methods/method.js";
 import { chainBytes } from "../trees/linkage/chain.js";
@@ -48,6 +48,6 @@ export function chooseWorkers(jobs: Job[], asked: number = usableCores(), memory
 }
 
 /** Cores that no worker has, as with fewer trials than cores, become threads. `--workers` bounds the cores in use. */
-export function chooseThreads(workers: number, asked: number = Infinity, cores: number = usableCores()): number {
+export function chooseThreads(workers: number, asked: number = Infinity, cores: number = usableThreads()): number {
   return Math.max(1, Math.floor(Math.min(asked, cores) / workers));
 }

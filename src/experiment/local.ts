@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { messageOf } from "../errors.js";
 import { packagePath } from "../files.js";
+import { missingNodeFlags } from "../machine.js";
 import { runEntry } from "./entry/run.js";
 import { estimateSeconds } from "./estimate.js";
 import { type Job, type Observer, sampleFor } from "./job.js";
@@ -80,7 +81,10 @@ class Worker {
   }
 
   private start(): ChildProcess {
-    const child = fork(packagePath("dist", "worker.js"), { serialization: "advanced" });
+    const child = fork(packagePath("dist", "worker.js"), {
+      serialization: "advanced",
+      execArgv: [...process.execArgv, ...missingNodeFlags()],
+    });
     const died = (how: string): void => {
       if (this.child !== child) return;
       this.child = undefined;

@@ -1,6 +1,6 @@
 import { type Groups, groupByLabel } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
-import { createRandom, type Random, randomBelow } from "../geometry/random.js";
+import { createFiller, scaledBelow } from "../geometry/random.js";
 import type { Coloring } from "./constraint.js";
 import { SwapBoard } from "./swap-board.js";
 
@@ -34,32 +34,53 @@ export function localSearch(points: Points, coloring: Coloring, start: Groups, o
   if (!board.isNegligible()) {
     if (options.stop === "exhaustive") sweepAllPairs(board, seatsByColor, endsAfterSwap);
     else {
-      const proposals = new Proposals(board, seatColors, seatsByColor, createRandom("local search", options.seed));
+      const proposals = new Proposals(board, seatColors, seatsByColor, createFiller("local search", options.seed));
       proposeUntil(options.stop, proposals, points.count, endsAfterSwap);
     }
   }
   return { fairlets: board.fairlets(), swaps: board.swaps };
 }
 
+const DRAWN_AT_ONCE = 1_024;
+
 class Proposals {
+  /** Pairs of seats, drawn ahead. In a loop of their own, the draws do not wait for each other's memory. */
+  private readonly drawn = new Int32Array(2 * DRAWN_AT_ONCE);
+  private next = 2 * DRAWN_AT_ONCE;
+
   constructor(
     private readonly board: SwapBoard,
     private readonly seatColors: Int32Array,
     private readonly seatsByColor: Groups,
-    private readonly random: Random,
+    private readonly fill: (target: Int32Array) => void,
   ) {}
 
   /** Draws a point, then a point of its colour, until a swap succeeds. Returns the failures, at most `most`. */
   failuresBeforeSwap(most: number): number {
-    const { board, seatColors, random } = this;
-    const { offsets, members } = this.seatsByColor;
-    for (let failures = 0; failures < most; failures++) {
-      const first = randomBelow(random, seatColors.length);
-      const start = offsets[seatColors[first]];
-      const second = members[start + randomBelow(random, offsets[seatColors[first] + 1] - start)];
-      if (board.trySwap(first, second)) return failures;
+    const { board, drawn } = this;
+    for (let failures = 0; failures < most; ) {
+      if (this.next === drawn.length) this.draw();
+      const start = this.next;
+      const end = Math.min(drawn.length, start + 2 * (most - failures));
+      const swapped = board.swapFirstOf(drawn, start, end);
+      failures += (swapped - start) >> 1;
+      this.next = Math.min(end, swapped + 2);
+      if (swapped < end) return failures;
     }
     return most;
+  }
+
+  private draw(): void {
+    const { drawn, seatColors } = this;
+    this.fill(drawn);
+    const { offsets, members } = this.seatsByColor;
+    for (let at = 0; at < drawn.length; at += 2) {
+      const first = scaledBelow(drawn[at], seatColors.length);
+      const start = offsets[seatColors[first]];
+      drawn[at] = first;
+      drawn[at + 1] = members[start + scaledBelow(drawn[at + 1], offsets[seatColors[first] + 1] - start)];
+    }
+    this.next = 0;
   }
 }
 

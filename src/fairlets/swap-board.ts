@@ -67,6 +67,13 @@ export class SwapBoard {
     );
   }
 
+  /** Tries the pairs of `seats[start … end)` in turn. Returns where the first that swapped is, or `end`. */
+  swapFirstOf(seats: Int32Array, start: number, end: number): number {
+    let at = start;
+    while (at < end && !this.trySwap(seats[at], seats[at + 1])) at += 2;
+    return at;
+  }
+
   fairlets(): Groups {
     const labels = new Int32Array(this.occupant.length);
     this.occupant.forEach((point, seat) => {

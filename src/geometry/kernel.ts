@@ -47,7 +47,7 @@ export interface Workspace {
 }
 
 const PAGE_BYTES = 65_536;
-const MOST_PAGES = 65_536;
+
 const ALIGNMENT = 64;
 const MOST_ARRAYS = 32;
 /** Starting threads takes longer than they would save on fewer coordinates of pairs than this. */
@@ -118,6 +118,7 @@ function takeInstance(pages: number, shared: boolean): Instance {
   try {
     if (!instance) return createInstance(pages, shared);
     const missing = pages - instance.memory.buffer.byteLength / PAGE_BYTES;
+    if (missing > 0 && shared) return createInstance(pages, shared);
     if (missing > 0) instance.memory.grow(missing);
     return instance;
   } catch (error) {
@@ -134,8 +135,8 @@ function createInstance(pages: number, shared: boolean): Instance {
   const module =
     compiled.get(code) ?? new WebAssembly.Module(Uint8Array.from(atob(code), (character) => character.charCodeAt(0)));
   compiled.set(code, module);
-  // Shared memory never moves, so all that it may grow to is reserved at once.
-  const memory = new WebAssembly.Memory(shared ? { initial: pages, maximum: MOST_PAGES, shared } : { initial: pages });
+  // Shared memory reserves at once all that it may grow to, so it may not grow.
+  const memory = new WebAssembly.Memory(shared ? { initial: pages, maximum: pages, shared } : { initial: pages });
   return { module, memory, kernel: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel };
 }
 

@@ -7,9 +7,34 @@ export interface Random {
 
 /** Each purpose gets its own stream, so drawing more numbers for one never shifts another. */
 export function createRandom(purpose: string, seed: number): Random {
+  return generatorFor(purpose, seed);
+}
+
+/** The same stream, an array at a time. With the generator's state in registers, it is several times as fast. */
+export function createFiller(purpose: string, seed: number): (target: Int32Array) => void {
+  const { x, y, z, w } = generatorFor(purpose, seed).state();
+  const state = Int32Array.of(x, y, z, w);
+  return (target) => {
+    let oldest = state[0];
+    let older = state[1];
+    let newer = state[2];
+    let newest = state[3];
+    for (let at = 0; at < target.length; at++) {
+      const mixed = oldest ^ (oldest << 11);
+      oldest = older;
+      older = newer;
+      newer = newest;
+      newest ^= (newest >>> 19) ^ mixed ^ (mixed >>> 8);
+      target[at] = newest;
+    }
+    state.set([oldest, older, newer, newest]);
+  };
+}
+
+function generatorFor(purpose: string, seed: number): seedrandom.StatefulPRNG<seedrandom.State.Xor128> {
   // xor128 is the quickest generator but mixes its seed poorly; alea hashes well, so it writes the seed.
   const hashed = seedrandom.alea(`${purpose}/${seed}`);
-  return seedrandom.xor128([hashed.int32(), hashed.int32(), hashed.int32(), hashed.int32()].join());
+  return seedrandom.xor128([hashed.int32(), hashed.int32(), hashed.int32(), hashed.int32()].join(), { state: true });
 }
 
 /** Uniform on [0, 1). */
@@ -18,7 +43,11 @@ export function randomFraction(random: Random): number {
 }
 
 export function randomBelow(random: Random, bound: number): number {
-  return (randomFraction(random) * bound) | 0;
+  return scaledBelow(random.int32(), bound);
+}
+
+export function scaledBelow(int32: number, bound: number): number {
+  return ((int32 >>> 0) * 2 ** -32 * bound) | 0;
 }
 
 export function randomGaussian(random: Random): number {

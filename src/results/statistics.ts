@@ -10,17 +10,19 @@ export interface Spread {
 /** danfojs takes time quadratic in the groups of one frame. */
 const GROUPS_PER_FRAME = 200;
 
-/**
- * For each group of rows, the mean and deviation of each column that has no gap there.
- * The only module that loads danfojs, and only when asked.
- */
+/** This is the only module that loads danfojs, and only when asked. */
+export async function loadDataFrames(): Promise<typeof import("danfojs-node")> {
+  const danfo = await import("danfojs-node");
+  return (danfo as unknown as { default?: typeof danfo }).default ?? danfo;
+}
+
+/** For each group of rows, the mean and deviation of each column that has no gap there. */
 export async function spreadsOf<Column extends string>(
   groups: (number | undefined)[][][],
   columns: readonly Column[],
 ): Promise<Partial<Record<Column, Spread>>[]> {
   if (groups.length === 0) return [];
-  const danfo = await import("danfojs-node");
-  const { DataFrame } = (danfo as unknown as { default?: typeof danfo }).default ?? danfo;
+  const { DataFrame } = await loadDataFrames();
   const operations = Object.fromEntries(columns.map((column) => [column, ["mean", "std"]]));
   const spreads: Partial<Record<Column, Spread>>[] = [];
   for (let start = 0; start < groups.length; start += GROUPS_PER_FRAME) {

@@ -28,3 +28,14 @@ if (plan.diskHolds !== undefined) {
   };
   require("node:module").syncBuiltinESMExports();
 }
+
+// As NFS may, hides from the submitting command what other processes have only just written.
+if (plan.filesLagMs && process.argv[1]?.endsWith("cli.js")) {
+  const { existsSync, readFileSync, statSync } = fs;
+  const lagOf = (path) => (/\.done$/.test(path) ? 0.5 : /records.*json$/.test(path) ? 1 : 0) * plan.filesLagMs;
+  const isHidden = (path) =>
+    existsSync(path) && lagOf(String(path)) > 0 && Date.now() - statSync(path).mtimeMs < lagOf(String(path));
+  fs.existsSync = (path) => existsSync(path) && !isHidden(path);
+  fs.readFileSync = (path, ...rest) => readFileSync(isHidden(path) ? `${path}.hidden` : path, ...rest);
+  require("node:module").syncBuiltinESMExports();
+}

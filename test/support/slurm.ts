@@ -35,7 +35,8 @@ export async function startSlurm() {
     MaxArraySize: MAX_ARRAY_SIZE,
     KillWait: 2,
     NodeName: "node NodeAddr=127.0.0.1 NodeHostname=localhost CPUs=4 RealMemory=4000",
-    PartitionName: "small Nodes=node Default=YES State=UP",
+    PartitionName:
+      "small Nodes=node Default=YES State=UP\nPartitionName=brief Nodes=node MaxTime=1\nPartitionName=closed Nodes=node State=DOWN",
   };
   folder.write(
     "slurm.conf",

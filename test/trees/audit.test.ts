@@ -67,11 +67,13 @@ test("every cut of a fair tree is fair, has as many clusters as asked, and has t
   );
 });
 
+const textOf = (tree, nameOf) => [...newickOf(tree, nameOf)].join("");
+
 test("Newick has branch lengths, quotes what is not plain, and lists a flat fairlet's points side by side", () => {
   const names = ["a", "50%_&", "it's", "a.b[0]"];
-  expect(newickOf(plainTree(LINE, "distance").tree, (leaf) => names[leaf])).toBe(
+  expect(textOf(plainTree(LINE, "distance").tree, (leaf) => names[leaf])).toBe(
     "((a:1,'50%_&':1):9,('it''s':1,'a.b[0]':1):9);\n",
   );
   const { tree } = linkedTree(LINE, groupByAppearance(Int32Array.of(0, 0, 0, 1)), "distance", "flat");
-  expect(newickOf(tree, String).replace(/:[\d.]+/g, "")).toBe("(3,(2,0,1));\n");
+  expect(textOf(tree, String).replace(/:[\d.]+/g, "")).toBe("(3,(2,0,1));\n");
 });

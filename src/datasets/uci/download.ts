@@ -4,6 +4,7 @@ import { InputError, messageOf } from "../../errors.js";
 import { enforceLimit } from "../../limits.js";
 import { quote } from "../../words.js";
 import type { UciFile } from "./catalog.js";
+import { openRoute, type Route } from "./proxy.js";
 
 export interface Patience {
   attempts: number;
@@ -36,23 +37,26 @@ export function addressOf({ url }: UciFile): string {
 export async function download(file: UciFile, patience: Patience = DEFAULT_PATIENCE): Promise<Buffer> {
   const address = addressOf(file);
   for (let attempt = 1; ; attempt++) {
+    const route = await openRoute();
     try {
-      return Buffer.from(file.members.reduce(unpackMember, await fetchCapped(address, patience.timeoutMs)));
+      return Buffer.from(file.members.reduce(unpackMember, await fetchCapped(route, address, patience.timeoutMs)));
     } catch (error) {
       if (attempt >= patience.attempts || error instanceof InputError) {
         const cause = messageOf((error as Error).cause ?? error) || messageOf(error);
         throw new UnavailableError(`Could not download ${file.name} from ${address}: ${cause.replace(/\.$/, "")}.`);
       }
       await sleep(patience.pauseMs * 2 ** (attempt - 1));
+    } finally {
+      await route.close();
     }
   }
 }
 
-async function fetchCapped(address: string, timeoutMs: number): Promise<Uint8Array> {
+async function fetchCapped(route: Route, address: string, timeoutMs: number): Promise<Uint8Array> {
   const finished = new AbortController();
   const timer = setTimeout(() => finished.abort(new Error(`no full answer in ${timeoutMs / 1000} s`)), timeoutMs);
   try {
-    const response = await fetch(address, { signal: finished.signal });
+    const response = await route.fetch(address, { signal: finished.signal });
     if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
     enforceLimit("downloadBytes", Number(response.headers.get("content-length")), "The answer", WRONG_ARCHIVE);
     const chunks: Uint8Array[] = [];

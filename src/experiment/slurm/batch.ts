@@ -18,6 +18,13 @@ export function chunkEvenly(jobs: Job[], count: number): Job[][] {
   return chunks.map((chunk) => chunk.jobs);
 }
 
+/** What a task has noted of its trials, and of itself. */
+export interface Marks {
+  /** In the order of their starts. */
+  trials: Map<string, "started" | "ok" | "failed">;
+  hasEnded: boolean;
+}
+
 /** One submission's folder on the shared file system: the tasks' work, their logs, and what each has finished. */
 export class Batch {
   constructor(readonly folder: string) {}
@@ -35,25 +42,34 @@ export class Batch {
     return deserialize(readFileSync(this.workPath))[task];
   }
 
-  /** The script redirects its own output, because sbatch would read a % in the path as a pattern. */
+  /** Sends Slurm's own notices to the tasks' logs. Its patterns have no way to write a backslash. */
+  get logOptions(): string[] {
+    const pattern = this.folder.includes("\\") ? "/dev/null" : join(this.folder.replaceAll("%", "%%"), "task-%a.log");
+    return [`--output=${pattern}`, "--open-mode=append"];
+  }
+
+  /** The shell outlives the task, however that ends, to note that no more marks will come. */
   script(results: string): string {
     const command = [process.execPath, packagePath("dist", "slurm-task.js"), results, this.folder]
       .map(shellWord)
       .join(" ");
-    const log = `${shellWord(join(this.folder, "task-"))}"$SLURM_ARRAY_TASK_ID".log`;
-    return `#!/bin/sh\nexec ${command} "$SLURM_ARRAY_TASK_ID" >>${log} 2>&1\n`;
+    return `#!/bin/sh
+task=${shellWord(join(this.folder, "task-"))}$SLURM_ARRAY_TASK_ID
+trap : TERM
+${command} "$SLURM_ARRAY_TASK_ID" >>"$task.log" 2>&1
+echo "task ended" >>"$task.done"
+grep -q "^task complete" "$task.done"
+`;
   }
 
-  markFinished(task: number, key: string, hasFailed: boolean): void {
-    appendFileSync(this.markPath(task), `${key} ${hasFailed ? "failed" : "ok"}\n`);
+  mark(task: number, subject: string, event: "started" | "ok" | "failed" | "complete"): void {
+    appendFileSync(this.markPath(task), `${subject} ${event}\n`);
   }
 
-  /** For each key that the task has finished, whether it failed. */
-  finished(task: number): Map<string, boolean> {
-    const marks = existsSync(this.markPath(task)) ? readFileSync(this.markPath(task), "utf8") : "";
-    return new Map(
-      Array.from(marks.matchAll(/^(\w+) (ok|failed)\n/gm), ([, key, status]) => [key, status === "failed"]),
-    );
+  marksOf(task: number): Marks {
+    const text = existsSync(this.markPath(task)) ? readFileSync(this.markPath(task), "utf8") : "";
+    const events = Array.from(text.matchAll(/^(\w+) (started|ok|failed)\n/gm), ([, key, event]) => [key, event]);
+    return { trials: new Map(events as [string, "ok"][]), hasEnded: /(^|\n)task \w+\n$/.test(text) };
   }
 
   private markPath(task: number): string {

@@ -1,0 +1,140 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { buildSync } from "esbuild";
+import { chromium } from "playwright-core";
+import { describe, expect, test } from "vitest";
+import { usableCores, usableMemory } from "../src/machine.js";
+import { CLI, Folder, ROOT, sweepFolder } from "./support/command.js";
+import { peopleCsv } from "./support/generate.js";
+import { serve } from "./support/server.js";
+import { lacks, pathOf } from "./support/tools.js";
+
+const USE = `import { cutTree, fairCluster } from ${JSON.stringify(`${ROOT}/dist/index.js`)};
+console.log(cutTree(fairCluster([[0], [1], [5], [6]], ["a", "b", "a", "b"], { threads: 2 }).tree, 2).join());`;
+
+test("no bundle asks for Node's deprecated punycode", () => {
+  const bundles = readdirSync("dist").filter((name) => name.endsWith(".js"));
+  expect(
+    bundles.filter((name) => /require\w*\("(node:)?punycode"\)/.test(readFileSync(`dist/${name}`, "utf8"))),
+  ).toEqual([]);
+});
+
+describe.skipIf(process.platform !== "linux")("under ulimit -v of 4 GB", () => {
+  const limited = (folder, ...words) =>
+    folder.spawn("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, ...words]).ended;
+
+  test("the commands work, threads included, and keep their exit statuses", async () => {
+    const folder = sweepFolder();
+    folder.write("many.csv", peopleCsv(18_000));
+    const statuses = [];
+    for (const words of ["run sweep.yaml", "cluster many.csv --no-fairness --threads 8 --out o", "run absent.yaml"])
+      statuses.push((await limited(folder, CLI, ...words.split(" "))).status);
+    expect(statuses).toEqual([0, 0, 2]);
+  });
+
+  test("the library's error names the cure, which works", async () => {
+    const folder = new Folder({ "use.mjs": USE });
+    const { stdout, stderr } = await limited(folder, "use.mjs");
+    // Later versions of Node may apply the cure themselves.
+    if (!stdout) expect(stderr).toMatch(/run Node with --disable-wasm-trap-handler/);
+    expect((await limited(folder, "--disable-wasm-trap-handler", "use.mjs")).stdout).toBe("0,0,1,1\n");
+  });
+});
+
+test("downloads go through the proxy that the environment names, unless NO_PROXY spares the host", async () => {
+  const seen = [];
+  const mirror = await serve((_request, response) => {
+    seen.push("direct");
+    response.writeHead(404).end();
+  });
+  const proxy = await serve((request, response) => {
+    seen.push(`proxy ${new URL(request.url).port}`);
+    response.writeHead(404).end();
+  });
+  proxy.server.on("connect", (request, socket) => {
+    seen.push(`tunnel ${request.url.split(":")[1]}`);
+    socket.end("HTTP/1.1 403 Forbidden\r\n\r\n");
+  });
+  const routeWith = async (env, scheme = "http") => {
+    seen.length = 0;
+    await new Folder().refuses("data", /Could not download/, 2, {
+      FAIRHC_MIRROR: `${scheme}://127.0.0.1:${mirror.port}`,
+      ...env,
+    });
+    return [...new Set(seen)];
+  };
+  expect(await routeWith({ HTTP_PROXY: proxy.address })).toEqual([`proxy ${mirror.port}`]);
+  expect(await routeWith({ https_proxy: `127.0.0.1:${proxy.port}` }, "https")).toEqual([`tunnel ${mirror.port}`]);
+  expect(await routeWith({ HTTP_PROXY: proxy.address, NO_PROXY: "example.org,127.0.0.1" })).toEqual(["direct"]);
+  await new Folder().refuses("data", /^(?!.*secret).*HTTPS_PROXY must be/s, 2, {
+    HTTPS_PROXY: "ftp://me:secret@127.0.0.1",
+  });
+  for (const server of [mirror, proxy]) server.close();
+});
+
+describe("the library can be bundled", () => {
+  const bundle = (options) =>
+    buildSync({ stdin: { contents: USE, resolveDir: ROOT }, bundle: true, minify: true, write: false, ...options })
+      .outputFiles[0].text;
+
+  test("as CommonJS", async () => {
+    const folder = new Folder({ "use.cjs": bundle({ platform: "node", format: "cjs" }) });
+    expect((await folder.spawn(process.execPath, ["use.cjs"]).ended).stdout).toBe("0,0,1,1\n");
+  });
+
+  const executablePath = pathOf("chromium", "chromium-browser");
+  test.skipIf(lacks("Chromium", executablePath))("for a browser", async () => {
+    const browser = await chromium.launch({ executablePath });
+    const page = await browser.newPage({ offline: true });
+    const [said] = await Promise.all([
+      page.waitForEvent("console"),
+      page.addScriptTag({ content: bundle({ platform: "browser" }) }),
+    ]);
+    expect(said.text()).toBe("0,0,1,1");
+    await browser.close();
+  });
+});
+
+test.each([
+  [
+    "version 2",
+    "0::/job/step\n",
+    {
+      "job/cpu.max": "250000 100000\n",
+      "job/step/cpu.max": "max 100000\n",
+      "job/memory.max": "5000\n",
+      "job/step/memory.max": "max\n",
+    },
+  ],
+  [
+    "version 1",
+    "4:cpu,cpuacct:/job/step\n3:memory:/job/step\n",
+    {
+      "cpu,cpuacct/cpu.cfs_quota_us": "300000\n",
+      "cpu,cpuacct/cpu.cfs_period_us": "100000\n",
+      "cpu,cpuacct/job/cpu.cfs_quota_us": "-1\n",
+      "cpu,cpuacct/job/cpu.cfs_period_us": "100000\n",
+      "memory/job/memory.limit_in_bytes": "5000\n",
+    },
+  ],
+])("a parent cgroup of %s limits the cores and the memory", (_name, membership, files) => {
+  const { root } = new Folder({
+    "proc/self/cgroup": membership,
+    ...Object.fromEntries(Object.entries(files).map(([path, text]) => [`sys/fs/cgroup/${path}`, text])),
+  });
+  expect([usableCores(root, 64), usableCores(root, 2), usableMemory(root)]).toEqual([3, 2, 5000]);
+  expect(usableCores(new Folder().root, 64)).toBe(64);
+});
+
+test("before an exit, the compiler's threads are let finish", async () => {
+  const folder = new Folder({
+    "exit.mjs": buildSync({ entryPoints: ["src/exit.ts"], format: "esm", write: false }).outputFiles[0].text,
+    "use.mjs": `import { finishCompiling } from "./exit.mjs";
+function hot(value) { return value + 1; }
+%PrepareFunctionForOptimization(hot); hot(1); %OptimizeFunctionOnNextCall(hot, "concurrent"); hot(2);
+finishCompiling();
+console.log("finished");`,
+  });
+  const flags = ["--allow-natives-syntax", "--concurrent-recompilation-delay=500", "--trace-opt"];
+  const { stdout, stderr } = await folder.spawn(process.execPath, [...flags, "use.mjs"]).ended;
+  expect([stdout, stderr]).toEqual([expect.stringMatching(/completed optimizing.*hot.*finished/s), ""]);
+});
