@@ -5,6 +5,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
     setupFiles: "test/support/setup.ts",
+    // Many tests only wait, for Slurm or a browser.
+    maxWorkers: "100%",
     testTimeout: 180_000,
     hookTimeout: 300_000,
   },

@@ -9,7 +9,7 @@ test("without the UCI files, the whole pipeline runs on stand-ins, says so, and 
   const { stdout } = await folder.succeeds(SMALL);
   expect(stdout.trim().split("\n").slice(-2).join(" ")).toMatch(/SYNTHETIC.*no reproduction.*FAIRHC_DATA_DIR/);
   const pages = readdirSync(folder.path("reports"), { recursive: true }).filter((name) => name.endsWith(".html"));
-  expect(pages).toHaveLength(12);
+  expect(pages).toHaveLength(14);
   for (const page of pages) {
     expect(folder.read(`reports/${page}`)).toContain("Synthetic data: this is no reproduction.");
     expect(folder.read(`reports/${page}`)).not.toMatch(/class="(badge|published|square)/);
@@ -55,5 +55,7 @@ test("every other shipped experiment runs", async () => {
     const statuses = folder.numbers(name.replace(".yaml", ""), "results/synthetic").map(({ status }) => status);
     expect(statuses, name).toContain("ok");
   }
-  expect(folder.read("reports/synthetic/cost.html")).toMatch(/guarantee does not apply/);
+  expect(folder.read("reports/synthetic/cost.html")).toMatch(
+    /matching step fired in \d+ of.*does not cover this implementation at any size/,
+  );
 });

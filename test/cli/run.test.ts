@@ -31,7 +31,7 @@ test("a sweep writes a row for each trial, a summary, records with their provena
   }
   const record = JSON.parse(folder.read(`results/records/${Object.keys(folder.records())[0]}`));
   expect(record).toMatchObject({
-    formatVersion: 1,
+    formatVersion: 2,
     provenance: { node: process.version, workers: 2, commit: expect.any(String), cpu: expect.any(String) },
   });
   expect(folder.list("reports")).toEqual(expect.arrayContaining(["index.html", "sweep.html"]));
@@ -127,6 +127,25 @@ test("results of format 1 open whole, without their data, and stay as they are",
   expect(new Set(rows.map(({ status }) => status))).toEqual(new Set(["ok", "infeasible", "failed"]));
   expect(folder.records()).toEqual(records);
   expect(folder.read("reports/sweep.html")).toContain("What fairness does");
+});
+
+test("records of format 1 are reused, and only a table of arms recomputes them", async () => {
+  const folder = new Folder();
+  cpSync("test/fixtures/results/format-1", folder.root, { recursive: true });
+  const [done] = folder.csv("results/sweep/trials.csv").filter(({ status }) => status === "ok");
+  const one = `run sweep.yaml --set sizes=${done.size} --set seeds=[${done.seed}] --set alpha=${done.alpha} --dry-run`;
+  expect((await folder.succeeds(one)).stdout).toMatch("4 stored already, 0 to run");
+  expect((await folder.succeeds([...one.split(" "), "--set", "methods=[{name: a}]"])).stdout).toMatch("4 to run");
+});
+
+test("results of format 2 open whole", async () => {
+  const folder = new Folder();
+  cpSync("test/fixtures/results/format-2", folder.root, { recursive: true });
+  const rows = folder.csv("results/sweep/trials.csv");
+  folder.write("results/sweep/trials.csv", "");
+  await folder.succeeds("report");
+  expect(folder.csv("results/sweep/trials.csv")).toMatchObject(rows);
+  expect(new Set(rows.map(({ status }) => status))).toEqual(new Set(["ok", "infeasible", "failed"]));
 });
 
 test.each([

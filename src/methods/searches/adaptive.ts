@@ -17,7 +17,7 @@ const MOST_STARTS = 4;
 const POINTS_OVER_ALL_STARTS = 8_000;
 const LARGEST_JUDGED = 13_000;
 /** Of a start's time. Refining takes the rest. */
-const SPLITTING_SHARE = 0.5;
+const SPLITTING_SHARE = 0.75;
 /** Under a tight cap, fairlets this much fewer or looser than the guided search's must gain a point of the score. */
 const COARSER = 1.1;
 const LEAST_GAIN_IF_COARSER = 0.01;

@@ -103,6 +103,7 @@ function nameOf(cases: Case[], arm: string): string {
 
 function blockTable({ arms }: Contest, block: Block, id: string): TableModel {
   const { cases } = block;
+  const absent = arms.filter((arm) => !block.arms.includes(arm));
   const columns = columnsFor(objectivesIn(cases));
   const raw = (arm: string): (number | undefined)[] =>
     columns.flatMap((column) => {
@@ -114,14 +115,12 @@ function blockTable({ arms }: Contest, block: Block, id: string): TableModel {
   );
   return {
     id,
-    title: `Means over ${plural(cases.length, "case")}`,
+    title: `Means over ${plural(cases.length, "case")}${absent.length > 0 ? ` without ${listOf(absent)}` : ""}`,
     columns: ["Method", ...columns.map(({ heading }) => heading)],
     textColumns: 1,
     rows: [
       ...block.arms.map((arm) => [...texts(nameOf(cases, arm)), ...entriesOf(cases, arm, block.arms[0], columns)]),
-      ...arms
-        .filter((arm) => !block.arms.includes(arm))
-        .map((arm) => [...texts(arm), absenceOf(cases, arm), ...texts(...columns.slice(1).map(() => "–"))]),
+      ...absent.map((arm) => [...texts(arm), absenceOf(cases, arm), ...texts(...columns.slice(1).map(() => "–"))]),
     ],
     csv: [["method", ...csvNames], ...block.arms.map((arm) => [arm, ...raw(arm)])],
   };

@@ -37,7 +37,10 @@ export function latexOf(table: TableModel): string {
   const dagger = table.rows.flat().some(({ verdict }) => verdict === "differs")
     ? " A dagger marks a published figure that ours differs from."
     : "";
-  const caption = escapeLatex(title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()));
+  const caption = escapeLatex(
+    title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()),
+    PAGE_WIDTH / 3,
+  );
   const floats = packed(tabulars, ({ height }) => height, LINES_PER_PAGE).map((parts, at) =>
     [
       "\\begin{table}",
