@@ -33,7 +33,7 @@ for (const folder of ["results", "reports"]) {
 rmSync(scratch, { recursive: true });
 
 const browser = await chromium.launch({ executablePath });
-const page = await browser.newPage({ viewport: { width: 1240, height: 650 }, deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ viewport: { width: 1240, height: 720 }, deviceScaleFactor: 1.5 });
 await page.goto(pathToFileURL("reports/reference/index.html").href);
 await page.waitForSelector("html[data-live]");
 await page.screenshot({ path: "docs/overview.png" });

@@ -11,7 +11,7 @@ import { createFiller, createRandom, shuffle } from "../src/geometry/random.js";
 import { methodNamed, SEARCHES, TREES } from "../src/methods/list.js";
 import { chainOpposites, fairCostClusters } from "../src/methods/trees/fair-cost.js";
 import { linkedTree, plainTree } from "../src/trees/assemble.js";
-import { requireFairTree } from "../src/trees/audit.js";
+import { auditTree, requireFairTree } from "../src/trees/audit.js";
 import { phiCeiling, revenueFloor, valueFloor } from "../src/trees/guarantees.js";
 import { coloringOf, gaussianRows, pointsOf } from "./support/generate.js";
 import { leavesOf, naiveLinkage } from "./support/naive.js";
@@ -70,6 +70,30 @@ test("a lone leaf is unfair, even where every larger cluster is fair", () => {
   const { tree } = linkedTree(pointsOf([[0], [1], [9]]), groupByLabel([0, 0, 1], 2), "distance", "linkage");
   const coloring = { colors: Int32Array.of(0, 1, 1), names: ["a", "b"] };
   expect(() => requireFairTree(tree, coloring, parseAlpha("2/3"))).toThrow(/unfair/);
+});
+
+test("under delta a colour's absence is unfair, and counts in the share error", () => {
+  const colors = Int32Array.from("00110011222200110011", Number);
+  const points = pointsOf(Array.from(colors, (_, at) => [at]));
+  const { tree } = linkedTree(
+    points,
+    groupByLabel(
+      colors.map((_, at) => +(at >= 12)),
+      2,
+    ),
+    "distance",
+    "flat",
+  );
+  // The second fairlet is 4:4:0 against 8:8:4, so it is within every ceiling, and only below a floor.
+  const audit = auditTree(tree, { colors, names: ["a", "b", "c"] }, parseDelta(0.5));
+  expect(audit).toMatchObject({ clusters: 3, unfairShare: 1 / 3, largestShareError: 0.2 });
+});
+
+test("the flat score is that of the same tree with flat fairlets", () => {
+  const [split, flat] = ["linkage", "flat"].map((inside) =>
+    runTrial(sample, { ...parameters, objective: "revenue", inside }),
+  );
+  expect([split.flatScore, split.flatScore < split.final.score]).toEqual([flat.final.score, true]);
 });
 
 test("the guarantees promise what the theorems do", () => {

@@ -31,7 +31,11 @@ test("without --allow-code, it says what would run, and runs nothing", async () 
 
 test.skipIf(lacks("SciPy", python))("the SciPy example scores 100% of the baseline, and is audited", async () => {
   const files = { "m.py": readFileSync("examples/scipy_linkage.py") };
-  const folder = folderWith([{ name: "scipy", command: [pathOf(python), "m.py"] }], files);
+  const folder = folderWith(
+    [{ name: "scipy", command: [pathOf(python), "m.py"] }],
+    files,
+    "seeds: 1\nobjectives: [value, revenue]",
+  );
   await folder.succeeds(RUN);
   expect(trialsOf(folder, "scipy")).toHaveLength(2);
   for (const trial of trialsOf(folder, "scipy")) {

@@ -54,6 +54,11 @@ test.each([
   expect(clean.notes.join("\n")).not.toMatch(/Warning/);
 });
 
+test("rows that stray quotes swallow are warned of, where the lines cannot simply be read as rows", async () => {
+  const { notes } = await load('a,sex,note\n1,f,"\n2,m,x\n3,m,"\n4,m,"one, two"\n5,f,y\n');
+  expect(notes.join()).toMatch(/Warning: the quoted field on lines 2 to 4 seems to hold whole rows/);
+});
+
 test("dropping that hits one group is warned of, however few rows go in all", async () => {
   const rows = Array.from({ length: 400 }, (_, at) => `${at < 8 ? "" : at % 7},${at < 40 ? "f" : "m"}`);
   const { notes } = await load(`a,sex\n${rows.join("\n")}`);

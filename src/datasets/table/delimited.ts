@@ -46,11 +46,22 @@ export async function parseRows(text: string, name: string, options: Options & {
   enforceLimit("rows", occurrences(text, "\n") - 1, name, FIX_SIZE);
   enforceLimit("cells", occurrences(text, options.delimiter), name, FIX_SIZE);
   const [rows, lines] = [new PackedRows(), [] as number[]];
+  const notes: string[] = [];
   let line = 0;
   const parser = new Parser({ ...LENIENT, ...options }).on("data", (row: string[]) => {
     line++;
     for (let column = 0; column < row.length; column++) {
-      line += occurrences(row[column], "\n");
+      const breaks = occurrences(row[column], "\n");
+      if (
+        breaks > 0 &&
+        notes.length === 0 &&
+        occurrences(row[column], options.delimiter) >= breaks * Math.max(2, row.length - 1)
+      ) {
+        notes.push(
+          `Warning: the quoted field on lines ${line} to ${line + breaks} seems to hold whole rows. If so, remove its stray quotation marks.`,
+        );
+      }
+      line += breaks;
       row[column] = (options.quote === false ? unquoted(row[column]) : row[column]).trim();
     }
     if (filledLength(row) === 0) return;
@@ -67,7 +78,7 @@ export async function parseRows(text: string, name: string, options: Options & {
     );
   }
   rows.seal();
-  return { rows, lines, delimiter: options.delimiter, notes: [] };
+  return { rows, lines, delimiter: options.delimiter, notes };
 }
 
 function* piecesOf(bytes: Buffer): Generator<Buffer> {
