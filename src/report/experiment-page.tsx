@@ -3,7 +3,7 @@ import { type Comparison, compareWithPaper, followsProtocol } from "../results/c
 import type { Experiment } from "../results/results.js";
 import { plural } from "../words.js";
 import { contestOf, defeatsOf, leadersOf } from "./arms/findings.js";
-import { ArmsAtAGlance, ArmsInDetail } from "./arms/section.js";
+import { ArmsAtAGlance, ArmsInDetail, casesTable } from "./arms/section.js";
 import type { Page } from "./page/document.js";
 import { Figure } from "./page/figure.js";
 import { Table } from "./page/table.js";
@@ -70,7 +70,7 @@ export function experimentPage(experiment: Experiment): Page {
         <p class="aside">
           {statusOf(experiment)} {checks > 0 && <a href="#guarantees">{plural(checks, "guarantee")} checked.</a>}
         </p>
-        {contest && <ArmsInDetail contest={contest} budget={budget} />}
+        {contest && <ArmsInDetail contest={contest} />}
         {!contest && (reproduces.length > 0 || methods || expected || experiment.trials[0].parameters.trace) && (
           <h2 id="results">Results</h2>
         )}
@@ -79,6 +79,7 @@ export function experimentPage(experiment: Experiment): Page {
         <PaperParts experiment={experiment} budget={budget} />
         {!isAsPublished && <SweepFigures experiment={experiment} budget={budget} />}
         <h2 id="numbers">The numbers</h2>
+        {contest && contest.cases.length > 1 && <Table table={casesTable(contest, budget)} />}
         <Table table={cellsTable(experiment, budget)} />
         {!isControl && <SampleTrees experiment={experiment} />}
         <Guarantees experiment={experiment} budget={budget} />

@@ -30,7 +30,7 @@ export const adaptiveSearch: SearchMethod = {
   isGeneral: true,
   promisesFairness: true,
   seconds: ({ size, linkageSeconds }) =>
-    size > LARGEST_JUDGED ? 2e-5 * size : (1 + startsFor(size)) * (0.04 + linkageSeconds),
+    size > LARGEST_JUDGED ? 2e-5 * size : (1 + startsFor(size)) * (6e-5 * size + linkageSeconds),
   find(task) {
     const { points, coloring, seed, clusters = 1 } = task;
     const bounds = boundsFor(task.constraint, coloring);

@@ -39,7 +39,7 @@ export function ArmsAtAGlance({ contest }: { contest: Contest }): JSX.Element {
   );
 }
 
-export function ArmsInDetail({ contest, budget }: { contest: Contest; budget: number }): JSX.Element {
+export function ArmsInDetail({ contest }: { contest: Contest }): JSX.Element {
   const { arms, blocks } = contest;
   return (
     <>
@@ -61,8 +61,6 @@ export function ArmsInDetail({ contest, budget }: { contest: Contest; budget: nu
           table={{ ...blockTable(contest, block, `methods-${at + 2}`), note: `${labelsOf(block.cases)}.` }}
         />
       ))}
-      {contest.cases.length > 1 && <h2 id="cases">Case by case</h2>}
-      {contest.cases.length > 1 && <Table table={casesTable(contest, budget)} />}
     </>
   );
 }
@@ -126,7 +124,7 @@ function blockTable({ arms }: Contest, block: Block, id: string): TableModel {
   };
 }
 
-function casesTable({ arms, cases }: Contest, budget: number): TableModel {
+export function casesTable({ arms, cases }: Contest, budget: number): TableModel {
   const columns = columnsFor(objectivesIn(cases));
   const pairs = cases.flatMap((each) =>
     arms.flatMap((arm) => (meanFor([each], arm, SECONDS) === undefined ? [] : [{ each, arm }])),

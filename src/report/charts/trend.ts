@@ -27,7 +27,7 @@ export interface Trend {
 }
 
 /** The series of published figures, which get marks of their own and no line. */
-export const PAPER_SERIES = "paper";
+export const PAPER_SERIES = "as published";
 const PAPER_SHAPE = "M-1,-.8L-.8,-1L0,-.2L.8,-1L1,-.8L.2,0L1,.8L.8,1L0,.2L-.8,1L-1,.8L-.2,0Z";
 const SHAPES = ["circle", "square", "triangle-up", "triangle-down"];
 const DASHES = [
