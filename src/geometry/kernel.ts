@@ -48,6 +48,7 @@ export interface Workspace {
 
 const PAGE_BYTES = 65_536;
 
+const MOST_PAGES = 65_536;
 const ALIGNMENT = 64;
 const MOST_ARRAYS = 32;
 /** Starting threads takes longer than they would save on fewer coordinates of pairs than this. */
@@ -58,6 +59,7 @@ interface Instance {
   kernel: Kernel;
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
+  mostPages: number;
 }
 
 const compiled = new Map<string, WebAssembly.Module>();
@@ -118,7 +120,7 @@ function takeInstance(pages: number, shared: boolean): Instance {
   try {
     if (!instance) return createInstance(pages, shared);
     const missing = pages - instance.memory.buffer.byteLength / PAGE_BYTES;
-    if (missing > 0 && shared) return createInstance(pages, shared);
+    if (pages > instance.mostPages) return createInstance(pages, shared);
     if (missing > 0) instance.memory.grow(missing);
     return instance;
   } catch (error) {
@@ -135,9 +137,15 @@ function createInstance(pages: number, shared: boolean): Instance {
   const module =
     compiled.get(code) ?? new WebAssembly.Module(Uint8Array.from(atob(code), (character) => character.charCodeAt(0)));
   compiled.set(code, module);
-  // Shared memory reserves at once all that it may grow to, so it may not grow.
-  const memory = new WebAssembly.Memory(shared ? { initial: pages, maximum: pages, shared } : { initial: pages });
-  return { module, memory, kernel: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel };
+  // Shared memory reserves at once all that it may grow to. Twice is enough for a plain tree to reuse a fair one's.
+  const mostPages = Math.min(MOST_PAGES, shared ? 2 * pages : Infinity);
+  const memory = new WebAssembly.Memory(shared ? { initial: pages, maximum: mostPages, shared } : { initial: pages });
+  return {
+    module,
+    memory,
+    mostPages,
+    kernel: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel,
+  };
 }
 
 function copyPadded({ count, dimensions, coordinates }: Points, target: Float64Array, paddedDimensions: number): void {

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import * as library from "../../dist/index.js";
+import { withKernel } from "../../src/geometry/kernel.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { needsTiles } from "../../src/trees/linkage/route.js";
@@ -82,9 +83,15 @@ test.each([
   },
 );
 
+test("with threads, a larger task after a smaller one reuses its memory", () => {
+  const points = pointsOf(gaussianRows(18_000, 1));
+  const withExtra = (bytes) => withKernel(points, "distance", bytes, ({ kernel }) => kernel, 2);
+  expect(withExtra(100e6) === withExtra(150e6)).toBe(true);
+});
+
 test("progress only rises, and follows the pairs and not the merges", () => {
   const shares = [];
   plainTree(pointsOf(gaussianRows(20_000, 2)), "distance", { onProgress: (share) => shares.push(share) });
   expect(shares).toEqual(shares.toSorted((a, b) => a - b));
-  expect([shares[shares.length >> 1] < 0.3, shares.at(-1) > 0.8]).toEqual([true, true]);
+  expect([shares[shares.length >> 1] < 0.3, shares.at(-1) > 0.7]).toEqual([true, true]);
 });

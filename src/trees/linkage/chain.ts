@@ -21,6 +21,8 @@ export interface ChainOptions {
 const COMPACT_BELOW = { pruned: 0.6, tiled: 0.8 };
 /** Of the progress shown. The pairs take the rest, and most of those come with the last few merges. */
 const MERGES_SHARE = 0.1;
+/** Of all pairs, where progress is worth showing: some are computed for a candidate that loses, or after an eviction. */
+const PAIRS_COMPUTED = 1.15;
 
 /** The most memory that linkage takes from the kernel, apart from the points. */
 export function chainBytes(
@@ -52,7 +54,10 @@ export function chainLinkage(points: Points, groups: Groups, measure: Measure, o
     const merges = createMerges(groups.count);
     let pairs = 0;
     const report = (): void => {
-      const [ofPairs, ofMerges] = [Math.min(1, (2 * pairs) / points.count ** 2), 1 - clusters.alive / groups.count];
+      const [ofPairs, ofMerges] = [
+        Math.min(1, (2 * pairs) / (PAIRS_COMPUTED * points.count ** 2)),
+        1 - clusters.alive / groups.count,
+      ];
       onProgress?.(Math.min(0.99, ofPairs + MERGES_SHARE * (ofMerges - ofPairs)));
     };
     workspace.crew.onPairs = (more) => {

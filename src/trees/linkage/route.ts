@@ -36,11 +36,11 @@ export function needsTiles(points: Points): boolean {
   return crowded > PROBES / 2;
 }
 
-/** 128 MB, or 1 kB a point where that is more, up to 1 GB. */
+/** 128 MB, or 1 kB a point where that is more, up to 512 MB. */
 export function prunedCells(
   points: number,
   groups: number,
-  wanted: number = Math.min(Math.max(16e6, 128 * points), 128e6),
+  wanted: number = Math.min(Math.max(16e6, 128 * points), 64e6),
 ): number {
   return Math.max(rowWidth(groups), Math.min(wanted, groups * rowWidth(groups)));
 }
