@@ -1,10 +1,12 @@
 // make reference: runs the reproduction and the named experiments afresh, and replaces the committed run with them.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+
+const TRACKED_PAGES = ["index", "compare", "alpha-sweep"];
 
 const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], {
   encoding: "utf8",
@@ -20,15 +22,20 @@ const fairhc = (...words: string[]): unknown =>
 fairhc("reproduce", "--require-data");
 for (const name of process.argv.slice(2)) fairhc("run", `experiments/${name}.yaml`);
 
-/** A page holds its own take-away files, so only the overview's are kept beside it. */
-function isKept(path: string): boolean {
-  if (statSync(path).isDirectory()) return !/^records$|(?<!^index)-files$/.test(basename(path));
-  return basename(path) !== "experiment.json";
-}
-
-for (const folder of ["results", "reports"]) {
-  rmSync(join(folder, "reference"), { recursive: true, force: true });
-  cpSync(join(scratch, folder), join(folder, "reference"), { recursive: true, filter: isKept });
+for (const folder of ["results", "reports"]) rmSync(join(folder, "reference"), { recursive: true, force: true });
+cpSync(join(scratch, "results"), "results/reference", {
+  recursive: true,
+  filter: (path) => !["records", "experiment.json"].includes(basename(path)),
+});
+cpSync(join(scratch, "reports"), "reports/reference/all", { recursive: true });
+for (const name of TRACKED_PAGES) {
+  cpSync(`reports/reference/all/${name}-files`, `reports/reference/${name}-files`, { recursive: true });
+  // A link to a page that a checkout lacks becomes plain text.
+  const page = readFileSync(`reports/reference/all/${name}.html`, "utf8").replace(
+    /<a href="([\w-]+)\.html">([^<]*)<\/a>/g,
+    (link, target, text) => (TRACKED_PAGES.includes(target) ? link : text),
+  );
+  writeFileSync(`reports/reference/${name}.html`, page);
 }
 rmSync(scratch, { recursive: true });
 
