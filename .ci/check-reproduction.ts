@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
-import { readManifests } from "../src/experiment/manifest.js";
+import { readManifests } from "../src/experiment/store/manifest.js";
 import { isMisprinted, type Published } from "../src/results/comparison.js";
 
 type Row = Published & { verdict: string };

@@ -2,18 +2,18 @@
 // A first call includes the time that Node takes to compile it. With warm-, a later call is timed.
 import { readFileSync, writeFileSync } from "node:fs";
 import { Progress } from "../src/cli/progress.js";
-import { parseBalance } from "../src/fairlets/constraint.js";
-import { Crew } from "../src/geometry/crew.js";
-import { withKernel } from "../src/geometry/kernel.js";
+import { NO_FAIRNESS, parseBalance } from "../src/fairlets/constraint.js";
 import type { Points } from "../src/geometry/points.js";
-import { fairTree, plainTreeBy } from "../src/methods/fair-tree.js";
+import { ThreadPool } from "../src/geometry/threads.js";
+import { DEFAULTS } from "../src/methods/defaults.js";
+import { methodsNamed } from "../src/methods/list.js";
+import { buildTree } from "../src/methods/pipeline.js";
 import { plainTree } from "../src/trees/assemble.js";
 import { linkageMatrixOf } from "../src/trees/export.js";
 import type { Objective } from "../src/trees/objectives.js";
 import type { Tree } from "../src/trees/tree.js";
 import { profile } from "./profile.js";
 
-const TILE = 256;
 const WARM_UP_CALLS = 2;
 const [name, pointsPath, dimensionsText, treePath] = process.argv.slice(2);
 const isWarm = name.startsWith("warm-");
@@ -22,30 +22,20 @@ const dimensions = Number(dimensionsText);
 const coordinates = new Float64Array(new Uint8Array(readFileSync(pointsPath)).buffer);
 const points: Points = { count: coordinates.length / dimensions, dimensions, coordinates };
 
-/** Each distance once, in tiles that stay in the CPU's first cache, and nothing else. */
-function everyDistance(count: number): undefined {
-  withKernel(points, "distance", 0, ({ kernel }) => {
-    for (let start = 0; start < count; start += TILE) {
-      const end = Math.min(count, start + TILE);
-      kernel.rangeSum(end, count, start, end - start);
-      for (let point = start + 1; point < end; point++) kernel.rangeSum(start, point, point, 1);
-    }
-  });
-}
-
 function fair(search: string, objective: Objective): Tree {
   const coloring = { colors: Int32Array.from(readFileSync(`${pointsPath}.colors`)), names: ["minority", "majority"] };
   const progress = new Progress();
-  const onProgress = (share: number): void => progress.update(share, "of the fair tree");
-  const { tree } = fairTree(points, coloring, {
-    constraint: parseBalance("1:3"),
-    search,
-    objective,
-    seed: 0,
-    onProgress,
-  });
+  const startStep = () => (share: number) => progress.update(share, "of the fair tree");
+  const task = { ...DEFAULTS.library, points, coloring, constraint: parseBalance("1:3"), search, objective, startStep };
+  const { tree } = buildTree(task, methodsNamed(task)).built;
   progress.clear();
   return tree;
+}
+
+function ward(): Tree {
+  const coloring = { colors: new Int32Array(points.count), names: [""] };
+  const task = { ...DEFAULTS.library, points, coloring, constraint: NO_FAIRNESS, tree: "ward" };
+  return buildTree(task, methodsNamed(task)).built.tree;
 }
 
 async function mlHclust(): Promise<() => undefined> {
@@ -68,9 +58,7 @@ const METHODS: Record<string, () => Tree | undefined> = {
   fairhc: () => plainTree(points, "distance").tree,
   threads: () => plainTree(points, "distance", { threads: 2 }).tree,
   shareable: () => plainTree(points, "distance", { threads: 2 }).tree,
-  ward: () => plainTreeBy("ward", points, { objective: "value" }).tree,
-  similarity: () => plainTree(points, "similarity").tree,
-  floor: () => everyDistance(points.count),
+  ward,
   ...Object.fromEntries(
     ["random", "guided", "adaptive", "flow", "quadtree"].map((search) => [
       `fair-${search}`,
@@ -84,8 +72,8 @@ const METHODS: Record<string, () => Tree | undefined> = {
 let sharedSeconds = 0;
 if (method === "shareable") {
   process.getBuiltinModule = () => undefined as never;
-  const { run } = Crew.prototype;
-  Crew.prototype.run = function (...words): void {
+  const { run } = ThreadPool.prototype;
+  ThreadPool.prototype.run = function (...words): void {
     const start = performance.now();
     run.apply(this, words);
     sharedSeconds += (performance.now() - start) / 1000;

@@ -1,9 +1,11 @@
 // make bench [ARGS="--runs 3 --only wide --long"]: prints the tables of docs/performance.md, with their targets.
+
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { formatCount } from "../src/base/words.js";
 import type { Sample } from "../src/datasets/sample.js";
 import { grid } from "./grid.js";
 import { duplicatedSample, embeddedSample, gaussianSample, uciSample } from "./inputs.js";
@@ -66,8 +68,8 @@ async function small(): Promise<void> {
 function growth(title: string, method: string, [few, many]: number[], target: string): void {
   const [first, second] = [few, many].map((count) => race(gaussianSample(count, 7), [method], 1)[method]);
   heading(`${title}, Gaussian, 7 dimensions, one run`, "fairhc", "growth", "target");
-  row(few.toLocaleString("en-US"), shown(first), "", "");
-  row(many.toLocaleString("en-US"), shown(second), times(second, first), target);
+  row(formatCount(few), shown(first), "", "");
+  row(formatCount(many), shown(second), times(second, first), target);
 }
 
 async function ward(): Promise<void> {

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join, resolve } from "node:path";
-import { writeOutput } from "../src/files.js";
+import { writeOutput } from "../src/base/files.js";
+import { formatCount } from "../src/base/words.js";
 import { createRandom, randomBelow, randomFraction, randomGaussian } from "../src/geometry/random.js";
 import { type Result, SCRATCH } from "./race.js";
 import { heading, row, shown } from "./table.js";
@@ -62,6 +63,6 @@ export function reading(): void {
       "--out",
       join(SCRATCH, "out"),
     ];
-    row(`${count.toLocaleString("en-US")} rows, 7 features`, shown(timeCommand(words, 2)));
+    row(`${formatCount(count)} rows, 7 features`, shown(timeCommand(words, 2)));
   }
 }

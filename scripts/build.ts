@@ -11,12 +11,11 @@ await buildKernel();
 await build({
   entryPoints: {
     cli: "src/cli/main.ts",
-
-    worker: "src/experiment/worker.ts",
-    "module-host": "src/experiment/entry/module-host.ts",
-    "slurm-task": "src/experiment/slurm/task.ts",
+    start: "src/cli/start.ts",
+    worker: "src/experiment/executors/worker.ts",
+    "module-host": "src/experiment/own-method/module-host.ts",
+    "slurm-task": "src/experiment/executors/slurm/task.ts",
   },
-  // Chunks stay directly in dist/, where `packagePath` expects its own module to be.
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -61,6 +60,6 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", 
 
 // These load the kernel, so they can be imported only now.
 const { configJsonSchema } = await import("../src/experiment/config/schema.js");
-const { currentCommit } = await import("../src/experiment/provenance.js");
+const { currentCommit } = await import("../src/experiment/store/provenance.js");
 writeFileSync("experiments/schema.json", `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
 writeFileSync("dist/commit.txt", currentCommit());

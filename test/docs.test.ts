@@ -1,7 +1,7 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { LIMITS } from "../src/limits.js";
+import { LIMITS } from "../src/base/limits.js";
 import { CLI, Folder, ROOT } from "./support/command.js";
 import { lacks, pathOf, pythonWith } from "./support/tools.js";
 
@@ -70,4 +70,16 @@ test("the map from the paper names files that exist, and the page on limits has 
   expect(named.filter((path) => !existsSync(path))).toEqual([]);
   const stated = readFileSync("docs/long-runs.md", "utf8").replaceAll(" MB", ",000,000").replaceAll(" kB", ",000");
   for (const { most } of Object.values(LIMITS)) expect(stated).toContain(most.toLocaleString("en-US"));
+});
+
+test("the finished pages in the checkout are light, and have no dead link", () => {
+  const names = readdirSync("reports/reference", { recursive: true }).filter((name) => !/^all\b/.test(name));
+  const paths = names.map((name) => join("reports/reference", name));
+  expect(paths.reduce((bytes, path) => bytes + statSync(path).size, 0)).toBeLessThan(8e6);
+  const pages = paths.filter((path) => path.endsWith(".html"));
+  expect(pages).toHaveLength(3);
+  const links = pages.flatMap((page) =>
+    Array.from(readFileSync(page, "utf8").matchAll(/<a [^>]*href="([^"#$]+)"/g), ([, link]) => link),
+  );
+  expect(links.filter((link) => !names.includes(link))).toEqual([]);
 });

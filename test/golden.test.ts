@@ -1,11 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { sampleFor } from "../src/experiment/job.js";
-import { ALGORITHM_VERSION } from "../src/experiment/parameters.js";
+import { sha256 } from "../src/base/files.js";
+import { ALGORITHM_VERSION, methodsUsedBy } from "../src/experiment/parameters.js";
+import { sampleFor } from "../src/experiment/plan/job.js";
 import { runTrial } from "../src/experiment/trial.js";
 import { parseAlpha, parseBalance, parseDelta } from "../src/fairlets/constraint.js";
-import { sha256 } from "../src/files.js";
-import { methodsUsedBy } from "../src/methods/decompose.js";
 import { SEARCHES, TREES } from "../src/methods/list.js";
 import { coloringOf, peopleRows, pointsOf } from "./support/generate.js";
 import { PAPER_PARAMETERS } from "./support/parameters.js";

@@ -2,14 +2,23 @@ import { readdirSync, readFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
 import { describe, expect, test } from "vitest";
-import { usableCores, usableMemory } from "../src/machine.js";
+import { usableCores, usableMemory } from "../src/base/machine.js";
 import { CLI, Folder, ROOT, sweepFolder } from "./support/command.js";
 import { peopleCsv } from "./support/generate.js";
 import { serve } from "./support/server.js";
 import { lacks, pathOf } from "./support/tools.js";
 
 const USE = `import { cutTree, fairCluster } from ${JSON.stringify(`${ROOT}/dist/index.js`)};
-console.log(cutTree(fairCluster([[0], [1], [5], [6]], ["a", "b", "a", "b"], { threads: 2 }).tree, 2).join());`;
+console.log(cutTree(fairCluster([[0], [1], [5], [6]], ["a", "b", "a", "b"]).tree, 2).join());`;
+
+/** Prints how each helper thread ended. One that cannot start or run the kernel costs only time, and shows nowhere else. */
+const WATCH_THREADS = `process.on("worker", (worker) => {
+  worker.ref();
+  worker.on("exit", (status) => console.log("thread ended with", status));
+});`;
+const USE_THREADS = `import { averageLinkage } from ${JSON.stringify(`${ROOT}/dist/index.js`)};
+${WATCH_THREADS}
+averageLinkage(Array.from({ length: 18000 }, (_, at) => [Math.sin(at)]), { threads: 2 });`;
 
 test("no bundle asks for Node's deprecated punycode", () => {
   const bundles = readdirSync("dist").filter((name) => name.endsWith(".js"));
@@ -25,10 +34,12 @@ describe.skipIf(process.platform !== "linux")("under ulimit -v of 4 GB", () => {
   test("the commands work, threads included, and keep their exit statuses", async () => {
     const folder = sweepFolder();
     folder.write("many.csv", peopleCsv(18_000));
-    const statuses = [];
+    folder.write("watch.cjs", WATCH_THREADS);
+    const endings = [];
     for (const words of ["run sweep.yaml", "cluster many.csv --no-fairness --threads 8 --out o", "run absent.yaml"])
-      statuses.push((await limited(folder, CLI, ...words.split(" "))).status);
-    expect(statuses).toEqual([0, 0, 2]);
+      endings.push(await limited(folder, "--require", "./watch.cjs", CLI, ...words.split(" ")));
+    expect(endings.map(({ status }) => status)).toEqual([0, 0, 2]);
+    expect(endings[1].stdout).toContain("thread ended with 0");
   });
 
   test("the library's error names the cure, which works", async () => {
@@ -72,13 +83,18 @@ test("downloads go through the proxy that the environment names, unless NO_PROXY
 });
 
 describe("the library can be bundled", () => {
-  const bundle = (options) =>
-    buildSync({ stdin: { contents: USE, resolveDir: ROOT }, bundle: true, minify: true, write: false, ...options })
+  const bundle = (options, contents = USE) =>
+    buildSync({ stdin: { contents, resolveDir: ROOT }, bundle: true, minify: true, write: false, ...options })
       .outputFiles[0].text;
 
   test("as CommonJS", async () => {
     const folder = new Folder({ "use.cjs": bundle({ platform: "node", format: "cjs" }) });
     expect((await folder.spawn(process.execPath, ["use.cjs"]).ended).stdout).toBe("0,0,1,1\n");
+  });
+
+  test("with threads that still run", async () => {
+    const folder = new Folder({ "use.cjs": bundle({ platform: "node", format: "cjs" }, USE_THREADS) });
+    expect((await folder.spawn(process.execPath, ["use.cjs"]).ended).stdout).toBe("thread ended with 0\n");
   });
 
   const executablePath = pathOf("chromium", "chromium-browser");
@@ -127,7 +143,7 @@ test.each([
 
 test("before an exit, the compiler's threads are let finish", async () => {
   const folder = new Folder({
-    "exit.mjs": buildSync({ entryPoints: ["src/exit.ts"], format: "esm", write: false }).outputFiles[0].text,
+    "exit.mjs": buildSync({ entryPoints: ["src/base/exit.ts"], format: "esm", write: false }).outputFiles[0].text,
     "use.mjs": `import { finishCompiling } from "./exit.mjs";
 function hot(value) { return value + 1; }
 %PrepareFunctionForOptimization(hot); hot(1); %OptimizeFunctionOnNextCall(hot, "concurrent"); hot(2);

@@ -1,6 +1,6 @@
 // Core rules that no other test would notice the loss of. Each was seen to fail with its rule broken by hand.
 import { expect, test } from "vitest";
-import { keyOf } from "../src/experiment/key.js";
+import { keyOf } from "../src/experiment/plan/key.js";
 import { runTrial } from "../src/experiment/trial.js";
 import { parseAlpha, parseBalance, parseDelta } from "../src/fairlets/constraint.js";
 import { initialFairlets } from "../src/fairlets/initial.js";
@@ -18,7 +18,6 @@ import { leavesOf, naiveLinkage } from "./support/naive.js";
 import { PAPER_PARAMETERS } from "./support/parameters.js";
 
 const sample = { points: pointsOf(gaussianRows(60, 2)), coloring: coloringOf([20, 40]) };
-const dataset = { fingerprint: "a", points: sample.points };
 const parameters = { ...PAPER_PARAMETERS, size: 60 };
 
 function withChanged(object, changes, work) {
@@ -38,13 +37,13 @@ test("every parameter, and the data, is in a record's key", () => {
     ...{ costT: 3, costL: 3, code: { command: ["a"], checksums: {} } },
   };
   expect(Object.keys(others)).toEqual(expect.arrayContaining(Object.keys(parameters)));
-  const keys = Object.entries(others).map(([name, value]) => keyOf(dataset, { ...parameters, [name]: value }));
-  keys.push(keyOf(dataset, parameters), keyOf({ ...dataset, fingerprint: "b" }, parameters));
+  const keys = Object.entries(others).map(([name, value]) => keyOf("a", { ...parameters, [name]: value }));
+  keys.push(keyOf("a", parameters), keyOf("b", parameters));
   expect(new Set(keys).size).toBe(keys.length);
 });
 
 test("raising a method's version changes its own trials' keys, and no others", () => {
-  const keys = () => ["flow", "random"].map((search) => keyOf(dataset, { ...parameters, search }));
+  const keys = () => ["flow", "random"].map((search) => keyOf("a", { ...parameters, search }));
   const [before, after] = [keys(), withChanged(methodNamed(SEARCHES, "flow"), { version: 9 }, keys)];
   expect([after[0] === before[0], after[1] === before[1]]).toEqual([false, true]);
 });

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { SCALES } from "../datasets/definition.js";
-import { generalNamesOf, SEARCHES, TREES } from "../methods/list.js";
+import { DEFAULTS } from "../methods/defaults.js";
+import { GENERAL_SEARCHES, GENERAL_TREES, namesOf } from "../methods/list.js";
 import { LINKED_OBJECTIVES } from "../trees/objectives.js";
 import { cluster } from "./cluster.js";
 import { folder, wholeNumberFrom, wholeNumbersFrom } from "./flag-values.js";
@@ -29,19 +30,21 @@ export function addClusterCommand(program: Command): void {
     .option("--min-size <rows>", "the fewest rows in a cluster; smaller branches join the nearest", wholeNumberFrom(1))
     .addOption(
       new Option("--tree <name>", "ward gives clusters of more even sizes, and is far faster on large files")
-        .choices(generalNamesOf(TREES))
-        .default(TREES[0].name),
+        .choices(namesOf(GENERAL_TREES))
+        .default(DEFAULTS.cluster.tree),
     )
     .addOption(new Option("--scale <how>", "standard gives each feature unit variance").choices(SCALES).default("none"))
     .addOption(
-      new Option("--objective <name>", "link by distance or by similarity").choices(LINKED_OBJECTIVES).default("value"),
+      new Option("--objective <name>", "link by distance or by similarity")
+        .choices(LINKED_OBJECTIVES)
+        .default(DEFAULTS.cluster.objective),
     )
     .addOption(
       new Option("--search <name>", "the search for fairlets; random is the paper's")
-        .choices(generalNamesOf(SEARCHES))
-        .default("adaptive"),
+        .choices(namesOf(GENERAL_SEARCHES))
+        .default(DEFAULTS.cluster.search),
     )
-    .option("--seed <s>", "the search's seed", wholeNumberFrom(0), 0)
+    .option("--seed <s>", "the search's seed", wholeNumberFrom(0), DEFAULTS.cluster.seed)
     .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));
   withReadingFlags(command).action(cluster);
 }

@@ -1,11 +1,14 @@
 import { rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
+import { InputError } from "../base/errors.js";
+import { type Content, isSamePlace, readStandardInput, requireWritable, writeOutput } from "../base/files.js";
+import { usableThreads } from "../base/machine.js";
+import { formatCount, formatPercent, listOf, plural, quote } from "../base/words.js";
 import { type Clustering, type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
 import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../clustering/findings.js";
 import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { type DataFile, DatasetLoader, dataFile, readDataFile } from "../datasets/loader.js";
-import { InputError } from "../errors.js";
 import { Bounds } from "../fairlets/bounds.js";
 import {
   type Constraint,
@@ -15,12 +18,9 @@ import {
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
-import { type Content, isSamePlace, readStandardInput, requireWritable, writeOutput } from "../files.js";
-import { usableThreads } from "../machine.js";
 import { clusteringFiles } from "../report/clustering-files.js";
-import { formatCount, formatPercent, listOf, plural, quote } from "../words.js";
 import { commandLine } from "./interrupt.js";
-import { Progress, say } from "./progress.js";
+import { Progress, say, tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 
 export interface ClusterFlags extends Omit<ClusteringOptions, "constraint">, ReadingFlags {
@@ -35,7 +35,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
     );
   const definition = definitionFrom(path, flags);
   const { dataset, file } = await load(path, definition);
-  dataset.notes.forEach(say);
+  dataset.notes.forEach(tell);
   const constraint = flags.fairness ? chooseConstraint(dataset, definition, file.name) : NO_FAIRNESS;
   requireWritable(flags.out);
 
@@ -91,7 +91,7 @@ function sayResult(clustering: Clustering): void {
   );
   for (const each of cuts) console.log(`${varianceFinding(clustering, each)} Sizes: ${sizesOf(each)}.`);
   if (isFair) console.log(scoreFinding(clustering));
-  cutWarnings(clustering).forEach(say);
+  cutWarnings(clustering).forEach(tell);
 }
 
 function chooseConstraint(dataset: Dataset, { alpha, balance, delta }: Definition, name: string): Constraint {

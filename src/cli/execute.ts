@@ -1,12 +1,12 @@
+import { formatCount, formatDuration, plural } from "../base/words.js";
 import type { SlurmSettings } from "../experiment/config/schema.js";
-import { chooseThreads, chooseWorkers, estimateSeconds } from "../experiment/estimate.js";
-import type { Observer } from "../experiment/job.js";
-import { runLocally } from "../experiment/local.js";
-import type { PlannedTrial } from "../experiment/plan.js";
-import { runOnSlurm } from "../experiment/slurm/executor.js";
-import type { Store } from "../experiment/store.js";
+import { runLocally } from "../experiment/executors/local.js";
+import type { Observer } from "../experiment/executors/observer.js";
+import { runOnSlurm } from "../experiment/executors/slurm/executor.js";
+import { chooseThreads, chooseWorkers, estimateSeconds } from "../experiment/plan/estimate.js";
+import type { PlannedTrial } from "../experiment/plan/plan.js";
+import type { Store } from "../experiment/store/store.js";
 import { totalOf } from "../geometry/groups.js";
-import { formatCount, formatDuration, plural } from "../words.js";
 import { Progress } from "./progress.js";
 
 export interface ExecutorOptions {

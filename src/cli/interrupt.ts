@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { SystemError } from "../errors.js";
-import { shellWord } from "../words.js";
+import { SystemError } from "../base/errors.js";
+import { shellWord } from "../base/words.js";
 
 /** The command as its user could type it again. */
 export function commandLine(without: string[] = []): string {

@@ -1,14 +1,15 @@
 import { join } from "node:path";
+import { InputError } from "../base/errors.js";
+import { isSamePlace, packagePath } from "../base/files.js";
+import { formatMessage } from "../base/messages.js";
 import type { DataFile } from "../datasets/loader.js";
 import { UnavailableError } from "../datasets/uci/download.js";
 import { obtainUciFiles } from "../datasets/uci/obtain.js";
 import { syntheticFiles } from "../datasets/uci/synthetic.js";
-import { InputError } from "../errors.js";
 import type { Config } from "../experiment/config/load.js";
-import { checkSweep } from "../experiment/expand.js";
-import { type Plan, planExperiments, uciFilesOf } from "../experiment/plan.js";
+import { checkSweep } from "../experiment/plan/expand.js";
+import { type Plan, planExperiments, uciFilesOf } from "../experiment/plan/plan.js";
 import { rareColorAdvice, truncationAdvice } from "../fairlets/constraint.js";
-import { isSamePlace, packagePath } from "../files.js";
 import { say } from "./progress.js";
 
 export interface Folders {
@@ -61,6 +62,6 @@ function notesOf({ datasets, trials }: Plan): string[] {
       (constraint) => truncationAdvice(counts, constraint) ?? rareColorAdvice(counts, coloring.names, constraint) ?? [],
     );
     // What reading the built-in files drops is documented, and on every page.
-    return [...(credit ? [] : notes), ...advice].map((note) => `${name}: ${note}`);
+    return [...(credit ? [] : notes.map(formatMessage)), ...advice].map((note) => `${name}: ${note}`);
   });
 }

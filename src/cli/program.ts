@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { packageVersion } from "../experiment/provenance.js";
+import { packageVersion } from "../experiment/store/provenance.js";
 import { addClusterCommand } from "./cluster-command.js";
 import { fetchData } from "./data.js";
 import { folder, repeated, wholeNumberFrom } from "./flag-values.js";
@@ -29,31 +29,34 @@ function withRunOptions(command: Command): Command {
     .option("--sbatch-option <option>", "one more option for sbatch, such as --account=lab; repeatable", repeated);
 }
 
-export const program = new Command("fairhc")
-  .description("Fair hierarchical clustering (Ahmadian et al., NeurIPS 2020): reproduce it, sweep it, use it.")
-  .version(packageVersion())
-  .exitOverride();
+export function createProgram(): Command {
+  const program = new Command("fairhc")
+    .description("Fair hierarchical clustering (Ahmadian et al., NeurIPS 2020): reproduce it, sweep it, use it.")
+    .version(packageVersion())
+    .exitOverride();
 
-withRunOptions(
-  program
-    .command("reproduce")
-    .description("run the paper's whole evaluation and compare it with the published figures")
-    .addOption(
-      new Option("--require-data", "fail, and use no stand-ins, without the UCI files").conflicts("synthetic"),
-    ),
-).action(reproduce);
+  withRunOptions(
+    program
+      .command("reproduce")
+      .description("run the paper's whole evaluation and compare it with the published figures")
+      .addOption(
+        new Option("--require-data", "fail, and use no stand-ins, without the UCI files").conflicts("synthetic"),
+      ),
+  ).action(reproduce);
 
-withRunOptions(program.command("run").description("run experiments").argument("<config...>", "YAML files")).action(
-  (paths, options) => run(paths, options),
-);
+  withRunOptions(program.command("run").description("run experiments").argument("<config...>", "YAML files")).action(
+    (paths, options) => run(paths, options),
+  );
 
-withFolders(
-  program
-    .command("report")
-    .description("rebuild tables and pages from stored records")
-    .argument("[config...]", "default: every stored experiment"),
-).action(report);
+  withFolders(
+    program
+      .command("report")
+      .description("rebuild tables and pages from stored records")
+      .argument("[config...]", "default: every stored experiment"),
+  ).action(report);
 
-program.command("data").description("fetch and verify the UCI files").action(fetchData);
+  program.command("data").description("fetch and verify the UCI files").action(fetchData);
 
-addClusterCommand(program);
+  addClusterCommand(program);
+  return program;
+}

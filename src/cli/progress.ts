@@ -1,4 +1,5 @@
-import { formatDuration } from "../words.js";
+import { formatMessage, type Message } from "../base/messages.js";
+import { formatDuration } from "../base/words.js";
 
 const BAR_CELLS = 24;
 const REDRAW_MS = 100;
@@ -50,4 +51,8 @@ export class Progress {
 
 export function say(line: string): void {
   process.stderr.write(`${line}\n`);
+}
+
+export function tell(message: Message): void {
+  say(formatMessage(message));
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { InputError } from "../base/errors.js";
 import { DEFAULT_MISSING, type Definition, definitionSchema, type Scale } from "../datasets/definition.js";
-import { InputError } from "../errors.js";
-import { describeProblem, validate } from "../experiment/config/issues.js";
+import { describeProblem, validate } from "../experiment/config/problems.js";
 import { commaList, joinedByCommas } from "./flag-values.js";
 
 export interface ReadingFlags {

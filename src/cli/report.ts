@@ -1,14 +1,16 @@
 import { join } from "node:path";
+import { InputError } from "../base/errors.js";
+import { shownPath } from "../base/files.js";
+import { shellWord } from "../base/words.js";
 import { HOW_TO_GET_DATA } from "../datasets/uci/obtain.js";
-import { InputError } from "../errors.js";
 import { loadConfig } from "../experiment/config/load.js";
-import { type Manifest, manifestOf, readManifests, writeManifest } from "../experiment/manifest.js";
-import { shownPath } from "../files.js";
+import { type Manifest, manifestOf, readManifests, writeManifest } from "../experiment/store/manifest.js";
+import { takeOverReleasedRecords } from "../experiment/store/released-records.js";
+import { Store } from "../experiment/store/store.js";
 import { loadDataFrames } from "../results/statistics.js";
-import { shellWord } from "../words.js";
 import { Interrupt } from "./interrupt.js";
 import { type Folders, foldersFor, preparePlans } from "./prepare.js";
-import { say } from "./progress.js";
+import { tell } from "./progress.js";
 
 /** Rebuilds pages from stored records: those of the given configs, or of every experiment in the results folder. */
 export async function report(paths: string[], options: Folders): Promise<void> {
@@ -21,6 +23,7 @@ export async function report(paths: string[], options: Folders): Promise<void> {
   );
   if (changed.length > 0) {
     for (const plan of (await preparePlans(changed, "real")).plans) {
+      takeOverReleasedRecords(plan.trials, new Store(options.results));
       writeManifest(options.results, manifestOf(plan, `fairhc run ${shellWord(shownPath(plan.config.path))}`, false));
     }
   }
@@ -51,7 +54,7 @@ export async function publish(
 ): Promise<void> {
   const { writeReports, writeSyntheticSignpost } = await loadPublisher();
   const folders = foldersFor(options, synthetic);
-  const { verdict, pages } = await writeReports({ ...folders, names, warn: say, pause: () => interrupt.check() });
+  const { verdict, pages } = await writeReports({ ...folders, names, warn: tell, pause: () => interrupt.check() });
   if (verdict) console.log(verdict);
   console.log(`Tables: ${folders.results}`);
   console.log(`Report: ${pages.length === 1 ? pages[0] : join(folders.reports, "index.html")}`);

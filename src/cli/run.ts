@@ -1,18 +1,19 @@
-import { InputError, SystemError } from "../errors.js";
+import { InputError, SystemError } from "../base/errors.js";
+import { packagePath, requireWritable } from "../base/files.js";
+import { formatCount, plural } from "../base/words.js";
 import { loadConfig } from "../experiment/config/load.js";
 import { PAPER_PARTS, type SlurmSettings } from "../experiment/config/schema.js";
-import { describeCode } from "../experiment/entry/code.js";
-import { manifestOf, readManifests, writeManifest } from "../experiment/manifest.js";
-import { distinctTrials, infeasibilityOf, type PlannedTrial } from "../experiment/plan.js";
-import { provenanceOf } from "../experiment/provenance.js";
-import { requireSlurm } from "../experiment/slurm/commands.js";
-import { Store } from "../experiment/store.js";
-import { packagePath, requireWritable } from "../files.js";
-import { formatCount, plural } from "../words.js";
+import { requireSlurm } from "../experiment/executors/slurm/commands.js";
+import { describeCode } from "../experiment/own-method/code.js";
+import { distinctTrials, infeasibilityOf, type PlannedTrial } from "../experiment/plan/plan.js";
+import { manifestOf, readManifests, writeManifest } from "../experiment/store/manifest.js";
+import { provenanceOf } from "../experiment/store/provenance.js";
+import { releasedRecordOf, takeOverReleasedRecords } from "../experiment/store/released-records.js";
+import { Store } from "../experiment/store/store.js";
 import { describeWork, type ExecutorOptions, execute } from "./execute.js";
 import { commandLine, Interrupt } from "./interrupt.js";
 import { type DataChoice, type Folders, foldersFor, preparePlans } from "./prepare.js";
-import { say } from "./progress.js";
+import { say, tell } from "./progress.js";
 import { loadPublisher, publish } from "./report.js";
 
 export interface RunOptions extends Folders {
@@ -53,12 +54,14 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
   const folders = foldersFor(options, synthetic);
   const interrupt = new Interrupt();
-  const store = new Store(folders.results, options.dryRun ? undefined : say);
+  const store = new Store(folders.results, options.dryRun ? undefined : tell);
 
   const trials = distinctTrials(plans.flatMap((plan) => plan.trials));
   const compared = new Set(plans.flatMap((plan) => plan.trials.flatMap(({ key, method }) => (method ? [key] : []))));
-  const isStored = ({ key }: PlannedTrial): boolean => {
-    const outcome = store.result(key)?.outcome;
+  if (!options.dryRun && !options.force) takeOverReleasedRecords(trials, store);
+  const isStored = (trial: PlannedTrial): boolean => {
+    const { key } = trial;
+    const outcome = (store.result(key) ?? (options.dryRun ? releasedRecordOf(trial, store) : undefined))?.outcome;
     // A table of arms needs two numbers that format 1 lacks. The others come out as they were.
     const isTooOld = outcome?.status === "ok" && outcome.measurements.flatScore === undefined && compared.has(key);
     return outcome !== undefined && !isTooOld;

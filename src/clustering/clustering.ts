@@ -1,17 +1,17 @@
 import type { Dataset } from "../datasets/dataset.js";
 import type { Scale } from "../datasets/definition.js";
 import { type Constraint, defaultConstraint, isUnconstrained } from "../fairlets/constraint.js";
-import { type Groups, largestOf, singletons } from "../geometry/groups.js";
+import { type Groups, largestOf } from "../geometry/groups.js";
 import { type Points, standardize } from "../geometry/points.js";
-import { fairTree, plainTreeBy } from "../methods/fair-tree.js";
-import { methodNamed, TREES } from "../methods/list.js";
-import type { BuiltTree } from "../methods/method.js";
-import { summedBy } from "../methods/steps.js";
-import { type Audit, auditTree } from "../trees/audit.js";
-import { requireCuttable } from "../trees/cut.js";
-import { estimateScores } from "../trees/estimate.js";
-import { measureOf, type Objective, scoreOf } from "../trees/objectives.js";
-import { type Portrait, portraitOf } from "../trees/portrait.js";
+import { assessTree, type Scores } from "../methods/assess.js";
+import { DEFAULTS } from "../methods/defaults.js";
+import { methodsNamed } from "../methods/list.js";
+import type { Methods, Task } from "../methods/method.js";
+import { buildTree, type Hierarchy, withoutFairness } from "../methods/pipeline.js";
+import type { Audit } from "../trees/audit.js";
+import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";
+import { ratioErrorOf, standardErrorOf } from "../trees/estimate.js";
+import type { Objective } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import { type Cut, Cutter, cutOf, requireEnoughRows } from "./cuts.js";
 
@@ -31,11 +31,11 @@ export interface ClusteringOptions {
 export interface AuditedTree {
   tree: Tree;
   audit: Audit;
-  portrait: Portrait;
+  dendrogram: Dendrogram;
 }
 
 /** Both trees' scores under one objective. */
-export interface Scores {
+export interface ScorePair {
   fair: number;
   plain: number;
   /** Set where they are estimates. */
@@ -48,14 +48,15 @@ export interface Clustering {
   /** As scaled. */
   points: Points;
   options: ClusteringOptions;
+  methods: Methods;
   isFair: boolean;
   /** What the audits measure against: the constraint, or without one, the default. */
   audited: Constraint;
   fair: AuditedTree;
   plain: AuditedTree;
-  value: Scores;
+  value: ScorePair;
   /** Of the objective that was asked for. */
-  scores: Scores;
+  scores: ScorePair;
   fairlets: Groups;
   cuts: Cut[];
   /** The variance that other numbers of clusters would explain. */
@@ -70,86 +71,71 @@ const CURVE_CLUSTERS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 30];
 /** Beyond this, taking every pair would take many times as long as a near-linear tree. */
 const LARGEST_SCORED = 50_000;
 
-export function clusterDataset(dataset: Dataset, options: ClusteringOptions, startStep: StepReporter): Clustering {
+export function clusterDataset(dataset: Dataset, options: ClusteringOptions, announce: StepReporter): Clustering {
   const { coloring, counts } = dataset;
-  const { constraint, objective, minSize = 1 } = options;
+  const { constraint, objective, seed, threads, minSize = 1 } = options;
   const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
+  const methods = methodsNamed(options);
   const isFair = !isUnconstrained(constraint);
-  const audited = isFair ? constraint : defaultConstraint(counts);
   const mostAsked = largestOf(options.clusters ?? [1]);
   requireEnoughRows(mostAsked, minSize, points.count);
-  if (!isFair) requireCuttable(mostAsked, points.count, points.count);
-
-  const fair = isFair ? buildFairTree(points, dataset, options, startStep) : undefined;
-  const ownCutter = fair && new Cutter(fair.tree, points, minSize);
-  // A cut that cannot be had is refused before the second tree is built.
-  ownCutter?.labels(mostAsked);
-  const plain = plainTreeBy(options.tree, points, { ...options, onProgress: startStep("building the plain tree") });
-  const plainCutter = new Cutter(plain.tree, points, minSize);
-  const cutter = ownCutter ?? plainCutter;
-  const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, cutter.most)];
-  const cuts = asked.map((clusters) => cutOf(clusters, cutter, plainCutter, coloring));
-
-  const scoresFor = (each: Objective): Scores => scoreBoth(points, [fair ?? plain, plain], each, options, startStep);
-  const value = scoresFor("value");
-  const auditedTree = ({ tree }: BuiltTree): AuditedTree => ({
-    tree,
-    audit: auditTree(tree, coloring, audited),
-    portrait: portraitOf(tree, coloring),
+  const taskFor = (which: "fair" | "plain"): Task => ({
+    ...DEFAULTS.cluster,
+    ...{ points, coloring, constraint, objective, seed, threads },
+    fewestFairlets: largestOf(options.clusters ?? [DEFAULT_CLUSTERS]),
+    mayHaveFewer: !options.clusters,
+    startStep: (step) =>
+      announce(
+        { search: "finding fairlets", tree: `building the ${which} tree`, score: `scoring the ${which} tree` }[step],
+      ),
   });
-  const auditedPlain = auditedTree(plain);
+
+  const own = buildTree(taskFor(isFair ? "fair" : "plain"), methods);
+  const cutter = new Cutter(own.built.tree, points, minSize);
+  // A cut that cannot be had is refused before the second tree is built.
+  cutter.requireCut(mostAsked);
+  const baseline = isFair ? buildTree(withoutFairness(taskFor("plain")), methods) : own;
+  const plainCutter = isFair ? new Cutter(baseline.built.tree, points, minSize) : cutter;
+  const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, cutter.most)];
+
+  const audited = isFair ? constraint : defaultConstraint(counts);
+  const objectives = [...new Set<Objective>(["value", objective])];
+  const isEstimated = methods.tree.isNearLinear && points.count > LARGEST_SCORED;
+  const assess = (hierarchy: Hierarchy, which: "fair" | "plain"): [AuditedTree, Scores[]] => {
+    const { tree } = hierarchy.built;
+    const { audit, scores } = assessTree(hierarchy, objectives, {
+      ...taskFor(which),
+      constraint: audited,
+      isEstimated,
+    });
+    return [{ tree, audit, dendrogram: dendrogramOf(tree, coloring) }, scores];
+  };
+  const [plain, plainScores] = assess(baseline, "plain");
+  const [fair, fairScores] = isFair ? assess(own, "fair") : [plain, plainScores];
+  const pairs = objectives.map((_, at) => pairOf(fairScores[at], plainScores[at]));
+
   return {
-    dataset,
-    points,
-    options,
-    isFair,
-    audited,
-    fair: fair ? auditedTree(fair) : auditedPlain,
-    plain: auditedPlain,
-    value,
-    scores: objective === "value" ? value : scoresFor(objective),
-    fairlets: fair?.fairlets ?? singletons(points.count),
-    cuts,
+    ...{ dataset, points, options, methods, isFair, audited, fair, plain },
+    value: pairs[0],
+    scores: pairs[pairs.length - 1],
+    fairlets: own.fairlets,
+    cuts: asked.map((clusters) => cutOf(clusters, cutter, plainCutter, coloring)),
     curve: [...new Set([...CURVE_CLUSTERS, ...asked])]
       .sort((first, second) => first - second)
-      .map((clusters) => ({ clusters, fair: ownCutter?.explained(clusters), plain: plainCutter.explained(clusters) })),
+      .map((clusters) => ({
+        clusters,
+        fair: isFair ? cutter.explained(clusters) : undefined,
+        plain: plainCutter.explained(clusters),
+      })),
   };
 }
 
-function buildFairTree(
-  points: Points,
-  { coloring }: Dataset,
-  options: ClusteringOptions,
-  startStep: StepReporter,
-): ReturnType<typeof fairTree> {
-  let report = startStep("finding fairlets");
-  return fairTree(points, coloring, {
-    ...options,
-    clusters: largestOf(options.clusters ?? [DEFAULT_CLUSTERS]),
-    mayHaveFewer: !options.clusters,
-    onProgress: (share) => report(share),
-    onSearched() {
-      report = startStep("building the fair tree");
-    },
-  });
-}
-
-function scoreBoth(
-  points: Points,
-  [fair, plain]: BuiltTree[],
-  objective: Objective,
-  { tree, threads }: ClusteringOptions,
-  startStep: StepReporter,
-): Scores {
-  if (methodNamed(TREES, tree).isNearLinear && points.count > LARGEST_SCORED) {
-    const { scores, ratioError } = estimateScores(points, [fair.tree, plain.tree], objective);
-    const standardErrors = { fair: scores[0].standardError, plain: scores[1].standardError, ratio: ratioError };
-    return { fair: scores[0].score, plain: scores[1].score, standardErrors };
-  }
-  const exact = (built: BuiltTree, which: string): number => {
-    const options = { threads, onProgress: startStep(`scoring the ${which} tree`) };
-    return scoreOf(summedBy(points, built, measureOf(objective), options), objective);
-  };
-  const plainScore = exact(plain, "plain");
-  return { fair: fair === plain ? plainScore : exact(fair, "fair"), plain: plainScore };
+function pairOf(fair: Scores, plain: Scores): ScorePair {
+  const standardErrors = fair.samples &&
+    plain.samples && {
+      fair: standardErrorOf(fair.samples),
+      plain: standardErrorOf(plain.samples),
+      ratio: ratioErrorOf(fair.samples, plain.samples),
+    };
+  return { fair: fair.score, plain: plain.score, standardErrors };
 }

@@ -1,8 +1,10 @@
 // What `fairhc cluster` says of its result, on the terminal and on the page.
+
+import { type Message, warning } from "../base/messages.js";
+import { formatCount, formatPercent, listOf, plural, quote } from "../base/words.js";
 import { largestOf } from "../geometry/groups.js";
-import { methodNamed, TREES } from "../methods/list.js";
+import { DEFAULTS } from "../methods/defaults.js";
 import { ratioOf } from "../trees/objectives.js";
-import { formatCount, formatPercent, listOf, plural, quote } from "../words.js";
 import type { Clustering } from "./clustering.js";
 import type { Cut } from "./cuts.js";
 
@@ -14,8 +16,8 @@ const FEWEST_EXPECTED = 5;
 const FAR_FACTOR = 2;
 const MOST_NAMED = 3;
 
-export function plainTitleOf({ options }: Clustering): string {
-  return methodNamed(TREES, options.tree).plainTitle ?? "the plain tree";
+export function plainTitleOf({ methods }: Clustering): string {
+  return methods.tree.plainTitle ?? "the plain tree";
 }
 
 export function scoreFinding(clustering: Clustering): string {
@@ -34,19 +36,19 @@ export function varianceFinding(clustering: Clustering, { clusters, explained, p
   return `${plural(clusters, "cluster")} explain${clusters === 1 ? "s" : ""} ${formatPercent(explained)} of the variance${against}.`;
 }
 
-export function cutWarnings(clustering: Clustering): string[] {
+export function cutWarnings(clustering: Clustering): Message[] {
   const firstOf = (warn: (clustering: Clustering, cut: Cut) => string | undefined): string[] =>
     clustering.cuts.flatMap((cut) => warn(clustering, cut) ?? []).slice(0, 1);
-  return [...firstOf(giantWarning), ...firstOf(proportionWarning)];
+  return [...firstOf(giantWarning), ...firstOf(proportionWarning)].map(warning);
 }
 
 function giantWarning({ points, options }: Clustering, { clusters, sizes }: Cut): string | undefined {
   const largest = largestOf(sizes);
   if (clusters === 1 || largest < (clusters === 2 ? 2 : 1) * DWARFING * (points.count - largest)) return undefined;
   return (
-    `Warning: one of the ${clusters} clusters has ${formatPercent(largest / points.count)} of the rows. The tree parts ` +
+    `one of the ${clusters} clusters has ${formatPercent(largest / points.count)} of the rows. The tree parts ` +
     `a few outlying rows from the rest before it splits the bulk. For clusters of a useful size, use ` +
-    `${options.tree === TREES[0].name ? "--tree ward, or " : ""}${options.minSize ? "a larger " : ""}--min-size.`
+    `${options.tree === DEFAULTS.cluster.tree ? "--tree ward, or " : ""}${options.minSize ? "a larger " : ""}--min-size.`
   );
 }
 
@@ -72,7 +74,7 @@ function proportionWarning(
   gaps.sort((first, second) => +second.isAbsent - +first.isAbsent || second.rows - first.rows);
   const more = gaps.length > MOST_NAMED ? `; and ${formatCount(gaps.length - MOST_NAMED)} more such` : "";
   return (
-    `Warning: the cap is met, but it bounds only the commonest colour. Of ${clusters} clusters, ` +
+    `the cap is met, but it bounds only the commonest colour. Of ${clusters} clusters, ` +
     `${gaps
       .slice(0, MOST_NAMED)
       .map(({ words }) => words)

@@ -1,8 +1,9 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { enforceLimit } from "../base/limits.js";
+import { note } from "../base/messages.js";
+import { listOf, quote, setting, suggestName } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
 import { countLabels, groupByLabel, indexKeys, membersOf } from "../geometry/groups.js";
-import { enforceLimit } from "../limits.js";
-import { listOf, quote, setting, suggestName } from "../words.js";
 import type { Attribute } from "./definition.js";
 import { type Cell, commonest, fold } from "./table/grid.js";
 import { isNumber } from "./table/numbers.js";
@@ -42,7 +43,6 @@ export function crossedAttributes(table: Table, attribute: Attribute, numeric: N
   };
   const cut = parts.filter(isCut);
   if (cut.length === 0 || cut.length === parts.length) return parts;
-  table.isRevised = true;
   return parts.map((part) => (cut.includes(part) ? part : { column: part.column }));
 }
 
@@ -58,7 +58,7 @@ export function binsAdvice(
   const { size } = new Set(rows.map((row) => table.rows.cell(row, at)));
   if (size <= MOST_NUMERIC_CODES) return [];
   return [
-    `Warning: each of the ${size} numbers in ${quote(table.columns[at])} is a colour of its own. Cut it into a few with ${setting("bins")}.`,
+    `each of the ${size} numbers in ${quote(table.columns[at])} is a colour of its own. Cut it into a few with ${setting("bins")}.`,
   ];
 }
 
@@ -90,7 +90,7 @@ function labelRows(table: Table, rows: number[], attribute: Attribute, numeric: 
   const names = folded.distinct.map((_, label) => {
     const written = Array.from(membersOf(byLabel, label), (at) => String(distinct[indices[at]]));
     const spellings = [...new Set(written)];
-    if (spellings.length > 1) table.notes.push(`Took ${listOf(spellings.map(quote), 5)} for one colour.`);
+    if (spellings.length > 1) table.notes.push(note(`Took ${listOf(spellings.map(quote), 5)} for one colour.`));
     return (commonest(written)[0] as string).normalize("NFC");
   });
   return Array.from(labels, (label) => names[label]);
@@ -119,7 +119,9 @@ function groupsByValue(
       }
       groupOf.set(labelKey(value), group);
       if (present.includes(labelKey(value))) continue;
-      table.notes.push(`No row has ${quote(value)} in ${quote(table.columns[column])}. ${suggestName(value, present)}`);
+      table.notes.push(
+        note(`No row has ${quote(value)} in ${quote(table.columns[column])}. ${suggestName(value, present)}`),
+      );
     }
   }
   return groupOf;

@@ -1,12 +1,13 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { type Message, warning } from "../base/messages.js";
+import { listOf, quote } from "../base/words.js";
 import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/constraint.js";
 import { countLabels } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
-import { listOf, quote } from "../words.js";
 import { binsAdvice, colorRows, crossedAttributes } from "./color.js";
 import { type Attribute, DEFAULT_MISSING, type Definition } from "./definition.js";
 import { droppingWarnings, keepCompleteRows } from "./dropping.js";
-import { type Category, encodeRows } from "./encode.js";
+import { encodeRows } from "./encode.js";
 import { featureWarnings, matrixWarnings } from "./feature-warnings.js";
 import { chooseFeatures } from "./features.js";
 import type { Cell } from "./table/grid.js";
@@ -20,18 +21,15 @@ export interface Dataset {
   counts: number[];
   /** A name for each axis. */
   features: string[];
-  categories: Category[];
   /** The `id` column, for every data row. */
   ids?: string[];
-  /** Whether the first release would have made other points or colours of the same file and definition. */
-  isRevised: boolean;
   protectedColumns: string[];
   /** The definition's, or else a tight one that the whole dataset meets. */
   constraint: Constraint;
   /** Each point's row among the table's data rows, from 0. */
   keptRows: number[];
   rowsDropped: number;
-  notes: string[];
+  notes: Message[];
 }
 
 export function datasetOf(source: Table, definition: Definition): Dataset {
@@ -47,24 +45,23 @@ export function datasetOf(source: Table, definition: Definition): Dataset {
   const used = [...protectedColumns, ...chosen.numbers, ...chosen.categories];
   const keptRows = keepCompleteRows(table, definition.drop === "any" ? [...table.columns.keys()] : used, isMissing);
 
-  const { points, features, categories } = encodeRows(table, keptRows, chosen, numeric);
+  const { points, features } = encodeRows(table, keptRows, chosen, numeric);
   const coloring = colorRows(table, keptRows, attributes, numeric);
   const counts = countLabels(coloring.colors, coloring.names.length);
   const ids = definition.id === undefined ? undefined : idsOf(table, findColumn(table, definition.id));
   const isWhole = keptRows.length === table.rows.count;
-  table.notes.push(
+  const warnings = [
     ...(isWhole
       ? []
       : droppingWarnings(table.rows.count, keptRows, colorAllRows(table, attributes, numeric, isMissing))),
     ...attributes.flatMap((attribute) => binsAdvice(table, keptRows, attribute, numeric)),
     ...(definition.features ? [] : featureWarnings(points, features, definition.scale ?? "none")),
     ...matrixWarnings(points),
-  );
+  ];
+  table.notes.push(...warnings.map(warning));
   return {
     points,
-    categories,
     ids,
-    isRevised: table.isRevised ?? false,
     coloring,
     counts,
     features,
@@ -79,7 +76,7 @@ export function datasetOf(source: Table, definition: Definition): Dataset {
 function idsOf({ rows, lines, columns, notes }: Table, column: number): string[] {
   const ids = lines.map((_, row) => String(rows.cell(row, column)));
   if (new Set(ids).size < ids.length)
-    notes.push(`Warning: some rows share a name in ${quote(columns[column])}. Their row numbers tell them apart.`);
+    notes.push(warning(`some rows share a name in ${quote(columns[column])}. Their row numbers tell them apart.`));
   return ids;
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS, limitMessage } from "../base/limits.js";
 import { parseAlpha, parseBalance, parseDelta } from "../fairlets/constraint.js";
-import { LIMITS, limitMessage } from "../limits.js";
 import { DECIMAL_MARKS } from "./table/numbers.js";
 
 export const SCALES = ["none", "standard"] as const;

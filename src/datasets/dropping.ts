@@ -1,7 +1,8 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { note } from "../base/messages.js";
+import { formatCount, formatPercent, listOf, plural, quote, setting } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
 import { countLabels } from "../geometry/groups.js";
-import { formatCount, formatPercent, listOf, plural, quote, setting } from "../words.js";
 import { warningsOf } from "./features.js";
 import type { Cell } from "./table/grid.js";
 import type { Table } from "./table/table.js";
@@ -26,7 +27,7 @@ export function keepCompleteRows(table: Table, columns: number[], isMissing: (ce
       `${formatCount(count)} in ${quote(table.columns[column])} (first ${quote(String(rows.cell(row, column)))}, on line ${lines[row]})`,
   );
   const dropped = `Dropped ${plural(rows.count - kept.length, "row")} of ${formatCount(rows.count)} for a missing value: ${listOf(reasons, 10)}.`;
-  if (gaps.size > 0) notes.push(dropped);
+  if (gaps.size > 0) notes.push(note(dropped));
   if (kept.length >= 2) return kept;
   const why = gaps.size > 0 ? `${dropped} Leave such columns out of ${setting("features")}.` : "Add rows.";
   throw new InputError(
@@ -34,7 +35,7 @@ export function keepCompleteRows(table: Table, columns: number[], isMissing: (ce
   );
 }
 
-/** `coloring` is of `coloredRows`: every row that has a colour, kept or not. */
+/** `colored` covers every row that has a colour, kept or not. */
 export function droppingWarnings(
   total: number,
   keptRows: number[],
@@ -44,9 +45,7 @@ export function droppingWarnings(
   const fix = `To keep them, fill the gaps or leave the column out with ${setting("exclude")}.`;
   const warnings =
     share >= MANY_DROPPED
-      ? [
-          `Warning: ${formatPercent(share, 0)} of the rows were dropped, so the result may not speak for the whole file. ${fix}`,
-        ]
+      ? [`${formatPercent(share, 0)} of the rows were dropped, so the result may not speak for the whole file. ${fix}`]
       : [];
   if (!colored) return warnings;
   const { colors, names } = colored.coloring;
@@ -72,6 +71,6 @@ export function droppingWarnings(
   );
   return [
     ...warnings,
-    `Warning: dropping hit the groups unevenly: ${first}, and ${second}.${warnings.length > 0 ? "" : ` ${fix}`}`,
+    `dropping hit the groups unevenly: ${first}, and ${second}.${warnings.length > 0 ? "" : ` ${fix}`}`,
   ];
 }

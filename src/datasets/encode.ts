@@ -1,18 +1,11 @@
+import { enforceLimit } from "../base/limits.js";
+import { setting } from "../base/words.js";
 import { indexKeys } from "../geometry/groups.js";
 import { createPoints, type Points } from "../geometry/points.js";
-import { enforceLimit } from "../limits.js";
-import { setting } from "../words.js";
 import { labelKey } from "./color.js";
 import type { FeatureColumns } from "./features.js";
 import type { NumericColumns } from "./table/numeric-columns.js";
 import type { Table } from "./table/table.js";
-
-/** A one-hot encoded column: an axis for each value, from `firstAxis` on. */
-export interface Category {
-  name: string;
-  values: string[];
-  firstAxis: number;
-}
 
 /** The rows as points: the numbers first, then an axis of 0 and 1 for each value of each categorical column. */
 export function encodeRows(
@@ -20,7 +13,7 @@ export function encodeRows(
   rows: number[],
   { numbers, categories: columns }: FeatureColumns,
   numeric: NumericColumns,
-): { points: Points; features: string[]; categories: Category[] } {
+): { points: Points; features: string[] } {
   const features = numbers.map((column) => table.columns[column]);
   const coded = columns.map((column) => {
     const written = indexKeys(rows.map((row) => table.rows.cell(row, column)));
@@ -30,7 +23,7 @@ export function encodeRows(
     enforceLimit("features", firstAxis + folded.distinct.length, `${table.name}, one-hot encoded`, fix);
     const values = folded.distinct.map((_, code) => String(written.distinct[folded.indices.indexOf(code)]));
     features.push(...values.map((value) => `${name}=${value}`));
-    return { category: { name, values, firstAxis }, codes: written.indices.map((index) => folded.indices[index]) };
+    return { firstAxis, codes: written.indices.map((index) => folded.indices[index]) };
   });
   if (columns.length > 0)
     enforceLimit("cells", rows.length * features.length, `${table.name}, one-hot encoded`, "Encode fewer columns.");
@@ -40,10 +33,8 @@ export function encodeRows(
     const values = numeric.read(column, rows);
     for (let point = 0; point < rows.length; point++) coordinates[point * dimensions + axis] = values[point];
   });
-  for (const { category, codes } of coded) {
-    for (let point = 0; point < rows.length; point++)
-      coordinates[point * dimensions + category.firstAxis + codes[point]] = 1;
+  for (const { firstAxis, codes } of coded) {
+    for (let point = 0; point < rows.length; point++) coordinates[point * dimensions + firstAxis + codes[point]] = 1;
   }
-  const categories = coded.map(({ category }) => category);
-  return { points: { ...points, firstIndicator: categories[0]?.firstAxis }, features, categories };
+  return { points: { ...points, firstIndicator: coded[0]?.firstAxis }, features };
 }

@@ -1,6 +1,6 @@
+import { formatPercent, quote, setting } from "../base/words.js";
 import { totalOf } from "../geometry/groups.js";
 import { type Points, summarizeAxes } from "../geometry/points.js";
-import { formatPercent, quote, setting } from "../words.js";
 import type { Scale } from "./definition.js";
 
 const ID_NAME = /(^|[^a-z])(id|index|uuid|key)$|^(id[^a-z]|row|no\.?$|nr\.?$|#$|unnamed)/i;
@@ -13,12 +13,12 @@ export function featureWarnings(points: Points, names: string[], scale: Scale): 
   return names.slice(0, points.firstIndicator).flatMap((name, axis) => {
     const isSuspect = ID_NAME.test(name) || (points.count >= 5 && axes[axis].range < 1.2 * points.count);
     if (isSuspect && hasDistinctWholeNumbers(points, axis)) {
-      return [`Warning: ${quote(name)} looks like an id, not a measurement. Leave it out with ${setting("exclude")}.`];
+      return [`${quote(name)} looks like an id, not a measurement. Leave it out with ${setting("exclude")}.`];
     }
     const share = axes[axis].variance / totalVariance;
     if (scale === "none" && names.length > 1 && share > SWAMPING_SHARE) {
       return [
-        `Warning: ${quote(name)} holds ${formatPercent(share)} of the variance and swamps the other features. ` +
+        `${quote(name)} holds ${formatPercent(share)} of the variance and swamps the other features. ` +
           `Consider standard for ${setting("scale")}.`,
       ];
     }
@@ -44,7 +44,7 @@ export function matrixWarnings({ count, dimensions, coordinates }: Points): stri
   };
   if (count < 3 || count !== dimensions || !coordinates.every(isMirrored)) return [];
   return [
-    "Warning: this looks like a distance matrix, and its rows were clustered as if they were points. Give the points' " +
+    "this looks like a distance matrix, and its rows were clustered as if they were points. Give the points' " +
       "own coordinates, or embed the matrix first, as by multidimensional scaling.",
   ];
 }

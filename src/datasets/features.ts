@@ -1,6 +1,7 @@
-import { InputError } from "../errors.js";
-import { enforceLimit } from "../limits.js";
-import { formatPercent, listOf, quote, setting } from "../words.js";
+import { InputError } from "../base/errors.js";
+import { enforceLimit } from "../base/limits.js";
+import { formatWarnings, note } from "../base/messages.js";
+import { formatPercent, listOf, quote, setting } from "../base/words.js";
 import type { Definition } from "./definition.js";
 import type { NumericColumns } from "./table/numeric-columns.js";
 import { areTwins, columnsNamed, findColumn, type Table } from "./table/table.js";
@@ -44,7 +45,7 @@ export function chooseFeatures(
 
 /** For an error that a warning may explain. */
 export function warningsOf({ notes }: Table): string {
-  return notes.filter((note) => note.startsWith("Warning")).join(" ");
+  return formatWarnings(notes).join(" ");
 }
 
 function distinctColumns(table: Table, names: string[]): number[] {
@@ -74,7 +75,6 @@ function defaultFeatures(table: Table, candidates: number[], numeric: NumericCol
   };
   leaveOut("empty", (column) => numeric.presentIn(column) === 0);
   leaveOut("not numeric", (column) => !numeric.isNumeric(column) && !numeric.isBoolean(column));
-  const firstRule = kept.filter((column) => numeric.isNumeric(column));
   const leaveOutSome: typeof leaveOut = (reason, isUnfit, describe) => {
     if (mayBeNone || !kept.every(isUnfit)) leaveOut(reason, isUnfit, describe);
   };
@@ -87,9 +87,8 @@ function defaultFeatures(table: Table, candidates: number[], numeric: NumericCol
   leaveOut("a copy of an earlier column", (column) =>
     kept.some((other) => other < column && areTwins(table, other, column)),
   );
-  if (kept.join() !== firstRule.join()) table.isRevised = true;
-  if (kept.length > 0) table.notes.push(`Features, the numeric columns: ${listOf(kept.map(nameOf))}.`);
-  table.notes.push(...notes);
+  if (kept.length > 0) table.notes.push(note(`Features, the numeric columns: ${listOf(kept.map(nameOf))}.`));
+  table.notes.push(...notes.map(note));
   return kept;
 }
 

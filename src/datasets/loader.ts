@@ -1,4 +1,4 @@
-import { readInput, sha256, shownPath } from "../files.js";
+import { readInput, sha256, shownPath } from "../base/files.js";
 import { type Dataset, datasetOf } from "./dataset.js";
 import type { Definition } from "./definition.js";
 import type { Grid } from "./table/grid.js";

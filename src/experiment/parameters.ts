@@ -1,9 +1,8 @@
 import type { Scale } from "../datasets/definition.js";
 import type { Sampling } from "../datasets/sample.js";
-import type { Constraint } from "../fairlets/constraint.js";
-import { type Choice, methodsUsedBy } from "../methods/decompose.js";
-import { methodNamed, TREES } from "../methods/list.js";
-import type { OwnParameter, Settings } from "../methods/method.js";
+import { methodsNamed } from "../methods/list.js";
+import type { Choice, Method, OwnParameter, Settings } from "../methods/method.js";
+import { methodsUsed, promiseFairness } from "../methods/pipeline.js";
 
 /**
  * Part of every record's key. Raise it with a change to what all methods share (samples, scores, the baseline) that
@@ -38,17 +37,16 @@ export function ownValueOf(parameters: Parameters, { field }: OwnParameter): num
   return (parameters as unknown as Record<string, number | undefined>)[field];
 }
 
-/** What a trial's tree is audited against. */
-export function constraintMetBy({ tree, constraint }: Parameters): Constraint {
-  return methodNamed(TREES, tree).constraintMet?.(constraint) ?? constraint;
+export function methodsUsedBy(parameters: Parameters): Method[] {
+  return methodsUsed(methodsNamed(parameters), parameters.constraint);
 }
 
 /** A user's method promises nothing: its tree is scored and audited, whatever the audit finds. */
 export function promisesFairness(parameters: Parameters): boolean {
-  return !parameters.code && methodsUsedBy(parameters).every((method) => method.promisesFairness);
+  return !parameters.code && promiseFairness(methodsNamed(parameters), parameters.constraint);
 }
 
 /** What the `method` column says for a config without `methods`. */
 export function defaultMethodName({ search, tree }: Parameters): string {
-  return methodNamed(TREES, tree).ownSearch ? tree : `${search} + ${tree}`;
+  return methodsNamed({ search, tree }).tree.ownSearch ? tree : `${search} + ${tree}`;
 }

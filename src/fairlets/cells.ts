@@ -3,14 +3,14 @@ import type { Points } from "../geometry/points.js";
 import { partitionAtRank } from "../geometry/select.js";
 import type { Coloring } from "./constraint.js";
 import { type Shape, without } from "./fair-part.js";
-import { type Division, fairletsIn, type Stock } from "./stock.js";
+import { type Division, fairletsIn, type ShapeMultiset } from "./shape-multiset.js";
 
 /** A fair set of points: for each colour, a run of `Cells.items`. */
 export interface Cell {
   starts: Shape;
   counts: Shape;
   size: number;
-  stock: Stock;
+  shapes: ShapeMultiset;
 }
 
 /** Points sorted by colour, to be split from the top down. A split gives one side each colour's lowest keys. */
@@ -29,20 +29,20 @@ export class Cells {
   }
 
   /** Splits until each cell is one fairlet. `divide` must leave the cell's keys set. Near fairlets end up near. */
-  splitAll(stock: Stock, divide: (cell: Cell) => Division, onProgress?: (share: number) => void): Groups {
+  splitAll(shapes: ShapeMultiset, divide: (cell: Cell) => Division, onProgress?: (share: number) => void): Groups {
     const { offsets: ends } = this.byColor;
     const starts = Array.from(ends.subarray(0, -1));
     const counts = starts.map((start, color) => ends[color + 1] - start);
     const members = new Int32Array(this.points.count);
     const offsets = [0];
-    for (const pending: Cell[] = [{ starts, counts, size: members.length, stock }]; pending.length > 0; ) {
+    for (const pending: Cell[] = [{ starts, counts, size: members.length, shapes }]; pending.length > 0; ) {
       const cell = pending.pop() as Cell;
-      if (fairletsIn(cell.stock) === 1) {
+      if (fairletsIn(cell.shapes) === 1) {
         offsets.push(this.copyMembers(cell, members, offsets[offsets.length - 1]));
         if (offsets.length % 1024 === 0) onProgress?.(offsets[offsets.length - 1] / members.length);
         continue;
       }
-      const { part, stocks } = divide(cell);
+      const { part, sides } = divide(cell);
       this.arrange(cell, part);
       const size = totalOf(part);
       pending.push(
@@ -50,9 +50,9 @@ export class Cells {
           starts: without(cell.starts, part, -1),
           counts: without(cell.counts, part),
           size: cell.size - size,
-          stock: stocks[1],
+          shapes: sides[1],
         },
-        { starts: cell.starts, counts: part, size, stock: stocks[0] },
+        { starts: cell.starts, counts: part, size, shapes: sides[0] },
       );
     }
     return { count: offsets.length - 1, offsets: Int32Array.from(offsets), members };

@@ -1,6 +1,6 @@
-import { InfeasibleError, InputError } from "../errors.js";
+import { InfeasibleError, InputError } from "../base/errors.js";
+import { formatCount, formatPercent, quote } from "../base/words.js";
 import { largestOf, totalOf } from "../geometry/groups.js";
-import { formatCount, formatPercent, quote } from "../words.js";
 import {
   type Fraction,
   formatFraction,

@@ -1,3 +1,6 @@
+// Splits the colour counts of a fair set in two, so that the part and the rest are both fair. The method is ours:
+// at a given size each colour has an interval of allowed counts, and a part exists if their sums enclose that size.
+import { totalOf } from "../geometry/groups.js";
 import type { Bounds } from "./bounds.js";
 
 /** How many points of each colour a set holds. */
@@ -63,15 +66,13 @@ export function fitFairPart(counts: Shape, total: number, size: number, limits: 
 
 /** A fair part of this size with a fair rest, as near to the proportions of `counts` as can be. */
 export function proportionalPart(counts: Shape, total: number, size: number, limits: Limits): Shape | undefined {
-  if (movesToFit(counts, total, size, limits, counts) === Infinity) return undefined;
   const part = counts.map((count) => (count * size) / total);
-  fitFairPart(counts, total, size, limits, part);
-  return part;
+  return fitFairPart(counts, total, size, limits, part) ? part : undefined;
 }
 
 /** The fair part, of any size and with a fair rest, that the fewest moves make of `wish`. */
 export function nearestFairPart(counts: Shape, total: number, limits: Limits, wish: Shape): Shape | undefined {
-  const wished = wish.reduce((sum, count) => sum + count);
+  const wished = totalOf(wish);
   let fewest = Infinity;
   let bestSize = -1;
   for (let gap = 0; gap < Math.min(fewest, total); gap++) {

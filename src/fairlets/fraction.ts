@@ -1,3 +1,5 @@
+// Exact fractions, so that no verdict on fairness rests on rounding. The simplest fraction in an interval comes from
+// the Stern–Brocot tree (Graham, Knuth and Patashnik, Concrete Mathematics, 4.5).
 /** In lowest terms. Denominators stay at or below 10⁹, so a product with a count of points is exact. */
 export interface Fraction {
   readonly numerator: number;

@@ -1,3 +1,4 @@
+// The start of the paper's search (Ahmadian et al., 2020): every fairlet is fair, and none depends on the geometry.
 import { countLabels, type Groups, groupByLabel, membersOf } from "../geometry/groups.js";
 import { createRandom, shuffle } from "../geometry/random.js";
 import { type Coloring, type Constraint, requireFeasible } from "./constraint.js";

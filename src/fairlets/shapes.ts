@@ -1,3 +1,5 @@
+// How many points of each colour go in each fairlet. Every shape is fair, and together they use every point.
+// The rules for 1/t and b:r follow Ahmadian et al. (2020) and Chierichetti et al. (2017); the others are ours.
 import { totalOf } from "../geometry/groups.js";
 import { Bounds } from "./bounds.js";
 import { type Constraint, workingCap } from "./constraint.js";

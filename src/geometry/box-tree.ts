@@ -1,5 +1,8 @@
+// A k-d tree (Bentley, 1975) for neighbour searches. A node's box always contains its children's, so the gap to it
+// bounds the gap to every item below.
 import { indicesBelow } from "./groups.js";
-import type { Kernel, Workspace } from "./kernel.js";
+import type { Workspace } from "./kernel.js";
+import type { Kernel } from "./kernel-exports.js";
 import { partitionAtRank, widestAxis } from "./select.js";
 
 /** Axis-aligned boxes, row-major. Points are boxes whose `lower` and `upper` are the same array. */

@@ -4,7 +4,7 @@ import type { Workspace } from "./kernel.js";
 const LEAST_SHARED_PAIRS = 4_000;
 const LEAST_TILED_PAIRS = 200_000;
 
-/** Sums between a list of points and a block, through the crew. They equal the kernel's direct sums bit for bit. */
+/** Sums between a list of points and a block, shared among threads. They equal the direct sums bit for bit. */
 export class LargeSums {
   /** The caller's points go here, unless it has a list of its own. */
   readonly list: Int32Array;
@@ -21,12 +21,12 @@ export class LargeSums {
   ) {
     this.list = workspace.ints(points);
     this.sums = workspace.floats(points + 1);
-    this.leastPairs = workspace.crew.threads > 1 ? LEAST_SHARED_PAIRS : LEAST_TILED_PAIRS;
+    this.leastPairs = workspace.threadPool.threads > 1 ? LEAST_SHARED_PAIRS : LEAST_TILED_PAIRS;
   }
 
   /** The address of each listed point's sum to the block. */
   byPoint(list: number, listed: number, block: number, count: number): number {
-    this.workspace.crew.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset]);
+    this.workspace.threadPool.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset]);
     return this.sums.byteOffset;
   }
 

@@ -1,3 +1,4 @@
+// Selection by rank, in expected linear time (Hoare's Find, 1961), and the axis to select on.
 /**
  * Hoare's quickselect on `keys[start … end)`, moving `items` in step: afterwards no key before `rank` is larger,
  * and none after it smaller, than the key at `rank`.

@@ -1,4 +1,6 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { enforceLimit, LARGEST_COORDINATE } from "../base/limits.js";
+import { plural, quote, suggestName } from "../base/words.js";
 import {
   type Coloring,
   type Constraint,
@@ -9,9 +11,19 @@ import {
 } from "../fairlets/constraint.js";
 import { countLabels, indexKeys } from "../geometry/groups.js";
 import { createPoints, type Points } from "../geometry/points.js";
-import { enforceLimit, LARGEST_COORDINATE } from "../limits.js";
 import { rootOf, sizeOf, type Tree } from "../trees/tree.js";
-import { plural, quote, suggestName } from "../words.js";
+
+export type Rows = readonly ArrayLike<number>[];
+export type Colors = ArrayLike<string | number>;
+
+export interface ConstraintOptions {
+  /** The largest share of a cluster that one colour may hold: 0.75, 1/3 or "1/3". By default, a tight feasible one. */
+  alpha?: number | string;
+  /** In place of `alpha`, for two colours: "1:3" is alpha 3/4. */
+  balance?: string;
+  /** In place of either: a colour with the share p of all points holds from (1 − δ)·p to p/(1 − δ) of a cluster. */
+  delta?: number | string;
+}
 
 function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
@@ -70,10 +82,7 @@ export function coloringFrom(colors: unknown, count: number): Coloring {
   return { colors: indices, names: distinct.map(String) };
 }
 
-export function constraintFrom(
-  { alpha, balance, delta }: { alpha?: number | string; balance?: string; delta?: number | string },
-  { colors, names }: Coloring,
-): Constraint {
+export function constraintFrom({ alpha, balance, delta }: ConstraintOptions, { colors, names }: Coloring): Constraint {
   if (alpha !== undefined && balance !== undefined) throw new InputError("Give alpha or balance, not both.");
   if (delta !== undefined && (alpha ?? balance) !== undefined)
     throw new InputError("Give delta in place of alpha or balance, not beside one.");

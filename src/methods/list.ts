@@ -1,4 +1,4 @@
-import type { Method, OwnParameter, SearchMethod, TreeMethod } from "./method.js";
+import type { Choice, Method, Methods, OwnParameter, SearchMethod, TreeMethod } from "./method.js";
 import { adaptiveSearch } from "./searches/adaptive.js";
 import { flowSearch } from "./searches/flow.js";
 import { guidedSearch } from "./searches/guided.js";
@@ -13,17 +13,15 @@ import { plain } from "./trees/plain.js";
 import { randomTree } from "./trees/random.js";
 import { ward } from "./trees/ward.js";
 
-/** The first of each list is the paper's, and a config's default. */
-export const SEARCHES: SearchMethod[] = [
-  randomSearch,
-  guidedSearch,
-  adaptiveSearch,
-  flowSearch,
-  quadtreeSearch,
-  noSearch,
-];
+/** Those that `fairhc cluster` and the library offer too, and not only experiments. */
+export const GENERAL_SEARCHES = [randomSearch, guidedSearch, adaptiveSearch, flowSearch, quadtreeSearch];
+export const GENERAL_TREES = [averageLinkage, ward];
 
-export const TREES: TreeMethod[] = [averageLinkage, ward, densestCut, fairCost, makeFair, randomTree, plain];
+export const SEARCHES: SearchMethod[] = [...GENERAL_SEARCHES, noSearch];
+export const TREES: TreeMethod[] = [...GENERAL_TREES, densestCut, fairCost, makeFair, randomTree, plain];
+
+export type GeneralSearchName = (typeof GENERAL_SEARCHES)[number]["name"];
+export type GeneralTreeName = (typeof GENERAL_TREES)[number]["name"];
 
 export const METHODS: Method[] = [...SEARCHES, ...TREES];
 
@@ -33,13 +31,12 @@ export function namesOf(methods: Method[]): string[] {
   return methods.map(({ name }) => name);
 }
 
-/** Those that `fairhc cluster` and the library offer. */
-export function generalNamesOf(methods: Method[]): string[] {
-  return namesOf(methods.filter(({ isGeneral }) => isGeneral));
-}
-
 export function methodNamed<Kind extends Method>(methods: Kind[], name: string): Kind {
   const method = methods.find((each) => each.name === name);
   if (!method) throw new Error(`This version of fairhc has no method ${JSON.stringify(name)}.`);
   return method;
+}
+
+export function methodsNamed({ search, tree }: Choice): Methods {
+  return { search: methodNamed(SEARCHES, search), tree: methodNamed(TREES, tree) };
 }

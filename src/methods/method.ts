@@ -18,10 +18,14 @@ export interface Settings extends Pick<SearchOptions, "epsilon" | "stop" | "seed
 export interface Task extends Settings, Pick<SearchOptions, "onTrace"> {
   points: Points;
   coloring: Coloring;
-  /** How many clusters the tree will be cut into. A search that is free to should leave that many fairlets. */
-  clusters?: number;
+  /** The most clusters that the tree will be cut into. A search that is free to should leave that many fairlets. */
+  fewestFairlets?: number;
+  /** If so, fewer fairlets than that are no error. */
+  mayHaveFewer?: boolean;
   /** Never changes a result. */
   threads?: number;
+  /** Announces a step of the pipeline, and returns that step's `onProgress`. */
+  startStep?: (step: "search" | "tree" | "score") => (share: number) => void;
   onProgress?: (share: number) => void;
   /** Plain average linkage of the points, where the caller has it at hand. */
   baseline?: (measure: Measure) => SummedTree | undefined;
@@ -46,15 +50,13 @@ export interface Workload extends Settings {
 /** What a method records of a run, besides the numbers that all have. */
 export type Facts = Record<string, number | boolean>;
 
-export interface Method {
+export interface Method<Name extends string = string> {
   /** As a config writes it. */
-  name: string;
+  name: Name;
   /** As a sentence calls it. */
   title: string;
   /** Raise it with any change that moves this method's numbers. Only its own trials are then recomputed. */
   version: number;
-  /** Set if `fairhc cluster` and the library offer it too, and not only experiments. */
-  isGeneral?: true;
   /** If so, an unfair result is a bug and fails the trial. If not, it is scored and audited like any other. */
   promisesFairness: boolean;
   parameters?: OwnParameter[];
@@ -77,7 +79,7 @@ export interface Decomposition extends SearchResult {
   facts?: Facts;
 }
 
-export interface SearchMethod extends Method {
+export interface SearchMethod<Name extends string = string> extends Method<Name> {
   /** Called only under a real constraint, and after `requireFeasible`. */
   find(task: Task): Decomposition;
 }
@@ -85,7 +87,7 @@ export interface SearchMethod extends Method {
 /** With sums where building gave them for free. */
 export type BuiltTree = SummedTree | { tree: Tree; measure?: undefined };
 
-export interface TreeMethod extends Method {
+export interface TreeMethod<Name extends string = string> extends Method<Name> {
   /** What a sentence calls its tree without fairlets. */
   plainTitle?: string;
   /** Set if building takes far less time than scoring, which needs every pair. */
@@ -95,4 +97,16 @@ export interface TreeMethod extends Method {
   /** What its trees meet, where that is tighter than what was asked for. */
   constraintMet?(asked: Constraint): Constraint;
   build(task: Task, fairlets: Groups): BuiltTree;
+}
+
+/** A search and a tree, by name. */
+export interface Choice {
+  search: string;
+  tree: string;
+}
+
+/** The same, looked up. */
+export interface Methods {
+  search: SearchMethod;
+  tree: TreeMethod;
 }

@@ -1,11 +1,10 @@
 // Small steps that several methods take.
-import { InfeasibleError } from "../errors.js";
+import { InfeasibleError } from "../base/errors.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import { type Groups, singletons } from "../geometry/groups.js";
-import type { Measure, Points } from "../geometry/points.js";
+import type { Measure } from "../geometry/points.js";
 import { plainTree, type SummedTree } from "../trees/assemble.js";
-import { sumMerges } from "../trees/objectives.js";
-import type { BuiltTree, Decomposition, Task } from "./method.js";
+import type { Decomposition, Task } from "./method.js";
 
 export function unsearched(fairlets: Groups): Decomposition {
   return { initial: fairlets, fairlets, swaps: 0 };
@@ -17,15 +16,6 @@ export function noFairlets({ points }: Pick<Task, "points">): Decomposition {
 
 export function plainTreeFor(task: Task, measure: Measure): SummedTree {
   return task.baseline?.(measure) ?? plainTree(task.points, measure, task);
-}
-
-export function summedBy(
-  points: Points,
-  built: BuiltTree,
-  measure: Measure,
-  options?: Pick<Task, "threads" | "onProgress">,
-): SummedTree {
-  return built.measure === measure ? built : sumMerges(points, built.tree, measure, options);
 }
 
 /** The constraint as a balance p:q, for a method that takes only that. `setting` is how a config chooses it. */

@@ -1,10 +1,11 @@
-import type { Clustering, Scores } from "../clustering/clustering.js";
+import { type CsvValue, toCsv } from "../base/csv.js";
+import type { Content } from "../base/files.js";
+import { formatWarnings } from "../base/messages.js";
+import type { Clustering, ScorePair } from "../clustering/clustering.js";
 import { cutWarnings } from "../clustering/findings.js";
-import { type CsvValue, toCsv } from "../csv.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
-import type { Content } from "../files.js";
 import { groupSizes, labelsOf, largestOf } from "../geometry/groups.js";
 import type { Audit } from "../trees/audit.js";
 import { newickOf, nodeListOf } from "../trees/export.js";
@@ -54,7 +55,7 @@ function* assignmentsCsv({ dataset: { keptRows, rowsDropped, ids }, fairlets, cu
   yield toCsv(rows);
 }
 
-function scoreFields(name: string, { fair, plain, standardErrors }: Scores): object {
+function scoreFields(name: string, { fair, plain, standardErrors }: ScorePair): object {
   return {
     [name]: fair,
     [`baseline_${name}`]: plain,
@@ -103,7 +104,7 @@ function summaryOf(clustering: Clustering): object {
     ...scoreFields(options.objective, scores),
     audit: auditFields(fair.audit),
     baseline_audit: auditFields(plain.audit),
-    warnings: [...dataset.notes.filter((note) => note.startsWith("Warning")), ...cutWarnings(clustering)],
+    warnings: formatWarnings([...dataset.notes, ...cutWarnings(clustering)]),
   };
 }
 

@@ -1,15 +1,16 @@
 import type { JSX } from "preact";
+import { formatWarnings } from "../base/messages.js";
+import { formatCount, formatPercent, plural } from "../base/words.js";
 import type { Clustering } from "../clustering/clustering.js";
 import { cutWarnings, plainTitleOf, scoreFinding, varianceFinding } from "../clustering/findings.js";
 import { pictureOf, profilesOf } from "../clustering/profile.js";
 import type { DataFile } from "../datasets/loader.js";
-import { summarizeDataset } from "../experiment/manifest.js";
-import { provenanceOf } from "../experiment/provenance.js";
+import { summarizeDataset } from "../experiment/store/manifest.js";
+import { provenanceOf } from "../experiment/store/provenance.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { groupSizes, largestOf } from "../geometry/groups.js";
-import { formatCount, formatPercent, plural } from "../words.js";
 import { choiceChart, pictureChart, profileChart, sharesChart, sizesChart } from "./charts/clusters.js";
 import { auditTable, clustersTable, cutsTable, profileTable } from "./clustering-tables.js";
 import { capitalized } from "./format.js";
@@ -47,7 +48,7 @@ export function clusteringPage(
     .slice(0, MOST_CLUSTERS_DRAWN)
     .sort((a, b) => a - b);
   const [profiles, picture] = [profilesOf(clustering), pictureOf(clustering)];
-  const warnings = [...dataset.notes.filter((note) => note.startsWith("Warning")), ...cutWarnings(clustering)];
+  const warnings = formatWarnings([...dataset.notes, ...cutWarnings(clustering)]);
   const body = (budget: number): JSX.Element => (
     <>
       <h1>{title}</h1>
@@ -95,8 +96,8 @@ export function clusteringPage(
       )}
       {options.minSize && <p class="aside">These are the tree's own cuts, before small branches are set aside.</p>}
       <TreeViews
-        plain={plain.portrait}
-        fair={isFair ? fair.portrait : undefined}
+        plain={plain.dendrogram}
+        fair={isFair ? fair.dendrogram : undefined}
         colors={summary.colors}
         constraint={audited}
         clusters={cuts[0].clusters}

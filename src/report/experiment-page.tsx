@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
+import { plural } from "../base/words.js";
 import { type Comparison, compareWithPaper, followsProtocol } from "../results/comparison.js";
 import type { Experiment } from "../results/results.js";
-import { plural } from "../words.js";
 import { contestOf, defeatsOf, leadersOf } from "./arms/findings.js";
 import { ArmsAtAGlance, ArmsInDetail, casesTable } from "./arms/section.js";
 import type { Page } from "./page/document.js";

@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { toCsv } from "../csv.js";
-import { readManifests } from "../experiment/manifest.js";
-import { Store } from "../experiment/store.js";
-import { writeOutput } from "../files.js";
+import { toCsv } from "../base/csv.js";
+import { writeOutput } from "../base/files.js";
+import type { Message } from "../base/messages.js";
+import { readManifests } from "../experiment/store/manifest.js";
+import { Store } from "../experiment/store/store.js";
 import { compareWithPaper, comparisonRows } from "../results/comparison.js";
 import { summaryCsv, trialsCsv } from "../results/experiment-csv.js";
 import { loadExperiments } from "../results/results.js";
@@ -17,7 +18,7 @@ export interface ReportOptions {
   reports: string;
   /** The experiments whose tables and pages to write; by default, all. The overview always covers all. */
   names?: string[];
-  warn(line: string): void;
+  warn(warning: Message): void;
   /** Awaited between pages, so that the caller can stop. */
   pause(): Promise<void>;
 }

@@ -1,11 +1,11 @@
-import { canonicalJson } from "../experiment/key.js";
+import { canonicalJson } from "../base/canonical-json.js";
+import { formatCount } from "../base/words.js";
 import { ownValueOf, type Parameters } from "../experiment/parameters.js";
 import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
 import type { OwnParameter } from "../methods/method.js";
 import { armNamesOf, type Cell, distinct, type Experiment, groupBy } from "../results/results.js";
-import { formatCount } from "../words.js";
 
 /** A parameter that an experiment varies. */
 export interface Axis {

@@ -1,5 +1,5 @@
+import { deviation } from "d3-array";
 import jStat from "jstat";
-import { totalOf } from "../geometry/groups.js";
 import type { Objective } from "../trees/objectives.js";
 import { METRICS, type MetricName } from "./metrics.js";
 import { type Cell, distinct, groupBy } from "./results.js";
@@ -78,8 +78,7 @@ export function differenceOf(cases: Case[], arm: string, other: string, criterio
 export function intervalOf(values: number[]): Difference {
   const [mean, count] = [meanOf(values), values.length];
   if (count < 2) return { mean };
-  const variance = totalOf(values.map((value) => (value - mean) ** 2)) / (count - 1);
-  return { mean, margin: jStat.studentt.inv(0.975, count - 1) * Math.sqrt(variance / count) };
+  return { mean, margin: (jStat.studentt.inv(0.975, count - 1) * (deviation(values) as number)) / Math.sqrt(count) };
 }
 
 const ROUNDING = 1e-9;

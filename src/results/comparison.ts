@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
-import type { CsvValue } from "../csv.js";
-import { canonicalJson } from "../experiment/key.js";
-import { packagePath } from "../files.js";
-import { DEFAULT_EPSILON } from "../methods/decompose.js";
-import { SEARCHES, TREES } from "../methods/list.js";
+import { canonicalJson } from "../base/canonical-json.js";
+import type { CsvValue } from "../base/csv.js";
+import { packagePath } from "../base/files.js";
+import { DEFAULTS } from "../methods/defaults.js";
 import type { Objective } from "../trees/objectives.js";
 import { METRICS, type SureMetricName } from "./metrics.js";
 import type { Cell, Experiment } from "./results.js";
@@ -44,12 +43,9 @@ const OURS = {
 const PAPER_SEEDS = 5;
 /** Two-sided 1% of Student's t with 8 degrees of freedom. */
 export const LARGEST_Z = 3.36;
+const { objective: _anyObjective, seed: _anySeed, ...PAPER_SETTINGS } = DEFAULTS.config;
 const PROTOCOL = {
-  epsilon: DEFAULT_EPSILON,
-  stop: "quiet-round",
-  search: SEARCHES[0].name,
-  tree: TREES[0].name,
-  inside: "linkage",
+  ...PAPER_SETTINGS,
   scale: "none",
   sampling: "stratified",
   colors: undefined,
@@ -75,14 +71,17 @@ export function followsProtocol({ dataset, parameters, trials }: Cell): boolean 
   );
 }
 
-/** How many standard errors lie between our mean and the printed one, beyond its rounding. */
+/** How many standard errors lie between our mean and a printed one, beyond its rounding. */
+export function errorsApart(mean: number, printed: string, standardError: number): number {
+  const [, decimals = "", exponent = "0"] = /^\d+(?:\.(\d+))?(?:e(-?\d+))?$/.exec(printed) ?? [];
+  const gap = Math.abs(mean - Number(printed)) - 0.5 * 10 ** (Number(exponent) - decimals.length);
+  return gap <= 0 ? 0 : gap / standardError;
+}
+
 export function zScore({ mean, std = 0, values }: Spread, printed: Pick<Published, "mean" | "std">): number {
-  const [, decimals = "", exponent = "0"] = /^\d+(?:\.(\d+))?(?:e(-?\d+))?$/.exec(printed.mean) ?? [];
-  const rounding = 0.5 * 10 ** (Number(exponent) - decimals.length);
   // The paper prints population deviations.
   const theirs = printed.std === "" ? std : Number(printed.std) * Math.sqrt(PAPER_SEEDS / (PAPER_SEEDS - 1));
-  const gap = Math.abs(mean - Number(printed.mean)) - rounding;
-  return gap <= 0 ? 0 : gap / Math.sqrt(std ** 2 / values.length + theirs ** 2 / PAPER_SEEDS);
+  return errorsApart(mean, printed.mean, Math.sqrt(std ** 2 / values.length + theirs ** 2 / PAPER_SEEDS));
 }
 
 export function factorOf(metric: SureMetricName): number {

@@ -1,6 +1,6 @@
 import jStat from "jstat";
 import type { Expected } from "../experiment/config/schema.js";
-import type { Verdict } from "./comparison.js";
+import { errorsApart, type Verdict } from "./comparison.js";
 import type { MetricName } from "./metrics.js";
 import type { Experiment } from "./results.js";
 
@@ -26,9 +26,7 @@ export function checkExpected({ manifest: { expected }, cells }: Experiment): Ch
     const spread = isWhole ? found[0].spreads?.[figure.metric as MetricName] : undefined;
     if (spread?.values?.length !== seeds) return { figure, verdict: "missing" };
     const error = (spread.std ?? 0) / Math.sqrt(seeds);
-    const rounding = 0.5 * 10 ** -(figure.mean.split(".")[1]?.length ?? 0);
-    const gap = Math.abs(spread.mean - Number(figure.mean)) - rounding;
-    const z = gap <= 0 ? 0 : gap / Math.hypot(error, figure.error);
+    const z = errorsApart(spread.mean, figure.mean, Math.hypot(error, figure.error));
     return { figure, ours: { mean: spread.mean, error, z }, verdict: z <= largestZFor(seeds) ? "matches" : "differs" };
   });
 }

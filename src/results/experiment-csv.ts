@@ -1,4 +1,4 @@
-import { type CsvValue, toCsv } from "../csv.js";
+import { type CsvValue, toCsv } from "../base/csv.js";
 import { ownValueOf } from "../experiment/parameters.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";

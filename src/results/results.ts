@@ -1,8 +1,9 @@
-import { canonicalJson } from "../experiment/key.js";
-import type { DatasetSummary, Manifest } from "../experiment/manifest.js";
+import { group } from "d3-array";
+import { canonicalJson } from "../base/canonical-json.js";
 import { defaultMethodName, type Parameters } from "../experiment/parameters.js";
-import type { Provenance } from "../experiment/provenance.js";
-import type { Store, TrialRecord } from "../experiment/store.js";
+import type { DatasetSummary, Manifest } from "../experiment/store/manifest.js";
+import type { Provenance } from "../experiment/store/provenance.js";
+import type { Store, TrialRecord } from "../experiment/store/store.js";
 import type { Measurements } from "../experiment/trial.js";
 import { METRIC_NAMES, METRICS, type MetricName, type SureMetricName } from "./metrics.js";
 import { type Spread, spreadsOf } from "./statistics.js";
@@ -52,12 +53,7 @@ export function isMeasured(cell: Cell): cell is MeasuredCell {
 }
 
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
+  return [...group(items, keyOf).values()];
 }
 
 export function distinct<Value>(values: readonly Value[]): Value[] {

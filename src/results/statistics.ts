@@ -1,4 +1,5 @@
-import { largestOf, totalOf } from "../geometry/groups.js";
+import { extent, mean } from "d3-array";
+import { linearRegression } from "simple-statistics";
 
 export interface Spread {
   mean: number;
@@ -53,17 +54,17 @@ export function scaled({ mean, std, values }: Spread, factor: number): Spread {
   return { mean: mean * factor, std: std && std * factor, values: values.map((value) => value * factor) };
 }
 
+/** NaN for no values. */
 export function meanOf(values: number[]): number {
-  return totalOf(values) / values.length;
+  return mean(values) ?? Number.NaN;
 }
 
 export function extentOf(values: number[]): [number, number] {
-  return [0 - largestOf(values.map((value) => -value)), largestOf(values)];
+  const [low = Infinity, high = -Infinity] = extent(values);
+  return [low, high];
 }
 
 /** The least-squares slope on log–log axes: the exponent of the power law that fits best. */
 export function fittedExponent(points: { x: number; y: number }[]): number {
-  const [xs, ys] = [points.map(({ x }) => Math.log(x)), points.map(({ y }) => Math.log(y))];
-  const [meanX, meanY] = [meanOf(xs), meanOf(ys)];
-  return totalOf(xs.map((x, at) => (x - meanX) * (ys[at] - meanY))) / totalOf(xs.map((x) => (x - meanX) ** 2));
+  return linearRegression(points.map(({ x, y }) => [Math.log(x), Math.log(y)])).m;
 }

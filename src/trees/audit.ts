@@ -1,3 +1,5 @@
+// Checks a tree's clusters against a constraint, in whole numbers (Ahmadian et al., 2020, Definition 5). It covers
+// every cluster of two or more points from the fairlets up, and reads nothing that the tree's method claims.
 import { Bounds } from "../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
 import { countLabels } from "../geometry/groups.js";

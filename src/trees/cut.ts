@@ -1,6 +1,6 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { formatCount } from "../base/words.js";
 import { groupByAppearance, labelsOf } from "../geometry/groups.js";
-import { formatCount } from "../words.js";
 import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
 
 export function requireCuttable(clusters: number, fairlets: number, points: number): void {

@@ -1,4 +1,6 @@
-import { indicesBelow, totalOf } from "../geometry/groups.js";
+// The three objectives: value (Cohen-Addad et al., 2018), revenue (Moseley and Wang, 2017) and cost (Dasgupta, 2016).
+// Each pair of points is joined by one merge, so a sum for each merge gives every score.
+import { indicesBelow } from "../geometry/groups.js";
 import { type Workspace, withKernel } from "../geometry/kernel.js";
 import { LargeSums } from "../geometry/large-sums.js";
 import { type Measure, type Points, selectPoints } from "../geometry/points.js";
@@ -24,11 +26,11 @@ export function sumMerges(
 ): SummedTree {
   const starts = startsInLeafOrder(tree);
   const work = (workspace: Workspace): Float64Array => {
-    const { kernel, crew, sign, paddedDimensions } = workspace;
+    const { kernel, threadPool, sign, paddedDimensions } = workspace;
     const large = new LargeSums(workspace, points.count);
     large.list.set(indicesBelow(points.count));
     let done = 0;
-    crew.onPairs = (pairs) => {
+    threadPool.onPairs = (pairs) => {
       done += pairs;
       onProgress?.((2 * done) / points.count ** 2);
     };
@@ -68,19 +70,19 @@ export function scoreOf({ tree, sums }: SummedTree, objective: Objective): numbe
 }
 
 /** What no tree can exceed: n·d(V) for value, (n − 2)·s(V) for revenue, and n·s(V) for cost. */
-export function upperBoundOf({ tree, sums }: SummedTree, objective: Objective): number {
-  return (objective === "revenue" ? Math.max(0, tree.leafCount - 2) : tree.leafCount) * totalOf(sums);
+export function upperBoundOf(count: number, total: number, objective: Objective): number {
+  return (objective === "revenue" ? Math.max(0, count - 2) : count) * total;
 }
 
-/** d(V), for when no tree of distances is at hand. */
-export function totalDistance(points: Points): number {
-  return withKernel(points, "distance", 0, ({ kernel }) => {
+/** d(V) or s(V), for when no tree's sums are at hand. */
+export function totalMeasure(points: Points, measure: Measure): number {
+  return withKernel(points, measure, 0, ({ kernel, sign }) => {
     let total = 0;
     // Two points at a time fill the kernel's lanes.
     for (let end = points.count; end >= 2; end -= 2) {
       total += kernel.rangeSum(end - 2, end, 0, end - 2) + kernel.rangeSum(end - 2, end - 1, end - 1, 1);
     }
-    return total;
+    return sign * total;
   });
 }
 

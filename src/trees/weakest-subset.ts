@@ -1,3 +1,5 @@
+// A local search in place of the minimum bisection of the paper's algorithm for cost (Ahmadian et al., 2020).
+// The set keeps its size, and each exchange shrinks its cut.
 import { type Points, similarity } from "../geometry/points.js";
 
 const ROUNDING = 1e-9;

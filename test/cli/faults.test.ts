@@ -112,7 +112,7 @@ test("a folder that cannot be written is refused before any work", async () => {
 
 test("two runs may share a folder at once", async () => {
   const folder = sweepFolder();
-  await Promise.all([folder.succeeds(RUN), folder.succeeds(RUN)]);
+  await Promise.all([folder.succeeds(RUN, {}), folder.succeeds(RUN, {})]);
   await expectResumes(folder, 0);
 });
 

@@ -138,6 +138,17 @@ test("records of format 1 are reused, and only a table of arms recomputes them",
   expect((await folder.succeeds([...one.split(" "), "--set", "methods=[{name: a}]"])).stdout).toMatch("4 to run");
 });
 
+test("a released record is taken over under today's key, and left as it is", async () => {
+  const folder = new Folder();
+  cpSync("test/fixtures/results/format-1", folder.root, { recursive: true });
+  const [done] = folder.csv("results/sweep/trials.csv").filter(({ status }) => status === "ok");
+  const one = `run sweep.yaml --set sizes=${done.size} --set seeds=[${done.seed}] --set alpha=${done.alpha}`;
+  const released = folder.records();
+  expect((await folder.succeeds(one)).stderr).toMatch("4 stored already, 0 to run");
+  expect(folder.csv("results/sweep/trials.csv")[0]).toMatchObject(done);
+  expect(folder.records()).toMatchObject(released);
+});
+
 test("results of format 2 open whole", async () => {
   const folder = new Folder();
   cpSync("test/fixtures/results/format-2", folder.root, { recursive: true });

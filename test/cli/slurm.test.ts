@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { isCancelled } from "../../src/experiment/slurm/watch.js";
+import { isCancelled } from "../../src/experiment/executors/slurm/watch.js";
 import { sabotage, sweepFolder, until } from "../support/command.js";
 import { MAX_ARRAY_SIZE, startSlurm } from "../support/slurm.js";
 import { lacks, pathOf } from "../support/tools.js";

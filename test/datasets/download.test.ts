@@ -1,8 +1,8 @@
 import { zipSync } from "fflate";
 import { afterEach, expect, test, vi } from "vitest";
+import { sha256 } from "../../src/base/files.js";
 import { download, UnavailableError } from "../../src/datasets/uci/download.js";
 import { obtainUciFile } from "../../src/datasets/uci/obtain.js";
-import { sha256 } from "../../src/files.js";
 import { Folder } from "../support/command.js";
 import { serve } from "../support/server.js";
 

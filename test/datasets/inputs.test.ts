@@ -99,12 +99,11 @@ test("any table may be gzipped, within the limit once unpacked", async () => {
 
 test("what only looks like these faults is read as before", async () => {
   const gapped = await load("a b sex\n1  f\n2 3 m\n4 5 f\n6 7 m\n", { delimiter: " " });
-  expect([gapped.keptRows, gapped.isRevised]).toEqual([[1, 2, 3], false]);
+  expect(gapped.keptRows).toEqual([1, 2, 3]);
   expect((await load("0,1,2\n3,1,1\n4,0,2\n", { protected: "3" })).points.count).toBe(3);
   expect((await load('a,sex,note\n1,f,"x, y"\n2,m,"one\ntwo"\n')).points.count).toBe(2);
   expect((await load("a,b,sex\n1,2,f,\n3,5,m,\n")).features).toEqual(["a", "b"]);
   expect((await load("humid,paid,has_id,sex\n1,7,0,f\n5,2,1,m\n9,4,1,m\n")).features).toHaveLength(3);
-  expect(clean.isRevised).toBe(false);
 });
 
 test("ARFF's quotes, comments and gaps are read, and its lines keep their numbers", async () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/base/errors.js";
 import { PEOPLE_HEADER as HEADER, peopleCsv, peopleRows } from "../support/generate.js";
 import { load } from "../support/load.js";
 import { workbookOf } from "../support/workbook.js";

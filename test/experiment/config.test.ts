@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fileNameFor, loadConfig, parseConfig } from "../../src/experiment/config/load.js";
 import { configJsonSchema } from "../../src/experiment/config/schema.js";
-import { checkSweep } from "../../src/experiment/expand.js";
+import { checkSweep } from "../../src/experiment/plan/expand.js";
 import { Folder } from "../support/command.js";
 import { expectSoundOrRefused } from "../support/refusal.js";
 

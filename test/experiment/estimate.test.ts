@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Progress } from "../../src/cli/progress.js";
-import { chooseWorkers, estimateBytes, estimateSeconds } from "../../src/experiment/estimate.js";
-import { chunkEvenly } from "../../src/experiment/slurm/batch.js";
+import { chunkEvenly } from "../../src/experiment/executors/slurm/batch.js";
+import { chooseWorkers, estimateBytes, estimateSeconds } from "../../src/experiment/plan/estimate.js";
 import { sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
 

@@ -6,12 +6,11 @@ import { runTrial } from "../../src/experiment/trial.js";
 import { defaultConstraint, parseAlpha, parseDelta, rareColorAdvice } from "../../src/fairlets/constraint.js";
 import { phiOf } from "../../src/fairlets/phi.js";
 import { groupSizes, largestOf } from "../../src/geometry/groups.js";
-import { decompose } from "../../src/methods/decompose.js";
-import { fairTree } from "../../src/methods/fair-tree.js";
 import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
 import { load } from "../support/load.js";
 import { leavesOf, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
+import { decompose, fairTree } from "../support/pipeline.js";
 import { lacks, pythonWith } from "../support/tools.js";
 
 const fairletsBy = (search, sample, constraint, more = {}) =>
@@ -129,7 +128,7 @@ describe("the adaptive search", async () => {
 
   test("falls back on smaller fairlets where more clusters are wanted", () => {
     expect(fairletsBy("adaptive", towns, parseAlpha(0.9)).count).toBeLessThan(400);
-    expect(fairletsBy("adaptive", towns, parseAlpha(0.9), { clusters: 700 }).count).toBe(800);
+    expect(fairletsBy("adaptive", towns, parseAlpha(0.9), { fewestFairlets: 700 }).count).toBe(800);
   });
 });
 

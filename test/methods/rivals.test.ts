@@ -3,14 +3,13 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { InfeasibleError } from "../../src/base/errors.js";
 import { DatasetLoader, readDataFile } from "../../src/datasets/loader.js";
 import { readCatalog } from "../../src/datasets/uci/catalog.js";
-import { InfeasibleError } from "../../src/errors.js";
 import { runTrial } from "../../src/experiment/trial.js";
 import { parseAlpha, parseBalance, parseDelta } from "../../src/fairlets/constraint.js";
 import { groupSizes, toLists } from "../../src/geometry/groups.js";
 import { selectPoints } from "../../src/geometry/points.js";
-import { decompose } from "../../src/methods/decompose.js";
 import { repair } from "../../src/methods/trees/make-fair.js";
 import { plainTree } from "../../src/trees/assemble.js";
 import { scoreOf, sumMerges } from "../../src/trees/objectives.js";
@@ -18,6 +17,7 @@ import { enclosingClusters, fairletsOf } from "../../src/trees/tree.js";
 import { anyRows, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
 import { distance, isFairCluster, leavesOf, naivePhi, naiveScore, relativeGap, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
+import { decompose } from "../support/pipeline.js";
 import { lacks, pythonWith } from "../support/tools.js";
 
 const fairletsBy = (search, rows, coloring, constraint, seed = 0) =>

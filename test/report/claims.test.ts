@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { readManifests } from "../../src/experiment/manifest.js";
-import { Store } from "../../src/experiment/store.js";
+import { readManifests } from "../../src/experiment/store/manifest.js";
+import { Store } from "../../src/experiment/store/store.js";
 import { practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "../../src/report/paper/claims.js";
 import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/results/comparison.js";
 import { checkExpected, largestZFor } from "../../src/results/expected.js";

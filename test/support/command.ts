@@ -6,9 +6,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parse } from "csv-parse/sync";
 import { expect } from "vitest";
 import { peopleCsv } from "./generate.js";
+import { runInProcess } from "./in-process.js";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const CLI = join(ROOT, "dist/cli.js");
+
+const wordsOf = (words) => (Array.isArray(words) ? words : words.split(" "));
 
 /** A working directory of its own, in which the real command runs. */
 export class Folder {
@@ -74,11 +77,12 @@ export class Folder {
   }
 
   start(words, env) {
-    return this.spawn(process.execPath, [CLI, ...(Array.isArray(words) ? words : words.split(" "))], env);
+    return this.spawn(process.execPath, [CLI, ...wordsOf(words)], env);
   }
 
+  /** With an environment, even an empty one, the command gets a process of its own. */
   run(words, env) {
-    return this.start(words, env).ended;
+    return env ? this.start(words, env).ended : runInProcess(this.root, wordsOf(words));
   }
 
   async succeeds(words, env) {
@@ -88,7 +92,7 @@ export class Folder {
     return result;
   }
 
-  async refuses(words, message, status = 2, env = {}) {
+  async refuses(words, message, status = 2, env = undefined) {
     const result = await this.run(words, env);
     expect(result.stderr).toMatch(message);
     expect(result.stderr).not.toMatch(/^\s+at /m);

@@ -1,7 +1,10 @@
+import { formatMessage } from "../../src/base/messages.js";
 import { definitionSchema } from "../../src/datasets/definition.js";
 import { DatasetLoader, dataFile } from "../../src/datasets/loader.js";
 
-export function load(content, settings = {}) {
+/** A dataset, with its notes as they are printed. */
+export async function load(content, settings = {}) {
   const definition = definitionSchema.parse({ name: "test", file: "test.csv", protected: "sex", ...settings });
-  return new DatasetLoader().load(dataFile("test.csv", Buffer.from(content)), definition);
+  const dataset = await new DatasetLoader().load(dataFile("test.csv", Buffer.from(content)), definition);
+  return { ...dataset, notes: dataset.notes.map(formatMessage) };
 }

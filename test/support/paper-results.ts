@@ -1,11 +1,11 @@
 import { syntheticFiles } from "../../src/datasets/uci/synthetic.js";
 import { loadConfig } from "../../src/experiment/config/load.js";
 import { PAPER_PARTS } from "../../src/experiment/config/schema.js";
-import { sampleFor } from "../../src/experiment/job.js";
-import { manifestOf, writeManifest } from "../../src/experiment/manifest.js";
-import { distinctTrials, planExperiments } from "../../src/experiment/plan.js";
-import { provenanceOf } from "../../src/experiment/provenance.js";
-import { Store } from "../../src/experiment/store.js";
+import { sampleFor } from "../../src/experiment/plan/job.js";
+import { distinctTrials, planExperiments } from "../../src/experiment/plan/plan.js";
+import { manifestOf, writeManifest } from "../../src/experiment/store/manifest.js";
+import { provenanceOf } from "../../src/experiment/store/provenance.js";
+import { Store } from "../../src/experiment/store/store.js";
 import { runTrial } from "../../src/experiment/trial.js";
 
 /** Stores the small cells of a reproduction as if the stand-ins were the real files, so that pages with verdicts can be tested. */

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/base/errors.js";
 
 /** Either `work` refuses its input with a clear error, or its result passes `isSound`. */
 export function expectSoundOrRefused(work, isSound) {

@@ -2,14 +2,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
 import { groupByAppearance, toLists } from "../../src/geometry/groups.js";
-import { fairTree } from "../../src/methods/fair-tree.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { auditTree, requireFairTree } from "../../src/trees/audit.js";
 import { cutLabels } from "../../src/trees/cut.js";
+import { dendrogramOf } from "../../src/trees/dendrogram.js";
 import { newickOf } from "../../src/trees/export.js";
-import { portraitOf } from "../../src/trees/portrait.js";
 import { anyFairInstance, pointsOf } from "../support/generate.js";
 import { isFairCluster, largestCount, leavesOf } from "../support/naive.js";
+import { fairTree } from "../support/pipeline.js";
 
 const LINE = pointsOf([[0], [1], [10], [11]]);
 const SEGREGATED = { colors: Int32Array.of(0, 0, 1, 1), names: ["a", "b"] };
@@ -49,12 +49,12 @@ test("a tree that should be fair and is not fails loudly", () => {
   expect(() => requireFairTree(tree, SEGREGATED, HALF)).toThrow(/unfair cluster/);
 });
 
-test("every cut of a fair tree is fair, has as many clusters as asked, and has the portrait's worst share", () => {
+test("every cut of a fair tree is fair, has as many clusters as asked, and has the dendrogram's worst share", () => {
   fc.assert(
     fc.property(anyFairInstance(12), fc.constantFrom("random", "guided"), ({ rows, coloring, alpha, seed }, search) => {
       const constraint = parseAlpha(alpha);
       const { tree, fairlets } = fairTree(pointsOf(rows), coloring, { constraint, objective: "value", search, seed });
-      const { worstShares } = portraitOf(tree, coloring);
+      const { worstShares } = dendrogramOf(tree, coloring);
       for (let count = 1; count <= fairlets.count; count++) {
         const clusters = toLists(groupByAppearance(cutLabels(tree, count)));
         expect(clusters).toHaveLength(count);

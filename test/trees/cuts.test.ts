@@ -3,12 +3,12 @@ import { expect, test } from "vitest";
 import { Cutter } from "../../src/clustering/cuts.js";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
 import { groupByLabel, toLists } from "../../src/geometry/groups.js";
-import { fairTree, plainTreeBy } from "../../src/methods/fair-tree.js";
 import { plainTree } from "../../src/trees/assemble.js";
-import { estimateScores } from "../../src/trees/estimate.js";
+import { estimateSums, ratioErrorOf, standardErrorOf } from "../../src/trees/estimate.js";
 import { measureOf, scoreOf, sumMerges } from "../../src/trees/objectives.js";
 import { anyFairInstance, gaussianRows, pointsOf } from "../support/generate.js";
 import { isFairCluster } from "../support/naive.js";
+import { fairTree, plainTreeBy } from "../support/pipeline.js";
 
 test("with a least size, every cut has so many fair clusters, none too small", () => {
   fc.assert(
@@ -41,7 +41,12 @@ test.each(["value", "revenue", "cost"])("an estimated %s is as near the exact on
   const points = pointsOf(gaussianRows(700, 3));
   const trees = ["ward", "average-linkage"].map((name) => plainTreeBy(name, points, { objective }).tree);
   const exact = trees.map((tree) => scoreOf(sumMerges(points, tree, measureOf(objective)), objective));
-  const { scores, ratioError } = estimateScores(points, trees, objective, 100_000);
+  const estimates = trees.map((tree) => estimateSums(points, tree, objective, 100_000));
+  const scores = estimates.map((each) => ({
+    score: scoreOf(each, objective),
+    standardError: standardErrorOf(each.samples),
+  }));
+  const ratioError = ratioErrorOf(estimates[0].samples, estimates[1].samples);
   for (const [at, { score, standardError }] of scores.entries()) {
     expect(Math.abs(score - exact[at])).toBeLessThan(4 * standardError);
     expect(standardError / score).toBeLessThan(0.01);

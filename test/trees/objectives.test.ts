@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { toLists } from "../../src/geometry/groups.js";
 import { linkedTree } from "../../src/trees/assemble.js";
-import { measureOf, OBJECTIVES, scoreOf, sumMerges, totalDistance, upperBoundOf } from "../../src/trees/objectives.js";
+import { measureOf, OBJECTIVES, scoreOf, sumMerges, totalMeasure, upperBoundOf } from "../../src/trees/objectives.js";
 import { anyRows, pointsOf, randomGroups } from "../support/generate.js";
 import { leavesOf, naivePhi, naiveScore, pairsOf, relativeGap, similarity, sum } from "../support/naive.js";
 
@@ -32,8 +32,11 @@ test.each(OBJECTIVES)("%s and its upper bound equal their pair-by-pair definitio
           revenue: (rows.length - 2) * similarities,
           cost: rows.length * similarities,
         };
-        expect(relativeGap(upperBoundOf(summed, objective), bounds[objective])).toBeLessThan(1e-10);
-        expect(relativeGap(totalDistance(points), distances)).toBeLessThan(1e-10);
+        expect(
+          relativeGap(upperBoundOf(rows.length, sum([...summed.sums]), objective), bounds[objective]),
+        ).toBeLessThan(1e-10);
+        expect(relativeGap(totalMeasure(points, "distance"), distances)).toBeLessThan(1e-10);
+        expect(relativeGap(totalMeasure(points, "similarity"), similarities)).toBeLessThan(1e-10);
       },
     ),
   );

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { parseRows } from "./delimited.js";
 import type { Grid } from "./grid.js";
 
@@ -25,5 +25,5 @@ export async function readArff(text: string, name: string): Promise<Grid> {
     /^['"]/.test(found) ? csvField(found) : "",
   );
   const grid = await parseRows(head.replace(/[^\n]/g, "") + header + rows, name, { delimiter: "," });
-  return { ...grid, hasHeader: true, isRevised: true };
+  return { ...grid, hasHeader: true };
 }

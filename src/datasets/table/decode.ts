@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
+import { type Message, note } from "../../base/messages.js";
 
 const BYTE_ORDER_MARKS: [string, string][] = [
   ["fffe0000", "utf-32le"],
@@ -19,13 +20,13 @@ export function startsWith(bytes: Buffer, hex: string): boolean {
 }
 
 /** Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else is taken for Windows-1252. */
-export function decodeText(bytes: Buffer, name: string, notes: string[] = []): string {
+export function decodeText(bytes: Buffer, name: string, notes: Message[] = []): string {
   const other = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature));
   if (other) throw new InputError(`${name} is ${other[1]}.`);
   let encoding = BYTE_ORDER_MARKS.find(([mark]) => startsWith(bytes, mark))?.[1] ?? unmarkedUtf16(bytes);
   if (!encoding && !isUtf8(bytes)) {
     encoding = "windows-1252";
-    notes.push("The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8.");
+    notes.push(note("The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8."));
   }
   const text = iconv.decode(bytes, encoding ?? "utf-8");
   if (text.includes("\0")) throw new InputError(`${name} is not a text file. Save it as UTF-8 text.`);

@@ -1,8 +1,9 @@
 import { pipeline } from "node:stream/promises";
 import { CsvError, type Options, Parser } from "csv-parse";
 import { parse } from "csv-parse/sync";
-import { InputError } from "../../errors.js";
-import { enforceLimit } from "../../limits.js";
+import { InputError } from "../../base/errors.js";
+import { enforceLimit } from "../../base/limits.js";
+import { type Message, note, warning } from "../../base/messages.js";
 import { commonest, filledLength, type Grid } from "./grid.js";
 import { PackedRows } from "./packed-rows.js";
 
@@ -23,22 +24,20 @@ export async function readDelimited(content: string, name: string, givenDelimite
   const [hint = "", hinted] = /^"?sep=(.)"?(?=\n)/i.exec(content) ?? [];
   let text = content.slice(hint.length);
   const delimiter = givenDelimiter ?? hinted ?? sniffDelimiter(text);
-  let isRevised = false;
   if (delimiter === " ") {
     // Two spaces may also stand around an empty field, which the rows' lengths then show.
     const single = withSingleSpaces(text);
     const [ifSingle, asWritten] = [single, text].map((each) => regularRows(each, delimiter));
-    isRevised = single !== text && (ifSingle >= asWritten || !givenDelimiter);
-    if (isRevised) text = single;
+    if (ifSingle >= asWritten || !givenDelimiter) text = single;
   }
   const strayLine = firstStrayQuote(text, delimiter);
   const grid = await parseRows(text, name, { delimiter, quote: strayLine ? false : '"' });
   if (strayLine) {
     grid.notes.push(
-      `Read each line as a row, and the unpaired quotation marks (the first on line ${strayLine}) as text.`,
+      note(`Read each line as a row, and the unpaired quotation marks (the first on line ${strayLine}) as text.`),
     );
   }
-  return { ...grid, isRevised: isRevised || strayLine !== undefined };
+  return grid;
 }
 
 /** Piece by piece, so that the parser's rows never pile up. */
@@ -46,7 +45,7 @@ export async function parseRows(text: string, name: string, options: Options & {
   enforceLimit("rows", occurrences(text, "\n") - 1, name, FIX_SIZE);
   enforceLimit("cells", occurrences(text, options.delimiter), name, FIX_SIZE);
   const [rows, lines] = [new PackedRows(), [] as number[]];
-  const notes: string[] = [];
+  const notes: Message[] = [];
   let line = 0;
   const parser = new Parser({ ...LENIENT, ...options }).on("data", (row: string[]) => {
     line++;
@@ -58,7 +57,9 @@ export async function parseRows(text: string, name: string, options: Options & {
         occurrences(row[column], options.delimiter) >= breaks * Math.max(2, row.length - 1)
       ) {
         notes.push(
-          `Warning: the quoted field on lines ${line} to ${line + breaks} seems to hold whole rows. If so, remove its stray quotation marks.`,
+          warning(
+            `the quoted field on lines ${line} to ${line + breaks} seems to hold whole rows. If so, remove its stray quotation marks.`,
+          ),
         );
       }
       line += breaks;

@@ -1,3 +1,5 @@
+import type { Message } from "../../base/messages.js";
+
 /** Text, trimmed; or a number that a workbook stored as one. */
 export type Cell = string | number;
 
@@ -16,11 +18,9 @@ export interface Grid {
   /** Absent for a workbook. */
   delimiter?: string;
   /** What was assumed or skipped, for the user to check. */
-  notes: string[];
+  notes: Message[];
   /** Set if the first row is known to be the header. */
   hasHeader?: boolean;
-  /** Set by any rule that reads a file otherwise than the first release did, so that its records are not reused. */
-  isRevised?: boolean;
 }
 
 export function rowsOf(arrays: Cell[][]): Rows {

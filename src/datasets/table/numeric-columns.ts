@@ -1,6 +1,7 @@
-import { InputError } from "../../errors.js";
-import { LARGEST_COORDINATE } from "../../limits.js";
-import { quote, setting } from "../../words.js";
+import { InputError } from "../../base/errors.js";
+import { LARGEST_COORDINATE } from "../../base/limits.js";
+import { note } from "../../base/messages.js";
+import { quote, setting } from "../../base/words.js";
 import type { Cell } from "./grid.js";
 import { DECIMAL_MARKS, type DecimalMark, markOf, parseNumber } from "./numbers.js";
 import { placeOf, type Table } from "./table.js";
@@ -81,7 +82,7 @@ export class NumericColumns {
     if (this.table.delimiter === ",") {
       if (cell.includes(","))
         this.table.notes.push(
-          `Read ${quote(cell)} as ${parseNumber(cell, ".")}; ${setting("decimal")} can change that.`,
+          note(`Read ${quote(cell)} as ${parseNumber(cell, ".")}; ${setting("decimal")} can change that.`),
         );
       return ".";
     }

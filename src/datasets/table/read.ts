@@ -1,6 +1,7 @@
 import { gunzipSync } from "node:zlib";
-import { codeOf, InputError, messageOf } from "../../errors.js";
-import { LIMITS, limitMessage } from "../../limits.js";
+import { codeOf, InputError, messageOf } from "../../base/errors.js";
+import { LIMITS, limitMessage } from "../../base/limits.js";
+import type { Message } from "../../base/messages.js";
 import { isArff, readArff } from "./arff.js";
 import { decodeText, startsWith } from "./decode.js";
 import { readDelimited, withUnixLineEnds } from "./delimited.js";
@@ -21,7 +22,7 @@ const GZIP_SIGNATURE = "1f8b";
 export async function readGrid(stored: Buffer, name: string, options: GridOptions): Promise<Grid> {
   const bytes = startsWith(stored, GZIP_SIGNATURE) ? unpacked(stored, name) : stored;
   if (startsWith(bytes, ZIP_SIGNATURE)) return readWorkbook(bytes, name, options.sheet, options.protectedNames);
-  const notes: string[] = [];
+  const notes: Message[] = [];
   const text = withUnixLineEnds(decodeText(bytes, name, notes));
   const grid = await (isArff(text) ? readArff(text, name) : readDelimited(text, name, options.delimiter));
   return { ...grid, notes: [...notes, ...grid.notes] };

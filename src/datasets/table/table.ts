@@ -1,5 +1,6 @@
-import { InputError } from "../../errors.js";
-import { listOf, plural, quote, setting, suggestName } from "../../words.js";
+import { InputError } from "../../base/errors.js";
+import { note, warning } from "../../base/messages.js";
+import { listOf, plural, quote, setting, suggestName } from "../../base/words.js";
 import { type Cell, cellsOf, columnKey, commonest, filledLength, type Grid, headOf, type Rows } from "./grid.js";
 import { isNumber } from "./numbers.js";
 
@@ -39,12 +40,16 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
     : locateStart(head, usualLength, options);
   if (isNumbered)
     notes.push(
-      `Took the row ${listOf(head[first].map(String), 4)} for a header, as pandas writes it; ${setting("header")} can change that.`,
+      note(
+        `Took the row ${listOf(head[first].map(String), 4)} for a header, as pandas writes it; ${setting("header")} can change that.`,
+      ),
     );
   if (first > 0) {
     const skipped = grid.lines.slice(0, first).map(String);
     notes.push(
-      `Skipped ${plural(first, "line")} above the table (${listOf(skipped, 5)}), from ${quote(String(head[0][0]))}.`,
+      note(
+        `Skipped ${plural(first, "line")} above the table (${listOf(skipped, 5)}), from ${quote(String(head[0][0]))}.`,
+      ),
     );
   }
   const isOneShort = isHeader && !grid.hasHeader && isOneNameShort(head.slice(first));
@@ -55,7 +60,8 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
       `${name} has ${width} columns, and ${setting("columns")} names ${options.columns.length}. Name each.`,
     );
   }
-  if (!isHeader && !options.columns) notes.push(`There is no header, so the columns go by number, from 1 to ${width}.`);
+  if (!isHeader && !options.columns)
+    notes.push(note(`There is no header, so the columns go by number, from 1 to ${width}.`));
   const columns =
     options.columns ?? Array.from({ length: width }, (_, at) => String(header[at] ?? "") || `column ${at + 1}`);
   const body = first + (isHeader ? 1 : 0);
@@ -64,8 +70,8 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
     lengthOf: (row) => grid.rows.lengthOf(row + body),
     cell: (row, column) => grid.rows.cell(row + body, column),
   };
-  const [hasRowNames, isRevised] = [header[0] === "" && !options.columns, grid.isRevised || isNumbered];
-  const table = { ...grid, name, columns, notes, rows, lines: grid.lines.slice(body), hasRowNames, isRevised };
+  const hasRowNames = header[0] === "" && !options.columns;
+  const table = { ...grid, name, columns, notes, rows, lines: grid.lines.slice(body), hasRowNames };
   if (rows.count === 0) throw new InputError(`${name} has a header but no rows of data.`);
   const ragged = table.lines.findIndex(
     (_, row) =>
@@ -166,8 +172,8 @@ function noteIfAmbiguous({ columns, notes }: Table, name: string, found: number)
   if (!/^\d+$/.test(name) || !/^\d+$/.test(columns[found]) || columns[Number(name) - 1] === name) return;
   const isName = columns[found] === name;
   if (isName && !(Number(name) - 1 in columns)) return;
-  const note = `Warning: the header is numbers, so ${quote(name)} could be a name or a position. It was taken for the column named ${quote(columns[found])}, which is column ${found + 1}; write column${found + 1} to be sure.`;
-  if (!notes.includes(note)) notes.push(note);
+  const text = `the header is numbers, so ${quote(name)} could be a name or a position. It was taken for the column named ${quote(columns[found])}, which is column ${found + 1}; write column${found + 1} to be sure.`;
+  if (!notes.some((each) => each.text === text)) notes.push(warning(text));
 }
 
 export function placeOf(table: Table, row: number, column?: number): string {

@@ -1,8 +1,9 @@
 import type { CellObject, WorkSheet } from "@e965/xlsx";
 import { unzipSync, zipSync } from "fflate";
-import { InputError, messageOf } from "../../errors.js";
-import { enforceLimit } from "../../limits.js";
-import { listOf, plural, quote, setting, suggestName } from "../../words.js";
+import { InputError, messageOf } from "../../base/errors.js";
+import { enforceLimit } from "../../base/limits.js";
+import { note, warning } from "../../base/messages.js";
+import { listOf, plural, quote, setting, suggestName } from "../../base/words.js";
 import { type Cell, columnKey, fold, type Grid, rowsOf } from "./grid.js";
 
 type Library = typeof import("@e965/xlsx");
@@ -43,10 +44,10 @@ export async function readWorkbook(
   if (names.length > 1) {
     const others = listOf(names.toSpliced(chosen.at, 1).map(quote));
     grid.notes.push(
-      `Read the sheet ${quote(names[chosen.at])}, not ${others}; choose another with ${setting("sheet")}.`,
+      note(`Read the sheet ${quote(names[chosen.at])}, not ${others}; choose another with ${setting("sheet")}.`),
     );
   }
-  return { ...grid, isRevised: grid.isRevised || chosen.at > 0 };
+  return grid;
 }
 
 function readably<Result>(name: string, work: () => Result): Result {
@@ -124,21 +125,20 @@ class Sheet {
     }
     const fix = `It reaches to ${this.xlsx.utils.encode_cell(corner)}: clear any stray cells, and keep only what you need.`;
     enforceLimit("cells", (corner.r + 1) * (corner.c + 1), this.name, fix);
-    const isRevised = this.fillMerges(corner.c);
+    this.fillMerges(corner.c);
     const filled = [...this.rows].sort(([first], [second]) => first - second);
     const rows = rowsOf(
       filled.map(([, cells]) => Array.from({ length: corner.c + 1 }, (_, column) => cells.get(column) ?? "")),
     );
-    const warning =
-      `Warning: ${plural(this.unsaved.length, "formula")} (the first in ${this.unsaved[0]}) have no stored values, and ` +
+    const unsaved =
+      `${plural(this.unsaved.length, "formula")} (the first in ${this.unsaved[0]}) have no stored values, and ` +
       "count as empty. Open the file in a spreadsheet program, and save it.";
-    return { rows, lines: filled.map(([row]) => row + 1), notes: this.unsaved.length > 0 ? [warning] : [], isRevised };
+    return { rows, lines: filled.map(([row]) => row + 1), notes: this.unsaved.length > 0 ? [warning(unsaved)] : [] };
   }
 
   /** A merged label fills its range, in the rows that have other cells. So a merged title stays one cell. */
-  private fillMerges(lastColumn: number): boolean {
+  private fillMerges(lastColumn: number): void {
     let work = 0;
-    let hasFilled = false;
     for (const { s: start, e: end } of this.source["!merges"] ?? []) {
       const label = this.rows.get(start.r)?.get(start.c);
       if (label === undefined) continue;
@@ -148,10 +148,8 @@ class Sheet {
       for (let row = start.r; row <= end.r; row++) {
         if ((this.rows.get(row)?.size ?? 0) <= (row === start.r ? 1 : 0)) continue;
         for (let column = start.c; column <= last; column++) this.set(row, column, label);
-        hasFilled = true;
       }
     }
-    return hasFilled;
   }
 
   private set(row: number, column: number, value: Cell): void {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parse } from "yaml";
-import { packagePath } from "../../files.js";
+import { packagePath } from "../../base/files.js";
 import { type Definition, definitionSchema } from "../definition.js";
 
 export interface UciFile {

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { unzipSync } from "fflate";
-import { InputError, messageOf } from "../../errors.js";
-import { enforceLimit } from "../../limits.js";
-import { quote } from "../../words.js";
+import { InputError, messageOf } from "../../base/errors.js";
+import { enforceLimit } from "../../base/limits.js";
+import { quote } from "../../base/words.js";
 import type { UciFile } from "./catalog.js";
 import { openRoute, type Route } from "./proxy.js";
 

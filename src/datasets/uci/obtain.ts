@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../errors.js";
-import { writeOutput } from "../../files.js";
+import { InputError } from "../../base/errors.js";
+import { writeOutput } from "../../base/files.js";
 import { type DataFile, dataFile, readDataFile } from "../loader.js";
 import type { UciFile } from "./catalog.js";
 import { addressOf, download, UnavailableError } from "./download.js";

@@ -1,9 +1,9 @@
 import { basename, dirname, extname } from "node:path";
+import { InputError } from "../../base/errors.js";
+import { readInput, sha256, shownPath } from "../../base/files.js";
+import { quote } from "../../base/words.js";
 import { decodeText } from "../../datasets/table/decode.js";
-import { InputError } from "../../errors.js";
-import { readInput, sha256, shownPath } from "../../files.js";
-import { quote } from "../../words.js";
-import { describeProblem, validate } from "./issues.js";
+import { describeProblem, validate } from "./problems.js";
 import { configSchema, type Settings } from "./schema.js";
 import { parseYaml } from "./yaml-source.js";
 

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { LIMITS, limitMessage } from "../../base/limits.js";
 import { alphaSchema, balanceSchema, definitionSchema, deltaSchema, label, SCALES } from "../../datasets/definition.js";
 import { SAMPLINGS } from "../../datasets/sample.js";
 import { readCatalog } from "../../datasets/uci/catalog.js";
 import { STOP_RULES } from "../../fairlets/local-search.js";
-import { LIMITS, limitMessage } from "../../limits.js";
-import { DEFAULT_EPSILON } from "../../methods/decompose.js";
+import { DEFAULTS } from "../../methods/defaults.js";
 import { namesOf, OWN_PARAMETERS, SEARCHES, TREES } from "../../methods/list.js";
 import { INSIDES } from "../../trees/assemble.js";
 import { OBJECTIVES } from "../../trees/objectives.js";
@@ -150,12 +150,12 @@ export const configSchema = z
     seeds: z.union([seedCount, z.array(wholeNumber(0)).min(1, "must not be an empty list")]).prefault(5),
     ...optionalParameters,
     sizes: parameters.sizes.prefault("all"),
-    epsilon: parameters.epsilon.prefault(DEFAULT_EPSILON),
-    objectives: parameters.objectives.prefault("value"),
-    stop: parameters.stop.prefault("quiet-round"),
-    search: parameters.search.prefault(SEARCHES[0].name),
-    tree: parameters.tree.prefault(TREES[0].name),
-    inside: parameters.inside.prefault("linkage"),
+    epsilon: parameters.epsilon.prefault(DEFAULTS.config.epsilon),
+    objectives: parameters.objectives.prefault(DEFAULTS.config.objective),
+    stop: parameters.stop.prefault(DEFAULTS.config.stop),
+    search: parameters.search.prefault(DEFAULTS.config.search),
+    tree: parameters.tree.prefault(DEFAULTS.config.tree),
+    inside: parameters.inside.prefault(DEFAULTS.config.inside),
     sampling: parameters.sampling.prefault("stratified"),
     colors: parameters.colors.prefault("real"),
     time_limit: parameters.time_limit.default(DEFAULT_TIME_LIMIT),

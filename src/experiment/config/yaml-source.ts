@@ -1,6 +1,6 @@
 import { type Document, isMap, isNode, isSeq, LineCounter, Parser, parseDocument, visit } from "yaml";
-import { InputError, messageOf } from "../../errors.js";
-import { enforceLimit, LIMITS, limitMessage } from "../../limits.js";
+import { InputError, messageOf } from "../../base/errors.js";
+import { enforceLimit, LIMITS, limitMessage } from "../../base/limits.js";
 
 export interface YamlSource {
   value: unknown;

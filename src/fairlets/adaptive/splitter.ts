@@ -6,7 +6,7 @@ import { type Cell, Cells } from "../cells.js";
 import { type Coloring, largestShare } from "../constraint.js";
 import { nearestFairPart, type Shape, without } from "../fair-part.js";
 import { fraction, fromNumber, isBelow, simplestBetween, toNumber } from "../fraction.js";
-import { type Division, divideStock, fairletsIn, paperStock, Stocks } from "../stock.js";
+import { type Division, divideShapes, fairletsIn, paperShapes, ShapeCache } from "../shape-multiset.js";
 import { TwoMeans } from "./two-means.js";
 
 /** Lloyd's steps that ignore the colours, and then the most that keep both sides fair. */
@@ -31,7 +31,7 @@ export function splitAdaptively(
 ): Groups {
   const cells = new Cells(points, coloring);
   const splitter = new Splitter(cells, bounds, new TwoMeans(cells, random));
-  return cells.splitAll(paperStock(bounds), (cell) => splitter.divide(cell), onProgress);
+  return cells.splitAll(paperShapes(bounds), (cell) => splitter.divide(cell), onProgress);
 }
 
 function tighterBounds({ constraint, counts }: Bounds): Bounds[] {
@@ -51,7 +51,7 @@ function isSame(first: Shape, second: Shape): boolean {
 }
 
 class Splitter {
-  private readonly stocks: Stocks;
+  private readonly shapeCache: ShapeCache;
   /** The real bounds, then tighter ones. */
   private readonly ladder: Bounds[];
 
@@ -60,18 +60,18 @@ class Splitter {
     bounds: Bounds,
     private readonly means: TwoMeans,
   ) {
-    this.stocks = new Stocks(bounds);
+    this.shapeCache = new ShapeCache(bounds);
     this.ladder = [bounds, ...tighterBounds(bounds)];
   }
 
   divide(cell: Cell): Division {
-    const { counts, size, stock } = cell;
+    const { counts, size, shapes } = cell;
     const isOneSided = (part: Shape): boolean => totalOf(part) % size === 0;
     let wish = this.means.start(cell);
     // The points coincide, so any division will do.
     if (isOneSided(wish))
-      return divideStock(
-        stock,
+      return divideShapes(
+        shapes,
         counts,
         counts.map((count) => count >> 1),
       );
@@ -85,10 +85,10 @@ class Splitter {
     return this.cheapestDivision(cell, wish);
   }
 
-  /** Dealing out the cell's stock loses no fairlet. Using the slack moves fewer points, and may make larger fairlets. */
+  /** Dealing out the cell's shapes loses no fairlet. Using the slack moves fewer points, and may make larger fairlets. */
   private cheapestDivision(cell: Cell, wish: Shape): Division {
-    const { counts, size, stock } = cell;
-    let best = divideStock(stock, counts, wish);
+    const { counts, size, shapes } = cell;
+    let best = divideShapes(shapes, counts, wish);
     let leastCost = this.costOf(cell, best);
     let last: Shape | undefined;
     for (const bounds of this.ladder) {
@@ -96,7 +96,7 @@ class Splitter {
       if (!part) break;
       if (last && isSame(part, last)) continue;
       last = part;
-      const division: Division = { part, stocks: [this.stocks.of(part), this.stocks.of(without(counts, part))] };
+      const division: Division = { part, sides: [this.shapeCache.of(part), this.shapeCache.of(without(counts, part))] };
       const cost = this.costOf(cell, division);
       if (cost < leastCost) [best, leastCost] = [division, cost];
     }
@@ -104,7 +104,7 @@ class Splitter {
   }
 
   /** How far points stand on the wrong side, plus a guess at how far all will stand from their fairlets' centres. */
-  private costOf(cell: Cell, { part, stocks }: Division): number {
+  private costOf(cell: Cell, { part, sides }: Division): number {
     const { keys, points } = this.cells;
     this.cells.arrange(cell, part);
     let astray = 0;
@@ -113,7 +113,7 @@ class Splitter {
       for (let rank = 0; rank < cell.counts[color]; rank++)
         astray += Math.max(0, rank < part[color] ? keys[start + rank] : -keys[start + rank]);
     }
-    const fairletsPerSide = (fairletsIn(stocks[0]) + fairletsIn(stocks[1])) / 2;
+    const fairletsPerSide = (fairletsIn(sides[0]) + fairletsIn(sides[1])) / 2;
     const fairletRadius = this.means.radius * fairletsPerSide ** (-1 / Math.min(MOST_DIMENSIONS, points.dimensions));
     return astray + SIZE_WEIGHT * cell.size * fairletRadius;
   }

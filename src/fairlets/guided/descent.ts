@@ -1,5 +1,5 @@
 import { distance } from "../../geometry/points.js";
-import { NOBODY, type Roster } from "./roster.js";
+import { NOBODY, type Partition } from "./partition.js";
 
 /** Of a larger fairlet, only this many members are tried as partners in a swap. */
 const MOST_PARTNERS = 8;
@@ -20,17 +20,17 @@ export class Descent {
   private bestPartner = NOBODY;
 
   constructor(
-    private readonly roster: Roster,
+    private readonly partition: Partition,
     private readonly neighbors: Int32Array,
   ) {
-    this.isWaiting = new Uint8Array(roster.points.count);
-    this.triedAt = new Float64Array(roster.size.length);
-    this.gaps = new Float64Array(roster.largestSize);
-    this.perPoint = neighbors.length / roster.points.count;
+    this.isWaiting = new Uint8Array(partition.points.count);
+    this.triedAt = new Float64Array(partition.size.length);
+    this.gaps = new Float64Array(partition.largestSize);
+    this.perPoint = neighbors.length / partition.points.count;
   }
 
   wake(fairlet: number): void {
-    const { head, next } = this.roster;
+    const { head, next } = this.partition;
     for (let point = head[fairlet]; point !== NOBODY; point = next[point]) {
       if (!this.isWaiting[point]) this.waiting.push(point);
       this.isWaiting[point] = 1;
@@ -39,9 +39,9 @@ export class Descent {
 
   /** Moves `point` into `fairlet`, and `partner`, if any, the other way. */
   apply(point: number, fairlet: number, partner: number): void {
-    const home = this.roster.fairletOf[point];
-    this.roster.move(point, fairlet);
-    if (partner !== NOBODY) this.roster.move(partner, home);
+    const home = this.partition.fairletOf[point];
+    this.partition.move(point, fairlet);
+    if (partner !== NOBODY) this.partition.move(partner, home);
     this.wake(home);
     this.wake(fairlet);
   }
@@ -55,12 +55,12 @@ export class Descent {
   }
 
   private improve(point: number): void {
-    const { roster, neighbors, triedAt, perPoint } = this;
+    const { partition, neighbors, triedAt, perPoint } = this;
     this.bestGain = this.leastGain;
     this.bestFairlet = NOBODY;
-    triedAt[roster.fairletOf[point]] = ++this.visits;
+    triedAt[partition.fairletOf[point]] = ++this.visits;
     for (let at = point * perPoint; at < (point + 1) * perPoint && neighbors[at] !== NOBODY; at++) {
-      const fairlet = roster.fairletOf[neighbors[at]];
+      const fairlet = partition.fairletOf[neighbors[at]];
       if (triedAt[fairlet] === this.visits) continue;
       triedAt[fairlet] = this.visits;
       this.weigh(point, fairlet);
@@ -71,17 +71,21 @@ export class Descent {
   }
 
   private weigh(point: number, fairlet: number): void {
-    const { roster, gaps } = this;
-    const { head, next, cost } = roster;
-    const home = roster.fairletOf[point];
+    const { partition, gaps } = this;
+    const { head, next, cost } = partition;
+    const home = partition.fairletOf[point];
     let costThere = 0;
     let rank = 0;
     for (let mate = head[fairlet]; mate !== NOBODY; mate = next[mate]) {
-      gaps[rank] = distance(roster.points, point, mate);
+      gaps[rank] = distance(partition.points, point, mate);
       costThere += gaps[rank++];
     }
     const gainAlone = cost[point] - costThere;
-    if (gainAlone > this.bestGain && roster.allows(home, point, NOBODY) && roster.allows(fairlet, NOBODY, point)) {
+    if (
+      gainAlone > this.bestGain &&
+      partition.allows(home, point, NOBODY) &&
+      partition.allows(fairlet, NOBODY, point)
+    ) {
       this.propose(gainAlone, fairlet, NOBODY);
     }
     rank = 0;
@@ -90,10 +94,10 @@ export class Descent {
       // One of the two must gain by a swap, and that one proposes it.
       if (gainAlone + gap <= 0) continue;
       const gainBeforeReturn = gainAlone + gap + cost[partner];
-      const leastReturnCost = Math.abs((roster.size[home] - 1) * gap - cost[point]);
+      const leastReturnCost = Math.abs((partition.size[home] - 1) * gap - cost[point]);
       if (gainBeforeReturn - leastReturnCost <= this.bestGain) continue;
-      if (!roster.allows(home, point, partner) || !roster.allows(fairlet, partner, point)) continue;
-      const gain = gainBeforeReturn - roster.costIn(partner, home, point);
+      if (!partition.allows(home, point, partner) || !partition.allows(fairlet, partner, point)) continue;
+      const gain = gainBeforeReturn - partition.costIn(partner, home, point);
       if (gain > this.bestGain) this.propose(gain, fairlet, partner);
     }
   }

@@ -6,7 +6,7 @@ import type { Bounds } from "../bounds.js";
 import type { Coloring } from "../constraint.js";
 import type { SearchResult } from "../local-search.js";
 import { Descent } from "./descent.js";
-import { NOBODY, Roster } from "./roster.js";
+import { NOBODY, Partition } from "./partition.js";
 
 const NEIGHBORS = 8;
 /** A few outlying fairlets hold much of φ at any size, so the number of kicks need not grow with the points. */
@@ -37,32 +37,32 @@ export function guidedSearch(
   const order = start.members;
   const ordered = selectPoints(points, order);
   const orderedColoring = { ...coloring, colors: order.map((point) => coloring.colors[point]) };
-  const roster = new Roster(
+  const partition = new Partition(
     ordered,
     orderedColoring,
     { ...start, members: indicesBelow(points.count) },
     bounds,
     largestSize,
   );
-  if (roster.phi === 0) return { fairlets: start, swaps: 0 };
+  if (partition.phi === 0) return { fairlets: start, swaps: 0 };
   const neighbors = nearNeighbors(ordered, NEIGHBORS);
-  const descent = new Descent(roster, neighbors);
-  descent.leastGain = (LEAST_GAIN * roster.phi) / points.count;
+  const descent = new Descent(partition, neighbors);
+  descent.leastGain = (LEAST_GAIN * partition.phi) / points.count;
   for (let fairlet = 0; fairlet < start.count; fairlet++) descent.wake(fairlet);
   descent.settle();
   const random = createRandom("guided search", seed);
   const thrift = Math.min(1, ((LARGEST_FULLY_KICKED * start.count) / points.count) ** 3);
   for (let kick = 0; kick < thrift * Math.min(KICKS, 20 * points.count); kick++)
-    tryKick(roster, descent, neighbors, random);
+    tryKick(partition, descent, neighbors, random);
   const labels = new Int32Array(points.count);
   order.forEach((point, position) => {
-    labels[point] = roster.fairletOf[position];
+    labels[point] = partition.fairletOf[position];
   });
   return { fairlets: groupByAppearance(labels), swaps: descent.moves };
 }
 
-function tryKick(roster: Roster, descent: Descent, neighbors: Int32Array, random: Random): void {
-  const { cost, fairletOf } = roster;
+function tryKick(partition: Partition, descent: Descent, neighbors: Int32Array, random: Random): void {
+  const { cost, fairletOf } = partition;
   let point = randomBelow(random, cost.length);
   for (let round = randomBelow(random, TOURNAMENT); round > 0; round--) {
     const rival = randomBelow(random, cost.length);
@@ -71,13 +71,14 @@ function tryKick(roster: Roster, descent: Descent, neighbors: Int32Array, random
   const neighbor = neighbors[point * NEIGHBORS + randomBelow(random, NEIGHBORS)];
   const partner = neighbor === NOBODY ? NOBODY : neighbors[neighbor * NEIGHBORS + randomBelow(random, NEIGHBORS)];
   if (partner === NOBODY || fairletOf[partner] === fairletOf[point]) return;
-  if (!roster.allows(fairletOf[point], point, partner) || !roster.allows(fairletOf[partner], partner, point)) return;
-  roster.keepMoves();
-  const { phi } = roster;
+  if (!partition.allows(fairletOf[point], point, partner) || !partition.allows(fairletOf[partner], partner, point))
+    return;
+  partition.keepMoves();
+  const { phi } = partition;
   const { moves } = descent;
   descent.apply(point, fairletOf[partner], partner);
   descent.settle();
-  if (roster.phi < phi - descent.leastGain) return;
-  roster.undoMoves();
+  if (partition.phi < phi - descent.leastGain) return;
+  partition.undoMoves();
   descent.moves = moves;
 }

@@ -16,30 +16,29 @@ import { guidedSearch } from "./guided.js";
 const MOST_STARTS = 4;
 const POINTS_OVER_ALL_STARTS = 8_000;
 const LARGEST_JUDGED = 13_000;
-/** Of a start's time. Refining takes the rest. */
+/** For progress: splitting takes this share of one start's time, and refining the rest. */
 const SPLITTING_SHARE = 0.75;
 /** Under a tight cap, fairlets this much fewer or looser than the guided search's must gain a point of the score. */
 const COARSER = 1.1;
 const LEAST_GAIN_IF_COARSER = 0.01;
 
 /** Fairlets that use the constraint's slack where the data calls for it. It heeds neither `epsilon` nor `stop`. */
-export const adaptiveSearch: SearchMethod = {
+export const adaptiveSearch: SearchMethod<"adaptive"> = {
   name: "adaptive",
   title: "the adaptive search",
   version: 1,
-  isGeneral: true,
   promisesFairness: true,
   seconds: ({ size, linkageSeconds }) =>
     size > LARGEST_JUDGED ? 2e-5 * size : (1 + startsFor(size)) * (6e-5 * size + linkageSeconds),
   find(task) {
-    const { points, coloring, seed, clusters = 1 } = task;
+    const { points, coloring, seed, fewestFairlets = 1 } = task;
     const bounds = boundsFor(task.constraint, coloring);
     const guided = (): Decomposition => guidedSearch.find({ ...task, stop: "quiet-round" });
     // Where two colours make only pairs, the task is a matching, and the guided search does that best.
     const isEven = bounds.counts.length === 2 && bounds.counts[0] === bounds.counts[1];
     if (isEven && bounds.cap === 1 / 2) return guided();
     const isWanted = ({ fairlets }: Decomposition): boolean =>
-      fairlets.count >= clusters && !(isEven && fairlets.count === bounds.counts[0]);
+      fairlets.count >= fewestFairlets && !(isEven && fairlets.count === bounds.counts[0]);
     const own = Array.from({ length: startsFor(points.count) }, (_, start): Decomposition => {
       const random = start === 0 ? undefined : createRandom(`adaptive start ${start}`, seed);
       const report = (share: number): void =>
@@ -50,7 +49,7 @@ export const adaptiveSearch: SearchMethod = {
     if (own.length === 0) return guided();
     if (points.count > LARGEST_JUDGED) return own[0];
     const smallest = guided();
-    return smallest.fairlets.count < clusters ? own[0] : bestOf(task, [smallest, ...own], isTight(bounds));
+    return smallest.fairlets.count < fewestFairlets ? own[0] : bestOf(task, [smallest, ...own], isTight(bounds));
   },
 };
 

@@ -1,21 +1,22 @@
 // Fairlets by minimum-cost flow (Chierichetti, Kumar, Lattanzi and Vassilvitskii, NIPS 2017).
-import { InfeasibleError } from "../../errors.js";
+// The edges stay the shortest cover of the points reached so far, as their prices prove.
+import { InfeasibleError } from "../../base/errors.js";
+import { type Limit, limitMessage } from "../../base/limits.js";
+import { formatCount } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { groupByAppearance, groupByLabel, indicesBelow, membersOf, totalOf } from "../../geometry/groups.js";
 import { distance, type Points } from "../../geometry/points.js";
-import { LIMITS, limitMessage } from "../../limits.js";
-import { formatCount } from "../../words.js";
 import type { SearchMethod } from "../method.js";
 import { balanceFor, unsearched } from "../steps.js";
 
 const SETTING = "search: flow";
+const LIMIT: Limit = { most: 6_400, unit: `points for ${SETTING}, which holds the distances between the colours` };
 
 /** The edges between the colours, of least total length, that give each point from 1 to t. They fall into stars. */
-export const flowSearch: SearchMethod = {
+export const flowSearch: SearchMethod<"flow"> = {
   name: "flow",
   title: "the minimum-cost flow",
   version: 1,
-  isGeneral: true,
   promisesFairness: true,
   requireFeasible(counts, { constraint }) {
     if (balanceFor(SETTING, counts.length, constraint)[0] !== 1) {
@@ -23,9 +24,9 @@ export const flowSearch: SearchMethod = {
         `${SETTING} takes only a balance of 1:t, such as 1:3 (alpha 3/4), not ${formatConstraint(constraint)}.`,
       );
     }
-    if (totalOf(counts) > LIMITS.flowPoints.most) {
+    if (totalOf(counts) > LIMIT.most) {
       const subject = `A sample of ${formatCount(totalOf(counts))}`;
-      throw new InfeasibleError(limitMessage("flowPoints", subject, "Use fewer points, or another search."));
+      throw new InfeasibleError(limitMessage(LIMIT, subject, "Use fewer points, or another search."));
     }
   },
   seconds: ({ size }) => 1e-10 * size ** 3,
@@ -117,7 +118,7 @@ class EdgeCover {
       if (end.cost <= reach[point]) break;
       for (const partner of other.partners[point]) if (!entered.has(partner)) enter(partner, point, reach[point]);
     }
-    for (const [point, entry] of entered) own.prices[point] += Math.max(0, end.cost - entry.reach);
+    for (const [point, path] of entered) own.prices[point] += Math.max(0, end.cost - path.reach);
     for (const point of open.subarray(openCount)) other.prices[point] -= Math.max(0, end.cost - reach[point]);
     for (let { point, side } = end; side === other || point !== start; side = side === own ? other : own) {
       const previous = side === own ? (entered.get(point)?.via as number) : from[point];

@@ -1,5 +1,6 @@
 // Fairlets from a quadtree (Backurs, Indyk, Onak, Schieber, Vakilian and Wagner, ICML 2019).
-import { groupByLabel } from "../../geometry/groups.js";
+// What a cell passes down to each child is balanced, and so is what it keeps.
+import { groupByLabel, largestOf } from "../../geometry/groups.js";
 import { type Points, summarizeAxes } from "../../geometry/points.js";
 import { createRandom, randomFraction } from "../../geometry/random.js";
 import type { SearchMethod } from "../method.js";
@@ -20,11 +21,10 @@ const SETTING = "search: quadtree";
 const SMALLEST_SIDE = 1e-4;
 
 /** Each cell of a randomly shifted grid keeps as few points as will leave its children balanced. */
-export const quadtreeSearch: SearchMethod = {
+export const quadtreeSearch: SearchMethod<"quadtree"> = {
   name: "quadtree",
   title: "the quadtree",
   version: 1,
-  isGeneral: true,
   promisesFairness: true,
   requireFeasible: (counts, { constraint }) => void balanceFor(SETTING, counts.length, constraint),
   seconds: ({ size }) => 1e-5 * size,
@@ -33,7 +33,7 @@ export const quadtreeSearch: SearchMethod = {
     const random = createRandom("quadtree", seed);
     const axes = summarizeAxes(points);
     const sides = axes.map(({ range }) => 2 * range);
-    const longest = sides.reduce((most, side) => Math.max(most, side));
+    const longest = largestOf(sides);
     const members: Pair = [[], []];
     for (const [point, color] of coloring.colors.entries()) members[color].push(point);
     const corner = axes.map(({ lowest, range }) => lowest - range * randomFraction(random));

@@ -4,11 +4,10 @@ import { PHI_GUARANTEE } from "../../trees/guarantees.js";
 import type { SearchMethod } from "../method.js";
 
 /** The paper's method: arbitrary fairlets, improved by swaps between random points of one colour. */
-export const randomSearch: SearchMethod = {
+export const randomSearch: SearchMethod<"random"> = {
   name: "random",
   title: "the paper's search",
   version: 1,
-  isGeneral: true,
   promisesFairness: true,
   guarantees: [PHI_GUARANTEE],
   seconds: ({ stop, linkageSeconds }) => (stop === "exhaustive" ? 8 : 1) * linkageSeconds,

@@ -4,12 +4,11 @@ import { measureOf } from "../../trees/objectives.js";
 import type { TreeMethod } from "../method.js";
 
 /** The paper's tree: weighted average linkage over the fairlets, by the objective's own measure. */
-export const averageLinkage: TreeMethod = {
+export const averageLinkage: TreeMethod<"average-linkage"> = {
   name: "average-linkage",
   title: "the fairlet tree",
   plainTitle: "plain average linkage",
   version: 1,
-  isGeneral: true,
   promisesFairness: true,
   guarantees: [VALUE_GUARANTEE, REVENUE_GUARANTEE],
   seconds: ({ linkageSeconds }) => linkageSeconds,

@@ -1,11 +1,14 @@
+// The top-down tree of the paper's appendix (Ahmadian et al., 2020, after Cohen-Addad et al., 2018). Each cut is locally
+// densest: moving one fairlet across raises its density by at most a factor of 1 + ε/n.
+import { enforceLimit, type Limit } from "../../base/limits.js";
 import { type Groups, groupSizes, indicesBelow, totalOf } from "../../geometry/groups.js";
 import { withKernel } from "../../geometry/kernel.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
-import { enforceLimit } from "../../limits.js";
 import { assembleTree } from "../../trees/assemble.js";
 import { createMerges, type Merges } from "../../trees/merges.js";
 import type { TreeMethod } from "../method.js";
 
+const LIMIT: Limit = { most: 6_400, unit: "points for the densest cut, which holds a dense matrix" };
 /** Keeps rounding from moving a node to and fro when ε is 0. */
 const LEAST_FACTOR = 1 + 1e-12;
 
@@ -35,8 +38,7 @@ export const densestCut: TreeMethod = {
         objective === "value" ? { promised: (2 / 3 - epsilon) * (1 - phiRatio), measured: boundRatio } : undefined,
     },
   ],
-  requireFits: (size) =>
-    enforceLimit("densestCutPoints", size, "The size", "Use a smaller size, or tree: average-linkage."),
+  requireFits: (size) => enforceLimit(LIMIT, size, "The size", "Use a smaller size, or tree: average-linkage."),
   seconds: ({ linkageSeconds }) => 100 * linkageSeconds,
   // The initial and the final tree each make a matrix, and the first may not yet be collected.
   bytes: ({ size }) => 2 * 8 * size ** 2,

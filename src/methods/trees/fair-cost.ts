@@ -1,11 +1,13 @@
-import { InfeasibleError } from "../../errors.js";
+// The paper's algorithm for cost (Ahmadian et al., 2020, steps A to G of its appendix). It ends with clusters that are
+// exactly half of each colour.
+import { InfeasibleError } from "../../base/errors.js";
+import { plural } from "../../base/words.js";
 import type { Coloring } from "../../fairlets/constraint.js";
 import { fraction } from "../../fairlets/fraction.js";
 import { countLabels, type Groups, groupByAppearance } from "../../geometry/groups.js";
 import { type Points, similarity } from "../../geometry/points.js";
 import { leafOrder, rootOf, sizeOf, startsInLeafOrder, type Tree } from "../../trees/tree.js";
 import { weakestSubset } from "../../trees/weakest-subset.js";
-import { plural } from "../../words.js";
 import type { Facts, Task, TreeMethod } from "../method.js";
 import { plainTreeFor, unsearched } from "../steps.js";
 import { averageLinkage } from "./average-linkage.js";

@@ -1,4 +1,5 @@
-// MakeFair (Knittel, Springer, Dickerson and Hajiaghayi, NeurIPS 2023), as corrected in its 2026 rewrite.
+// MakeFair (Knittel, Springer, Dickerson and Hajiaghayi, NeurIPS 2023), as corrected in its 2026 rewrite
+// (see docs/rivals.md). A node's parts are evened in size, then folded so that rich and poor in each colour meet.
 import type { Coloring } from "../../fairlets/constraint.js";
 import type { Tree } from "../../trees/tree.js";
 import { type WideNode, wideTree } from "../../trees/wide.js";

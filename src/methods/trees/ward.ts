@@ -6,12 +6,11 @@ import type { Merges } from "../../trees/merges.js";
 import type { TreeMethod } from "../method.js";
 
 /** Ward's linkage, inside and above the fairlets. It always merges by variance, whatever objective scores it. */
-export const ward: TreeMethod = {
+export const ward: TreeMethod<"ward"> = {
   name: "ward",
   title: "the Ward tree",
   plainTitle: "plain Ward linkage",
   version: 1,
-  isGeneral: true,
   isNearLinear: true,
   promisesFairness: true,
   // Scoring it takes every pair once.

@@ -1,6 +1,6 @@
+import { listOf } from "../../base/words.js";
 import { type Block, blocksOf, type Case, differenceOf, isWin, meanFor, objectivesIn } from "../../results/arms.js";
 import { armNamesOf, type Experiment, groupBy } from "../../results/results.js";
-import { listOf } from "../../words.js";
 import { settingOf, sweptAxes } from "../sweep.js";
 import {
   CLUSTERS,

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import { listOf, plural } from "../../base/words.js";
 import { type Block, type Case, type Difference, differenceOf, meanFor, objectivesIn } from "../../results/arms.js";
 import { METRICS } from "../../results/metrics.js";
 import { distinct } from "../../results/results.js";
-import { listOf, plural } from "../../words.js";
 import type { Chart } from "../charts/theme.js";
 import { tradeOffChart } from "../charts/trade-off.js";
 import { capitalized, formatValue } from "../format.js";

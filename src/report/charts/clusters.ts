@@ -1,8 +1,9 @@
 // The charts that say what the clusters of one cut are.
+import { quantile } from "simple-statistics";
+import { formatCount, formatPercent } from "../../base/words.js";
 import type { Clustering } from "../../clustering/clustering.js";
 import type { FeatureProfile, Picture } from "../../clustering/profile.js";
 import { totalOf } from "../../geometry/groups.js";
-import { formatPercent } from "../../words.js";
 import { significant } from "../format.js";
 import { quantitative } from "./scales.js";
 import { type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
@@ -117,8 +118,6 @@ export function profileChart(profiles: FeatureProfile[], shown: number[]): Chart
 
 /** A few far rows would squeeze the rest into a corner, so they are drawn at the edge. */
 export function pictureChart({ rows, shown }: Picture, colors: readonly string[], labelled: number[]): Chart {
-  const quantile = (values: number[], share: number): number =>
-    Float64Array.from(values).sort()[Math.round(share * (values.length - 1))];
   const position = (field: "x" | "y", at: number): object => {
     const [low, high] = [0.005, 0.995].map((share) =>
       quantile(
@@ -143,13 +142,14 @@ export function pictureChart({ rows, shown }: Picture, colors: readonly string[]
   }));
   const labels = labelled.flatMap((cluster) => {
     const own = values.filter((row) => row.cluster === cluster);
+    if (own.length === 0) return [];
     const [x, y] = (["x", "y"] as const).map((field) =>
       quantile(
         own.map((row) => row[field]),
         0.5,
       ),
     );
-    return own.length > 0 ? [{ x, y, cluster }] : [];
+    return [{ x, y, cluster }];
   });
   const color = {
     ...CLUSTER,
@@ -157,7 +157,7 @@ export function pictureChart({ rows, shown }: Picture, colors: readonly string[]
     scale: { scheme: labelled.length > 10 ? "tableau20" : "tableau10" },
     legend: labelled.length > 20 ? null : { columns: 10, title: null },
   };
-  return chartOf("picture", `${rows.length.toLocaleString("en-US")} of the rows, by cluster`, {
+  return chartOf("picture", `${formatCount(rows.length)} of the rows, by cluster`, {
     height: 240,
     encoding: { x: position("x", 0), y: position("y", 1) },
     layer: [

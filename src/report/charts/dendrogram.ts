@@ -1,12 +1,12 @@
 import { totalOf } from "../../geometry/groups.js";
-import type { Portrait } from "../../trees/portrait.js";
+import type { Dendrogram } from "../../trees/dendrogram.js";
 import { significant } from "../format.js";
 import { CHART_WIDTH, type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
 
-export interface Dendrogram {
+export interface DendrogramView {
   id: string;
   title: string;
-  portrait: Portrait;
+  dendrogram: Dendrogram;
   colors: string[];
   /** Of two colours, the least and the greatest share of the first in a fair cluster. */
   fairRange: number[];
@@ -17,13 +17,13 @@ export interface Dendrogram {
 const WIDTH = CHART_WIDTH - 62;
 
 /** The tree, a strip of its tips' colours, and each cluster's mix at the cut that the `clusters` parameter sets. */
-export function dendrogramChart({ id, title, portrait, colors, fairRange, cut }: Dendrogram): Chart {
-  const { names, rows } = tipRows(portrait, colors);
+export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut }: DendrogramView): Chart {
+  const { names, rows } = tipRows(dendrogram, colors);
   const x = (field: string): object => ({
     field,
     type: "quantitative",
     axis: null,
-    scale: { domain: [0, portrait.tips.length], nice: false },
+    scale: { domain: [0, dendrogram.tips.length], nice: false },
   });
   const height = {
     field: "height",
@@ -94,13 +94,13 @@ export function dendrogramChart({ id, title, portrait, colors, fairRange, cut }:
     height: 150,
     layer: [
       {
-        data: { values: linksOf(portrait) },
+        data: { values: linksOf(dendrogram) },
         transform: [{ flatten: ["x", "height"] }, { window: [{ op: "row_number", as: "step" }] }],
         mark: { type: "line", stroke: INK, strokeWidth: 0.7 },
         encoding: { x: x("x"), y: height, detail: { field: "merge" }, order: { field: "step" } },
       },
       {
-        data: { values: cutHeights(portrait, cut.most) },
+        data: { values: cutHeights(dendrogram, cut.most) },
         transform: [{ filter: "datum.clusters === clusters" }],
         mark: { type: "rule", stroke: "#d1495b", strokeDash: [5, 3], strokeWidth: 1.5 },
         encoding: { y: height },
@@ -119,7 +119,7 @@ export function dendrogramChart({ id, title, portrait, colors, fairRange, cut }:
     layer: [
       {
         data: { name: "tips" },
-        transform: [...numbered, ...stacked("cluster", ["from", "to"], Math.min(0.25, portrait.tips.length / 400))],
+        transform: [...numbered, ...stacked("cluster", ["from", "to"], Math.min(0.25, dendrogram.tips.length / 400))],
         ...mixBars,
       },
       ...fairRange.map((share) => ({
@@ -142,7 +142,7 @@ export function dendrogramChart({ id, title, portrait, colors, fairRange, cut }:
 }
 
 /** A row for each colour that a tip has. */
-function tipRows({ tips, opensAt }: Portrait, colors: string[]): { names: string[]; rows: object[] } {
+function tipRows({ tips, opensAt }: Dendrogram, colors: string[]): { names: string[]; rows: object[] } {
   const { names, fold } = foldColors(colors);
   const edges = [0];
   const perPoint = tips.length / totalOf(tips.map(totalOf));
@@ -157,7 +157,7 @@ function tipRows({ tips, opensAt }: Portrait, colors: string[]): { names: string
 }
 
 /** Each merge as a line of four corners. Merging from the bottom up joins runs of neighbouring tips. */
-function linksOf({ tips, heights, opensAt }: Portrait): object[] {
+function linksOf({ tips, heights, opensAt }: Dendrogram): object[] {
   const runAt = tips.map((_, tip) => ({ first: tip, last: tip, x: tip + 0.5, height: 0 }));
   const gaps = [...heights.keys()].sort((first, second) => opensAt[second] - opensAt[first]);
   return gaps.map((gap) => {
@@ -169,7 +169,7 @@ function linksOf({ tips, heights, opensAt }: Portrait): object[] {
   });
 }
 
-function cutHeights({ heights, opensAt }: Portrait, most: number): object[] {
+function cutHeights({ heights, opensAt }: Dendrogram, most: number): object[] {
   const openedAt = (clusters: number): number => heights[opensAt.indexOf(Math.max(2, clusters))] ?? 0;
   return Array.from({ length: most }, (_, at) => ({
     clusters: at + 1,

@@ -1,4 +1,4 @@
-import type { Portrait } from "../../trees/portrait.js";
+import type { Dendrogram } from "../../trees/dendrogram.js";
 import { significant, thinned } from "../format.js";
 import { quantitative } from "./scales.js";
 import { type Chart, chartOf, INK, MUTED } from "./theme.js";
@@ -6,7 +6,7 @@ import { type Chart, chartOf, INK, MUTED } from "./theme.js";
 const MOST_STEPS = 150;
 
 /** The most lopsided cluster of each cut, for each tree, against the cap. */
-export function worstShareChart(id: string, trees: [string, Portrait][], cap: number): Chart {
+export function worstShareChart(id: string, trees: [string, Dendrogram][], cap: number): Chart {
   const steps = trees.flatMap(([tree, { worstShares }]) =>
     thinned(worstShares, MOST_STEPS).map(([clusters, share]) => ({ tree, clusters, share: significant(share, 5) })),
   );

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { ComponentChildren, JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
+import { packagePath } from "../../base/files.js";
 import { HOW_TO_GET_DATA } from "../../datasets/uci/obtain.js";
-import { packagePath } from "../../files.js";
 import { svgOf } from "../charts/view.js";
 import { type Assets, AssetsContext } from "./assets.js";
 

@@ -1,4 +1,4 @@
-import type { CsvValue } from "../../csv.js";
+import type { CsvValue } from "../../base/csv.js";
 import type { Verdict } from "../../results/comparison.js";
 import type { Unit } from "../../results/metrics.js";
 import { type Cell, distinct } from "../../results/results.js";

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { toCsv } from "../../csv.js";
+import { toCsv } from "../../base/csv.js";
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";
 import { latexOf } from "./latex.js";

@@ -1,7 +1,7 @@
+import { formatCount, plural } from "../../base/words.js";
 import { type Comparison, factorOf, followsProtocol, isMisprinted } from "../../results/comparison.js";
 import { distinct, type Experiment, groupBy, isFinished } from "../../results/results.js";
 import { meanOf } from "../../results/statistics.js";
-import { formatCount, plural } from "../../words.js";
 import { barChart } from "../charts/bars.js";
 import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";

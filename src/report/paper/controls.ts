@@ -1,8 +1,9 @@
 // What the paper's claims would look like if they were empty: shuffled colours, and a tree that ignores the points.
+
+import { plural } from "../../base/words.js";
 import type { Scale } from "../../datasets/definition.js";
 import { type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured } from "../../results/results.js";
 import { extentOf, meanOf } from "../../results/statistics.js";
-import { plural } from "../../words.js";
 import type { Chart } from "../charts/theme.js";
 import { formatPercentRange, formatValue } from "../format.js";
 import { type TableModel, texts } from "../page/table-model.js";

@@ -1,3 +1,4 @@
+import { formatCount } from "../../base/words.js";
 import { largestOf } from "../../geometry/groups.js";
 import {
   type Experiment,
@@ -9,7 +10,6 @@ import {
 } from "../../results/results.js";
 import { fittedExponent, meanOf } from "../../results/statistics.js";
 import { ratioOf } from "../../trees/objectives.js";
-import { formatCount } from "../../words.js";
 import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, type TrendPoint, trendChart } from "../charts/trend.js";

@@ -1,7 +1,7 @@
+import { formatCount } from "../../base/words.js";
 import { type Comparison, comparisonRows, factorOf, isMisprinted, type Published } from "../../results/comparison.js";
 import { METRICS } from "../../results/metrics.js";
 import { distinct, groupBy } from "../../results/results.js";
-import { formatCount } from "../../words.js";
 import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "../charts/trend.js";

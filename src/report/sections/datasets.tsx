@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import type { DatasetSummary } from "../../experiment/manifest.js";
+import { formatCount, listOf } from "../../base/words.js";
+import type { DatasetSummary } from "../../experiment/store/manifest.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { distinct } from "../../results/results.js";
-import { formatCount, listOf } from "../../words.js";
 import { Table } from "../page/table.js";
 import { texts } from "../page/table-model.js";
 

@@ -1,18 +1,20 @@
 import type { JSX } from "preact";
-import { constraintMetBy, promisesFairness } from "../../experiment/parameters.js";
+import { formatCount } from "../../base/words.js";
+import { promisesFairness } from "../../experiment/parameters.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { type Constraint, formatConstraint, isUnconstrained } from "../../fairlets/constraint.js";
 import { totalOf } from "../../geometry/groups.js";
+import { methodsNamed } from "../../methods/list.js";
+import { constraintMetBy } from "../../methods/pipeline.js";
 import { type Experiment, isFinished } from "../../results/results.js";
-import type { Portrait } from "../../trees/portrait.js";
-import { formatCount } from "../../words.js";
+import type { Dendrogram } from "../../trees/dendrogram.js";
 import { dendrogramChart } from "../charts/dendrogram.js";
 import { worstShareChart } from "../charts/worst-share.js";
 import { Figure } from "../page/figure.js";
 
 interface TreeViewsProps {
-  plain: Portrait;
-  fair?: Portrait;
+  plain: Dendrogram;
+  fair?: Dendrogram;
   colors: string[];
   constraint: Constraint;
   clusters?: number;
@@ -33,7 +35,7 @@ export function TreeViews({
   clusters = FIRST_CUT,
   titles = TITLES,
 }: TreeViewsProps): JSX.Element {
-  const trees: [string, Portrait][] = fair
+  const trees: [string, Dendrogram][] = fair
     ? [
         ["plain", plain],
         ["fair", fair],
@@ -50,11 +52,11 @@ export function TreeViews({
           Math.min(bounds.sharesOf(0)[1], 1 - bounds.sharesOf(1)[0]),
         ]
       : [];
-  const dendrograms = trees.map(([name, portrait]) =>
+  const dendrograms = trees.map(([name, dendrogram]) =>
     dendrogramChart({
       id: `tree-${name}`,
       title: name === "plain" ? titles.plain : titles.fair,
-      portrait,
+      dendrogram,
       colors,
       fairRange,
       cut,
@@ -90,7 +92,7 @@ export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Ele
       <TreeViews
         {...measurements.portraits}
         colors={dataset.colors}
-        constraint={constraintMetBy(parameters)}
+        constraint={constraintMetBy(methodsNamed(parameters), parameters.constraint)}
         titles={promisesFairness(parameters) ? TITLES : { ...TITLES, fair: method }}
       />
     </>

@@ -1,11 +1,10 @@
-import { canonicalJson } from "../../experiment/key.js";
-import { promisesFairness } from "../../experiment/parameters.js";
-import { methodsUsedBy } from "../../methods/decompose.js";
+import { canonicalJson } from "../../base/canonical-json.js";
+import { formatCount, formatPercent, plural } from "../../base/words.js";
+import { methodsUsedBy, promisesFairness } from "../../experiment/parameters.js";
 import { METHODS, methodNamed, TREES } from "../../methods/list.js";
 import type { SureMetricName } from "../../results/metrics.js";
 import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell, STATUSES } from "../../results/results.js";
 import { meanOf } from "../../results/statistics.js";
-import { formatCount, formatPercent, plural } from "../../words.js";
 import { capitalized, formatPercentRange, formatValue, significant } from "../format.js";
 import { type TableModel, texts } from "../page/table-model.js";
 import { type Axis, settingOf, sweptAxes } from "../sweep.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import { formatCount, plural } from "../../base/words.js";
 import { METHODS } from "../../methods/list.js";
 import { type Experiment, groupBy, isFinished } from "../../results/results.js";
 import { holds, roomOf } from "../../trees/guarantees.js";
-import { formatCount, plural } from "../../words.js";
 import { type GuaranteePoint, guaranteeChart } from "../charts/guarantee.js";
 import { significant, thinned } from "../format.js";
 import { Figure } from "../page/figure.js";

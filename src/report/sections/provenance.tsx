@@ -1,7 +1,7 @@
 import { Fragment, type JSX } from "preact";
-import type { Provenance } from "../../experiment/provenance.js";
+import { listOf } from "../../base/words.js";
+import type { Provenance } from "../../experiment/store/provenance.js";
 import { distinct, type Experiment } from "../../results/results.js";
-import { listOf } from "../../words.js";
 
 const LABELS: Record<keyof Provenance, string> = {
   version: "fairhc",

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import { formatCount } from "../../base/words.js";
 import { METRICS, type MetricName, type SureMetricName } from "../../results/metrics.js";
 import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell } from "../../results/results.js";
 import type { Spread } from "../../results/statistics.js";
-import { formatCount } from "../../words.js";
 import type { Quantity } from "../charts/scales.js";
 import type { Chart } from "../charts/theme.js";
 import { heightsOf, MOST_SERIES, trendChart } from "../charts/trend.js";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
+import { formatCount } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import type { Cell, Experiment } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import type { Audit } from "../../trees/audit.js";
-import { formatCount } from "../../words.js";
 import { formatValue } from "../format.js";
 import { Figure } from "../page/figure.js";
 import { Table } from "../page/table.js";

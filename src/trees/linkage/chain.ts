@@ -1,3 +1,5 @@
+// Average linkage (Sokal and Michener, 1958) by the nearest-neighbour chain (Murtagh, 1983; Müllner, arXiv 1109.2378).
+// Only clusters that are each other's nearest merge, which gives the greedy algorithm's tree.
 import type { Groups } from "../../geometry/groups.js";
 import { paddedDimensionsOf, type Workspace, withKernel } from "../../geometry/kernel.js";
 import type { Measure, Points } from "../../geometry/points.js";
@@ -19,9 +21,9 @@ export interface ChainOptions {
 
 /** The share of the slots that are alive when the dead ones are dropped. Tiled rows are many, so they shrink sooner. */
 const COMPACT_BELOW = { pruned: 0.6, tiled: 0.8 };
-/** Of the progress shown. The pairs take the rest, and most of those come with the last few merges. */
+/** Merges make this share of the progress shown, and summed pairs the rest: most pairs come with the last merges. */
 const MERGES_SHARE = 0.1;
-/** Of all pairs, where progress is worth showing: some are computed for a candidate that loses, or after an eviction. */
+/** For progress: a pair is computed about this often, since candidates lose and rows are evicted. */
 const PAIRS_COMPUTED = 1.15;
 
 /** The most memory that linkage takes from the kernel, apart from the points. */
@@ -60,7 +62,7 @@ export function chainLinkage(points: Points, groups: Groups, measure: Measure, o
       ];
       onProgress?.(Math.min(0.99, ofPairs + MERGES_SHARE * (ofMerges - ofPairs)));
     };
-    workspace.crew.onPairs = (more) => {
+    workspace.threadPool.onPairs = (more) => {
       pairs += more;
       if (more > 1e6) report();
     };

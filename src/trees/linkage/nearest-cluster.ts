@@ -1,3 +1,5 @@
+// The chain's neighbour search on narrow points: branch and bound over a k-d tree (Friedman, Bentley and Finkel, 1977).
+// A cluster is skipped only if a lower bound rules it out, so the result is exact.
 import type { Visitor } from "../../geometry/box-tree.js";
 import type { Clusters } from "./clusters.js";
 import type { RowCache } from "./row-cache.js";

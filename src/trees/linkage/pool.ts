@@ -70,7 +70,7 @@ export class Pool {
   }
 
   flush(): void {
-    const { kernel, crew, paddedDimensions } = this.workspace;
+    const { kernel, threadPool, paddedDimensions } = this.workspace;
     const { waiting, size } = this;
     const pool = this.entries.byteOffset;
     const batch = this.batch.byteOffset;
@@ -78,10 +78,10 @@ export class Pool {
     const isTile = waiting.length >= FEWEST_LANES;
     if (isTile) {
       for (const [lane, { entry }] of waiting.entries()) kernel.enterBatch(batch, lane, entry, paddedDimensions);
-      crew.run("tileMeasures", size, waiting.length, [pool, batch, paddedDimensions, measures]);
+      threadPool.run("tileMeasures", size, waiting.length, [pool, batch, paddedDimensions, measures]);
     }
     for (let lane = 0; lane < waiting.length; lane++) {
-      if (!isTile) crew.run("lineMeasures", size, 1, [pool, waiting[lane].entry, paddedDimensions, measures]);
+      if (!isTile) threadPool.run("lineMeasures", size, 1, [pool, waiting[lane].entry, paddedDimensions, measures]);
       kernel.addMeasures(
         waiting[lane].row,
         measures + (isTile ? 8 * lane : 0),

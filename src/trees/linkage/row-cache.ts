@@ -1,3 +1,5 @@
+// A cache of rows of the distance matrix. A row stays exact through merges, because sums over pairs add
+// (the update of Lance and Williams, 1967).
 import type { Workspace } from "../../geometry/kernel.js";
 import type { Clusters } from "./clusters.js";
 

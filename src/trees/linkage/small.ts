@@ -1,3 +1,4 @@
+// Average linkage (Sokal and Michener, 1958) of one fairlet. A small matrix holds the exact sum between any two clusters.
 import { distance, type Measure, type Points, similarity } from "../../geometry/points.js";
 import { createMerges, type Merges } from "../merges.js";
 

@@ -1,3 +1,5 @@
+// The chain's neighbour search on wide points, by rows of the distance matrix that are made on demand (our own method).
+// Once a row has caught up with the log of merges, it is exact.
 import type { Workspace } from "../../geometry/kernel.js";
 import type { Points } from "../../geometry/points.js";
 import type { Clusters } from "./clusters.js";
@@ -63,7 +65,7 @@ export class TiledRows {
     this.changedAt = new Int32Array(slots);
     this.rowlessWeight = workspace.floats(slots + 3);
     this.cells = workspace.floats(cells);
-    this.restock(slots);
+    this.refillPool(slots);
   }
 
   has(slot: number): boolean {
@@ -118,11 +120,11 @@ export class TiledRows {
     });
     this.guide = survivors.indexOf(this.guide);
     this.guessed = new Set(Array.from(this.guessed, (slot) => survivors.indexOf(slot)));
-    this.restock(survivors.length);
+    this.refillPool(survivors.length);
   }
 
   /** Puts the pool in the order of the slots, so that a batch writes its rows from front to back. */
-  private restock(slots: number): void {
+  private refillPool(slots: number): void {
     this.width = rowWidth(slots);
     this.freed = [];
     this.rowsStarted = this.holderCount;

@@ -1,3 +1,5 @@
+// Ward's linkage (Ward, 1963) by the nearest-neighbour chain (Müllner, arXiv 1109.2378). Only clusters that are each
+// other's nearest merge, which gives the greedy algorithm's tree, since Ward's cost is reducible.
 import { BoxTree } from "../../geometry/box-tree.js";
 import { type Groups, groupSizes, indicesBelow } from "../../geometry/groups.js";
 import { withKernel } from "../../geometry/kernel.js";

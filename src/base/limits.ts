@@ -1,0 +1,43 @@
+import { InputError } from "./errors.js";
+import { formatCount } from "./words.js";
+
+const MEGABYTE = 1_000_000;
+
+export interface Limit {
+  most: number;
+  /** The words that name it in a refusal. */
+  unit: string;
+}
+
+/** The limits on all input. A method states its own. */
+export const LIMITS = {
+  fileBytes: { most: 250 * MEGABYTE, unit: "bytes in a data file" },
+  sheetBytes: { most: 250 * MEGABYTE, unit: "unpacked bytes in a workbook" },
+  downloadBytes: { most: 20 * MEGABYTE, unit: "bytes in a download" },
+  rows: { most: 2_000_000, unit: "rows" },
+  cells: { most: 25_000_000, unit: "cells" },
+  features: { most: 4_096, unit: "features" },
+  colors: { most: 100, unit: "colours" },
+  trials: { most: 50_000, unit: "trials in a sweep" },
+  configBytes: { most: 200_000, unit: "bytes in a config" },
+  configDepth: { most: 20, unit: "levels of nesting in a config" },
+  configAliases: { most: 100, unit: "alias expansions in a config" },
+} satisfies Record<string, Limit>;
+
+/** Beyond this a squared distance could overflow. */
+export const LARGEST_COORDINATE = 1e100;
+
+function limitFor(limit: Limit | keyof typeof LIMITS): Limit {
+  return typeof limit === "string" ? LIMITS[limit] : limit;
+}
+
+export function limitMessage(limit: Limit | keyof typeof LIMITS, subject: string, fix: string): string {
+  const { most, unit } = limitFor(limit);
+  return `${subject} is over the limit of ${formatCount(most)} ${unit}. ${fix}`;
+}
+
+export function enforceLimit(limit: Limit | keyof typeof LIMITS, amount: number, subject: string, fix: string): void {
+  if (amount > limitFor(limit).most) {
+    throw new InputError(limitMessage(limit, `${subject}, at ${formatCount(amount)},`, fix));
+  }
+}

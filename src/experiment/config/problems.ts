@@ -1,0 +1,75 @@
+import type { z } from "zod";
+import { quote, suggestName } from "../../base/words.js";
+
+export interface Problem {
+  path: PropertyKey[];
+  message: string;
+  /** The message is a whole sentence, which starts with the key. */
+  namesItsKey?: boolean;
+}
+
+const NO_BRANCH_FITS = "is not in a form that this key takes";
+const TYPE_WORDS: Record<string, string> = {
+  array: "a list",
+  object: "a mapping of keys to values",
+  record: "a mapping of keys to values",
+  string: "text",
+  number: "a number",
+  boolean: "true or false",
+};
+
+/** Validates, and on failure says what is wrong in a user's words. */
+export function validate<Output>(
+  schema: z.ZodType<Output>,
+  input: unknown,
+): { value: Output } | { problems: Problem[] } {
+  const result = schema.safeParse(input, { error: wordIssue });
+  if (result.success) return { value: result.data };
+  // A misspelt key also causes a missing one, and is the better thing to read first.
+  const issues = result.error.issues.flatMap(throughUnions);
+  const isUnknownKey = (issue: z.core.$ZodIssue): number => (issue.code === "unrecognized_keys" ? 1 : 0);
+  issues.sort((first, second) => isUnknownKey(second) - isUnknownKey(first));
+  return {
+    problems: issues.map((issue) => ({
+      path: issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path,
+      message: issue.message,
+      namesItsKey: issue.code === "custom" && issue.params?.namesItsKey,
+    })),
+  };
+}
+
+function wordIssue(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return "is missing. Add it";
+  if (issue.code === "invalid_union") return NO_BRANCH_FITS;
+  if (issue.code === "invalid_type") return `must be ${TYPE_WORDS[issue.expected] ?? issue.expected}`;
+  if (issue.code === "too_small" && issue.minimum === 1) return "must not be empty";
+  if (issue.code === "unrecognized_keys") {
+    return `is not a known key. ${suggestName(issue.keys[0], Object.keys((issue.inst as z.ZodObject).shape))}`;
+  }
+  if (issue.code === "invalid_value") {
+    const written = typeof issue.input === "object" ? JSON.stringify(issue.input) : String(issue.input);
+    return `cannot be ${quote(written)}. ${suggestName(written, issue.values.map(String))}`;
+  }
+  return undefined;
+}
+
+/** Of a union's branches, the one that got furthest into the value is the one that the user meant. */
+function throughUnions(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== "invalid_union" || issue.message !== NO_BRANCH_FITS || issue.errors.length === 0) return [issue];
+  const reach = ({ path, code }: z.core.$ZodIssue): number =>
+    2 * path.length + (code === "invalid_type" || code === "invalid_union" ? 0 : 1);
+  const furthest = (branch: z.core.$ZodIssue[]): number =>
+    branch.reduce((most, each) => Math.max(most, reach(each)), 0);
+  const branches = issue.errors.map((branch) => branch.flatMap(throughUnions));
+  const meant = branches.reduce((best, branch) => (furthest(branch) > furthest(best) ? branch : best));
+  return meant.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
+}
+
+export function describeProblem({ path, message, namesItsKey }: Problem, whole: string): string {
+  const key = path
+    .map((part) => (typeof part === "number" ? `[${part}]` : `.${String(part)}`))
+    .join("")
+    .slice(1, 200);
+  const sentence = namesItsKey ? message : `${key || whole} ${message}`;
+  return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
+}

@@ -1,0 +1,103 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { messageOf } from "../../base/errors.js";
+import { packagePath } from "../../base/files.js";
+import { missingNodeFlags } from "../../base/machine.js";
+import { runOwnMethod } from "../own-method/run.js";
+import { estimateSeconds } from "../plan/estimate.js";
+import { type Job, sampleFor } from "../plan/job.js";
+import { provenanceOf } from "../store/provenance.js";
+import type { Outcome, Store } from "../store/store.js";
+import type { Observer } from "./observer.js";
+
+export function longestFirst<Each extends Job>(jobs: Each[]): Each[] {
+  return jobs.toSorted((first, second) => estimateSeconds(second) - estimateSeconds(first));
+}
+
+/** Runs jobs in child processes, so that a crash or a lack of memory costs one trial and not the run. */
+export async function runLocally(
+  jobs: Job[],
+  store: Store,
+  count: number,
+  observer: Observer,
+  threads = 1,
+): Promise<void> {
+  const provenance = provenanceOf(count);
+  const workers = Array.from({ length: count }, () => new Worker(threads));
+  const waiting = longestFirst(jobs).reverse();
+  let isOver = observer.signal.aborted;
+  const stop = (): void => {
+    isOver = true;
+    for (const worker of workers) worker.end();
+  };
+  const work = async (worker: Worker): Promise<void> => {
+    const startNext = (): { job: Job; outcome: Promise<Outcome> } | undefined => {
+      const job = isOver ? undefined : waiting.pop();
+      if (job) observer.started?.(job);
+      return job && { job, outcome: worker.run(job) };
+    };
+    for (let running = startNext(); running; ) {
+      const [job, outcome] = [running.job, await running.outcome];
+      if (isOver) return;
+      // The worker need not wait for the disk, unless the observer must know which one trial is not yet stored.
+      if (!observer.started) running = startNext();
+      store.save(job, outcome, provenance);
+      observer.finished(job, outcome.status === "failed" ? outcome : undefined);
+      if (observer.started) running = startNext();
+    }
+  };
+  observer.signal.addEventListener("abort", stop);
+  try {
+    await Promise.all(workers.map(work));
+  } finally {
+    observer.signal.removeEventListener("abort", stop);
+    stop();
+  }
+}
+
+/** One trial at a time, in a process that is replaced if it dies. Not piscina, whose threads die with their process. */
+class Worker {
+  private child?: ChildProcess;
+  private settle: (outcome: Outcome) => void = () => {};
+  private readonly ended = new AbortController();
+
+  constructor(private readonly threads: number) {}
+
+  async run(job: Job): Promise<Outcome> {
+    const { parameters, launch } = job;
+    const sample = sampleFor(job);
+    const own = launch && (await runOwnMethod(sample, parameters, launch, this.ended.signal).catch(messageOf));
+    if (typeof own === "string") return { status: "failed", reason: own };
+    if (this.ended.signal.aborted) return { status: "failed", reason: "The run was stopped." };
+    this.child ??= this.start();
+    // A failure to send shows as the process's end.
+    this.child.send([sample, parameters, this.threads, own], () => {});
+    return new Promise((settle) => {
+      this.settle = settle;
+    });
+  }
+
+  end(): void {
+    this.ended.abort();
+    this.child?.kill("SIGKILL");
+  }
+
+  private start(): ChildProcess {
+    const child = fork(packagePath("dist", "worker.js"), {
+      serialization: "advanced",
+      execArgv: [...process.execArgv, ...missingNodeFlags()],
+    });
+    const died = (how: string): void => {
+      if (this.child !== child) return;
+      this.child = undefined;
+      this.settle({
+        status: "failed",
+        workerDied: true,
+        reason: `The worker process died (${how}). If memory ran out, use fewer workers or smaller sizes.`,
+      });
+    };
+    return child
+      .on("message", (outcome) => this.settle(outcome as Outcome))
+      .on("error", (error) => died(messageOf(error)))
+      .on("exit", (status, signal) => died(signal ?? `exit status ${status}`));
+  }
+}

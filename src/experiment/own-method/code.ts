@@ -1,0 +1,67 @@
+import { createHash } from "node:crypto";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError, messageOf } from "../../base/errors.js";
+import { shownPath } from "../../base/files.js";
+import { quote, shellWord } from "../../base/words.js";
+import { type Arm, armsOf } from "../config/arms.js";
+import type { Config } from "../config/load.js";
+import type { UserCode } from "../parameters.js";
+
+/** Where a user's method runs, and for how long. Neither changes its numbers, so neither is in a record's key. */
+export interface Launch {
+  folder: string;
+  timeLimit: number;
+}
+
+const CHUNK_BYTES = 1 << 20;
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    // Most words of a command are no path at all.
+    return false;
+  }
+}
+
+export function checksumOf(path: string): string {
+  const hash = createHash("sha256");
+  try {
+    const file = openSync(path, "r");
+    const chunk = Buffer.alloc(CHUNK_BYTES);
+    for (let read = readSync(file, chunk); read > 0; read = readSync(file, chunk)) hash.update(chunk.subarray(0, read));
+    closeSync(file);
+  } catch (error) {
+    throw new InputError(`Cannot read ${shownPath(path)}: ${messageOf(error)}. Mend its permissions, or the path.`);
+  }
+  return hash.digest("hex");
+}
+
+/** The arm's own code, if it has any, with the checksum of each file that it names. */
+export function codeOf({ name, command, module, files = [], options }: Arm, folder: string): UserCode | undefined {
+  if (!command && !module) return undefined;
+  const required = [...(module ? [module] : []), ...files];
+  const absent = required.find((path) => !isFile(resolve(folder, path)));
+  if (absent !== undefined) {
+    throw new InputError(
+      `The method ${quote(name ?? "")} names ${shownPath(resolve(folder, absent))}, which is not a file. Paths are relative to the config.`,
+    );
+  }
+  const words = (command ?? []).flatMap((word) => [word, word.slice(word.indexOf("=") + 1)]);
+  const named = new Set([...words.filter((word) => isFile(resolve(folder, word))), ...required]);
+  const checksums = Object.fromEntries(Array.from(named, (path) => [path, checksumOf(resolve(folder, path))]));
+  return { command, module, options, checksums };
+}
+
+/** A line for each program that these configs would run, escaped so that no word can hide another on a terminal. */
+export function describeCode(configs: Config[]): string[] {
+  const visible = (text: string): string =>
+    text.replace(/\p{C}/gu, (hidden) => `\\u{${hidden.codePointAt(0)?.toString(16)}}`);
+  return configs.flatMap(({ settings, folder }) =>
+    armsOf(settings).flatMap(({ name, command, module }) => {
+      const what = command?.map(shellWord).join(" ") ?? (module && `the module ${shellWord(module)}`);
+      return what ? [visible(`  ${name}: ${what}   (in ${shellWord(shownPath(folder))})`)] : [];
+    }),
+  );
+}

@@ -1,0 +1,35 @@
+// Makes a command of a user's module: node module-host.js MODULE FOLDER
+import { readFileSync, writeFileSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { finishCompiling } from "../../base/exit.js";
+
+const [path, folder] = process.argv.slice(2);
+const read = (name: string): string => readFileSync(join(folder, name), "utf8").trimEnd();
+const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
+
+function end(complaint = ""): never {
+  writeSync(2, complaint);
+  finishCompiling();
+  // A timer or a socket that the module left open must not hold up the trial.
+  process.exit(complaint ? 1 : 0);
+}
+
+try {
+  const { default: method } = await import(pathToFileURL(path).href);
+  if (typeof method !== "function") end("The module's default export must be a function.");
+  const answer = await method({
+    points: read("points.csv")
+      .split("\n")
+      .map((line) => line.split(",").map(Number)),
+    colors: read("colors.csv").split("\n").map(Number),
+    settings: JSON.parse(read("settings.json")),
+  });
+  const given = ["linkage", "fairlets"].filter((name) => answer?.[name] !== undefined);
+  if (given.length === 0 || !given.every((name) => isList(answer[name])))
+    end("The module must return { linkage }, { fairlets } or both, as arrays.");
+  for (const name of given) writeFileSync(join(folder, `${name}.csv`), Array.from(answer[name], String).join("\n"));
+  end();
+} catch (error) {
+  end(`\n${(error as Error)?.stack ?? error}`);
+}

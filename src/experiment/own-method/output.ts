@@ -1,0 +1,88 @@
+// Checks what a user's method wrote. Messages go on from "The method ".
+import { InputError } from "../../base/errors.js";
+import { formatCount, plural, quote } from "../../base/words.js";
+import { type Groups, groupByLabel, groupSizes, indexKeys, indicesBelow, labelsOf } from "../../geometry/groups.js";
+import { sizeOf, type Tree } from "../../trees/tree.js";
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const NO_LABEL = /^([-+]?(nan|inf|infinity)|null|none|undefined|na|)$/i;
+
+function linesOf(text: string): string[] {
+  const trimmed = text.trimEnd();
+  return trimmed === "" ? [] : trimmed.split("\n").map((line) => line.trim());
+}
+
+export function parseFairlets(text: string, count: number): Groups {
+  const lines = linesOf(text);
+  if (lines.length !== count) {
+    throw new InputError(
+      `gave ${plural(lines.length, "fairlet label")} for ${plural(count, "point")}. Give one for each point, without a header`,
+    );
+  }
+  const wrong = lines.findIndex((line) => NO_LABEL.test(line) || line.includes(","));
+  if (wrong >= 0) throw new InputError(`gave point ${wrong} the label ${quote(lines[wrong])}. Give it one fairlet`);
+  const { indices, distinct } = indexKeys(lines.map((line) => (NUMBER.test(line) ? Number(line) : line)));
+  return groupByLabel(indices, distinct.length);
+}
+
+/** SciPy lets a height fall below an earlier one. No score reads heights, so such a one is raised. */
+export function parseLinkage(text: string, leafCount: number): Tree {
+  const lines = linesOf(text);
+  if (lines.length !== leafCount - 1) {
+    throw new InputError(
+      `gave a linkage of ${plural(lines.length, "row")}. ${formatCount(leafCount)} points need ${formatCount(leafCount - 1)}, without a header`,
+    );
+  }
+  const [left, right, size] = [0, 1, 2].map(() => new Int32Array(lines.length));
+  const tree = { leafCount, left, right, size, height: new Float64Array(lines.length), insideMerges: 0, flat: false };
+  const isMerged = new Uint8Array(2 * leafCount);
+  lines.forEach((line, merge) => {
+    const refuse = (problem: string): never => {
+      throw new InputError(`gave a linkage whose row ${merge + 1}, ${quote(line)}, ${problem}`);
+    };
+    const cells = line.split(",").map((cell) => (NUMBER.test(cell.trim()) ? Number(cell) : Number.NaN));
+    if (cells.length !== 4 || !cells.every(Number.isFinite)) refuse("is not four finite numbers between commas");
+    const [first, second, height, claimed] = cells;
+    for (const node of [first, second]) {
+      if (!Number.isInteger(node) || node < 0 || node >= leafCount + merge)
+        refuse(`names ${node}, which is neither a point (from 0) nor an earlier row's cluster`);
+      if (isMerged[node]++) refuse(`merges ${node} a second time`);
+    }
+    if (height < 0) refuse("has a negative height");
+    [left[merge], right[merge], size[merge]] = [first, second, sizeOf(tree, first) + sizeOf(tree, second)];
+    if (claimed !== size[merge]) refuse(`has the size ${claimed} for a cluster of ${size[merge]}`);
+    tree.height[merge] = Math.max(height, tree.height[merge - 1] ?? 0);
+  });
+  return tree;
+}
+
+/** The same tree with the merges inside fairlets first. Each fairlet must be one of its clusters. */
+export function withFairlets(tree: Tree, fairlets: Groups, flat: boolean): Tree {
+  const { leafCount, left, right } = tree;
+  const sizes = groupSizes(fairlets);
+  const fairletOf = new Int32Array(2 * leafCount - 1).fill(-1);
+  fairletOf.set(labelsOf(fairlets));
+  const isInside = (merge: number): boolean => fairletOf[leafCount + merge] >= 0;
+  left.forEach((first, merge) => {
+    if (fairletOf[first] === fairletOf[right[merge]]) fairletOf[leafCount + merge] = fairletOf[first];
+    else if ([first, right[merge]].some((node) => sizeOf(tree, node) < sizes[fairletOf[node]])) {
+      throw new InputError(
+        `gave a linkage whose row ${merge + 1} takes part of a fairlet. Each fairlet must be a cluster of the tree`,
+      );
+    }
+  });
+  const order = indicesBelow(leafCount - 1).sort((a, b) => +isInside(b) - +isInside(a) || a - b);
+  const renamed = indicesBelow(2 * leafCount - 1);
+  order.forEach((merge, place) => {
+    renamed[leafCount + merge] = leafCount + place;
+  });
+  return {
+    leafCount,
+    left: order.map((merge) => renamed[left[merge]]),
+    right: order.map((merge) => renamed[right[merge]]),
+    size: order.map((merge) => tree.size[merge]),
+    height: Float64Array.from(order, (merge) => (isInside(merge) ? 0 : tree.height[merge])),
+    insideMerges: leafCount - fairlets.count,
+    flat,
+  };
+}

@@ -1,0 +1,71 @@
+import { shownPath } from "../../base/files.js";
+import { enforceLimit } from "../../base/limits.js";
+import { largestSample } from "../../datasets/sample.js";
+import { methodNamed, methodsNamed, OWN_PARAMETERS, SEARCHES, TREES } from "../../methods/list.js";
+import { type Arm, armsOf } from "../config/arms.js";
+import type { Config } from "../config/load.js";
+import type { Parameters, UserCode } from "../parameters.js";
+import type { PlannedDataset } from "./planned-dataset.js";
+
+/** Each parameter's values; `undefined` stands for the dataset's own, or the method's. */
+function choicesOf(arm: Arm): Record<string, unknown[]> {
+  const lists = arm as unknown as Record<string, number[] | undefined>;
+  return {
+    sampling: arm.sampling,
+    size: arm.sizes,
+    constraint: arm.alpha ?? arm.balance ?? arm.delta ?? [undefined],
+    epsilon: arm.epsilon,
+    stop: arm.stop,
+    search: arm.search,
+    tree: arm.tree,
+    inside: arm.inside,
+    scale: arm.scale ?? [undefined],
+    colors: arm.colors.map((each) => (each === "real" ? undefined : each)),
+    ...Object.fromEntries(OWN_PARAMETERS.map(({ key, field }) => [field, lists[key] ?? [undefined]])),
+    seed: arm.seeds,
+    objective: arm.objectives,
+    trace: [arm.trace],
+  } satisfies Record<Exclude<keyof Parameters, "code">, unknown[]>;
+}
+
+/** Refuses an oversized sweep from its config alone, before any data is read. */
+export function checkSweep({ settings, path }: Config): void {
+  let trials = 0;
+  for (const arm of armsOf(settings)) {
+    trials += Object.values(choicesOf(arm)).reduce((product, list) => product * list.length, arm.datasets.length);
+  }
+  enforceLimit("trials", trials, shownPath(path), "Lists multiply: shorten some, or split the config.");
+  for (const { search, tree, sizes } of armsOf(settings)) {
+    const methods = [
+      ...search.map((name) => methodNamed(SEARCHES, name)),
+      ...tree.map((name) => methodNamed(TREES, name)),
+    ];
+    for (const method of new Set(methods)) for (const size of sizes) if (size !== "all") method.requireFits?.(size);
+  }
+}
+
+type Chosen = Omit<Parameters, "size" | "constraint" | "scale"> &
+  Partial<Pick<Parameters, "constraint" | "scale">> & { size: number | "all" };
+
+/** Every combination of an arm's lists, on one dataset. */
+export function expand(arm: Arm, dataset: PlannedDataset, code: UserCode | undefined): Parameters[] {
+  const combinations = Object.entries(choicesOf(arm)).reduce<object[]>(
+    (partial, [key, values]) => partial.flatMap((chosen) => values.map((value) => ({ ...chosen, [key]: value }))),
+    [{}],
+  ) as Chosen[];
+  return combinations.map((chosen) => {
+    const size = chosen.size === "all" ? largestSample(dataset.counts, chosen.sampling) : chosen.size;
+    const { search, tree } = methodsNamed(chosen);
+    const methods = [search, tree];
+    for (const method of methods) method.requireFits?.(size);
+    const unread = OWN_PARAMETERS.filter((own) => !methods.some(({ parameters }) => parameters?.includes(own)));
+    return {
+      ...chosen,
+      ...Object.fromEntries(unread.map(({ field }) => [field, undefined])),
+      size,
+      constraint: chosen.constraint ?? dataset.constraint,
+      scale: chosen.scale ?? dataset.definition.scale ?? "none",
+      code,
+    };
+  });
+}

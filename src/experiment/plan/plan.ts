@@ -1,0 +1,112 @@
+import { resolve } from "node:path";
+import { canonicalJson } from "../../base/canonical-json.js";
+import { InfeasibleError, InputError } from "../../base/errors.js";
+import { shownPath } from "../../base/files.js";
+import { quote } from "../../base/words.js";
+import { type Dataset, requireSeveralColors } from "../../datasets/dataset.js";
+import type { Definition } from "../../datasets/definition.js";
+import { type DataFile, DatasetLoader, readDataFile } from "../../datasets/loader.js";
+import { quotasFor } from "../../datasets/sample.js";
+import { readCatalog, type UciFile } from "../../datasets/uci/catalog.js";
+import { methodsNamed } from "../../methods/list.js";
+import { requireRunnable } from "../../methods/pipeline.js";
+import { armsOf } from "../config/arms.js";
+import type { Config } from "../config/load.js";
+import type { Settings } from "../config/schema.js";
+import { codeOf } from "../own-method/code.js";
+import { expand } from "./expand.js";
+import type { Job } from "./job.js";
+import { keyOf } from "./key.js";
+import { fingerprintOf, type PlannedDataset } from "./planned-dataset.js";
+
+export interface PlannedTrial extends Job {
+  dataset: PlannedDataset;
+  /** The arm's name, where the config lists `methods`. Two arms may share a key. */
+  method?: string;
+}
+
+export interface Plan {
+  config: Config;
+  datasets: PlannedDataset[];
+  trials: PlannedTrial[];
+}
+
+function definitionOf(listed: Settings["datasets"][number]): Definition {
+  return typeof listed === "string"
+    ? (readCatalog().datasets.find(({ name }) => name === listed) as Definition)
+    : listed;
+}
+
+export function uciFilesOf(configs: Config[]): UciFile[] {
+  const builtIn = configs.flatMap(({ settings }) => settings.datasets.filter((listed) => typeof listed === "string"));
+  return readCatalog().files.filter(({ name }) => builtIn.some((listed) => definitionOf(listed).file === name));
+}
+
+/** Expands configs into trials. `uciFiles` holds, by name, the files that `uciFilesOf` asks for, or stand-ins. */
+export async function planExperiments(configs: Config[], uciFiles: Map<string, DataFile>): Promise<Plan[]> {
+  const loader = new DatasetLoader();
+  const loaded = new Map<string, Dataset>();
+  const plans: Plan[] = [];
+  for (const config of configs) {
+    if (plans.some((plan) => plan.config.name.toLowerCase() === config.name.toLowerCase())) {
+      throw new InputError(
+        `Two configs are named ${quote(config.name)}, and would share their output. Give one another name:.`,
+      );
+    }
+    const datasets: PlannedDataset[] = [];
+    for (const listed of new Set(config.settings.datasets)) {
+      const definition = definitionOf(listed);
+      const { name } = definition;
+      if (datasets.some((other) => other.name === name)) {
+        throw new InputError(`${shownPath(config.path)} has two datasets named ${quote(name)}. Rename one.`);
+      }
+      const isBuiltIn = typeof listed === "string";
+      const file = isBuiltIn
+        ? (uciFiles.get(definition.file) as DataFile)
+        : readDataFile(resolve(config.folder, definition.file));
+      const identity = canonicalJson([file.checksum, definition]);
+      const dataset = loaded.get(identity) ?? (await loader.load(file, definition));
+      loaded.set(identity, dataset);
+      requireSeveralColors(dataset, file.name);
+      const fingerprint = fingerprintOf(dataset);
+      const credit = isBuiltIn ? readCatalog().files.find((each) => each.name === definition.file)?.credit : undefined;
+      datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, fingerprint, credit });
+    }
+    plans.push({ config, datasets, trials: trialsOf(config, datasets) });
+  }
+  return plans;
+}
+
+function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): PlannedTrial[] {
+  const arms = armsOf(settings).map((arm) => ({ arm, code: codeOf(arm, folder) }));
+  return datasets.flatMap((dataset) =>
+    arms.flatMap(({ arm, code }) => {
+      const launch = code && { folder: resolve(folder), timeLimit: arm.time_limit };
+      return distinctTrials(
+        expand(arm, dataset, code).map((parameters) => ({
+          key: keyOf(dataset.fingerprint, parameters),
+          method: arm.name,
+          dataset,
+          parameters,
+          launch,
+        })),
+      );
+    }),
+  );
+}
+
+export function distinctTrials<Trial extends { key: string }>(trials: Trial[]): Trial[] {
+  return [...new Map(trials.map((trial) => [trial.key, trial])).values()];
+}
+
+/** Why a trial cannot run, with the nearest value that works. The counts of the colours are enough to tell. */
+export function infeasibilityOf({ dataset, parameters }: PlannedTrial): string | undefined {
+  try {
+    const quotas = quotasFor(dataset.counts, dataset.coloring.names, parameters.size, parameters.sampling);
+    requireRunnable(quotas, dataset.coloring.names, parameters, methodsNamed(parameters));
+    return undefined;
+  } catch (error) {
+    if (error instanceof InfeasibleError) return error.message;
+    throw error;
+  }
+}

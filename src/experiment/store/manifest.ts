@@ -1,0 +1,107 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename, join, sep } from "node:path";
+import { shownPath } from "../../base/files.js";
+import { formatMessage, type Message, warning } from "../../base/messages.js";
+import type { Dataset } from "../../datasets/dataset.js";
+import type { Constraint } from "../../fairlets/constraint.js";
+import type { Expected, PaperPart } from "../config/schema.js";
+import type { Parameters } from "../parameters.js";
+import type { Plan } from "../plan/plan.js";
+import { readEnvelope, writeEnvelope } from "./envelope.js";
+
+export interface DatasetSummary {
+  name: string;
+  file: string;
+  checksum: string;
+  rows: number;
+  rowsDropped: number;
+  features: string[];
+  protectedColumns: string[];
+  colors: string[];
+  counts: number[];
+  constraint: Constraint;
+  notes: string[];
+  /** Set for the built-in datasets. */
+  credit?: string;
+}
+
+/** What an experiment asked for. With the records it names, it is all that a report needs. */
+export interface Manifest {
+  name: string;
+  title: string;
+  description: string;
+  notes?: string[];
+  expected?: Expected;
+  reproduces: PaperPart[];
+  configText: string;
+  overrides: string[];
+  command: string;
+  synthetic: boolean;
+  datasets: DatasetSummary[];
+  /** `dataset` is an index into `datasets`. */
+  trials: { key: string; method?: string; dataset: number; parameters: Parameters }[];
+}
+
+const FILE_NAME = "experiment.json";
+
+export function summarizeDataset(
+  dataset: Dataset,
+  source: Pick<DatasetSummary, "name" | "file" | "checksum" | "credit">,
+): DatasetSummary {
+  const { points, rowsDropped, features, protectedColumns, coloring, counts, constraint, notes } = dataset;
+  return {
+    ...source,
+    rows: points.count,
+    rowsDropped,
+    features,
+    protectedColumns,
+    colors: [...coloring.names],
+    counts,
+    constraint,
+    notes: notes.map(formatMessage),
+  };
+}
+
+export function manifestOf({ config, datasets, trials }: Plan, command: string, synthetic: boolean): Manifest {
+  return {
+    name: config.name,
+    title: config.title,
+    description: config.settings.description ?? "",
+    notes: config.settings.notes,
+    expected: config.settings.expected,
+    reproduces: config.settings.reproduces ?? [],
+    configText: config.text,
+    overrides: config.overrides,
+    command,
+    synthetic,
+    datasets: datasets.map(({ name, definition, fileChecksum, credit, ...dataset }) =>
+      summarizeDataset(dataset, { name, file: basename(definition.file), checksum: fileChecksum, credit }),
+    ),
+    trials: trials.map(({ key, method, dataset, parameters }) => ({
+      key,
+      method,
+      dataset: datasets.indexOf(dataset),
+      parameters,
+    })),
+  };
+}
+
+export function writeManifest(results: string, manifest: Manifest): void {
+  const path = join(results, manifest.name, FILE_NAME);
+  // Reading first refuses one of a newer format.
+  readEnvelope(path);
+  writeEnvelope(path, manifest);
+}
+
+export function readManifests(results: string, warn: (warning: Message) => void): Manifest[] {
+  // With a separator at its end, only a folder exists.
+  const names = existsSync(join(results, sep)) ? readdirSync(results).sort() : [];
+  return names.flatMap((name) => {
+    const path = join(results, name, FILE_NAME);
+    const opened = readEnvelope<Manifest>(path);
+    if (opened.state === "corrupt")
+      warn(warning(`${shownPath(path)} is corrupt and left out. Run its config again to mend it.`));
+    // The folder's name decides where output goes, so a renamed folder is an experiment of its own.
+    return opened.state === "whole" ? [{ ...opened.content, name }] : [];
+  });
+}

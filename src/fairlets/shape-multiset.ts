@@ -1,0 +1,121 @@
+// The shapes that a set's fairlets will have, and their division between two sides (our own method). A side's colour
+// counts are always the sum of its shapes, so it can be made into fair fairlets.
+import { totalOf } from "../geometry/groups.js";
+import type { Bounds } from "./bounds.js";
+import { type Shape, without } from "./fair-part.js";
+import { fairHalf, fairletShapes, peeledShapes } from "./shapes.js";
+
+/** The fairlets that a set is to become, before any point is chosen for them: so many of each shape. */
+export type ShapeMultiset = readonly (readonly [shape: Shape, times: number])[];
+
+/** A set's division in two: what the first side gets, and both sides' shapes. */
+export interface Division {
+  part: Shape;
+  sides: [ShapeMultiset, ShapeMultiset];
+}
+
+const MOST_REMEMBERED = 50_000;
+const MOST_ROUNDS = 30;
+/** With many shapes, each is tried in exchange for only so many others a round. */
+const MOST_EXCHANGES = 8;
+
+export function fairletsIn(shapes: ShapeMultiset): number {
+  return shapes.reduce((total, [, times]) => total + times, 0);
+}
+
+function merged(counted: Iterable<ShapeMultiset[number]>): ShapeMultiset {
+  const byKey = new Map<string, [Shape, number]>();
+  for (const [shape, times] of counted) {
+    const key = shape.join();
+    byKey.set(key, [shape, times + (byKey.get(key)?.[1] ?? 0)]);
+  }
+  return [...byKey.values()];
+}
+
+/** The very shapes that the paper's search starts from. */
+export function paperShapes({ counts, constraint }: Bounds): ShapeMultiset {
+  return merged(Array.from(fairletShapes(counts, constraint), (shape) => [shape, 1] as const));
+}
+
+/** Gives the shapes of the fairlets for any fair subset of a sample, quickly. */
+export class ShapeCache {
+  private readonly known = new Map<string, ShapeMultiset>();
+
+  constructor(private readonly bounds: Bounds) {}
+
+  of(counts: Shape): ShapeMultiset {
+    const key = counts.join();
+    let shapes = this.known.get(key);
+    if (shapes) return shapes;
+    const { constraint } = this.bounds;
+    shapes = merged(constraint.kind === "delta" ? this.byHalving(counts) : peeledShapes(counts, constraint.cap, true));
+    if (this.known.size === MOST_REMEMBERED) this.known.clear();
+    this.known.set(key, shapes);
+    return shapes;
+  }
+
+  private byHalving(counts: Shape): ShapeMultiset {
+    const found: ShapeMultiset[] = [];
+    // Only the smaller side recurses, so the depth is logarithmic.
+    let rest = counts;
+    for (let half = fairHalf(rest, this.bounds); half; half = fairHalf(rest, this.bounds)) {
+      found.push(this.of(half));
+      rest = without(rest, half);
+    }
+    return [...found.flat(), [rest, 1]];
+  }
+}
+
+/** Deals two or more fairlets to two sides, so that the first side's colours come near `wish`. None is lost. */
+export function divideShapes(shapes: ShapeMultiset, counts: Shape, wish: Shape): Division {
+  const [fairlets, share] = [fairletsIn(shapes), totalOf(wish) / totalOf(counts)];
+  const wanted = Math.max(1, Math.min(fairlets - 1, Math.round(share * fairlets)));
+  const missing = [...wish];
+  const taken = shapes.map(() => 0);
+  let dealt = 0;
+  const take = (index: number, times: number): void => {
+    taken[index] += times;
+    dealt += times;
+    for (let color = 0; color < missing.length; color++) missing[color] -= times * shapes[index][0][color];
+  };
+  let seen = 0;
+  shapes.forEach(([, times], index) => {
+    seen += times;
+    take(index, Math.round((seen * wanted) / fairlets) - dealt);
+  });
+
+  /** Takes more of one shape, alone or in exchange for another, as far as that lowers the squared error. */
+  const improve = (index: number, other: number): boolean => {
+    const isAlone = index === other;
+    let along = 0;
+    let length = 0;
+    for (let color = 0; color < missing.length; color++) {
+      const change = shapes[index][0][color] - (isAlone ? 0 : shapes[other][0][color]);
+      along += change * missing[color];
+      length += change * change;
+    }
+    if (2 * Math.abs(along) <= length) return false;
+    const least = Math.max(-taken[index], isAlone ? 1 - dealt : taken[other] - shapes[other][1]);
+    const most = Math.min(shapes[index][1] - taken[index], isAlone ? fairlets - 1 - dealt : taken[other]);
+    const times = Math.max(least, Math.min(most, Math.round(along / length)));
+    take(index, times);
+    if (!isAlone) take(other, -times);
+    return times !== 0;
+  };
+  for (let round = 0, improved = true; improved && round < MOST_ROUNDS; round++) {
+    improved = false;
+    for (let index = 0; index < shapes.length; index++) {
+      for (let step = 1; step <= Math.min(MOST_EXCHANGES, shapes.length - 1); step++) {
+        const offset = 1 + ((round * MOST_EXCHANGES + step) % (shapes.length - 1));
+        improved = improve(index, (index + offset) % shapes.length) || improved;
+      }
+      improved = improve(index, index) || improved;
+    }
+  }
+  const sideWith = (timesOf: (index: number) => number): ShapeMultiset =>
+    shapes.flatMap(([shape], index) => (timesOf(index) > 0 ? [[shape, timesOf(index)] as const] : []));
+  return {
+    part: without(wish, missing),
+    sides: [sideWith((index) => taken[index]), sideWith((index) => shapes[index][1] - taken[index])],
+  };
+}

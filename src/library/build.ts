@@ -1,0 +1,106 @@
+// The library's functions that build a tree.
+import { NO_FAIRNESS } from "../fairlets/constraint.js";
+import { toLists } from "../geometry/groups.js";
+import { assessTree } from "../methods/assess.js";
+import { DEFAULTS } from "../methods/defaults.js";
+import {
+  GENERAL_SEARCHES,
+  GENERAL_TREES,
+  type GeneralSearchName,
+  type GeneralTreeName,
+  methodsNamed,
+  namesOf,
+} from "../methods/list.js";
+import type { Methods, Task } from "../methods/method.js";
+import { buildTree } from "../methods/pipeline.js";
+import { boundsFor } from "../trees/audit.js";
+import { LINKED_OBJECTIVES } from "../trees/objectives.js";
+import type { Tree } from "../trees/tree.js";
+import {
+  type Colors,
+  type ConstraintOptions,
+  choiceFrom,
+  coloringFrom,
+  constraintFrom,
+  pointsFrom,
+  type Rows,
+  requireKnownOptions,
+  wholeNumberFrom,
+} from "./arguments.js";
+
+export interface LinkageOptions {
+  /** `value` (the default) links by mean distance, `revenue` by mean similarity 1/(1+d). */
+  objective?: "value" | "revenue";
+  /** How many threads share the large sums, in Node; 1 by default. It never changes a result. */
+  threads?: number;
+}
+
+export interface FairClusterOptions extends LinkageOptions, ConstraintOptions {
+  seed?: number;
+  /** `guided` (the default) makes the smallest fairlets, and `adaptive` the best tree. The others are published ones. */
+  search?: GeneralSearchName;
+  tree?: GeneralTreeName;
+}
+
+export interface FairClustering {
+  tree: Tree;
+  /** Each fairlet's points, as indices. */
+  fairlets: number[][];
+  /** The cap that the fairlets, and all clusters above them, meet. Under `delta`, the greatest of the colours' caps. */
+  alpha: number;
+}
+
+/** Exact average linkage under Euclidean distance. Memory is linear in narrow points, and under 2 GB for wide ones. */
+export function averageLinkage(points: Rows, options: LinkageOptions = {}): Tree {
+  requireKnownOptions(options, ["objective", "threads"]);
+  return plainTreeOf(points, { ...options, tree: "average-linkage" });
+}
+
+/** Exact Ward linkage, with SciPy's heights, in memory linear in the points. */
+export function wardLinkage(points: Rows): Tree {
+  return plainTreeOf(points, { tree: "ward" });
+}
+
+/** A hierarchy whose every cluster meets the constraint, from the fairlets up. */
+export function fairCluster(points: Rows, colors: Colors, options: FairClusterOptions = {}): FairClustering {
+  requireKnownOptions(options, ["alpha", "balance", "delta", "seed", "objective", "search", "tree", "threads"]);
+  const checked = pointsFrom(points);
+  const coloring = coloringFrom(colors, checked.count);
+  const constraint = constraintFrom(options, coloring);
+  const task = { ...settingsFrom(options), points: checked, coloring, constraint };
+  const hierarchy = buildTree(task, methodsFrom(options));
+  // The audit throws at an unfair cluster.
+  assessTree(hierarchy, [], task);
+  return {
+    tree: hierarchy.built.tree,
+    fairlets: toLists(hierarchy.fairlets),
+    alpha: boundsFor(constraint, coloring).cap,
+  };
+}
+
+function plainTreeOf(rows: Rows, options: FairClusterOptions): Tree {
+  const points = pointsFrom(rows);
+  const coloring = { colors: new Int32Array(points.count), names: [""] };
+  return buildTree({ ...settingsFrom(options), points, coloring, constraint: NO_FAIRNESS }, methodsFrom(options)).built
+    .tree;
+}
+
+function settingsFrom({
+  objective,
+  seed,
+  threads,
+}: FairClusterOptions): Omit<Task, "points" | "coloring" | "constraint"> {
+  return {
+    ...DEFAULTS.library,
+    objective: choiceFrom("objective", objective ?? DEFAULTS.library.objective, LINKED_OBJECTIVES),
+    seed: wholeNumberFrom("seed", seed ?? DEFAULTS.library.seed, 0),
+    threads: wholeNumberFrom("threads", threads ?? 1, 1),
+  };
+}
+
+function methodsFrom({ search, tree }: FairClusterOptions): Methods {
+  return methodsNamed({
+    search: choiceFrom("search", search ?? DEFAULTS.library.search, namesOf(GENERAL_SEARCHES)),
+    tree: choiceFrom("tree", tree ?? DEFAULTS.library.tree, namesOf(GENERAL_TREES)),
+  });
+}

@@ -1,0 +1,50 @@
+// The library's functions that read a tree.
+import { InputError } from "../base/errors.js";
+import { type Audit, auditTree } from "../trees/audit.js";
+import { cutLabels } from "../trees/cut.js";
+import { linkageMatrixOf } from "../trees/export.js";
+import { measureOf, OBJECTIVES, type Objective, scoreOf, sumMerges } from "../trees/objectives.js";
+import type { Tree } from "../trees/tree.js";
+import {
+  type Colors,
+  type ConstraintOptions,
+  choiceFrom,
+  coloringFrom,
+  constraintFrom,
+  pointsFrom,
+  type Rows,
+  requireKnownOptions,
+  requireTree,
+} from "./arguments.js";
+
+/** SciPy's linkage matrix. Merges inside fairlets come first, at height 0. */
+export function toLinkageMatrix(tree: Tree): number[][] {
+  requireTree(tree);
+  return linkageMatrixOf(tree);
+}
+
+/** Each point's cluster, from 0, in a cut into exactly so many clusters. It refuses to split a fairlet. */
+export function cutTree(tree: Tree, clusters: number): number[] {
+  requireTree(tree);
+  return Array.from(cutLabels(tree, clusters));
+}
+
+/** The tree's value, revenue or cost on these points, summed over unordered pairs. */
+export function scoreTree(tree: Tree, points: Rows, objective: Objective = "value"): number {
+  requireTree(tree);
+  const checked = pointsFrom(points);
+  if (checked.count !== tree.leafCount) {
+    throw new InputError(
+      `The tree has ${tree.leafCount} leaves, and there are ${checked.count} points. Give the points it was built from.`,
+    );
+  }
+  return scoreOf(sumMerges(checked, tree, measureOf(choiceFrom("objective", objective, OBJECTIVES))), objective);
+}
+
+/** How fair a tree's clusters of two or more points are, from the fairlets up. */
+export function auditFairness(tree: Tree, colors: Colors, options: ConstraintOptions = {}): Audit {
+  requireTree(tree);
+  requireKnownOptions(options, ["alpha", "balance", "delta"]);
+  const coloring = coloringFrom(colors, tree.leafCount);
+  return auditTree(tree, coloring, constraintFrom(options, coloring));
+}

@@ -1,0 +1,55 @@
+// The one way from a tree to its audit and its scores.
+import { totalOf } from "../geometry/groups.js";
+import { type Audit, auditTree, requireFairTree } from "../trees/audit.js";
+import { estimateSums } from "../trees/estimate.js";
+import { measureOf, type Objective, scoreOf, sumMerges, upperBoundOf } from "../trees/objectives.js";
+import type { Task } from "./method.js";
+import type { Hierarchy } from "./pipeline.js";
+
+export interface Scores {
+  /** The paper's score, which splits fairlets as the tree does. */
+  score: number;
+  /** The same if no fairlet is split further. */
+  flat: number;
+  upperBound: number;
+  /** The objective's measure, summed over all pairs: d(V) or s(V). */
+  total: number;
+  /** Set for an estimate: what each sampled pair would make the score. */
+  samples?: Float64Array;
+}
+
+export interface Assessment {
+  audit: Audit;
+  /** For each objective that was asked for. */
+  scores: Scores[];
+}
+
+export interface AssessOptions extends Pick<Task, "points" | "coloring" | "constraint" | "threads" | "startStep"> {
+  /** Whether to score from a sample of the pairs. */
+  isEstimated?: boolean;
+}
+
+export function assessTree(
+  { built, isPromisedFair }: Pick<Hierarchy, "built" | "isPromisedFair">,
+  objectives: Objective[],
+  { points, coloring, constraint, threads, startStep, isEstimated }: AssessOptions,
+): Assessment {
+  const { tree } = built;
+  const audit = (isPromisedFair ? requireFairTree : auditTree)(tree, coloring, constraint);
+
+  const scores = objectives.map((objective): Scores => {
+    const measure = measureOf(objective);
+    const estimate = isEstimated ? estimateSums(points, tree, objective) : undefined;
+    const known = estimate ?? (built.measure === measure ? built : undefined);
+    const summed = known ?? sumMerges(points, tree, measure, { threads, onProgress: startStep?.("score") });
+    const total = totalOf(summed.sums);
+    return {
+      score: scoreOf(summed, objective),
+      flat: scoreOf({ ...summed, tree: { ...tree, flat: true } }, objective),
+      upperBound: upperBoundOf(points.count, total, objective),
+      total,
+      samples: estimate?.samples,
+    };
+  });
+  return { audit, scores };
+}

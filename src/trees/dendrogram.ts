@@ -1,0 +1,62 @@
+import type { Coloring } from "../fairlets/constraint.js";
+import { countColor } from "./audit.js";
+import { fairletCount, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
+
+/** Enough of a tree to draw it, in a few kilobytes however large the tree is. */
+export interface Dendrogram {
+  /** The colour counts of the tips, from left to right: single points if the tree is small, else its top clusters. */
+  tips: number[][];
+  /** For each gap between tips, the height of the merge that bridges it … */
+  heights: number[];
+  /** … and the number of clusters at which a cut opens it. */
+  opensAt: number[];
+  /** The most clusters that a cut may have. */
+  fairlets: number;
+  /** The largest colour share in any cluster of a cut, as [clusters, share] wherever it rises, and at the end. */
+  worstShares: [number, number][];
+}
+
+const DRAW_LEAVES_UP_TO = 200;
+const TOP_CLUSTERS = 64;
+
+export function dendrogramOf(tree: Tree, coloring: Coloring): Dendrogram {
+  const { leafCount, left, right } = tree;
+  const tipCount = leafCount <= DRAW_LEAVES_UP_TO ? leafCount : Math.min(TOP_CLUSTERS, fairletCount(tree));
+  const firstDrawn = leafCount - tipCount;
+  const merges = Array.from({ length: tipCount - 1 }, (_, index) => firstDrawn + index);
+  const starts = startsInLeafOrder(tree);
+  const tips = [rootOf(tree), ...merges.flatMap((merge) => [left[merge], right[merge]])]
+    .filter((node) => node < leafCount + firstDrawn)
+    .sort((first, second) => starts[first] - starts[second]);
+  const tipCounts = coloring.names.map((_, color) => {
+    const counts = countColor(tree, coloring.colors, color);
+    return tips.map((tip) => counts[tip]);
+  });
+  merges.sort((first, second) => starts[right[first]] - starts[right[second]]);
+  return {
+    tips: tips.map((_, tip) => tipCounts.map((counts) => counts[tip])),
+    heights: merges.map((merge) => Number(tree.height[merge].toPrecision(5))),
+    opensAt: merges.map((merge) => leafCount - merge),
+    fairlets: fairletCount(tree),
+    worstShares: worstSharesOf(tree, coloring),
+  };
+}
+
+/** A split leaves one child at least as lopsided as its parent, so the worst share only rises with the clusters. */
+function worstSharesOf(tree: Tree, coloring: Coloring): [number, number][] {
+  const most = countColor(tree, coloring.colors, 0);
+  for (let color = 1; color < coloring.names.length; color++) {
+    const counts = countColor(tree, coloring.colors, color);
+    for (let node = 0; node < counts.length; node++) most[node] = Math.max(most[node], counts[node]);
+  }
+  const shareOf = (node: number): number => most[node] / sizeOf(tree, node);
+  let worst = shareOf(rootOf(tree));
+  const steps: [number, number][] = [[1, worst]];
+  for (let clusters = 2; clusters <= fairletCount(tree); clusters++) {
+    const merge = tree.leafCount - clusters;
+    const share = Math.max(worst, shareOf(tree.left[merge]), shareOf(tree.right[merge]));
+    if (share > worst || clusters === fairletCount(tree)) steps.push([clusters, share]);
+    worst = share;
+  }
+  return steps;
+}

@@ -1,0 +1,22 @@
+import { NO_FAIRNESS } from "../../src/fairlets/constraint.js";
+import { assessTree } from "../../src/methods/assess.js";
+import { methodsNamed } from "../../src/methods/list.js";
+import { buildTree } from "../../src/methods/pipeline.js";
+import { PAPER_PARAMETERS } from "./parameters.js";
+
+/** The pipeline under the paper's parameters, but for these. An unfair tree throws. */
+export function fairTree(points, coloring, options) {
+  const task = { ...PAPER_PARAMETERS, ...options, points, coloring };
+  const hierarchy = buildTree(task, methodsNamed(task));
+  assessTree(hierarchy, [], task);
+  return { ...hierarchy, tree: hierarchy.built.tree };
+}
+
+export function plainTreeBy(tree, points, options) {
+  const coloring = { colors: new Int32Array(points.count), names: [""] };
+  return fairTree(points, coloring, { ...options, tree, constraint: NO_FAIRNESS });
+}
+
+export function decompose(task) {
+  return fairTree(task.points, task.coloring, task).found;
+}
