@@ -5,6 +5,7 @@ import { type Content, isSamePlace, readStandardInput, requireWritable, writeOut
 import { usableThreads } from "../base/machine.js";
 import { formatCount, formatPercent, listOf, plural, quote } from "../base/words.js";
 import { type Clustering, type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
+import { clusteringFiles } from "../clustering/files.js";
 import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../clustering/findings.js";
 import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
@@ -18,7 +19,6 @@ import {
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
-import { clusteringFiles } from "../report/clustering-files.js";
 import { commandLine } from "./interrupt.js";
 import { Progress, say, tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
@@ -50,7 +50,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
     return (share) => progress.update(share, `of ${step}`);
   });
   new Progress().clear();
-  const { clusteringPage, TAKEAWAY_FILES } = await import("../report/clustering-page.js");
+  const { clusteringPage, TAKEAWAY_FILES } = await import("../report/pages/clustering/page.js");
   const page = await clusteringPage(clustering, { ...file, name: basename(file.name) }, commandLine());
   replaceFiles(flags.out, { ...clusteringFiles(clustering), ...page }, TAKEAWAY_FILES, path);
   sayResult(clustering);

@@ -5,7 +5,7 @@ import { loadConfig } from "../experiment/config/load.js";
 import { PAPER_PARTS, type SlurmSettings } from "../experiment/config/schema.js";
 import { requireSlurm } from "../experiment/executors/slurm/commands.js";
 import { describeCode } from "../experiment/own-method/code.js";
-import { distinctTrials, infeasibilityOf, type PlannedTrial } from "../experiment/plan/plan.js";
+import { comparesMethods, distinctTrials, infeasibilityOf, type PlannedTrial } from "../experiment/plan/plan.js";
 import { manifestOf, readManifests, writeManifest } from "../experiment/store/manifest.js";
 import { provenanceOf } from "../experiment/store/provenance.js";
 import { releasedRecordOf, takeOverReleasedRecords } from "../experiment/store/released-records.js";
@@ -57,13 +57,13 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   const store = new Store(folders.results, options.dryRun ? undefined : tell);
 
   const trials = distinctTrials(plans.flatMap((plan) => plan.trials));
-  const compared = new Set(plans.flatMap((plan) => plan.trials.flatMap(({ key, method }) => (method ? [key] : []))));
+  const compared = new Set(plans.filter(comparesMethods).flatMap((plan) => plan.trials.map(({ key }) => key)));
   if (!options.dryRun && !options.force) takeOverReleasedRecords(trials, store);
   const isStored = (trial: PlannedTrial): boolean => {
     const { key } = trial;
     const outcome = (store.result(key) ?? (options.dryRun ? releasedRecordOf(trial, store) : undefined))?.outcome;
-    // A table of arms needs two numbers that format 1 lacks. The others come out as they were.
-    const isTooOld = outcome?.status === "ok" && outcome.measurements.flatScore === undefined && compared.has(key);
+    // Methods are ranked by the audited score, which released records lack. The other numbers come out as they were.
+    const isTooOld = outcome?.status === "ok" && outcome.measurements.auditedScore === undefined && compared.has(key);
     return outcome !== undefined && !isTooOld;
   };
   // Reading even under --force refuses a record of a newer format before any work is done.

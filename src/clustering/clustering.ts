@@ -84,6 +84,8 @@ export function clusterDataset(dataset: Dataset, options: ClusteringOptions, ann
     ...{ points, coloring, constraint, objective, seed, threads },
     fewestFairlets: largestOf(options.clusters ?? [DEFAULT_CLUSTERS]),
     mayHaveFewer: !options.clusters,
+    clusters: options.clusters?.[0],
+    minSize,
     startStep: (step) =>
       announce(
         { search: "finding fairlets", tree: `building the ${which} tree`, score: `scoring the ${which} tree` }[step],

@@ -29,6 +29,8 @@ export interface UserCode {
   command?: string[];
   module?: string;
   options?: Record<string, unknown>;
+  /** This trial's value of each option that the method sweeps. */
+  swept?: Record<string, string | number | boolean>;
   /** Of the files that it names, by their paths as written. */
   checksums: Record<string, string>;
 }

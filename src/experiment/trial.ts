@@ -35,6 +35,8 @@ export interface Measurements {
   final: Stage;
   /** The final score if no fairlet is split further. Format 1 has neither this nor the audits' share errors. */
   flatScore?: number;
+  /** Formats 1 and 2 lack it. */
+  auditedScore?: number;
   swaps: number;
   fairlets: number;
   largestFairlet: number;
@@ -43,6 +45,8 @@ export interface Measurements {
   guarantees: Guarantee[];
   trace?: (Stage & { swaps: number })[];
   facts?: Facts;
+  /** What a user's own method reported, by the user's names. */
+  metrics?: Record<string, number>;
   seconds: { baseline: number; search: number; tree: number };
 }
 
@@ -92,6 +96,7 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
     initial,
     final,
     flatScore: fair.flat,
+    auditedScore: fair.audited,
     swaps: found.swaps,
     fairlets: fairlets.count,
     largestFairlet: largestOf(groupSizes(fairlets)),
@@ -100,6 +105,7 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
     guarantees: checkGuarantees(rules, run),
     ...(parameters.trace && { trace: [{ swaps: 0, ...initial }, ...trace, { swaps: found.swaps, ...final }] }),
     ...(found.facts && { facts: found.facts }),
+    ...(own?.metrics && { metrics: own.metrics }),
     seconds: {
       baseline: baseline.seconds.tree,
       search: own?.seconds ?? seconds.search - tracingSeconds,

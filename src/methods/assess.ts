@@ -1,6 +1,8 @@
 // The one way from a tree to its audit and its scores.
+
 import { totalOf } from "../geometry/groups.js";
 import { type Audit, auditTree, requireFairTree } from "../trees/audit.js";
+import { auditedScoreOf } from "../trees/audited-score.js";
 import { estimateSums } from "../trees/estimate.js";
 import { measureOf, type Objective, scoreOf, sumMerges, upperBoundOf } from "../trees/objectives.js";
 import type { Task } from "./method.js";
@@ -11,6 +13,8 @@ export interface Scores {
   score: number;
   /** The same if no fairlet is split further. */
   flat: number;
+  /** The expected score if fairlets and wide nodes are resolved at random. Methods are ranked by this one. */
+  audited: number;
   upperBound: number;
   /** The objective's measure, summed over all pairs: d(V) or s(V). */
   total: number;
@@ -46,6 +50,7 @@ export function assessTree(
     return {
       score: scoreOf(summed, objective),
       flat: scoreOf({ ...summed, tree: { ...tree, flat: true } }, objective),
+      audited: auditedScoreOf(points, summed, objective),
       upperBound: upperBoundOf(points.count, total, objective),
       total,
       samples: estimate?.samples,

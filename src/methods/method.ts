@@ -22,6 +22,9 @@ export interface Task extends Settings, Pick<SearchOptions, "onTrace"> {
   fewestFairlets?: number;
   /** If so, fewer fairlets than that are no error. */
   mayHaveFewer?: boolean;
+  /** The cut that a tree may be tuned for: so many clusters, each of at least `minSize` points. */
+  clusters?: number;
+  minSize?: number;
   /** Never changes a result. */
   threads?: number;
   /** Announces a step of the pipeline, and returns that step's `onProgress`. */
@@ -36,6 +39,8 @@ export interface OwnParameter {
   key: string;
   /** Its name in tasks and in stored records. */
   field: string;
+  /** Its column in the CSVs, where a metric has the key's name. */
+  column?: string;
   title: string;
   least: number;
 }

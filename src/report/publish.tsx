@@ -8,10 +8,10 @@ import { Store } from "../experiment/store/store.js";
 import { compareWithPaper, comparisonRows } from "../results/comparison.js";
 import { summaryCsv, trialsCsv } from "../results/experiment-csv.js";
 import { loadExperiments } from "../results/results.js";
-import { experimentPage } from "./experiment-page.js";
-import { overviewPage } from "./overview-page.js";
-import { type Page, renderPage } from "./page/document.js";
+import { experimentPage } from "./pages/experiment.js";
+import { overviewPage } from "./pages/overview.js";
 import { verdictOf } from "./paper/claims.js";
+import { type Page, renderPage } from "./parts/document.js";
 
 export interface ReportOptions {
   results: string;

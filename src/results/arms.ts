@@ -53,8 +53,9 @@ function readingsOf(cases: Case[], arm: string, { metric, objective }: Criterion
         ({ method, parameters }) => method === arm && (objective ?? parameters.objective) === parameters.objective,
       )
       .flatMap(({ finished }) => finished)
-      .flatMap(({ parameters: { seed, objective: own }, measurements }) => {
-        const value = METRICS[metric].of(measurements);
+      .flatMap(({ parameters, measurements }) => {
+        const { seed, objective: own } = parameters;
+        const value = METRICS[metric].of(measurements, parameters);
         return value === undefined ? [] : [{ sample: `${index} ${own} ${seed}`, seed, value }];
       }),
   );

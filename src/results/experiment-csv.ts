@@ -22,7 +22,7 @@ const SETTINGS: Columns<Trial | Cell> = {
   constraint: ({ parameters }) => formatConstraint(parameters.constraint),
   colors: ({ parameters }) => parameters.colors ?? "real",
   ...Object.fromEntries(
-    OWN_PARAMETERS.map((own) => [own.key, ({ parameters }: Trial | Cell) => ownValueOf(parameters, own)]),
+    OWN_PARAMETERS.map((own) => [own.column ?? own.key, ({ parameters }: Trial | Cell) => ownValueOf(parameters, own)]),
   ),
 };
 
@@ -43,7 +43,10 @@ export function trialsCsv({ trials }: Experiment): string {
     status: ({ status }) => status,
     reason: ({ reason }) => reason,
     ...Object.fromEntries(
-      METRIC_NAMES.map((name) => [name, ({ measurements }: Trial) => measurements && METRICS[name].of(measurements)]),
+      METRIC_NAMES.map((name) => [
+        name,
+        ({ measurements, parameters }: Trial) => measurements && METRICS[name].of(measurements, parameters),
+      ]),
     ),
     ...SETTINGS,
   };

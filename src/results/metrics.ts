@@ -1,11 +1,13 @@
+import type { Parameters } from "../experiment/parameters.js";
 import type { Measurements } from "../experiment/trial.js";
-import { ratioOf } from "../trees/objectives.js";
+import { randomScoreOf } from "../trees/audited-score.js";
+import { ratioOf, upperBoundOf } from "../trees/objectives.js";
 
 export type Unit = "percent" | "scientific" | "count" | "seconds";
 
 export interface Metric {
   unit: Unit;
-  of(measurements: Measurements): number | undefined;
+  of(measurements: Measurements, parameters: Parameters): number | undefined;
 }
 
 /** Every number that a trial reports, by its column in trials.csv. Released columns keep their names and meanings. */
@@ -34,9 +36,22 @@ export const METRICS = {
     of: ({ flatScore, baselineScore }) => (flatScore === undefined ? undefined : ratioOf(flatScore, baselineScore)),
   },
   largest_share_error: { unit: "percent", of: ({ audits }): number | undefined => audits.fair.largestShareError },
+  // Records of formats 1 and 2 lack this.
+  ratio_audited: {
+    unit: "percent",
+    of: ({ auditedScore, baselineScore }) =>
+      auditedScore === undefined ? undefined : ratioOf(auditedScore, baselineScore),
+  },
+  ratio_random: {
+    unit: "percent",
+    of({ upperBound, baselineScore }, { size, objective }) {
+      const total = upperBound / (upperBoundOf(size, 1, objective) || 1);
+      return ratioOf(randomScoreOf(size, total, objective), baselineScore);
+    },
+  },
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;
 /** Those that every record has. */
-export type SureMetricName = Exclude<MetricName, "ratio_flat" | "largest_share_error">;
+export type SureMetricName = Exclude<MetricName, "ratio_flat" | "largest_share_error" | "ratio_audited">;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];

@@ -98,7 +98,9 @@ async function cellsOf(all: Trial[]): Promise<Cell[]> {
   );
   const measured = cells.filter(({ finished }) => finished.length > 0);
   const rows = measured.map(({ finished }) =>
-    finished.map(({ measurements }) => METRIC_NAMES.map((name) => METRICS[name].of(measurements))),
+    finished.map(({ measurements, parameters }) =>
+      METRIC_NAMES.map((name) => METRICS[name].of(measurements, parameters)),
+    ),
   );
   (await spreadsOf(rows, METRIC_NAMES)).forEach((spreads, at) => {
     measured[at].spreads = spreads as Cell["spreads"];

@@ -7,6 +7,7 @@ import type { Tree } from "../../trees/tree.js";
 export interface OwnOutput {
   fairlets?: Groups;
   tree?: Tree;
+  metrics?: Record<string, number>;
   seconds: number;
 }
 

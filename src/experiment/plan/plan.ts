@@ -95,6 +95,10 @@ function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): Pla
   );
 }
 
+export function comparesMethods({ config: { settings } }: Plan): boolean {
+  return settings.methods !== undefined || settings.search.length > 1 || settings.tree.length > 1;
+}
+
 export function distinctTrials<Trial extends { key: string }>(trials: Trial[]): Trial[] {
   return [...new Map(trials.map((trial) => [trial.key, trial])).values()];
 }

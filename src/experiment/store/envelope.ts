@@ -6,7 +6,7 @@ import { sha256, shownPath, writeOutput } from "../../base/files.js";
  * The format of everything in a results folder. To change it, raise this, migrate older content in `readEnvelope`,
  * and add a folder to test/fixtures/results/.
  */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 export type Opened<Content> = { state: "whole"; content: Content } | { state: "absent" | "corrupt" };
 
@@ -32,12 +32,12 @@ export function readEnvelope<Content>(path: string): Opened<Content> {
         "as it is. Upgrade fairhc, or choose another folder with --results.",
     );
   }
-  const isKnown = formatVersion === 1 || formatVersion === FORMAT_VERSION;
+  const isKnown = formatVersion === 1 || formatVersion === 2 || formatVersion === FORMAT_VERSION;
   if (!isKnown || checksum !== sha256(JSON.stringify(content))) return { state: "corrupt" };
   return { state: "whole", content: (formatVersion === 1 ? fromFormat1(content) : content) as Content };
 }
 
-/** Format 2 only adds fields, but for one: any method may have `facts`, which were `cost` when one method had them. */
+/** Later formats only add fields, but for one: any method may have `facts`, which were `cost` in format 1. */
 function fromFormat1(content: { outcome?: { measurements?: { cost?: object } } }): object {
   const { cost, ...measurements } = content.outcome?.measurements ?? {};
   if (!cost) return content;

@@ -36,6 +36,8 @@ export interface Manifest {
   configText: string;
   overrides: string[];
   command: string;
+  /** When the experiment last ran, in ISO 8601. Formats 1 and 2 lack it. */
+  ranAt?: string;
   synthetic: boolean;
   datasets: DatasetSummary[];
   /** `dataset` is an index into `datasets`. */
@@ -73,6 +75,7 @@ export function manifestOf({ config, datasets, trials }: Plan, command: string, 
     configText: config.text,
     overrides: config.overrides,
     command,
+    ranAt: new Date().toISOString(),
     synthetic,
     datasets: datasets.map(({ name, definition, fileChecksum, credit, ...dataset }) =>
       summarizeDataset(dataset, { name, file: basename(definition.file), checksum: fileChecksum, credit }),

@@ -6,9 +6,9 @@ import { distinct } from "../../results/results.js";
 import type { Chart } from "../charts/theme.js";
 import { tradeOffChart } from "../charts/trade-off.js";
 import { capitalized, formatValue } from "../format.js";
-import { Figure } from "../page/figure.js";
-import { Table } from "../page/table.js";
-import { type Entry, type TableModel, texts } from "../page/table-model.js";
+import { Figure } from "../parts/figure.js";
+import { Table } from "../parts/table.js";
+import { type Entry, type TableModel, texts } from "../parts/table-model.js";
 import { CLUSTERS, type Column, columnsFor, SECONDS, SHARE_ERROR, scoreColumn, UNFAIR_SHARE } from "./columns.js";
 import { type Contest, winsOverFirst } from "./findings.js";
 

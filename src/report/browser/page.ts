@@ -2,7 +2,7 @@
 import type { View } from "vega";
 import { Handler } from "vega-tooltip";
 import { viewOf } from "../charts/view.js";
-import type { PageData } from "../page/assets.js";
+import type { PageData } from "../parts/assets.js";
 
 const { charts, files }: PageData = JSON.parse(document.getElementById("page-data")?.textContent ?? "");
 const tooltip = new Handler({ disableDefaultStyle: true, offsetX: 12, offsetY: 12 }).call;

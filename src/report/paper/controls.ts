@@ -6,7 +6,7 @@ import { type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured } 
 import { extentOf, meanOf } from "../../results/statistics.js";
 import type { Chart } from "../charts/theme.js";
 import { formatPercentRange, formatValue } from "../format.js";
-import { type TableModel, texts } from "../page/table-model.js";
+import { type TableModel, texts } from "../parts/table-model.js";
 import { SCALE_WORDS } from "../sweep.js";
 import { bySizeChart, colorsOf } from "./figures.js";
 

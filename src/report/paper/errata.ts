@@ -1,4 +1,4 @@
-import { type TableModel, texts } from "../page/table-model.js";
+import { type TableModel, texts } from "../parts/table-model.js";
 import { MISPRINT_NOTE } from "./tables.js";
 
 const ERRATA = [

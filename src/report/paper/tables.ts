@@ -5,7 +5,7 @@ import { distinct, groupBy } from "../../results/results.js";
 import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "../charts/trend.js";
-import { type Entry, entryFor, type TableModel, texts } from "../page/table-model.js";
+import { type Entry, entryFor, type TableModel, texts } from "../parts/table-model.js";
 
 const TABLES: Record<string, { title: string; quantity: string }> = {
   2: { title: "value as a percentage of plain average linkage's, two colours", quantity: "Value, of plain linkage's" },

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import type { Comparison } from "../../results/comparison.js";
 import { distinct } from "../../results/results.js";
-import { VERDICT_MARKS } from "../page/table-model.js";
 import { anchorOf, byTable, rowsOf } from "../paper/tables.js";
+import { VERDICT_MARKS } from "../parts/table-model.js";
 
 const LEGEND = { matches: "matches", differs: "differs", timing: "timing, not judged", missing: "not run" };
 

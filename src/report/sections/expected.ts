@@ -1,6 +1,6 @@
 import { checkExpected, largestZFor } from "../../results/expected.js";
 import type { Experiment } from "../../results/results.js";
-import { type TableModel, texts } from "../page/table-model.js";
+import { type TableModel, texts } from "../parts/table-model.js";
 
 /** Stand-ins are never compared with published figures. */
 function checksOf(experiment: Experiment): ReturnType<typeof checkExpected> {

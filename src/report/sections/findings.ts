@@ -6,7 +6,7 @@ import type { SureMetricName } from "../../results/metrics.js";
 import { distinct, type Experiment, groupBy, isMeasured, type MeasuredCell, STATUSES } from "../../results/results.js";
 import { meanOf } from "../../results/statistics.js";
 import { capitalized, formatPercentRange, formatValue, significant } from "../format.js";
-import { type TableModel, texts } from "../page/table-model.js";
+import { type TableModel, texts } from "../parts/table-model.js";
 import { type Axis, settingOf, sweptAxes } from "../sweep.js";
 
 /** One method under one setting of the other parameters, averaged over the datasets on which every method ran. */

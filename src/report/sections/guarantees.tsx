@@ -5,10 +5,10 @@ import { type Experiment, groupBy, isFinished } from "../../results/results.js";
 import { holds, roomOf } from "../../trees/guarantees.js";
 import { type GuaranteePoint, guaranteeChart } from "../charts/guarantee.js";
 import { significant, thinned } from "../format.js";
-import { Figure } from "../page/figure.js";
-import { Table } from "../page/table.js";
-import { type TableModel, texts } from "../page/table-model.js";
 import { colorsOf } from "../paper/figures.js";
+import { Figure } from "../parts/figure.js";
+import { Table } from "../parts/table.js";
+import { type TableModel, texts } from "../parts/table-model.js";
 
 type Check = GuaranteePoint & { method: string };
 

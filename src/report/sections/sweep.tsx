@@ -7,9 +7,9 @@ import type { Quantity } from "../charts/scales.js";
 import type { Chart } from "../charts/theme.js";
 import { heightsOf, MOST_SERIES, trendChart } from "../charts/trend.js";
 import { capitalized, thinned } from "../format.js";
-import { Figure } from "../page/figure.js";
-import { entryFor, type TableModel, texts } from "../page/table-model.js";
 import { colorsOf } from "../paper/figures.js";
+import { Figure } from "../parts/figure.js";
+import { entryFor, type TableModel, texts } from "../parts/table-model.js";
 import { type Axis, settingOf, sweptAxes } from "../sweep.js";
 
 type Plot = [metric: MetricName, title: string, quantity: Omit<Quantity, "unit">];

@@ -5,11 +5,11 @@ import type { Cell, Experiment } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import type { Audit } from "../../trees/audit.js";
 import { formatValue } from "../format.js";
-import { Figure } from "../page/figure.js";
-import { Table } from "../page/table.js";
-import { entryFor, type TableModel, texts } from "../page/table-model.js";
 import { chanceCharts, chanceTable } from "../paper/controls.js";
 import { unfairnessCharts } from "../paper/figures.js";
+import { Figure } from "../parts/figure.js";
+import { Table } from "../parts/table.js";
+import { entryFor, type TableModel, texts } from "../parts/table-model.js";
 
 export function AgainstChance({ experiment }: { experiment: Experiment }): JSX.Element {
   return (

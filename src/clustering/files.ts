@@ -1,8 +1,6 @@
 import { type CsvValue, toCsv } from "../base/csv.js";
 import type { Content } from "../base/files.js";
 import { formatWarnings } from "../base/messages.js";
-import type { Clustering, ScorePair } from "../clustering/clustering.js";
-import { cutWarnings } from "../clustering/findings.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
@@ -10,6 +8,8 @@ import { groupSizes, labelsOf, largestOf } from "../geometry/groups.js";
 import type { Audit } from "../trees/audit.js";
 import { newickOf, nodeListOf } from "../trees/export.js";
 import { rootOf, type Tree } from "../trees/tree.js";
+import type { Clustering, ScorePair } from "./clustering.js";
+import { cutWarnings } from "./findings.js";
 
 const FORMAT_VERSION = 1;
 const ROWS_AT_ONCE = 4_096;

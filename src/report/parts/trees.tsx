@@ -10,7 +10,7 @@ import { type Experiment, isFinished } from "../../results/results.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
 import { dendrogramChart } from "../charts/dendrogram.js";
 import { worstShareChart } from "../charts/worst-share.js";
-import { Figure } from "../page/figure.js";
+import { Figure } from "./figure.js";
 
 interface TreeViewsProps {
   plain: Dendrogram;

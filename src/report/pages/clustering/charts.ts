@@ -1,12 +1,12 @@
 // The charts that say what the clusters of one cut are.
 import { quantile } from "simple-statistics";
-import { formatCount, formatPercent } from "../../base/words.js";
-import type { Clustering } from "../../clustering/clustering.js";
-import type { FeatureProfile, Picture } from "../../clustering/profile.js";
-import { totalOf } from "../../geometry/groups.js";
-import { significant } from "../format.js";
-import { quantitative } from "./scales.js";
-import { type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
+import { formatCount, formatPercent } from "../../../base/words.js";
+import type { Clustering } from "../../../clustering/clustering.js";
+import type { FeatureProfile, Picture } from "../../../clustering/profile.js";
+import { totalOf } from "../../../geometry/groups.js";
+import { quantitative } from "../../charts/scales.js";
+import { type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "../../charts/theme.js";
+import { significant } from "../../format.js";
 
 const ROW_PIXELS = 18;
 const CLUSTER = { field: "cluster", type: "ordinal", title: "Cluster" };

@@ -1,11 +1,11 @@
-import { formatCount, formatPercent, plural } from "../base/words.js";
-import type { AuditedTree, Clustering } from "../clustering/clustering.js";
-import { sizesOf } from "../clustering/findings.js";
-import type { FeatureProfile } from "../clustering/profile.js";
-import { largestOf, totalOf } from "../geometry/groups.js";
-import { ratioOf } from "../trees/objectives.js";
-import { capitalized, formatValue, significant } from "./format.js";
-import { type Entry, type TableModel, texts } from "./page/table-model.js";
+import { formatCount, formatPercent, plural } from "../../../base/words.js";
+import type { AuditedTree, Clustering } from "../../../clustering/clustering.js";
+import { sizesOf } from "../../../clustering/findings.js";
+import type { FeatureProfile } from "../../../clustering/profile.js";
+import { largestOf, totalOf } from "../../../geometry/groups.js";
+import { ratioOf } from "../../../trees/objectives.js";
+import { capitalized, formatValue, significant } from "../../format.js";
+import { type Entry, type TableModel, texts } from "../../parts/table-model.js";
 
 const MOST_COLOR_COLUMNS = 8;
 const MOST_FEATURE_COLUMNS = 12;
