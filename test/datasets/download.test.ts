@@ -39,6 +39,18 @@ test("a file comes from the mirror, out of nested zips, alone and once", async (
   expect(folder.list(".")).toEqual(["table.csv"]);
 });
 
+test.each([
+  ["that is not zipped", CONTENT, []],
+  [
+    "in a folder of its zip",
+    zipSync({ "__MACOSX/set/._table.csv": ARCHIVE, "set/old_table.csv": ARCHIVE, "set/table.csv": CONTENT }),
+    ["table.csv"],
+  ],
+])("a file %s is found", async (_name, answer, members) => {
+  const file = await fileServedBy((response) => response.end(answer));
+  expect(await download({ ...file, members }, QUICK)).toEqual(CONTENT);
+});
+
 test("FAIRHC_DATA_DIR comes first, and a wrong file there is an error", async () => {
   const file = await fileServedBy((response) => response.end(ARCHIVE));
   vi.stubEnv("FAIRHC_DATA_DIR", new Folder({ "table.csv": "other" }).root);

@@ -1,3 +1,4 @@
+import { win32 } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { unzipSync } from "fflate";
 import { InputError, messageOf } from "../../base/errors.js";
@@ -33,7 +34,7 @@ export function addressOf({ url }: UciFile): string {
   return mirror.replace(/\/+$/, "") + new URL(url).pathname;
 }
 
-/** Fetches and unpacks in memory, so that no partial file can be left. */
+/** Fetches and unpacks in memory, so that no partial file can be left. A file without members is not zipped. */
 export async function download(file: UciFile, patience: Patience = DEFAULT_PATIENCE): Promise<Buffer> {
   const address = addressOf(file);
   for (let attempt = 1; ; attempt++) {
@@ -73,13 +74,17 @@ async function fetchCapped(route: Route, address: string, timeoutMs: number): Pr
   }
 }
 
+/** The first member with this base name, in whichever of the archive's folders. */
 function unpackMember(archive: Uint8Array, member: string): Uint8Array {
+  let found: string | undefined;
   const unpacked = unzipSync(archive, {
     filter: ({ name, originalSize }) => {
-      if (name === member) enforceLimit("downloadBytes", originalSize, `The packed ${member}`, WRONG_ARCHIVE);
-      return name === member;
+      if (found !== undefined || win32.basename(name) !== member) return false;
+      enforceLimit("downloadBytes", originalSize, `The packed ${member}`, WRONG_ARCHIVE);
+      found = name;
+      return true;
     },
-  })[member];
-  if (!unpacked) throw new InputError(`the archive has no ${member}`);
-  return unpacked;
+  });
+  if (found === undefined) throw new InputError(`the archive has no ${member}`);
+  return unpacked[found];
 }
