@@ -31,6 +31,8 @@ export interface Stage {
 export interface Measurements {
   baselineScore: number;
   upperBound: number;
+  /** The best score that any binary tree could have; for cost, the least. Formats 1 and 2 lack it. */
+  ceiling?: { score: number; standardError: number };
   initial: Stage;
   final: Stage;
   /** The final score if no fairlet is split further. Format 1 has neither this nor the audits' share errors. */

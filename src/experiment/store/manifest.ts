@@ -40,6 +40,8 @@ export interface Manifest {
   ranAt?: string;
   synthetic: boolean;
   datasets: DatasetSummary[];
+  /** The built-in datasets that the config names and the run went without, since their files could not be had. */
+  unavailable?: string[];
   /** `dataset` is an index into `datasets`. */
   trials: { key: string; method?: string; dataset: number; parameters: Parameters }[];
 }
