@@ -1,0 +1,121 @@
+// Refines a tree over fairlets from the top down, a window at a time. A window is the top of a subtree, down to a
+// bounded number of tips. Only triples in three different tips depend on its shape, so regrafting inside it needs just
+// the sums between its tips, and raises the whole tree's score by what it gains. Fairlets stay whole.
+import { type Groups, groupSizes, indicesBelow, membersOf } from "../../geometry/groups.js";
+import { withKernel } from "../../geometry/kernel.js";
+import { LargeSums } from "../../geometry/large-sums.js";
+import { type Measure, type Points, selectPoints } from "../../geometry/points.js";
+import type { ChainOptions } from "../linkage/chain.js";
+import { createMerges, type Merges } from "../merges.js";
+import { type Links, leavesBelow, linksOf, mergesOf } from "./links.js";
+import { Regrafter } from "./regraft.js";
+
+export const MOST_TIPS = 512;
+
+export interface RefineOptions extends Pick<ChainOptions, "threads" | "onProgress"> {
+  mostTips?: number;
+}
+
+/** Nodes of the whole tree. `forks` has children before parents. */
+interface Window {
+  tips: number[];
+  forks: number[];
+}
+
+export function refineMerges(
+  points: Points,
+  fairlets: Groups,
+  measure: Measure,
+  start: Merges,
+  { mostTips = MOST_TIPS, threads, onProgress }: RefineOptions = {},
+): Merges {
+  const links = linksOf(start, groupSizes(fairlets));
+  let pairsDone = 0;
+  const onPairs = (pairs: number): void => {
+    pairsDone += pairs;
+    onProgress?.(Math.min(0.99, (2 * pairsDone) / points.count ** 2));
+  };
+  for (const tops = [links.root]; tops.length > 0; ) {
+    const window = windowBelow(links, tops.pop() as number, mostTips);
+    const { tips } = window;
+    if (tips.length < 3) continue;
+    const members = tips.flatMap((tip) => leavesBelow(links, tip).flatMap((leaf) => [...membersOf(fairlets, leaf)]));
+    const sizes = tips.map((tip) => links.size[tip]);
+    const affinities = affinitiesOf(selectPoints(points, members), sizes, measure, threads, onPairs);
+    const regrafter = new Regrafter(shapeOf(links, window), sizes, affinities);
+    regrafter.settle();
+    reshape(links, window, regrafter.merges(), measure);
+    tops.push(...tips);
+  }
+  return mergesOf(links);
+}
+
+/** Splits the largest tip until there are enough. */
+function windowBelow({ leafCount, left, right, size }: Links, top: number, mostTips: number): Window {
+  const tips = [top];
+  const forks: number[] = [];
+  while (tips.length < mostTips) {
+    let largest = -1;
+    for (let at = 0; at < tips.length; at++) {
+      if (tips[at] >= leafCount && (largest < 0 || size[tips[at]] > size[tips[largest]])) largest = at;
+    }
+    if (largest < 0) break;
+    const fork = tips[largest];
+    forks.push(fork);
+    tips.splice(largest, 1, left[fork], right[fork]);
+  }
+  return { tips, forks: forks.reverse() };
+}
+
+/** The window as a tree over its tips, without sums. */
+function shapeOf({ left, right }: Links, { tips, forks }: Window): Merges {
+  const numbers = new Map([...tips, ...forks].map((node, number) => [node, number]));
+  const shape = createMerges(tips.length);
+  forks.forEach((fork, merge) => {
+    shape.left[merge] = numbers.get(left[fork]) as number;
+    shape.right[merge] = numbers.get(right[fork]) as number;
+  });
+  return shape;
+}
+
+function reshape({ left, right, size, sum }: Links, { tips, forks }: Window, shape: Merges, measure: Measure): void {
+  const nodes = [...tips, ...forks];
+  forks.forEach((fork, merge) => {
+    left[fork] = nodes[shape.left[merge]];
+    right[fork] = nodes[shape.right[merge]];
+    size[fork] = size[left[fork]] + size[right[fork]];
+    sum[fork] = measure === "distance" ? 0 - shape.sum[merge] : shape.sum[merge];
+  });
+}
+
+/** s, or −d, summed between any two runs of the points, which have these sizes. */
+function affinitiesOf(
+  points: Points,
+  sizes: number[],
+  measure: Measure,
+  threads: number | undefined,
+  onPairs: (pairs: number) => void,
+): Float64Array[] {
+  const rows = sizes.map(() => new Float64Array(sizes.length));
+  withKernel(
+    points,
+    measure,
+    LargeSums.bytesNeeded(points.count),
+    (workspace) => {
+      const large = new LargeSums(workspace, points.count);
+      large.list.set(indicesBelow(points.count));
+      workspace.threadPool.onPairs = onPairs;
+      for (let run = 1, start = sizes[0]; run < sizes.length; start += sizes[run++]) {
+        const address = large.byPoint(large.list.byteOffset, start, 8 * workspace.paddedDimensions * start, sizes[run]);
+        const sums = new Float64Array(large.list.buffer, address, start);
+        for (let earlier = 0, point = 0; earlier < run; earlier++) {
+          let affinity = 0;
+          for (const end = point + sizes[earlier]; point < end; point++) affinity -= sums[point];
+          rows[run][earlier] = rows[earlier][run] = affinity;
+        }
+      }
+    },
+    threads,
+  );
+  return rows;
+}
