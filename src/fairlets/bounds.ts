@@ -21,12 +21,13 @@ export class Bounds {
   }
 
   least(color: number, size: number): number {
-    if (this.constraint.kind !== "delta") return 0;
+    if (this.constraint.kind !== "delta" || color === this.constraint.unbounded) return 0;
     const { numerator, denominator } = this.constraint.delta;
     return 0 - floorOf(-this.counts[color] * size, denominator - numerator, this.total, denominator);
   }
 
   most(color: number, size: number): number {
+    if (color === this.constraint.unbounded) return size;
     if (this.constraint.kind !== "delta") return mostOfOneColor(size, this.constraint.cap);
     const { numerator, denominator } = this.constraint.delta;
     return Math.min(size, floorOf(this.counts[color] * size, denominator, this.total, denominator - numerator));
@@ -44,14 +45,17 @@ export class Bounds {
 
   /** The least and the greatest share of a cluster that the colour may hold. For showing, not for deciding. */
   sharesOf(color: number): [number, number] {
+    if (color === this.constraint.unbounded) return [0, 1];
     if (this.constraint.kind !== "delta") return [0, toNumber(this.constraint.cap)];
     const [share, kept] = [this.counts[color] / this.total, 1 - toNumber(this.constraint.delta)];
     return [share * kept, Math.min(1, share / kept)];
   }
 
-  /** The greatest share that any colour may hold. */
+  /** The greatest share that any bounded colour may hold. */
   get cap(): number {
-    return largestOf(this.counts.map((_, color) => this.sharesOf(color)[1]));
+    return largestOf(
+      this.counts.map((_, color) => (color === this.constraint.unbounded ? 0 : this.sharesOf(color)[1])),
+    );
   }
 }
 

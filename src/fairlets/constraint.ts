@@ -19,14 +19,19 @@ export interface Coloring {
   readonly names: readonly string[];
 }
 
+interface Exemption {
+  /** The index of one colour that may hold any share of a cluster. Its points still count towards the cluster's size. */
+  readonly unbounded?: number;
+}
+
 /** No colour may hold more than `cap` of a cluster. Balance b:r is the cap r/(b+r), for two colours only. */
-export interface Cap {
+export interface Cap extends Exemption {
   readonly kind: "alpha" | "balance";
   readonly cap: Fraction;
 }
 
 /** A colour with the share p of all the points holds from (1 − δ)·p to p/(1 − δ) of a cluster (Bera et al., 2019). */
-export interface Proportion {
+export interface Proportion extends Exemption {
   readonly kind: "delta";
   readonly delta: Fraction;
 }
@@ -94,37 +99,57 @@ export function isFair(largestCount: number, size: number, cap: Fraction): boole
   return largestCount * cap.denominator <= size * cap.numerator;
 }
 
-export function largestShare(counts: readonly number[]): Fraction {
-  return fraction(largestOf(counts), totalOf(counts));
+/** The counts, with none for the unbounded colour. */
+function boundedCounts(counts: readonly number[], unbounded?: number): readonly number[] {
+  return unbounded === undefined ? counts : counts.with(unbounded, 0);
+}
+
+export function largestShare(counts: readonly number[], unbounded?: number): Fraction {
+  return fraction(largestOf(boundedCounts(counts, unbounded)), totalOf(counts));
+}
+
+/** Of the colours that have bounds and points. */
+export function rarestColor(counts: readonly number[], unbounded?: number): number {
+  const candidates = boundedCounts(counts, unbounded).map((count) => count || Infinity);
+  return candidates.indexOf(Math.min(...candidates));
+}
+
+/** Of the colours that have bounds. */
+export function commonestColor(counts: readonly number[], unbounded?: number): number {
+  const candidates = boundedCounts(counts, unbounded);
+  return candidates.indexOf(largestOf(candidates));
 }
 
 /** The cap that shapes the fairlets: the simplest that the points meet and that is no looser than the real one. */
-export function workingCap(counts: readonly number[], cap: Fraction): Fraction {
-  return simplestBetween(largestShare(counts), cap);
+export function workingCap(counts: readonly number[], cap: Fraction, unbounded?: number): Fraction {
+  return simplestBetween(largestShare(counts, unbounded), cap);
 }
 
 /** A tight cap with small fairlets: the simplest within a fifth of the way from the data's own share to 0 or 1. */
-export function defaultConstraint(counts: readonly number[]): Cap {
-  const largest = largestOf(counts);
+export function defaultConstraint(counts: readonly number[], unbounded?: number): Cap {
+  const largest = counts[commonestColor(counts, unbounded)];
   const total = totalOf(counts);
   const loosest = fraction(5 * largest + Math.min(largest, total - largest), 5 * total);
-  return { kind: "alpha", cap: workingCap(counts, loosest) };
+  return { kind: "alpha", cap: workingCap(counts, loosest, unbounded), ...(unbounded !== undefined && { unbounded }) };
 }
 
 /** A fair tree exists exactly when the whole set, its root, is fair. */
 export function requireFeasible(counts: readonly number[], names: readonly string[], constraint: Constraint): void {
   // The whole set has every colour in exactly its own proportion.
   if (constraint.kind === "delta") return;
-  const { kind, cap } = constraint;
-  const share = largestShare(counts);
-  const easy = formatConstraint({ ...defaultConstraint(counts), kind: counts.length === 2 ? kind : "alpha" });
+  const { kind, cap, unbounded } = constraint;
+  const share = largestShare(counts, unbounded);
+  const easy = formatConstraint({
+    ...defaultConstraint(counts, unbounded),
+    kind: counts.length === 2 ? kind : "alpha",
+  });
   if (kind === "balance" && counts.length !== 2) {
     throw new InfeasibleError(
       `A balance needs two colours, and there are ${counts.length}. Use alpha, such as ${easy}.`,
     );
   }
   if (!isBelow(cap, share)) return;
-  const largest = largestOf(counts);
+  const commonest = commonestColor(counts, unbounded);
   const meant = kind === "alpha" ? truncatedFrom(cap) : undefined;
   const hint =
     meant && !isBelow(meant, share)
@@ -132,8 +157,8 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
       : "";
   const tightest = kind === "alpha" ? `alpha ${formatFraction(share)}` : formatConstraint({ kind, cap: share });
   throw new InfeasibleError(
-    `No tree can meet ${formatConstraint(constraint)}: ${quote(names[counts.indexOf(largest)])} is ` +
-      `${formatCount(largest)} of the ${formatCount(totalOf(counts))} points (${formatPercent(toNumber(share), 2)}).` +
+    `No tree can meet ${formatConstraint(constraint)}: ${quote(names[commonest])} is ` +
+      `${formatCount(counts[commonest])} of the ${formatCount(totalOf(counts))} points (${formatPercent(toNumber(share), 2)}).` +
       `${hint} The nearest that works is ${tightest}${easy === tightest ? "" : `; ${easy} gives small fairlets`}.`,
   );
 }
@@ -141,19 +166,20 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
 /** From this size up, a colour's least fairlet is worth a word. */
 const LARGE_FAIRLET = 20;
 
-/** Under delta every cluster holds every colour, so the rarest sets the least size of a fairlet. */
+/** Under delta every cluster holds every bounded colour, so the rarest sets the least size of a fairlet. */
 export function rareColorAdvice(
   counts: readonly number[],
   names: readonly string[],
   constraint: Constraint,
 ): string | undefined {
   if (constraint.kind !== "delta") return undefined;
-  const [rarest, total] = [Math.min(...counts), totalOf(counts)];
+  const color = rarestColor(counts, constraint.unbounded);
+  const [rarest, total] = [counts[color], totalOf(counts)];
   const { numerator, denominator } = constraint.delta;
   const size = Math.ceil((total * (denominator - numerator)) / (rarest * denominator));
   if (size < LARGE_FAIRLET) return undefined;
   return (
-    `${quote(names[counts.indexOf(rarest)])} is only ${formatPercent(rarest / total)} of the rows, so under ` +
+    `${quote(names[color])} is only ${formatPercent(rarest / total)} of the rows, so under ` +
     `${formatConstraint(constraint)} every fairlet has at least ${formatCount(size)}. For smaller ones, join it to ` +
     "another colour: give both one label in the file, or one entry of groups: in a config."
   );
@@ -165,7 +191,7 @@ export function truncationAdvice(counts: readonly number[], constraint: Constrai
   const { cap } = constraint;
   const meant = truncatedFrom(cap);
   if (!meant) return undefined;
-  const [size, meantSize] = [cap, meant].map((each) => workingCap(counts, each).denominator);
+  const [size, meantSize] = [cap, meant].map((each) => workingCap(counts, each, constraint.unbounded).denominator);
   if (meantSize >= size) return undefined;
   const exact = formatFraction(meant);
   return `alpha ${toNumber(cap)} is less than ${exact} and needs fairlets of ${size}; ${exact} needs only ${meantSize}.`;

@@ -3,7 +3,7 @@
 import { totalOf } from "../geometry/groups.js";
 import type { Bounds } from "./bounds.js";
 import { type Shape, without } from "./fair-part.js";
-import { fairHalf, fairletShapes, peeledShapes } from "./shapes.js";
+import { fairletShapes, type Gathering, halvedShapes, peeledShapes } from "./shapes.js";
 
 /** The fairlets that a set is to become, before any point is chosen for them: so many of each shape. */
 export type ShapeMultiset = readonly (readonly [shape: Shape, times: number])[];
@@ -23,10 +23,11 @@ export function fairletsIn(shapes: ShapeMultiset): number {
   return shapes.reduce((total, [, times]) => total + times, 0);
 }
 
-function merged(counted: Iterable<ShapeMultiset[number]>): ShapeMultiset {
-  const byKey = new Map<string, [Shape, number]>();
+/** Adds up the entries whose shapes have one key. */
+function merged(counted: Iterable<ShapeMultiset[number]>, keyOf: (shape: Shape) => unknown): ShapeMultiset {
+  const byKey = new Map<unknown, [Shape, number]>();
   for (const [shape, times] of counted) {
-    const key = shape.join();
+    const key = keyOf(shape);
     byKey.set(key, [shape, times + (byKey.get(key)?.[1] ?? 0)]);
   }
   return [...byKey.values()];
@@ -34,35 +35,32 @@ function merged(counted: Iterable<ShapeMultiset[number]>): ShapeMultiset {
 
 /** The very shapes that the paper's search starts from. */
 export function paperShapes({ counts, constraint }: Bounds): ShapeMultiset {
-  return merged(Array.from(fairletShapes(counts, constraint), (shape) => [shape, 1] as const));
+  return merged(
+    Array.from(fairletShapes(counts, constraint), (shape) => [shape, 1] as const),
+    String,
+  );
 }
 
 /** Gives the shapes of the fairlets for any fair subset of a sample, quickly. */
 export class ShapeCache {
-  private readonly known = new Map<string, ShapeMultiset>();
+  private readonly gathering: Gathering<ShapeMultiset> = {
+    known: new Map(),
+    one: (shape) => [[shape, 1]],
+    // Equal shapes come from one known entry, so they are one object.
+    join: (first, second) => merged([...first, ...second], (shape) => shape),
+  };
 
   constructor(private readonly bounds: Bounds) {}
 
   of(counts: Shape): ShapeMultiset {
-    const key = counts.join();
-    let shapes = this.known.get(key);
-    if (shapes) return shapes;
+    const { known } = this.gathering;
     const { constraint } = this.bounds;
-    shapes = merged(constraint.kind === "delta" ? this.byHalving(counts) : peeledShapes(counts, constraint.cap, true));
-    if (this.known.size === MOST_REMEMBERED) this.known.clear();
-    this.known.set(key, shapes);
+    if (known.size > MOST_REMEMBERED) known.clear();
+    if (constraint.kind === "delta") return halvedShapes(counts, this.bounds, this.gathering);
+    const key = counts.join();
+    const shapes = known.get(key) ?? merged(peeledShapes(counts, constraint, true), String);
+    known.set(key, shapes);
     return shapes;
-  }
-
-  private byHalving(counts: Shape): ShapeMultiset {
-    const found: ShapeMultiset[] = [];
-    // Only the smaller side recurses, so the depth is logarithmic.
-    let rest = counts;
-    for (let half = fairHalf(rest, this.bounds); half; half = fairHalf(rest, this.bounds)) {
-      found.push(this.of(half));
-      rest = without(rest, half);
-    }
-    return [...found.flat(), [rest, 1]];
   }
 }
 

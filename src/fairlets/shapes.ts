@@ -2,7 +2,7 @@
 // The rules for 1/t and b:r follow Ahmadian et al. (2020) and Chierichetti et al. (2017); the others are ours.
 import { totalOf } from "../geometry/groups.js";
 import { Bounds } from "./bounds.js";
-import { type Constraint, workingCap } from "./constraint.js";
+import { type Cap, type Constraint, workingCap } from "./constraint.js";
 import { type Limits, proportionalPart, type Shape, without } from "./fair-part.js";
 import type { Fraction } from "./fraction.js";
 
@@ -11,12 +11,20 @@ const BULK_PARTS = 4;
 
 /** The shapes of a fairlet decomposition of a fair set, each about as small as the constraint allows. */
 export function* fairletShapes(counts: Shape, constraint: Constraint): Generator<Shape> {
-  if (constraint.kind === "delta") return yield* halvedShapes(counts, new Bounds(constraint, counts));
-  const { kind, cap } = constraint;
-  const working = kind === "balance" ? cap : workingCap(counts, cap);
-  if (working.numerator === 1) yield* roundRobinShapes(counts, working.denominator);
-  else if (counts.length === 2) yield* twoColorShapes(counts, working);
-  else for (const [shape] of peeledShapes(counts, cap, false)) yield shape;
+  if (constraint.kind === "delta") {
+    return yield* halvedShapes<Shape[]>(counts, new Bounds(constraint, counts), {
+      known: new Map(),
+      one: (shape) => [shape],
+      join: (first, second) => first.concat(second),
+    });
+  }
+  const { kind, cap, unbounded } = constraint;
+  if (unbounded === undefined) {
+    const working = kind === "balance" ? cap : workingCap(counts, cap);
+    if (working.numerator === 1) return yield* roundRobinShapes(counts, working.denominator);
+    if (counts.length === 2) return yield* twoColorShapes(counts, working);
+  }
+  for (const [shape] of peeledShapes(counts, constraint, false)) yield shape;
 }
 
 /** The paper's rule for α = 1/t: deal the points, colour after colour, into ⌊n/t⌋ fairlets. */
@@ -54,12 +62,13 @@ function* twoColorShapes(counts: Shape, cap: Fraction): Generator<Shape> {
  * real cap would drive the rest against it, where only huge sets are fair, so that is the last resort.
  * In bulk, a shape is taken many times at once, which is far quicker and nearly as good.
  */
-export function* peeledShapes(counts: Shape, cap: Fraction, inBulk: boolean): Generator<[Shape, times: number]> {
-  const under = (each: Fraction): Bounds => new Bounds({ kind: "alpha", cap: each }, counts);
+export function* peeledShapes(counts: Shape, constraint: Cap, inBulk: boolean): Generator<[Shape, times: number]> {
+  const { cap, unbounded } = constraint;
+  const under = (each: Fraction): Bounds => new Bounds({ kind: "alpha", cap: each, unbounded }, counts);
   let rest = counts;
   let working: Fraction | undefined;
   for (let total = totalOf(rest); total > 0; total = totalOf(rest)) {
-    working ??= workingCap(rest, cap);
+    working ??= workingCap(rest, cap, unbounded);
     const bounds = under(working);
     let shape = smallestPart(rest, bounds, working.denominator);
     let times = shape && inBulk ? Math.ceil(total / (BULK_PARTS * totalOf(shape))) : 1;
@@ -81,7 +90,7 @@ function smallestPart(counts: Shape, limits: Limits, largestSize: number): Shape
 }
 
 /** The fair part, with a fair rest, that is nearest to half of a set. */
-export function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
+function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
   const total = totalOf(counts);
   for (let size = total >> 1; size > 0; size--) {
     const part = proportionalPart(counts, total, size, limits);
@@ -90,12 +99,25 @@ export function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
   return undefined;
 }
 
-/** Under delta, peeling would use up the rare colours first. Halving keeps every part in proportion. */
-function* halvedShapes(counts: Shape, limits: Limits): Generator<Shape> {
-  for (const pending = [counts]; pending.length > 0; ) {
-    const whole = pending.pop() as Shape;
-    const half = fairHalf(whole, limits);
-    if (half) pending.push(without(whole, half), half);
-    else yield whole;
-  }
+/** How to gather the shapes of a halving. What is `known`, by its counts, is not halved again. */
+export interface Gathering<Shapes> {
+  known: Map<string, Shapes>;
+  one(shape: Shape): Shapes;
+  join(first: Shapes, second: Shapes): Shapes;
+}
+
+/**
+ * Under delta, peeling would use up the rare colours first. Halving keeps every part in proportion. Its depth is
+ * logarithmic: if the part nearest to half is under a third, the rest has no fair split, or one would be nearer.
+ */
+export function halvedShapes<Shapes>(counts: Shape, limits: Limits, gathering: Gathering<Shapes>): Shapes {
+  const key = counts.join();
+  let shapes = gathering.known.get(key);
+  if (shapes) return shapes;
+  const half = fairHalf(counts, limits);
+  shapes = half
+    ? gathering.join(halvedShapes(half, limits, gathering), halvedShapes(without(counts, half), limits, gathering))
+    : gathering.one(counts);
+  gathering.known.set(key, shapes);
+  return shapes;
 }

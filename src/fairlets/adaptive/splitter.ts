@@ -38,11 +38,13 @@ function tighterBounds({ constraint, counts }: Bounds): Bounds[] {
   return SLACK_USED.flatMap((used) => {
     if (constraint.kind === "delta") {
       const delta = fraction(Math.floor(1e4 * used * toNumber(constraint.delta)), 1e4);
-      return [new Bounds({ kind: "delta", delta }, counts)];
+      return [new Bounds({ ...constraint, delta }, counts)];
     }
-    const low = fromNumber((1 - used) * toNumber(largestShare(counts)) + used * toNumber(constraint.cap));
+    const low = fromNumber(
+      (1 - used) * toNumber(largestShare(counts, constraint.unbounded)) + used * toNumber(constraint.cap),
+    );
     const cap = isBelow(low, constraint.cap) ? simplestBetween(low, constraint.cap) : constraint.cap;
-    return isBelow(cap, constraint.cap) ? [new Bounds({ kind: "alpha", cap }, counts)] : [];
+    return isBelow(cap, constraint.cap) ? [new Bounds({ ...constraint, cap }, counts)] : [];
   });
 }
 

@@ -51,7 +51,10 @@ function hasOutsizeFairlets({ points: { count }, fewestFairlets = 1 }: Task, sha
 
 /** Free cuts follow the points best, but can strand an imbalance. Then the paper's own shapes are dealt out instead. */
 function startFor({ points, coloring, constraint, fewestFairlets = 1 }: Task, shapes: ShapeMultiset): Groups {
-  const free = constraint.kind === "delta" ? undefined : bisectFairly(points, coloring, constraint.cap);
+  const free =
+    constraint.kind === "delta" || constraint.unbounded !== undefined
+      ? undefined
+      : bisectFairly(points, coloring, constraint.cap);
   const hasGiant = free && largestOf(groupSizes(free)) >= 2 * largestIn(shapes) && fairletsIn(shapes) >= fewestFairlets;
   return free && free.count >= fairletsIn(shapes) && !hasGiant ? free : bisectShapes(points, coloring, shapes);
 }
