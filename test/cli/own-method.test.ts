@@ -55,6 +55,25 @@ test("a module's fairlets get the config's tree, and only an edit reruns them", 
   expect((await folder.succeeds(RUN)).stderr).toMatch("2 stored already, 2 to run");
 });
 
+test("a swept option gives a trial for each value, and the method's metrics are stored", async () => {
+  const source = `export default ({ points, settings: { options } }) =>
+    ({ fairlets: points.map(() => 0), metrics: { product: options.lam * options.weights[1], none: null } });`;
+  const mine = { name: "mine", module: "m.mjs", options: { weights: [1, 10] }, sweep: { lam: [2, 3] } };
+  const folder = folderWith([mine], { "m.mjs": source }, "seeds: 1");
+  await folder.succeeds(RUN);
+  const records = Object.keys(folder.records()).map((name) => JSON.parse(folder.read(`results/records/${name}`)));
+  expect(
+    new Set(records.map(({ parameters, outcome }) => [parameters.code?.swept, outcome.measurements.metrics])),
+  ).toEqual(
+    new Set([
+      [undefined, undefined],
+      [{ lam: 2 }, { product: 20 }],
+      [{ lam: 3 }, { product: 30 }],
+    ]),
+  );
+  expect((await folder.succeeds(`${RUN} --set sweep.lam=3,4 --dry-run`)).stdout).toMatch("2 stored already, 1 to run");
+});
+
 test("each way of going wrong fails its own trials, with the reason", async () => {
   const modules = {
     throws: ['console.log("x".repeat(1e6)); throw new Error("my bug")', /exit status 1.*my bug/s],

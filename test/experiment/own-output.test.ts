@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseFairlets, parseLinkage, withFairlets } from "../../src/experiment/own-method/output.js";
+import { parseFairlets, parseLinkage, parseMetrics, withFairlets } from "../../src/experiment/own-method/output.js";
 import { toLists } from "../../src/geometry/groups.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { fairletsOf } from "../../src/trees/tree.js";
@@ -20,6 +20,21 @@ test.each([
 test("labels are read as NumPy prints them, or as text", () => {
   expect(toLists(parseFairlets("1.000000e+00\r\nb\r\n1\r\n", 3))).toEqual([[0, 2], [1]]);
   expect(() => parseFairlets("1\n\n1\n", 3)).toThrow(/point 1/);
+});
+
+test.each([
+  ['{"loss": NaN}', /not JSON/],
+  ["[1, 2]", /the metrics "\[1, 2\]"/],
+  ['{"loss": "low"}', /"loss" the value "low"/],
+  ['{"loss": 1e999}', /"loss" the value "Infinity"/],
+  ['{"a\\nb": 1}', /one line of 1 to 100/],
+  [JSON.stringify({ ...Array(21).fill(0) }), /21 metrics, over the limit of 20/],
+])("the metrics %s are refused", (text, reason) => {
+  expect(() => parseMetrics(text)).toThrow(reason);
+});
+
+test("a metric's name is any text", () => {
+  expect(Object.keys(parseMetrics('{"=1+1": 1, "__proto__": 2, "φ <b>": 3}'))).toEqual(["=1+1", "__proto__", "φ <b>"]);
 });
 
 test("with both, merges inside fairlets move to the front, and a split fairlet is refused", () => {

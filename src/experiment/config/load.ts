@@ -1,11 +1,12 @@
 import { basename, dirname, extname } from "node:path";
-import { InputError } from "../../base/errors.js";
+import { InputError, messageOf } from "../../base/errors.js";
 import { readInput, sha256, shownPath } from "../../base/files.js";
 import { quote } from "../../base/words.js";
 import { decodeText } from "../../datasets/table/decode.js";
+import { applyOverrides } from "./overrides.js";
 import { describeProblem, validate } from "./problems.js";
 import { configSchema, type Settings } from "./schema.js";
-import { parseYaml } from "./yaml-source.js";
+import { isMapping, parseYaml } from "./yaml-source.js";
 
 export interface Config {
   /** Safe as the name of a file. */
@@ -19,11 +20,11 @@ export interface Config {
   overrides: string[];
 }
 
-type Mapping = Record<string, unknown>;
-
 const MOST_PROBLEMS = 5;
-const CONSTRAINT_KEYS = ["alpha", "balance", "delta"];
-const TEXT_KEYS = ["name", "title", "description"];
+/** Each costs a parse. */
+const MOST_SUSPECTS = 20;
+/** Text copied from a page or a slide has them, and they look like any other space. */
+const NO_BREAK_SPACES = /[\u00a0\u2007\u202f]/g;
 /** Taken by the overview, and by folders and files beside an experiment's; the rest are devices on Windows. */
 const RESERVED_NAME =
   /^(index|records|reference|synthetic|slurm|comparison\.csv|datasets\.csv|con|nul|aux|prn)$|\.html$/i;
@@ -33,15 +34,42 @@ export function loadConfig(path: string, overrides: string[] = []): Config {
 }
 
 export function parseConfig(text: string, path: string, overrides: string[] = []): Config {
+  try {
+    return checkedConfig(text, path, overrides);
+  } catch (error) {
+    const line = lineOfHarmfulSpace(text, (mended) => checkedConfig(mended, path, overrides), messageOf(error));
+    if (line === undefined) throw error;
+    throw new InputError(
+      `${shownPath(path)}:${line}: this line has a no-break space, which YAML does not take for a space. Type its spaces again.`,
+    );
+  }
+}
+
+/** The first line whose no-break spaces have a part in this refusal. Those in a title or a comment have none. */
+function lineOfHarmfulSpace(text: string, check: (text: string) => void, refusal: string): number | undefined {
+  const lines = text.split(/\r\n?|\n/);
+  const changesRefusal = (count: number): boolean => {
+    try {
+      check(lines.map((line, at) => (at < count ? line.replace(NO_BREAK_SPACES, " ") : line)).join("\n"));
+      return true;
+    } catch (error) {
+      return messageOf(error) !== refusal;
+    }
+  };
+  const suspects = lines.flatMap((line, at) => (line.search(NO_BREAK_SPACES) >= 0 ? [at + 1] : []));
+  return suspects.slice(0, MOST_SUSPECTS).find(changesRefusal);
+}
+
+function checkedConfig(text: string, path: string, overrides: string[]): Config {
   const shown = shownPath(path);
   const { value, lineOf } = parseYaml(text, shown);
   if (!isMapping(value))
     throw new InputError(`${shown}:1: a config is a mapping of keys, such as datasets: and sizes:, to values.`);
-  const overridden = new Map(overrides.map((override) => [applyOverride(value, override), override]));
+  const overrideAt = applyOverrides(value, overrides);
   const outcome = validate(configSchema, value);
   if ("problems" in outcome) {
     const lines = outcome.problems.slice(0, MOST_PROBLEMS).map((problem) => {
-      const override = overridden.get(String(problem.path[0]));
+      const override = overrideAt(problem.path);
       const place = override ? `--set ${quote(override)}` : `${shown}:${lineOf(problem.path)}`;
       return `${place}: ${describeProblem(problem, "the config")}`;
     });
@@ -71,21 +99,4 @@ export function fileNameFor(name: string): string {
     return name;
   const safe = [...name.replace(/[^\p{L}\p{N}]+/gu, "-")].slice(0, 30).join("").replace(/^-|-$/g, "");
   return `${safe || "experiment"}-${sha256(name).slice(0, 8)}`;
-}
-
-function isMapping(value: unknown): value is Mapping {
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-}
-
-/** Applies `key=value`, where the value is YAML or a bare list such as `400,800`. Returns the top key. */
-function applyOverride(config: Mapping, override: string): string {
-  const [, key, inner, written] = /^\s*([a-z][\w-]*)(?:\.([a-z][\w-]*))?\s*=(.+)$/is.exec(override) ?? [];
-  if (!key) throw new InputError(`--set takes key=value, such as sizes=400,800, not ${quote(override)}.`);
-  const isBareList = !inner && written.includes(",") && !/^\s*[[{"']/.test(written);
-  const value = TEXT_KEYS.includes(key)
-    ? written
-    : parseYaml(isBareList ? `[${written}]` : written, `--set ${key}`).value;
-  config[key] = inner ? { ...(isMapping(config[key]) ? config[key] : {}), [inner]: value } : value;
-  if (CONSTRAINT_KEYS.includes(key)) for (const other of CONSTRAINT_KEYS) if (other !== key) delete config[other];
-  return key;
 }

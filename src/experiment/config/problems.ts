@@ -32,16 +32,26 @@ export function validate<Output>(
   return {
     problems: issues.map((issue) => ({
       path: issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path,
-      message: issue.message,
+      message: isQuotedValue(issue, input)
+        ? `${issue.message}. Remove the quotation marks, which make it text`
+        : issue.message,
       namesItsKey: issue.code === "custom" && issue.params?.namesItsKey,
     })),
   };
+}
+
+/** Whether the key wants no text, and has text that would be a number, true or false without its quotation marks. */
+function isQuotedValue({ code, path }: z.core.$ZodIssue, input: unknown): boolean {
+  const value = path.reduce((inner, part) => (inner as Record<PropertyKey, unknown> | undefined)?.[part], input);
+  const isOfWrongType = code === "invalid_type" || code === "invalid_union" || code === "invalid_format";
+  return isOfWrongType && typeof value === "string" && /^(-?[\d.]+(e[-+]?\d+)?|true|false)$/i.test(value);
 }
 
 function wordIssue(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return "is missing. Add it";
   if (issue.code === "invalid_union") return NO_BRANCH_FITS;
   if (issue.code === "invalid_type") return `must be ${TYPE_WORDS[issue.expected] ?? issue.expected}`;
+  if (issue.code === "invalid_key") return issue.issues[0].message;
   if (issue.code === "too_small" && issue.minimum === 1) return "must not be empty";
   if (issue.code === "unrecognized_keys") {
     return `is not a known key. ${suggestName(issue.keys[0], Object.keys((issue.inst as z.ZodObject).shape))}`;

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { LIMITS, limitMessage } from "../../base/limits.js";
+import { rangeOf, refuseOtherSpelling } from "../../base/ranges.js";
 import { alphaSchema, balanceSchema, definitionSchema, deltaSchema, label, SCALES } from "../../datasets/definition.js";
 import { SAMPLINGS } from "../../datasets/sample.js";
 import { readCatalog } from "../../datasets/uci/catalog.js";
@@ -27,6 +28,28 @@ export type PaperPart = (typeof PAPER_PARTS)[number];
 
 function oneOrMany<Output, Input>(one: z.ZodType<Output, Input>): z.ZodType<Output[], Input | Input[]> {
   return z.union([one.transform((value) => [value]), z.array(one).min(1, "must not be an empty list")]);
+}
+
+/** A list whose items are values or ranges. */
+function listWithRanges<Output>(one: z.ZodType<Output>): z.ZodType<Output[]> {
+  const items = z.array(z.union([one.transform((value) => [value]), rangeOf(one)]));
+  return items.min(1, "must not be an empty list").transform((lists) => lists.flat());
+}
+
+/** A range, a list, or what `single` takes: by default, one value. */
+function numbers<Output>(
+  one: z.ZodType<Output>,
+  single: z.ZodType<Output[]> = one.transform((value) => [value]),
+): z.ZodType<Output[]> {
+  return z.preprocess(
+    (written, context) => {
+      // Only a swept option takes text, and there a list is the way to give text that looks like a range.
+      for (const each of [written].flat())
+        if (each === written || !one.safeParse(each).success) refuseOtherSpelling(each, context);
+      return written;
+    },
+    z.union([single, rangeOf(one), listWithRanges(one)]),
+  );
 }
 
 function wholeNumber(least: number, what = `must be a whole number from ${least} up`): z.ZodInt {
@@ -59,11 +82,11 @@ const TIME_LIMIT = "must be a number of seconds above 0, and at most 2,000,000";
 
 /** The keys that a config and each of its methods both take. */
 const parameters = {
-  sizes: oneOrMany(z.union([wholeNumber(2, SIZE), z.literal("all")], SIZE)),
-  alpha: oneOrMany(alphaSchema).describe("The largest share of one colour: 0.4, 1/3, or default"),
+  sizes: numbers(z.union([wholeNumber(2, SIZE), z.literal("all")], SIZE)),
+  alpha: numbers(alphaSchema).describe("The largest share of one colour: 0.4, 1/3, or default"),
   balance: oneOrMany(balanceSchema).describe("For two colours, such as 1:3"),
-  delta: oneOrMany(deltaSchema).describe("Keeps each colour within a factor of 1 − δ of its own share"),
-  epsilon: oneOrMany(z.number(EPSILON).min(0, EPSILON).max(1, EPSILON)),
+  delta: numbers(deltaSchema).describe("Keeps each colour within a factor of 1 − δ of its own share"),
+  epsilon: numbers(z.number(EPSILON).min(0, EPSILON).max(1, EPSILON)),
   objectives: oneOrMany(z.enum(OBJECTIVES)),
   stop: oneOrMany(z.enum(STOP_RULES)),
   search: oneOrMany(z.enum(namesOf(SEARCHES))),
@@ -73,7 +96,7 @@ const parameters = {
   sampling: oneOrMany(z.enum(SAMPLINGS)),
   colors: oneOrMany(z.enum(["real", "shuffled"])).describe("shuffled is a control: colour has no tie to position"),
   ...(Object.fromEntries(
-    OWN_PARAMETERS.map(({ key, title, least }) => [key, oneOrMany(wholeNumber(least)).describe(title)]),
+    OWN_PARAMETERS.map(({ key, title, least }) => [key, numbers(wholeNumber(least)).describe(title)]),
   ) as Record<never, never>),
   time_limit: z
     .number(TIME_LIMIT)
@@ -93,6 +116,12 @@ function requireOneConstraint(
     refuse("delta", "cannot stand beside alpha or balance. Keep one, or give each to a method of its own");
 }
 
+const OPTION_NAME = "must have a name of 1 to 100 characters";
+const sweepSchema = z.record(
+  z.string().min(1, OPTION_NAME).max(100, OPTION_NAME),
+  numbers(z.union([z.number(), z.string(), z.boolean()], "must be a number, text, true or false")),
+);
+
 const methodSchema = z
   .strictObject({
     name: someText.pipe(z.string().max(100, "must have at most 100 characters")),
@@ -105,7 +134,8 @@ const methodSchema = z
       .describe("A program of your own, run from the config's folder"),
     module: word.pipe(z.string().min(1)).optional().describe("A JavaScript module of your own, relative to the config"),
     files: z.array(word).optional().describe("More files whose change should rerun your method"),
-    options: z.record(z.string(), z.json()).optional().describe("Passed to your method in its settings"),
+    options: z.record(z.string(), z.json()).optional().describe("Passed whole to your method in its settings"),
+    sweep: sweepSchema.optional().describe("Options of your method, each with a trial for each of its values"),
   })
   .superRefine(requireOneConstraint)
   .refine(({ command, module }) => !(command && module), "takes command or module, not both")
@@ -114,8 +144,8 @@ const methodSchema = z
     "takes no search beside a command or a module, which finds its own fairlets",
   )
   .refine(
-    ({ command, module, files, options }) => command || module || !(files || options),
-    "takes files and options only with a command or a module",
+    ({ command, module, files, options, sweep }) => command || module || !(files || options || sweep),
+    "takes files, options and sweep only with a command or a module",
   );
 
 function requireDistinctNames(methods: { name: string }[], context: z.RefinementCtx): void {
@@ -147,7 +177,7 @@ export const configSchema = z
     description: z.string().optional(),
     notes: z.array(z.string()).optional().describe("Remarks for the end of the page"),
     datasets: oneOrMany(z.union([builtInName, definitionSchema])).describe("Built-in names, or definitions"),
-    seeds: z.union([seedCount, z.array(wholeNumber(0)).min(1, "must not be an empty list")]).prefault(5),
+    seeds: numbers(wholeNumber(0), seedCount).prefault(5),
     ...optionalParameters,
     sizes: parameters.sizes.prefault("all"),
     epsilon: parameters.epsilon.prefault(DEFAULTS.config.epsilon),

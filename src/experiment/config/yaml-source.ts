@@ -8,6 +8,12 @@ export interface YamlSource {
   lineOf(path: PropertyKey[]): number;
 }
 
+export type Mapping = Record<string, unknown>;
+
+export function isMapping(value: unknown): value is Mapping {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
 export function parseYaml(content: string, name: string): YamlSource {
   const text = content.replace(/\r\n?/g, "\n");
   enforceLimit("configDepth", nestingOf(text), name, "Flatten it.");

@@ -29,6 +29,12 @@ try {
   if (given.length === 0 || !given.every((name) => isList(answer[name])))
     end("The module must return { linkage }, { fairlets } or both, as arrays.");
   for (const name of given) writeFileSync(join(folder, `${name}.csv`), Array.from(answer[name], String).join("\n"));
+  if (answer.metrics !== undefined) {
+    // JSON would turn NaN into null, which means no value.
+    const spelledOut = (_name: string, value: unknown): unknown =>
+      typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
+    writeFileSync(join(folder, "metrics.json"), JSON.stringify(answer.metrics, spelledOut));
+  }
   end();
 } catch (error) {
   end(`\n${(error as Error)?.stack ?? error}`);

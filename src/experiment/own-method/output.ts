@@ -3,9 +3,12 @@ import { InputError } from "../../base/errors.js";
 import { formatCount, plural, quote } from "../../base/words.js";
 import { type Groups, groupByLabel, groupSizes, indexKeys, indicesBelow, labelsOf } from "../../geometry/groups.js";
 import { sizeOf, type Tree } from "../../trees/tree.js";
+import { isMapping } from "../config/yaml-source.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const NO_LABEL = /^([-+]?(nan|inf|infinity)|null|none|undefined|na|)$/i;
+const METRIC_NAME = /^\P{Cc}{1,100}$/u;
+const MOST_METRICS = 20;
 
 function linesOf(text: string): string[] {
   const trimmed = text.trimEnd();
@@ -23,6 +26,30 @@ export function parseFairlets(text: string, count: number): Groups {
   if (wrong >= 0) throw new InputError(`gave point ${wrong} the label ${quote(lines[wrong])}. Give it one fairlet`);
   const { indices, distinct } = indexKeys(lines.map((line) => (NUMBER.test(line) ? Number(line) : line)));
   return groupByLabel(indices, distinct.length);
+}
+
+/** A null is a metric that this trial has no value of. */
+export function parseMetrics(text: string): Record<string, number> {
+  const refuse = (problem: string): never => {
+    throw new InputError(`gave ${problem}. Metrics are names with finite numbers or null, as in {"loss": 0.25}`);
+  };
+  let given: unknown;
+  try {
+    given = JSON.parse(text.trim());
+  } catch {
+    refuse(`a metrics.json that is not JSON, which has no NaN or Infinity: ${quote(text)}`);
+  }
+  if (!isMapping(given)) return refuse(`the metrics ${quote(text)}`);
+  const metrics = Object.entries(given).filter(([, value]) => value !== null);
+  if (metrics.length > MOST_METRICS)
+    throw new InputError(`gave ${formatCount(metrics.length)} metrics, over the limit of ${MOST_METRICS}. Give fewer`);
+  for (const [name, value] of metrics) {
+    if (!METRIC_NAME.test(name))
+      throw new InputError(`gave a metric the name ${quote(name)}. Give it one line of 1 to 100 characters`);
+    const shown = quote(typeof value === "object" ? JSON.stringify(value) : String(value));
+    if (!Number.isFinite(value)) refuse(`the metric ${quote(name)} the value ${shown}`);
+  }
+  return Object.fromEntries(metrics) as Record<string, number>;
 }
 
 /** SciPy lets a height fall below an earlier one. No score reads heights, so such a one is raised. */

@@ -10,7 +10,7 @@ import { methodNamed, TREES } from "../../methods/list.js";
 import { boundsFor } from "../../trees/audit.js";
 import type { Parameters, UserCode } from "../parameters.js";
 import { checksumOf, type Launch } from "./code.js";
-import { parseFairlets, parseLinkage, withFairlets } from "./output.js";
+import { parseFairlets, parseLinkage, parseMetrics, withFairlets } from "./output.js";
 import { runProgram } from "./process.js";
 import type { OwnOutput } from "./replay.js";
 
@@ -36,7 +36,9 @@ export async function runOwnMethod(
     complaint = ending.complaint;
     if (ending.fault) throw new InputError(ending.fault);
     requireUnchanged(code, launch);
-    return { ...readOutput(folder, sample.points.count, parameters), seconds: ending.seconds };
+    const path = join(folder, "metrics.json");
+    const metrics = existsSync(path) ? parseMetrics(readInput(path, "configBytes").toString()) : undefined;
+    return { ...readOutput(folder, sample.points.count, parameters), metrics, seconds: ending.seconds };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`The method ${error.message}.${complaint && ` Its standard error ends:\n${complaint}`}`);
@@ -67,7 +69,7 @@ function writeInput(folder: string, { points, coloring }: Sample, parameters: Pa
     delta: constraint.kind === "delta" ? toNumber(constraint.delta) : null,
     color_names: coloring.names,
     shares: coloring.names.map((_, color) => bounds.sharesOf(color)),
-    options: code?.options ?? {},
+    options: { ...code?.options, ...code?.swept },
   };
   const rows = Array.from({ length: count }, (_, row) =>
     coordinates.subarray(row * dimensions, (row + 1) * dimensions).join(),

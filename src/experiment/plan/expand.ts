@@ -28,11 +28,22 @@ function choicesOf(arm: Arm): Record<string, unknown[]> {
   } satisfies Record<Exclude<keyof Parameters, "code">, unknown[]>;
 }
 
+function countOf(choices: Record<string, unknown[]>): number {
+  return Object.values(choices).reduce((product, list) => product * list.length, 1);
+}
+
+function combinationsOf<Value>(choices: Record<string, Value[]>): Record<string, Value>[] {
+  return Object.entries(choices).reduce<Record<string, Value>[]>(
+    (partial, [key, values]) => partial.flatMap((chosen) => values.map((value) => ({ ...chosen, [key]: value }))),
+    [{}],
+  );
+}
+
 /** Refuses an oversized sweep from its config alone, before any data is read. */
 export function checkSweep({ settings, path }: Config): void {
   let trials = 0;
   for (const arm of armsOf(settings)) {
-    trials += Object.values(choicesOf(arm)).reduce((product, list) => product * list.length, arm.datasets.length);
+    trials += arm.datasets.length * countOf(choicesOf(arm)) * countOf(arm.sweep ?? {});
   }
   enforceLimit("trials", trials, shownPath(path), "Lists multiply: shorten some, or split the config.");
   for (const { search, tree, sizes } of armsOf(settings)) {
@@ -49,10 +60,10 @@ type Chosen = Omit<Parameters, "size" | "constraint" | "scale"> &
 
 /** Every combination of an arm's lists, on one dataset. */
 export function expand(arm: Arm, dataset: PlannedDataset, code: UserCode | undefined): Parameters[] {
-  const combinations = Object.entries(choicesOf(arm)).reduce<object[]>(
-    (partial, [key, values]) => partial.flatMap((chosen) => values.map((value) => ({ ...chosen, [key]: value }))),
-    [{}],
-  ) as Chosen[];
+  const codes = combinationsOf(arm.sweep ?? {}).map((swept) =>
+    code && Object.keys(swept).length > 0 ? { ...code, swept } : code,
+  );
+  const combinations = combinationsOf<unknown>({ code: codes, ...choicesOf(arm) }) as unknown as Chosen[];
   return combinations.map((chosen) => {
     const size = chosen.size === "all" ? largestSample(dataset.counts, chosen.sampling) : chosen.size;
     const { search, tree } = methodsNamed(chosen);
@@ -65,7 +76,6 @@ export function expand(arm: Arm, dataset: PlannedDataset, code: UserCode | undef
       size,
       constraint: chosen.constraint ?? dataset.constraint,
       scale: chosen.scale ?? dataset.definition.scale ?? "none",
-      code,
     };
   });
 }
