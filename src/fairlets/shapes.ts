@@ -90,7 +90,7 @@ function smallestPart(counts: Shape, limits: Limits, largestSize: number): Shape
 }
 
 /** The fair part, with a fair rest, that is nearest to half of a set. */
-function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
+export function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
   const total = totalOf(counts);
   for (let size = total >> 1; size > 0; size--) {
     const part = proportionalPart(counts, total, size, limits);
