@@ -1,7 +1,9 @@
+import { sha256 } from "../base/files.js";
 import { timed } from "../base/timed.js";
 import type { Sample } from "../datasets/sample.js";
 import { phiOf } from "../fairlets/phi.js";
 import { type Groups, groupSizes, largestOf } from "../geometry/groups.js";
+import type { Points } from "../geometry/points.js";
 import { assessTree, type Scores } from "../methods/assess.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { methodsNamed } from "../methods/list.js";
@@ -14,10 +16,12 @@ import {
   overFairlets,
   withoutFairness,
 } from "../methods/pipeline.js";
+import type { SummedTree } from "../trees/assemble.js";
 import type { Audit } from "../trees/audit.js";
+import { type Ceiling, ceilingOf } from "../trees/ceiling.js";
 import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";
 import { checkGuarantees, type Guarantee } from "../trees/guarantees.js";
-import { ratioOf, totalMeasure } from "../trees/objectives.js";
+import { type Objective, ratioOf, totalMeasure } from "../trees/objectives.js";
 import { type OwnOutput, replayOf } from "./own-method/replay.js";
 import type { Parameters } from "./parameters.js";
 
@@ -32,7 +36,7 @@ export interface Measurements {
   baselineScore: number;
   upperBound: number;
   /** The best score that any binary tree could have; for cost, the least. Formats 1 and 2 lack it. */
-  ceiling?: { score: number; standardError: number };
+  ceiling?: Ceiling;
   initial: Stage;
   final: Stage;
   /** The final score if no fairlet is split further. Format 1 has neither this nor the audits' share errors. */
@@ -50,6 +54,16 @@ export interface Measurements {
   /** What a user's own method reported, by the user's names. */
   metrics?: Record<string, number>;
   seconds: { baseline: number; search: number; tree: number };
+}
+
+const ceilings = new Map<string, Ceiling>();
+
+/** It depends on the points and the objective alone, so a worker's trials share it. */
+function sharedCeiling(points: Points, plain: SummedTree, objective: Objective): Ceiling {
+  const key = `${objective} ${points.count} ${sha256(points.coordinates)}`;
+  const ceiling = ceilings.get(key) ?? ceilingOf(points, plain, objective);
+  ceilings.set(key, ceiling);
+  return ceiling;
 }
 
 export function runTrial(sample: Sample, parameters: Parameters, threads = 1, own?: OwnOutput): Measurements {
@@ -95,6 +109,7 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
   return {
     baselineScore: plain.score,
     upperBound: plain.upperBound,
+    ceiling: sharedCeiling(points, baseline.built as SummedTree, parameters.objective),
     initial,
     final,
     flatScore: fair.flat,

@@ -1,0 +1,100 @@
+// The ceiling: the score if every triple of points had its closest pair merge first, which no binary tree can beat.
+// A tree falls short of it by the sum of its triples' regrets: the affinity (s, or −d) of the closest pair, less that of
+// the pair that merges first. Most of a good tree's regrets are 0, so they take far fewer draws than the affinities would.
+import { totalOf } from "../geometry/groups.js";
+import { distance, type Measure, type Points, selectPoints } from "../geometry/points.js";
+import { createFiller, scaledBelow } from "../geometry/random.js";
+import type { SummedTree } from "./assemble.js";
+import { type Objective, scoreOf } from "./objectives.js";
+import { leafOrder, startsInLeafOrder, type Tree } from "./tree.js";
+
+/** In the objective's own units. For cost it is a floor. */
+export interface Ceiling {
+  score: number;
+  /** 0 where the score is exact. */
+  standardError: number;
+}
+
+/** Drawing stops at a standard error of this share of the tree's score. */
+const WANTED_ERROR = 0.0009;
+/** Few triples have much regret, and a smaller batch could miss them and look sure of itself. */
+const BATCH = 8_192;
+/** Drawing a triple takes about as long as going through so many in order. */
+const STEPS_PER_DRAW = 25;
+
+/** `summed` is any binary tree without flat fairlets; the better it is, the sooner this ends. */
+export function ceilingOf(points: Points, summed: SummedTree, objective: Objective): Ceiling {
+  const { count } = points;
+  const triples = (count * (count - 1) * (count - 2)) / 6;
+  const score = scoreOf(summed, objective);
+  const sign = objective === "cost" ? -1 : 1;
+  const drawRegrets = regretDrawer(points, summed.tree, summed.measure);
+  let [total, squares] = [0, 0];
+  for (let drawn = BATCH; drawn * STEPS_PER_DRAW < triples; drawn += BATCH) {
+    for (const regret of drawRegrets()) {
+      total += regret;
+      squares += regret * regret;
+    }
+    const standardError = (triples * Math.sqrt(Math.max(0, squares - total ** 2 / drawn))) / drawn;
+    if (standardError <= WANTED_ERROR * score)
+      return { score: score + (sign * triples * total) / drawn, standardError };
+  }
+  const constant = objective === "revenue" ? 0 : count * totalOf(summed.sums);
+  return { score: constant + sign * closestPairsSum(points, summed.measure), standardError: 0 };
+}
+
+function affinityAt(gap: number, measure: Measure): number {
+  return measure === "distance" ? -gap : 1 / (1 + gap);
+}
+
+/** Each call gives the regrets of a batch of uniform triples, the same for the same tree. */
+function regretDrawer(points: Points, tree: Tree, measure: Measure): () => Float64Array {
+  const { leafCount, left, right } = tree;
+  const starts = startsInLeafOrder(tree);
+  const ordered = selectPoints(points, leafOrder(tree, starts));
+  const fill = createFiller("triples", 0);
+  const draws = new Int32Array(3 * BATCH);
+  const regrets = new Float64Array(BATCH);
+  return () => {
+    fill(draws);
+    for (let triple = 0; triple < BATCH; triple++) {
+      // Three different places in leaf order: each draw skips those before it.
+      const first = scaledBelow(draws[3 * triple], leafCount);
+      let second = scaledBelow(draws[3 * triple + 1], leafCount - 1);
+      if (second >= first) second++;
+      let third = scaledBelow(draws[3 * triple + 2], leafCount - 2);
+      if (third >= Math.min(first, second)) third++;
+      if (third >= Math.max(first, second)) third++;
+      const low = Math.min(first, second, third);
+      const high = Math.max(first, second, third);
+      const middle = first + second + third - low - high;
+
+      let merge = leafCount - 2;
+      let split = starts[right[merge]];
+      while (high < split || low >= split) {
+        merge = (high < split ? left[merge] : right[merge]) - leafCount;
+        split = starts[right[merge]];
+      }
+      const toLow = distance(ordered, middle, low);
+      const toHigh = distance(ordered, middle, high);
+      const closest = Math.min(toLow, toHigh, distance(ordered, low, high));
+      regrets[triple] = affinityAt(closest, measure) - affinityAt(middle < split ? toLow : toHigh, measure);
+    }
+    return regrets;
+  };
+}
+
+/** Each triple's largest affinity, summed. */
+function closestPairsSum(points: Points, measure: Measure): number {
+  const rows = Array.from({ length: points.count }, (_, point) =>
+    new Float64Array(point).map((_, other) => affinityAt(distance(points, point, other), measure)),
+  );
+  let total = 0;
+  for (const row of rows) {
+    for (let second = 0; second < row.length; second++) {
+      const other = rows[second];
+      for (let third = 0; third < second; third++) total += Math.max(row[second], row[third], other[third]);
+    }
+  }
+  return total;
+}
