@@ -1,5 +1,5 @@
-# The paper's six datasets, and one more. Each entry under `datasets` is an ordinary definition, as in docs/own-data.md.
-# Both files are from the UCI Machine Learning Repository, under CC BY 4.0.
+# The paper's six datasets, and three more. Each entry under `datasets` is an ordinary definition, as in docs/own-data.md.
+# All files are from the UCI Machine Learning Repository, under CC BY 4.0.
 
 files:
   - name: adult.data
@@ -12,6 +12,19 @@ files:
     sha256: d1513ec63b385506f7cfce9f2c5caa9fe99e7ba4e8c3fa264b3aaf0f849ed32d
     url: https://archive.ics.uci.edu/static/public/222/bank+marketing.zip
     members: [bank.zip, bank-full.csv] # a zip inside the zip
+  # These two are fetched only for a config that names one of their datasets.
+  - name: credit.csv
+    credit: Yeh, UCI Default of Credit Card Clients (CC BY 4.0)
+    sha256: 45bcf4df62ff2e237a74eb155cabfb4bbbc171219a0637daef44fdad07503dd0
+    url: https://archive.ics.uci.edu/static/public/350/data.csv
+    members: [] # not zipped
+    optionalIn: [compare]
+  - name: diabetic_data.csv
+    credit: Clore, Cios, DeShazo and Strack, UCI Diabetes 130-US Hospitals (CC BY 4.0)
+    sha256: 0689e7ec031237dc63031b938805c48377748761a3b26acab621567afa24df97
+    url: https://archive.ics.uci.edu/static/public/296/diabetes+130-us+hospitals+for+years+1999-2008.zip
+    members: [diabetic_data.csv]
+    optionalIn: [compare]
 
 shared:
   census: &census
@@ -76,3 +89,24 @@ datasets:
       - { column: sex, groups: { female: [Female], male: [Male] } }
       - { column: race, groups: { white: [White] }, otherwise: non-white }
     delta: 0.2
+  # The features are those of Bera et al. (NeurIPS 2019): the credit limit, age, six bills and six payments.
+  - name: CreditSex
+    file: credit.csv
+    features: [X1, X5, X12, X13, X14, X15, X16, X17, X18, X19, X20, X21, X22, X23]
+    protected: { column: X2, groups: { female: [2], male: [1] } }
+    balance: "1:2"
+  # The features are our own choice: the file's eight counts.
+  - name: DiabetesGender
+    file: diabetic_data.csv
+    features:
+      - time_in_hospital
+      - num_lab_procedures
+      - num_procedures
+      - num_medications
+      - number_outpatient
+      - number_emergency
+      - number_inpatient
+      - number_diagnoses
+    missing: [Unknown/Invalid] # three rows' gender
+    protected: { column: gender, groups: { female: [Female], male: [Male] } }
+    balance: "2:3"

@@ -3,12 +3,14 @@ import { InputError } from "../base/errors.js";
 import { isSamePlace, packagePath } from "../base/files.js";
 import { formatMessage } from "../base/messages.js";
 import type { DataFile } from "../datasets/loader.js";
+import { readCatalog, type UciFile } from "../datasets/uci/catalog.js";
 import { UnavailableError } from "../datasets/uci/download.js";
 import { obtainUciFiles } from "../datasets/uci/obtain.js";
 import { syntheticFiles } from "../datasets/uci/synthetic.js";
 import type { Config } from "../experiment/config/load.js";
 import { checkSweep } from "../experiment/plan/expand.js";
 import { type Plan, planExperiments, uciFilesOf } from "../experiment/plan/plan.js";
+import type { PreparedPlan } from "../experiment/store/manifest.js";
 import { rareColorAdvice, truncationAdvice } from "../fairlets/constraint.js";
 import { say } from "./progress.js";
 
@@ -37,19 +39,47 @@ export function foldersFor({ results, reports }: Folders, synthetic: boolean): F
 export async function preparePlans(
   configs: Config[],
   choice: DataChoice,
-): Promise<{ plans: Plan[]; synthetic: boolean }> {
+): Promise<{ plans: PreparedPlan[]; synthetic: boolean }> {
   configs.forEach(checkSweep);
   const needed = uciFilesOf(configs);
+  const dispensable = needed.filter((file) => configs.every((config) => canDoWithout(config, file)));
   let files: Map<string, DataFile> | undefined;
   try {
-    if (choice !== "synthetic" || needed.length === 0) files = await obtainUciFiles(needed, say);
+    if (choice !== "synthetic" || needed.length === 0) files = await obtainUciFiles(needed, say, dispensable);
   } catch (error) {
     if (choice === "real" || !(error instanceof UnavailableError)) throw error;
     say(`${error.message}\nGoing on with synthetic stand-ins.`);
   }
-  const plans = await planExperiments(configs, files ?? syntheticFiles());
+  const plans = await planWith(configs, files ?? syntheticFiles(needed));
   for (const note of new Set(plans.flatMap(notesOf))) say(note);
   return { plans, synthetic: files === undefined };
+}
+
+/** True if the config has no use for the file, or the catalog lets it go on without and some dataset is sure to remain. */
+function canDoWithout(config: Config, file: UciFile): boolean {
+  if (!uciFilesOf([config]).includes(file)) return true;
+  const optional = readCatalog().files.filter(({ optionalIn }) => optionalIn?.includes(config.name));
+  return optional.includes(file) && datasetsIn(config, optional).length < new Set(config.settings.datasets).size;
+}
+
+/** The config's built-in datasets that are read from these files. */
+function datasetsIn({ settings }: Config, files: UciFile[]): string[] {
+  return readCatalog()
+    .datasets.filter(({ name, file }) => settings.datasets.includes(name) && files.some((each) => each.name === file))
+    .map(({ name }) => name);
+}
+
+/** Leaves out the built-in datasets whose files are not at hand, and says so. */
+async function planWith(configs: Config[], files: Map<string, DataFile>): Promise<PreparedPlan[]> {
+  const lacking = readCatalog().files.filter(({ name }) => !files.has(name));
+  const unavailable = configs.map((config) => datasetsIn(config, lacking));
+  const reduced = configs.map((config, at) => {
+    if (unavailable[at].length > 0) say(`${config.name} goes on without ${unavailable[at].join(" and ")}.`);
+    const datasets = config.settings.datasets.filter((listed) => !unavailable[at].some((name) => name === listed));
+    return { ...config, settings: { ...config.settings, datasets } };
+  });
+  const plans = await planExperiments(reduced, files);
+  return plans.map((plan, at) => (unavailable[at].length > 0 ? { ...plan, unavailable: unavailable[at] } : plan));
 }
 
 function notesOf({ datasets, trials }: Plan): string[] {

@@ -10,6 +10,8 @@ export interface UciFile {
   url: string;
   /** The path to the file through nested zips. */
   members: string[];
+  /** Set for a file that the paper does not use: the experiments, by name, that go on without it if it cannot be had. */
+  optionalIn?: string[];
 }
 
 export interface Catalog {
@@ -26,4 +28,8 @@ export function readCatalog(): Catalog {
     catalog = { files, datasets: definitionSchema.array().parse(datasets) };
   }
   return catalog;
+}
+
+export function paperFiles(): UciFile[] {
+  return readCatalog().files.filter(({ optionalIn }) => !optionalIn);
 }

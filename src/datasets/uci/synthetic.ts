@@ -1,16 +1,52 @@
+// Stand-ins with the UCI files' columns, row counts and rough colour mix. Every value is drawn; none is real.
 import { createRandom, randomBelow, randomFraction, randomGaussian } from "../../geometry/random.js";
 import { type DataFile, dataFile } from "../loader.js";
+import { paperFiles, readCatalog, type UciFile } from "./catalog.js";
 
 const CENSUS_ROWS = 30_162;
 const BANK_ROWS = 45_211;
+const CREDIT_ROWS = 30_000;
+const DIABETES_ROWS = 101_763;
 
-/** Stand-ins with the UCI files' columns, row counts and rough colour mix. Every value is drawn; none is real. */
-export function syntheticFiles(): Map<string, DataFile> {
-  const random = createRandom("synthetic stand-ins", 0);
-  const chance = (share: number): boolean => randomFraction(random) < share;
-  const between = (low: number, high: number): number => low + randomBelow(random, high - low + 1);
-  const skewed = (median: number, spread: number): number =>
-    Math.round(median * Math.exp(spread * randomGaussian(random)));
+interface Draws {
+  chance(share: number): boolean;
+  between(low: number, high: number): number;
+  skewed(median: number, spread: number): number;
+}
+
+export function syntheticFiles(files: UciFile[] = paperFiles()): Map<string, DataFile> {
+  const [census, bank] = censusAndBank(drawsFor("synthetic stand-ins"));
+  const texts: Record<string, () => string> = {
+    "adult.data": () => textOf(census, ", "),
+    "bank-full.csv": () => textOf(bank, ";"),
+    "credit.csv": () => textOf(credit(drawsFor("synthetic credit")), ","),
+    "diabetic_data.csv": () => textOf(diabetes(drawsFor("synthetic diabetes")), ","),
+  };
+  return new Map(files.map(({ name }) => [name, dataFile(`synthetic ${name}`, Buffer.from(texts[name]()))]));
+}
+
+function drawsFor(purpose: string): Draws {
+  const random = createRandom(purpose, 0);
+  return {
+    chance: (share) => randomFraction(random) < share,
+    between: (low, high) => low + randomBelow(random, high - low + 1),
+    skewed: (median, spread) => Math.round(median * Math.exp(spread * randomGaussian(random))),
+  };
+}
+
+function textOf(rows: unknown[][], delimiter: string): string {
+  return rows.map((row) => `${row.join(delimiter)}\n`).join("");
+}
+
+/** A built-in dataset's features, and then its protected columns. */
+function headerOf(dataset: string): string[] {
+  return readCatalog()
+    .datasets.filter(({ name }) => name === dataset)
+    .flatMap(({ features = [], protected: attributes }) => [...features, ...attributes.map(({ column }) => column)]);
+}
+
+/** These two share one stream, so neither can be drawn without the other. */
+function censusAndBank({ chance, between, skewed }: Draws): [census: unknown[][], bank: unknown[][]] {
   const age = (bands: [number, number, number][]): number => {
     const [, low, high] = bands.find(([share]) => chance(share)) ?? bands[0];
     return between(low, high);
@@ -53,14 +89,31 @@ export function syntheticFiles(): Map<string, DataFile> {
     ...(chance(0.18) ? [between(30, 400), between(1, 6)] : [-1, 0]),
   ];
   const bankHeader = ["age", "marital", "balance", "day", "duration", "campaign", "pdays", "previous"];
-  const files: [string, unknown[][], string][] = [
-    ["adult.data", Array.from({ length: CENSUS_ROWS }, censusRow), ", "],
-    ["bank-full.csv", [bankHeader, ...Array.from({ length: BANK_ROWS }, bankRow)], ";"],
+  return [Array.from({ length: CENSUS_ROWS }, censusRow), [bankHeader, ...Array.from({ length: BANK_ROWS }, bankRow)]];
+}
+
+function credit({ chance, between, skewed }: Draws): unknown[][] {
+  const sixMonths = (median: number, spread: number): number[] =>
+    Array.from({ length: 6 }, () => skewed(median, spread));
+  const row = (): unknown[] => [
+    skewed(130_000, 0.8),
+    between(21, 55),
+    ...sixMonths(skewed(20_000, 1.3), 0.3),
+    ...sixMonths(skewed(2_000, 1), 0.8),
+    chance(0.4) ? 1 : 2,
   ];
-  return new Map(
-    files.map(([name, rows, delimiter]) => {
-      const text = rows.map((row) => `${row.join(delimiter)}\n`).join("");
-      return [name, dataFile(`synthetic ${name}`, Buffer.from(text))];
-    }),
-  );
+  return [headerOf("CreditSex"), ...Array.from({ length: CREDIT_ROWS }, row)];
+}
+
+function diabetes({ chance, between, skewed }: Draws): unknown[][] {
+  const row = (): unknown[] => [
+    1 + skewed(3, 0.7),
+    between(1, 85),
+    between(0, 3),
+    skewed(15, 0.5),
+    ...[0.16, 0.11, 0.34].map((share) => (chance(share) ? 1 + skewed(0.6, 1) : 0)),
+    between(5, 9),
+    chance(0.54) ? "Female" : "Male",
+  ];
+  return [headerOf("DiabetesGender"), ...Array.from({ length: DIABETES_ROWS }, row)];
 }

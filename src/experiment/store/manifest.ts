@@ -46,6 +46,8 @@ export interface Manifest {
   trials: { key: string; method?: string; dataset: number; parameters: Parameters }[];
 }
 
+export type PreparedPlan = Plan & Pick<Manifest, "unavailable">;
+
 const FILE_NAME = "experiment.json";
 
 export function summarizeDataset(
@@ -66,7 +68,8 @@ export function summarizeDataset(
   };
 }
 
-export function manifestOf({ config, datasets, trials }: Plan, command: string, synthetic: boolean): Manifest {
+export function manifestOf(plan: PreparedPlan, command: string, synthetic: boolean): Manifest {
+  const { config, datasets, unavailable, trials } = plan;
   return {
     name: config.name,
     title: config.title,
@@ -82,6 +85,7 @@ export function manifestOf({ config, datasets, trials }: Plan, command: string, 
     datasets: datasets.map(({ name, definition, fileChecksum, credit, ...dataset }) =>
       summarizeDataset(dataset, { name, file: basename(definition.file), checksum: fileChecksum, credit }),
     ),
+    unavailable,
     trials: trials.map(({ key, method, dataset, parameters }) => ({
       key,
       method,
