@@ -11,11 +11,12 @@ import { fairCost } from "./trees/fair-cost.js";
 import { makeFair } from "./trees/make-fair.js";
 import { plain } from "./trees/plain.js";
 import { randomTree } from "./trees/random.js";
+import { refined } from "./trees/refined.js";
 import { ward } from "./trees/ward.js";
 
 /** Those that `fairhc cluster` and the library offer too, and not only experiments. */
 export const GENERAL_SEARCHES = [randomSearch, guidedSearch, adaptiveSearch, flowSearch, quadtreeSearch];
-export const GENERAL_TREES = [averageLinkage, ward];
+export const GENERAL_TREES = [averageLinkage, ward, refined];
 
 export const SEARCHES: SearchMethod[] = [...GENERAL_SEARCHES, noSearch];
 export const TREES: TreeMethod[] = [...GENERAL_TREES, densestCut, fairCost, makeFair, randomTree, plain];
