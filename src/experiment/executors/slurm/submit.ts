@@ -4,6 +4,7 @@ import { InputError, SystemError } from "../../../base/errors.js";
 import { shellWord } from "../../../base/words.js";
 import type { Observer } from "../observer.js";
 import { call, jobsNamed, type SubmittedJob } from "./commands.js";
+import { adviceForReasons } from "./reasons.js";
 
 const NO_ANSWER = /timed out|unable to contact|zero bytes|communication|connection/i;
 const MOST_LOOKS = 20;
@@ -37,7 +38,7 @@ export async function submit(
   if (id) return { id, where: sentTo ? [`--clusters=${sentTo}`] : [] };
   if (!wasCutOff && !NO_ANSWER.test(complaint))
     throw new InputError(
-      `sbatch refused the job: ${complaint || output}\nCheck the partition, time, memory and extra options.`,
+      `sbatch refused the job: ${complaint || output}\n${adviceForReasons(complaint) || "Check the partition, time, memory and extra options."}`,
     );
 
   if (!signal.aborted) say(`sbatch got no answer (${complaint || "it hung"}). Looking for the job ${name}.`);

@@ -1,20 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Observer } from "../observer.js";
 import { cancel, hasEnded, type SubmittedJob, type TaskState, taskStates } from "./commands.js";
+import { adviceForReasons } from "./reasons.js";
 
 /** NFS may hide a new file for 60 s. */
 export const FILE_LAG_MS = 75_000;
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 20_000;
-
-const PENDING_ADVICE: [RegExp, string][] = [
-  [/TimeLimit|MaxWall/, "It cannot start as it is: press Ctrl-C, and lower --time or choose another --partition."],
-  [
-    /Mem|PartitionConfig|BadConstraints/,
-    "It cannot start as it is: press Ctrl-C, and lower --memory or choose another --partition.",
-  ],
-  [/PartitionDown|PartitionInactive|NodeNotAvail|DOWN|DRAIN/, "Wait, or press Ctrl-C and choose another --partition."],
-];
 
 /** What the tasks' files show. */
 export interface Sightings {
@@ -59,8 +51,8 @@ export async function watch(
       isActive = live.length > 0;
       const waiting = live.every(({ state }) => state === "PENDING") ? live.map(({ reason }) => reason) : [];
       for (const reason of waiting.filter((each) => !/^(None|JobArrayTaskLimit|)$/.test(each))) {
-        const advice = PENDING_ADVICE.find(([pattern]) => pattern.test(reason))?.[1] ?? "";
-        sayOnce(`Slurm job ${job.id} is waiting: ${reason}. ${advice}`.trim());
+        const advice = adviceForReasons(reason);
+        sayOnce(`Slurm job ${job.id} is waiting: ${reason}.${advice && ` ${advice} Ctrl-C cancels it.`}`);
       }
     }
   } finally {
