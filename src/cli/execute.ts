@@ -3,6 +3,7 @@ import type { SlurmSettings } from "../experiment/config/schema.js";
 import { runLocally } from "../experiment/executors/local.js";
 import type { Observer } from "../experiment/executors/observer.js";
 import { runOnSlurm } from "../experiment/executors/slurm/executor.js";
+import { describeFailure } from "../experiment/own-method/run.js";
 import { chooseThreads, chooseWorkers, estimateSeconds } from "../experiment/plan/estimate.js";
 import type { PlannedTrial } from "../experiment/plan/plan.js";
 import type { Store } from "../experiment/store/store.js";
@@ -25,6 +26,11 @@ export function describeWork(trials: PlannedTrial[], { workers: asked, slurm }: 
   return `about ${formatDuration(seconds / workers)} on ${plural(workers, "worker")}${isShort ? ", as many as fit in memory" : ""}`;
 }
 
+function describeTrial({ dataset, method, parameters: { size, seed, code } }: PlannedTrial): string {
+  const swept = Object.entries(code?.swept ?? {}).map(([name, value]) => `${name} ${value}`);
+  return [method ? `${method} on ${dataset.name}` : dataset.name, ...swept, `size ${size}`, `seed ${seed}`].join(", ");
+}
+
 /** Runs trials and shows their progress. Returns how many failed. */
 export async function execute(
   trials: PlannedTrial[],
@@ -33,9 +39,7 @@ export async function execute(
   signal: AbortSignal,
 ): Promise<number> {
   const progress = new Progress();
-  const names = new Map(
-    trials.map(({ key, dataset, method }) => [key, method ? `${method} on ${dataset.name}` : dataset.name]),
-  );
+  const names = new Map(trials.map((trial) => [trial.key, describeTrial(trial)]));
   const total = totalOf(trials.map(estimateSeconds));
   let [finished, failed, workDone] = [0, 0, 0];
   const show = (): void =>
@@ -47,9 +51,7 @@ export async function execute(
       finished++;
       workDone += estimateSeconds(job);
       if (failure !== undefined && ++failed <= MOST_FAILURES_SHOWN) {
-        progress.say(
-          `Failed: ${names.get(job.key)}, size ${job.parameters.size}, seed ${job.parameters.seed}: ${failure.reason}`,
-        );
+        progress.say(`Failed: ${names.get(job.key)}: ${describeFailure(failure)}`);
       }
       show();
     },

@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { packageVersion } from "../experiment/store/provenance.js";
 import { addClusterCommand } from "./cluster-command.js";
 import { fetchData } from "./data.js";
+import { exportTrials } from "./export.js";
 import { folder, repeated, wholeNumberFrom } from "./flag-values.js";
 import { report } from "./report.js";
 import { reproduce, run } from "./run.js";
@@ -13,13 +14,21 @@ function withFolders(command: Command): Command {
     .option("--workers <n>", "trials at a time (default: as many as cores and memory allow)", wholeNumberFrom(1));
 }
 
+function withConfigOptions(command: Command): Command {
+  return command
+    .option(
+      "--set <key=value>",
+      "override a key of the config, such as sizes=400,800 or sweep.lam=1; repeatable",
+      repeated,
+    )
+    .option("--allow-code", "run the commands and modules that a config lists under methods")
+    .option("--synthetic", "use generated stand-ins for the UCI files");
+}
+
 function withRunOptions(command: Command): Command {
-  return withFolders(command)
-    .option("--set <key=value>", "override a key of the config, such as sizes=400,800; repeatable", repeated)
+  return withConfigOptions(withFolders(command))
     .option("--dry-run", "count the trials and estimate their time, and run nothing")
     .option("--force", "recompute trials that are stored already")
-    .option("--allow-code", "run the commands and modules that a config lists under methods")
-    .option("--synthetic", "use generated stand-ins for the UCI files")
     .addOption(new Option("--executor <name>", "where trials run").choices(["local", "slurm"]).default("local"))
     .optionsGroup("With --executor slurm:")
     .option("--partition <name>", "the partition")
@@ -54,6 +63,15 @@ export function createProgram(): Command {
       .description("rebuild tables and pages from stored records")
       .argument("[config...]", "default: every stored experiment"),
   ).action(report);
+
+  withConfigOptions(
+    program
+      .command("export")
+      .description("write each trial's sample, fairlets and tree, to inspect or to debug a method on")
+      .argument("<config>", "a YAML file")
+      .requiredOption("--out <dir>", "where the trials' folders go", folder)
+      .option("--results <dir>", "the records to check the scores against", folder, "results"),
+  ).action(exportTrials);
 
   program.command("data").description("fetch and verify the UCI files").action(fetchData);
 

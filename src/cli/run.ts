@@ -4,7 +4,7 @@ import { formatCount, plural } from "../base/words.js";
 import { loadConfig } from "../experiment/config/load.js";
 import { PAPER_PARTS, type SlurmSettings } from "../experiment/config/schema.js";
 import { requireSlurm } from "../experiment/executors/slurm/commands.js";
-import { describeCode } from "../experiment/own-method/code.js";
+import { codeWarning } from "../experiment/own-method/code.js";
 import { comparesMethods, distinctTrials, infeasibilityOf, type PlannedTrial } from "../experiment/plan/plan.js";
 import { manifestOf, readManifests, writeManifest } from "../experiment/store/manifest.js";
 import { provenanceOf } from "../experiment/store/provenance.js";
@@ -14,6 +14,7 @@ import { describeWork, type ExecutorOptions, execute } from "./execute.js";
 import { commandLine, Interrupt } from "./interrupt.js";
 import { type DataChoice, type Folders, foldersFor, preparePlans } from "./prepare.js";
 import { say, tell } from "./progress.js";
+import { describeReplacements } from "./replacement.js";
 import { loadPublisher, publish } from "./report.js";
 
 export interface RunOptions extends Folders {
@@ -40,9 +41,8 @@ export async function reproduce(options: RunOptions & { requireData?: boolean })
 
 export async function run(paths: string[], options: RunOptions, data: DataChoice = "real"): Promise<void> {
   const configs = [...new Set(paths)].map((path) => loadConfig(path, options.set));
-  const programs = describeCode(configs);
-  if (programs.length > 0 && !options.allowCode) {
-    const warning = `This would run code, with all your permissions:\n${programs.join("\n")}\nRead it, and if you trust it, add --allow-code.`;
+  const warning = codeWarning(configs);
+  if (warning && !options.allowCode) {
     if (!options.dryRun) throw new InputError(warning);
     say(warning);
   }
@@ -75,12 +75,21 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   const summary = toRun.length > 0 ? `${counts}, ${describeWork(toRun, executor)}.` : `${counts}.`;
   (options.dryRun ? console.log : say)(summary);
   sayInfeasible(reasons);
+  const manifests = plans.map((plan) => manifestOf(plan, commandLine(), synthetic));
+  // This refuses a folder of a newer format, too.
+  const earlier = readManifests(folders.results, () => {});
+  const replaced = describeReplacements(
+    earlier,
+    manifests,
+    store,
+    folders,
+    options.dryRun ? "would replace" : "replaces",
+  );
+  if (replaced) say(replaced);
   if (options.dryRun) return;
 
-  // This refuses a folder of a newer format, too.
-  readManifests(folders.results, () => {});
   for (const folder of [folders.reports, store.records]) requireWritable(folder);
-  for (const plan of plans) writeManifest(folders.results, manifestOf(plan, commandLine(), synthetic));
+  for (const manifest of manifests) writeManifest(folders.results, manifest);
   const provenance = provenanceOf(1);
   for (const trial of wanted) {
     const reason = reasons.get(trial);
@@ -116,11 +125,11 @@ function slurmSettings(configured: SlurmSettings, flags: RunOptions): SlurmSetti
   };
 }
 
-function sayInfeasible(reasons: Map<PlannedTrial, string | undefined>): void {
+export function sayInfeasible(reasons: Map<PlannedTrial, string | undefined>, most: number = MOST_REASONS_SHOWN): void {
   const lines = [...reasons].flatMap(([{ dataset }, reason]) => (reason ? [`  ${dataset.name}: ${reason}`] : []));
   if (lines.length === 0) return;
   const distinct = [...new Set(lines)];
   say(`${plural(lines.length, "infeasible trial")}:`);
-  distinct.slice(0, MOST_REASONS_SHOWN).forEach(say);
-  if (distinct.length > MOST_REASONS_SHOWN) say("  trials.csv has the other reasons.");
+  distinct.slice(0, most).forEach(say);
+  if (distinct.length > most) say("  trials.csv has the other reasons.");
 }

@@ -60,15 +60,19 @@ function stratifiedQuotas(counts: readonly number[], size: number): number[] {
   return quotas;
 }
 
-/** A sample without replacement, in the dataset's order. It depends on the colours, the size and the seed alone. */
-export function drawSample({ points, coloring }: Sample, size: number, sampling: Sampling, seed: number): Sample {
-  const { colors, names } = coloring;
+/** Which points a sample takes: without replacement, and in order. It depends on the colours, the size and the seed alone. */
+export function drawRows({ colors, names }: Coloring, size: number, sampling: Sampling, seed: number): Int32Array {
   const quotas = quotasFor(countLabels(colors, names.length), names, size, sampling);
   const random = createRandom(`sample of ${size}`, seed);
   const byColor = groupByLabel(colors, names.length);
-  const drawn = Int32Array.from(
+  return Int32Array.from(
     quotas.flatMap((quota, color) => Array.from(shuffle(membersOf(byColor, color), random, quota))),
   ).sort();
+}
+
+export function drawSample({ points, coloring }: Sample, size: number, sampling: Sampling, seed: number): Sample {
+  const { colors, names } = coloring;
+  const drawn = drawRows(coloring, size, sampling, seed);
   return { points: selectPoints(points, drawn), coloring: { names, colors: drawn.map((point) => colors[point]) } };
 }
 

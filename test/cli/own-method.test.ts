@@ -87,6 +87,7 @@ test("each way of going wrong fails its own trials, with the reason", async () =
       ...Object.keys(modules).map((name) => ({ name, module: `${name}.mjs` })),
       { name: "absent", command: ["no-such-program"] },
       { name: "silent", command: ["true"] },
+      { name: "huge", command: ["sh", "-c", '{ yes "" | head -c 1000000; echo 1; } >"$0/fairlets.csv"'] },
       { name: "slow", command: ["sh", "-c", "echo working >&2; sleep 600"], time_limit: 0.5 },
     ],
     Object.fromEntries(
@@ -95,7 +96,7 @@ test("each way of going wrong fails its own trials, with the reason", async () =
     "seeds: 1",
   );
   const { status, stdout, stderr } = await folder.run(RUN);
-  expect([status, stderr]).toEqual([1, expect.stringMatching("8 trials failed")]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching("9 trials failed")]);
   expect(stdout).not.toMatch(/xxx/);
   expect(folder.numbers().map(({ reason }) => reason)).toEqual([
     "",
@@ -103,9 +104,31 @@ test("each way of going wrong fails its own trials, with the reason", async () =
       ...Object.values(modules).map(([, reason]) => reason),
       /no such program/,
       /wrote neither/,
+      /fairlets.csv of 1,000,002 bytes, over the limit of 60,000 for 60 points/,
       /time limit of 0.5 s.*working/s,
     ].map((reason) => expect.stringMatching(reason)),
   ]);
+});
+
+test("a failed trial keeps its folder within a limit, and the message's command runs it again", async () => {
+  const script = `yes | head -c 500000; echo last; echo why >&2; echo note >"$0/log"; echo >"$0/colors.csv"
+    head -c 11000000 /dev/zero >"$0/dump"; test -e mended && sed s/.*/0/ "$0/points.csv" >"$0/fairlets.csv"`;
+  const folder = folderWith([{ name: "mine", command: ["sh", "-c", script.replace("\n", ";")] }], {}, "seeds: 11");
+  const { stderr } = await folder.refuses(`${RUN} --set methods=mine`, /11 trials failed/, 1);
+  const kept = () => folder.list("results/records").filter((name) => name.endsWith(".failed"));
+  expect(kept()).toHaveLength(10);
+  const [, command, path] = /run it there again:\n {2}(.*(results\S+)\))\n/.exec(stderr);
+  expect(folder.list(path).join(" ")).toBe("colors.csv log points.csv settings.json stderr.txt stdout.txt");
+  const [colors, stdout, complaint] = ["colors.csv", "stdout.txt", "stderr.txt"].map((name) =>
+    folder.read(`${path}/${name}`),
+  );
+  expect([colors.length, stdout.length, stdout.slice(-5), complaint]).toEqual([120, 100_000, "last\n", "why\n"]);
+
+  folder.write("mended", "");
+  expect((await folder.spawn("sh", ["-c", `cd / && ${command}`]).ended).status).toBe(0);
+  expect(folder.has(`${path}/fairlets.csv`)).toBe(true);
+  await folder.succeeds(`${RUN} --set methods=mine`);
+  expect(kept()).toEqual([]);
 });
 
 test.skipIf(process.platform !== "linux").each(["its end", "SIGINT", "SIGKILL"])(

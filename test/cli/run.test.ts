@@ -78,6 +78,19 @@ test("only what is new is computed", async () => {
   expect(await planned()).toMatch("0 stored already");
 });
 
+test("a run that takes finished trials off a page says so", async () => {
+  const folder = sweepFolder();
+  folder.write("other/sweep.yaml", `${PEOPLE.replace("people.csv", "../people.csv")}sizes: 50\nseeds: 1`);
+  const said = async (words) => (await folder.succeeds(`run ${words}`)).stderr;
+  expect(await said("sweep.yaml")).not.toMatch("replace");
+  expect(await said("sweep.yaml --set sizes=40,60,80 --dry-run")).not.toMatch("replace");
+  expect(await said("sweep.yaml --set sizes=40 --set name=small --dry-run")).not.toMatch("replace");
+  expect(await said("sweep.yaml --set sizes=40 --dry-run")).toMatch(/would replace.*3 of the 6 trials/);
+  expect(await said("other/sweep.yaml")).toMatch(
+    /replaces reports\/sweep.html and the tables in results\/sweep.*6 of the 6 trials of: fairhc run sweep.yaml\n.*still stored.*--set name=/,
+  );
+});
+
 test("infeasible cells are recorded with the nearest value that works, and the rest runs", async () => {
   const folder = sweepFolder("sizes: [60, 500]\nseeds: 1\nalpha: [0.6, 0.75]");
   await folder.succeeds("run sweep.yaml");

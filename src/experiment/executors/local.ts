@@ -1,4 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { rmSync } from "node:fs";
 import { messageOf } from "../../base/errors.js";
 import { packagePath } from "../../base/files.js";
 import { missingNodeFlags } from "../../base/machine.js";
@@ -6,8 +7,11 @@ import { runOwnMethod } from "../own-method/run.js";
 import { estimateSeconds } from "../plan/estimate.js";
 import { type Job, sampleFor } from "../plan/job.js";
 import { provenanceOf } from "../store/provenance.js";
-import type { Outcome, Store } from "../store/store.js";
+import type { Failure, Outcome, Store } from "../store/store.js";
 import type { Observer } from "./observer.js";
+
+/** A method with a bug fails every trial of a sweep, and a few of those are enough to find it. */
+const MOST_FOLDERS_KEPT = 10;
 
 export function longestFirst<Each extends Job>(jobs: Each[]): Each[] {
   return jobs.toSorted((first, second) => estimateSeconds(second) - estimateSeconds(first));
@@ -22,7 +26,10 @@ export async function runLocally(
   threads = 1,
 ): Promise<void> {
   const provenance = provenanceOf(count);
-  const workers = Array.from({ length: count }, () => new Worker(threads));
+  let foldersKept = 0;
+  const placeToKeep = ({ key }: Job): string | undefined =>
+    foldersKept++ < MOST_FOLDERS_KEPT ? store.failureFolder(key) : undefined;
+  const workers = Array.from({ length: count }, () => new Worker(threads, placeToKeep));
   const waiting = longestFirst(jobs).reverse();
   let isOver = observer.signal.aborted;
   const stop = (): void => {
@@ -33,6 +40,7 @@ export async function runLocally(
     const startNext = (): { job: Job; outcome: Promise<Outcome> } | undefined => {
       const job = isOver ? undefined : waiting.pop();
       if (job) observer.started?.(job);
+      if (job?.launch) rmSync(store.failureFolder(job.key), { recursive: true, force: true });
       return job && { job, outcome: worker.run(job) };
     };
     for (let running = startNext(); running; ) {
@@ -60,13 +68,20 @@ class Worker {
   private settle: (outcome: Outcome) => void = () => {};
   private readonly ended = new AbortController();
 
-  constructor(private readonly threads: number) {}
+  constructor(
+    private readonly threads: number,
+    private readonly placeToKeep: (job: Job) => string | undefined,
+  ) {}
 
   async run(job: Job): Promise<Outcome> {
     const { parameters, launch } = job;
     const sample = sampleFor(job);
-    const own = launch && (await runOwnMethod(sample, parameters, launch, this.ended.signal).catch(messageOf));
-    if (typeof own === "string") return { status: "failed", reason: own };
+    const own =
+      launch &&
+      (await runOwnMethod(sample, parameters, launch, this.ended.signal, () => this.placeToKeep(job)).catch(
+        (error): Failure => ({ reason: messageOf(error) }),
+      ));
+    if (own && "reason" in own) return { status: "failed", ...own };
     if (this.ended.signal.aborted) return { status: "failed", reason: "The run was stopped." };
     this.child ??= this.start();
     // A failure to send shows as the process's end.

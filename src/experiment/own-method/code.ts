@@ -54,14 +54,16 @@ export function codeOf({ name, command, module, files = [], options }: Arm, fold
   return { command, module, options, checksums };
 }
 
-/** A line for each program that these configs would run, escaped so that no word can hide another on a terminal. */
-export function describeCode(configs: Config[]): string[] {
+/** Lists the programs that these configs would run, if any, escaped so that no word can hide another on a terminal. */
+export function codeWarning(configs: Config[]): string | undefined {
   const visible = (text: string): string =>
     text.replace(/\p{C}/gu, (hidden) => `\\u{${hidden.codePointAt(0)?.toString(16)}}`);
-  return configs.flatMap(({ settings, folder }) =>
+  const programs = configs.flatMap(({ settings, folder }) =>
     armsOf(settings).flatMap(({ name, command, module }) => {
       const what = command?.map(shellWord).join(" ") ?? (module && `the module ${shellWord(module)}`);
       return what ? [visible(`  ${name}: ${what}   (in ${shellWord(shownPath(folder))})`)] : [];
     }),
   );
+  if (programs.length === 0) return undefined;
+  return `This would run code, with all your permissions:\n${programs.join("\n")}\nRead it, and if you trust it, add --allow-code.`;
 }

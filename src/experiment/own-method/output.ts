@@ -5,23 +5,26 @@ import { type Groups, groupByLabel, groupSizes, indexKeys, indicesBelow, labelsO
 import { sizeOf, type Tree } from "../../trees/tree.js";
 import { isMapping } from "../config/yaml-source.js";
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const NO_LABEL = /^([-+]?(nan|inf|infinity)|null|none|undefined|na|)$/i;
 const METRIC_NAME = /^\P{Cc}{1,100}$/u;
 const MOST_METRICS = 20;
 
-function linesOf(text: string): string[] {
+/** Counts them first, since a file of empty lines would make a list far larger than itself. */
+function linesOf(text: string, wanted: number, describeCount: (count: number) => string): string[] {
   const trimmed = text.trimEnd();
-  return trimmed === "" ? [] : trimmed.split("\n").map((line) => line.trim());
+  let count = trimmed === "" ? 0 : 1;
+  for (let at = trimmed.indexOf("\n"); at >= 0; at = trimmed.indexOf("\n", at + 1)) count++;
+  if (count !== wanted) throw new InputError(`gave ${describeCount(count)}, without a header`);
+  return trimmed.split("\n", count).map((line) => line.trim());
 }
 
 export function parseFairlets(text: string, count: number): Groups {
-  const lines = linesOf(text);
-  if (lines.length !== count) {
-    throw new InputError(
-      `gave ${plural(lines.length, "fairlet label")} for ${plural(count, "point")}. Give one for each point, without a header`,
-    );
-  }
+  const lines = linesOf(
+    text,
+    count,
+    (given) => `${plural(given, "fairlet label")} for ${plural(count, "point")}. Give one for each point`,
+  );
   const wrong = lines.findIndex((line) => NO_LABEL.test(line) || line.includes(","));
   if (wrong >= 0) throw new InputError(`gave point ${wrong} the label ${quote(lines[wrong])}. Give it one fairlet`);
   const { indices, distinct } = indexKeys(lines.map((line) => (NUMBER.test(line) ? Number(line) : line)));
@@ -54,12 +57,12 @@ export function parseMetrics(text: string): Record<string, number> {
 
 /** SciPy lets a height fall below an earlier one. No score reads heights, so such a one is raised. */
 export function parseLinkage(text: string, leafCount: number): Tree {
-  const lines = linesOf(text);
-  if (lines.length !== leafCount - 1) {
-    throw new InputError(
-      `gave a linkage of ${plural(lines.length, "row")}. ${formatCount(leafCount)} points need ${formatCount(leafCount - 1)}, without a header`,
-    );
-  }
+  const lines = linesOf(
+    text,
+    leafCount - 1,
+    (given) =>
+      `a linkage of ${plural(given, "row")}. ${formatCount(leafCount)} points need ${formatCount(leafCount - 1)}`,
+  );
   const [left, right, size] = [0, 1, 2].map(() => new Int32Array(lines.length));
   const tree = { leafCount, left, right, size, height: new Float64Array(lines.length), insideMerges: 0, flat: false };
   const isMerged = new Uint8Array(2 * leafCount);
@@ -67,7 +70,7 @@ export function parseLinkage(text: string, leafCount: number): Tree {
     const refuse = (problem: string): never => {
       throw new InputError(`gave a linkage whose row ${merge + 1}, ${quote(line)}, ${problem}`);
     };
-    const cells = line.split(",").map((cell) => (NUMBER.test(cell.trim()) ? Number(cell) : Number.NaN));
+    const cells = line.split(",", 5).map((cell) => (NUMBER.test(cell.trim()) ? Number(cell) : Number.NaN));
     if (cells.length !== 4 || !cells.every(Number.isFinite)) refuse("is not four finite numbers between commas");
     const [first, second, height, claimed] = cells;
     for (const node of [first, second]) {

@@ -1,26 +1,22 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, messageOf } from "../../base/errors.js";
 import { quote } from "../../base/words.js";
 import type { Launch } from "./code.js";
+import { hasProcessGroups, killFamily, MARK, startWatchdog } from "./kill.js";
 
 export interface Ending {
   seconds: number;
   /** Absent if the program ended well. */
   fault?: string;
-  /** The end of its standard error. */
-  complaint: string;
+  /** The end of each. */
+  stdout: string;
+  stderr: string;
 }
 
-const COMPLAINT_CHARACTERS = 1_500;
-const MOST_SWEEPS = 100;
+const KEPT_CHARACTERS = 100_000;
 const LAST_WORDS_MS = 500;
-/** Every descendant inherits this, even one that leaves the process group. */
-const MARK = "FAIRHC_TRIAL_FOLDER";
-/** Acts only if fairhc is killed outright, which closes the watchdog's input. */
-const WATCHDOG = 'read line; kill -9 "-$1"; rm -rf "$2"';
 
 /** Runs a user's program on a trial's folder. However it ends, none of its processes is left. */
 export async function runProgram(
@@ -29,75 +25,55 @@ export async function runProgram(
   { folder, timeLimit }: Launch,
   signal: AbortSignal,
 ): Promise<Ending> {
+  // Most runs have no such program, and need not wait for this to load.
+  const { execa } = await import("execa");
   const start = performance.now();
-  const child = spawn(program, [...words, trialFolder], {
+  const child = execa(program, [...words, trialFolder], {
     cwd: folder,
-    env: { ...process.env, [MARK]: trialFolder },
-    detached: true,
-    stdio: ["ignore", "ignore", "pipe"],
+    env: { [MARK]: trialFolder },
+    detached: hasProcessGroups(),
+    stdin: "ignore",
+    buffer: false,
+    reject: false,
   });
-  const { pid } = child;
-  if (pid === undefined) return { seconds: 0, fault: cannotStart(program, await once(child, "error")), complaint: "" };
-  const watchdog = spawn("/bin/sh", ["-c", WATCHDOG, "sh", String(pid), trialFolder], {
-    detached: true,
-    stdio: ["pipe", "ignore", "ignore"],
-  }).on("error", () => {});
-  let complaint = "";
-  child.stderr.setEncoding("utf8").on("data", (text: string) => {
-    complaint = (complaint + text).slice(-COMPLAINT_CHARACTERS);
-  });
-  const closed = once(child.stderr, "close");
+  if (child.pid === undefined) return { seconds: 0, fault: cannotStart(program, await child), stdout: "", stderr: "" };
+  const stopWatchdog = startWatchdog(child.pid, trialFolder);
+  const [stdout, stderr] = [child.stdout, child.stderr].map(keepEnd);
 
   let fault: string | undefined;
-  const stop = (): void => kill(-pid);
+  const stop = (): Promise<void> => killFamily(child, trialFolder);
   const timer = setTimeout(() => {
     fault = `ran past its time limit of ${timeLimit} s. Raise time_limit, or use smaller sizes`;
     stop();
   }, 1000 * timeLimit);
   signal.addEventListener("abort", stop);
+  if (signal.aborted) stop();
+  // Not the child's promise, which also waits for the descendants that hold its output open.
   const [status, killedBy] = await once(child, "exit");
   const seconds = (performance.now() - start) / 1000;
   clearTimeout(timer);
   signal.removeEventListener("abort", stop);
-  stop();
-  await killStragglers(trialFolder);
-  watchdog.kill("SIGKILL");
-  await Promise.race([closed, sleep(LAST_WORDS_MS, undefined, { ref: false })]);
-  child.stderr.destroy();
+  await stop();
+  stopWatchdog();
+  await Promise.race([child, sleep(LAST_WORDS_MS, undefined, { ref: false })]);
+  for (const stream of [child.stdout, child.stderr]) stream.destroy();
   if (status !== 0) fault ??= killedBy ? `was ended by ${killedBy}` : `ended with exit status ${status}`;
-  return { seconds, fault, complaint: complaint.replace(/[^\P{C}\n\t]/gu, "").trim() };
+  return { seconds, fault, stdout: stdout(), stderr: stderr() };
 }
 
-function cannotStart(program: string, [error]: unknown[]): string {
+function keepEnd(stream: Readable): () => string {
+  let text = "";
+  stream.setEncoding("utf8").on("data", (more: string) => {
+    text += more;
+    if (text.length > 2 * KEPT_CHARACTERS) text = text.slice(-KEPT_CHARACTERS);
+  });
+  return () => text.slice(-KEPT_CHARACTERS);
+}
+
+function cannotStart(program: string, error: { cause?: unknown }): string {
   const causes: Record<string, string> = {
     ENOENT: "there is no such program. Give its path, or put it on the PATH",
     EACCES: "it is not executable. Put its interpreter first, as in [python3, method.py]",
   };
-  return `could not start ${quote(program)}: ${causes[codeOf(error) ?? ""] ?? messageOf(error)}`;
-}
-
-function kill(pid: number): void {
-  try {
-    process.kill(pid, "SIGKILL");
-  } catch {
-    // It has ended already.
-  }
-}
-
-async function killStragglers(trialFolder: string): Promise<void> {
-  if (process.platform !== "linux") return;
-  const isMarked = (pid: string): boolean => {
-    try {
-      return readFileSync(`/proc/${pid}/environ`).includes(`${MARK}=${trialFolder}\0`);
-    } catch {
-      // Gone, or another user's.
-      return false;
-    }
-  };
-  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-    const left = readdirSync("/proc").filter((name) => /^\d+$/.test(name) && isMarked(name));
-    if (left.length === 0) return;
-    for (const pid of left) kill(Number(pid));
-    await sleep(5);
-  }
+  return `could not start ${quote(program)}: ${causes[codeOf(error) ?? ""] ?? messageOf(error.cause)}`;
 }

@@ -18,6 +18,8 @@ export interface Failure {
   reason: string;
   /** The trial's process ended without an answer, so the fault may be the machine's. */
   workerDied?: true;
+  /** The shell command that runs a user's method on the folder that was kept. */
+  rerun?: string;
 }
 
 export interface TrialRecord {
@@ -69,6 +71,11 @@ export class Store {
     this.read(key, path);
     writeEnvelope(path, record);
     if (outcome.status !== "failed" && this.failure(key)) rmSync(this.failurePath(key), { force: true });
+  }
+
+  /** Where the folder of a user's method stays if the trial fails, until the next attempt. */
+  failureFolder(key: string): string {
+    return join(this.records, `${key}.failed`);
   }
 
   private resultPath(key: string): string {

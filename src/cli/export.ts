@@ -1,0 +1,110 @@
+import { join } from "node:path";
+import { InputError, messageOf, SystemError } from "../base/errors.js";
+import { requireWritable } from "../base/files.js";
+import { enforceLimit } from "../base/limits.js";
+import { formatCount, plural } from "../base/words.js";
+import { loadConfig } from "../experiment/config/load.js";
+import { differsFromRecord, exportTrial } from "../experiment/export.js";
+import { codeWarning } from "../experiment/own-method/code.js";
+import { describeFailure } from "../experiment/own-method/run.js";
+import { defaultMethodName } from "../experiment/parameters.js";
+import { infeasibilityOf, type PlannedTrial } from "../experiment/plan/plan.js";
+import { type Failure, Store } from "../experiment/store/store.js";
+import { formatConstraint } from "../fairlets/constraint.js";
+import { foldersFor, preparePlans } from "./prepare.js";
+import { say } from "./progress.js";
+import { sayInfeasible } from "./run.js";
+
+export interface ExportOptions {
+  out: string;
+  results: string;
+  set?: string[];
+  allowCode?: boolean;
+  synthetic?: boolean;
+}
+
+const MOST_TRIALS = { most: 100, unit: "trials in an export" };
+const NARROWER = "Narrow it, as in --set sizes=400 --set seeds=1 --set methods=NAME.";
+const NAME_BYTES = 150;
+
+export async function exportTrials(path: string, options: ExportOptions): Promise<void> {
+  const config = loadConfig(path, options.set);
+  const warning = codeWarning([config]);
+  if (warning && !options.allowCode) throw new InputError(warning);
+  const { plans, synthetic } = await preparePlans([config], options.synthetic ? "synthetic" : "real");
+  enforceLimit(MOST_TRIALS, plans[0].trials.length, "The number of trials", NARROWER);
+  const reasons = new Map(plans[0].trials.map((trial) => [trial, infeasibilityOf(trial)]));
+  sayInfeasible(reasons, Infinity);
+  const trials = plans[0].trials.filter((trial) => !reasons.get(trial));
+  if (trials.length === 0) throw new InputError("No trial of this config can run, so there is nothing to export.");
+  const store = new Store(foldersFor({ results: options.results, reports: "" }, synthetic).results);
+  requireWritable(options.out);
+
+  let [faults, unchecked] = [0, 0];
+  for (const [at, name] of folderNamesOf(trials).entries()) {
+    const folder = join(options.out, name);
+    const result = await exportTrial(trials[at], folder, store).catch(asFailure);
+    console.log(folder);
+    if ("reason" in result) {
+      faults++;
+      say(`Failed: ${describeFailure(result)}`);
+    } else if (differsFromRecord(result)) {
+      faults++;
+      const advice = trials[at].launch
+        ? "Draw the method's random numbers from settings.seed, and list its imports under files:. "
+        : "";
+      say(
+        `This tree scores ${result.score}, but the stored trial ${result.storedScore}. ${advice}run --force replaces the record.`,
+      );
+    } else if (result.storedScore === undefined) unchecked++;
+  }
+  const tally = [
+    [trials.length - faults - unchecked, "with the stored score"] as const,
+    [unchecked, `with no result in ${store.folder} to check against`] as const,
+  ].flatMap(([count, kind]) => (count > 0 ? `${formatCount(count)} ${kind}` : []));
+  const data = synthetic ? " of SYNTHETIC stand-in data" : "";
+  if (tally.length > 0) say(`Exported ${plural(trials.length, "trial")}${data}: ${tally.join(", and ")}.`);
+  if (faults > 0) throw new SystemError(`${plural(faults, "trial")} failed, or did not give the stored score.`);
+}
+
+/** A built-in method that throws costs its own trial, as in a run. */
+function asFailure(error: unknown): Failure {
+  if (error instanceof SystemError || error instanceof InputError) throw error;
+  return { reason: messageOf(error) };
+}
+
+/** Dataset, method, size, seed, whatever else varies among these trials, and the start of the key. */
+function folderNamesOf(trials: PlannedTrial[]): string[] {
+  const settings = trials.map(({ parameters: { size, seed, constraint, code, search, tree, ...others } }) => ({
+    ...others,
+    constraint: formatConstraint(constraint),
+  })) as Record<string, unknown>[];
+  return trials.map(({ key, dataset, method, parameters }, at) => {
+    const siblings = settings.filter(
+      (_, other) => trials[other].dataset === dataset && trials[other].method === method,
+    );
+    const varied = Object.entries(settings[at]).filter(([name, value]) =>
+      siblings.some((each) => each[name] !== value),
+    );
+    const parts = [
+      dataset.name,
+      method ?? defaultMethodName(parameters),
+      `size ${parameters.size}`,
+      `seed ${parameters.seed}`,
+      ...Object.entries(parameters.code?.swept ?? {}).map(([name, value]) => `${name} ${value}`),
+      ...varied.flatMap(([name, value]) =>
+        value === undefined ? [] : name === "constraint" ? `${value}` : `${name} ${value}`,
+      ),
+    ];
+    const readable = parts
+      .map((part) => part.replace(/[^\p{L}\p{N}.]+/gu, "-"))
+      .join("_")
+      .replace(/^[._-]+/, "");
+    // Two arms may share a key, and differ only in signs that a name cannot hold.
+    const twins = trials.slice(0, at).filter((other) => other.key === key).length;
+    return `${Buffer.from(readable)
+      .subarray(0, NAME_BYTES)
+      .toString()
+      .replace(/\uFFFD$/, "")}_${key.slice(0, 8)}${twins > 0 ? `-${twins + 1}` : ""}`;
+  });
+}

@@ -1,0 +1,75 @@
+// Ends a user's program and all that it started. execa can do so itself only in versions that need Node 22.
+import { type ChildProcess, spawn } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+
+/** Every descendant inherits this variable, even one that leaves the process group. */
+export const MARK = "FAIRHC_TRIAL_FOLDER";
+
+const MOST_SWEEPS = 100;
+/** Acts only if fairhc is killed outright, which closes the watchdog's input. */
+const WATCHDOG = 'read line; kill -9 "-$1"; rm -rf "$2"';
+
+export function hasProcessGroups(): boolean {
+  return process.platform !== "win32";
+}
+
+/** Returns the function that calls it off. */
+export function startWatchdog(pid: number, trialFolder: string): () => void {
+  if (!hasProcessGroups()) return () => {};
+  const watchdog = spawn("/bin/sh", ["-c", WATCHDOG, "sh", String(pid), trialFolder], {
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+  }).on("error", () => {});
+  return () => void watchdog.kill("SIGKILL");
+}
+
+export async function killFamily(
+  { pid, exitCode, signalCode }: Pick<ChildProcess, "pid" | "exitCode" | "signalCode">,
+  trialFolder: string,
+): Promise<void> {
+  if (!hasProcessGroups()) {
+    // Windows finds descendants only through a living parent, and soon gives a dead one's id to another process.
+    if (exitCode === null && signalCode === null) await outputOf("taskkill", ["/pid", String(pid), "/t", "/f"]);
+    return;
+  }
+  kill(-Number(pid));
+  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+    const left = await processesWith(`${MARK}=${trialFolder}`);
+    if (left.length === 0) return;
+    left.forEach(kill);
+    await sleep(5);
+  }
+}
+
+function kill(pid: number): void {
+  try {
+    process.kill(pid, "SIGKILL");
+  } catch {
+    // It has ended already.
+  }
+}
+
+async function outputOf(program: string, words: string[]): Promise<string> {
+  const { execa } = await import("execa");
+  return (await execa(program, words, { reject: false })).stdout ?? "";
+}
+
+async function processesWith(variable: string): Promise<number[]> {
+  if (process.platform !== "linux") {
+    const lines = (await outputOf("ps", ["axeww", "-o", "pid=", "-o", "command="])).split("\n");
+    return lines.filter((line) => `${line} `.includes(` ${variable} `)).map((line) => Number.parseInt(line, 10));
+  }
+  // Many containers have no ps.
+  const hasVariable = (pid: string): boolean => {
+    try {
+      return readFileSync(`/proc/${pid}/environ`).includes(`${variable}\0`);
+    } catch {
+      // Gone, or another user's.
+      return false;
+    }
+  };
+  return readdirSync("/proc")
+    .filter((name) => /^\d+$/.test(name) && hasVariable(name))
+    .map(Number);
+}
