@@ -40,6 +40,8 @@ export interface FairClusterOptions extends LinkageOptions, ConstraintOptions {
   /** `guided` (the default) makes the smallest fairlets, and `adaptive` the best tree. The others are published ones. */
   search?: GeneralSearchName;
   tree?: GeneralTreeName;
+  /** The tree can be cut into this many clusters, and `k-means` is tuned for that cut; by default, for up to ten. */
+  clusters?: number;
 }
 
 export interface FairClustering {
@@ -63,11 +65,22 @@ export function wardLinkage(points: Rows): Tree {
 
 /** A hierarchy whose every cluster meets the constraint, from the fairlets up. */
 export function fairCluster(points: Rows, colors: Colors, options: FairClusterOptions = {}): FairClustering {
-  requireKnownOptions(options, ["alpha", "balance", "delta", "seed", "objective", "search", "tree", "threads"]);
+  requireKnownOptions(options, [
+    "alpha",
+    "balance",
+    "delta",
+    "seed",
+    "objective",
+    "search",
+    "tree",
+    "clusters",
+    "threads",
+  ]);
   const checked = pointsFrom(points);
   const coloring = coloringFrom(colors, checked.count);
   const constraint = constraintFrom(options, coloring);
-  const task = { ...settingsFrom(options), points: checked, coloring, constraint };
+  const clusters = options.clusters === undefined ? undefined : wholeNumberFrom("clusters", options.clusters, 1);
+  const task = { ...settingsFrom(options), points: checked, coloring, constraint, clusters, fewestFairlets: clusters };
   const hierarchy = buildTree(task, methodsFrom(options));
   // The audit throws at an unfair cluster.
   assessTree(hierarchy, [], task);

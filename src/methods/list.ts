@@ -8,6 +8,7 @@ import { randomSearch } from "./searches/random.js";
 import { averageLinkage } from "./trees/average-linkage.js";
 import { densestCut } from "./trees/densest-cut.js";
 import { fairCost } from "./trees/fair-cost.js";
+import { kMeans } from "./trees/k-means.js";
 import { makeFair } from "./trees/make-fair.js";
 import { plain } from "./trees/plain.js";
 import { randomTree } from "./trees/random.js";
@@ -16,7 +17,7 @@ import { ward } from "./trees/ward.js";
 
 /** Those that `fairhc cluster` and the library offer too, and not only experiments. */
 export const GENERAL_SEARCHES = [randomSearch, guidedSearch, adaptiveSearch, flowSearch, quadtreeSearch];
-export const GENERAL_TREES = [averageLinkage, ward, refined];
+export const GENERAL_TREES = [averageLinkage, ward, refined, kMeans];
 
 export const SEARCHES: SearchMethod[] = [...GENERAL_SEARCHES, noSearch];
 export const TREES: TreeMethod[] = [...GENERAL_TREES, densestCut, fairCost, makeFair, randomTree, plain];

@@ -81,6 +81,8 @@ export interface Method<Name extends string = string> {
 export interface Decomposition extends SearchResult {
   /** The search's start; `fairlets` itself where there is none. */
   initial: Groups;
+  /** Unions of the fairlets, which the tree is to have as one of its cuts. */
+  clusters?: Groups;
   facts?: Facts;
 }
 
@@ -101,7 +103,7 @@ export interface TreeMethod<Name extends string = string> extends Method<Name> {
   ownSearch?(task: Task): Decomposition;
   /** What its trees meet, where that is tighter than what was asked for. */
   constraintMet?(asked: Constraint): Constraint;
-  build(task: Task, fairlets: Groups): BuiltTree;
+  build(task: Task, fairlets: Groups, clusters?: Groups): BuiltTree;
 }
 
 /** A search and a tree, by name. */

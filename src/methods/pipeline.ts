@@ -26,7 +26,9 @@ export function buildTree(task: Task, methods: Methods): Hierarchy {
   const [found, search] = timed(() => findFairlets({ ...task, onProgress: startStep?.("search") }, methods));
   if (!task.mayHaveFewer) requireCuttable(task.fewestFairlets ?? 1, found.fairlets.count, points.count);
 
-  const [built, tree] = timed(() => methods.tree.build({ ...task, onProgress: startStep?.("tree") }, found.fairlets));
+  const [built, tree] = timed(() =>
+    methods.tree.build({ ...task, onProgress: startStep?.("tree") }, found.fairlets, found.clusters),
+  );
   // A tree that is not built over the search's fairlets has smallest clusters of its own.
   const fairlets = fairletCount(built.tree) === found.fairlets.count ? found.fairlets : fairletsOf(built.tree);
 

@@ -1,0 +1,42 @@
+// One fair tree and its cut, in a fresh process: k-means-contender.js POINTS DIMENSIONS CLUSTERS DELTA TREE SEED
+// The time is the processor's, and includes what Node takes to compile the code.
+import { readFileSync } from "node:fs";
+import { parseDelta } from "../src/fairlets/constraint.js";
+import { groupSizes, largestOf } from "../src/geometry/groups.js";
+import { assessTree } from "../src/methods/assess.js";
+import { DEFAULTS } from "../src/methods/defaults.js";
+import { methodsNamed } from "../src/methods/list.js";
+import { buildTree } from "../src/methods/pipeline.js";
+import { cutLabels } from "../src/trees/cut.js";
+
+export interface Outcome {
+  seconds: number;
+  fairlets: number;
+  largestFairlet: number;
+  labels: number[];
+}
+
+const [pointsPath, dimensions, clusters, delta, tree, seed] = process.argv.slice(2);
+const coordinates = new Float64Array(new Uint8Array(readFileSync(pointsPath)).buffer);
+const colors = Int32Array.from(readFileSync(`${pointsPath}.colors`));
+const task = {
+  ...DEFAULTS.cluster,
+  points: { count: colors.length, dimensions: Number(dimensions), coordinates },
+  coloring: { colors, names: Array.from({ length: largestOf(colors) + 1 }, (_, color) => String(color)) },
+  constraint: parseDelta(delta),
+  clusters: Number(clusters),
+  seed: Number(seed),
+  tree,
+};
+const start = process.cpuUsage();
+const hierarchy = buildTree(task, methodsNamed(task));
+const { user, system } = process.cpuUsage(start);
+// The audit throws at an unfair cluster.
+assessTree(hierarchy, [], task);
+const outcome: Outcome = {
+  seconds: (user + system) / 1e6,
+  fairlets: hierarchy.fairlets.count,
+  largestFairlet: largestOf(groupSizes(hierarchy.fairlets)),
+  labels: [...cutLabels(hierarchy.built.tree, task.clusters)],
+};
+console.log(JSON.stringify(outcome));

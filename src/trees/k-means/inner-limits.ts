@@ -1,0 +1,47 @@
+// A set that lies on an awkward bound, such as 26.46%, has only huge fair parts. So fair k-means stays a little inside
+// the bounds, and leaves the rest of their slack to the fairlets.
+import type { Bounds } from "../../fairlets/bounds.js";
+import type { Limits, Shape } from "../../fairlets/fair-part.js";
+import { totalOf } from "../../geometry/groups.js";
+
+/** Keeps a share that is a ratio of whole numbers from rounding past them. */
+const ROUNDING = 1e-6;
+
+/**
+ * Lets each colour go `used` of the way from its share of the sample to its bounds, or as far as it goes in one of the
+ * `admitted` shapes. They are never looser than the bounds, which are exact.
+ */
+export function innerLimits(bounds: Bounds, used: number, admitted: readonly Shape[]): Limits {
+  const lowest: number[] = [];
+  const highest: number[] = [];
+  for (let color = 0; color < bounds.counts.length; color++) {
+    const own = bounds.counts[color] / bounds.total;
+    const [low, high] = bounds.sharesOf(color);
+    lowest.push(low === 0 ? 0 : own + used * (low - own));
+    highest.push(high === 1 ? 1 : own + used * (high - own));
+  }
+  for (const shape of admitted) {
+    const size = totalOf(shape);
+    for (let color = 0; color < shape.length; color++) {
+      lowest[color] = Math.min(lowest[color], shape[color] / size);
+      highest[color] = Math.max(highest[color], shape[color] / size);
+    }
+  }
+  return new ShareLimits(bounds, lowest, highest);
+}
+
+class ShareLimits implements Limits {
+  constructor(
+    private readonly bounds: Bounds,
+    private readonly lowest: readonly number[],
+    private readonly highest: readonly number[],
+  ) {}
+
+  least(color: number, size: number): number {
+    return Math.max(this.bounds.least(color, size), Math.ceil(this.lowest[color] * size - ROUNDING));
+  }
+
+  most(color: number, size: number): number {
+    return Math.min(this.bounds.most(color, size), Math.floor(this.highest[color] * size + ROUNDING));
+  }
+}

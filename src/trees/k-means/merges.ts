@@ -1,0 +1,62 @@
+// Ward's merges over fairlets, first inside each cluster and then between the clusters. The heights are Ward's, but
+// every merge of clusters stands strictly above all merges before it, so a cut by height finds them too.
+import {
+  type Groups,
+  groupByLabel,
+  indexKeys,
+  indicesBelow,
+  labelsOf,
+  largestOf,
+  membersOf,
+} from "../../geometry/groups.js";
+import { type Points, selectPoints } from "../../geometry/points.js";
+import { wardMerges } from "../linkage/ward.js";
+import { createMerges, type Merges } from "../merges.js";
+import { wardHeights } from "../ward-tree.js";
+
+/** The least step between such heights, as a share of the greatest. Single precision still shows it. */
+const LEAST_STEP = 1e-6;
+
+/** Every fairlet must lie in one cluster. */
+export function mergesThrough(
+  points: Points,
+  fairlets: Groups,
+  clusters: Groups,
+  onProgress?: (share: number) => void,
+): { merges: Merges; heights: Float64Array } {
+  const merges = createMerges(fairlets.count);
+  let made = 0;
+  /** Adds merges over these nodes, and returns their root. */
+  const append = ({ left, right, sum }: Merges, nodes: readonly number[]): number => {
+    const shift = fairlets.count + made - nodes.length;
+    const nodeOf = (local: number): number => nodes[local] ?? local + shift;
+    merges.left.set(left.map(nodeOf), made);
+    merges.right.set(right.map(nodeOf), made);
+    merges.sum.set(sum, made);
+    made += sum.length;
+    return nodeOf(2 * sum.length);
+  };
+
+  const fairletOf = labelsOf(fairlets);
+  const roots = Array.from({ length: clusters.count }, (_, cluster) => {
+    const members = membersOf(clusters, cluster);
+    const { indices, distinct } = indexKeys(Array.from(members, (point) => fairletOf[point]));
+    const report = (share: number): void =>
+      onProgress?.((clusters.offsets[cluster] + share * members.length) / points.count);
+    return append(wardMerges(selectPoints(points, members), groupByLabel(indices, distinct.length), report), distinct);
+  });
+  const inside = made;
+  const between = wardMerges(points, clusters);
+  append(between, roots);
+
+  const heights = new Float64Array(made);
+  heights.set(wardHeights(merges).subarray(0, inside));
+  const own = wardHeights(between);
+  let last = Math.max(0, largestOf(heights));
+  const step = LEAST_STEP * (Math.max(last, largestOf(own)) || 1);
+  for (const merge of indicesBelow(own.length).sort((first, second) => own[first] - own[second] || first - second)) {
+    last = Math.max(own[merge], last + step);
+    heights[inside + merge] = last;
+  }
+  return { merges, heights };
+}

@@ -1,0 +1,173 @@
+import { execFileSync } from "node:child_process";
+import { parse } from "csv-parse/sync";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Bounds } from "../../src/fairlets/bounds.js";
+import { NO_FAIRNESS, parseAlpha, parseBalance, parseDelta } from "../../src/fairlets/constraint.js";
+import { countLabels, groupByAppearance, indicesBelow, labelsOf, toLists } from "../../src/geometry/groups.js";
+import { squaresWithin } from "../../src/geometry/variance.js";
+import { cutTree, fairCluster } from "../../src/index.js";
+import { cutLabels } from "../../src/trees/cut.js";
+import { linkageMatrixOf } from "../../src/trees/export.js";
+import { Divider } from "../../src/trees/k-means/divider.js";
+import { Folder } from "../support/command.js";
+import { anyFairInstance, coloringOf, gaussianRows, peopleCsv, pointsOf } from "../support/generate.js";
+import { distance, sum } from "../support/naive.js";
+import { fairTree, plainTreeBy } from "../support/pipeline.js";
+import { lacks, pythonWith } from "../support/tools.js";
+
+const python = pythonWith("scipy");
+const DELTA = parseDelta(0.2);
+const kMeansTree = (rows, coloring, options) =>
+  fairTree(pointsOf(rows), coloring, { tree: "k-means", constraint: DELTA, ...options });
+const canonical = (labels) => [...labelsOf(groupByAppearance(Int32Array.from(labels)))];
+const explained = (rows, labels) =>
+  1 -
+  squaresWithin(pointsOf(rows), Int32Array.from(labels), Math.max(...labels) + 1) /
+    squaresWithin(pointsOf(rows), new Int32Array(rows.length), 1);
+const anyConstraint = (alpha, kind) =>
+  [parseAlpha(alpha), DELTA, parseDelta(0), parseDelta(0.6), { ...DELTA, unbounded: 0 }, NO_FAIRNESS][kind];
+
+/** Two colours, one of which lies further along the first axis. */
+function leaningSample(count) {
+  const coloring = coloringOf([count / 3, (2 * count) / 3]);
+  return {
+    coloring,
+    rows: gaussianRows(count, 3).map(([x, y, z], at) => [x + 2 * coloring.colors[at], 2 * y, z ** 3]),
+  };
+}
+
+test("two clusters are divided as well as by trying every fair subset", () => {
+  fc.assert(
+    fc.property(anyFairInstance(4, 3), fc.nat(5), fc.integer({ min: 1, max: 4 }), (instance, kind, leastSize) => {
+      const { rows, counts, coloring, alpha } = instance;
+      const bounds = new Bounds(anyConstraint(alpha, kind), counts);
+      const centers = [rows[0], rows[1]];
+      const costOf = (isFirst) => {
+        const sides = [true, false].map((side) => [...rows.keys()].filter((point) => isFirst(point) === side));
+        const shapes = sides.map((side) => counts.map((_, c) => side.filter((at) => coloring.colors[at] === c).length));
+        if (shapes.some((shape) => sum(shape) < leastSize || !bounds.holds(shape))) return Infinity;
+        return sum(sides.flatMap((side, at) => side.map((point) => distance(rows[point], centers[at]) ** 2)));
+      };
+      let least = Infinity;
+      for (let subset = 0; subset < 2 ** rows.length; subset++)
+        least = Math.min(
+          least,
+          costOf((point) => ((subset >> point) & 1) === 1),
+        );
+
+      const members = indicesBelow(rows.length);
+      const divider = new Divider(pointsOf(rows), coloring.colors, bounds);
+      const division = divider.divide(members, 0, centers, bounds, leastSize);
+      expect(division === undefined).toBe(least === Infinity);
+      if (!division) return;
+      expect(costOf((point) => members.indexOf(point) < division.size)).toBeLessThanOrEqual(least * (1 + 1e-8));
+      expect(divider.divide(members, division.size, centers, bounds, leastSize)?.gain ?? 0).toBeLessThanOrEqual(
+        1e-8 * least,
+      );
+    }),
+  );
+});
+
+test("under any constraint the tree is fair, its heights never fall, and its clusters are a cut by height", () => {
+  fc.assert(
+    fc.property(anyFairInstance(60), fc.nat(5), fc.integer({ min: 1, max: 30 }), (instance, kind, size) => {
+      const { rows, coloring, alpha, seed } = instance;
+      const minSize = Math.min(size, rows.length);
+      // The pipeline's audit throws at an unfair cluster.
+      const { tree, found } = kMeansTree(rows, coloring, { constraint: anyConstraint(alpha, kind), minSize, seed });
+      const { count } = found.clusters;
+      expect([...cutLabels(tree, count)]).toEqual([...labelsOf(found.clusters)]);
+      expect(Math.min(...toLists(found.clusters).map(({ length }) => length))).toBeGreaterThanOrEqual(minSize);
+      expect([...tree.height]).toEqual([...tree.height].sort((first, second) => first - second));
+      for (let merge = rows.length - count; merge < rows.length - 1; merge++)
+        expect(tree.height[merge]).toBeGreaterThan(tree.height[merge - 1] ?? 0);
+    }),
+    { numRuns: 80 },
+  );
+});
+
+test("its cut explains more than Ward's, with fairness and without, and leaves small fairlets", () => {
+  const { rows, coloring } = leaningSample(900);
+  for (const constraint of [DELTA, parseBalance("1:3"), NO_FAIRNESS]) {
+    const [ours, ward] = ["k-means", "ward"].map((tree) =>
+      kMeansTree(rows, coloring, { tree, constraint, clusters: 6, search: "guided" }),
+    );
+    expect(explained(rows, cutLabels(ours.tree, 6))).toBeGreaterThan(explained(rows, cutLabels(ward.tree, 6)) + 0.01);
+    expect(ours.fairlets.count).toBeGreaterThan(90);
+  }
+});
+
+test("without fairness it finds separate blobs, however small, and links them as Ward does", () => {
+  const blobs = [400, 200, 100, 50, 3, 1].flatMap((size, blob) => Array(size).fill(blob));
+  const points = pointsOf(gaussianRows(blobs.length, 2).map(([x, y], at) => [x + 100 * blobs[at] ** 1.5, y]));
+  const [ours, ward] = ["k-means", "ward"].map((tree) => plainTreeBy(tree, points, { clusters: 6 }).tree);
+  expect([...cutLabels(ours, 6)]).toEqual(blobs);
+  for (const [merge, height] of ours.height.entries()) expect(height).toBeCloseTo(ward.height[merge], 6);
+});
+
+test("the rows' order hardly matters, one seed is one tree, and progress only rises", () => {
+  const { rows, coloring } = leaningSample(900);
+  const shares = { search: [], tree: [] };
+  const { tree } = kMeansTree(rows, coloring, {
+    clusters: 4,
+    startStep: (step) => (share) => shares[step].push(share),
+  });
+  expect(kMeansTree(rows, coloring, { clusters: 4 }).tree).toEqual(tree);
+  expect(shares.search).toEqual(shares.search.toSorted((first, second) => first - second));
+  const phases = shares.search.map((share) => (share < 0.2 ? "centres" : share < 0.6 ? "clusters" : "fairlets"));
+  expect([...new Set(phases)]).toEqual(["centres", "clusters", "fairlets"]);
+  expect(shares.tree.length).toBeGreaterThan(0);
+
+  const reversed = kMeansTree(
+    rows.toReversed(),
+    { ...coloring, colors: coloring.colors.toReversed() },
+    { clusters: 4 },
+  );
+  const [ours, theirs] = [cutLabels(tree, 4), cutLabels(reversed.tree, 4).toReversed()].map(canonical);
+  expect(ours.filter((label, at) => label !== theirs[at]).length).toBeLessThan(0.03 * rows.length);
+});
+
+test("it fills clusters to the least size, even where no row is to spare", () => {
+  const { rows, coloring } = leaningSample(600);
+  const { tree } = kMeansTree(rows, coloring, { clusters: 6, minSize: 100 });
+  expect(countLabels(cutLabels(tree, 6), 6)).toEqual(Array(6).fill(100));
+  expect(kMeansTree(rows, coloring, { minSize: 140 }).found.clusters.count).toBe(4);
+});
+
+test("it refuses clusters that cannot be had, and by default makes as many as can be", () => {
+  const [rows, rare] = [gaussianRows(600, 2), coloringOf([3, 597])];
+  expect(kMeansTree(rows, rare).found.clusters.count).toBe(3);
+  expect(() => kMeansTree(rows, rare, { clusters: 4 })).toThrow("only 3 fairlets. Ask for at most 3.");
+  expect(() => kMeansTree(rows, rare, { clusters: 2, minSize: 290 })).toThrow("Lower --clusters or --min-size");
+  expect(() => kMeansTree(rows, rare, { clusters: 201, constraint: NO_FAIRNESS })).toThrow("the most is 200");
+});
+
+test("the library tunes it for `clusters`", () => {
+  const { rows, coloring } = leaningSample(600);
+  const cutOf = (clusters) => cutTree(fairCluster(rows, [...coloring.colors], { tree: "k-means", clusters }).tree, 3);
+  expect(explained(rows, cutOf(3))).toBeGreaterThan(explained(rows, cutOf(undefined)));
+  expect(() => cutOf(2.5)).toThrow("clusters must be a whole number");
+});
+
+function scipyCut(matrix, clusters) {
+  const script = `import json, sys, scipy.cluster.hierarchy as h
+Z = [[float(cell) for cell in row] for row in json.load(sys.stdin)]
+assert h.is_valid_linkage(Z) and h.is_monotonic(Z)
+print(h.fcluster(Z, ${clusters}, "maxclust").tolist())`;
+  return canonical(JSON.parse(execFileSync(python, ["-c", script], { input: JSON.stringify(matrix) })));
+}
+
+test.skipIf(lacks("SciPy", python))("SciPy's fcluster gives the command's clusters from linkage.csv", async () => {
+  const folder = new Folder({ "people.csv": peopleCsv(600) });
+  const flags = "--protected sex --scale standard --delta 0.2 --tree k-means --clusters 7 --min-size 75";
+  await folder.succeeds(`cluster people.csv ${flags} --out out`);
+  const labels = canonical(folder.csv("out/assignments.csv").map(({ cluster }) => Number(cluster)));
+  expect(Math.min(...countLabels(labels, 7))).toBeGreaterThanOrEqual(75);
+  expect(scipyCut(parse(folder.read("out/linkage.csv")), 7)).toEqual(labels);
+});
+
+test.skipIf(lacks("SciPy", python))("it does so too where all the points coincide", () => {
+  const { tree } = kMeansTree(Array(60).fill([1, 1]), coloringOf([20, 40]), { clusters: 5 });
+  expect(scipyCut(linkageMatrixOf(tree), 5)).toEqual([...cutLabels(tree, 5)]);
+});
