@@ -10,5 +10,5 @@ export {
   wardLinkage,
 } from "./library/build.js";
 export { auditFairness, cutTree, scoreTree, toLinkageMatrix } from "./library/inspect.js";
-export type { Audit } from "./trees/audit.js";
+export type { Audit, LabelAudit } from "./trees/audit.js";
 export type { Tree } from "./trees/tree.js";

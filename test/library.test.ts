@@ -39,6 +39,22 @@ test("plain linkage segregates four points on a line, and the fair tree does not
   expect(toLinkageMatrix(tree).map(([, , height]) => height > 0)).toEqual([false, false, true]);
 });
 
+test("auditFairness takes a linkage matrix, and labels", () => {
+  const plain = averageLinkage(LINE);
+  expect(auditFairness(toLinkageMatrix(plain), COLORS)).toEqual(auditFairness(plain, COLORS));
+  const colors = [..."aaabbbba"];
+  expect(auditFairness([..."xxxxyyyy"], colors, { alpha: 0.7 })).toMatchObject({
+    clusters: 2,
+    unfairShare: 1,
+    balance: 0.5,
+  });
+  expect(auditFairness(Int32Array.of(0, 0, 1, 0, 0, 1, 1, 7), colors)).toMatchObject({
+    clusters: 2,
+    unfairShare: 0.5,
+    balance: 0,
+  });
+});
+
 test("one point is a tree, and one seed is one result", () => {
   expect(toLinkageMatrix(averageLinkage([[1, 2]]))).toEqual([]);
   const points = gaussianRows(90, 3);
@@ -82,6 +98,21 @@ test.each([
   [() => fairCluster(LINE, COLORS, { seed: 0.5 }), /whole number/],
   [() => cutTree(fairCluster(LINE, COLORS).tree, 3), /2 fairlets/],
   [() => toLinkageMatrix(fairCluster(LINE, COLORS)), /the tree property/],
+  [
+    () =>
+      auditFairness(
+        [
+          [0, 1, 1, 2],
+          [0, 2, 1, 2],
+          [4, 5, 2, 4],
+        ],
+        COLORS,
+      ),
+    /row 2, .* merges 0 a second time/,
+  ],
+  [() => auditFairness([[0, 1, 1, 2]], COLORS), /each of the 2 points, not 4/],
+  [() => auditFairness(LINE, COLORS), /row 1, "0", is not four finite numbers/],
+  [() => auditFairness([0, 1, null, 1], COLORS), /labels\[2\] is null/],
   [() => scoreTree(averageLinkage(LINE), [[1]]), /4 leaves/],
 ])("bad input %# is refused with its cause", (call, message) => {
   expect(call).toThrow(InputError);

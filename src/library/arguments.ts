@@ -11,6 +11,7 @@ import {
 } from "../fairlets/constraint.js";
 import { countLabels, indexKeys } from "../geometry/groups.js";
 import { createPoints, type Points } from "../geometry/points.js";
+import { LinkageError, treeOfLinkage } from "../trees/linkage-matrix.js";
 import { rootOf, sizeOf, type Tree } from "../trees/tree.js";
 
 export type Rows = readonly ArrayLike<number>[];
@@ -63,20 +64,45 @@ export function pointsFrom(rows: unknown): Points {
   return points;
 }
 
+interface Labels {
+  indices: Int32Array;
+  distinct: unknown[];
+}
+
+function labelsFrom(name: string, list: ArrayLike<unknown>): Labels {
+  const labels = Array.from(list);
+  const wrong = labels.findIndex((label) => typeof label !== "string" && !Number.isFinite(label));
+  if (wrong >= 0)
+    throw new InputError(`${name}[${wrong}] is ${shown(labels[wrong])}. It must be a string or a finite number.`);
+  return indexKeys(labels);
+}
+
+/** A tree of ours, a linkage matrix, or each point's label. */
+export function clusteringFrom(clustering: unknown): Tree | Labels {
+  if (!isList(clustering)) {
+    requireTree(clustering as Tree, " To audit another tool's clustering, give its linkage matrix or its labels.");
+    return clustering as Tree;
+  }
+  if (clustering.length === 0) throw new InputError("The clustering is empty. Give a linkage matrix, or labels.");
+  if (!isList(clustering[0])) return labelsFrom("labels", clustering);
+  try {
+    return treeOfLinkage(clustering as Rows);
+  } catch (error) {
+    if (!(error instanceof LinkageError)) throw error;
+    throw new InputError(`This is no linkage matrix: its ${error.message}.`);
+  }
+}
+
 export function coloringFrom(colors: unknown, count: number): Coloring {
   if (!isList(colors) || colors.length !== count) {
     const found = isList(colors) ? `, not ${colors.length}` : "";
     throw new InputError(`colors must be an array with one colour for each of the ${plural(count, "point")}${found}.`);
   }
-  const labels = Array.from(colors);
-  const wrong = labels.findIndex((color) => typeof color !== "string" && !Number.isFinite(color));
-  if (wrong >= 0)
-    throw new InputError(`colors[${wrong}] is ${shown(labels[wrong])}. It must be a string or a finite number.`);
-  const { indices, distinct } = indexKeys(labels);
+  const { indices, distinct } = labelsFrom("colors", colors);
   enforceLimit("colors", distinct.length, "colors", "Group the values into fewer.");
   if (distinct.length === 1) {
     throw new InputError(
-      `Every point has the one colour ${quote(String(labels[0]))}. Fairness needs two or more; averageLinkage needs none.`,
+      `Every point has the one colour ${quote(String(distinct[0]))}. Fairness needs two or more; averageLinkage needs none.`,
     );
   }
   return { colors: indices, names: distinct.map(String) };
@@ -110,11 +136,13 @@ export function wholeNumberFrom(name: string, value: unknown, least: number): nu
   throw new InputError(`${name} must be a whole number from ${least} up, not ${shown(value)}.`);
 }
 
-export function requireTree(tree: Tree): void {
+export function requireTree(tree: Tree, hint = ""): void {
   const isShaped = [tree?.left, tree?.right, tree?.height, tree?.size].every(
     (array) => isList(array) && array.length === tree.leafCount - 1,
   );
   if (!isShaped || sizeOf(tree, rootOf(tree)) !== tree.leafCount) {
-    throw new InputError("tree must be what averageLinkage returns, or the tree property of what fairCluster returns.");
+    throw new InputError(
+      `tree must be what averageLinkage returns, or the tree property of what fairCluster returns.${hint}`,
+    );
   }
 }

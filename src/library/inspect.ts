@@ -1,6 +1,6 @@
 // The library's functions that read a tree.
 import { InputError } from "../base/errors.js";
-import { type Audit, auditTree } from "../trees/audit.js";
+import { type Audit, auditLabels, auditTree, type LabelAudit } from "../trees/audit.js";
 import { cutLabels } from "../trees/cut.js";
 import { linkageMatrixOf } from "../trees/export.js";
 import { measureOf, OBJECTIVES, type Objective, scoreOf, sumMerges } from "../trees/objectives.js";
@@ -9,6 +9,7 @@ import {
   type Colors,
   type ConstraintOptions,
   choiceFrom,
+  clusteringFrom,
   coloringFrom,
   constraintFrom,
   pointsFrom,
@@ -41,10 +42,19 @@ export function scoreTree(tree: Tree, points: Rows, objective: Objective = "valu
   return scoreOf(sumMerges(checked, tree, measureOf(choiceFrom("objective", objective, OBJECTIVES))), objective);
 }
 
-/** How fair a tree's clusters of two or more points are, from the fairlets up. */
-export function auditFairness(tree: Tree, colors: Colors, options: ConstraintOptions = {}): Audit {
-  requireTree(tree);
+/** How fair the clusters of two or more points are: those of a tree, from the fairlets up, or of a linkage matrix. */
+export function auditFairness(tree: Tree | Rows, colors: Colors, options?: ConstraintOptions): Audit;
+/** The same for a flat clustering, given as each point's label. */
+export function auditFairness(labels: Colors, colors: Colors, options?: ConstraintOptions): LabelAudit;
+export function auditFairness(
+  clustering: Tree | Rows | Colors,
+  colors: Colors,
+  options: ConstraintOptions = {},
+): Audit {
+  const given = clusteringFrom(clustering);
   requireKnownOptions(options, ["alpha", "balance", "delta"]);
-  const coloring = coloringFrom(colors, tree.leafCount);
-  return auditTree(tree, coloring, constraintFrom(options, coloring));
+  const coloring = coloringFrom(colors, "leafCount" in given ? given.leafCount : given.indices.length);
+  const constraint = constraintFrom(options, coloring);
+  if ("leafCount" in given) return auditTree(given, coloring, constraint);
+  return auditLabels(given.indices, given.distinct.length, coloring, constraint);
 }

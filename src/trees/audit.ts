@@ -2,8 +2,8 @@
 // every cluster of two or more points from the fairlets up, and reads nothing that the tree's method claims.
 import { Bounds } from "../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
-import { countLabels } from "../geometry/groups.js";
-import { ancestorsAfter, enclosingClusters, rootOf, sizeOf, type Tree } from "./tree.js";
+import { countLabels, indicesBelow } from "../geometry/groups.js";
+import { ancestorsAfter, enclosingClusters, rootOf, type Tree } from "./tree.js";
 
 export interface AuditSummary {
   clusters: number;
@@ -23,6 +23,12 @@ export interface Audit extends AuditSummary {
   bySize: (AuditSummary & { smallestSize: number; largestSize: number })[];
 }
 
+/** The audit of a flat clustering. */
+export interface LabelAudit extends Audit {
+  /** The least min(r, 1/r) over all clusters and colours, where r is the share in the cluster over that in all the points. */
+  balance: number;
+}
+
 /** For each node, how many of its leaves have the colour. */
 export function countColor(tree: Tree, colors: Int32Array, color: number): Int32Array {
   const counts = new Int32Array(rootOf(tree) + 1);
@@ -37,33 +43,41 @@ export function boundsFor(constraint: Constraint, { colors, names }: Coloring): 
   return new Bounds(constraint, countLabels(colors, names.length));
 }
 
-/** What the audit needs to know of each merge. One colour at a time keeps memory linear. */
+/** What the audit needs to know of each cluster. One colour at a time keeps memory linear. */
 class Mixes {
   readonly most: Int32Array;
   readonly least: Int32Array;
   readonly shareError: Float64Array;
   readonly isUnfair: Uint8Array;
 
-  constructor(tree: Tree, colors: Int32Array, bounds: Bounds) {
-    const { leafCount, size } = tree;
+  constructor(
+    readonly size: Int32Array,
+    countsOf: (color: number) => ArrayLike<number>,
+    bounds: Bounds,
+  ) {
     this.most = new Int32Array(size.length);
     this.least = size.slice();
     this.shareError = new Float64Array(size.length);
     this.isUnfair = new Uint8Array(size.length);
     bounds.counts.forEach((total, color) => {
-      this.add(countColor(tree, colors, color).subarray(leafCount), size, total / leafCount, color, bounds);
+      this.add(countsOf(color), total / bounds.total, color, bounds);
     });
   }
 
-  private add(counts: Int32Array, size: Int32Array, share: number, color: number, bounds: Bounds): void {
-    for (let merge = 0; merge < size.length; merge++) {
-      const count = counts[merge];
-      this.most[merge] = Math.max(this.most[merge], count);
-      this.least[merge] = Math.min(this.least[merge], count);
-      this.shareError[merge] = Math.max(this.shareError[merge], Math.abs(count / size[merge] - share));
-      if (!bounds.allows(color, count, size[merge])) this.isUnfair[merge] = 1;
+  private add(counts: ArrayLike<number>, share: number, color: number, bounds: Bounds): void {
+    const { size } = this;
+    for (let cluster = 0; cluster < size.length; cluster++) {
+      const count = counts[cluster];
+      this.most[cluster] = Math.max(this.most[cluster], count);
+      this.least[cluster] = Math.min(this.least[cluster], count);
+      this.shareError[cluster] = Math.max(this.shareError[cluster], Math.abs(count / size[cluster] - share));
+      if (!bounds.allows(color, count, size[cluster])) this.isUnfair[cluster] = 1;
     }
   }
+}
+
+function mixesOfMerges(tree: Tree, colors: Int32Array, bounds: Bounds): Mixes {
+  return new Mixes(tree.size, (color) => countColor(tree, colors, color).subarray(tree.leafCount), bounds);
 }
 
 /** Adds up clusters into a summary. */
@@ -75,13 +89,13 @@ class Tally {
   private unfair = 0;
   private singleColor = 0;
 
-  add({ most, least, shareError, isUnfair }: Mixes, merge: number, size: number): void {
+  add({ size, most, least, shareError, isUnfair }: Mixes, cluster: number): void {
     this.clusters++;
-    this.worstBalance = Math.min(this.worstBalance, least[merge] / most[merge]);
-    this.largestColorShare = Math.max(this.largestColorShare, most[merge] / size);
-    this.largestShareError = Math.max(this.largestShareError, shareError[merge]);
-    this.unfair += isUnfair[merge];
-    if (most[merge] === size) this.singleColor++;
+    this.worstBalance = Math.min(this.worstBalance, least[cluster] / most[cluster]);
+    this.largestColorShare = Math.max(this.largestColorShare, most[cluster] / size[cluster]);
+    this.largestShareError = Math.max(this.largestShareError, shareError[cluster]);
+    this.unfair += isUnfair[cluster];
+    if (most[cluster] === size[cluster]) this.singleColor++;
   }
 
   summary(): AuditSummary {
@@ -91,16 +105,13 @@ class Tally {
   }
 }
 
-export function auditTree(tree: Tree, coloring: Coloring, constraint: Constraint): Audit {
-  const mixes = new Mixes(tree, coloring.colors, boundsFor(constraint, coloring));
-  const clusterOf = enclosingClusters({ ...tree, flat: true });
+function auditOf(mixes: Mixes, isAudited: (cluster: number) => boolean): Audit {
   const all = new Tally();
   const bands = Array.from({ length: 32 }, () => new Tally());
-  for (let node = tree.leafCount; node <= rootOf(tree); node++) {
-    if (clusterOf[node] !== node) continue;
-    const size = sizeOf(tree, node);
-    all.add(mixes, node - tree.leafCount, size);
-    bands[31 - Math.clz32(size)].add(mixes, node - tree.leafCount, size);
+  for (let cluster = 0; cluster < mixes.size.length; cluster++) {
+    if (!isAudited(cluster)) continue;
+    all.add(mixes, cluster);
+    bands[31 - Math.clz32(mixes.size[cluster])].add(mixes, cluster);
   }
   const bySize = bands.flatMap((tally, band) =>
     tally.clusters === 0 ? [] : [{ smallestSize: 2 ** band, largestSize: 2 ** (band + 1) - 1, ...tally.summary() }],
@@ -108,10 +119,62 @@ export function auditTree(tree: Tree, coloring: Coloring, constraint: Constraint
   return { ...all.summary(), bySize };
 }
 
+export function auditTree(tree: Tree, coloring: Coloring, constraint: Constraint): Audit {
+  const clusterOf = enclosingClusters({ ...tree, flat: true });
+  return auditOf(
+    mixesOfMerges(tree, coloring.colors, boundsFor(constraint, coloring)),
+    (merge) => clusterOf[tree.leafCount + merge] === tree.leafCount + merge,
+  );
+}
+
+/** Every label below `clusters` must occur. The balance is that of Bera et al. (2019). */
+export function auditLabels(
+  labels: Int32Array,
+  clusters: number,
+  coloring: Coloring,
+  constraint: Constraint,
+): LabelAudit {
+  const bounds = boundsFor(constraint, coloring);
+  const sizes = Int32Array.from(countLabels(labels, clusters));
+  const countsOf = (color: number): number[] =>
+    countLabels(
+      labels.filter((_, point) => coloring.colors[point] === color),
+      clusters,
+    );
+  let balance = 1;
+  bounds.counts.forEach((total, color) => {
+    countsOf(color).forEach((count, cluster) => {
+      const ratio = (count * bounds.total) / (sizes[cluster] * total);
+      balance = Math.min(balance, ratio, 1 / ratio);
+    });
+  });
+  return { ...auditOf(new Mixes(sizes, countsOf, bounds), (cluster) => sizes[cluster] > 1), balance };
+}
+
+/** For each colour, whether one point of it is a fair cluster. */
+function fairAlone(bounds: Bounds): boolean[] {
+  return bounds.counts.map((_, own) => bounds.holds(bounds.counts.map((_, color) => +(color === own))));
+}
+
+/** At index k − 1, how many clusters of the cut into k break the constraint. Here a single point is a cluster too. */
+export function unfairByCut(tree: Tree, coloring: Coloring, constraint: Constraint): Int32Array {
+  const { leafCount, left, right } = tree;
+  const bounds = boundsFor(constraint, coloring);
+  const isFairAlone = fairAlone(bounds);
+  const { isUnfair } = mixesOfMerges(tree, coloring.colors, bounds);
+  const unfairAt = (node: number): number =>
+    node < leafCount ? +!isFairAlone[coloring.colors[node]] : isUnfair[node - leafCount];
+  let unfair = unfairAt(rootOf(tree));
+  return indicesBelow(leafCount).map((undone) => {
+    const merge = leafCount - 1 - undone;
+    if (undone > 0) unfair += unfairAt(left[merge]) + unfairAt(right[merge]) - isUnfair[merge];
+    return unfair;
+  });
+}
+
 /** Whether a point outside any fairlet breaks the constraint. The audit's shares leave single points out. */
 export function hasUnfairLeaf(tree: Tree, coloring: Coloring, constraint: Constraint): boolean {
-  const bounds = boundsFor(constraint, coloring);
-  const isFairAlone = coloring.names.map((_, own) => bounds.holds(coloring.names.map((_, color) => +(color === own))));
+  const isFairAlone = fairAlone(boundsFor(constraint, coloring));
   const fairletOf = ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount);
   return fairletOf.some((fairlet, leaf) => fairlet === leaf && !isFairAlone[coloring.colors[leaf]]);
 }

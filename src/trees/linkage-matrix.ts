@@ -1,0 +1,71 @@
+// Reads SciPy's linkage matrix, which has a row for each merge: its two nodes, its height and its size. It makes the
+// checks of scipy.cluster.hierarchy.is_valid_linkage, and checks the sizes too.
+import { InputError } from "../base/errors.js";
+import { formatCount, quote } from "../base/words.js";
+import { indicesBelow } from "../geometry/groups.js";
+import { sizeOf, type Tree } from "./tree.js";
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+/** Its message goes on from "a linkage matrix whose ", so that each caller can say where the matrix came from. */
+export class LinkageError extends InputError {}
+
+/** Commas or white space part the numbers, and `#` starts a comment, as for NumPy. Rows are read as they are needed. */
+export function* linkageRowsOf(text: string): Generator<number[]> {
+  let row = 0;
+  for (const [line] of text.matchAll(/[^\s][^\r\n]*/g)) {
+    if (line.startsWith("#")) continue;
+    row++;
+    const cells = line.trimEnd().split(/\s*,\s*|\s+/, 5);
+    if (cells.length === 4 && cells.every((cell) => NUMBER.test(cell))) yield cells.map(Number);
+    else {
+      const hint = row === 1 ? ". Write it without a header or row names" : "";
+      throw new LinkageError(
+        `row ${formatCount(row)}, ${quote(line)}, is not four finite numbers between commas or spaces${hint}`,
+      );
+    }
+  }
+}
+
+/** The tree of a matrix, with one leaf more than it has rows. A merge that lies below a child is raised to its height. */
+export function treeOfLinkage(rows: readonly ArrayLike<unknown>[]): Tree {
+  const leafCount = rows.length + 1;
+  const [left, right, size] = [0, 1, 2].map(() => new Int32Array(rows.length));
+  const height = new Float64Array(rows.length);
+  const tree = { leafCount, left, right, size, height, insideMerges: 0, flat: false };
+  const heightOf = (node: number): number => (node < leafCount ? 0 : height[node - leafCount]);
+  const isMerged = new Uint8Array(2 * leafCount);
+  for (const [merge, row] of rows.entries()) {
+    const cells = Array.from(row ?? []) as number[];
+    const refuse = (problem: string): never => {
+      throw new LinkageError(`row ${formatCount(merge + 1)}, ${quote(cells.join(", "))}, ${problem}`);
+    };
+    if (cells.length !== 4 || !cells.every(Number.isFinite)) refuse("is not four finite numbers");
+    const [first, second, own, claimed] = cells;
+    for (const node of [first, second]) {
+      if (!Number.isInteger(node) || node < 0 || node >= leafCount + merge)
+        refuse(`names ${node}, which is neither a point (from 0) nor an earlier row's cluster`);
+      if (isMerged[node]++) refuse(`merges ${node} a second time`);
+    }
+    if (own < 0) refuse("has a negative height");
+    [left[merge], right[merge], size[merge]] = [first, second, sizeOf(tree, first) + sizeOf(tree, second)];
+    if (claimed !== size[merge]) refuse(`has the size ${claimed} for a cluster of ${size[merge]}`);
+    height[merge] = Math.max(own, heightOf(first), heightOf(second));
+  }
+  return inOrderOfHeight(tree);
+}
+
+/** A cut undoes the last merges, so these must be the highest, as they are for SciPy's `fcluster`. */
+function inOrderOfHeight(tree: Tree): Tree {
+  const { leafCount, left, right, size, height } = tree;
+  const order = indicesBelow(leafCount - 1).sort((first, second) => height[first] - height[second] || first - second);
+  const renamed = indicesBelow(2 * leafCount - 1);
+  for (const [place, merge] of order.entries()) renamed[leafCount + merge] = leafCount + place;
+  return {
+    ...tree,
+    left: order.map((merge) => renamed[left[merge]]),
+    right: order.map((merge) => renamed[right[merge]]),
+    size: order.map((merge) => size[merge]),
+    height: Float64Array.from(order, (merge) => height[merge]),
+  };
+}
