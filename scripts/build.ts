@@ -13,6 +13,7 @@ await build({
     cli: "src/cli/main.ts",
     start: "src/cli/start.ts",
     worker: "src/experiment/executors/worker.ts",
+    "steps-thread": "src/cli/steps-thread.ts",
     "module-host": "src/experiment/own-method/module-host.ts",
     "slurm-task": "src/experiment/executors/slurm/task.ts",
   },
@@ -45,14 +46,19 @@ await build({
 });
 
 await build({
-  entryPoints: { page: "src/report/browser/page.ts" },
+  entryPoints: { page: "src/report/browser/page.ts", explorer: "src/report/browser/explorer/main.tsx" },
   outdir: "dist",
   bundle: true,
   minify: true,
   target: "es2022",
   logLevel: "error",
 });
-await build({ entryPoints: ["src/report/browser/page.css"], outdir: "dist", minify: true, logLevel: "error" });
+await build({
+  entryPoints: { page: "src/report/browser/page.css", explorer: "src/report/browser/explorer/explorer.css" },
+  outdir: "dist",
+  minify: true,
+  logLevel: "error",
+});
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.types.json"], {
   stdio: "inherit",

@@ -7,12 +7,8 @@ import { cluster } from "./cluster.js";
 import { folder, wholeNumberFrom, wholeNumbersFrom } from "./flag-values.js";
 import { withReadingFlags } from "./reading-flags.js";
 
-export function addClusterCommand(program: Command): void {
-  const command = program
-    .command("cluster")
-    .description("build a fair tree of your own data")
-    .argument("<file>", "delimited text, ARFF or xlsx, gzipped or not; - for standard input")
-    .requiredOption("--out <dir>", "where the tree, the assignments and the report go", folder)
+export function withConstraintFlags(command: Command): Command {
+  return command
     .addOption(
       new Option("--alpha <share>", "the largest share of one colour in a cluster, such as 0.75 or 3/4").conflicts(
         "balance",
@@ -24,7 +20,16 @@ export function addClusterCommand(program: Command): void {
         "--delta <slack>",
         "keep every colour within a factor of 1 − slack of its own share, such as 0.2",
       ).conflicts(["alpha", "balance"]),
-    )
+    );
+}
+
+export function addClusterCommand(program: Command): void {
+  const command = program
+    .command("cluster")
+    .description("build a fair tree of your own data")
+    .argument("<file>", "delimited text, ARFF or xlsx, gzipped or not; - for standard input")
+    .requiredOption("--out <dir>", "where the tree, the assignments and the report go", folder);
+  withConstraintFlags(command)
     .addOption(new Option("--no-fairness", "the plain tree").conflicts(["alpha", "balance", "delta"]))
     .option("--clusters <k>", "how many clusters (default: up to 10); 3,6,10 gives several cuts", wholeNumbersFrom(1))
     .option("--min-size <rows>", "the fewest rows in a cluster; smaller branches join the nearest", wholeNumberFrom(1))

@@ -6,37 +6,51 @@ const REDRAW_MS = 100;
 const PLAIN_LINE_MS = 5_000;
 const CLEAR_LINE = "\r\x1b[K";
 
-interface Output {
+export interface Output {
   isTTY?: boolean;
   columns?: number;
   write(text: string): unknown;
 }
 
+function pauseOf({ isTTY }: Output): number {
+  return isTTY ? REDRAW_MS : PLAIN_LINE_MS;
+}
+
 /** A bar on a terminal, and a plain line now and then elsewhere. */
 export class Progress {
   private readonly startedAt: number;
-  private shownAt: number;
+  private dueAt: number;
 
   constructor(
     private readonly output: Output = process.stderr,
     private readonly now: () => number = () => performance.now(),
+    quietMs: number = pauseOf(output),
   ) {
     this.startedAt = now();
-    this.shownAt = this.startedAt;
+    this.dueAt = this.startedAt + quietMs;
   }
 
   /** `share` is of the work, not of the steps, so that the time left is about right. */
   update(share: number, label: string): void {
+    this.show((seconds) => {
+      const left = share > 0 && share < 1 ? `, about ${formatDuration((seconds * (1 - share)) / share)} left` : "";
+      const bar = "█".repeat(Math.round(share * BAR_CELLS)).padEnd(BAR_CELLS, "░");
+      return `${this.output.isTTY ? `${bar} ` : ""}${Math.floor(100 * share)}% ${label}${left}`;
+    });
+  }
+
+  /** For work that cannot tell how far it has come. */
+  wait(label: string): void {
+    this.show((seconds) => `Still ${label}, after ${formatDuration(seconds)}`);
+  }
+
+  private show(lineAfter: (seconds: number) => string): void {
+    const { output } = this;
     const now = this.now();
-    if (now - this.shownAt < (this.output.isTTY ? REDRAW_MS : PLAIN_LINE_MS)) return;
-    this.shownAt = now;
-    const seconds = (now - this.startedAt) / 1000;
-    const left = share > 0 && share < 1 ? `, about ${formatDuration((seconds * (1 - share)) / share)} left` : "";
-    const line = `${Math.floor(100 * share)}% ${label}${left}`;
-    const bar = "█".repeat(Math.round(share * BAR_CELLS)).padEnd(BAR_CELLS, "░");
-    this.output.write(
-      this.output.isTTY ? CLEAR_LINE + `${bar} ${line}`.slice(0, (this.output.columns || 80) - 1) : `${line}\n`,
-    );
+    if (now < this.dueAt) return;
+    this.dueAt = now + pauseOf(output);
+    const line = lineAfter((now - this.startedAt) / 1000);
+    output.write(output.isTTY ? CLEAR_LINE + line.slice(0, (output.columns || 80) - 1) : `${line}\n`);
   }
 
   say(line: string): void {

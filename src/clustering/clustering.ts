@@ -9,11 +9,10 @@ import { methodsNamed } from "../methods/list.js";
 import type { Methods, Task } from "../methods/method.js";
 import { buildTree, type Hierarchy, withoutFairness } from "../methods/pipeline.js";
 import type { Audit } from "../trees/audit.js";
-import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";
 import { ratioErrorOf, standardErrorOf } from "../trees/estimate.js";
 import type { Objective } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
-import { type Cut, Cutter, cutOf, requireEnoughRows } from "./cuts.js";
+import { type Cut, Cutter, cutOf, requireEnoughOfEachGroup, requireEnoughRows } from "./cuts.js";
 
 export interface ClusteringOptions {
   constraint: Constraint;
@@ -31,7 +30,7 @@ export interface ClusteringOptions {
 export interface AuditedTree {
   tree: Tree;
   audit: Audit;
-  dendrogram: Dendrogram;
+  cutter: Cutter;
 }
 
 /** Both trees' scores under one objective. */
@@ -59,15 +58,12 @@ export interface Clustering {
   scores: ScorePair;
   fairlets: Groups;
   cuts: Cut[];
-  /** The variance that other numbers of clusters would explain. */
-  curve: { clusters: number; fair?: number; plain?: number }[];
 }
 
 /** Announces a step, and returns what takes the share of it that is done. */
 export type StepReporter = (step: string) => (share: number) => void;
 
-const DEFAULT_CLUSTERS = 10;
-const CURVE_CLUSTERS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 30];
+export const DEFAULT_CLUSTERS = 10;
 /** Beyond this, taking every pair would take many times as long as a near-linear tree. */
 const LARGEST_SCORED = 50_000;
 
@@ -79,6 +75,7 @@ export function clusterDataset(dataset: Dataset, options: ClusteringOptions, ann
   const isFair = !isUnconstrained(constraint);
   const mostAsked = largestOf(options.clusters ?? [1]);
   requireEnoughRows(mostAsked, minSize, points.count);
+  requireEnoughOfEachGroup(mostAsked, dataset, constraint);
   const taskFor = (which: "fair" | "plain"): Task => ({
     ...DEFAULTS.cluster,
     ...{ points, coloring, constraint, objective, seed, threads },
@@ -86,10 +83,7 @@ export function clusterDataset(dataset: Dataset, options: ClusteringOptions, ann
     mayHaveFewer: !options.clusters,
     clusters: options.clusters?.[0],
     minSize,
-    startStep: (step) =>
-      announce(
-        { search: "finding fairlets", tree: `building the ${which} tree`, score: `scoring the ${which} tree` }[step],
-      ),
+    startStep: stepsOf(which, announce),
   });
 
   const own = buildTree(taskFor(isFair ? "fair" : "plain"), methods);
@@ -100,36 +94,39 @@ export function clusterDataset(dataset: Dataset, options: ClusteringOptions, ann
   const plainCutter = isFair ? new Cutter(baseline.built.tree, points, minSize) : cutter;
   const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, cutter.most)];
 
-  const audited = isFair ? constraint : defaultConstraint(counts);
+  const audited = isFair ? constraint : defaultConstraint(counts, dataset.constraint.unbounded);
   const objectives = [...new Set<Objective>(["value", objective])];
   const isEstimated = methods.tree.isNearLinear && points.count > LARGEST_SCORED;
   const assess = (hierarchy: Hierarchy, which: "fair" | "plain"): [AuditedTree, Scores[]] => {
     const { tree } = hierarchy.built;
+    announce(`scoring the ${which} tree`);
     const { audit, scores } = assessTree(hierarchy, objectives, {
       ...taskFor(which),
       constraint: audited,
       isEstimated,
     });
-    return [{ tree, audit, dendrogram: dendrogramOf(tree, coloring) }, scores];
+    return [{ tree, audit, cutter: which === "fair" ? cutter : plainCutter }, scores];
   };
   const [plain, plainScores] = assess(baseline, "plain");
   const [fair, fairScores] = isFair ? assess(own, "fair") : [plain, plainScores];
   const pairs = objectives.map((_, at) => pairOf(fairScores[at], plainScores[at]));
 
+  const onProgress = announce("cutting the trees");
   return {
     ...{ dataset, points, options, methods, isFair, audited, fair, plain },
     value: pairs[0],
     scores: pairs[pairs.length - 1],
     fairlets: own.fairlets,
-    cuts: asked.map((clusters) => cutOf(clusters, cutter, plainCutter, coloring)),
-    curve: [...new Set([...CURVE_CLUSTERS, ...asked])]
-      .sort((first, second) => first - second)
-      .map((clusters) => ({
-        clusters,
-        fair: isFair ? cutter.explained(clusters) : undefined,
-        plain: plainCutter.explained(clusters),
-      })),
+    cuts: asked.map((clusters, at) => {
+      onProgress(at / asked.length);
+      return cutOf(clusters, cutter, plainCutter, coloring);
+    }),
   };
+}
+
+export function stepsOf(which: "fair" | "plain", announce: StepReporter): Task["startStep"] {
+  const names = { search: "finding fairlets", tree: `building the ${which} tree`, score: `scoring the ${which} tree` };
+  return (step) => announce(names[step]);
 }
 
 function pairOf(fair: Scores, plain: Scores): ScorePair {

@@ -1,12 +1,17 @@
 import { InputError } from "../base/errors.js";
-import { formatCount, plural } from "../base/words.js";
-import type { Coloring } from "../fairlets/constraint.js";
+import { formatCount, plural, quote } from "../base/words.js";
+import type { Dataset } from "../datasets/dataset.js";
+import { clusterLimit } from "../fairlets/cluster-limit.js";
+import { type Coloring, type Constraint, formatConstraint } from "../fairlets/constraint.js";
 import { countLabelsByGroup, groupByLabel, totalOf } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
 import { squaresWithin } from "../geometry/variance.js";
 import { cutLabels, requireCuttable } from "../trees/cut.js";
 import { largeSplitsOf, sizedCutLabels } from "../trees/sized-cut.js";
 import { fairletCount, type Tree } from "../trees/tree.js";
+
+const EVERY_CUT_UP_TO = 30;
+const MOST_ASKED_CUTS = 10;
 
 export interface Cut {
   clusters: number;
@@ -24,18 +29,14 @@ export interface Cut {
 export class Cutter {
   readonly most: number;
   private readonly splits?: number[];
-  private readonly totalSquares: number;
-  /** The sum of squares within the clusters, by their number. */
-  private readonly squares = new Map<number, number>();
 
   constructor(
-    private readonly tree: Tree,
-    private readonly points: Points,
-    private readonly minSize = 1,
+    readonly tree: Tree,
+    readonly points: Points,
+    readonly minSize = 1,
   ) {
     this.splits = minSize > 1 ? largeSplitsOf(tree, minSize) : undefined;
     this.most = this.splits ? this.splits.length + 1 : fairletCount(tree);
-    this.totalSquares = squaresWithin(points, new Int32Array(points.count), 1);
   }
 
   requireCut(clusters: number): void {
@@ -47,26 +48,36 @@ export class Cutter {
     );
   }
 
+  /** The merges that a cut undoes, from the top down. */
+  splitsOf(clusters: number): number[] {
+    return (
+      this.splits?.slice(0, clusters - 1) ??
+      Array.from({ length: clusters - 1 }, (_, rank) => this.tree.leafCount - 2 - rank)
+    );
+  }
+
   labels(clusters: number): Int32Array {
     this.requireCut(clusters);
     if (!this.splits) return cutLabels(this.tree, clusters);
-    return sizedCutLabels(this.tree, this.points, this.splits.slice(0, clusters - 1));
+    return sizedCutLabels(this.tree, this.points, this.splitsOf(clusters));
   }
 
   /** Nothing, if the tree has no such cut. */
-  explained(clusters: number, labels?: Int32Array): number | undefined {
-    if (clusters > this.most) return undefined;
-    if (this.totalSquares === 0) return 0;
-    const within = this.squares.get(clusters) ?? squaresWithin(this.points, labels ?? this.labels(clusters), clusters);
-    this.squares.set(clusters, within);
-    return 1 - within / this.totalSquares;
+  explained(clusters: number): number | undefined {
+    return clusters > this.most ? undefined : explainedBy(this.points, this.labels(clusters), clusters);
   }
+}
+
+/** The share of the variance that lies between the clusters. */
+export function explainedBy(points: Points, labels: Int32Array, clusters: number): number {
+  const total = squaresWithin(points, new Int32Array(points.count), 1);
+  return total === 0 ? 0 : 1 - squaresWithin(points, labels, clusters) / total;
 }
 
 export function cutOf(clusters: number, own: Cutter, plain: Cutter, { colors, names }: Coloring): Cut {
   const labels = own.labels(clusters);
   const colorCounts = countLabelsByGroup(groupByLabel(labels, clusters), colors, names.length);
-  const explained = own.explained(clusters, labels) as number;
+  const explained = explainedBy(own.points, labels, clusters);
   return {
     clusters,
     labels,
@@ -75,6 +86,36 @@ export function cutOf(clusters: number, own: Cutter, plain: Cutter, { colors, na
     explained,
     plainExplained: plain.explained(clusters),
   };
+}
+
+/** The numbers of clusters that the page offers, in order. */
+export function offeredCuts(asked: number[]): number[] {
+  const all = [...Array.from({ length: EVERY_CUT_UP_TO }, (_, at) => at + 1), ...asked.slice(0, MOST_ASKED_CUTS)];
+  return [...new Set(all)].sort((first, second) => first - second);
+}
+
+/** Refuses, from the groups' sizes alone, more clusters than any search could make fair. */
+export function requireEnoughOfEachGroup(
+  clusters: number,
+  { counts, coloring }: Dataset,
+  constraint: Constraint,
+): void {
+  const limit = clusterLimit(counts, constraint);
+  if (!limit || clusters <= limit.most) return;
+  const { most, color, cause } = limit;
+  const [name, count] = [quote(coloring.names[color]), counts[color]];
+  const reason =
+    cause === "rare"
+      ? `each needs rows of ${name}, which has only ${formatCount(count)}`
+      : `each needs rows that are not ${name}, and there are only ${formatCount(totalOf(counts) - count)}`;
+  // Of two groups, neither can be spared.
+  const cures =
+    cause === "rare" && counts.length > 2
+      ? ` If ${name} is no real group, drop its rows by adding its label to --missing. If it is one, --min-group ROWS pools the groups of fewer rows, and leaves the pool without bounds if it is still smaller.`
+      : "";
+  throw new InputError(
+    `Cannot make ${plural(clusters, "fair cluster")} under ${formatConstraint(constraint)}: ${reason}. Ask for at most ${formatCount(most)}.${cures}`,
+  );
 }
 
 export function requireEnoughRows(clusters: number, minSize: number, rows: number): void {

@@ -1,6 +1,7 @@
 import { type CsvValue, toCsv } from "../base/csv.js";
 import type { Content } from "../base/files.js";
 import { formatWarnings } from "../base/messages.js";
+import type { Dataset } from "../datasets/dataset.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
@@ -64,16 +65,8 @@ function scoreFields(name: string, { fair, plain, standardErrors }: ScorePair): 
   };
 }
 
-function summaryOf(clustering: Clustering): object {
-  const { dataset, options, isFair, audited, fair, plain, value, scores, fairlets, cuts } = clustering;
-  const auditFields = (audit: Audit): object => ({
-    alpha: new Bounds(audited, dataset.counts).cap,
-    worst_balance: audit.worstBalance,
-    largest_color_share: audit.largestColorShare,
-    unfair_share: audit.unfairShare,
-    single_color_share: audit.singleColorShare,
-    largest_share_error: audit.largestShareError,
-  });
+/** What every summary.json opens with. */
+export function datasetFields(dataset: Dataset): object {
   return {
     format_version: FORMAT_VERSION,
     rows_used: dataset.points.count,
@@ -81,6 +74,25 @@ function summaryOf(clustering: Clustering): object {
     features: dataset.features,
     protected: dataset.protectedColumns,
     colors: dataset.coloring.names.map((name, color) => ({ name, count: dataset.counts[color] })),
+  };
+}
+
+export function auditFields(audit: Audit, bounds: Bounds): object {
+  return {
+    alpha: bounds.cap,
+    worst_balance: audit.worstBalance,
+    largest_color_share: audit.largestColorShare,
+    unfair_share: audit.unfairShare,
+    single_color_share: audit.singleColorShare,
+    largest_share_error: audit.largestShareError,
+  };
+}
+
+function summaryOf(clustering: Clustering): object {
+  const { dataset, options, isFair, audited, fair, plain, value, scores, fairlets, cuts } = clustering;
+  const bounds = new Bounds(audited, dataset.counts);
+  return {
+    ...datasetFields(dataset),
     constraint: isFair ? formatConstraint(options.constraint) : "none",
     alpha: new Bounds(options.constraint, dataset.counts).cap,
     delta: options.constraint.kind === "delta" ? toNumber(options.constraint.delta) : undefined,
@@ -102,8 +114,8 @@ function summaryOf(clustering: Clustering): object {
     scores_estimated: value.standardErrors !== undefined,
     ...scoreFields("value", value),
     ...scoreFields(options.objective, scores),
-    audit: auditFields(fair.audit),
-    baseline_audit: auditFields(plain.audit),
+    audit: auditFields(fair.audit, bounds),
+    baseline_audit: auditFields(plain.audit, bounds),
     warnings: formatWarnings([...dataset.notes, ...cutWarnings(clustering)]),
   };
 }

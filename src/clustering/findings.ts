@@ -1,20 +1,27 @@
 // What `fairhc cluster` says of its result, on the terminal and on the page.
 
 import { type Message, warning } from "../base/messages.js";
-import { formatCount, formatPercent, listOf, plural, quote } from "../base/words.js";
+import { formatCount, formatPercent, plural, quote } from "../base/words.js";
+import type { Dataset } from "../datasets/dataset.js";
+import { Bounds } from "../fairlets/bounds.js";
+import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
+import { toNumber } from "../fairlets/fraction.js";
 import { largestOf } from "../geometry/groups.js";
-import { DEFAULTS } from "../methods/defaults.js";
+import { GENERAL_TREES, namesOf } from "../methods/list.js";
 import { ratioOf } from "../trees/objectives.js";
 import type { Clustering } from "./clustering.js";
 import type { Cut } from "./cuts.js";
 
-/** A cluster dwarfs the rest if it is this many times as large as they all are together; of two, twice that. */
-const DWARFING = 4;
+/** A cluster dwarfs the rest above this share of the rows: for one cluster, two, three, and four or more. */
+const GIANT_SHARES = [1, 8 / 9, 4 / 5, 2 / 3];
+/** Trees whose clusters are of more even sizes, the more so the later. */
+const EVEN_TREES = ["ward", "k-means"];
 /** A cluster is sizeable from this share of the rows, and a group's absence telling from this many expected rows. */
 const SIZEABLE = 0.02;
 const FEWEST_EXPECTED = 5;
 const FAR_FACTOR = 2;
 const MOST_NAMED = 3;
+const MOST_SIZES = 30;
 
 export function plainTitleOf({ methods }: Clustering): string {
   return methods.tree.plainTitle ?? "the plain tree";
@@ -42,13 +49,17 @@ export function cutWarnings(clustering: Clustering): Message[] {
   return [...firstOf(giantWarning), ...firstOf(proportionWarning)].map(warning);
 }
 
-function giantWarning({ points, options }: Clustering, { clusters, sizes }: Cut): string | undefined {
-  const largest = largestOf(sizes);
-  if (clusters === 1 || largest < (clusters === 2 ? 2 : 1) * DWARFING * (points.count - largest)) return undefined;
+function giantWarning({ points, options, methods }: Clustering, { clusters, sizes }: Cut): string | undefined {
+  const share = largestOf(sizes) / points.count;
+  if (share <= GIANT_SHARES[Math.min(clusters, GIANT_SHARES.length) - 1]) return undefined;
+  const trees = EVEN_TREES.filter((name) => namesOf(GENERAL_TREES).includes(name));
+  const better = trees.slice(trees.indexOf(methods.tree.name) + 1).map((name) => `--tree ${name}, `);
+  const cause = trees.includes(methods.tree.name)
+    ? ""
+    : " The tree parts a few outlying rows from the rest before it splits the bulk.";
   return (
-    `one of the ${clusters} clusters has ${formatPercent(largest / points.count)} of the rows. The tree parts ` +
-    `a few outlying rows from the rest before it splits the bulk. For clusters of a useful size, use ` +
-    `${options.tree === DEFAULTS.cluster.tree ? "--tree ward, or " : ""}${options.minSize ? "a larger " : ""}--min-size.`
+    `one of the ${clusters} clusters has ${formatPercent(share)} of the rows.${cause} For clusters of a useful size, use ` +
+    `${better.join("")}${better.length > 0 ? "or " : ""}${options.minSize ? "a larger " : ""}--min-size.`
   );
 }
 
@@ -64,7 +75,7 @@ function proportionWarning(
       const expected = share * size;
       const isFar = count * FAR_FACTOR < expected || count > expected * FAR_FACTOR;
       const isTelling = size >= SIZEABLE * points.count && Math.abs(count - expected) >= FEWEST_EXPECTED;
-      if (!isFar || !isTelling) return [];
+      if (!isFar || !isTelling || color === options.constraint.unbounded) return [];
       const has = count === 0 ? "no" : formatPercent(count / size);
       const words = `cluster ${cluster} (${plural(size, "row")}) has ${has} ${quote(dataset.coloring.names[color])}, against ${formatPercent(share)} overall`;
       return [{ words, isAbsent: count === 0, rows: Math.abs(count - expected) }];
@@ -82,6 +93,18 @@ function proportionWarning(
   );
 }
 
-export function sizesOf({ sizes }: Cut): string {
-  return listOf(sizes.map(formatCount), 30);
+/** Counts have commas of their own, so commas cannot part them. */
+export function sizesOf({ sizes }: Pick<Cut, "sizes">): string {
+  const more = sizes.length > MOST_SIZES ? ` and ${formatCount(sizes.length - MOST_SIZES)} more` : "";
+  return sizes.slice(0, MOST_SIZES).map(formatCount).join(" + ") + more;
+}
+
+/** The constraint, as what it asks of a cluster. */
+export function demandOf(constraint: Constraint, { counts, coloring }: Dataset): string {
+  const name = formatConstraint(constraint);
+  const but = constraint.unbounded === undefined ? "" : ` but ${quote(coloring.names[constraint.unbounded])}`;
+  if (constraint.kind !== "delta")
+    return `no group${but} above ${formatPercent(new Bounds(constraint, counts).cap)} (${name})`;
+  const kept = 1 - toNumber(constraint.delta);
+  return `each group${but} at ${kept.toFixed(2)} to ${(1 / kept).toFixed(2)} times its overall share (${name})`;
 }

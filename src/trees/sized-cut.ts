@@ -14,18 +14,45 @@ export function largeSplitsOf(tree: Tree, least: number): number[] {
   return splits;
 }
 
+/** Marks the nodes that `splits` make, and those on the way down to them. */
+function openedBy(tree: Tree, splits: number[]): { isSplit: Uint8Array; isOpen: Uint8Array } {
+  const { leafCount, left, right } = tree;
+  const isOpen = new Uint8Array(rootOf(tree) + 1);
+  for (const merge of splits) isOpen[leafCount + merge] = 1;
+  const isSplit = isOpen.slice();
+  for (let merge = splits.at(-1) ?? leafCount; merge < leafCount - 1; merge++)
+    isOpen[leafCount + merge] |= isOpen[left[merge]] | isOpen[right[merge]];
+  return { isSplit, isOpen };
+}
+
+/**
+ * The node at the core of each cluster once `splits` are undone, from left to right; and between each two, the split
+ * that parts them, as an index into `splits`.
+ */
+export function coresOf(tree: Tree, splits: number[]): { cores: number[]; gaps: number[] } {
+  const { isSplit, isOpen } = openedBy(tree, splits);
+  const rankOf = new Map(splits.map((merge, rank) => [merge, rank]));
+  const [cores, gaps]: number[][] = [[], []];
+  const pending: { node: number; gap?: number }[] = [{ node: rootOf(tree) }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { node, gap } = next;
+    if (gap !== undefined) gaps.push(gap);
+    const merge = node - tree.leafCount;
+    const [left, right] = [tree.left[merge], tree.right[merge]];
+    if (!isOpen[node]) cores.push(node);
+    else if (isSplit[node]) pending.push({ node: right, gap: rankOf.get(merge) }, { node: left });
+    else pending.push({ node: isOpen[left] ? left : right });
+  }
+  return { cores, gaps };
+}
+
 /**
  * Each leaf's cluster once `splits` are undone. A smaller branch that leaves the way down to one of them is set aside,
  * and then joins the cluster with the nearest centroid. Every piece is a cluster of the tree, so fairness is kept.
  */
 export function sizedCutLabels(tree: Tree, points: Points, splits: number[]): Int32Array {
   const { leafCount, left, right } = tree;
-  const isOpen = new Uint8Array(rootOf(tree) + 1);
-  for (const merge of splits) isOpen[leafCount + merge] = 1;
-  const isSplit = isOpen.slice();
-  for (let merge = 0; merge < leafCount - 1; merge++)
-    isOpen[leafCount + merge] |= isOpen[left[merge]] | isOpen[right[merge]];
-
+  const { isSplit, isOpen } = openedBy(tree, splits);
   const pieceOf = new Int32Array(isOpen.length);
   const cores = isOpen[rootOf(tree)] ? [] : [0];
   let pieces = cores.length;

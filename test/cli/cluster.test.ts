@@ -112,7 +112,7 @@ test("--no-fairness gives the baseline, and the other options reach the tree", a
 });
 
 test.each([
-  ["--clusters 32", /there are 31 fairlets/],
+  ["--clusters 32", /each needs rows of "Female", which has only 31. Ask for at most 31/],
   ["--alpha 0.6", /nearest that works is alpha 59\/90; alpha 2\/3 gives small/],
   ["--alpha most", /--alpha must be a share/],
   ["--alpha 0.7 --balance 1:3", /cannot be used with/],

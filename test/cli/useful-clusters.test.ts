@@ -41,7 +41,7 @@ test.each([
 
 test("a giant cluster is shown and explained, and either remedy removes it", async () => {
   const words = "giant-cluster.csv --protected sex --scale standard --clusters 6";
-  expect((await cluster(words)).said).toMatch(/Sizes: .*3[78]\d.*--tree ward, or --min-size/s);
+  expect((await cluster(words)).said).toMatch(/Sizes: .*3[78]\d \+ .*--tree ward, (--tree k-means, )?or --min-size/s);
   for (const remedy of ["--tree ward", "--min-size 20"]) {
     const { said, summary } = await cluster(`${words} ${remedy}`);
     expect(said).not.toMatch(/Warning/);
@@ -53,6 +53,27 @@ test("a giant cluster is shown and explained, and either remedy removes it", asy
     /6 clusters of at least 66 rows: the tree has only [1-5]\./,
   );
   await folder.refuses(`cluster ${words} --min-size 67 --out o`, /at least 67 rows from 400/);
+});
+
+test("a cluster with over two thirds of the rows gets the advice from four clusters up", async () => {
+  const rows = Array.from(
+    { length: 100 },
+    (_, row) => `${row < 70 ? 0 : 10 ** Math.floor(row / 10 - 6)},${"FM"[row % 2]}`,
+  );
+  folder.write("seventy.csv", `x,sex\n${rows.join("\n")}\n`);
+  expect((await cluster("seventy.csv --protected sex --clusters 4")).said).toMatch(/4 clusters has 70.0% of the rows/);
+  expect((await cluster("seventy.csv --protected sex --clusters 3")).said).not.toMatch(/Warning/);
+});
+
+test("more clusters than the rarest group has rows are refused, with its name and the cures", async () => {
+  const rows = Array.from({ length: 63 }, (_, row) => `${Math.sin(row)},${row < 3 ? "Unknown" : "FM"[row % 2]}`);
+  folder.write("rare.csv", `x,sex\n${rows.join("\n")}\n`);
+  const words = "rare.csv --protected sex --delta 0.2 --clusters 2,4";
+  await folder.refuses(
+    `cluster ${words} --out o`,
+    /"Unknown", which has only 3\..*at most 3.*--missing.*--min-group ROWS/,
+  );
+  expect((await cluster(`${words} --missing Unknown`)).summary.rows_dropped).toBe(3);
 });
 
 test("names and several cuts follow the released columns, and names stay text", async () => {
@@ -71,7 +92,10 @@ test("names and several cuts follow the released columns, and names stay text", 
 test("a repeated --protected crosses, and a rerun without one leaves no stale file and touches no other", async () => {
   const { out, summary } = await cluster("repeated-flag.csv --protected sex --protected age --bins 40 --clusters 1,2");
   expect([summary.protected, summary.colors.length]).toEqual([["sex", "age"], 4]);
-  expect(folder.list(`${out}/report-files`).map((name) => `report-files/${name}`)).toEqual(TAKEAWAY_FILES.toSorted());
+  const written = folder.list(`${out}/report-files`).map((name) => `report-files/${name}`);
+  expect(written).toEqual(TAKEAWAY_FILES.filter((name) => !/tree-|worst-share/.test(name)).toSorted());
+  // As an earlier release wrote.
+  folder.write(`${out}/report-files/tree-fair.svg`, "");
   folder.write(`${out}/report-files/mine.svg`, "");
   await cluster("repeated-flag.csv --no-fairness", out);
   await cluster("repeated-flag.csv --no-fairness", "fresh");

@@ -1,8 +1,9 @@
 // The charts that say what the clusters of one cut are.
-import { quantile } from "simple-statistics";
+import { median } from "d3-array";
 import { formatCount, formatPercent } from "../../../base/words.js";
 import type { Clustering } from "../../../clustering/clustering.js";
-import type { FeatureProfile, Picture } from "../../../clustering/profile.js";
+import type { Exploration } from "../../../clustering/exploration.js";
+import { type FeatureProfile, PICTURE_CELLS, type Picture } from "../../../clustering/profile.js";
 import { totalOf } from "../../../geometry/groups.js";
 import { quantitative } from "../../charts/scales.js";
 import { type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "../../charts/theme.js";
@@ -116,40 +117,20 @@ export function profileChart(profiles: FeatureProfile[], shown: number[]): Chart
   });
 }
 
-/** A few far rows would squeeze the rest into a corner, so they are drawn at the edge. */
-export function pictureChart({ rows, shown }: Picture, colors: readonly string[], labelled: number[]): Chart {
-  const position = (field: "x" | "y", at: number): object => {
-    const [low, high] = [0.005, 0.995].map((share) =>
-      quantile(
-        rows.map((row) => row[field]),
-        share,
-      ),
-    );
-    const margin = 0.05 * (high - low) || 1;
-    return {
-      field,
-      type: "quantitative",
-      title: `Component ${at + 1} (${formatPercent(shown[at], 0)} of the variance)`,
-      scale: { domain: [low - margin, high + margin], clamp: true, nice: false },
-      axis: { labels: false, ticks: false, grid: false },
-    };
-  };
-  const values = rows.map(({ x, y, cluster, color }) => ({
-    x: significant(x, 4),
-    y: significant(y, 4),
-    cluster,
-    group: colors[color].slice(0, 40),
-  }));
+/** Cells, and not rows, so that the page holds no row's coordinates. */
+export function pictureChart({ cells, rows, shown }: Picture, labelled: number[]): Chart {
+  const position = (field: "x" | "y", at: number): object => ({
+    field,
+    type: "quantitative",
+    title: `Component ${at + 1} (${formatPercent(shown[at], 0)} of the variance)`,
+    scale: { domain: [0, PICTURE_CELLS[at]], nice: false },
+    axis: { labels: false, ticks: false, grid: false },
+  });
   const labels = labelled.flatMap((cluster) => {
-    const own = values.filter((row) => row.cluster === cluster);
-    if (own.length === 0) return [];
-    const [x, y] = (["x", "y"] as const).map((field) =>
-      quantile(
-        own.map((row) => row[field]),
-        0.5,
-      ),
-    );
-    return [{ x, y, cluster }];
+    const own = cells.filter((cell) => cell.cluster === cluster);
+    const middle = (field: "x" | "y"): number =>
+      0.5 + (median(own.flatMap((cell) => Array(cell.rows).fill(cell[field]))) as number);
+    return own.length > 0 ? [{ x: middle("x"), y: middle("y"), cluster }] : [];
   });
   const color = {
     ...CLUSTER,
@@ -157,14 +138,26 @@ export function pictureChart({ rows, shown }: Picture, colors: readonly string[]
     scale: { scheme: labelled.length > 10 ? "tableau20" : "tableau10" },
     legend: labelled.length > 20 ? null : { columns: 10, title: null },
   };
-  return chartOf("picture", `${formatCount(rows.length)} of the rows, by cluster`, {
+  return chartOf("picture", `A map of ${formatCount(rows)} of the rows`, {
     height: 240,
     encoding: { x: position("x", 0), y: position("y", 1) },
     layer: [
       {
-        data: { values },
-        mark: { type: "point", shape: "square", filled: true, size: 14, opacity: 0.7 },
-        encoding: { color, tooltip: [CLUSTER, { field: "group", title: "Group" }] },
+        data: { values: cells },
+        transform: ["x", "y"].map((field) => ({ calculate: `datum.${field} + 1`, as: `${field}2` })),
+        mark: "rect",
+        encoding: {
+          x2: { field: "x2" },
+          y2: { field: "y2" },
+          color,
+          opacity: {
+            field: "rows",
+            type: "quantitative",
+            scale: { type: "sqrt", zero: false, range: [0.35, 1] },
+            legend: null,
+          },
+          tooltip: [CLUSTER, { field: "rows", title: "Rows" }],
+        },
       },
       {
         data: { values: labels },
@@ -175,48 +168,62 @@ export function pictureChart({ rows, shown }: Picture, colors: readonly string[]
   });
 }
 
-export function choiceChart({ curve, cuts }: Clustering): Chart {
-  const values = curve.flatMap((step) =>
-    (["plain", "fair"] as const).flatMap((tree) =>
-      step[tree] === undefined ? [] : [{ tree, clusters: step.clusters, explained: significant(step[tree], 4) }],
-    ),
-  );
+/** A line for each of two trees, over the number of clusters. */
+function cutsChart(
+  id: string,
+  title: string,
+  start: number,
+  values: { tree: string; clusters: number }[],
+  share: { field: string; title: string },
+): Chart {
+  const cuts = values.map(({ clusters }) => clusters);
   const x = quantitative(
     "clusters",
     {
       title: "Clusters; dashed: your cut",
       unit: "count",
       fromZero: true,
-      isLog: cuts.some(({ clusters }) => clusters > 60),
+      isLog: cuts.some((clusters) => clusters > 60),
     },
-    values.map(({ clusters }) => clusters),
+    cuts,
   );
+  const domain = [...new Set(values.map(({ tree }) => tree))];
   const encoding = {
     x,
-    y: quantitative("explained", { title: "Variance explained", unit: "percent", fromZero: true }, []),
-    color: {
-      field: "tree",
-      type: "nominal",
-      scale: { domain: [...new Set(values.map(({ tree }) => tree))], range: ["#d1495b", INK] },
-      legend: { title: null },
-    },
+    y: quantitative(share.field, { title: share.title, unit: "percent", fromZero: true }, []),
+    color: { field: "tree", type: "nominal", scale: { domain, range: ["#d1495b", INK] }, legend: { title: null } },
   };
   const tooltip = [
     { field: "tree", title: "Tree" },
     { field: "clusters", title: "Clusters" },
-    { field: "explained", title: "Explained", format: ".1%" },
+    { ...share, format: ".1%" },
   ];
-  return chartOf("choice", "How many clusters?", {
+  return chartOf(id, title, {
     height: 240,
     data: { values },
     layer: [
       {
-        data: { values: cuts.map(({ clusters }) => ({ clusters })) },
+        data: { values: [{ clusters: start }] },
         mark: { type: "rule", stroke: MUTED, strokeDash: [4, 3] },
         encoding: { x },
       },
       { mark: { type: "line", strokeWidth: 1.6 }, encoding },
-      { mark: { type: "point", filled: true, size: 28, opacity: 1 }, encoding: { ...encoding, tooltip } },
+      { mark: { type: "point", filled: true, size: 18, opacity: 1 }, encoding: { ...encoding, tooltip } },
     ],
   });
+}
+
+export function choiceChart({ outlines, start }: Exploration): Chart {
+  const values = outlines.flatMap(({ title, cuts }) =>
+    cuts.map(({ clusters, explained }) => ({ tree: title, clusters, explained: significant(explained, 4) })),
+  );
+  return cutsChart("choice", "How many clusters?", start, values, { field: "explained", title: "Variance explained" });
+}
+
+export function chanceChart({ outlines: [{ title, cuts }], shuffled = [], start }: Exploration): Chart {
+  const values = cuts.flatMap(({ clusters, unfair }, at) => [
+    { tree: title, clusters, unfair: significant(unfair / clusters, 4) },
+    { tree: "with the groups shuffled", clusters, unfair: significant(shuffled[at] / clusters, 4) },
+  ]);
+  return cutsChart("chance", "More unfair than chance?", start, values, { field: "unfair", title: "Unfair clusters" });
 }

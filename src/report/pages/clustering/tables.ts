@@ -1,9 +1,12 @@
+import type { CsvValue } from "../../../base/csv.js";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
 import type { AuditedTree, Clustering } from "../../../clustering/clustering.js";
+import { FEWEST_PROFILED } from "../../../clustering/exploration.js";
 import { sizesOf } from "../../../clustering/findings.js";
 import type { FeatureProfile } from "../../../clustering/profile.js";
 import { largestOf, totalOf } from "../../../geometry/groups.js";
 import { ratioOf } from "../../../trees/objectives.js";
+import { formatMean } from "../../browser/explorer/view.js";
 import { capitalized, formatValue, significant } from "../../format.js";
 import { type Entry, type TableModel, texts } from "../../parts/table-model.js";
 
@@ -60,11 +63,12 @@ export function clustersTable({ dataset, cuts: [{ colorCounts }] }: Clustering, 
   };
 }
 
-function formatMean(value: number, { isCategory }: FeatureProfile): string {
-  if (isCategory) return formatPercent(value, 0);
-  const size = Math.abs(value);
-  if (size >= 1e9 || (size > 0 && size < 1e-3)) return value.toExponential(2);
-  return size >= 100 ? formatCount(Math.round(value)) : String(significant(value, 3));
+export function profileCsv(sizes: number[], profiles: FeatureProfile[], shown: number[]): CsvValue[][] {
+  const listed = profiles.slice(0, MOST_CSV_CELLS / shown.length);
+  return [
+    ["cluster", "rows", ...listed.map(({ name }) => name)],
+    ...shown.map((cluster) => [cluster, sizes[cluster], ...listed.map(({ means }) => significant(means[cluster], 10))]),
+  ];
 }
 
 export function profileTable(
@@ -73,27 +77,23 @@ export function profileTable(
   shown: number[],
 ): TableModel {
   const listed = profiles.slice(0, MOST_FEATURE_COLUMNS);
-  const inCsv = profiles.slice(0, MOST_CSV_CELLS / shown.length);
+  const csv = profileCsv(sizes, profiles, shown);
+  const small = sizes.some((size) => size < FEWEST_PROFILED)
+    ? ` Clusters of fewer than ${FEWEST_PROFILED} rows are only in report-files/profiles.csv.`
+    : "";
   return {
     id: "profiles",
     title: "Each cluster's features, in their own units",
-    note: `Means, and for a category its share. The features that tell the clusters apart most come first${listed.length < profiles.length ? `; the CSV has ${inCsv.length}` : ""}.`,
+    note: `Means, and for a category its share. The features that tell the clusters apart most come first${listed.length < profiles.length ? `; the CSV has ${csv[0].length - 2}` : ""}.${small}`,
     columns: ["Cluster", "Rows", ...listed.map(({ name }) => name)],
     textColumns: 1,
     rows: [
       ...shown.map((cluster) =>
         texts(cluster, formatCount(sizes[cluster]), ...listed.map((each) => formatMean(each.means[cluster], each))),
       ),
-      texts("all", formatCount(points.count), ...listed.map((each) => formatMean(each.overall, each))),
+      texts("all", formatCount(points.count), ...listed.map((each) => formatMean(each.mean, each))),
     ],
-    csv: [
-      ["cluster", "rows", ...inCsv.map(({ name }) => name)],
-      ...shown.map((cluster) => [
-        cluster,
-        sizes[cluster],
-        ...inCsv.map(({ means }) => significant(means[cluster], 10)),
-      ]),
-    ],
+    csv,
   };
 }
 

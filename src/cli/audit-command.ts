@@ -1,0 +1,33 @@
+import { type Command, Option } from "commander";
+import { SCALES } from "../datasets/definition.js";
+import { DEFAULTS } from "../methods/defaults.js";
+import { GENERAL_TREES, namesOf } from "../methods/list.js";
+import { audit } from "./audit.js";
+import { withConstraintFlags } from "./cluster-command.js";
+import { folder, wholeNumberFrom } from "./flag-values.js";
+import { withReadingFlags } from "./reading-flags.js";
+
+export function addAuditCommand(program: Command): void {
+  const command = program
+    .command("audit")
+    .description("say how fair any tool's tree or clusters are")
+    .argument("<file>", "the data that was clustered, as for cluster; - for standard input")
+    .addOption(new Option("--linkage <file>", "a linkage matrix over the file's rows, as SciPy's").conflicts("labels"))
+    .option("--labels <column>", "or the column that gives each row its cluster")
+    .requiredOption("--out <dir>", "where the summary and the report go", folder);
+  withConstraintFlags(command)
+    .addOption(
+      new Option("--clusters <k>", "where to cut the tree (default: 10)")
+        .argParser(wholeNumberFrom(1))
+        .conflicts("labels"),
+    )
+    .addOption(
+      new Option("--scale <how>", "standard, if the features were standardised").choices(SCALES).default("none"),
+    )
+    .addOption(
+      new Option("--tree <name>", "the fair tree to compare with").choices(namesOf(GENERAL_TREES)).default("ward"),
+    )
+    .option("--seed <s>", "the seed of the shuffles and the search", wholeNumberFrom(0), DEFAULTS.cluster.seed)
+    .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));
+  withReadingFlags(command).action(audit);
+}

@@ -1,0 +1,68 @@
+// What `fairhc audit` says, on the terminal and on the page.
+import { formatCount, formatPercent, plural, quote } from "../base/words.js";
+import { Bounds } from "../fairlets/bounds.js";
+import type { ClusteringAudit } from "./audit.js";
+import { describeBreaches } from "./breaches.js";
+import { demandOf } from "./findings.js";
+
+const MOST_LINES = 10;
+
+export interface AuditFindings {
+  cut: string;
+  chance: string;
+  firstUnfair?: string;
+  tree?: string;
+  price: string;
+}
+
+export function auditFindings(audit: ClusteringAudit): AuditFindings {
+  const { cut, unfairAt, shuffled, balance, constraint, dataset, cutter } = audit;
+  const unfair = unfairAt.get(cut.clusters) as number;
+  const count = `${unfair === 0 ? "None" : formatCount(unfair)} of the ${plural(cut.clusters, "cluster")}`;
+  const byChance = formatCount(Number((shuffled.unfairAt.get(cut.clusters) as number).toFixed(1)));
+  return {
+    cut: `${count} break${unfair > 1 ? "" : "s"} the constraint, which asks for ${demandOf(constraint, dataset)}.`,
+    chance: `With the groups shuffled, ${byChance} would on average. The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled.`,
+    ...(cutter && { firstUnfair: firstUnfairFinding(audit), tree: treeFinding(audit) }),
+    price: priceFinding(audit),
+  };
+}
+
+function firstUnfairFinding({ firstUnfair, shuffled }: ClusteringAudit): string {
+  if (firstUnfair === undefined) return "Every cut of the tree is fair.";
+  if (firstUnfair === 1) return "The whole file breaks the constraint, so every cut does.";
+  const byChance = shuffled.firstUnfair
+    ? `; with the groups shuffled, typically at ${formatCount(shuffled.firstUnfair)}`
+    : "";
+  return `The tree first turns unfair at ${plural(firstUnfair, "cluster")}${byChance}.`;
+}
+
+function treeFinding({ audit, shuffled, aboveZero, firstUnfair = Infinity }: ClusteringAudit): string {
+  const shares = `Of all its ${plural(audit.clusters, "cluster")} of two or more rows, ${formatPercent(audit.unfairShare)} are unfair, against ${formatPercent(shuffled.unfairShare)} shuffled: small clusters often are by chance.`;
+  if (!aboveZero || audit.unfairShare === 0 || firstUnfair <= aboveZero.groups) return shares;
+  return `${shares} All of those lie inside the ${plural(aboveZero.groups, "cluster")} merged at height 0, such as fairlets, which no cut by height splits.`;
+}
+
+function priceFinding({ cut: { clusters, explained }, ours, infeasible, options }: ClusteringAudit): string {
+  if (explained === undefined) return "The file has no features, so there is no fair tree of ours to compare with.";
+  const scale = options.scale === "standard" ? "standardised" : "unscaled";
+  const own = `${clusters === 1 ? "One cluster explains" : `These ${formatCount(clusters)} clusters explain`} ${formatPercent(explained)} of the variance of the ${scale} features.`;
+  if (!ours) return `${own} ${infeasible}`;
+  const tree = `Our fair tree (--tree ${options.tree})`;
+  if (ours.explained === undefined) return `${own} ${tree} has at most ${plural(ours.cutter.most, "cluster")}.`;
+  return `${own} ${tree} explains ${formatPercent(ours.explained)} with as many.`;
+}
+
+/** A line for each of the largest unfair clusters. */
+export function breachLines({ cut, constraint, dataset, cutter }: ClusteringAudit): string[] {
+  const bounds = new Bounds(constraint, dataset.counts);
+  const unfair = [...cut.names.keys()]
+    .filter((cluster) => !bounds.holds(cut.colorCounts[cluster]))
+    .sort((first, second) => cut.sizes[second] - cut.sizes[first]);
+  const lines = unfair.slice(0, MOST_LINES).map((cluster) => {
+    const name = cutter || /^-?\d{1,9}$/.test(cut.names[cluster]) ? cut.names[cluster] : quote(cut.names[cluster]);
+    return `Cluster ${name} (${plural(cut.sizes[cluster], "row")}): ${describeBreaches(cut.colorCounts[cluster], bounds, dataset.coloring.names)}.`;
+  });
+  const more = unfair.length - lines.length;
+  return more > 0 ? [...lines, `summary.json has the other ${formatCount(more)}.`] : lines;
+}

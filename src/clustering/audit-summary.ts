@@ -1,0 +1,43 @@
+import { formatWarnings } from "../base/messages.js";
+import { Bounds } from "../fairlets/bounds.js";
+import { formatConstraint } from "../fairlets/constraint.js";
+import { type ClusteringAudit, SHUFFLES } from "./audit.js";
+import { breachesOf } from "./breaches.js";
+import { auditFields, datasetFields } from "./files.js";
+
+/** The summary.json of `fairhc audit`. */
+export function auditSummary(audited: ClusteringAudit): string {
+  const { dataset, options, constraint, audit, cutter, cut, shuffled, ours, aboveZero } = audited;
+  const bounds = new Bounds(constraint, dataset.counts);
+  const measuresOf = ({ balance, unfairAt, firstUnfair }: Omit<typeof shuffled, "unfairShare">): object => ({
+    unfair_clusters: unfairAt.get(cut.clusters),
+    balance,
+    first_unfair_cut: cutter && (firstUnfair ?? null),
+  });
+  const summary = {
+    ...datasetFields(dataset),
+    constraint: formatConstraint(constraint),
+    scale: options.scale,
+    seed: options.seed,
+    audited: cutter ? "linkage" : "labels",
+    ...auditFields(audit, bounds),
+    unfair_share_above_height_0: aboveZero?.unfairShare,
+    clusters: cut.clusters,
+    ...measuresOf(audited),
+    explained_variance: cut.explained,
+    shuffled: { shuffles: SHUFFLES, unfair_share: shuffled.unfairShare, ...measuresOf(shuffled) },
+    fair_tree: ours && { tree: options.tree, fairlets: ours.cutter.most, explained_variance: ours.explained },
+    cut: cut.colorCounts.map((counts, cluster) => ({
+      cluster: cut.names[cluster],
+      size: cut.sizes[cluster],
+      counts,
+      breaches: breachesOf(counts, bounds).map(({ color, count, bound }) => ({
+        color: dataset.coloring.names[color],
+        count,
+        [count < bound ? "least" : "most"]: bound,
+      })),
+    })),
+    warnings: formatWarnings(dataset.notes),
+  };
+  return `${JSON.stringify(summary, null, 2)}\n`;
+}

@@ -1,0 +1,175 @@
+// The audit of another tool's tree or labels, beside two yardsticks: the same clusters under shuffled colours, which
+// shows what chance alone does, and a fair tree of ours, which shows what fairness would cost.
+import { mean } from "d3-array";
+import { InfeasibleError } from "../base/errors.js";
+import type { Dataset } from "../datasets/dataset.js";
+import type { Scale } from "../datasets/definition.js";
+import { withShuffledColors } from "../datasets/sample.js";
+import { Bounds } from "../fairlets/bounds.js";
+import type { Coloring, Constraint } from "../fairlets/constraint.js";
+import { countLabelsByGroup, groupByLabel, totalOf } from "../geometry/groups.js";
+import { type Points, standardize } from "../geometry/points.js";
+import { assessTree } from "../methods/assess.js";
+import { DEFAULTS } from "../methods/defaults.js";
+import { methodsNamed } from "../methods/list.js";
+import { buildTree } from "../methods/pipeline.js";
+import { type Audit, auditLabels, auditTree, unfairByCut } from "../trees/audit.js";
+import type { Tree } from "../trees/tree.js";
+import { DEFAULT_CLUSTERS, type StepReporter, stepsOf } from "./clustering.js";
+import { Cutter, explainedBy, offeredCuts } from "./cuts.js";
+
+export const SHUFFLES = 20;
+
+/** Each point's cluster, as an index into `names`. */
+export interface Labelling {
+  labels: Int32Array;
+  names: string[];
+}
+
+export interface AuditOptions {
+  constraint: Constraint;
+  scale: Scale;
+  /** The method of our fair tree. */
+  tree: string;
+  seed: number;
+  /** Where a tree is cut. */
+  clusters?: number;
+  threads?: number;
+}
+
+/** What is measured both under the real colours and under shuffled ones. */
+interface Fairness {
+  audit: Audit;
+  /** Of the cut, or of the labels. */
+  balance: number;
+  /** How many clusters break the constraint, by the number of clusters. */
+  unfairAt: Map<number, number>;
+  /** The fewest clusters at which a cut of the tree has an unfair one. */
+  firstUnfair?: number;
+}
+
+export interface ClusteringAudit extends Fairness {
+  dataset: Dataset;
+  /** As scaled. They have no axes if the file has no features. */
+  points: Points;
+  options: AuditOptions;
+  constraint: Constraint;
+  /** Set for a tree. */
+  cutter?: Cutter;
+  /** The labels, or the tree's cut. */
+  cut: Labelling & { clusters: number; sizes: number[]; colorCounts: number[][]; explained?: number };
+  /** Set for a tree with merges at height 0: its unfair share if what they join is never split, as a fairlet is not. */
+  aboveZero?: { groups: number; unfairShare: number };
+  /** Means over the shuffles, and for `firstUnfair` the median. */
+  shuffled: Omit<Fairness, "audit"> & { unfairShare: number };
+  /** `explained` is at the same number of clusters, if our tree has so many fairlets. */
+  ours?: { cutter: Cutter; explained?: number };
+  /** Why there is no tree of ours, though there are features. */
+  infeasible?: string;
+}
+
+export function auditClustering(
+  dataset: Dataset,
+  given: Tree | Labelling,
+  options: AuditOptions,
+  announce: StepReporter,
+): ClusteringAudit {
+  const { coloring } = dataset;
+  const { constraint, seed } = options;
+  announce("auditing the clusters");
+  const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
+  const cutter = "leafCount" in given ? new Cutter(given, points) : undefined;
+  const { labels, names } = cutter ? cutOf(cutter, options.clusters) : (given as Labelling);
+  const clusters = names.length;
+  const groups = groupByLabel(labels, clusters);
+  const colorCounts = countLabelsByGroup(groups, coloring.colors, coloring.names.length);
+  const hasFeatures = points.dimensions > 0;
+  const bounds = new Bounds(constraint, dataset.counts);
+
+  const fairnessUnder = (colored: Coloring): Fairness => {
+    const { balance, ...audit } = auditLabels(labels, clusters, colored, constraint);
+    if (cutter) return { balance, ...fairnessOfTree(cutter.tree, colored, constraint, offeredCuts([clusters])) };
+    const unfair = countLabelsByGroup(groups, colored.colors, colored.names.length).filter((own) => !bounds.holds(own));
+    return { audit, balance, unfairAt: new Map([[clusters, unfair.length]]) };
+  };
+  const fairness = fairnessUnder(coloring);
+  const aboveZero = cutter && aboveZeroOf(cutter.tree, coloring, constraint);
+  const onProgress = announce("shuffling the colours");
+  const shuffles = Array.from({ length: SHUFFLES }, (_, at) => {
+    onProgress(at / SHUFFLES);
+    return fairnessUnder(withShuffledColors(dataset, seed * SHUFFLES + at).coloring);
+  });
+
+  const explained = hasFeatures ? explainedBy(points, labels, clusters) : undefined;
+  return {
+    ...{ dataset, points, options, constraint, cutter, aboveZero },
+    ...fairness,
+    cut: { labels, names, clusters, colorCounts, sizes: colorCounts.map(totalOf), explained },
+    shuffled: averageOf(shuffles),
+    ...(hasFeatures && buildOurs(points, coloring, { ...options, clusters }, announce)),
+  };
+}
+
+function cutOf(cutter: Cutter, clusters = Math.min(DEFAULT_CLUSTERS, cutter.most)): Labelling {
+  return { labels: cutter.labels(clusters), names: Array.from({ length: clusters }, (_, label) => String(label)) };
+}
+
+function fairnessOfTree(
+  tree: Tree,
+  coloring: Coloring,
+  constraint: Constraint,
+  cuts: number[],
+): Omit<Fairness, "balance"> {
+  const unfair = unfairByCut(tree, coloring, constraint);
+  return {
+    audit: auditTree(tree, coloring, constraint),
+    unfairAt: new Map(cuts.filter((each) => each <= tree.leafCount).map((each) => [each, unfair[each - 1]])),
+    firstUnfair: unfair.findIndex((count) => count > 0) + 1 || undefined,
+  };
+}
+
+function aboveZeroOf(tree: Tree, coloring: Coloring, constraint: Constraint): ClusteringAudit["aboveZero"] {
+  const insideMerges = tree.height.lastIndexOf(0) + 1;
+  if (insideMerges === 0) return undefined;
+  const { unfairShare } = auditTree({ ...tree, insideMerges }, coloring, constraint);
+  return { groups: tree.leafCount - insideMerges, unfairShare };
+}
+
+function averageOf(shuffles: Fairness[]): ClusteringAudit["shuffled"] {
+  const meanOf = (measure: (each: Fairness) => number | undefined): number => mean(shuffles, measure) as number;
+  const firsts = Float64Array.from(shuffles, ({ firstUnfair }) => firstUnfair ?? Infinity).sort();
+  const median = firsts[(SHUFFLES - 1) >> 1];
+  return {
+    unfairShare: meanOf(({ audit }) => audit.unfairShare),
+    balance: meanOf(({ balance }) => balance),
+    unfairAt: new Map(
+      [...shuffles[0].unfairAt.keys()].map((cut) => [cut, meanOf(({ unfairAt }) => unfairAt.get(cut))]),
+    ),
+    firstUnfair: Number.isFinite(median) ? median : undefined,
+  };
+}
+
+function buildOurs(
+  points: Points,
+  coloring: Coloring,
+  { constraint, tree, seed, threads, clusters }: AuditOptions & { clusters: number },
+  announce: StepReporter,
+): Pick<ClusteringAudit, "ours" | "infeasible"> {
+  const task = {
+    ...DEFAULTS.cluster,
+    ...{ points, coloring, constraint, seed, threads, clusters },
+    fewestFairlets: clusters,
+    mayHaveFewer: true,
+    startStep: stepsOf("fair", announce),
+  };
+  try {
+    const hierarchy = buildTree(task, methodsNamed({ search: task.search, tree }));
+    // The audit throws at an unfair cluster.
+    assessTree(hierarchy, [], task);
+    const cutter = new Cutter(hierarchy.built.tree, points);
+    return { ours: { cutter, explained: cutter.explained(clusters) } };
+  } catch (error) {
+    if (error instanceof InfeasibleError) return { infeasible: error.message };
+    throw error;
+  }
+}

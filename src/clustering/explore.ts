@@ -1,0 +1,90 @@
+// From a clustering, ours or an audited one, to what the page's explorer shows of it.
+import type { Dataset } from "../datasets/dataset.js";
+import { Bounds } from "../fairlets/bounds.js";
+import type { Constraint } from "../fairlets/constraint.js";
+import { groupByLabel, indexKeys, labelsOf } from "../geometry/groups.js";
+import type { ClusteringAudit } from "./audit.js";
+import { Describer } from "./branches.js";
+import type { Clustering } from "./clustering.js";
+import { type Cutter, offeredCuts } from "./cuts.js";
+import type { Exploration, Outline, RowLabels } from "./exploration.js";
+import { plainTitleOf } from "./findings.js";
+import { outlineOfLabels, TreeOutliner } from "./outline.js";
+import type { FeatureProfile } from "./profile.js";
+
+const MOST_FEATURES = 16;
+/** Of JSON, before it is packed. */
+const BYTES = { own: 900_000, other: 150_000 };
+/** The labels of more rows than this would not fit a page. */
+const MOST_LABELLED_ROWS = 300_000;
+
+export function exploreClustering(clustering: Clustering, profiles: FeatureProfile[]): Exploration {
+  const { dataset, points, isFair, audited, fair, plain, fairlets, cuts } = clustering;
+  const describer = new Describer(dataset, points, profiles.slice(0, MOST_FEATURES));
+  const bounds = new Bounds(audited, dataset.counts);
+  const offered = offeredCuts(cuts.map(({ clusters }) => clusters));
+  const outlineOf = (title: string, cutter: Cutter, bytes: number): Outline =>
+    new TreeOutliner(cutter, describer, bounds).outline(title, offered, bytes);
+  const own = outlineOf(isFair ? "the fair tree" : plainTitleOf(clustering), fair.cutter, BYTES.own);
+  return {
+    ...settingOf(dataset, audited, profiles),
+    outlines: [own, ...(isFair ? [outlineOf(plainTitleOf(clustering), plain.cutter, BYTES.other)] : [])],
+    start: cuts[0].clusters,
+    rows: rowLabelsOf(dataset, own, fair.cutter, labelsOf(fairlets)),
+  };
+}
+
+export function exploreAudit(audit: ClusteringAudit, profiles: FeatureProfile[]): Exploration {
+  const { dataset, points, constraint, cutter, cut, ours, shuffled } = audit;
+  const describer = new Describer(dataset, points, profiles.slice(0, MOST_FEATURES));
+  const bounds = new Bounds(constraint, dataset.counts);
+  const offered = cutter ? offeredCuts([cut.clusters]) : [cut.clusters];
+  const own = cutter
+    ? new TreeOutliner(cutter, describer, bounds).outline("your tree", offered, BYTES.own)
+    : outlineOfLabels("your clustering", groupByLabel(cut.labels, cut.clusters), cut.names, describer, bounds);
+  const other = ours && new TreeOutliner(ours.cutter, describer, bounds).outline("our fair tree", offered, BYTES.other);
+  return {
+    ...settingOf(dataset, constraint, profiles),
+    outlines: other?.cuts.length ? [own, other] : [own],
+    start: cut.clusters,
+    shuffled: own.cuts.map(({ clusters }) => shuffled.unfairAt.get(clusters) as number),
+    rows: cutter && rowLabelsOf(dataset, own, cutter),
+  };
+}
+
+function settingOf(
+  { coloring, counts, ids }: Dataset,
+  constraint: Constraint,
+  profiles: FeatureProfile[],
+): Pick<Exploration, "colors" | "constraint" | "features" | "hasIds"> {
+  const features = profiles
+    .slice(0, MOST_FEATURES)
+    .map(({ name, isCategory, mean, deviation, decimals }) => ({ name, isCategory, mean, deviation, decimals }));
+  return { colors: { names: coloring.names, counts }, constraint, features, hasIds: ids !== undefined };
+}
+
+function rowLabelsOf(
+  { keptRows, rowsDropped, ids }: Dataset,
+  { cuts }: Outline,
+  cutter: Cutter,
+  fairlets?: Int32Array,
+): RowLabels | undefined {
+  if (keptRows.length + rowsDropped > MOST_LABELLED_ROWS) return undefined;
+  const labels = cuts.map(({ clusters }) => cutter.labels(clusters));
+  let blockOf: Int32Array = new Int32Array(keptRows.length);
+  // A cut refines those before it, unless small branches have moved between clusters.
+  for (const cut of cutter.minSize > 1 ? labels : labels.slice(-1))
+    blockOf = indexKeys(Array.from(cut, (label, point) => blockOf[point] * keptRows.length + label)).indices;
+  const blocks = new Array<number>(keptRows.length + rowsDropped).fill(-1);
+  const examples: number[] = [];
+  keptRows.forEach((row, point) => {
+    blocks[row] = blockOf[point];
+    examples[blockOf[point]] = point;
+  });
+  return {
+    blocks,
+    labels: labels.map((cut) => examples.map((point) => cut[point])),
+    fairletSteps: fairlets && Array.from(fairlets, (fairlet, point) => fairlet - (fairlets[point - 1] ?? 0)),
+    ids,
+  };
+}

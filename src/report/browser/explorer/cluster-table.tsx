@@ -1,0 +1,193 @@
+import { Fragment, type JSX } from "preact";
+import { formatCount, plural } from "../../../base/words.js";
+import type { Branch, Feature } from "../../../clustering/exploration.js";
+import { RangeCell, ShareCell, ShareHeading, shareColumnsOf } from "./shares.js";
+import { TreePicture } from "./tree.js";
+import { departureOf, formatMean, type Line, nameOf, paintOf, type View } from "./view.js";
+
+/** A mean this many deviations from the overall one gets the full colour. */
+const FULL_DEPARTURE = 1.5;
+
+interface ClusterTableProps {
+  view: View;
+  /** The branch that was picked last. */
+  chosen?: number;
+  /** Absent in the still picture. */
+  onPick?: (place: number) => void;
+}
+
+/** A row for each cluster: its place in the tree, its size, its groups' shares and its features' means. */
+export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.Element {
+  const { data, bounds, outline, cut, lines, other } = view;
+  const { features } = data;
+  const columns = shareColumnsOf(view);
+  const largest = Math.max(...lines.map(({ branch }) => branch.size));
+  const leading = cut.gaps ? 2 : 1;
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a wide table
+    <section class="x-scroller" tabIndex={0} aria-label={`The clusters of ${outline.title}`}>
+      <table>
+        <thead>
+          <tr class="x-parts">
+            <td colSpan={leading + 1} />
+            {columns.length > 0 && (
+              <th scope="colgroup" colSpan={columns.length}>
+                <span>
+                  Share, and its bounds
+                  {columns.length < bounds.counts.length && ` (${columns.length} of ${bounds.counts.length} groups)`}
+                </span>
+              </th>
+            )}
+            {features.length > 0 && (
+              <th scope="colgroup" colSpan={features.length}>
+                <span>
+                  Mean: below <i class="x-ramp" /> above the whole file's
+                </span>
+              </th>
+            )}
+          </tr>
+          <tr>
+            {cut.gaps && (
+              <th scope="col" class="x-tree">
+                Tree<small>dashed: the cut</small>
+              </th>
+            )}
+            <th scope="col" class="x-name">
+              Cluster
+            </th>
+            <th scope="col" class="x-size">
+              Rows
+            </th>
+            {columns.map((column) => (
+              <ShareHeading key={column.color} column={column} />
+            ))}
+            {features.map(({ name }, at) => (
+              <FeatureHeading key={at} name={name} />
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {lines.map((line, at) => (
+            <tr
+              key={line.place}
+              class={`${line.parent === undefined ? "x-cluster" : "x-part"}${line.place === chosen ? " x-chosen" : ""}`}
+              onClick={() => onPick?.(line.place)}
+            >
+              {at === 0 && cut.gaps && (
+                // biome-ignore lint/a11y/useKeyWithClickEvents: it only keeps a click on the picture from the first row
+                <td class="x-tree" rowSpan={lines.length} onClick={(event) => event.stopPropagation()}>
+                  <TreePicture view={view} gaps={cut.gaps} />
+                </td>
+              )}
+              <Name line={line} isFair={bounds.holds(line.branch.counts)} isLive={onPick !== undefined} />
+              <Size view={view} branch={line.branch} largest={largest} />
+              {columns.map((column) => (
+                <ShareCell key={column.color} view={view} column={column} branch={line.branch} />
+              ))}
+              {features.map((feature, axis) => (
+                <Heat key={axis} feature={feature} value={line.branch.means?.[axis]} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+        <tfoot>
+          <tr>
+            <th scope="row" colSpan={leading}>
+              The whole file
+            </th>
+            <td class="x-size">{formatCount(bounds.total)}</td>
+            {columns.map((column) => (
+              <ShareCell
+                key={column.color}
+                view={view}
+                column={column}
+                branch={{ size: bounds.total, counts: data.colors.counts }}
+              />
+            ))}
+            {features.map((feature, axis) => (
+              <Heat key={axis} feature={feature} value={feature.mean} />
+            ))}
+          </tr>
+          {other && (
+            <tr>
+              <th scope="row" colSpan={leading + 1}>
+                The range in {other.title}, at {plural(cut.clusters, "cluster")}
+              </th>
+              {columns.map((column) => (
+                <RangeCell key={column.color} column={column} extent={other.cut.extents[column.color]} />
+              ))}
+            </tr>
+          )}
+        </tfoot>
+      </table>
+    </section>
+  );
+}
+
+/** A long name may break after its punctuation. */
+function FeatureHeading({ name }: { name: string }): JSX.Element {
+  return (
+    <th scope="col" class="x-heat" title={name}>
+      <span class="x-label">
+        {name.split(/(?<=[_.=/])/).map((part, at) => (
+          <Fragment key={at}>
+            {part}
+            <wbr />
+          </Fragment>
+        ))}
+      </span>
+    </th>
+  );
+}
+
+/** A click on the button reaches its row, so the button is what a keyboard needs. */
+function Name({ line, isFair, isLive }: { line: Line; isFair: boolean; isLive: boolean }): JSX.Element {
+  const { branch, isOpen } = line;
+  return (
+    <th scope="row" class="x-name">
+      <button type="button" aria-expanded={branch.children && isOpen} disabled={!isLive} title={line.path.join(".")}>
+        {nameOf(line)}
+      </button>
+      {!isFair && (
+        <span class="x-bad" role="img" aria-label="outside the bounds">
+          ✗
+        </span>
+      )}
+      {branch.kind && <small>{branch.kind}</small>}
+    </th>
+  );
+}
+
+function Size({
+  view,
+  branch: { size, counts },
+  largest,
+}: {
+  view: View;
+  branch: Branch;
+  largest: number;
+}): JSX.Element {
+  let below = 0;
+  const stops = counts.slice(0, view.palette.length).map((count, color) => {
+    below += count;
+    return `${paintOf(view, color)} 0 ${((100 * below) / size).toFixed(1)}%`;
+  });
+  const style = `width:${((100 * size) / largest).toFixed(1)}%;background:linear-gradient(90deg,${stops.join()})`;
+  return (
+    <td class="x-size">
+      {formatCount(size)}
+      <i class="x-bar" style={style} />
+    </td>
+  );
+}
+
+function Heat({ feature, value }: { feature: Feature; value?: number }): JSX.Element {
+  if (value === undefined) return <td class="x-heat">·</td>;
+  const departure = departureOf(value, feature);
+  const strength = Math.round(100 * Math.min(1, Math.abs(departure) / FULL_DEPARTURE));
+  return (
+    <td class={departure > 0 ? "x-heat x-high" : "x-heat x-low"} style={`--strength:${strength}%`}>
+      {formatMean(value, feature)}
+    </td>
+  );
+}

@@ -1,0 +1,48 @@
+import type { JSX } from "preact";
+import { formatCount, formatPercent, plural } from "../../../base/words.js";
+import type { View } from "./view.js";
+
+/** Between the figures as they are shown, so that the reader's own subtraction agrees. */
+function gapOf(other: number, own: number): string {
+  const gap = Number((100 * other).toFixed(1)) - Number((100 * own).toFixed(1));
+  return gap === 0 ? "the same" : `${Math.abs(gap).toFixed(1)} points ${gap > 0 ? "more" : "less"}`;
+}
+
+/** The cut in three figures, each beside the other tree's. */
+export function Figures({ view, shuffled }: { view: View; shuffled?: number }): JSX.Element {
+  const { data, outline, cut, other } = view;
+  const sizes = cut.listed.map(({ branch }) => outline.branches[branch].size);
+  const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
+  const yardsticks = [
+    ...(shuffled === undefined ? [] : [`${formatCount(Number(shuffled.toFixed(1)))} with the groups shuffled`]),
+    ...(other ? [`${formatCount(other.cut.unfair)} in ${other.title}`] : []),
+  ];
+  return (
+    <div class="x-figures">
+      {data.features.length > 0 && (
+        <p data-figure="explained">
+          <strong>{formatPercent(cut.explained)}</strong> of the variance explained
+          {other && (
+            <small>
+              {formatPercent(other.cut.explained)} in {other.title}
+              {`: ${gapOf(other.cut.explained, cut.explained)}`}
+            </small>
+          )}
+        </p>
+      )}
+      {data.colors.names.length > 1 && (
+        <p data-figure="unfair">
+          <strong class={cut.unfair > 0 ? "x-bad" : "x-good"}>
+            {formatCount(cut.unfair)} of {formatCount(cut.clusters)}
+          </strong>{" "}
+          outside the bounds
+          <small>{yardsticks.join("; ")}</small>
+        </p>
+      )}
+      <p data-figure="largest">
+        <strong>{formatPercent(most / view.bounds.total, 0)}</strong> of the rows in the largest
+        {sizes.length === cut.clusters && <small>{plural(least, "row")} in the smallest</small>}
+      </p>
+    </div>
+  );
+}

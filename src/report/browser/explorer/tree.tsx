@@ -1,0 +1,120 @@
+// The dendrogram beside the table, with its root on the left. Positions are percentages of the table's body, so it
+// follows the rows at any size. A merge is drawn between the two rows that it parts, where its label crosses no line.
+import type { JSX } from "preact";
+import { formatCount, plural } from "../../../base/words.js";
+import type { Branch } from "../../../clustering/exploration.js";
+import { paintOf, sharesOf, type View } from "./view.js";
+
+/** Where the root and the last cut on offer lie. What is left on the right is for labels. */
+const [ROOT_X, LAST_X] = [5, 74];
+const LEAST_STEP = 2.5;
+const PIE_RADIUS = 6.5;
+
+interface Node extends Pick<Branch, "size" | "counts"> {
+  x: number;
+  y: number;
+}
+
+interface Drawing {
+  /** As x₁, y₁, x₂, y₂. */
+  branches: number[][];
+  /** Those inside opened clusters. */
+  twigs: number[][];
+  merges: (Node & { height: number })[];
+  cutX: number;
+}
+
+function drawingOf({ outline: { heights, cuts }, cut, lines }: View, gaps: number[]): Drawing {
+  const lowest = heights[cuts[cuts.length - 1].clusters - 1] ?? 0;
+  const xOf = (height: number): number =>
+    ROOT_X + (LAST_X - ROOT_X) * Math.min(1.2, (heights[0] - height) / (heights[0] - lowest) || 0);
+  const yOf = (line: number): number => (100 * line) / lines.length;
+  const above = heights[cut.clusters - 2];
+  const cutX = above === undefined ? 1 : xOf((above + (heights[cut.clusters - 1] ?? lowest)) / 2);
+  const drawing: Drawing = { branches: [], twigs: [], merges: [], cutX };
+  const clusters = [...lines.keys()].filter((line) => lines[line].parent === undefined);
+  /** Where each line's branch starts, and then where its children leave it. */
+  const forks = lines.map(() => 0);
+
+  const join = (first: number, last: number, fromX: number): Node => {
+    if (first === last) {
+      const line = clusters[first];
+      forks[line] = fromX;
+      return { ...lines[line].branch, x: 100, y: yOf(line + 0.5) };
+    }
+    const split = Math.min(...gaps.slice(first, last));
+    const gap = gaps.indexOf(split);
+    const x = xOf(heights[split]);
+    const [upper, lower] = [join(first, gap, x), join(gap + 1, last, x)];
+    drawing.branches.push([x, upper.y, x, lower.y], [x, upper.y, upper.x, upper.y], [x, lower.y, lower.x, lower.y]);
+    const counts = upper.counts.map((count, color) => count + lower.counts[color]);
+    const merge = { x, y: yOf(clusters[gap + 1]), size: upper.size + lower.size, counts, height: heights[split] };
+    drawing.merges.push(merge);
+    return merge;
+  };
+  const root = join(0, clusters.length - 1, 0);
+  drawing.branches.push([0, root.y, root.x, root.y]);
+
+  lines.forEach(({ branch: { height }, parent }, line) => {
+    const start = forks[parent ?? line];
+    forks[line] = Math.min(98, Math.max(start + LEAST_STEP, height === undefined ? 0 : xOf(height)));
+    const y = yOf(line + 0.5);
+    if (parent !== undefined) drawing.twigs.push([start, yOf(parent + 0.5), start, y], [start, y, 100, y]);
+  });
+  return drawing;
+}
+
+function percent(position: number): string {
+  return `${Number(position.toFixed(2))}%`;
+}
+
+function Segments({ kind, segments }: { kind: string; segments: number[][] }): JSX.Element {
+  return (
+    <g class={kind}>
+      {segments.map(([x1, y1, x2, y2], at) => (
+        <line key={at} x1={percent(x1)} y1={percent(y1)} x2={percent(x2)} y2={percent(y2)} />
+      ))}
+    </g>
+  );
+}
+
+/** Each slice is the stroke of a circle of half the radius. */
+function Pie({ view, node: { counts, size } }: { view: View; node: Node }): JSX.Element {
+  const round = Math.PI * PIE_RADIUS;
+  const { length } = view.palette;
+  return (
+    <g transform="rotate(-90)" fill="none" stroke-width={PIE_RADIUS}>
+      {counts
+        .slice(0, length)
+        .map((_, color) => {
+          const upTo = counts.slice(0, color < length - 1 ? color + 1 : undefined).reduce((sum, count) => sum + count);
+          const dashes = `${((round * upTo) / size).toFixed(2)} ${Math.ceil(round)}`;
+          return <circle key={color} r={PIE_RADIUS / 2} stroke={paintOf(view, color)} stroke-dasharray={dashes} />;
+        })
+        .reverse()}
+    </g>
+  );
+}
+
+export function TreePicture({ view, gaps }: { view: View; gaps: number[] }): JSX.Element {
+  const { branches, twigs, merges, cutX } = drawingOf(view, gaps);
+  return (
+    <svg role="img" aria-label={`The top of ${view.outline.title}, down to ${plural(view.cut.clusters, "cluster")}`}>
+      <Segments kind="x-cutline" segments={[[cutX, 0, cutX, 100]]} />
+      <Segments kind="x-twigs" segments={twigs} />
+      <Segments kind="x-branches" segments={branches} />
+      {merges.map((merge) => {
+        const isFair = view.bounds.holds(merge.counts);
+        return (
+          <svg key={merge.y} class="x-merge" x={percent(merge.x)} y={percent(merge.y)}>
+            <title>{`${plural(merge.size, "row")}${isFair ? "" : ", outside the bounds"}: ${sharesOf(view, merge.counts, merge.size)}. Merged at height ${merge.height}.`}</title>
+            <Pie view={view} node={merge} />
+            <text x={PIE_RADIUS + 3} y={3.5} class={isFair ? undefined : "x-bad"}>
+              {`${formatCount(merge.size)}${isFair ? "" : " ✗"}`}
+            </text>
+          </svg>
+        );
+      })}
+    </svg>
+  );
+}

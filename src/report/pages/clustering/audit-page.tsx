@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import { formatWarnings } from "../../../base/messages.js";
+import { formatCount, plural } from "../../../base/words.js";
+import { type ClusteringAudit, SHUFFLES } from "../../../clustering/audit.js";
+import { auditFindings, breachLines } from "../../../clustering/audit-findings.js";
+import { exploreAudit } from "../../../clustering/explore.js";
+import { profilesOf } from "../../../clustering/profile.js";
+import { renderPage } from "../../parts/document.js";
+import { Figure } from "../../parts/figure.js";
+import { chanceChart, choiceChart } from "./charts.js";
+import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, Warnings } from "./frame.js";
+
+/** Every take-away file that the page may have. A rerun removes those that it does not write. */
+export const TAKEAWAY_FILES: string[] = [
+  ...["chance", "choice"].flatMap((id) => [`${id}.svg`, `${id}.vl.json`]),
+  ...["dataset.csv", "dataset.tex"],
+].map((name) => `report-files/${name}`);
+
+/** The report of `fairhc audit` and its take-away files, by path. */
+export function auditPage(audit: ClusteringAudit, source: Source): Promise<Record<string, string>> {
+  const { dataset, constraint, cutter, cut } = audit;
+  const title = `An audit of ${cutter ? "a tree" : "the clusters"} of ${source.name}`;
+  const exploration = exploreAudit(audit, profilesOf(dataset, cut));
+  const explorer = packExplorer(exploration);
+  const findings = auditFindings(audit);
+  const breaches = breachLines(audit);
+  const hasFeatures = dataset.features.length > 0;
+  const body = (): JSX.Element => (
+    <>
+      <ExplorerStyle />
+      <h1>{title}</h1>
+      <p class="lead x-wide">
+        {findings.cut}
+        <br />
+        {cutter ? findings.firstUnfair : findings.chance}
+      </p>
+      <Warnings warnings={formatWarnings(dataset.notes)} />
+      <ExplorerSection explorer={explorer} dataset={dataset} />
+      {breaches.length > 0 && (
+        <>
+          <h2>Which group is short where, at {plural(cut.clusters, "cluster")}</h2>
+          <ul>
+            {breaches.map((line) => (
+              <li key={line} class="x-wide">
+                {line}
+              </li>
+            ))}
+          </ul>
+        </>
+      )}
+      <h2>Is it chance, and what would fairness cost?</h2>
+      <p>
+        {findings.cut} {findings.chance} {findings.tree}
+      </p>
+      <p>{findings.price}</p>
+      <p class="aside">
+        A shuffle keeps the clusters and deals the groups out to the {formatCount(dataset.points.count)} rows at random;
+        the figures are over {SHUFFLES} shuffles. The balance is 1 if every cluster mirrors the whole file, 0.5 if some
+        group has half or twice its share somewhere, and 0 if a cluster lacks a group.
+      </p>
+      {cutter && <Figure charts={[chanceChart(exploration), ...(hasFeatures ? [choiceChart(exploration)] : [])]} />}
+      <DataSection dataset={dataset} constraint={constraint} source={source} />
+    </>
+  );
+  return renderPage({ name: "report", title, body });
+}

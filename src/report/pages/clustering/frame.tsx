@@ -1,0 +1,122 @@
+// What the pages of `fairhc cluster` and `fairhc audit` share: the explorer near the top, and the data at the end.
+import { readFileSync } from "node:fs";
+import { deflateRawSync } from "node:zlib";
+import type { JSX } from "preact";
+import { packagePath } from "../../../base/files.js";
+import { type Exploration, FEWEST_PROFILED } from "../../../clustering/exploration.js";
+import type { Dataset } from "../../../datasets/dataset.js";
+import { summarizeDataset } from "../../../experiment/store/manifest.js";
+import { provenanceOf } from "../../../experiment/store/provenance.js";
+import type { Constraint } from "../../../fairlets/constraint.js";
+import { Explorer, type ExplorerProps } from "../../browser/explorer/explorer.js";
+import { GROUP_COLORS } from "../../charts/theme.js";
+import { DatasetNotes, DatasetTable } from "../../parts/datasets.js";
+import { Origin } from "../../parts/provenance.js";
+
+/** The file that a page is about, and the command that wrote the page. */
+export interface Source {
+  name: string;
+  checksum: string;
+  command: string;
+  /** Without its `--clusters`. */
+  uncutCommand: string;
+}
+
+export interface PackedExplorer {
+  props: ExplorerProps;
+  /** The same as deflated JSON in base 64, in which no user's text can pass for markup. */
+  packed: string;
+}
+
+/** What is left of a page's 3 MB beside the scripts, the charts and the still picture. */
+const MOST_PACKED = 1_400_000;
+const MOST_WARNINGS_SHOWN = 2;
+
+/** The rows' labels are left out if they would make the page too heavy to mail. */
+export function packExplorer(data: Exploration): PackedExplorer {
+  const props = { data, palette: GROUP_COLORS };
+  const packed = deflateRawSync(JSON.stringify(props)).toString("base64");
+  return packed.length > MOST_PACKED && data.rows ? packExplorer({ ...data, rows: undefined }) : { props, packed };
+}
+
+function built(name: string): { __html: string } {
+  return { __html: readFileSync(packagePath("dist", name), "utf8") };
+}
+
+export function ExplorerStyle(): JSX.Element {
+  return <style dangerouslySetInnerHTML={built("explorer.css")} />;
+}
+
+export function ExplorerSection({
+  explorer: { props, packed },
+  dataset,
+}: {
+  explorer: PackedExplorer;
+  dataset: Dataset;
+}): JSX.Element {
+  const { features, hasIds, rows } = props.data;
+  const ids = `the id of ${rows ? "every row, with its cluster" : "each typical member"}`;
+  return (
+    <>
+      <div id="explorer">
+        <Explorer {...props} />
+      </div>
+      <script type="text/plain" id="explorer-data">
+        {packed}
+      </script>
+      <script dangerouslySetInnerHTML={built("explorer.js")} />
+      <p class="aside x-wide">
+        {dataset.counts.length > 1 &&
+          "Under each share, the band is what the constraint allows, and the tick is the share of the whole file. "}
+        {features.length < dataset.features.length &&
+          `The ${features.length} features shown, of ${dataset.features.length}, tell the clusters apart most. `}
+      </p>
+      <p class="aside x-wide">
+        If you mail this page: it holds {hasIds ? <strong>{ids}</strong> : "no ids"}, and no row's feature values, only
+        means over {FEWEST_PROFILED} rows or more.
+      </p>
+    </>
+  );
+}
+
+/** Many warnings would push the clusters off the first screen, so the later ones are folded. */
+export function Warnings({ warnings }: { warnings: string[] }): JSX.Element {
+  const banners = warnings.slice(0, 100).map((text) => (
+    <p key={text} class="banner x-warning">
+      {text}
+    </p>
+  ));
+  const folded = banners.length > MOST_WARNINGS_SHOWN + 1 ? banners.splice(MOST_WARNINGS_SHOWN) : [];
+  return (
+    <>
+      {banners}
+      {folded.length > 0 && (
+        <details>
+          <summary>{folded.length} more warnings</summary>
+          {folded}
+        </details>
+      )}
+    </>
+  );
+}
+
+export function DataSection({
+  dataset,
+  constraint,
+  source,
+}: {
+  dataset: Dataset;
+  constraint: Constraint;
+  source: Source;
+}): JSX.Element {
+  const { name, checksum, command } = source;
+  const summary = summarizeDataset(dataset, { name, file: name, checksum });
+  return (
+    <>
+      <h2>Data</h2>
+      <DatasetTable id="dataset" title="The file, as read" datasets={[{ ...summary, constraint }]} />
+      <DatasetNotes datasets={[summary]} />
+      <Origin commands={[command]} provenances={[provenanceOf(1)]} />
+    </>
+  );
+}
