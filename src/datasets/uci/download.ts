@@ -3,9 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { unzipSync } from "fflate";
 import { InputError, messageOf } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
-import { quote } from "../../base/words.js";
 import type { UciFile } from "./catalog.js";
-import { openRoute, type Route } from "./proxy.js";
+import { authorizationOf, openRoute, type Route } from "./proxy.js";
 
 export interface Patience {
   attempts: number;
@@ -23,15 +22,22 @@ export class UnavailableError extends InputError {
 }
 
 /** `FAIRHC_MIRROR` replaces the scheme and host; a path in it goes before UCI's. */
-export function addressOf({ url }: UciFile): string {
+function sourceOf({ url }: UciFile): URL {
   const mirror = process.env.FAIRHC_MIRROR;
-  if (!mirror) return url;
-  if (!/^https?:\/\//.test(mirror) || !URL.canParse(mirror)) {
-    throw new InputError(
-      `FAIRHC_MIRROR must be an address that starts with http:// or https://, not ${quote(mirror)}.`,
-    );
-  }
-  return mirror.replace(/\/+$/, "") + new URL(url).pathname;
+  if (!mirror) return new URL(url);
+  if (/^https?:\/\/[^?#]+$/.test(mirror) && URL.canParse(mirror))
+    return new URL(mirror.replace(/\/+$/, "") + new URL(url).pathname);
+  // The value may hold a password, so it is not shown.
+  throw new InputError(
+    "FAIRHC_MIRROR must be an address that starts with http:// or https://. In a password, write / as %2F, ? as %3F " +
+      "and # as %23.",
+  );
+}
+
+/** Without a mirror's credentials, so that it may be shown. */
+export function addressOf(file: UciFile): string {
+  const { origin, pathname } = sourceOf(file);
+  return origin + pathname;
 }
 
 /** Fetches and unpacks in memory, so that no partial file can be left. A file without members is not zipped. */
@@ -40,10 +46,11 @@ export async function download(file: UciFile, patience: Patience = DEFAULT_PATIE
   for (let attempt = 1; ; attempt++) {
     const route = await openRoute();
     try {
-      return Buffer.from(file.members.reduce(unpackMember, await fetchCapped(route, address, patience.timeoutMs)));
+      return Buffer.from(file.members.reduce(unpackMember, await fetchCapped(route, file, patience.timeoutMs)));
     } catch (error) {
-      if (attempt >= patience.attempts || error instanceof InputError) {
-        const cause = messageOf((error as Error).cause ?? error) || messageOf(error);
+      const fault = (error as Error).cause ?? error;
+      if (attempt >= patience.attempts || fault instanceof InputError) {
+        const cause = messageOf(fault) || messageOf(error);
         throw new UnavailableError(`Could not download ${file.name} from ${address}: ${cause.replace(/\.$/, "")}.`);
       }
       await sleep(patience.pauseMs * 2 ** (attempt - 1));
@@ -53,11 +60,15 @@ export async function download(file: UciFile, patience: Patience = DEFAULT_PATIE
   }
 }
 
-async function fetchCapped(route: Route, address: string, timeoutMs: number): Promise<Uint8Array> {
+async function fetchCapped(route: Route, file: UciFile, timeoutMs: number): Promise<Uint8Array> {
+  const authorization = authorizationOf(sourceOf(file));
   const finished = new AbortController();
   const timer = setTimeout(() => finished.abort(new Error(`no full answer in ${timeoutMs / 1000} s`)), timeoutMs);
   try {
-    const response = await route.fetch(address, { signal: finished.signal });
+    const response = await route.fetch(addressOf(file), {
+      signal: finished.signal,
+      headers: authorization ? { authorization } : {},
+    });
     if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
     enforceLimit("downloadBytes", Number(response.headers.get("content-length")), "The answer", WRONG_ARCHIVE);
     const chunks: Uint8Array[] = [];

@@ -1,33 +1,75 @@
+// Chooses a request's proxy from the environment, as curl does. Node's own fetch uses none, and undici's reading of
+// NO_PROXY knows no ranges of addresses.
+import { BlockList, isIP } from "node:net";
+import { unescape as percentDecoded } from "node:querystring";
+import type { Dispatcher } from "undici";
 import { InputError } from "../../base/errors.js";
 
 export interface Route {
-  fetch(address: string, options: { signal: AbortSignal }): Promise<Response>;
+  fetch(address: string, options: { signal: AbortSignal; headers: Record<string, string> }): Promise<Response>;
   close(): Promise<void>;
 }
 
-/** As curl reads them: the lower-case name first, and a bare host:port as HTTP. */
-function proxyIn(name: string): string | undefined {
-  const written = (process.env[name.toLowerCase()] || process.env[name])?.trim();
-  if (!written) return undefined;
-  const address = written.includes("://") ? written : `http://${written}`;
-  if (/^https?:/.test(address) && URL.canParse(address)) return address;
-  // The value may hold a password, so it is not shown.
-  throw new InputError(`${name} must be an HTTP proxy's address, such as http://proxy:3128. Mend it, or unset it.`);
-}
-
-/** Node's own fetch ignores HTTPS_PROXY, HTTP_PROXY and NO_PROXY. */
+/** Each request, a redirected one too, goes through its own host's proxy or through none. */
 export async function openRoute(): Promise<Route> {
-  const [httpProxy, httpsProxy] = ["HTTP_PROXY", "HTTPS_PROXY"].map(proxyIn);
-  if (!httpProxy && !httpsProxy) return { fetch, close: async () => {} };
   const undici = await import("undici");
-  // Many proxies refuse a tunnel to any port but HTTPS's, so plain requests go as they are.
-  const dispatcher = new undici.EnvHttpProxyAgent({
-    httpProxy: httpProxy ?? "",
-    httpsProxy: httpsProxy ?? "",
-    proxyTunnel: false,
-  });
+  const factory = (origin: string | URL): Dispatcher => {
+    const proxy = proxyFor(new URL(origin));
+    if (!proxy) return new undici.Pool(origin);
+    if (proxy.protocol.startsWith("socks"))
+      return new undici.Socks5ProxyAgent(`socks5://${proxy.host}`, loginOf(proxy));
+    // Many proxies refuse a tunnel to any port but HTTPS's, so plain requests go as they are.
+    return new undici.ProxyAgent({ uri: proxy.origin, token: authorizationOf(proxy), proxyTunnel: false });
+  };
+  const dispatcher = new undici.Agent({ factory });
   return {
     fetch: (address, options) => undici.fetch(address, { ...options, dispatcher }) as unknown as Promise<Response>,
     close: () => dispatcher.destroy(),
   };
+}
+
+/** The header for the credentials in an address, if it has any. */
+export function authorizationOf(address: URL): string | undefined {
+  const { username, password } = loginOf(address);
+  return username || password ? `Basic ${Buffer.from(`${username}:${password}`).toString("base64")}` : undefined;
+}
+
+/** A % that starts no escape stands for itself. */
+function loginOf({ username, password }: URL): { username: string; password: string } {
+  return { username: percentDecoded(username), password: percentDecoded(password) };
+}
+
+/** The first of these variables that is not empty, each in lower case before upper. */
+function firstSet(...names: string[]): { name: string; value: string } | undefined {
+  return names
+    .flatMap((name) => [name, name.toUpperCase()])
+    .map((name) => ({ name, value: process.env[name]?.trim() ?? "" }))
+    .find(({ value }) => value !== "");
+}
+
+function proxyFor(target: URL): URL | undefined {
+  const proxy = firstSet(`${target.protocol.slice(0, -1)}_proxy`, "all_proxy");
+  const spared = firstSet("no_proxy")?.value.split(/[\s,]+/) ?? [];
+  if (!proxy || spared.some((entry) => covers(entry.toLowerCase(), target))) return undefined;
+  const address = proxy.value.includes("://") ? proxy.value : `http://${proxy.value}`;
+  if (/^(https?|socks5h?):/i.test(address) && URL.canParse(address)) return new URL(address);
+  // The value may hold a password, so it is not shown.
+  throw new InputError(
+    `${proxy.name} must be the address of an HTTP or SOCKS5 proxy, such as http://proxy:3128. Mend it, or unset it.`,
+  );
+}
+
+/** An entry of NO_PROXY is `*`, a domain with those under it, an address or a range of them; a port may follow. */
+function covers(entry: string, { hostname, port, protocol }: URL): boolean {
+  if (entry === "*") return true;
+  const [, name = entry, onlyPort] = /^([^:]+|\[.*\]):(\d+)$/.exec(entry) ?? [];
+  if (onlyPort && onlyPort !== (port || (protocol === "https:" ? "443" : "80"))) return false;
+  const [host, pattern] = [hostname, name].map((each) => each.replace(/^\*?\.|[[\]]|\.$/g, ""));
+  if (!isIP(host)) return `.${host}`.endsWith(`.${pattern}`);
+  const [family, mostBits] = isIP(host) === 4 ? (["ipv4", 32] as const) : (["ipv6", 128] as const);
+  const [, network = pattern, bits = mostBits] = /^(.*)\/(\d+)$/.exec(pattern) ?? [];
+  if (isIP(network) !== isIP(host) || Number(bits) > mostBits) return false;
+  const range = new BlockList();
+  range.addSubnet(network, Number(bits), family);
+  return range.check(host, family);
 }
