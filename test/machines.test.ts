@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { usableCores, usableMemory } from "../src/base/machine.js";
-import { CLI, Folder, ROOT, sweepFolder } from "./support/command.js";
+import { ThreadPool } from "../src/geometry/threads.js";
+import { CLI, Folder, ROOT, sweepFolder, until } from "./support/command.js";
 import { peopleCsv } from "./support/generate.js";
 import { serve } from "./support/server.js";
 import { lacks, pathOf } from "./support/tools.js";
@@ -42,6 +43,34 @@ describe.skipIf(process.platform !== "linux")("under ulimit -v of 4 GB", () => {
     expect(endings[1].stdout).toContain("thread ended with 0");
   });
 
+  /** The command and the process that it starts again, once that one is too busy to hear of anything. */
+  async function relaunched() {
+    const folder = new Folder({
+      "busy.cjs": `if (process.execArgv.includes("--disable-wasm-trap-handler")) {
+  require("node:fs").writeFileSync("ids", process.ppid + " " + process.pid + "\\n");
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10000);
+  console.log("still running");
+}`,
+    });
+    const ended = limited(folder, "--require", "./busy.cjs", CLI, "--version");
+    await until(() => folder.has("ids") && folder.read("ids").endsWith("\n"));
+    const [parent, child] = folder.read("ids").split(" ").map(Number);
+    return { parent, child, ended };
+  }
+
+  test("the relaunched process ends with its parent", async () => {
+    const { parent, ended } = await relaunched();
+    process.kill(parent, "SIGKILL");
+    // The output stays open for as long as either lives.
+    expect((await ended).stdout).toBe("");
+  });
+
+  test("the signal that ends the relaunched process is named", async () => {
+    const { child, ended } = await relaunched();
+    process.kill(child, "SIGKILL");
+    expect(await ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/^fairhc: .*SIGKILL/) });
+  });
+
   test("the library's error names the cure, which works", async () => {
     const folder = new Folder({ "use.mjs": USE });
     const { stdout, stderr } = await limited(folder, "use.mjs");
@@ -49,6 +78,31 @@ describe.skipIf(process.platform !== "linux")("under ulimit -v of 4 GB", () => {
     if (!stdout) expect(stderr).toMatch(/run Node with --disable-wasm-trap-handler/);
     expect((await limited(folder, "--disable-wasm-trap-handler", "use.mjs")).stdout).toBe("0,0,1,1\n");
   });
+});
+
+test("a thread that dies in the middle of a piece is an error, and no hang", () => {
+  // (func (export "configure")) (func (export "pointSums") unreachable)
+  const name = (text) => [text.length, ...Buffer.from(text)];
+  const module = new WebAssembly.Module(
+    Uint8Array.from(
+      [
+        [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 3, 2, 0, 0],
+        [7, 25, 2, ...name("configure"), 0, 0, ...name("pointSums"), 0, 1],
+        [10, 8, 2, 2, 0, 11, 3, 0, 0, 11],
+      ].flat(),
+    ),
+  );
+  // The caller stays in its own piece until the helper has taken the other.
+  const pointSums = () => {
+    while (Atomics.load(pool.board, 0) > 0);
+  };
+  const pool = new ThreadPool({ pointSums }, 2, { module, configuration: [] });
+  let waits = 0;
+  const wait = vi.spyOn(Atomics, "wait").mockImplementation(() => {
+    if (++waits > 10_000) throw new Error("hung");
+  });
+  expect(() => pool.run("pointSums", 8, 1, [0, 0, 0, 0])).toThrow(/thread stopped.*--threads 1/);
+  wait.mockRestore();
 });
 
 test("downloads go through the proxy that the environment names, unless NO_PROXY spares the host", async () => {
@@ -76,8 +130,8 @@ test("downloads go through the proxy that the environment names, unless NO_PROXY
   expect(await routeWith({ HTTP_PROXY: proxy.address })).toEqual([`proxy ${mirror.port}`]);
   expect(await routeWith({ https_proxy: `127.0.0.1:${proxy.port}` }, "https")).toEqual([`tunnel ${mirror.port}`]);
   expect(await routeWith({ HTTP_PROXY: proxy.address, NO_PROXY: "example.org,127.0.0.1" })).toEqual(["direct"]);
-  await new Folder().refuses("data", /^(?!.*secret).*HTTPS_PROXY must be/s, 2, {
-    HTTPS_PROXY: "ftp://me:secret@127.0.0.1",
+  await new Folder().refuses("data", /^(?!.*secret).*HTTP_PROXY must be/s, 2, {
+    HTTP_PROXY: `ftp://me:secret@127.0.0.1:${proxy.port}`,
   });
   for (const server of [mirror, proxy]) server.close();
 });

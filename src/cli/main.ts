@@ -11,7 +11,20 @@ async function runAgainWith(flags: string[]): Promise<number> {
     stdio: "inherit",
   });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
-  const [status] = await once(child, "exit");
+  // A killed parent can pass nothing on, and a busy child hears nothing. So a shell waits for the parent's last word,
+  // and ends the child if the pipe closes without it.
+  const watcher = spawn("/bin/sh", ["-c", 'read -r word || kill -KILL "$0"', String(child.pid)], {
+    stdio: ["pipe", "ignore", "ignore"],
+    detached: true,
+  });
+  for (const part of [watcher, watcher.stdin]) part.on("error", () => {});
+  const [status, signal] = await once(child, "exit");
+  watcher.stdin.end("ended\n");
+  if (signal) {
+    const hint =
+      signal === "SIGKILL" || signal === "SIGABRT" ? " It may have run out of memory; ulimit -v is set." : "";
+    console.error(`fairhc: The command was ended by ${signal}.${hint}`);
+  }
   return status ?? 1;
 }
 

@@ -1,3 +1,4 @@
+import { SystemError } from "../base/errors.js";
 import type { Kernel } from "./kernel-exports.js";
 
 /** The kernel's functions that take a range of items first, and whose ranges touch nothing of each other's. */
@@ -11,6 +12,8 @@ const SPINS_BEFORE_SLEEP = 50_000;
 const PIECES_PER_THREAD = 4;
 /** A piece takes at most about a twentieth of a second, so that progress shows and no thread waits long for another. */
 const MOST_PAIRS_PER_PIECE = 32e6;
+/** A helper is taken for dead once the caller has waited this long, and this many times as long as it worked itself. */
+const PATIENCE = { milliseconds: 20_000, timesOwnWork: 20 };
 
 /** Runs pieces of the posted job until none is unclaimed. Its text also runs in the helpers, so it uses no other name. */
 function takePieces(board: Int32Array, cells: typeof CELLS, jobs: Kernel[Job][], onPiece?: () => void): void {
@@ -106,12 +109,31 @@ export class ThreadPool {
     Atomics.store(board, CELLS.unfinished, reported);
     Atomics.store(board, CELLS.unclaimed, reported);
     if (Atomics.load(board, CELLS.sleepers) > 0) Atomics.notify(board, CELLS.unclaimed);
+    const start = Date.now();
     takePieces(board, CELLS, this.jobs, items * pairsPerItem > MOST_PAIRS_PER_PIECE ? report : undefined);
-    for (let spins = 0, left = 1; left > 0; spins++) {
-      left = Atomics.load(board, CELLS.unfinished);
-      if (left > 0 && spins > SPINS_BEFORE_SLEEP) Atomics.wait(board, CELLS.unfinished, left, 0.05);
-    }
+    this.awaitHelpers(Math.max(PATIENCE.milliseconds, PATIENCE.timesOwnWork * (Date.now() - start)));
     report();
+  }
+
+  /**
+   * A thread's death is an event, which cannot reach a caller that waits here, so only time tells. Its piece is not done
+   * again: a helper that was merely slow would then write over later results.
+   */
+  private awaitHelpers(patience: number): void {
+    const { board } = this;
+    // The pauses are added up, and no clock is read, so that a suspended process loses no patience.
+    for (let spins = 0, waited = 0; waited < patience; spins++) {
+      const left = Atomics.load(board, CELLS.unfinished);
+      if (left === 0) return;
+      if (spins <= SPINS_BEFORE_SLEEP) continue;
+      const pause = Math.max(0.05, waited / 100);
+      Atomics.wait(board, CELLS.unfinished, left, pause);
+      waited += pause;
+    }
+    throw new SystemError(
+      "A thread stopped in the middle of its work, perhaps for lack of memory. Try again with --threads 1 (in the " +
+        "library, threads: 1).",
+    );
   }
 
   dismiss(): void {
