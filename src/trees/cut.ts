@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.js";
-import { formatCount } from "../base/words.js";
+import { formatCount, plural } from "../base/words.js";
 import { groupByAppearance, labelsOf } from "../geometry/groups.js";
 import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
 
@@ -8,10 +8,14 @@ export function requireCuttable(clusters: number, fairlets: number, points: numb
     throw new InputError(`The number of clusters must be a whole number from 1 up, not ${clusters}.`);
   }
   if (clusters <= fairlets) return;
-  const units = fairlets < points ? "fairlets, and splitting one would be unfair" : "points";
   const most = formatCount(fairlets);
+  const start = `Cannot make ${formatCount(clusters)} clusters: there ${fairlets === 1 ? "is" : "are"}`;
+  if (fairlets >= points) throw new InputError(`${start} ${plural(points, "point")}. Ask for at most ${most}.`);
+  const cure = "loosen the constraint, or pool rare groups with --min-group";
   throw new InputError(
-    `Cannot make ${formatCount(clusters)} clusters: there are ${most} ${units}. Ask for at most ${most}.`,
+    fairlets === 1
+      ? `${start} only one fairlet, of all the points, and splitting it would be unfair. For more, ${cure}.`
+      : `${start} ${most} fairlets, and splitting one would be unfair. Ask for at most ${most}, ${cure}.`,
   );
 }
 
