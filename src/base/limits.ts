@@ -24,6 +24,8 @@ export const LIMITS = {
   configAliases: { most: 100, unit: "alias expansions in a config" },
 } satisfies Record<string, Limit>;
 
+export const FIX_TABLE_SIZE = "Split the file, or keep only the rows and columns you need.";
+
 /** Beyond this a squared distance could overflow. */
 export const LARGEST_COORDINATE = 1e100;
 

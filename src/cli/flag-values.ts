@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import { splitNames } from "../datasets/table/names.js";
 
 export function wholeNumberFrom(least: number): (text: string) => number {
   return (text) => {
@@ -25,8 +26,6 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-/** Items between commas; one that holds a comma goes in double quotes. */
 export function commaList(text: string, earlier: string[] = []): string[] {
-  const items = Array.from(text.matchAll(/\s*"([^"]*)"\s*|[^,]+/g), ([whole, quoted]) => quoted ?? whole.trim());
-  return [...earlier, ...items.filter((item) => item !== "")];
+  return [...earlier, ...splitNames(text)];
 }

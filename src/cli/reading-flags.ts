@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { InputError } from "../base/errors.js";
-import { DEFAULT_MISSING, type Definition, definitionSchema, type Scale } from "../datasets/definition.js";
+import { DEFAULT_MISSING } from "../datasets/columns/gaps.js";
+import { type Definition, definitionSchema, type Scale } from "../datasets/definition.js";
 import { describeProblem, validate } from "../experiment/config/problems.js";
-import { commaList, joinedByCommas } from "./flag-values.js";
+import { commaList, joinedByCommas, wholeNumberFrom } from "./flag-values.js";
 
 export interface ReadingFlags {
   protected?: string;
@@ -15,6 +16,7 @@ export interface ReadingFlags {
   alpha?: string;
   balance?: string;
   bins?: string[];
+  minGroup?: number;
   missing?: string[];
   header?: boolean;
   columns?: string[];
@@ -32,7 +34,12 @@ export function withReadingFlags(command: Command): Command {
     .option("--categorical <a,b>", "columns to one-hot encode, as further features", commaList)
     .option("--id <column>", "the column that names the rows in the output")
     .option("--bins <edges>", "cut a numeric protected column at these edges, such as 30,50", commaList)
-    .option("--missing <marks>", `marks of a missing value (default: ${DEFAULT_MISSING.join(",")})`, commaList)
+    .option(
+      "--min-group <rows>",
+      "pool smaller groups into one, with no bounds if it is still smaller",
+      wholeNumberFrom(1),
+    )
+    .option("--missing <a,b>", `marks of a missing value (default: ${DEFAULT_MISSING.join(" ")})`, commaList)
     .option("--header", "the first row names the columns (default: judged from the file)")
     .option("--no-header", "the first row is data")
     .option("--columns <a,b>", "names for all the columns", commaList)
@@ -60,6 +67,7 @@ export function definitionFrom(file: string, flags: ReadingFlags): Definition {
     decimal,
     sheet,
     protected: { column: flags.protected ?? "", bins: flags.bins?.map(Number) },
+    min_group: flags.minGroup,
     missing: flags.missing,
     delimiter: flags.delimiter?.replace(/^(tab|\\t)$/, "\t").replace(/^space$/, " "),
   });

@@ -4,41 +4,51 @@ import { note } from "../base/messages.js";
 import { listOf, quote, setting, suggestName } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
 import { countLabels, groupByLabel, indexKeys, membersOf } from "../geometry/groups.js";
+import type { Columns } from "./columns/columns.js";
 import type { Attribute } from "./definition.js";
+import { type Pool, poolSmallGroups } from "./pool.js";
 import { type Cell, commonest, fold } from "./table/grid.js";
-import { isNumber } from "./table/numbers.js";
-import type { NumericColumns } from "./table/numeric-columns.js";
+import { splitNames } from "./table/names.js";
 import { columnsNamed, findColumn, placeOf, type Table } from "./table/table.js";
 
 const MOST_NUMERIC_CODES = 8;
 
 /** Colours the given rows. Two colours come minority first, and more come largest first, as sampling needs them. */
-export function colorRows(table: Table, rows: number[], attributes: Attribute[], numeric: NumericColumns): Coloring {
-  if (attributes.length === 0) return { colors: new Int32Array(rows.length), names: ["all"] };
-  const parts = attributes.map((attribute) => labelRows(table, rows, attribute, numeric));
+export function colorRows(
+  table: Table,
+  rows: number[],
+  attributes: Attribute[],
+  columns: Columns,
+  minGroup?: number,
+): { coloring: Coloring; pool?: Pool } {
+  if (attributes.length === 0) return { coloring: { colors: new Int32Array(rows.length), names: ["all"] } };
+  const parts = attributes.map((attribute) => labelRows(table, rows, attribute, columns));
   const keys = parts.length === 1 ? parts[0] : rows.map((_, at) => parts.map((labels) => labels[at]).join("\0"));
   const { indices, distinct } = indexKeys(keys);
-  requireFewColors(distinct.length, table);
-  const counts = countLabels(indices, distinct.length);
-  const direction = distinct.length === 2 ? 1 : -1;
-  const order = [...distinct.keys()].sort((first, second) => direction * (counts[first] - counts[second]));
+  const groups = { colors: indices, names: distinct.map((key) => key.replaceAll("\0", " × ")) };
+  const { coloring, pool } = poolSmallGroups(groups, minGroup);
+  const { colors, names } = coloring;
+  const fix = `Choose a column with few values, cut a numeric one with ${setting("bins")}, or pool rare ones with --min-group.`;
+  enforceLimit("colors", names.length, `The protected attribute of ${table.name}`, fix);
+  const counts = countLabels(colors, names.length);
+  const direction = names.length === 2 ? 1 : -1;
+  const order = [...names.keys()].sort((first, second) => direction * (counts[first] - counts[second]));
   return {
-    colors: indices.map((index) => order.indexOf(index)),
-    names: order.map((index) => distinct[index].replaceAll("\0", " × ")),
+    coloring: { colors: colors.map((color) => order.indexOf(color)), names: order.map((color) => names[color]) },
+    pool,
   };
 }
 
 /** `a,b` crosses two columns, unless one column has that very name. Its bins go to the columns that they can cut. */
-export function crossedAttributes(table: Table, attribute: Attribute, numeric: NumericColumns): Attribute[] {
+export function crossedAttributes(table: Table, attribute: Attribute, columns: Columns): Attribute[] {
   if (columnsNamed(table, attribute.column).length > 0) return [attribute];
-  const parts = attribute.column.split(",").map((column) => ({ ...attribute, column: column.trim() }));
+  const parts = splitNames(attribute.column).map((column) => ({ ...attribute, column }));
+  if (parts.length === 0) return [attribute];
   const isCut = ({ column, bins }: Attribute): boolean => {
     const at = findColumn(table, column);
-    if (!bins || !numeric.isNumeric(at)) return false;
-    const values = numeric.read(
-      at,
-      [...table.lines.keys()].filter((row) => isNumber(table.rows.cell(row, at))),
-    );
+    if (!bins || !columns.isNumeric(at)) return false;
+    const filled = [...table.lines.keys()].filter((row) => !columns.gapsIn(at)[row]);
+    const values = columns.parse(at, filled).filter(Number.isFinite);
     return new Set(binValues(values, bins, attribute.closed ?? "right")).size > 1;
   };
   const cut = parts.filter(isCut);
@@ -51,10 +61,10 @@ export function binsAdvice(
   table: Table,
   rows: number[],
   { column, bins, groups }: Attribute,
-  numeric: NumericColumns,
+  columns: Columns,
 ): string[] {
   const at = findColumn(table, column);
-  if (bins || groups || !numeric.isNumeric(at)) return [];
+  if (bins || groups || !columns.isNumeric(at)) return [];
   const { size } = new Set(rows.map((row) => table.rows.cell(row, at)));
   if (size <= MOST_NUMERIC_CODES) return [];
   return [
@@ -62,14 +72,9 @@ export function binsAdvice(
   ];
 }
 
-function requireFewColors(count: number, table: Table): void {
-  const fix = `Choose a column with few values, or cut a numeric one with ${setting("bins")}.`;
-  enforceLimit("colors", count, `The protected attribute of ${table.name}`, fix);
-}
-
-function labelRows(table: Table, rows: number[], attribute: Attribute, numeric: NumericColumns): string[] {
+function labelRows(table: Table, rows: number[], attribute: Attribute, columns: Columns): string[] {
   const column = findColumn(table, attribute.column);
-  if (attribute.bins) return binValues(numeric.read(column, rows), attribute.bins, attribute.closed ?? "right");
+  if (attribute.bins) return binValues(columns.read(column, rows), attribute.bins, attribute.closed ?? "right");
   const { indices, distinct } = indexKeys(rows.map((row) => table.rows.cell(row, column)));
   const keys = distinct.map(labelKey);
   if (attribute.groups) {
@@ -84,7 +89,6 @@ function labelRows(table: Table, rows: number[], attribute: Attribute, numeric: 
     });
   }
   const folded = indexKeys(keys);
-  requireFewColors(folded.distinct.length, table);
   const labels = indices.map((index) => folded.indices[index]);
   const byLabel = groupByLabel(labels, folded.distinct.length);
   const names = folded.distinct.map((_, label) => {

@@ -5,13 +5,14 @@ import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/c
 import { countLabels } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
 import { binsAdvice, colorRows, crossedAttributes } from "./color.js";
-import { type Attribute, DEFAULT_MISSING, type Definition } from "./definition.js";
-import { droppingWarnings, keepCompleteRows } from "./dropping.js";
+import { Columns } from "./columns/columns.js";
+import type { GapMarks } from "./columns/gaps.js";
+import type { Attribute, Definition } from "./definition.js";
+import { droppingWarnings, keepCompleteRows, labelAdvice } from "./dropping.js";
 import { encodeRows } from "./encode.js";
-import { featureWarnings, matrixWarnings } from "./feature-warnings.js";
+import { featureWarnings, matrixWarnings, sentinelWarnings } from "./feature-warnings.js";
 import { chooseFeatures } from "./features.js";
-import type { Cell } from "./table/grid.js";
-import { NumericColumns } from "./table/numeric-columns.js";
+import { type Pool, poolMessage } from "./pool.js";
 import { findColumn, type Table } from "./table/table.js";
 
 /** The rows of a table that a definition keeps, as unscaled, coloured points. */
@@ -19,6 +20,8 @@ export interface Dataset {
   points: Points;
   coloring: Coloring;
   counts: number[];
+  /** Set if `min_group` found smaller groups. */
+  pool?: Pool;
   /** A name for each axis. */
   features: string[];
   /** The `id` column, for every data row. */
@@ -32,29 +35,30 @@ export interface Dataset {
   notes: Message[];
 }
 
-export function datasetOf(source: Table, definition: Definition): Dataset {
+export function datasetOf(source: Table, definition: Definition, gapMarks: GapMarks): Dataset {
   const table = { ...source, notes: [...source.notes] };
-  const marks = new Set(["", ...(definition.missing ?? DEFAULT_MISSING)].map((mark) => mark.trim().toLowerCase()));
-  const longestMark = Math.max(...Array.from(marks, (mark) => mark.length));
-  const isMissing = (cell: Cell): boolean =>
-    String(cell).length <= longestMark && marks.has(String(cell).toLowerCase());
-  const numeric = new NumericColumns(table, isMissing, definition.decimal);
-  const attributes = definition.protected.flatMap((attribute) => crossedAttributes(table, attribute, numeric));
+  const columns = new Columns(table, gapMarks, definition.decimal);
+  const attributes = definition.protected.flatMap((attribute) => crossedAttributes(table, attribute, columns));
   const protectedColumns = attributes.map(({ column }) => findColumn(table, column));
-  const chosen = chooseFeatures(table, definition, protectedColumns, numeric);
+  const chosen = chooseFeatures(table, definition, protectedColumns, columns);
   const used = [...protectedColumns, ...chosen.numbers, ...chosen.categories];
-  const keptRows = keepCompleteRows(table, definition.drop === "any" ? [...table.columns.keys()] : used, isMissing);
+  const keptRows = keepCompleteRows(table, definition.drop === "any" ? [...table.columns.keys()] : used, columns);
+  if (!definition.missing)
+    table.notes.push(...labelAdvice(table, [...protectedColumns, ...chosen.categories], columns));
 
-  const { points, features } = encodeRows(table, keptRows, chosen, numeric);
-  const coloring = colorRows(table, keptRows, attributes, numeric);
+  const { points, features } = encodeRows(table, keptRows, chosen, columns);
+  const { coloring, pool } = colorRows(table, keptRows, attributes, columns, definition.min_group);
+  if (pool) table.notes.push(poolMessage(pool));
   const counts = countLabels(coloring.colors, coloring.names.length);
   const ids = definition.id === undefined ? undefined : idsOf(table, findColumn(table, definition.id));
   const isWhole = keptRows.length === table.rows.count;
+  const binned = protectedColumns.filter((_, at) => attributes[at].bins);
   const warnings = [
-    ...(isWhole
-      ? []
-      : droppingWarnings(table.rows.count, keptRows, colorAllRows(table, attributes, numeric, isMissing))),
-    ...attributes.flatMap((attribute) => binsAdvice(table, keptRows, attribute, numeric)),
+    ...(isWhole ? [] : droppingWarnings(table.rows.count, keptRows, colorAllRows(table, attributes, columns))),
+    ...attributes.flatMap((attribute) => binsAdvice(table, keptRows, attribute, columns)),
+    ...[...new Set([...chosen.numbers, ...binned])].flatMap((column) =>
+      sentinelWarnings(columns.parse(column, keptRows), table.columns[column]),
+    ),
     ...(definition.features ? [] : featureWarnings(points, features, definition.scale ?? "none")),
     ...matrixWarnings(points),
   ];
@@ -64,6 +68,7 @@ export function datasetOf(source: Table, definition: Definition): Dataset {
     ids,
     coloring,
     counts,
+    pool,
     features,
     protectedColumns: protectedColumns.map((column) => table.columns[column]),
     constraint: definition.alpha ?? definition.balance ?? definition.delta ?? defaultConstraint(counts),
@@ -74,7 +79,7 @@ export function datasetOf(source: Table, definition: Definition): Dataset {
 }
 
 function idsOf({ rows, lines, columns, notes }: Table, column: number): string[] {
-  const ids = lines.map((_, row) => String(rows.cell(row, column)));
+  const ids = lines.map((_, row) => rows.shown?.(row, column) ?? String(rows.cell(row, column)));
   if (new Set(ids).size < ids.length)
     notes.push(warning(`some rows share a name in ${quote(columns[column])}. Their row numbers tell them apart.`));
   return ids;
@@ -84,15 +89,12 @@ function idsOf({ rows, lines, columns, notes }: Table, column: number): string[]
 function colorAllRows(
   table: Table,
   attributes: Attribute[],
-  numeric: NumericColumns,
-  isMissing: (cell: Cell) => boolean,
+  columns: Columns,
 ): { rows: number[]; coloring: Coloring } | undefined {
-  const columns = attributes.map(({ column }) => findColumn(table, column));
-  const rows = [...table.lines.keys()].filter(
-    (row) => !columns.some((column) => isMissing(table.rows.cell(row, column))),
-  );
+  const masks = attributes.map(({ column }) => columns.gapsIn(findColumn(table, column)));
+  const rows = [...table.lines.keys()].filter((row) => !masks.some((gaps) => gaps[row]));
   try {
-    return { rows, coloring: colorRows({ ...table, notes: [] }, rows, attributes, numeric) };
+    return { rows, coloring: colorRows({ ...table, notes: [] }, rows, attributes, columns).coloring };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -7,8 +7,6 @@ import { DECIMAL_MARKS } from "./table/numbers.js";
 export const SCALES = ["none", "standard"] as const;
 export type Scale = (typeof SCALES)[number];
 
-export const DEFAULT_MISSING = ["?", "NA", "N/A", "#N/A", "NaN", "null"];
-
 /** YAML reads an unquoted 2019 or true as a number or a boolean; as a name or a label it is text. */
 export const label = z.union([z.string(), z.number(), z.boolean()], { error: "must be text" }).transform(String);
 
@@ -53,7 +51,7 @@ const anyAttribute = z.union([label.transform((column): Attribute => ({ column }
 export const definitionSchema = z
   .strictObject({
     name: label.pipe(z.string().trim().min(1).max(200)),
-    file: z.string().min(1).describe("Delimited text, ARFF or xlsx, relative to the config"),
+    file: z.string().min(1).describe("Delimited text, ARFF, xlsx or Parquet, relative to the config"),
     protected: z
       .union([anyAttribute.transform((one) => [one]), z.array(anyAttribute).min(1)])
       .describe("What gives a row its colour; a list is crossed"),
@@ -70,6 +68,12 @@ export const definitionSchema = z
     alpha: alphaSchema.optional(),
     balance: balanceSchema.optional(),
     delta: deltaSchema.optional(),
+    min_group: z
+      .number()
+      .int()
+      .min(1)
+      .optional()
+      .describe("Pool the groups with fewer rows into one colour, which has no bounds if it is still smaller"),
     missing: z.array(label).optional().describe("Marks of a missing value, besides an empty cell"),
     drop: z.enum(["used", "any"]).optional().describe("Drop a row for a gap in a used column (default) or in any"),
     header: z.boolean().optional(),

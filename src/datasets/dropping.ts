@@ -1,10 +1,11 @@
 import { InputError } from "../base/errors.js";
-import { note } from "../base/messages.js";
-import { formatCount, formatPercent, listOf, plural, quote, setting } from "../base/words.js";
+import { type Message, note } from "../base/messages.js";
+import { formatCount, formatPercent, listOf, plural, quote, setting, shellWord } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
 import { countLabels } from "../geometry/groups.js";
+import type { Columns } from "./columns/columns.js";
+import { DEFAULT_MISSING } from "./columns/gaps.js";
 import { warningsOf } from "./features.js";
-import type { Cell } from "./table/grid.js";
 import type { Table } from "./table/table.js";
 
 const MANY_DROPPED = 0.05;
@@ -13,18 +14,19 @@ const UNEVEN_GAP = 0.05;
 /** … at least this much. */
 const LEAST_GAP = 0.01;
 
-export function keepCompleteRows(table: Table, columns: number[], isMissing: (cell: Cell) => boolean): number[] {
-  const { rows, lines, notes } = table;
+export function keepCompleteRows(table: Table, needed: number[], columns: Columns): number[] {
+  const { rows, lines, lineName, notes } = table;
+  const masks = needed.map((column) => columns.gapsIn(column));
   const gaps = new Map<number, { count: number; row: number }>();
   const kept = [...lines.keys()].filter((row) => {
-    const column = columns.find((each) => isMissing(rows.cell(row, each)));
+    const column = needed.find((_, at) => masks[at][row]);
     if (column === undefined) return true;
     gaps.set(column, { count: (gaps.get(column)?.count ?? 0) + 1, row: gaps.get(column)?.row ?? row });
     return false;
   });
   const reasons = [...gaps].map(
     ([column, { count, row }]) =>
-      `${formatCount(count)} in ${quote(table.columns[column])} (first ${quote(String(rows.cell(row, column)))}, on line ${lines[row]})`,
+      `${formatCount(count)} in ${quote(table.columns[column])} (first ${quote(String(rows.cell(row, column)))}, on ${lineName} ${lines[row]})`,
   );
   const dropped = `Dropped ${plural(rows.count - kept.length, "row")} of ${formatCount(rows.count)} for a missing value: ${listOf(reasons, 10)}.`;
   if (gaps.size > 0) notes.push(note(dropped));
@@ -33,6 +35,20 @@ export function keepCompleteRows(table: Table, columns: number[], isMissing: (ce
   throw new InputError(
     `${table.name} has ${plural(kept.length, "usable row")}, and a tree needs two. ${why} ${warningsOf(table)}`.trimEnd(),
   );
+}
+
+/** NA may be North America or Namibia, and null a kind of result. */
+export function labelAdvice(table: Table, labelColumns: number[], columns: Columns): Message[] {
+  return [...new Set(labelColumns)].flatMap((column) => {
+    const cellAt = (row: number): string => String(table.rows.cell(row, column));
+    const row = columns.gapsIn(column).findIndex((isGap, at) => isGap === 1 && /^\p{L}[\p{L}/]*$/u.test(cellAt(at)));
+    if (row < 0 || columns.isNumeric(column)) return [];
+    const others = DEFAULT_MISSING.filter((mark) => mark.toLowerCase() !== cellAt(row).toLowerCase());
+    return note(
+      `If ${quote(cellAt(row))} is a real label in ${quote(table.columns[column])}, keep its rows by listing only the other ` +
+        `marks with ${setting("missing")}, as in --missing ${shellWord(others.join())}.`,
+    );
+  });
 }
 
 /** `colored` covers every row that has a colour, kept or not. */

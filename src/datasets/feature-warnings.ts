@@ -1,10 +1,18 @@
-import { formatPercent, quote, setting } from "../base/words.js";
+import { formatPercent, plural, quote, setting } from "../base/words.js";
 import { totalOf } from "../geometry/groups.js";
 import { type Points, summarizeAxes } from "../geometry/points.js";
 import type { Scale } from "./definition.js";
 
 const ID_NAME = /(^|[^a-z])(id|index|uuid|key)$|^(id[^a-z]|row|no\.?$|nr\.?$|#$|unnamed)/i;
 const SWAMPING_SHARE = 0.9;
+/** 9, 99, 999 and so on, also with .9 or .99. */
+const NINES = new Set(
+  Array.from({ length: 12 }, (_, at) => "9".repeat(at + 1)).flatMap((whole) =>
+    ["", ".9", ".99"].map((decimals) => Number(whole + decimals)),
+  ),
+);
+/** A sentinel lies further from the other values than this many times their range. A top code lies nearer. */
+const SENTINEL_RANGES = 2;
 
 /** Warnings about features that nobody chose: ones that may be an id, or that decide the distances alone. */
 export function featureWarnings(points: Points, names: string[], scale: Scale): string[] {
@@ -33,6 +41,24 @@ function hasDistinctWholeNumbers({ coordinates, dimensions }: Points, axis: numb
     seen.add(coordinates[at]);
   }
   return true;
+}
+
+/** Surveys write a gap as a run of nines, such as 99 or −999: far beyond the real values, or alone below zero. */
+export function sentinelWarnings(values: Float64Array, name: string): string[] {
+  const counts = new Map<number, number>();
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (NINES.has(Math.abs(value))) counts.set(value, (counts.get(value) ?? 0) + 1);
+    else [least, most] = [Math.min(least, value), Math.max(most, value)];
+  }
+  const isFar = (value: number): boolean =>
+    Math.max(least - value, value - most) > SENTINEL_RANGES * (most - least) || (value < 0 && least >= 0);
+  const sentinels = [...counts].filter(([value, count]) => count > 1 && least < most && isFar(value));
+  return sentinels.map(
+    ([value, count]) =>
+      `${quote(name)} is ${value} in ${plural(count, "row")}, far outside its other values (${least} to ${most}). ` +
+      `If that marks a missing value, add --missing ${value} (in a config, missing: [${value}]).`,
+  );
 }
 
 /** A square, symmetric table with one value all down its diagonal holds distances or similarities, not points. */

@@ -1,7 +1,9 @@
 import { readInput, sha256, shownPath } from "../base/files.js";
+import { GapMarks } from "./columns/gaps.js";
 import { type Dataset, datasetOf } from "./dataset.js";
 import type { Definition } from "./definition.js";
 import type { Grid } from "./table/grid.js";
+import { splitNames } from "./table/names.js";
 import { readGrid } from "./table/read.js";
 import { tableOf } from "./table/table.js";
 
@@ -29,8 +31,10 @@ export class DatasetLoader {
     const key = JSON.stringify([file.checksum, delimiter, sheet]);
     const grid = this.grids.get(key) ?? (await readGrid(file.bytes, file.name, { delimiter, sheet, protectedNames }));
     // Which sheet a workbook gives depends on the columns that are asked for.
-    if (grid.delimiter !== undefined) this.grids.set(key, grid);
-    const expected = [...protectedNames.flatMap((name) => [name, ...name.split(",")]), ...(definition.features ?? [])];
-    return datasetOf(tableOf(grid, file.name, { ...definition, expected }), definition);
+    if (grid.lineName !== "sheet row") this.grids.set(key, grid);
+    const expected = [...protectedNames.flatMap((name) => [name, ...splitNames(name)]), ...(definition.features ?? [])];
+    const gapMarks = new GapMarks(definition.missing);
+    const table = tableOf(grid, file.name, { ...definition, expected, isGap: (cell) => gapMarks.match(cell) });
+    return datasetOf(table, definition, gapMarks);
   }
 }

@@ -1,29 +1,120 @@
+// Weka's format, as OpenML serves it: https://waikato.github.io/weka-wiki/formats_and_processing/arff_stable/
 import { InputError } from "../../base/errors.js";
-import { parseRows } from "./delimited.js";
-import type { Grid } from "./grid.js";
+import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
+import { note } from "../../base/messages.js";
+import { plural, quote } from "../../base/words.js";
+import type { Declared, Grid } from "./grid.js";
+import { PackedRows } from "./packed-rows.js";
 
-const QUOTED = String.raw`'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"`;
-const ATTRIBUTE = new RegExp(String.raw`^[ \t]*@attribute\s+(${QUOTED}|[^\s{]+)`, "gim");
+interface Attribute {
+  name: string;
+  declared: Declared;
+  /** The value where a sparse row gives none. */
+  zero: string;
+}
+
+/** A quoted word, a comment, a sign of the syntax, or a bare word. */
+const TOKEN = /'[^'\\]*(?:\\.[^'\\]*)*'|"[^"\\]*(?:\\.[^"\\]*)*"|%.*|[,{}]|[^\s,{}%]+/gs;
+const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
 
 export function isArff(text: string): boolean {
   return /^[ \t]*@relation\b/im.test(text.slice(0, 100_000)) && /^[ \t]*@attribute\s/im.test(text.slice(0, 200_000));
 }
 
-function csvField(word: string): string {
-  const text = /^['"]/.test(word) ? word.slice(1, -1).replace(/\\(.)/g, "$1") : word;
-  return `"${text.replaceAll('"', '""')}"`;
+export function readArff(text: string, name: string): Grid {
+  const fileLines = text.split("\n");
+  const dataLine = fileLines.findIndex((line) => /^\s*@data\b/i.test(line));
+  if (dataLine < 0) throw new InputError(`${name} is an ARFF file without a @data line. Check that it is whole.`);
+  const attributes = attributesOf(fileLines.slice(0, dataLine), name);
+  const dataLines = [...fileLines.keys()].filter((at) => at > dataLine && /^\s*[^\s%]/.test(fileLines[at]));
+  // A sparse file is far smaller than its table.
+  enforceLimit("cells", dataLines.length * attributes.length, name, FIX_TABLE_SIZE);
+
+  const rows = new PackedRows();
+  rows.push(attributes.map((attribute) => attribute.name));
+  let weighted = 0;
+  for (const at of dataLines) {
+    const tokens = tokensOf(fileLines[at], name);
+    if (tokens.length > 3 && tokens.at(-3) === "{" && tokens.at(-1) === "}") {
+      tokens.length -= 3;
+      weighted++;
+    }
+    if (tokens.at(-1) === "," && fieldsOf(tokens).length > attributes.length) tokens.pop();
+    rows.push(
+      tokens[0] === "{" ? sparseRow(tokens, attributes, `${name}, line ${at + 1}`) : denseRow(tokens, attributes),
+    );
+  }
+  rows.seal();
+  return {
+    rows,
+    lines: [dataLine, ...dataLines].map((at) => at + 1),
+    lineName: "line",
+    delimiter: ",",
+    declared: attributes.map(({ declared }) => declared),
+    notes: weighted > 0 ? [note(`Ignored the weights of ${plural(weighted, "row")}: each row counts once.`)] : [],
+  };
 }
 
-/** Weka's format, as OpenML serves it. It is turned into CSV line for line, with the header in the place of `@data`. */
-export async function readArff(text: string, name: string): Promise<Grid> {
-  const data = /^[ \t]*@data\b.*/im.exec(text);
-  if (!data) throw new InputError(`${name} is an ARFF file without a @data line. Check that it is whole.`);
-  const [head, body] = [text.slice(0, data.index), text.slice(data.index + data[0].length)];
-  if (/^[ \t]*\{/m.test(body)) throw new InputError(`${name} is sparse ARFF. Save it as dense ARFF, or as CSV.`);
-  const header = Array.from(head.matchAll(ATTRIBUTE), ([, word]) => csvField(word)).join();
-  const rows = body.replace(new RegExp(`(?<=^|[,\\s])(?:${QUOTED})|^[ \\t]*%.*`, "gm"), (found) =>
-    /^['"]/.test(found) ? csvField(found) : "",
-  );
-  const grid = await parseRows(head.replace(/[^\n]/g, "") + header + rows, name, { delimiter: "," });
-  return { ...grid, hasHeader: true };
+function tokensOf(line: string, name: string): string[] {
+  const tokens: string[] = [];
+  TOKEN.lastIndex = 0;
+  for (let found = TOKEN.exec(line); found && found[0][0] !== "%"; found = TOKEN.exec(line))
+    enforceLimit("cells", tokens.push(found[0]), name, FIX_TABLE_SIZE);
+  return tokens;
+}
+
+/** A bare question mark is the format's own gap. */
+function textOf(token = ""): string {
+  if (token === "?") return "";
+  if (token.length < 2 || !`'"`.includes(token[0]) || token.at(-1) !== token[0]) return token;
+  return token
+    .slice(1, -1)
+    .replace(/\\(.)/g, (_, escaped) => ESCAPES[escaped] ?? escaped)
+    .trim();
+}
+
+/** The words between each two commas. */
+function fieldsOf(tokens: string[]): string[][] {
+  const fields: string[][] = [[]];
+  for (const token of tokens) {
+    if (token === ",") fields.push([]);
+    else fields[fields.length - 1].push(token);
+  }
+  return fields;
+}
+
+function attributesOf(header: string[], name: string): Attribute[] {
+  // A list of values may run over several lines.
+  const tokens = header.flatMap((line) => tokensOf(line, name));
+  return tokens.flatMap((token, at): Attribute[] => {
+    if (token.toLowerCase() !== "@attribute") return [];
+    const [column, type] = [textOf(tokens[at + 1]), tokens[at + 2] ?? ""];
+    if (/^relational$/i.test(type))
+      throw new InputError(
+        `${name} holds a table within each row, in ${quote(column)}. Save it with a row for each point.`,
+      );
+    if (/^(numeric|real|integer)/i.test(type)) return [{ name: column, declared: "number", zero: "0" }];
+    const [firstValue] = type === "{" ? fieldsOf(tokens.slice(at + 3, tokens.indexOf("}", at))) : [[]];
+    return [{ name: column, declared: "category", zero: firstValue.map(textOf).join(" ") }];
+  });
+}
+
+/** Spaces and tabs separate values too, unless the commas alone give each attribute one. */
+function denseRow(tokens: string[], attributes: Attribute[]): string[] {
+  const fields = fieldsOf(tokens);
+  if (fields.length < attributes.length) return fields.flatMap((words) => (words.length > 0 ? words.map(textOf) : ""));
+  return fields.map((words) => words.map(textOf).join(" "));
+}
+
+function sparseRow(tokens: string[], attributes: Attribute[], place: string): string[] {
+  const row = attributes.map(({ zero }) => zero);
+  const end = tokens.indexOf("}");
+  const entries = fieldsOf(tokens.slice(1, end)).filter((words) => words.length > 0);
+  if (end < 0 || entries.some(([index, value]) => !/^\d+$/.test(index) || Number(index) >= row.length || !value)) {
+    throw new InputError(
+      `${place} is not a sparse row such as {0 5, 3 yes}, with indices from 0 to ${row.length - 1}. Mend or remove that line.`,
+    );
+  }
+  for (const [index, ...words] of entries) row[Number(index)] = words.map(textOf).join(" ");
+  return row;
 }

@@ -10,19 +10,33 @@ const BYTE_ORDER_MARKS: [string, string][] = [
   ["feff", "utf-16be"],
 ];
 
-const OTHER_FORMATS: [string, string][] = [
-  ["d0cf11e0", "an old or password-protected Excel workbook. Save it as .xlsx or CSV"],
-  ["1f8b", "compressed with gzip. Unpack it first"],
+const EXPORT = "Export it as CSV";
+
+/** How each starts, in hexadecimal; what it is; and what to do. */
+const OTHER_FORMATS: [string, string, string][] = [
+  ["d0cf11e0", "an old (.xls) or password-protected Excel workbook", "Save it as .xlsx, or export it as CSV"],
+  [`${hexOf("<stata_dta>")}|(6[6-9a-f]|7[0-3])0[12]01`, "a Stata file", `${EXPORT}, with export delimited`],
+  [`${hexOf("$FL")}3[23]${hexOf("@(#)")}`, "an SPSS file", EXPORT],
+  [`0{24}c2ea8160|${hexOf("HEADER RECORD*******")}`, "a SAS file", `${EXPORT}, with proc export`],
+  [`93${hexOf("NUMPY")}`, "a NumPy array (.npy)", `${EXPORT}, with numpy.savetxt`],
+  [`(${hexOf("RDX")}3[23]0a)?580a0000`, "an R data file", `${EXPORT}, with write.csv`],
+  [`${hexOf("ARROW1")}00`, "an Arrow or Feather file", `${EXPORT} or Parquet`],
+  ["1f8b", "compressed with gzip", "Unpack it first"],
+  [`28b52ffd|fd377a585a00|${hexOf("BZh")}3.${hexOf("1AY&SY")}`, "compressed, and not with gzip", "Unpack it first"],
 ];
 
-export function startsWith(bytes: Buffer, hex: string): boolean {
-  return bytes.subarray(0, hex.length / 2).toString("hex") === hex;
+function hexOf(text: string): string {
+  return Buffer.from(text).toString("hex");
+}
+
+export function startsWith(bytes: Buffer, hexPattern: string): boolean {
+  return new RegExp(`^(${hexPattern})`).test(bytes.toString("hex", 0, 32));
 }
 
 /** Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else is taken for Windows-1252. */
 export function decodeText(bytes: Buffer, name: string, notes: Message[] = []): string {
   const other = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature));
-  if (other) throw new InputError(`${name} is ${other[1]}.`);
+  if (other) throw new InputError(`${name} is ${other[1]}. ${other[2]}.`);
   let encoding = BYTE_ORDER_MARKS.find(([mark]) => startsWith(bytes, mark))?.[1] ?? unmarkedUtf16(bytes);
   if (!encoding && !isUtf8(bytes)) {
     encoding = "windows-1252";

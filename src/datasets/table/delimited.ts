@@ -2,22 +2,18 @@ import { pipeline } from "node:stream/promises";
 import { CsvError, type Options, Parser } from "csv-parse";
 import { parse } from "csv-parse/sync";
 import { InputError } from "../../base/errors.js";
-import { enforceLimit } from "../../base/limits.js";
+import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
 import { type Message, note, warning } from "../../base/messages.js";
 import { commonest, filledLength, type Grid } from "./grid.js";
 import { PackedRows } from "./packed-rows.js";
+import { withSingleSpaces } from "./text.js";
 
 /** In order of preference: a comma may be a decimal mark or part of a name, but a tab seldom is. */
 const DELIMITERS = ["\t", ";", ",", "|"];
 const SNIFFED_CHARACTERS = 200_000;
 const PIECE_BYTES = 1 << 16;
-const FIX_SIZE = "Split the file, or keep only the rows and columns you need.";
 
 const LENIENT: Options = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: "\n" };
-
-export function withUnixLineEnds(text: string): string {
-  return text.replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
-}
 
 export async function readDelimited(content: string, name: string, givenDelimiter?: string): Promise<Grid> {
   // Excel's own hint. Its line stays, empty, to keep the line numbers.
@@ -30,6 +26,7 @@ export async function readDelimited(content: string, name: string, givenDelimite
     const [ifSingle, asWritten] = [single, text].map((each) => regularRows(each, delimiter));
     if (ifSingle >= asWritten || !givenDelimiter) text = single;
   }
+  enforceLimit("cells", occurrences(text, delimiter), name, FIX_TABLE_SIZE);
   const strayLine = firstStrayQuote(text, delimiter);
   const grid = await parseRows(text, name, { delimiter, quote: strayLine ? false : '"' });
   if (strayLine) {
@@ -41,9 +38,7 @@ export async function readDelimited(content: string, name: string, givenDelimite
 }
 
 /** Piece by piece, so that the parser's rows never pile up. */
-export async function parseRows(text: string, name: string, options: Options & { delimiter: string }): Promise<Grid> {
-  enforceLimit("rows", occurrences(text, "\n") - 1, name, FIX_SIZE);
-  enforceLimit("cells", occurrences(text, options.delimiter), name, FIX_SIZE);
+async function parseRows(text: string, name: string, options: Options & { delimiter: string }): Promise<Grid> {
   const [rows, lines] = [new PackedRows(), [] as number[]];
   const notes: Message[] = [];
   let line = 0;
@@ -79,7 +74,7 @@ export async function parseRows(text: string, name: string, options: Options & {
     );
   }
   rows.seal();
-  return { rows, lines, delimiter: options.delimiter, notes };
+  return { rows, lines, lineName: "line", delimiter: options.delimiter, notes };
 }
 
 function* piecesOf(bytes: Buffer): Generator<Buffer> {
@@ -94,10 +89,6 @@ function occurrences(text: string, character: string): number {
   let count = 0;
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
-}
-
-function withSingleSpaces(text: string): string {
-  return text.replace(/"[^"\n]*"|[ \t]+/g, (found) => (found[0] === '"' ? found : " ")).replace(/^ | $/gm, "");
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Message } from "../../base/messages.js";
 
-/** Text, trimmed; or a number that a workbook stored as one. */
+/** Text, trimmed; or a number that the file stored as one. */
 export type Cell = string | number;
 
 export interface Rows {
@@ -8,19 +8,25 @@ export interface Rows {
   lengthOf(row: number): number;
   /** Empty beyond the row's end. */
   cell(row: number, column: number): Cell;
+  /** The cell as a spreadsheet shows it, where a format makes that differ. */
+  shown?(row: number, column: number): string | undefined;
 }
+
+/** What a format says that a column holds. Text and dates count as categories. */
+export type Declared = "number" | "category" | "index";
 
 /** A file's rows that are not blank, before any is taken for a title or a header. */
 export interface Grid {
   rows: Rows;
   /** The line of the file, or row of the sheet, on which each row ends; from 1. */
   lines: number[];
-  /** Absent for a workbook. */
+  lineName: "line" | "sheet row" | "row";
+  /** Absent unless the file is text. */
   delimiter?: string;
   /** What was assumed or skipped, for the user to check. */
   notes: Message[];
-  /** Set if the first row is known to be the header. */
-  hasHeader?: boolean;
+  /** Set by a format that declares its columns. The first row is then their names. */
+  declared?: (Declared | undefined)[];
 }
 
 export function rowsOf(arrays: Cell[][]): Rows {
@@ -28,6 +34,15 @@ export function rowsOf(arrays: Cell[][]): Rows {
     count: arrays.length,
     lengthOf: (row) => arrays[row].length,
     cell: (row, column) => arrays[row][column] ?? "",
+  };
+}
+
+export function sliceRows(rows: Rows, from: number, to: number = rows.count): Rows {
+  return {
+    count: to - from,
+    lengthOf: (row) => rows.lengthOf(row + from),
+    cell: (row, column) => rows.cell(row + from, column),
+    shown: (row, column) => rows.shown?.(row + from, column),
   };
 }
 

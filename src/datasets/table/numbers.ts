@@ -39,3 +39,31 @@ export function markOf(cell: Cell): DecimalMark | "either" | "ambiguous" | "text
 export function isNumber(cell: Cell | undefined): boolean {
   return cell !== undefined && markOf(cell) !== "text";
 }
+
+const CURRENCY = `[A-Z]{0,3}\\p{Sc}|kr\\.?|zł|Kč|Rs\\.?|Fr\\.?`;
+const CURRENCY_CODE = "USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR";
+/** Other words must stand apart from their number, since 12A and 9th are codes. */
+const SHORT_UNIT = `%|‰|°[CF]?|[kmµ]?g|[kcm]?m[²³]?|lbs?|m[ls]|min|h|${CURRENCY}`;
+const DIGITS = String.raw`[\d.,](?:[\d.,\s'’]*\d)?`;
+const UNIT_BEFORE = new RegExp(`^([-+−]?)(${CURRENCY}|%|(?:${CURRENCY_CODE})(?=\\s))\\s?([-+−]?${DIGITS})$`, "u");
+const UNIT_AFTER = new RegExp(`^([-+−]?${DIGITS})(?:\\s?(${SHORT_UNIT})|\\s(\\p{L}[\\p{L}/²³]{0,11}))$`, "u");
+const MONEY = new RegExp(`^(${CURRENCY}|${CURRENCY_CODE})$`, "u");
+
+export function isCurrency(unit: string): boolean {
+  return MONEY.test(unit);
+}
+
+/** A number and the unit before or after it, which is "" for a bare one. Nothing, if the cell is no such thing. */
+export function splitUnit(cell: Cell): { digits: Cell; unit: string } | undefined {
+  if (typeof cell === "number" || WHOLE_NUMBER.test(cell)) return { digits: cell, unit: "" };
+  if (cell.length > LONGEST_NUMBER || !/\d/.test(cell)) return undefined;
+  if (isNumber(cell)) return { digits: cell, unit: "" };
+  // Accountants put a loss in brackets.
+  const isLoss = cell.startsWith("(") && cell.endsWith(")");
+  const text = isLoss ? `-${cell.slice(1, -1)}` : cell;
+  const [before, after] = [UNIT_BEFORE.exec(text), UNIT_AFTER.exec(text)];
+  const digits = before ? before[1] + before[3] : after?.[1];
+  const unit = before?.[2] ?? after?.[2] ?? after?.[3];
+  if (!digits || !unit || !isNumber(digits) || (isLoss && !isCurrency(unit))) return undefined;
+  return { digits, unit };
+}

@@ -4,8 +4,10 @@ import { LIMITS, limitMessage } from "../../base/limits.js";
 import type { Message } from "../../base/messages.js";
 import { isArff, readArff } from "./arff.js";
 import { decodeText, startsWith } from "./decode.js";
-import { readDelimited, withUnixLineEnds } from "./delimited.js";
+import { readDelimited } from "./delimited.js";
 import type { Grid } from "./grid.js";
+import { isParquet, readParquet } from "./parquet.js";
+import { withUnixLineEnds } from "./text.js";
 import { readWorkbook } from "./workbook.js";
 
 export interface GridOptions {
@@ -22,9 +24,10 @@ const GZIP_SIGNATURE = "1f8b";
 export async function readGrid(stored: Buffer, name: string, options: GridOptions): Promise<Grid> {
   const bytes = startsWith(stored, GZIP_SIGNATURE) ? unpacked(stored, name) : stored;
   if (startsWith(bytes, ZIP_SIGNATURE)) return readWorkbook(bytes, name, options.sheet, options.protectedNames);
+  if (isParquet(bytes)) return readParquet(bytes, name);
   const notes: Message[] = [];
-  const text = withUnixLineEnds(decodeText(bytes, name, notes));
-  const grid = await (isArff(text) ? readArff(text, name) : readDelimited(text, name, options.delimiter));
+  const text = withUnixLineEnds(decodeText(bytes, name, notes), name);
+  const grid = isArff(text) ? readArff(text, name) : await readDelimited(text, name, options.delimiter);
   return { ...grid, notes: [...notes, ...grid.notes] };
 }
 

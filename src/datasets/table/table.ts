@@ -1,8 +1,10 @@
 import { InputError } from "../../base/errors.js";
 import { note, warning } from "../../base/messages.js";
-import { listOf, plural, quote, setting, suggestName } from "../../base/words.js";
-import { type Cell, cellsOf, columnKey, commonest, filledLength, type Grid, headOf, type Rows } from "./grid.js";
-import { isNumber } from "./numbers.js";
+import { listOf, plural, quote, setting, shellWord, suggestName } from "../../base/words.js";
+import { type Cell, cellsOf, columnKey, commonest, filledLength, type Grid, headOf, sliceRows } from "./grid.js";
+import { countCaptionRows, countSummaryRows } from "./margins.js";
+import { joinNames } from "./names.js";
+import { isNumber, splitUnit } from "./numbers.js";
 
 /** The data rows of a file, each with a cell for every column. */
 export interface Table extends Grid {
@@ -19,6 +21,7 @@ export interface TableOptions {
   columns?: string[];
   /** Names that the user expects in the header. A row that has one is the header, whatever it looks like. */
   expected?: string[];
+  isGap(cell: Cell): boolean;
 }
 
 const ROWS_JUDGED = 100;
@@ -35,7 +38,7 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
         `semicolons or tabs, or name the separator with ${setting("delimiter")}.`,
     );
   }
-  const { first, isHeader, isNumbered } = grid.hasHeader
+  const { first, isHeader, isNumbered } = grid.declared
     ? { first: 0, isHeader: true }
     : locateStart(head, usualLength, options);
   if (isNumbered)
@@ -52,7 +55,7 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
       ),
     );
   }
-  const isOneShort = isHeader && !grid.hasHeader && isOneNameShort(head.slice(first));
+  const isOneShort = isHeader && !grid.declared && isOneNameShort(head.slice(first));
   const header = isHeader ? [...(isOneShort ? [""] : []), ...head[first]] : [];
   const width = isHeader ? Math.max(filledLength(header), Math.min(header.length, usualLength)) : usualLength;
   if (options.columns && options.columns.length !== width) {
@@ -64,14 +67,19 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
     notes.push(note(`There is no header, so the columns go by number, from 1 to ${width}.`));
   const columns =
     options.columns ?? Array.from({ length: width }, (_, at) => String(header[at] ?? "") || `column ${at + 1}`);
-  const body = first + (isHeader ? 1 : 0);
-  const rows: Rows = {
-    count: grid.rows.count - body,
-    lengthOf: (row) => grid.rows.lengthOf(row + body),
-    cell: (row, column) => grid.rows.cell(row + body, column),
-  };
+  const belowHeader = first + (isHeader ? 1 : 0);
+  const captions = isHeader && !grid.declared ? countCaptionRows(sliceRows(grid.rows, belowHeader), options.isGap) : 0;
+  const body = belowHeader + captions;
+  const end = grid.rows.count - countSummaryRows(sliceRows(grid.rows, body), width);
+  if (captions > 0)
+    notes.push(
+      note(`Skipped the text under the header, such as questions or units: ${rowsNamed(grid, belowHeader, body)}.`),
+    );
+  if (end < grid.rows.count)
+    notes.push(note(`Left out, as a sum or an average of the rows above: ${rowsNamed(grid, end, grid.rows.count)}.`));
+  const rows = sliceRows(grid.rows, body, end);
   const hasRowNames = header[0] === "" && !options.columns;
-  const table = { ...grid, name, columns, notes, rows, lines: grid.lines.slice(body), hasRowNames };
+  const table = { ...grid, name, columns, notes, rows, lines: grid.lines.slice(body, end), hasRowNames };
   if (rows.count === 0) throw new InputError(`${name} has a header but no rows of data.`);
   const ragged = table.lines.findIndex(
     (_, row) =>
@@ -84,6 +92,12 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
     );
   }
   return table;
+}
+
+/** Each row's place, and its first filled cell. */
+function rowsNamed({ rows, lines, lineName }: Grid, from: number, to: number): string {
+  const firstCell = (row: number): string => String(cellsOf(rows, row).find((cell) => cell !== ""));
+  return listOf(lines.slice(from, to).map((line, at) => `${lineName} ${line} (${quote(firstCell(from + at))})`));
 }
 
 /** As R writes a table: each row has one field more than the header, and the first is the row's own name. */
@@ -124,10 +138,14 @@ function locateStart(
   if (options.header === undefined && isNumberedHeader(head[first], body))
     return { first, isHeader: true, isNumbered: true };
   const shift = isOneNameShort(head.slice(first)) ? 1 : 0;
-  const isNumeric = (column: number): boolean => body.filter((row) => isNumber(row[column])).length > body.length / 2;
-  const aboveNumbers = head[first].filter((_, column) => isNumeric(column + shift));
+  const unitsBelow = (column: number): string[] =>
+    body.flatMap((row) => splitUnit(row[column + shift] ?? "")?.unit ?? []);
+  const aboveNumbers = [...head[first].entries()].filter(([column]) => unitsBelow(column).length > body.length / 2);
   const hasWordsAboveNumbers = aboveNumbers.filter(
-    (cell) => !isNumber(cell) && /\p{L}/u.test(String(cell)) && cell !== "NA",
+    ([column, cell]) =>
+      !["", ...unitsBelow(column)].some((unit) => unit === splitUnit(cell)?.unit) &&
+      /\p{L}/u.test(String(cell)) &&
+      cell !== "NA",
   );
   const looksLikeHeader = hasWordsAboveNumbers.length * 2 >= aboveNumbers.length;
   return { first, isHeader: options.header ?? looksLikeHeader };
@@ -161,6 +179,13 @@ export function findColumn(table: Table, name: string): number {
       `${table.name} has several columns named ${quote(name)} (${positions}). Rename one, or give its number.`,
     );
   }
+  const whole = table.columns.find((column) => column.split(",").some((part) => columnKey(part) === columnKey(name)));
+  if (whole !== undefined) {
+    throw new InputError(
+      `${table.name} has no column ${quote(name)}. The name ${quote(whole)} has a comma in it, so quote it: ` +
+        `${shellWord(joinNames([whole]))} on the command line, or ${quote(whole)} in a config.`,
+    );
+  }
   const advice = table.columns.every((column, at) => column === `column ${at + 1}`)
     ? `It seems to have no header: give the column's number, from 1 to ${table.columns.length}, or name them all with ${setting("columns")}.`
     : suggestName(name, table.columns);
@@ -177,6 +202,6 @@ function noteIfAmbiguous({ columns, notes }: Table, name: string, found: number)
 }
 
 export function placeOf(table: Table, row: number, column?: number): string {
-  const line = `${table.name}, ${table.delimiter === undefined ? "sheet row" : "line"} ${table.lines[row]} (data row ${row + 1})`;
+  const line = `${table.name}, ${table.lineName} ${table.lines[row]}${table.lineName === "row" ? "" : ` (data row ${row + 1})`}`;
   return column === undefined ? line : `${line}, column ${quote(table.columns[column])}`;
 }

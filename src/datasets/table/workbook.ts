@@ -5,6 +5,7 @@ import { enforceLimit } from "../../base/limits.js";
 import { note, warning } from "../../base/messages.js";
 import { listOf, plural, quote, setting, suggestName } from "../../base/words.js";
 import { type Cell, columnKey, fold, type Grid, rowsOf } from "./grid.js";
+import { splitNames } from "./names.js";
 
 type Library = typeof import("@e965/xlsx");
 
@@ -20,7 +21,9 @@ export async function readWorkbook(
   const xlsx = await import("@e965/xlsx");
   const archive = readably(name, () => repacked(bytes, name));
   const read = (sheets: number[]): ReturnType<Library["read"]> =>
-    readably(name, () => xlsx.read(archive, { sheets, sheetStubs: true, cellDates: true, cellHTML: false, UTC: true }));
+    readably(name, () =>
+      xlsx.read(archive, { sheets, sheetStubs: true, cellDates: true, cellHTML: false, cellNF: true, UTC: true }),
+    );
   const { SheetNames: names, Workbook } = read([]);
   const sheetAt = (at: number): Sheet =>
     new Sheet(xlsx, read([at]).Sheets[names[at]] ?? {}, `${name}, sheet ${quote(names[at])}`);
@@ -112,7 +115,7 @@ class Sheet {
     const keys = [...this.rows.values()]
       .slice(0, ROWS_SEARCHED)
       .flatMap((row) => (row.size > 1 ? [...row.values()].map(columnKey) : []));
-    return [[name], name.split(",")].some((parts) =>
+    return [[name], splitNames(name)].some((parts) =>
       parts.every((part) => /^\d+$/.test(part) || keys.includes(columnKey(part))),
     );
   }
@@ -133,7 +136,15 @@ class Sheet {
     const unsaved =
       `${plural(this.unsaved.length, "formula")} (the first in ${this.unsaved[0]}) have no stored values, and ` +
       "count as empty. Open the file in a spreadsheet program, and save it.";
-    return { rows, lines: filled.map(([row]) => row + 1), notes: this.unsaved.length > 0 ? [warning(unsaved)] : [] };
+    const lines = filled.map(([row]) => row + 1);
+    const { source, xlsx } = this;
+    const shown = (row: number, column: number): string | undefined => {
+      const cell: CellObject | undefined = source[xlsx.utils.encode_cell({ r: lines[row] - 1, c: column })];
+      // Without a format of its own, a long number is shown cut short.
+      return cell?.z === "General" || cell?.z === "@" || cell?.t === "e" ? undefined : cell?.w?.trim();
+    };
+    const notes = this.unsaved.length > 0 ? [warning(unsaved)] : [];
+    return { rows: { ...rows, shown }, lines, lineName: "sheet row", notes };
   }
 
   /** A merged label fills its range, in the rows that have other cells. So a merged title stays one cell. */

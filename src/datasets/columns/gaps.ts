@@ -1,0 +1,40 @@
+import type { Cell } from "../table/grid.js";
+import { type DecimalMark, markOf, parseNumber, splitUnit } from "../table/numbers.js";
+
+export const DEFAULT_MISSING = ["?", "NA", "N/A", "#N/A", "NaN", "null", "."];
+
+/** Such as #NULL!, #DIV/0! and #NAME?, in any language, and LibreOffice's Err:502. */
+const SPREADSHEET_ERROR = /^(#[¡¿]?[\p{Lu}/0]{3,12}[!?]|#N\/A|#NV|Err:\d{3})$/u;
+/** Stata and SAS write further kinds of their `.` so. */
+const LETTERED_DOT = /^\.[a-z]$/i;
+
+/** The marks of a missing value. An empty cell and a spreadsheet's error are gaps whatever the marks. */
+export class GapMarks {
+  private readonly words: Set<string>;
+  private readonly longest: number;
+  private readonly values: number[];
+
+  constructor(marks: readonly string[] = DEFAULT_MISSING) {
+    this.words = new Set(["", ...marks].map((mark) => mark.trim().toLowerCase()));
+    this.longest = Math.max(...Array.from(this.words, (word) => word.length));
+    this.values = Array.from(this.words, (word) => parseNumber(word, markOf(word) === "," ? "," : ".")).filter(
+      Number.isFinite,
+    );
+  }
+
+  get hasNumbers(): boolean {
+    return this.values.length > 0;
+  }
+
+  /** A numeric mark matches by value. A cell such as 9.999 has one only once the decimal mark is known. */
+  match(cell: Cell, decimal?: DecimalMark): boolean {
+    const text = String(cell);
+    if (text.length <= this.longest && this.words.has(text.toLowerCase())) return true;
+    if (SPREADSHEET_ERROR.test(text) || (this.words.has(".") && LETTERED_DOT.test(text))) return true;
+    if (!this.hasNumbers) return false;
+    const digits = splitUnit(cell)?.digits ?? "";
+    const mark = markOf(digits);
+    if (mark === "text" || (mark === "ambiguous" && !decimal)) return false;
+    return this.values.includes(parseNumber(digits, mark === "." || mark === "," ? mark : (decimal ?? ".")));
+  }
+}

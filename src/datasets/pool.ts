@@ -1,0 +1,55 @@
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { type Message, note, warning } from "../base/messages.js";
+import { formatCount, listOf, plural, quote } from "../base/words.js";
+import type { Coloring } from "../fairlets/constraint.js";
+import { countLabels, indexKeys, totalOf } from "../geometry/groups.js";
+
+/** The groups that are smaller than `min_group`, which share one colour. */
+export interface Pool {
+  minGroup: number;
+  /** The colour's name. One small group alone keeps its own. */
+  name: string;
+  /** Largest first. */
+  groups: { name: string; count: number }[];
+  /** Set if together they are still too few, so that their colour has no bounds. */
+  isUnprotected: boolean;
+}
+
+export function poolSmallGroups(coloring: Coloring, minGroup = 0): { coloring: Coloring; pool?: Pool } {
+  const { colors, names } = coloring;
+  const counts = countLabels(colors, names.length);
+  const groups = names
+    .map((name, color) => ({ name, count: counts[color] }))
+    .filter(({ count }) => count < minGroup)
+    .sort((first, second) => second.count - first.count);
+  if (groups.length === 0) return { coloring };
+  if (groups.length === names.length) {
+    throw new InputError(
+      `Every group has fewer than ${plural(minGroup, "row")}, so none would be protected: the largest, ` +
+        `${quote(groups[0].name)}, has ${formatCount(groups[0].count)}. Lower --min-group (in a config, min_group:).`,
+    );
+  }
+  let name = groups.length === 1 ? groups[0].name : "small groups";
+  while (groups.length > 1 && names.includes(name)) name += " (pooled)";
+  const { indices, distinct } = indexKeys(names.map((own, color) => (counts[color] < minGroup ? name : own)));
+  return {
+    coloring: { colors: colors.map((color) => indices[color]), names: distinct },
+    pool: { minGroup, name, groups, isUnprotected: totalOf(groups.map(({ count }) => count)) < minGroup },
+  };
+}
+
+export function poolMessage({ minGroup, name, groups, isUnprotected }: Pool): Message {
+  const [rows, least] = [plural(totalOf(groups.map(({ count }) => count)), "row"), formatCount(minGroup)];
+  const unprotected = "has no bounds: a cluster may hold any share of it, or none";
+  if (groups.length === 1)
+    return warning(`${quote(name)} has only ${rows}, fewer than ${least}, so it ${unprotected}.`);
+  const members = listOf(
+    groups.map((group) => `${quote(group.name)} (${formatCount(group.count)})`),
+    LIMITS.colors.most,
+  );
+  const pooled = `groups of fewer than ${least} rows were pooled as ${quote(name)}: ${members}.`;
+  return isUnprotected
+    ? warning(`the ${pooled} With ${rows} the pool is still too small, so it ${unprotected}.`)
+    : note(`The ${pooled} The bounds hold for the pool of ${rows}, and not for each group in it.`);
+}

@@ -1,0 +1,89 @@
+// Finds rows at either end of a table that are no data: a survey's questions under the header, and totals at the foot.
+import { type Cell, headOf, type Rows } from "./grid.js";
+import { DECIMAL_MARKS, isNumber, parseNumber, splitUnit } from "./numbers.js";
+
+type Statistic = "sum" | "mean";
+
+const MOST_MARGIN_ROWS = 3;
+const ROWS_JUDGED = 100;
+/** Among fewer rows, one may well be the sum of the others by chance. */
+const FEWEST_ROWS_SUMMED = 5;
+/** The rows may be shown rounded, and their sum taken before that. */
+const SUM_TOLERANCE = 1e-3;
+const SUMMARY_WORD = /^(grand |sub)?(totals?|totale|totaal|sum|summe|suma|gesamt|all|overall|mean|average|avg)\b/i;
+
+/** How many of the first rows have words above the numbers, no number there, and no label that a row below has. */
+export function countCaptionRows(rows: Rows, isGap: (cell: Cell) => boolean): number {
+  const head = headOf(rows, ROWS_JUDGED);
+  const isWord = (cell: Cell = ""): boolean => !isGap(cell) && !splitUnit(cell) && /[\p{L}\p{Sc}%]/u.test(String(cell));
+  const isCaption = (cells: Cell[], at: number): boolean => {
+    const below = head.slice(at + 1);
+    const isNumeric = (column: number): boolean => {
+      const numbers = below.filter((row) => splitUnit(row[column] ?? "")).length;
+      return numbers > 1 && numbers > below.filter((row) => isWord(row[column])).length;
+    };
+    const aboveNumbers = cells.filter((cell, column) => cell !== "" && isNumeric(column));
+    const recurs = (cell: Cell, column: number): boolean => cell !== "" && below.some((row) => row[column] === cell);
+    return aboveNumbers.length > 0 && aboveNumbers.every(isWord) && !cells.some(recurs);
+  };
+  return Math.max(
+    0,
+    head.slice(0, MOST_MARGIN_ROWS + 1).findIndex((cells, at) => !isCaption(cells, at)),
+  );
+}
+
+/** How many of the last rows each sum or average all the rows above them. */
+export function countSummaryRows(rows: Rows, width: number): number {
+  for (let count = Math.min(MOST_MARGIN_ROWS, rows.count - 2); count > 0; count--) {
+    const body = rows.count - count;
+    if (Array.from({ length: count }).every((_, at) => isSummary(rows, width, body + at, body))) return count;
+  }
+  return 0;
+}
+
+/** A row that calls itself a total needs one number to bear that out. Any other needs all to be sums, or all means. */
+function isSummary(rows: Rows, width: number, row: number, body: number): boolean {
+  const filled = Array.from({ length: width }, (_, column) => column).filter((column) => rows.cell(row, column) !== "");
+  const numbers = filled.filter((column) => splitUnit(rows.cell(row, column)));
+  const labels = filled.filter((column) => !splitUnit(rows.cell(row, column)));
+  const isNew = (column: number): boolean => {
+    const cell = rows.cell(row, column);
+    for (let other = 0; other < body; other++) if (rows.cell(other, column) === cell) return false;
+    return true;
+  };
+  const is =
+    (statistic: Statistic) =>
+    (column: number): boolean =>
+      statisticsIn(rows, column, row, body).includes(statistic);
+  if (labels.some((column) => SUMMARY_WORD.test(String(rows.cell(row, column))) && isNew(column)))
+    return numbers.some(is("sum")) || numbers.some(is("mean"));
+  const isRowNumber = isNumber(rows.cell(row, 0)) && [row, row + 1].includes(Number(rows.cell(row, 0)));
+  const measures = numbers.filter((column) => column > 0 || !isRowNumber);
+  if (body < FEWEST_ROWS_SUMMED || !labels.every(isNew)) return false;
+  if (measures.every(is("sum"))) return measures.some(isNew);
+  // A person may well be average, but then has values that others have too.
+  return (
+    measures.length > 1 && measures.every(is("mean")) && measures.filter(isNew).length > (labels.length > 0 ? 0 : 1)
+  );
+}
+
+/** What a cell is of the numbers above it, to the digits that it shows, under either decimal mark. */
+function statisticsIn(rows: Rows, column: number, row: number, body: number): Statistic[] {
+  return DECIMAL_MARKS.flatMap((mark): Statistic[] => {
+    const valueAt = (at: number): number => parseNumber(splitUnit(rows.cell(at, column))?.digits ?? "", mark);
+    const value = valueAt(row);
+    if (Number.isNaN(value)) return [];
+    let [sum, count] = [0, 0];
+    for (let other = 0; other < body; other++) {
+      const addend = valueAt(other);
+      if (Number.isNaN(addend)) continue;
+      sum += addend;
+      count++;
+    }
+    if (2 * count < body) return [];
+    const rounding = 0.5 * 10 ** -(String(value).split(".")[1]?.length ?? 0) + 1e-9 * Math.abs(value);
+    const isMean = Math.abs(value - sum / count) <= rounding;
+    const isSum = Math.abs(value - sum) <= Math.max(rounding, SUM_TOLERANCE * Math.abs(sum));
+    return [...(isMean ? ["mean" as const] : []), ...(isSum ? ["sum" as const] : [])];
+  });
+}
