@@ -12,7 +12,7 @@ import { droppingWarnings, keepCompleteRows, labelAdvice } from "./dropping.js";
 import { encodeRows } from "./encode.js";
 import { featureWarnings, matrixWarnings, sentinelWarnings } from "./feature-warnings.js";
 import { chooseFeatures } from "./features.js";
-import { type Pool, poolMessage } from "./pool.js";
+import { constraintFor, type Pool, poolMessage, unboundedColor } from "./pool.js";
 import { findColumn, type Table } from "./table/table.js";
 
 /** The rows of a table that a definition keeps, as unscaled, coloured points. */
@@ -52,17 +52,17 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
   const counts = countLabels(coloring.colors, coloring.names.length);
   const ids = definition.id === undefined ? undefined : idsOf(table, findColumn(table, definition.id));
   const isWhole = keptRows.length === table.rows.count;
-  const binned = protectedColumns.filter((_, at) => attributes[at].bins);
+  const binned = protectedColumns.filter((column, at) => attributes[at].bins && !chosen.numbers.includes(column));
   const warnings = [
     ...(isWhole ? [] : droppingWarnings(table.rows.count, keptRows, colorAllRows(table, attributes, columns))),
     ...attributes.flatMap((attribute) => binsAdvice(table, keptRows, attribute, columns)),
-    ...[...new Set([...chosen.numbers, ...binned])].flatMap((column) =>
-      sentinelWarnings(columns.parse(column, keptRows), table.columns[column]),
-    ),
+    ...chosen.numbers.flatMap((_, axis) => sentinelWarnings(valuesOn(points, axis), features[axis])),
+    ...binned.flatMap((column) => sentinelWarnings(columns.read(column, keptRows), table.columns[column])),
     ...(definition.features ? [] : featureWarnings(points, features, definition.scale ?? "none")),
     ...matrixWarnings(points),
   ];
   table.notes.push(...warnings.map(warning));
+  const given = definition.alpha ?? definition.balance ?? definition.delta;
   return {
     points,
     ids,
@@ -71,11 +71,17 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
     pool,
     features,
     protectedColumns: protectedColumns.map((column) => table.columns[column]),
-    constraint: definition.alpha ?? definition.balance ?? definition.delta ?? defaultConstraint(counts),
+    constraint: given
+      ? constraintFor({ coloring, pool }, given)
+      : defaultConstraint(counts, unboundedColor({ coloring, pool })),
     keptRows,
     rowsDropped: table.rows.count - keptRows.length,
     notes: table.notes,
   };
+}
+
+function valuesOn({ count, dimensions, coordinates }: Points, axis: number): Float64Array {
+  return new Float64Array(count).map((_, point) => coordinates[point * dimensions + axis]);
 }
 
 function idsOf({ rows, lines, columns, notes }: Table, column: number): string[] {

@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, listOf, plural, quote } from "../base/words.js";
-import type { Coloring } from "../fairlets/constraint.js";
+import type { Coloring, Constraint } from "../fairlets/constraint.js";
 import { countLabels, indexKeys, totalOf } from "../geometry/groups.js";
 
 /** The groups that are smaller than `min_group`, which share one colour. */
@@ -37,6 +37,19 @@ export function poolSmallGroups(coloring: Coloring, minGroup = 0): { coloring: C
     coloring: { colors: colors.map((color) => indices[color]), names: distinct },
     pool: { minGroup, name, groups, isUnprotected: totalOf(groups.map(({ count }) => count)) < minGroup },
   };
+}
+
+/** The constraint as it holds for this dataset: without bounds on a pool that is too small. */
+export function constraintFor<Kind extends Constraint>(
+  dataset: { coloring: Coloring; pool?: Pool },
+  constraint: Kind,
+): Kind {
+  const unbounded = unboundedColor(dataset);
+  return unbounded === undefined ? constraint : { ...constraint, unbounded };
+}
+
+export function unboundedColor({ coloring, pool }: { coloring: Coloring; pool?: Pool }): number | undefined {
+  return pool?.isUnprotected ? coloring.names.indexOf(pool.name) : undefined;
 }
 
 export function poolMessage({ minGroup, name, groups, isUnprotected }: Pool): Message {

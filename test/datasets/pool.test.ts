@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { constraintFor } from "../../src/datasets/pool.js";
+import { parseDelta } from "../../src/fairlets/constraint.js";
 import { Folder } from "../support/command.js";
 import { load } from "../support/load.js";
 
@@ -33,6 +35,22 @@ test("a pool that is still too small, or one small group alone, is warned of", a
   expect(alone.notes.join("\n")).toMatch(/^Warning: "x" has only 2 rows, fewer than 3.*no bounds/m);
 });
 
+test("only an unprotected pool goes without bounds, under any constraint", async () => {
+  for (const [min_group, unbounded] of [
+    [3, 3],
+    [5, undefined],
+    [10, 2],
+  ]) {
+    for (const given of [{}, { alpha: 0.6 }, { delta: 0.2 }]) {
+      const dataset = await load(TABLE, { min_group, ...given });
+      expect([dataset.constraint.unbounded, constraintFor(dataset, parseDelta(0.1)).unbounded]).toEqual([
+        unbounded,
+        unbounded,
+      ]);
+    }
+  }
+});
+
 test("nothing changes if no group is small, and all may not be", async () => {
   expect(await load(TABLE, { min_group: 2 })).toEqual(await load(TABLE));
   await expect(load(TABLE, { min_group: 13 })).rejects.toThrow(/largest, "m", has 12. Lower --min-group/);
@@ -44,9 +62,9 @@ test("the limit on colours holds after pooling, and the pool takes no real group
   expect([coloring.names, pool.groups.length]).toEqual([["small groups", "small groups (pooled)"], 150]);
 });
 
-test("the command takes --min-group", async () => {
-  const { stderr } = await new Folder({ "t.csv": TABLE }).succeeds(
-    "cluster t.csv --protected sex --min-group 5 --out o",
-  );
-  expect(stderr).toMatch(/were pooled.*Colours: "m" 12, "f" 10, "small groups" 5/s);
+test("--min-group allows more clusters than the rarest group has rows", async () => {
+  const folder = new Folder({ "t.csv": TABLE });
+  const command = "cluster t.csv --protected sex --delta 0.4 --clusters 4 --out o";
+  await folder.refuses(command, /--min-group/);
+  expect((await folder.succeeds(`${command} --min-group 6`)).stderr).toMatch(/Warning: .*pooled.*"small groups" 5/s);
 });
