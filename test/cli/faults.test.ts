@@ -1,44 +1,59 @@
 import { cpSync, rmSync } from "node:fs";
-import { beforeAll, expect, test } from "vitest";
-import { CLI, sabotage, sweepFolder, until } from "../support/command.js";
+import { afterEach, beforeAll, expect, test, vi } from "vitest";
+import { CLI, Folder, sabotage, sweepFolder, until } from "../support/command.js";
 
 const RUN = "run sweep.yaml --workers 2";
+let finished;
 let unbroken;
 
 beforeAll(async () => {
-  const folder = sweepFolder();
-  await folder.succeeds(RUN);
-  unbroken = folder.numbers();
+  finished = sweepFolder();
+  await finished.succeeds(RUN);
+  unbroken = finished.numbers();
 });
 
+afterEach(() => vi.unstubAllEnvs());
+
+function copyOfFinished() {
+  const folder = new Folder();
+  cpSync(finished.root, folder.root, { recursive: true });
+  return folder;
+}
+
 async function expectResumes(folder, toRun) {
-  const before = folder.records();
   const { stderr } = await folder.succeeds(RUN);
   expect(stderr).toMatch(`${toRun} to run`);
   expect(folder.numbers()).toEqual(unbroken);
-  return { before, stderr };
+  return { stderr };
 }
 
-test.each(["SIGINT", "SIGTERM", "SIGKILL"])(
-  "after %s in the middle of a trial, the same command computes only what is left",
-  async (signal) => {
-    const folder = sweepFolder();
-    folder.write("busy", "");
-    const running = folder.start("run sweep.yaml --workers 3", sabotage({ hang: [2], while: "busy" }));
-    await until(() => Object.keys(folder.records()).length >= 2);
+test("after each signal in the middle of a trial, the same command computes only what is left", async () => {
+  const folder = sweepFolder();
+  folder.write("busy", "");
+  let before = {};
+  for (const [signal, hang, stored] of [
+    ["SIGINT", [1, 2], 2],
+    ["SIGKILL", [2], 4],
+    ["SIGTERM", [2], 4],
+  ]) {
+    const running = folder.start("run sweep.yaml --workers 3", sabotage({ hang, while: "busy" }));
+    await until(() => Object.keys(folder.records()).length === stored && folder.has("busy.reached"));
     running.signal(signal);
     // The workers would never finish, so to end at all the command must have stopped them.
     const { status, stderr } = await running.ended;
-    if (signal !== "SIGKILL") {
-      expect(status).toBe(1);
-      expect(stderr).toMatch(/To resume, run the same command again:\n {2}fairhc run sweep.yaml --workers 3/);
-    }
-    await folder.succeeds("report");
-    expect(folder.read("reports/sweep.html")).toMatch(/\(\d of 3 seeds\)/);
-    const { before } = await expectResumes(folder, 6 - Object.keys(folder.records()).length);
+    rmSync(folder.path("busy.reached"));
+    expect(stderr).toMatch(`${6 - Object.keys(before).length} to run`);
     expect(folder.records()).toMatchObject(before);
-  },
-);
+    before = folder.records();
+    if (signal === "SIGKILL") continue;
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/To resume, run the same command again:\n {2}fairhc run sweep.yaml --workers 3/);
+  }
+  await folder.succeeds("report");
+  expect(folder.read("reports/sweep.html")).toMatch(/\(\d of 3 seeds\)/);
+  await expectResumes(folder, 2);
+  expect(folder.records()).toMatchObject(before);
+});
 
 test("kill -9 at one moment after another loses nothing", async () => {
   const folder = sweepFolder();
@@ -58,7 +73,9 @@ test("kill -9 at one moment after another loses nothing", async () => {
 
 test("a trial that throws and a worker that dies are recorded, and retried by the next run", async () => {
   const folder = sweepFolder();
-  await folder.refuses(RUN, /4 trials failed/, 1, sabotage({ throw: [0], die: [1] }));
+  for (const entry of Object.entries(sabotage({ throw: [0], die: [1] }))) vi.stubEnv(...entry);
+  await folder.refuses(RUN, /4 trials failed/, 1);
+  vi.unstubAllEnvs();
   const outcomes = [
     ["failed", expect.stringMatching(/null/)],
     ["failed", expect.stringMatching(/worker process died \(SIGKILL\)/)],
@@ -71,8 +88,7 @@ test("a trial that throws and a worker that dies are recorded, and retried by th
 });
 
 test("truncated, empty and altered records are set aside and recomputed", async () => {
-  const folder = sweepFolder();
-  await folder.succeeds(RUN);
+  const folder = copyOfFinished();
   const damages = [(text) => text.slice(0, 200), () => "", (text) => text.replace('"swaps":', '"swaps":1')];
   const paths = Object.keys(folder.records()).map((name) => `results/records/${name}`);
   for (const [at, damage] of damages.entries()) folder.write(paths[at], damage(folder.read(paths[at])));
@@ -81,8 +97,7 @@ test("truncated, empty and altered records are set aside and recomputed", async 
 });
 
 test("a record of a newer format is refused and left alone, even by --force", async () => {
-  const folder = sweepFolder();
-  await folder.succeeds(RUN);
+  const folder = copyOfFinished();
   const path = `results/records/${Object.keys(folder.records())[0]}`;
   folder.write(path, '{"formatVersion":99}');
   for (const words of [RUN, `${RUN} --force`, "report"]) await folder.refuses(words, /format version 99, newer than/);
@@ -112,8 +127,12 @@ test("a folder that cannot be written is refused before any work", async () => {
 
 test("two runs may share a folder at once", async () => {
   const folder = sweepFolder();
-  await Promise.all([folder.succeeds(RUN, {}), folder.succeeds(RUN, {})]);
-  await expectResumes(folder, 0);
+  await Promise.all([
+    folder.succeeds(RUN, {}),
+    until(() => folder.has("results/sweep")).then(() => folder.succeeds(`${RUN} --force`)),
+  ]);
+  expect(folder.numbers()).toEqual(unbroken);
+  expect((await folder.succeeds(`${RUN} --dry-run`)).stdout).toMatch("0 to run");
 });
 
 test("copying one results folder into another merges them", async () => {

@@ -1,11 +1,23 @@
 import { chmodSync, readFileSync, rmSync } from "node:fs";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { SystemError } from "../../src/base/errors.js";
+import { loadConfig } from "../../src/experiment/config/load.js";
+import { Batch } from "../../src/experiment/executors/slurm/batch.js";
+import { runOnSlurm } from "../../src/experiment/executors/slurm/executor.js";
 import { isCancelled } from "../../src/experiment/executors/slurm/watch.js";
+import { planExperiments } from "../../src/experiment/plan/plan.js";
+import { Store } from "../../src/experiment/store/store.js";
 import { sabotage, sweepFolder, until } from "../support/command.js";
 import { MAX_ARRAY_SIZE, startSlurm } from "../support/slurm.js";
 import { lacks, pathOf } from "../support/tools.js";
 
 const RUN = "run sweep.yaml --executor slurm";
+const SORTED_FAIRLETS = readFileSync("examples/sorted-fairlets.mjs");
+
+// The tests mostly wait, above all for Slurm to look at its time limits, which it does twice a minute.
+vi.setConfig({ maxConcurrency: 20 });
 
 test("without sbatch, the command says so", async () => {
   const folder = sweepFolder();
@@ -25,23 +37,45 @@ describe.skipIf(
     "Slurm",
     ["slurmctld", "slurmd", "sbatch"].every((program) => pathOf(program)),
   ),
-)("on a real Slurm", () => {
+)("on a real Slurm", { concurrent: true }, () => {
   let slurm;
   beforeAll(async () => {
     slurm = await startSlurm();
+    // A user's default that would keep sbatch from answering.
+    vi.stubEnv("SBATCH_WAIT", "1");
   });
   afterAll(() => slurm?.stop());
 
-  /** Starts a sweep whose last seed runs until the file `busy` is gone, and waits until it is under way. */
-  async function startStuck(folder, words, hang = [2], env = {}) {
+  const jobIn = (said) => /Slurm job (\d+)/.exec(said)?.[1];
+  const queued = (job, format) => slurm.call("squeue", "--noheader", "--array", `--jobs=${job}`, `--format=${format}`);
+
+  /** Makes the trials of these seeds run until the file `busy` is gone. */
+  function stuck(folder, hang) {
     folder.write("busy", "");
-    const running = folder.start(`${RUN} ${words}`, {
-      ...slurm.env,
-      ...env,
-      ...sabotage({ hang, while: folder.path("busy") }),
-    });
-    await until(() => Object.keys(folder.records()).length > 0 && /Slurm job \d+/.test(running.output.stderr));
-    return { running, job: /Slurm job (\d+)/.exec(running.output.stderr)[1] };
+    return sabotage({ hang, while: folder.path("busy") });
+  }
+
+  /** The executor alone, which spares a process and its pages. It ends with its error, if it has one. */
+  async function startExecutor(folder, settings, env = {}, store = new Store(folder.path("results"))) {
+    const [{ trials }] = await planExperiments([loadConfig(folder.path("sweep.yaml"))], new Map());
+    const run = { said: "", outcomes: new Map() };
+    const observer = {
+      signal: new AbortController().signal,
+      say: (line) => (run.said += `${line}\n`),
+      finished: ({ parameters }, failure) => run.outcomes.set(parameters.seed, failure?.reason ?? "ok"),
+    };
+    run.ended = slurm
+      .within(env, () => runOnSlurm(trials, store, settings, undefined, observer))
+      .catch((error) => error);
+    run.statuses = () => trials.map(({ key }) => (store.result(key) ?? store.failure(key))?.outcome.status);
+    return run;
+  }
+
+  /** The whole command, once its job is under way. */
+  async function startStuck(folder, words, hang) {
+    const running = folder.start(`${RUN} ${words}`, { ...slurm.env, ...stuck(folder, hang) });
+    await until(() => Object.keys(folder.records()).length > 0 && jobIn(running.output.stderr));
+    return { running, job: jobIn(running.output.stderr) };
   }
 
   /** Puts a script in the place of one of Slurm's commands, which it can call as $real. */
@@ -55,30 +89,23 @@ describe.skipIf(
 
   test("a trial over the time limit fails alone, with Slurm's state, its notice and the flag that helps", async () => {
     const folder = sweepFolder("sizes: 40\nseeds: 4", 120, "100% late-");
-    folder.write("busy", "");
-    const running = folder.start(`${RUN} --tasks 1 --time 5`, {
-      ...slurm.env,
-      ...sabotage({ hang: [0], while: folder.path("busy") }),
-    });
-    await until(
-      () =>
-        /Slurm job \d+/.test(running.output.stderr) && slurm.call("squeue", "--noheader", "--format=%T") === "RUNNING",
-    );
+    const run = await startExecutor(folder, { tasks: 1, time: "5" }, stuck(folder, [0]));
+    await until(() => folder.has("busy.reached"));
     // Slurm's shortest limit is a minute, so the end is brought forward.
-    slurm.call("scontrol", "update", `JobId=${/Slurm job (\d+)/.exec(running.output.stderr)[1]}_0`, "EndTime=now+2");
-    const { status, stderr } = await running.ended;
-    expect([status, submissionsIn(stderr)], stderr).toEqual([1, ["ubmitted 4", "ubmitted 3"]]);
-    const [late, ...others] = folder.numbers();
-    expect(others.map((trial) => trial.status)).toEqual(["ok", "ok", "ok"]);
-    expect(folder.read(/TIMEOUT.*Raise --time. The log is (.*)\.$/.exec(late.reason)[1])).toMatch(/DUE TO TIME LIMIT/);
+    slurm.call("scontrol", "update", `JobId=${jobIn(run.said)}_0`, "EndTime=now+2");
+    expect([await run.ended, submissionsIn(run.said)]).toEqual([undefined, ["ubmitted 4", "ubmitted 3"]]);
+    expect(run.statuses()).toEqual(["failed", "ok", "ok", "ok"]);
+    const [, log] = /TIMEOUT.*Raise --time. The log is (.*)\.$/.exec(run.outcomes.get(0));
+    expect(readFileSync(resolve(log), "utf8")).toMatch(/DUE TO TIME LIMIT/);
   });
 
   test("a job that sbatch submitted without hearing back is found, and SBATCH_WAIT changes nothing", async () => {
     const folder = sweepFolder("sizes: 40\nseeds: 2");
-    const script = `[ "$1" = --version ] && exit; [ -z "$SBATCH_WAIT" ] && $real "$@" >/dev/null
+    const script = `[ -z "$SBATCH_WAIT" ] && $real "$@" >/dev/null
 echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv operation" >&2; exit 1`;
-    const { stderr } = await folder.succeeds(RUN, { ...wrapped(folder, "sbatch", script), SBATCH_WAIT: "1" });
-    expect(stderr).toMatch(/Looking for the job fairhc-\w{8}.*Submitted 2/s);
+    const run = await startExecutor(folder, { tasks: 1 }, wrapped(folder, "sbatch", script));
+    expect([await run.ended, run.statuses()]).toEqual([undefined, ["ok", "ok"]]);
+    expect(run.said).toMatch(/Looking for the job fairhc-\w{8}.*Submitted 2/s);
   });
 
   test("while sbatch waits on a full queue, its message shows and Ctrl-C works", async () => {
@@ -92,47 +119,75 @@ echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv 
   });
 
   test.each([
-    ["--partition brief --time 10", /waiting: PartitionTimeLimit.*lower --time/],
-    ["--partition closed", /waiting: PartitionDown/],
-  ])("with %s, Slurm's reason shows, and an scancel of the job stops the run", async (words, reason) => {
-    const running = sweepFolder().start(`${RUN} ${words}`, slurm.env);
-    await until(() => reason.test(running.output.stderr));
-    slurm.call("scancel", /Slurm job (\d+)/.exec(running.output.stderr)[1]);
-    const { status, stderr } = await running.ended;
-    expect([status, submissionsIn(stderr)]).toEqual([1, ["ubmitted 6"]]);
-    expect(stderr).toMatch(/was cancelled, so the run stops/);
+    [{ partition: "brief", time: "10" }, /waiting: PartitionTimeLimit.*lower --time/],
+    [{ partition: "closed" }, /waiting: PartitionDown/],
+  ])("with %j, Slurm's reason shows, and an scancel of the job stops the run", async (settings, reason) => {
+    const run = await startExecutor(sweepFolder(), settings);
+    await until(() => reason.test(run.said));
+    slurm.call("scancel", jobIn(run.said));
+    expect([await run.ended, submissionsIn(run.said)]).toEqual([expect.any(SystemError), ["ubmitted 6"]]);
+    expect((await run.ended).message).toMatch(/was cancelled, so the run stops/);
   });
 
   test("an scancel of a running job stops the run too", async () => {
-    const { running, job } = await startStuck(sweepFolder("sizes: 40\nseeds: 3"), "--tasks 2", [1, 2]);
-    slurm.call("scancel", job);
-    expect((await running.ended).stderr).toMatch(/^(?!.*Resubmitted).*was cancelled/s);
+    const folder = sweepFolder("sizes: 40\nseeds: 3");
+    const run = await startExecutor(folder, { tasks: 2 }, stuck(folder, [1, 2]));
+    await until(() => run.outcomes.size > 0);
+    slurm.call("scancel", jobIn(run.said));
+    expect((await run.ended).message).toMatch("was cancelled");
+    expect(run.said).not.toMatch("Resubmitted");
   });
 
   test("files that show late are waited for", async () => {
     const folder = sweepFolder("sizes: 40\nseeds: 3");
-    const { stderr } = await folder.succeeds(RUN, { ...slurm.env, ...sabotage({ filesLagMs: 8000 }) });
-    expect([submissionsIn(stderr), folder.numbers().map(({ status }) => status)]).toEqual([
-      ["ubmitted 3"],
-      ["ok", "ok", "ok"],
-    ]);
+    // As NFS may, these hide what the tasks wrote: first all of it, and then only the records.
+    const hidden = new Set(["marks", "records"]);
+    const { marksOf } = Batch.prototype;
+    vi.spyOn(Batch.prototype, "marksOf").mockImplementation(function (task) {
+      return marksOf.call(this, hidden.has("marks") && this.folder.startsWith(folder.root) ? -1 : task);
+    });
+    const store = new Store(folder.path("results"));
+    store.result = (key) => (hidden.has("records") ? undefined : new Store(store.folder).result(key));
+    const run = await startExecutor(folder, { tasks: 1 }, {}, store);
+    await until(() => run.said.includes("Waiting for its files") || run.said.includes("Resubmitted"));
+    hidden.delete("marks");
+    await sleep(1_000);
+    hidden.delete("records");
+    expect([await run.ended, submissionsIn(run.said)]).toEqual([undefined, ["ubmitted 3"]]);
+    expect([...run.outcomes.values()]).toEqual(["ok", "ok", "ok"]);
   });
 
   test("a controller that stays silent does not cost a healthy job", async () => {
     const folder = sweepFolder("sizes: 40\nseeds: 3");
-    const env = wrapped(folder, "squeue", `printf . >>polls; echo "Unable to contact slurm controller" >&2; exit 1`);
-    const { running } = await startStuck(folder, "--tasks 3", [2], env);
-    await until(() => folder.has("polls") && folder.read("polls").length > 21);
+    const script = `printf . >>"$0.polls"; echo "Unable to contact slurm controller" >&2; exit 1`;
+    const run = await startExecutor(
+      folder,
+      { tasks: 1 },
+      { ...wrapped(folder, "squeue", script), ...stuck(folder, [2]) },
+    );
+    await until(() => folder.has("bin/squeue.polls") && folder.read("bin/squeue.polls").length > 21);
     rmSync(folder.path("busy"));
-    const { status, stderr } = await running.ended;
-    expect([status, stderr]).toEqual([0, expect.stringMatching(/^(?!.*Cancelled).*does not answer/s)]);
+    expect([await run.ended, run.statuses()]).toEqual([undefined, ["ok", "ok", "ok"]]);
+    expect(run.said).toMatch(/^(?!.*Cancelled).*does not answer/s);
   });
 
-  test("a user's own method runs on the nodes", async () => {
-    const folder = sweepFolder("sizes: 60\nseeds: 2\nmethods: [{ name: mine, module: m.mjs }]");
-    folder.write("m.mjs", readFileSync("examples/sorted-fairlets.mjs"));
-    await folder.succeeds(`${RUN} --allow-code`, slurm.env);
-    expect(folder.numbers()).toMatchObject(Array(2).fill({ method: "mine", status: "ok", fairlets: "20" }));
+  test("a user's own method runs on the nodes, with its sweep and metrics, and a failure keeps its folder", async () => {
+    const folder = sweepFolder(
+      "sizes: 60\nseeds: 1\nmethods: [{ name: mine, module: m.mjs, sweep: { lam: [2, 4, 0] } }]",
+    );
+    folder.write("sorted.mjs", SORTED_FAIRLETS);
+    folder.write(
+      "m.mjs",
+      `import sorted from "./sorted.mjs";
+      export default (input) => ({ ...sorted(input), metrics: { inverse: 1 / input.settings.options.lam } });`,
+    );
+    const { stderr } = await slurm.within({}, () =>
+      folder.refuses(`${RUN} --tasks 1 --allow-code`, /1 trial failed/, 1),
+    );
+    const done = { method: "mine", status: "ok", fairlets: "20" };
+    expect(folder.numbers()).toMatchObject([done, done, { status: "failed" }]);
+    const [, kept] = /lam 0.*"Infinity".*run it there again:\n.*(results\S+)\)\n/s.exec(stderr);
+    expect(JSON.parse(folder.read(`${kept}/settings.json`)).options).toEqual({ lam: 0 });
   });
 
   test("a sweep with a task cancelled midway gives the numbers of a local run", async () => {
@@ -145,7 +200,7 @@ echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv 
     const [task] = slurm.call("squeue", "--noheader", `--jobs=${job}_2`, "--format=%l|%m|%k|%P").split("\n");
     expect(task).toBe("7:00|300M|from a config|small");
     slurm.call("scancel", `${job}_2`);
-    await until(() => !slurm.call("squeue", "--noheader", "--array", "--format=%i").includes(`${job}_2`));
+    await until(() => !queued(job, "%i").includes(`${job}_2`));
     rmSync(folder.path("busy"));
     const { status, stderr } = await running.ended;
     expect(status, stderr).toBe(0);
@@ -157,29 +212,28 @@ echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv 
 
   test("Ctrl-C cancels its own job, and no other", async () => {
     const other = slurm.call("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true");
-    const { running, job } = await startStuck(sweepFolder(), "--tasks 2");
+    const { running, job } = await startStuck(sweepFolder(), "--tasks 2", [2]);
     running.signal("SIGINT");
     expect((await running.ended).stderr).toMatch(new RegExp(`Cancelled Slurm job ${job}.*To resume`, "s"));
-    await until(() => slurm.call("squeue", "--noheader", "--format=%F") === other);
+    await until(() => queued(job, "%T") === "");
+    expect(queued(other, "%T")).toBe("PENDING");
     slurm.call("scancel", other);
   });
 
   test("a trial that keeps killing its worker fails after three submissions", async () => {
     const folder = sweepFolder("sizes: 40\nseeds: 3");
-    const { stderr } = await folder.refuses(RUN, /2 trials failed/, 1, {
-      ...slurm.env,
-      ...sabotage({ die: [1], throw: [2] }),
-    });
-    expect(stderr.match(/ubmitted \d/g)).toEqual(["ubmitted 3", "ubmitted 1", "ubmitted 1"]);
-    expect(folder.numbers().map(({ status }) => status)).toEqual(["ok", "failed", "failed"]);
+    const run = await startExecutor(folder, { tasks: 1 }, sabotage({ die: [1], throw: [2] }));
+    expect([await run.ended, submissionsIn(run.said)]).toEqual([undefined, ["ubmitted 3", "ubmitted 1", "ubmitted 1"]]);
+    expect(run.statuses()).toEqual(["ok", "failed", "failed"]);
+    expect([...run.outcomes.values()].filter((outcome) => outcome !== "ok")).toHaveLength(2);
   });
 
-  test("what sbatch refuses is reported", async () => {
-    await sweepFolder().refuses(
-      `${RUN} --partition nowhere`,
-      /sbatch refused the job.*invalid partition/is,
-      2,
-      slurm.env,
+  test("what sbatch refuses is reported, with the flag that helps", async () => {
+    const folder = sweepFolder();
+    await slurm.within({}, () =>
+      folder.refuses(`${RUN} --partition nowhere`, /sbatch refused the job.*invalid partition/is),
     );
+    const script = '[ "$1" = --version ] && exit; echo "sbatch: error: QOSMaxSubmitJobPerUserLimit" >&2; exit 1';
+    await slurm.within(wrapped(folder, "sbatch", script), () => folder.refuses(RUN, /refused the job.*lower --tasks/s));
   });
 });

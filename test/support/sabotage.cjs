@@ -11,6 +11,7 @@ if (process.argv[1]?.endsWith("worker.js")) {
     if (plan.die?.includes(parameters?.seed)) process.kill(process.pid, "SIGKILL");
     // Busy, as in a long trial, for as long as the file exists.
     while (plan.hang?.includes(parameters?.seed) && fs.existsSync(plan.while)) {
+      fs.writeFileSync(`${plan.while}.reached`, "");
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
     }
     return emit.call(this, event, message, ...rest);
@@ -26,16 +27,5 @@ if (plan.diskHolds !== undefined) {
     writeFileSync(path, content.slice(0, 100));
     throw Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
   };
-  require("node:module").syncBuiltinESMExports();
-}
-
-// As NFS may, hides from the submitting command what other processes have only just written.
-if (plan.filesLagMs && process.argv[1]?.endsWith("cli.js")) {
-  const { existsSync, readFileSync, statSync } = fs;
-  const lagOf = (path) => (/\.done$/.test(path) ? 0.5 : /records.*json$/.test(path) ? 1 : 0) * plan.filesLagMs;
-  const isHidden = (path) =>
-    existsSync(path) && lagOf(String(path)) > 0 && Date.now() - statSync(path).mtimeMs < lagOf(String(path));
-  fs.existsSync = (path) => existsSync(path) && !isHidden(path);
-  fs.readFileSync = (path, ...rest) => readFileSync(isHidden(path) ? `${path}.hidden` : path, ...rest);
   require("node:module").syncBuiltinESMExports();
 }
