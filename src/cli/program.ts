@@ -1,6 +1,5 @@
 import { Command, Option } from "commander";
 import { packageVersion } from "../experiment/store/provenance.js";
-import { addAuditCommand } from "./audit-command.js";
 import { addClusterCommand } from "./cluster-command.js";
 import { fetchData } from "./data.js";
 import { exportTrials } from "./export.js";
@@ -77,6 +76,5 @@ export function createProgram(): Command {
   program.command("data").description("fetch and verify the UCI files").action(fetchData);
 
   addClusterCommand(program);
-  addAuditCommand(program);
   return program;
 }
