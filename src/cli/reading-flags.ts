@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../base/errors.js";
-import { DEFAULT_MISSING } from "../datasets/columns/gaps.js";
-import { type Definition, definitionSchema, type Scale } from "../datasets/definition.js";
+import { DEFAULT_MISSING, type Definition, definitionSchema, type Scale } from "../datasets/definition.js";
 import { describeProblem, validate } from "../experiment/config/problems.js";
 import { commaList, joinedByCommas, wholeNumberFrom } from "./flag-values.js";
 

@@ -7,6 +7,8 @@ import { DECIMAL_MARKS } from "./table/numbers.js";
 export const SCALES = ["none", "standard"] as const;
 export type Scale = (typeof SCALES)[number];
 
+export const DEFAULT_MISSING = ["?", "NA", "N/A", "#N/A", "NaN", "null", "."];
+
 /** YAML reads an unquoted 2019 or true as a number or a boolean; as a name or a label it is text. */
 export const label = z.union([z.string(), z.number(), z.boolean()], { error: "must be text" }).transform(String);
 

@@ -4,7 +4,7 @@ import { formatCount, formatPercent, listOf, plural, quote, setting, shellWord }
 import type { Coloring } from "../fairlets/constraint.js";
 import { countLabels } from "../geometry/groups.js";
 import type { Columns } from "./columns/columns.js";
-import { DEFAULT_MISSING } from "./columns/gaps.js";
+import { DEFAULT_MISSING } from "./definition.js";
 import { warningsOf } from "./features.js";
 import type { Table } from "./table/table.js";
 

@@ -1,7 +1,6 @@
+import { DEFAULT_MISSING } from "../definition.js";
 import type { Cell } from "../table/grid.js";
 import { type DecimalMark, markOf, parseNumber, splitUnit } from "../table/numbers.js";
-
-export const DEFAULT_MISSING = ["?", "NA", "N/A", "#N/A", "NaN", "null", "."];
 
 /** Such as #NULL!, #DIV/0! and #NAME?, in any language, and LibreOffice's Err:502. */
 const SPREADSHEET_ERROR = /^(#[¡¿]?[\p{Lu}/0]{3,12}[!?]|#N\/A|#NV|Err:\d{3})$/u;
