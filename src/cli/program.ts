@@ -1,5 +1,6 @@
 import { Command, Option } from "commander";
 import { packageVersion } from "../experiment/store/provenance.js";
+import { addAuditCommand } from "./audit-command.js";
 import { addClusterCommand } from "./cluster-command.js";
 import { fetchData } from "./data.js";
 import { exportTrials } from "./export.js";
@@ -76,5 +77,6 @@ export function createProgram(): Command {
   program.command("data").description("fetch and verify the UCI files").action(fetchData);
 
   addClusterCommand(program);
+  addAuditCommand(program);
   return program;
 }
