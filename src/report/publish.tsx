@@ -7,10 +7,10 @@ import { readManifests } from "../experiment/store/manifest.js";
 import { Store } from "../experiment/store/store.js";
 import { compareWithPaper, comparisonRows } from "../results/comparison.js";
 import { summaryCsv, trialsCsv } from "../results/experiment-csv.js";
+import { verdictOf } from "../results/findings/claims.js";
 import { loadExperiments } from "../results/results.js";
 import { experimentPage } from "./pages/experiment.js";
 import { overviewPage } from "./pages/overview.js";
-import { verdictOf } from "./paper/claims.js";
 import { type Page, renderPage } from "./parts/document.js";
 
 export interface ReportOptions {

@@ -1,8 +1,13 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
+import { least } from "d3-array";
 import { canonicalJson } from "../base/canonical-json.js";
 import type { CsvValue } from "../base/csv.js";
 import { packagePath } from "../base/files.js";
+import { plural } from "../base/words.js";
+import type { PaperPart } from "../experiment/config/schema.js";
+import type { Parameters } from "../experiment/parameters.js";
+import { formatConstraint } from "../fairlets/constraint.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import type { Objective } from "../trees/objectives.js";
 import { METRICS, type SureMetricName } from "./metrics.js";
@@ -28,6 +33,8 @@ export interface Comparison {
   metric: SureMetricName;
   cell?: Cell;
   verdict: Verdict;
+  /** Where no cell was run as the paper's were: the one that an edited config has in its place. */
+  unjudged?: Cell;
 }
 
 /** For each of the paper's metrics, the trials and the metric of ours that measure it. */
@@ -61,14 +68,31 @@ export function isMisprinted({ table, dataset, stage }: Published): boolean {
   return table === "3" && dataset === "CensusRace" && stage === "final";
 }
 
-/** Whether a cell was run as the paper's were. No other is compared with it, so that no seed or setting can be chosen. */
-export function followsProtocol({ dataset, parameters, trials }: Cell): boolean {
-  return (
-    dataset.credit !== undefined &&
-    canonicalJson(parameters) === canonicalJson({ ...parameters, ...PROTOCOL, constraint: dataset.constraint }) &&
-    trials.length === PAPER_SEEDS &&
-    trials.every((trial) => trial.parameters.seed < PAPER_SEEDS)
-  );
+/** How a cell was run otherwise than the paper's were, such as "3 seeds" or "search: guided". */
+export function departuresOf({ dataset, parameters, trials }: Cell): string[] {
+  const seeds = trials.map((trial) => trial.parameters.seed);
+  const isPaperSeeds = seeds.length === PAPER_SEEDS && seeds.every((seed) => seed < PAPER_SEEDS);
+  const changed = Object.entries({ ...PROTOCOL, constraint: dataset.constraint }).flatMap(([key, value]) => {
+    const own = parameters[key as keyof Parameters];
+    if (canonicalJson(own) === canonicalJson(value)) return [];
+    return [
+      key === "constraint"
+        ? formatConstraint(parameters.constraint)
+        : key === "code"
+          ? "a method of your own"
+          : `${key}: ${own}`,
+    ];
+  });
+  return [
+    ...(dataset.credit === undefined ? ["a dataset of your own"] : []),
+    ...(isPaperSeeds ? [] : [seeds.length === PAPER_SEEDS ? "other seeds" : plural(seeds.length, "seed")]),
+    ...changed,
+  ];
+}
+
+/** No other cell is judged against the paper, so that no seed or setting can be chosen. */
+export function followsProtocol(cell: Cell): boolean {
+  return departuresOf(cell).length === 0;
 }
 
 /** How many standard errors lie between our mean and a printed one, beyond its rounding. */
@@ -96,13 +120,22 @@ export function compareWithPaper(experiments: Experiment[]): Comparison[] {
   return readPublished().map((published) => {
     const [objective, initial, final] = OURS[published.metric];
     const metric = published.stage === "initial" ? initial : final;
-    const cell = candidates.find(
-      ({ dataset, parameters }) =>
-        dataset.name === published.dataset &&
-        parameters.size === Number(published.size) &&
-        parameters.objective === objective,
-    );
-    if (!cell?.spreads || cell.finished.length < PAPER_SEEDS) return { published, metric, cell, verdict: "missing" };
+    const isAt = ({ dataset, parameters }: Cell): boolean =>
+      dataset.name === published.dataset &&
+      parameters.size === Number(published.size) &&
+      parameters.objective === objective;
+    const cell = candidates.find(isAt);
+    if (!cell) {
+      const edited = experiments.filter(({ manifest }) =>
+        manifest.reproduces.includes(`table-${published.table}` as PaperPart),
+      );
+      const unjudged = least(
+        edited.flatMap(({ cells }) => cells.filter(isAt)),
+        (each) => departuresOf(each).length + (each.spreads ? 0 : 100),
+      );
+      return { published, metric, verdict: "missing", unjudged };
+    }
+    if (!cell.spreads || cell.finished.length < PAPER_SEEDS) return { published, metric, cell, verdict: "missing" };
     if (METRICS[metric].unit === "seconds") return { published, metric, cell, verdict: "timing" };
     const z = zScore(scaled(cell.spreads[metric], factorOf(metric)), published);
     return { published, metric, cell, verdict: z <= LARGEST_Z ? "matches" : "differs" };

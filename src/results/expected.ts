@@ -16,8 +16,9 @@ export function largestZFor(seeds: number): number {
 }
 
 /** The paper's comparison rule, for a config's `expected`. A figure needs one cell, with seeds 0 to n − 1 finished. */
-export function checkExpected({ manifest: { expected }, cells }: Experiment): Check[] {
-  return (expected?.figures ?? []).map((figure) => {
+export function checkExpected({ manifest: { expected, synthetic }, cells }: Experiment): Check[] {
+  // Stand-ins are never compared with published figures.
+  return ((!synthetic && expected?.figures) || []).map((figure) => {
     const { size, seeds } = expected as Expected;
     const found = cells.filter(
       ({ dataset, parameters }) => dataset.name === figure.dataset && parameters.size === size,

@@ -3,7 +3,8 @@ import { ownValueOf } from "../experiment/parameters.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
-import { METRIC_NAMES, METRICS, type MetricName } from "./metrics.js";
+import { sweptOptionsIn, sweptValueOf } from "./axes.js";
+import { METRIC_NAMES, type MetricName, metricNamed, ownMetricsIn } from "./metrics.js";
 import { type Cell, distinct, type Experiment, STATUSES, type Trial } from "./results.js";
 
 type Columns<Row> = Record<string, (row: Row) => CsvValue>;
@@ -32,6 +33,18 @@ const OTHER_SETTINGS = ["constraint", "inside", "scale", "sampling", "cost_t", "
 const FIRST_METRICS = METRIC_NAMES.slice(0, METRIC_NAMES.indexOf("fair_seconds") + 1);
 const LATER_SETTINGS = ["method", "delta", "colors"];
 
+function optionColumns(trials: Trial[]): Columns<Trial | Cell> {
+  return Object.fromEntries(
+    sweptOptionsIn(trials).map((name) => [
+      `option_${name}`,
+      ({ parameters }: Trial | Cell) => {
+        const value = sweptValueOf(parameters, name);
+        return typeof value === "boolean" ? String(value) : value;
+      },
+    ]),
+  );
+}
+
 function tableOf<Row>(rows: Row[], columns: Columns<Row>, first: string[]): string {
   const header = distinct([...first, ...LATER_SETTINGS, ...Object.keys(columns)]);
   return toCsv([header, ...rows.map((row) => header.map((name) => columns[name](row)))]);
@@ -43,12 +56,13 @@ export function trialsCsv({ trials }: Experiment): string {
     status: ({ status }) => status,
     reason: ({ reason }) => reason,
     ...Object.fromEntries(
-      METRIC_NAMES.map((name) => [
+      [...METRIC_NAMES, ...ownMetricsIn(trials)].map((name) => [
         name,
-        ({ measurements, parameters }: Trial) => measurements && METRICS[name].of(measurements, parameters),
+        ({ measurements, parameters }: Trial) => measurements && metricNamed(name).of(measurements, parameters),
       ]),
     ),
     ...SETTINGS,
+    ...optionColumns(trials),
   };
   const first = ["dataset", "size", "seed", ...MAIN_SETTINGS, "status", ...FIRST_METRICS, ...OTHER_SETTINGS, "reason"];
   return tableOf(trials, columns, first);
@@ -66,11 +80,11 @@ function spreadColumns(names: MetricName[]): Columns<Cell> {
   );
 }
 
-export function summaryCsv({ cells }: Experiment): string {
+export function summaryCsv({ cells, trials }: Experiment): string {
   const seeds: Columns<Cell> = Object.fromEntries(
     STATUSES.map((status) => [
       `seeds_${status}`,
-      ({ trials }: Cell) => trials.filter((trial) => trial.status === status).length,
+      (cell: Cell) => cell.trials.filter((trial) => trial.status === status).length,
     ]),
   );
   const first = [
@@ -80,5 +94,9 @@ export function summaryCsv({ cells }: Experiment): string {
     ...OTHER_SETTINGS,
     ...Object.keys({ ...seeds, ...spreadColumns(FIRST_METRICS) }),
   ];
-  return tableOf(cells, { ...seeds, ...spreadColumns(METRIC_NAMES), ...SETTINGS }, first);
+  return tableOf(
+    cells,
+    { ...seeds, ...spreadColumns([...METRIC_NAMES, ...ownMetricsIn(trials)]), ...SETTINGS, ...optionColumns(trials) },
+    first,
+  );
 }

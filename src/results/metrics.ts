@@ -3,7 +3,7 @@ import type { Measurements } from "../experiment/trial.js";
 import { randomScoreOf } from "../trees/audited-score.js";
 import { ratioOf, upperBoundOf } from "../trees/objectives.js";
 
-export type Unit = "percent" | "scientific" | "count" | "seconds";
+export type Unit = "percent" | "scientific" | "count" | "seconds" | "number";
 
 export interface Metric {
   unit: Unit;
@@ -49,9 +49,38 @@ export const METRICS = {
       return ratioOf(randomScoreOf(size, total, objective), baselineScore);
     },
   },
+  // Records of formats 1 and 2 lack these.
+  ratio_ceiling: {
+    unit: "percent",
+    of: ({ ceiling, baselineScore }) => ceiling && ratioOf(ceiling.score, baselineScore),
+  },
+  ratio_ceiling_error: {
+    unit: "percent",
+    of: ({ ceiling, baselineScore }) => ceiling && ceiling.standardError / (baselineScore || 1),
+  },
 } satisfies Record<string, Metric>;
 
-export type MetricName = keyof typeof METRICS;
+/** A number that a user's own method reported. */
+export type OwnMetricName = `metric_${string}`;
+export type MetricName = keyof typeof METRICS | OwnMetricName;
 /** Those that every record has. */
-export type SureMetricName = Exclude<MetricName, "ratio_flat" | "largest_share_error" | "ratio_audited">;
+export type SureMetricName = Exclude<
+  keyof typeof METRICS,
+  "ratio_flat" | "largest_share_error" | "ratio_audited" | "ratio_ceiling" | "ratio_ceiling_error"
+>;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
+
+export function ownMetricsIn(trials: { measurements?: Measurements }[]): OwnMetricName[] {
+  const names = new Set(trials.flatMap(({ measurements }) => Object.keys(measurements?.metrics ?? {})));
+  return Array.from(names, (name) => `metric_${name}` as const);
+}
+
+export function ownNameOf(metric: OwnMetricName): string {
+  return metric.slice("metric_".length);
+}
+
+export function metricNamed(name: MetricName): Metric {
+  if (Object.hasOwn(METRICS, name)) return METRICS[name as keyof typeof METRICS];
+  const own = ownNameOf(name as OwnMetricName);
+  return { unit: "number", of: ({ metrics = {} }) => (Object.hasOwn(metrics, own) ? metrics[own] : undefined) };
+}

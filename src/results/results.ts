@@ -5,7 +5,7 @@ import type { DatasetSummary, Manifest } from "../experiment/store/manifest.js";
 import type { Provenance } from "../experiment/store/provenance.js";
 import type { Store, TrialRecord } from "../experiment/store/store.js";
 import type { Measurements } from "../experiment/trial.js";
-import { METRIC_NAMES, METRICS, type MetricName, type SureMetricName } from "./metrics.js";
+import { METRIC_NAMES, type MetricName, metricNamed, ownMetricsIn, type SureMetricName } from "./metrics.js";
 import { type Spread, spreadsOf } from "./statistics.js";
 
 export const STATUSES = ["ok", "infeasible", "failed", "missing"] as const;
@@ -97,12 +97,12 @@ async function cellsOf(all: Trial[]): Promise<Cell[]> {
     }),
   );
   const measured = cells.filter(({ finished }) => finished.length > 0);
+  const names = [...METRIC_NAMES, ...ownMetricsIn(all)];
+  const metrics = names.map(metricNamed);
   const rows = measured.map(({ finished }) =>
-    finished.map(({ measurements, parameters }) =>
-      METRIC_NAMES.map((name) => METRICS[name].of(measurements, parameters)),
-    ),
+    finished.map(({ measurements, parameters }) => metrics.map((metric) => metric.of(measurements, parameters))),
   );
-  (await spreadsOf(rows, METRIC_NAMES)).forEach((spreads, at) => {
+  (await spreadsOf(rows, names)).forEach((spreads, at) => {
     measured[at].spreads = spreads as Cell["spreads"];
   });
   return cells;

@@ -24,14 +24,16 @@ export async function spreadsOf<Column extends string>(
 ): Promise<Partial<Record<Column, Spread>>[]> {
   if (groups.length === 0) return [];
   const { DataFrame } = await loadDataFrames();
-  const operations = Object.fromEntries(columns.map((column) => [column, ["mean", "std"]]));
+  // A user's names could clash with the suffixes that danfojs adds.
+  const safeNames = columns.map((_, at) => `c${at}`);
+  const operations = Object.fromEntries(safeNames.map((name) => [name, ["mean", "std"]]));
   const spreads: Partial<Record<Column, Spread>>[] = [];
   for (let start = 0; start < groups.length; start += GROUPS_PER_FRAME) {
     // Integer ids, because groupby joins and retypes its keys.
     const rows = groups
       .slice(start, start + GROUPS_PER_FRAME)
       .flatMap((group, at) => group.map((row) => [start + at, ...row.map((value) => value ?? 0)]));
-    const summary = new DataFrame(rows, { columns: ["group", ...columns] }).groupby(["group"]).agg(operations);
+    const summary = new DataFrame(rows, { columns: ["group", ...safeNames] }).groupby(["group"]).agg(operations);
     for (const row of summary.values as number[][]) {
       const read = (name: string): number => row[summary.columns.indexOf(name)];
       const entries = columns.flatMap((column, at) => {
@@ -40,7 +42,11 @@ export async function spreadsOf<Column extends string>(
         return [
           [
             column,
-            { mean: read(`${column}_mean`), std: values.length > 1 ? read(`${column}_std`) : undefined, values },
+            {
+              mean: read(`${safeNames[at]}_mean`),
+              std: values.length > 1 ? read(`${safeNames[at]}_std`) : undefined,
+              values,
+            },
           ],
         ];
       });

@@ -1,9 +1,9 @@
 import { beforeAll, expect, test } from "vitest";
 import { readManifests } from "../../src/experiment/store/manifest.js";
 import { Store } from "../../src/experiment/store/store.js";
-import { practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "../../src/report/paper/claims.js";
 import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/results/comparison.js";
 import { checkExpected, largestZFor } from "../../src/results/expected.js";
+import { practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "../../src/results/findings/claims.js";
 import { loadExperiments } from "../../src/results/results.js";
 import { fittedExponent } from "../../src/results/statistics.js";
 import { Folder } from "../support/command.js";
@@ -126,7 +126,7 @@ test("the cards carry their controls", () => {
   for (const { parameters, measurements } of chance.trials)
     measurements.audits.plain.unfairShare = parameters.colors ? 0.3 : parameters.scale === "none" ? 0.32 : 0.5;
   expect(unfairnessClaim(copyOf("unfairness"), chance).finding).toMatch(
-    /32% of.*by 2 to 2 points raw, and 20 to 20 points standardised/,
+    /32% of.*by 2 points with raw features, and 20 points with standardised features/,
   );
   expect(priceClaim(compareWithPaper(experiments), copyOf("random-tree")).finding).toMatch(
     /A random fair tree keeps [678]\d\D/,

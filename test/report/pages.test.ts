@@ -1,11 +1,9 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { pathToFileURL } from "node:url";
-import axe from "axe-core";
+import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { stringify } from "csv-stringify/sync";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
+import { CHROMIUM, useBrowser, violationsOf } from "../support/browser.js";
 import { Folder } from "../support/command.js";
-import { PEOPLE_HEADER, peopleRows } from "../support/generate.js";
+import { PEOPLE_HEADER, peopleCsv, peopleRows } from "../support/generate.js";
 import { storeMockReproduction } from "../support/paper-results.js";
 import { lacks, pathOf } from "../support/tools.js";
 
@@ -19,46 +17,75 @@ const ODD = [
   "[*]",
   "constructor",
 ];
-const folder = new Folder({
-  "odd <b>.csv": stringify([PEOPLE_HEADER, ...peopleRows(320, 0, ODD)]),
-  "odd.yaml": JSON.stringify({
+const TWO = ["north", "south"].map((name) => ({ name, file: `${name}.csv`, protected: "sex" }));
+const config = (settings) => JSON.stringify({ datasets: TWO, sizes: 60, seeds: 2, ...settings });
+const CONFIGS = {
+  odd: config({
     title: ODD.join(" "),
     datasets: ODD.map((name) => ({ name, file: "odd <b>.csv", protected: "sex" })),
-    sizes: 80,
-    seeds: 2,
+    sizes: 48,
     alpha: [0.1, 0.125, 0.25, 1],
-    epsilon: [0, 0.01, 1],
   }),
-  "methods.yaml":
-    "datasets: [CensusGender, BankAge]\nsizes: 60\nseeds: 2\nsearch: [random, guided]\nobjectives: [value, revenue]",
-  "arms.yaml": JSON.stringify({
-    datasets: ["CensusGender", "BankAge"],
-    sizes: 60,
-    seeds: 2,
+  arms: config({
     objectives: ["value", "cost"],
-    methods: ODD.map((name, at) => ({ name, search: ["random", "flow", "guided"][at % 3] })),
+    balance: "1:3",
+    methods: [
+      ...ODD.map((name, at) => ({ name, search: ["random", "flow", "quadtree"][at % 3] })),
+      { name: "plain", tree: "plain" },
+    ],
   }),
+  caps: config({ alpha: [0.5, 0.6, 0.75, 0.9], objectives: ["value", "revenue"], search: ["random", "quadtree"] }),
+  "two-way": config({ sizes: [30, 60, 120], epsilon: [0, 1] }),
+  fixed: config({ objectives: ["value", "revenue"] }),
+  entered: config({
+    objectives: ["value", "revenue", "cost"],
+    datasets: TWO[0],
+    methods: [{ name: "nothing", module: "nothing.mjs" }, { name: "paper" }],
+  }),
+};
+const folder = new Folder({
+  "odd <b>.csv": stringify([PEOPLE_HEADER, ...peopleRows(320, 0, ODD)]),
+  "north.csv": peopleCsv(120),
+  "south.csv": peopleCsv(120, 1),
+  "nothing.mjs": "export default ({ points }) => ({ fairlets: points.map(() => 0) });",
+  "edited.yaml": readFileSync("experiments/table-2.yaml", "utf8").replace("seeds: 5", "seeds: 2"),
+  ...Object.fromEntries(Object.entries(CONFIGS).map(([name, text]) => [`${name}.yaml`, text])),
 });
-const PAGES = [
-  "reports/synthetic/arms",
-  "reports/index",
-  "reports/table-3",
-  "reports/swaps",
-  "reports/runtime",
-  "reports/unfairness",
-  "reports/odd",
-  "reports/synthetic/methods",
-  "out/report",
-];
+const PAGES = ["index", "table-3", "swaps", "runtime", "unfairness", "odd", "arms", "fixed"].map(
+  (name) => `reports/${name}`,
+);
+const leadOf = (name) => /<p class="lead">(.*?)<\/p>/.exec(folder.read(`reports/${name}.html`))[1];
 const filesEnding = (ending) => readdirSync(folder.root, { recursive: true }).filter((name) => name.endsWith(ending));
 
 beforeAll(async () => {
-  await storeMockReproduction(folder.path("results"));
-  await folder.succeeds("run odd.yaml");
-  await Promise.all([
-    folder.succeeds("run methods.yaml arms.yaml --synthetic"),
-    folder.succeeds(["cluster", "odd <b>.csv", "--protected", "sex", "--out", "out"]),
-  ]);
+  await storeMockReproduction(folder.path("results"), [folder.path("edited.yaml")]);
+  await folder.succeeds(["run", ...Object.keys(CONFIGS).map((name) => `${name}.yaml`), "--allow-code"]);
+});
+
+test("a method that puts every point in one fairlet scores as a random tree, and wins nothing", () => {
+  const rows = folder.csv("results/entered/trials.csv").filter(({ method }) => method === "nothing");
+  expect(rows).toHaveLength(6);
+  for (const row of rows) expect(Number(row.ratio_audited)).toBeCloseTo(Number(row.ratio_random), 10);
+  expect(Number(rows[0].ratio_flat)).toBeGreaterThan(1.1);
+  expect(leadOf("entered")).toMatch(/“paper” is best.*“nothing” is no better than a random tree/);
+});
+
+test("an edited config of the paper's keeps its table and the published figures, and says why it has no verdict", () => {
+  expect(leadOf("edited")).toMatch(/^There is no verdict, because this run has 2 seeds/);
+  const cell = /id="cell-2-value-CensusGender-initial-400".*?<\/td>/s.exec(folder.read("reports/edited.html"))[0];
+  expect(cell).toMatch(/class="missing".*<summary>\d\d\.\d\d ± .*88.17 ± 0.76/s);
+});
+
+test("the overview lists the newest page first, with its headline, and drops one whose results are deleted", async () => {
+  const own = new Folder({ "north.csv": peopleCsv(40), "a.yaml": config({ datasets: TWO[0], sizes: 30 }) });
+  const listed = () =>
+    Array.from(own.read("reports/index.html").matchAll(/<li><a href="(\w).html"/g), ([, name]) => name);
+  for (const name of "bca") await own.succeeds(`run a.yaml --set name=${name}`);
+  expect(listed()).toEqual([..."acb"]);
+  expect(own.read("reports/index.html")).toContain("The fair tree has ");
+  rmSync(own.path("results/c"), { recursive: true });
+  await own.succeeds("report a.yaml");
+  expect([listed(), own.has("reports/c.html")]).toEqual([[..."ab"], true]);
 });
 
 test("every page is under 3 MB, and every file that it links to is there", () => {
@@ -74,9 +101,9 @@ test("users' names stay text in spreadsheets and specs", () => {
   expect(new Set(folder.csv("results/odd/trials.csv").map(({ dataset }) => dataset))).toEqual(
     new Set(ODD.map((name) => name.replace(/^=/, "'="))),
   );
-  expect(folder.read("out/report-files/clusters.csv")).toContain(",'=1+1,");
-  const spec = JSON.parse(folder.read("reports/odd-files/ratio_final-value-by-alpha.vl.json"));
-  expect(new Set(spec.data.values.map(({ dataset }) => dataset))).toEqual(new Set(ODD));
+  expect(folder.read("reports/arms-files/methods-value.csv")).toContain("\n'=1+1,");
+  const spec = JSON.parse(folder.read("reports/odd-files/ratio_audited.vl.json"));
+  expect(new Set(spec.vconcat.flatMap(({ data }) => data.values.map(({ dataset }) => dataset)))).toEqual(new Set(ODD));
 });
 
 test.skipIf(lacks("pdfLaTeX", pathOf("pdflatex")))("every LaTeX table compiles, and fits an article page", async () => {
@@ -91,45 +118,22 @@ test.skipIf(lacks("pdfLaTeX", pathOf("pdflatex")))("every LaTeX table compiles, 
   expect(stdout.match(/^(Overfull|LaTeX Warning: Float too large).*/gm)).toBeNull();
 });
 
-const executablePath = pathOf("chromium", "chromium-browser");
-
-describe.skipIf(lacks("Chromium", executablePath))("in Chromium", () => {
-  let browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath });
-  });
-  afterAll(() => browser?.close());
-
-  async function open(name, options = {}) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true, ...options });
-    const address = pathToFileURL(folder.path(`${name}.html`)).href;
-    const complaints = [];
-    page.on("console", (message) => complaints.push(message.text()));
-    page.on("pageerror", (error) => complaints.push(error.message));
-    page.on("request", (request) => request.url() === address || complaints.push(request.url()));
-    await page.goto(address);
-    if (options.javaScriptEnabled !== false) await page.waitForSelector("html[data-live]", { timeout: 120_000 });
-    return { page, complaints };
-  }
+describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
+  const open = useBrowser(folder);
 
   async function expectMarksInEveryChart(page) {
-    const marks = await page.$$eval(".chart", (charts) =>
+    const marks = await page.$$eval(".chart:not([hidden] *)", (charts) =>
       charts.map((chart) => chart.querySelectorAll(".role-mark path[d]").length),
     );
     expect(marks.length).toBeGreaterThan(1);
     expect(marks).not.toContain(0);
   }
 
-  async function violationsOf(page) {
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate("axe.run()");
-    return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
-  }
-
   test.each(PAGES)(
     "%s is silent, offline, drawn and accessible: light on a desktop, and dark on a phone",
     async (name) => {
       const { page, complaints } = await open(name);
+      await page.$$eval(".fold", (folds) => folds.map((fold) => fold.toggleAttribute("open", true)));
       await expectMarksInEveryChart(page);
       expect(await violationsOf(page)).toEqual([]);
       await page.setViewportSize({ width: 360, height: 700 });
@@ -142,25 +146,97 @@ describe.skipIf(lacks("Chromium", executablePath))("in Chromium", () => {
   );
 
   test("charts show without JavaScript", async () => {
-    await expectMarksInEveryChart((await open("reports/index", { javaScriptEnabled: false })).page);
+    for (const name of ["index", "caps", "arms"])
+      await expectMarksInEveryChart((await open(`reports/${name}`, { javaScriptEnabled: false })).page);
   });
 
-  test("the filter and the tooltip work, and show users' names as text", async () => {
+  /** Checks the rule for the first screen, and returns the text that the answer's charts and table show there. */
+  async function firstScreenOf(name) {
+    const { page, complaints } = await open(`reports/${name}`);
+    const lead = await page.textContent(".lead");
+    expect(lead.split(/(?<=\.) /).length, lead).toBeLessThanOrEqual(2);
+    const answer = await page.locator(".answer").boundingBox();
+    expect(answer.y + answer.height).toBeLessThanOrEqual(900);
+    expect(
+      await page.$$eval(".answer :is(.chart, .scroller)", (all) =>
+        all.some((each) => each.scrollWidth > each.clientWidth),
+      ),
+    ).toBe(false);
+    expect(await page.evaluate("document.documentElement.scrollHeight")).toBeLessThanOrEqual(3000);
+    expect(complaints).toEqual([]);
+    const texts = (selector) => page.locator(`.answer ${selector}:visible`).allTextContents();
+    return { page, lead, texts };
+  }
+
+  test("one number: a panel for each dataset, a row for each objective, labelled lines, and the infeasible shaded", async () => {
+    const { page, lead, texts } = await firstScreenOf("caps");
+    expect(lead).toMatch(/looser cap/);
+    expect(await texts(".role-title-text text")).toEqual(["north", "south"]);
+    expect((await texts(".role-axis-title text")).filter((title) => title.includes("%"))).toEqual(
+      ["Value", "Revenue"].map((objective) => `${objective}, % of plain linkage's`),
+    );
+    expect((await texts(".role-mark text")).filter((text) => text !== "infeasible").sort()).toEqual(
+      ["quadtree", "random (the paper's)"].flatMap((label) => [label, label]),
+    );
+    expect(await page.locator(".answer .mark-line.role-mark path").count()).toBe(8);
+    expect(await page.locator(".answer .mark-rect.role-mark path").count()).toBe(4);
+
+    await page.selectOption("[data-menu=measure]", { label: "Largest fairlet" });
+    await expect.poll(() => texts(".role-axis-title text")).toContainEqual(expect.stringMatching(/^Largest fairlet/));
+    expect(await texts(".role-title-text text")).toEqual(["north", "south"]);
+  });
+
+  test("two numbers: a line for each value of the second, and for sizes, time too", async () => {
+    const { lead, texts } = await firstScreenOf("two-way");
+    expect(lead).toMatch(/sample.*\. .*ε/);
+    expect(new Set(await texts(".role-mark text"))).toEqual(new Set(["ε = 0", "ε = 1"]));
+    expect(await texts(".role-axis-title text")).toContainEqual(expect.stringMatching(/^Seconds/));
+  });
+
+  test("only methods: a grid with the fair ones ranked and the others apart, their gaps, and their times", async () => {
+    const { page, texts } = await firstScreenOf("arms");
+    const rows = await texts("tbody th");
+    expect(new Set(rows.slice(0, ODD.length))).toEqual(new Set(ODD));
+    expect(rows.slice(ODD.length, ODD.length + 2)).toEqual([expect.stringMatching(/break the constraint/), "plain"]);
+    const means = (await texts("td[style]"))
+      .map(Number)
+      .flatMap((score, at, all) => (at % 2 ? [] : score + all[at + 1]));
+    expect(means).toEqual(means.toSorted((first, second) => second - first));
+    expect((await texts(".chart-title")).join()).toMatch(/How far apart.*against time/);
+    await page.selectOption("[data-menu=objective]", { label: "cost" });
+    expect(await texts(".table-title")).toEqual([expect.stringMatching(/cost, % of/)]);
+    await expect.poll(() => texts(".role-mark text")).toEqual(expect.arrayContaining(["=1+1"]));
+  });
+
+  test("nothing: the figures for each dataset", async () => {
+    const { texts } = await firstScreenOf("fixed");
+    expect(await texts("tbody th")).toEqual(["north", "south"]);
+    expect(await texts("thead th")).toEqual(expect.arrayContaining(["Value (%)", "Revenue (%)", "Seconds"]));
+  });
+
+  test("tooltips show users' names as text", async () => {
     const { page, complaints } = await open("reports/odd");
     expect(await page.textContent("h1")).toBe(ODD.join(" "));
-    const marks = page.locator(".chart").first().locator(".mark-symbol.role-mark path");
-    const all = await marks.count();
-    for (const name of ODD) {
-      await page.locator("select").first().selectOption(name);
-      await expect.poll(() => marks.count()).toBe(all / ODD.length);
-      await marks.last().hover({ force: true });
+    const panels = page.locator(".answer .mark-symbol.role-mark");
+    for (const [at, name] of ODD.entries()) {
+      await panels.nth(at).locator("path").first().hover({ force: true });
       await expect.poll(() => page.textContent("#vg-tooltip-element.visible")).toContain(name);
     }
     expect(complaints).toEqual([]);
   });
 
-  test.each(["reports/index", "out/report"])("on %s, the slider moves the cut, by keyboard", async (name) => {
-    const { page } = await open(name);
+  test("the menu of datasets filters the paper's charts", async () => {
+    const { page } = await open("reports/table-3");
+    const marks = page.locator(".chart").first().locator(".mark-symbol.role-mark path");
+    const all = await marks.count();
+    await page.locator("select").first().selectOption("BankAge");
+    await expect.poll(() => marks.count()).toBe(all / 4);
+  });
+
+  test("the slider moves the cut, by keyboard", async () => {
+    const { page } = await open("reports/fixed");
+    await page.click("text=What fairness does");
+    await page.waitForSelector("input[type=range]:enabled");
     const bars = page.locator('[data-chart="tree-fair"] .mark-rect.role-mark').last().locator("path");
     const clusters = async () => new Set(await bars.evaluateAll((paths) => paths.map((path) => path.getBBox().x))).size;
     await page.focus("input[type=range]");
@@ -169,25 +245,25 @@ describe.skipIf(lacks("Chromium", executablePath))("in Chromium", () => {
     expect(await page.textContent("output")).toBe("3");
   });
 
-  test("the overview's first screen has the claims and the map, whose squares lead to their cells and seeds", async () => {
+  test("the overview's first screen has the claims, the newest page and the map, whose squares lead to their cells and seeds", async () => {
     const { page } = await open("reports/index");
     expect(await page.locator(".claims .badge").count()).toBe(3);
     expect(await page.locator("a.square").count()).toBe(216);
-    const map = await page.locator(".map").boundingBox();
-    expect(map.y + map.height).toBeLessThan(800);
+    const newest = await page.locator(".pages li").first().boundingBox();
+    expect(newest.y + newest.height).toBeLessThan(900);
     await page.locator("a.square").first().click();
     await page.click("td:target summary");
     expect(await page.innerText("td:target")).toMatch(/seed 0: .*seed 4: .*88.17 ± 0.76/s);
   });
 
   test("a page mailed without its folder still gives its files", async () => {
-    folder.write("mailed/page.html", folder.read("out/report.html"));
+    folder.write("mailed/page.html", folder.read("reports/arms.html"));
     const { page } = await open("mailed/page");
-    for (const name of ["audit.tex", "clusters.csv", "worst-share.vl.json", "tree-fair.svg"]) {
+    for (const name of ["methods-value.tex", "differences.csv", "gaps-value.vl.json", "time-value.svg"]) {
       const [download] = await Promise.all([page.waitForEvent("download"), page.click(`a[download="${name}"]`)]);
       const content = readFileSync(await download.path(), "utf8");
       if (name.endsWith(".svg")) expect(content).toMatch(/^<svg .*role-mark/s);
-      else expect(content.trim()).toBe(folder.read(`out/report-files/${name}`).trim());
+      else expect(content.trim()).toBe(folder.read(`reports/arms-files/${name}`).trim());
     }
   });
 });

@@ -9,8 +9,9 @@ import { Store } from "../../src/experiment/store/store.js";
 import { runTrial } from "../../src/experiment/trial.js";
 
 /** Stores the small cells of a reproduction as if the stand-ins were the real files, so that pages with verdicts can be tested. */
-export async function storeMockReproduction(results) {
-  const configs = PAPER_PARTS.map((part) => loadConfig(`experiments/${part}.yaml`, ["sizes=200,400"]));
+export async function storeMockReproduction(results, moreConfigs = []) {
+  const paths = [...PAPER_PARTS.map((part) => `experiments/${part}.yaml`), ...moreConfigs];
+  const configs = paths.map((path) => loadConfig(path, ["sizes=200,400"]));
   const plans = await planExperiments(configs, syntheticFiles());
   const [store, provenance] = [new Store(results), provenanceOf(1)];
   for (const plan of plans) writeManifest(results, manifestOf(plan, "fairhc reproduce", false));

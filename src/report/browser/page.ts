@@ -6,18 +6,18 @@ import type { PageData } from "../parts/assets.js";
 
 const { charts, files }: PageData = JSON.parse(document.getElementById("page-data")?.textContent ?? "");
 const tooltip = new Handler({ disableDefaultStyle: true, offsetX: 12, offsetY: 12 }).call;
+const enlivened = new Set<Element>();
 
-/** A mailed page has no folder beside it, so its links get their content from the page itself. */
-function offerDownloads(): void {
-  for (const [id, { spec }] of Object.entries(charts)) {
-    files[`${id}.svg`] = new XMLSerializer().serializeToString(
-      document.querySelector(`[data-chart="${id}"] svg`) as Element,
-    );
-    files[`${id}.vl.json`] = JSON.stringify(spec);
-  }
-  for (const link of document.querySelectorAll<HTMLAnchorElement>("a[download]")) {
-    link.href = URL.createObjectURL(new Blob([files[link.download]]));
-  }
+/** A mailed page has no folder beside it, so a link gets its content from the page itself. */
+function offerDownload({ target }: Event): void {
+  const link = (target as Element).closest<HTMLAnchorElement>(".files a[download]");
+  if (!link) return;
+  const [, id, ending] = /^([^.]*)\.(.*)$/.exec(link.download) ?? [];
+  const contents: Record<string, () => string> = {
+    svg: () => new XMLSerializer().serializeToString(document.querySelector(`[data-chart="${id}"] svg`) as Element),
+    "vl.json": () => JSON.stringify(charts[id].spec),
+  };
+  link.href = URL.createObjectURL(new Blob([files[link.download] ?? contents[ending]()]));
 }
 
 async function enliven(figure: Element): Promise<void> {
@@ -58,14 +58,33 @@ function filter(container: HTMLElement, view: View, dataset: string): void {
   if (!isAbsent) view.signal("dataset", dataset).runAsync();
 }
 
-async function start(): Promise<void> {
-  offerDownloads();
+/** Only what can be seen is drawn, so a page with many views opens as quickly as one with few. */
+async function enlivenVisible(): Promise<void> {
   for (const figure of document.querySelectorAll("figure")) {
+    if (enlivened.has(figure) || figure.closest("[hidden], details:not([open])")) continue;
+    enlivened.add(figure);
     await enliven(figure);
     // Lets the browser paint and scroll between figures.
     await new Promise((resume) => setTimeout(resume));
   }
-  document.documentElement.dataset.live = "true";
 }
 
-start();
+function showChosenViews(): void {
+  for (const view of document.querySelectorAll<HTMLElement>("[data-view]")) {
+    view.hidden = Object.entries(JSON.parse(view.dataset.view ?? "")).some(
+      ([menu, option]) =>
+        option !== Number(document.querySelector<HTMLSelectElement>(`[data-menu="${menu}"]`)?.value ?? 0),
+    );
+  }
+  enlivenVisible();
+}
+
+document.addEventListener("click", offerDownload);
+document.addEventListener("toggle", enlivenVisible, true);
+for (const menu of document.querySelectorAll<HTMLSelectElement>("[data-menu]")) {
+  menu.addEventListener("input", showChosenViews);
+  menu.disabled = false;
+}
+enlivenVisible().then(() => {
+  document.documentElement.dataset.live = "true";
+});

@@ -14,16 +14,34 @@ export interface Quantity {
 
 export const SAMPLE_SIZE: Quantity = { title: "Sample size (points)", isLog: true };
 
-const AXIS_FORMATS: Record<Unit, string> = { percent: "~%", scientific: "~e", count: ",~f", seconds: ",~g" };
-const TOOLTIP_FORMATS: Record<Unit, string> = { percent: ".2%", scientific: ".2e", count: ",.1~f", seconds: ".3~g" };
+const AXIS_FORMATS: Record<Unit, string> = {
+  percent: "~%",
+  scientific: "~e",
+  count: ",~f",
+  seconds: ",~g",
+  number: ",~g",
+};
+const TOOLTIP_FORMATS: Record<Unit, string> = {
+  percent: ".2%",
+  scientific: ".2e",
+  count: ",.1~f",
+  seconds: ".3~g",
+  number: ",.5~g",
+};
 const MOST_TICKS = 10;
 
 export function tooltipFor(field: string, title: string, { unit }: Quantity): object {
   return { field, title, type: "quantitative", format: unit ? TOOLTIP_FORMATS[unit] : ",.4~f" };
 }
 
+export interface Position {
+  scale: { type?: string; [more: string]: unknown };
+  axis: object;
+  title: string;
+}
+
 /** A position channel for these values. A log scale turns symmetric-log where there is a zero, and linear where narrow. */
-export function quantitative(field: string, quantity: Quantity, values: number[]): object {
+export function quantitative(field: string, quantity: Quantity, values: number[]): Position {
   const positive = values.filter((value) => value > 0);
   const [low, high] = extentOf(positive);
   const own = distinct(values);

@@ -1,6 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
 import { readCatalog } from "../../datasets/uci/catalog.js";
-
 import { totalOf } from "../../geometry/groups.js";
 
 export interface Chart {
@@ -35,6 +34,8 @@ const DATASET_COLORS = [
   "#999933",
   "#888888",
 ];
+/** For methods: the same, then three more that stay apart from them. */
+export const LINE_COLORS = [...DATASET_COLORS.slice(0, -1), "#7b5fc4", "#a6761d", "#44aa99", "#e7298a"];
 /** For the protected attribute: another order and other hues, since these are not datasets. */
 export const GROUP_COLORS = [
   "#7b5fc4",
@@ -57,6 +58,8 @@ export function foldColors(colors: readonly string[]): { names: string[]; fold(c
     fold: (counts) => [...counts.slice(0, apart), totalOf(counts.slice(apart))],
   };
 }
+
+export const PAGE_CHART_WIDTH = 1_168;
 
 /** A built-in dataset has one colour everywhere; the user's own take those that are left. */
 export function datasetColors(names: string[]): Map<string, string> {
@@ -103,7 +106,10 @@ const CONFIG: object = {
 
 /** `body` is typed loosely because layers are put together from parts; the tests compile every chart. */
 export function chartOf(id: string, title: string, body: object, datasets?: string[]): Chart {
-  const size = "vconcat" in body ? {} : { width: CHART_WIDTH, autosize: { type: "fit-x", contains: "padding" } };
+  const size =
+    "vconcat" in body || "hconcat" in body
+      ? {}
+      : { width: CHART_WIDTH, autosize: { type: "fit-x", contains: "padding" } };
   const spec = {
     $schema: "https://vega.github.io/schema/vega-lite/v6.json",
     description: title,

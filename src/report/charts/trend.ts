@@ -8,7 +8,7 @@ export interface TrendPoint {
   dataset: string;
   /** Tells lines of one dataset apart; empty if there is one. */
   series: string;
-  x: number | string;
+  x: number;
   y: number;
   /** The least and the greatest of the seeds. */
   low?: number;
@@ -36,20 +36,18 @@ const DASHES = [
   [2, 2],
   [8, 3, 2, 3],
 ];
-export const MOST_SERIES = SHAPES.length;
 
 export function heightsOf({ mean, values }: Spread): Pick<TrendPoint, "y" | "low" | "high"> {
   const [y, low, high] = [mean, ...extentOf(values)].map((value) => significant(value, 6));
   return { y, low, high };
 }
 
-/** Means with the seeds' range: lines and bands along amounts, points and whiskers along names. */
+/** A line of means for each dataset, in a band that spans the seeds. */
 export function trendChart({ id, title, x, y, points, colors, height = 200 }: Trend): Chart {
   const datasets = distinct(points.map(({ dataset }) => dataset));
   const { color, params, transform } = byDataset(datasets, colors);
   const allSeries = distinct(points.map(({ series }) => series));
   const ours = allSeries.filter((series) => series !== PAPER_SERIES);
-  const isNamed = typeof points[0].x === "string";
   const hasRange = points.some(({ low }) => low !== undefined);
   const hasSeeds = points.some(({ seed }) => seed !== undefined);
   const heights = points.flatMap((point) => [point.y, point.low ?? point.y, point.high ?? point.y]);
@@ -68,13 +66,13 @@ export function trendChart({ id, title, x, y, points, colors, height = 200 }: Tr
     { field: "dataset", title: "Dataset" },
     ...(allSeries.length > 1 ? [{ field: "series", title: "Series" }] : []),
     ...(hasSeeds ? [{ field: "seed", title: "Seed" }] : []),
-    isNamed ? { field: "x", title: x.title } : tooltipFor("x", x.title, x),
+    tooltipFor("x", x.title, x),
     tooltipFor("y", y.title, y),
   ];
   const detail = [{ field: "series" }, ...(hasSeeds ? [{ field: "seed" }] : [])];
   const range = {
     transform: only(false),
-    mark: isNamed ? { type: "rule", strokeWidth: 1.5 } : { type: "area", opacity: 0.16 },
+    mark: { type: "area", opacity: 0.16 },
     encoding: { y: vertical("low"), y2: { field: "high" }, detail },
   };
   const line = {
@@ -104,42 +102,23 @@ export function trendChart({ id, title, x, y, points, colors, height = 200 }: Tr
     mark: { type: "point", filled: true, opacity: 1, size: 110 },
     encoding: { y: vertical("y"), shape, tooltip },
   };
-  const position = isNamed
-    ? namedPosition(x.title, points)
-    : {
-        x: quantitative(
-          "x",
-          { ticksAtValues: true, ...x },
-          points.map((point) => Number(point.x)),
-        ),
-      };
-  const withSlot = (point: TrendPoint): object => ({
-    ...point,
-    slot: datasets.indexOf(point.dataset) * MOST_SERIES + ours.indexOf(point.series),
-  });
-  const layer = [hasRange && range, !isNamed && line, allSeries.includes(PAPER_SERIES) && published, means].filter(
-    Boolean,
+  const position = quantitative(
+    "x",
+    { ticksAtValues: true, ...x },
+    points.map((point) => point.x),
   );
+  const layer = [hasRange && range, line, allSeries.includes(PAPER_SERIES) && published, means].filter(Boolean);
   return chartOf(
     id,
     title,
     {
       height,
-      data: { values: isNamed ? points.map(withSlot) : points },
+      data: { values: points },
       params,
       transform,
-      encoding: { ...position, color },
+      encoding: { x: position, color },
       layer,
     },
     datasets,
   );
-}
-
-function namedPosition(title: string, points: TrendPoint[]): object {
-  const names = distinct(points.map(({ x }) => x));
-  const axis = { labelAngle: names.length > 4 ? -40 : 0, labelOverlap: false, labelLimit: 100 };
-  return {
-    x: { field: "x", type: "nominal", title, scale: { domain: names, paddingInner: 0.3 }, axis },
-    xOffset: { field: "slot", type: "ordinal" },
-  };
 }

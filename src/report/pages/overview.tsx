@@ -1,23 +1,32 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { readCatalog } from "../../datasets/uci/catalog.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { type Comparison, LARGEST_Z } from "../../results/comparison.js";
+import { designOf } from "../../results/design.js";
+import {
+  type Claim,
+  practicalityClaim,
+  priceClaim,
+  unfairnessClaim,
+  verdictOf,
+} from "../../results/findings/claims.js";
+import { headlineOf, troublesOf } from "../../results/findings/headline.js";
 import type { Experiment } from "../../results/results.js";
-import { contestOf, leadersOf } from "../arms/findings.js";
-import { type Claim, practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "../paper/claims.js";
-import { ERRATA_TABLE } from "../paper/errata.js";
-import { runtimeCaption, runtimeChart, runtimeOf, swapCharts } from "../paper/figures.js";
-import { byTable, paperTable } from "../paper/tables.js";
+import { runtimeOf } from "../../results/runtime.js";
+import { priceChart, runtimeCaption, runtimeChart, swapCharts, unfairSharesChart } from "../charts/paper.js";
+import type { Chart } from "../charts/theme.js";
+import { CellMap } from "../parts/cell-map.js";
 import { DatasetNotes, DatasetTable } from "../parts/datasets.js";
 import type { Page } from "../parts/document.js";
+import { ERRATA_TABLE } from "../parts/errata.js";
 import { Figure } from "../parts/figure.js";
+import { FAIRNESS_MEANING } from "../parts/measures.js";
+import { byTable, paperTable } from "../parts/paper-table.js";
 import { ExperimentOrigin } from "../parts/provenance.js";
 import { Table } from "../parts/table.js";
 import { SampleTrees } from "../parts/trees.js";
-import { CellMap } from "../sections/cell-map.js";
-import { expectedFinding } from "../sections/expected.js";
-import { armFindings, costFinding, rangeFinding, statusOf } from "../sections/findings.js";
-import { AgainstChance, Unfairness } from "../sections/unfairness.js";
+import { AgainstChance, Unfairness } from "../parts/unfairness.js";
+import { Fold } from "../parts/views.js";
 
 export interface Overview {
   experiments: Experiment[];
@@ -35,15 +44,17 @@ export function overviewPage(overview: Overview): Page {
     : synthetic
       ? "The paper's experiments, on synthetic data"
       : "Does “Fair Hierarchical Clustering” reproduce?";
+  const list = <ExperimentList experiments={experiments} />;
   const body = (budget: number): JSX.Element => (
     <>
       <h1>{title}</h1>
-      {isPaper && <Reproduction {...overview} budget={budget} />}
-      <ExperimentList
-        title={isPaper ? "Beyond the paper" : "Experiments"}
-        experiments={experiments.filter((each) => !reproductions.includes(each))}
-      />
-      <ExperimentList title="The paper's experiments, a page each" experiments={reproductions} />
+      {isPaper ? (
+        <Reproduction {...overview} budget={budget}>
+          {list}
+        </Reproduction>
+      ) : (
+        list
+      )}
       {!isPaper && (
         <p>
           <code>fairhc reproduce</code> adds the paper's tables to this page, beside the published figures.
@@ -61,7 +72,8 @@ function Reproduction({
   comparisons,
   synthetic,
   budget,
-}: Overview & { budget: number }): JSX.Element {
+  children,
+}: Overview & { budget: number; children: ComponentChildren }): JSX.Element {
   // An edited copy of a paper's config does not take the place of the original.
   const partOf = (part: PaperPart): Experiment | undefined =>
     reproductions.find(({ manifest }) => manifest.name === part) ??
@@ -69,10 +81,11 @@ function Reproduction({
   const [unfairness, swaps, timed] = [partOf("unfairness"), partOf("swaps"), partOf("runtime")];
   const runtime = timed && runtimeOf(timed);
   const chance = partOf("chance");
+  const unfair = unfairnessClaim(unfairness, chance);
   const claims = [
-    unfairnessClaim(unfairness, chance),
-    priceClaim(comparisons, partOf("random-tree")),
-    practicalityClaim(timed),
+    { ...unfair, chart: unfair.shares && unfairSharesChart(unfair.shares) },
+    { ...priceClaim(comparisons, partOf("random-tree")), chart: priceChart(comparisons) },
+    { ...practicalityClaim(timed), chart: runtime && runtimeChart(runtime, "claim-time", 110) },
   ];
   const used = reproductions.flatMap(({ manifest }) => manifest.datasets).filter(({ credit }) => credit);
   const datasets = readCatalog().datasets.flatMap(({ name }) => used.find((dataset) => dataset.name === name) ?? []);
@@ -83,7 +96,7 @@ function Reproduction({
     <>
       {!synthetic && (
         <>
-          <p class="lead glance-lead">
+          <p class="lead">
             {verdictOf(comparisons)}{" "}
             {experiments.some(({ manifest }) => manifest.name === "compare") ? (
               <a href="compare.html">Which method should I use?</a>
@@ -101,10 +114,11 @@ function Reproduction({
           <CellMap comparisons={comparisons} />
         </>
       )}
+      {children}
       <h2 id="tables">The paper's tables</h2>
       <p>
-        Ahmadian et al., NeurIPS 2020. Each cell is five samples, seeds 0 to 4. A tree over the <em>initial</em>, random
-        fairlets is already fair; the <em>final</em> fairlets come from the local search.
+        Ahmadian et al., NeurIPS 2020. Each cell is five samples, seeds 0 to 4. {FAIRNESS_MEANING} A tree over the{" "}
+        <em>initial</em>, random fairlets is already fair; the <em>final</em> fairlets come from the local search.
       </p>
       <DatasetTable
         id="table-1"
@@ -131,16 +145,18 @@ function Reproduction({
           <SampleTrees experiment={unfairness} />
         </>
       )}
-      <h2 id="method">Errata and method</h2>
-      <Table table={ERRATA_TABLE} />
-      {!synthetic && <Rules claims={claims} />}
-      <h3>Data</h3>
-      <DatasetNotes datasets={datasets} synthetic={synthetic} />
+      <Fold title="Errata, and how verdicts are reached">
+        <Table table={ERRATA_TABLE} />
+        {!synthetic && <Rules claims={claims} />}
+      </Fold>
+      <Fold title="The data">
+        <DatasetNotes datasets={datasets} synthetic={synthetic} />
+      </Fold>
     </>
   );
 }
 
-function ClaimCard({ title, holds, finding, chart }: Claim): JSX.Element {
+function ClaimCard({ title, holds, finding, chart }: Claim & { chart?: Chart }): JSX.Element {
   const [style, words] =
     holds === undefined ? ["missing", "? Undecided"] : holds ? ["matches", "✓ Holds"] : ["differs", "✗ Does not hold"];
   return (
@@ -156,46 +172,56 @@ function ClaimCard({ title, holds, finding, chart }: Claim): JSX.Element {
 
 function Rules({ claims }: { claims: Claim[] }): JSX.Element {
   return (
-    <>
-      <h3>How verdicts are reached</h3>
-      <ul>
-        <li>
-          A cell matches if our mean is within {LARGEST_Z} standard errors of the printed one, beyond its rounding. That
-          is a two-sided test at 1%, so one or two cells will differ by chance. The rule and the seeds were fixed before
-          any run.
+    <ul>
+      <li>
+        A cell matches if our mean is within {LARGEST_Z} standard errors of the printed one, beyond its rounding. That
+        is a two-sided test at 1%, so one or two cells will differ by chance. The rule and the seeds were fixed before
+        any run.
+      </li>
+      {claims.map(({ title, test }) => (
+        <li key={title}>
+          “{title}” holds if {test}.
         </li>
-        {claims.map(({ title, test }) => (
-          <li key={title}>
-            “{title}” holds if {test}.
-          </li>
-        ))}
-      </ul>
-    </>
+      ))}
+    </ul>
   );
 }
 
-function findingOf(experiment: Experiment): string {
-  const contest = contestOf(experiment);
-  if (contest) return leadersOf(contest);
-  return (
-    expectedFinding(experiment) ?? costFinding(experiment) ?? armFindings(experiment)[0] ?? rangeFinding(experiment)
+/** Newest first. The paper's own experiments are on this page already, so they share one line. */
+function ExperimentList({ experiments }: { experiments: Experiment[] }): JSX.Element {
+  const isAsShipped = ({ manifest }: Experiment): boolean =>
+    manifest.reproduces.includes(manifest.name as PaperPart) && manifest.command.startsWith("fairhc reproduce");
+  const linkTo = ({ manifest }: Experiment, text: string): JSX.Element => (
+    <a href={`${encodeURIComponent(manifest.name)}.html`}>{text}</a>
   );
-}
-
-function ExperimentList({ title, experiments }: { title: string; experiments: Experiment[] }): JSX.Element | null {
-  if (experiments.length === 0) return null;
+  const own = experiments
+    .filter((each) => !isAsShipped(each))
+    .sort((first, second) => (second.manifest.ranAt ?? "").localeCompare(first.manifest.ranAt ?? ""));
+  const paper = experiments.filter(isAsShipped);
   return (
-    <>
-      <h2>{title}</h2>
+    <section class="pages">
+      <h2 class="map-title">The pages, newest first</h2>
       <ul>
-        {experiments.map((experiment) => (
-          <li key={experiment.manifest.name}>
-            <a href={`${encodeURIComponent(experiment.manifest.name)}.html`}>{experiment.manifest.title}</a>.{" "}
-            {experiment.manifest.reproduces.length === 0 && findingOf(experiment)}{" "}
-            <span class="aside">{statusOf(experiment)}</span>
+        {own.map((experiment) => {
+          const { name, title } = experiment.manifest;
+          return (
+            <li key={name}>
+              {linkTo(experiment, title)} {title !== name && <span class="aside">{name}</span>}
+              <br />
+              {[
+                ...troublesOf(experiment).map((line) => line.replace(/:.*/s, ".")),
+                headlineOf(experiment, designOf(experiment)),
+              ].join(" ")}
+            </li>
+          );
+        })}
+        {paper.length > 0 && (
+          <li>
+            The paper's experiments, a page each:
+            {paper.map((experiment, at) => [at > 0 ? ", " : " ", linkTo(experiment, experiment.manifest.name)])}
           </li>
-        ))}
+        )}
       </ul>
-    </>
+    </section>
   );
 }

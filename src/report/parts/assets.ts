@@ -12,9 +12,13 @@ export interface PageData {
 export interface Assets extends PageData {
   /** Where the take-away files go, relative to the page. */
   folder: string;
+  /** Set inside a view that only a menu shows. Its charts are drawn in the browser, and have no files. */
+  isHidden?: boolean;
+  /** The charts to draw here. */
+  drawn: string[];
 }
 
-export const AssetsContext: Context<Assets> = createContext<Assets>({ charts: {}, files: {}, folder: "" });
+export const AssetsContext: Context<Assets> = createContext<Assets>({ charts: {}, files: {}, folder: "", drawn: [] });
 
 export function useAssets(): Assets {
   return useContext(AssetsContext);

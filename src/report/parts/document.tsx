@@ -24,7 +24,7 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; st
 /** The page and its take-away files, by path. */
 export async function renderPage(page: Page): Promise<Record<string, string>> {
   for (let budget = FIRST_BUDGET; ; budget = Math.floor(budget / 2)) {
-    const assets: Assets = { charts: {}, files: {}, folder: `${page.name}-files` };
+    const assets: Assets = { charts: {}, files: {}, folder: `${page.name}-files`, drawn: [] };
     const markup = renderToString(
       <AssetsContext.Provider value={assets}>
         <main>
@@ -35,12 +35,16 @@ export async function renderPage(page: Page): Promise<Record<string, string>> {
     );
     const { charts, files } = assets;
     const data = JSON.stringify({ charts, files }).replaceAll("<", "\\u003c");
-    for (const { id, spec } of Object.values(charts)) {
+    if (data.length + markup.length > MOST_BYTES && budget > LAST_BUDGET) continue;
+    for (const { id, spec } of assets.drawn.map((each) => charts[each])) {
       files[`${id}.svg`] = await svgOf(spec);
       files[`${id}.vl.json`] = `${JSON.stringify(spec)}\n`;
     }
     // Users' text has its quotation marks and angle brackets escaped, so it cannot pass for a chart's place.
-    const drawn = markup.replace(/(<div [^<]* data-chart="([\w-]+)">)/g, (_, tag, id) => tag + files[`${id}.svg`]);
+    const drawn = markup.replace(
+      /(<div [^<]* data-chart="([\w-]+)">)/g,
+      (_, tag, id) => tag + (files[`${id}.svg`] ?? ""),
+    );
     const html = documentOf(page.title, drawn, Object.keys(files).length > 0 ? data : undefined);
     if (Buffer.byteLength(html) <= MOST_BYTES || budget <= LAST_BUDGET) {
       const takeaways = Object.entries(files).map(([name, content]) => [`${assets.folder}/${name}`, content]);

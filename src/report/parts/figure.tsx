@@ -11,12 +11,15 @@ export interface FigureProps {
   cut?: { start: number; most: number };
   /** Leaves out the dataset menu. */
   isSmall?: boolean;
+  /** The charts keep their own widths, and scroll on a narrow screen. */
+  isWide?: boolean;
 }
 
 /** Charts side by side, under their shared controls, which the page's script enables. */
-export function Figure({ charts, caption, cut, isSmall }: FigureProps): JSX.Element | null {
+export function Figure({ charts, caption, cut, isSmall, isWide }: FigureProps): JSX.Element | null {
   const assets = useAssets();
   for (const chart of charts) assets.charts[chart.id] = chart;
+  if (!assets.isHidden) assets.drawn.push(...charts.map(({ id }) => id));
   const datasets = distinct(charts.flatMap((chart) => chart.datasets ?? []));
   if (charts.length === 0) return null;
   return (
@@ -49,7 +52,7 @@ export function Figure({ charts, caption, cut, isSmall }: FigureProps): JSX.Elem
           <output>{cut.start}</output>
         </label>
       )}
-      <div class="charts">
+      <div class={isWide ? "charts wide" : "charts"}>
         {charts.map(({ id, title }) => (
           <div key={id}>
             {!isSmall && (
@@ -58,7 +61,7 @@ export function Figure({ charts, caption, cut, isSmall }: FigureProps): JSX.Elem
                 <ChartDownloads id={id} title={title} />
               </p>
             )}
-            <div class="chart" role="img" aria-label={title} data-chart={id} />
+            <div class="chart" role="img" aria-label={title} tabIndex={isWide ? 0 : undefined} data-chart={id} />
           </div>
         ))}
       </div>

@@ -1,7 +1,8 @@
-import { Fragment, type JSX } from "preact";
+import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { listOf } from "../../base/words.js";
 import type { Provenance } from "../../experiment/store/provenance.js";
 import { distinct, type Experiment } from "../../results/results.js";
+import { Fold } from "./views.js";
 
 const LABELS: Record<keyof Provenance, string> = {
   version: "fairhc",
@@ -11,10 +12,17 @@ const LABELS: Record<keyof Provenance, string> = {
   workers: "Workers",
 };
 
-export function Origin({ commands, provenances }: { commands: string[]; provenances: Provenance[] }): JSX.Element {
+export function Origin({
+  commands,
+  provenances,
+  children,
+}: {
+  commands: string[];
+  provenances: Provenance[];
+  children?: ComponentChildren;
+}): JSX.Element {
   return (
-    <>
-      <h2 id="provenance">How this page was made</h2>
+    <Fold title="How this page was made">
       <pre>{distinct(commands).join("\n")}</pre>
       <dl>
         {(Object.keys(LABELS) as (keyof Provenance)[]).map((key) => (
@@ -24,7 +32,8 @@ export function Origin({ commands, provenances }: { commands: string[]; provenan
           </Fragment>
         ))}
       </dl>
-    </>
+      {children}
+    </Fold>
   );
 }
 
@@ -34,8 +43,7 @@ export function ExperimentOrigin({ experiments }: { experiments: Experiment[] })
     trials.flatMap(({ status, provenance }) => (status !== "infeasible" && provenance) || []),
   );
   return (
-    <>
-      <Origin commands={experiments.map(({ manifest }) => manifest.command)} provenances={provenances} />
+    <Origin commands={experiments.map(({ manifest }) => manifest.command)} provenances={provenances}>
       {experiments.map(({ manifest: { name, configText, overrides } }) => (
         <details key={name} open={experiments.length === 1}>
           <summary>Config of {name}</summary>
@@ -44,6 +52,6 @@ export function ExperimentOrigin({ experiments }: { experiments: Experiment[] })
           </pre>
         </details>
       ))}
-    </>
+    </Origin>
   );
 }

@@ -1,6 +1,7 @@
 import type { CsvValue } from "../../base/csv.js";
 import type { Verdict } from "../../results/comparison.js";
 import type { Unit } from "../../results/metrics.js";
+import type { Difference } from "../../results/paired.js";
 import { type Cell, distinct } from "../../results/results.js";
 import type { Spread } from "../../results/statistics.js";
 import { formatSpread, formatValue, thinned } from "../format.js";
@@ -14,6 +15,9 @@ export interface Entry {
   published?: string;
   verdict?: Verdict;
   id?: string;
+  /** From 0 to 1: how strongly it is tinted. */
+  shade?: number;
+  isBest?: boolean;
 }
 
 export interface TableModel {
@@ -25,6 +29,8 @@ export interface TableModel {
   /** How many columns, from the left, hold text and not numbers. The first heads its row. */
   textColumns: number;
   rows: Entry[][];
+  /** Headings that stand above some rows, by the row's index. */
+  headings?: Record<number, string>;
   /** The take-away CSV, if it should hold more digits than the page shows. */
   csv?: CsvValue[][];
 }
@@ -42,6 +48,7 @@ export function entryFor(cell: Cell | undefined, spread: Spread | undefined, uni
   if (!cell) return { text: "not run" };
   const { trials, finished } = cell;
   const wording = (status: string): string => (status === "missing" ? "not run" : status);
+  if (!spread && finished.length > 0) return { text: "–" };
   if (!spread) {
     const reasons = distinct(trials.flatMap(({ reason }) => reason ?? [])).slice(0, 3);
     return {
@@ -55,4 +62,9 @@ export function entryFor(cell: Cell | undefined, spread: Spread | undefined, uni
   });
   const partial = finished.length < trials.length ? ` (${finished.length} of ${trials.length} seeds)` : "";
   return { text: formatSpread(spread, unit) + partial, details };
+}
+
+export function formatDifference({ mean, margin }: Difference): string {
+  const shown = (value: number): string => formatValue(Math.abs(value), "percent");
+  return `${mean < 0 && Number(shown(mean)) !== 0 ? "−" : "+"}${shown(mean)}${margin === undefined ? "" : ` ± ${shown(margin)}`}`;
 }

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import { toCsv } from "../../base/csv.js";
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";
@@ -7,18 +7,20 @@ import { type Entry, type TableModel, VERDICT_MARKS } from "./table-model.js";
 
 const LONG_TEXT = 32;
 
-export function Table({ table }: { table: TableModel }): JSX.Element {
-  const { id, title, note, columns, textColumns, rows } = table;
+export function Table({ table, hasFiles = true }: { table: TableModel; hasFiles?: boolean }): JSX.Element {
+  const { id, title, note, columns, textColumns, rows, headings = {} } = table;
   const { files } = useAssets();
-  files[`${id}.csv`] = toCsv(table.csv ?? [columns, ...rows.map((row) => row.map(({ text }) => text))]);
-  files[`${id}.tex`] = latexOf(table);
-  const classOf = ({ text, verdict }: Entry, column: number): string | undefined =>
-    column < textColumns ? (text.length > LONG_TEXT ? "text long" : "text") : verdict;
+  if (hasFiles) {
+    files[`${id}.csv`] = toCsv(table.csv ?? [columns, ...rows.map((row) => row.map(({ text }) => text))]);
+    files[`${id}.tex`] = latexOf(table);
+  }
+  const classOf = ({ text, verdict, isBest }: Entry, column: number): string | undefined =>
+    column < textColumns ? (text.length > LONG_TEXT ? "text long" : "text") : isBest ? "best" : verdict;
   return (
     <>
-      <h3 id={id}>
-        {title} <Downloads of={title} files={{ CSV: `${id}.csv`, LaTeX: `${id}.tex` }} />
-      </h3>
+      <p id={id} class="table-title">
+        {title} {hasFiles && <Downloads of={title} files={{ CSV: `${id}.csv`, LaTeX: `${id}.tex` }} />}
+      </p>
       {note && <p class="aside">{note}</p>}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a wide table */}
       <section class="scroller" tabIndex={0} aria-label={title}>
@@ -26,7 +28,7 @@ export function Table({ table }: { table: TableModel }): JSX.Element {
           <thead>
             <tr>
               {columns.map((column, at) => (
-                <th key={column} scope="col" class={at < textColumns ? "text" : undefined}>
+                <th key={at} scope="col" class={at < textColumns ? "text" : undefined}>
                   {column}
                 </th>
               ))}
@@ -34,16 +36,30 @@ export function Table({ table }: { table: TableModel }): JSX.Element {
           </thead>
           <tbody>
             {rows.map(([head, ...entries], at) => (
-              <tr key={at} class={at > 0 && head.text !== rows[at - 1][0].text ? "group-start" : undefined}>
-                <th scope="row" class={classOf(head, 0)}>
-                  {head.text}
-                </th>
-                {entries.map((entry, column) => (
-                  <td key={column} id={entry.id} class={classOf(entry, column + 1)}>
-                    <Content {...entry} />
-                  </td>
-                ))}
-              </tr>
+              <Fragment key={at}>
+                {headings[at] && (
+                  <tr class="heading">
+                    <th scope="rowgroup" colSpan={columns.length}>
+                      {headings[at]}
+                    </th>
+                  </tr>
+                )}
+                <tr class={at > 0 && head.text !== rows[at - 1][0].text ? "group-start" : undefined}>
+                  <th scope="row" class={classOf(head, 0)}>
+                    {head.text}
+                  </th>
+                  {entries.map((entry, column) => (
+                    <td
+                      key={column}
+                      id={entry.id}
+                      class={classOf(entry, column + 1)}
+                      style={entry.shade === undefined ? undefined : `--shade:${entry.shade.toFixed(2)}`}
+                    >
+                      <Content {...entry} />
+                    </td>
+                  ))}
+                </tr>
+              </Fragment>
             ))}
           </tbody>
         </table>

@@ -11,6 +11,7 @@ import type { Dendrogram } from "../../trees/dendrogram.js";
 import { dendrogramChart } from "../charts/dendrogram.js";
 import { worstShareChart } from "../charts/worst-share.js";
 import { Figure } from "./figure.js";
+import { Fold } from "./views.js";
 
 interface TreeViewsProps {
   plain: Dendrogram;
@@ -83,8 +84,7 @@ export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Ele
     misfit(trial) < misfit(best) ? trial : best,
   );
   return (
-    <>
-      <h2 id="fairness">What fairness does</h2>
+    <Fold title="What fairness does to one tree">
       <p>
         One sample of {dataset.name}: {formatCount(parameters.size)} points, seed {parameters.seed}, linked for{" "}
         {parameters.objective}.
@@ -95,6 +95,6 @@ export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Ele
         constraint={constraintMetBy(methodsNamed(parameters), parameters.constraint)}
         titles={promisesFairness(parameters) ? TITLES : { ...TITLES, fair: method }}
       />
-    </>
+    </Fold>
   );
 }

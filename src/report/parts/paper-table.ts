@@ -1,11 +1,12 @@
 import { formatCount } from "../../base/words.js";
 import { type Comparison, comparisonRows, factorOf, isMisprinted, type Published } from "../../results/comparison.js";
-import { METRICS } from "../../results/metrics.js";
+import { whyUnjudged } from "../../results/findings/paper.js";
+import { metricNamed } from "../../results/metrics.js";
 import { distinct, groupBy } from "../../results/results.js";
 import { SAMPLE_SIZE } from "../charts/scales.js";
 import { type Chart, datasetColors } from "../charts/theme.js";
 import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "../charts/trend.js";
-import { type Entry, entryFor, type TableModel, texts } from "../parts/table-model.js";
+import { type Entry, entryFor, type TableModel, texts } from "./table-model.js";
 
 const TABLES: Record<string, { title: string; quantity: string }> = {
   2: { title: "value as a percentage of plain average linkage's, two colours", quantity: "Value, of plain linkage's" },
@@ -45,8 +46,8 @@ export function anchorOf({ table, metric, dataset, stage, size }: Published): st
 export function paperTable(comparisons: Comparison[], synthetic: boolean): TableModel {
   const { table } = comparisons[0].published;
   const rows = rowsOf(comparisons);
-  const entryOf = ({ published, metric, cell, verdict }: Comparison): Entry => ({
-    ...entryFor(cell, cell?.spreads?.[metric], METRICS[metric].unit),
+  const entryOf = ({ published, metric, unjudged, cell = unjudged, verdict }: Comparison): Entry => ({
+    ...entryFor(cell, cell?.spreads?.[metric], metricNamed(metric).unit),
     ...(!synthetic && {
       id: anchorOf(published),
       verdict,
@@ -59,19 +60,19 @@ export function paperTable(comparisons: Comparison[], synthetic: boolean): Table
   const verdicts =
     table === "9"
       ? "The paper's times, from other code and hardware, are marked t and are not judged."
-      : "The paper's figure is below ours: ✓ matches, ✗ differs.";
+      : `The paper's figure is below ours: ${whyUnjudged(comparisons) ? "? marks a cell with no verdict" : "✓ matches, ✗ differs"}.`;
   const misprint = comparisons.some(({ published }) => isMisprinted(published)) ? MISPRINT_NOTE : "";
   return {
     id: `table-${table}`,
     title: `Table ${table}: ${TABLES[table].title}`,
-    note: `Mean ± sample deviation; click for the seeds. ${synthetic ? "" : `${verdicts} ${misprint}`}`,
+    note: `Mean ± sample deviation; click for the seeds. ${synthetic ? "" : `${verdicts} ${whyUnjudged(comparisons) ?? ""} ${misprint}`}`,
     columns: [
       ...(table === "4" ? ["Objective"] : ["Dataset", "Fairlets"].slice(0, textColumns)),
       ...rows[0].map(({ published }) => (table === "4" ? published.dataset : formatCount(Number(published.size)))),
     ],
     textColumns,
     rows: rows.map((row) => [...texts(...headsOf(row[0].published)), ...row.map(entryOf)]),
-    csv: synthetic ? undefined : comparisonRows(comparisons),
+    csv: synthetic || whyUnjudged(comparisons) ? undefined : comparisonRows(comparisons),
   };
 }
 
@@ -80,14 +81,14 @@ export function paperTableCharts(comparisons: Comparison[], synthetic: boolean):
   const { table } = comparisons[0].published;
   const colors = datasetColors(distinct(comparisons.map(({ published }) => published.dataset)));
   return groupBy(table === "4" ? [] : comparisons, ({ published }) => published.stage).flatMap((group) => {
-    const points = group.flatMap(({ published, metric, cell }): TrendPoint[] => {
+    const points = group.flatMap(({ published, metric, unjudged, cell = unjudged }): TrendPoint[] => {
       const place = { dataset: published.dataset, x: Number(published.size) };
       const theirs = { ...place, series: PAPER_SERIES, y: Number(published.mean) / factorOf(metric) };
       return cell?.spreads
         ? [{ ...place, series: "ours", ...heightsOf(cell.spreads[metric]) }, ...(synthetic ? [] : [theirs])]
         : [];
     });
-    const { unit } = METRICS[group[0].metric];
+    const { unit } = metricNamed(group[0].metric);
     const { stage } = group[0].published;
     const title =
       table === "9" ? "Time of the local search" : stage === "initial" ? "Initial fairlets" : "Final fairlets";

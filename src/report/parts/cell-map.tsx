@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import type { Comparison } from "../../results/comparison.js";
 import { distinct } from "../../results/results.js";
-import { anchorOf, byTable, rowsOf } from "../paper/tables.js";
-import { VERDICT_MARKS } from "../parts/table-model.js";
+import { anchorOf, byTable, rowsOf } from "./paper-table.js";
+import { VERDICT_MARKS } from "./table-model.js";
 
-const LEGEND = { matches: "matches", differs: "differs", timing: "timing, not judged", missing: "not run" };
+const LEGEND = { matches: "matches", differs: "differs", timing: "timing, not judged", missing: "no verdict" };
 
 /** Every published cell as a square, in its table's own shape. The keyboard goes by the tables' names. */
 export function CellMap({ comparisons }: { comparisons: Comparison[] }): JSX.Element {

@@ -1,5 +1,5 @@
-import { type TableModel, texts } from "../parts/table-model.js";
-import { MISPRINT_NOTE } from "./tables.js";
+import { MISPRINT_NOTE } from "./paper-table.js";
+import { type TableModel, texts } from "./table-model.js";
 
 const ERRATA = [
   ["Table 3", MISPRINT_NOTE, "Its eight cells are compared like any other, and counted apart."],

@@ -2,13 +2,10 @@
 
 import { plural } from "../../base/words.js";
 import type { Scale } from "../../datasets/definition.js";
-import { type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured } from "../../results/results.js";
-import { extentOf, meanOf } from "../../results/statistics.js";
-import type { Chart } from "../charts/theme.js";
-import { formatPercentRange, formatValue } from "../format.js";
-import { type TableModel, texts } from "../parts/table-model.js";
-import { SCALE_WORDS } from "../sweep.js";
-import { bySizeChart, colorsOf } from "./figures.js";
+import { formatPercentRange } from "../../report/format.js";
+import { SCALE_WORDS } from "../axes.js";
+import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured } from "../results.js";
+import { extentOf, meanOf } from "../statistics.js";
 
 /** The share of a plain tree's clusters that break the cap, with the real colours and with shuffled ones. */
 export interface Chance {
@@ -18,7 +15,7 @@ export interface Chance {
   shuffled: number;
 }
 
-const isShuffled = ({ parameters }: FinishedTrial): boolean => parameters.colors === "shuffled";
+export const isShuffled = ({ parameters }: FinishedTrial): boolean => parameters.colors === "shuffled";
 
 export function chancesOf({ trials }: Experiment): Chance[] {
   return groupBy(trials.filter(isFinished), ({ dataset, parameters }) => `${parameters.scale} ${dataset.name}`)
@@ -42,35 +39,9 @@ export function chanceFinding(experiment: Experiment | undefined): string | unde
   const segregated = shuffled.filter(({ measurements }) => measurements.audits.plain.singleColorShare > 0).length;
   const excesses = groupBy(chances, ({ scale }) => scale).map((same) => {
     const ends = extentOf(same.map(({ real, shuffled: byChance }) => Math.round(100 * (real - byChance))));
-    return `${ends.join(" to ")} points ${SCALE_WORDS[same[0].scale]}`;
+    return `${distinct(ends).join(" to ")} points with ${SCALE_WORDS[same[0].scale]} features`;
   });
   return `With shuffled colours, ${segregated} of ${plural(shuffled.length, "tree")} have clusters of one colour. The share over the cap exceeds chance by ${excesses.join(", and ")}.`;
-}
-
-export function chanceCharts(experiment: Experiment): Chart[] {
-  return groupBy(experiment.trials.filter(isFinished), ({ parameters }) => parameters.scale).flatMap((trials) => {
-    const { scale } = trials[0].parameters;
-    const seriesOf = (trial: FinishedTrial): string => (isShuffled(trial) ? "shuffled" : "real");
-    const title = `Over the cap, ${SCALE_WORDS[scale]}`;
-    return bySizeChart(trials, "unfairShare", `chance-${scale}`, title, colorsOf(experiment), seriesOf);
-  });
-}
-
-export function chanceTable(experiment: Experiment): TableModel {
-  return {
-    id: "chance",
-    title: "The plain tree's clusters over the cap, against chance",
-    note: "Shuffling keeps the points, the tree and the number of each colour, and only unties colour from position.",
-    columns: ["Dataset", "Features", "Real (%)", "Shuffled (%)", "Excess (points)"],
-    textColumns: 2,
-    rows: chancesOf(experiment).map(({ dataset, scale, real, shuffled }) =>
-      texts(
-        dataset,
-        SCALE_WORDS[scale],
-        ...[real, shuffled, real - shuffled].map((share) => formatValue(share, "percent")),
-      ),
-    ),
-  };
 }
 
 export function randomTreeFinding(experiment: Experiment | undefined): string | undefined {

@@ -1,19 +1,20 @@
+// The paper's figures, and those that test its claims.
+
 import { formatCount } from "../../base/words.js";
 import { largestOf } from "../../geometry/groups.js";
-import {
-  type Experiment,
-  type FinishedTrial,
-  groupBy,
-  isFinished,
-  isMeasured,
-  type MeasuredCell,
-} from "../../results/results.js";
-import { fittedExponent, meanOf } from "../../results/statistics.js";
+import { SCALE_WORDS } from "../../results/axes.js";
+import type { Comparison } from "../../results/comparison.js";
+import type { UnfairnessClaim } from "../../results/findings/claims.js";
+import { isShuffled } from "../../results/findings/controls.js";
+import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished } from "../../results/results.js";
+import { type Runtime, SIZES_FITTED, slopeOf } from "../../results/runtime.js";
+import { meanOf } from "../../results/statistics.js";
 import { ratioOf } from "../../trees/objectives.js";
-import { SAMPLE_SIZE } from "../charts/scales.js";
-import { type Chart, datasetColors } from "../charts/theme.js";
-import { heightsOf, type TrendPoint, trendChart } from "../charts/trend.js";
 import { capitalized, significant, thinned } from "../format.js";
+import { barChart } from "./bars.js";
+import { SAMPLE_SIZE } from "./scales.js";
+import { type Chart, datasetColors } from "./theme.js";
+import { heightsOf, type TrendPoint, trendChart } from "./trend.js";
 
 export function colorsOf({ manifest }: Experiment): Map<string, string> {
   return datasetColors(manifest.datasets.map(({ name }) => name));
@@ -52,35 +53,6 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
       points: pointsOf(({ score }, { measurements }) => ratioOf(score, measurements.baselineScore)),
     }),
   ];
-}
-
-export interface Runtime {
-  /** One dataset's cells, by rising size. */
-  cells: MeasuredCell[];
-  /** Fitted to the largest sizes alone: at small ones, fixed costs flatten the curve. */
-  slopes: { plain: number; fair: number };
-}
-
-export const SIZES_FITTED = 3;
-
-function slopeOf(cells: MeasuredCell[], metric: "baseline_seconds" | "fair_seconds", sizes = SIZES_FITTED): number {
-  return fittedExponent(
-    cells.slice(-sizes).map(({ parameters, spreads }) => ({ x: parameters.size, y: spreads[metric].mean })),
-  );
-}
-
-/** Absent unless two sizes have finished. */
-export function runtimeOf({ cells: all }: Experiment): Runtime | undefined {
-  const measured = all.filter(isMeasured);
-  const cells = groupBy(
-    measured.filter(({ dataset }) => dataset === measured[0].dataset),
-    ({ parameters }) => String(parameters.size),
-  )
-    .map(([first]) => first)
-    .sort((first, second) => first.parameters.size - second.parameters.size);
-  return cells.length < 2
-    ? undefined
-    : { cells, slopes: { plain: slopeOf(cells, "baseline_seconds"), fair: slopeOf(cells, "fair_seconds") } };
 }
 
 export function runtimeCaption({ cells }: Runtime): string {
@@ -129,8 +101,17 @@ export function unfairnessCharts(experiment: Experiment): Chart[] {
   ];
 }
 
+export function chanceCharts(experiment: Experiment): Chart[] {
+  return groupBy(experiment.trials.filter(isFinished), ({ parameters }) => parameters.scale).flatMap((trials) => {
+    const { scale } = trials[0].parameters;
+    const seriesOf = (trial: FinishedTrial): string => (isShuffled(trial) ? "shuffled" : "real");
+    const title = `Over the cap, ${SCALE_WORDS[scale]}`;
+    return bySizeChart(trials, "unfairShare", `chance-${scale}`, title, colorsOf(experiment), seriesOf);
+  });
+}
+
 /** No chart, if there are no trials. */
-export function bySizeChart(
+function bySizeChart(
   trials: FinishedTrial[],
   share: "unfairShare" | "singleColorShare",
   id: string,
@@ -164,4 +145,40 @@ export function bySizeChart(
   return points.length === 0
     ? []
     : [trendChart({ id, title: `${title}, ${formatCount(size)} points`, ...axes, points, colors })];
+}
+
+export function unfairSharesChart({ real, shuffled }: NonNullable<UnfairnessClaim["shares"]>): Chart {
+  const x = {
+    title: `Clusters over the cap${shuffled.size > 0 ? "; ticks: by chance" : ""}`,
+    unit: "percent",
+  } as const;
+  return barChart(
+    "claim-unfair",
+    "Unfair clusters in the plain tree",
+    x,
+    real,
+    datasetColors([...real.keys()]),
+    shuffled,
+  );
+}
+
+/** The final value of Tables 2 and 7. */
+export function priceChart(comparisons: Comparison[]): Chart | undefined {
+  const points = comparisons.flatMap(({ published: { metric: name, dataset, size }, metric, cell }) =>
+    metric === "ratio_final" && name.startsWith("value") && cell?.spreads
+      ? [{ dataset, series: "", x: Number(size), ...heightsOf(cell.spreads.ratio_final) }]
+      : [],
+  );
+  if (points.length === 0) return undefined;
+  const colors = datasetColors(distinct(points.map(({ dataset }) => dataset)));
+  const y = { title: "Value kept", unit: "percent" } as const;
+  return trendChart({
+    id: "claim-price",
+    title: "Value of the fair tree",
+    points,
+    height: 110,
+    x: SAMPLE_SIZE,
+    y,
+    colors,
+  });
 }

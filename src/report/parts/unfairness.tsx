@@ -1,15 +1,16 @@
 import type { JSX } from "preact";
 import { formatCount } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
+import { SCALE_WORDS } from "../../results/axes.js";
+import { chancesOf } from "../../results/findings/controls.js";
 import type { Cell, Experiment } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import type { Audit } from "../../trees/audit.js";
+import { chanceCharts, unfairnessCharts } from "../charts/paper.js";
 import { formatValue } from "../format.js";
-import { chanceCharts, chanceTable } from "../paper/controls.js";
-import { unfairnessCharts } from "../paper/figures.js";
-import { Figure } from "../parts/figure.js";
-import { Table } from "../parts/table.js";
-import { entryFor, type TableModel, texts } from "../parts/table-model.js";
+import { Figure } from "./figure.js";
+import { Table } from "./table.js";
+import { entryFor, type TableModel, texts } from "./table-model.js";
 
 export function AgainstChance({ experiment }: { experiment: Experiment }): JSX.Element {
   return (
@@ -65,4 +66,21 @@ export function Unfairness({ experiment, budget }: { experiment: Experiment; bud
       <Table table={table} />
     </>
   );
+}
+
+function chanceTable(experiment: Experiment): TableModel {
+  return {
+    id: "chance",
+    title: "The plain tree's clusters over the cap, against chance",
+    note: "Shuffling keeps the points, the tree and the number of each colour, and only unties colour from position.",
+    columns: ["Dataset", "Features", "Real (%)", "Shuffled (%)", "Excess (points)"],
+    textColumns: 2,
+    rows: chancesOf(experiment).map(({ dataset, scale, real, shuffled }) =>
+      texts(
+        dataset,
+        SCALE_WORDS[scale],
+        ...[real, shuffled, real - shuffled].map((share) => formatValue(share, "percent")),
+      ),
+    ),
+  };
 }

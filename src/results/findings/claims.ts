@@ -1,14 +1,11 @@
+// The paper's three claims, each with the test that decides it.
 import { formatCount, plural } from "../../base/words.js";
-import { type Comparison, factorOf, followsProtocol, isMisprinted } from "../../results/comparison.js";
-import { distinct, type Experiment, groupBy, isFinished } from "../../results/results.js";
-import { meanOf } from "../../results/statistics.js";
-import { barChart } from "../charts/bars.js";
-import { SAMPLE_SIZE } from "../charts/scales.js";
-import { type Chart, datasetColors } from "../charts/theme.js";
-import { heightsOf, trendChart } from "../charts/trend.js";
-import { formatPercentRange, formatValue } from "../format.js";
+import { formatPercentRange, formatValue } from "../../report/format.js";
+import { type Comparison, factorOf, followsProtocol, isMisprinted } from "../comparison.js";
+import { type Experiment, groupBy, isFinished } from "../results.js";
+import { runtimeOf, SIZES_FITTED } from "../runtime.js";
+import { meanOf } from "../statistics.js";
 import { chanceFinding, chancesOf, randomTreeFinding } from "./controls.js";
-import { colorsOf, runtimeChart, runtimeOf, SIZES_FITTED } from "./figures.js";
 
 export interface Claim {
   title: string;
@@ -17,7 +14,11 @@ export interface Claim {
   finding: string;
   /** What `holds` means. */
   test: string;
-  chart?: Chart;
+}
+
+export interface UnfairnessClaim extends Claim {
+  /** Each dataset's share of unfair clusters, with its real colours and with shuffled ones. */
+  shares?: { real: Map<string, number>; shuffled: Map<string, number> };
 }
 
 const LEAST_SHARE_REACHED = 0.95;
@@ -29,7 +30,7 @@ function isComplete({ cells }: Experiment): boolean {
   return cells.every((cell) => followsProtocol(cell) && cell.finished.length === cell.trials.length);
 }
 
-export function unfairnessClaim(experiment: Experiment | undefined, control?: Experiment): Claim {
+export function unfairnessClaim(experiment: Experiment | undefined, control?: Experiment): UnfairnessClaim {
   const claim = { title: "Plain linkage is unfair", test: "every plain tree has a cluster of one colour" };
   const trials = experiment?.trials.filter(isFinished) ?? [];
   if (!experiment || trials.length === 0) return { ...claim, finding: NOT_RUN };
@@ -41,7 +42,7 @@ export function unfairnessClaim(experiment: Experiment | undefined, control?: Ex
     ]),
   );
   const segregated = trials.filter(({ measurements }) => measurements.audits.plain.singleColorShare > 0).length;
-  // The control's own real figures are drawn, so that bars and ticks come from the same trees.
+  // The control's own real figures are given, so that both shares come from the same trees.
   const raw = (control ? chancesOf(control) : []).filter(({ scale }) => scale === "none");
   const [real, shuffled] = (["real", "shuffled"] as const).map(
     (kind) => new Map(raw.map((each) => [each.dataset, each[kind]])),
@@ -52,14 +53,7 @@ export function unfairnessClaim(experiment: Experiment | undefined, control?: Ex
     ...claim,
     holds: isComplete(experiment) ? segregated === trials.length : undefined,
     finding: `${finding} ${chanceFinding(control) ?? ""}`.trim(),
-    chart: barChart(
-      "claim-unfair",
-      "Unfair clusters in the plain tree",
-      { title: `Clusters over the cap${real.size > 0 ? "; ticks: by chance" : ""}`, unit: "percent" },
-      drawn,
-      colorsOf(control ?? experiment),
-      shuffled,
-    ),
+    shares: { real: drawn, shuffled },
   };
 }
 
@@ -81,12 +75,6 @@ export function priceClaim(comparisons: Comparison[], control?: Experiment): Cla
       verdict === "matches" || ours.mean * factorOf(metric) > Number(published.mean),
   );
   const rangeOf = (cells: typeof measured): string => formatPercentRange(cells.map(({ ours }) => ours.mean));
-  const points = value.map(({ published, ours }) => ({
-    dataset: published.dataset,
-    series: "",
-    x: Number(published.size),
-    ...heightsOf(ours),
-  }));
   return {
     ...claim,
     holds: finals.some(({ verdict }) => verdict === "missing")
@@ -94,15 +82,6 @@ export function priceClaim(comparisons: Comparison[], control?: Experiment): Cla
       : reached.length >= LEAST_SHARE_REACHED * finals.length,
     finding:
       `The fair tree keeps ${rangeOf(value)} of the plain tree's value${revenue.length > 0 ? `, and ${rangeOf(revenue)} of its revenue` : ""}. ${randomTreeFinding(control) ?? ""}`.trim(),
-    chart: trendChart({
-      id: "claim-price",
-      title: "Value of the fair tree",
-      points,
-      height: 110,
-      x: SAMPLE_SIZE,
-      y: { title: "Value kept", unit: "percent" },
-      colors: datasetColors(distinct(points.map(({ dataset }) => dataset))),
-    }),
   };
 }
 
@@ -119,7 +98,6 @@ export function practicalityClaim(experiment: Experiment | undefined): Claim {
     ...claim,
     holds: isComplete(experiment) ? runtime.slopes.fair <= STEEPEST_SLOPE && slowdown <= MOST_SLOWDOWN : undefined,
     finding: `A fair tree of ${formatCount(parameters.size)} points takes ${formatValue(spreads.fair_seconds.mean, "seconds")} s, which is ${slowdown.toFixed(1)} times a plain one. At the largest sizes its time grows as n to the power ${runtime.slopes.fair.toFixed(2)}.`,
-    chart: runtimeChart(runtime, "claim-time", 110),
   };
 }
 

@@ -1,0 +1,89 @@
+// The answer of a config that varies nothing: the figures for each dataset.
+import type { JSX } from "preact";
+import type { Design } from "../../results/design.js";
+import { checkExpected, largestZFor } from "../../results/expected.js";
+import { type Experiment, groupBy, isMeasured } from "../../results/results.js";
+import { rangeChart } from "../charts/range.js";
+import { PAGE_CHART_WIDTH } from "../charts/theme.js";
+import { capitalized } from "../format.js";
+import { Figure } from "../parts/figure.js";
+import { FAIRLETS, FAIRNESS_MEANING, LARGEST, measuresOf, SECONDS, UNFAIR } from "../parts/measures.js";
+import { Table } from "../parts/table.js";
+import { entryFor, type TableModel, texts } from "../parts/table-model.js";
+
+const MOST_DRAWN = 20;
+
+export function Figures({ design, budget }: { design: Design; budget: number }): JSX.Element {
+  const { cells, objectives, score } = design;
+  const [quality, ...others] = measuresOf(design);
+  const measures = [UNFAIR, FAIRLETS, LARGEST, SECONDS, ...others.filter(({ isOwn }) => isOwn)];
+  const table: TableModel = {
+    id: "figures",
+    title: "The figures for each dataset",
+    columns: [
+      "Dataset",
+      ...objectives.map((objective) => `${capitalized(objective)} (%)`),
+      ...measures.map(({ title, unit }) => (unit === "percent" ? `${title} (%)` : title)),
+    ],
+    textColumns: 1,
+    rows: groupBy(cells, ({ dataset }) => dataset.name)
+      .slice(0, budget)
+      .map((own) => [
+        ...texts(own[0].dataset.name),
+        ...own.map((cell) => entryFor(cell, quality.spreadOf(cell), "percent")),
+        ...measures.map(({ spreadOf, unit }) =>
+          own[0].spreads ? entryFor(own[0], spreadOf(own[0]), unit) : { text: "" },
+        ),
+      ]),
+  };
+  const charts = groupBy(cells.filter(isMeasured), ({ parameters }) => parameters.objective).map((own) => {
+    const ranges = own.slice(0, MOST_DRAWN).map(({ dataset, spreads }) => ({
+      dataset: dataset.name,
+      random: spreads.ratio_random.mean,
+      score: spreads[score]?.mean ?? 0,
+      ceiling: spreads.ratio_ceiling?.mean,
+    }));
+    const { objective } = own[0].parameters;
+    return rangeChart(
+      objective,
+      capitalized(objective),
+      ranges,
+      Math.min(700, PAGE_CHART_WIDTH / objectives.length - 20),
+    );
+  });
+  return (
+    <section class="answer">
+      <Table table={table} />
+      <Figure charts={charts} isWide />
+      <p class="aside">
+        Mean ± sample deviation; click for the seeds, or for why there is no result. The dot is this tree, on a bar from
+        a random tree to the ceiling: an estimate of the best that any tree could do, fair or not. {quality.meaning}{" "}
+        {FAIRNESS_MEANING}
+      </p>
+    </section>
+  );
+}
+
+/** A config's own published figures beside ours. */
+export function Expected({ experiment }: { experiment: Experiment }): JSX.Element | null {
+  const { expected } = experiment.manifest;
+  const checks = checkExpected(experiment);
+  if (!expected || checks.length === 0) return null;
+  const table: TableModel = {
+    id: "expected",
+    title: "Against the published figures",
+    note: `Mean ± standard error of ${expected.seeds} seeds at ${expected.size} points, above the figure of ${expected.source}. z is how many standard errors lie between them; they match if z ≤ ${largestZFor(expected.seeds).toFixed(2)}, a two-sided test at 1%. Other sizes or seeds get no verdict.`,
+    columns: ["Dataset", "Column of trials.csv", "Mean", "z"],
+    textColumns: 2,
+    rows: checks.map(({ figure, ours, verdict }) => {
+      const digits = figure.mean.split(".")[1]?.length ?? 0;
+      const text = ours ? `${ours.mean.toFixed(digits)} ± ${ours.error.toFixed(digits)}` : "not run";
+      return [
+        ...texts(figure.dataset, figure.metric),
+        { text, published: `${figure.mean} ± ${figure.error}`, verdict },
+        ...texts(ours?.z.toFixed(2) ?? "–"),
+      ];
+    }),
+  };
+  return <Table table={table} />;
+}

@@ -1,0 +1,66 @@
+import type { ComponentChildren, JSX } from "preact";
+import { AssetsContext, useAssets } from "./assets.js";
+
+export interface Menu {
+  key: string;
+  title: string;
+  options: string[];
+}
+
+/** Menus that choose among a page's views. The page's script enables them. */
+export function Menus({ menus }: { menus: Menu[] }): JSX.Element {
+  return (
+    <div class="menus">
+      {menus
+        .filter(({ options }) => options.length > 1)
+        .map(({ key, title, options }) => (
+          <label key={key} class="control">
+            {title}
+            <select data-menu={key} disabled autocomplete="off">
+              {options.map((option, at) => (
+                <option key={at} value={at}>
+                  {option}
+                </option>
+              ))}
+            </select>
+          </label>
+        ))}
+    </div>
+  );
+}
+
+/** Shown while each of these menus stands at this option. The first options' view is there without JavaScript. */
+export function View({
+  choice,
+  children,
+}: {
+  choice: Record<string, number>;
+  children: ComponentChildren;
+}): JSX.Element {
+  const assets = useAssets();
+  const isHidden = assets.isHidden || Object.values(choice).some((option) => option > 0);
+  return (
+    <div data-view={JSON.stringify(choice)} hidden={Object.values(choice).some((option) => option > 0)}>
+      <AssetsContext.Provider value={{ ...assets, isHidden }}>{children}</AssetsContext.Provider>
+    </div>
+  );
+}
+
+export function Fold({
+  title,
+  isOpen,
+  children,
+}: {
+  title: string;
+  isOpen?: boolean;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <details class="fold" open={isOpen}>
+      <summary>
+        <h2>{title}</h2>
+      </summary>
+      {children}
+    </details>
+  );
+}

@@ -1,0 +1,181 @@
+// The parameters that an experiment may vary, and what a reader calls them.
+import { median } from "d3-array";
+import { canonicalJson } from "../base/canonical-json.js";
+import { formatCount } from "../base/words.js";
+import { ownValueOf, type Parameters } from "../experiment/parameters.js";
+import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
+import { formatFraction, toNumber } from "../fairlets/fraction.js";
+import { DEFAULTS } from "../methods/defaults.js";
+import { OWN_PARAMETERS } from "../methods/list.js";
+import { armNamesOf, type Cell, distinct, type Experiment, groupBy } from "./results.js";
+import { extentOf } from "./statistics.js";
+
+export interface Axis {
+  key: string;
+  /** A `method` builds another tree of the same sample, so its values can be ranked. A `setting` changes the task. */
+  kind: "method" | "setting" | "number";
+  title: string;
+  /** Empty for a cell whose method has no such parameter. */
+  labelOf(cell: Cell): string;
+  /** A label for a value that is each dataset's own, so that datasets can share a column or a line. */
+  aliasOf?(cell: Cell): string | false;
+}
+
+export interface NumberAxis extends Axis {
+  kind: "number";
+  /** What a sentence calls a step up the axis. */
+  rise: string;
+  numberOf(cell: Cell): number | undefined;
+  isLog?: boolean;
+}
+
+export const SCALE_WORDS: Record<Parameters["scale"], string> = { none: "raw", standard: "standardised" };
+
+export function sweptOptionsIn(trials: { parameters: Parameters }[]): string[] {
+  return distinct(trials.flatMap(({ parameters }) => Object.keys(parameters.code?.swept ?? {})));
+}
+
+export function sweptValueOf({ code }: Parameters, name: string): string | number | boolean | undefined {
+  return code?.swept && Object.hasOwn(code.swept, name) ? code.swept[name] : undefined;
+}
+
+function axisOf(kind: Axis["kind"], key: string, title: string, labelOf: (parameters: Parameters) => string): Axis {
+  return { kind, key, title, labelOf: ({ parameters }) => labelOf(parameters) };
+}
+
+function numberAxis(
+  key: string,
+  title: string,
+  symbol: string,
+  read: (each: Parameters) => number | undefined,
+): NumberAxis {
+  return {
+    ...axisOf("number", key, title, (each) => (read(each) === undefined ? "" : `${symbol} = ${read(each)}`)),
+    kind: "number",
+    rise: `a larger ${symbol}`,
+    numberOf: ({ parameters }) => read(parameters),
+  };
+}
+
+function constraintLabel(constraint: Constraint): string {
+  if (constraint.kind === "balance") return formatConstraint(constraint);
+  const share = constraint.kind === "delta" ? constraint.delta : constraint.cap;
+  const decimal = String(toNumber(share));
+  return `${constraint.kind === "delta" ? "δ" : "α"} = ${decimal.length <= 10 ? decimal : formatFraction(share)}`;
+}
+
+function constraintAxis(cells: Cell[]): Axis | NumberAxis {
+  const axis: Axis = {
+    ...axisOf("setting", "constraint", "Constraint", ({ constraint }) => constraintLabel(constraint)),
+    aliasOf: ({ parameters, dataset }) =>
+      canonicalJson(parameters.constraint) === canonicalJson(dataset.constraint) && "its own constraint",
+  };
+  // Only the arms that sweep it count, so a control without a constraint can stand beside a sweep of δ.
+  const swept = groupBy(cells, ({ dataset, method }) => JSON.stringify([dataset.name, method]))
+    .filter((group) => distinct(group.map(axis.labelOf)).length > 1)
+    .flat();
+  const [isDelta, isMixed] = distinct(swept.map(({ parameters }) => parameters.constraint.kind === "delta")).map(
+    (kind, at) => kind || at > 0,
+  );
+  if (isMixed) return axis;
+  const numberOf = ({ parameters: { constraint } }: Cell): number | undefined => {
+    if ((constraint.kind === "delta") !== isDelta) return undefined;
+    return toNumber(constraint.kind === "delta" ? constraint.delta : constraint.cap);
+  };
+  return {
+    ...axis,
+    kind: "number",
+    title: isDelta ? "Slack δ in each colour's share" : "Cap α on a colour's share",
+    rise: isDelta ? "more slack" : "a looser cap",
+    labelOf: (cell) => (numberOf(cell) === undefined ? "" : axis.labelOf(cell)),
+    numberOf,
+  };
+}
+
+function optionAxis(name: string, cells: Cell[]): Axis {
+  const read = (parameters: Parameters): ReturnType<typeof sweptValueOf> => sweptValueOf(parameters, name);
+  const axis = numberAxis(`option-${name}`, name, name, (parameters) => read(parameters) as number | undefined);
+  const isNumber = cells.every(({ parameters }) => typeof (read(parameters) ?? 0) === "number");
+  return isNumber ? axis : { ...axis, kind: "method" };
+}
+
+function allAxes(cells: Cell[]): Axis[] {
+  const size: NumberAxis = {
+    ...numberAxis("size", "Points in the sample", "sample", ({ size: count }) => count),
+    labelOf: ({ parameters }) => `${formatCount(parameters.size)} points`,
+    aliasOf: ({ parameters, dataset }) => parameters.size === dataset.rows && "all points",
+  };
+  return [
+    axisOf("method", "search", "Search", ({ search }) =>
+      search === DEFAULTS.config.search ? `${search} (the paper's)` : search,
+    ),
+    axisOf("method", "tree", "Tree", ({ tree }) => tree),
+    axisOf("method", "stop", "Stop rule", ({ stop }) => stop),
+    axisOf("setting", "scale", "Features", ({ scale }) => SCALE_WORDS[scale]),
+    axisOf("setting", "sampling", "Sampling", ({ sampling }) => `${sampling} samples`),
+    axisOf("setting", "colors", "Colours", ({ colors = "real" }) => `${colors} colours`),
+    axisOf("setting", "inside", "Inside fairlets", ({ inside }) => `${inside} inside fairlets`),
+    ...sweptOptionsIn(cells).map((name) => optionAxis(name, cells)),
+    constraintAxis(cells),
+    ...OWN_PARAMETERS.map((own) => numberAxis(own.key, own.title, own.key, (each) => ownValueOf(each, own))),
+    numberAxis("epsilon", "Least gain ε of a swap", "ε", ({ epsilon }) => epsilon),
+    size,
+  ];
+}
+
+export function isNumberAxis(axis: Axis): axis is NumberAxis {
+  return axis.kind === "number";
+}
+
+export function valuesOn(axis: NumberAxis, cells: Cell[]): number[] {
+  return distinct(cells.flatMap((cell) => axis.numberOf(cell) ?? [])).sort((first, second) => first - second);
+}
+
+/** The parameters that take several values for one dataset. One that differs only between a config's arms is none. */
+export function sweptAxes(experiment: Experiment): Axis[] {
+  const { cells } = experiment;
+  const hasArms = armNamesOf(experiment).length > 1;
+  const groups = groupBy(cells, ({ dataset, method }) => JSON.stringify([dataset.name, hasArms && method]));
+  const swept = allAxes(cells).flatMap((axis) => {
+    const labels = groups
+      .map((group) => new Set(group.map(axis.labelOf).filter(Boolean)))
+      .filter(({ size }) => size > 1);
+    if (labels.length === 0) return [];
+    const labelOf = (cell: Cell): string => {
+      const label = axis.labelOf(cell);
+      return !label || labels.every((each) => each.has(label)) ? label : axis.aliasOf?.(cell) || label;
+    };
+    const values = isNumberAxis(axis) ? valuesOn(axis, cells) : [0];
+    // Values that crowd at the low end were chosen by their ratios.
+    const [low, high] = extentOf(values);
+    return [{ ...axis, labelOf, isLog: low >= 0 && (median(values) as number) - low < (high - low) / 4 }];
+  });
+  const arms: Axis = { kind: "method", key: "method", title: "Method", labelOf: ({ method }) => method };
+  return hasArms ? [arms, ...swept] : swept;
+}
+
+/** Names the cell's place on these axes. */
+export function placeOn(axes: Axis[], cell: Cell): string {
+  return axes
+    .map((axis) => axis.labelOf(cell))
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** The cells at each place on these axes. One whose method lacks a parameter belongs at every value of it. */
+export function groupByPlace<Each extends Cell>(axes: Axis[], cells: Each[]): { place: string; cells: Each[] }[] {
+  const groups = groupBy(cells, (cell) => JSON.stringify(axes.map((axis) => axis.labelOf(cell)))).map((same) => ({
+    labels: axes.map((axis) => axis.labelOf(same[0])),
+    same,
+  }));
+  type Group = (typeof groups)[number];
+  const partial = groups.filter(({ labels }) => labels.includes(""));
+  const covers = (whole: Group, part: Group): boolean =>
+    whole !== part && part.labels.every((label, at) => label === "" || label === whole.labels[at]);
+  return groups
+    .filter((group) => !partial.includes(group) || !groups.some((other) => covers(other, group)))
+    .map((group) => ({
+      place: placeOn(axes, group.same[0]),
+      cells: [group, ...partial.filter((part) => covers(group, part))].flatMap(({ same }) => same),
+    }));
+}

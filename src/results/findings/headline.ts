@@ -1,0 +1,92 @@
+// What a page says first: at most two sentences, and what went wrong.
+
+import { canonicalJson } from "../../base/canonical-json.js";
+import { formatCount, plural } from "../../base/words.js";
+import { methodsUsedBy } from "../../experiment/parameters.js";
+import { METHODS } from "../../methods/list.js";
+import type { Design } from "../design.js";
+import { checkExpected } from "../expected.js";
+import { armNamesOf, distinct, type Experiment, groupBy, isMeasured, STATUSES } from "../results.js";
+import { comparisonHeadline } from "./comparison.js";
+import { paperHeadline } from "./paper.js";
+import { joined, rangesOf, scoreSentence, shortened } from "./phrases.js";
+import { sweepHeadline } from "./sweep.js";
+
+const MOST_NAMED = 3;
+const LONGEST_REASON = 160;
+
+export function headlineOf(experiment: Experiment, design: Design): string {
+  return paperHeadline(experiment, design) ?? sentencesOf(experiment, design).join(" ");
+}
+
+function sentencesOf(experiment: Experiment, design: Design): string[] {
+  const { cells, numbers, arms } = design;
+  if (!cells.some(isMeasured)) {
+    const reason = experiment.trials.find(({ status }) => status === "infeasible")?.reason;
+    return ["No trial has a result.", ...(reason ? [reason] : [])];
+  }
+  const checks = checkExpected(experiment);
+  if (checks.some(({ verdict }) => verdict !== "missing")) {
+    const matches = checks.filter(({ verdict }) => verdict === "matches").length;
+    return [`${matches === checks.length ? "All" : `${matches} of the`} ${checks.length} published figures match.`];
+  }
+  if (numbers.length > 0) return sweepHeadline(design);
+  const compared = arms.length > 1 ? comparisonHeadline(design) : [];
+  return compared.length > 0
+    ? compared
+    : [
+        scoreSentence(design),
+        `A random tree would have ${rangesOf(
+          cells.filter(({ parameters }) => parameters.objective === design.objectives[0]),
+          "ratio_random",
+          0,
+          false,
+        )}.`,
+      ];
+}
+
+/** Trials that failed or have not run, and datasets that could not be had. An infeasible trial is an answer. */
+export function troublesOf(experiment: Experiment): string[] {
+  const { trials, manifest } = experiment;
+  const hasArms = armNamesOf(experiment).length > 0;
+  const lines = (["failed", "missing"] as const).flatMap((status) => {
+    const own = trials.filter((trial) => trial.status === status);
+    if (own.length === 0) return [];
+    const places = distinct(
+      own.map(({ method, dataset }) => `${hasArms ? `“${shortened(method)}” on ` : "on "}${shortened(dataset.name)}`),
+    );
+    const listed =
+      places.length > MOST_NAMED ? [...places.slice(0, MOST_NAMED), `${places.length - MOST_NAMED} more`] : places;
+    const verb = status === "failed" ? "failed" : own.length === 1 ? "has not run" : "have not run";
+    const reason =
+      own[0].reason?.split(/(?<=\.)\s/)[0].slice(0, LONGEST_REASON) ?? "Run the config again to finish it.";
+    return [`${formatCount(own.length)} of ${plural(trials.length, "trial")} ${verb}: ${joined(listed)}. ${reason}`];
+  });
+  const { unavailable = [] } = manifest;
+  if (unavailable.length > 0)
+    lines.push(
+      `${joined(unavailable)} could not be downloaded, and ${unavailable.length > 1 ? "are" : "is"} left out.`,
+    );
+  return lines;
+}
+
+export function statusOf({ trials }: Experiment): string {
+  const words = { ok: "finished", infeasible: "infeasible", failed: "failed", missing: "not run" };
+  const counts = STATUSES.map(
+    (status) => [trials.filter((trial) => trial.status === status).length, words[status]] as const,
+  ).filter(([count]) => count > 0);
+  return `${plural(trials.length, "trial")}: ${counts.map(([count, word]) => `${counts.length === 1 ? "all" : formatCount(count)} ${word}`).join(", ")}.`;
+}
+
+/** What each method has to say of its own runs. */
+export function methodRemarks({ trials }: Experiment): string[] {
+  const withFacts = trials.filter(({ measurements }) => measurements?.facts);
+  return METHODS.flatMap((method) => {
+    const own = withFacts.filter(({ parameters }) => methodsUsedBy(parameters).includes(method));
+    // The facts of a sample do not depend on how its tree is scored.
+    const samples = groupBy(own, ({ dataset, parameters }) =>
+      canonicalJson([dataset.name, { ...parameters, objective: undefined, inside: undefined }]),
+    );
+    return (own.length > 0 && method.describe?.(samples.map(([{ measurements }]) => measurements?.facts ?? {}))) || [];
+  });
+}

@@ -1,0 +1,150 @@
+// The headline of an experiment that sweeps a number.
+import { greatest } from "d3-array";
+import { formatCount } from "../../base/words.js";
+import { DEFAULTS } from "../../methods/defaults.js";
+import { methodsNamed } from "../../methods/list.js";
+import { capitalized, formatValue } from "../../report/format.js";
+import type { NumberAxis } from "../axes.js";
+import type { Arm, Design } from "../design.js";
+import { ownMetricsIn, ownNameOf } from "../metrics.js";
+import { directionOf } from "../paired.js";
+import { contestsOf, leadOf, meanScore, standingsOf } from "../ranking.js";
+import { distinct, isMeasured } from "../results.js";
+import { formatBoth, formatPoints, joined, named, ONE_SEED, scoreSentence, shortened, where } from "./phrases.js";
+import { type Trend, trendsOf, unusedSlackOf, verdictOn } from "./trends.js";
+
+const MOST_NAMED = 3;
+const SLACK_SEARCH = DEFAULTS.cluster.search;
+
+export function sweepHeadline(design: Design): string[] {
+  const [axis, second] = design.numbers;
+  const swept = design.arms
+    .map((arm) => ({ arm, trends: trendsOf(arm, axis, design) }))
+    .filter(({ trends }) => trends.length > 0);
+  if (swept.length === 0) return ["Only one value could run, so there is no curve.", scoreSentence(design)];
+  // The values of a setting are one method, and speak together.
+  const isOneMethod = swept.length === 1 || design.armAxes[0].kind === "setting";
+  const trends = swept.flatMap(({ arm, trends: own }) =>
+    own.map((trend) =>
+      swept.length > 1 ? { ...trend, place: [arm.name, trend.place].filter(Boolean).join(", ") } : trend,
+    ),
+  );
+  const subject = swept.length === 1 && design.arms.length > 1 ? ` ${named(swept[0].arm)}` : "";
+  const first = isOneMethod ? trendSentence(trends, axis, design, subject) : armsSentence(swept, axis, design);
+  const slack = isOneMethod ? slackSentence(trends, axis, design) : undefined;
+  if (slack) return verdictOn(trends) === "level" ? [slack, scoreSentence(design)] : [first, slack];
+  if (design.seeds === 1) return [first, ONE_SEED];
+  const across = second && design.arms.length === 1 ? trendsOf(design.arms[0], second, design) : [];
+  if (across.length > 0) return [first, slackSentence(across, second, design) ?? trendSentence(across, second, design)];
+  const standing = subject ? bestSentence(swept[0].arm, design) : gapSentence(design);
+  return [first, standing ?? ownMetricSentence(trends) ?? timeSentence(design) ?? scoreSentence(design)];
+}
+
+function trendSentence(trends: Trend[], axis: NumberAxis, design: Design, subject = ""): string {
+  const shape = verdictOn(trends);
+  const rise = capitalized(axis.rise);
+  if (shape === "level") return `${rise} makes no difference${subject && ` to${subject}`} beyond the seeds' noise.`;
+  const alike = trends.filter((trend) => trend.shape === shape);
+  const { from, to, place } = greatest(alike, ({ change }) => change) as Trend;
+  const [low, high] = formatBoth(meanScore(from, design) ?? 0, meanScore(to, design) ?? 0);
+  const score = `of plain linkage's ${to.parameters.objective}`;
+  const [spot, aside] = [where(design, to.dataset.name, ""), place && ` (${place})`];
+  if (shape === "peak") {
+    return `${capitalized(`${spot && `${spot},`}${subject || " the tree"}`.trim())} does best at ${axis.labelOf(to)}: ${high} ${score}, against ${low} at ${axis.labelOf(from)}${aside}.`;
+  }
+  const isMixed = trends.some((trend) => trend.shape === (shape === "rises" ? "falls" : "rises"));
+  const verb = `${isMixed ? "mostly " : ""}${shape === "rises" ? "helps" : "hurts"}${subject}`;
+  const [among, all] = [alike, trends].map((each) => distinct(each.map((trend) => trend.to.dataset.name)).length);
+  const extent =
+    among === 1
+      ? all > 1 && !isMixed
+        ? " only"
+        : ""
+      : `${among < all ? ` on ${among} of ${all} datasets` : ""}, above all`;
+  return `${rise} ${verb}${extent}${spot}: from ${low} ${score} at ${axis.labelOf(from)} to ${high} at ${axis.labelOf(to)}${aside}.`;
+}
+
+function slackSentence(trends: Trend[], axis: NumberAxis, design: Design): string | undefined {
+  const stretch = unusedSlackOf(trends, axis, design);
+  if (!stretch) return undefined;
+  const [from, to] = stretch.map(axis.labelOf);
+  const { title } = methodsNamed(stretch[0].parameters).search;
+  return `From ${from} to ${to.replace(/^. = /, "")} the curve is flat because ${title} ignores the slack; “search: ${SLACK_SEARCH}” uses it.`;
+}
+
+function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, design: Design): string {
+  const ignoring = swept.filter(({ trends }) => unusedSlackOf(trends, axis, design));
+  const those = (...shapes: Trend["shape"][]): typeof swept =>
+    swept.filter((each) => !ignoring.includes(each) && shapes.includes(verdictOn(each.trends)));
+  const list = (arms: typeof swept): string => {
+    if (arms.length === swept.length) return arms.length === 2 ? "both" : `all ${arms.length}`;
+    return arms.length > MOST_NAMED
+      ? `${arms.length} of the ${swept.length} methods`
+      : joined(arms.map(({ arm }) => named(arm)));
+  };
+  const [helped, hurt, level] = [those("rises", "peak"), those("falls"), those("level")];
+  const effects = [helped.length > 0 && `helps ${list(helped)}`, hurt.length > 0 && `hurts ${list(hurt)}`].filter(
+    Boolean,
+  );
+  const rise = capitalized(axis.rise);
+  if (ignoring.length === 0) {
+    if (effects.length === 0) return `${rise} makes no difference to any of them beyond the seeds' noise.`;
+    if (level.length > Math.max(MOST_NAMED, swept.length / 2)) return `${rise} makes no difference to ${list(level)}.`;
+    return `${rise} ${effects.join(" and ")}${effects.length === 1 && level.length > 0 && level.length <= MOST_NAMED ? `, but not ${list(level)}` : ""}.`;
+  }
+  const hasUser = design.cells.some(({ parameters }) => parameters.search === SLACK_SEARCH);
+  const why = `${ignoring.length > 1 ? "whose searches ignore" : "whose search ignores"} the slack${hasUser ? "" : `; “search: ${SLACK_SEARCH}” uses it`}`;
+  if (effects.length > 0) return `${rise} ${effects.join(" and ")}, but not ${list(ignoring)}, ${why}.`;
+  return `${rise} does little for ${list(ignoring).replace(/^(both|all \d+)$/, "$1 methods")}, ${why}.`;
+}
+
+/** How the one arm that has the swept parameter stands, where it does best, against the best of the others. */
+function bestSentence(arm: Arm, design: Design): string | undefined {
+  const contests = contestsOf(design);
+  const rival = standingsOf(contests, design).find((standing) => standing.arm !== arm)?.arm;
+  if (!rival || !design.isRanked || arm.role === "incomplete") return undefined;
+  if (arm.role === "unfair") return "It is not ranked, since some of its clusters break the constraint.";
+  const best = greatest(contests, (contest) => leadOf([contest], arm, rival, design)?.mean);
+  const lead = best && leadOf([best], arm, rival, design);
+  if (!best || !lead) return undefined;
+  if (directionOf(lead) === 0) return `At its best it ties with ${named(rival)}.`;
+  const gap = `${formatPoints(lead.mean)} of ${best.objective} ${lead.mean > 0 ? "ahead of" : "behind"}`;
+  return `At its best it is ${gap} ${named(rival)}${where(design, best.dataset, best.place)}.`;
+}
+
+/** How the two best arms stand. */
+function gapSentence(design: Design): string | undefined {
+  const contests = contestsOf(design).filter(({ top }) => top);
+  const standings = standingsOf(contests, design);
+  if (standings.length < 2) return undefined;
+  const [leader, next] = standings;
+  if (standings.every(({ best, ran }) => best === ran)) return "The fair methods tie throughout.";
+  if (standings.length > 2)
+    return `Of the fair methods, ${named(leader.arm)} is best or tied ${leader.best === contests.length ? "everywhere" : `in ${leader.best} of ${contests.length} comparisons`}.`;
+  const leads = contests.map((contest) => ({ contest, lead: leadOf([contest], leader.arm, next.arm, design) }));
+  const widest = greatest(
+    leads.filter(({ lead }) => directionOf(lead) > 0),
+    ({ lead }) => lead?.mean,
+  );
+  if (!widest) return undefined;
+  const { cells, dataset, place, objective } = widest.contest;
+  const [ahead, behind] = formatBoth(
+    ...([leader, next].map(({ arm }) => meanScore(cells.get(arm), design)) as [number, number]),
+  );
+  const spot = `${design.datasets.length > 1 ? ` on ${shortened(dataset)}` : ""} at ${place}`;
+  return `${capitalized(named(leader.arm))} leads most${spot}, with ${ahead} of plain linkage's ${objective} against ${behind}.`;
+}
+
+function ownMetricSentence([{ cells }]: Trend[]): string | undefined {
+  const [metric] = ownMetricsIn(cells[0].finished);
+  const [from, to] = [cells[0], cells[cells.length - 1]].map(({ spreads }) => spreads[metric]?.mean);
+  if (from === undefined || to === undefined) return undefined;
+  const change = from === to ? "stays at" : `goes from ${formatValue(from, "number")} to`;
+  return `On ${shortened(cells[0].dataset.name)}, its “${shortened(ownNameOf(metric))}” ${change} ${formatValue(to, "number")}.`;
+}
+
+function timeSentence({ numbers: [axis], cells, arms }: Design): string | undefined {
+  const largest = greatest(cells.filter(isMeasured), ({ parameters }) => parameters.size);
+  if (axis.key !== "size" || arms.length > 1 || !largest) return undefined;
+  return `A tree of ${formatCount(largest.parameters.size)} points takes ${formatValue(largest.spreads.fair_seconds.mean, "seconds")} s.`;
+}

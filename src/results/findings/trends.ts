@@ -1,0 +1,77 @@
+// What happens to the score along a swept number.
+import { greatest } from "d3-array";
+import { isUnconstrained } from "../../fairlets/constraint.js";
+import { DEFAULTS } from "../../methods/defaults.js";
+import { methodsNamed } from "../../methods/list.js";
+import { type NumberAxis, placeOn } from "../axes.js";
+import type { Arm, Design } from "../design.js";
+import { directionOf, gainOf, signOf } from "../paired.js";
+import { groupBy, isMeasured, type MeasuredCell } from "../results.js";
+
+/** One curve: an arm on one dataset and objective, with every other parameter fixed. */
+export interface Trend {
+  cells: MeasuredCell[];
+  /** Its place on the other axes. */
+  place: string;
+  /** `peak`: a value in the middle is clearly better than both ends. */
+  shape: "rises" | "falls" | "peak" | "level";
+  /** The two cells that show it: the ends, or the worse end and the peak. */
+  from: MeasuredCell;
+  to: MeasuredCell;
+  change: number;
+}
+
+export function trendsOf(arm: Arm, axis: NumberAxis, design: Design): Trend[] {
+  const others = [...design.numbers.filter((other) => other !== axis), ...design.settings];
+  const cells = arm.cells.filter(isMeasured).filter((cell) => axis.numberOf(cell) !== undefined);
+  return groupBy(cells, (cell) => JSON.stringify([cell.dataset.name, cell.parameters.objective, placeOn(others, cell)]))
+    .filter((curve) => curve.length > 1)
+    .map((curve) => {
+      const sorted = curve.toSorted((first, second) => (axis.numberOf(first) ?? 0) - (axis.numberOf(second) ?? 0));
+      // With no constraint every method is plain linkage, which says nothing of how it uses a looser one.
+      const constrained = sorted.filter(({ parameters }) => !isUnconstrained(parameters.constraint));
+      return { place: placeOn(others, curve[0]), ...shapeOf(constrained.length > 1 ? constrained : sorted, design) };
+    });
+}
+
+function shapeOf(cells: MeasuredCell[], { score }: Design): Omit<Trend, "place"> {
+  const heightOf = (cell: MeasuredCell): number => signOf(cell) * (cell.spreads[score]?.mean ?? 0);
+  const [first, last] = [cells[0], cells[cells.length - 1]];
+  const peak = greatest(cells, heightOf) as MeasuredCell;
+  const isPeak = [first, last].every((end) => directionOf(gainOf([[peak, end]], score)) > 0);
+  const [from, to] = isPeak ? [heightOf(first) < heightOf(last) ? first : last, peak] : [first, last];
+  const shape = isPeak
+    ? "peak"
+    : (["falls", "level", "rises"] as const)[1 + directionOf(gainOf([[last, first]], score))];
+  return { cells, shape, from, to, change: Math.abs(heightOf(to) - heightOf(from)) };
+}
+
+/** What most of these curves do. A lone curve among many may part from its noise by chance. */
+export function verdictOn(trends: Trend[]): Trend["shape"] {
+  const countOf = (shape: Trend["shape"]): number => trends.filter((trend) => trend.shape === shape).length;
+  const commonest = greatest(["rises", "falls", "peak"] as const, countOf) as Trend["shape"];
+  return countOf(commonest) > trends.length / 10 ? commonest : "level";
+}
+
+/**
+ * The stretch, up to the loosest constraint, over which a built-in search keeps the same sizes of fairlets and so the
+ * same score. Nothing, unless most curves have one.
+ */
+export function unusedSlackOf(
+  trends: Trend[],
+  axis: NumberAxis,
+  { score }: Design,
+): [MeasuredCell, MeasuredCell] | undefined {
+  const stretches = trends.flatMap(({ cells }): [MeasuredCell, MeasuredCell][] => {
+    const last = cells[cells.length - 1];
+    const { parameters } = last;
+    const isSearched =
+      !parameters.code && !methodsNamed(parameters).tree.ownSearch && !isUnconstrained(parameters.constraint);
+    if (axis.key !== "constraint" || !isSearched || parameters.search === DEFAULTS.cluster.search) return [];
+    const differs = (cell: MeasuredCell): boolean =>
+      cell.spreads.fairlets.mean !== last.spreads.fairlets.mean || directionOf(gainOf([[last, cell]], score)) !== 0;
+    const first = cells[cells.findLastIndex(differs) + 1];
+    return first === last ? [] : [[first, last]];
+  });
+  return 2 * stretches.length > trends.length ? greatest(stretches, ([first]) => axis.numberOf(first) ?? 0) : undefined;
+}

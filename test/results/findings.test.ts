@@ -1,0 +1,151 @@
+import { describe, expect, test } from "vitest";
+import { designOf } from "../../src/results/design.js";
+import { priceOfFairness } from "../../src/results/findings/comparison.js";
+import { headlineOf, troublesOf } from "../../src/results/findings/headline.js";
+import { directionOf, gainOf } from "../../src/results/paired.js";
+import { contestsOf, leadOf } from "../../src/results/ranking.js";
+import { cellOf, experimentOf, headlineFor } from "../support/experiments.js";
+
+/** Three seeds whose samples differ far more than any two methods do on one sample. */
+const near = (score, noise = 0) => [score - 1 + noise, score - noise, score + 1];
+
+test("a difference is paired by seed, and has Student's interval", () => {
+  const cells = [
+    [100, 200, 300, 400],
+    [99, 198, 297, "failed"],
+  ].map((scores) => cellOf({ scores }));
+  const gain = gainOf([cells], "ratio_audited");
+  expect(gain.mean).toBeCloseTo(0.02, 12);
+  expect(gain.margin).toBeCloseTo(0.04302653 / Math.sqrt(3), 7);
+  expect([gain, { mean: -3, margin: 2 }, { mean: 3, margin: 2 }].map(directionOf)).toEqual([0, -1, 1]);
+});
+
+describe("a comparison", () => {
+  test("names the best fair method, and how far behind the next one is", () => {
+    expect(
+      headlineFor([
+        { method: "slow", scores: near(99), seconds: 5 },
+        { method: "quick", scores: near(98.4) },
+        { method: "cheat", scores: near(105), unfair: 0.1 },
+        { method: "plain", scores: near(104), alpha: 1 },
+      ]),
+    ).toBe(
+      "Of the fair methods, “slow” is best: none beats it. “quick” comes next in value, 0.6 points behind, and is 5 times as fast.",
+    );
+  });
+
+  test("calls a gap within the seeds' noise a tie, and takes less cost for better", () => {
+    const headline = (noise) =>
+      headlineFor([
+        { method: "a", scores: near(110), objective: "cost" },
+        { method: "b", scores: near(109.8, noise), objective: "cost" },
+      ]);
+    expect(headline(0.5)).toMatch(/^“b” and “a” tie: /);
+    expect(headline(0)).toMatch(/^Of the fair methods, “b” is best/);
+  });
+
+  test("says where the best method loses, and compares only on the datasets that both ran", () => {
+    const descriptions = [
+      ...["A", "B", "C"].map((on) => ({ method: "ours", on, scores: near(99) })),
+      { method: "theirs", on: "A", scores: ["infeasible"] },
+      { method: "theirs", on: "B", scores: near(99.3) },
+      { method: "theirs", on: "C", scores: near(98) },
+    ];
+    expect(headlineFor(descriptions)).toBe(
+      "Of the fair methods, “ours” is best or tied in 2 of 3 comparisons. It loses most to “theirs”, by 0.3 points of value on B.",
+    );
+    const design = designOf(experimentOf(descriptions));
+    expect(leadOf(contestsOf(design), ...design.arms, design).mean).toBeCloseTo(0.0035, 12);
+  });
+
+  test.each(["failed", "missing"])("does not call a method with a %s trial the best, and says so", (status) => {
+    const experiment = experimentOf([
+      ...["A", "B"].map((on) => ({ method: "steady", on, scores: near(97) })),
+      { method: "brittle", on: "A", scores: near(100) },
+      { method: "brittle", on: "B", scores: [100, 100, status] },
+    ]);
+    expect(headlineOf(experiment, designOf(experiment))).toMatch(/^“steady” is the only fair method that finished\./);
+    expect(troublesOf(experiment)).toEqual([
+      expect.stringMatching(/^1 of 12 trials (failed|has not run): “brittle” on B\./),
+    ]);
+  });
+
+  test("ranks nothing by a score that can be won for free", () => {
+    const experiment = experimentOf(["a", "b"].map((method, at) => ({ method, scores: near(99 + at) })));
+    for (const { spreads } of experiment.cells)
+      Object.assign(spreads, { ratio_final: spreads.ratio_audited, ratio_audited: undefined });
+    expect(headlineOf(experiment, designOf(experiment))).toMatch(/^These methods are not ranked/);
+  });
+
+  test("takes the price of fairness from the same tree without a constraint", () => {
+    const design = designOf(
+      experimentOf([
+        { method: "ours", tree: "ward", scores: near(100.2) },
+        { method: "plain", alpha: 1, scores: near(100) },
+        { method: "free", tree: "ward", alpha: 1, scores: near(100.9) },
+      ]),
+    );
+    expect(priceOfFairness(design.arms[0], contestsOf(design), design)).toMatch(/“free”.*: here 0.7 points/);
+  });
+});
+
+describe("a sweep", () => {
+  const curve = (scores, more = {}) =>
+    scores.map((score, at) => ({
+      alpha: [0.7, 0.8, 0.9, 1][at],
+      scores: near(score),
+      fairlets: score,
+      search: "adaptive",
+      ...more,
+    }));
+
+  test("says what the swept number does, and where most, leaving aside the end without a constraint", () => {
+    expect(headlineFor([...curve([95, 97, 99, 100]), ...curve([99, 99.1, 99.2, 100], { on: "B" })])).toMatch(
+      /^A looser cap helps, above all on A: from 95.0% of plain linkage's value at α = 0.7 to 99.0% at α = 0.9\./,
+    );
+    expect(headlineFor(curve([99, 98, 97]))).toMatch(/^A looser cap hurts: /);
+    expect(headlineFor(curve([97, 99, 98]))).toMatch(/^The tree does best at α = 0.8: 99.0%.*against 97.0% at α = 0.7/);
+    expect(headlineFor([...curve([99]), { ...curve([0, 99.1])[1], scores: near(99.1, 0.4) }])).toMatch(
+      /no difference beyond the seeds' noise/,
+    );
+  });
+
+  test("blames a flat curve on the search only where the search ignores the slack", () => {
+    const flat = (search) => headlineFor(curve([98, 99, 99, 100], { search }));
+    expect(flat("random")).toMatch(
+      /From α = 0.8 to 0.9 the curve is flat because the paper's search ignores the slack; “search: adaptive”/,
+    );
+    expect(flat("adaptive")).not.toMatch(/slack/);
+  });
+
+  test("with methods, says whom it helps and where the gap is widest", () => {
+    expect(
+      headlineFor([
+        ...curve([97, 97, 97], { method: "paper", search: "random" }),
+        ...curve([97, 99, 100], { method: "ours" }),
+      ]),
+    ).toBe(
+      "A looser cap helps “ours”, but not “paper”, whose search ignores the slack. “ours” leads most at α = 0.9, with 100.0% of plain linkage's value against 97.0%.",
+    );
+  });
+
+  test("of two numbers has a sentence for each, and of one seed a doubt", () => {
+    expect(headlineFor([...curve([95, 97, 99]), ...curve([94, 96, 98], { size: 400 })])).toMatch(
+      /^A looser cap helps.*\. A larger sample hurts/,
+    );
+    expect(headlineFor(curve([95, 97]).map((each) => ({ ...each, scores: [each.fairlets] })))).toMatch(
+      /With one seed, that may be noise.$/,
+    );
+  });
+
+  test("of a method's own option sets its best value against the other methods", () => {
+    const own = [98, 99.5, 97].map((score, at) => ({
+      method: "mine",
+      scores: near(score),
+      code: { swept: { lam: 10 ** at } },
+    }));
+    expect(headlineFor([{ method: "paper", scores: near(99) }, ...own])).toBe(
+      "“mine” does best at lam = 10: 99.5% of plain linkage's value, against 97.0% at lam = 100. At its best it is 0.5 points of value ahead of “paper” (lam = 10).",
+    );
+  });
+});
