@@ -5,7 +5,7 @@ import { totalOf } from "../geometry/groups.js";
 import { distance, type Measure, type Points, selectPoints } from "../geometry/points.js";
 import { createFiller, scaledBelow } from "../geometry/random.js";
 import type { SummedTree } from "./assemble.js";
-import { type Objective, scoreOf } from "./objectives.js";
+import { affinityAt, type Objective, scoreOf } from "./objectives.js";
 import { leafOrder, startsInLeafOrder, type Tree } from "./tree.js";
 
 /** In the objective's own units. For cost it is a floor. */
@@ -41,10 +41,6 @@ export function ceilingOf(points: Points, summed: SummedTree, objective: Objecti
   }
   const constant = objective === "revenue" ? 0 : count * totalOf(summed.sums);
   return { score: constant + sign * closestPairsSum(points, summed.measure), standardError: 0 };
-}
-
-function affinityAt(gap: number, measure: Measure): number {
-  return measure === "distance" ? -gap : 1 / (1 + gap);
 }
 
 /** Each call gives the regrets of a batch of uniform triples, the same for the same tree. */

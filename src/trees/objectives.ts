@@ -17,6 +17,11 @@ export function measureOf(objective: Objective): Measure {
   return objective === "value" ? "distance" : "similarity";
 }
 
+/** s, or −d. But for a constant and a sign, each objective is this, summed over the first pair to merge of each triple. */
+export function affinityAt(gap: number, measure: Measure): number {
+  return measure === "distance" ? -gap : 1 / (1 + gap);
+}
+
 /** Sums a measure over the pairs that each merge joins, for any tree. In leaf order each cluster is one run. */
 export function sumMerges(
   points: Points,

@@ -2,7 +2,7 @@ import { assembleTree } from "../../trees/assemble.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
 import { chainLinkage } from "../../trees/linkage/chain.js";
 import { measureOf } from "../../trees/objectives.js";
-import { refineMerges } from "../../trees/refine/refine.js";
+import { mostTipsFor, refineMerges } from "../../trees/refine/refine.js";
 import type { TreeMethod } from "../method.js";
 
 /** The paper's tree, with subtrees then moved wherever the objective gains. It never scores worse, so its guarantees hold. */
@@ -13,7 +13,8 @@ export const refined: TreeMethod<"refined"> = {
   version: 1,
   promisesFairness: true,
   guarantees: [VALUE_GUARANTEE, REVENUE_GUARANTEE],
-  seconds: ({ linkageSeconds }) => 2 * linkageSeconds + 0.05,
+  seconds: ({ size, linkageSeconds }) => 2 * linkageSeconds + 1e-7 * mostTipsFor(size) ** 2,
+  bytes: ({ size }) => 16 * mostTipsFor(size) ** 2,
   build({ points, objective, inside, threads, onProgress }, fairlets) {
     const measure = measureOf(objective);
     // Each step takes every pair about once.

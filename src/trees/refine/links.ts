@@ -26,6 +26,18 @@ export function linksOf(merges: Merges, leafSizes: ArrayLike<number>): Links {
   return { leafCount, root: nodes - 1, left, right, size, sum };
 }
 
+/** Each node's parent, and −1 for the root. */
+export function parentsOf({ leafCount, left, right }: Links): Int32Array {
+  const parents = new Int32Array(left.length).fill(-1);
+  for (let fork = leafCount; fork < left.length; fork++) parents[left[fork]] = parents[right[fork]] = fork;
+  return parents;
+}
+
+/** What a move must gain in a tree of so many points, whose affinities sum to `total`. Smaller gains only add rounds. */
+export function leastGainOf(count: number, total: number): number {
+  return 1e-7 * count * Math.abs(total);
+}
+
 /** The nodes from `top` down that are not leaves, children before parents. */
 export function forksBelow({ leafCount, left, right }: Links, top: number): number[] {
   const forks = top < leafCount ? [] : [top];

@@ -10,7 +10,11 @@ import { createMerges, type Merges } from "../merges.js";
 import { type Links, leavesBelow, linksOf, mergesOf } from "./links.js";
 import { Regrafter } from "./regraft.js";
 
-export const MOST_TIPS = 512;
+/** A window of so many tips takes 64 MB. */
+export const LARGEST_WINDOW = 2_048;
+const SMALLEST_WINDOW = 512;
+/** Regrafting and linkage are both quadratic, so with this many points for each tip it takes a fixed share of the time. */
+const POINTS_PER_TIP = 24;
 
 export interface RefineOptions extends Pick<ChainOptions, "threads" | "onProgress"> {
   mostTips?: number;
@@ -22,12 +26,19 @@ interface Window {
   forks: number[];
 }
 
+/** A small sample is one window, since even that takes under a second. */
+export function mostTipsFor(count: number): number {
+  if (count <= LARGEST_WINDOW) return count;
+  return Math.min(LARGEST_WINDOW, Math.max(SMALLEST_WINDOW, Math.floor(count / POINTS_PER_TIP)));
+}
+
+/** The sums of `start` are not read. */
 export function refineMerges(
   points: Points,
   fairlets: Groups,
   measure: Measure,
   start: Merges,
-  { mostTips = MOST_TIPS, threads, onProgress }: RefineOptions = {},
+  { mostTips = mostTipsFor(points.count), threads, onProgress }: RefineOptions = {},
 ): Merges {
   const links = linksOf(start, groupSizes(fairlets));
   let pairsDone = 0;
@@ -38,7 +49,7 @@ export function refineMerges(
   for (const tops = [links.root]; tops.length > 0; ) {
     const window = windowBelow(links, tops.pop() as number, mostTips);
     const { tips } = window;
-    if (tips.length < 3) continue;
+    if (tips.length < 2) continue;
     const members = tips.flatMap((tip) => leavesBelow(links, tip).flatMap((leaf) => [...membersOf(fairlets, leaf)]));
     const sizes = tips.map((tip) => links.size[tip]);
     const affinities = affinitiesOf(selectPoints(points, members), sizes, measure, threads, onPairs);

@@ -2,12 +2,11 @@
 // first). All three objectives are that sum but for a constant and a sign, with the affinity w = s or w = −d.
 // With a subtree S taken out, attaching it above a child c, whose sibling is b, beats attaching it above their parent by
 // |b|·w(S, c) − |S|·w(c, b). So one walk over the rest finds its best place. Every move raises the sum.
+import { totalOf } from "../../geometry/groups.js";
 import type { Merges } from "../merges.js";
-import { forksBelow, type Links, leavesBelow, linksOf, mergesOf } from "./links.js";
+import { forksBelow, type Links, leastGainOf, leavesBelow, linksOf, mergesOf, parentsOf } from "./links.js";
 
 const NONE = -1;
-/** A gain under this share of the score's scale may be rounding, which could move a subtree to and fro for ever. */
-const LEAST_GAIN = 1e-11;
 
 export class Regrafter {
   private readonly links: Links;
@@ -24,10 +23,9 @@ export class Regrafter {
   /** `affinities` has a row for each leaf, with w between it and each leaf. The sums of `start` are not read. */
   constructor(start: Merges, leafSizes: ArrayLike<number>, affinities: Float64Array[]) {
     this.links = linksOf(start, leafSizes);
-    const { leafCount, root, left, right } = this.links;
+    const { leafCount, root } = this.links;
     this.forks = forksBelow(this.links, root);
-    this.parent = new Int32Array(root + 1).fill(NONE);
-    for (const fork of this.forks) this.parent[left[fork]] = this.parent[right[fork]] = fork;
+    this.parent = parentsOf(this.links);
     this.rows = [...affinities, ...this.forks.map(() => new Float64Array(leafCount))];
     this.isStale = new Uint8Array(root + 1).fill(1, leafCount);
     this.toPruned = new Float64Array(root + 1);
@@ -35,11 +33,11 @@ export class Regrafter {
     this.sumForks();
   }
 
-  /** Tries every subtree in turn, until a whole round moves none. */
+  /** Tries every subtree in turn, until a whole round moves none. Parents go first, which takes fewer rounds. */
   settle(): void {
     const { size, sum } = this.links;
-    const leastGain = LEAST_GAIN * size[this.links.root] * Math.abs(sum.reduce((total, each) => total + each));
-    for (let node = 0, unmoved = 0; unmoved < size.length; node = (node + 1) % size.length) {
+    const leastGain = leastGainOf(size[this.links.root], totalOf(sum));
+    for (let node = size.length - 1, unmoved = 0; unmoved < size.length; node = (node || size.length) - 1) {
       unmoved = this.regraft(node, leastGain) > 0 ? 0 : unmoved + 1;
     }
   }
