@@ -2,8 +2,8 @@
 # Run with `make compare`. Copy this file and add a line under methods: to enter your own.
 title: "Which method should I use?"
 description: >-
-  Every method runs on the same samples of 1,600 points, under each dataset's own constraint. The cost algorithm needs
-  two colours in equal numbers, so samples are also drawn that way. The rivals are our reimplementations.
+  Every method runs on the same samples of 1,600 points, under each dataset's own constraint. The rivals are our
+  reimplementations.
 datasets:
   - CensusGender
   - CensusRace
@@ -11,30 +11,41 @@ datasets:
   - BankAge
   - CensusMultiColor
   - BankMultiColor
+  - CreditSex
+  - DiabetesGender
   - { name: segregated, file: ../data/segregated.csv, protected: group, balance: "1:3" }
 sizes: 1600
 seeds: 5
 scale: [none, standard]
-sampling: [stratified, equal]
-objectives: [value, revenue, cost]
+objectives: [value, revenue]
 methods:
+  - { name: adaptive+refined, search: adaptive, tree: refined } # ours
   - { name: adaptive, search: adaptive } # ours
   - { name: guided, search: guided } # ours
   - { name: paper }
   - { name: flow, search: flow }
   - { name: quadtree, search: quadtree }
+  - { name: paper+refined, tree: refined }
+  - { name: flow+refined, search: flow, tree: refined }
+  - { name: quadtree+refined, search: quadtree, tree: refined }
   - { name: make-fair, tree: make-fair }
-  - { name: fair-cost, tree: fair-cost }
   - { name: plain, tree: plain }
+  - { name: plain+refined, tree: refined, alpha: 1 }
   - { name: random, search: none, tree: random }
 notes:
   - >-
-    adaptive and guided are fairhc's own searches. paper and fair-cost are from Ahmadian et al. (2020), flow from
-    Chierichetti et al. (2017), quadtree from Backurs et al. (2019), and make-fair from Knittel et al. (NeurIPS 2023).
-    plain is average linkage, and random is a random tree over random fairlets.
+    adaptive and guided are fairhc's own searches, and +refined is its own tree. paper is from Ahmadian et al. (2020),
+    flow from Chierichetti et al. (2017), quadtree from Backurs et al. (2019), and make-fair from Knittel et al. (NeurIPS
+    2023). plain is average linkage, and random is a random tree over random fairlets.
   - >-
-    At this size adaptive builds several trees and keeps the best by the objective in question, which no other method
+    A fair tree beats plain average linkage because it is refined, not because it is fair. The price of fairness is its
+    gap to plain+refined.
+  - >-
+    At this size adaptive builds several trees and keeps the best by the objective in question, which no other search
     does. It also uses the constraint's slack, so its share error is larger.
+  - >-
+    On any sample, cost and revenue have a fixed sum, so they put trees in the same order. The paper's algorithm for
+    cost needs two colours in equal numbers, and is compared in experiments/cost.yaml.
   - >-
     Left out: Knittel et al. (ICML 2023), whose public scripts lose points and so settle neither the method nor its
     figures; Chhabra and Mohapatra (2020), for which we found no code or pseudocode; and Maity and Das (2026), whose

@@ -2,13 +2,13 @@
 # Run with `make cost`. Set cost_t and cost_l to leave the paper's formulas for t and ℓ.
 title: "The cost objective"
 description: >-
-  Dasgupta's cost of the paper's fair algorithm for cost, and of the fairlet tree, as a share of plain average
-  linkage's. Lower is better.
+  Dasgupta's cost of the paper's fair algorithm for cost, of the fairlet tree, refined and not, and of MakeFair, as a
+  share of plain average linkage's. Lower is better.
 datasets: [CensusGender, CensusRace, BankMarriage, BankAge]
 sampling: equal # the algorithm needs two colours in equal numbers
 balance: "1:1"
 sizes: 1600
 seeds: 5
 objectives: cost
-tree: [average-linkage, fair-cost]
+tree: [average-linkage, fair-cost, refined, make-fair]
 inside: [flat, linkage] # only flat trees are fair all the way down
