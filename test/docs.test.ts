@@ -17,9 +17,10 @@ const blocksOf = (page) =>
     text,
   }));
 
-// Experiments run small and on stand-ins. Slurm has its own tests, and targets that would rebuild or test are only listed.
+// Experiments run small and on stand-ins. The shipped ones and Slurm run in tests of their own, and are only planned
+// here. Targets that would rebuild or test are only listed.
 const SHIMS = {
-  fairhc: `case "$*" in *slurm*) dry=--dry-run;; esac
+  fairhc: `case "$*" in *slurm* | reproduce* | "run experiments/"*) dry=--dry-run;; esac
 case $1 in run | reproduce) set -- "$@" --synthetic --set sizes=100 --set seeds=1 $dry;; esac
 exec "${process.execPath}" "${CLI}" "$@"`,
   make: `case $1 in test | check | bench | build) exec "${pathOf("make")}" -C "${ROOT}" --dry-run "$@";; esac

@@ -50,19 +50,24 @@ function tableOf<Row>(rows: Row[], columns: Columns<Row>, first: string[]): stri
   return toCsv([header, ...rows.map((row) => header.map((name) => columns[name](row)))]);
 }
 
+function valueColumns(names: MetricName[]): Columns<Trial> {
+  return Object.fromEntries(
+    names.map((name) => [
+      name,
+      ({ measurements, parameters }: Trial) => measurements && metricNamed(name).of(measurements, parameters),
+    ]),
+  );
+}
+
 export function trialsCsv({ trials }: Experiment): string {
   const columns: Columns<Trial> = {
     seed: ({ parameters }) => parameters.seed,
     status: ({ status }) => status,
     reason: ({ reason }) => reason,
-    ...Object.fromEntries(
-      [...METRIC_NAMES, ...ownMetricsIn(trials)].map((name) => [
-        name,
-        ({ measurements, parameters }: Trial) => measurements && metricNamed(name).of(measurements, parameters),
-      ]),
-    ),
+    ...valueColumns(METRIC_NAMES),
     ...SETTINGS,
     ...optionColumns(trials),
+    ...valueColumns(ownMetricsIn(trials)),
   };
   const first = ["dataset", "size", "seed", ...MAIN_SETTINGS, "status", ...FIRST_METRICS, ...OTHER_SETTINGS, "reason"];
   return tableOf(trials, columns, first);
@@ -96,7 +101,13 @@ export function summaryCsv({ cells, trials }: Experiment): string {
   ];
   return tableOf(
     cells,
-    { ...seeds, ...spreadColumns([...METRIC_NAMES, ...ownMetricsIn(trials)]), ...SETTINGS, ...optionColumns(trials) },
+    {
+      ...seeds,
+      ...spreadColumns(METRIC_NAMES),
+      ...SETTINGS,
+      ...optionColumns(trials),
+      ...spreadColumns(ownMetricsIn(trials)),
+    },
     first,
   );
 }
