@@ -23,7 +23,9 @@ export function buildTree(task: Task, methods: Methods): Hierarchy {
   const { points, coloring, constraint, startStep } = task;
   requireRunnable(countLabels(coloring.colors, coloring.names.length), coloring.names, task, methods);
 
-  const [found, search] = timed(() => findFairlets({ ...task, onProgress: startStep?.("search") }, methods));
+  // A plain tree has no fairlets, so whatever its own search does is a part of building it.
+  const onProgress = startStep?.(isUnconstrained(constraint) ? "tree" : "search");
+  const [found, search] = timed(() => findFairlets({ ...task, onProgress }, methods));
   if (!task.mayHaveFewer) requireCuttable(task.fewestFairlets ?? 1, found.fairlets.count, points.count);
 
   const [built, tree] = timed(() =>

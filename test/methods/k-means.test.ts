@@ -1,14 +1,17 @@
 import { execFileSync } from "node:child_process";
 import { parse } from "csv-parse/sync";
+import { cross, cumsum, min, range, sort } from "d3-array";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Bounds } from "../../src/fairlets/bounds.js";
 import { NO_FAIRNESS, parseAlpha, parseBalance, parseDelta } from "../../src/fairlets/constraint.js";
+import { without } from "../../src/fairlets/fair-part.js";
 import { countLabels, groupByAppearance, indicesBelow, labelsOf, toLists } from "../../src/geometry/groups.js";
 import { squaresWithin } from "../../src/geometry/variance.js";
 import { cutTree, fairCluster } from "../../src/index.js";
 import { cutLabels } from "../../src/trees/cut.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
+import { cheapestFairPart } from "../../src/trees/k-means/cheapest-part.js";
 import { Divider } from "../../src/trees/k-means/divider.js";
 import { Folder } from "../support/command.js";
 import { anyFairInstance, coloringOf, gaussianRows, peopleCsv, pointsOf } from "../support/generate.js";
@@ -66,6 +69,30 @@ test("two clusters are divided as well as by trying every fair subset", () => {
         1e-8 * least,
       );
     }),
+  );
+});
+
+test("the cheapest fair part of larger sets is that of trying every count of each colour", () => {
+  const anyKeys = fc.array(fc.integer({ min: -20, max: 20 }), { minLength: 1 }).map((keys) => sort(keys));
+  const needsExchange = [
+    [1, 8, 9, 10],
+    [-1, 3, 5, 6, 7],
+    [-19, -16, -7],
+  ];
+  fc.assert(
+    fc.property(fc.array(anyKeys, { minLength: 2, maxLength: 4 }), fc.constantFrom(0.2, 0.4), (keys, delta) => {
+      const counts = keys.map(({ length }) => length);
+      const bounds = new Bounds(parseDelta(delta), counts);
+      const wish = keys.map((own) => own.filter((key) => key < 0).length);
+      const costOf = (part) => sum(part.map((taken, color) => sum(keys[color].slice(0, taken))));
+      const isFair = (part) => [part, without(counts, part)].every((side) => sum(side) > 0 && bounds.holds(side));
+      const parts = cross(...counts.map((count) => range(count + 1))).filter(isFair);
+      const sorted = { keys: Float64Array.from(keys.flat()), starts: [0, ...cumsum(counts)] };
+      const found = cheapestFairPart(sorted, wish, bounds, 1, Infinity);
+      expect(found !== undefined && isFair(found.part)).toBe(parts.length > 0);
+      if (found) expect(costOf(found.part)).toBe(min(parts, costOf));
+    }),
+    { numRuns: 80, examples: [[needsExchange, 0.4]] },
   );
 });
 

@@ -30,7 +30,7 @@ const FAIRLETS_PER_REPORT = 256;
 export const kMeans: TreeMethod<"k-means"> = {
   name: "k-means",
   title: "the k-means tree",
-  plainTitle: "plain k-means",
+  plainTitle: "the plain k-means tree",
   version: 1,
   isNearLinear: true,
   promisesFairness: true,
