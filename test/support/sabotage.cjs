@@ -17,15 +17,3 @@ if (process.argv[1]?.endsWith("worker.js")) {
     return emit.call(this, event, message, ...rest);
   };
 }
-
-if (plan.diskHolds !== undefined) {
-  const { writeFileSync } = fs;
-  let records = 0;
-  fs.writeFileSync = (path, content, options) => {
-    if (!String(content).includes('"outcome"') || ++records <= plan.diskHolds)
-      return writeFileSync(path, content, options);
-    writeFileSync(path, content.slice(0, 100));
-    throw Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
-  };
-  require("node:module").syncBuiltinESMExports();
-}
