@@ -7,7 +7,8 @@ import { fairletsOf } from "../../src/trees/tree.js";
 test.each([
   ["0,1,1,2\n", /1 row. 3 points need 2/],
   ["0,1,nan,2\n2,3,1,3", /four finite numbers/],
-  ["0 1 1 2\n2 3 1 3", /between commas/],
+  ["0;1;1;2\n2;3;1;3", /^gave a linkage whose row 1.*between commas/],
+  ["0,1,1,2\n2,3,1,3\n0,1,1,2", /3 rows. 3 points need 2/],
   ["0,1,1,2\n2,4,1,3", /names 4/],
   ["0,0.5,1,2\n2,3,1,3", /names 0.5/],
   ["0,0,1,2\n2,3,1,3", /second time/],
@@ -15,6 +16,10 @@ test.each([
   ["0,1,1,2\n2,3,1,2", /size 2 for a cluster of 3/],
 ])("the linkage %j is refused", (text, reason) => {
   expect(() => parseLinkage(text, 3)).toThrow(reason);
+});
+
+test("a merge that is lower than the one before keeps its row", () => {
+  expect(linkageMatrixOf(parseLinkage("0 1 5 2\n2 3 1 2\n4 5 9 4", 4)).join(" ")).toBe("0,1,5,2 2,3,5,2 4,5,9,4");
 });
 
 test("labels are read as NumPy prints them, or as text", () => {

@@ -2,6 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { formatCount, plural, quote } from "../../base/words.js";
 import { type Groups, groupByLabel, groupSizes, indexKeys, indicesBelow, labelsOf } from "../../geometry/groups.js";
+import { LinkageError, linkageRowsOf, treeOfLinkage } from "../../trees/linkage-matrix.js";
 import { sizeOf, type Tree } from "../../trees/tree.js";
 import { isMapping } from "../config/yaml-source.js";
 
@@ -10,21 +11,17 @@ const NO_LABEL = /^([-+]?(nan|inf|infinity)|null|none|undefined|na|)$/i;
 const METRIC_NAME = /^\P{Cc}{1,100}$/u;
 const MOST_METRICS = 20;
 
-/** Counts them first, since a file of empty lines would make a list far larger than itself. */
-function linesOf(text: string, wanted: number, describeCount: (count: number) => string): string[] {
-  const trimmed = text.trimEnd();
-  let count = trimmed === "" ? 0 : 1;
-  for (let at = trimmed.indexOf("\n"); at >= 0; at = trimmed.indexOf("\n", at + 1)) count++;
-  if (count !== wanted) throw new InputError(`gave ${describeCount(count)}, without a header`);
-  return trimmed.split("\n", count).map((line) => line.trim());
-}
-
 export function parseFairlets(text: string, count: number): Groups {
-  const lines = linesOf(
-    text,
-    count,
-    (given) => `${plural(given, "fairlet label")} for ${plural(count, "point")}. Give one for each point`,
-  );
+  const trimmed = text.trimEnd();
+  // Counted first, since a file of empty lines would make a list far larger than itself.
+  let given = trimmed === "" ? 0 : 1;
+  for (let at = trimmed.indexOf("\n"); at >= 0; at = trimmed.indexOf("\n", at + 1)) given++;
+  if (given !== count) {
+    throw new InputError(
+      `gave ${plural(given, "fairlet label")} for ${plural(count, "point")}. Give one for each point, without a header`,
+    );
+  }
+  const lines = trimmed.split("\n").map((line) => line.trim());
   const wrong = lines.findIndex((line) => NO_LABEL.test(line) || line.includes(","));
   if (wrong >= 0) throw new InputError(`gave point ${wrong} the label ${quote(lines[wrong])}. Give it one fairlet`);
   const { indices, distinct } = indexKeys(lines.map((line) => (NUMBER.test(line) ? Number(line) : line)));
@@ -55,35 +52,22 @@ export function parseMetrics(text: string): Record<string, number> {
   return Object.fromEntries(metrics) as Record<string, number>;
 }
 
-/** SciPy lets a height fall below an earlier one. No score reads heights, so such a one is raised. */
+/** SciPy lets a height fall below an earlier one. No score reads heights, so such a one is raised, and keeps its row. */
 export function parseLinkage(text: string, leafCount: number): Tree {
-  const lines = linesOf(
-    text,
-    leafCount - 1,
-    (given) =>
-      `a linkage of ${plural(given, "row")}. ${formatCount(leafCount)} points need ${formatCount(leafCount - 1)}`,
-  );
-  const [left, right, size] = [0, 1, 2].map(() => new Int32Array(lines.length));
-  const tree = { leafCount, left, right, size, height: new Float64Array(lines.length), insideMerges: 0, flat: false };
-  const isMerged = new Uint8Array(2 * leafCount);
-  lines.forEach((line, merge) => {
-    const refuse = (problem: string): never => {
-      throw new InputError(`gave a linkage whose row ${merge + 1}, ${quote(line)}, ${problem}`);
-    };
-    const cells = line.split(",", 5).map((cell) => (NUMBER.test(cell.trim()) ? Number(cell) : Number.NaN));
-    if (cells.length !== 4 || !cells.every(Number.isFinite)) refuse("is not four finite numbers between commas");
-    const [first, second, height, claimed] = cells;
-    for (const node of [first, second]) {
-      if (!Number.isInteger(node) || node < 0 || node >= leafCount + merge)
-        refuse(`names ${node}, which is neither a point (from 0) nor an earlier row's cluster`);
-      if (isMerged[node]++) refuse(`merges ${node} a second time`);
+  try {
+    const rows: number[][] = [];
+    let [given, highest] = [0, 0];
+    for (const [first, second, height, size] of linkageRowsOf(text)) {
+      highest = Math.max(highest, height);
+      if (++given < leafCount) rows.push([first, second, height < 0 ? height : highest, size]);
     }
-    if (height < 0) refuse("has a negative height");
-    [left[merge], right[merge], size[merge]] = [first, second, sizeOf(tree, first) + sizeOf(tree, second)];
-    if (claimed !== size[merge]) refuse(`has the size ${claimed} for a cluster of ${size[merge]}`);
-    tree.height[merge] = Math.max(height, tree.height[merge - 1] ?? 0);
-  });
-  return tree;
+    if (given === leafCount - 1) return treeOfLinkage(rows);
+    throw new InputError(
+      `gave a linkage of ${plural(given, "row")}. ${formatCount(leafCount)} points need ${formatCount(leafCount - 1)}`,
+    );
+  } catch (error) {
+    throw error instanceof LinkageError ? new InputError(`gave a linkage whose ${error.message}`) : error;
+  }
 }
 
 /** The same tree with the merges inside fairlets first. Each fairlet must be one of its clusters. */
