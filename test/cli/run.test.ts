@@ -102,6 +102,14 @@ test("infeasible cells are recorded with the nearest value that works, and the r
   expect(folder.read("reports/sweep.html")).toContain("<summary>infeasible</summary>");
 });
 
+test("a config's min_group holds for its datasets, and its own bounds spare a pool that is too small", async () => {
+  const folder = sweepFolder("seeds: 1\ndelta: 0.2");
+  folder.write("people.csv", `${peopleCsv(120)}30,40,50,X\n31,41,51,Y\n`);
+  await folder.succeeds("run sweep.yaml --set min_group=10");
+  // With bounds, each fairlet would need one of the pool's two rows.
+  expect(Number(folder.numbers()[0].fairlets)).toBeGreaterThan(2);
+});
+
 test("identical points give ratios of 1, and no NaN", async () => {
   const folder = sweepFolder(
     "seeds: 2\nobjectives: [value, revenue]\nscale: standard\nsearch: [random, guided]\ntrace: true",

@@ -177,6 +177,7 @@ export const configSchema = z
     description: z.string().optional(),
     notes: z.array(z.string()).optional().describe("Remarks for the end of the page"),
     datasets: oneOrMany(z.union([builtInName, definitionSchema])).describe("Built-in names, or definitions"),
+    min_group: definitionSchema.shape.min_group,
     seeds: numbers(wholeNumber(0), seedCount).prefault(5),
     ...optionalParameters,
     sizes: parameters.sizes.prefault("all"),

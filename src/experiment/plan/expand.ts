@@ -1,5 +1,6 @@
 import { shownPath } from "../../base/files.js";
 import { enforceLimit } from "../../base/limits.js";
+import { constraintFor } from "../../datasets/pool.js";
 import { largestSample } from "../../datasets/sample.js";
 import { methodNamed, methodsNamed, OWN_PARAMETERS, SEARCHES, TREES } from "../../methods/list.js";
 import { type Arm, armsOf } from "../config/arms.js";
@@ -74,7 +75,7 @@ export function expand(arm: Arm, dataset: PlannedDataset, code: UserCode | undef
       ...chosen,
       ...Object.fromEntries(unread.map(({ field }) => [field, undefined])),
       size,
-      constraint: chosen.constraint ?? dataset.constraint,
+      constraint: chosen.constraint ? constraintFor(dataset, chosen.constraint) : dataset.constraint,
       scale: chosen.scale ?? dataset.definition.scale ?? "none",
     };
   });

@@ -55,7 +55,8 @@ export async function planExperiments(configs: Config[], uciFiles: Map<string, D
     }
     const datasets: PlannedDataset[] = [];
     for (const listed of new Set(config.settings.datasets)) {
-      const definition = definitionOf(listed);
+      const { min_group } = config.settings;
+      const definition = { ...definitionOf(listed), ...(min_group && { min_group }) };
       const { name } = definition;
       if (datasets.some((other) => other.name === name)) {
         throw new InputError(`${shownPath(config.path)} has two datasets named ${quote(name)}. Rename one.`);
