@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { toCsv } from "../base/csv.js";
 import { writeOutput } from "../base/files.js";
@@ -74,5 +74,14 @@ export async function writeSyntheticSignpost(reports: string): Promise<void> {
 }
 
 async function writePage(folder: string, page: Page): Promise<void> {
-  for (const [path, content] of Object.entries(await renderPage(page))) writeOutput(join(folder, path), content);
+  const earlier = (path: string): string | undefined => {
+    try {
+      return readFileSync(join(folder, path), "utf8");
+    } catch {
+      // It is written anew, and a fault of the folder is reported then.
+      return undefined;
+    }
+  };
+  for (const [path, content] of Object.entries(await renderPage(page, earlier)))
+    if (content !== earlier(path)) writeOutput(join(folder, path), content);
 }

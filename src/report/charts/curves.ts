@@ -1,10 +1,9 @@
 // A sweep: a panel for each dataset, a row for each quantity, and a labelled line for each method.
-import { scale } from "vega";
 import { shortened } from "../../results/findings/phrases.js";
 import { distinct } from "../../results/results.js";
 import { extentOf, meanOf } from "../../results/statistics.js";
 import { significant } from "../format.js";
-import { dodged } from "./labels.js";
+import { dodged, pixelsFor } from "./labels.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK, MUTED, PAGE_CHART_WIDTH } from "./theme.js";
 
@@ -222,9 +221,7 @@ function verticalOf(
         tickCount: Math.max(3, height / 45),
       },
     },
-    pixelOf: scale(channel.scale.type ?? "linear")()
-      .domain(domain)
-      .range([height - 8, 8]),
+    pixelOf: pixelsFor(channel.scale, domain, [height - 8, 8]),
   };
 }
 

@@ -1,8 +1,7 @@
 // How far the fair methods stand from the best one, and what that costs in time.
-import { scale } from "vega";
 import { shortened } from "../../results/findings/phrases.js";
 import { extentOf } from "../../results/statistics.js";
-import { dodged } from "./labels.js";
+import { dodged, pixelsFor } from "./labels.js";
 import { quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
@@ -113,12 +112,8 @@ export function timeChart(id: string, gaps: Gap[]): Chart {
     gaps.map(({ mean }) => mean),
     "Points",
   );
-  const left = scale(x.scale.type ?? "linear")()
-    .domain(xDomain)
-    .range([8, SCATTER_WIDTH - 8]);
-  const top = scale(type)()
-    .domain(domain)
-    .range([height - 8, 8]);
+  const left = pixelsFor(x.scale, xDomain, [8, SCATTER_WIDTH - 8]);
+  const top = pixelsFor({ type }, domain, [height - 8, 8]);
   const texts = gaps.map(({ method }) => shortened(method, 22));
   const places = dodged(
     gaps.map(({ mean, seconds: time }, at) => ({

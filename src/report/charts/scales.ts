@@ -35,7 +35,7 @@ export function tooltipFor(field: string, title: string, { unit }: Quantity): ob
 }
 
 export interface Position {
-  scale: { type?: string; [more: string]: unknown };
+  scale: { type?: string; constant?: number; [more: string]: unknown };
   axis: object;
   title: string;
 }

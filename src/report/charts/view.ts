@@ -16,13 +16,3 @@ type Text = { fontSize?: number };
 export function viewOf(spec: TopLevelSpec, options: vega.ViewOptions): vega.View {
   return new vega.View(vega.parse(compile(structuredClone(spec)).spec), { logLevel: vega.Warn, ...options });
 }
-
-export async function svgOf(spec: TopLevelSpec): Promise<string> {
-  const view = viewOf(spec, { renderer: "none" });
-  const svg = await view.toSVG();
-  view.finalize();
-  // Hundredths of a pixel are plenty, and halve the file. Text between the tags stays as it is.
-  return svg.replace(/ (?:d|transform|x2|y2)="[^"<>]*"(?=[^<>]*>)/g, (attribute) =>
-    attribute.replace(/(\.\d\d)\d+(?![\de])/g, "$1"),
-  );
-}

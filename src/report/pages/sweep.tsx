@@ -1,13 +1,12 @@
 // The answer to "what does this number do?": curves, and the same figures as the paper would pivot them.
 import type { JSX } from "preact";
-import { scale } from "vega";
 import { plural } from "../../base/words.js";
 import { type Axis, groupByPlace, placeOn, valuesOn } from "../../results/axes.js";
 import type { Design } from "../../results/design.js";
 import { gainOf, signOf } from "../../results/paired.js";
 import { type Cell, distinct, groupBy } from "../../results/results.js";
 import { type CurvePoint, type CurveRow, type Curves, curvesChart } from "../charts/curves.js";
-import { LINE_COLORS, MUTED } from "../charts/theme.js";
+import { LINE_COLORS, MUTED, RAMP_COLORS } from "../charts/theme.js";
 import { heightsOf } from "../charts/trend.js";
 import { capitalized, thinned } from "../format.js";
 import { Figure } from "../parts/figure.js";
@@ -18,13 +17,9 @@ import { Fold, Menus, View } from "../parts/views.js";
 
 /** With more lines than this, a second number goes in a menu. */
 const MOST_CROSSED_LINES = 6;
-const MOST_LINES = 16;
 const MOST_DATASETS = 21;
 const MOST_COLUMNS = 24;
 const MOST_OPEN_ROWS = 32;
-const RAMP: (share: number) => string = scale("linear")()
-  .domain([0, 1 / 3, 2 / 3, 1])
-  .range(["#e69f00", "#d1495b", "#7b5fc4", "#0072b2"]);
 const APART = { ranked: "", incomplete: " (incomplete)", unfair: " (unfair)", control: "" };
 
 interface Layout {
@@ -46,13 +41,13 @@ function layoutOf({ cells, arms, armAxes, numbers: [, second, ...more], settings
       .sort(([first], [other]) => (isCrossed ? (second.numberOf(first) ?? 0) - (second.numberOf(other) ?? 0) : 0))
       .map(([cell]) => ({ arm, place: placeOn(lineAxes, cell) })),
   );
-  const drawn = thinned(all, MOST_LINES);
+  const drawn = thinned(all, RAMP_COLORS.length);
   const isRamp = isCrossed && arms.length === 1;
   const lines = drawn.map(({ arm: { role }, place }, at) => ({
     place,
     label: arms.length > 1 ? place + APART[role] : place,
     color: isRamp
-      ? RAMP(at / Math.max(1, drawn.length - 1))
+      ? thinned(RAMP_COLORS, drawn.length)[at]
       : role === "control" && arms.length > 1
         ? MUTED
         : LINE_COLORS[at % LINE_COLORS.length],

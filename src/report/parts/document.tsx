@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { packagePath } from "../../base/files.js";
 import { HOW_TO_GET_DATA } from "../../datasets/uci/obtain.js";
-import { svgOf } from "../charts/view.js";
+import { svgOf } from "../charts/svg.js";
 import { type Assets, AssetsContext } from "./assets.js";
 
 export interface Page {
@@ -21,8 +21,8 @@ const LAST_BUDGET = 6;
 /** Vega compiles its expressions with eval. Nothing may be fetched. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
 
-/** The page and its take-away files, by path. */
-export async function renderPage(page: Page): Promise<Record<string, string>> {
+/** The page and its take-away files, by path. `earlier` gives what such a path held before. */
+export async function renderPage(page: Page, earlier?: (path: string) => string | undefined): Promise<Record<string, string>> {
   for (let budget = FIRST_BUDGET; ; budget = Math.floor(budget / 2)) {
     const assets: Assets = { charts: {}, files: {}, folder: `${page.name}-files`, drawn: [] };
     const markup = renderToString(
@@ -37,7 +37,7 @@ export async function renderPage(page: Page): Promise<Record<string, string>> {
     const data = JSON.stringify({ charts, files }).replaceAll("<", "\\u003c");
     if (data.length + markup.length > MOST_BYTES && budget > LAST_BUDGET) continue;
     for (const { id, spec } of assets.drawn.map((each) => charts[each])) {
-      files[`${id}.svg`] = await svgOf(spec);
+      files[`${id}.svg`] = await svgOf(spec, earlier?.(`${assets.folder}/${id}.svg`));
       files[`${id}.vl.json`] = `${JSON.stringify(spec)}\n`;
     }
     // Users' text has its quotation marks and angle brackets escaped, so it cannot pass for a chart's place.
