@@ -20,6 +20,17 @@ test("a difference is paired by seed, and has Student's interval", () => {
   expect([gain, { mean: -3, margin: 2 }, { mean: 3, margin: 2 }].map(directionOf)).toEqual([0, -1, 1]);
 });
 
+test("one wild seed does not make a tie of a method that is behind in all", () => {
+  const directionFor = (scores) =>
+    directionOf(gainOf([[cellOf({ scores: near(99) }), cellOf({ scores })]], "ratio_audited"));
+  expect(
+    [
+      [96, 80, 95],
+      [98.5, 80, 95],
+    ].map(directionFor),
+  ).toEqual([1, 0]);
+});
+
 describe("a comparison", () => {
   test("names the best fair method, and how far behind the next one is", () => {
     expect(

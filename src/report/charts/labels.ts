@@ -25,9 +25,17 @@ export function dodged(labels: Label[], height: number): number[] {
 }
 
 /** Where a Vega scale of this type puts a value. Labels are placed before Vega is loaded. */
-export function pixelsFor({ type, constant = 1 }: { type?: string; constant?: number }, domain: number[], [from, to]: number[]): (value: number) => number {
+export function pixelsFor(
+  { type, constant = 1 }: { type?: string; constant?: number },
+  domain: number[],
+  [from, to]: number[],
+): (value: number) => number {
   const bent = (value: number): number =>
-    type === "log" ? Math.log(value) : type === "symlog" ? Math.sign(value) * Math.log1p(Math.abs(value / constant)) : value;
+    type === "log"
+      ? Math.log(value)
+      : type === "symlog"
+        ? Math.sign(value) * Math.log1p(Math.abs(value / constant))
+        : value;
   const [low, high] = domain.map(bent);
   return (value) => from + ((to - from) * (bent(value) - low)) / (high - low || 1);
 }

@@ -37,7 +37,10 @@ const DATASET_COLORS = [
 /** For methods: the same, then three more that stay apart from them. */
 export const LINE_COLORS = [...DATASET_COLORS.slice(0, -1), "#7b5fc4", "#a6761d", "#44aa99", "#e7298a"];
 /** For the values of a number, from low to high. All can be read on white and on black. */
-export const RAMP_COLORS = "#e69f00 #e28e12 #de7d24 #d96b37 #d55a49 #d1495b #c04d70 #af5285 #9d569a #8c5baf #7b5fc4 #6263c0 #4a67bd #316ab9 #196eb6 #0072b2".split(" ");
+export const RAMP_COLORS =
+  "#e69f00 #e28e12 #de7d24 #d96b37 #d55a49 #d1495b #c04d70 #af5285 #9d569a #8c5baf #7b5fc4 #6263c0 #4a67bd #316ab9 #196eb6 #0072b2".split(
+    " ",
+  );
 /** For the protected attribute: another order and other hues, since these are not datasets. */
 export const GROUP_COLORS = [
   "#7b5fc4",

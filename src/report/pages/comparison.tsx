@@ -66,7 +66,7 @@ export function Comparison({ design, budget }: { design: Design; budget: number 
         seeds > 1 ? `Means of ${seeds} seeds.` : "One seed.",
         gaps.length > 1 &&
           "Bold: no fair method beats it by more than the seeds' noise. A comparison is one dataset, objective and setting. Left: a dot for each dataset, and their mean with its 95% interval.",
-        shown.some(({ cells }) => [...cells.values()].some(({ spreads }) => !spreads)) &&
+        shown.some(({ cells }) => [...cells.values()].some(({ trials }) => trials[0].status === "infeasible")) &&
           "–: cannot run; click for why.",
         leader && priceOfFairness(leader, shown, design),
       ];
@@ -234,7 +234,7 @@ export function ComparisonTables({ design, budget }: { design: Design; budget: n
   const table: TableModel = {
     id: "differences",
     title: `Points against ${named(reference)}; below zero is worse`,
-    note: "Means over the datasets that both could take, paired by seed, with a 95% interval. A difference whose interval holds zero is a tie; about one tie in twenty will pass for a difference.",
+    note: "Means over the datasets that both could take, paired by seed, with a 95% interval. A difference is a tie if its interval holds zero and the seeds' scores overlap. About one tie in twenty will pass for a difference.",
     columns: ["Method", ...views.map(([{ objective, place }]) => `${capitalized(objective)}${place && `, ${place}`}`)],
     textColumns: 1,
     rows: others.map((arm) =>

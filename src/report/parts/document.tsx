@@ -22,7 +22,10 @@ const LAST_BUDGET = 6;
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
 
 /** The page and its take-away files, by path. `earlier` gives what such a path held before. */
-export async function renderPage(page: Page, earlier?: (path: string) => string | undefined): Promise<Record<string, string>> {
+export async function renderPage(
+  page: Page,
+  earlier?: (path: string) => string | undefined,
+): Promise<Record<string, string>> {
   for (let budget = FIRST_BUDGET; ; budget = Math.floor(budget / 2)) {
     const assets: Assets = { charts: {}, files: {}, folder: `${page.name}-files`, drawn: [] };
     const markup = renderToString(

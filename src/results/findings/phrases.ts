@@ -7,7 +7,7 @@ import type { Arm, Design } from "../design.js";
 import type { MetricName } from "../metrics.js";
 import { type Cell, groupBy, isMeasured } from "../results.js";
 
-const LONGEST_NAME = 32;
+const LONGEST_NAME = 64;
 
 export function shortened(text: string, most: number = LONGEST_NAME): string {
   const letters = [...text];
