@@ -83,6 +83,7 @@ describe("rows that are no people", () => {
     ["3.83,4.8,Durchschnitt", 6],
     ["Total,28.75", 6],
     ["23,28.75,Sum\n3.8,4.79,Mean", 6],
+    ["23,28.75,Total\n46,57.5,Total", 6],
     ["23,28.75,f", 7],
     ["4,4.8,m", 7],
     ["23,5,x", 7],
@@ -102,6 +103,8 @@ describe("rows that are no people", () => {
     expect(points).toEqual(clean.points);
     expect(notes.join()).toMatch(/Skipped the text under the header.*line 2 \("Response ID"\), line 3/);
     expect((await load(PEOPLE.replace("\n", "\nyears,%,\n"))).keptRows).toEqual([0, 1, 2, 3, 4, 5]);
+    const marked = String(input("survey-headers.csv")).replace(/\r?\n/g, ",wave one\n");
+    expect((await load(marked, { protected: "Q1" })).points).toEqual(clean.points);
     await expect(load(PEOPLE.replace("\n", "\nten,two,f\n"))).rejects.toThrow(/line 2.*"ten" is not a number/);
     expect((await load(PEOPLE.replace("\n", "\nNA,NA,x\n"))).rowsDropped).toBe(1);
   });
@@ -124,6 +127,7 @@ describe("what a column is", () => {
       total_number: distinct(4),
     };
     const ids = { PatientNo: repeated(2), "Ticket #": distinct(5), policy_number: repeated(100_001) };
+    ids.client_id = distinct(1_000_003).map((id) => id.toLocaleString("en-US"));
     expect((await load(tableOf({ ...counts, ...ids }))).features).toEqual(Object.keys(counts));
   });
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
@@ -84,14 +85,18 @@ test.each([
 });
 
 test("a mangled file gives finite points or a clear error", async () => {
-  const clean = [Buffer.from(peopleCsv(8)), workbookOf({ staff: [HEADER, ...ROWS.slice(0, 4)] })];
+  const clean = [
+    Buffer.from(peopleCsv(8)),
+    workbookOf({ staff: [HEADER, ...ROWS.slice(0, 4)] }),
+    readFileSync("test/fixtures/inputs/nominal-codes.arff"),
+  ];
   const junk = fc.oneof(
     fc.constantFrom(...',;\t\n\r"?.-e\0 ', "NaN", "Infinity", "1e308", ""),
     fc.string({ unit: "binary", maxLength: 3 }),
   );
   await fc.assert(
     fc.asyncProperty(
-      fc.constantFrom(0, 0, 0, 1),
+      fc.constantFrom(0, 0, 0, 1, 2),
       fc.array(fc.tuple(fc.nat(2000), fc.nat(12), junk), { maxLength: 6 }),
       async (kind, edits) => {
         const mangled = edits.reduce((bytes, [place, length, insert]) => {

@@ -44,7 +44,7 @@ export class Columns {
     if (declared === "index") return "id";
     if (this.truthsOf(column) === TRUTHS[0]) return "boolean";
     if (!this.isNumeric(column)) return this.holdsMostly(column, this.surveyOf(column).units.keys()) ? "mixed" : "text";
-    if (isId(this.table, column)) return "id";
+    if (isId(this.table, column, this.evidentMark(column) ?? ".")) return "id";
     return declared === "category" ? "codes" : "number";
   }
 

@@ -1,4 +1,5 @@
 import { median } from "d3-array";
+import { type DecimalMark, parseNumber } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
 
 const FEWEST_ROWS_OF_AN_INDEX = 5;
@@ -23,19 +24,19 @@ function wordsOf(name: string): string {
 }
 
 /** Whether a numeric column names its rows and measures nothing. Its name must say so, and its values agree. */
-export function isId({ columns, rows, lines, hasRowNames }: Table, column: number): boolean {
-  const cellAt = (row: number): string => String(rows.cell(row, column));
+export function isId({ columns, rows, lines, hasRowNames }: Table, column: number, decimal: DecimalMark): boolean {
+  const valueAt = (row: number): number => parseNumber(rows.cell(row, column), decimal);
   const isLong = rows.count >= FEWEST_ROWS_OF_AN_INDEX;
-  const first = Number(cellAt(0));
-  if (isLong && (first === 0 || first === 1) && lines.every((_, row) => cellAt(row) === String(first + row)))
-    return true;
+  const first = valueAt(0);
+  if (isLong && (first === 0 || first === 1) && lines.every((_, row) => valueAt(row) === first + row)) return true;
   const name = wordsOf(columns[column]);
   const isIndex = INDEX_NAME.test(name) || columns[column] === "...1" || (column === 0 && hasRowNames);
   if (!isIndex && !ID_NAME.test(name) && !SERIAL_NAME.test(name)) return false;
-  const cells = lines.map((_, row) => cellAt(row));
-  const { size } = new Set(cells);
-  if (cells.some((cell) => /[.,]\d*[1-9]/.test(cell))) return false;
+  const values = lines.map((_, row) => valueAt(row)).filter(Number.isFinite);
+  if (values.length === 0 || !values.every(Number.isInteger)) return false;
+  // By their text, since long ids may round to one number.
+  const { size } = new Set(lines.map((_, row) => rows.cell(row, column)));
   if (ID_NAME.test(name)) return size > 2;
   if (isIndex) return size === rows.count;
-  return isLong && (size >= SERIAL.distinctShare * rows.count || (median(cells, Number) ?? 0) >= SERIAL.leastMedian);
+  return isLong && (size >= SERIAL.distinctShare * rows.count || (median(values) ?? 0) >= SERIAL.leastMedian);
 }

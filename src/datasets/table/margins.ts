@@ -22,9 +22,13 @@ export function countCaptionRows(rows: Rows, isGap: (cell: Cell) => boolean): nu
       const numbers = below.filter((row) => splitUnit(row[column] ?? "")).length;
       return numbers > 1 && numbers > below.filter((row) => isWord(row[column])).length;
     };
-    const aboveNumbers = cells.filter((cell, column) => cell !== "" && isNumeric(column));
-    const recurs = (cell: Cell, column: number): boolean => cell !== "" && below.some((row) => row[column] === cell);
-    return aboveNumbers.length > 0 && aboveNumbers.every(isWord) && !cells.some(recurs);
+    // A column with one value all the way down, as a script may add, tells nothing.
+    const telling = [...cells.keys()].filter(
+      (column) => cells[column] !== "" && below.some((row) => row[column] !== cells[column]),
+    );
+    const aboveNumbers = telling.filter(isNumeric).map((column) => cells[column]);
+    const recurs = (column: number): boolean => below.some((row) => row[column] === cells[column]);
+    return aboveNumbers.length > 0 && aboveNumbers.every(isWord) && !telling.some(recurs);
   };
   return Math.max(
     0,
@@ -51,10 +55,12 @@ function isSummary(rows: Rows, width: number, row: number, body: number): boolea
     for (let other = 0; other < body; other++) if (rows.cell(other, column) === cell) return false;
     return true;
   };
+  // A formula may take in the totals above it too.
+  const ends = [...new Set([body, row])];
   const is =
     (statistic: Statistic) =>
     (column: number): boolean =>
-      statisticsIn(rows, column, row, body).includes(statistic);
+      ends.some((end) => statisticsIn(rows, column, row, end).includes(statistic));
   if (labels.some((column) => SUMMARY_WORD.test(String(rows.cell(row, column))) && isNew(column)))
     return numbers.some(is("sum")) || numbers.some(is("mean"));
   const isRowNumber = isNumber(rows.cell(row, 0)) && [row, row + 1].includes(Number(rows.cell(row, 0)));
