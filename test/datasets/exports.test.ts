@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { toCsv } from "../../src/base/csv.js";
+import { requireCuttable } from "../../src/trees/cut.js";
 import { Folder } from "../support/command.js";
 import { load } from "../support/load.js";
 
@@ -177,16 +178,12 @@ describe("what a column is", () => {
     const words = ["cluster", "t.csv", "--out", "o", "--protected", '"sex, stated"', "--features"];
     await folder.refuses([...words, "pay, net"], /has a comma in it, so quote it: '"pay, net"'/);
     await folder.succeeds([...words, '"pay, net"']);
-    await folder.refuses([...words, '"pay, net"', "--clusters", "3"], /2 fairlets.*loosen the constraint/);
   });
 });
 
-test("a single fairlet is spoken of as one, with a cure", async () => {
-  const folder = new Folder({ "t.csv": "a,sex\n1,f\n2,m\n8,m\n" });
-  await folder.refuses(
-    "cluster t.csv --protected sex --clusters 2 --out o",
-    /is only one fairlet.*loosen the constraint/,
-  );
+test("too few fairlets are counted in plain words, with a cure", () => {
+  expect(() => requireCuttable(2, 1, 3)).toThrow(/there is only one fairlet.*loosen the constraint/);
+  expect(() => requireCuttable(3, 2, 4)).toThrow(/there are 2 fairlets.*at most 2, loosen the constraint/);
 });
 
 describe("ARFF", () => {

@@ -142,5 +142,5 @@ test("only near names are offered", async () => {
   await expect(load(input("repeated-flag.csv"), { protected: "gender" })).rejects.toThrow(
     /"gender". The choices are "age"/,
   );
-  expect(() => parseConfig("datasets: BankAge\nclusters: 3", "x.yaml")).toThrow(/not a known key. The choices/);
+  expect(() => parseConfig("datasets: BankAge\nflavour: 3", "x.yaml")).toThrow(/not a known key. The choices/);
 });

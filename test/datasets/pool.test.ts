@@ -66,5 +66,5 @@ test("--min-group allows more clusters than the rarest group has rows", async ()
   const folder = new Folder({ "t.csv": TABLE });
   const command = "cluster t.csv --protected sex --delta 0.4 --clusters 4 --out o";
   await folder.refuses(command, /--min-group/);
-  expect((await folder.succeeds(`${command} --min-group 6`)).stderr).toMatch(/Warning: .*pooled.*"small groups" 5/s);
+  expect((await folder.succeeds(`${command} --min-group 6`)).stderr).toMatch(/Warning: .*pooled.*no bounds/);
 });
