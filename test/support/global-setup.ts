@@ -9,7 +9,7 @@ export default async function setup() {
   const scratch = mkdtempSync(join(tmpdir(), "fairhc-test-"));
   process.env.FAIRHC_MIRROR = mirror.address;
   process.env.FAIRHC_DATA_DIR = "";
-  for (const name of Object.keys(process.env)) if (/^(https?|no)_proxy$/i.test(name)) delete process.env[name];
+  for (const name of Object.keys(process.env)) if (/^(https?|all|no)_proxy$/i.test(name)) delete process.env[name];
   process.env.FAIRHC_TEST_SCRATCH = scratch;
   return () => {
     mirror.close();
