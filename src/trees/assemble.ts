@@ -8,6 +8,9 @@ import type { Tree } from "./tree.js";
 export const INSIDES = ["linkage", "flat"] as const;
 export type Inside = (typeof INSIDES)[number];
 
+/** As a share of a height: more than rounding, and less than any reader would see. */
+const HAIR = 1e-10;
+
 /** A tree with, for each merge, the measure summed over the pairs it joins: all that an objective needs. */
 export interface SummedTree {
   readonly tree: Tree;
@@ -101,7 +104,7 @@ export function stackTree(
   return { tree: { leafCount, left, right, height, size, insideMerges, flat: inside === "flat" }, sums };
 }
 
-/** A merge's mean distance, or the distance with its mean similarity; raised, if need be, to its children's height. */
+/** A merge's mean distance, or the distance with its mean similarity; raised, if need be, just above its children's. */
 function heightsOf({ left, right, sum }: Merges, fairlets: Groups, measure: Measure): Float64Array {
   const sizes = new Float64Array(2 * fairlets.count - 1);
   sizes.set(groupSizes(fairlets));
@@ -110,7 +113,9 @@ function heightsOf({ left, right, sum }: Merges, fairlets: Groups, measure: Meas
     const mean = sum[merge] / (sizes[left[merge]] * sizes[right[merge]]);
     const own = measure === "distance" ? mean : 1 / mean - 1;
     sizes[fairlets.count + merge] = sizes[left[merge]] + sizes[right[merge]];
-    heights[fairlets.count + merge] = Math.max(own, heights[left[merge]], heights[right[merge]]);
+    const below = Math.max(heights[left[merge]], heights[right[merge]]);
+    // SciPy cuts by height, and could not cut between a merge and a child that it tied with.
+    heights[fairlets.count + merge] = own < below * (1 - HAIR) ? below * (1 + HAIR) : Math.max(own, below);
   }
   return heights.subarray(fairlets.count);
 }

@@ -133,3 +133,9 @@ test("in windows of any size, refining keeps the fairlets, true sums and rising 
     { numRuns: 150, seed: 1 },
   );
 });
+
+test("no merge of a refined tree ties with a child, so a cut by height can give any number of clusters", () => {
+  const { points, fairlets } = instanceOf(300, 300, 0);
+  const above = refineMerges(points, fairlets, "distance", randomMerges(300, 0), { mostTips: 12 });
+  expect(new Set(assembleTree(points, fairlets, "distance", "linkage", above).tree.height).size).toBe(299);
+});

@@ -10,7 +10,7 @@ export const refined: TreeMethod<"refined"> = {
   name: "refined",
   title: "the refined tree",
   plainTitle: "refined average linkage",
-  version: 1,
+  version: 2,
   promisesFairness: true,
   guarantees: [VALUE_GUARANTEE, REVENUE_GUARANTEE],
   seconds: ({ size, linkageSeconds }) => 2 * linkageSeconds + 1e-7 * mostTipsFor(size) ** 2,

@@ -33,9 +33,9 @@ export function parentsOf({ leafCount, left, right }: Links): Int32Array {
   return parents;
 }
 
-/** What a move must gain in a tree of so many points, whose affinities sum to `total`. Smaller gains only add rounds. */
+/** A gain below this may be rounding, in a tree of so many points whose affinities sum to `total`. */
 export function leastGainOf(count: number, total: number): number {
-  return 1e-7 * count * Math.abs(total);
+  return 1e-12 * count * Math.abs(total);
 }
 
 /** The nodes from `top` down that are not leaves, children before parents. */

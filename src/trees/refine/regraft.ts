@@ -7,6 +7,8 @@ import type { Merges } from "../merges.js";
 import { forksBelow, type Links, leastGainOf, leavesBelow, linksOf, mergesOf, parentsOf } from "./links.js";
 
 const NONE = -1;
+/** Slight moves are made, since they put outliers in order. But only so many times the least gain is worth another round. */
+const WORTH_A_ROUND = 1e5;
 
 export class Regrafter {
   private readonly links: Links;
@@ -33,12 +35,12 @@ export class Regrafter {
     this.sumForks();
   }
 
-  /** Tries every subtree in turn, until a whole round moves none. Parents go first, which takes fewer rounds. */
+  /** Tries every subtree in turn, until a whole round gains next to nothing. Parents go first, which takes fewer rounds. */
   settle(): void {
     const { size, sum } = this.links;
     const leastGain = leastGainOf(size[this.links.root], totalOf(sum));
     for (let node = size.length - 1, unmoved = 0; unmoved < size.length; node = (node || size.length) - 1) {
-      unmoved = this.regraft(node, leastGain) > 0 ? 0 : unmoved + 1;
+      unmoved = this.regraft(node, leastGain) > WORTH_A_ROUND * leastGain ? 0 : unmoved + 1;
     }
   }
 
