@@ -55,15 +55,31 @@ export function spreadOf(points: Points, members: Int32Array): Spread {
   return { centroid, squares, poles: [pole, pole.map((value, axis) => 2 * centroid[axis] - value)] };
 }
 
-/** Sets each member's key to its squared distance from `first`, less that from `second`. */
-export function project(points: Points, members: Int32Array, first: Center, second: Center, keys: Float64Array): void {
-  const { dimensions, coordinates } = points;
-  const normal = first.map((value, axis) => 2 * (second[axis] - value));
-  const middle = first.map((value, axis) => (value + second[axis]) / 2);
-  for (let at = 0; at < members.length; at++) {
-    const row = members[at] * dimensions;
-    let key = 0;
-    for (let axis = 0; axis < dimensions; axis++) key += (coordinates[row + axis] - middle[axis]) * normal[axis];
-    keys[at] = key;
+/** The plane midway between two centres. */
+export class Bisector {
+  readonly keys: Float64Array;
+  private readonly normal: Float64Array;
+  private readonly middle: Float64Array;
+
+  constructor(readonly points: Points) {
+    this.keys = new Float64Array(points.count);
+    this.normal = new Float64Array(points.dimensions);
+    this.middle = new Float64Array(points.dimensions);
+  }
+
+  /** Sets each member's key to its squared distance from the first centre, less that from the second. */
+  project(members: Int32Array, centers: readonly Center[]): void {
+    const { keys, normal, middle } = this;
+    const { dimensions, coordinates } = this.points;
+    for (let axis = 0; axis < dimensions; axis++) {
+      normal[axis] = 2 * (centers[1][axis] - centers[0][axis]);
+      middle[axis] = (centers[0][axis] + centers[1][axis]) / 2;
+    }
+    for (let at = 0; at < members.length; at++) {
+      const row = members[at] * dimensions;
+      let key = 0;
+      for (let axis = 0; axis < dimensions; axis++) key += (coordinates[row + axis] - middle[axis]) * normal[axis];
+      keys[at] = key;
+    }
   }
 }

@@ -11,7 +11,7 @@ const SLACK_USED = 0.9;
 const FIXED_PASSES = 2;
 const MOST_PASSES = 100;
 /** A pass that explains less than this share of the variance is the last. */
-const SETTLED = 2e-5;
+const SETTLED = 1e-4;
 
 /** Fair clusters of about one size, whatever their geometry: each fairlet, largest first, joins the smallest. */
 export function dealFairlets(fairlets: Groups, count: number): Int32Array[] {
@@ -40,14 +40,14 @@ export function settleClusters(
 ): Int32Array[] {
   const { points } = divider;
   const clusters = [...start];
-  let centers = [...startCenters];
+  let centers = startCenters;
   const limits = innerLimits(
     divider.bounds,
     SLACK_USED,
     start.map((members) => divider.shapeOf(members)),
   );
   const pair = new Int32Array(points.count);
-  const improvePair = (first: number, second: number, mayMove: boolean): number => {
+  const improvePair = (first: number, second: number): number => {
     const members = pair.subarray(0, clusters[first].length + clusters[second].length);
     members.set(clusters[first]);
     members.set(clusters[second], clusters[first].length);
@@ -63,17 +63,16 @@ export function settleClusters(
     if (!division) return 0;
     clusters[first] = members.slice(0, division.size);
     clusters[second] = members.slice(division.size);
-    if (mayMove) for (const cluster of [first, second]) centers[cluster] = centroidOf(points, clusters[cluster]);
     return division.gain;
   };
 
   const enough = SETTLED * spreadOf(points, indicesBelow(points.count)).squares;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    if (pass === FIXED_PASSES) centers = clusters.map((members) => centroidOf(points, members));
+    if (pass >= FIXED_PASSES) centers = clusters.map((members) => centroidOf(points, members));
     let gain = 0;
     for (let first = 0; first < clusters.length; first++) {
       for (let second = first + 1; second < clusters.length; second++)
-        gain += improvePair(first, second, pass >= FIXED_PASSES);
+        gain += improvePair(first, second);
       onProgress?.(shareAfter(pass + first / clusters.length));
     }
     if (pass >= FIXED_PASSES && gain <= enough) break;

@@ -4,7 +4,7 @@ import type { Bounds } from "../../fairlets/bounds.js";
 import { type Limits, movesToFit, type Shape } from "../../fairlets/fair-part.js";
 import { totalOf } from "../../geometry/groups.js";
 import type { Points } from "../../geometry/points.js";
-import { type Center, project } from "./centroid.js";
+import { Bisector, type Center } from "./centroid.js";
 import { cheapestFairPart, type SortedKeys } from "./cheapest-part.js";
 
 /** A smaller share of the cost than this is rounding, and no gain. */
@@ -18,7 +18,7 @@ export interface Division {
 }
 
 export class Divider {
-  private readonly keys: Float64Array;
+  private readonly bisector: Bisector;
   private readonly sorted: Float64Array;
   private readonly others: Int32Array;
 
@@ -27,7 +27,7 @@ export class Divider {
     private readonly colors: Int32Array,
     readonly bounds: Bounds,
   ) {
-    this.keys = new Float64Array(points.count);
+    this.bisector = new Bisector(points);
     this.sorted = new Float64Array(points.count);
     this.others = new Int32Array(points.count);
   }
@@ -49,8 +49,9 @@ export class Divider {
     limits: Limits,
     leastSize: number,
   ): Division | undefined {
-    const { keys, colors, bounds } = this;
-    project(this.points, members, centers[0], centers[1], keys);
+    const { colors, bounds } = this;
+    const { keys } = this.bisector;
+    this.bisector.project(members, centers);
     const counts = bounds.counts.map(() => 0);
     const wish = bounds.counts.map(() => 0);
     let astray = 0;
@@ -81,7 +82,8 @@ export class Divider {
   }
 
   private sortByColor(members: Int32Array, counts: Shape): SortedKeys {
-    const { keys, sorted, colors } = this;
+    const { sorted, colors } = this;
+    const { keys } = this.bisector;
     const starts = [0];
     for (const count of counts) starts.push(starts[starts.length - 1] + count);
     const filled = [...starts];
@@ -93,7 +95,8 @@ export class Divider {
 
   /** Brings forward the members whose keys are below their colour's edge, and so many that are at it. Counts them. */
   private arrange(members: Int32Array, edges: readonly number[], ties: number[]): number {
-    const { keys, colors, others } = this;
+    const { colors, others } = this;
+    const { keys } = this.bisector;
     let size = 0;
     for (let at = 0; at < members.length; at++) {
       const color = colors[members[at]];

@@ -3,7 +3,7 @@
 // Nothing here is random, or depends on the order of the points but through ties and rounding.
 import { indicesBelow, largestOf } from "../../geometry/groups.js";
 import { createPoints, type Points } from "../../geometry/points.js";
-import { centroidOf, project, type Spread, spreadOf } from "./centroid.js";
+import { Bisector, type Center, centroidOf, type Spread, spreadOf } from "./centroid.js";
 
 const LLOYD_STEPS = 2;
 
@@ -17,7 +17,7 @@ interface Cell extends Spread {
 
 /** The centroids and sizes of `most` cells, or of fewer if the points have fewer positions. */
 export function summarize(points: Points, most: number, onProgress?: (share: number) => void): WeightedPoints {
-  const keys = new Float64Array(points.count);
+  const bisector = new Bisector(points);
   const cellOf = (members: Int32Array): Cell => ({ members, ...spreadOf(points, members) });
   const cells = [cellOf(indicesBelow(points.count))];
   const squares = [cells[0].squares];
@@ -25,7 +25,7 @@ export function summarize(points: Points, most: number, onProgress?: (share: num
     // Each doubling of the cells takes every point about once.
     onProgress?.(Math.log(cells.length) / Math.log(most));
     const widest = squares.indexOf(largestOf(squares));
-    const halves = bisect(points, cells[widest], keys)?.map(cellOf);
+    const halves = bisect(bisector, cells[widest])?.map(cellOf);
     squares[widest] = halves?.[0].squares ?? 0;
     if (!halves) continue;
     cells[widest] = halves[0];
@@ -38,10 +38,11 @@ export function summarize(points: Points, most: number, onProgress?: (share: num
 }
 
 /** Reorders the cell's members into two sides. Nothing, if only rounding tells them apart. */
-function bisect(points: Points, { members, poles }: Cell, keys: Float64Array): Int32Array[] | undefined {
-  let [first, second] = poles;
+function bisect(bisector: Bisector, { members, poles }: Cell): Int32Array[] | undefined {
+  const { points, keys } = bisector;
+  let centers: Center[] = poles;
   for (let step = 0; ; step++) {
-    project(points, members, first, second, keys);
+    bisector.project(members, centers);
     let size = 0;
     for (let at = 0; at < members.length; at++) {
       if (keys[at] >= 0) continue;
@@ -52,6 +53,6 @@ function bisect(points: Points, { members, poles }: Cell, keys: Float64Array): I
     if (size === 0 || size === members.length) return undefined;
     const sides = [members.subarray(0, size), members.subarray(size)];
     if (step === LLOYD_STEPS) return sides;
-    [first, second] = sides.map((side) => centroidOf(points, side));
+    centers = sides.map((side) => centroidOf(points, side));
   }
 }
