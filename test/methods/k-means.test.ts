@@ -198,3 +198,19 @@ test.skipIf(lacks("SciPy", python))("it does so too where all the points coincid
   const { tree } = kMeansTree(Array(60).fill([1, 1]), coloringOf([20, 40]), { clusters: 5 });
   expect(scipyCut(linkageMatrixOf(tree), 5)).toEqual([...cutLabels(tree, 5)]);
 });
+
+test("a config sweeps `clusters`, and plans no trial that cannot have them", async () => {
+  const folder = new Folder({
+    "people.csv": peopleCsv(60),
+    "sweep.yaml": `datasets: [{ name: people, file: people.csv, protected: sex }]
+sizes: [all]
+seeds: 1
+tree: k-means
+clusters: [3, 50]`,
+  });
+  await folder.succeeds("run sweep.yaml --workers 1");
+  expect(folder.csv("results/sweep/trials.csv")).toMatchObject([
+    { tuned_clusters: "3", status: "ok" },
+    { tuned_clusters: "50", status: "infeasible" },
+  ]);
+});

@@ -3,8 +3,10 @@
 import { InfeasibleError } from "../../base/errors.js";
 import { formatCount, plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
+import type { Shape } from "../../fairlets/fair-part.js";
 import { initialFairlets } from "../../fairlets/initial.js";
-import { type Groups, groupByAppearance } from "../../geometry/groups.js";
+import { fairletShapes } from "../../fairlets/shapes.js";
+import { type Groups, groupByAppearance, totalOf } from "../../geometry/groups.js";
 import { createRandom } from "../../geometry/random.js";
 import { boundsFor } from "../../trees/audit.js";
 import { findCenters } from "../../trees/k-means/centers.js";
@@ -13,7 +15,7 @@ import { Divider } from "../../trees/k-means/divider.js";
 import { fairletsWithin } from "../../trees/k-means/fairlets.js";
 import { mergesThrough } from "../../trees/k-means/merges.js";
 import { wardTree } from "../../trees/ward-tree.js";
-import type { Task, TreeMethod } from "../method.js";
+import type { Settings, Task, TreeMethod } from "../method.js";
 import { noFairlets, unsearched } from "../steps.js";
 
 /** As many as the default cut has, where they can be had. */
@@ -35,6 +37,7 @@ export const kMeans: TreeMethod<"k-means"> = {
   isNearLinear: true,
   promisesFairness: true,
   parameters: [{ key: "clusters", field: "clusters", column: "tuned_clusters", title: "Clusters tuned for", least: 1 }],
+  requireFeasible: requireTunable,
   // Scoring it takes every pair once.
   seconds: ({ linkageSeconds, size }) => linkageSeconds + 2e-5 * size,
   ownSearch(task) {
@@ -55,7 +58,6 @@ export const kMeans: TreeMethod<"k-means"> = {
 function findClusters(task: Task, divider: Divider): Int32Array[] {
   const { points, coloring, constraint, seed, clusters: asked, minSize = 1 } = task;
   const start = isUnconstrained(constraint) ? noFairlets(task).fairlets : initialFairlets(coloring, constraint, seed);
-  if (asked) requireTunable(asked, start);
   const most = Math.max(1, Math.min(DEFAULT_CLUSTERS, start.count, Math.floor(points.count / minSize)));
   for (let count = asked ?? most; ; count--) {
     const centers = findCenters(points, count, createRandom("k-means centres", seed), reporter(task, PHASES.centers));
@@ -70,12 +72,15 @@ function findClusters(task: Task, divider: Divider): Int32Array[] {
   }
 }
 
-function requireTunable(clusters: number, { count, members }: Groups): void {
+function requireTunable(counts: Shape, { constraint, clusters }: Settings & Pick<Task, "clusters">): void {
+  if (clusters === undefined) return;
+  const isPlain = isUnconstrained(constraint);
+  const count = isPlain ? totalOf(counts) : [...fairletShapes(counts, constraint)].length;
   const refuse = (reason: string): never => {
     throw new InfeasibleError(`Cannot tune the k-means tree for ${formatCount(clusters)} clusters: ${reason}`);
   };
   if (clusters > count) {
-    const units = plural(count, count < members.length ? "fairlet" : "point");
+    const units = plural(count, isPlain ? "point" : "fairlet");
     refuse(`the data gives only ${units}. Ask for at most ${formatCount(Math.min(count, MOST_CLUSTERS))}.`);
   }
   if (clusters > MOST_CLUSTERS) refuse(`the most is ${MOST_CLUSTERS}. Tune it for fewer, and cut it finer as well.`);

@@ -71,8 +71,7 @@ export function settleClusters(
     if (pass >= FIXED_PASSES) centers = clusters.map((members) => centroidOf(points, members));
     let gain = 0;
     for (let first = 0; first < clusters.length; first++) {
-      for (let second = first + 1; second < clusters.length; second++)
-        gain += improvePair(first, second);
+      for (let second = first + 1; second < clusters.length; second++) gain += improvePair(first, second);
       onProgress?.(shareAfter(pass + first / clusters.length));
     }
     if (pass >= FIXED_PASSES && gain <= enough) break;
