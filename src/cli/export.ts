@@ -54,7 +54,7 @@ export async function exportTrials(path: string, options: ExportOptions): Promis
         ? "Draw the method's random numbers from settings.seed, and list its imports under files:. "
         : "";
       say(
-        `This tree scores ${result.score}, but the stored trial ${result.storedScore}. ${advice}run --force replaces the record.`,
+        `This tree scores ${result.score}, but the stored trial ${result.storedScore}. ${advice}To replace the record, use fairhc run --force.`,
       );
     } else if (result.storedScore === undefined) unchecked++;
   }
@@ -96,15 +96,14 @@ function folderNamesOf(trials: PlannedTrial[]): string[] {
         value === undefined ? [] : name === "constraint" ? `${value}` : `${name} ${value}`,
       ),
     ];
-    const readable = parts
-      .map((part) => part.replace(/[^\p{L}\p{N}.]+/gu, "-"))
-      .join("_")
-      .replace(/^[._-]+/, "");
     // Two arms may share a key, and differ only in signs that a name cannot hold.
     const twins = trials.slice(0, at).filter((other) => other.key === key).length;
-    return `${Buffer.from(readable)
-      .subarray(0, NAME_BYTES)
-      .toString()
-      .replace(/\uFFFD$/, "")}_${key.slice(0, 8)}${twins > 0 ? `-${twins + 1}` : ""}`;
+    return `${safeName(parts)}_${key.slice(0, 8)}${twins > 0 ? `-${twins + 1}` : ""}`;
   });
+}
+
+function safeName(parts: string[]): string {
+  const whole = parts.map((part) => part.replace(/[^\p{L}\p{N}.-]+/gu, "-")).join("_");
+  const { read } = new TextEncoder().encodeInto(whole, new Uint8Array(NAME_BYTES));
+  return whole.slice(0, read).replace(/^[._-]+/, "");
 }

@@ -24,6 +24,7 @@ export function startWatchdog(pid: number, trialFolder: string): () => void {
   return () => void watchdog.kill("SIGKILL");
 }
 
+/** The program, its process group, and every process that bears the mark of this trial. */
 export async function killFamily(
   { pid, exitCode, signalCode }: Pick<ChildProcess, "pid" | "exitCode" | "signalCode">,
   trialFolder: string,
