@@ -93,7 +93,8 @@ test.concurrent("a record of a newer format is refused and left alone, even by -
 
 test.concurrent("so does the system's own refusal, part-way through a page", async () => {
   const folder = copyOfFinished();
-  const page = folder.read("reports/sweep.html");
+  const page = "An earlier page";
+  folder.write("reports/sweep.html", page);
   const limited = await folder.spawn("sh", ["-c", 'ulimit -f 40; exec "$@"', "sh", process.execPath, CLI, "report"])
     .ended;
   expect([limited.status, limited.stderr]).toEqual([1, expect.stringMatching(/^fairhc: Cannot write reports/)]);
