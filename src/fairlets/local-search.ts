@@ -15,6 +15,8 @@ export interface SearchOptions {
   seed: number;
   /** Called after every hundredth swap. */
   onTrace?: (swaps: number, fairlets: Groups) => void;
+  /** The share is a guess, since the search ends by chance. */
+  onProgress?: (share: number) => void;
 }
 
 export interface SearchResult {
@@ -34,10 +36,10 @@ export function localSearch(points: Points, coloring: Coloring, start: Groups, o
     return board.isNegligible();
   };
   if (!board.isNegligible()) {
-    if (options.stop === "exhaustive") sweepAllPairs(board, seatsByColor, endsAfterSwap);
+    if (options.stop === "exhaustive") sweepAllPairs(board, seatsByColor, endsAfterSwap, options.onProgress);
     else {
       const proposals = new Proposals(board, seatColors, seatsByColor, createFiller("local search", options.seed));
-      proposeUntil(options.stop, proposals, points.count, endsAfterSwap);
+      proposeUntil(options, proposals, points.count, endsAfterSwap);
     }
   }
   return { fairlets: board.fairlets(), swaps: board.swaps };
@@ -86,13 +88,21 @@ class Proposals {
   }
 }
 
-function proposeUntil(stop: StopRule, proposals: Proposals, count: number, endsAfterSwap: () => boolean): void {
+function proposeUntil(
+  { stop, onProgress }: SearchOptions,
+  proposals: Proposals,
+  count: number,
+  endsAfterSwap: () => boolean,
+): void {
   let patience = stop === "quiet-round" ? count : 2 * count;
   let attempts = 0;
+  let mostFailures = 0;
   for (;;) {
     const failures = proposals.failuresBeforeSwap(patience);
     if (failures === patience || endsAfterSwap()) return;
     attempts += failures + 1;
+    mostFailures = Math.max(mostFailures, failures);
+    onProgress?.(mostFailures / (2 * count));
     if (stop === "total") patience -= failures;
     // What is left of this round of n attempts, and then one whole round.
     if (stop === "quiet-round") patience = ((count - (attempts % count)) % count) + count;
@@ -100,11 +110,17 @@ function proposeUntil(stop: StopRule, proposals: Proposals, count: number, endsA
 }
 
 /** Algorithm 1 as printed: it ends only after a sweep in which no pair of one colour is worth swapping. */
-function sweepAllPairs(board: SwapBoard, { count, offsets, members }: Groups, endsAfterSwap: () => boolean): void {
-  for (let swapsBefore = -1; swapsBefore < board.swaps; ) {
+function sweepAllPairs(
+  board: SwapBoard,
+  { count, offsets, members }: Groups,
+  endsAfterSwap: () => boolean,
+  onProgress?: (share: number) => void,
+): void {
+  for (let swapsBefore = -1, sweep = 0; swapsBefore < board.swaps; sweep++) {
     swapsBefore = board.swaps;
     for (let color = 0; color < count; color++) {
       for (let first = offsets[color]; first < offsets[color + 1]; first++) {
+        onProgress?.(1 - 0.8 ** (sweep + first / members.length));
         for (let second = offsets[color]; second < first; second++) {
           if (board.trySwap(members[first], members[second]) && endsAfterSwap()) return;
         }

@@ -33,22 +33,30 @@ function merged(counted: Iterable<ShapeMultiset[number]>, keyOf: (shape: Shape) 
   return [...byKey.values()];
 }
 
-/** The very shapes that the paper's search starts from. */
-export function paperShapes({ counts, constraint }: Bounds): ShapeMultiset {
-  return merged(
-    Array.from(fairletShapes(counts, constraint), (shape) => [shape, 1] as const),
-    String,
-  );
-}
-
-/** Gives the shapes of the fairlets for any fair subset of a sample, quickly. */
-export class ShapeCache {
-  private readonly gathering: Gathering<ShapeMultiset> = {
+function gatherCounted(): Gathering<ShapeMultiset> {
+  return {
     known: new Map(),
     one: (shape) => [[shape, 1]],
     // Equal shapes come from one known entry, so they are one object.
     join: (first, second) => merged([...first, ...second], (shape) => shape),
   };
+}
+
+/** The paper's shapes for a whole sample, or those of halving where they are more, as under a cap of 5/7. */
+export function smallestShapes(bounds: Bounds): ShapeMultiset {
+  const { counts, constraint } = bounds;
+  const halved = halvedShapes(counts, bounds, gatherCounted());
+  if (constraint.kind === "delta") return halved;
+  const papers = merged(
+    Array.from(fairletShapes(counts, constraint), (shape) => [shape, 1] as const),
+    String,
+  );
+  return fairletsIn(halved) > fairletsIn(papers) ? halved : papers;
+}
+
+/** Gives the shapes of the fairlets for any fair subset of a sample, quickly. */
+export class ShapeCache {
+  private readonly gathering = gatherCounted();
 
   constructor(private readonly bounds: Bounds) {}
 

@@ -1,3 +1,5 @@
+// Near neighbours from a k-d tree, by a search that gives up early (Arya and Mount, 1993). Each point measures a
+// fixed number of boxes at most, so the work is linear in the points and the dimensions.
 import { BoxTree, type Visitor } from "./box-tree.js";
 import { withKernel } from "./kernel.js";
 import { type Points, squaredDistance } from "./points.js";
@@ -6,12 +8,14 @@ import { type Points, squaredDistance } from "./points.js";
 const MOST_MEASURED = 400;
 
 /** For each point, `wanted` near points, nearest first, padded with −1. They guide a heuristic: not always the nearest. */
-export function nearNeighbors(points: Points, wanted: number): Int32Array {
+export function nearNeighbors(points: Points, wanted: number, onProgress?: (share: number) => void): Int32Array {
   const { count, dimensions, coordinates } = points;
   return withKernel(points, "distance", BoxTree.bytesNeeded(count, dimensions), (workspace) => {
     const index = new BoxTree(workspace, { dimensions, lower: coordinates, upper: coordinates }, count);
     const collector = new Collector(points, wanted);
-    for (const point of index.items) {
+    for (let done = 0; done < count; done++) {
+      if (done % 256 === 0) onProgress?.(done / count);
+      const point = index.items[done];
       collector.start(point);
       index.searchAround(point, collector, MOST_MEASURED);
     }

@@ -1,0 +1,155 @@
+// Fairlets that points move between. Each keeps its size, colour counts, centroid and sum of squares (updated as by
+// Welford, 1962), so neither weighing a move nor making it depends on how large the fairlets are.
+import { type Groups, groupSizes, labelsOf, largestOf } from "../../geometry/groups.js";
+import type { Points } from "../../geometry/points.js";
+import type { Bounds } from "../bounds.js";
+
+export const NOBODY = -1;
+
+/** A fairlet's spread, which the search lowers, is this weight for its size times the root of its sum of squares. */
+export type Weight = (size: number) => number;
+
+/** The pairs times their root mean square distance: at least the fairlet's part of φ, and exactly that for a pair. */
+export const PAIRWISE: Weight = (size) => size * Math.sqrt((size - 1) / 2);
+
+/** The points times their root mean square distance from the centroid. It gives better trees, and a higher φ. */
+export const CENTRAL: Weight = Math.sqrt;
+
+export class Partition {
+  readonly fairletOf: Int32Array;
+  readonly size: Int32Array;
+  /** Each fairlet's points form a ring. */
+  readonly next: Int32Array;
+  /** Row-major, as points are. */
+  readonly centroids: Float64Array;
+  /** Each fairlet's sum of squared distances to its centroid. */
+  readonly squares: Float64Array;
+  /** Each fairlet's `spreadOf`. */
+  readonly spread: Float64Array;
+  totalSpread = 0;
+  private readonly previous: Int32Array;
+  /** Any one point of each fairlet. */
+  private readonly anchor: Int32Array;
+  private readonly colorCounts: Int32Array;
+  private readonly colorCount: number;
+  /** No fairlet outgrows the start's largest. */
+  private readonly largestSize: number;
+  /** The bounds, by size and then by colour. */
+  private readonly least: Int32Array;
+  private readonly most: Int32Array;
+  private readonly weights: Float64Array;
+
+  constructor(
+    readonly points: Points,
+    private readonly colors: Int32Array,
+    start: Groups,
+    bounds: Bounds,
+    weight: Weight,
+  ) {
+    const colorCount = bounds.counts.length;
+    this.colorCount = colorCount;
+    this.largestSize = largestOf(groupSizes(start));
+    const table = (side: "least" | "most"): Int32Array =>
+      new Int32Array((this.largestSize + 1) * colorCount).map((_, at) =>
+        bounds[side](at % colorCount, Math.floor(at / colorCount)),
+      );
+    this.least = table("least");
+    this.most = table("most");
+    this.weights = new Float64Array(this.largestSize + 2).map((_, size) => size && weight(size));
+    this.fairletOf = labelsOf(start);
+    this.next = new Int32Array(points.count);
+    this.previous = new Int32Array(points.count);
+    this.size = new Int32Array(start.count);
+    this.anchor = new Int32Array(start.count);
+    this.centroids = new Float64Array(start.count * points.dimensions);
+    this.squares = new Float64Array(start.count);
+    this.spread = new Float64Array(start.count);
+    this.colorCounts = new Int32Array(start.count * colorCount);
+    for (let point = 0; point < points.count; point++) this.join(point, this.fairletOf[point]);
+  }
+
+  spreadOf(size: number, squares: number): number {
+    return squares > 0 ? this.weights[size] * Math.sqrt(squares) : 0;
+  }
+
+  /** The squared distance from a point to a fairlet's centroid. */
+  gapTo(point: number, fairlet: number): number {
+    const { coordinates, dimensions } = this.points;
+    let total = 0;
+    for (let axis = 0; axis < dimensions; axis++) {
+      const gap = coordinates[point * dimensions + axis] - this.centroids[fairlet * dimensions + axis];
+      total += gap * gap;
+    }
+    return total;
+  }
+
+  /** Whether the point's fairlet stays fair without it (−1), or another fairlet with it (+1). None may vanish. */
+  allowsMove(point: number, fairlet: number, change: 1 | -1): boolean {
+    const size = this.size[fairlet] + change;
+    if (size === 0 || size > this.largestSize) return false;
+    for (let color = 0; color < this.colorCount; color++) {
+      if (!this.allows(fairlet, size, color, color === this.colors[point] ? change : 0)) return false;
+    }
+    return true;
+  }
+
+  allowsSwap(point: number, partner: number): boolean {
+    const color = this.colors[point];
+    const otherColor = this.colors[partner];
+    if (color === otherColor) return true;
+    const home = this.fairletOf[point];
+    const away = this.fairletOf[partner];
+    return (
+      this.allows(home, this.size[home], color, -1) &&
+      this.allows(home, this.size[home], otherColor, 1) &&
+      this.allows(away, this.size[away], color, 1) &&
+      this.allows(away, this.size[away], otherColor, -1)
+    );
+  }
+
+  move(point: number, fairlet: number): void {
+    const { next, previous } = this;
+    const home = this.fairletOf[point];
+    next[previous[point]] = next[point];
+    previous[next[point]] = previous[point];
+    this.anchor[home] = next[point];
+    this.tally(point, home, -1);
+    this.join(point, fairlet);
+  }
+
+  private allows(fairlet: number, size: number, color: number, change: number): boolean {
+    const count = this.colorCounts[fairlet * this.colorCount + color] + change;
+    const at = size * this.colorCount + color;
+    return count <= this.most[at] && count >= this.least[at];
+  }
+
+  private join(point: number, fairlet: number): void {
+    const { next, previous } = this;
+    const before = this.size[fairlet] > 0 ? this.anchor[fairlet] : point;
+    const after = this.size[fairlet] > 0 ? next[before] : point;
+    next[before] = previous[after] = this.anchor[fairlet] = point;
+    previous[point] = before;
+    next[point] = after;
+    this.fairletOf[point] = fairlet;
+    this.tally(point, fairlet, 1);
+  }
+
+  private tally(point: number, fairlet: number, change: 1 | -1): void {
+    const { coordinates, dimensions } = this.points;
+    const { centroids } = this;
+    const size = this.size[fairlet] + change;
+    const pull = size > 0 ? change / size : 0;
+    let squaredGap = 0;
+    for (let axis = 0; axis < dimensions; axis++) {
+      const gap = coordinates[point * dimensions + axis] - centroids[fairlet * dimensions + axis];
+      centroids[fairlet * dimensions + axis] += pull * gap;
+      squaredGap += gap * gap;
+    }
+    this.squares[fairlet] = size > 1 ? this.squares[fairlet] + pull * this.size[fairlet] * squaredGap : 0;
+    const spread = this.spreadOf(size, this.squares[fairlet]);
+    this.totalSpread += spread - this.spread[fairlet];
+    this.spread[fairlet] = spread;
+    this.size[fairlet] = size;
+    this.colorCounts[fairlet * this.colorCount + this.colors[point]] += change;
+  }
+}
