@@ -10,7 +10,8 @@ import { Store } from "../experiment/store/store.js";
 import { loadDataFrames } from "../results/statistics.js";
 import { Interrupt } from "./interrupt.js";
 import { type Folders, foldersFor, preparePlans } from "./prepare.js";
-import { tell } from "./progress.js";
+import { say, tell } from "./progress.js";
+import { describeReplacements } from "./replacement.js";
 
 /** Rebuilds pages from stored records: those of the given configs, or of every experiment in the results folder. */
 export async function report(paths: string[], options: Folders): Promise<void> {
@@ -22,10 +23,18 @@ export async function report(paths: string[], options: Folders): Promise<void> {
     ({ name, text }) => !known.some((each) => each.name === name && each.configText === text),
   );
   if (changed.length > 0) {
-    for (const plan of (await preparePlans(changed, "real")).plans) {
-      takeOverReleasedRecords(plan.trials, new Store(options.results));
-      writeManifest(options.results, manifestOf(plan, `fairhc run ${shellWord(shownPath(plan.config.path))}`, false));
-    }
+    const { plans } = await preparePlans(changed, "real");
+    const store = new Store(options.results);
+    const manifests = plans.map((plan) =>
+      manifestOf(plan, `fairhc run ${shellWord(shownPath(plan.config.path))}`, false),
+    );
+    const replaced = describeReplacements(stored(false), manifests, store, options, "replaces");
+    if (replaced) say(replaced);
+    takeOverReleasedRecords(
+      plans.flatMap(({ trials }) => trials),
+      store,
+    );
+    for (const manifest of manifests) writeManifest(options.results, manifest);
   }
   const names = configs.length > 0 ? configs.map(({ name }) => name) : undefined;
   const kinds = [true, false].filter((synthetic) =>

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../base/errors.js";
 import { LIMITS, limitMessage } from "../base/limits.js";
+import { rangeOf } from "../base/ranges.js";
 import { parseAlpha, parseBalance, parseDelta } from "../fairlets/constraint.js";
 import { DECIMAL_MARKS } from "./table/numbers.js";
 
@@ -35,8 +36,7 @@ const attributeSchema = z
     groups: z.record(z.string(), z.array(label).min(1)).optional().describe("Colours, each with the values it covers"),
     otherwise: label.optional().describe("The colour of values that no group lists"),
     bins: z
-      .array(z.number())
-      .min(1)
+      .union([z.array(z.number()).min(1), rangeOf(z.number())])
       .refine((edges) => edges.every((edge, at) => at === 0 || edge > edges[at - 1]), "must rise from edge to edge")
       .optional()
       .describe("Edges that cut a numeric column into colours"),

@@ -70,9 +70,12 @@ export type SureMetricName = Exclude<
 >;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 
+/** A trial has few, but a method could give each trial other names. */
+const MOST_OWN_METRICS = 100;
+
 export function ownMetricsIn(trials: { measurements?: Measurements }[]): OwnMetricName[] {
   const names = new Set(trials.flatMap(({ measurements }) => Object.keys(measurements?.metrics ?? {})));
-  return Array.from(names, (name) => `metric_${name}` as const);
+  return Array.from(names, (name) => `metric_${name}` as const).slice(0, MOST_OWN_METRICS);
 }
 
 export function ownNameOf(metric: OwnMetricName): string {

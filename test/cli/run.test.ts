@@ -89,6 +89,9 @@ test("a run that takes finished trials off a page says so", async () => {
   expect(await said("other/sweep.yaml")).toMatch(
     /replaces reports\/sweep.html and the tables in results\/sweep.*6 of the 6 trials of: fairhc run sweep.yaml\n.*still stored.*--set name=/,
   );
+  expect((await folder.succeeds("report sweep.yaml")).stderr).toMatch(
+    /replaces reports\/sweep.html.*1 of the 1 trial of/,
+  );
 });
 
 test("infeasible cells are recorded with the nearest value that works, and the rest runs", async () => {

@@ -26,6 +26,14 @@ test.each([
   expect(settingsOf("", `${key}=${range}`)).toEqual(settingsOf(`${key}: ${list}`));
 });
 
+test("a dataset's bins take a range too, which must rise", () => {
+  const binsOf = (range) =>
+    parseConfig(`datasets: { name: d, file: f, protected: { column: age, bins: ${range} } }`, "my.yaml").settings
+      .datasets[0].protected[0].bins;
+  expect(binsOf("{ from: 20, to: 60, step: 20 }")).toEqual([20, 40, 60]);
+  expect(() => binsOf("{ from: 60, to: 20, step: -20 }")).toThrow(/must rise/);
+});
+
 test("a range of decimals has the values that one would type", () => {
   fc.assert(
     fc.property(fc.integer({ min: -999, max: 999 }), fc.nat(99), fc.nat(30), fc.nat(25), (from, gap, steps, places) => {

@@ -100,6 +100,11 @@ describe("a comparison", () => {
   });
 });
 
+test("a user's method that stands alone is said to be unfair, if it is", () => {
+  const troublesAt = (unfair) => troublesOf(experimentOf([{ method: "mine", code: {}, scores: near(101), unfair }]));
+  expect([0, 0.57].map(troublesAt)).toEqual([[], ["“mine” is not fair: 57% of its clusters break the constraint."]]);
+});
+
 describe("a sweep", () => {
   const curve = (scores, more = {}) =>
     scores.map((score, at) => ({

@@ -4,6 +4,7 @@ import { canonicalJson } from "../../base/canonical-json.js";
 import { formatCount, plural } from "../../base/words.js";
 import { methodsUsedBy } from "../../experiment/parameters.js";
 import { METHODS } from "../../methods/list.js";
+import { formatPercentRange } from "../../report/format.js";
 import type { Design } from "../design.js";
 import { checkExpected } from "../expected.js";
 import { armNamesOf, distinct, type Experiment, groupBy, isMeasured, STATUSES } from "../results.js";
@@ -45,15 +46,17 @@ function sentencesOf(experiment: Experiment, design: Design): string[] {
       ];
 }
 
-/** Trials that failed or have not run, and datasets that could not be had. An infeasible trial is an answer. */
+/** What a reader must know before the headline, such as trials that failed or have not run. An infeasible trial is an answer. */
 export function troublesOf(experiment: Experiment): string[] {
-  const { trials, manifest } = experiment;
-  const hasArms = armNamesOf(experiment).length > 0;
+  const { trials, cells, manifest } = experiment;
+  const arms = armNamesOf(experiment);
   const lines = (["failed", "missing"] as const).flatMap((status) => {
     const own = trials.filter((trial) => trial.status === status);
     if (own.length === 0) return [];
     const places = distinct(
-      own.map(({ method, dataset }) => `${hasArms ? `“${shortened(method)}” on ` : "on "}${shortened(dataset.name)}`),
+      own.map(
+        ({ method, dataset }) => `${arms.length > 0 ? `“${shortened(method)}” on ` : "on "}${shortened(dataset.name)}`,
+      ),
     );
     const listed =
       places.length > MOST_NAMED ? [...places.slice(0, MOST_NAMED), `${places.length - MOST_NAMED} more`] : places;
@@ -62,6 +65,14 @@ export function troublesOf(experiment: Experiment): string[] {
       own[0].reason?.split(/(?<=\.)\s/)[0].slice(0, LONGEST_REASON) ?? "Run the config again to finish it.";
     return [`${formatCount(own.length)} of ${plural(trials.length, "trial")} ${verb}: ${joined(listed)}. ${reason}`];
   });
+  // Beside other methods, an unfair one is set apart. Alone, its curve would pass for a fair method's.
+  const unfair = cells.flatMap(({ parameters, spreads }) =>
+    parameters.code && spreads ? spreads.unfair_share.mean : [],
+  );
+  if (arms.length === 1 && unfair.some((share) => share > 0))
+    lines.push(
+      `“${shortened(arms[0])}” is not fair: ${formatPercentRange(unfair, 0)} of its clusters break the constraint.`,
+    );
   const { unavailable = [] } = manifest;
   if (unavailable.length > 0)
     lines.push(
