@@ -22,7 +22,7 @@ export function auditFindings(audit: ClusteringAudit): AuditFindings {
   const byChance = formatCount(Number((shuffled.unfairAt.get(cut.clusters) as number).toFixed(1)));
   return {
     cut: `${count} break${unfair > 1 ? "" : "s"} the constraint, which asks for ${demandOf(constraint, dataset)}.`,
-    chance: `With the groups shuffled, ${byChance} would on average. The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled.`,
+    chance: `With the groups shuffled, ${byChance} would on average. The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled; 1 is perfect.`,
     ...(cutter && { firstUnfair: firstUnfairFinding(audit), tree: treeFinding(audit) }),
     price: priceFinding(audit),
   };

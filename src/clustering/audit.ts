@@ -12,6 +12,7 @@ import { type Points, standardize } from "../geometry/points.js";
 import { assessTree } from "../methods/assess.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { methodsNamed } from "../methods/list.js";
+import type { TreeMethod } from "../methods/method.js";
 import { buildTree } from "../methods/pipeline.js";
 import { type Audit, auditLabels, auditTree, unfairByCut } from "../trees/audit.js";
 import type { Tree } from "../trees/tree.js";
@@ -63,7 +64,7 @@ export interface ClusteringAudit extends Fairness {
   /** Means over the shuffles, and for `firstUnfair` the median. */
   shuffled: Omit<Fairness, "audit"> & { unfairShare: number };
   /** `explained` is at the same number of clusters, if our tree has so many fairlets. */
-  ours?: { cutter: Cutter; explained?: number };
+  ours?: { method: TreeMethod; cutter: Cutter; explained?: number };
   /** Why there is no tree of ours, though there are features. */
   infeasible?: string;
 }
@@ -163,11 +164,12 @@ function buildOurs(
     startStep: stepsOf("fair", announce),
   };
   try {
-    const hierarchy = buildTree(task, methodsNamed({ search: task.search, tree }));
+    const methods = methodsNamed({ search: task.search, tree });
+    const hierarchy = buildTree(task, methods);
     // The audit throws at an unfair cluster.
     assessTree(hierarchy, [], task);
     const cutter = new Cutter(hierarchy.built.tree, points);
-    return { ours: { cutter, explained: cutter.explained(clusters) } };
+    return { ours: { method: methods.tree, cutter, explained: cutter.explained(clusters) } };
   } catch (error) {
     if (error instanceof InfeasibleError) return { infeasible: error.message };
     throw error;

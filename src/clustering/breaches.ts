@@ -1,5 +1,5 @@
 // How a cluster breaks the constraint, in the same words on the terminal and in the browser.
-import { formatCount, formatPercent, listOf, plural, quote } from "../base/words.js";
+import { formatPercent, plural, quote } from "../base/words.js";
 import type { Bounds } from "../fairlets/bounds.js";
 import { totalOf } from "../geometry/groups.js";
 
@@ -29,6 +29,7 @@ export function breachesOf(counts: readonly number[], bounds: Bounds): Breach[] 
 export function describeBreaches(counts: readonly number[], bounds: Bounds, names: readonly string[]): string {
   const size = totalOf(counts);
   const breaches = breachesOf(counts, bounds);
+  if (size === 1 && breaches.length > 0) return `its one row is ${quote(names[counts.indexOf(1)])}`;
   const phrases = breaches.map(({ color, count, bound }) => {
     const [least, most] = bounds.sharesOf(color).map((share) => formatPercent(share));
     const [rows, share] = [plural(Math.abs(count - bound), "row"), formatPercent(count / size)];
@@ -36,10 +37,12 @@ export function describeBreaches(counts: readonly number[], bounds: Bounds, name
       count < bound ? `is ${rows} short (${share}, under ${least})` : `has ${rows} too many (${share}, over ${most})`;
     return `${quote(names[color])} ${gap}`;
   });
-  if (breaches.length === 0 || breaches.some(({ count, bound }) => count < bound)) return listOf(phrases, MOST_NAMED);
-  // A cap has no lower bound, but some group has made way.
+  const more = phrases.length > MOST_NAMED ? `; and ${phrases.length - MOST_NAMED} more` : "";
+  const listed = phrases.slice(0, MOST_NAMED).join("; ") + more;
+  if (breaches.length === 0 || breaches.some(({ count, bound }) => count < bound)) return listed;
+  // No group is under a bound, as none can be under a cap, but some group has made way.
   const kept = counts.map((count, color) => count / bounds.counts[color]);
   const scarcest = kept.indexOf(Math.min(...kept));
   const shares = `${formatPercent(counts[scarcest] / size)}, against ${formatPercent(bounds.counts[scarcest] / bounds.total)} overall`;
-  return `${listOf(phrases, MOST_NAMED)}, and ${quote(names[scarcest])} has ${formatCount(counts[scarcest])} (${shares})`;
+  return `${listed}; ${quote(names[scarcest])} has lost most (${shares})`;
 }

@@ -125,7 +125,8 @@ export function clusterDataset(dataset: Dataset, options: ClusteringOptions, ann
 }
 
 export function stepsOf(which: "fair" | "plain", announce: StepReporter): Task["startStep"] {
-  const names = { search: "finding fairlets", tree: `building the ${which} tree`, score: `scoring the ${which} tree` };
+  const search = which === "fair" ? "finding fairlets" : "finding the plain clusters";
+  const names = { search, tree: `building the ${which} tree`, score: `scoring the ${which} tree` };
   return (step) => announce(names[step]);
 }
 

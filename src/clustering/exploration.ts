@@ -70,7 +70,7 @@ export interface Exploration {
   outlines: Outline[];
   /** The number of clusters at first. */
   start: number;
-  colors: { names: readonly string[]; counts: number[] };
+  colors: { attribute: string; names: readonly string[]; counts: number[] };
   constraint: Constraint;
   /** Those that tell the first cut's clusters apart most. */
   features: Feature[];

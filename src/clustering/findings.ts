@@ -7,7 +7,6 @@ import { Bounds } from "../fairlets/bounds.js";
 import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { largestOf } from "../geometry/groups.js";
-import { GENERAL_TREES, namesOf } from "../methods/list.js";
 import { ratioOf } from "../trees/objectives.js";
 import type { Clustering } from "./clustering.js";
 import type { Cut } from "./cuts.js";
@@ -32,7 +31,7 @@ export function scoreFinding(clustering: Clustering): string {
   const estimate = standardErrors
     ? ` (estimated from sampled pairs, with a standard error of ${(100 * standardErrors.ratio).toFixed(2)} points)`
     : "";
-  return `The fair tree has ${formatPercent(ratioOf(fair, plain), 2)} of ${plainTitleOf(clustering)}'s ${clustering.options.objective}${estimate}.`;
+  return `The fair tree has ${formatPercent(ratioOf(fair, plain), 2)} of the ${clustering.options.objective} of ${plainTitleOf(clustering)}${estimate}.`;
 }
 
 export function varianceFinding(clustering: Clustering, { clusters, explained, plainExplained }: Cut): string {
@@ -52,9 +51,8 @@ export function cutWarnings(clustering: Clustering): Message[] {
 function giantWarning({ points, options, methods }: Clustering, { clusters, sizes }: Cut): string | undefined {
   const share = largestOf(sizes) / points.count;
   if (share <= GIANT_SHARES[Math.min(clusters, GIANT_SHARES.length) - 1]) return undefined;
-  const trees = EVEN_TREES.filter((name) => namesOf(GENERAL_TREES).includes(name));
-  const better = trees.slice(trees.indexOf(methods.tree.name) + 1).map((name) => `--tree ${name}, `);
-  const cause = trees.includes(methods.tree.name)
+  const better = EVEN_TREES.slice(EVEN_TREES.indexOf(methods.tree.name) + 1).map((name) => `--tree ${name}, `);
+  const cause = EVEN_TREES.includes(methods.tree.name)
     ? ""
     : " The tree parts a few outlying rows from the rest before it splits the bulk.";
   return (

@@ -41,7 +41,7 @@ test.each([
 
 test("a giant cluster is shown and explained, and either remedy removes it", async () => {
   const words = "giant-cluster.csv --protected sex --scale standard --clusters 6";
-  expect((await cluster(words)).said).toMatch(/Sizes: .*3[78]\d \+ .*--tree ward, (--tree k-means, )?or --min-size/s);
+  expect((await cluster(words)).said).toMatch(/Sizes: .*3[78]\d \+ .*--tree ward, --tree k-means, or --min-size/s);
   for (const remedy of ["--tree ward", "--min-size 20"]) {
     const { said, summary } = await cluster(`${words} ${remedy}`);
     expect(said).not.toMatch(/Warning/);

@@ -1,12 +1,18 @@
-import { Fragment, type JSX } from "preact";
+import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
 import type { Branch, Feature } from "../../../clustering/exploration.js";
+import { Label } from "./label.js";
+import { Scroller } from "./scroller.js";
 import { RangeCell, ShareCell, ShareHeading, shareColumnsOf } from "./shares.js";
 import { TreePicture } from "./tree.js";
 import { departureOf, formatMean, type Line, nameOf, paintOf, type View } from "./view.js";
 
 /** A mean this many deviations from the overall one gets the full colour. */
 const FULL_DEPARTURE = 1.5;
+/** With more groups and features, the features' names stand upright. */
+const MOST_ROOMY_COLUMNS = 11;
+/** With more groups, theirs do too. */
+const MOST_ROOMY_GROUPS = 5;
 
 interface ClusterTableProps {
   view: View;
@@ -22,18 +28,18 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
   const { features } = data;
   const columns = shareColumnsOf(view);
   const largest = Math.max(...lines.map(({ branch }) => branch.size));
+  const isCrowded = columns.length + features.length > MOST_ROOMY_COLUMNS;
   const leading = cut.gaps ? 2 : 1;
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a wide table
-    <section class="x-scroller" tabIndex={0} aria-label={`The clusters of ${outline.title}`}>
-      <table>
+    <Scroller label={`The clusters of ${outline.title}`}>
+      <table class={`${isCrowded ? "x-crowded" : ""} ${isCrowded && columns.length > MOST_ROOMY_GROUPS ? "x-many-groups" : ""}`}>
         <thead>
           <tr class="x-parts">
             <td colSpan={leading + 1} />
             {columns.length > 0 && (
               <th scope="colgroup" colSpan={columns.length}>
                 <span>
-                  Share, and its bounds
+                  Share by {data.colors.attribute}
                   {columns.length < bounds.counts.length && ` (${columns.length} of ${bounds.counts.length} groups)`}
                 </span>
               </th>
@@ -62,7 +68,9 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
               <ShareHeading key={column.color} column={column} />
             ))}
             {features.map(({ name }, at) => (
-              <FeatureHeading key={at} name={name} />
+              <th key={at} scope="col" class="x-heat" title={name}>
+                <Label name={name} />
+              </th>
             ))}
           </tr>
         </thead>
@@ -84,9 +92,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
               {columns.map((column) => (
                 <ShareCell key={column.color} view={view} column={column} branch={line.branch} />
               ))}
-              {features.map((feature, axis) => (
-                <Heat key={axis} feature={feature} value={line.branch.means?.[axis]} />
-              ))}
+              <Heat features={features} means={line.branch.means} />
             </tr>
           ))}
         </tbody>
@@ -104,9 +110,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
                 branch={{ size: bounds.total, counts: data.colors.counts }}
               />
             ))}
-            {features.map((feature, axis) => (
-              <Heat key={axis} feature={feature} value={feature.mean} />
-            ))}
+            <Heat features={features} means={features.map(({ mean }) => mean)} />
           </tr>
           {other && (
             <tr>
@@ -120,23 +124,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
           )}
         </tfoot>
       </table>
-    </section>
-  );
-}
-
-/** A long name may break after its punctuation. */
-function FeatureHeading({ name }: { name: string }): JSX.Element {
-  return (
-    <th scope="col" class="x-heat" title={name}>
-      <span class="x-label">
-        {name.split(/(?<=[_.=/])/).map((part, at) => (
-          <Fragment key={at}>
-            {part}
-            <wbr />
-          </Fragment>
-        ))}
-      </span>
-    </th>
+    </Scroller>
   );
 }
 
@@ -181,13 +169,20 @@ function Size({
   );
 }
 
-function Heat({ feature, value }: { feature: Feature; value?: number }): JSX.Element {
-  if (value === undefined) return <td class="x-heat">·</td>;
-  const departure = departureOf(value, feature);
-  const strength = Math.round(100 * Math.min(1, Math.abs(departure) / FULL_DEPARTURE));
+function Heat({ features, means }: { features: Feature[]; means?: number[] }): JSX.Element | null {
+  if (features.length === 0) return null;
+  if (!means) return <td colSpan={features.length}><small>too few rows to show their means</small></td>;
   return (
-    <td class={departure > 0 ? "x-heat x-high" : "x-heat x-low"} style={`--strength:${strength}%`}>
-      {formatMean(value, feature)}
-    </td>
+    <>
+      {features.map((feature, axis) => {
+        const departure = departureOf(means[axis], feature);
+        const strength = Math.round(100 * Math.min(1, Math.abs(departure) / FULL_DEPARTURE));
+        return (
+          <td key={axis} class={departure > 0 ? "x-heat x-high" : "x-heat x-low"} style={`--strength:${strength}%`}>
+            {formatMean(means[axis], feature)}
+          </td>
+        );
+      })}
+    </>
   );
 }

@@ -56,7 +56,7 @@ function Picked({ view, line }: { view: View; line: Line }): JSX.Element {
       <p>
         <strong>Cluster {nameOf(line)}</strong> has {plural(branch.size, "row")},{" "}
         {formatPercent(branch.size / bounds.total)} of all. {traitsOf(branch, view)}{" "}
-        {breaches && <span class="x-bad">{breaches}.</span>}
+        {breaches && <span class="x-bad">Outside the bounds: {breaches}.</span>}
       </p>
       <p>
         {isWhole ? "Members" : data.features.length > 0 ? "Typical members, nearest its centre" : "Some members"}

@@ -41,7 +41,7 @@ export function Download({
         disabled={!isLive}
         onClick={() => save(`clusters-${clusters}.csv`, csvOf(rows, step))}
       >
-        Download this cut (CSV)
+        Download the cut
       </button>
     );
   }

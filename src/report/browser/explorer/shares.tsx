@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import { formatPercent } from "../../../base/words.js";
 import type { Branch } from "../../../clustering/exploration.js";
+import { Label } from "./label.js";
 import { paintOf, type View } from "./view.js";
 
 const OUTSIDE = "var(--bad)";
@@ -53,10 +54,8 @@ export function ShareHeading({ column }: { column: ShareColumn }): JSX.Element {
   const bounded = allowed[0] > 0 ? formatRange(allowed, column) : `up to ${formatShare(allowed[1], column)}`;
   return (
     <th scope="col" class="x-share" title={name}>
-      <span class="x-label">
-        <i class="x-swatch" style={`background:${paint}`} />
-        {name}
-      </span>
+      <Label name={name} />
+      <i class="x-swatch" style={`background:${paint}`} />
       <small>{allowed[0] === 0 && allowed[1] === 1 ? "no bounds" : bounded}</small>
     </th>
   );
@@ -110,7 +109,7 @@ export function RangeCell({ column, extent }: { column: ShareColumn; extent: [nu
         column={column}
         marks={[
           [...extent, OUTSIDE],
-          [low, high, column.paint],
+          [low, high, "var(--muted)"],
         ]}
       />
     </td>

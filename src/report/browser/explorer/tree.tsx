@@ -57,7 +57,7 @@ function drawingOf({ outline: { heights, cuts }, cut, lines }: View, gaps: numbe
 
   lines.forEach(({ branch: { height }, parent }, line) => {
     const start = forks[parent ?? line];
-    forks[line] = Math.min(98, Math.max(start + LEAST_STEP, height === undefined ? 0 : xOf(height)));
+    forks[line] = Math.min(98, Math.max(Math.max(start, cutX) + LEAST_STEP, height === undefined ? 0 : xOf(height)));
     const y = yOf(line + 0.5);
     if (parent !== undefined) drawing.twigs.push([start, yOf(parent + 0.5), start, y], [start, y, 100, y]);
   });

@@ -35,7 +35,7 @@ export function auditPage(audit: ClusteringAudit, source: Source): Promise<Recor
         {cutter ? findings.firstUnfair : findings.chance}
       </p>
       <Warnings warnings={formatWarnings(dataset.notes)} />
-      <ExplorerSection explorer={explorer} dataset={dataset} />
+      <ExplorerSection explorer={explorer} dataset={dataset} tree={audit.ours?.method} />
       {breaches.length > 0 && (
         <>
           <h2>Which group is short where, at {plural(cut.clusters, "cluster")}</h2>

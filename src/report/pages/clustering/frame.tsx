@@ -3,11 +3,13 @@ import { readFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import type { JSX } from "preact";
 import { packagePath } from "../../../base/files.js";
+import { plural } from "../../../base/words.js";
 import { type Exploration, FEWEST_PROFILED } from "../../../clustering/exploration.js";
 import type { Dataset } from "../../../datasets/dataset.js";
 import { summarizeDataset } from "../../../experiment/store/manifest.js";
 import { provenanceOf } from "../../../experiment/store/provenance.js";
 import type { Constraint } from "../../../fairlets/constraint.js";
+import type { TreeMethod } from "../../../methods/method.js";
 import { Explorer, type ExplorerProps } from "../../browser/explorer/explorer.js";
 import { GROUP_COLORS } from "../../charts/theme.js";
 import { DatasetNotes, DatasetTable } from "../../parts/datasets.js";
@@ -47,14 +49,16 @@ export function ExplorerStyle(): JSX.Element {
   return <style dangerouslySetInnerHTML={built("explorer.css")} />;
 }
 
-export function ExplorerSection({
-  explorer: { props, packed },
-  dataset,
-}: {
+interface ExplorerSectionProps {
   explorer: PackedExplorer;
   dataset: Dataset;
-}): JSX.Element {
-  const { features, hasIds, rows } = props.data;
+  /** The method of the trees that fairhc built. */
+  tree?: TreeMethod;
+}
+
+export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: ExplorerSectionProps): JSX.Element {
+  const { features, hasIds, rows, start, outlines } = props.data;
+  const isTuned = outlines[0].cuts.length > 1 && tree?.parameters?.some(({ key }) => key === "clusters");
   const ids = `the id of ${rows ? "every row, with its cluster" : "each typical member"}`;
   return (
     <>
@@ -67,7 +71,9 @@ export function ExplorerSection({
       <script dangerouslySetInnerHTML={built("explorer.js")} />
       <p class="aside x-wide">
         {dataset.counts.length > 1 &&
-          "Under each share, the band is what the constraint allows, and the tick is the share of the whole file. "}
+          "A group's bounds stand under its name. They are the band under each share, where the tick is its share of the whole file. "}
+        {isTuned &&
+          `The ${tree?.name} tree is tuned for ${plural(start, "cluster")}; for the best cut into another number, run again with that --clusters. `}
         {features.length < dataset.features.length &&
           `The ${features.length} features shown, of ${dataset.features.length}, tell the clusters apart most. `}
       </p>

@@ -50,7 +50,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
         {fairnessOf(clustering)}
       </p>
       <Warnings warnings={formatWarnings([...dataset.notes, ...cutWarnings(clustering)])} />
-      <ExplorerSection explorer={explorer} dataset={dataset} />
+      <ExplorerSection explorer={explorer} dataset={dataset} tree={clustering.methods.tree} />
       <h2>The cut into {plural(clusters, "cluster")}, and others</h2>
       <Figure
         charts={[choiceChart(exploration), pictureChart(picture, shown)]}
@@ -88,7 +88,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
 function fairnessOf(clustering: Clustering): string {
   const { isFair, audited, dataset } = clustering;
   const demand = demandOf(audited, dataset);
-  if (isFair) return `Every cluster has ${demand}.`;
+  if (isFair) return `Every cluster meets the constraint: ${demand}.`;
   const bounds = dataset.counts.length > 1 ? ` The bounds below are only for comparison: ${demand}.` : "";
   return `This is ${plainTitleOf(clustering)}, under no constraint.${bounds}`;
 }
