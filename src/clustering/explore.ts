@@ -60,8 +60,19 @@ function settingOf(
   // An exact mean of the whole file, less those of the other clusters, would give away a lone row.
   const features = profiles
     .slice(0, MOST_FEATURES)
-    .map(({ name, isCategory, mean, deviation, decimals }) => ({ name, isCategory, mean: Number(mean.toFixed(decimals)), deviation: Number(deviation.toPrecision(3)), decimals }));
-  return { colors: { attribute: protectedColumns.join(" × "), names: coloring.names, counts }, constraint, features, hasIds: ids !== undefined };
+    .map(({ name, isCategory, mean, deviation, decimals }) => ({
+      name,
+      isCategory,
+      mean: Number(mean.toFixed(decimals)),
+      deviation: Number(deviation.toPrecision(3)),
+      decimals,
+    }));
+  return {
+    colors: { attribute: protectedColumns.join(" × "), names: coloring.names, counts },
+    constraint,
+    features,
+    hasIds: ids !== undefined,
+  };
 }
 
 function rowLabelsOf(

@@ -32,7 +32,9 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
   const leading = cut.gaps ? 2 : 1;
   return (
     <Scroller label={`The clusters of ${outline.title}`}>
-      <table class={`${isCrowded ? "x-crowded" : ""} ${isCrowded && columns.length > MOST_ROOMY_GROUPS ? "x-many-groups" : ""}`}>
+      <table
+        class={`${isCrowded ? "x-crowded" : ""} ${isCrowded && columns.length > MOST_ROOMY_GROUPS ? "x-many-groups" : ""}`}
+      >
         <thead>
           <tr class="x-parts">
             <td colSpan={leading + 1} />
@@ -171,7 +173,12 @@ function Size({
 
 function Heat({ features, means }: { features: Feature[]; means?: number[] }): JSX.Element | null {
   if (features.length === 0) return null;
-  if (!means) return <td colSpan={features.length}><small>too few rows to show their means</small></td>;
+  if (!means)
+    return (
+      <td colSpan={features.length}>
+        <small>too few rows to show their means</small>
+      </td>
+    );
   return (
     <>
       {features.map((feature, axis) => {
