@@ -51,6 +51,7 @@ await build({
   bundle: true,
   minify: true,
   target: "es2022",
+  alias: { "csv-stringify/sync": "csv-stringify/browser/esm/sync" },
   logLevel: "error",
 });
 await build({

@@ -38,7 +38,7 @@ function firstUnfairFinding({ firstUnfair, shuffled }: ClusteringAudit): string 
 }
 
 function treeFinding({ audit, shuffled, aboveZero, firstUnfair = Infinity }: ClusteringAudit): string {
-  const shares = `Of all its ${plural(audit.clusters, "cluster")} of two or more rows, ${formatPercent(audit.unfairShare)} are unfair, against ${formatPercent(shuffled.unfairShare)} shuffled: small clusters often are by chance.`;
+  const shares = `Of all its ${plural(audit.clusters, "cluster")} of two or more rows, ${formatPercent(audit.unfairShare)} are unfair, against ${formatPercent(shuffled.unfairShare)} shuffled${firstUnfair > 1 ? ": small clusters often are by chance" : ""}.`;
   if (!aboveZero || audit.unfairShare === 0 || firstUnfair <= aboveZero.groups) return shares;
   return `${shares} All of those lie inside the ${plural(aboveZero.groups, "cluster")} merged at height 0, such as fairlets, which no cut by height splits.`;
 }

@@ -3,9 +3,11 @@ import { InputError } from "../base/errors.js";
 import { readInput, shownPath } from "../base/files.js";
 import { note, warning } from "../base/messages.js";
 import { formatCount, plural, quote } from "../base/words.js";
+import { GapMarks } from "../datasets/columns/gaps.js";
 import type { Dataset } from "../datasets/dataset.js";
-import { DEFAULT_MISSING, type Definition } from "../datasets/definition.js";
+import type { Definition } from "../datasets/definition.js";
 import { type DataFile, DatasetLoader } from "../datasets/loader.js";
+import { splitNames } from "../datasets/table/names.js";
 import { defaultConstraint } from "../fairlets/constraint.js";
 import { countLabels, indexKeys } from "../geometry/groups.js";
 import { createPoints, selectPoints } from "../geometry/points.js";
@@ -28,8 +30,8 @@ export async function loadForAudit(
   // The reader gives an id column as it is written, for every row.
   const { ids = [] } = await loadAnyFeatures(loader, file, { ...unlabelled, id: column });
   const whole = await loadAnyFeatures(loader, file, unlabelled);
-  const gaps = new Set(["", ...(definition.missing ?? DEFAULT_MISSING)].map((mark) => mark.trim().toLowerCase()));
-  const dataset = withoutUnlabelled(whole, definition, column, (row) => !gaps.has(ids[row].toLowerCase()));
+  const gaps = new GapMarks(definition.missing);
+  const dataset = withoutUnlabelled(whole, definition, column, (row) => !gaps.match(ids[row]));
   const labelling = labellingOf(dataset.keptRows.map((row) => ids[row]));
   if (labelling.names.includes(NOISE))
     dataset.notes.push(
@@ -46,7 +48,7 @@ async function loadAnyFeatures(loader: DatasetLoader, file: DataFile, definition
     if (!(error instanceof InputError && /no numeric column/.test(error.message))) throw error;
   }
   const [{ column }] = definition.protected;
-  const standIn = column.split(",")[0].trim();
+  const [standIn] = splitNames(column);
   const dataset = await loader.load(file, { ...definition, categorical: [standIn] });
   return { ...dataset, features: [], points: createPoints(dataset.points.count, 0) };
 }

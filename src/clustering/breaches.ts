@@ -44,5 +44,5 @@ export function describeBreaches(counts: readonly number[], bounds: Bounds, name
   const kept = counts.map((count, color) => count / bounds.counts[color]);
   const scarcest = kept.indexOf(Math.min(...kept));
   const shares = `${formatPercent(counts[scarcest] / size)}, against ${formatPercent(bounds.counts[scarcest] / bounds.total)} overall`;
-  return `${listed}; ${quote(names[scarcest])} has lost most (${shares})`;
+  return `${listed}; ${quote(names[scarcest])} is the scarcest (${shares})`;
 }

@@ -58,15 +58,13 @@ function settingOf(
   profiles: FeatureProfile[],
 ): Pick<Exploration, "colors" | "constraint" | "features" | "hasIds"> {
   // An exact mean of the whole file, less those of the other clusters, would give away a lone row.
-  const features = profiles
-    .slice(0, MOST_FEATURES)
-    .map(({ name, isCategory, mean, deviation, decimals }) => ({
-      name,
-      isCategory,
-      mean: Number(mean.toFixed(decimals)),
-      deviation: Number(deviation.toPrecision(3)),
-      decimals,
-    }));
+  const features = profiles.slice(0, MOST_FEATURES).map(({ name, isCategory, mean, deviation, decimals }) => ({
+    name,
+    isCategory,
+    mean: Number(mean.toFixed(decimals)),
+    deviation: Number(deviation.toPrecision(3)),
+    decimals,
+  }));
   return {
     colors: { attribute: protectedColumns.join(" × "), names: coloring.names, counts },
     constraint,

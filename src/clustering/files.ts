@@ -67,6 +67,7 @@ function scoreFields(name: string, { fair, plain, standardErrors }: ScorePair): 
 
 /** What every summary.json opens with. */
 export function datasetFields(dataset: Dataset): object {
+  const { pool } = dataset;
   return {
     format_version: FORMAT_VERSION,
     rows_used: dataset.points.count,
@@ -74,6 +75,7 @@ export function datasetFields(dataset: Dataset): object {
     features: dataset.features,
     protected: dataset.protectedColumns,
     colors: dataset.coloring.names.map((name, color) => ({ name, count: dataset.counts[color] })),
+    pool: pool && { min_group: pool.minGroup, name: pool.name, groups: pool.groups, unprotected: pool.isUnprotected },
   };
 }
 

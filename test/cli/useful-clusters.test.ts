@@ -76,6 +76,30 @@ test("more clusters than the rarest group has rows are refused, with its name an
   expect((await cluster(`${words} --missing Unknown`)).summary.rows_dropped).toBe(3);
 });
 
+test("the terminal, the summary and the page say who was pooled, and who has no bounds", async () => {
+  const rows = Array.from({ length: 65 }, (_, row) => `${Math.sin(row)},${"XXXYY"[row] ?? "FM"[row % 2]}`);
+  folder.write("pooled.csv", `x,sex\n${rows.join("\n")}\n`);
+  const groups = [
+    { name: "X", count: 3 },
+    { name: "Y", count: 2 },
+  ];
+  for (const [least, unprotected] of [
+    [5, false],
+    [6, true],
+  ]) {
+    const { said, summary, page } = await cluster(
+      `pooled.csv --protected sex --delta 0.2 --min-group ${least} --clusters ${unprotected ? 6 : 2}`,
+    );
+    expect(summary.pool).toEqual({ min_group: least, name: "small groups", groups, unprotected });
+    const top = page.split('id="explorer"')[0].replaceAll("&quot;", '"');
+    for (const text of [said, top]) {
+      expect(text).toContain('"X" (3), "Y" (2)');
+      expect(text.includes("has no bounds")).toBe(unprotected);
+    }
+    expect(top.includes('each group but "small groups"')).toBe(unprotected);
+  }
+});
+
 test("names and several cuts follow the released columns, and names stay text", async () => {
   const names = ["=1+1", "O'Neil (jr)", ...Array.from({ length: 10 }, (_, at) => `p${at}`)];
   const lines = folder.read("repeated-flag.csv").trim().split("\n");

@@ -1,5 +1,5 @@
-import { stringify } from "csv-stringify/browser/esm/sync";
 import type { JSX } from "preact";
+import { toCsv } from "../../../base/csv.js";
 import type { Exploration, RowLabels } from "../../../clustering/exploration.js";
 
 /** One of the offered cuts, as assignments.csv would have it. */
@@ -11,7 +11,7 @@ function csvOf({ blocks, labels, fairletSteps, ids }: RowLabels, step: number): 
     return [row, ...fairletCell, labels[step][block], ...(ids ? [ids[row]] : [])];
   });
   const header = ["row", ...(fairletSteps ? ["fairlet"] : []), "cluster", ...(ids ? ["id"] : [])];
-  return stringify([header, ...rows], { escape_formulas: true });
+  return toCsv([header, ...rows]);
 }
 
 function save(name: string, content: string): void {

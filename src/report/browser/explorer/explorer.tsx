@@ -9,7 +9,7 @@ import { ClusterTable } from "./cluster-table.js";
 import { Details } from "./details.js";
 import { Download } from "./download.js";
 import { Figures } from "./figures.js";
-import { capitalized, linesOf, type View } from "./view.js";
+import { linesOf, type View } from "./view.js";
 
 export interface ExplorerProps {
   data: Exploration;
@@ -74,7 +74,7 @@ export function Explorer({ data, palette }: ExplorerProps): JSX.Element {
                 disabled={!isLive || !cuts[which]}
                 onClick={() => show(which)}
               >
-                {capitalized(title)}
+                {title}
               </button>
             ))}
           </span>

@@ -69,7 +69,3 @@ export function formatMean(value: number, { isCategory, decimals, mean, deviatio
   const rounded = Number(value.toFixed(decimals)) || 0;
   return decimals === 0 ? formatCount(rounded) : rounded.toFixed(decimals);
 }
-
-export function capitalized(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}

@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { formatWarnings } from "../../../base/messages.js";
 import { formatCount, plural } from "../../../base/words.js";
 import { type ClusteringAudit, SHUFFLES } from "../../../clustering/audit.js";
 import { auditFindings, breachLines } from "../../../clustering/audit-findings.js";
@@ -34,7 +33,7 @@ export function auditPage(audit: ClusteringAudit, source: Source): Promise<Recor
         <br />
         {cutter ? findings.firstUnfair : findings.chance}
       </p>
-      <Warnings warnings={formatWarnings(dataset.notes)} />
+      <Warnings dataset={dataset} />
       <ExplorerSection explorer={explorer} dataset={dataset} tree={audit.ours?.method} />
       {breaches.length > 0 && (
         <>

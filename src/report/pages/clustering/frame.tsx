@@ -3,9 +3,11 @@ import { readFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import type { JSX } from "preact";
 import { packagePath } from "../../../base/files.js";
+import { formatMessage, formatWarnings, type Message } from "../../../base/messages.js";
 import { plural } from "../../../base/words.js";
 import { type Exploration, FEWEST_PROFILED } from "../../../clustering/exploration.js";
 import type { Dataset } from "../../../datasets/dataset.js";
+import { poolMessage } from "../../../datasets/pool.js";
 import { summarizeDataset } from "../../../experiment/store/manifest.js";
 import { provenanceOf } from "../../../experiment/store/provenance.js";
 import type { Constraint } from "../../../fairlets/constraint.js";
@@ -31,7 +33,7 @@ export interface PackedExplorer {
 }
 
 /** What is left of a page's 3 MB beside the scripts, the charts and the still picture. */
-const MOST_PACKED = 1_400_000;
+const MOST_PACKED = 1_200_000;
 const MOST_WARNINGS_SHOWN = 2;
 
 /** The rows' labels are left out if they would make the page too heavy to mail. */
@@ -85,8 +87,10 @@ export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: 
   );
 }
 
-/** Many warnings would push the clusters off the first screen, so the later ones are folded. */
-export function Warnings({ warnings }: { warnings: string[] }): JSX.Element {
+/** Who was pooled comes first. Many warnings would push the clusters off the first screen, so later ones are folded. */
+export function Warnings({ dataset: { pool, notes }, more = [] }: { dataset: Dataset; more?: Message[] }): JSX.Element {
+  const pooled = pool ? [formatMessage(poolMessage(pool))] : [];
+  const warnings = [...new Set([...pooled, ...formatWarnings([...notes, ...more])])];
   const banners = warnings.slice(0, 100).map((text) => (
     <p key={text} class="banner x-warning">
       {text}

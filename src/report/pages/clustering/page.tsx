@@ -1,6 +1,5 @@
 import type { JSX } from "preact";
 import { toCsv } from "../../../base/csv.js";
-import { formatWarnings } from "../../../base/messages.js";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
 import type { Clustering } from "../../../clustering/clustering.js";
 import { FEWEST_PROFILED } from "../../../clustering/exploration.js";
@@ -49,7 +48,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
         <br />
         {fairnessOf(clustering)}
       </p>
-      <Warnings warnings={formatWarnings([...dataset.notes, ...cutWarnings(clustering)])} />
+      <Warnings dataset={dataset} more={cutWarnings(clustering)} />
       <ExplorerSection explorer={explorer} dataset={dataset} tree={clustering.methods.tree} />
       <h2>The cut into {plural(clusters, "cluster")}, and others</h2>
       <Figure

@@ -1,0 +1,223 @@
+import { readFileSync, statSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { inflateRawSync } from "node:zlib";
+import axe from "axe-core";
+import { stringify } from "csv-stringify/sync";
+import { chromium } from "playwright-core";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { sha256 } from "../../src/base/files.js";
+import { Folder } from "../support/command.js";
+import { peopleRows } from "../support/generate.js";
+import { lacks, pathOf } from "../support/tools.js";
+
+const GROUPS = ["</script><script>throw 1</script>", `"it's" \\ {x}`, "=1+1", "50%_& $' 日本語"];
+const ODD_IDS = ["=1+1", 'a,"b"', "<img src=x onerror=alert(1)>", "two\nlines", "-5"];
+const OUTLIER = 987654.321;
+const rows = peopleRows(200, 0, GROUPS).map((row, at) => [...row, ODD_IDS[at] ?? `p${at}`, at % 7 < 3 ? "<i>" : "k"]);
+rows[50][1] = OUTLIER;
+rows[9][0] = "?";
+const folder = new Folder({ "odd <b>.csv": stringify([["age", "<u>income", "hours", "sex", "who", "k"], ...rows]) });
+const run = (command, words) =>
+  folder.succeeds([command, "odd <b>.csv", ...`--protected sex --id who --scale standard ${words}`.split(" ")]);
+const [FAIR, SIZED] = ["--delta 0.3 --tree ward", "--no-fairness --min-size 12"];
+const summaryOf = (out) => JSON.parse(folder.read(`${out}/summary.json`));
+
+function dataOf(html) {
+  const [, packed] = /id="explorer-data">([^<]*)/.exec(html);
+  return JSON.parse(inflateRawSync(Buffer.from(packed, "base64"))).data;
+}
+
+beforeAll(async () => {
+  await run("cluster", `${FAIR} --clusters 4,6 --out fair`);
+  await run("cluster", `${FAIR} --clusters 6 --out fair-6`);
+  await run("cluster", `${SIZED} --clusters 2 --out sized`);
+  await run("cluster", `${SIZED} --clusters 4 --out sized-4`);
+  await run("cluster", "--no-fairness --clusters 3 --out plain");
+  await run("audit", "--linkage plain/linkage.csv --delta 0.3 --clusters 3 --out tree");
+  await run("audit", "--labels k --out labels");
+});
+
+test("a page says that it holds ids, and holds no lone row's features, which the folder keeps", () => {
+  expect(summaryOf("plain").cuts[0].sizes).toContain(1);
+  const html = folder.read("plain/report.html");
+  expect(html).toContain("the id of every row");
+  for (const text of [html, JSON.stringify(dataOf(html))]) expect(text).not.toMatch(/987,?654|987,?700|988K/);
+  expect(folder.read("plain/report-files/profiles.csv")).toContain(OUTLIER);
+});
+
+test.each(["fair", "sized"])("in %s, the children of every branch add up to it", (out) => {
+  const [{ branches }] = dataOf(folder.read(`${out}/report.html`)).outlines;
+  const parents = branches.filter(({ children }) => children);
+  expect(parents.length).toBeGreaterThan(20);
+  for (const { counts, children } of parents)
+    expect(counts).toEqual(
+      counts.map((_, color) => branches[children[0]].counts[color] + branches[children[1]].counts[color]),
+    );
+});
+
+const executablePath = pathOf("chromium", "chromium-browser");
+
+describe.skipIf(lacks("Chromium", executablePath))("in Chromium", () => {
+  let browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath });
+  });
+  afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
+  afterAll(() => browser?.close());
+
+  /** As it would arrive by mail, without its folder. */
+  async function open(out, options = {}) {
+    folder.write(`mailed/${out}.html`, folder.read(`${out}/report.html`));
+    const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, offline: true, ...options });
+    const address = pathToFileURL(folder.path(`mailed/${out}.html`)).href;
+    const complaints = [];
+    page.on("console", (message) => complaints.push(message.text()));
+    page.on("pageerror", (error) => complaints.push(error.message));
+    page.on("request", (request) => request.url() === address || complaints.push(request.url()));
+    await page.goto(address);
+    if (options.javaScriptEnabled !== false) await page.waitForSelector(".explorer.live");
+    return { page, complaints };
+  }
+
+  async function violationsOf(page) {
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate("axe.run()");
+    return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
+  }
+
+  async function downloaded(page, selector) {
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click(selector)]);
+    return readFileSync(await download.path(), "utf8");
+  }
+
+  /** Each line's name and size. */
+  const linesOf = (page) =>
+    page.$$eval(".explorer tbody tr", (lines) =>
+      Object.fromEntries(
+        lines.map((line) => [line.querySelector("button").textContent, +line.querySelector(".x-size").textContent]),
+      ),
+    );
+
+  async function moveCut(page, steps) {
+    await page.focus(".x-cut input");
+    for (let step = 0; step < steps; step++) await page.keyboard.press("ArrowRight");
+  }
+
+  test.each(["fair", "tree", "labels"])(
+    "%s is on the first screen, silent, offline and accessible: light on a desktop, and dark on a phone",
+    async (out) => {
+      const { page, complaints } = await open(out);
+      const { y, width, height } = await page.locator(".explorer").boundingBox();
+      expect([width >= 700, y + height < 900]).toEqual([true, true]);
+      expect(await page.textContent("h1")).toMatch(/ of odd <b>\.csv$/);
+      expect((await page.locator("th.x-share .x-label").allTextContents()).sort()).toEqual(GROUPS.toSorted());
+      await page.locator("tbody .x-name button").first().click();
+      await page.$$eval("details", (folds) => folds.map((fold) => fold.toggleAttribute("open", true)));
+      expect(await violationsOf(page)).toEqual([]);
+      await page.setViewportSize({ width: 360, height: 700 });
+      await page.emulateMedia({ colorScheme: "dark" });
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+      expect(await violationsOf(page)).toEqual([]);
+      expect(complaints).toEqual([]);
+    },
+  );
+
+  test.each([
+    ["fair", "fair-6"],
+    ["sized", "sized-4"],
+  ])("in %s, the moved cut has the sizes, the variance and the file of %s", async (out, later) => {
+    const { page } = await open(out);
+    await moveCut(page, 2);
+    const [{ sizes, explained_variance }] = summaryOf(later).cuts;
+    await expect.poll(() => linesOf(page)).toEqual({ ...sizes });
+    expect(await page.textContent("[data-figure=explained] strong")).toBe(`${(100 * explained_variance).toFixed(1)}%`);
+    expect(await downloaded(page, ".x-download")).toBe(folder.read(`${later}/assignments.csv`));
+  });
+
+  test("a cluster shows its shares, means and typical member, and opens by keyboard down to a fairlet", async () => {
+    const { page } = await open("fair");
+    const assigned = folder.csv("fair/assignments.csv");
+    const members = rows.filter((_, row) => assigned[row].cluster === "1");
+    const meanOf = (some, measure) => some.reduce((sum, row) => sum + measure(row), 0) / some.length;
+    const line = page.locator("tbody tr", { has: page.locator('button[title="1"]') });
+    const [{ name }] = summaryOf("fair").colors;
+    const share = meanOf(members, (row) => +(row[3] === name));
+    expect(await line.locator(".x-share").first().textContent()).toBe(`${(100 * share).toFixed(1)}%`);
+    const centre = [0, 1, 2].map((axis) => meanOf(members, (row) => row[axis]));
+    expect(await line.locator(".x-heat").allTextContents()).toContain(centre[0].toFixed(1));
+
+    const paints = await page.$$eval("tbody .x-heat", (cells) =>
+      cells.map((cell) => getComputedStyle(cell).backgroundColor),
+    );
+    expect(new Set(paints).size).toBeGreaterThan(4);
+
+    const kept = rows.toSpliced(9, 1);
+    const variances = centre.map(
+      (_, axis) => meanOf(kept, (row) => row[axis] ** 2) - meanOf(kept, (row) => row[axis]) ** 2,
+    );
+    const distanceOf = (row) => centre.reduce((sum, mean, axis) => sum + (row[axis] - mean) ** 2 / variances[axis], 0);
+    await page.press('button[title="1"]', "Enter");
+    await expect
+      .poll(() => page.locator(".x-details code").first().textContent())
+      .toBe(members.sort((a, b) => distanceOf(a) - distanceOf(b))[0][4]);
+    const lines = await linesOf(page);
+    expect(lines["1.1"] + lines["1.2"]).toBe(members.length);
+
+    for (let depth = 0; depth < 30 && (await page.locator("button:focus[aria-expanded]").count()); depth++) {
+      await page.keyboard.press("Tab");
+      await page.keyboard.press("Enter");
+    }
+    await expect.poll(() => page.textContent(".x-details")).toMatch("It is a fairlet");
+    await page.click('button[title="1"]');
+    await expect.poll(async () => Object.keys(await linesOf(page))).toEqual([..."0123"]);
+  });
+
+  test("the other tree is one click away, and an audit's page has its summary's counts", async () => {
+    const { page } = await open("tree");
+    const { unfair_clusters, fair_tree, cut } = summaryOf("tree");
+    expect(await page.textContent("[data-figure=unfair] strong")).toBe(`${unfair_clusters} of 3`);
+    expect(await page.locator("tbody .x-share.x-bad").count()).toBe(cut.flatMap(({ breaches }) => breaches).length);
+    await page.click("text=Our fair tree");
+    await expect.poll(() => page.textContent("[data-figure=unfair] strong")).toBe("0 of 3");
+    expect(await page.textContent("[data-figure=explained] strong")).toBe(
+      `${(100 * fair_tree.explained_variance).toFixed(1)}%`,
+    );
+  });
+
+  test("without JavaScript there is the same picture", async () => {
+    const [still, live] = [await open("fair", { javaScriptEnabled: false }), await open("fair")];
+    expect(await still.page.locator(".x-merge").count()).toBe(3);
+    // The browser draws its own after a move there and back.
+    await moveCut(live.page, 9);
+    await live.page.locator(".x-cut input").fill("3");
+    await expect.poll(() => live.page.innerText(".x-scroller")).toBe(await still.page.innerText(".x-scroller"));
+  });
+
+  test("a mailed page still gives its tables and charts, where names stay text", async () => {
+    const { page } = await open("fair");
+    await page.click("text=to take away");
+    await page.waitForSelector("html[data-live]", { timeout: 120_000 });
+    for (const name of ["audit.tex", "clusters.csv", "choice.vl.json"])
+      expect((await downloaded(page, `a[download="${name}"]`)).trim()).toBe(
+        folder.read(`fair/report-files/${name}`).trim(),
+      );
+    expect(await downloaded(page, 'a[download="sizes.svg"]')).toMatch(/^<svg .*role-mark/s);
+    expect(folder.read("fair/report-files/clusters.csv")).toContain(",'=1+1,");
+  });
+
+  test("rows that would make the page too heavy are left out, and it gives the command", async () => {
+    const idOf = (row) => Array.from({ length: 100 }, (_, part) => sha256(`${row} ${part}`)).join("");
+    folder.write(
+      "heavy.csv",
+      stringify([["a", "b", "c", "sex", "who"], ...peopleRows(600).map((row, at) => [...row, idOf(at)])]),
+    );
+    await folder.succeeds("cluster heavy.csv --protected sex --clusters 3 --id who --out heavy");
+    expect(statSync(folder.path("heavy/report.html")).size).toBeLessThan(3e6);
+    const { page } = await open("heavy");
+    await moveCut(page, 2);
+    await expect
+      .poll(() => page.textContent(".x-command pre"))
+      .toBe("fairhc cluster heavy.csv --protected sex --id who --out heavy --clusters 3,5");
+    expect(await page.textContent("main")).toContain("the id of each typical member");
+  });
+});
