@@ -47,11 +47,14 @@ function workOf(type, method, run, workIn = () => 1) {
 }
 
 describe("the search's work", () => {
-  test.each([2, 20, 300])("has one bound for 1,000 points, of which %i are the rarer colour's", (rare) => {
-    const spreads = workOf(Partition, "spreadOf", () => adaptiveSearch.find(taskOf([1_000 - rare, rare])));
-    const visits = 4 * 6 * 1_000 + 50_000;
-    expect(spreads).toBeGreaterThan(1_000);
-    expect(spreads).toBeLessThan(visits * 2 * 72);
+  test.each([3, 300])("has one bound for 1,000 points, of which %i are the rarer colour's", (rare) => {
+    let visits = 0;
+    const swapsWeighed = workOf(Partition, "allowsSwap", () => {
+      visits = workOf(Descent, "countVisit", () => adaptiveSearch.find(taskOf([1_000 - rare, rare])));
+    });
+    expect(visits).toBeGreaterThan(4 * 1_000);
+    expect(visits).toBeLessThanOrEqual(4 * 6 * 1_000 + 50_000);
+    expect(swapsWeighed).toBeLessThanOrEqual(64 * visits);
   });
 
   test("stops at the visits that it is given, with more to gain", () => {
