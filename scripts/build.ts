@@ -57,6 +57,7 @@ await build({
 await build({
   entryPoints: { page: "src/report/browser/page.css", explorer: "src/report/browser/explorer/explorer.css" },
   outdir: "dist",
+  bundle: true,
   minify: true,
   logLevel: "error",
 });

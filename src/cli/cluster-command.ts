@@ -27,14 +27,14 @@ export function addClusterCommand(program: Command): void {
   const command = program
     .command("cluster")
     .description("build a fair tree of your own data")
-    .argument("<file>", "delimited text, ARFF or xlsx, gzipped or not; - for standard input")
+    .argument("<file>", "delimited text, ARFF, Parquet or xlsx, gzipped or not; - for standard input")
     .requiredOption("--out <dir>", "where the tree, the assignments and the report go", folder);
   withConstraintFlags(command)
     .addOption(new Option("--no-fairness", "the plain tree").conflicts(["alpha", "balance", "delta"]))
     .option("--clusters <k>", "how many clusters (default: up to 10); 3,6,10 gives several cuts", wholeNumbersFrom(1))
     .option("--min-size <rows>", "the fewest rows in a cluster; smaller branches join the nearest", wholeNumberFrom(1))
     .addOption(
-      new Option("--tree <name>", "ward gives clusters of more even sizes, and is far faster on large files")
+      new Option("--tree <name>", "ward and k-means give more even clusters, and are far faster on large files")
         .choices(namesOf(GENERAL_TREES))
         .default(DEFAULTS.cluster.tree),
     )

@@ -3,7 +3,7 @@ import { type Output, Progress } from "./progress.js";
 /** A step has begun, or so much of the present one is done. */
 export type StepNews = { step: string } | { share: number };
 
-const QUIET_MS = { terminal: 300, log: 2_000 };
+const QUIET_MS = { terminal: 500, log: 2_000 };
 
 /** The line that tells of the present step. A quick step gets none. */
 export class StepLine {

@@ -97,7 +97,7 @@ export function offeredCuts(asked: number[]): number[] {
 /** Refuses, from the groups' sizes alone, more clusters than any search could make fair. */
 export function requireEnoughOfEachGroup(
   clusters: number,
-  { counts, coloring }: Dataset,
+  { counts, coloring, pool }: Dataset,
   constraint: Constraint,
 ): void {
   const limit = clusterLimit(counts, constraint);
@@ -108,11 +108,12 @@ export function requireEnoughOfEachGroup(
     cause === "rare"
       ? `each needs rows of ${name}, which has only ${formatCount(count)}`
       : `each needs rows that are not ${name}, and there are only ${formatCount(totalOf(counts) - count)}`;
+  const cure =
+    coloring.names[color] === pool?.name
+      ? ` Or raise --min-group above ${formatCount(count)}.`
+      : ` If ${name} is no real group, drop its rows by adding its label to --missing. If it is one, --min-group ROWS pools the groups of fewer rows, and leaves the pool without bounds if it is still smaller.`;
   // Of two groups, neither can be spared.
-  const cures =
-    cause === "rare" && counts.length > 2
-      ? ` If ${name} is no real group, drop its rows by adding its label to --missing. If it is one, --min-group ROWS pools the groups of fewer rows, and leaves the pool without bounds if it is still smaller.`
-      : "";
+  const cures = cause === "rare" && counts.length > 2 ? cure : "";
   throw new InputError(
     `Cannot make ${plural(clusters, "fair cluster")} under ${formatConstraint(constraint)}: ${reason}. Ask for at most ${formatCount(most)}.${cures}`,
   );

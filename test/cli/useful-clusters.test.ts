@@ -79,6 +79,10 @@ test("more clusters than the rarest group has rows are refused, with its name an
 test("the terminal, the summary and the page say who was pooled, and who has no bounds", async () => {
   const rows = Array.from({ length: 65 }, (_, row) => `${Math.sin(row)},${"XXXYY"[row] ?? "FM"[row % 2]}`);
   folder.write("pooled.csv", `x,sex\n${rows.join("\n")}\n`);
+  await folder.refuses(
+    "cluster pooled.csv --protected sex --delta 0.2 --min-group 5 --clusters 6 --out o",
+    /raise --min-group above 5/,
+  );
   const groups = [
     { name: "X", count: 3 },
     { name: "Y", count: 2 },

@@ -82,6 +82,7 @@ export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: 
       <p class="aside x-wide">
         If you mail this page: it holds {hasIds ? <strong>{ids}</strong> : "no ids"}, and no row's feature values, only
         means over {FEWEST_PROFILED} rows or more.
+        {dataset.counts.length > 1 && " A very small cluster gives away its members' groups."}
       </p>
     </>
   );
