@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { serialize } from "node:v8";
-import { cross, max, range } from "d3-array";
+import { max, range } from "d3-array";
 import { buildSync } from "esbuild";
 import { mean } from "simple-statistics";
-import { formatCount } from "../src/base/words.js";
+import { formatCount, plural } from "../src/base/words.js";
 import type { Dataset } from "../src/datasets/dataset.js";
 import { SCALES } from "../src/datasets/definition.js";
 import { type DataFile, DatasetLoader } from "../src/datasets/loader.js";
@@ -52,12 +52,12 @@ function cellsOf(dataset: Dataset, size: number, objective: Objective, seeds: nu
 }
 
 /** A size of Infinity is the whole file. */
-async function tableAt(sizes: number[], seeds: number): Promise<void> {
+async function tableAt(wanted: number, seeds: number): Promise<void> {
   const bundling = { bundle: true, packages: "external", platform: "node", format: "esm" } as const;
   buildSync({ entryPoints: ["bench/refined-contender.ts"], outfile: CONTENDER, ...bundling });
   const files = await obtainUciFiles(paperFiles(), console.error);
   heading(
-    `adaptive fairlets, ${seeds} seeds`,
+    `adaptive fairlets, ${plural(seeds, "seed")}`,
     "objective",
     "unrefined, % of plain",
     "refined (target: above 100)",
@@ -66,7 +66,7 @@ async function tableAt(sizes: number[], seeds: number): Promise<void> {
   );
   for (const definition of readCatalog().datasets.filter(({ name }) => DATASETS.includes(name))) {
     const raw = await new DatasetLoader().load(files.get(definition.file) as DataFile, definition);
-    for (const [wanted, scale] of cross(sizes, SCALES)) {
+    for (const scale of SCALES) {
       const size = Math.min(wanted, raw.points.count);
       const dataset = scale === "none" ? raw : { ...raw, points: standardize(raw.points) };
       const name = `${definition.name} ${formatCount(size)}${scale === "none" ? "" : ", standardised"}`;
@@ -75,12 +75,14 @@ async function tableAt(sizes: number[], seeds: number): Promise<void> {
   }
 }
 
-export function refined(seeds: number = SEEDS): Promise<void> {
-  return tableAt([6_400, 12_800], seeds);
+export async function refined(seeds: number = SEEDS): Promise<void> {
+  // The smaller size is there for its times, which differ little between seeds.
+  await tableAt(6_400, 1);
+  await tableAt(12_800, seeds);
 }
 
 export function refinedWholeFiles(seeds: number = SEEDS): Promise<void> {
-  return tableAt([Infinity], seeds);
+  return tableAt(Infinity, seeds);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
