@@ -1,5 +1,5 @@
-// One fair tree and its cut, in a fresh process: k-means-contender.js POINTS DIMENSIONS CLUSTERS DELTA TREE SEED
-// The time is the processor's, and includes what Node takes to compile the code.
+// One fair tree and its cuts, in a fresh process: k-means-contender.js POINTS DIMENSIONS CLUSTERS DELTA TREE SEED
+// CLUSTERS is a list, as for `fairhc cluster`. The time is the processor's, compiling included.
 import { readFileSync } from "node:fs";
 import { parseDelta } from "../src/fairlets/constraint.js";
 import { groupSizes, largestOf } from "../src/geometry/groups.js";
@@ -13,18 +13,20 @@ export interface Outcome {
   seconds: number;
   fairlets: number;
   largestFairlet: number;
-  labels: number[];
+  /** For each number of clusters, each point's cluster. */
+  cuts: Record<number, number[]>;
 }
 
 const [pointsPath, dimensions, clusters, delta, tree, seed] = process.argv.slice(2);
 const coordinates = new Float64Array(new Uint8Array(readFileSync(pointsPath)).buffer);
 const colors = Int32Array.from(readFileSync(`${pointsPath}.colors`));
+const counts = clusters.split(",").map(Number);
 const task = {
   ...DEFAULTS.cluster,
   points: { count: colors.length, dimensions: Number(dimensions), coordinates },
   coloring: { colors, names: Array.from({ length: largestOf(colors) + 1 }, (_, color) => String(color)) },
   constraint: parseDelta(delta),
-  clusters: Number(clusters),
+  clusters: counts[0],
   seed: Number(seed),
   tree,
 };
@@ -37,6 +39,6 @@ const outcome: Outcome = {
   seconds: (user + system) / 1e6,
   fairlets: hierarchy.fairlets.count,
   largestFairlet: largestOf(groupSizes(hierarchy.fairlets)),
-  labels: [...cutLabels(hierarchy.built.tree, task.clusters)],
+  cuts: Object.fromEntries(counts.map((count) => [count, [...cutLabels(hierarchy.built.tree, count)]])),
 };
 console.log(JSON.stringify(outcome));

@@ -27,6 +27,8 @@ const SAMPLES = [0, 1, 2];
 const POINTS = join(SCRATCH, "k-means-points");
 const CONTENDER = join(SCRATCH, "k-means-contender.mjs");
 
+type Clusters = number | number[];
+
 /** What one sample gave at one number of clusters. Explained variances are in points, and NaN without SciPy. */
 interface Measured {
   ours: Outcome;
@@ -49,7 +51,7 @@ function standardized({ points, coloring }: Sample): Sample {
   return { points: standardize(points), coloring };
 }
 
-function runOn<Output>(sample: Sample, clusters: number, program: string, script: string, ...rest: string[]): Output {
+function runOn<Output>(sample: Sample, clusters: Clusters, program: string, script: string, ...rest: string[]): Output {
   writeFileSync(POINTS, sample.points.coordinates);
   writeFileSync(`${POINTS}.colors`, Uint8Array.from(sample.coloring.colors));
   const words = [script, POINTS, String(sample.points.dimensions), String(clusters), DELTA, ...rest];
@@ -57,7 +59,7 @@ function runOn<Output>(sample: Sample, clusters: number, program: string, script
   return JSON.parse(execFileSync(program, words, { encoding: "utf8", env, stdio: ["ignore", "pipe", "inherit"] }));
 }
 
-function cut(sample: Sample, clusters: number, tree: string, seed = 0): Outcome {
+function cut(sample: Sample, clusters: Clusters, tree: string, seed = 0): Outcome {
   return runOn(sample, clusters, process.execPath, CONTENDER, tree, String(seed));
 }
 
@@ -77,9 +79,9 @@ function adjustedRandIndex(first: number[], second: number[]): number {
   return (inBoth - expected) / ((inFirst + inSecond) / 2 - expected);
 }
 
-function measure(sample: Sample, clusters: number, python: string | undefined): Measured {
+function measure(sample: Sample, clusters: number, ward: Outcome, python: string | undefined): Measured {
   const { points, coloring } = sample;
-  const [ours, ward] = ["k-means", "ward"].map((tree) => cut(sample, clusters, tree));
+  const ours = cut(sample, clusters, "k-means");
   const order = shuffle(indicesBelow(points.count), createRandom("row order", 0));
   const reordered = {
     points: selectPoints(points, order),
@@ -89,12 +91,12 @@ function measure(sample: Sample, clusters: number, python: string | undefined): 
   return {
     ours,
     ward,
-    explained: { ours: explainedBy(sample, ours.labels), ward: explainedBy(sample, ward.labels), peer },
+    explained: { ours: explainedBy(sample, ours.cuts[clusters]), ward: explainedBy(sample, ward.cuts[clusters]), peer },
     betweenOrders: adjustedRandIndex(
-      Array.from(order, (point) => ours.labels[point]),
-      cut(reordered, clusters, "k-means").labels,
+      Array.from(order, (point) => ours.cuts[clusters][point]),
+      cut(reordered, clusters, "k-means").cuts[clusters],
     ),
-    betweenSeeds: adjustedRandIndex(ours.labels, cut(sample, clusters, "k-means", 1).labels),
+    betweenSeeds: adjustedRandIndex(ours.cuts[clusters], cut(sample, clusters, "k-means", 1).cuts[clusters]),
   };
 }
 
@@ -123,8 +125,9 @@ function qualityRow(name: string, all: Measured[]): void {
 function qualityRows(name: string, dataset: Sample, seeds: number[]): Measured[] {
   const python = pythonWith("scipy");
   const samples = seeds.map((seed) => standardized(drawSample(dataset, SAMPLE_SIZE, "stratified", seed)));
+  const wards = samples.map((sample) => cut(sample, CLUSTERS, "ward"));
   return CLUSTERS.flatMap((clusters) => {
-    const measured = samples.map((sample) => measure(sample, clusters, python));
+    const measured = samples.map((sample, at) => measure(sample, clusters, wards[at], python));
     qualityRow(`${name}, K = ${clusters}`, measured);
     return measured;
   });

@@ -133,14 +133,14 @@ test("without fairness it finds separate blobs, however small, and links them as
   for (const [merge, height] of ours.height.entries()) expect(height).toBeCloseTo(ward.height[merge], 6);
 });
 
-test("the rows' order hardly matters, one seed is one tree, and progress only rises", () => {
+test("the rows' order does not matter, one seed is one tree, and progress only rises", () => {
   const { rows, coloring } = leaningSample(900);
   const shares = { search: [], tree: [] };
   const { tree } = kMeansTree(rows, coloring, {
-    clusters: 4,
+    clusters: 12,
     startStep: (step) => (share) => shares[step].push(share),
   });
-  expect(kMeansTree(rows, coloring, { clusters: 4 }).tree).toEqual(tree);
+  expect(kMeansTree(rows, coloring, { clusters: 12 }).tree).toEqual(tree);
   expect(shares.search).toEqual(shares.search.toSorted((first, second) => first - second));
   const phases = shares.search.map((share) => (share < 0.2 ? "centres" : share < 0.6 ? "clusters" : "fairlets"));
   expect([...new Set(phases)]).toEqual(["centres", "clusters", "fairlets"]);
@@ -149,10 +149,9 @@ test("the rows' order hardly matters, one seed is one tree, and progress only ri
   const reversed = kMeansTree(
     rows.toReversed(),
     { ...coloring, colors: coloring.colors.toReversed() },
-    { clusters: 4 },
+    { clusters: 12 },
   );
-  const [ours, theirs] = [cutLabels(tree, 4), cutLabels(reversed.tree, 4).toReversed()].map(canonical);
-  expect(ours.filter((label, at) => label !== theirs[at]).length).toBeLessThan(0.03 * rows.length);
+  expect(canonical(cutLabels(reversed.tree, 12).toReversed())).toEqual([...cutLabels(tree, 12)]);
 });
 
 test("it fills clusters to the least size, even where no row is to spare", () => {

@@ -4,16 +4,16 @@ import { InfeasibleError } from "../../base/errors.js";
 import { formatCount, plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import type { Shape } from "../../fairlets/fair-part.js";
-import { initialFairlets } from "../../fairlets/initial.js";
 import { fairletShapes } from "../../fairlets/shapes.js";
-import { type Groups, groupByAppearance, totalOf } from "../../geometry/groups.js";
+import { type Groups, groupByAppearance } from "../../geometry/groups.js";
 import { createRandom } from "../../geometry/random.js";
 import { boundsFor } from "../../trees/audit.js";
 import { findCenters } from "../../trees/k-means/centers.js";
-import { dealFairlets, settleClusters } from "../../trees/k-means/clusters.js";
+import { settleClusters } from "../../trees/k-means/clusters.js";
 import { Divider } from "../../trees/k-means/divider.js";
 import { fairletsWithin } from "../../trees/k-means/fairlets.js";
 import { mergesThrough } from "../../trees/k-means/merges.js";
+import { startingClusters } from "../../trees/k-means/start.js";
 import { wardTree } from "../../trees/ward-tree.js";
 import type { Settings, Task, TreeMethod } from "../method.js";
 import { noFairlets, unsearched } from "../steps.js";
@@ -57,12 +57,12 @@ export const kMeans: TreeMethod<"k-means"> = {
 /** As many as were asked for, or else as many as can be had, up to the default. */
 function findClusters(task: Task, divider: Divider): Int32Array[] {
   const { points, coloring, constraint, seed, clusters: asked, minSize = 1 } = task;
-  const start = isUnconstrained(constraint) ? noFairlets(task).fairlets : initialFairlets(coloring, constraint, seed);
-  const most = Math.max(1, Math.min(DEFAULT_CLUSTERS, start.count, Math.floor(points.count / minSize)));
+  const shapes = [...fairletShapes(divider.bounds.counts, constraint)];
+  const most = Math.max(1, Math.min(DEFAULT_CLUSTERS, shapes.length, Math.floor(points.count / minSize)));
   for (let count = asked ?? most; ; count--) {
     const centers = findCenters(points, count, createRandom("k-means centres", seed), reporter(task, PHASES.centers));
-    const dealt = dealFairlets(start, count);
-    const clusters = settleClusters(divider, dealt, centers, minSize, reporter(task, PHASES.clusters));
+    const start = startingClusters(points, coloring.colors, shapes, count);
+    const clusters = settleClusters(divider, start, centers, minSize, reporter(task, PHASES.clusters));
     if (count === 1 || clusters.every(({ length }) => length >= minSize)) return clusters;
     if (asked) {
       throw new InfeasibleError(
@@ -74,13 +74,12 @@ function findClusters(task: Task, divider: Divider): Int32Array[] {
 
 function requireTunable(counts: Shape, { constraint, clusters }: Settings & Pick<Task, "clusters">): void {
   if (clusters === undefined) return;
-  const isPlain = isUnconstrained(constraint);
-  const count = isPlain ? totalOf(counts) : [...fairletShapes(counts, constraint)].length;
+  const count = [...fairletShapes(counts, constraint)].length;
   const refuse = (reason: string): never => {
     throw new InfeasibleError(`Cannot tune the k-means tree for ${formatCount(clusters)} clusters: ${reason}`);
   };
   if (clusters > count) {
-    const units = plural(count, isPlain ? "point" : "fairlet");
+    const units = plural(count, isUnconstrained(constraint) ? "point" : "fairlet");
     refuse(`the data gives only ${units}. Ask for at most ${formatCount(Math.min(count, MOST_CLUSTERS))}.`);
   }
   if (clusters > MOST_CLUSTERS) refuse(`the most is ${MOST_CLUSTERS}. Tune it for fewer, and cut it finer as well.`);

@@ -1,7 +1,7 @@
 // Fair k-means. Bera et al. (NeurIPS 2019) assign points to centres by a linear program, whose rounding may miss the
 // bounds. Here the clusters are fair from the start, and one pair after another is divided afresh, so they stay exactly
 // fair, and the sum of squares never rises.
-import { type Groups, groupByLabel, groupSizes, indicesBelow, membersOf } from "../../geometry/groups.js";
+import { indicesBelow } from "../../geometry/groups.js";
 import { type Center, centroidOf, spreadOf } from "./centroid.js";
 import type { Divider } from "./divider.js";
 import { innerLimits } from "./inner-limits.js";
@@ -12,20 +12,6 @@ const FIXED_PASSES = 2;
 const MOST_PASSES = 100;
 /** A pass that explains less than this share of the variance is the last. */
 const SETTLED = 1e-4;
-
-/** Fair clusters of about one size, whatever their geometry: each fairlet, largest first, joins the smallest. */
-export function dealFairlets(fairlets: Groups, count: number): Int32Array[] {
-  const sizes = groupSizes(fairlets);
-  const filled = new Array<number>(count).fill(0);
-  const labels = new Int32Array(fairlets.members.length);
-  for (const fairlet of indicesBelow(fairlets.count).sort((first, second) => sizes[second] - sizes[first])) {
-    const smallest = filled.indexOf(Math.min(...filled));
-    filled[smallest] += sizes[fairlet];
-    for (const point of membersOf(fairlets, fairlet)) labels[point] = smallest;
-  }
-  const dealt = groupByLabel(labels, count);
-  return filled.map((_, cluster) => membersOf(dealt, cluster));
-}
 
 /**
  * Improves fair clusters, starting from these centres. A cluster of fewer than `minSize` points is filled up from the

@@ -43,6 +43,7 @@ export function mergesThrough(
     const { indices, distinct } = indexKeys(Array.from(members, (point) => fairletOf[point]));
     const report = (share: number): void =>
       onProgress?.((clusters.offsets[cluster] + share * members.length) / points.count);
+    report(0);
     return append(wardMerges(selectPoints(points, members), groupByLabel(indices, distinct.length), report), distinct);
   });
   const inside = made;

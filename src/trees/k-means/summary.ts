@@ -1,7 +1,7 @@
 // Sums many points up as a few weighted ones, by bisecting k-means (Steinbach, Karypis and Kumar, 2000). The cell with
 // the largest sum of squares is always split next, so outliers get cells of their own, where a sample would miss them.
 // Nothing here is random, or depends on the order of the points but through ties and rounding.
-import { indicesBelow, largestOf } from "../../geometry/groups.js";
+import { indicesBelow, largestOf, totalOf } from "../../geometry/groups.js";
 import { createPoints, type Points } from "../../geometry/points.js";
 import { Bisector, type Center, centroidOf, type Spread, spreadOf } from "./centroid.js";
 
@@ -20,6 +20,7 @@ export function summarize(points: Points, most: number, onProgress?: (share: num
   const bisector = new Bisector(points);
   const cellOf = (members: Int32Array): Cell => ({ members, ...spreadOf(points, members) });
   const cells = [cellOf(indicesBelow(points.count))];
+  const middle = cells[0].centroid;
   const squares = [cells[0].squares];
   while (cells.length < most && largestOf(squares) > 0) {
     // Each doubling of the cells takes every point about once.
@@ -32,6 +33,10 @@ export function summarize(points: Points, most: number, onProgress?: (share: num
     cells.push(halves[1]);
     squares.push(halves[1].squares);
   }
+  // Which of two points is the farther from their centroid is rounding's choice, and must not order the cells.
+  const remoteness = ({ centroid }: Cell): number =>
+    totalOf(centroid.map((value, axis) => (value - middle[axis]) ** 2));
+  cells.sort((first, second) => remoteness(first) - remoteness(second));
   const summary = createPoints(cells.length, points.dimensions);
   for (const [at, { centroid }] of cells.entries()) summary.coordinates.set(centroid, at * points.dimensions);
   return { ...summary, weights: Int32Array.from(cells, ({ members }) => members.length) };
