@@ -7,10 +7,9 @@ import { GapMarks } from "../datasets/columns/gaps.js";
 import type { Dataset } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { type DataFile, DatasetLoader } from "../datasets/loader.js";
-import { splitNames } from "../datasets/table/names.js";
 import { defaultConstraint } from "../fairlets/constraint.js";
 import { countLabels, indexKeys } from "../geometry/groups.js";
-import { createPoints, selectPoints } from "../geometry/points.js";
+import { selectPoints } from "../geometry/points.js";
 import { LinkageError, linkageRowsOf, treeOfLinkage } from "../trees/linkage-matrix.js";
 import type { Tree } from "../trees/tree.js";
 import type { Labelling } from "./audit.js";
@@ -24,33 +23,17 @@ export async function loadForAudit(
   definition: Definition,
   column?: string,
 ): Promise<{ dataset: Dataset; labelling?: Labelling }> {
-  const loader = new DatasetLoader();
-  if (column === undefined) return { dataset: await loadAnyFeatures(loader, file, definition) };
-  const unlabelled = { ...definition, exclude: [...(definition.exclude ?? []), column] };
-  // The reader gives an id column as it is written, for every row.
-  const { ids = [] } = await loadAnyFeatures(loader, file, { ...unlabelled, id: column });
-  const whole = await loadAnyFeatures(loader, file, unlabelled);
+  const whole = await new DatasetLoader().load(file, definition, { mayLackFeatures: true, labels: column });
+  const { labels } = whole;
+  if (column === undefined || !labels) return { dataset: whole };
   const gaps = new GapMarks(definition.missing);
-  const dataset = withoutUnlabelled(whole, definition, column, (row) => !gaps.match(ids[row]));
-  const labelling = labellingOf(dataset.keptRows.map((row) => ids[row]));
+  const dataset = withoutUnlabelled(whole, definition, column, (row) => !gaps.match(labels[row]));
+  const labelling = labellingOf(dataset.keptRows.map((row) => labels[row]));
   if (labelling.names.includes(NOISE))
     dataset.notes.push(
       warning(`the label ${NOISE} is audited as a cluster. If it marks noise, leave those cells empty.`),
     );
   return { dataset, labelling };
-}
-
-/** The reader insists on a feature. Where there is none, a protected column stands in, and is then taken out. */
-async function loadAnyFeatures(loader: DatasetLoader, file: DataFile, definition: Definition): Promise<Dataset> {
-  try {
-    return await loader.load(file, definition);
-  } catch (error) {
-    if (!(error instanceof InputError && /no numeric column/.test(error.message))) throw error;
-  }
-  const [{ column }] = definition.protected;
-  const [standIn] = splitNames(column);
-  const dataset = await loader.load(file, { ...definition, categorical: [standIn] });
-  return { ...dataset, features: [], points: createPoints(dataset.points.count, 0) };
 }
 
 function withoutUnlabelled(

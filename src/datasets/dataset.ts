@@ -26,6 +26,8 @@ export interface Dataset {
   features: string[];
   /** The `id` column, for every data row. */
   ids?: string[];
+  /** The column that `Needs.labels` names, for every data row. */
+  labels?: string[];
   protectedColumns: string[];
   /** The definition's, or else a tight one that the whole dataset meets. */
   constraint: Constraint;
@@ -35,12 +37,20 @@ export interface Dataset {
   notes: Message[];
 }
 
-export function datasetOf(source: Table, definition: Definition, gapMarks: GapMarks): Dataset {
+/** What an audit needs otherwise than a tree does. */
+export interface Needs {
+  mayLackFeatures?: boolean;
+  /** A column to give as it is written. It is no feature. */
+  labels?: string;
+}
+
+export function datasetOf(source: Table, definition: Definition, gapMarks: GapMarks, needs: Needs = {}): Dataset {
   const table = { ...source, notes: [...source.notes] };
   const columns = new Columns(table, gapMarks, definition.decimal);
   const attributes = definition.protected.flatMap((attribute) => crossedAttributes(table, attribute, columns));
   const protectedColumns = attributes.map(({ column }) => findColumn(table, column));
-  const chosen = chooseFeatures(table, definition, protectedColumns, columns);
+  const exclude = [...(definition.exclude ?? []), ...(needs.labels === undefined ? [] : [needs.labels])];
+  const chosen = chooseFeatures(table, { ...definition, exclude }, protectedColumns, columns, needs.mayLackFeatures);
   const used = [...protectedColumns, ...chosen.numbers, ...chosen.categories];
   const keptRows = keepCompleteRows(table, definition.drop === "any" ? [...table.columns.keys()] : used, columns);
   if (!definition.missing)
@@ -66,6 +76,7 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
   return {
     points,
     ids,
+    labels: needs.labels === undefined ? undefined : textsOf(table, findColumn(table, needs.labels)),
     coloring,
     counts,
     pool,
@@ -84,8 +95,13 @@ function valuesOn({ count, dimensions, coordinates }: Points, axis: number): Flo
   return new Float64Array(count).map((_, point) => coordinates[point * dimensions + axis]);
 }
 
-function idsOf({ rows, lines, columns, notes }: Table, column: number): string[] {
-  const ids = lines.map((_, row) => rows.shown?.(row, column) ?? String(rows.cell(row, column)));
+function textsOf({ rows, lines }: Table, column: number): string[] {
+  return lines.map((_, row) => rows.shown?.(row, column) ?? String(rows.cell(row, column)));
+}
+
+function idsOf(table: Table, column: number): string[] {
+  const { columns, notes } = table;
+  const ids = textsOf(table, column);
   if (new Set(ids).size < ids.length)
     notes.push(warning(`some rows share a name in ${quote(columns[column])}. Their row numbers tell them apart.`));
   return ids;

@@ -19,6 +19,7 @@ export function chooseFeatures(
   definition: Definition,
   protectedColumns: number[],
   columns: Columns,
+  mayBeNone = false,
 ): FeatureColumns {
   const { features, categorical = [], exclude = [], id } = definition;
   const barred = [
@@ -32,12 +33,12 @@ export function chooseFeatures(
   const others = [...table.columns.keys()].filter((column) => isFree(column) && !protectedColumns.includes(column));
   const { numbers, leftOut } = features
     ? { numbers: distinctColumns(table, features).filter(isFree), leftOut: [] }
-    : defaultFeatures(table, others, columns, categories.length > 0);
+    : defaultFeatures(table, others, columns, mayBeNone || categories.length > 0);
   const units = numbers
     .filter((column) => columns.unitOf(column) !== "")
     .map((column) => `${quote(table.columns[column])} (${columns.unitOf(column)})`);
   if (units.length > 0) table.notes.push(note(`Read as numbers, without their units: ${listOf(units)}.`));
-  if (numbers.length + categories.length > 0) return { numbers, categories };
+  if (mayBeNone || numbers.length + categories.length > 0) return { numbers, categories };
   throw new InputError(
     `${table.name} has no numeric column left to measure distances on. Write numbers with at most one unit in a ` +
       `column, or name columns of categories with ${setting("categorical")}. ${leftOut.join(" ")} ${warningsOf(table)}`

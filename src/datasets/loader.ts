@@ -1,6 +1,6 @@
 import { readInput, sha256, shownPath } from "../base/files.js";
 import { GapMarks } from "./columns/gaps.js";
-import { type Dataset, datasetOf } from "./dataset.js";
+import { type Dataset, datasetOf, type Needs } from "./dataset.js";
 import type { Definition } from "./definition.js";
 import type { Grid } from "./table/grid.js";
 import { splitNames } from "./table/names.js";
@@ -25,7 +25,7 @@ export function readDataFile(path: string): DataFile {
 export class DatasetLoader {
   private readonly grids = new Map<string, Grid>();
 
-  async load(file: DataFile, definition: Definition): Promise<Dataset> {
+  async load(file: DataFile, definition: Definition, needs?: Needs): Promise<Dataset> {
     const { delimiter, sheet } = definition;
     const protectedNames = definition.protected.map(({ column }) => column);
     const key = JSON.stringify([file.checksum, delimiter, sheet]);
@@ -35,6 +35,6 @@ export class DatasetLoader {
     const expected = [...protectedNames.flatMap((name) => [name, ...splitNames(name)]), ...(definition.features ?? [])];
     const gapMarks = new GapMarks(definition.missing);
     const table = tableOf(grid, file.name, { ...definition, expected, isGap: (cell) => gapMarks.match(cell) });
-    return datasetOf(table, definition, gapMarks);
+    return datasetOf(table, definition, gapMarks, needs);
   }
 }

@@ -179,9 +179,9 @@ export function rareColorAdvice(
   const size = Math.ceil((total * (denominator - numerator)) / (rarest * denominator));
   if (size < LARGE_FAIRLET) return undefined;
   return (
-    `${quote(names[color])} is only ${formatPercent(rarest / total)} of the rows, so under ` +
-    `${formatConstraint(constraint)} every fairlet has at least ${formatCount(size)}. For smaller ones, join it to ` +
-    "another colour: give both one label in the file, or one entry of groups: in a config."
+    `${quote(names[color])} is only ${formatCount(rarest)} of the ${formatCount(total)} rows, so under ` +
+    `${formatConstraint(constraint)} every fairlet has at least ${formatCount(size)}. For smaller ones, pool the ` +
+    "rare groups with --min-group (in a config, min_group:), or drop one that is no real group with --missing."
   );
 }
 

@@ -143,7 +143,7 @@ test("the guided search makes more fairlets than the paper's shapes, where halvi
 
 test("a rare colour under delta is named, with the size that it forces", () => {
   expect(rareColorAdvice([990, 10], ["many", "few"], parseDelta(0.2))).toMatch(
-    /"few" is only 1.0%.*at least 80.*groups:/,
+    /"few" is only \d+ of the [\d,]+ rows.*at least 80.*--min-group/,
   );
   expect(rareColorAdvice([700, 300], ["many", "few"], parseDelta(0.2))).toBeUndefined();
 });

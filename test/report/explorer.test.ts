@@ -1,14 +1,12 @@
 import { readFileSync, statSync } from "node:fs";
-import { pathToFileURL } from "node:url";
 import { inflateRawSync } from "node:zlib";
-import axe from "axe-core";
 import { stringify } from "csv-stringify/sync";
-import { chromium } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { sha256 } from "../../src/base/files.js";
+import { CHROMIUM, useBrowser, violationsOf } from "../support/browser.js";
 import { Folder } from "../support/command.js";
 import { peopleRows } from "../support/generate.js";
-import { lacks, pathOf } from "../support/tools.js";
+import { lacks } from "../support/tools.js";
 
 const GROUPS = ["</script><script>throw 1</script>", `"it's" \\ {x}`, "=1+1", "50%_& $' 日本語"];
 const ODD_IDS = ["=1+1", 'a,"b"', "<img src=x onerror=alert(1)>", "two\nlines", "-5"];
@@ -55,34 +53,13 @@ test.each(["fair", "sized"])("in %s, the children of every branch add up to it",
     );
 });
 
-const executablePath = pathOf("chromium", "chromium-browser");
-
-describe.skipIf(lacks("Chromium", executablePath))("in Chromium", () => {
-  let browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath });
-  });
-  afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
-  afterAll(() => browser?.close());
+describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
+  const openPage = useBrowser(folder);
 
   /** As it would arrive by mail, without its folder. */
-  async function open(out, options = {}) {
+  function open(out, options = {}) {
     folder.write(`mailed/${out}.html`, folder.read(`${out}/report.html`));
-    const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, offline: true, ...options });
-    const address = pathToFileURL(folder.path(`mailed/${out}.html`)).href;
-    const complaints = [];
-    page.on("console", (message) => complaints.push(message.text()));
-    page.on("pageerror", (error) => complaints.push(error.message));
-    page.on("request", (request) => request.url() === address || complaints.push(request.url()));
-    await page.goto(address);
-    if (options.javaScriptEnabled !== false) await page.waitForSelector(".explorer.live");
-    return { page, complaints };
-  }
-
-  async function violationsOf(page) {
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate("axe.run()");
-    return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
+    return openPage(`mailed/${out}`, options, ".explorer.live");
   }
 
   async function downloaded(page, selector) {

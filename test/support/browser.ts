@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll } from "vitest";
+import { afterAll, afterEach, beforeAll } from "vitest";
 import { pathOf } from "./tools.js";
 
 export const CHROMIUM = pathOf("chromium", "chromium-browser");
@@ -12,8 +12,9 @@ export function useBrowser(folder) {
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: CHROMIUM });
   });
+  afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
   afterAll(() => browser?.close());
-  return async (name, options = {}) => {
+  return async (name, options = {}, ready = "html[data-live]") => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, offline: true, ...options });
     const address = pathToFileURL(folder.path(`${name}.html`)).href;
     const complaints = [];
@@ -21,7 +22,7 @@ export function useBrowser(folder) {
     page.on("pageerror", (error) => complaints.push(error.message));
     page.on("request", (request) => request.url() === address || complaints.push(request.url()));
     await page.goto(address);
-    if (options.javaScriptEnabled !== false) await page.waitForSelector("html[data-live]", { timeout: 120_000 });
+    if (options.javaScriptEnabled !== false) await page.waitForSelector(ready, { timeout: 120_000 });
     return { page, complaints };
   };
 }

@@ -1,4 +1,4 @@
-import { significant } from "../format.js";
+import { significant } from "../../results/format.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK } from "./theme.js";
 

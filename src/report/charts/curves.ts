@@ -1,8 +1,8 @@
 // A sweep: a panel for each dataset, a row for each quantity, and a labelled line for each method.
 import { shortened } from "../../results/findings/phrases.js";
+import { significant } from "../../results/format.js";
 import { distinct } from "../../results/results.js";
 import { extentOf, meanOf } from "../../results/statistics.js";
-import { significant } from "../format.js";
 import { dodged, pixelsFor } from "./labels.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK, MUTED, PAGE_CHART_WIDTH } from "./theme.js";

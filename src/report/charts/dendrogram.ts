@@ -1,6 +1,6 @@
 import { totalOf } from "../../geometry/groups.js";
+import { significant } from "../../results/format.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
-import { significant } from "../format.js";
 import { CHART_WIDTH, type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
 
 export interface DendrogramView {

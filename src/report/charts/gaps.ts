@@ -1,18 +1,11 @@
 // How far the fair methods stand from the best one, and what that costs in time.
+
 import { shortened } from "../../results/findings/phrases.js";
 import { extentOf } from "../../results/statistics.js";
+import type { Gap } from "../../results/tables/grid.js";
 import { dodged, pixelsFor } from "./labels.js";
 import { quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
-
-/** In points of the score; below zero is worse than the leader. */
-export interface Gap {
-  method: string;
-  mean: number;
-  margin?: number;
-  byDataset: { dataset: string; gap: number }[];
-  seconds: number;
-}
 
 const WIDTH = 400;
 const SCATTER_WIDTH = 360;

@@ -3,18 +3,20 @@
 import { formatCount } from "../../base/words.js";
 import { largestOf } from "../../geometry/groups.js";
 import { SCALE_WORDS } from "../../results/axes.js";
-import type { Comparison } from "../../results/comparison.js";
+import { type Comparison, factorOf } from "../../results/comparison.js";
 import type { UnfairnessClaim } from "../../results/findings/claims.js";
 import { isShuffled } from "../../results/findings/controls.js";
+import { capitalized, significant, thinned } from "../../results/format.js";
+import { metricNamed } from "../../results/metrics.js";
 import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished } from "../../results/results.js";
 import { type Runtime, SIZES_FITTED, slopeOf } from "../../results/runtime.js";
 import { meanOf } from "../../results/statistics.js";
+import { TABLES } from "../../results/tables/paper.js";
 import { ratioOf } from "../../trees/objectives.js";
-import { capitalized, significant, thinned } from "../format.js";
 import { barChart } from "./bars.js";
 import { SAMPLE_SIZE } from "./scales.js";
 import { type Chart, datasetColors } from "./theme.js";
-import { heightsOf, type TrendPoint, trendChart } from "./trend.js";
+import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "./trend.js";
 
 export function colorsOf({ manifest }: Experiment): Map<string, string> {
   return datasetColors(manifest.datasets.map(({ name }) => name));
@@ -180,5 +182,29 @@ export function priceChart(comparisons: Comparison[]): Chart | undefined {
     x: SAMPLE_SIZE,
     y,
     colors,
+  });
+}
+
+/** A chart for each stage of a table that runs over sizes. */
+export function paperTableCharts(comparisons: Comparison[], synthetic: boolean): Chart[] {
+  const { table } = comparisons[0].published;
+  const colors = datasetColors(distinct(comparisons.map(({ published }) => published.dataset)));
+  return groupBy(table === "4" ? [] : comparisons, ({ published }) => published.stage).flatMap((group) => {
+    const points = group.flatMap(({ published, metric, unjudged, cell = unjudged }): TrendPoint[] => {
+      const place = { dataset: published.dataset, x: Number(published.size) };
+      const theirs = { ...place, series: PAPER_SERIES, y: Number(published.mean) / factorOf(metric) };
+      return cell?.spreads
+        ? [{ ...place, series: "ours", ...heightsOf(cell.spreads[metric]) }, ...(synthetic ? [] : [theirs])]
+        : [];
+    });
+    const { unit } = metricNamed(group[0].metric);
+    const { stage } = group[0].published;
+    const title =
+      table === "9" ? "Time of the local search" : stage === "initial" ? "Initial fairlets" : "Final fairlets";
+    const axes = {
+      x: SAMPLE_SIZE,
+      y: { title: TABLES[table].quantity, unit, isLog: unit !== "percent" },
+    };
+    return points.length === 0 ? [] : [trendChart({ id: `table-${table}-${stage}`, title, ...axes, points, colors })];
   });
 }

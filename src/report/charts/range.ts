@@ -1,4 +1,4 @@
-import { significant } from "../format.js";
+import { significant } from "../../results/format.js";
 import { quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 

@@ -1,7 +1,7 @@
+import { significant } from "../../results/format.js";
 import type { Unit } from "../../results/metrics.js";
 import { distinct } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
-import { significant } from "../format.js";
 
 export interface Quantity {
   title: string;

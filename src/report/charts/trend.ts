@@ -1,6 +1,6 @@
+import { significant } from "../../results/format.js";
 import { distinct } from "../../results/results.js";
 import { extentOf, type Spread } from "../../results/statistics.js";
-import { significant } from "../format.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
 import { byDataset, type Chart, chartOf, legendFor } from "./theme.js";
 

@@ -1,5 +1,5 @@
+import { significant, thinned } from "../../results/format.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
-import { significant, thinned } from "../format.js";
 import { quantitative } from "./scales.js";
 import { type Chart, chartOf, INK, MUTED } from "./theme.js";
 

@@ -2,14 +2,14 @@
 import type { JSX } from "preact";
 import type { Design } from "../../results/design.js";
 import { checkExpected, largestZFor } from "../../results/expected.js";
+import { capitalized } from "../../results/format.js";
+import { FAIRLETS, FAIRNESS_MEANING, LARGEST, measuresOf, SECONDS, UNFAIR } from "../../results/measures.js";
 import { type Experiment, groupBy, isMeasured } from "../../results/results.js";
+import { entryFor, type TableModel, texts } from "../../results/tables/model.js";
 import { rangeChart } from "../charts/range.js";
 import { PAGE_CHART_WIDTH } from "../charts/theme.js";
-import { capitalized } from "../format.js";
 import { Figure } from "../parts/figure.js";
-import { FAIRLETS, FAIRNESS_MEANING, LARGEST, measuresOf, SECONDS, UNFAIR } from "../parts/measures.js";
 import { Table } from "../parts/table.js";
-import { entryFor, type TableModel, texts } from "../parts/table-model.js";
 
 const MOST_DRAWN = 20;
 

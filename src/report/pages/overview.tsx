@@ -11,17 +11,17 @@ import {
   verdictOf,
 } from "../../results/findings/claims.js";
 import { headlineOf, troublesOf } from "../../results/findings/headline.js";
+import { FAIRNESS_MEANING } from "../../results/measures.js";
 import type { Experiment } from "../../results/results.js";
 import { runtimeOf } from "../../results/runtime.js";
+import { ERRATA_TABLE } from "../../results/tables/errata.js";
+import { byTable, paperTable } from "../../results/tables/paper.js";
 import { priceChart, runtimeCaption, runtimeChart, swapCharts, unfairSharesChart } from "../charts/paper.js";
 import type { Chart } from "../charts/theme.js";
 import { CellMap } from "../parts/cell-map.js";
 import { DatasetNotes, DatasetTable } from "../parts/datasets.js";
 import type { Page } from "../parts/document.js";
-import { ERRATA_TABLE } from "../parts/errata.js";
 import { Figure } from "../parts/figure.js";
-import { FAIRNESS_MEANING } from "../parts/measures.js";
-import { byTable, paperTable } from "../parts/paper-table.js";
 import { ExperimentOrigin } from "../parts/provenance.js";
 import { Table } from "../parts/table.js";
 import { SampleTrees } from "../parts/trees.js";

@@ -4,9 +4,9 @@ import type { PaperPart } from "../../experiment/config/schema.js";
 import { publishedCellsOf } from "../../results/findings/paper.js";
 import type { Experiment } from "../../results/results.js";
 import { runtimeOf } from "../../results/runtime.js";
-import { runtimeCaption, runtimeChart } from "../charts/paper.js";
+import { byTable, paperTable } from "../../results/tables/paper.js";
+import { paperTableCharts, runtimeCaption, runtimeChart } from "../charts/paper.js";
 import { Figure } from "../parts/figure.js";
-import { byTable, paperTable, paperTableCharts } from "../parts/paper-table.js";
 import { Table } from "../parts/table.js";
 import { AgainstChance, Unfairness } from "../parts/unfairness.js";
 

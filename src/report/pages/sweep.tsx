@@ -1,24 +1,22 @@
 // The answer to "what does this number do?": curves, and the same figures as the paper would pivot them.
+
 import type { JSX } from "preact";
-import { plural } from "../../base/words.js";
 import { type Axis, groupByPlace, placeOn, valuesOn } from "../../results/axes.js";
 import type { Design } from "../../results/design.js";
-import { gainOf, signOf } from "../../results/paired.js";
+import { capitalized, thinned } from "../../results/format.js";
+import { FAIRNESS_MEANING, type Measure, measuresOf, SECONDS, scaleNote } from "../../results/measures.js";
 import { type Cell, distinct, groupBy } from "../../results/results.js";
+import { pivotsOf } from "../../results/tables/pivot.js";
 import { type CurvePoint, type CurveRow, type Curves, curvesChart } from "../charts/curves.js";
 import { LINE_COLORS, MUTED, RAMP_COLORS } from "../charts/theme.js";
 import { heightsOf } from "../charts/trend.js";
-import { capitalized, thinned } from "../format.js";
 import { Figure } from "../parts/figure.js";
-import { FAIRNESS_MEANING, type Measure, measuresOf, SECONDS, scaleNote } from "../parts/measures.js";
 import { Table } from "../parts/table.js";
-import { entryFor, formatDifference, type TableModel, texts } from "../parts/table-model.js";
 import { Fold, Menus, View } from "../parts/views.js";
 
 /** With more lines than this, a second number goes in a menu. */
 const MOST_CROSSED_LINES = 6;
 const MOST_DATASETS = 21;
-const MOST_COLUMNS = 24;
 const MOST_OPEN_ROWS = 32;
 const APART = { ranked: "", incomplete: " (incomplete)", unfair: " (unfair)", control: "" };
 
@@ -170,67 +168,8 @@ function pointsOf(
   return xs.includes(x) ? [{ ...point, x }] : [];
 }
 
-/** A table for each objective: a row for each dataset and line, and a column for each value. */
 export function SweepTables({ design, budget }: { design: Design; budget: number }): JSX.Element {
-  const {
-    numbers: [axis, ...others],
-    armAxes,
-    arms,
-    settings,
-    score,
-    objectives,
-  } = design;
-  const rest = [...others, ...settings];
-  const sorted = design.cells.toSorted(
-    (first, second) => (axis.numberOf(first) ?? Infinity) - (axis.numberOf(second) ?? Infinity),
-  );
-  const labels = distinct(sorted.map(axis.labelOf)).filter(Boolean);
-  const columns = thinned(labels, MOST_COLUMNS);
-  const [first] = arms;
-  const tables = objectives.map((objective): TableModel => {
-    const own = design.cells.filter(({ parameters }) => parameters.objective === objective);
-    const curves = groupBy(own, ({ dataset }) => dataset.name)
-      .flatMap((same) => groupByPlace(rest, same))
-      .flatMap(({ place, cells }) => {
-        const byArm = groupBy(cells, (cell) => placeOn(armAxes, cell));
-        return byArm.map((curve) => ({ place, curve, reference: byArm.find(([cell]) => first.cells.includes(cell)) }));
-      });
-    const shown = curves.slice(0, Math.ceil(budget / objectives.length));
-    const at = (curve: Cell[] | undefined, label: string): Cell | undefined =>
-      curve?.find((cell) => [label, ""].includes(axis.labelOf(cell)));
-    const heads = (dataset: string, arm: string, place: string): string[] => [
-      dataset,
-      ...(arms.length > 1 ? [arm] : []),
-      ...(rest.length > 0 ? [place] : []),
-    ];
-    const paired =
-      arms.length > 1 ? ` Below each is its difference from “${first.name}”, paired by seed, with a 95% interval.` : "";
-    const cut =
-      shown.length < curves.length || columns.length < labels.length
-        ? ` These are ${plural(shown.length, "row")} of ${curves.length} and ${columns.length} columns of ${labels.length}; summary.csv has all.`
-        : "";
-    const textColumns = heads("Dataset", armAxes.length === 1 ? armAxes[0].title : "Method", "Setting");
-    return {
-      id: objective,
-      title: `${capitalized(objective)}, % of plain linkage's`,
-      note: `Mean ± sample deviation; click for the seeds, or for why a cell has no result.${paired}${cut}`,
-      columns: [...textColumns, ...columns],
-      textColumns: textColumns.length,
-      rows: shown.map(({ place, curve, reference }) => [
-        ...texts(...heads(curve[0].dataset.name, placeOn(armAxes, curve[0]), place)),
-        ...columns.map((label) => {
-          const [cell, other] = [at(curve, label), at(reference, label)];
-          const gain = cell && other && cell !== other ? gainOf([[cell, other]], score) : undefined;
-          return cell
-            ? {
-                ...entryFor(cell, cell.spreads?.[score], "percent"),
-                below: gain && formatDifference({ ...gain, mean: signOf(cell) * gain.mean }),
-              }
-            : { text: "" };
-        }),
-      ]),
-    };
-  });
+  const tables = pivotsOf(design, budget);
   return (
     <Fold title="The numbers" isOpen={tables.flatMap(({ rows }) => rows).length <= MOST_OPEN_ROWS}>
       {tables.map((table) => (

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import type { Comparison } from "../../results/comparison.js";
 import { distinct } from "../../results/results.js";
-import { anchorOf, byTable, rowsOf } from "./paper-table.js";
-import { VERDICT_MARKS } from "./table-model.js";
+import { VERDICT_MARKS } from "../../results/tables/model.js";
+import { anchorOf, byTable, rowsOf } from "../../results/tables/paper.js";
 
 const LEGEND = { matches: "matches", differs: "differs", timing: "timing, not judged", missing: "no verdict" };
 

@@ -3,8 +3,8 @@ import { formatCount, listOf } from "../../base/words.js";
 import type { DatasetSummary } from "../../experiment/store/manifest.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { distinct } from "../../results/results.js";
+import { texts } from "../../results/tables/model.js";
 import { Table } from "./table.js";
-import { texts } from "./table-model.js";
 
 export function DatasetTable({
   id,

@@ -2,15 +2,15 @@ import { median } from "d3-array";
 import type { JSX } from "preact";
 import { METHODS } from "../../methods/list.js";
 import { type Check, checksOf } from "../../results/findings/guarantees.js";
+import { significant, thinned } from "../../results/format.js";
 import { type Experiment, groupBy } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
+import { type TableModel, texts } from "../../results/tables/model.js";
 import { holds, roomOf } from "../../trees/guarantees.js";
 import { guaranteeChart } from "../charts/guarantee.js";
 import { colorsOf } from "../charts/paper.js";
-import { significant, thinned } from "../format.js";
 import { Figure } from "./figure.js";
 import { Table } from "./table.js";
-import { type TableModel, texts } from "./table-model.js";
 
 const STATEMENTS = new Map(
   METHODS.flatMap(({ guarantees = [] }) => guarantees.map(({ name, statement }) => [name, statement])),

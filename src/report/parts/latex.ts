@@ -1,6 +1,6 @@
 import { largestOf, totalOf } from "../../geometry/groups.js";
+import type { Entry, TableModel } from "../../results/tables/model.js";
 import { escapeLatex, widthOf } from "./latex-text.js";
-import type { Entry, TableModel } from "./table-model.js";
 
 /** Of the article class at 10 pt, in points. */
 const PAGE_WIDTH = 345;

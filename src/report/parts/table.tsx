@@ -1,9 +1,9 @@
 import { Fragment, type JSX } from "preact";
 import { toCsv } from "../../base/csv.js";
+import { type Entry, type TableModel, VERDICT_MARKS } from "../../results/tables/model.js";
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";
 import { latexOf } from "./latex.js";
-import { type Entry, type TableModel, VERDICT_MARKS } from "./table-model.js";
 
 const LONG_TEXT = 32;
 

@@ -3,14 +3,14 @@ import { formatCount } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { chancesOf } from "../../results/findings/controls.js";
+import { formatValue } from "../../results/format.js";
 import type { Cell, Experiment } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
+import { entryFor, type TableModel, texts } from "../../results/tables/model.js";
 import type { Audit } from "../../trees/audit.js";
 import { chanceCharts, unfairnessCharts } from "../charts/paper.js";
-import { formatValue } from "../format.js";
 import { Figure } from "./figure.js";
 import { Table } from "./table.js";
-import { entryFor, type TableModel, texts } from "./table-model.js";
 
 export function AgainstChance({ experiment }: { experiment: Experiment }): JSX.Element {
   return (

@@ -1,7 +1,7 @@
 // The paper's three claims, each with the test that decides it.
 import { formatCount, plural } from "../../base/words.js";
-import { formatPercentRange, formatValue } from "../../report/format.js";
 import { type Comparison, factorOf, followsProtocol, isMisprinted } from "../comparison.js";
+import { formatPercentRange, formatValue } from "../format.js";
 import { type Experiment, groupBy, isFinished } from "../results.js";
 import { runtimeOf, SIZES_FITTED } from "../runtime.js";
 import { meanOf } from "../statistics.js";

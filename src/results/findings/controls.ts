@@ -2,8 +2,8 @@
 
 import { plural } from "../../base/words.js";
 import type { Scale } from "../../datasets/definition.js";
-import { formatPercentRange } from "../../report/format.js";
 import { SCALE_WORDS } from "../axes.js";
+import { formatPercentRange } from "../format.js";
 import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured } from "../results.js";
 import { extentOf, meanOf } from "../statistics.js";
 

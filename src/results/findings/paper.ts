@@ -1,9 +1,9 @@
 // The headline of each of the paper's parts.
 import { formatCount, formatPercent } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
-import { formatPercentRange, significant } from "../../report/format.js";
 import { type Comparison, compareWithPaper, departuresOf, isMisprinted } from "../comparison.js";
 import type { Design } from "../design.js";
+import { formatPercentRange, significant } from "../format.js";
 import { distinct, type Experiment, isMeasured } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { practicalityClaim, unfairnessClaim } from "./claims.js";

@@ -2,8 +2,8 @@
 import { formatPercent } from "../../base/words.js";
 import { promisesFairness } from "../../experiment/parameters.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
-import { formatPercentRange } from "../../report/format.js";
 import type { Arm, Design } from "../design.js";
+import { formatPercentRange } from "../format.js";
 import type { MetricName } from "../metrics.js";
 import { type Cell, groupBy, isMeasured } from "../results.js";
 

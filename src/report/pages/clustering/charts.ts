@@ -5,9 +5,9 @@ import type { Clustering } from "../../../clustering/clustering.js";
 import type { Exploration } from "../../../clustering/exploration.js";
 import { type FeatureProfile, PICTURE_CELLS, type Picture } from "../../../clustering/profile.js";
 import { totalOf } from "../../../geometry/groups.js";
+import { significant } from "../../../results/format.js";
 import { quantitative } from "../../charts/scales.js";
 import { type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "../../charts/theme.js";
-import { significant } from "../../format.js";
 
 const ROW_PIXELS = 18;
 const CLUSTER = { field: "cluster", type: "ordinal", title: "Cluster" };

@@ -5,10 +5,10 @@ import { FEWEST_PROFILED } from "../../../clustering/exploration.js";
 import { sizesOf } from "../../../clustering/findings.js";
 import type { FeatureProfile } from "../../../clustering/profile.js";
 import { largestOf, totalOf } from "../../../geometry/groups.js";
+import { capitalized, formatValue, significant } from "../../../results/format.js";
+import { type Entry, type TableModel, texts } from "../../../results/tables/model.js";
 import { ratioOf } from "../../../trees/objectives.js";
 import { formatMean } from "../../browser/explorer/view.js";
-import { capitalized, formatValue, significant } from "../../format.js";
-import { type Entry, type TableModel, texts } from "../../parts/table-model.js";
 
 const MOST_COLOR_COLUMNS = 8;
 const MOST_FEATURE_COLUMNS = 12;

@@ -1,12 +1,12 @@
 // What a page's "Show" menu offers, and the words that define it.
 
-import type { Design } from "../../results/design.js";
-import { joined } from "../../results/findings/phrases.js";
-import { type MetricName, metricNamed, ownMetricsIn, ownNameOf, type Unit } from "../../results/metrics.js";
-import type { Cell } from "../../results/results.js";
-import { meanOf, type Spread } from "../../results/statistics.js";
-import type { Objective } from "../../trees/objectives.js";
-import { formatPercentRange } from "../format.js";
+import type { Objective } from "../trees/objectives.js";
+import type { Design } from "./design.js";
+import { joined } from "./findings/phrases.js";
+import { formatPercentRange } from "./format.js";
+import { type MetricName, metricNamed, ownMetricsIn, ownNameOf, type Unit } from "./metrics.js";
+import type { Cell } from "./results.js";
+import { meanOf, type Spread } from "./statistics.js";
 
 export interface Measure {
   /** Names its files. */

@@ -1,5 +1,5 @@
-import { MISPRINT_NOTE } from "./paper-table.js";
-import { type TableModel, texts } from "./table-model.js";
+import { type TableModel, texts } from "./model.js";
+import { MISPRINT_NOTE } from "./paper.js";
 
 const ERRATA = [
   ["Table 3", MISPRINT_NOTE, "Its eight cells are compared like any other, and counted apart."],

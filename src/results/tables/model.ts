@@ -1,10 +1,10 @@
 import type { CsvValue } from "../../base/csv.js";
-import type { Verdict } from "../../results/comparison.js";
-import type { Unit } from "../../results/metrics.js";
-import type { Difference } from "../../results/paired.js";
-import { type Cell, distinct } from "../../results/results.js";
-import type { Spread } from "../../results/statistics.js";
+import type { Verdict } from "../comparison.js";
 import { formatSpread, formatValue, thinned } from "../format.js";
+import type { Unit } from "../metrics.js";
+import type { Difference } from "../paired.js";
+import { type Cell, distinct } from "../results.js";
+import type { Spread } from "../statistics.js";
 
 export interface Entry {
   text: string;

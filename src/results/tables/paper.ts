@@ -1,14 +1,11 @@
 import { formatCount } from "../../base/words.js";
-import { type Comparison, comparisonRows, factorOf, isMisprinted, type Published } from "../../results/comparison.js";
-import { whyUnjudged } from "../../results/findings/paper.js";
-import { metricNamed } from "../../results/metrics.js";
-import { distinct, groupBy } from "../../results/results.js";
-import { SAMPLE_SIZE } from "../charts/scales.js";
-import { type Chart, datasetColors } from "../charts/theme.js";
-import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "../charts/trend.js";
-import { type Entry, entryFor, type TableModel, texts } from "./table-model.js";
+import { type Comparison, comparisonRows, isMisprinted, type Published } from "../comparison.js";
+import { whyUnjudged } from "../findings/paper.js";
+import { metricNamed } from "../metrics.js";
+import { groupBy } from "../results.js";
+import { type Entry, entryFor, type TableModel, texts } from "./model.js";
 
-const TABLES: Record<string, { title: string; quantity: string }> = {
+export const TABLES: Record<string, { title: string; quantity: string }> = {
   2: { title: "value as a percentage of plain average linkage's, two colours", quantity: "Value, of plain linkage's" },
   3: { title: "the fairlet objective φ/d(V)", quantity: "φ/d(V)" },
   4: { title: "objectives as a percentage of their upper bounds, at 1,600 points", quantity: "" },
@@ -74,28 +71,4 @@ export function paperTable(comparisons: Comparison[], synthetic: boolean): Table
     rows: rows.map((row) => [...texts(...headsOf(row[0].published)), ...row.map(entryOf)]),
     csv: synthetic || whyUnjudged(comparisons) ? undefined : comparisonRows(comparisons),
   };
-}
-
-/** A chart for each stage of a table that runs over sizes. */
-export function paperTableCharts(comparisons: Comparison[], synthetic: boolean): Chart[] {
-  const { table } = comparisons[0].published;
-  const colors = datasetColors(distinct(comparisons.map(({ published }) => published.dataset)));
-  return groupBy(table === "4" ? [] : comparisons, ({ published }) => published.stage).flatMap((group) => {
-    const points = group.flatMap(({ published, metric, unjudged, cell = unjudged }): TrendPoint[] => {
-      const place = { dataset: published.dataset, x: Number(published.size) };
-      const theirs = { ...place, series: PAPER_SERIES, y: Number(published.mean) / factorOf(metric) };
-      return cell?.spreads
-        ? [{ ...place, series: "ours", ...heightsOf(cell.spreads[metric]) }, ...(synthetic ? [] : [theirs])]
-        : [];
-    });
-    const { unit } = metricNamed(group[0].metric);
-    const { stage } = group[0].published;
-    const title =
-      table === "9" ? "Time of the local search" : stage === "initial" ? "Initial fairlets" : "Final fairlets";
-    const axes = {
-      x: SAMPLE_SIZE,
-      y: { title: TABLES[table].quantity, unit, isLog: unit !== "percent" },
-    };
-    return points.length === 0 ? [] : [trendChart({ id: `table-${table}-${stage}`, title, ...axes, points, colors })];
-  });
 }

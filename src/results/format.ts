@@ -1,6 +1,6 @@
 import { formatCount, formatPercent } from "../base/words.js";
-import type { Unit } from "../results/metrics.js";
-import { extentOf, type Spread } from "../results/statistics.js";
+import type { Unit } from "./metrics.js";
+import { extentOf, type Spread } from "./statistics.js";
 
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
