@@ -25,6 +25,8 @@ export interface Task extends Settings, Pick<SearchOptions, "onTrace"> {
   /** The cut that a tree may be tuned for: so many clusters, each of at least `minSize` points. */
   clusters?: number;
   minSize?: number;
+  /** If so, a tree moves no point between the fairlets that it is given. */
+  keepsFairlets?: boolean;
   /** Never changes a result. */
   threads?: number;
   /** Announces a step of the pipeline, and returns that step's `onProgress`. */

@@ -32,7 +32,8 @@ export function buildTree(task: Task, methods: Methods): Hierarchy {
     methods.tree.build({ ...task, onProgress: startStep?.("tree") }, found.fairlets, found.clusters),
   );
   // A tree that is not built over the search's fairlets has smallest clusters of its own.
-  const fairlets = fairletCount(built.tree) === found.fairlets.count ? found.fairlets : fairletsOf(built.tree);
+  const kept = (built.measure && built.movedFairlets) ?? found.fairlets;
+  const fairlets = fairletCount(built.tree) === kept.count ? kept : fairletsOf(built.tree);
 
   const isPromisedFair = promiseFairness(methods, constraint) && !isUnconstrained(constraintMetBy(methods, constraint));
   return { built, fairlets, found, isPromisedFair, seconds: { search, tree } };
