@@ -89,7 +89,7 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
   const distanceSum = baseline.built.measure === "distance" ? plain.total : totalMeasure(points, "distance");
   const phiRatioOf = (fairlets: Groups): number => (distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0);
   const earlierStage = (fairlets: Groups): Stage => ({
-    score: assess(buildTree(task, overFairlets(methods, fairlets))).score,
+    score: assess(buildTree({ ...task, keepsFairlets: true }, overFairlets(methods, fairlets))).score,
     phiRatio: phiRatioOf(fairlets),
   });
   const trace: NonNullable<Measurements["trace"]> = [];
@@ -104,8 +104,13 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
   const final = { score: fair.score, phiRatio: phiRatioOf(fairlets) };
   const initial = found.initial === found.fairlets ? final : earlierStage(found.initial);
 
-  const rules = methodsUsed(methods, parameters.constraint).flatMap(({ guarantees = [] }) => guarantees);
   const run = { ...task, fairlets, phiRatio: final.phiRatio, boundRatio: ratioOf(final.score, plain.upperBound) };
+  // A search answers for the fairlets that it found, whatever the tree then made of them.
+  const searched =
+    fairlets === found.fairlets ? run : { ...run, fairlets: found.fairlets, phiRatio: phiRatioOf(found.fairlets) };
+  const guarantees = methodsUsed(methods, parameters.constraint).flatMap((method) =>
+    checkGuarantees(method.guarantees ?? [], method === methods.search ? searched : run),
+  );
   return {
     baselineScore: plain.score,
     upperBound: plain.upperBound,
@@ -119,7 +124,7 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
     largestFairlet: largestOf(groupSizes(fairlets)),
     audits: { plain: plain.audit, fair: fair.audit },
     portraits: { plain: dendrogramOf(baseline.built.tree, coloring), fair: dendrogramOf(built.tree, coloring) },
-    guarantees: checkGuarantees(rules, run),
+    guarantees,
     ...(parameters.trace && { trace: [{ swaps: 0, ...initial }, ...trace, { swaps: found.swaps, ...final }] }),
     ...(found.facts && { facts: found.facts }),
     ...(own?.metrics && { metrics: own.metrics }),

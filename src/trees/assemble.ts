@@ -16,6 +16,8 @@ export interface SummedTree {
   readonly tree: Tree;
   readonly measure: Measure;
   readonly sums: Float64Array;
+  /** Set if building moved points between the fairlets that it was given. */
+  readonly movedFairlets?: Groups;
 }
 
 export function plainTree(points: Points, measure: Measure, options?: ChainOptions): SummedTree {

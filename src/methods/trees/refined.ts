@@ -1,21 +1,29 @@
-import { assembleTree } from "../../trees/assemble.js";
+import type { Groups } from "../../geometry/groups.js";
+import { assembleTree, type SummedTree } from "../../trees/assemble.js";
+import { boundsFor } from "../../trees/audit.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
 import { chainLinkage } from "../../trees/linkage/chain.js";
-import { measureOf } from "../../trees/objectives.js";
-import { mostTipsFor, refineMerges } from "../../trees/refine/refine.js";
-import type { TreeMethod } from "../method.js";
+import type { Merges } from "../../trees/merges.js";
+import { measureOf, type Objective, scoreOf } from "../../trees/objectives.js";
+import { exchangePoints } from "../../trees/refine/exchange.js";
+import { LARGEST_WINDOW, mostTipsFor, refineMerges } from "../../trees/refine/refine.js";
+import type { Task, TreeMethod } from "../method.js";
 
-/** The paper's tree, with subtrees then moved wherever the objective gains. It never scores worse, so its guarantees hold. */
+/**
+ * The paper's tree, with subtrees then moved wherever the objective gains; and in a small sample, single points too.
+ * It never scores worse than the paper's, and is held to the same guarantees.
+ */
 export const refined: TreeMethod<"refined"> = {
   name: "refined",
   title: "the refined tree",
   plainTitle: "refined average linkage",
-  version: 2,
+  version: 3,
   promisesFairness: true,
   guarantees: [VALUE_GUARANTEE, REVENUE_GUARANTEE],
   seconds: ({ size, linkageSeconds }) => 2 * linkageSeconds + 1e-7 * mostTipsFor(size) ** 2,
   bytes: ({ size }) => 16 * mostTipsFor(size) ** 2,
-  build({ points, objective, inside, threads, onProgress }, fairlets) {
+  build(task, fairlets) {
+    const { points, objective, inside, threads, onProgress } = task;
     const measure = measureOf(objective);
     // Each step takes every pair about once.
     const linked = chainLinkage(points, fairlets, measure, { threads, onProgress: (share) => onProgress?.(share / 2) });
@@ -23,6 +31,30 @@ export const refined: TreeMethod<"refined"> = {
       threads,
       onProgress: (share) => onProgress?.((1 + share) / 2),
     });
-    return assembleTree(points, fairlets, measure, inside, above);
+    const regrafted = assembleTree(points, fairlets, measure, inside, above);
+    // Moving points is quadratic in memory, and takes several times as long as linkage.
+    if (points.count > LARGEST_WINDOW || task.keepsFairlets || fairlets.count === points.count) return regrafted;
+    const exchanged = withPointsMoved(task, fairlets, above);
+    return losesTo(exchanged, regrafted, objective) ? regrafted : exchanged;
   },
 };
+
+function withPointsMoved(
+  { points, coloring, constraint, objective, inside }: Task,
+  fairlets: Groups,
+  above: Merges,
+): SummedTree {
+  const measure = measureOf(objective);
+  const sample = { points, colors: coloring.colors, bounds: boundsFor(constraint, coloring) };
+  const movedFairlets = exchangePoints(sample, fairlets, measure, above);
+  const settled = refineMerges(points, movedFairlets, measure, above);
+  return { ...assembleTree(points, movedFairlets, measure, inside, settled), movedFairlets };
+}
+
+/** Points move by the audited score. Among few points, that can lower the flat score or the paper's. */
+function losesTo(first: SummedTree, second: SummedTree, objective: Objective): boolean {
+  return [true, false].some((flat) => {
+    const [own, other] = [first, second].map((each) => scoreOf({ ...each, tree: { ...each.tree, flat } }, objective));
+    return objective === "cost" ? own > other : own < other;
+  });
+}

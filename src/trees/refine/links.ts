@@ -33,11 +33,6 @@ export function parentsOf({ leafCount, left, right }: Links): Int32Array {
   return parents;
 }
 
-/** A gain below this may be rounding, in a tree of so many points whose affinities sum to `total`. */
-export function leastGainOf(count: number, total: number): number {
-  return 1e-12 * count * Math.abs(total);
-}
-
 /** The nodes from `top` down that are not leaves, children before parents. */
 export function forksBelow({ leafCount, left, right }: Links, top: number): number[] {
   const forks = top < leafCount ? [] : [top];

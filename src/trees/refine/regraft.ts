@@ -4,11 +4,13 @@
 // |b|·w(S, c) − |S|·w(c, b). So one walk over the rest finds its best place. Every move raises the sum.
 import { totalOf } from "../../geometry/groups.js";
 import type { Merges } from "../merges.js";
-import { forksBelow, type Links, leastGainOf, leavesBelow, linksOf, mergesOf, parentsOf } from "./links.js";
+import { forksBelow, type Links, leavesBelow, linksOf, mergesOf, parentsOf } from "./links.js";
 
 const NONE = -1;
-/** Slight moves are made, since they put outliers in order. But only so many times the least gain is worth another round. */
-const WORTH_A_ROUND = 1e5;
+/** A move is worth another round if it gains this share of n·|w(V)| for each leaf: more leaves make a round dearer. */
+const WORTH_A_ROUND = 1e-8;
+/** Slighter moves are still made, down to this share, since they put outliers in order. */
+const ROUNDING = 1e-12;
 
 export class Regrafter {
   private readonly links: Links;
@@ -37,10 +39,10 @@ export class Regrafter {
 
   /** Tries every subtree in turn, until a whole round gains next to nothing. Parents go first, which takes fewer rounds. */
   settle(): void {
-    const { size, sum } = this.links;
-    const leastGain = leastGainOf(size[this.links.root], totalOf(sum));
+    const { leafCount, size, sum } = this.links;
+    const scale = size[this.links.root] * Math.abs(totalOf(sum));
     for (let node = size.length - 1, unmoved = 0; unmoved < size.length; node = (node || size.length) - 1) {
-      unmoved = this.regraft(node, leastGain) > WORTH_A_ROUND * leastGain ? 0 : unmoved + 1;
+      unmoved = this.regraft(node, ROUNDING * scale) > WORTH_A_ROUND * leafCount * scale ? 0 : unmoved + 1;
     }
   }
 

@@ -1,0 +1,220 @@
+// Local search over the fairlets of a fixed tree, by the audited score itself: a point moves to a neighbour's fairlet
+// if both stay fair, or trades places with a point of its own colour there. The clusters above are unions of fairlets,
+// so they stay fair. But for a constant and a sign, the score is Σ w(v)·weight(v) over the nodes v, where w(v) is the
+// affinity summed inside v. A move changes only the terms on the path between its two fairlets.
+import type { Bounds } from "../../fairlets/bounds.js";
+import {
+  countLabelsByGroup,
+  type Groups,
+  groupByLabel,
+  groupSizes,
+  labelsOf,
+  toLists,
+  totalOf,
+} from "../../geometry/groups.js";
+import { withKernel } from "../../geometry/kernel.js";
+import { LargeSums } from "../../geometry/large-sums.js";
+import { nearNeighbors } from "../../geometry/neighbors.js";
+import { distance, type Measure, type Points } from "../../geometry/points.js";
+import type { Merges } from "../merges.js";
+import { affinityAt } from "../objectives.js";
+import { type Links, linksOf, parentsOf } from "./links.js";
+
+const NEIGHBORS = 16;
+/** Further rounds gain about 0.01 points in all. */
+const ROUNDS = 2;
+/** As a share of n·|w(V)|. */
+const LEAST_GAIN = 1e-7;
+const NOBODY = -1;
+
+export interface ColoredPoints {
+  points: Points;
+  colors: Int32Array;
+  bounds: Bounds;
+}
+
+/** The nodes that a point leaves and enters on its way between two fairlets, each from its fairlet up. */
+interface Path {
+  leaving: number[];
+  entering: number[];
+}
+
+/** Writes a point's affinity to every point, and 0 to itself. */
+type RowWriter = (point: number, row: Float64Array) => void;
+
+/** The fairlets, under their old numbers, after each point has had its turns. It takes 16 bytes for each point and fairlet. */
+export function exchangePoints(sample: ColoredPoints, fairlets: Groups, measure: Measure, above: Merges): Groups {
+  const { points } = sample;
+  const neighbors = nearNeighbors(points, NEIGHBORS);
+  return withKernel(points, measure, LargeSums.bytesNeeded(points.count), (workspace) => {
+    const large = new LargeSums(workspace, points.count);
+    for (let point = 0; point < points.count; point++) large.list[point] = point;
+    const writeRow: RowWriter = (point, row) => {
+      const address = large.byPoint(large.list.byteOffset, points.count, 8 * workspace.paddedDimensions * point, 1);
+      const negated = new Float64Array(large.list.buffer, address, points.count);
+      for (let other = 0; other < row.length; other++) row[other] = -negated[other];
+      row[point] = 0;
+    };
+    const exchanger = new Exchanger(sample, fairlets, measure, above, writeRow);
+    for (let round = 0; round < ROUNDS; round++) {
+      for (let point = 0; point < points.count; point++) {
+        exchanger.improve(point, neighbors.subarray(NEIGHBORS * point, NEIGHBORS * (point + 1)));
+      }
+    }
+    return exchanger.fairlets();
+  });
+}
+
+export class Exchanger {
+  private readonly links: Links;
+  private readonly parent: Int32Array;
+  private readonly labels: Int32Array;
+  private readonly members: number[][];
+  private readonly counts: number[][];
+  /** Each node's affinity to each point. */
+  private readonly rows: Float64Array[];
+  /** Each node's affinity, summed over the pairs inside it. */
+  private readonly inner: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly leastGain: number;
+
+  constructor(
+    private readonly sample: ColoredPoints,
+    fairlets: Groups,
+    private readonly measure: Measure,
+    above: Merges,
+    private readonly writeRow: RowWriter,
+  ) {
+    const { points, colors, bounds } = sample;
+    this.links = linksOf(above, groupSizes(fairlets));
+    this.parent = parentsOf(this.links);
+    this.labels = labelsOf(fairlets);
+    this.members = toLists(fairlets);
+    this.counts = countLabelsByGroup(fairlets, colors, bounds.counts.length);
+    this.scratch = new Float64Array(points.count);
+    this.rows = Array.from(this.parent, () => new Float64Array(points.count));
+    this.inner = new Float64Array(this.parent.length);
+    this.labels.forEach((fairlet, point) => {
+      writeRow(point, this.scratch);
+      addTo(this.rows[fairlet], this.scratch, 1);
+    });
+    for (let node = 0; node < this.links.root; node++) addTo(this.rows[this.parent[node]], this.rows[node], 1);
+    this.labels.forEach((fairlet, point) => {
+      for (let node = fairlet; node >= 0; node = this.parent[node]) this.inner[node] += this.rows[node][point] / 2;
+    });
+    this.leastGain = LEAST_GAIN * points.count * Math.abs(this.inner[this.links.root]);
+  }
+
+  fairlets(): Groups {
+    return groupByLabel(this.labels, this.links.leafCount);
+  }
+
+  /** Makes the point's best move or trade with the fairlets of these neighbours. Returns the gain, or 0 if it stays. */
+  improve(point: number, neighbors: Int32Array): number {
+    const { labels, sample } = this;
+    const [from, color] = [labels[point], sample.colors[point]];
+    const mayLeave = this.staysFair(from, color, -1);
+    let best = { gain: this.leastGain, to: from, partner: NOBODY };
+    const tried = [from];
+    for (const neighbor of neighbors) {
+      if (neighbor < 0 || tried.includes(labels[neighbor])) continue;
+      const to = labels[neighbor];
+      tried.push(to);
+      const path = this.pathBetween(from, to);
+      const pull = this.pull(point, path);
+      if (mayLeave && this.staysFair(to, color, 1)) {
+        const gain = pull + this.gainOfResizing(point, path);
+        if (gain > best.gain) best = { gain, to, partner: NOBODY };
+      }
+      const overcount = this.overcount(path);
+      for (const partner of this.members[to]) {
+        if (sample.colors[partner] !== color) continue;
+        const between = affinityAt(distance(sample.points, point, partner), this.measure);
+        const gain = pull - this.pull(partner, path) - overcount * between;
+        if (gain > best.gain) best = { gain, to, partner };
+      }
+    }
+    if (best.to === from) return 0;
+    this.move(point, best.to);
+    if (best.partner !== NOBODY) this.move(best.partner, from);
+    return best.gain;
+  }
+
+  private staysFair(fairlet: number, color: number, change: number): boolean {
+    const counts = this.counts[fairlet].with(color, this.counts[fairlet][color] + change);
+    return totalOf(counts) > 0 && this.sample.bounds.holds(counts);
+  }
+
+  /** Parents have higher numbers than their children. */
+  private pathBetween(from: number, to: number): Path {
+    const path: Path = { leaving: [], entering: [] };
+    for (let first = from, second = to; first !== second; ) {
+      if (first < second) {
+        path.leaving.push(first);
+        first = this.parent[first];
+      } else {
+        path.entering.push(second);
+        second = this.parent[second];
+      }
+    }
+    return path;
+  }
+
+  private siblingOf(node: number): number {
+    return this.links.left[this.parent[node]] + this.links.right[this.parent[node]] - node;
+  }
+
+  /** A pair inside a node merges before each point of its sibling, and before a third of its own fairlet's others. */
+  private weightOf(node: number): number {
+    const { leafCount, size } = this.links;
+    return size[this.siblingOf(node)] + (node < leafCount ? (size[node] - 2) / 3 : 0);
+  }
+
+  /** What the point would gain along the path if no weight changed. */
+  private pull(point: number, { leaving, entering }: Path): number {
+    let pull = 0;
+    for (const node of entering) pull += this.rows[node][point] * this.weightOf(node);
+    for (const node of leaving) pull -= this.rows[node][point] * this.weightOf(node);
+    return pull;
+  }
+
+  /** What the weights add: one for the siblings of the nodes entered and a third for the fairlet, and the reverse. */
+  private gainOfResizing(point: number, { leaving, entering }: Path): number {
+    const side = (nodes: number[], change: number): number => {
+      let gain = (this.inner[nodes[0]] + change * this.rows[nodes[0]][point]) / 3;
+      for (const node of nodes) gain += this.inner[this.siblingOf(node)];
+      // The two last nodes are each other's siblings, so both their sums and their weights change.
+      return change * gain - this.rows[nodes[nodes.length - 1]][point];
+    };
+    return side(entering, 1) + side(leaving, -1);
+  }
+
+  /** In a trade, each point's pull counts its partner as staying. Their affinity is counted so many times too often. */
+  private overcount({ leaving, entering }: Path): number {
+    return [...leaving, ...entering].reduce((total, node) => total + this.weightOf(node), 0);
+  }
+
+  private move(point: number, to: number): void {
+    const from = this.labels[point];
+    const { leaving, entering } = this.pathBetween(from, to);
+    this.writeRow(point, this.scratch);
+    for (const [nodes, change] of [
+      [leaving, -1],
+      [entering, 1],
+    ] as const) {
+      for (const node of nodes) {
+        this.links.size[node] += change;
+        this.inner[node] += change * this.rows[node][point];
+        addTo(this.rows[node], this.scratch, change);
+      }
+      this.counts[nodes[0]][this.sample.colors[point]] += change;
+    }
+    this.members[from].splice(this.members[from].indexOf(point), 1);
+    this.members[to].push(point);
+    this.labels[point] = to;
+  }
+}
+
+function addTo(target: Float64Array, row: Float64Array, factor: number): void {
+  for (let at = 0; at < target.length; at++) target[at] += factor * row[at];
+}

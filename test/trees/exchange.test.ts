@@ -1,0 +1,67 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
+import { initialFairlets } from "../../src/fairlets/initial.js";
+import { groupByAppearance, groupSizes, indicesBelow, labelsOf } from "../../src/geometry/groups.js";
+import { assessTree } from "../../src/methods/assess.js";
+import { assembleTree } from "../../src/trees/assemble.js";
+import { boundsFor } from "../../src/trees/audit.js";
+import { auditedScoreOf } from "../../src/trees/audited-score.js";
+import { chainLinkage } from "../../src/trees/linkage/chain.js";
+import { affinityAt, measureOf, OBJECTIVES, sumMerges } from "../../src/trees/objectives.js";
+import { Exchanger } from "../../src/trees/refine/exchange.js";
+import { fairletsOf } from "../../src/trees/tree.js";
+import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { distance, relativeGap } from "../support/naive.js";
+import { fairTree } from "../support/pipeline.js";
+
+const signOf = (objective) => (objective === "cost" ? -1 : 1);
+
+test.each(OBJECTIVES)("each move and each trade of points gains the audited %s that it predicts", (objective) => {
+  const rows = gaussianRows(48, 2);
+  const [points, coloring, measure] = [pointsOf(rows), coloringOf([20, 28]), measureOf(objective)];
+  const start = initialFairlets(coloring, parseAlpha("3/5"), 0);
+  const above = chainLinkage(points, start, measure);
+  const sample = { points, colors: coloring.colors, bounds: boundsFor(parseAlpha("3/4"), coloring) };
+  const exchanger = new Exchanger(sample, start, measure, above, (point, row) =>
+    row.set(rows.map((each, other) => (other === point ? 0 : affinityAt(distance(rows[point], each), measure)))),
+  );
+  const merit = (fairlets) => {
+    const { tree } = assembleTree(points, fairlets, measure, "flat", above);
+    return signOf(objective) * auditedScoreOf(points, sumMerges(points, tree, measure), objective);
+  };
+  const kinds = new Set();
+  for (const point of rows.keys()) {
+    const before = exchanger.fairlets();
+    const gain = exchanger.improve(point, indicesBelow(rows.length));
+    const after = exchanger.fairlets();
+    expect(merit(after) - merit(before)).toBeCloseTo(gain, 7);
+    if (gain > 0) kinds.add(String(groupSizes(before)) === String(groupSizes(after)) ? "trade" : "move");
+  }
+  expect(kinds).toEqual(new Set(["move", "trade"]));
+});
+
+test("the refined tree is fair, names its own fairlets, and loses to the unrefined one by no score", () => {
+  let changed = 0;
+  fc.assert(
+    fc.property(anyFairInstance(14), fc.constantFrom(...OBJECTIVES), fc.boolean(), (instance, objective, isDelta) => {
+      const { rows, coloring, alpha, seed } = instance;
+      const points = pointsOf(rows);
+      const task = { points, coloring, objective, seed, constraint: isDelta ? parseDelta(0.5) : parseAlpha(alpha) };
+      const [before, after] = ["average-linkage", "refined"].map((tree) =>
+        fairTree(points, coloring, { ...task, tree }),
+      );
+      expect(groupByAppearance(labelsOf(after.fairlets))).toEqual(fairletsOf(after.tree));
+      expect(after.fairlets.count).toBe(before.fairlets.count);
+      if (String(fairletsOf(after.tree).members) !== String(fairletsOf(before.tree).members)) changed++;
+
+      const scoresOf = (hierarchy) => assessTree(hierarchy, [objective], task).scores[0];
+      const [old, own, summedAgain] = [before, after, { ...after, built: { tree: after.tree } }].map(scoresOf);
+      for (const name of ["score", "flat", "audited"]) {
+        expect(relativeGap(own[name], summedAgain[name])).toBeLessThan(1e-9);
+        expect(signOf(objective) * (own[name] - old[name])).toBeGreaterThanOrEqual(-1e-12 * old[name]);
+      }
+    }),
+  );
+  expect(changed).toBeGreaterThan(20);
+});
