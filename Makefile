@@ -3,7 +3,7 @@ export FAIRHC_DATA_DIR ?= ../shared/data
 endif
 
 EXAMPLES := alpha-sweep delta-sweep size-sweep epsilon-sweep stop-rules scaling own-data
-BEYOND := exhaustive densest-cut cost guarantees guided guided-large two-towns adaptive make-fair
+BEYOND := exhaustive densest-cut cost guarantees guided guided-large two-towns adaptive refined make-fair
 SOURCES := $(shell find src assembly scripts -type f ! -name '*.generated.ts') data/datasets.yaml
 FAIRHC := node dist/cli.js
 
@@ -33,8 +33,9 @@ bench: build
 	@npx tsx bench/main.ts $(ARGS)
 
 # Runs every experiment afresh, and replaces the committed tables, pages and picture.
+# With ARGS="--folder DIR" it works there, and a rerun takes up the trials that are stored.
 reference: build
-	npx tsx scripts/reference.ts compare $(EXAMPLES) $(BEYOND) whole-datasets
+	npx tsx scripts/reference.ts $(ARGS) compare $(EXAMPLES) $(BEYOND) whole-datasets
 
 build: dist/commit.txt
 

@@ -1,7 +1,7 @@
 import type { Dataset } from "../src/datasets/dataset.js";
 import { type DataFile, DatasetLoader } from "../src/datasets/loader.js";
 import { drawSample, type Sample } from "../src/datasets/sample.js";
-import { readCatalog } from "../src/datasets/uci/catalog.js";
+import { paperFiles, readCatalog } from "../src/datasets/uci/catalog.js";
 import { obtainUciFiles } from "../src/datasets/uci/obtain.js";
 import { createPoints, type Points, selectPoints, standardize } from "../src/geometry/points.js";
 import { createRandom, randomBelow, randomGaussian } from "../src/geometry/random.js";
@@ -25,7 +25,7 @@ export async function uciSample(
   form?: "standardised" | "one-hot",
 ): Promise<Sample> {
   const catalog = readCatalog();
-  files ??= await obtainUciFiles(catalog.files, console.error);
+  files ??= await obtainUciFiles(paperFiles(), console.error);
   const [definition] = catalog.datasets.filter((each) => each.name.startsWith(name));
   const { points, coloring }: Dataset = await loader.load(files.get(definition.file) as DataFile, {
     ...definition,

@@ -7,10 +7,13 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { formatCount } from "../src/base/words.js";
 import type { Sample } from "../src/datasets/sample.js";
+import { fairlets } from "./fairlets.js";
 import { grid } from "./grid.js";
 import { duplicatedSample, embeddedSample, gaussianSample, uciSample } from "./inputs.js";
+import { kMeans } from "./k-means.js";
 import { million, reading } from "./million.js";
 import { median, race, SCRATCH, treesAgree, versionOf } from "./race.js";
+import { refined, refinedWholeFiles } from "./refined.js";
 import { agreement, heading, row, shown, times } from "./table.js";
 
 const { values: flags } = parseArgs({
@@ -185,9 +188,23 @@ async function profiles(): Promise<void> {
   }
 }
 
-const USUAL = { linkage, wide, small, ward, fair, threads, reading, reproduce, profiles };
+const USUAL = {
+  linkage,
+  wide,
+  small,
+  ward,
+  fair,
+  fairlets,
+  "k-means": () => kMeans(runs),
+  refined,
+  threads,
+  reading,
+  reproduce,
+  profiles,
+};
 const LONG = {
   grid,
+  "refined-whole-files": refinedWholeFiles,
   "large-threads": () => threadsOn([["250,000 Gaussian, 7 dimensions", gaussianSample(250_000, 7), "1.7×"]]),
   "million-ward": () => million("ward"),
   "million-average": () => million("average-linkage"),

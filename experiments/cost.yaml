@@ -11,4 +11,3 @@ sizes: 1600
 seeds: 5
 objectives: cost
 tree: [average-linkage, fair-cost, refined, make-fair]
-inside: [flat, linkage] # only flat trees are fair all the way down

@@ -3,7 +3,7 @@
 title: "Keeping every colour in proportion"
 description: >-
   Under delta, a colour with the share p of the sample holds from (1 − δ)·p to p/(1 − δ) of every cluster. A small δ
-  forces large fairlets, so read the flat scores.
+  forces large fairlets.
 datasets:
   - CensusSexRace
   - BankMultiColor

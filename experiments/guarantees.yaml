@@ -4,6 +4,7 @@ title: "The paper's guarantees"
 description: >-
   What each theorem promises for a run, against what the run measured. A broken guarantee would fail its trial.
   Unsearched fairlets and random trees are the controls: they show how little it takes to pass.
+opens_with: guarantees
 datasets: [CensusGender, CensusRace, BankMarriage, BankAge, CensusMultiColor, BankMultiColor]
 sizes: [200, 800]
 seeds: 5

@@ -2,7 +2,7 @@
 # Run with `make guided`. This method is not the paper's, and no part of the reproduction uses it.
 title: "Better fairlets: the guided search"
 description: >-
-  fairhc's own search starts from a geometric decomposition and proposes moves between near neighbours. Here it
+  fairhc's own search makes small fairlets of near points. Here it
   meets the paper's search on the same samples.
 datasets: [CensusGender, CensusRace, BankMarriage, BankAge, CensusMultiColor, BankMultiColor]
 sizes: 1600

@@ -1,11 +1,17 @@
 // make reference: runs the reproduction and the named experiments afresh, and replaces the committed run with them.
+
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
 import { chromium } from "playwright-core";
 
+const { values: flags, positionals: names } = parseArgs({
+  options: { folder: { type: "string" } },
+  allowPositionals: true,
+});
 const TRACKED_PAGES = ["index", "compare", "alpha-sweep"];
 
 const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], {
@@ -13,14 +19,19 @@ const executablePath = execFileSync("sh", ["-c", "command -v chromium || command
 }).trim();
 
 // A folder laid out like the checkout, so that the pages show the commands as a user types them.
-const scratch = mkdtempSync(join(tmpdir(), "fairhc-reference-"));
-for (const folder of ["experiments", "data"]) symlinkSync(resolve(folder), join(scratch, folder));
+const scratch = flags.folder ?? mkdtempSync(join(tmpdir(), "fairhc-reference-"));
+mkdirSync(scratch, { recursive: true });
+for (const folder of ["experiments", "data"]) {
+  rmSync(join(scratch, folder), { force: true });
+  symlinkSync(resolve(folder), join(scratch, folder));
+}
 const env = { ...process.env, FAIRHC_DATA_DIR: resolve(process.env.FAIRHC_DATA_DIR ?? "data/raw") };
 const fairhc = (...words: string[]): unknown =>
   execFileSync(process.execPath, [resolve("dist/cli.js"), ...words], { cwd: scratch, env, stdio: "inherit" });
 
 fairhc("reproduce", "--require-data");
-for (const name of process.argv.slice(2)) fairhc("run", `experiments/${name}.yaml`);
+// The overview lists the newest first.
+for (const name of names.toReversed()) fairhc("run", `experiments/${name}.yaml`);
 
 for (const folder of ["results", "reports"]) rmSync(join(folder, "reference"), { recursive: true, force: true });
 cpSync(join(scratch, "results"), "results/reference", {
@@ -37,10 +48,10 @@ for (const name of TRACKED_PAGES) {
   );
   writeFileSync(`reports/reference/${name}.html`, page);
 }
-rmSync(scratch, { recursive: true });
+if (!flags.folder) rmSync(scratch, { recursive: true });
 
 const browser = await chromium.launch({ executablePath });
-const page = await browser.newPage({ viewport: { width: 1240, height: 720 }, deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ viewport: { width: 1240, height: 800 }, deviceScaleFactor: 1.5 });
 await page.goto(pathToFileURL("reports/reference/index.html").href);
 await page.waitForSelector("html[data-live]");
 await page.screenshot({ path: "docs/overview.png" });

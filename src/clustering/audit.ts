@@ -10,13 +10,13 @@ import type { Coloring, Constraint } from "../fairlets/constraint.js";
 import { countLabelsByGroup, groupByLabel, totalOf } from "../geometry/groups.js";
 import { type Points, standardize } from "../geometry/points.js";
 import { assessTree } from "../methods/assess.js";
-import { DEFAULTS } from "../methods/defaults.js";
+import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
 import { methodsNamed } from "../methods/list.js";
 import type { TreeMethod } from "../methods/method.js";
 import { buildTree } from "../methods/pipeline.js";
 import { type Audit, auditLabels, auditTree, unfairByCut } from "../trees/audit.js";
 import type { Tree } from "../trees/tree.js";
-import { DEFAULT_CLUSTERS, type StepReporter, stepsOf } from "./clustering.js";
+import { type StepReporter, stepsOf } from "./clustering.js";
 import { Cutter, explainedBy, offeredCuts } from "./cuts.js";
 
 export const SHUFFLES = 20;

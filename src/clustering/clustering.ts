@@ -4,7 +4,7 @@ import { type Constraint, defaultConstraint, isUnconstrained } from "../fairlets
 import { type Groups, largestOf } from "../geometry/groups.js";
 import { type Points, standardize } from "../geometry/points.js";
 import { assessTree, type Scores } from "../methods/assess.js";
-import { DEFAULTS } from "../methods/defaults.js";
+import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
 import { methodsNamed } from "../methods/list.js";
 import type { Methods, Task } from "../methods/method.js";
 import { buildTree, type Hierarchy, withoutFairness } from "../methods/pipeline.js";
@@ -63,7 +63,6 @@ export interface Clustering {
 /** Announces a step, and returns what takes the share of it that is done. */
 export type StepReporter = (step: string) => (share: number) => void;
 
-export const DEFAULT_CLUSTERS = 10;
 /** Beyond this, taking every pair would take many times as long as a near-linear tree. */
 const LARGEST_SCORED = 50_000;
 

@@ -11,6 +11,9 @@ const PAPER = {
   seed: 0,
 } as const satisfies Choice & Omit<Settings, "constraint">;
 
+/** A tree is cut into this many clusters, or as many as it has, unless the user asks for another number. */
+export const DEFAULT_CLUSTERS = 10;
+
 /** Each caller was released with a search of its own, and keeps it. */
 export const DEFAULTS = {
   config: PAPER,

@@ -55,6 +55,9 @@ test("every other shipped experiment runs", async () => {
     const statuses = folder.numbers(name.replace(".yaml", ""), "results/synthetic").map(({ status }) => status);
     expect(statuses, name).toContain("ok");
   }
+  expect(folder.read("reports/synthetic/guarantees.html")).toMatch(
+    /class="lead">Where one of the paper.*held in (\d+) of \1 checks/,
+  );
   expect(folder.read("reports/synthetic/cost.html")).toMatch(
     /matching step fired in \d+ of.*does not cover this implementation at any size/,
   );

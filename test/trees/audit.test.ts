@@ -62,7 +62,9 @@ test("every cut of a fair tree is fair, has as many clusters as asked, and has t
         const worst = Math.max(...clusters.map((cluster) => largestCount(cluster, coloring.colors) / cluster.length));
         expect(worstShares.findLast(([from]) => from <= count)[1]).toBe(worst);
       }
-      expect(() => cutLabels(tree, fairlets.count + 1)).toThrow(`at most ${fairlets.count}`);
+      expect(() => cutLabels(tree, fairlets.count + 1)).toThrow(
+        fairlets.count > 1 ? `at most ${fairlets.count}` : "only one fairlet",
+      );
     }),
   );
 });

@@ -198,6 +198,10 @@ export const configSchema = z
       .describe("Arms to compare, each against the first"),
     trace: z.boolean().default(false).describe("Score the tree after every 100 swaps"),
     reproduces: oneOrMany(z.enum(PAPER_PARTS)).optional().describe("The parts of the paper that this experiment shows"),
+    opens_with: z
+      .literal("guarantees")
+      .optional()
+      .describe("Opens the page with the paper's guarantees, not the scores"),
     expected: expectedSchema.optional().describe("Published figures to compare the results with"),
     slurm: slurmSchema.optional(),
   })

@@ -32,6 +32,7 @@ export interface Manifest {
   description: string;
   notes?: string[];
   expected?: Expected;
+  opensWith?: "guarantees";
   reproduces: PaperPart[];
   configText: string;
   overrides: string[];
@@ -75,6 +76,7 @@ export function manifestOf(plan: PreparedPlan, command: string, synthetic: boole
     title: config.title,
     description: config.settings.description ?? "",
     notes: config.settings.notes,
+    opensWith: config.settings.opens_with,
     expected: config.settings.expected,
     reproduces: config.settings.reproduces ?? [],
     configText: config.text,

@@ -1,5 +1,6 @@
 // Clusters first: fair k-means finds the clusters of one cut, and the tree is built through them. Each is made of fair
 // fairlets, so the tree is fair from the fairlets up, like any other.
+
 import { InfeasibleError } from "../../base/errors.js";
 import { formatCount, plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
@@ -15,11 +16,10 @@ import { fairletsWithin } from "../../trees/k-means/fairlets.js";
 import { mergesThrough } from "../../trees/k-means/merges.js";
 import { startingClusters } from "../../trees/k-means/start.js";
 import { wardTree } from "../../trees/ward-tree.js";
+import { DEFAULT_CLUSTERS } from "../defaults.js";
 import type { Settings, Task, TreeMethod } from "../method.js";
 import { noFairlets, unsearched } from "../steps.js";
 
-/** As many as the default cut has, where they can be had. */
-const DEFAULT_CLUSTERS = 10;
 /** A pass takes every pair of clusters. */
 const MOST_CLUSTERS = 200;
 

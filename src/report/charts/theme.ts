@@ -22,8 +22,8 @@ export const INK = "#1f2328";
 export const MUTED = "#59636e";
 const GRID = "#e1e4e8";
 
-/** Okabe and Ito's colour-blind-safe set, then some of Paul Tol's. */
-const DATASET_COLORS = [
+/** For datasets and methods: Okabe and Ito's colour-blind-safe set, then some that stay apart from it. */
+export const LINE_COLORS = [
   "#0072b2",
   "#d55e00",
   "#009e73",
@@ -32,10 +32,11 @@ const DATASET_COLORS = [
   "#56b4e9",
   "#aa4499",
   "#999933",
-  "#888888",
+  "#7b5fc4",
+  "#a6761d",
+  "#44aa99",
+  "#e7298a",
 ];
-/** For methods: the same, then three more that stay apart from them. */
-export const LINE_COLORS = [...DATASET_COLORS.slice(0, -1), "#7b5fc4", "#a6761d", "#44aa99", "#e7298a"];
 /** For the values of a number, from low to high. All can be read on white and on black. */
 export const RAMP_COLORS =
   "#e69f00 #e28e12 #de7d24 #d96b37 #d55a49 #d1495b #c04d70 #af5285 #9d569a #8c5baf #7b5fc4 #6263c0 #4a67bd #316ab9 #196eb6 #0072b2".split(
@@ -69,10 +70,10 @@ export const PAGE_CHART_WIDTH = 1_168;
 /** A built-in dataset has one colour everywhere; the user's own take those that are left. */
 export function datasetColors(names: string[]): Map<string, string> {
   const builtIn = readCatalog().datasets.map(({ name }) => name);
-  const free = DATASET_COLORS.filter((_, at) => !names.includes(builtIn[at]));
+  const free = LINE_COLORS.filter((_, at) => !names.includes(builtIn[at]));
   const own = names.filter((name) => !builtIn.includes(name));
   return new Map(
-    names.map((name) => [name, DATASET_COLORS[builtIn.indexOf(name)] ?? free[own.indexOf(name) % free.length]]),
+    names.map((name) => [name, LINE_COLORS[builtIn.indexOf(name)] ?? free[own.indexOf(name) % free.length]]),
   );
 }
 

@@ -32,6 +32,7 @@ export function experimentPage(experiment: Experiment): Page {
   const [Answer, Details] = sectionsFor(design);
   const isPaperFirst = paperHeadline(experiment, design) !== undefined;
   const guarantees = guaranteesFinding(experiment);
+  const opensWithGuarantees = guarantees && experiment.manifest.opensWith;
   const remarks = [...methodRemarks(experiment), ...notes];
   const body = (budget: number): JSX.Element => {
     const answer = <Answer design={design} budget={budget} />;
@@ -57,6 +58,7 @@ export function experimentPage(experiment: Experiment): Page {
         ))}
         <p class="lead">{headlineOf(experiment, design)}</p>
         <Expected experiment={experiment} />
+        {opensWithGuarantees && <Guarantees experiment={experiment} budget={budget} />}
         {isPaperFirst && paper}
         {isPaperFirst && Details ? (
           <p class="aside">{FAIRNESS_MEANING} Plain linkage is average linkage, which ignores fairness.</p>
@@ -86,7 +88,7 @@ export function experimentPage(experiment: Experiment): Page {
           </Fold>
         )}
         <SampleTrees experiment={experiment} />
-        {guarantees && (
+        {guarantees && !opensWithGuarantees && (
           <Fold title="The paper's guarantees">
             <p>{guarantees}</p>
             <Guarantees experiment={experiment} budget={budget} />

@@ -79,7 +79,7 @@ function Content({ text, details, below, published, verdict }: Entry): JSX.Eleme
       ) : (
         text
       )}
-      {below && <span class="published">{below}</span>}
+      {below && <span class="below">{below}</span>}
       {verdict && (
         <span class="published">
           <span class="mark" role="img" aria-label={verdict} title={verdict}>

@@ -9,6 +9,7 @@ import { checkExpected } from "../expected.js";
 import { formatPercentRange } from "../format.js";
 import { armNamesOf, distinct, type Experiment, groupBy, isMeasured, STATUSES } from "../results.js";
 import { comparisonHeadline } from "./comparison.js";
+import { guaranteesFinding } from "./guarantees.js";
 import { paperHeadline } from "./paper.js";
 import { joined, rangesOf, scoreSentence, shortened } from "./phrases.js";
 import { sweepHeadline } from "./sweep.js";
@@ -17,7 +18,8 @@ const MOST_NAMED = 3;
 const LONGEST_REASON = 160;
 
 export function headlineOf(experiment: Experiment, design: Design): string {
-  return paperHeadline(experiment, design) ?? sentencesOf(experiment, design).join(" ");
+  const guarantees = experiment.manifest.opensWith && guaranteesFinding(experiment);
+  return guarantees ?? paperHeadline(experiment, design) ?? sentencesOf(experiment, design).join(" ");
 }
 
 function sentencesOf(experiment: Experiment, design: Design): string[] {

@@ -39,6 +39,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
   const [profiles, picture] = [profilesOf(dataset, cuts[0]), pictureOf(clustering)];
   const exploration = exploreClustering(clustering, profiles);
   const explorer = packExplorer({ ...exploration, command: source.uncutCommand });
+  const isTuned = clustering.methods.tree.parameters?.some(({ key }) => key === "clusters");
   const body = (budget: number): JSX.Element => (
     <>
       <ExplorerStyle />
@@ -53,7 +54,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
       <h2>The cut into {plural(clusters, "cluster")}, and others</h2>
       <Figure
         charts={[choiceChart(exploration), pictureChart(picture, shown)]}
-        caption={`More clusters add little where the curve flattens${isFair ? ", and the gap between the lines is what fairness costs" : ""}. The map is of a random sample, on its two principal components: each cell has the colour of its commonest cluster, and is stronger for more rows. Clusters that overlap there may differ in other directions.`}
+        caption={`More clusters add little where the curve flattens${isFair ? ", and the gap between the lines is what fairness costs" : ""}.${isTuned ? " This tree is tuned for the dashed cut, so the curve bends there whatever the data." : ""} The map is of a random sample, on its two principal components: each cell has the colour of its commonest cluster, and is stronger for more rows. Clusters that overlap there may differ in other directions.`}
       />
       {cuts.length > 1 && <Table table={cutsTable(clustering, budget)} />}
       <details>
@@ -102,8 +103,8 @@ function WholeTree(clustering: Clustering): JSX.Element {
     <>
       <p class="aside">
         {plural(dataset.points.count, "row")} used and {formatCount(dataset.rowsDropped)} dropped. Tree: {options.tree}.
-        Scaling: {options.scale}.{isFair && ` Search: ${options.search}, seed ${options.seed}.`}
-        {options.minSize && ` Clusters have at least ${plural(options.minSize, "row")}.`}
+        Scaling: {options.scale}.{isFair && !clustering.methods.tree.ownSearch && ` Search: ${options.search}.`} Seed:{" "}
+        {options.seed}.{options.minSize && ` Clusters have at least ${plural(options.minSize, "row")}.`}
       </p>
       {isFair && (
         <>
