@@ -5,6 +5,11 @@ import { buildKernel } from "./build-kernel.js";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
+const UNUSED_BY_DANFO =
+  "@tensorflow/tfjs-node node-fetch papaparse plotly.js-dist-min request stream-json stream-json/streamers/StreamArray table xlsx".split(
+    " ",
+  );
+
 rmSync("dist", { recursive: true, force: true });
 await buildKernel();
 
@@ -24,9 +29,11 @@ await build({
   platform: "node",
   target: "node20",
   // danfojs-node installs only with our overrides, which do not reach those who install fairhc. So it is bundled.
-  external: [...Object.keys(dependencies), "plotly.js-dist-min"],
-  // Its dependencies ask for Node's own punycode, which prints a warning from Node 21 on.
-  alias: { punycode: "punycode/punycode.js" },
+  external: Object.keys(dependencies),
+  alias: {
+    ...Object.fromEntries(UNUSED_BY_DANFO.map((name) => [name, "./scripts/danfo-unused.cjs"])),
+    mathjs: "mathjs/number",
+  },
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },

@@ -176,9 +176,9 @@ test("a released record is taken over under today's key, and left as it is", asy
   expect(folder.records()).toMatchObject(released);
 });
 
-test("results of format 2 open whole", async () => {
+test.each([2, 3])("results of format %i open whole", async (format) => {
   const folder = new Folder();
-  cpSync("test/fixtures/results/format-2", folder.root, { recursive: true });
+  cpSync(`test/fixtures/results/format-${format}`, folder.root, { recursive: true });
   const rows = folder.csv("results/sweep/trials.csv");
   folder.write("results/sweep/trials.csv", "");
   await folder.succeeds("report");

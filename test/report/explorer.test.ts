@@ -3,7 +3,7 @@ import { inflateRawSync } from "node:zlib";
 import { stringify } from "csv-stringify/sync";
 import { beforeAll, describe, expect, test } from "vitest";
 import { sha256 } from "../../src/base/files.js";
-import { CHROMIUM, useBrowser, violationsOf } from "../support/browser.js";
+import { CHROMIUM, expectAccessible, useBrowser } from "../support/browser.js";
 import { Folder } from "../support/command.js";
 import { peopleRows } from "../support/generate.js";
 import { lacks } from "../support/tools.js";
@@ -90,11 +90,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
       expect((await page.locator("th.x-share .x-label").allTextContents()).sort()).toEqual(GROUPS.toSorted());
       await page.locator("tbody .x-name button").first().click();
       await page.$$eval("details", (folds) => folds.map((fold) => fold.toggleAttribute("open", true)));
-      expect(await violationsOf(page)).toEqual([]);
-      await page.setViewportSize({ width: 360, height: 700 });
-      await page.emulateMedia({ colorScheme: "dark" });
-      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
-      expect(await violationsOf(page)).toEqual([]);
+      await expectAccessible(page);
       expect(complaints).toEqual([]);
     },
   );

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { stringify } from "csv-stringify/sync";
 import { beforeAll, describe, expect, test } from "vitest";
-import { CHROMIUM, useBrowser, violationsOf } from "../support/browser.js";
+import { CHROMIUM, expectAccessible, useBrowser } from "../support/browser.js";
 import { Folder } from "../support/command.js";
 import { PEOPLE_HEADER, peopleCsv, peopleRows } from "../support/generate.js";
 import { storeMockReproduction } from "../support/paper-results.js";
@@ -135,11 +135,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
       const { page, complaints } = await open(name);
       await page.$$eval(".fold", (folds) => folds.map((fold) => fold.toggleAttribute("open", true)));
       await expectMarksInEveryChart(page);
-      expect(await violationsOf(page)).toEqual([]);
-      await page.setViewportSize({ width: 360, height: 700 });
-      await page.emulateMedia({ colorScheme: "dark" });
-      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
-      expect(await violationsOf(page)).toEqual([]);
+      await expectAccessible(page);
       expect(complaints).toEqual([]);
       await page.close();
     },

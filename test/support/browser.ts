@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import axe from "axe-core";
 import { chromium } from "playwright-core";
-import { afterAll, afterEach, beforeAll } from "vitest";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { pathOf } from "./tools.js";
+
+const AXE = readFileSync("node_modules/axe-core/axe.min.js", "utf8");
 
 export const CHROMIUM = pathOf("chromium", "chromium-browser");
 
@@ -27,9 +29,25 @@ export function useBrowser(folder) {
   };
 }
 
+/** The rules whose verdict can change with the colour scheme or the width. */
+const LOOK_RULES = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"];
+
 /** A chart is one labelled image, so its thousands of marks need no checking. */
-export async function violationsOf(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate("axe.run({ exclude: ['.chart svg'] }, { resultTypes: ['violations'] })");
+async function violationsOf(page, runOnly = undefined) {
+  if (!(await page.evaluate("'axe' in window"))) await page.evaluate(AXE);
+  const options = { resultTypes: ["violations"], ...(runOnly && { runOnly }) };
+  const violations = await page.evaluate(
+    async (given) => (await window.axe.run({ exclude: [".chart svg"] }, given)).violations,
+    options,
+  );
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
+}
+
+/** Light on a desktop, and then dark on a phone. */
+export async function expectAccessible(page) {
+  expect(await violationsOf(page)).toEqual([]);
+  await page.setViewportSize({ width: 360, height: 700 });
+  await page.emulateMedia({ colorScheme: "dark" });
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+  expect(await violationsOf(page, LOOK_RULES)).toEqual([]);
 }
