@@ -2,8 +2,7 @@
 # Part of `make reproduce`: the control for "fairness costs little".
 title: "A random fair tree"
 description: >-
-  Random fairlets, merged at random. It is as fair as the paper's tree and ignores the points, so its score is where
-  the scale of the tables really starts.
+  Random fairlets, merged at random. It is as fair as the paper's tree, and ignores the points.
 reproduces: random-tree
 datasets: [CensusGender, CensusRace, BankMarriage, BankAge, CensusMultiColor, BankMultiColor]
 sizes: 1600

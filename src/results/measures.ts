@@ -94,6 +94,15 @@ export function qualityOf({ score, objectives }: Design): Measure {
   });
 }
 
+/** The words of the paper's tables and figures. */
+export function paperTerms({ objectives }: Design): string {
+  const meanings = objectives.map((objective) => OBJECTIVE_MEANINGS[objective]).join("; ");
+  return (
+    `Plain linkage is average linkage, which ignores fairness: ${meanings}. ${FAIRNESS_MEANING} The cap is the largest ` +
+    "share allowed. Initial fairlets are random, and final ones come from the paper's search."
+  );
+}
+
 /** Quality first. A measure that no cell has is left out. */
 export function measuresOf(design: Design): Measure[] {
   const own = ownMetricsIn(design.cells.flatMap(({ finished }) => finished)).map((metric, at) =>

@@ -4,7 +4,7 @@ import { type Design, designOf } from "../../results/design.js";
 import { guaranteesFinding } from "../../results/findings/guarantees.js";
 import { headlineOf, methodRemarks, statusOf, troublesOf } from "../../results/findings/headline.js";
 import { paperHeadline } from "../../results/findings/paper.js";
-import { FAIRNESS_MEANING } from "../../results/measures.js";
+import { paperTerms } from "../../results/measures.js";
 import { type Experiment, isMeasured } from "../../results/results.js";
 import { swapCharts } from "../charts/paper.js";
 import { DatasetNotes, DatasetTable } from "../parts/datasets.js";
@@ -38,7 +38,9 @@ export function experimentPage(experiment: Experiment): Page {
     const answer = <Answer design={design} budget={budget} />;
     const paper = (
       <>
-        <PaperParts experiment={experiment} budget={budget} />
+        <PaperParts experiment={experiment} budget={budget}>
+          <p class="aside terms">{paperTerms(design)}</p>
+        </PaperParts>
         <Figure
           charts={swapCharts(experiment, budget)}
           caption="A line for each seed, with a mark every hundred swaps. d(V) is the sum of all distances."
@@ -60,11 +62,7 @@ export function experimentPage(experiment: Experiment): Page {
         <Expected experiment={experiment} />
         {opensWithGuarantees && <Guarantees experiment={experiment} budget={budget} />}
         {isPaperFirst && paper}
-        {isPaperFirst && Details ? (
-          <p class="aside">{FAIRNESS_MEANING} Plain linkage is average linkage, which ignores fairness.</p>
-        ) : (
-          answer
-        )}
+        {!(isPaperFirst && Details) && answer}
         <p>
           {description} <span class="aside">{statusOf(experiment)}</span>
         </p>

@@ -1,5 +1,5 @@
 // The table or figure of each part of the paper that an experiment reproduces.
-import { Fragment, type JSX } from "preact";
+import { type ComponentChildren, Fragment, type JSX } from "preact";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { publishedCellsOf } from "../../results/findings/paper.js";
 import type { Experiment } from "../../results/results.js";
@@ -13,18 +13,25 @@ import { AgainstChance, Unfairness } from "../parts/unfairness.js";
 interface Props {
   experiment: Experiment;
   budget: number;
+  children?: ComponentChildren;
 }
 
 const FIGURES: Partial<Record<PaperPart, (props: Props) => JSX.Element | null>> = {
   chance: AgainstChance,
   unfairness: Unfairness,
-  runtime({ experiment }) {
+  runtime({ experiment, children }) {
     const runtime = runtimeOf(experiment);
-    return runtime ? <Figure charts={[runtimeChart(runtime)]} caption={runtimeCaption(runtime)} /> : null;
+    return runtime ? (
+      <>
+        <Figure charts={[runtimeChart(runtime)]} caption={runtimeCaption(runtime)} />
+        {children}
+      </>
+    ) : null;
   },
 };
 
-export function PaperParts({ experiment, budget }: Props): JSX.Element {
+/** `children` define the terms, and stand as high as they can without hiding the answer. */
+export function PaperParts({ experiment, budget, children }: Props): JSX.Element {
   const { reproduces, synthetic } = experiment.manifest;
   const caption = `Lines are our means, and bands span our seeds.${synthetic ? "" : " Crosses are the paper's means."}`;
   return (
@@ -32,12 +39,19 @@ export function PaperParts({ experiment, budget }: Props): JSX.Element {
       {byTable(publishedCellsOf(experiment)).map((cells) => (
         <Fragment key={cells[0].published.table}>
           <Table table={paperTable(cells, synthetic)} />
+          {children}
           <Figure charts={paperTableCharts(cells, synthetic)} caption={caption} />
         </Fragment>
       ))}
       {reproduces.map((part) => {
         const Part = FIGURES[part];
-        return Part && <Part key={part} experiment={experiment} budget={budget} />;
+        return (
+          Part && (
+            <Part key={part} experiment={experiment} budget={budget}>
+              {children}
+            </Part>
+          )
+        );
       })}
     </>
   );

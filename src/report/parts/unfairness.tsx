@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { formatCount } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { SCALE_WORDS } from "../../results/axes.js";
@@ -12,19 +12,34 @@ import { chanceCharts, unfairnessCharts } from "../charts/paper.js";
 import { Figure } from "./figure.js";
 import { Table } from "./table.js";
 
-export function AgainstChance({ experiment }: { experiment: Experiment }): JSX.Element {
+export function AgainstChance({
+  experiment,
+  children,
+}: {
+  experiment: Experiment;
+  children?: ComponentChildren;
+}): JSX.Element {
   return (
     <>
       <Figure
         charts={chanceCharts(experiment)}
         caption="The plain tree's clusters by size, with the real colours and with shuffled ones. Small clusters break the cap by chance; the gap at larger sizes is the data's own segregation."
       />
+      {children}
       <Table table={chanceTable(experiment)} />
     </>
   );
 }
 
-export function Unfairness({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element {
+export function Unfairness({
+  experiment,
+  budget,
+  children,
+}: {
+  experiment: Experiment;
+  budget: number;
+  children?: ComponentChildren;
+}): JSX.Element {
   const worst = ({ finished }: Cell, tree: "plain" | "fair"): string[] => {
     const extent = (field: keyof Omit<Audit, "bySize">): number[] =>
       extentOf(finished.map(({ measurements }) => measurements.audits[tree][field]));
@@ -63,6 +78,7 @@ export function Unfairness({ experiment, budget }: { experiment: Experiment; bud
         charts={unfairnessCharts(experiment)}
         caption="The plain tree's clusters, in bands of 2–3, 4–7, 8–15, … points. Lines are means, and bands span the seeds."
       />
+      {children}
       <Table table={table} />
     </>
   );

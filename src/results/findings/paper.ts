@@ -15,7 +15,7 @@ const CONTROLS: Partial<Record<PaperPart, (experiment: Experiment) => string | u
   chance: chanceFinding,
   "random-tree": (experiment) => {
     const finding = randomTreeFinding(experiment);
-    return finding && `${finding} That, and not 0%, is where the scale of the paper's tables starts.`;
+    return finding && `${finding} So the scale of the paper's tables starts there, and not at 0%.`;
   },
 };
 
