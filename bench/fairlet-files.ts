@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { formatCount } from "../src/base/words.js";
 import { type DataFile, DatasetLoader } from "../src/datasets/loader.js";
 import { drawSample, type Sample } from "../src/datasets/sample.js";
-import { paperFiles, readCatalog } from "../src/datasets/uci/catalog.js";
+import { readCatalog } from "../src/datasets/uci/catalog.js";
 import { obtainUciFiles } from "../src/datasets/uci/obtain.js";
 import { createRandom, shuffle } from "../src/geometry/random.js";
 import { gaussianSample } from "./inputs.js";
@@ -42,7 +42,7 @@ function csvOf({ points: { dimensions, coordinates }, coloring }: Sample): strin
 /** Writes them into the folder. */
 export async function timedFiles(folder: string): Promise<TimedFile[]> {
   const catalog = readCatalog();
-  const uci = await obtainUciFiles(paperFiles(), console.error);
+  const uci = await obtainUciFiles(catalog.files, console.error);
   const [[census], [diabetes]] = ["Census", "Diabetes"].map((start) =>
     catalog.datasets.filter(({ name }) => name.startsWith(start)),
   );

@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.js";
 import { isSamePlace, packagePath } from "../base/files.js";
 import { formatMessage } from "../base/messages.js";
 import type { DataFile } from "../datasets/loader.js";
+import { poolMessage } from "../datasets/pool.js";
 import { readCatalog, type UciFile } from "../datasets/uci/catalog.js";
 import { UnavailableError } from "../datasets/uci/download.js";
 import { obtainUciFiles } from "../datasets/uci/obtain.js";
@@ -84,14 +85,15 @@ async function planWith(configs: Config[], files: Map<string, DataFile>): Promis
 
 function notesOf({ datasets, trials }: Plan): string[] {
   return datasets.flatMap((dataset) => {
-    const { name, notes, credit, counts, coloring } = dataset;
+    const { name, notes, credit, counts, coloring, pool } = dataset;
     const used = new Set(
       trials.filter((trial) => trial.dataset === dataset).map((trial) => trial.parameters.constraint),
     );
     const advice = [...used].flatMap(
       (constraint) => truncationAdvice(counts, constraint) ?? rareColorAdvice(counts, coloring.names, constraint) ?? [],
     );
-    // What reading the built-in files drops is documented, and on every page.
-    return [...(credit ? [] : notes.map(formatMessage)), ...advice].map((note) => `${name}: ${note}`);
+    // What reading the built-in files drops is documented, and on every page. A pool is the config's own doing.
+    const news = credit ? (pool ? [poolMessage(pool)] : []) : notes;
+    return [...news.map(formatMessage), ...advice].map((note) => `${name}: ${note}`);
   });
 }

@@ -113,6 +113,13 @@ test("a config's min_group holds for its datasets, and its own bounds spare a po
   expect(Number(folder.numbers()[0].fairlets)).toBeGreaterThan(2);
 });
 
+test("a pool of a built-in dataset's groups is announced", async () => {
+  const folder = sweepFolder("seeds: 1");
+  folder.write("pooled.yaml", "name: pooled\ndatasets: [CensusSexRace]\nsizes: [200]\nmin_group: 4000\n");
+  const { stderr } = await folder.succeeds("run pooled.yaml --synthetic --dry-run");
+  expect(stderr).toMatch(/CensusSexRace: .*were pooled as .*non-white/);
+});
+
 test("identical points give ratios of 1, and no NaN", async () => {
   const folder = sweepFolder(
     "seeds: 2\nobjectives: [value, revenue]\nscale: standard\nsearch: [random, guided]\ntrace: true",

@@ -41,7 +41,7 @@ describe("a comparison", () => {
         { method: "plain", scores: near(104), alpha: 1 },
       ]),
     ).toBe(
-      "Of the fair methods, “slow” is best: none beats it. “quick” comes next in value, 0.6 points behind, and is 5 times as fast.",
+      "Of the fair methods, “slow” is best: none clearly beats it. “quick” comes next in value, 0.6 points behind, and is 5 times as fast.",
     );
   });
 
@@ -52,6 +52,10 @@ describe("a comparison", () => {
         { method: "b", scores: near(109.8, noise), objective: "cost" },
       ]);
     expect(headline(0.5)).toMatch(/^“b” and “a” tie: /);
+    const far = { method: "c", scores: near(115), objective: "cost" };
+    expect(
+      headlineFor([{ ...far, method: "a", scores: near(110) }, { ...far, method: "b", scores: near(110) }, far]),
+    ).toMatch(/tie for best.*“c” comes last in cost, 5\.0 points behind/);
     expect(headline(0)).toMatch(/^Of the fair methods, “b” is best/);
   });
 
@@ -96,7 +100,7 @@ describe("a comparison", () => {
         { method: "free", tree: "ward", alpha: 1, scores: near(100.9) },
       ]),
     );
-    expect(priceOfFairness(design.arms[0], contestsOf(design), design)).toMatch(/“free”.*: here 0.7 points/);
+    expect(priceOfFairness(design.arms[0], contestsOf(design), design)).toMatch(/“free”.*: here 0.70 points/);
   });
 });
 

@@ -26,7 +26,12 @@ export function cellOf({
   const each = (value) => spreadOf(finished.map(() => value));
   const spreads = finished.length > 0 && {
     ratio_audited: spreadOf(finished.map(({ measurements }) => measurements.score / 100)),
-    ...{ ratio_random: each(0.8), unfair_share: each(unfair), fair_seconds: each(seconds), fairlets: each(fairlets) },
+    ...{
+      ratio_random: each(parameters.objective === "cost" ? 1.5 : 0.8),
+      unfair_share: each(unfair),
+      fair_seconds: each(seconds),
+      fairlets: each(fairlets),
+    },
   };
   return { method, dataset, parameters, trials, finished, ...(spreads && { spreads }) };
 }

@@ -225,7 +225,7 @@ function verticalOf(
   };
 }
 
-/** Each line's name, right of the last panel, at about the height that the line has there or where it was last seen. */
+/** Each line's name, right of the last panel, at the height where the line ends, there or where it was last seen. */
 function labelsOf(
   points: CurvePoint[],
   datasets: string[],
@@ -236,11 +236,10 @@ function labelsOf(
   const wanted = lines.map((_, line) => {
     const own = points.filter((point) => point.line === line && point.y !== undefined);
     const last = datasets.findLast((dataset) => own.some((point) => point.dataset === dataset));
-    return {
-      at:
-        last === undefined ? height : pixelOf(meanOf(own.flatMap(({ dataset, y = 0 }) => (dataset === last ? y : [])))),
-      isAbsent: last === undefined,
-    };
+    const curve = own.filter(({ dataset }) => dataset === last).sort((first, second) => first.x - second.x);
+    const pixels = curve.map(({ y = 0 }) => pixelOf(y));
+    // Lines that end in one point, as all do without a constraint, keep the order that they had on the way.
+    return { at: 0.95 * (pixels.at(-1) ?? height) + 0.05 * (meanOf(pixels) || height), isAbsent: last === undefined };
   });
   return dodged(wanted, height).flatMap((pixel, line) => {
     const { at, isAbsent } = wanted[line];

@@ -8,10 +8,10 @@ import { quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
 const WIDTH = 400;
-const SCATTER_WIDTH = 360;
+const SCATTER_WIDTH = 390;
 const [BLUE] = LINE_COLORS;
 /** Past so many points, a far method would crowd the others into one spot on a linear scale. */
-const WIDEST_LINEAR = 6;
+const WIDEST_LINEAR = 3;
 const TICKS = [-100, -50, -20, -10, -5, -2, -1, -0.5, 0, 0.5, 1, 2, 5, 10];
 
 function heightFor(gaps: Gap[]): number {

@@ -34,7 +34,7 @@ export function Comparison({ design, budget }: { design: Design; budget: number 
       const legend = [
         seeds > 1 ? `Means of ${seeds} seeds.` : "One seed.",
         gaps.length > 1 &&
-          "Bold: no fair method beats it by more than the seeds' noise. A comparison is one dataset, objective and setting. Left: a dot for each dataset, and their mean with its 95% interval.",
+          "Bold: no fair method beats it by more than the seeds' noise. “Best or tied” counts every dataset, objective and setting. Left: a dot for each dataset, and their mean with its 95% interval, in percentage points.",
         shown.some(({ cells }) => [...cells.values()].some(({ trials }) => trials[0].status === "infeasible")) &&
           "–: cannot run; click for why.",
         leader && priceOfFairness(leader, shown, design),

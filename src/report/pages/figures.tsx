@@ -1,5 +1,7 @@
 // The answer of a config that varies nothing: the figures for each dataset.
+
 import type { JSX } from "preact";
+import { formatCount } from "../../base/words.js";
 import type { Design } from "../../results/design.js";
 import { checkExpected, largestZFor } from "../../results/expected.js";
 import { capitalized } from "../../results/format.js";
@@ -72,7 +74,7 @@ export function Expected({ experiment }: { experiment: Experiment }): JSX.Elemen
   const table: TableModel = {
     id: "expected",
     title: "Against the published figures",
-    note: `Mean ± standard error of ${expected.seeds} seeds at ${expected.size} points, above the figure of ${expected.source}. z is how many standard errors lie between them; they match if z ≤ ${largestZFor(expected.seeds).toFixed(2)}, a two-sided test at 1%. Other sizes or seeds get no verdict.`,
+    note: `Mean ± standard error of ${expected.seeds} seeds at ${formatCount(expected.size)} points, above the figure of ${expected.source}. z is how many standard errors lie between them; they match if z ≤ ${largestZFor(expected.seeds).toFixed(2)}, a two-sided test at 1%. Other sizes or seeds get no verdict.`,
     columns: ["Dataset", "Column of trials.csv", "Mean", "z"],
     textColumns: 2,
     rows: checks.map(({ figure, ours, verdict }) => {

@@ -38,7 +38,8 @@ export function comparisonHeadline(design: Design): string[] {
     ];
   }
   const tied = rest.filter((each) => each.best === contests.length).map(({ arm }) => arm);
-  if (tied.length > 0) return tieHeadline([leader, ...tied], tied.length < rest.length, contests, design);
+  if (tied.length > 0)
+    return tieHeadline([leader, ...tied], tied.length < rest.length ? rest.at(-1)?.arm : undefined, contests, design);
   const [defeat] = defeatsOf(leader, contests, design);
   const datasets = distinct(contests.map(({ dataset }) => dataset)).length;
   const everywhere =
@@ -48,14 +49,15 @@ export function comparisonHeadline(design: Design): string[] {
   const opening = `Of the ${noun}s${among}, ${named(leader)} is best`;
   const first = defeat
     ? `${opening} or tied in ${best} of ${contests.length} comparisons.`
-    : `${opening}: none beats it${everywhere}.`;
+    : `${opening}: none clearly beats it${everywhere}.`;
   if (design.seeds === 1) return [first, ONE_SEED];
   if (!defeat)
     return [
       first,
-      runnerUpSentence(
+      standingSentence(
         leader,
         rest.map(({ arm }) => arm),
+        "comes next",
         contests,
         design,
       ),
@@ -68,11 +70,12 @@ export function comparisonHeadline(design: Design): string[] {
 }
 
 /** The first of `tied` has the best mean. */
-function tieHeadline(tied: Arm[], hasLosers: boolean, contests: Contest[], design: Design): string[] {
+function tieHeadline(tied: Arm[], last: Arm | undefined, contests: Contest[], design: Design): string[] {
   const first =
     tied.length > MOST_LISTED
       ? `${named(tied[0])} has the best mean, but ties with ${tied.length - 1} others within the seeds' noise.`
-      : `${joined(tied.map(named))} tie${hasLosers ? " for best" : ""}: the gaps are within the seeds' noise.`;
+      : `${joined(tied.map(named))} tie${last ? " for best" : ""}: the gaps are within the seeds' noise.`;
+  if (last) return [first, standingSentence(tied[0], [last], "comes last", contests, design)];
   const [fastest, next] = sort(tied, ({ cells }) =>
     meanOf(cells.flatMap(({ spreads }) => spreads?.fair_seconds.mean ?? [])),
   );
@@ -103,8 +106,8 @@ function speedOf(contests: Contest[], arm: Arm, other: Arm): string | undefined 
     : undefined;
 }
 
-/** Of the page's first view, since a mean may run over datasets, but not over what the config varies. */
-function runnerUpSentence(leader: Arm, others: Arm[], contests: Contest[], design: Design): string {
+/** How the nearest of `others` stands in the page's first view, since a mean may run over datasets, but not over what the config varies. */
+function standingSentence(leader: Arm, others: Arm[], rank: string, contests: Contest[], design: Design): string {
   const [{ objective, place }] = contests;
   const shown = contests.filter((each) => each.objective === objective && each.place === place);
   const next = least(others, (arm) => leadOf(shown, leader, arm, design)?.mean) ?? others[0];
@@ -112,9 +115,7 @@ function runnerUpSentence(leader: Arm, others: Arm[], contests: Contest[], desig
   const lead = leadOf(shown, leader, next, design);
   const score = `${objective}${place && ` (${place})`}`;
   const standing =
-    directionOf(lead) > 0
-      ? `comes next in ${score}, ${formatPoints(lead?.mean ?? 0)} behind`
-      : `ties with it in ${score}`;
+    directionOf(lead) > 0 ? `${rank} in ${score}, ${formatPoints(lead?.mean ?? 0)} behind` : `ties with it in ${score}`;
   const speed = speedOf(shown, next, leader);
   return `${named(next)} ${standing}${speed ? `, and is ${speed}` : ""}.`;
 }
@@ -154,8 +155,8 @@ export function priceOfFairness(leader: Arm, contests: Contest[], design: Design
   if (!control || gaps.length === 0) return undefined;
   const [low, high] = (extent(gaps) as number[]).map((gap) =>
     (100 * gap)
-      .toFixed(1)
-      .replace(/^-(?=0\.0)/, "")
+      .toFixed(2)
+      .replace(/^-(?=0\.00)/, "")
       .replace("-", "−"),
   );
   return `The price of fairness is the gap to ${named(control)}, the same tree without a constraint: here ${low === high ? low : `${low} to ${high}`} points.`;

@@ -77,7 +77,7 @@ function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, 
   const those = (...shapes: Trend["shape"][]): typeof swept =>
     swept.filter((each) => !ignoring.includes(each) && shapes.includes(verdictOn(each.trends)));
   const list = (arms: typeof swept): string => {
-    if (arms.length === swept.length) return arms.length === 2 ? "both" : `all ${arms.length}`;
+    if (arms.length === swept.length) return arms.length === 2 ? "both methods" : `all ${arms.length} methods`;
     return arms.length > MOST_NAMED
       ? `${arms.length} of the ${swept.length} methods`
       : joined(arms.map(({ arm }) => named(arm)));
@@ -90,12 +90,12 @@ function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, 
   if (ignoring.length === 0) {
     if (effects.length === 0) return `${rise} makes no difference to any of them beyond the seeds' noise.`;
     if (level.length > Math.max(MOST_NAMED, swept.length / 2)) return `${rise} makes no difference to ${list(level)}.`;
-    return `${rise} ${effects.join(" and ")}${effects.length === 1 && level.length > 0 && level.length <= MOST_NAMED ? `, but not ${list(level)}` : ""}.`;
+    return `${rise} ${effects.join(" and ")}${effects.length === 1 && level.length > 0 && level.length <= MOST_NAMED ? `; for ${list(level)} the change is within the seeds' noise` : ""}.`;
   }
   const hasUser = design.cells.some(({ parameters }) => parameters.search === SLACK_SEARCH);
   const why = `${ignoring.length > 1 ? "whose searches ignore" : "whose search ignores"} the slack${hasUser ? "" : `; “search: ${SLACK_SEARCH}” uses it`}`;
   if (effects.length > 0) return `${rise} ${effects.join(" and ")}, but not ${list(ignoring)}, ${why}.`;
-  return `${rise} does little for ${list(ignoring).replace(/^(both|all \d+)$/, "$1 methods")}, ${why}.`;
+  return `${rise} does little for ${list(ignoring)}, ${why}.`;
 }
 
 /** How the one arm that has the swept parameter stands, where it does best, against the best of the others. */

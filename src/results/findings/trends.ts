@@ -21,6 +21,9 @@ export interface Trend {
   change: number;
 }
 
+/** A curve is flat if it moves by less than this share of its gap to plain linkage. */
+const FLAT_SHARE = 0.1;
+
 export function trendsOf(arm: Arm, axis: NumberAxis, design: Design): Trend[] {
   const others = [...design.numbers.filter((other) => other !== axis), ...design.settings];
   const cells = arm.cells.filter(isMeasured).filter((cell) => axis.numberOf(cell) !== undefined);
@@ -68,8 +71,12 @@ export function unusedSlackOf(
     const isSearched =
       !parameters.code && !methodsNamed(parameters).tree.ownSearch && !isUnconstrained(parameters.constraint);
     if (axis.key !== "constraint" || !isSearched || parameters.search === DEFAULTS.cluster.search) return [];
-    const differs = (cell: MeasuredCell): boolean =>
-      cell.spreads.fairlets.mean !== last.spreads.fairlets.mean || directionOf(gainOf([[last, cell]], score)) !== 0;
+    const price = Math.abs(1 - (last.spreads[score]?.mean ?? 1));
+    const differs = (cell: MeasuredCell): boolean => {
+      const gain = gainOf([[last, cell]], score);
+      const hasMoved = directionOf(gain) !== 0 && Math.abs(gain?.mean ?? 0) > FLAT_SHARE * price;
+      return hasMoved || cell.spreads.fairlets.mean !== last.spreads.fairlets.mean;
+    };
     const first = cells[cells.findLastIndex(differs) + 1];
     return first === last ? [] : [[first, last]];
   });

@@ -1,4 +1,5 @@
 // A comparison's tables: methods by datasets, and each method against the best.
+import { isUnconstrained } from "../../fairlets/constraint.js";
 import type { Arm, Design, Role } from "../design.js";
 import { named } from "../findings/phrases.js";
 import { capitalized, formatValue, significant, thinned } from "../format.js";
@@ -106,12 +107,13 @@ export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, 
   const summaryOf = (arm: Arm): string[] => {
     const [unfair, seconds] = [UNFAIR, SECONDS].map((each) => meanOver(contests, arm, each));
     const standing = standings.find((each) => each.arm === arm);
-    const figures = Number.isNaN(seconds)
-      ? ["", ""]
-      : [unfair > 0 && unfair < 0.005 ? "<1%" : `${Math.round(100 * unfair)}%`, formatValue(seconds, "seconds")];
+    // Without a constraint no cluster is unfair, which would be no praise.
+    const isFree = arm.cells.every(({ parameters }) => isUnconstrained(parameters.constraint));
+    const share = unfair > 0 && unfair < 0.005 ? "<1%" : `${Math.round(100 * unfair)}%`;
+    const figures = Number.isNaN(seconds) ? ["", ""] : [isFree ? "" : share, formatValue(seconds, "seconds")];
     return [...figures, ...(hasRanks ? [standing ? `${standing.best} of ${standing.ran}` : ""] : [])];
   };
-  const summaries = ["Unfair clusters", "Seconds", ...(hasRanks ? ["Best or tied, of all comparisons"] : [])];
+  const summaries = ["Unfair clusters", "Seconds", ...(hasRanks ? ["Best or tied"] : [])];
   const rowOf = (arm: Arm): Entry[] => [
     ...texts(arm.name),
     ...contests.map((each) => entryOf(each, arm)),
