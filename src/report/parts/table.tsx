@@ -29,7 +29,7 @@ export function Table({ table, hasFiles = true }: { table: TableModel; hasFiles?
             <tr>
               {columns.map((column, at) => (
                 <th key={at} scope="col" class={at < textColumns ? "text" : undefined}>
-                  {column}
+                  {breakable(column)}
                 </th>
               ))}
             </tr>
@@ -66,6 +66,16 @@ export function Table({ table, hasFiles = true }: { table: TableModel; hasFiles?
       </section>
     </>
   );
+}
+
+/** A name such as CensusMultiColor may wrap between its words, so that many of them fit side by side. */
+function breakable(name: string): JSX.Element[] {
+  return name.split(/(?<=\p{Ll}{3})(?=\p{Lu}\p{Ll})/u).map((word, at) => (
+    <Fragment key={at}>
+      {at > 0 && <wbr />}
+      {word}
+    </Fragment>
+  ));
 }
 
 function Content({ text, details, below, published, verdict }: Entry): JSX.Element {
