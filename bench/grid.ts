@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
+import { svgOf } from "../src/report/charts/svg.js";
 import { chartOf, INK } from "../src/report/charts/theme.js";
-import { svgOf } from "../src/report/charts/view.js";
 import { gaussianSample } from "./inputs.js";
 import { race } from "./race.js";
 import { agreement, heading, row, shown, times } from "./table.js";
