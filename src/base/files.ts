@@ -79,7 +79,7 @@ export async function readStandardInput(): Promise<Buffer> {
   return Buffer.concat(pieces);
 }
 
-export function makeFolder(path: string): void {
+function makeFolder(path: string): void {
   try {
     // Level by level: the recursive option never returns on some virtual file systems.
     if (!existsSync(dirname(path))) makeFolder(dirname(path));

@@ -15,7 +15,7 @@ const OTHER_SPELLING = new RegExp(
   "i",
 );
 
-export const RANGE_ADVICE = `A range is written ${FORM}, with a space after each colon, and in quotes in a shell`;
+const RANGE_ADVICE = `A range is written ${FORM}, with a space after each colon, and in quotes in a shell`;
 
 const TERM = "must be a finite number, or a fraction such as 1/3";
 const term = z.union([z.number(), z.string().regex(/^\d{1,9}\/[1-9]\d{0,8}$/, TERM)], TERM);

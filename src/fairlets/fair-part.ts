@@ -40,7 +40,7 @@ export function movesToFit(counts: Shape, total: number, size: number, limits: L
  * Turns `part`, a wish, into the nearest shape of `size` points that is fair and leaves a fair rest of `counts`.
  * False, with `part` untouched, if there is none.
  */
-export function fitFairPart(counts: Shape, total: number, size: number, limits: Limits, part: number[]): boolean {
+function fitFairPart(counts: Shape, total: number, size: number, limits: Limits, part: number[]): boolean {
   if (movesToFit(counts, total, size, limits, part) === Infinity) return false;
   const least = (color: number): number => leastOf(counts, total, size, limits, color);
   const most = (color: number): number => mostOf(counts, total, size, limits, color);

@@ -173,7 +173,7 @@ export function unfairByCut(tree: Tree, coloring: Coloring, constraint: Constrai
 }
 
 /** Whether a point outside any fairlet breaks the constraint. The audit's shares leave single points out. */
-export function hasUnfairLeaf(tree: Tree, coloring: Coloring, constraint: Constraint): boolean {
+function hasUnfairLeaf(tree: Tree, coloring: Coloring, constraint: Constraint): boolean {
   const isFairAlone = fairAlone(boundsFor(constraint, coloring));
   const fairletOf = ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount);
   return fairletOf.some((fairlet, leaf) => fairlet === leaf && !isFairAlone[coloring.colors[leaf]]);

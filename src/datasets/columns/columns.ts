@@ -1,9 +1,11 @@
 // Decides what each column is, which of its cells are gaps, and what numbers the rest stand for. A format only
 // declares what it knows, and everything after this only asks.
+
 import { InputError } from "../../base/errors.js";
 import { LARGEST_COORDINATE } from "../../base/limits.js";
 import { note } from "../../base/messages.js";
 import { listOf, quote, setting, shellWord } from "../../base/words.js";
+import { totalOf } from "../../geometry/groups.js";
 import { joinNames } from "../table/names.js";
 import { DECIMAL_MARKS, type DecimalMark, isCurrency, markOf, parseNumber, splitUnit } from "../table/numbers.js";
 import { placeOf, type Table } from "../table/table.js";
@@ -72,7 +74,7 @@ export class Columns {
   }
 
   missingShare(column: number): number {
-    return this.gapsIn(column).reduce((total, isGap) => total + isGap, 0) / this.table.rows.count;
+    return totalOf(this.gapsIn(column)) / this.table.rows.count;
   }
 
   /** The rows' numbers, with NaN for a cell that is none. */
@@ -119,8 +121,8 @@ export class Columns {
 
   private holdsMostly(column: number, units: Iterable<string>): boolean {
     const survey = this.surveyOf(column);
-    const present = [...survey.marks.values()].reduce((total, { count }) => total + count, 0);
-    const held = [...new Set(units)].reduce((total, unit) => total + (survey.units.get(unit)?.count ?? 0), 0);
+    const present = totalOf([...survey.marks.values()].map(({ count }) => count));
+    const held = totalOf([...new Set(units)].map((unit) => survey.units.get(unit)?.count ?? 0));
     return held > 0 && 2 * held >= present;
   }
 

@@ -28,7 +28,7 @@ const BEST_SIZE = 200;
 const TITLES = { plain: "Plain average linkage", fair: "The fair tree" };
 
 /** The plain and the fair tree side by side, cut by one slider. */
-export function TreeViews({
+function TreeViews({
   plain,
   fair,
   colors,
