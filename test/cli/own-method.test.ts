@@ -134,8 +134,7 @@ test("a failed trial keeps its folder within a limit, and the message's command 
 test.skipIf(process.platform !== "linux").each(["its end", "SIGINT", "SIGKILL"])(
   "no process of a method outlives %s",
   async (ending) => {
-    const escaped = ending === "SIGKILL" ? "" : "setsid";
-    const script = `trap '' INT TERM; sleep 600 & first=$!; ${escaped} sleep 600 & echo $$ $first $! >ids; mv ids pids; ${ending === "its end" ? "" : "wait"}`;
+    const script = `trap '' INT TERM; sleep 600 & first=$!; setsid sleep 600 & echo $$ $first $! >ids; mv ids pids; ${ending === "its end" ? "" : "wait"}`;
     const folder = folderWith([{ name: "stubborn", command: ["sh", "-c", script] }], {}, "seeds: 1");
     const running = folder.start(RUN);
     await until(() => folder.has("pids"));

@@ -7,21 +7,27 @@ import { setTimeout as sleep } from "node:timers/promises";
 export const MARK = "FAIRHC_TRIAL_FOLDER";
 
 const MOST_SWEEPS = 100;
-/** Acts only if fairhc is killed outright, which closes the watchdog's input. */
-const WATCHDOG = 'read line; kill -9 "-$1"; rm -rf "$2"';
+/**
+ * Acts only if fairhc is killed outright, which closes the watchdog's input. That may happen before the program's id
+ * is sent, so where there is a /proc it also goes by the mark.
+ */
+const WATCHDOG = `read first; read line
+for pid in $first $(grep -lsFxz "${MARK}=$1" /proc/[0-9]*/environ | cut -d/ -f3); do kill -9 "-$pid" "$pid"; done
+rm -rf "$1"`;
 
 export function hasProcessGroups(): boolean {
   return process.platform !== "win32";
 }
 
-/** Returns the function that calls it off. */
-export function startWatchdog(pid: number, trialFolder: string): () => void {
-  if (!hasProcessGroups()) return () => {};
-  const watchdog = spawn("/bin/sh", ["-c", WATCHDOG, "sh", String(pid), trialFolder], {
+/** Start it before the program, so that the program never runs unwatched. */
+export function startWatchdog(trialFolder: string): { watch: (pid: number) => void; stop: () => void } {
+  if (!hasProcessGroups()) return { watch: () => {}, stop: () => {} };
+  const watchdog = spawn("/bin/sh", ["-c", WATCHDOG, "sh", trialFolder], {
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],
   }).on("error", () => {});
-  return () => void watchdog.kill("SIGKILL");
+  watchdog.stdin?.on("error", () => {});
+  return { watch: (pid) => void watchdog.stdin?.write(`${pid}\n`), stop: () => void watchdog.kill("SIGKILL") };
 }
 
 /** The program, its process group, and every process that bears the mark of this trial. */

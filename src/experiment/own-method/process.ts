@@ -27,6 +27,7 @@ export async function runProgram(
 ): Promise<Ending> {
   // Most runs have no such program, and need not wait for this to load.
   const { execa } = await import("execa");
+  const watchdog = startWatchdog(trialFolder);
   const start = performance.now();
   const child = execa(program, [...words, trialFolder], {
     cwd: folder,
@@ -36,8 +37,11 @@ export async function runProgram(
     buffer: false,
     reject: false,
   });
-  if (child.pid === undefined) return { seconds: 0, fault: cannotStart(program, await child), stdout: "", stderr: "" };
-  const stopWatchdog = startWatchdog(child.pid, trialFolder);
+  if (child.pid === undefined) {
+    watchdog.stop();
+    return { seconds: 0, fault: cannotStart(program, await child), stdout: "", stderr: "" };
+  }
+  watchdog.watch(child.pid);
   const [stdout, stderr] = [child.stdout, child.stderr].map(keepEnd);
 
   let fault: string | undefined;
@@ -54,7 +58,7 @@ export async function runProgram(
   clearTimeout(timer);
   signal.removeEventListener("abort", stop);
   await stop();
-  stopWatchdog();
+  watchdog.stop();
   await Promise.race([child, sleep(LAST_WORDS_MS, undefined, { ref: false })]);
   for (const stream of [child.stdout, child.stderr]) stream.destroy();
   if (status !== 0) fault ??= killedBy ? `was ended by ${killedBy}` : `ended with exit status ${status}`;
