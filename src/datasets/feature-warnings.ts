@@ -48,8 +48,11 @@ export function sentinelWarnings(values: Float64Array, name: string): string[] {
   const counts = new Map<number, number>();
   let [least, most] = [Infinity, -Infinity];
   for (const value of values) {
-    if (NINES.has(Math.abs(value))) counts.set(value, (counts.get(value) ?? 0) + 1);
-    else [least, most] = [Math.min(least, value), Math.max(most, value)];
+    if (Math.abs(value) >= 9 && NINES.has(Math.abs(value))) counts.set(value, (counts.get(value) ?? 0) + 1);
+    else {
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+    }
   }
   const isFar = (value: number): boolean =>
     Math.max(least - value, value - most) > SENTINEL_RANGES * (most - least) || (value < 0 && least >= 0);

@@ -29,7 +29,8 @@ export class GapMarks {
   match(cell: Cell, decimal?: DecimalMark): boolean {
     const text = String(cell);
     if (text.length <= this.longest && this.words.has(text.toLowerCase())) return true;
-    if (SPREADSHEET_ERROR.test(text) || (this.words.has(".") && LETTERED_DOT.test(text))) return true;
+    if ((text[0] === "#" || text[0] === "E") && SPREADSHEET_ERROR.test(text)) return true;
+    if (text[0] === "." && this.words.has(".") && LETTERED_DOT.test(text)) return true;
     if (!this.hasNumbers) return false;
     const digits = splitUnit(cell)?.digits ?? "";
     const mark = markOf(digits);

@@ -42,7 +42,7 @@ async function parseRows(text: string, name: string, options: Options & { delimi
   const [rows, lines] = [new PackedRows(), [] as number[]];
   const notes: Message[] = [];
   let line = 0;
-  const parser = new Parser({ ...LENIENT, ...options }).on("data", (row: string[]) => {
+  const takeRow = (row: string[]): void => {
     line++;
     for (let column = 0; column < row.length; column++) {
       const breaks = occurrences(row[column], "\n");
@@ -63,9 +63,11 @@ async function parseRows(text: string, name: string, options: Options & { delimi
     if (filledLength(row) === 0) return;
     rows.push(row);
     lines.push(line);
-  });
+  };
   try {
-    await pipeline(piecesOf(Buffer.from(text)), parser);
+    // Without quotation marks there is nothing to parse, and splitting takes a third of the time.
+    if (!text.includes('"')) for (const each of linesOf(text)) takeRow(each.split(options.delimiter));
+    else await pipeline(piecesOf(Buffer.from(text)), new Parser({ ...LENIENT, ...options }).on("data", takeRow));
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw new InputError(
@@ -75,6 +77,13 @@ async function parseRows(text: string, name: string, options: Options & { delimi
   }
   rows.seal();
   return { rows, lines, lineName: "line", delimiter: options.delimiter, notes };
+}
+
+function* linesOf(text: string): Generator<string> {
+  for (let start = 0, end = 0; end >= 0; start = end + 1) {
+    end = text.indexOf("\n", start);
+    yield text.slice(start, end < 0 ? undefined : end);
+  }
 }
 
 function* piecesOf(bytes: Buffer): Generator<Buffer> {

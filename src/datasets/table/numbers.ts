@@ -5,8 +5,29 @@ export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const LONGEST_NUMBER = 400;
 const WHOLE_NUMBER = /^-?\d+$/;
-/** The usual decimals, which need none of the patterns. Three digits after the point could be thousands. */
-const PLAIN_DECIMAL = /^-?(\d{1,99}\.(\d\d?|\d{4,99})|0\.\d{3})$/;
+/** A whole number of so many digits is exact, so one division rounds it as `Number` would (Clinger, 1990). */
+const MOST_EXACT_DIGITS = 15;
+const [MINUS, POINT, ZERO] = [..."-.0"].map((character) => character.charCodeAt(0));
+
+/** The usual numbers, which need none of the patterns: digits, with a minus sign and a point at most. Else NaN. */
+function plainNumberOf(cell: string): number {
+  const first = cell.charCodeAt(0) === MINUS ? 1 : 0;
+  if (cell.length === first || cell.length > LONGEST_NUMBER) return Number.NaN;
+  let digits = 0;
+  let divisor = 0;
+  for (let at = first; at < cell.length; at++) {
+    const digit = cell.charCodeAt(at) - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      digits = 10 * digits + digit;
+      divisor *= 10;
+    } else if (digit === POINT - ZERO && divisor === 0 && at > first) divisor = 1;
+    else return Number.NaN;
+  }
+  // Three digits after the point could be thousands.
+  if (divisor === 1000 && digits >= 1000) return Number.NaN;
+  if (cell.length > MOST_EXACT_DIGITS) return Number(cell);
+  return (first === 0 ? digits : -digits) / (divisor || 1);
+}
 
 /** Thousands may be marked by the other mark, a space or an apostrophe. */
 function numberPattern(decimal: string, other: string): RegExp {
@@ -20,15 +41,17 @@ const THOUSANDS_MARKS: Record<DecimalMark, RegExp> = { ".": /[,\s'’]/g, ",": /
 /** NaN unless the whole cell is a number written with this decimal mark. */
 export function parseNumber(cell: Cell, decimal: DecimalMark): number {
   if (typeof cell === "number") return cell;
-  if (WHOLE_NUMBER.test(cell) || (decimal === "." && PLAIN_DECIMAL.test(cell))) return Number(cell);
+  const plain = decimal === "." ? plainNumberOf(cell) : Number.NaN;
+  if (!Number.isNaN(plain)) return plain;
+  if (WHOLE_NUMBER.test(cell)) return Number(cell);
   if (cell.length > LONGEST_NUMBER || !PATTERNS[decimal].test(cell)) return Number.NaN;
   return Number(cell.replace(THOUSANDS_MARKS[decimal], "").replace(",", ".").replace("−", "-"));
 }
 
 /** What a cell says about the decimal mark: `either` reads the same both ways, and `ambiguous`, like 1,234, does not. */
 export function markOf(cell: Cell): DecimalMark | "either" | "ambiguous" | "text" {
-  if (typeof cell === "number" || WHOLE_NUMBER.test(cell)) return "either";
-  if (PLAIN_DECIMAL.test(cell)) return ".";
+  if (typeof cell === "number") return "either";
+  if (!Number.isNaN(plainNumberOf(cell))) return cell.includes(".") ? "." : "either";
   const withPoint = parseNumber(cell, ".");
   const withComma = parseNumber(cell, ",");
   if (Number.isNaN(withPoint)) return Number.isNaN(withComma) ? "text" : ",";

@@ -1,0 +1,29 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readDelimited } from "../../src/datasets/table/delimited.js";
+import { headOf } from "../../src/datasets/table/grid.js";
+import { markOf, parseNumber } from "../../src/datasets/table/numbers.js";
+
+test("a plain number is read as Number reads it", () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^-?\d{1,18}(\.\d{0,18})?$/), (text) => {
+      expect(parseNumber(text, ".")).toBe(Number(text));
+    }),
+    { numRuns: 3_000 },
+  );
+  const marks = { "-7": "either", "0.123": ".", "1.234": "ambiguous", "1.2345": ".", "1.2.3": "text", "-": "text" };
+  expect(Object.fromEntries(Object.keys(marks).map((text) => [text, markOf(text)]))).toEqual(marks);
+});
+
+test("text without quotation marks is split as the CSV parser would", async () => {
+  const text = fc.string({ unit: fc.constantFrom(..."a1é ,,;;\t\t\n\n\u00a0"), maxLength: 40 });
+  await fc.assert(
+    fc.asyncProperty(text, fc.constantFrom(",", ";", "\t"), async (body, delimiter) => {
+      const [split, parsed] = await Promise.all(
+        ["x", '"x"'].map((head) => readDelimited(`${head}\n${body}`, "f", delimiter)),
+      );
+      expect([headOf(split.rows, 99), split.lines]).toEqual([headOf(parsed.rows, 99), parsed.lines]);
+    }),
+    { numRuns: 500 },
+  );
+});
