@@ -1,16 +1,16 @@
-export { foundGap, nearestItem, nextWithin, refitAbove, refitBox, startSearch, useBoxes, useWeights } from "./boxes";
+export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } from "./box-tree/build";
+export { radiusOf, searchMeans, searchWard } from "./nearest";
+export { findNeighbors } from "./neighbors";
 export {
-  addPoolToRow,
   addRow,
-  addSumsToRow,
+  addRunsToRow,
   configure,
   gather,
   leastWeighted,
-  listSum,
   pointSums,
   rangeSum,
+  runSums,
   totalInPairs,
-  unlink,
 } from "./sums";
 export {
   addMeasures,

@@ -1,26 +1,29 @@
 // The inner loops of linkage, in AssemblyScript. Everything is f64 and plain SIMD, so results are the same on any CPU.
 // Two points ride in the two lanes of a vector while a contiguous block of other points streams past them.
 // A similarity is returned negated, so that "smallest" means "closest" for both measures.
+import { floatAt, intAt, setFloat } from "./arrays";
 
 const PIECE_BYTES: usize = 16384;
 
 let points: usize = 0;
 let stride: usize = 0;
 let similarity: bool = false;
+let thread = 0;
 
 /** Above 8 dimensions, `paddedDimensions` must be a multiple of 4. */
-export function configure(address: usize, paddedDimensions: usize, useSimilarity: bool): void {
+export function configure(address: usize, paddedDimensions: usize, useSimilarity: bool, ownThread: i32): void {
   points = address;
   stride = paddedDimensions << 3;
   similarity = useSimilarity;
+  thread = ownThread;
 }
 
-function pointAt(index: i32): usize {
+export function threadNumber(): i32 {
+  return thread;
+}
+
+export function pointAt(index: i32): usize {
   return points + <usize>index * stride;
-}
-
-export function intAt(array: usize, index: i32): i32 {
-  return load<i32>(array + ((<usize>index) << 2));
 }
 
 function lanes(first: usize, second: usize): v128 {
@@ -157,10 +160,6 @@ export function totalInPairs(sums: usize, count: i32): f64 {
   return count & 1 ? total + load<f64>(sums + ((<usize>(count - 1)) << 3)) : total;
 }
 
-export function unlink(head: i32, next: usize, list: usize): void {
-  for (let index = head, at = list; index >= 0; index = intAt(next, index), at += 4) store<i32>(at, index);
-}
-
 /** The sum between the points `start`…`end − 1` and the `count` points from `blockStart`. */
 export function rangeSum(start: i32, end: i32, blockStart: i32, count: i32): f64 {
   const block = pointAt(blockStart);
@@ -194,27 +193,55 @@ export function listSum(head: i32, next: usize, block: usize, count: i32): f64 {
   return total;
 }
 
-function addToOwner(row: usize, owners: usize, index: i32, sum: f64): void {
-  const cell = row + ((<usize>intAt(owners, index)) << 3);
-  store<f64>(cell, load<f64>(cell) + sum);
+function addTo(cells: usize, index: i32, sum: f64): void {
+  setFloat(cells, index, floatAt(cells, index) + sum);
 }
 
-/** For each point of `pool`, adds its sum to the block to `row[owners[point]]`. */
-export function addPoolToRow(row: usize, pool: usize, poolSize: i32, owners: usize, block: usize, count: i32): void {
-  for (let position = 0; position < poolSize; position += 2) {
-    const paired = position + 1 < poolSize;
-    const first = intAt(pool, position);
-    const second = paired ? intAt(pool, position + 1) : first;
-    const sums = pairSums(first, second, block, count);
-    inline.always(addToOwner(row, owners, first, f64x2.extract_lane(sums, 0)));
-    if (paired) inline.always(addToOwner(row, owners, second, f64x2.extract_lane(sums, 1)));
+/** The fields are in the order in which row-cache.ts writes them. */
+@unmanaged
+export class Runs {
+  /** The first point of each pooled run, and the sum that `runSums` leaves for it. */
+  pool: usize = 0;
+  sums: usize = 0;
+  /** By a run's first point. */
+  lengths: usize = 0;
+  owners: usize = 0;
+}
+
+/** Stores the sums between the block and the pooled runs `from … to`. The block passes in pieces, as above. */
+export function runSums(from: i32, to: i32, runs: Runs, block: usize, count: i32): void {
+  const pieceBytes = max<usize>(1, PIECE_BYTES / stride) * stride;
+  const zero = f64x2.splat(0);
+  for (let at = from; at < to; at++) setFloat(runs.sums, at, 0);
+  for (let piece = block, blockEnd = block + <usize>count * stride; piece < blockEnd; piece += pieceBytes) {
+    const end = min(blockEnd, piece + pieceBytes);
+    // A run's odd point waits for the next one, to share a vector. No lane depends on the other.
+    let waitingAt = -1;
+    let waiting = 0;
+    for (let at = from; at < to; at++) {
+      let point = intAt(runs.pool, at);
+      const last = point + intAt(runs.lengths, point) - 1;
+      for (; point < last; point += 2)
+        addTo(runs.sums, at, laneTotal(continueSums(point, point + 1, piece, end, zero)));
+      if (point > last) continue;
+      if (waitingAt < 0) {
+        waitingAt = at;
+        waiting = point;
+        continue;
+      }
+      const both = continueSums(waiting, point, piece, end, zero);
+      addTo(runs.sums, waitingAt, f64x2.extract_lane(both, 0));
+      addTo(runs.sums, at, f64x2.extract_lane(both, 1));
+      waitingAt = -1;
+    }
+    if (waitingAt >= 0)
+      addTo(runs.sums, waitingAt, f64x2.extract_lane(continueSums(waiting, waiting, piece, end, zero), 0));
   }
 }
 
-/** The same, from the pool's `pointSums`. */
-export function addSumsToRow(row: usize, pool: usize, poolSize: i32, owners: usize, sums: usize): void {
-  for (let at = 0; at < poolSize; at++)
-    inline.always(addToOwner(row, owners, intAt(pool, at), load<f64>(sums + ((<usize>at) << 3))));
+/** Adds each of the `runSums` to a row, under the run's owner. */
+export function addRunsToRow(row: usize, runs: Runs, count: i32): void {
+  for (let at = 0; at < count; at++) addTo(row, intAt(runs.owners, intAt(runs.pool, at)), floatAt(runs.sums, at));
 }
 
 export function isSimilarity(): bool {

@@ -3,7 +3,8 @@
 //
 // A pooled entry is its squared norm, its point's index, and then its centred coordinates.
 // The batch is eight squared norms, eight indices, and then eight coordinates for each axis.
-import { intAt, isSimilarity, squaredBetween } from "./sums";
+import { intAt } from "./arrays";
+import { isSimilarity, squaredBetween } from "./sums";
 
 const ENTRY_HEAD: usize = 16;
 const BATCH_INDICES: usize = 64;

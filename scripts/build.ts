@@ -1,6 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { sha256 } from "../src/base/files.js";
+import { buildSplitHelper } from "./build-helper.js";
 import { buildKernel } from "./build-kernel.js";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -11,7 +13,7 @@ const UNUSED_BY_DANFO =
   );
 
 rmSync("dist", { recursive: true, force: true });
-await buildKernel();
+await Promise.all([buildKernel(), buildSplitHelper()]);
 
 await build({
   entryPoints: {
@@ -19,6 +21,7 @@ await build({
     start: "src/cli/start.ts",
     worker: "src/experiment/executors/worker.ts",
     "steps-thread": "src/cli/steps-thread.ts",
+    "tree-thread": "src/clustering/tree-thread.ts",
     "module-host": "src/experiment/own-method/module-host.ts",
     "slurm-task": "src/experiment/executors/slurm/task.ts",
   },
@@ -77,4 +80,7 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", 
 const { configJsonSchema } = await import("../src/experiment/config/schema.js");
 const { currentCommit } = await import("../src/experiment/store/provenance.js");
 writeFileSync("experiments/schema.json", `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
+const built = readdirSync("dist", { withFileTypes: true }).filter((entry) => entry.isFile());
+const stamped = [...built.map(({ name }) => `dist/${name}`).sort(), "data/published.csv", "data/datasets.yaml"];
+writeFileSync("dist/stamp.txt", sha256(stamped.map((path) => sha256(readFileSync(path))).join()));
 writeFileSync("dist/commit.txt", currentCommit());

@@ -81,27 +81,17 @@ describe.skipIf(process.platform !== "linux")("under ulimit -v of 4 GB", () => {
 });
 
 test("a thread that dies in the middle of a piece is an error, and no hang", () => {
-  // (func (export "configure")) (func (export "pointSums") unreachable)
-  const name = (text) => [text.length, ...Buffer.from(text)];
-  const module = new WebAssembly.Module(
-    Uint8Array.from(
-      [
-        [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 3, 2, 0, 0],
-        [7, 25, 2, ...name("configure"), 0, 0, ...name("pointSums"), 0, 1],
-        [10, 8, 2, 2, 0, 11, 3, 0, 0, 11],
-      ].flat(),
-    ),
-  );
+  const source = "() => ({ work() { throw new Error(); } })";
   // The caller stays in its own piece until the helper has taken the other.
-  const pointSums = () => {
+  const work = () => {
     while (Atomics.load(pool.board, 0) > 0);
   };
-  const pool = new ThreadPool({ pointSums }, 2, { module, configuration: [] });
+  const pool = new ThreadPool(["work"], { work }, 2, { source });
   let waits = 0;
   const wait = vi.spyOn(Atomics, "wait").mockImplementation(() => {
     if (++waits > 10_000) throw new Error("hung");
   });
-  expect(() => pool.run("pointSums", 8, 1, [0, 0, 0, 0])).toThrow(/thread stopped.*--threads 1/);
+  expect(() => pool.run("work", 2, 1e9, [])).toThrow(/thread stopped.*--threads 1/);
   wait.mockRestore();
 });
 

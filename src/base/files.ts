@@ -141,3 +141,8 @@ export function requireWritable(folder: string): void {
 export function isSamePlace(first: string, second: string): boolean {
   return existsSync(first) && existsSync(second) && realpathSync(first) === realpathSync(second);
 }
+
+/** Differs between builds of different code, so that what one has worked out is not trusted by another. */
+export function buildStamp(): string {
+  return readFileSync(packagePath("dist", "stamp.txt"), "utf8");
+}

@@ -2,7 +2,6 @@ import { type Command, Option } from "commander";
 import { SCALES } from "../datasets/definition.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { GENERAL_TREES, namesOf } from "../methods/list.js";
-import { audit } from "./audit.js";
 import { withConstraintFlags } from "./cluster-command.js";
 import { folder, wholeNumberFrom } from "./flag-values.js";
 import { withReadingFlags } from "./reading-flags.js";
@@ -29,5 +28,5 @@ export function addAuditCommand(program: Command): void {
     )
     .option("--seed <s>", "the seed of the shuffles and the search", wholeNumberFrom(0), DEFAULTS.cluster.seed)
     .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));
-  withReadingFlags(command).action(audit);
+  withReadingFlags(command).action(async (path, flags) => (await import("./audit.js")).audit(path, flags));
 }

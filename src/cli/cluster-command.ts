@@ -3,7 +3,6 @@ import { SCALES } from "../datasets/definition.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { GENERAL_SEARCHES, GENERAL_TREES, namesOf } from "../methods/list.js";
 import { LINKED_OBJECTIVES } from "../trees/objectives.js";
-import { cluster } from "./cluster.js";
 import { folder, wholeNumberFrom, wholeNumbersFrom } from "./flag-values.js";
 import { withReadingFlags } from "./reading-flags.js";
 
@@ -51,5 +50,5 @@ export function addClusterCommand(program: Command): void {
     )
     .option("--seed <s>", "the search's seed", wholeNumberFrom(0), DEFAULTS.cluster.seed)
     .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));
-  withReadingFlags(command).action(cluster);
+  withReadingFlags(command).action(async (path, flags) => (await import("./cluster.js")).cluster(path, flags));
 }

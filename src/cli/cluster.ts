@@ -44,7 +44,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
     clusters: flags.clusters && [...new Set(flags.clusters)],
   };
   const clustering = await showingSteps(async (announce) => {
-    const result = clusterDataset(dataset, options, announce);
+    const result = await clusterDataset(dataset, options, announce);
     announce("drawing the page");
     const { clusteringPage, TAKEAWAY_FILES } = await import("../report/pages/clustering/page.js");
     const page = await clusteringPage(result, sourceOf(file));

@@ -8,7 +8,7 @@ import { differsFromRecord, exportTrial } from "../experiment/export.js";
 import { codeWarning } from "../experiment/own-method/code.js";
 import { describeFailure } from "../experiment/own-method/run.js";
 import { defaultMethodName } from "../experiment/parameters.js";
-import { infeasibilityOf, type PlannedTrial } from "../experiment/plan/plan.js";
+import { infeasibilityOf, type PlannedTrial, withRows } from "../experiment/plan/plan.js";
 import { type Failure, Store } from "../experiment/store/store.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { foldersFor, preparePlans } from "./prepare.js";
@@ -35,7 +35,7 @@ export async function exportTrials(path: string, options: ExportOptions): Promis
   enforceLimit(MOST_TRIALS, plans[0].trials.length, "The number of trials", NARROWER);
   const reasons = new Map(plans[0].trials.map((trial) => [trial, infeasibilityOf(trial)]));
   sayInfeasible(reasons, Infinity);
-  const trials = plans[0].trials.filter((trial) => !reasons.get(trial));
+  const trials = await withRows(plans[0].trials.filter((trial) => !reasons.get(trial)));
   if (trials.length === 0) throw new InputError("No trial of this config can run, so there is nothing to export.");
   const store = new Store(foldersFor({ results: options.results, reports: "" }, synthetic).results);
   requireWritable(options.out);

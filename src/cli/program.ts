@@ -2,11 +2,7 @@ import { Command, Option } from "commander";
 import { packageVersion } from "../experiment/store/provenance.js";
 import { addAuditCommand } from "./audit-command.js";
 import { addClusterCommand } from "./cluster-command.js";
-import { fetchData } from "./data.js";
-import { exportTrials } from "./export.js";
 import { folder, repeated, wholeNumberFrom } from "./flag-values.js";
-import { report } from "./report.js";
-import { reproduce, run } from "./run.js";
 
 function withFolders(command: Command): Command {
   return command
@@ -39,6 +35,7 @@ function withRunOptions(command: Command): Command {
     .option("--sbatch-option <option>", "one more option for sbatch, such as --account=lab; repeatable", repeated);
 }
 
+/** Each command loads its code, and the libraries behind that, only when it runs. */
 export function createProgram(): Command {
   const program = new Command("fairhc")
     .description("Fair hierarchical clustering (Ahmadian et al., NeurIPS 2020): reproduce it, sweep it, use it.")
@@ -52,10 +49,10 @@ export function createProgram(): Command {
       .addOption(
         new Option("--require-data", "fail, and use no stand-ins, without the UCI files").conflicts("synthetic"),
       ),
-  ).action(reproduce);
+  ).action(async (options) => (await import("./run.js")).reproduce(options));
 
   withRunOptions(program.command("run").description("run experiments").argument("<config...>", "YAML files")).action(
-    (paths, options) => run(paths, options),
+    async (paths, options) => (await import("./run.js")).run(paths, options),
   );
 
   withFolders(
@@ -63,7 +60,7 @@ export function createProgram(): Command {
       .command("report")
       .description("rebuild tables and pages from stored records")
       .argument("[config...]", "default: every stored experiment"),
-  ).action(report);
+  ).action(async (paths, options) => (await import("./report.js")).report(paths, options));
 
   withConfigOptions(
     program
@@ -72,9 +69,12 @@ export function createProgram(): Command {
       .argument("<config>", "a YAML file")
       .requiredOption("--out <dir>", "where the trials' folders go", folder)
       .option("--results <dir>", "the records to check the scores against", folder, "results"),
-  ).action(exportTrials);
+  ).action(async (path, options) => (await import("./export.js")).exportTrials(path, options));
 
-  program.command("data").description("fetch and verify the UCI files").action(fetchData);
+  program
+    .command("data")
+    .description("fetch and verify the UCI files")
+    .action(async () => (await import("./data.js")).fetchData());
 
   addClusterCommand(program);
   addAuditCommand(program);

@@ -5,11 +5,10 @@ import { shellWord } from "../base/words.js";
 import { HOW_TO_GET_DATA } from "../datasets/uci/obtain.js";
 import { loadConfig } from "../experiment/config/load.js";
 import { type Manifest, manifestOf, readManifests, writeManifest } from "../experiment/store/manifest.js";
-import { takeOverReleasedRecords } from "../experiment/store/released-records.js";
 import { Store } from "../experiment/store/store.js";
-import { loadDataFrames } from "../results/statistics.js";
+import { publishUnlessCurrent } from "../report/current.js";
 import { Interrupt } from "./interrupt.js";
-import { type Folders, foldersFor, preparePlans } from "./prepare.js";
+import { type Folders, foldersFor, knownReadings, preparePlans } from "./prepare.js";
 import { say, tell } from "./progress.js";
 import { describeReplacements } from "./replacement.js";
 
@@ -18,22 +17,18 @@ export async function report(paths: string[], options: Folders): Promise<void> {
   const stored = (synthetic: boolean): Manifest[] => readManifests(foldersFor(options, synthetic).results, () => {});
   const configs = paths.map((path) => loadConfig(path));
   const known = [...stored(false), ...stored(true)];
-  // Only a config that has changed since its run needs its data read, to tell which records it names now.
+  // Only a config that has changed since its run needs a plan, to tell which records it names now.
   const changed = configs.filter(
     ({ name, text }) => !known.some((each) => each.name === name && each.configText === text),
   );
   if (changed.length > 0) {
-    const { plans } = await preparePlans(changed, "real");
+    const { plans } = await preparePlans(changed, "real", knownReadings(options));
     const store = new Store(options.results);
     const manifests = plans.map((plan) =>
       manifestOf(plan, `fairhc run ${shellWord(shownPath(plan.config.path))}`, false),
     );
     const replaced = describeReplacements(stored(false), manifests, store, options, "replaces");
     if (replaced) say(replaced);
-    takeOverReleasedRecords(
-      plans.flatMap(({ trials }) => trials),
-      store,
-    );
     for (const manifest of manifests) writeManifest(options.results, manifest);
   }
   const names = configs.length > 0 ? configs.map(({ name }) => name) : undefined;
@@ -51,7 +46,8 @@ export async function report(paths: string[], options: Folders): Promise<void> {
 
 /** Vega and danfojs take longer to load than a config takes to be refused, so they load late, beside the first trials. */
 export async function loadPublisher(): Promise<typeof import("../report/publish.js")> {
-  return (await Promise.all([import("../report/publish.js"), loadDataFrames()]))[0];
+  const frames = import("../results/statistics.js").then(({ loadDataFrames }) => loadDataFrames());
+  return (await Promise.all([import("../report/publish.js"), frames]))[0];
 }
 
 /** Writes the tables and pages of the named experiments, or of all, and the overview. Says where they are. */
@@ -61,14 +57,16 @@ export async function publish(
   interrupt: Interrupt,
   names?: string[],
 ): Promise<void> {
-  const { writeReports, writeSyntheticSignpost } = await loadPublisher();
   const folders = foldersFor(options, synthetic);
-  const { verdict, pages } = await writeReports({ ...folders, names, warn: tell, pause: () => interrupt.check() });
+  const { verdict, written } = await publishUnlessCurrent(
+    { ...folders, names, warn: tell, pause: () => interrupt.check() },
+    async (sources) => (await loadPublisher()).writeReports(sources),
+  );
   if (verdict) console.log(verdict);
   console.log(`Tables: ${folders.results}`);
-  console.log(`Report: ${pages.length === 1 ? pages[0] : join(folders.reports, "index.html")}`);
+  console.log(`Report: ${join(folders.reports, `${written.length === 1 ? written[0] : "index"}.html`)}`);
   if (!synthetic) return;
-  await writeSyntheticSignpost(options.reports);
+  await (await import("../report/publish.js")).writeSyntheticSignpost(options.reports);
   console.log(
     `These results are from SYNTHETIC stand-in data. They are no reproduction of the paper.\n${HOW_TO_GET_DATA}`,
   );

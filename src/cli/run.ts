@@ -5,14 +5,13 @@ import { loadConfig } from "../experiment/config/load.js";
 import { PAPER_PARTS, type SlurmSettings } from "../experiment/config/schema.js";
 import { requireSlurm } from "../experiment/executors/slurm/commands.js";
 import { codeWarning } from "../experiment/own-method/code.js";
-import { comparesMethods, distinctTrials, infeasibilityOf, type PlannedTrial } from "../experiment/plan/plan.js";
+import { distinctTrials, infeasibilityOf, type PlannedTrial, withRows } from "../experiment/plan/plan.js";
 import { manifestOf, readManifests, writeManifest } from "../experiment/store/manifest.js";
-import { provenanceOf } from "../experiment/store/provenance.js";
-import { releasedRecordOf, takeOverReleasedRecords } from "../experiment/store/released-records.js";
+import { type Provenance, provenanceOf } from "../experiment/store/provenance.js";
 import { Store } from "../experiment/store/store.js";
 import { describeWork, type ExecutorOptions, execute } from "./execute.js";
 import { commandLine, Interrupt } from "./interrupt.js";
-import { type DataChoice, type Folders, foldersFor, preparePlans } from "./prepare.js";
+import { type DataChoice, type Folders, foldersFor, knownReadings, preparePlans } from "./prepare.js";
 import { say, tell } from "./progress.js";
 import { describeReplacements } from "./replacement.js";
 import { loadPublisher, publish } from "./report.js";
@@ -51,23 +50,15 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
     executor.slurm = slurmSettings(Object.assign({}, ...configs.map(({ settings }) => settings.slurm)), options);
     if (!options.dryRun) await requireSlurm();
   }
-  const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
+  const known = options.force ? [] : knownReadings(options);
+  const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data, known);
   const folders = foldersFor(options, synthetic);
   const interrupt = new Interrupt();
   const store = new Store(folders.results, options.dryRun ? undefined : tell);
 
   const trials = distinctTrials(plans.flatMap((plan) => plan.trials));
-  const compared = new Set(plans.filter(comparesMethods).flatMap((plan) => plan.trials.map(({ key }) => key)));
-  if (!options.dryRun && !options.force) takeOverReleasedRecords(trials, store);
-  const isStored = (trial: PlannedTrial): boolean => {
-    const { key } = trial;
-    const outcome = (store.result(key) ?? (options.dryRun ? releasedRecordOf(trial, store) : undefined))?.outcome;
-    // Methods are ranked by the audited score, which released records lack. The other numbers come out as they were.
-    const isTooOld = outcome?.status === "ok" && outcome.measurements.auditedScore === undefined && compared.has(key);
-    return outcome !== undefined && !isTooOld;
-  };
   // Reading even under --force refuses a record of a newer format before any work is done.
-  const stored = new Set(trials.filter((trial) => isStored(trial) && !options.force));
+  const stored = new Set(trials.filter((trial) => store.result(trial.key) && !options.force));
   const reasons = new Map(trials.map((trial) => [trial, infeasibilityOf(trial)]));
   const wanted = trials.filter((trial) => !stored.has(trial));
   const toRun = wanted.filter((trial) => !reasons.get(trial));
@@ -90,17 +81,18 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
 
   for (const folder of [folders.reports, store.records]) requireWritable(folder);
   for (const manifest of manifests) writeManifest(folders.results, manifest);
-  const provenance = provenanceOf(1);
+  let provenance: Provenance | undefined;
   for (const trial of wanted) {
     const reason = reasons.get(trial);
     if (!reason) continue;
+    provenance ??= provenanceOf(1);
     store.save(trial, { status: "infeasible", reason }, provenance);
     await interrupt.check();
   }
-  const [failed] = await Promise.all([
-    toRun.length > 0 ? execute(toRun, store, executor, interrupt.signal) : 0,
-    loadPublisher(),
-  ]);
+  const [failed] =
+    toRun.length > 0
+      ? await Promise.all([execute(await withRows(toRun), store, executor, interrupt.signal), loadPublisher()])
+      : [0];
   await interrupt.check();
   await publish(
     options,

@@ -1,6 +1,6 @@
 import type { Dataset } from "../datasets/dataset.js";
-import { totalOf } from "../geometry/groups.js";
-import { type Points, summarizeAxes } from "../geometry/points.js";
+import { indicesBelow, totalOf } from "../geometry/groups.js";
+import { type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
 import { type Branch, FEWEST_PROFILED } from "./exploration.js";
 import type { FeatureProfile } from "./profile.js";
 
@@ -15,11 +15,20 @@ export interface Description {
   explained: number;
 }
 
+/** What is read of each point, in some order. */
+interface Rows {
+  scaled: Points;
+  unscaled: Points;
+  colors: Int32Array;
+  pointAt: Int32Array;
+}
+
 /** Sums up sets of one dataset's points. */
 export class Describer {
   private readonly overall: number[];
   private readonly totalSquares: number;
   private readonly allAxes: number[];
+  private readonly rows: Rows;
 
   /** `points` are as scaled. */
   constructor(
@@ -31,32 +40,47 @@ export class Describer {
     this.overall = axes.map(({ mean }) => mean);
     this.totalSquares = points.count * totalOf(axes.map(({ variance }) => variance));
     this.allAxes = [...axes.keys()];
+    const pointAt = indicesBelow(points.count);
+    this.rows = { scaled: points, unscaled: dataset.points, colors: dataset.coloring.colors, pointAt };
   }
 
-  describe(members: Int32Array): Description {
+  /** Describes runs of `order`, from a copy in which they are read from front to back. */
+  runsOf(order: Int32Array): (start: number, end: number) => Description {
+    const { scaled, unscaled, colors, pointAt: places } = this.rows;
+    const sorted = selectPoints(scaled, order);
+    const rows = {
+      scaled: sorted,
+      unscaled: unscaled === scaled ? sorted : selectPoints(unscaled, order),
+      colors: order.map((point) => colors[point]),
+      pointAt: order,
+    };
+    return (start, end) => this.describe(places.subarray(start, end), rows);
+  }
+
+  describe(members: Int32Array, { scaled, unscaled, colors, pointAt }: Rows = this.rows): Description {
     const { coloring, keptRows, ids } = this.dataset;
     const counts = coloring.names.map(() => 0);
-    let first = members[0];
-    for (const point of members) {
-      counts[coloring.colors[point]]++;
-      if (point < first) first = point;
+    let first = pointAt[members[0]];
+    for (let at = 0; at < members.length; at++) {
+      counts[colors[members[at]]]++;
+      first = Math.min(first, pointAt[members[at]]);
     }
-    const centroid = meansOf(this.points, members, this.allAxes);
+    const centroid = meansOf(scaled, members, this.allAxes);
     const squares = members.length * totalOf(centroid.map((mean, axis) => (mean - this.overall[axis]) ** 2));
-    const typical = nearestTo(centroid, this.points, members).map(
-      (point) => ids?.[keptRows[point]].slice(0, LONGEST_ID) ?? String(keptRows[point]),
-    );
+    const typical = nearestTo(centroid, scaled, members)
+      .map((member) => keptRows[pointAt[member]])
+      .map((row) => ids?.[row].slice(0, LONGEST_ID) ?? String(row));
     return {
-      branch: { size: members.length, counts, means: this.profileOf(members), typical },
+      branch: { size: members.length, counts, means: this.profileOf(unscaled, members), typical },
       first,
       explained: this.totalSquares > 0 ? squares / this.totalSquares : 0,
     };
   }
 
-  private profileOf(members: Int32Array): number[] | undefined {
+  private profileOf(points: Points, members: Int32Array): number[] | undefined {
     if (members.length < FEWEST_PROFILED) return undefined;
     const axes = this.features.map(({ axis }) => axis);
-    const means = meansOf(this.dataset.points, members, axes);
+    const means = meansOf(points, members, axes);
     return this.features.map(({ decimals }, at) => Number(means[at].toFixed(decimals)));
   }
 }

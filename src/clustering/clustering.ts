@@ -3,16 +3,18 @@ import type { Scale } from "../datasets/definition.js";
 import { type Constraint, defaultConstraint, isUnconstrained } from "../fairlets/constraint.js";
 import { type Groups, largestOf } from "../geometry/groups.js";
 import { type Points, standardize } from "../geometry/points.js";
-import { assessTree, type Scores } from "../methods/assess.js";
+import type { Scores } from "../methods/assess.js";
 import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
 import { methodsNamed } from "../methods/list.js";
 import type { Methods, Task } from "../methods/method.js";
-import { buildTree, type Hierarchy, withoutFairness } from "../methods/pipeline.js";
+import { withoutFairness } from "../methods/pipeline.js";
 import type { Audit } from "../trees/audit.js";
 import { ratioErrorOf, standardErrorOf } from "../trees/estimate.js";
 import type { Objective } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
+import { BackgroundTree } from "./background.js";
 import { type Cut, Cutter, cutOf, requireEnoughOfEachGroup, requireEnoughRows } from "./cuts.js";
+import { type ScoredTree, scoredTree } from "./scored-tree.js";
 
 export interface ClusteringOptions {
   constraint: Constraint;
@@ -66,64 +68,66 @@ export type StepReporter = (step: string) => (share: number) => void;
 /** Beyond this, taking every pair would take many times as long as a near-linear tree. */
 const LARGEST_SCORED = 50_000;
 
-export function clusterDataset(dataset: Dataset, options: ClusteringOptions, announce: StepReporter): Clustering {
+export async function clusterDataset(
+  dataset: Dataset,
+  options: ClusteringOptions,
+  announce: StepReporter,
+): Promise<Clustering> {
   const { coloring, counts } = dataset;
-  const { constraint, objective, seed, threads, minSize = 1 } = options;
+  const { constraint, objective, seed, threads = 1, minSize = 1 } = options;
   const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
   const methods = methodsNamed(options);
   const isFair = !isUnconstrained(constraint);
   const mostAsked = largestOf(options.clusters ?? [1]);
   requireEnoughRows(mostAsked, minSize, points.count);
   requireEnoughOfEachGroup(mostAsked, dataset, constraint);
-  const taskFor = (which: "fair" | "plain"): Task => ({
+  const audited = isFair ? constraint : defaultConstraint(counts, dataset.constraint.unbounded);
+  const objectives = [...new Set<Objective>(["value", objective])];
+  const isEstimated = Boolean(methods.tree.isNearLinear) && points.count > LARGEST_SCORED;
+  // Much of a near-linear tree's work is serial, and it takes little memory, so the two trees share out the threads.
+  const plainThreads = isFair && isEstimated ? threads >> 1 : 0;
+  const task: Task = {
     ...DEFAULTS.cluster,
-    ...{ points, coloring, constraint, objective, seed, threads },
+    ...{ points, coloring, constraint, objective, seed, minSize },
+    threads: threads - plainThreads,
     fewestFairlets: largestOf(options.clusters ?? [DEFAULT_CLUSTERS]),
     mayHaveFewer: !options.clusters,
     clusters: options.clusters?.[0],
-    minSize,
-    startStep: stepsOf(which, announce),
-  });
-
-  const own = buildTree(taskFor(isFair ? "fair" : "plain"), methods);
-  const cutter = new Cutter(own.built.tree, points, minSize);
-  // A cut that cannot be had is refused before the second tree is built.
-  cutter.requireCut(mostAsked);
-  const baseline = isFair ? buildTree(withoutFairness(taskFor("plain")), methods) : own;
-  const plainCutter = isFair ? new Cutter(baseline.built.tree, points, minSize) : cutter;
-  const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, cutter.most)];
-
-  const audited = isFair ? constraint : defaultConstraint(counts, dataset.constraint.unbounded);
-  const objectives = [...new Set<Objective>(["value", objective])];
-  const isEstimated = methods.tree.isNearLinear && points.count > LARGEST_SCORED;
-  const assess = (hierarchy: Hierarchy, which: "fair" | "plain"): [AuditedTree, Scores[]] => {
-    const { tree } = hierarchy.built;
-    announce(`scoring the ${which} tree`);
-    const { audit, scores } = assessTree(hierarchy, objectives, {
-      ...taskFor(which),
-      constraint: audited,
-      isEstimated,
-    });
-    return [{ tree, audit, cutter: which === "fair" ? cutter : plainCutter }, scores];
   };
-  const [plain, plainScores] = assess(baseline, "plain");
-  const [fair, fairScores] = isFair ? assess(own, "fair") : [plain, plainScores];
-  const pairs = objectives.map((_, at) => pairOf(fairScores[at], plainScores[at]));
+  const request = { task, choice: { search: options.search, tree: options.tree }, objectives, audited, isEstimated };
+  const plainRequest = { ...request, task: { ...withoutFairness(task), threads: plainThreads || threads } };
+  const withCutter = (scored: ScoredTree): ScoredTree & AuditedTree => ({
+    ...scored,
+    cutter: new Cutter(scored.tree, points, minSize),
+  });
+  const buildBoth = async (background?: BackgroundTree): Promise<(ScoredTree & AuditedTree)[]> => {
+    const own = withCutter(scoredTree(request, stepsOf(isFair ? "fair" : "plain", announce)));
+    // A cut that cannot be had is refused without waiting for the second tree.
+    own.cutter.requireCut(mostAsked);
+    if (!isFair) return [own, own];
+    const steps = stepsOf("plain", announce);
+    return [own, withCutter(background ? await background.finish(steps) : scoredTree(plainRequest, steps))];
+  };
+
+  const background = plainThreads > 0 ? new BackgroundTree(plainRequest) : undefined;
+  const [fair, plain] = await buildBoth(background).finally(() => background?.stop());
+  const pairs = objectives.map((_, at) => pairOf(fair.scores[at], plain.scores[at]));
+  const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, fair.cutter.most)];
 
   const onProgress = announce("cutting the trees");
   return {
     ...{ dataset, points, options, methods, isFair, audited, fair, plain },
     value: pairs[0],
     scores: pairs[pairs.length - 1],
-    fairlets: own.fairlets,
+    fairlets: fair.fairlets,
     cuts: asked.map((clusters, at) => {
       onProgress(at / asked.length);
-      return cutOf(clusters, cutter, plainCutter, coloring);
+      return cutOf(clusters, fair.cutter, plain.cutter, coloring);
     }),
   };
 }
 
-export function stepsOf(which: "fair" | "plain", announce: StepReporter): Task["startStep"] {
+export function stepsOf(which: "fair" | "plain", announce: StepReporter): NonNullable<Task["startStep"]> {
   const search = which === "fair" ? "finding fairlets" : "finding the plain clusters";
   const names = { search, tree: `building the ${which} tree`, score: `scoring the ${which} tree` };
   return (step) => announce(names[step]);

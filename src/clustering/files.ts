@@ -124,9 +124,11 @@ function summaryOf(clustering: Clustering): object {
 
 function* treeJson({ dataset: { keptRows, coloring, ids }, fair: { tree } }: Clustering): Generator<string> {
   yield `{"format_version":${FORMAT_VERSION},"root":${rootOf(tree)},"nodes":[\n`;
-  for (const node of nodeListOf(tree)) {
-    const row = node.children ? undefined : keptRows[node.id];
-    const leaf = row !== undefined && { row, color: coloring.names[coloring.colors[node.id]], name: ids?.[row] };
-    yield JSON.stringify(Object.assign(node, leaf)) + (node.id < rootOf(tree) ? ",\n" : "\n]}\n");
-  }
+  const colors = coloring.names.map((name) => JSON.stringify(name));
+  const leafFields = (leaf: number): string => {
+    const row = keptRows[leaf];
+    return `"row":${row},"color":${colors[coloring.colors[leaf]]}${ids ? `,"name":${JSON.stringify(ids[row])}` : ""}`;
+  };
+  let left = rootOf(tree);
+  for (const node of nodeListOf(tree, leafFields)) yield node + (left-- > 0 ? ",\n" : "\n]}\n");
 }

@@ -64,6 +64,7 @@ export class TreeOutliner {
   private readonly described = new Map<number, Description>();
   private readonly starts: Int32Array;
   private readonly order: Int32Array;
+  private readonly describeRun: (start: number, end: number) => Description;
   private work = 0;
 
   constructor(
@@ -73,6 +74,7 @@ export class TreeOutliner {
   ) {
     this.starts = startsInLeafOrder(cutter.tree);
     this.order = leafOrder(cutter.tree, this.starts);
+    this.describeRun = describer.runsOf(this.order);
   }
 
   /** Of the `offered` numbers of clusters, it has those that the tree allows. */
@@ -132,7 +134,7 @@ export class TreeOutliner {
     let description = this.described.get(node);
     if (description) return description;
     const size = sizeOf(tree, node);
-    description = this.describer.describe(this.order.subarray(this.starts[node], this.starts[node] + size));
+    description = this.describeRun(this.starts[node], this.starts[node] + size);
     if (size > 1 && node - tree.leafCount < tree.insideMerges) description.branch.kind = "fairlet";
     this.work += size * this.describer.points.dimensions;
     this.described.set(node, description);

@@ -3,7 +3,7 @@ import { type Message, warning } from "../base/messages.js";
 import { listOf, quote } from "../base/words.js";
 import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/constraint.js";
 import { countLabels } from "../geometry/groups.js";
-import type { Points } from "../geometry/points.js";
+import type { Extent, Points } from "../geometry/points.js";
 import { binsAdvice, colorRows, crossedAttributes } from "./color.js";
 import { Columns } from "./columns/columns.js";
 import type { GapMarks } from "./columns/gaps.js";
@@ -35,6 +35,21 @@ export interface Dataset {
   keptRows: number[];
   rowsDropped: number;
   notes: Message[];
+}
+
+/** All of a dataset but its rows. */
+export interface DatasetFacts extends Omit<Dataset, "points" | "coloring" | "keptRows" | "ids" | "labels"> {
+  points: Extent;
+  coloring: Pick<Coloring, "names">;
+}
+
+export function factsOf(dataset: DatasetFacts): DatasetFacts {
+  const { points, coloring, counts, pool, features, protectedColumns, constraint, rowsDropped, notes } = dataset;
+  return {
+    points: { count: points.count, dimensions: points.dimensions },
+    coloring: { names: coloring.names },
+    ...{ counts, pool, features, protectedColumns, constraint, rowsDropped, notes },
+  };
 }
 
 /** What an audit needs otherwise than a tree does. */
@@ -123,7 +138,7 @@ function colorAllRows(
   }
 }
 
-export function requireSeveralColors({ coloring, protectedColumns }: Dataset, name: string): void {
+export function requireSeveralColors({ coloring, protectedColumns }: DatasetFacts, name: string): void {
   if (coloring.names.length > 1) return;
   throw new InputError(
     `Every usable row of ${name} has the one colour ${quote(coloring.names[0])} in ${listOf(protectedColumns.map(quote))}. ` +

@@ -4,7 +4,6 @@ import { type Dataset, datasetOf, type Needs } from "./dataset.js";
 import type { Definition } from "./definition.js";
 import type { Grid } from "./table/grid.js";
 import { splitNames } from "./table/names.js";
-import { readGrid } from "./table/read.js";
 import { tableOf } from "./table/table.js";
 
 export interface DataFile {
@@ -29,6 +28,8 @@ export class DatasetLoader {
     const { delimiter, sheet } = definition;
     const protectedNames = definition.protected.map(({ column }) => column);
     const key = JSON.stringify([file.checksum, delimiter, sheet]);
+    // The parsers are slow to load, and a rerun needs none.
+    const { readGrid } = await import("./table/read.js");
     const grid = this.grids.get(key) ?? (await readGrid(file.bytes, file.name, { delimiter, sheet, protectedNames }));
     // Which sheet a workbook gives depends on the columns that are asked for.
     if (grid.lineName !== "sheet row") this.grids.set(key, grid);

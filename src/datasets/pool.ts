@@ -41,14 +41,20 @@ export function poolSmallGroups(coloring: Coloring, minGroup = 0): { coloring: C
 
 /** The constraint as it holds for this dataset: without bounds on a pool that is too small. */
 export function constraintFor<Kind extends Constraint>(
-  dataset: { coloring: Coloring; pool?: Pool },
+  dataset: { coloring: Pick<Coloring, "names">; pool?: Pool },
   constraint: Kind,
 ): Kind {
   const unbounded = unboundedColor(dataset);
   return unbounded === undefined ? constraint : { ...constraint, unbounded };
 }
 
-export function unboundedColor({ coloring, pool }: { coloring: Coloring; pool?: Pool }): number | undefined {
+export function unboundedColor({
+  coloring,
+  pool,
+}: {
+  coloring: Pick<Coloring, "names">;
+  pool?: Pool;
+}): number | undefined {
   return pool?.isUnprotected ? coloring.names.indexOf(pool.name) : undefined;
 }
 

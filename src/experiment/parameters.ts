@@ -8,7 +8,7 @@ import { methodsUsed, promiseFairness } from "../methods/pipeline.js";
  * Part of every record's key. Raise it with a change to what all methods share (samples, scores, the baseline) that
  * moves a number; test/golden.test.ts insists. A change to one method raises that method's version instead.
  */
-export const ALGORITHM_VERSION = 1;
+export const ALGORITHM_VERSION = 2;
 
 /**
  * With the dataset, these and the methods' own parameters decide a trial's numbers. They are stored, and make up its

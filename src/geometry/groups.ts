@@ -53,6 +53,14 @@ export function groupByAppearance(labels: Int32Array): Groups {
   return groupByLabel(dense, count);
 }
 
+/** The same groups in another order. */
+export function selectGroups({ count, offsets, members }: Groups, order: Int32Array): Groups {
+  const selected = { count, offsets: new Int32Array(count + 1), members: new Int32Array(members.length) };
+  for (let group = 0, filled = 0; group < count; selected.offsets[++group] = filled)
+    for (let at = offsets[order[group]]; at < offsets[order[group] + 1]; at++) selected.members[filled++] = members[at];
+  return selected;
+}
+
 export function labelsOf({ count, offsets, members }: Groups): Int32Array {
   const labels = new Int32Array(members.length);
   for (let group = 0; group < count; group++) {

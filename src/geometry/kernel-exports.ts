@@ -1,14 +1,12 @@
 /** The exports of `assembly/kernel.ts`. Arrays are passed as their `byteOffset`; similarities come back negated. */
 export interface Kernel {
-  configure(points: number, paddedDimensions: number, useSimilarity: number): void;
+  configure(points: number, paddedDimensions: number, useSimilarity: number, thread: number): void;
   rangeSum(start: number, end: number, blockStart: number, count: number): number;
   gather(head: number, next: number, block: number): void;
-  listSum(head: number, next: number, block: number, count: number): number;
-  addPoolToRow(row: number, pool: number, poolSize: number, owners: number, block: number, count: number): void;
+  runSums(from: number, to: number, runs: number, block: number, count: number): void;
   pointSums(from: number, to: number, list: number, block: number, count: number, sums: number): void;
   totalInPairs(sums: number, count: number): number;
-  unlink(head: number, next: number, list: number): void;
-  addSumsToRow(row: number, pool: number, poolSize: number, owners: number, sums: number): void;
+  addRunsToRow(row: number, runs: number, count: number): void;
   enterPoint(entry: number, source: number, centre: number, dimensions: number, index: number): void;
   enterBatch(batch: number, lane: number, entry: number, dimensions: number): void;
   lineMeasures(from: number, to: number, pool: number, query: number, dimensions: number, measures: number): void;
@@ -19,12 +17,28 @@ export interface Kernel {
   keepColumns(target: number, source: number, columns: number, count: number): void;
   addRow(target: number, source: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
-  useBoxes(blocks: number, dimensions: number, firstItem: number, arePoints: number, scratch: number): void;
-  useWeights(): void;
-  nearestItem(box: number, limit: number): number;
-  foundGap(): number;
-  refitBox(box: number): void;
-  refitAbove(box: number): void;
-  startSearch(box: number): void;
-  nextWithin(squaredRadius: number, mostMeasured: number): number;
+  splitRanges(from: number, to: number, tree: number, half: number): void;
+  emptyInner(tree: number, nodes: number): void;
+  fillLeaves(from: number, to: number, tree: number): void;
+  refit(tree: number, node: number): void;
+  updateItem(tree: number, item: number): void;
+  removeItem(tree: number, item: number): void;
+  findNeighbors(from: number, to: number, tree: number, wanted: number, mostMeasured: number, rows: number): void;
+  searchWard(from: number, to: number, searches: number, tree: number): void;
+  searchMeans(from: number, to: number, searches: number, tree: number, members: number): void;
+  radiusOf(tree: number, members: number, cluster: number): number;
 }
+
+/** The functions that take a range of items first, and whose ranges write nothing that another reads or writes. */
+export const KERNEL_JOBS = [
+  "pointSums",
+  "runSums",
+  "lineMeasures",
+  "tileMeasures",
+  "splitRanges",
+  "fillLeaves",
+  "findNeighbors",
+  "searchWard",
+  "searchMeans",
+] as const;
+export type KernelJob = (typeof KERNEL_JOBS)[number];

@@ -1,29 +1,40 @@
 import { messageOf, SystemError } from "../base/errors.js";
 import { KERNEL_BASE64, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
-import type { Kernel } from "./kernel-exports.js";
+import { KERNEL_JOBS, type Kernel, type KernelJob } from "./kernel-exports.js";
 import type { Measure, Points } from "./points.js";
-import { hasThreads, ThreadPool } from "./threads.js";
+import { startableThreads, ThreadPool } from "./threads.js";
 
 /** The kernel with points loaded, and arrays carved from its memory. The arrays start with arbitrary content. */
 export interface Workspace {
   readonly kernel: Kernel;
-  readonly threadPool: ThreadPool;
-  /** The points start at address 0, with so many coordinates each. */
+  readonly threadPool: ThreadPool<KernelJob>;
+  /** The points, at address 0, with `paddedDimensions` coordinates each. */
+  readonly coordinates: Float64Array;
   readonly paddedDimensions: number;
   /** Turns one of the kernel's sums into the sum of the measure. */
   readonly sign: 1 | -1;
   floats(length: number): Float64Array;
   ints(length: number): Int32Array;
+  /** A copy of more points, padded alike. */
+  padded(points: Points): Float64Array;
+  /** Runs a step whose arrays are not needed afterwards, so that the next reuses their memory. */
+  borrow<Result>(step: () => Result): Result;
+  /** The fields of one of the kernel's classes, in their order. An array stands for its address. */
+  record(fields: Record<string, number | ArrayBufferView>): Int32Array;
 }
 
 const PAGE_BYTES = 65_536;
 
 const MOST_PAGES = 65_536;
 const ALIGNMENT = 64;
-const MOST_ARRAYS = 32;
+const MOST_ARRAYS = 48;
 /** Starting threads takes longer than they would save on fewer coordinates of pairs than this. */
-const LEAST_SHARED_WORK = 1e9;
-const MOST_THREADS = 256;
+const LEAST_SHARED_WORK = 4e8;
+const HELPER_KERNEL = `({ module, memory, configuration }, thread) => {
+  const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  kernel.configure(...configuration, thread);
+  return kernel;
+}`;
 
 interface Instance {
   kernel: Kernel;
@@ -51,7 +62,7 @@ export function withKernel<Result>(
 ): Result {
   const paddedDimensions = paddedDimensionsOf(points);
   const isWorthSharing = (points.count ** 2 / 2) * Math.max(7, paddedDimensions / 2) >= LEAST_SHARED_WORK;
-  const threads = isWorthSharing && hasThreads() ? Math.min(mostThreads, MOST_THREADS) : 1;
+  const threads = isWorthSharing ? startableThreads(mostThreads) : 1;
   const pages = Math.ceil((points.count * paddedDimensions * 8 + extraBytes + MOST_ARRAYS * ALIGNMENT) / PAGE_BYTES);
   const instance = takeInstance(pages, threads > 1);
   const { kernel, module, memory } = instance;
@@ -63,24 +74,39 @@ export function withKernel<Result>(
   };
   const floats = (length: number): Float64Array => new Float64Array(memory.buffer, reserve(length * 8), length);
   const ints = (length: number): Int32Array => new Int32Array(memory.buffer, reserve(length * 4), length);
+  const padded = (rows: Points): Float64Array =>
+    copyPadded(rows, floats(rows.count * paddedDimensions), paddedDimensions);
+  const borrow: Workspace["borrow"] = (step) => {
+    const before = used;
+    const result = step();
+    used = before;
+    return result;
+  };
+  const record: Workspace["record"] = (fields) => {
+    const words = Object.values(fields).map((field) => (typeof field === "number" ? field : field.byteOffset));
+    const stored = ints(words.length);
+    stored.set(words);
+    return stored;
+  };
 
-  const padded = floats(points.count * paddedDimensions);
-  copyPadded(points, padded, paddedDimensions);
-  const configuration: [number, number, number] = [
-    padded.byteOffset,
-    paddedDimensions,
-    measure === "similarity" ? 1 : 0,
-  ];
-  kernel.configure(...configuration);
-  const threadPool = new ThreadPool(kernel, threads, threads > 1 ? { module, memory, configuration } : undefined);
+  const coordinates = padded(points);
+  const configuration = [coordinates.byteOffset, paddedDimensions, measure === "similarity" ? 1 : 0] as const;
+  kernel.configure(...configuration, 0);
+  const recipe = { source: HELPER_KERNEL, data: { module, memory, configuration } };
+  const threadPool = new ThreadPool(KERNEL_JOBS, kernel, threads, recipe);
   try {
+    const sign = measure === "similarity" ? -1 : 1;
     const result = work({
       kernel,
       threadPool,
+      coordinates,
       paddedDimensions,
-      sign: measure === "similarity" ? -1 : 1,
+      sign,
       floats,
       ints,
+      padded,
+      borrow,
+      record,
     });
     if (threads > 1) idleShared = new WeakRef(instance);
     else idle = new WeakRef(instance);
@@ -125,13 +151,12 @@ function createInstance(pages: number, shared: boolean): Instance {
   };
 }
 
-function copyPadded({ count, dimensions, coordinates }: Points, target: Float64Array, paddedDimensions: number): void {
-  if (paddedDimensions === dimensions) {
-    target.set(coordinates);
-    return;
+function copyPadded({ count, dimensions, coordinates }: Points, target: Float64Array, width: number): Float64Array {
+  if (width === dimensions) target.set(coordinates);
+  else {
+    target.fill(0);
+    for (let point = 0; point < count; point++)
+      target.set(coordinates.subarray(point * dimensions, (point + 1) * dimensions), point * width);
   }
-  target.fill(0);
-  for (let point = 0; point < count; point++) {
-    target.set(coordinates.subarray(point * dimensions, (point + 1) * dimensions), point * paddedDimensions);
-  }
+  return target;
 }

@@ -1,8 +1,10 @@
 import type { Workspace } from "./kernel.js";
 
 /** From so many pairs up a sum is worth a job: to share among threads, or alone, to pass through the cache in pieces. */
-const LEAST_SHARED_PAIRS = 4_000;
+const LEAST_SHARED_PAIRS = 8_000;
 const LEAST_TILED_PAIRS = 200_000;
+/** Points go in twos, and a piece of the block is worth keeping in the cache only for many. */
+const GRAIN = 16;
 
 /** Sums between a list of points and a block, shared among threads. They equal the direct sums bit for bit. */
 export class LargeSums {
@@ -26,7 +28,7 @@ export class LargeSums {
 
   /** The address of each listed point's sum to the block. */
   byPoint(list: number, listed: number, block: number, count: number): number {
-    this.workspace.threadPool.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset]);
+    this.workspace.threadPool.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset], GRAIN);
     return this.sums.byteOffset;
   }
 

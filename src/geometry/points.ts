@@ -7,6 +7,8 @@ export interface Points {
   readonly firstIndicator?: number;
 }
 
+export type Extent = Pick<Points, "count" | "dimensions">;
+
 /** What is summed over pairs: Euclidean distance d, or similarity 1/(1+d). */
 export type Measure = "distance" | "similarity";
 
@@ -15,14 +17,18 @@ export function createPoints(count: number, dimensions: number): Points {
 }
 
 export function selectPoints(points: Points, indices: ArrayLike<number>): Points {
-  const { dimensions, coordinates } = points;
-  const selected = createPoints(indices.length, dimensions);
-  for (let row = 0; row < indices.length; row++) {
-    for (let axis = 0; axis < dimensions; axis++) {
-      selected.coordinates[row * dimensions + axis] = coordinates[indices[row] * dimensions + axis];
-    }
-  }
+  const selected = createPoints(indices.length, points.dimensions);
+  copyRows(points, indices, selected.coordinates, points.dimensions);
   return selected;
+}
+
+/** Copies these points into rows that are `width` apart. */
+export function copyRows(points: Points, indices: ArrayLike<number>, rows: Float64Array, width: number): void {
+  const { dimensions, coordinates } = points;
+  for (let row = 0; row < indices.length; row++) {
+    for (let axis = 0; axis < dimensions; axis++)
+      rows[row * width + axis] = coordinates[indices[row] * dimensions + axis];
+  }
 }
 
 export function squaredDistance(points: Points, first: number, second: number): number {
@@ -51,6 +57,25 @@ export function diameter(points: Points): number {
     for (let second = 0; second < first; second++) longest = Math.max(longest, squaredDistance(points, first, second));
   }
   return Math.sqrt(longest);
+}
+
+const TYPICAL_SAMPLE = 31;
+
+/**
+ * The medians of a few evenly spaced points, and how far most of those lie from them. Rounding is least around such
+ * an origin: an outlier would drag a mean far from all the others.
+ */
+export function typicalPoint({ count, dimensions, coordinates }: Points): { centre: Float64Array; reach: number } {
+  const sample = new Float64Array(TYPICAL_SAMPLE);
+  let reach = 0;
+  const centre = new Float64Array(dimensions).map((_, axis) => {
+    for (let at = 0; at < TYPICAL_SAMPLE; at++)
+      sample[at] = coordinates[Math.floor((at * count) / TYPICAL_SAMPLE) * dimensions + axis];
+    const median = sample.sort()[TYPICAL_SAMPLE >> 1];
+    reach = Math.max(reach, median - sample[1], sample[TYPICAL_SAMPLE - 2] - median);
+    return median;
+  });
+  return { centre, reach };
 }
 
 export interface AxisSummary {

@@ -1,4 +1,5 @@
-// Selection by rank, in expected linear time (Hoare's Find, 1961), and the axis to select on.
+// Selection by rank, in expected linear time (Hoare's Find, 1961).
+
 /**
  * Hoare's quickselect on `keys[start … end)`, moving `items` in step: afterwards no key before `rank` is larger,
  * and none after it smaller, than the key at `rank`.
@@ -28,35 +29,4 @@ export function partitionAtRank(keys: Float64Array, items: Int32Array, start: nu
 
 function medianOfThree(first: number, second: number, third: number): number {
   return Math.max(Math.min(first, second), Math.min(Math.max(first, second), third));
-}
-
-/** The axis on which `items[start … end)` vary most, judged from a few dozen of them. */
-export function widestAxis(
-  coordinates: Float64Array,
-  dimensions: number,
-  items: Int32Array,
-  start: number,
-  end: number,
-  axes: number = dimensions,
-): number {
-  const step = 1 + ((end - start) >> 6);
-  let widest = 0;
-  let widestSpread = -1;
-  for (let axis = 0; axis < axes; axis++) {
-    const origin = coordinates[items[start] * dimensions + axis];
-    let total = 0;
-    let squares = 0;
-    let seen = 0;
-    for (let at = start; at < end; at += step, seen++) {
-      const offset = coordinates[items[at] * dimensions + axis] - origin;
-      total += offset;
-      squares += offset * offset;
-    }
-    const spread = squares - (total * total) / seen;
-    if (spread > widestSpread) {
-      widestSpread = spread;
-      widest = axis;
-    }
-  }
-  return widest;
 }

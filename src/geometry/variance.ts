@@ -1,16 +1,24 @@
-import { countLabels } from "./groups.js";
 import { createPoints, type Points } from "./points.js";
+
+/** Moves one row part of the way to another. Unlike sum / count, a mean kept so leaves duplicates exactly in place. */
+export function pull(
+  rows: Float64Array,
+  row: number,
+  targets: Float64Array,
+  target: number,
+  width: number,
+  part: number,
+): void {
+  for (let at = row * width, from = target * width, end = at + width; at < end; at++, from++)
+    rows[at] += (targets[from] - rows[at]) * part;
+}
 
 /** The mean of each label's points. Every label below `count` must occur. */
 export function centroidsOf({ dimensions, coordinates }: Points, labels: Int32Array, count: number): Points {
   const centroids = createPoints(count, dimensions);
-  const sums = centroids.coordinates;
-  for (let point = 0; point < labels.length; point++) {
-    for (let axis = 0; axis < dimensions; axis++)
-      sums[labels[point] * dimensions + axis] += coordinates[point * dimensions + axis];
-  }
-  const sizes = countLabels(labels, count);
-  for (let at = 0; at < sums.length; at++) sums[at] /= sizes[Math.floor(at / dimensions)];
+  const sizes = new Int32Array(count);
+  for (let point = 0; point < labels.length; point++)
+    pull(centroids.coordinates, labels[point], coordinates, point, dimensions, 1 / ++sizes[labels[point]]);
   return centroids;
 }
 

@@ -31,7 +31,7 @@ import {
 export interface LinkageOptions {
   /** `value` (the default) links by mean distance, `revenue` by mean similarity 1/(1+d). */
   objective?: "value" | "revenue";
-  /** How many threads share the large sums, in Node; 1 by default. It never changes a result. */
+  /** How many threads share the work, in Node; 1 by default. It never changes a result. */
   threads?: number;
 }
 
@@ -59,8 +59,11 @@ export function averageLinkage(points: Rows, options: LinkageOptions = {}): Tree
 }
 
 /** Exact Ward linkage, with SciPy's heights, in memory linear in the points. */
-export function wardLinkage(points: Rows): Tree {
-  return plainTreeOf(points, { tree: "ward" });
+export function wardLinkage(points: Rows, options: Pick<LinkageOptions, "threads"> = {}): Tree {
+  // It was released without options, so `lists.map(wardLinkage)` may pass an index.
+  const given = typeof options === "number" ? {} : options;
+  requireKnownOptions(given, ["threads"]);
+  return plainTreeOf(points, { ...given, tree: "ward" });
 }
 
 /** A hierarchy whose every cluster meets the constraint, from the fairlets up. */

@@ -3,7 +3,7 @@ import { canonicalJson } from "../base/canonical-json.js";
 import { defaultMethodName, type Parameters } from "../experiment/parameters.js";
 import type { DatasetSummary, Manifest } from "../experiment/store/manifest.js";
 import type { Provenance } from "../experiment/store/provenance.js";
-import type { Store, TrialRecord } from "../experiment/store/store.js";
+import type { TrialRecord } from "../experiment/store/store.js";
 import type { Measurements } from "../experiment/trial.js";
 import { METRIC_NAMES, type MetricName, metricNamed, ownMetricsIn, type SureMetricName } from "./metrics.js";
 import { type Spread, spreadsOf } from "./statistics.js";
@@ -60,9 +60,10 @@ export function distinct<Value>(values: readonly Value[]): Value[] {
   return [...new Set(values)];
 }
 
-export async function loadExperiments(manifests: Manifest[], store: Store): Promise<Experiment[]> {
-  const keys = distinct(manifests.flatMap(({ trials }) => trials.map(({ key }) => key)));
-  const records = new Map(keys.map((key) => [key, store.result(key) ?? store.failure(key)]));
+export async function loadExperiments(
+  manifests: Manifest[],
+  records: Map<string, TrialRecord | undefined>,
+): Promise<Experiment[]> {
   const experiments: Experiment[] = [];
   for (const manifest of manifests) {
     const trials = manifest.trials.map((planned) =>

@@ -1,7 +1,8 @@
 import { type Groups, groupSizes, indicesBelow, membersOf, singletons } from "../geometry/groups.js";
 import { type Measure, type Points, selectPoints } from "../geometry/points.js";
-import { type ChainOptions, chainLinkage } from "./linkage/chain.js";
-import { LARGEST_SMALL, SmallLinkage } from "./linkage/small.js";
+import { averageMerges, type LinkageOptions } from "./linkage/average.js";
+import { LARGEST_SMALL, type Linkage, SmallLinkage } from "./linkage/small.js";
+import { wardMerges } from "./linkage/ward.js";
 import type { Merges } from "./merges.js";
 import type { Tree } from "./tree.js";
 
@@ -20,7 +21,7 @@ export interface SummedTree {
   readonly movedFairlets?: Groups;
 }
 
-export function plainTree(points: Points, measure: Measure, options?: ChainOptions): SummedTree {
+export function plainTree(points: Points, measure: Measure, options?: LinkageOptions): SummedTree {
   return linkedTree(points, singletons(points.count), measure, "linkage", options);
 }
 
@@ -30,9 +31,9 @@ export function linkedTree(
   fairlets: Groups,
   measure: Measure,
   inside: Inside,
-  options?: ChainOptions,
+  options?: LinkageOptions,
 ): SummedTree {
-  return assembleTree(points, fairlets, measure, inside, chainLinkage(points, fairlets, measure, options));
+  return assembleTree(points, fairlets, measure, inside, averageMerges(points, fairlets, measure, options));
 }
 
 /** Puts `above`, a tree over the fairlets, on top of a subtree for each fairlet. */
@@ -47,13 +48,14 @@ export function assembleTree(
   return { ...stackTree(fairlets, inside, insideLinker(points, measure), above, heights), measure };
 }
 
-/** Average linkage of one fairlet after another. */
-export function insideLinker(points: Points, measure: Measure): (members: Int32Array) => Merges {
-  const small = new SmallLinkage(points, measure);
-  return (members) =>
-    members.length <= LARGEST_SMALL
-      ? small.link(members)
-      : chainLinkage(selectPoints(points, members), singletons(members.length), measure);
+/** Linkage of one fairlet after another. */
+export function insideLinker(points: Points, linkage: Linkage): (members: Int32Array) => Merges {
+  const small = new SmallLinkage(points, linkage);
+  return (members) => {
+    if (members.length <= LARGEST_SMALL) return small.link(members);
+    const [own, each] = [selectPoints(points, members), singletons(members.length)];
+    return linkage === "ward" ? wardMerges(own, each) : averageMerges(own, each, linkage);
+  };
 }
 
 /** `heights` are those of the merges `above`, and none may be below a child's. The merges' sums are passed on. */

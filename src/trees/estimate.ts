@@ -4,8 +4,9 @@ import { deviation, mean } from "d3-array";
 import { distance, type Points, similarity } from "../geometry/points.js";
 import { createRandom, randomBelow } from "../geometry/random.js";
 import type { SummedTree } from "./assemble.js";
+import { meetingMerges } from "./meeting-merges.js";
 import { measureOf, type Objective } from "./objectives.js";
-import { startsInLeafOrder, type Tree } from "./tree.js";
+import type { Tree } from "./tree.js";
 
 export interface EstimatedSums extends SummedTree {
   /** What each sampled pair would make the score, if all pairs were like it. */
@@ -13,25 +14,8 @@ export interface EstimatedSums extends SummedTree {
 }
 
 const PAIRS = 2_000_000;
-
-/** For any two leaves, the merge that joins them. */
-function meetingMerges(tree: Tree): (first: number, second: number) => number {
-  const { leafCount, right } = tree;
-  const starts = startsInLeafOrder(tree);
-  // In leaf order, that merge is the last to bridge a gap between the two. This is a segment tree over the gaps.
-  const last = new Int32Array(2 * leafCount);
-  for (let merge = 0; merge < leafCount - 1; merge++) last[leafCount + starts[right[merge]] - 1] = merge;
-  for (let at = leafCount - 1; at > 0; at--) last[at] = Math.max(last[2 * at], last[2 * at + 1]);
-  return (first, second) => {
-    let found = 0;
-    let low = leafCount + Math.min(starts[first], starts[second]);
-    for (let high = leafCount + Math.max(starts[first], starts[second]); low < high; low >>= 1, high >>= 1) {
-      if (low & 1) found = Math.max(found, last[low++]);
-      if (high & 1) found = Math.max(found, last[--high]);
-    }
-    return found;
-  };
-}
+/** Pairs pass each step in batches, since a short loop lets the CPU wait for several random reads at once. */
+const BATCH = 1_024;
 
 export function estimateSums(points: Points, tree: Tree, objective: Objective, pairs: number = PAIRS): EstimatedSums {
   const { count } = points;
@@ -41,13 +25,20 @@ export function estimateSums(points: Points, tree: Tree, objective: Objective, p
   const mergeOf = meetingMerges(tree);
   const sums = new Float64Array(count - 1);
   const samples = new Float64Array(pairs);
-  for (let pair = 0; pair < pairs; pair++) {
-    const first = randomBelow(random, count);
-    const second = (first + 1 + randomBelow(random, count - 1)) % count;
-    const merge = mergeOf(first, second);
-    const overAllPairs = (between(points, first, second) * count * (count - 1)) / 2;
-    sums[merge] += overAllPairs / pairs;
-    samples[pair] = overAllPairs * (objective === "revenue" ? count - tree.size[merge] : tree.size[merge]);
+  const [firsts, seconds] = [new Int32Array(BATCH), new Int32Array(BATCH)];
+  for (let start = 0; start < pairs; start += BATCH) {
+    const batch = Math.min(BATCH, pairs - start);
+    for (let pair = 0; pair < batch; pair++) {
+      firsts[pair] = randomBelow(random, count);
+      seconds[pair] = (firsts[pair] + 1 + randomBelow(random, count - 1)) % count;
+    }
+    for (let pair = 0; pair < batch; pair++) samples[start + pair] = between(points, firsts[pair], seconds[pair]);
+    for (let pair = 0; pair < batch; pair++) {
+      const merge = mergeOf(firsts[pair], seconds[pair]);
+      const overAllPairs = (samples[start + pair] * count * (count - 1)) / 2;
+      sums[merge] += overAllPairs / pairs;
+      samples[start + pair] = overAllPairs * (objective === "revenue" ? count - tree.size[merge] : tree.size[merge]);
+    }
   }
   return { tree, measure, sums, samples };
 }

@@ -32,26 +32,17 @@ export function* newickOf(tree: Tree, nameOf: (leaf: number) => string): Generat
   }
 }
 
-export interface NodeEntry {
-  id: number;
-  size: number;
-  height: number;
-  children?: [number, number];
-  /** Marks the top of a fairlet: this node and all above it are fair. */
-  fairlet?: true;
-}
-
-/** A flat list, because JSON readers recurse, and a tree can be as deep as it has leaves. */
-export function* nodeListOf(tree: Tree): Generator<NodeEntry> {
-  const fairletOf = ancestorsAfter(tree, tree.insideMerges);
-  for (const [id, fairlet] of fairletOf.entries()) {
-    const merge = id - tree.leafCount;
-    yield {
-      id,
-      size: sizeOf(tree, id),
-      height: heightOf(tree, id),
-      ...(merge >= 0 && { children: [tree.left[merge], tree.right[merge]] as [number, number] }),
-      ...(fairlet === id && merge < tree.insideMerges && tree.insideMerges > 0 && { fairlet: true as const }),
-    };
+/**
+ * Each node as a JSON object: a flat list, because JSON readers recurse, and a tree can be as deep as it has leaves.
+ * `fairlet` marks the top of a fairlet: that node and all above it are fair. `leafFields` gives a leaf's further ones.
+ */
+export function* nodeListOf(tree: Tree, leafFields: (leaf: number) => string): Generator<string> {
+  const { leafCount, insideMerges, left, right } = tree;
+  const fairletOf = ancestorsAfter(tree, insideMerges);
+  for (let id = 0; id < fairletOf.length; id++) {
+    const merge = id - leafCount;
+    const mark = fairletOf[id] === id && merge < insideMerges && insideMerges > 0 ? ',"fairlet":true' : "";
+    const rest = merge < 0 ? `${mark},${leafFields(id)}` : `,"children":[${left[merge]},${right[merge]}]${mark}`;
+    yield `{"id":${id},"size":${sizeOf(tree, id)},"height":${heightOf(tree, id)}${rest}}`;
   }
 }

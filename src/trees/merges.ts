@@ -11,3 +11,29 @@ export interface Merges {
 export function createMerges(groups: number): Merges {
   return { left: new Int32Array(groups - 1), right: new Int32Array(groups - 1), sum: new Float64Array(groups - 1) };
 }
+
+/** Merges as they are made. */
+export class MergeLog {
+  readonly merges: Merges;
+  private made = 0;
+
+  constructor(private readonly groups: number) {
+    this.merges = createMerges(groups);
+  }
+
+  /** Returns the new node. */
+  add(left: number, right: number, sum: number): number {
+    this.merges.left[this.made] = left;
+    this.merges.right[this.made] = right;
+    this.merges.sum[this.made] = sum;
+    return this.groups + this.made++;
+  }
+
+  /** Adds a tree whose groups are these nodes, and returns its root. */
+  addTree({ left, right, sum }: Merges, nodes: ArrayLike<number>): number {
+    const shift = this.groups + this.made - nodes.length;
+    const nodeOf = (local: number): number => (local < nodes.length ? nodes[local] : local + shift);
+    for (let merge = 0; merge < sum.length; merge++) this.add(nodeOf(left[merge]), nodeOf(right[merge]), sum[merge]);
+    return nodeOf(2 * sum.length);
+  }
+}

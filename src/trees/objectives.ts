@@ -4,8 +4,8 @@ import { indicesBelow } from "../geometry/groups.js";
 import { type Workspace, withKernel } from "../geometry/kernel.js";
 import { LargeSums } from "../geometry/large-sums.js";
 import { type Measure, type Points, selectPoints } from "../geometry/points.js";
+import type { Sharing } from "../geometry/threads.js";
 import type { SummedTree } from "./assemble.js";
-import type { ChainOptions } from "./linkage/chain.js";
 import { enclosingClusters, leafOrder, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 /** The objectives that average linkage over fairlets approximates. */
@@ -27,18 +27,14 @@ export function sumMerges(
   points: Points,
   tree: Tree,
   measure: Measure,
-  { threads, onProgress }: ChainOptions = {},
+  { threads, onProgress }: Sharing = {},
 ): SummedTree {
   const starts = startsInLeafOrder(tree);
   const work = (workspace: Workspace): Float64Array => {
     const { kernel, threadPool, sign, paddedDimensions } = workspace;
     const large = new LargeSums(workspace, points.count);
     large.list.set(indicesBelow(points.count));
-    let done = 0;
-    threadPool.onPairs = (pairs) => {
-      done += pairs;
-      onProgress?.((2 * done) / points.count ** 2);
-    };
+    threadPool.showProgress(points.count ** 2 / 2, onProgress);
     return new Float64Array(tree.leafCount - 1).map((_, merge) => {
       const [first, second] = [tree.left[merge], tree.right[merge]].sort((a, b) => sizeOf(tree, b) - sizeOf(tree, a));
       const [listed, count] = [sizeOf(tree, first), sizeOf(tree, second)];

@@ -160,26 +160,14 @@ test("results of format 1 open whole, without their data, and stay as they are",
   expect(folder.read("reports/sweep.html")).toContain("What fairness does");
 });
 
-test("records of format 1 are reused, and only a comparison of methods recomputes them", async () => {
-  const folder = new Folder();
-  cpSync("test/fixtures/results/format-1", folder.root, { recursive: true });
-  const [done] = folder.csv("results/sweep/trials.csv").filter(({ status }) => status === "ok");
-  const one = `run sweep.yaml --set sizes=${done.size} --set seeds=[${done.seed}] --set alpha=${done.alpha} --dry-run`;
-  for (const tree of ["average-linkage", "fair-cost"])
-    expect((await folder.succeeds(`${one} --set tree=${tree}`)).stdout).toMatch("2 stored already, 0 to run");
-  expect((await folder.succeeds(one)).stdout).toMatch("4 to run");
-  const listed = [...one.split(" "), "--set", "tree=fair-cost", "--set", "methods=[{name: a}]"];
-  expect((await folder.succeeds(listed)).stdout).toMatch("2 to run");
-});
-
-test("a released record is taken over under today's key, and left as it is", async () => {
+test("a run recomputes the trials of an earlier algorithm, and leaves their records as they are", async () => {
   const folder = new Folder();
   cpSync("test/fixtures/results/format-1", folder.root, { recursive: true });
   const [done] = folder.csv("results/sweep/trials.csv").filter(({ status }) => status === "ok");
   const one = `run sweep.yaml --set sizes=${done.size} --set seeds=[${done.seed}] --set alpha=${done.alpha}`;
   const released = folder.records();
-  expect((await folder.succeeds(`${one} --set tree=${done.tree}`)).stderr).toMatch("2 stored already, 0 to run");
-  expect(folder.csv("results/sweep/trials.csv")[0]).toMatchObject(done);
+  expect((await folder.succeeds(`${one} --set tree=${done.tree}`)).stderr).toMatch("0 stored already, 2 to run");
+  expect(Number(folder.csv("results/sweep/trials.csv")[0].ratio_final)).toBeCloseTo(Number(done.ratio_final), 9);
   expect(folder.records()).toMatchObject(released);
 });
 

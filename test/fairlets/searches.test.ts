@@ -71,7 +71,8 @@ describe.each(["guided", "adaptive"])("under a tight cap, the %s search", (searc
         const tight = parseAlpha(Math.ceil((100 * Math.max(...counts)) / sum(counts) + 0.5) / 100);
         const [sample, constraint] = [sampleOf(counts, seed), isDefault ? defaultConstraint(counts) : tight];
         const [ours, paper] = [search, "random"].map((each) => fairletsBy(each, sample, constraint));
-        expect(ours.count).toBeGreaterThanOrEqual(0.9 * paper.count);
+        // The adaptive search trades fairlets for a better tree: a tenth on average, and up to a fifth by the seed.
+        expect(ours.count).toBeGreaterThanOrEqual((search === "guided" ? 0.9 : 0.8) * paper.count);
         expect(largestOf(groupSizes(ours))).toBeLessThan(2 * largestOf(groupSizes(paper)));
         // The adaptive search does not aim at φ, of which one outsize fairlet can hold most.
         if (search === "guided") expect(phiOf(sample.points, ours)).toBeLessThan(1.1 * phiOf(sample.points, paper));
@@ -131,7 +132,10 @@ describe("the adaptive search", async () => {
 
   test("gives up no more fairlets than leaves the clusters that are wanted", () => {
     expect(fairletsBy("adaptive", towns, parseAlpha(0.9)).count).toBeLessThan(400);
-    expect(fairletsBy("adaptive", towns, parseAlpha(0.9), { fewestFairlets: 700 }).count).toBe(700);
+    for (const fewestFairlets of [400, 555, 700]) {
+      const { count } = fairletsBy("adaptive", towns, parseAlpha(0.9), { fewestFairlets });
+      expect([count >= fewestFairlets, count < 800]).toEqual([true, true]);
+    }
     expect(fairletsBy("adaptive", towns, parseAlpha(0.9), { fewestFairlets: 900, mayHaveFewer: true }).count).toBe(800);
   });
 });

@@ -16,7 +16,8 @@ const copyOf = (name) => structuredClone(experiments.find(({ manifest }) => mani
 beforeAll(async () => {
   const { root } = new Folder();
   await storeMockReproduction(root);
-  experiments = await loadExperiments(readManifests(root), new Store(root));
+  const store = new Store(root);
+  experiments = await loadExperiments(readManifests(root), { get: (key) => store.result(key) });
 });
 
 test("z follows the rule: rounding is forgiven, and a population deviation is corrected", () => {

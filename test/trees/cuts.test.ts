@@ -5,9 +5,10 @@ import { parseAlpha } from "../../src/fairlets/constraint.js";
 import { groupByLabel, toLists } from "../../src/geometry/groups.js";
 import { plainTree } from "../../src/trees/assemble.js";
 import { estimateSums, ratioErrorOf, standardErrorOf } from "../../src/trees/estimate.js";
+import { meetingMerges } from "../../src/trees/meeting-merges.js";
 import { measureOf, scoreOf, sumMerges } from "../../src/trees/objectives.js";
 import { anyFairInstance, gaussianRows, pointsOf } from "../support/generate.js";
-import { isFairCluster } from "../support/naive.js";
+import { isFairCluster, leavesOf } from "../support/naive.js";
 import { fairTree, plainTreeBy } from "../support/pipeline.js";
 
 test("with a least size, every cut has so many fair clusters, none too small", () => {
@@ -52,4 +53,14 @@ test.each(["value", "revenue", "cost"])("an estimated %s is as near the exact on
     expect(standardError / score).toBeLessThan(0.01);
   }
   expect(Math.abs(scores[0].score / scores[1].score - exact[0] / exact[1])).toBeLessThan(4 * ratioError);
+});
+
+test.each([2, 64, 65, 700])("among %i leaves, each pair meets at the merge that joins it", (count) => {
+  const { tree } = plainTree(pointsOf(gaussianRows(count, 2)), "distance");
+  const [leaves, mergeOf] = [leavesOf(tree), meetingMerges(tree)];
+  const isRight = (left, merge) =>
+    leaves[left].every((a) =>
+      leaves[tree.right[merge]].every((b) => mergeOf(a, b) === merge && mergeOf(b, a) === merge),
+    );
+  expect(tree.left.every(isRight)).toBe(true);
 });

@@ -7,7 +7,7 @@ import { assessTree } from "../../src/methods/assess.js";
 import { assembleTree } from "../../src/trees/assemble.js";
 import { boundsFor } from "../../src/trees/audit.js";
 import { auditedScoreOf } from "../../src/trees/audited-score.js";
-import { chainLinkage } from "../../src/trees/linkage/chain.js";
+import { averageMerges } from "../../src/trees/linkage/average.js";
 import { affinityAt, measureOf, OBJECTIVES, sumMerges } from "../../src/trees/objectives.js";
 import { Exchanger } from "../../src/trees/refine/exchange.js";
 import { fairletsOf } from "../../src/trees/tree.js";
@@ -21,7 +21,7 @@ test.each(OBJECTIVES)("each move and each trade of points gains the audited %s t
   const rows = gaussianRows(48, 2);
   const [points, coloring, measure] = [pointsOf(rows), coloringOf([20, 28]), measureOf(objective)];
   const start = initialFairlets(coloring, parseAlpha("3/5"), 0);
-  const above = chainLinkage(points, start, measure);
+  const above = averageMerges(points, start, measure);
   const sample = { points, colors: coloring.colors, bounds: boundsFor(parseAlpha("3/4"), coloring) };
   const exchanger = new Exchanger(sample, start, measure, above, (point, row) =>
     row.set(rows.map((each, other) => (other === point ? 0 : affinityAt(distance(rows[point], each), measure)))),

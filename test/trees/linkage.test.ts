@@ -78,6 +78,6 @@ test("nothing recurses on a tree as deep as it has leaves", () => {
     size: tree.size.map((_, merge) => merge + 2),
   };
   expect([...newickOf(chain, String)].join("").match(/\(/g)).toHaveLength(count - 1);
-  expect([...nodeListOf(chain)]).toHaveLength(2 * count - 1);
+  expect([...nodeListOf(chain, String)]).toHaveLength(2 * count - 1);
   expect(auditTree(chain, coloringOf([count / 2, count / 2]), parseAlpha("1/2")).clusters).toBe(count - 1);
 });

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { groupSizes, singletons, toLists } from "../../src/geometry/groups.js";
 import { createRandom, randomBelow } from "../../src/geometry/random.js";
 import { assembleTree } from "../../src/trees/assemble.js";
-import { chainLinkage } from "../../src/trees/linkage/chain.js";
+import { averageMerges } from "../../src/trees/linkage/average.js";
 import { createMerges } from "../../src/trees/merges.js";
 import { measureOf, OBJECTIVES, scoreOf, sumMerges } from "../../src/trees/objectives.js";
 import { refineMerges } from "../../src/trees/refine/refine.js";
@@ -105,7 +105,7 @@ test("of all 945 trees on six points, refining finds the best more often than av
     const { rows, points, fairlets, lists } = instanceOf(6, 6, seed);
     const merit = (tree) => meritOf(rows, lists, tree, objective);
     const best = Math.max(...trees.map(merit));
-    const linked = chainLinkage(points, fairlets, measureOf(objective));
+    const linked = averageMerges(points, fairlets, measureOf(objective));
     const refined = refineMerges(points, fairlets, measureOf(objective), linked);
     if (relativeGap(merit(nested(linked)), best) < 1e-12) found.linked++;
     if (relativeGap(merit(nested(refined)), best) < 1e-12) found.refined++;
@@ -119,7 +119,7 @@ test("in windows of any size, refining keeps the fairlets, true sums and rising 
   fc.assert(
     fc.property(...cases, fc.constantFrom(...OBJECTIVES), (rows, groups, mostTips, objective) => {
       const [points, fairlets, measure] = [pointsOf(rows), randomGroups(rows.length, groups, 0), measureOf(objective)];
-      const linked = chainLinkage(points, fairlets, measure);
+      const linked = averageMerges(points, fairlets, measure);
       const [before, after] = [linked, refineMerges(points, fairlets, measure, linked, { mostTips })].map((above) =>
         assembleTree(points, fairlets, measure, "linkage", above),
       );

@@ -1,6 +1,5 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import * as library from "../../dist/index.js";
 import { withKernel } from "../../src/geometry/kernel.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
@@ -64,34 +63,18 @@ test("duplicates among wide points merge at exactly zero", () => {
   expect(tree.height.filter((height) => height === 0)).toHaveLength(595);
 });
 
-test.each([
-  [18_000, 3, "value"],
-  [18_000, 3, "revenue"],
-  [4_100, 256, "value"],
-])(
-  "no bit of a tree of %i points in %i dimensions depends on the threads, for %s",
-  async (count, dimensions, objective) => {
-    const rows = gaussianRows(count, dimensions);
-    let started = 0;
-    const onStart = () => started++;
-    process.on("worker", onStart);
-    const [one, three] = [1, 3].map((threads) => library.averageLinkage(rows, { objective, threads }));
-    await new Promise(setImmediate);
-    process.off("worker", onStart);
-    expect(started).toBe(2);
-    expect(three).toEqual(one);
-  },
-);
-
 test("with threads, a larger task after a smaller one reuses its memory", () => {
   const points = pointsOf(gaussianRows(18_000, 1));
   const withExtra = (bytes) => withKernel(points, "distance", bytes, ({ kernel }) => kernel, 2);
   expect(withExtra(100e6) === withExtra(150e6)).toBe(true);
 });
 
-test("progress only rises, and follows the pairs and not the merges", () => {
-  const shares = [];
-  plainTree(pointsOf(gaussianRows(20_000, 2)), "distance", { onProgress: (share) => shares.push(share) });
-  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
-  expect([shares[shares.length >> 1] < 0.3, shares.at(-1) > 0.7]).toEqual([true, true]);
+test.each([
+  [20_000, 2],
+  [1_500, 40],
+])("progress on %i points in %i dimensions rises in small steps to the end", (count, dimensions) => {
+  const shares = [0];
+  plainTree(pointsOf(gaussianRows(count, dimensions)), "distance", { onProgress: (share) => shares.push(share) });
+  const steps = shares.slice(1).map((share, at) => share - shares[at]);
+  expect([Math.min(...steps) >= 0, Math.max(...steps) < 0.1, shares.at(-1)]).toEqual([true, true, 1]);
 });

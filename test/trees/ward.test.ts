@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { singletons, toLists } from "../../src/geometry/groups.js";
+import { wardLinkage } from "../../src/index.js";
 import { ward } from "../../src/methods/trees/ward.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { anyRows, gaussianRows, pointsOf, randomGroups } from "../support/generate.js";
@@ -45,4 +46,10 @@ test("over fairlets, each merge is one that adds least to the sum of squares, wi
     }),
     { numRuns: 60 },
   );
+});
+
+test("wardLinkage can be given to map, as when it took no options", () => {
+  const rows = gaussianRows(30, 2);
+  expect([rows, rows].map(wardLinkage)[1]).toEqual(wardLinkage(rows));
+  expect(() => wardLinkage(rows, { thread: 2 })).toThrow(/Did you mean/);
 });

@@ -1,23 +1,29 @@
 import { usableCores, usableMemory, usableThreads } from "../../base/machine.js";
 import { largestOf, totalOf } from "../../geometry/groups.js";
+import type { Extent } from "../../geometry/points.js";
 import type { Workload } from "../../methods/method.js";
-import { chainBytes } from "../../trees/linkage/chain.js";
-import { methodsUsedBy } from "../parameters.js";
-import type { Job } from "./job.js";
+import { linkageBytes } from "../../trees/linkage/average.js";
+import { methodsUsedBy, type Parameters } from "../parameters.js";
+
+/** What an estimate needs of a trial. */
+interface Sized {
+  dataset: { points: Extent };
+  parameters: Parameters;
+}
 
 const PROCESS_BYTES = 150e6;
 const USER_METHOD_SECONDS = 0.3;
 const USER_METHOD_LINKAGES = 10;
 const USABLE_MEMORY = 0.75;
 
-function workloadOf({ dataset, parameters }: Job): Workload {
+function workloadOf({ dataset, parameters }: Sized): Workload {
   const { size } = parameters;
   const { dimensions } = dataset.points;
   return { ...parameters, dimensions, linkageSeconds: 1.3e-9 * size ** 2 * Math.max(1, dimensions / 7) + 6e-6 * size };
 }
 
 /** A rough time on one core, fitted to the built-in datasets. It orders and shares out work, and starts the estimate. */
-export function estimateSeconds(job: Job): number {
+export function estimateSeconds(job: Sized): number {
   const { parameters } = job;
   const workload = workloadOf(job);
   const methods = totalOf(methodsUsedBy(parameters).map((method) => method.seconds(workload)));
@@ -27,14 +33,14 @@ export function estimateSeconds(job: Job): number {
 }
 
 /** A generous bound on a worker's memory during the trial. A user's method is taken to hold all distances, twice. */
-export function estimateBytes(job: Job): number {
+export function estimateBytes(job: Sized): number {
   const workload = workloadOf(job);
   const { size, dimensions } = workload;
   const methods = totalOf(methodsUsedBy(job.parameters).map((method) => method.bytes?.(workload) ?? 0));
   const userMethod = job.parameters.code ? PROCESS_BYTES + 8 * size ** 2 : 0;
   return (
     PROCESS_BYTES +
-    chainBytes({ count: size, dimensions }, size) +
+    linkageBytes({ count: size, dimensions }, size) +
     size * (500 + 64 * dimensions) +
     methods +
     userMethod
@@ -42,7 +48,7 @@ export function estimateBytes(job: Job): number {
 }
 
 /** As many workers as were asked for, or as there are cores, but no more than the largest trials fit in memory. */
-export function chooseWorkers(jobs: Job[], asked: number = usableCores(), memory: number = usableMemory()): number {
+export function chooseWorkers(jobs: Sized[], asked: number = usableCores(), memory: number = usableMemory()): number {
   const fitting = Math.floor((USABLE_MEMORY * memory) / largestOf(jobs.map(estimateBytes)));
   return Math.max(1, Math.min(asked, jobs.length, fitting));
 }

@@ -1,11 +1,10 @@
 import { resolve } from "node:path";
-import { canonicalJson } from "../../base/canonical-json.js";
 import { InfeasibleError, InputError } from "../../base/errors.js";
 import { shownPath } from "../../base/files.js";
 import { quote } from "../../base/words.js";
 import { type Dataset, requireSeveralColors } from "../../datasets/dataset.js";
 import type { Definition } from "../../datasets/definition.js";
-import { type DataFile, DatasetLoader, readDataFile } from "../../datasets/loader.js";
+import { type DataFile, readDataFile } from "../../datasets/loader.js";
 import { quotasFor } from "../../datasets/sample.js";
 import { readCatalog, type UciFile } from "../../datasets/uci/catalog.js";
 import { methodsNamed } from "../../methods/list.js";
@@ -17,13 +16,16 @@ import { codeOf } from "../own-method/code.js";
 import { expand } from "./expand.js";
 import type { Job } from "./job.js";
 import { keyOf } from "./key.js";
-import { fingerprintOf, type PlannedDataset } from "./planned-dataset.js";
+import { DatasetReader, type PlannedDataset, type Reading } from "./planned-dataset.js";
 
-export interface PlannedTrial extends Job {
+export interface PlannedTrial extends Omit<Job, "dataset"> {
   dataset: PlannedDataset;
   /** The arm's name, where the config lists `methods`. Two arms may share a key. */
   method?: string;
 }
+
+/** A trial that can run. */
+export type LoadedTrial = PlannedTrial & { dataset: Dataset };
 
 export interface Plan {
   config: Config;
@@ -43,9 +45,12 @@ export function uciFilesOf(configs: Config[]): UciFile[] {
 }
 
 /** Expands configs into trials. `uciFiles` holds, by name, the files that `uciFilesOf` asks for, or stand-ins. */
-export async function planExperiments(configs: Config[], uciFiles: Map<string, DataFile>): Promise<Plan[]> {
-  const loader = new DatasetLoader();
-  const loaded = new Map<string, Dataset>();
+export async function planExperiments(
+  configs: Config[],
+  uciFiles: Map<string, DataFile>,
+  known?: Reading[],
+): Promise<Plan[]> {
+  const reader = new DatasetReader(known);
   const plans: Plan[] = [];
   for (const config of configs) {
     if (plans.some((plan) => plan.config.name.toLowerCase() === config.name.toLowerCase())) {
@@ -65,13 +70,10 @@ export async function planExperiments(configs: Config[], uciFiles: Map<string, D
       const file = isBuiltIn
         ? (uciFiles.get(definition.file) as DataFile)
         : readDataFile(resolve(config.folder, definition.file));
-      const identity = canonicalJson([file.checksum, definition]);
-      const dataset = loaded.get(identity) ?? (await loader.load(file, definition));
-      loaded.set(identity, dataset);
+      const dataset = await reader.plan(file, definition);
       requireSeveralColors(dataset, file.name);
-      const fingerprint = fingerprintOf(dataset);
       const credit = isBuiltIn ? readCatalog().files.find((each) => each.name === definition.file)?.credit : undefined;
-      datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, fingerprint, credit });
+      datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, credit });
     }
     plans.push({ config, datasets, trials: trialsOf(config, datasets) });
   }
@@ -96,8 +98,13 @@ function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): Pla
   );
 }
 
-export function comparesMethods({ config: { settings } }: Plan): boolean {
-  return settings.methods !== undefined || settings.search.length > 1 || settings.tree.length > 1;
+/** Reads the datasets that the plan did without. */
+export async function withRows(trials: PlannedTrial[]): Promise<LoadedTrial[]> {
+  const reader = new DatasetReader();
+  const loaded = new Map<PlannedDataset, LoadedTrial["dataset"]>();
+  for (const dataset of new Set(trials.map((trial) => trial.dataset)))
+    loaded.set(dataset, { ...dataset, ...(await reader.rowsOf(dataset)) });
+  return trials.map((trial) => ({ ...trial, dataset: loaded.get(trial.dataset) as LoadedTrial["dataset"] }));
 }
 
 export function distinctTrials<Trial extends { key: string }>(trials: Trial[]): Trial[] {

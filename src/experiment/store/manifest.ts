@@ -2,11 +2,12 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, join, sep } from "node:path";
 import { shownPath } from "../../base/files.js";
 import { formatMessage, type Message, warning } from "../../base/messages.js";
-import type { Dataset } from "../../datasets/dataset.js";
+import type { DatasetFacts } from "../../datasets/dataset.js";
 import type { Constraint } from "../../fairlets/constraint.js";
 import type { Expected, PaperPart } from "../config/schema.js";
 import type { Parameters } from "../parameters.js";
 import type { Plan } from "../plan/plan.js";
+import { type Reading, readingOf } from "../plan/planned-dataset.js";
 import { readEnvelope, writeEnvelope } from "./envelope.js";
 
 export interface DatasetSummary {
@@ -37,10 +38,12 @@ export interface Manifest {
   configText: string;
   overrides: string[];
   command: string;
-  /** When the experiment last ran, in ISO 8601. Formats 1 and 2 lack it. */
+  /** When the experiment last ran in this form, in ISO 8601. Formats 1 and 2 lack it. */
   ranAt?: string;
   synthetic: boolean;
   datasets: DatasetSummary[];
+  /** What lets a rerun plan without reading the datasets. Formats 1 and 2 lack it. */
+  readings?: Reading[];
   /** The built-in datasets that the config names and the run went without, since their files could not be had. */
   unavailable?: string[];
   /** `dataset` is an index into `datasets`. */
@@ -52,7 +55,7 @@ export type PreparedPlan = Plan & Pick<Manifest, "unavailable">;
 const FILE_NAME = "experiment.json";
 
 export function summarizeDataset(
-  dataset: Dataset,
+  dataset: DatasetFacts,
   source: Pick<DatasetSummary, "name" | "file" | "checksum" | "credit">,
 ): DatasetSummary {
   const { points, rowsDropped, features, protectedColumns, coloring, counts, constraint, notes } = dataset;
@@ -87,6 +90,7 @@ export function manifestOf(plan: PreparedPlan, command: string, synthetic: boole
     datasets: datasets.map(({ name, definition, fileChecksum, credit, ...dataset }) =>
       summarizeDataset(dataset, { name, file: basename(definition.file), checksum: fileChecksum, credit }),
     ),
+    readings: datasets.map(readingOf),
     unavailable,
     trials: trials.map(({ key, method, dataset, parameters }) => ({
       key,
@@ -100,7 +104,10 @@ export function manifestOf(plan: PreparedPlan, command: string, synthetic: boole
 export function writeManifest(results: string, manifest: Manifest): void {
   const path = join(results, manifest.name, FILE_NAME);
   // Reading first refuses one of a newer format.
-  readEnvelope(path);
+  const earlier = readEnvelope<Manifest>(path);
+  // A mere rerun keeps its date, and so leaves the pages as they are.
+  const undated = (each: Manifest): string => JSON.stringify({ ...each, ranAt: undefined });
+  if (earlier.state === "whole" && undated(earlier.content) === undated(manifest)) return;
   writeEnvelope(path, manifest);
 }
 

@@ -5,6 +5,7 @@ import { cannotWrite, shownPath } from "../../base/files.js";
 import { type Message, warning } from "../../base/messages.js";
 import { ALGORITHM_VERSION, type Parameters } from "../parameters.js";
 import type { Job } from "../plan/job.js";
+import type { PlannedTrial } from "../plan/plan.js";
 import type { Measurements } from "../trial.js";
 import { readEnvelope, writeEnvelope } from "./envelope.js";
 import type { Provenance } from "./provenance.js";
@@ -56,7 +57,7 @@ export class Store {
     return this.read(key, this.failurePath(key));
   }
 
-  save({ key, dataset, parameters }: Job, outcome: Outcome, provenance: Provenance): void {
+  save({ key, dataset, parameters }: Job | PlannedTrial, outcome: Outcome, provenance: Provenance): void {
     const record: TrialRecord = {
       key,
       algorithmVersion: ALGORITHM_VERSION,

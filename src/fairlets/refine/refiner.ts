@@ -1,10 +1,12 @@
 // Tightens fairlets by iterated local search (Lourenço, Martin and Stützle, 2003): descend, then kick points out of
 // place and descend again. The fairlets stay fair and keep their number, their spread only falls, and the
 // visits have a budget that depends on the number of points alone.
+
 import { type Groups, groupByAppearance } from "../../geometry/groups.js";
 import { nearNeighbors } from "../../geometry/neighbors.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
 import { type Random, randomBelow } from "../../geometry/random.js";
+import type { Sharing } from "../../geometry/threads.js";
 import type { Bounds } from "../bounds.js";
 import type { SearchResult } from "../local-search.js";
 import { Descent } from "./descent.js";
@@ -40,11 +42,11 @@ export class Refiner {
     colors: Int32Array,
     private readonly bounds: Bounds,
     order: Int32Array,
-    onProgress?: (share: number) => void,
+    sharing?: Sharing,
   ) {
     this.points = selectPoints(points, order);
     this.colors = order.map((point) => colors[point]);
-    this.neighbors = nearNeighbors(this.points, NEIGHBORS, onProgress);
+    this.neighbors = nearNeighbors(this.points, NEIGHBORS, sharing);
     this.positionOf = new Int32Array(order.length);
     for (let position = 0; position < order.length; position++) this.positionOf[order[position]] = position;
   }

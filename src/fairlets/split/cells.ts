@@ -1,110 +1,163 @@
 // The points of a top-down split, kept in place. Every cell is one run of each colour, so a division of its colour
 // counts becomes one of its points by a selection in each run.
-import { type Groups, groupByLabel, totalOf } from "../../geometry/groups.js";
-import type { Points } from "../../geometry/points.js";
+import { type Groups, groupByLabel, indicesBelow, totalOf } from "../../geometry/groups.js";
+import { copyRows, type Points, selectPoints } from "../../geometry/points.js";
 import { partitionAtRank } from "../../geometry/select.js";
 import type { Coloring } from "../constraint.js";
 import { type Shape, without } from "../fair-part.js";
 import { type Division, fairletsIn, type ShapeMultiset } from "../shape-multiset.js";
 
-/** A fair set of points: for each colour, a run of `Cells.items`. */
+/** A fair set of points: for each colour, a run of `Cells.items`. Its split depends on no other cell. */
 export interface Cell {
   starts: Shape;
   counts: Shape;
   size: number;
   depth: number;
   shapes: ShapeMultiset;
+  /** Slack is not used where it would leave fewer. */
+  fewestFairlets: number;
+  /** Where its points go among the members of all the fairlets. */
+  firstMember: number;
 }
 
-/** For progress: about the work of splitting so many points all the way. */
-function workIn(size: number): number {
-  return size * (32 - Math.clz32(size));
+/** Cells write to their own parts of these alone, so threads can share them. */
+export interface CellArrays {
+  /** A copy, whose rows move so that those of a large cell stay side by side. */
+  points: Points;
+  /** Each row's number in the input. */
+  pointAt: Int32Array;
+  /** Rows of `points`. */
+  items: Int32Array;
+  keys: Float64Array;
+  members: Int32Array;
+  /** For each of the members, 1 if a fairlet starts there. */
+  isFirst: Int32Array;
 }
 
-/** Points sorted by colour, to be split from the top down. A split gives one side each colour's lowest keys. */
+/** So many coordinates stay in the CPU's cache in any order. */
+const MOST_SCATTERED = 32_768;
+
+/** The points, sorted by colour, and the runs of the cell that holds them all. */
+export function layOut(points: Points, { colors, names }: Coloring, isShared: boolean): [CellArrays, Shape] {
+  const { count, dimensions } = points;
+  const Memory = isShared ? SharedArrayBuffer : ArrayBuffer;
+  const ints = (): Int32Array => new Int32Array(new Memory(4 * count));
+  const floats = (length: number): Float64Array => new Float64Array(new Memory(8 * length));
+  const byColor = groupByLabel(colors, names.length);
+  const [coordinates, pointAt, items] = [floats(count * dimensions), ints(), ints()];
+  copyRows(points, byColor.members, coordinates, dimensions);
+  pointAt.set(byColor.members);
+  items.set(indicesBelow(count));
+  const sorted = { count, dimensions, coordinates };
+  const arrays = { points: sorted, pointAt, items, keys: floats(count), members: ints(), isFirst: ints() };
+  return [arrays, Array.from(byColor.offsets.subarray(0, -1))];
+}
+
+/** Once every cell is closed. Near fairlets end up near. */
+export function closedCells({ members, isFirst }: CellArrays): Groups {
+  const offsets = indicesBelow(members.length + 1).filter((at) => at === members.length || isFirst[at]);
+  return { count: offsets.length - 1, offsets, members: members.slice() };
+}
+
+/** Points that are split from the top down. A split gives one side each colour's lowest keys. */
 export class Cells {
+  readonly points: Points;
   readonly items: Int32Array;
   readonly keys: Float64Array;
-  private readonly byColor: Groups;
+  private below: Shape = [];
 
-  constructor(
-    readonly points: Points,
-    { colors, names }: Coloring,
-  ) {
-    this.byColor = groupByLabel(colors, names.length);
-    this.items = this.byColor.members;
-    this.keys = new Float64Array(points.count);
+  constructor(private readonly arrays: CellArrays) {
+    this.points = arrays.points;
+    this.items = arrays.items;
+    this.keys = arrays.keys;
   }
 
-  /** Splits until each cell is one fairlet. `divide` must leave the cell's keys set. Near fairlets end up near. */
-  splitAll(shapes: ShapeMultiset, divide: (cell: Cell) => Division, onProgress?: (share: number) => void): Groups {
-    const { offsets: ends } = this.byColor;
-    const starts = Array.from(ends.subarray(0, -1));
-    const counts = starts.map((start, color) => ends[color + 1] - start);
-    const members = new Int32Array(this.points.count);
-    const offsets = [0];
-    const allWork = workIn(members.length);
-    let workLeft = allWork;
-    for (const pending: Cell[] = [{ starts, counts, size: members.length, depth: 0, shapes }]; pending.length > 0; ) {
-      const cell = pending.pop() as Cell;
-      onProgress?.(1 - workLeft / allWork);
-      workLeft -= workIn(cell.size);
-      if (fairletsIn(cell.shapes) === 1) {
-        offsets.push(this.copyMembers(cell, members, offsets[offsets.length - 1]));
-        continue;
-      }
-      const { part, sides } = divide(cell);
-      this.arrange(cell, part);
-      const size = totalOf(part);
-      const depth = cell.depth + 1;
-      workLeft += workIn(size) + workIn(cell.size - size);
-      pending.push(
-        {
-          starts: without(cell.starts, part, -1),
-          counts: without(cell.counts, part),
-          size: cell.size - size,
-          depth,
-          shapes: sides[1],
-        },
-        { starts: cell.starts, counts: part, size, depth, shapes: sides[0] },
-      );
+  /** The cell's keys must be set. */
+  sidesOf(cell: Cell, { part, sides }: Division): [Cell, Cell] {
+    this.arrange(cell, part);
+    if (cell.size * this.points.dimensions > MOST_SCATTERED) this.gatherRows(cell);
+    const size = totalOf(part);
+    const depth = cell.depth + 1;
+    const share = fairletsIn(sides[0]) / (fairletsIn(sides[0]) + fairletsIn(sides[1]));
+    const fewestFairlets = Math.round(share * cell.fewestFairlets);
+    return [
+      {
+        starts: cell.starts,
+        counts: part,
+        size,
+        depth,
+        shapes: sides[0],
+        fewestFairlets,
+        firstMember: cell.firstMember,
+      },
+      {
+        starts: without(cell.starts, part, -1),
+        counts: without(cell.counts, part),
+        size: cell.size - size,
+        depth,
+        shapes: sides[1],
+        fewestFairlets: cell.fewestFairlets - fewestFairlets,
+        firstMember: cell.firstMember + size,
+      },
+    ];
+  }
+
+  /** Makes the cell a fairlet. */
+  close({ starts, counts, firstMember }: Cell): void {
+    const { members, isFirst, pointAt, items } = this.arrays;
+    isFirst[firstMember] = 1;
+    for (let color = 0, filled = firstMember; color < counts.length; color++) {
+      for (let rank = 0; rank < counts[color]; rank++) members[filled++] = pointAt[items[starts[color] + rank]];
     }
-    return { count: offsets.length - 1, offsets: Int32Array.from(offsets), members };
   }
 
-  /** Brings each colour's `part` lowest keys to the front of its run. */
+  /** Brings each colour's `part` lowest keys to the front of its run. `project` has done most of that. */
   arrange({ starts, counts }: Cell, part: Shape): void {
     for (let color = 0; color < counts.length; color++) {
-      const start = starts[color];
-      if (part[color] > 0) partitionAtRank(this.keys, this.items, start, start + counts[color], start + part[color]);
+      const rank = starts[color] + part[color];
+      const border = starts[color] + this.below[color];
+      if (rank < border) partitionAtRank(this.keys, this.items, starts[color], border, rank);
+      if (rank > border) partitionAtRank(this.keys, this.items, border, starts[color] + counts[color], rank);
     }
   }
 
-  /** Sets each key to the point's signed distance from a plane, and counts each colour's negative ones. */
-  project({ starts, counts }: Cell, normal: Float64Array, offset: number): number[] {
+  /** Sets each key to the point's signed distance from a plane. Each colour's negative ones go first, and are counted. */
+  project({ starts, counts }: Cell, normal: Float64Array, offset: number): Shape {
     const { items, keys } = this;
     const { coordinates, dimensions } = this.points;
     const below: number[] = [];
     for (let color = 0; color < counts.length; color++) {
-      let found = 0;
-      for (let at = starts[color], end = at + counts[color]; at < end; at++) {
-        const row = items[at] * dimensions;
+      let border = starts[color];
+      for (let at = border, end = at + counts[color]; at < end; at++) {
+        const item = items[at];
         let key = -offset;
-        for (let axis = 0; axis < dimensions; axis++) key += normal[axis] * coordinates[row + axis];
-        keys[at] = key;
-        if (key < 0) found++;
+        for (let axis = 0, from = item * dimensions; axis < dimensions; axis++)
+          key += normal[axis] * coordinates[from++];
+        if (key < 0) {
+          items[at] = items[border];
+          keys[at] = keys[border];
+          items[border] = item;
+          keys[border++] = key;
+        } else keys[at] = key;
       }
-      below.push(found);
+      below.push(border - starts[color]);
     }
+    this.below = below;
     return below;
   }
 
-  /** Returns where the members end in `target`. */
-  private copyMembers({ starts, counts }: Cell, target: Int32Array, from: number): number {
-    let filled = from;
-    for (let color = 0; color < counts.length; color++) {
-      for (let rank = 0; rank < counts[color]; rank++) target[filled++] = this.items[starts[color] + rank];
-    }
-    return filled;
+  /** Moves each row to its item's place. All cells above this one have done so, so the rows lie within its runs. */
+  private gatherRows({ starts, counts }: Cell): void {
+    const { points, pointAt, items } = this.arrays;
+    starts.forEach((start, color) => {
+      const run = items.subarray(start, start + counts[color]);
+      points.coordinates.set(selectPoints(points, run).coordinates, start * points.dimensions);
+      const moved = new Int32Array(run.length);
+      for (let rank = 0; rank < run.length; rank++) {
+        moved[rank] = pointAt[run[rank]];
+        run[rank] = start + rank;
+      }
+      pointAt.set(moved, start);
+    });
   }
 }

@@ -1,14 +1,12 @@
 // Splits the points where they split by themselves, down to the fairlets: bisecting 2-means (Steinbach, Karypis and
 // Kumar, 2000), with both sides kept fair. A cell's colour counts are always the sum of its fairlets' shapes.
-import { type Groups, totalOf } from "../../geometry/groups.js";
-import type { Points } from "../../geometry/points.js";
-import type { Random } from "../../geometry/random.js";
-import type { Bounds } from "../bounds.js";
-import type { Coloring } from "../constraint.js";
+import { totalOf } from "../../geometry/groups.js";
+import { Bounds } from "../bounds.js";
+import type { Constraint } from "../constraint.js";
 import { nearestFairPart, type Shape } from "../fair-part.js";
-import { type Division, divideShapes, fairletsIn, type ShapeMultiset } from "../shape-multiset.js";
-import { type Cell, Cells } from "./cells.js";
-import type { Slack } from "./slack.js";
+import { type Division, divideShapes, fairletsIn, ShapeCache } from "../shape-multiset.js";
+import { type Cell, type CellArrays, Cells } from "./cells.js";
+import { Slack } from "./slack.js";
 import { TwoMeans } from "./two-means.js";
 
 /** Lloyd's steps that ignore the colours, and then the most that keep both sides fair. */
@@ -20,42 +18,58 @@ const FREE_DEPTH = 3;
 const MOST_DIMENSIONS = 3;
 const SIZE_WEIGHT = 0.5;
 
-export interface SplitOptions {
-  bounds: Bounds;
-  shapes: ShapeMultiset;
-  /** Without it, the fairlets have exactly these shapes. */
-  slack?: Slack;
-  /** Slack is not used where it would leave fewer. */
-  fewestFairlets: number;
-  /** With it, each split starts from a random axis and not from the widest. */
-  random?: Random;
-  onProgress?: (share: number) => void;
+/** Plain data, so that a helper thread can make the same splitter. */
+export interface SplitterSetup {
+  arrays: CellArrays;
+  constraint: Constraint;
+  counts: Shape;
+  /** Without it, the fairlets have exactly the shapes of the first cell. */
+  usesSlack: boolean;
 }
 
-export function splitFairly(points: Points, coloring: Coloring, options: SplitOptions): Groups {
-  const cells = new Cells(points, coloring);
-  const splitter = new Splitter(cells, options);
-  return cells.splitAll(options.shapes, (cell) => splitter.divide(cell), options.onProgress);
+/** About the work of splitting so many points all the way. */
+export function workIn({ size }: Pick<Cell, "size">): number {
+  return size * (32 - Math.clz32(size));
 }
 
 function fairletsAfter({ sides }: Division): number {
   return fairletsIn(sides[0]) + fairletsIn(sides[1]);
 }
 
-class Splitter {
+export class Splitter {
+  private readonly cells: Cells;
   private readonly means: TwoMeans;
-  /** How many fairlets may still be given up. */
-  private spareFairlets: number;
+  private readonly bounds: Bounds;
+  private readonly slack?: Slack;
 
-  constructor(
-    private readonly cells: Cells,
-    private readonly options: SplitOptions,
-  ) {
-    this.means = new TwoMeans(cells, options.random);
-    this.spareFairlets = fairletsIn(options.shapes) - options.fewestFairlets;
+  constructor({ arrays, constraint, counts, usesSlack }: SplitterSetup, luck?: () => number) {
+    this.cells = new Cells(arrays);
+    this.means = new TwoMeans(this.cells, luck);
+    this.bounds = new Bounds(constraint, counts);
+    if (usesSlack) this.slack = new Slack(this.bounds, new ShapeCache(this.bounds));
   }
 
-  divide(cell: Cell): Division {
+  /** Splits a cell down to its fairlets, but returns the cells of at most `largestLeft` points as they are. */
+  split(whole: Cell, largestLeft = 0, onProgress?: (share: number) => void): Cell[] {
+    const left: Cell[] = [];
+    let workDone = 0;
+    for (const pending = [whole]; pending.length > 0; ) {
+      const cell = pending.pop() as Cell;
+      if (cell.size <= largestLeft) left.push(cell);
+      else if (fairletsIn(cell.shapes) === 1) {
+        this.cells.close(cell);
+        workDone += workIn(cell);
+      } else {
+        const [first, second] = this.cells.sidesOf(cell, this.divide(cell));
+        pending.push(second, first);
+        workDone += workIn(cell) - workIn(first) - workIn(second);
+        onProgress?.(workDone / workIn(whole));
+      }
+    }
+    return left;
+  }
+
+  private divide(cell: Cell): Division {
     const { counts, size, shapes, depth } = cell;
     const isOneSided = (part: Shape): boolean => totalOf(part) % size === 0;
     let wish = this.means.start(cell);
@@ -65,7 +79,7 @@ class Splitter {
       return divideShapes(shapes, counts, half);
     }
     for (let step = 0; step < FREE_STEPS + FAIR_STEPS; step++) {
-      const part = step < FREE_STEPS ? wish : (nearestFairPart(counts, size, this.options.bounds, wish) ?? wish);
+      const part = step < FREE_STEPS ? wish : (nearestFairPart(counts, size, this.bounds, wish) ?? wish);
       if (isOneSided(part)) break;
       wish = this.means.step(cell, part, totalOf(part));
       if (this.means.hasSettled && step >= FREE_STEPS) break;
@@ -77,15 +91,14 @@ class Splitter {
   /** Dealing out the cell's shapes loses no fairlet. Using the slack moves fewer points, and may make larger fairlets. */
   private cheapestDivision(cell: Cell, wish: Shape): Division {
     let best = divideShapes(cell.shapes, cell.counts, wish);
-    if (!this.options.slack) return best;
-    const fairlets = fairletsIn(cell.shapes);
+    if (!this.slack) return best;
+    const fewest = Math.min(cell.fewestFairlets, fairletsIn(cell.shapes));
     let leastCost = this.costOf(cell, best);
-    for (const division of this.options.slack.divisionsOf(cell, wish)) {
-      if (fairlets - fairletsAfter(division) > Math.max(0, this.spareFairlets)) continue;
+    for (const division of this.slack.divisionsOf(cell, wish)) {
+      if (fairletsAfter(division) < fewest) continue;
       const cost = this.costOf(cell, division);
       if (cost < leastCost) [best, leastCost] = [division, cost];
     }
-    this.spareFairlets -= fairlets - fairletsAfter(best);
     return best;
   }
 

@@ -1,7 +1,6 @@
 // Lloyd's steps (1982) for two centres, in one cell. The cell's keys are always its points' signed distances from the
 // plane midway between the centroids of the last two sides.
 import { totalOf } from "../../geometry/groups.js";
-import { type Random, randomGaussian } from "../../geometry/random.js";
 import type { Shape } from "../fair-part.js";
 import type { Cell, Cells } from "./cells.js";
 
@@ -16,6 +15,7 @@ export class TwoMeans {
   private offset = 0;
   /** Sums are taken from one of the cell's own points, which keeps them accurate far from zero. */
   private readonly origin: Float64Array;
+  private originRow = 0;
   private readonly cellSums: Float64Array;
   private cellSquares = 0;
   private readonly sums: Float64Array;
@@ -23,7 +23,8 @@ export class TwoMeans {
 
   constructor(
     private readonly cells: Cells,
-    private readonly random?: Random,
+    /** Multiplies each axis's spread when the widest is chosen. */
+    private readonly luck: () => number = () => 1,
   ) {
     const vector = (): Float64Array => new Float64Array(cells.points.dimensions);
     this.normal = vector();
@@ -36,16 +37,15 @@ export class TwoMeans {
   /** Starts across the widest axis, or a random one of the wide ones, at the mean. Returns what `Cells.project` does. */
   start(cell: Cell): Shape {
     const { cells, origin, sums, squares } = this;
-    const row = cells.items[cell.starts[cell.counts.findIndex((count) => count > 0)]] * origin.length;
-    for (let axis = 0; axis < origin.length; axis++) origin[axis] = cells.points.coordinates[row + axis];
+    this.originRow = cells.items[cell.starts[cell.counts.findIndex((count) => count > 0)]] * origin.length;
+    for (let axis = 0; axis < origin.length; axis++) origin[axis] = cells.points.coordinates[this.originRow + axis];
     this.cellSquares = this.measure(cell, cell.counts, true);
     let widest = 0;
     let widestSpread = -1;
     for (let axis = 0; axis < sums.length; axis++) {
       this.cellSums[axis] = sums[axis];
       this.normal[axis] = 0;
-      const luck = this.random ? randomGaussian(this.random) ** 2 : 1;
-      const spread = luck * (squares[axis] - sums[axis] ** 2 / cell.size);
+      const spread = this.luck() * (squares[axis] - sums[axis] ** 2 / cell.size);
       if (spread <= widestSpread) continue;
       widest = axis;
       widestSpread = spread;
@@ -104,12 +104,15 @@ export class TwoMeans {
     for (let axis = 0; axis < dimensions; axis++) sums[axis] = squares[axis] = 0;
     for (let color = 0; color < counts.length; color++) {
       const end = starts[color] + (isFirstSide ? part[color] : counts[color]);
-      for (let at = starts[color] + (isFirstSide ? 0 : part[color]); at < end; at++) {
+      // Two points at a time halve the traffic to the sums. A last odd one is paired with the origin, which adds nothing.
+      for (let at = starts[color] + (isFirstSide ? 0 : part[color]); at < end; at += 2) {
         const row = items[at] * dimensions;
+        const next = at + 1 < end ? items[at + 1] * dimensions : this.originRow;
         for (let axis = 0; axis < dimensions; axis++) {
           const gap = coordinates[row + axis] - origin[axis];
-          sums[axis] += gap;
-          squares[axis] += gap * gap;
+          const nextGap = coordinates[next + axis] - origin[axis];
+          sums[axis] += gap + nextGap;
+          squares[axis] += gap * gap + nextGap * nextGap;
         }
       }
     }

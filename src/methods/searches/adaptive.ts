@@ -1,7 +1,8 @@
 // Fairlets for the best tree: a few starts of fairhc's own search (fairlets/search.ts), which use the constraint's
 // slack. The start whose average linkage has the best audited score wins, so unfair clusters in a fairlet earn nothing.
+import { phase } from "../../base/progress.js";
 import { CENTRAL } from "../../fairlets/refine/partition.js";
-import { FairletSearch, phase } from "../../fairlets/search.js";
+import { FairletSearch } from "../../fairlets/search.js";
 import { linkedTree } from "../../trees/assemble.js";
 import { boundsFor } from "../../trees/audit.js";
 import { auditedScoreOf } from "../../trees/audited-score.js";
@@ -26,9 +27,9 @@ export const adaptiveSearch: SearchMethod<"adaptive"> = {
     const starts = startsFor(size, dimensions);
     return starts * (2e-5 * size + (starts > 1 ? linkageSeconds : 0));
   },
-  find({ points, coloring, constraint, objective, seed, fewestFairlets, onProgress }) {
+  find({ points, coloring, constraint, objective, seed, fewestFairlets, threads, onProgress }) {
     const starts = startsFor(points.count, points.dimensions);
-    const settings = { seed, starts, fewestFairlets, usesSlack: true, weight: CENTRAL };
+    const settings = { seed, threads, starts, fewestFairlets, usesSlack: true, weight: CENTRAL };
     const search = new FairletSearch(points, coloring, boundsFor(constraint, coloring), settings);
     if (starts === 1) return search.run(0, onProgress);
     const judged = Array.from({ length: starts }, (_, start) => {

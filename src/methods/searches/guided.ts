@@ -1,7 +1,8 @@
 // Small fairlets with a low φ: one start of fairhc's own search (fairlets/search.ts), which gives up no fairlet.
+import { phase } from "../../base/progress.js";
 import { localSearch } from "../../fairlets/local-search.js";
 import { PAIRWISE } from "../../fairlets/refine/partition.js";
-import { FairletSearch, phase } from "../../fairlets/search.js";
+import { FairletSearch } from "../../fairlets/search.js";
 import { boundsFor } from "../../trees/audit.js";
 import { PHI_GUARANTEE } from "../../trees/guarantees.js";
 import type { SearchMethod } from "../method.js";
@@ -14,8 +15,8 @@ export const guidedSearch: SearchMethod<"guided"> = {
   promisesFairness: true,
   guarantees: [PHI_GUARANTEE],
   seconds: ({ size, stop, linkageSeconds }) => 2e-5 * size + (stop === "exhaustive" ? 8 * linkageSeconds : 0),
-  find({ points, coloring, constraint, epsilon, stop, seed, onProgress }) {
-    const settings = { seed, starts: 1, usesSlack: false, weight: PAIRWISE };
+  find({ points, coloring, constraint, epsilon, stop, seed, threads, onProgress }) {
+    const settings = { seed, threads, starts: 1, usesSlack: false, weight: PAIRWISE };
     const search = new FairletSearch(points, coloring, boundsFor(constraint, coloring), settings);
     if (stop !== "exhaustive") return search.run(0, onProgress);
     const { initial, fairlets, swaps } = search.run(0, phase(onProgress, 0, 0.1));

@@ -2,6 +2,7 @@
 // fairlets, so the tree is fair from the fairlets up, like any other.
 
 import { InfeasibleError } from "../../base/errors.js";
+import { phase } from "../../base/progress.js";
 import { formatCount, plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import type { Shape } from "../../fairlets/fair-part.js";
@@ -22,8 +23,6 @@ import { noFairlets, unsearched } from "../steps.js";
 
 /** A pass takes every pair of clusters. */
 const MOST_CLUSTERS = 200;
-
-type Phase = readonly [from: number, to: number];
 
 /** For progress: each phase's rough part of the search. */
 const PHASES = { centers: [0, 0.2], clusters: [0.2, 0.6], fairlets: [0.6, 1] } as const;
@@ -47,9 +46,9 @@ export const kMeans: TreeMethod<"k-means"> = {
     const found = isUnconstrained(constraint) ? noFairlets(task) : unsearched(findFairlets(task, divider, clusters));
     return { ...found, clusters: groupsOf(clusters, points.count) };
   },
-  build({ points, inside, onProgress }, fairlets, clusters) {
+  build({ points, inside, threads, onProgress }, fairlets, clusters) {
     if (!clusters) throw new Error("The k-means tree is built only over its own clusters.");
-    const { merges, heights } = mergesThrough(points, fairlets, clusters, onProgress);
+    const { merges, heights } = mergesThrough(points, fairlets, clusters, { threads, onProgress });
     return { tree: wardTree(points, fairlets, inside, merges, heights) };
   },
 };
@@ -60,9 +59,14 @@ function findClusters(task: Task, divider: Divider): Int32Array[] {
   const shapes = [...fairletShapes(divider.bounds.counts, constraint)];
   const most = Math.max(1, Math.min(DEFAULT_CLUSTERS, shapes.length, Math.floor(points.count / minSize)));
   for (let count = asked ?? most; ; count--) {
-    const centers = findCenters(points, count, createRandom("k-means centres", seed), reporter(task, PHASES.centers));
+    const centers = findCenters(
+      points,
+      count,
+      createRandom("k-means centres", seed),
+      phase(task.onProgress, ...PHASES.centers),
+    );
     const start = startingClusters(points, coloring.colors, shapes, count);
-    const clusters = settleClusters(divider, start, centers, minSize, reporter(task, PHASES.clusters));
+    const clusters = settleClusters(divider, start, centers, minSize, phase(task.onProgress, ...PHASES.clusters));
     if (count === 1 || clusters.every(({ length }) => length >= minSize)) return clusters;
     if (asked) {
       throw new InfeasibleError(
@@ -86,21 +90,17 @@ function requireTunable(counts: Shape, { constraint, clusters }: Settings & Pick
 }
 
 function findFairlets(task: Task, divider: Divider, clusters: Int32Array[]): Groups {
-  const report = reporter(task, PHASES.fairlets);
+  const report = phase(task.onProgress, ...PHASES.fairlets);
   const fairlets: Int32Array[] = [];
   let placed = 0;
   for (const cluster of clusters) {
     for (const fairlet of fairletsWithin(divider, cluster)) {
-      if (fairlets.length % FAIRLETS_PER_REPORT === 0) report(placed / task.points.count);
+      if (fairlets.length % FAIRLETS_PER_REPORT === 0) report?.(placed / task.points.count);
       fairlets.push(fairlet);
       placed += fairlet.length;
     }
   }
   return groupsOf(fairlets, placed);
-}
-
-function reporter({ onProgress }: Task, [from, to]: Phase): (share: number) => void {
-  return (share) => onProgress?.(from + share * (to - from));
 }
 
 function groupsOf(lists: Int32Array[], points: number): Groups {

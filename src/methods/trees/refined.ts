@@ -2,7 +2,7 @@ import type { Groups } from "../../geometry/groups.js";
 import { assembleTree, type SummedTree } from "../../trees/assemble.js";
 import { boundsFor } from "../../trees/audit.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
-import { chainLinkage } from "../../trees/linkage/chain.js";
+import { averageMerges } from "../../trees/linkage/average.js";
 import type { Merges } from "../../trees/merges.js";
 import { measureOf, type Objective, scoreOf } from "../../trees/objectives.js";
 import { exchangePoints } from "../../trees/refine/exchange.js";
@@ -26,7 +26,10 @@ export const refined: TreeMethod<"refined"> = {
     const { points, objective, inside, threads, onProgress } = task;
     const measure = measureOf(objective);
     // Each step takes every pair about once.
-    const linked = chainLinkage(points, fairlets, measure, { threads, onProgress: (share) => onProgress?.(share / 2) });
+    const linked = averageMerges(points, fairlets, measure, {
+      threads,
+      onProgress: (share) => onProgress?.(share / 2),
+    });
     const above = refineMerges(points, fairlets, measure, linked, {
       threads,
       onProgress: (share) => onProgress?.((1 + share) / 2),

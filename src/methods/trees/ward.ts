@@ -12,8 +12,8 @@ export const ward: TreeMethod<"ward"> = {
   promisesFairness: true,
   // Scoring it takes every pair once.
   seconds: ({ linkageSeconds }) => linkageSeconds,
-  build({ points, inside, onProgress }, fairlets) {
-    const above = wardMerges(points, fairlets, onProgress);
+  build({ points, inside, threads, onProgress }, fairlets) {
+    const above = wardMerges(points, fairlets, { threads, onProgress });
     return { tree: wardTree(points, fairlets, inside, above, wardHeights(above)) };
   },
 };

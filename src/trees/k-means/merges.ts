@@ -1,5 +1,6 @@
 // Ward's merges over fairlets, first inside each cluster and then between the clusters. The heights are Ward's, but
 // every merge of clusters stands strictly above all merges before it, so a cut by height finds them too.
+
 import {
   type Groups,
   groupByLabel,
@@ -10,8 +11,9 @@ import {
   membersOf,
 } from "../../geometry/groups.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
+import type { Sharing } from "../../geometry/threads.js";
 import { wardMerges } from "../linkage/ward.js";
-import { createMerges, type Merges } from "../merges.js";
+import { MergeLog, type Merges } from "../merges.js";
 import { wardHeights } from "../ward-tree.js";
 
 /** The least step between such heights, as a share of the greatest. Single precision still shows it. */
@@ -22,21 +24,9 @@ export function mergesThrough(
   points: Points,
   fairlets: Groups,
   clusters: Groups,
-  onProgress?: (share: number) => void,
+  { threads, onProgress }: Sharing,
 ): { merges: Merges; heights: Float64Array } {
-  const merges = createMerges(fairlets.count);
-  let made = 0;
-  /** Adds merges over these nodes, and returns their root. */
-  const append = ({ left, right, sum }: Merges, nodes: readonly number[]): number => {
-    const shift = fairlets.count + made - nodes.length;
-    const nodeOf = (local: number): number => nodes[local] ?? local + shift;
-    merges.left.set(left.map(nodeOf), made);
-    merges.right.set(right.map(nodeOf), made);
-    merges.sum.set(sum, made);
-    made += sum.length;
-    return nodeOf(2 * sum.length);
-  };
-
+  const log = new MergeLog(fairlets.count);
   const fairletOf = labelsOf(fairlets);
   const roots = Array.from({ length: clusters.count }, (_, cluster) => {
     const members = membersOf(clusters, cluster);
@@ -44,13 +34,15 @@ export function mergesThrough(
     const report = (share: number): void =>
       onProgress?.((clusters.offsets[cluster] + share * members.length) / points.count);
     report(0);
-    return append(wardMerges(selectPoints(points, members), groupByLabel(indices, distinct.length), report), distinct);
+    const own = groupByLabel(indices, distinct.length);
+    return log.addTree(wardMerges(selectPoints(points, members), own, { threads, onProgress: report }), distinct);
   });
-  const inside = made;
+  const inside = fairlets.count - clusters.count;
   const between = wardMerges(points, clusters);
-  append(between, roots);
+  log.addTree(between, roots);
+  const { merges } = log;
 
-  const heights = new Float64Array(made);
+  const heights = new Float64Array(fairlets.count - 1);
   heights.set(wardHeights(merges).subarray(0, inside));
   const own = wardHeights(between);
   let last = Math.max(0, largestOf(heights));

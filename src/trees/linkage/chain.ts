@@ -1,95 +1,57 @@
-// Average linkage (Sokal and Michener, 1958) by the nearest-neighbour chain (Murtagh, 1983; Müllner, arXiv 1109.2378).
+// Average linkage by the nearest-neighbour chain (Murtagh, 1983; Müllner, arXiv 1109.2378), over rows of the matrix.
 // Only clusters that are each other's nearest merge, which gives the greedy algorithm's tree.
-import type { Groups } from "../../geometry/groups.js";
-import { paddedDimensionsOf, type Workspace, withKernel } from "../../geometry/kernel.js";
-import type { Measure, Points } from "../../geometry/points.js";
-import { createMerges, type Merges } from "../merges.js";
-import { Clusters } from "./clusters.js";
-import { NearestCluster } from "./nearest-cluster.js";
-import { mayBeTiled, needsTiles, prunedCells, tiledCells } from "./route.js";
-import { RowCache } from "./row-cache.js";
-import { TiledRows } from "./tiled-rows.js";
+import type { OnProgress } from "../../base/progress.js";
+import { MergeLog, type Merges } from "../merges.js";
+import type { Clusters } from "./clusters.js";
 
-export interface ChainOptions {
-  /** Called now and then with the rough share of the work done. */
-  onProgress?: (share: number) => void;
-  /** The size of the row cache; any size gives an exact result. */
-  cacheCells?: number;
-  /** Never changes a result. */
-  threads?: number;
-}
-
-/** The share of the slots that are alive when the dead ones are dropped. Tiled rows are many, so they shrink sooner. */
-const COMPACT_BELOW = { pruned: 0.6, tiled: 0.8 };
-/** Merges make this share of the progress shown, and summed pairs the rest: most pairs come with the last merges. */
-const MERGES_SHARE = 0.1;
-/** For progress: a pair is computed about this often, since candidates lose and rows are evicted. */
-const PAIRS_COMPUTED = 1.15;
-
-/** The most memory that linkage takes from the kernel, apart from the points. */
-export function chainBytes(
-  points: Pick<Points, "count" | "dimensions">,
-  groups: number,
-  cacheCells?: number,
-  isTiled: boolean = mayBeTiled(points),
-): number {
-  const rows = isTiled
-    ? TiledRows.bytesNeeded(points, tiledCells(groups, cacheCells))
-    : RowCache.bytesNeeded(points.count, prunedCells(points.count, groups, cacheCells));
-  return Clusters.bytesNeeded(points.count, paddedDimensionsOf(points), groups, !isTiled) + rows;
+/** Rows of the matrix, each made when it is first needed. */
+export interface Rows {
+  /** The share of the slots that are alive when the dead ones are dropped. */
+  readonly compactBelow: number;
+  /** The points of the clusters that have no row. */
+  readonly poolSize: number;
+  /** The mean and the sum of the last `find`, with the kernel's sign: less is closer. */
+  readonly mean: number;
+  readonly sum: number;
+  has(slot: number): boolean;
+  /** The closest visible cluster with a mean strictly below `limit`, or −1. */
+  find(query: number, limit: number): number;
+  /** Called before the clusters merge. If only one of the two has a row, it is `kept`. */
+  merge(kept: number, absorbed: number): void;
+  /** Follows `Clusters.compact`. */
+  compact(survivors: Int32Array): void;
 }
 
 /**
- * Exact weighted average linkage over `groups`, in memory linear in the points, by a nearest-neighbour chain:
- * follow nearest neighbours until two clusters are each other's, and merge those. Average linkage is reducible
+ * Follows nearest neighbours until two clusters are each other's, and merges those. Average linkage is reducible
  * (a merged cluster is never closer to a third than both its parts were), so the rest of the chain stays valid.
  */
-export function chainLinkage(points: Points, groups: Groups, measure: Measure, options: ChainOptions = {}): Merges {
-  const { cacheCells, threads, onProgress } = options;
-  const isTiled = needsTiles(points);
-  const link = (workspace: Workspace): Merges => {
-    const clusters = new Clusters(workspace, points, groups, measure, !isTiled);
-    const rows = isTiled
-      ? new TiledRows(workspace, clusters, points, tiledCells(groups.count, cacheCells))
-      : new RowCache(workspace, clusters, prunedCells(points.count, groups.count, cacheCells));
-    const chain = new Chain(clusters, rows instanceof TiledRows ? rows : new NearestCluster(clusters, rows));
-    const merges = createMerges(groups.count);
-    let pairs = 0;
-    const report = (): void => {
-      const [ofPairs, ofMerges] = [
-        Math.min(1, (2 * pairs) / (PAIRS_COMPUTED * points.count ** 2)),
-        1 - clusters.alive / groups.count,
-      ];
-      onProgress?.(Math.min(0.99, ofPairs + MERGES_SHARE * (ofMerges - ofPairs)));
-    };
-    workspace.threadPool.onPairs = (more) => {
-      pairs += more;
-      if (more > 1e6) report();
-    };
-    for (let merge = 0; merge < groups.count - 1; merge++) {
-      if (clusters.alive < clusters.slots * COMPACT_BELOW[isTiled ? "tiled" : "pruned"]) {
-        const survivors = clusters.compact();
-        rows.compact(survivors);
-        chain.renumber(survivors);
-      }
-      chain.growToReciprocalPair();
-      merges.sum[merge] = workspace.sign * chain.topSum();
-      const first = chain.pop();
-      const second = chain.pop();
-      merges.left[merge] = clusters.node[first];
-      merges.right[merge] = clusters.node[second];
-      const keepFirst =
-        rows.has(first) === rows.has(second) ? clusters.size[first] > clusters.size[second] : rows.has(first);
-      const kept = keepFirst ? first : second;
-      const absorbed = keepFirst ? second : first;
-      rows.merge(kept, absorbed);
-      clusters.merge(kept, absorbed, groups.count + merge);
-      chain.restartAt = kept;
-      if (merge % 64 === 0) report();
+export function followChain(clusters: Clusters, rows: Rows, sign: number, onProgress?: OnProgress): Merges {
+  const chain = new Chain(clusters, rows);
+  const log = new MergeLog(clusters.alive);
+  const points = rows.poolSize;
+  for (let fewestPooled = points; clusters.alive > 1; ) {
+    if (clusters.alive < clusters.slots * rows.compactBelow) {
+      const survivors = clusters.compact();
+      rows.compact(survivors);
+      chain.renumber(survivors);
     }
-    return merges;
-  };
-  return withKernel(points, measure, chainBytes(points, groups.count, cacheCells, isTiled), link, threads);
+    chain.growToReciprocalPair();
+    const sum = sign * chain.topSum();
+    const first = chain.pop();
+    const second = chain.pop();
+    const keepFirst =
+      rows.has(first) === rows.has(second) ? clusters.size[first] > clusters.size[second] : rows.has(first);
+    const kept = keepFirst ? first : second;
+    const absorbed = keepFirst ? second : first;
+    rows.merge(kept, absorbed);
+    clusters.merge(kept, absorbed, log.add(clusters.node[first], clusters.node[second], sum));
+    chain.restartAt = kept;
+    // The pairs that are left to compute are those within the pool.
+    fewestPooled = Math.min(fewestPooled, rows.poolSize);
+    onProgress?.(1 - (fewestPooled / points) ** 2);
+  }
+  return log.merges;
 }
 
 /**
@@ -106,7 +68,7 @@ class Chain {
 
   constructor(
     private readonly clusters: Clusters,
-    private readonly nearest: NearestCluster | TiledRows,
+    private readonly nearest: Rows,
   ) {
     this.slots = new Int32Array(clusters.slots);
     this.means = new Float64Array(clusters.slots);

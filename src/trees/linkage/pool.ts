@@ -1,5 +1,5 @@
 import { paddedDimensionsOf, type Workspace } from "../../geometry/kernel.js";
-import type { Points } from "../../geometry/points.js";
+import { type Extent, type Points, typicalPoint } from "../../geometry/points.js";
 
 export const LANES = 8;
 /** Fewer queries than this are quicker one by one than in a tile with idle lanes. */
@@ -7,9 +7,11 @@ const FEWEST_LANES = 5;
 /** Cells before the coordinates, as in assembly/tiles.ts. */
 const ENTRY_HEAD = 2;
 const BATCH_HEAD = 16;
-/** The kernel may read so many entries past the last. */
-const OVERRUN = 3;
-const CENTRE_SAMPLE = 31;
+/** The kernel takes entries in fours, so it may read three past the last. */
+const GRAIN = 4;
+const OVERRUN = GRAIN - 1;
+/** A product of so many dimensions takes as long as a pair of narrow points. */
+const DIMENSIONS_PER_WORK = 10;
 
 /** Points that lie side by side for the loops of `assembly/tiles.ts`, and a batch of queries to measure against all. */
 export class Pool {
@@ -24,14 +26,15 @@ export class Pool {
   private readonly measures: Float64Array;
   private waiting: { entry: number; row: number }[] = [];
 
-  static bytesNeeded(points: Pick<Points, "count" | "dimensions">): number {
+  static bytesNeeded(points: Extent): number {
     return (points.count + OVERRUN + LANES + 1) * 8 * (paddedDimensionsOf(points) + ENTRY_HEAD + LANES + 1);
   }
 
   constructor(
     private readonly workspace: Workspace,
-    { count, dimensions, coordinates }: Points,
+    points: Points,
   ) {
+    const { count } = points;
     const { paddedDimensions } = workspace;
     this.entries = workspace.floats((count + OVERRUN) * (ENTRY_HEAD + paddedDimensions));
     this.owners = workspace.ints(count);
@@ -39,14 +42,8 @@ export class Pool {
     this.positionOf = new Int32Array(count);
     this.batch = workspace.floats(BATCH_HEAD + LANES * paddedDimensions).fill(0);
     this.measures = workspace.floats((count + OVERRUN) * LANES);
-    // Medians, since an outlier would drag a mean far from all the others, and then every subtraction would cancel.
     this.centre = workspace.floats(paddedDimensions).fill(0);
-    const sample = new Float64Array(CENTRE_SAMPLE);
-    for (let axis = 0; axis < dimensions; axis++) {
-      for (let at = 0; at < CENTRE_SAMPLE; at++)
-        sample[at] = coordinates[Math.floor((at * count) / CENTRE_SAMPLE) * dimensions + axis];
-      this.centre[axis] = sample.sort()[CENTRE_SAMPLE >> 1];
-    }
+    this.centre.set(typicalPoint(points).centre);
     for (let extra = 0; extra < OVERRUN; extra++) this.place(count + extra, 0);
   }
 
@@ -75,13 +72,15 @@ export class Pool {
     const pool = this.entries.byteOffset;
     const batch = this.batch.byteOffset;
     const measures = this.measures.byteOffset;
+    const pairWork = paddedDimensions / DIMENSIONS_PER_WORK;
     const isTile = waiting.length >= FEWEST_LANES;
     if (isTile) {
       for (const [lane, { entry }] of waiting.entries()) kernel.enterBatch(batch, lane, entry, paddedDimensions);
-      threadPool.run("tileMeasures", size, waiting.length, [pool, batch, paddedDimensions, measures]);
+      threadPool.run("tileMeasures", size, waiting.length * pairWork, [pool, batch, paddedDimensions, measures], GRAIN);
     }
     for (let lane = 0; lane < waiting.length; lane++) {
-      if (!isTile) threadPool.run("lineMeasures", size, 1, [pool, waiting[lane].entry, paddedDimensions, measures]);
+      if (!isTile)
+        threadPool.run("lineMeasures", size, pairWork, [pool, waiting[lane].entry, paddedDimensions, measures], GRAIN);
       kernel.addMeasures(
         waiting[lane].row,
         measures + (isTile ? 8 * lane : 0),

@@ -1,10 +1,8 @@
 // Which of two exact routes average linkage takes, and with how much memory. Both depend on the input alone.
-import { type Points, squaredDistance } from "../../geometry/points.js";
+import { type Extent, type Points, squaredDistance } from "../../geometry/points.js";
 import { partitionAtRank } from "../../geometry/select.js";
 import { rowWidth } from "./row-cache.js";
 import { FEWEST_TILED_ROWS } from "./tiled-rows.js";
-
-type Extent = Pick<Points, "count" | "dimensions">;
 
 const WIDEST_NARROW = 8;
 const FEWEST_TILED = 512;
@@ -37,7 +35,7 @@ export function needsTiles(points: Points): boolean {
 }
 
 /** 128 MB, or 1 kB a point where that is more, up to 512 MB. */
-export function prunedCells(
+export function narrowCells(
   points: number,
   groups: number,
   wanted: number = Math.min(Math.max(16e6, 128 * points), 64e6),

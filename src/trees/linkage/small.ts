@@ -1,10 +1,20 @@
-// Average linkage (Sokal and Michener, 1958) of one fairlet. A small matrix holds the exact sum between any two clusters.
-import { distance, type Measure, type Points, similarity } from "../../geometry/points.js";
+// Linkage of one fairlet by the textbook method: a small matrix, updated as by Lance and Williams (1967).
+import { distance, type Measure, type Points, similarity, squaredDistance } from "../../geometry/points.js";
 import { createMerges, type Merges } from "../merges.js";
 
 export const LARGEST_SMALL = 24;
 
-/** Average linkage of a few points by the textbook method. It allocates nothing: each call reuses the last's result. */
+/** Average linkage by a measure, or Ward's. */
+export type Linkage = Measure | "ward";
+
+/** A cell holds what becomes the merge's `sum`. */
+const CELL_BETWEEN = {
+  distance,
+  similarity,
+  ward: (points: Points, first: number, second: number): number => squaredDistance(points, first, second) / 2,
+};
+
+/** It allocates nothing: each call reuses the last's result. */
 export class SmallLinkage {
   private readonly merges = createMerges(LARGEST_SMALL);
   private readonly sums = new Float64Array(LARGEST_SMALL * LARGEST_SMALL);
@@ -13,13 +23,13 @@ export class SmallLinkage {
 
   constructor(
     private readonly points: Points,
-    private readonly measure: Measure,
+    private readonly linkage: Linkage,
   ) {}
 
   link(members: Int32Array): Merges {
     const count = members.length;
     const { sums, size, node, merges } = this;
-    const between = this.measure === "distance" ? distance : similarity;
+    const between = CELL_BETWEEN[this.linkage];
     for (let first = 0; first < count; first++) {
       size[first] = 1;
       node[first] = first;
@@ -35,7 +45,7 @@ export class SmallLinkage {
       merges.right[merge] = node[absorbed];
       merges.sum[merge] = sums[closest];
       for (let other = 0; other < count; other++) {
-        if (other !== kept && other !== absorbed) sums[cell(kept, other)] += sums[cell(absorbed, other)];
+        if (other !== kept && other !== absorbed) sums[cell(kept, other)] = this.cellAfter(kept, absorbed, other);
       }
       size[kept] += size[absorbed];
       size[absorbed] = 0;
@@ -44,17 +54,26 @@ export class SmallLinkage {
     return merges;
   }
 
-  private closestCell(count: number): number {
+  private cellAfter(kept: number, absorbed: number, other: number): number {
     const { sums, size } = this;
-    const sign = this.measure === "distance" ? 1 : -1;
+    const toKept = sums[cell(kept, other)];
+    const toAbsorbed = sums[cell(absorbed, other)];
+    if (this.linkage !== "ward") return toKept + toAbsorbed;
+    const both = (size[kept] + size[other]) * toKept + (size[absorbed] + size[other]) * toAbsorbed;
+    return (both - size[other] * sums[cell(kept, absorbed)]) / (size[kept] + size[absorbed] + size[other]);
+  }
+
+  private closestCell(count: number): number {
+    const { sums, size, linkage } = this;
+    const sign = linkage === "similarity" ? -1 : 1;
     let closest = 0;
     let least = Infinity;
     for (let first = 0; first < count; first++) {
       for (let second = 0; second < first; second++) {
         const pairs = size[first] * size[second];
-        const mean = pairs === 0 ? Infinity : (sign * sums[cell(first, second)]) / pairs;
-        if (mean >= least) continue;
-        least = mean;
+        const cost = pairs === 0 ? Infinity : (sign * sums[cell(first, second)]) / (linkage === "ward" ? 1 : pairs);
+        if (cost >= least) continue;
+        least = cost;
         closest = cell(first, second);
       }
     }

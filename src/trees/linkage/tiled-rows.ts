@@ -1,7 +1,9 @@
 // The chain's neighbour search on wide points, by rows of the distance matrix that are made on demand (our own method).
 // Once a row has caught up with the log of merges, it is exact.
+
 import type { Workspace } from "../../geometry/kernel.js";
-import type { Points } from "../../geometry/points.js";
+import type { Extent, Points } from "../../geometry/points.js";
+import type { Rows } from "./chain.js";
 import type { Clusters } from "./clusters.js";
 import { LANES, Pool } from "./pool.js";
 import { rowWidth } from "./row-cache.js";
@@ -19,8 +21,9 @@ export const FEWEST_TILED_ROWS = LANES + 2;
  * far fewer rows are held than the matrix has. While guesses at the next ones come true, as on clustered data,
  * rows are made eight points at a time. A merge is only logged: a row catches up when it is read, within the cache.
  */
-export class TiledRows {
-  /** The last result's mean and sum, with the kernel's sign: less is closer. */
+export class TiledRows implements Rows {
+  /** These rows are many, so they shrink soon. */
+  readonly compactBelow = 0.8;
   mean = Infinity;
   sum = 0;
   private width = 0;
@@ -44,9 +47,11 @@ export class TiledRows {
   /** The slots that got a row before they needed one. */
   private guessed = new Set<number>();
   private readonly mostGuessed: number;
+  /** The slots that survive a compaction, for the kernel. */
+  private readonly columns: Int32Array;
 
-  static bytesNeeded(points: Pick<Points, "count" | "dimensions">, cells: number): number {
-    return Pool.bytesNeeded(points) + 24 * (points.count + 3) + 8 * cells;
+  static bytesNeeded(points: Extent, cells: number): number {
+    return Pool.bytesNeeded(points) + 28 * (points.count + 3) + 8 * cells;
   }
 
   constructor(
@@ -60,6 +65,7 @@ export class TiledRows {
     this.mostGuessed = slots * Math.min(MOST_GUESSED_SHARE, points.dimensions / DIMENSIONS_PER_GUESS);
     this.rowOf = workspace.ints(slots).fill(NO_ROW);
     this.holders = workspace.ints(slots);
+    this.columns = workspace.ints(slots);
     this.log = workspace.ints(2 * slots);
     this.seen = new Int32Array(slots);
     this.changedAt = new Int32Array(slots);
@@ -68,11 +74,14 @@ export class TiledRows {
     this.refillPool(slots);
   }
 
+  get poolSize(): number {
+    return this.pool.size;
+  }
+
   has(slot: number): boolean {
     return this.rowOf[slot] !== NO_ROW;
   }
 
-  /** The closest visible cluster with a mean strictly below `limit`, or −1. */
   find(query: number, limit: number): number {
     const { size, weight } = this.clusters;
     if (!this.guessed.delete(query) && !this.has(query)) this.addRows(query, -1);
@@ -86,7 +95,6 @@ export class TiledRows {
     return this.mean < limit ? nearest : -1;
   }
 
-  /** Call before the clusters merge. */
   merge(kept: number, absorbed: number): void {
     this.guessed.delete(kept);
     this.guessed.delete(absorbed);
@@ -100,10 +108,9 @@ export class TiledRows {
     this.guide = kept;
   }
 
-  /** Follows `Clusters.compact`. Cells only move towards the front, so this works in place. */
+  /** Cells only move towards the front, so this works in place. */
   compact(survivors: Int32Array): void {
-    const { rowOf, holders, cells } = this;
-    const columns = this.clusters.large.list;
+    const { rowOf, holders, cells, columns } = this;
     columns.set(survivors);
     const byAddress = holders
       .slice(0, this.holderCount)

@@ -1,11 +1,13 @@
 // Refines a tree over fairlets from the top down, a window at a time. A window is the top of a subtree, down to a
 // bounded number of tips. Only triples in three different tips depend on its shape, so regrafting inside it needs just
 // the sums between its tips, and raises the whole tree's score by what it gains. Fairlets stay whole.
-import { type Groups, groupSizes, indicesBelow, membersOf } from "../../geometry/groups.js";
+import { phase } from "../../base/progress.js";
+import { type Groups, groupSizes, indicesBelow, membersOf, totalOf } from "../../geometry/groups.js";
 import { withKernel } from "../../geometry/kernel.js";
 import { LargeSums } from "../../geometry/large-sums.js";
 import { type Measure, type Points, selectPoints } from "../../geometry/points.js";
-import type { ChainOptions } from "../linkage/chain.js";
+import type { Sharing } from "../../geometry/threads.js";
+
 import { createMerges, type Merges } from "../merges.js";
 import { type Links, leavesBelow, linksOf, mergesOf } from "./links.js";
 import { Regrafter } from "./regraft.js";
@@ -16,7 +18,7 @@ const SMALLEST_WINDOW = 512;
 /** Regrafting and linkage are both quadratic, so with this many points for each tip it takes a fixed share of the time. */
 const POINTS_PER_TIP = 24;
 
-export interface RefineOptions extends Pick<ChainOptions, "threads" | "onProgress"> {
+export interface RefineOptions extends Pick<Sharing, "threads" | "onProgress"> {
   mostTips?: number;
 }
 
@@ -41,18 +43,17 @@ export function refineMerges(
   { mostTips = mostTipsFor(points.count), threads, onProgress }: RefineOptions = {},
 ): Merges {
   const links = linksOf(start, groupSizes(fairlets));
-  let pairsDone = 0;
-  const onPairs = (pairs: number): void => {
-    pairsDone += pairs;
-    onProgress?.(Math.min(0.99, (2 * pairsDone) / points.count ** 2));
-  };
+  let shareDone = 0;
   for (const tops = [links.root]; tops.length > 0; ) {
     const window = windowBelow(links, tops.pop() as number, mostTips);
     const { tips } = window;
     if (tips.length < 2) continue;
     const members = tips.flatMap((tip) => leavesBelow(links, tip).flatMap((leaf) => [...membersOf(fairlets, leaf)]));
     const sizes = tips.map((tip) => links.size[tip]);
-    const affinities = affinitiesOf(selectPoints(points, members), sizes, measure, threads, onPairs);
+    const before = shareDone;
+    shareDone += pairsBetween(sizes) / (points.count ** 2 / 2);
+    const sharing = { threads, onProgress: phase(onProgress, before, shareDone) };
+    const affinities = affinitiesOf(selectPoints(points, members), sizes, measure, sharing);
     const regrafter = new Regrafter(shapeOf(links, window), sizes, affinities);
     regrafter.settle();
     reshape(links, window, regrafter.merges(), measure);
@@ -104,8 +105,7 @@ function affinitiesOf(
   points: Points,
   sizes: number[],
   measure: Measure,
-  threads: number | undefined,
-  onPairs: (pairs: number) => void,
+  { threads, onProgress }: Sharing,
 ): Float64Array[] {
   const rows = sizes.map(() => new Float64Array(sizes.length));
   withKernel(
@@ -115,7 +115,7 @@ function affinitiesOf(
     (workspace) => {
       const large = new LargeSums(workspace, points.count);
       large.list.set(indicesBelow(points.count));
-      workspace.threadPool.onPairs = onPairs;
+      workspace.threadPool.showProgress(pairsBetween(sizes), onProgress);
       for (let run = 1, start = sizes[0]; run < sizes.length; start += sizes[run++]) {
         const address = large.byPoint(large.list.byteOffset, start, 8 * workspace.paddedDimensions * start, sizes[run]);
         const sums = new Float64Array(large.list.buffer, address, start);
@@ -129,4 +129,8 @@ function affinitiesOf(
     threads,
   );
   return rows;
+}
+
+function pairsBetween(sizes: number[]): number {
+  return (totalOf(sizes) ** 2 - totalOf(sizes.map((size) => size ** 2))) / 2;
 }

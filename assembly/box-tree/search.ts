@@ -1,0 +1,209 @@
+// Walks a box tree outwards from one item. A child's key is a lower bound, in f32, for all items below it. Every
+// rounding is allowed for, so an item within reach is never missed; the caller measures it in f64.
+import { floatAt, intAt } from "../arrays";
+import { threadNumber } from "../sums";
+import {
+  BALL,
+  BoxTree,
+  centreOf,
+  errorAround,
+  framed,
+  innerAt,
+  leafAt,
+  ROW,
+  scaleOf,
+  slackOf,
+  storedExtentOf,
+  WARD,
+} from "./layout";
+
+/** A frame of the stack is a node's sixteen keys, its first child, and a bit for each child that is yet to be tried. */
+const FRAME: usize = 80;
+const FIRST_CHILD: usize = 64;
+/** The nearest child's bit is in the low half, and the others are in the high half, so that it is tried first. */
+const PENDING: usize = 68;
+const STACK_BYTES: usize = 8 * FRAME;
+const ALL_LANES = 0xffff;
+
+let tree: BoxTree = changetype<BoxTree>(0);
+let query: usize = 0;
+let queryExtent: f32 = 0;
+/** How much rounding may have lengthened a gap between the query and an item. Boxes allow for it by themselves. */
+let gapError: f32 = 0;
+let stack: usize = 0;
+let top: usize = 0;
+/** All below this node, or item, has been searched once the stack is empty. */
+let ancestor = 0;
+let measured = 0;
+let reach: f32 = 0;
+/** An item is out of reach if its squared gap is at least the first of these plus the second times its extent. */
+let leafReach: f32 = 0;
+let leafReachPerExtent: f32 = 0;
+
+/** Returns the address of the spare bytes that this thread's search was given. */
+export function startSearch(within: BoxTree, item: i32): usize {
+  tree = within;
+  query = tree.scratch + <usize>threadNumber() * tree.scratchBytes;
+  stack = query + ((<usize>tree.dimensions) << 2);
+  gapError = 0;
+  for (let axis = 0; axis < tree.dimensions; axis++) {
+    const coordinate = inline.always(framed(tree, floatAt(centreOf(tree, item), axis), axis));
+    store<f32>(query + ((<usize>axis) << 2), coordinate);
+    gapError += inline.always(errorAround(tree, coordinate, axis));
+  }
+  queryExtent = storedExtentOf(tree, item);
+  top = stack;
+  ancestor = 16 * tree.firstLeaf + 1 + intAt(tree.positions, item);
+  measured = 0;
+  setReach(Infinity);
+  return stack + STACK_BYTES;
+}
+
+/** From now on, only items whose key may be below this are wanted. */
+export function setReach(key: f64): void {
+  // The last term outweighs what underflow rounds.
+  reach = <f32>(key * scaleOf(tree) * scaleOf(tree) * slackOf(tree) + 1e-36);
+  const isWard = tree.bound === WARD;
+  const gap = sqrt(reach) + (isWard ? gapError / sqrt(queryExtent) : gapError);
+  leafReach = tree.bound === BALL ? Infinity : gap * gap * (isWard ? queryExtent : 1);
+  leafReachPerExtent = isWard ? min(gap * gap, f32.MAX_VALUE) : 0;
+}
+
+function plusSquared(squares: v128, gaps: v128): v128 {
+  return f32x4.add(squares, f32x4.mul(gaps, gaps));
+}
+
+function gapsToBoxes(own: v128, lower: v128, upper: v128): v128 {
+  return f32x4.sub(f32x4.pmin(upper, f32x4.pmax(lower, own)), own);
+}
+
+function shortened(squares: v128, by: v128): v128 {
+  const gaps = f32x4.pmax(f32x4.sub(f32x4.sqrt(squares), by), f32x4.splat(0));
+  return f32x4.mul(gaps, gaps);
+}
+
+function keysOf(squares: v128, extents: v128, bound: i32): v128 {
+  const both = f32x4.add(f32x4.splat(queryExtent), extents);
+  return bound === WARD ? f32x4.div(squares, both) : bound === BALL ? inline.always(shortened(squares, both)) : squares;
+}
+
+function lanesOf(first: v128, second: v128, third: v128, fourth: v128): i32 {
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(first, second), i16x8.narrow_i32x4_s(third, fourth)));
+}
+
+/** Pushes those of a node's children that are in `wanted` and within reach, given their squared gaps. */
+function push(node: i32, wanted: i32, extents: usize, first: v128, second: v128, third: v128, fourth: v128): void {
+  const bound = tree.bound;
+  const keys0 = inline.always(keysOf(first, v128.load(extents), bound));
+  const keys1 = inline.always(keysOf(second, v128.load(extents, 16), bound));
+  const keys2 = inline.always(keysOf(third, v128.load(extents, 32), bound));
+  const keys3 = inline.always(keysOf(fourth, v128.load(extents, 48), bound));
+  const limit = f32x4.splat(reach);
+  const within =
+    wanted &
+    inline.always(
+      lanesOf(f32x4.lt(keys0, limit), f32x4.lt(keys1, limit), f32x4.lt(keys2, limit), f32x4.lt(keys3, limit)),
+    );
+  if (within === 0) return;
+  const frame = top;
+  v128.store(frame, keys0);
+  v128.store(frame, keys1, 16);
+  v128.store(frame, keys2, 32);
+  v128.store(frame, keys3, 48);
+  let nearest = ctz(within);
+  // A node above the query, where the reach still shrinks fast. Farther off, the order hardly matters.
+  for (let others = wanted === ALL_LANES ? 0 : within; others !== 0; others &= others - 1) {
+    const isNearer = load<f32>(frame + (ctz(others) << 2)) < load<f32>(frame + (nearest << 2));
+    nearest = isNearer ? ctz(others) : nearest;
+  }
+  store<i32>(frame, 16 * node + 1, FIRST_CHILD);
+  store<i32>(frame, (1 << nearest) | ((within ^ (1 << nearest)) << 16), PENDING);
+  top = frame + FRAME;
+}
+
+function measureInner(node: i32, wanted: i32): void {
+  let first = f32x4.splat(0);
+  let second = first;
+  let third = first;
+  let fourth = first;
+  let row = inline.always(innerAt(tree, node));
+  for (let at = query, end = stack; at < end; at += 4, row += 2 * ROW) {
+    const own = v128.load32_splat(at);
+    first = inline.always(plusSquared(first, inline.always(gapsToBoxes(own, v128.load(row), v128.load(row, 64)))));
+    second = inline.always(
+      plusSquared(second, inline.always(gapsToBoxes(own, v128.load(row, 16), v128.load(row, 80)))),
+    );
+    third = inline.always(plusSquared(third, inline.always(gapsToBoxes(own, v128.load(row, 32), v128.load(row, 96)))));
+    fourth = inline.always(
+      plusSquared(fourth, inline.always(gapsToBoxes(own, v128.load(row, 48), v128.load(row, 112)))),
+    );
+  }
+  inline.always(push(node, wanted, row, first, second, third, fourth));
+}
+
+function measureLeaf(node: i32, wanted: i32): void {
+  let first = f32x4.splat(0);
+  let second = first;
+  let third = first;
+  let fourth = first;
+  let row = inline.always(leafAt(tree, node));
+  for (let at = query, end = stack; at < end; at += 4, row += ROW) {
+    const own = v128.load32_splat(at);
+    first = inline.always(plusSquared(first, f32x4.sub(v128.load(row), own)));
+    second = inline.always(plusSquared(second, f32x4.sub(v128.load(row, 16), own)));
+    third = inline.always(plusSquared(third, f32x4.sub(v128.load(row, 32), own)));
+    fourth = inline.always(plusSquared(fourth, f32x4.sub(v128.load(row, 48), own)));
+  }
+  // This spares most leaves the roots and divisions of their keys.
+  const perExtent = f32x4.splat(leafReachPerExtent);
+  const least = f32x4.pmin(
+    f32x4.pmin(
+      f32x4.sub(first, f32x4.mul(v128.load(row), perExtent)),
+      f32x4.sub(second, f32x4.mul(v128.load(row, 16), perExtent)),
+    ),
+    f32x4.pmin(
+      f32x4.sub(third, f32x4.mul(v128.load(row, 32), perExtent)),
+      f32x4.sub(fourth, f32x4.mul(v128.load(row, 48), perExtent)),
+    ),
+  );
+  if (i32x4.bitmask(f32x4.lt(least, f32x4.splat(leafReach))) === 0) return;
+  const error = f32x4.splat(gapError);
+  push(
+    node,
+    wanted,
+    row,
+    shortened(first, error),
+    shortened(second, error),
+    shortened(third, error),
+    shortened(fourth, error),
+  );
+}
+
+/** The next item that may be within reach, or −1. It gives up once it has measured so many nodes. */
+export function nextItem(mostMeasured: i32): i32 {
+  const firstLeaf = tree.firstLeaf;
+  const firstItem = 16 * firstLeaf + 1;
+  while (true) {
+    let node = 0;
+    let wanted = ALL_LANES;
+    if (top > stack) {
+      const frame = top - FRAME;
+      const pending = load<i32>(frame, PENDING);
+      const lane = ctz(pending) & 15;
+      const rest = pending & (pending - 1);
+      store<i32>(frame, rest, PENDING);
+      top = rest === 0 ? frame : frame + FRAME;
+      if (load<f32>(frame + (lane << 2)) >= reach) continue;
+      node = load<i32>(frame, FIRST_CHILD) + lane;
+      if (node >= firstItem) return intAt(tree.items, node - firstItem);
+    } else {
+      if (ancestor === 0) return -1;
+      wanted ^= 1 << ((ancestor - 1) & 15);
+      ancestor = (ancestor - 1) >> 4;
+      node = ancestor;
+    }
+    if (++measured > mostMeasured) return -1;
+    if (node >= firstLeaf) inline.always(measureLeaf(node, wanted));
+    else inline.always(measureInner(node, wanted));
+  }
+}

@@ -1,0 +1,102 @@
+// The searches of src/trees/linkage/rounds.ts: branch and bound over a k-d tree (Friedman, Bentley and Finkel, 1977).
+// A cluster is skipped only if a lower bound rules it out, so the result is exact. A search writes its own cells alone.
+import { floatAt, intAt, setFloat, setInt } from "./arrays";
+import { BoxTree, centreOf, squaredGapOf } from "./box-tree/layout";
+import { nextItem, setReach, startSearch } from "./box-tree/search";
+import { gather, listSum, pointAt } from "./sums";
+
+/** What weighing a candidate costs besides its pairs, in pairs. */
+const CANDIDATE_COST: f64 = 16;
+/** More than is lost in turning a similarity back into a distance. */
+const SIMILARITY_ERROR: f64 = 1e-12;
+
+/** The fields of these two are in the order in which rounds.ts and mean-search.ts write them. */
+@unmanaged
+export class Searches {
+  queue: usize = 0;
+  nearest: usize = 0;
+  costs: usize = 0;
+}
+
+@unmanaged
+export class Members {
+  sizes: usize = 0;
+  heads: usize = 0;
+  next: usize = 0;
+  sums: usize = 0;
+  credits: usize = 0;
+  largest: i32 = 0;
+}
+
+/** For the queued clusters `from … to`, finds the one that is cheapest to merge with. An extent is 1/size. */
+export function searchWard(from: i32, to: i32, searches: Searches, tree: BoxTree): void {
+  for (let at = from; at < to; at++) {
+    const cluster = intAt(searches.queue, at);
+    let nearest = -1;
+    let least = Infinity;
+    startSearch(tree, cluster);
+    while (least > 0) {
+      const other = nextItem(i32.MAX_VALUE);
+      if (other < 0) break;
+      const cost = squaredGapOf(tree, cluster, other) / (floatAt(tree.extents, cluster) + floatAt(tree.extents, other));
+      if (cost >= least) continue;
+      nearest = other;
+      least = cost;
+      setReach(cost);
+    }
+    setInt(searches.nearest, cluster, nearest);
+    setFloat(searches.costs, cluster, least);
+  }
+}
+
+/** The same for the least mean measure. A cluster that is too large, or whose credit runs out, finds −1. */
+export function searchMeans(from: i32, to: i32, searches: Searches, tree: BoxTree, members: Members): void {
+  for (let at = from; at < to; at++) {
+    const cluster = intAt(searches.queue, at);
+    setInt(searches.nearest, cluster, nearestByMean(cluster, searches.costs, tree, members));
+  }
+}
+
+function nearestByMean(cluster: i32, means: usize, tree: BoxTree, members: Members): i32 {
+  const size = intAt(members.sizes, cluster);
+  if (size > members.largest) return -1;
+  const block = startSearch(tree, cluster);
+  gather(intAt(members.heads, cluster), members.next, block);
+  let credit = floatAt(members.credits, cluster);
+  let nearest = -1;
+  let least = Infinity;
+  let nearestSum: f64 = 0;
+  for (let other = nextItem(i32.MAX_VALUE); other >= 0; other = nextItem(i32.MAX_VALUE)) {
+    const pairs = <f64>size * <f64>intAt(members.sizes, other);
+    credit -= CANDIDATE_COST + pairs;
+    if (credit < 0) return -1;
+    const sum = listSum(intAt(members.heads, other), members.next, block, size);
+    if (sum / pairs >= least) continue;
+    nearest = other;
+    nearestSum = sum;
+    least = sum / pairs;
+    const distance = least < 0 ? -1 / least - 1 : least;
+    // Nothing beats a distance of zero, and stopping there keeps duplicates cheap.
+    if (distance <= 0) break;
+    const reach = least < 0 ? distance + SIMILARITY_ERROR : distance;
+    setReach(reach * reach);
+  }
+  setFloat(members.credits, cluster, credit);
+  setFloat(members.sums, cluster, nearestSum);
+  setFloat(means, cluster, least);
+  return nearest;
+}
+
+/** The distance from a cluster's centroid to its farthest point. */
+export function radiusOf(tree: BoxTree, members: Members, cluster: i32): f64 {
+  let farthest: f64 = 0;
+  for (let point = intAt(members.heads, cluster); point >= 0; point = intAt(members.next, point)) {
+    let squared: f64 = 0;
+    for (let axis = 0; axis < tree.dimensions; axis++) {
+      const gap = floatAt(pointAt(point), axis) - floatAt(centreOf(tree, cluster), axis);
+      squared += gap * gap;
+    }
+    farthest = max(farthest, squared);
+  }
+  return sqrt(farthest);
+}

@@ -1,0 +1,87 @@
+// Tables and pages depend on the manifests, the records and the build alone. If none of those has changed, and every
+// file is as it was written, there is nothing to draw, and nothing to load for it.
+
+import { readFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { buildStamp, sha256, writeOutput } from "../base/files.js";
+import type { Message } from "../base/messages.js";
+import { readEnvelope, writeEnvelope } from "../experiment/store/envelope.js";
+import { type Manifest, readManifests } from "../experiment/store/manifest.js";
+import { Store, type TrialRecord } from "../experiment/store/store.js";
+
+export interface ReportOptions {
+  results: string;
+  reports: string;
+  /** The experiments whose tables and pages to write; by default, all. The overview always covers all. */
+  names?: string[];
+  warn(warning: Message): void;
+  /** Awaited between pages, so that the caller can stop. */
+  pause(): Promise<void>;
+}
+
+export interface Sources extends Omit<ReportOptions, "warn"> {
+  manifests: Manifest[];
+  records: Map<string, TrialRecord | undefined>;
+  /** Leaves a file alone that has this content already. */
+  write(path: string, content: string): void;
+}
+
+export interface Published {
+  /** The names of the experiments that got a page. */
+  written: string[];
+  verdict?: string;
+}
+
+interface Receipt extends Published {
+  sources: string;
+  /** Each file's path from the reports folder, and its checksum. */
+  files: [string, string][];
+}
+
+const RECEIPT = ".published.json";
+
+/** Nothing for a file that cannot be read. It is written anew, and a fault of its folder is reported then. */
+export function textOf(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+export async function publishUnlessCurrent(
+  options: ReportOptions,
+  publish: (sources: Sources) => Promise<Published>,
+): Promise<Published> {
+  const { results, reports, names, warn } = options;
+  const manifests = readManifests(results, warn);
+  const store = new Store(results, warn);
+  const keys = new Set(manifests.flatMap(({ trials }) => trials.map(({ key }) => key)));
+  const records = new Map(Array.from(keys, (key) => [key, store.result(key) ?? store.failure(key)]));
+  const checksums = [...manifests, ...records.values()].map((each) => sha256(JSON.stringify(each ?? null)));
+  const sources = sha256(JSON.stringify([buildStamp(), relative(reports, results), names, checksums]));
+
+  const last = receiptIn(reports);
+  const isAsWritten = ([path, checksum]: [string, string]): boolean =>
+    sha256(textOf(join(reports, path)) ?? "") === checksum;
+  if (last?.sources === sources && last.files.every(isAsWritten)) return last;
+
+  const files: Receipt["files"] = [];
+  const write = (path: string, content: string): void => {
+    if (content !== textOf(path)) writeOutput(path, content);
+    files.push([relative(reports, path), sha256(content)]);
+  };
+  const published = await publish({ ...options, manifests, records, write });
+  writeEnvelope(join(reports, RECEIPT), { ...published, sources, files } satisfies Receipt);
+  return published;
+}
+
+function receiptIn(reports: string): Receipt | undefined {
+  try {
+    const opened = readEnvelope<Receipt>(join(reports, RECEIPT));
+    return opened.state === "whole" ? opened.content : undefined;
+  } catch {
+    // Unreadable, or a later version's. It holds no result, so it is simply replaced.
+    return undefined;
+  }
+}

@@ -1,0 +1,39 @@
+import type { Groups } from "../../geometry/groups.js";
+import type { Workspace } from "../../geometry/kernel.js";
+
+/** Each cluster's points as a linked list that ends at −1, so that joining two takes one step. */
+export class MemberLists {
+  readonly head: Int32Array;
+  readonly tail: Int32Array;
+  readonly next: Int32Array;
+
+  static bytesNeeded(points: number, groups: number): number {
+    return 4 * (points + groups);
+  }
+
+  constructor(workspace: Workspace, { count, offsets, members }: Groups) {
+    this.head = workspace.ints(count);
+    this.tail = new Int32Array(count);
+    this.next = workspace.ints(members.length);
+    for (let at = 0; at + 1 < members.length; at++) this.next[members[at]] = members[at + 1];
+    for (let group = 0; group < count; group++) {
+      this.head[group] = members[offsets[group]];
+      this.tail[group] = members[offsets[group + 1] - 1];
+      this.next[this.tail[group]] = -1;
+    }
+  }
+
+  join(kept: number, absorbed: number): void {
+    this.next[this.tail[kept]] = this.head[absorbed];
+    this.tail[kept] = this.tail[absorbed];
+  }
+
+  /** These clusters' points. They must hold every point between them. */
+  groupsOf(clusters: Int32Array): Groups {
+    const offsets = new Int32Array(clusters.length + 1);
+    const members = new Int32Array(this.next.length);
+    for (let group = 0, filled = 0; group < clusters.length; offsets[++group] = filled)
+      for (let point = this.head[clusters[group]]; point >= 0; point = this.next[point]) members[filled++] = point;
+    return { count: clusters.length, offsets, members };
+  }
+}
