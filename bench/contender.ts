@@ -1,10 +1,10 @@
-// One timed call in a fresh process: contender.js [warm-]METHOD[-profile] POINTS DIMENSIONS TREE
+// One timed call in a fresh process: contender.js [warm-]METHOD[-profile|-threads|-shareable] POINTS DIMENSIONS TREE
 // A first call includes the time that Node takes to compile it. With warm-, a later call is timed.
 import { readFileSync, writeFileSync } from "node:fs";
 import { Progress } from "../src/cli/progress.js";
 import { NO_FAIRNESS, parseBalance } from "../src/fairlets/constraint.js";
 import type { Points } from "../src/geometry/points.js";
-import { ThreadPool } from "../src/geometry/threads.js";
+import { PIECE_WORK, ThreadPool } from "../src/geometry/threads.js";
 import { DEFAULTS } from "../src/methods/defaults.js";
 import { methodsNamed } from "../src/methods/list.js";
 import { buildTree } from "../src/methods/pipeline.js";
@@ -17,16 +17,25 @@ import { profile } from "./profile.js";
 const WARM_UP_CALLS = 2;
 const [name, pointsPath, dimensionsText, treePath] = process.argv.slice(2);
 const isWarm = name.startsWith("warm-");
-const method = name.replace(/^warm-|-profile$/g, "");
+const method = name.replace(/^warm-|-(profile|threads|shareable)$/g, "");
+const threads = /-(threads|shareable)$/.test(name) ? 2 : 1;
 const dimensions = Number(dimensionsText);
 const coordinates = new Float64Array(new Uint8Array(readFileSync(pointsPath)).buffer);
 const points: Points = { count: coordinates.length / dimensions, dimensions, coordinates };
 
-function fair(search: string, objective: Objective): Tree {
+function fair(choice: { search: string; tree?: string; objective?: Objective }): Tree {
   const coloring = { colors: Int32Array.from(readFileSync(`${pointsPath}.colors`)), names: ["minority", "majority"] };
   const progress = new Progress();
   const startStep = () => (share: number) => progress.update(share, "of the fair tree");
-  const task = { ...DEFAULTS.library, points, coloring, constraint: parseBalance("1:3"), search, objective, startStep };
+  const task = {
+    ...DEFAULTS.library,
+    ...choice,
+    points,
+    coloring,
+    constraint: parseBalance("1:3"),
+    threads,
+    startStep,
+  };
   const { tree } = buildTree(task, methodsNamed(task)).built;
   progress.clear();
   return tree;
@@ -34,7 +43,7 @@ function fair(search: string, objective: Objective): Tree {
 
 function ward(): Tree {
   const coloring = { colors: new Int32Array(points.count), names: [""] };
-  const task = { ...DEFAULTS.library, points, coloring, constraint: NO_FAIRNESS, tree: "ward" };
+  const task = { ...DEFAULTS.library, points, coloring, constraint: NO_FAIRNESS, tree: "ward", threads };
   return buildTree(task, methodsNamed(task)).built.tree;
 }
 
@@ -55,28 +64,27 @@ async function mlHclust(): Promise<() => undefined> {
 }
 
 const METHODS: Record<string, () => Tree | undefined> = {
-  fairhc: () => plainTree(points, "distance").tree,
-  threads: () => plainTree(points, "distance", { threads: 2 }).tree,
-  shareable: () => plainTree(points, "distance", { threads: 2 }).tree,
+  fairhc: () => plainTree(points, "distance", { threads }).tree,
   ward,
   ...Object.fromEntries(
-    ["random", "guided", "adaptive", "flow", "quadtree"].map((search) => [
-      `fair-${search}`,
-      () => fair(search, "value"),
-    ]),
+    ["random", "guided", "adaptive", "flow", "quadtree"].map((search) => [`fair-${search}`, () => fair({ search })]),
   ),
-  "fair-revenue": () => fair("guided", "revenue"),
+  ...Object.fromEntries(
+    ["refined", "k-means", "ward"].map((tree) => [`fair-${tree}`, () => fair({ search: "adaptive", tree })]),
+  ),
+  "fair-revenue": () => fair({ search: "guided", objective: "revenue" }),
 };
 
 // Two threads are asked for, so that the same jobs are posted, but no helper starts, and the jobs are timed.
 let sharedSeconds = 0;
-if (method === "shareable") {
+if (name.endsWith("-shareable")) {
   process.getBuiltinModule = () => undefined as never;
   const { run } = ThreadPool.prototype;
-  ThreadPool.prototype.run = function (...words): void {
+  ThreadPool.prototype.run = function (job, items, workPerItem, ...rest): void {
     const start = performance.now();
-    run.apply(this, words);
-    sharedSeconds += (performance.now() - start) / 1000;
+    run.call(this, job, items, workPerItem, ...rest);
+    // A job too small to cut in two stays with the caller.
+    if (items > 1 && items * workPerItem >= 2 * PIECE_WORK.least) sharedSeconds += (performance.now() - start) / 1000;
   };
 }
 

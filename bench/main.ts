@@ -1,18 +1,16 @@
 // make bench [ARGS="--runs 3 --only wide --long"]: prints the tables of docs/performance.md, with their targets.
 
-import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
-import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { formatCount } from "../src/base/words.js";
 import type { Sample } from "../src/datasets/sample.js";
+import { millionByAverageLinkage, reading, reproduce, rerun, wardFiles } from "./commands.js";
 import { fairlets } from "./fairlets.js";
 import { grid } from "./grid.js";
 import { duplicatedSample, embeddedSample, gaussianSample, uciSample } from "./inputs.js";
 import { kMeans } from "./k-means.js";
-import { million, reading } from "./million.js";
-import { median, race, SCRATCH, treesAgree, versionOf } from "./race.js";
+import { race, SCRATCH, treesAgree, versionOf } from "./race.js";
 import { refined, refinedWholeFiles } from "./refined.js";
 import { agreement, heading, row, shown, times } from "./table.js";
 
@@ -50,6 +48,10 @@ async function linkage(): Promise<void> {
     ["Census 25,600", await uciSample("Census", 25_600), "20×"],
     ["20,000 at 50 positions", duplicatedSample(20_000, 50), "1×"],
   ]);
+  against("narrow points, on two threads", "fairhc-threads", "fastcluster", [
+    ["Census 12,800", await uciSample("Census", 12_800), "10×"],
+    ["Bank 12,800", await uciSample("Bank", 12_800), "10×"],
+  ]);
 }
 
 async function wide(): Promise<void> {
@@ -79,24 +81,29 @@ async function ward(): Promise<void> {
   against("Ward", "ward", "fastcluster-ward", [
     ["Bank 45,211, standardised", await uciSample("Bank", 45_211, "standardised"), "10×"],
   ]);
+  against("Ward on wide points", "ward", "fastcluster-ward-matrix", [
+    ["16,000 Gaussian, 64 dimensions", gaussianSample(16_000, 64), ""],
+    ["8,000 unit vectors around 40 centres, 384 dimensions", embeddedSample(8_000, 384, 40), ""],
+  ]);
   growth("Ward", "ward", [62_500, 250_000], "at most 7×");
 }
 
 async function fair(): Promise<void> {
-  const searches = ["guided", "adaptive", "random", "quadtree"];
+  // The last three are trees, and all but k-means, which has a search of its own, are over adaptive fairlets.
+  const methods = ["guided", "adaptive", "random", "quadtree", "ward", "refined", "k-means"];
   const results = race(
     await uciSample("Census", 25_600),
-    searches.map((search) => `fair-${search}`),
+    methods.map((method) => `fair-${method}`),
     runs,
   );
   heading("whole fair tree", "fairhc", "of guided's time", "target");
-  for (const search of searches) {
-    const ours = results[`fair-${search}`];
+  for (const method of methods) {
+    const ours = results[`fair-${method}`];
     row(
-      `Census 25,600, ${search}`,
+      `Census 25,600, ${method}`,
       shown(ours),
       times(ours, results["fair-guided"]),
-      search === "adaptive" ? "at most 2×" : "",
+      method === "adaptive" ? "at most 2×" : "",
     );
   }
   row(
@@ -110,21 +117,13 @@ async function fair(): Promise<void> {
   row("Bank 45,211, guided, for revenue", shown(bank["fair-revenue"]), "", "500 MB");
 }
 
-function threadsOn(cases: [string, Sample, string][]): void {
-  heading(
-    "threads, one run",
-    "one",
-    "two",
-    "speed-up",
-    "target",
-    "serial share",
-    `on ${MANY_CORES} cores, at most`,
-    "trees",
-  );
-  for (const [name, sample, target] of cases) {
-    const { shareable: one, threads: two } = race(sample, ["shareable", "threads"], 1);
+function threadsOn(cases: [string, string, Sample, string][]): void {
+  heading("threads", "one", "two", "speed-up", "target", "serial share", `on ${MANY_CORES} cores, at most`, "trees");
+  for (const [name, method, sample, target] of cases) {
+    const contenders = [`${method}-shareable`, `${method}-threads`];
+    const [one, two] = Object.values(race(sample, contenders, runs));
     const serial = 1 - (one?.sharedShare ?? 0);
-    const isSame = treesAgree("shareable", "threads");
+    const isSame = treesAgree(contenders[0], contenders[1]);
     if (!isSame) process.exitCode = 1;
     const onMany = 1 / (serial + (1 - serial) / MANY_CORES);
     row(
@@ -142,36 +141,13 @@ function threadsOn(cases: [string, Sample, string][]): void {
 
 async function threads(): Promise<void> {
   threadsOn([
-    ["Census 12,800", await uciSample("Census", 12_800), "1×"],
-    ["Bank 45,211", await uciSample("Bank", 45_211), ""],
-    ["100,000 Gaussian, 2 dimensions", gaussianSample(100_000, 2), "1.7×"],
-    ["100,000 Gaussian, 7 dimensions", gaussianSample(100_000, 7), "1.7×"],
+    ["Bank 45,211", "fairhc", await uciSample("Bank", 45_211), ""],
+    ["100,000 Gaussian, 2 dimensions", "fairhc", gaussianSample(100_000, 2), "1.7×"],
+    ["100,000 Gaussian, 7 dimensions", "fairhc", gaussianSample(100_000, 7), "1.7×, and under 10% serial"],
+    ["Ward: Bank 45,211, standardised", "ward", await uciSample("Bank", 45_211, "standardised"), ""],
+    ["Ward: 200,000 Gaussian, 7 dimensions", "ward", gaussianSample(200_000, 7), ""],
+    ["Ward over adaptive fairlets: the same points", "fair-ward", gaussianSample(200_000, 7), ""],
   ]);
-}
-
-async function reproduce(): Promise<void> {
-  const secondsOn = (workers: number): number => {
-    const folder = join(SCRATCH, "reproduction");
-    rmSync(folder, { recursive: true, force: true });
-    const start = performance.now();
-    const words = [
-      "reproduce",
-      "--require-data",
-      "--workers",
-      String(workers),
-      "--results",
-      join(folder, "results"),
-      "--reports",
-      join(folder, "reports"),
-    ];
-    execFileSync(process.execPath, ["dist/cli.js", ...words], { stdio: "pipe" });
-    return (performance.now() - start) / 1000;
-  };
-  const rounds = Array.from({ length: runs }, () => [secondsOn(1), secondsOn(2)]);
-  const [one, two] = [0, 1].map((at) => ({ seconds: median(rounds.map((round) => round[at])) }));
-
-  heading("fairhc reproduce", "measured", "target");
-  row("one worker, then two", `${one.seconds.toFixed(1)} s, ${two.seconds.toFixed(1)} s: ${times(one, two)}`, "1.7×");
 }
 
 async function profiles(): Promise<void> {
@@ -199,15 +175,17 @@ const USUAL = {
   refined,
   threads,
   reading,
-  reproduce,
+  "ward-files": () => wardFiles([200_000, 400_000], runs),
+  rerun: () => rerun(runs),
+  reproduce: () => reproduce(runs),
   profiles,
 };
 const LONG = {
   grid,
   "refined-whole-files": refinedWholeFiles,
-  "large-threads": () => threadsOn([["250,000 Gaussian, 7 dimensions", gaussianSample(250_000, 7), "1.7×"]]),
-  "million-ward": () => million("ward"),
-  "million-average": () => million("average-linkage"),
+  "large-threads": () => threadsOn([["250,000 Gaussian, 7 dimensions", "fairhc", gaussianSample(250_000, 7), "1.7×"]]),
+  "million-ward": () => wardFiles([1_000_000], 1),
+  "million-average": millionByAverageLinkage,
 };
 const SECTIONS: Record<string, () => unknown> = { ...USUAL, ...LONG };
 const chosen = flags.only ?? Object.keys(flags.long ? SECTIONS : USUAL);

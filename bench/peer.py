@@ -1,4 +1,4 @@
-"""One timed linkage, pdist included: peer.py fastcluster|fastcluster-ward POINTS DIMENSIONS TREE"""
+"""One timed linkage, pdist included: peer.py fastcluster[-ward[-matrix]] POINTS DIMENSIONS TREE"""
 import json
 import resource
 import sys
@@ -15,7 +15,8 @@ if name == "fastcluster-ward":
     matrix = fastcluster.linkage_vector(points, "ward")
 else:
     # The distances are ours to overwrite, which spares it a copy.
-    matrix = fastcluster.linkage(pdist(points), "average", preserve_input=False)
+    method = "ward" if name == "fastcluster-ward-matrix" else "average"
+    matrix = fastcluster.linkage(pdist(points), method, preserve_input=False)
 seconds = time.perf_counter() - start
 matrix.tofile(tree_path)
 kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024 if sys.platform == "darwin" else 1)

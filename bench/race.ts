@@ -44,6 +44,15 @@ export function median(values: number[]): number {
   return (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
 }
 
+/** The median time, and the greatest memory. */
+export function typical(results: Result[]): Result {
+  return {
+    ...results[0],
+    seconds: median(results.map(({ seconds }) => seconds)),
+    megabytes: Math.max(...results.map(({ megabytes }) => megabytes)),
+  };
+}
+
 /** Each installed method's median time and peak memory. They take turns, so that a busy machine slows all alike. */
 export function race(
   { points, coloring }: Sample,
@@ -72,16 +81,7 @@ export function race(
       );
     }),
   );
-  return Object.fromEntries(
-    installed.map((method, at) => [
-      method,
-      {
-        ...rounds[0][at],
-        seconds: median(rounds.map((round) => round[at].seconds)),
-        megabytes: Math.max(...rounds.map((round) => round[at].megabytes)),
-      },
-    ]),
-  );
+  return Object.fromEntries(installed.map((method, at) => [method, typical(rounds.map((round) => round[at]))]));
 }
 
 /** Whether the trees of two methods in the last race have the same clusters, at the same heights. */
