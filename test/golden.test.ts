@@ -14,7 +14,7 @@ const points = pointsOf(peopleRows(1500).map((row) => row.slice(0, 3)));
 const TWO = { dataset: { points, coloring: coloringOf([500, 1000]) }, constraint: parseBalance("1:3") };
 const FOUR = { dataset: { points, coloring: coloringOf([450, 400, 350, 300]) }, constraint: parseAlpha("1/3") };
 
-// The digests of the paper's methods are the first release's, which lacked these fields.
+// Clocks, and what the first release lacked.
 const UNPINNED = ["seconds", "largestShareError", "flatScore", "auditedScore", "ceiling", "chained"];
 const CASES = {
   value: [TWO, { trace: true }],

@@ -6,7 +6,7 @@ import { floatAt } from "../arrays";
 
 export const ROW: usize = 64;
 /** Keeps every key finite. Clamping only shortens gaps, so they remain lower bounds. */
-const FARTHEST: f64 = 1e12;
+export const FARTHEST: f64 = 1e12;
 const SINGLE_ERROR: f64 = 1.0 / 4194304;
 const CENTROID_ERROR: f64 = 1e-12;
 
@@ -76,7 +76,7 @@ export function squaredGapOf(tree: BoxTree, first: i32, second: i32): f64 {
   return total;
 }
 
-/** What a key is, for a gap g between centres and extents a and b: g², g²/(a + b), or (g − a − b)². */
+/** What a key is, for a gap g between centres and extents a and b: g², g²/(a + b), or that of `ballKeysOf`. */
 export const GAP = 0;
 export const WARD = 1;
 export const BALL = 2;

@@ -7,6 +7,7 @@ import {
   BoxTree,
   centreOf,
   errorAround,
+  FARTHEST,
   framed,
   innerAt,
   leafAt,
@@ -24,10 +25,14 @@ const FIRST_CHILD: usize = 64;
 const PENDING: usize = 68;
 const STACK_BYTES: usize = 8 * FRAME;
 const ALL_LANES = 0xffff;
+/** More than underflow can take from a square. */
+const UNDERFLOW: f32 = 1e-36;
 
 let tree: BoxTree = changetype<BoxTree>(0);
 let query: usize = 0;
 let queryExtent: f32 = 0;
+/** A length of 1, as the tree stores it, or less. */
+let unit: f32 = 0;
 /** How much rounding may have lengthened a gap between the query and an item. Boxes allow for it by themselves. */
 let gapError: f32 = 0;
 let stack: usize = 0;
@@ -52,6 +57,7 @@ export function startSearch(within: BoxTree, item: i32): usize {
     gapError += inline.always(errorAround(tree, coordinate, axis));
   }
   queryExtent = storedExtentOf(tree, item);
+  unit = <f32>min(scaleOf(tree), FARTHEST);
   top = stack;
   ancestor = 16 * tree.firstLeaf + 1 + intAt(tree.positions, item);
   measured = 0;
@@ -61,8 +67,7 @@ export function startSearch(within: BoxTree, item: i32): usize {
 
 /** From now on, only items whose key may be below this are wanted. */
 export function setReach(key: f64): void {
-  // The last term outweighs what underflow rounds.
-  reach = <f32>(key * scaleOf(tree) * scaleOf(tree) * slackOf(tree) + 1e-36);
+  reach = <f32>(key * scaleOf(tree) * scaleOf(tree) * slackOf(tree)) + UNDERFLOW;
   const isWard = tree.bound === WARD;
   const gap = sqrt(reach) + (isWard ? gapError / sqrt(queryExtent) : gapError);
   leafReach = tree.bound === BALL ? Infinity : gap * gap * (isWard ? queryExtent : 1);
@@ -77,14 +82,31 @@ function gapsToBoxes(own: v128, lower: v128, upper: v128): v128 {
   return f32x4.sub(f32x4.pmin(upper, f32x4.pmax(lower, own)), own);
 }
 
-function shortened(squares: v128, by: v128): v128 {
-  const gaps = f32x4.pmax(f32x4.sub(f32x4.sqrt(squares), by), f32x4.splat(0));
+/** Returns squares. */
+function shortened(lengths: v128, by: v128): v128 {
+  const gaps = f32x4.pmax(f32x4.sub(lengths, by), f32x4.splat(0));
   return f32x4.mul(gaps, gaps);
 }
 
+/**
+ * Two balls' mean similarity is at most 1/(1 + their centres' gap g less some amount). Their radii's sum r will do.
+ * So will v/(m + v/(1 + g)), where m = 1 + max(0, g − r) and v is the sum of the radii's squares: the similarity lies
+ * below a parabola in the offset along the gap, whose mean is 0 and whose variance is at most v.
+ */
+function ballKeysOf(squares: v128, radii: v128): v128 {
+  const own = f32x4.splat(queryExtent);
+  const one = f32x4.splat(unit);
+  const gaps = f32x4.sqrt(squares);
+  const both = f32x4.add(own, radii);
+  const variance = inline.always(plusSquared(inline.always(plusSquared(f32x4.splat(UNDERFLOW), own)), radii));
+  const nearest = f32x4.add(one, f32x4.pmax(f32x4.sub(gaps, both), f32x4.splat(0)));
+  const byVariance = f32x4.div(variance, f32x4.add(nearest, f32x4.div(variance, f32x4.add(one, gaps))));
+  return inline.always(shortened(gaps, f32x4.pmin(both, byVariance)));
+}
+
 function keysOf(squares: v128, extents: v128, bound: i32): v128 {
-  const both = f32x4.add(f32x4.splat(queryExtent), extents);
-  return bound === WARD ? f32x4.div(squares, both) : bound === BALL ? inline.always(shortened(squares, both)) : squares;
+  if (bound === WARD) return f32x4.div(squares, f32x4.add(f32x4.splat(queryExtent), extents));
+  return bound === BALL ? inline.always(ballKeysOf(squares, extents)) : squares;
 }
 
 function lanesOf(first: v128, second: v128, third: v128, fourth: v128): i32 {
@@ -172,10 +194,10 @@ function measureLeaf(node: i32, wanted: i32): void {
     node,
     wanted,
     row,
-    shortened(first, error),
-    shortened(second, error),
-    shortened(third, error),
-    shortened(fourth, error),
+    shortened(f32x4.sqrt(first), error),
+    shortened(f32x4.sqrt(second), error),
+    shortened(f32x4.sqrt(third), error),
+    shortened(f32x4.sqrt(fourth), error),
   );
 }
 

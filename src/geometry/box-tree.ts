@@ -5,7 +5,7 @@ import { copyRows, type Extent, type Points, typicalPoint } from "./points.js";
 
 /**
  * What the tree bounds from below, for centres a gap g apart whose extents are a and b: g², Ward's cost g²/(a + b),
- * or the squared gap between two balls, (g − a − b)².
+ * or the square of the distance whose similarity is the mean of two balls' points, for radii a and b.
  */
 const BOUNDS = ["gap", "ward", "ball"] as const;
 export type Bound = (typeof BOUNDS)[number];

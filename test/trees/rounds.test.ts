@@ -18,6 +18,7 @@ const AWKWARD = {
   "a sentinel in one column": each((value, axis, at) => (axis === 0 && at % 3 === 0 ? 999_999_999 : value)),
   "outliers beyond its range": each((value, _, at) => (at % 97 === 5 ? value * 1e90 : value)),
   "tiny numbers": each((value) => value * 1e-100),
+  "a line, where the bounds are tightest": normal.map(([value]) => [100 * value]),
   "every scale at once": each((value, _, at) => value * 10 ** ((at % 60) - 30)),
 };
 

@@ -1,6 +1,6 @@
 // The first merges of average linkage on narrow points, in rounds. The mean distance between two clusters is at least
-// the distance between their centroids (Jensen's inequality), and their mean similarity at most 1/(1 + the gap between
-// their bounding balls). So only the clusters that a k-d tree finds within the best mean so far need an exact sum.
+// the distance between their centroids (Jensen's inequality), and their radii bound how far the mean similarity can
+// exceed the centroids'. So only the clusters that a k-d tree finds within the best mean so far need an exact sum.
 
 import type { OnProgress } from "../../base/progress.js";
 import { type Groups, indicesBelow, labelsOf, selectGroups } from "../../geometry/groups.js";
