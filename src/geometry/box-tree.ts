@@ -1,7 +1,9 @@
 // A k-d tree (Bentley, 1975) for neighbour searches. A node's box always contains its children's, so the gap to it
 // bounds the gap to every item below. `assembly/box-tree/` has the layout and the search.
+
 import type { Workspace } from "./kernel.js";
 import { copyRows, type Extent, type Points, typicalPoint } from "./points.js";
+import { startableThreads } from "./threads.js";
 
 /**
  * What the tree bounds from below, for centres a gap g apart whose extents are a and b: g², Ward's cost g²/(a + b),
@@ -35,9 +37,14 @@ export class BoxTree {
   private readonly record: Int32Array;
   private readonly dimensions: number;
 
-  static bytesNeeded({ count, dimensions }: Extent, spareBytes: number, threads = 1): number {
+  static bytesNeeded({ count, dimensions }: Extent, spareBytes: number, threads?: number): number {
     const nodes = innerNodesFor(count) * (2 * dimensions + 1) + leavesFor(count) * (dimensions + 1);
-    return 24 * count + ROW_BYTES * nodes + 8 * (dimensions + 1) + threads * scratchBytesFor(dimensions, spareBytes);
+    return (
+      24 * count +
+      ROW_BYTES * nodes +
+      8 * (dimensions + 1) +
+      startableThreads(threads) * scratchBytesFor(dimensions, spareBytes)
+    );
   }
 
   /**

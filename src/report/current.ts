@@ -1,7 +1,7 @@
 // Tables and pages depend on the manifests, the records and the build alone. If none of those has changed, and every
 // file is as it was written, there is nothing to draw, and nothing to load for it.
 
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { buildStamp, sha256, writeOutput } from "../base/files.js";
 import type { Message } from "../base/messages.js";
@@ -64,7 +64,8 @@ export async function publishUnlessCurrent(
   const last = receiptIn(reports);
   const isAsWritten = ([path, checksum]: [string, string]): boolean =>
     sha256(textOf(join(reports, path)) ?? "") === checksum;
-  if (last?.sources === sources && last.files.every(isAsWritten)) return last;
+  const hasEveryPage = manifests.every(({ name }) => existsSync(join(reports, `${name}.html`)));
+  if (last?.sources === sources && hasEveryPage && last.files.every(isAsWritten)) return last;
 
   const files: Receipt["files"] = [];
   const write = (path: string, content: string): void => {

@@ -62,3 +62,11 @@ test("points that differ from those on record are refused, and --force reads the
   await folder.succeeds("run sweep.yaml --force");
   expect((await folder.succeeds("run sweep.yaml")).stderr).toMatch("1 stored already");
 });
+
+test("a rerun restores another experiment's lost page, to which the overview links", async () => {
+  const folder = sweepFolder("sizes: 40\nseeds: 1");
+  for (const words of ["run sweep.yaml --set name=other", "run sweep.yaml"]) await folder.succeeds(words);
+  rmSync(folder.path("reports/other.html"));
+  await folder.succeeds("run sweep.yaml");
+  expect(folder.has("reports/other.html")).toBe(true);
+});
