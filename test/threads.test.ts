@@ -34,22 +34,31 @@ test.each([
   expect(JSON.stringify(three) === JSON.stringify(one)).toBe(true);
 });
 
-test("cluster writes the same files with the plain tree built beside the fair one, or after a failed try", async () => {
+test("cluster writes the same files with steps side by side, or after their threads have failed", async () => {
   const folder = new Folder({
     "many.csv": peopleCsv(50_100),
     "watch.cjs": `const { isMainThread, workerData } = require("node:worker_threads");
 if (!isMainThread && workerData.request) {
-  require("node:fs").appendFileSync("threads.txt", "started\\n");
+  require("node:fs").appendFileSync("threads.txt", workerData.job + " ");
   if (process.env.FAIL) throw new Error("no memory");
 }`,
   });
   const NODE_OPTIONS = "--require ./watch.cjs";
   const outputs = [];
   for (const [threads, env] of [[1], [2], [2, { FAIL: "1" }]]) {
-    const words = `cluster many.csv --protected sex --tree ward --threads ${threads} --out out`;
+    const words = `cluster many.csv --protected sex --tree ward --threads ${threads} --out out${outputs.length}`;
     await folder.succeeds(words, { NODE_OPTIONS, ...env });
-    outputs.push(folder.read("out/summary.json") + folder.read("out/linkage.csv"));
+    const names = ["summary.json", "linkage.csv", "assignments.csv", "tree.json", "tree.nwk"];
+    outputs.push(names.map((name) => folder.read(`out${outputs.length}/${name}`)).join());
   }
   expect(new Set(outputs).size).toBe(1);
-  expect(folder.read("threads.txt")).toBe("started\nstarted\n");
+  expect(folder.read("threads.txt")).toBe("tree files tree files ");
+});
+
+test("the thread that writes the files never replaces the input", async () => {
+  const rows = peopleCsv(50_100);
+  const folder = new Folder({ "assignments.csv": rows });
+  const words = "cluster assignments.csv --no-fairness --tree ward --threads 2 --out .";
+  await folder.refuses(words, /would replace the input file/, 2, {});
+  expect(folder.read("assignments.csv") === rows).toBe(true);
 });

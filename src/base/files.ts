@@ -146,3 +146,20 @@ export function isSamePlace(first: string, second: string): boolean {
 export function buildStamp(): string {
   return readFileSync(packagePath("dist", "stamp.txt"), "utf8");
 }
+
+/** Writes the files, and removes those that an earlier run may have written and this one does not. */
+export function replaceFiles(
+  folder: string,
+  files: Record<string, Content>,
+  everWritten: string[],
+  inputs: string[],
+): void {
+  const isInput = (name: string): boolean => inputs.some((input) => isSamePlace(join(folder, name), input));
+  const clash = Object.keys(files).find(isInput);
+  if (clash)
+    throw new InputError(`The output ${clash} would replace the input file. Choose another folder with --out.`);
+  for (const [name, content] of Object.entries(files)) writeOutput(join(folder, name), content);
+  for (const name of everWritten.filter((each) => !(each in files) && !isInput(each))) {
+    if (statSync(join(folder, name), { throwIfNoEntry: false })?.isFile()) rmSync(join(folder, name));
+  }
+}

@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { requireWritable, shownPath } from "../base/files.js";
+import { replaceFiles, requireWritable, shownPath } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { type AuditOptions, auditClustering } from "../clustering/audit.js";
 import { auditFindings, breachLines } from "../clustering/audit-findings.js";
 import { loadForAudit, readLinkage } from "../clustering/audit-input.js";
 import { auditSummary } from "../clustering/audit-summary.js";
 import { requireFeasible } from "../fairlets/constraint.js";
-import { readInput, replaceFiles, sayChosen, sayColors, sourceOf } from "./own-file.js";
+import { readInput, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";

@@ -1,11 +1,13 @@
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { requireWritable } from "../base/files.js";
+import { replaceFiles, requireWritable } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { plural } from "../base/words.js";
+import { Background } from "../clustering/background.js";
 import { type Clustering, type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
-import { clusteringFiles } from "../clustering/files.js";
 import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../clustering/findings.js";
+import { rowFiles } from "../clustering/row-files.js";
+import { summaryJson } from "../clustering/summary.js";
 import type { Dataset } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { DatasetLoader } from "../datasets/loader.js";
@@ -16,7 +18,7 @@ import {
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
-import { readInput, replaceFiles, sayChosen, sayColors, sourceOf } from "./own-file.js";
+import { readInput, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { say, tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
@@ -45,11 +47,16 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
   };
   const clustering = await showingSteps(async (announce) => {
     const result = await clusterDataset(dataset, options, announce);
+    const { keptRows, rowsDropped, ids, coloring } = dataset;
+    const { fair, fairlets, cuts } = result;
+    const rows = { keptRows, rowsDropped, ids, coloring, tree: fair.tree, fairlets, cuts };
+    const writer = result.isSideBySide ? new Background("files", { rows, folder: flags.out, input: path }) : undefined;
     announce("drawing the page");
     const { clusteringPage, TAKEAWAY_FILES } = await import("../report/pages/clustering/page.js");
     const page = await clusteringPage(result, sourceOf(file));
     announce("writing the files");
-    replaceFiles(flags.out, { ...clusteringFiles(result), ...page }, TAKEAWAY_FILES, [path]);
+    const unwritten = (await writer?.finish()) ? {} : rowFiles(rows);
+    replaceFiles(flags.out, { ...unwritten, "summary.json": summaryJson(result), ...page }, TAKEAWAY_FILES, [path]);
     return result;
   });
   sayResult(clustering);

@@ -1,8 +1,6 @@
 // What `fairhc cluster` and `fairhc audit` share: one user's file in, and one folder out.
-import { rmSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
-import { InputError } from "../base/errors.js";
-import { type Content, isSamePlace, readStandardInput, writeOutput } from "../base/files.js";
+import { basename } from "node:path";
+import { readStandardInput } from "../base/files.js";
 import { formatCount, formatPercent, listOf, quote, shellWord } from "../base/words.js";
 import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
@@ -44,21 +42,4 @@ export function sayChosen({ constraint, counts }: Dataset, { alpha, balance, del
   say(
     `Chose ${formatConstraint(constraint)}: no colour above ${cap} of any cluster. Set your own with --alpha, --balance or --delta.`,
   );
-}
-
-/** Writes the files, and removes those that an earlier run may have written and this one does not. */
-export function replaceFiles(
-  folder: string,
-  files: Record<string, Content>,
-  everWritten: string[],
-  inputs: string[],
-): void {
-  const isInput = (name: string): boolean => inputs.some((input) => isSamePlace(join(folder, name), input));
-  const clash = Object.keys(files).find(isInput);
-  if (clash)
-    throw new InputError(`The output ${clash} would replace the input file. Choose another folder with --out.`);
-  for (const [name, content] of Object.entries(files)) writeOutput(join(folder, name), content);
-  for (const name of everWritten.filter((each) => !(each in files) && !isInput(each))) {
-    if (statSync(join(folder, name), { throwIfNoEntry: false })?.isFile()) rmSync(join(folder, name));
-  }
 }

@@ -3,7 +3,7 @@ import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { type ClusteringAudit, SHUFFLES } from "./audit.js";
 import { breachesOf } from "./breaches.js";
-import { auditFields, datasetFields } from "./files.js";
+import { auditFields, datasetFields } from "./summary.js";
 
 /** The summary.json of `fairhc audit`. */
 export function auditSummary(audited: ClusteringAudit): string {

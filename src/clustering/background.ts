@@ -1,22 +1,21 @@
 import { Worker } from "node:worker_threads";
 import { packagePath } from "../base/files.js";
-import type { Task } from "../methods/method.js";
-import { type ScoredTree, scoredTree, type TreeRequest } from "./scored-tree.js";
+import type { OnProgress } from "../base/progress.js";
+import type { Jobs } from "./background-thread.js";
 
 const TICK_MS = 200;
 
-/** A tree that another thread builds while the caller is busy. */
-export class BackgroundTree {
+/** A job that another thread does while the caller is busy. */
+export class Background<Job extends keyof Jobs> {
   private readonly thread?: Worker;
-  /** Nothing, if the thread failed. */
-  private readonly result?: Promise<ScoredTree | undefined>;
-  /** The share of the tree that is built. */
-  private readonly built = new Float32Array(new SharedArrayBuffer(4));
+  private readonly result?: Promise<ReturnType<Jobs[Job]> | undefined>;
+  /** The share of the job that is done. */
+  private readonly done = new Float32Array(new SharedArrayBuffer(4));
 
-  constructor(private readonly request: TreeRequest) {
+  constructor(job: Job, request: Parameters<Jobs[Job]>[0]) {
     try {
-      const workerData = { request, built: this.built };
-      const thread = new Worker(packagePath("dist", "tree-thread.js"), { workerData, execArgv: [] });
+      const workerData = { job, request, done: this.done };
+      const thread = new Worker(packagePath("dist", "background-thread.js"), { workerData, execArgv: [] });
       this.thread = thread;
       this.result = new Promise((resolve) => {
         thread.on("message", resolve);
@@ -27,14 +26,13 @@ export class BackgroundTree {
     }
   }
 
-  /** Shows the progress of what is left. If the thread failed, the tree is built here, where an error keeps its kind. */
-  async finish(startStep: NonNullable<Task["startStep"]>): Promise<ScoredTree> {
-    const onProgress = startStep("tree");
-    const before = this.built[0];
-    const ticks = setInterval(() => onProgress((this.built[0] - before) / (1 - before || 1)), TICK_MS);
+  /** Nothing, if the thread failed. The caller then does the job itself, where an error keeps its kind. */
+  async finish(onProgress?: OnProgress): Promise<ReturnType<Jobs[Job]> | undefined> {
+    const before = this.done[0];
+    const ticks = setInterval(() => onProgress?.((this.done[0] - before) / (1 - before || 1)), TICK_MS);
     const result = await this.result;
     clearInterval(ticks);
-    return result ?? scoredTree(this.request, startStep);
+    return result;
   }
 
   stop(): void {

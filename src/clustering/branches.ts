@@ -6,6 +6,8 @@ import type { FeatureProfile } from "./profile.js";
 
 const TYPICAL_MEMBERS = 3;
 const LONGEST_ID = 40;
+/** So many rows stay in the cache while each axis in turn is summed in a register. */
+const CACHED_ROWS = 128;
 
 export interface Description {
   branch: Branch;
@@ -87,9 +89,14 @@ export class Describer {
 
 function meansOf({ coordinates, dimensions }: Points, members: Int32Array, axes: number[]): Float64Array {
   const sums = new Float64Array(axes.length);
-  for (let member = 0; member < members.length; member++) {
-    const start = members[member] * dimensions;
-    for (let at = 0; at < axes.length; at++) sums[at] += coordinates[start + axes[at]];
+  for (let start = 0; start < members.length; start += CACHED_ROWS) {
+    const end = Math.min(members.length, start + CACHED_ROWS);
+    for (let at = 0; at < axes.length; at++) {
+      const axis = axes[at];
+      let sum = sums[at];
+      for (let member = start; member < end; member++) sum += coordinates[members[member] * dimensions + axis];
+      sums[at] = sum;
+    }
   }
   return sums.map((sum) => sum / members.length);
 }

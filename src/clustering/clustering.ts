@@ -12,7 +12,7 @@ import type { Audit } from "../trees/audit.js";
 import { ratioErrorOf, standardErrorOf } from "../trees/estimate.js";
 import type { Objective } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
-import { BackgroundTree } from "./background.js";
+import { Background } from "./background.js";
 import { type Cut, Cutter, cutOf, requireEnoughOfEachGroup, requireEnoughRows } from "./cuts.js";
 import { type ScoredTree, scoredTree } from "./scored-tree.js";
 
@@ -60,6 +60,8 @@ export interface Clustering {
   scores: ScorePair;
   fairlets: Groups;
   cuts: Cut[];
+  /** Whether the serial steps are long enough, beside the tree, to get threads of their own. */
+  isSideBySide: boolean;
 }
 
 /** Announces a step, and returns what takes the share of it that is done. */
@@ -85,7 +87,8 @@ export async function clusterDataset(
   const objectives = [...new Set<Objective>(["value", objective])];
   const isEstimated = Boolean(methods.tree.isNearLinear) && points.count > LARGEST_SCORED;
   // Much of a near-linear tree's work is serial, and it takes little memory, so the two trees share out the threads.
-  const plainThreads = isFair && isEstimated ? threads >> 1 : 0;
+  const isSideBySide = isEstimated && threads > 1;
+  const plainThreads = isFair && isSideBySide ? threads >> 1 : 0;
   const task: Task = {
     ...DEFAULTS.cluster,
     ...{ points, coloring, constraint, objective, seed, minSize },
@@ -100,23 +103,23 @@ export async function clusterDataset(
     ...scored,
     cutter: new Cutter(scored.tree, points, minSize),
   });
-  const buildBoth = async (background?: BackgroundTree): Promise<(ScoredTree & AuditedTree)[]> => {
+  const buildBoth = async (background?: Background<"tree">): Promise<(ScoredTree & AuditedTree)[]> => {
     const own = withCutter(scoredTree(request, stepsOf(isFair ? "fair" : "plain", announce)));
     // A cut that cannot be had is refused without waiting for the second tree.
     own.cutter.requireCut(mostAsked);
     if (!isFair) return [own, own];
     const steps = stepsOf("plain", announce);
-    return [own, withCutter(background ? await background.finish(steps) : scoredTree(plainRequest, steps))];
+    return [own, withCutter((await background?.finish(steps("tree"))) ?? scoredTree(plainRequest, steps))];
   };
 
-  const background = plainThreads > 0 ? new BackgroundTree(plainRequest) : undefined;
+  const background = plainThreads > 0 ? new Background("tree", plainRequest) : undefined;
   const [fair, plain] = await buildBoth(background).finally(() => background?.stop());
   const pairs = objectives.map((_, at) => pairOf(fair.scores[at], plain.scores[at]));
   const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, fair.cutter.most)];
 
   const onProgress = announce("cutting the trees");
   return {
-    ...{ dataset, points, options, methods, isFair, audited, fair, plain },
+    ...{ dataset, points, options, methods, isFair, audited, fair, plain, isSideBySide },
     value: pairs[0],
     scores: pairs[pairs.length - 1],
     fairlets: fair.fairlets,

@@ -42,15 +42,20 @@ export function groupByLabel(labels: ArrayLike<number>, count: number): Groups {
   return { count, offsets, members };
 }
 
-/** Renumbers labels 0, 1, … in order of first appearance, which also drops unused ones, and groups by them. */
+/** Renumbers labels, all below `limit`, as 0, 1, … in order of first appearance, which also drops unused ones. */
+export function labelsByAppearance(labels: Int32Array, limit: number = largestOf(labels) + 1): Int32Array {
+  const renumbered = new Int32Array(limit).fill(-1);
+  const dense = new Int32Array(labels.length);
+  for (let point = 0, count = 0; point < labels.length; point++) {
+    if (renumbered[labels[point]] < 0) renumbered[labels[point]] = count++;
+    dense[point] = renumbered[labels[point]];
+  }
+  return dense;
+}
+
 export function groupByAppearance(labels: Int32Array): Groups {
-  const renumbered = new Int32Array(largestOf(labels) + 1).fill(-1);
-  let count = 0;
-  const dense = labels.map((label) => {
-    if (renumbered[label] < 0) renumbered[label] = count++;
-    return renumbered[label];
-  });
-  return groupByLabel(dense, count);
+  const dense = labelsByAppearance(labels);
+  return groupByLabel(dense, largestOf(dense) + 1);
 }
 
 /** The same groups in another order. */

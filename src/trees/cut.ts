@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { formatCount, plural } from "../base/words.js";
-import { groupByAppearance, labelsOf } from "../geometry/groups.js";
+import { labelsByAppearance } from "../geometry/groups.js";
 import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
 
 export function requireCuttable(clusters: number, fairlets: number, points: number): void {
@@ -22,5 +22,6 @@ export function requireCuttable(clusters: number, fairlets: number, points: numb
 /** Each leaf's cluster once the last `clusters` − 1 merges are undone, numbered from 0 in order of first appearance. */
 export function cutLabels(tree: Tree, clusters: number): Int32Array {
   requireCuttable(clusters, fairletCount(tree), tree.leafCount);
-  return labelsOf(groupByAppearance(ancestorsAfter(tree, tree.leafCount - clusters).subarray(0, tree.leafCount)));
+  const ancestors = ancestorsAfter(tree, tree.leafCount - clusters);
+  return labelsByAppearance(ancestors.subarray(0, tree.leafCount), ancestors.length);
 }

@@ -1,8 +1,7 @@
 // Scores from a uniform sample of the pairs, for trees that take far less time to build than every pair would.
 // The estimate is unbiased, and all trees of the same points get the same pairs, so their ratio is surer than either.
-import { deviation, mean } from "d3-array";
-import { distance, type Points, similarity } from "../geometry/points.js";
-import { createRandom, randomBelow } from "../geometry/random.js";
+import { type AxisSummary, distance, type Points, similarity, summarizeAxes } from "../geometry/points.js";
+import { createFiller, scaledBelow } from "../geometry/random.js";
 import type { SummedTree } from "./assemble.js";
 import { meetingMerges } from "./meeting-merges.js";
 import { measureOf, type Objective } from "./objectives.js";
@@ -21,16 +20,17 @@ export function estimateSums(points: Points, tree: Tree, objective: Objective, p
   const { count } = points;
   const measure = measureOf(objective);
   const between = measure === "distance" ? distance : similarity;
-  const random = createRandom("scored pairs", 0);
+  const fill = createFiller("scored pairs", 0);
   const mergeOf = meetingMerges(tree);
   const sums = new Float64Array(count - 1);
   const samples = new Float64Array(pairs);
-  const [firsts, seconds] = [new Int32Array(BATCH), new Int32Array(BATCH)];
+  const [draws, firsts, seconds] = [new Int32Array(2 * BATCH), new Int32Array(BATCH), new Int32Array(BATCH)];
   for (let start = 0; start < pairs; start += BATCH) {
     const batch = Math.min(BATCH, pairs - start);
+    fill(draws);
     for (let pair = 0; pair < batch; pair++) {
-      firsts[pair] = randomBelow(random, count);
-      seconds[pair] = (firsts[pair] + 1 + randomBelow(random, count - 1)) % count;
+      firsts[pair] = scaledBelow(draws[2 * pair], count);
+      seconds[pair] = (firsts[pair] + 1 + scaledBelow(draws[2 * pair + 1], count - 1)) % count;
     }
     for (let pair = 0; pair < batch; pair++) samples[start + pair] = between(points, firsts[pair], seconds[pair]);
     for (let pair = 0; pair < batch; pair++) {
@@ -43,13 +43,17 @@ export function estimateSums(points: Points, tree: Tree, objective: Objective, p
   return { tree, measure, sums, samples };
 }
 
+function summarize(samples: Float64Array): AxisSummary {
+  return summarizeAxes({ count: samples.length, dimensions: 1, coordinates: samples })[0];
+}
+
 export function standardErrorOf(samples: Float64Array): number {
-  return (deviation(samples) ?? 0) / Math.sqrt(samples.length);
+  return Math.sqrt(summarize(samples).variance / (samples.length - 1));
 }
 
 /** The standard error of one estimate over another from the same pairs, by the delta method. */
 export function ratioErrorOf(samples: Float64Array, reference: Float64Array): number {
-  const [above, below] = [mean(samples) ?? 0, mean(reference) ?? 0];
+  const [above, below] = [summarize(samples).mean, summarize(reference).mean];
   if (below === 0) return 0;
   return standardErrorOf(samples.map((sample, pair) => sample - (above / below) * reference[pair])) / below;
 }

@@ -1,59 +1,18 @@
-import { type CsvValue, toCsv } from "../base/csv.js";
-import type { Content } from "../base/files.js";
 import { formatWarnings } from "../base/messages.js";
 import type { Dataset } from "../datasets/dataset.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
-import { groupSizes, labelsOf, largestOf } from "../geometry/groups.js";
+import { groupSizes, largestOf } from "../geometry/groups.js";
 import type { Audit } from "../trees/audit.js";
-import { newickOf, nodeListOf } from "../trees/export.js";
-import { rootOf, type Tree } from "../trees/tree.js";
 import type { Clustering, ScorePair } from "./clustering.js";
 import { cutWarnings } from "./findings.js";
 
 const FORMAT_VERSION = 1;
-const ROWS_AT_ONCE = 4_096;
 
-/** What `fairhc cluster` writes beside its page, by file name. None of it varies between runs. */
-export function clusteringFiles(clustering: Clustering): Record<string, Content> {
-  const { dataset, fair } = clustering;
-  const { keptRows, ids } = dataset;
-  return {
-    "assignments.csv": assignmentsCsv(clustering),
-    "linkage.csv": linkageCsv(fair.tree),
-    "summary.json": `${JSON.stringify(summaryOf(clustering), null, 2)}\n`,
-    "tree.json": treeJson(clustering),
-    "tree.nwk": newickOf(fair.tree, (leaf) => ids?.[keptRows[leaf]] ?? String(keptRows[leaf])),
-  };
-}
-
-function* linkageCsv({ left, right, height, size }: Tree): Generator<string> {
-  for (let merge = 0; merge < left.length; merge++)
-    yield `${left[merge]},${right[merge]},${height[merge]},${size[merge]}\n`;
-}
-
-function* assignmentsCsv({ dataset: { keptRows, rowsDropped, ids }, fairlets, cuts }: Clustering): Generator<string> {
-  const fairletOf = labelsOf(fairlets);
-  const listed = cuts.length > 1 ? cuts : [];
-  let rows: CsvValue[][] = [
-    ["row", "fairlet", "cluster", ...(ids ? ["id"] : []), ...listed.map(({ clusters }) => `cluster_${clusters}`)],
-  ];
-  for (let row = 0, next = 0; row < keptRows.length + rowsDropped; row++) {
-    // A dropped row is no point, and gets no labels.
-    const point = keptRows[next] === row ? next++ : keptRows.length;
-    rows.push([
-      row,
-      fairletOf[point],
-      cuts[0].labels[point],
-      ...(ids ? [ids[row]] : []),
-      ...listed.map(({ labels }) => labels[point]),
-    ]);
-    if (rows.length < ROWS_AT_ONCE) continue;
-    yield toCsv(rows);
-    rows = [];
-  }
-  yield toCsv(rows);
+/** The summary.json of `fairhc cluster`, which does not vary between runs. */
+export function summaryJson(clustering: Clustering): string {
+  return `${JSON.stringify(summaryOf(clustering), null, 2)}\n`;
 }
 
 function scoreFields(name: string, { fair, plain, standardErrors }: ScorePair): object {
@@ -120,15 +79,4 @@ function summaryOf(clustering: Clustering): object {
     baseline_audit: auditFields(plain.audit, bounds),
     warnings: formatWarnings([...dataset.notes, ...cutWarnings(clustering)]),
   };
-}
-
-function* treeJson({ dataset: { keptRows, coloring, ids }, fair: { tree } }: Clustering): Generator<string> {
-  yield `{"format_version":${FORMAT_VERSION},"root":${rootOf(tree)},"nodes":[\n`;
-  const colors = coloring.names.map((name) => JSON.stringify(name));
-  const leafFields = (leaf: number): string => {
-    const row = keptRows[leaf];
-    return `"row":${row},"color":${colors[coloring.colors[leaf]]}${ids ? `,"name":${JSON.stringify(ids[row])}` : ""}`;
-  };
-  let left = rootOf(tree);
-  for (const node of nodeListOf(tree, leafFields)) yield node + (left-- > 0 ? ",\n" : "\n]}\n");
 }
