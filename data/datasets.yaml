@@ -1,5 +1,6 @@
-# The paper's six datasets, and three more. Each entry under `datasets` is an ordinary definition, as in docs/own-data.md.
-# All files are from the UCI Machine Learning Repository, under CC BY 4.0.
+# The built-in datasets: the paper's six, three more real ones, and three that fairhc generated.
+# Each entry under `datasets` is an ordinary definition, as in docs/own-data.md. The files under `files` are
+# from the UCI Machine Learning Repository, under CC BY 4.0.
 
 files:
   - name: adult.data
@@ -110,3 +111,16 @@ datasets:
     missing: [Unknown/Invalid] # three rows' gender
     protected: { column: gender, groups: { female: [Female], male: [Male] } }
     balance: "2:3"
+  # These three are generated, and their files ship in this folder.
+  - name: Segregated
+    file: segregated.csv
+    protected: group
+    balance: "1:3"
+  - name: TwoTowns
+    file: two-towns.csv
+    protected: group
+  - name: Example
+    file: example.csv
+    features: [age, income, hours]
+    scale: standard
+    protected: sex

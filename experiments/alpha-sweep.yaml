@@ -6,7 +6,7 @@ description: >-
   the method. The adaptive search uses the cap's slack. The gap is widest where colour and position go together. A cap
   below the largest colour's own share is infeasible.
 datasets:
-  - { name: segregated, file: ../data/segregated.csv, protected: group }
+  - Segregated
   - CensusGender
   - BankAge
   - CensusMultiColor

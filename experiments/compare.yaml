@@ -13,7 +13,7 @@ datasets:
   - BankMultiColor
   - CreditSex
   - DiabetesGender
-  - { name: segregated, file: ../data/segregated.csv, protected: group, balance: "1:3" }
+  - Segregated
 sizes: 1600
 seeds: 5
 scale: [none, standard]

@@ -7,7 +7,7 @@ description: >-
 datasets:
   - CensusSexRace
   - BankMultiColor
-  - { name: segregated, file: ../data/segregated.csv, protected: group }
+  - Segregated
 scale: standard
 sizes: 3000
 seeds: 5

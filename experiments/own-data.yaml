@@ -6,7 +6,7 @@ description: >-
 datasets:
   - &example
     name: by sex
-    file: ../data/example.csv # relative to this config
+    file: Example # a built-in file; for your own, write its path from this config's folder, such as people.csv
     features: [age, income, hours]
     scale: standard
     protected: sex

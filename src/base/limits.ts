@@ -18,6 +18,7 @@ export const LIMITS = {
   cells: { most: 25_000_000, unit: "cells" },
   features: { most: 4_096, unit: "features" },
   colors: { most: 100, unit: "colours" },
+  classes: { most: 5_000, unit: "true classes" },
   trials: { most: 50_000, unit: "trials in a sweep" },
   configBytes: { most: 200_000, unit: "bytes in a config" },
   configDepth: { most: 20, unit: "levels of nesting in a config" },

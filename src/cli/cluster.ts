@@ -4,6 +4,7 @@ import { replaceFiles, requireWritable } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { plural } from "../base/words.js";
 import { Background } from "../clustering/background.js";
+import { classesFinding } from "../clustering/class-scores.js";
 import { type Clustering, type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
 import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../clustering/findings.js";
 import { rowFiles } from "../clustering/row-files.js";
@@ -74,6 +75,8 @@ function sayResult(clustering: Clustering): void {
   );
   for (const each of cuts) console.log(`${varianceFinding(clustering, each)} Sizes: ${sizesOf(each)}.`);
   if (isFair) console.log(scoreFinding(clustering));
+  const classes = classesFinding(cuts, clustering.purity);
+  if (classes) console.log(classes);
   cutWarnings(clustering).forEach(tell);
 }
 

@@ -9,6 +9,7 @@ export interface ReadingFlags {
   exclude?: string[];
   categorical?: string[];
   id?: string;
+  classes?: string;
   delta?: string;
   scale: Scale;
   features?: string[];
@@ -32,6 +33,7 @@ export function withReadingFlags(command: Command): Command {
     .option("--exclude <a,b>", "columns to leave out of the features", commaList)
     .option("--categorical <a,b>", "columns to one-hot encode, as further features", commaList)
     .option("--id <column>", "the column that names the rows in the output")
+    .option("--classes <column>", "a column of true classes, to score the clusters against; it is no feature")
     .option("--bins <edges>", "cut a numeric protected column at these edges, such as 30,50", commaList)
     .option(
       "--min-group <rows>",
@@ -66,6 +68,7 @@ export function definitionFrom(file: string, flags: ReadingFlags): Definition {
     decimal,
     sheet,
     protected: { column: flags.protected ?? "", bins: flags.bins?.map(Number) },
+    classes: flags.classes,
     min_group: flags.minGroup,
     missing: flags.missing,
     delimiter: flags.delimiter?.replace(/^(tab|\\t)$/, "\t").replace(/^space$/, " "),

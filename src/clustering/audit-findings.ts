@@ -1,8 +1,10 @@
 // What `fairhc audit` says, on the terminal and on the page.
+
 import { formatCount, formatPercent, plural, quote } from "../base/words.js";
 import { Bounds } from "../fairlets/bounds.js";
 import type { ClusteringAudit } from "./audit.js";
 import { describeBreaches } from "./breaches.js";
+import { classesFinding } from "./class-scores.js";
 import { demandOf } from "./findings.js";
 
 const MOST_LINES = 10;
@@ -13,6 +15,7 @@ export interface AuditFindings {
   firstUnfair?: string;
   tree?: string;
   price: string;
+  classes?: string;
 }
 
 export function auditFindings(audit: ClusteringAudit): AuditFindings {
@@ -25,6 +28,7 @@ export function auditFindings(audit: ClusteringAudit): AuditFindings {
     chance: `With the groups shuffled, ${byChance} would on average. The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled; 1 is perfect.`,
     ...(cutter && { firstUnfair: firstUnfairFinding(audit), tree: treeFinding(audit) }),
     price: priceFinding(audit),
+    classes: classesFinding([cut], audit.purity),
   };
 }
 

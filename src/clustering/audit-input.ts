@@ -57,6 +57,7 @@ function withoutUnlabelled(
     ...dataset,
     points: { ...points, ...selectPoints(points, kept) },
     coloring: { ...coloring, colors },
+    classes: dataset.classes && Int32Array.from(kept, (point) => dataset.classes?.[point] as number),
     counts,
     constraint:
       (alpha ?? balance ?? delta) ? dataset.constraint : defaultConstraint(counts, dataset.constraint.unbounded),

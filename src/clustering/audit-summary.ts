@@ -25,6 +25,8 @@ export function auditSummary(audited: ClusteringAudit): string {
     clusters: cut.clusters,
     ...measuresOf(audited),
     explained_variance: cut.explained,
+    ari: cut.ari,
+    purity: audited.purity,
     shuffled: { shuffles: SHUFFLES, unfair_share: shuffled.unfairShare, ...measuresOf(shuffled) },
     fair_tree: ours && { tree: options.tree, fairlets: ours.cutter.most, explained_variance: ours.explained },
     cut: cut.colorCounts.map((counts, cluster) => ({

@@ -1,5 +1,6 @@
 // The audit of another tool's tree or labels, beside two yardsticks: the same clusters under shuffled colours, which
 // shows what chance alone does, and a fair tree of ours, which shows what fairness would cost.
+
 import { mean } from "d3-array";
 import { InfeasibleError } from "../base/errors.js";
 import type { Dataset } from "../datasets/dataset.js";
@@ -16,6 +17,7 @@ import type { TreeMethod } from "../methods/method.js";
 import { buildTree } from "../methods/pipeline.js";
 import { type Audit, auditLabels, auditTree, unfairByCut } from "../trees/audit.js";
 import type { Tree } from "../trees/tree.js";
+import { ariOf, purityOf } from "./class-scores.js";
 import { type StepReporter, stepsOf } from "./clustering.js";
 import { Cutter, explainedBy, offeredCuts } from "./cuts.js";
 
@@ -58,7 +60,9 @@ export interface ClusteringAudit extends Fairness {
   /** Set for a tree. */
   cutter?: Cutter;
   /** The labels, or the tree's cut. */
-  cut: Labelling & { clusters: number; sizes: number[]; colorCounts: number[][]; explained?: number };
+  cut: Labelling & { clusters: number; sizes: number[]; colorCounts: number[][]; explained?: number; ari?: number };
+  /** The dendrogram purity of a tree, if the dataset has true classes. */
+  purity?: number;
   /** Set for a tree with merges at height 0: its unfair share if what they join is never split, as a fairlet is not. */
   aboveZero?: { groups: number; unfairShare: number };
   /** Means over the shuffles, and for `firstUnfair` the median. */
@@ -105,7 +109,16 @@ export function auditClustering(
   return {
     ...{ dataset, points, options, constraint, cutter, aboveZero },
     ...fairness,
-    cut: { labels, names, clusters, colorCounts, sizes: colorCounts.map(totalOf), explained },
+    cut: {
+      labels,
+      names,
+      clusters,
+      colorCounts,
+      sizes: colorCounts.map(totalOf),
+      explained,
+      ari: ariOf(dataset, labels, clusters),
+    },
+    purity: purityOf(dataset, cutter?.tree),
     shuffled: averageOf(shuffles),
     ...(hasFeatures && buildOurs(points, coloring, { ...options, clusters }, announce)),
   };

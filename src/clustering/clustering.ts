@@ -13,6 +13,7 @@ import { ratioErrorOf, standardErrorOf } from "../trees/estimate.js";
 import type { Objective } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import { Background } from "./background.js";
+import { purityOf } from "./class-scores.js";
 import { type Cut, Cutter, cutOf, requireEnoughOfEachGroup, requireEnoughRows } from "./cuts.js";
 import { type ScoredTree, scoredTree } from "./scored-tree.js";
 
@@ -60,6 +61,8 @@ export interface Clustering {
   scores: ScorePair;
   fairlets: Groups;
   cuts: Cut[];
+  /** The dendrogram purity, if the dataset has true classes. */
+  purity?: number;
   /** Whether the serial steps are long enough, beside the tree, to get threads of their own. */
   isSideBySide: boolean;
 }
@@ -123,9 +126,10 @@ export async function clusterDataset(
     value: pairs[0],
     scores: pairs[pairs.length - 1],
     fairlets: fair.fairlets,
+    purity: purityOf(dataset, fair.tree),
     cuts: asked.map((clusters, at) => {
       onProgress(at / asked.length);
-      return cutOf(clusters, fair.cutter, plain.cutter, coloring);
+      return cutOf(clusters, fair.cutter, plain.cutter, dataset);
     }),
   };
 }

@@ -2,13 +2,14 @@ import { InputError } from "../base/errors.js";
 import { formatCount, plural, quote } from "../base/words.js";
 import type { Dataset } from "../datasets/dataset.js";
 import { clusterLimit } from "../fairlets/cluster-limit.js";
-import { type Coloring, type Constraint, formatConstraint } from "../fairlets/constraint.js";
+import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
 import { countLabelsByGroup, groupByLabel, totalOf } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
 import { squaresWithin } from "../geometry/variance.js";
 import { cutLabels, requireCuttable } from "../trees/cut.js";
 import { largeSplitsOf, sizedCutLabels } from "../trees/sized-cut.js";
 import { fairletCount, type Tree } from "../trees/tree.js";
+import { ariOf } from "./class-scores.js";
 
 const EVERY_CUT_UP_TO = 30;
 const MOST_ASKED_CUTS = 10;
@@ -23,6 +24,8 @@ export interface Cut {
   explained: number;
   /** The same for the plain tree, if it has such a cut. */
   plainExplained?: number;
+  /** The adjusted Rand index, if the dataset has true classes. */
+  ari?: number;
 }
 
 /** Cuts one tree into any number of clusters, each of at least `minSize` points. */
@@ -74,7 +77,8 @@ export function explainedBy(points: Points, labels: Int32Array, clusters: number
   return total === 0 ? 0 : 1 - squaresWithin(points, labels, clusters) / total;
 }
 
-export function cutOf(clusters: number, own: Cutter, plain: Cutter, { colors, names }: Coloring): Cut {
+export function cutOf(clusters: number, own: Cutter, plain: Cutter, dataset: Dataset): Cut {
+  const { colors, names } = dataset.coloring;
   const labels = own.labels(clusters);
   const colorCounts = countLabelsByGroup(groupByLabel(labels, clusters), colors, names.length);
   const explained = explainedBy(own.points, labels, clusters);
@@ -85,6 +89,7 @@ export function cutOf(clusters: number, own: Cutter, plain: Cutter, { colors, na
     sizes: colorCounts.map(totalOf),
     explained,
     plainExplained: plain.explained(clusters),
+    ari: ariOf(dataset, labels, clusters),
   };
 }
 

@@ -66,12 +66,14 @@ function summaryOf(clustering: Clustering): object {
     max_fairlet_size: largestOf(groupSizes(fairlets)),
     clusters: cuts[0].clusters,
     min_size: options.minSize,
-    cuts: cuts.map(({ clusters, sizes, explained, plainExplained }) => ({
+    cuts: cuts.map(({ clusters, sizes, explained, plainExplained, ari }) => ({
       clusters,
       sizes,
       explained_variance: explained,
       baseline_explained_variance: plainExplained,
+      ari,
     })),
+    purity: clustering.purity,
     scores_estimated: value.standardErrors !== undefined,
     ...scoreFields("value", value),
     ...scoreFields(options.objective, scores),

@@ -4,6 +4,7 @@ import { listOf, quote } from "../base/words.js";
 import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/constraint.js";
 import { countLabels } from "../geometry/groups.js";
 import type { Extent, Points } from "../geometry/points.js";
+import { classesOf } from "./classes.js";
 import { binsAdvice, colorRows, crossedAttributes } from "./color.js";
 import { Columns } from "./columns/columns.js";
 import type { GapMarks } from "./columns/gaps.js";
@@ -19,6 +20,8 @@ import { findColumn, type Table } from "./table/table.js";
 export interface Dataset {
   points: Points;
   coloring: Coloring;
+  /** Each point's true class, if the definition names a column of them. */
+  classes?: Int32Array;
   counts: number[];
   /** Set if `min_group` found smaller groups. */
   pool?: Pool;
@@ -38,7 +41,7 @@ export interface Dataset {
 }
 
 /** All of a dataset but its rows. */
-export interface DatasetFacts extends Omit<Dataset, "points" | "coloring" | "keptRows" | "ids" | "labels"> {
+export interface DatasetFacts extends Omit<Dataset, "points" | "coloring" | "classes" | "keptRows" | "ids" | "labels"> {
   points: Extent;
   coloring: Pick<Coloring, "names">;
 }
@@ -64,7 +67,9 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
   const columns = new Columns(table, gapMarks, definition.decimal);
   const attributes = definition.protected.flatMap((attribute) => crossedAttributes(table, attribute, columns));
   const protectedColumns = attributes.map(({ column }) => findColumn(table, column));
-  const exclude = [...(definition.exclude ?? []), ...(needs.labels === undefined ? [] : [needs.labels])];
+  const exclude = [...(definition.exclude ?? []), definition.classes, needs.labels].filter(
+    (name) => name !== undefined,
+  );
   const chosen = chooseFeatures(table, { ...definition, exclude }, protectedColumns, columns, needs.mayLackFeatures);
   const used = [...protectedColumns, ...chosen.numbers, ...chosen.categories];
   const keptRows = keepCompleteRows(table, definition.drop === "any" ? [...table.columns.keys()] : used, columns);
@@ -76,6 +81,10 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
   if (pool) table.notes.push(poolMessage(pool));
   const counts = countLabels(coloring.colors, coloring.names.length);
   const ids = definition.id === undefined ? undefined : idsOf(table, findColumn(table, definition.id));
+  const classes =
+    definition.classes === undefined
+      ? undefined
+      : classesOf(table, keptRows, findColumn(table, definition.classes), columns);
   const isWhole = keptRows.length === table.rows.count;
   const binned = protectedColumns.filter((column, at) => attributes[at].bins && !chosen.numbers.includes(column));
   const warnings = [
@@ -93,6 +102,7 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
     ids,
     labels: needs.labels === undefined ? undefined : textsOf(table, findColumn(table, needs.labels)),
     coloring,
+    classes,
     counts,
     pool,
     features,

@@ -66,6 +66,7 @@ export const definitionSchema = z
     exclude: z.array(label).optional().describe("Columns that are no features"),
     categorical: z.array(label).optional().describe("Columns to one-hot encode, as further features"),
     id: label.optional().describe("A column that names the rows, and is no feature"),
+    classes: label.optional().describe("A column of true classes, which is no feature and only scores the clusters"),
     scale: z.enum(SCALES).optional(),
     alpha: alphaSchema.optional(),
     balance: balanceSchema.optional(),

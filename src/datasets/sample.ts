@@ -11,6 +11,8 @@ export type Sampling = (typeof SAMPLINGS)[number];
 export interface Sample {
   points: Points;
   coloring: Coloring;
+  /** The true classes, which only score a tree. No method reads them. */
+  classes?: Int32Array;
 }
 
 export function largestSample(counts: readonly number[], sampling: Sampling): number {
@@ -70,16 +72,26 @@ export function drawRows({ colors, names }: Coloring, size: number, sampling: Sa
   ).sort();
 }
 
-export function drawSample({ points, coloring }: Sample, size: number, sampling: Sampling, seed: number): Sample {
+export function drawSample(
+  { points, coloring, classes }: Sample,
+  size: number,
+  sampling: Sampling,
+  seed: number,
+): Sample {
   const { colors, names } = coloring;
   const drawn = drawRows(coloring, size, sampling, seed);
-  return { points: selectPoints(points, drawn), coloring: { names, colors: drawn.map((point) => colors[point]) } };
+  return {
+    points: selectPoints(points, drawn),
+    coloring: { names, colors: drawn.map((point) => colors[point]) },
+    classes: classes && drawn.map((point) => classes[point]),
+  };
 }
 
 /** The same points and the same number of each colour, with colour no longer tied to position. */
-export function withShuffledColors({ points, coloring }: Sample, seed: number): Sample {
+export function withShuffledColors({ points, coloring, classes }: Sample, seed: number): Sample {
   return {
     points,
+    classes,
     coloring: { ...coloring, colors: shuffle(coloring.colors.slice(), createRandom("shuffled colours", seed)) },
   };
 }

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Folder, ROOT } from "../support/command.js";
 
@@ -39,12 +39,13 @@ test("a run never takes results from the reference folder", async () => {
   );
 });
 
-test("every other shipped experiment runs", async () => {
+test("a copy of every other shipped experiment runs from another folder", async () => {
   const folder = new Folder();
   const names = readdirSync("experiments").filter((name) => /^(?!table|swaps|runtime|unfairness).*yaml$/.test(name));
+  for (const name of names) folder.write(`copies/${name}`, readFileSync(`experiments/${name}`));
   await folder.succeeds([
     "run",
-    ...names.map((name) => `${ROOT}/experiments/${name}`),
+    ...names.map((name) => `copies/${name}`),
     "--synthetic",
     "--set",
     "sizes=200",

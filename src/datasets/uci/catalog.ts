@@ -33,3 +33,10 @@ export function readCatalog(): Catalog {
 export function paperFiles(): UciFile[] {
   return readCatalog().files.filter(({ optionalIn }) => !optionalIn);
 }
+
+/** The path of the file behind a built-in dataset that fairhc generated, or undefined for any other name. */
+export function generatedFileOf(dataset: string): string | undefined {
+  const { files, datasets } = readCatalog();
+  const file = datasets.find(({ name }) => name === dataset)?.file;
+  return file && !files.some(({ name }) => name === file) ? packagePath("data", file) : undefined;
+}

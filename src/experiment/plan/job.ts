@@ -14,8 +14,8 @@ export interface Job {
 
 /** The job without what only planning and reports need. */
 export function portableJob({ key, parameters, launch, dataset }: Job): Job {
-  const { points, coloring, fingerprint, fileChecksum } = dataset;
-  return { key, parameters, launch, dataset: { points, coloring, fingerprint, fileChecksum } };
+  const { points, coloring, classes, fingerprint, fileChecksum } = dataset;
+  return { key, parameters, launch, dataset: { points, coloring, classes, fingerprint, fileChecksum } };
 }
 
 const standardized = new WeakMap<Points, Points>();
@@ -25,6 +25,6 @@ export function sampleFor({ dataset, parameters: { size, sampling, seed, scale, 
   if (scale === "standard" && !standardized.has(dataset.points))
     standardized.set(dataset.points, standardize(dataset.points));
   const points = scale === "standard" ? (standardized.get(dataset.points) as Points) : dataset.points;
-  const sample = drawSample({ points, coloring: dataset.coloring }, size, sampling, seed);
+  const sample = drawSample({ ...dataset, points }, size, sampling, seed);
   return colors === "shuffled" ? withShuffledColors(sample, seed) : sample;
 }

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { InfeasibleError, InputError } from "../../base/errors.js";
 import { shownPath } from "../../base/files.js";
@@ -6,7 +7,7 @@ import { type Dataset, requireSeveralColors } from "../../datasets/dataset.js";
 import type { Definition } from "../../datasets/definition.js";
 import { type DataFile, readDataFile } from "../../datasets/loader.js";
 import { quotasFor } from "../../datasets/sample.js";
-import { readCatalog, type UciFile } from "../../datasets/uci/catalog.js";
+import { generatedFileOf, readCatalog, type UciFile } from "../../datasets/uci/catalog.js";
 import { methodsNamed } from "../../methods/list.js";
 import { requireRunnable } from "../../methods/pipeline.js";
 import { armsOf } from "../config/arms.js";
@@ -39,6 +40,21 @@ function definitionOf(listed: Settings["datasets"][number]): Definition {
     : listed;
 }
 
+/** A definition may give a generated dataset's name as its `file`, unless the config's folder has a file of that name. */
+function sourceOf(
+  listed: Settings["datasets"][number],
+  folder: string,
+  uciFiles: Map<string, DataFile>,
+): { file: DataFile; credit?: string } {
+  if (typeof listed !== "string") {
+    const path = resolve(folder, listed.file);
+    return { file: readDataFile(existsSync(path) ? path : (generatedFileOf(listed.file) ?? path)) };
+  }
+  const uciFile = readCatalog().files.find(({ name }) => name === definitionOf(listed).file);
+  if (uciFile) return { file: uciFiles.get(uciFile.name) as DataFile, credit: uciFile.credit };
+  return { file: readDataFile(generatedFileOf(listed) as string) };
+}
+
 export function uciFilesOf(configs: Config[]): UciFile[] {
   const builtIn = configs.flatMap(({ settings }) => settings.datasets.filter((listed) => typeof listed === "string"));
   return readCatalog().files.filter(({ name }) => builtIn.some((listed) => definitionOf(listed).file === name));
@@ -66,13 +82,9 @@ export async function planExperiments(
       if (datasets.some((other) => other.name === name)) {
         throw new InputError(`${shownPath(config.path)} has two datasets named ${quote(name)}. Rename one.`);
       }
-      const isBuiltIn = typeof listed === "string";
-      const file = isBuiltIn
-        ? (uciFiles.get(definition.file) as DataFile)
-        : readDataFile(resolve(config.folder, definition.file));
+      const { file, credit } = sourceOf(listed, config.folder, uciFiles);
       const dataset = await reader.plan(file, definition);
       requireSeveralColors(dataset, file.name);
-      const credit = isBuiltIn ? readCatalog().files.find((each) => each.name === definition.file)?.credit : undefined;
       datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, credit });
     }
     plans.push({ config, datasets, trials: trialsOf(config, datasets) });

@@ -24,12 +24,11 @@ export interface PlannedDataset extends Reading {
   source: Dataset | DataFile;
 }
 
-/** Names the points and colours that were really read, so no change to the reader can leave a stale record in use. */
-export function fingerprintOf({ points, coloring }: Sample): string {
+/** Names the points, colours and classes that were really read, so no change to the reader can leave a stale record in use. */
+export function fingerprintOf({ points, coloring, classes }: Sample): string {
   const { coordinates, dimensions, firstIndicator } = points;
-  return sha256(
-    JSON.stringify([sha256(coordinates), dimensions, firstIndicator, sha256(coloring.colors), coloring.names]),
-  );
+  const parts = [sha256(coordinates), dimensions, firstIndicator, sha256(coloring.colors), coloring.names];
+  return sha256(JSON.stringify(classes ? [...parts, sha256(classes)] : parts));
 }
 
 export function readingOf(dataset: Reading): Reading {

@@ -52,6 +52,7 @@ export function auditPage(audit: ClusteringAudit, source: Source): Promise<Recor
         {findings.cut} {findings.chance} {findings.tree}
       </p>
       <p>{findings.price}</p>
+      {findings.classes && <p>{findings.classes}</p>}
       <p class="aside">
         A shuffle keeps the clusters and deals the groups out to the {formatCount(dataset.points.count)} rows at random;
         the figures are over {SHUFFLES} shuffles. The balance is 1 if every cluster mirrors the whole file, 0.5 if some

@@ -1,0 +1,24 @@
+// How well one user's clusters recover the true classes that `--classes` names.
+import { plural } from "../base/words.js";
+import type { Dataset } from "../datasets/dataset.js";
+import { adjustedRandIndex, countClasses, dendrogramPurity } from "../trees/classes.js";
+import type { Tree } from "../trees/tree.js";
+
+export function ariOf({ classes }: Dataset, labels: Int32Array, clusters: number): number | undefined {
+  return classes && adjustedRandIndex(countClasses(labels, clusters, classes));
+}
+
+export function purityOf({ classes }: Dataset, tree: Tree | undefined): number | undefined {
+  return classes && tree && dendrogramPurity(tree, classes);
+}
+
+/** Undefined for a dataset without classes. */
+export function classesFinding(cuts: { clusters: number; ari?: number }[], purity?: number): string | undefined {
+  const indices = cuts.flatMap(({ clusters, ari }) =>
+    ari === undefined ? [] : `${ari.toFixed(3)} for ${plural(clusters, "cluster")}`,
+  );
+  if (indices.length === 0) return undefined;
+  const ofTree =
+    purity === undefined ? "" : ` The whole tree's dendrogram purity is ${purity.toFixed(3)}, of at most 1.`;
+  return `Against the true classes, the adjusted Rand index is ${indices.join(", and ")} (1 is a perfect match, and 0 is chance).${ofTree}`;
+}

@@ -1,0 +1,157 @@
+// Measures the clusters that come from cutting a tree, at many numbers of clusters at once.
+//
+// Only the finest cut reads the points. It keeps each cluster's count, mean and sum of squares, for each colour apart.
+// Those of a merged cluster follow from its children's (Chan, Golub and LeVeque, 1979), so every coarser cut comes from
+// replaying the tree's last merges. The cost is one pass over the points, plus a little for each cut.
+import type { Bounds } from "../fairlets/bounds.js";
+import type { Coloring, Constraint } from "../fairlets/constraint.js";
+import { indexKeys, largestOf, totalOf } from "../geometry/groups.js";
+import type { Points } from "../geometry/points.js";
+import { boundsFor } from "./audit.js";
+import { adjustedRandIndex, type ClassCounts, countClasses, joinClassCounts } from "./classes.js";
+import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
+
+export interface CutMeasures {
+  clusters: number;
+  /** One minus the clusters' sum of squares over that of all the points. It is 0 if all the points are equal. */
+  explainedVariance: number;
+  largestClusterShare: number;
+  /** The share of the points whose cluster breaks the constraint. */
+  unfairPointsShare: number;
+  /**
+   * Each colour has a mean squared distance from its points to their clusters' centroids, and this is the greatest of
+   * those over the least. It is undefined if the least is zero.
+   */
+  groupCostRatio?: number;
+  /** The adjusted Rand index against the true classes, if the points have any. */
+  ari?: number;
+}
+
+interface ColoredPoints {
+  points: Points;
+  coloring: Coloring;
+  classes?: Int32Array;
+}
+
+/** A set of points, reduced to its size, its mean, and its sum of squared distances to that mean. */
+interface Moments {
+  count: number;
+  mean: Float64Array;
+  squares: number;
+}
+
+interface Cluster {
+  /** A colour that the cluster lacks has no entry. */
+  byColor: (Moments | undefined)[];
+  classCounts: ClassCounts;
+  size: number;
+  isFair: boolean;
+  /** For each colour, the sum of squared distances from its points to the centroid of the whole cluster. */
+  costs: number[];
+}
+
+/**
+ * Measures those of the `wanted` cuts that the tree has, and returns them with the fewest clusters first. A cut never
+ * splits a fairlet, and it separates all the children of a node or none of them.
+ */
+export function measureCuts(
+  tree: Tree,
+  sample: ColoredPoints,
+  constraint: Constraint,
+  wanted: readonly number[],
+): CutMeasures[] {
+  const { leafCount, left, right, spliced } = tree;
+  const bounds = boundsFor(constraint, sample.coloring);
+  const cuts = new Set(wanted.filter((clusters) => clusters <= fairletCount(tree)));
+  if (cuts.size === 0) return [];
+  const finest = largestOf([...cuts]);
+  const byNode = clustersOfCut(tree, finest, sample, bounds);
+  const total = totalOf(joinClusters([...byNode.values()], bounds).costs);
+
+  const measured: CutMeasures[] = [];
+  for (let merge = leafCount - finest; ; merge++) {
+    if (cuts.has(byNode.size) && ![...byNode.keys()].some((node) => spliced?.[node - leafCount]))
+      measured.push(measuresOf([...byNode.values()], total, bounds));
+    if (byNode.size === 1) return measured.reverse();
+    const children = [left[merge], right[merge]];
+    byNode.set(
+      leafCount + merge,
+      joinClusters(
+        children.map((child) => byNode.get(child) as Cluster),
+        bounds,
+      ),
+    );
+    for (const child of children) byNode.delete(child);
+  }
+}
+
+/** The clusters of one cut, by their nodes in the tree. */
+function clustersOfCut(tree: Tree, clusters: number, sample: ColoredPoints, bounds: Bounds): Map<number, Cluster> {
+  const { count, dimensions, coordinates } = sample.points;
+  const ancestors = ancestorsAfter(tree, count - clusters).subarray(0, count);
+  const { indices: labels, distinct: nodes } = indexKeys(Array.from(ancestors));
+  const moments = nodes.map((): Cluster["byColor"] => []);
+  for (let point = 0; point < count; point++) {
+    const [byColor, color] = [moments[labels[point]], sample.coloring.colors[point]];
+    byColor[color] ??= noMoments(dimensions);
+    absorb(byColor[color], 1, coordinates, point * dimensions, 0);
+  }
+  const classCounts = sample.classes && countClasses(labels, clusters, sample.classes);
+  return new Map(nodes.map((node, at) => [node, clusterOf(moments[at], classCounts?.[at] ?? new Map(), bounds)]));
+}
+
+function noMoments(dimensions: number): Moments {
+  return { count: 0, mean: new Float64Array(dimensions), squares: 0 };
+}
+
+/** Adds `count` points, whose mean starts at `start` in `means`. Only differences are squared, so nothing cancels. */
+function absorb(into: Moments, count: number, means: Float64Array, start: number, squares: number): void {
+  const share = count / (into.count + count);
+  let gapSquared = 0;
+  for (let axis = 0; axis < into.mean.length; axis++) {
+    const gap = means[start + axis] - into.mean[axis];
+    into.mean[axis] += gap * share;
+    gapSquared += gap * gap;
+  }
+  into.squares += squares + into.count * share * gapSquared;
+  into.count += count;
+}
+
+function joinMoments(parts: (Moments | undefined)[]): Moments | undefined {
+  let joined: Moments | undefined;
+  for (const part of parts) {
+    if (!part) continue;
+    joined ??= noMoments(part.mean.length);
+    absorb(joined, part.count, part.mean, 0, part.squares);
+  }
+  return joined;
+}
+
+function joinClusters(parts: Cluster[], bounds: Bounds): Cluster {
+  const byColor = bounds.counts.map((_, color) => joinMoments(parts.map((part) => part.byColor[color])));
+  return clusterOf(byColor, joinClassCounts(parts.map(({ classCounts }) => classCounts)), bounds);
+}
+
+function clusterOf(byColor: Cluster["byColor"], classCounts: ClassCounts, bounds: Bounds): Cluster {
+  const { count: size, mean: centroid } = joinMoments(byColor) as Moments;
+  const costs = bounds.counts.map((_, color) => {
+    const own = byColor[color];
+    return own ? own.squares + own.count * totalOf(own.mean.map((value, axis) => (value - centroid[axis]) ** 2)) : 0;
+  });
+  const isFair = bounds.holds(bounds.counts.map((_, color) => byColor[color]?.count ?? 0));
+  return { byColor, classCounts, size, isFair, costs };
+}
+
+function measuresOf(clusters: Cluster[], totalSquares: number, { counts, total }: Bounds): CutMeasures {
+  const costs = counts.map((_, color) => totalOf(clusters.map((cluster) => cluster.costs[color])));
+  const meanCosts = costs.flatMap((cost, color) => (counts[color] > 0 ? [cost / counts[color]] : []));
+  const leastCost = Math.min(...meanCosts);
+  return {
+    clusters: clusters.length,
+    explainedVariance: totalSquares > 0 && clusters.length > 1 ? 1 - totalOf(costs) / totalSquares : 0,
+    largestClusterShare: largestOf(clusters.map(({ size }) => size)) / total,
+    unfairPointsShare: totalOf(clusters.map(({ size, isFair }) => (isFair ? 0 : size))) / total,
+    groupCostRatio: leastCost > 0 ? largestOf(meanCosts) / leastCost : undefined,
+    ari: adjustedRandIndex(clusters.map(({ classCounts }) => classCounts)),
+  };
+}
