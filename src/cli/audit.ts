@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.js";
 import { replaceFiles, requireWritable, shownPath } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { type AuditOptions, auditClustering } from "../clustering/audit.js";
-import { auditFindings, breachLines } from "../clustering/audit-findings.js";
+import { auditFindings, auditWarnings, breachLines } from "../clustering/audit-findings.js";
 import { loadForAudit, readLinkage } from "../clustering/audit-input.js";
 import { auditSummary } from "../clustering/audit-summary.js";
 import { requireFeasible } from "../fairlets/constraint.js";
@@ -51,7 +51,8 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
     return audited;
   });
   const { cut, ...others } = auditFindings(result);
-  for (const line of [cut, ...breachLines(result).map((each) => `  ${each}`), ...Object.values(others)])
+  for (const line of [cut, ...breachLines(result).map((each) => `  ${each}`), ...Object.values(others).flat()])
     if (line) console.log(line);
+  auditWarnings(result).forEach(tell);
   console.log(`Report: ${join(out, "report.html")}`);
 }

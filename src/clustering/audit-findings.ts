@@ -1,9 +1,12 @@
 // What `fairhc audit` says, on the terminal and on the page.
 
+import type { Message } from "../base/messages.js";
 import { formatCount, formatPercent, plural, quote } from "../base/words.js";
 import { Bounds } from "../fairlets/bounds.js";
+import { attributeFindings, attributeWarnings } from "./attribute-shares.js";
 import type { ClusteringAudit } from "./audit.js";
 import { describeBreaches } from "./breaches.js";
+import { type Chance, chanceFinding } from "./chance.js";
 import { classesFinding } from "./class-scores.js";
 import { demandOf } from "./findings.js";
 
@@ -12,6 +15,9 @@ const MOST_LINES = 10;
 export interface AuditFindings {
   cut: string;
   chance: string;
+  balance: string;
+  /** A sentence for each crossed attribute. */
+  attributes: string[];
   firstUnfair?: string;
   tree?: string;
   price: string;
@@ -22,14 +28,24 @@ export function auditFindings(audit: ClusteringAudit): AuditFindings {
   const { cut, unfairAt, shuffled, balance, constraint, dataset, cutter } = audit;
   const unfair = unfairAt.get(cut.clusters) as number;
   const count = `${unfair === 0 ? "None" : formatCount(unfair)} of the ${plural(cut.clusters, "cluster")}`;
-  const byChance = formatCount(Number((shuffled.unfairAt.get(cut.clusters) as number).toFixed(1)));
   return {
     cut: `${count} break${unfair > 1 ? "" : "s"} the constraint, which asks for ${demandOf(constraint, dataset)}.`,
-    chance: `With the groups shuffled, ${byChance} would on average. The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled; 1 is perfect.`,
+    chance: chanceFinding(audit.chanceAt.get(cut.clusters) as Chance),
+    balance: `The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled; 1 is perfect.`,
+    attributes: attributeFindings(audit.attributes, (cluster) => clusterName(audit, cluster)),
     ...(cutter && { firstUnfair: firstUnfairFinding(audit), tree: treeFinding(audit) }),
     price: priceFinding(audit),
     classes: classesFinding([cut], audit.purity),
   };
+}
+
+/** The warnings about the clusters. Those about the file are among the dataset's notes. */
+export function auditWarnings(audit: ClusteringAudit): Message[] {
+  return attributeWarnings(audit.attributes, (cluster) => clusterName(audit, cluster));
+}
+
+function clusterName({ cut: { names } }: ClusteringAudit, cluster: number): string {
+  return /^-?\d{1,9}$/.test(names[cluster]) ? names[cluster] : quote(names[cluster]);
 }
 
 function firstUnfairFinding({ firstUnfair, shuffled }: ClusteringAudit): string {
@@ -58,13 +74,14 @@ function priceFinding({ cut: { clusters, explained }, ours, infeasible, options 
 }
 
 /** A line for each of the largest unfair clusters. */
-export function breachLines({ cut, constraint, dataset, cutter }: ClusteringAudit): string[] {
+export function breachLines(audit: ClusteringAudit): string[] {
+  const { cut, constraint, dataset } = audit;
   const bounds = new Bounds(constraint, dataset.counts);
   const unfair = [...cut.names.keys()]
     .filter((cluster) => !bounds.holds(cut.colorCounts[cluster]))
     .sort((first, second) => cut.sizes[second] - cut.sizes[first]);
   const lines = unfair.slice(0, MOST_LINES).map((cluster) => {
-    const name = cutter || /^-?\d{1,9}$/.test(cut.names[cluster]) ? cut.names[cluster] : quote(cut.names[cluster]);
+    const name = clusterName(audit, cluster);
     return `Cluster ${name} (${plural(cut.sizes[cluster], "row")}): ${describeBreaches(cut.colorCounts[cluster], bounds, dataset.coloring.names)}.`;
   });
   const more = unfair.length - lines.length;

@@ -57,6 +57,7 @@ function withoutUnlabelled(
     ...dataset,
     points: { ...points, ...selectPoints(points, kept) },
     coloring: { ...coloring, colors },
+    crossed: dataset.crossed?.map((own) => ({ ...own, colors: Int32Array.from(kept, (point) => own.colors[point]) })),
     classes: dataset.classes && Int32Array.from(kept, (point) => dataset.classes?.[point] as number),
     counts,
     constraint:

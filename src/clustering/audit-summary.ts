@@ -1,14 +1,18 @@
 import { formatWarnings } from "../base/messages.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
-import { type ClusteringAudit, SHUFFLES } from "./audit.js";
+import { attributeFields } from "./attribute-shares.js";
+import type { ClusteringAudit } from "./audit.js";
+import { auditWarnings } from "./audit-findings.js";
 import { breachesOf } from "./breaches.js";
+import { type Chance, couldBeChance, SHUFFLES } from "./chance.js";
 import { auditFields, datasetFields } from "./summary.js";
 
 /** The summary.json of `fairhc audit`. */
 export function auditSummary(audited: ClusteringAudit): string {
   const { dataset, options, constraint, audit, cutter, cut, shuffled, ours, aboveZero } = audited;
   const bounds = new Bounds(constraint, dataset.counts);
+  const chance = audited.chanceAt.get(cut.clusters) as Chance;
   const measuresOf = ({ balance, unfairAt, firstUnfair }: Omit<typeof shuffled, "unfairShare">): object => ({
     unfair_clusters: unfairAt.get(cut.clusters),
     balance,
@@ -27,7 +31,14 @@ export function auditSummary(audited: ClusteringAudit): string {
     explained_variance: cut.explained,
     ari: cut.ari,
     purity: audited.purity,
-    shuffled: { shuffles: SHUFFLES, unfair_share: shuffled.unfairShare, ...measuresOf(shuffled) },
+    ...attributeFields(audited.attributes, cut.names),
+    could_be_chance: couldBeChance(chance) ?? null,
+    shuffled: {
+      shuffles: SHUFFLES,
+      unfair_share: shuffled.unfairShare,
+      ...measuresOf(shuffled),
+      as_unfair: chance.shufflesAsUnfair,
+    },
     fair_tree: ours && { tree: options.tree, fairlets: ours.cutter.most, explained_variance: ours.explained },
     cut: cut.colorCounts.map((counts, cluster) => ({
       cluster: cut.names[cluster],
@@ -39,7 +50,7 @@ export function auditSummary(audited: ClusteringAudit): string {
         [count < bound ? "least" : "most"]: bound,
       })),
     })),
-    warnings: formatWarnings(dataset.notes),
+    warnings: formatWarnings([...dataset.notes, ...auditWarnings(audited)]),
   };
   return `${JSON.stringify(summary, null, 2)}\n`;
 }

@@ -15,13 +15,13 @@ import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
 import { methodsNamed } from "../methods/list.js";
 import type { TreeMethod } from "../methods/method.js";
 import { buildTree } from "../methods/pipeline.js";
-import { type Audit, auditLabels, auditTree, unfairByCut } from "../trees/audit.js";
+import { type Audit, auditLabels, auditTree, rowsOffBounds, unfairByCut } from "../trees/audit.js";
 import type { Tree } from "../trees/tree.js";
+import { type AttributeShares, attributeShares } from "./attribute-shares.js";
+import { type Chance, SHUFFLES } from "./chance.js";
 import { ariOf, purityOf } from "./class-scores.js";
 import { type StepReporter, stepsOf } from "./clustering.js";
 import { Cutter, explainedBy, offeredCuts } from "./cuts.js";
-
-export const SHUFFLES = 20;
 
 /** Each point's cluster, as an index into `names`. */
 export interface Labelling {
@@ -47,6 +47,8 @@ interface Fairness {
   balance: number;
   /** How many clusters break the constraint, by the number of clusters. */
   unfairAt: Map<number, number>;
+  /** The rows by which those clusters miss their bounds, by the number of clusters. */
+  rowsOffAt: Map<number, number>;
   /** The fewest clusters at which a cut of the tree has an unfair one. */
   firstUnfair?: number;
 }
@@ -66,7 +68,11 @@ export interface ClusteringAudit extends Fairness {
   /** Set for a tree with merges at height 0: its unfair share if what they join is never split, as a fairlet is not. */
   aboveZero?: { groups: number; unfairShare: number };
   /** Means over the shuffles, and for `firstUnfair` the median. */
-  shuffled: Omit<Fairness, "audit"> & { unfairShare: number };
+  shuffled: Omit<Fairness, "audit" | "rowsOffAt"> & { unfairShare: number };
+  /** What `chanceFinding` needs, for the cut and for each other number of clusters that the page offers. */
+  chanceAt: Map<number, Chance>;
+  /** Each crossed attribute on its own, at the cut. */
+  attributes: AttributeShares[];
   /** `explained` is at the same number of clusters, if our tree has so many fairlets. */
   ours?: { method: TreeMethod; cutter: Cutter; explained?: number };
   /** Why there is no tree of ours, though there are features. */
@@ -94,8 +100,13 @@ export function auditClustering(
   const fairnessUnder = (colored: Coloring): Fairness => {
     const { balance, ...audit } = auditLabels(labels, clusters, colored, constraint);
     if (cutter) return { balance, ...fairnessOfTree(cutter.tree, colored, constraint, offeredCuts([clusters])) };
-    const unfair = countLabelsByGroup(groups, colored.colors, colored.names.length).filter((own) => !bounds.holds(own));
-    return { audit, balance, unfairAt: new Map([[clusters, unfair.length]]) };
+    const counts = countLabelsByGroup(groups, colored.colors, colored.names.length);
+    const rowsOff = counts.map((own) => rowsOffBounds(own, bounds)).filter((rows) => rows > 0);
+    return {
+      ...{ audit, balance },
+      unfairAt: new Map([[clusters, rowsOff.length]]),
+      rowsOffAt: new Map([[clusters, totalOf(rowsOff)]]),
+    };
   };
   const fairness = fairnessUnder(coloring);
   const aboveZero = cutter && aboveZeroOf(cutter.tree, coloring, constraint);
@@ -105,6 +116,7 @@ export function auditClustering(
     return fairnessUnder(withShuffledColors(dataset, seed * SHUFFLES + at).coloring);
   });
 
+  const shuffled = averageOf(shuffles);
   const explained = hasFeatures ? explainedBy(points, labels, clusters) : undefined;
   return {
     ...{ dataset, points, options, constraint, cutter, aboveZero },
@@ -119,7 +131,9 @@ export function auditClustering(
       ari: ariOf(dataset, labels, clusters),
     },
     purity: purityOf(dataset, cutter?.tree),
-    shuffled: averageOf(shuffles),
+    shuffled,
+    chanceAt: chancesOf(fairness, shuffles, shuffled.unfairAt),
+    attributes: attributeShares(dataset, constraint, { labels, clusters }),
     ...(hasFeatures && buildOurs(points, coloring, { ...options, clusters }, announce)),
   };
 }
@@ -134,10 +148,13 @@ function fairnessOfTree(
   constraint: Constraint,
   cuts: number[],
 ): Omit<Fairness, "balance"> {
-  const unfair = unfairByCut(tree, coloring, constraint);
+  const { unfair, rowsOff } = unfairByCut(tree, coloring, constraint);
+  const atCuts = (byCut: Int32Array): Map<number, number> =>
+    new Map(cuts.filter((each) => each <= tree.leafCount).map((each) => [each, byCut[each - 1]]));
   return {
     audit: auditTree(tree, coloring, constraint),
-    unfairAt: new Map(cuts.filter((each) => each <= tree.leafCount).map((each) => [each, unfair[each - 1]])),
+    unfairAt: atCuts(unfair),
+    rowsOffAt: atCuts(rowsOff),
     firstUnfair: unfair.findIndex((count) => count > 0) + 1 || undefined,
   };
 }
@@ -161,6 +178,16 @@ function averageOf(shuffles: Fairness[]): ClusteringAudit["shuffled"] {
     ),
     firstUnfair: Number.isFinite(median) ? median : undefined,
   };
+}
+
+function chancesOf(real: Fairness, shuffles: Fairness[], meanUnfairAt: Map<number, number>): Map<number, Chance> {
+  return new Map(
+    Array.from(real.unfairAt, ([clusters, unfair]) => {
+      const rowsOff = (each: Fairness): number => each.rowsOffAt.get(clusters) as number;
+      const shufflesAsUnfair = shuffles.filter((each) => rowsOff(each) >= rowsOff(real)).length;
+      return [clusters, { clusters, unfair, shuffledUnfair: meanUnfairAt.get(clusters) as number, shufflesAsUnfair }];
+    }),
+  );
 }
 
 function buildOurs(

@@ -13,6 +13,11 @@ import { columnsNamed, findColumn, placeOf, type Table } from "./table/table.js"
 
 const MOST_NUMERIC_CODES = 8;
 
+/** One protected attribute's own colouring, before it is crossed with the others and before any pooling. */
+export interface AttributeColoring extends Coloring {
+  readonly column: string;
+}
+
 /** Colours the given rows. Two colours come minority first, and more come largest first, as sampling needs them. */
 export function colorRows(
   table: Table,
@@ -20,7 +25,7 @@ export function colorRows(
   attributes: Attribute[],
   columns: Columns,
   minGroup?: number,
-): { coloring: Coloring; pool?: Pool } {
+): { coloring: Coloring; pool?: Pool; crossed?: AttributeColoring[] } {
   if (attributes.length === 0) return { coloring: { colors: new Int32Array(rows.length), names: ["all"] } };
   const parts = attributes.map((attribute) => labelRows(table, rows, attribute, columns));
   const keys = parts.length === 1 ? parts[0] : rows.map((_, at) => parts.map((labels) => labels[at]).join("\0"));
@@ -33,7 +38,16 @@ export function colorRows(
   const counts = countLabels(colors, names.length);
   const direction = names.length === 2 ? 1 : -1;
   const order = [...names.keys()].sort((first, second) => direction * (counts[first] - counts[second]));
+  const ownColoring = (labels: string[], at: number): AttributeColoring => {
+    const own = indexKeys(labels);
+    return {
+      column: table.columns[findColumn(table, attributes[at].column)],
+      colors: own.indices,
+      names: own.distinct,
+    };
+  };
   return {
+    crossed: parts.length > 1 ? parts.map(ownColoring) : undefined,
     coloring: { colors: colors.map((color) => order.indexOf(color)), names: order.map((color) => names[color]) },
     pool,
   };

@@ -5,7 +5,7 @@ import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/c
 import { countLabels } from "../geometry/groups.js";
 import type { Extent, Points } from "../geometry/points.js";
 import { classesOf } from "./classes.js";
-import { binsAdvice, colorRows, crossedAttributes } from "./color.js";
+import { type AttributeColoring, binsAdvice, colorRows, crossedAttributes } from "./color.js";
 import { Columns } from "./columns/columns.js";
 import type { GapMarks } from "./columns/gaps.js";
 import type { Attribute, Definition } from "./definition.js";
@@ -20,6 +20,8 @@ import { findColumn, type Table } from "./table/table.js";
 export interface Dataset {
   points: Points;
   coloring: Coloring;
+  /** Set if several attributes are crossed: each one's own colouring of the points. */
+  crossed?: AttributeColoring[];
   /** Each point's true class, if the definition names a column of them. */
   classes?: Int32Array;
   counts: number[];
@@ -41,7 +43,8 @@ export interface Dataset {
 }
 
 /** All of a dataset but its rows. */
-export interface DatasetFacts extends Omit<Dataset, "points" | "coloring" | "classes" | "keptRows" | "ids" | "labels"> {
+export interface DatasetFacts
+  extends Omit<Dataset, "points" | "coloring" | "crossed" | "classes" | "keptRows" | "ids" | "labels"> {
   points: Extent;
   coloring: Pick<Coloring, "names">;
 }
@@ -77,7 +80,7 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
     table.notes.push(...labelAdvice(table, [...protectedColumns, ...chosen.categories], columns));
 
   const { points, features } = encodeRows(table, keptRows, chosen, columns);
-  const { coloring, pool } = colorRows(table, keptRows, attributes, columns, definition.min_group);
+  const { coloring, pool, crossed } = colorRows(table, keptRows, attributes, columns, definition.min_group);
   if (pool) table.notes.push(poolMessage(pool));
   const counts = countLabels(coloring.colors, coloring.names.length);
   const ids = definition.id === undefined ? undefined : idsOf(table, findColumn(table, definition.id));
@@ -102,6 +105,7 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
     ids,
     labels: needs.labels === undefined ? undefined : textsOf(table, findColumn(table, needs.labels)),
     coloring,
+    crossed,
     classes,
     counts,
     pool,

@@ -2,7 +2,7 @@
 // every cluster of two or more points from the fairlets up, and reads nothing that the tree's method claims.
 import { Bounds } from "../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
-import { countLabels, indicesBelow } from "../geometry/groups.js";
+import { countLabels, indicesBelow, totalOf } from "../geometry/groups.js";
 import { ancestorsAfter, enclosingClusters, rootOf, type Tree } from "./tree.js";
 
 export interface AuditSummary {
@@ -43,12 +43,23 @@ export function boundsFor(constraint: Constraint, { colors, names }: Coloring): 
   return new Bounds(constraint, countLabels(colors, names.length));
 }
 
+function rowsOffFor(bounds: Bounds, color: number, count: number, size: number): number {
+  return Math.max(0, bounds.least(color, size) - count, count - bounds.most(color, size));
+}
+
+/** The rows by which a cluster with so many points of each colour misses its bounds, summed over the colours. */
+export function rowsOffBounds(counts: readonly number[], bounds: Bounds): number {
+  const size = totalOf(counts);
+  return totalOf(counts.map((count, color) => rowsOffFor(bounds, color, count, size)));
+}
+
 /** What the audit needs to know of each cluster. One colour at a time keeps memory linear. */
 class Mixes {
   readonly most: Int32Array;
   readonly least: Int32Array;
   readonly shareError: Float64Array;
-  readonly isUnfair: Uint8Array;
+  /** The rows by which the cluster misses its bounds, summed over the colours. It is 0 for a fair cluster. */
+  readonly rowsOff: Int32Array;
 
   constructor(
     readonly size: Int32Array,
@@ -58,7 +69,7 @@ class Mixes {
     this.most = new Int32Array(size.length);
     this.least = size.slice();
     this.shareError = new Float64Array(size.length);
-    this.isUnfair = new Uint8Array(size.length);
+    this.rowsOff = new Int32Array(size.length);
     bounds.counts.forEach((total, color) => {
       this.add(countsOf(color), total / bounds.total, color, bounds);
     });
@@ -71,7 +82,7 @@ class Mixes {
       this.most[cluster] = Math.max(this.most[cluster], count);
       this.least[cluster] = Math.min(this.least[cluster], count);
       this.shareError[cluster] = Math.max(this.shareError[cluster], Math.abs(count / size[cluster] - share));
-      if (!bounds.allows(color, count, size[cluster])) this.isUnfair[cluster] = 1;
+      this.rowsOff[cluster] += rowsOffFor(bounds, color, count, size[cluster]);
     }
   }
 }
@@ -89,12 +100,12 @@ class Tally {
   private unfair = 0;
   private singleColor = 0;
 
-  add({ size, most, least, shareError, isUnfair }: Mixes, cluster: number): void {
+  add({ size, most, least, shareError, rowsOff }: Mixes, cluster: number): void {
     this.clusters++;
     this.worstBalance = Math.min(this.worstBalance, least[cluster] / most[cluster]);
     this.largestColorShare = Math.max(this.largestColorShare, most[cluster] / size[cluster]);
     this.largestShareError = Math.max(this.largestShareError, shareError[cluster]);
-    this.unfair += isUnfair[cluster];
+    if (rowsOff[cluster] > 0) this.unfair++;
     if (most[cluster] === size[cluster]) this.singleColor++;
   }
 
@@ -151,32 +162,47 @@ export function auditLabels(
   return { ...auditOf(new Mixes(sizes, countsOf, bounds), (cluster) => sizes[cluster] > 1), balance };
 }
 
-/** For each colour, whether one point of it is a fair cluster. */
-function fairAlone(bounds: Bounds): boolean[] {
-  return bounds.counts.map((_, own) => bounds.holds(bounds.counts.map((_, color) => +(color === own))));
+/** For each colour, the rows by which a cluster of one such point misses its bounds. */
+function rowsOffAlone(bounds: Bounds): number[] {
+  return bounds.counts.map((_, own) =>
+    rowsOffBounds(
+      bounds.counts.map((_, color) => +(color === own)),
+      bounds,
+    ),
+  );
 }
 
-/** At index k − 1, how many clusters of the cut into k break the constraint. Here a single point is a cluster too. */
-export function unfairByCut(tree: Tree, coloring: Coloring, constraint: Constraint): Int32Array {
+/**
+ * At index k − 1, how many clusters of the cut into k break the constraint, and by how many rows in all. Here a single
+ * point is a cluster too.
+ */
+export function unfairByCut(
+  tree: Tree,
+  coloring: Coloring,
+  constraint: Constraint,
+): { unfair: Int32Array; rowsOff: Int32Array } {
   const { leafCount, left, right } = tree;
   const bounds = boundsFor(constraint, coloring);
-  const isFairAlone = fairAlone(bounds);
-  const { isUnfair } = mixesOfMerges(tree, coloring.colors, bounds);
-  const unfairAt = (node: number): number =>
-    node < leafCount ? +!isFairAlone[coloring.colors[node]] : isUnfair[node - leafCount];
-  let unfair = unfairAt(rootOf(tree));
-  return indicesBelow(leafCount).map((undone) => {
-    const merge = leafCount - 1 - undone;
-    if (undone > 0) unfair += unfairAt(left[merge]) + unfairAt(right[merge]) - isUnfair[merge];
-    return unfair;
-  });
+  const alone = rowsOffAlone(bounds);
+  const { rowsOff } = mixesOfMerges(tree, coloring.colors, bounds);
+  const rowsOffAt = (node: number): number =>
+    node < leafCount ? alone[coloring.colors[node]] : rowsOff[node - leafCount];
+  const sumByCut = (measure: (node: number) => number): Int32Array => {
+    let sum = measure(rootOf(tree));
+    return indicesBelow(leafCount).map((undone) => {
+      const merge = leafCount - 1 - undone;
+      if (undone > 0) sum += measure(left[merge]) + measure(right[merge]) - measure(leafCount + merge);
+      return sum;
+    });
+  };
+  return { unfair: sumByCut((node) => Math.sign(rowsOffAt(node))), rowsOff: sumByCut(rowsOffAt) };
 }
 
 /** Whether a point outside any fairlet breaks the constraint. The audit's shares leave single points out. */
 function hasUnfairLeaf(tree: Tree, coloring: Coloring, constraint: Constraint): boolean {
-  const isFairAlone = fairAlone(boundsFor(constraint, coloring));
+  const alone = rowsOffAlone(boundsFor(constraint, coloring));
   const fairletOf = ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount);
-  return fairletOf.some((fairlet, leaf) => fairlet === leaf && !isFairAlone[coloring.colors[leaf]]);
+  return fairletOf.some((fairlet, leaf) => fairlet === leaf && alone[coloring.colors[leaf]] > 0);
 }
 
 /** Audits a tree that must be fair. An unfair one is a bug, and must never reach a result. */

@@ -128,3 +128,53 @@ test("dropped rows are named as the likely cause of a mismatch, and bad flags ar
   await folder.refuses("audit data.csv --protected group --labels regoin --out o", /Did you mean "region"/);
   await folder.refuses("audit data.csv --protected group --labels region --balance 1:2 --out o", /needs two colours/);
 });
+
+/** Repeats each row as often as the number before it says. */
+const repeatedRows = (...entries) => entries.flatMap(([count, row]) => Array(count).fill(row));
+
+describe("crossed attributes", () => {
+  // Each cluster has 20 rows of each large group, and 20 of the pool. The pool's men are in one, and its women in the other.
+  const body = ["M", "F"].flatMap((sex, k) =>
+    repeatedRows([20, `F,a,${k}`], [20, `M,a,${k}`], [10, `${sex},b,${k}`], [10, `${sex},c,${k}`]),
+  );
+  folder.write("crossed.csv", csvOf("sex,race,k", body));
+  const words = "crossed.csv --protected sex,race --labels k --min-group 25";
+
+  test("an attribute that the pool unbalances is warned of, though every cluster meets delta", async () => {
+    const { said, summary } = await audit(`${words} --delta 0.2`);
+    expect(summary.unfair_clusters).toBe(0);
+    const worst = { value: "F", cluster: "0", share: 1 / 3, overall_share: 0.5, least_share: 0.4, breaks_bounds: true };
+    expect(summary.attributes).toMatchObject([
+      { attribute: "sex", unfair_clusters: 2, worst },
+      { attribute: "race", unfair_clusters: 0, small_values: 2, worst: { value: "a", share: 2 / 3 } },
+    ]);
+    const warning = /on its own is out of bounds in 2 of the 2 clusters: \S+ is 33.3% of cluster 0.*40.0% to 62.5%/;
+    for (const text of [said, summary.warnings.join(), folder.read(`out-${runs - 1}/report.html`)])
+      expect(text).toMatch(warning);
+  });
+
+  test("under a cap, a value may hold the sum of its groups' caps", async () => {
+    const { said, summary } = await audit(`${words} --alpha 1/3`);
+    expect(summary.attributes.map(({ unfair_clusters }) => unfair_clusters)).toEqual([0, 0]);
+    expect(summary.attributes.map(({ worst }) => worst.most_share)).toEqual([1, 2 / 3]);
+    expect(said).toMatch(/"F" is 33.3% of cluster 0 \(60 rows\), against 50.0% overall, and the cap does not limit it/);
+    expect((await audit(`${words} --alpha 0.3`)).summary.attributes[1].unfair_clusters).toBe(2);
+  });
+});
+
+test("chance explains tiny unfair clusters, but not a large segregated one among them", async () => {
+  const lone = Array.from({ length: 10 }, (_, at) => `${"FM"[at % 2]},lone ${at}`);
+  folder.write("crumbs.csv", csvOf("sex,k", [...lone, ...repeatedRows([100, "F,large"], [100, "M,large"])]));
+  const crumbs = await audit("crumbs.csv --protected sex --labels k --delta 0.2");
+  expect(crumbs.summary).toMatchObject({ unfair_clusters: 10, could_be_chance: true, shuffled: { as_unfair: 20 } });
+  expect(crumbs.said).toMatch("Chance could explain this: with the groups shuffled, 10 of the 11 clusters break");
+  // Under delta 0 no cluster of an odd size is fair, so every shuffle has as many unfair clusters as the real groups.
+  folder.write("apart.csv", csvOf("sex,k", [...lone, ...repeatedRows([101, "F,left"], [101, "M,right"])]));
+  const apart = await audit("apart.csv --protected sex --labels k --delta 0");
+  expect(apart.summary).toMatchObject({
+    unfair_clusters: 12,
+    could_be_chance: false,
+    shuffled: { unfair_clusters: 12 },
+  });
+  expect(apart.said).toMatch(/Chance does not explain this: .* none of the 20 shuffles/);
+});

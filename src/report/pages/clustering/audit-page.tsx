@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
-import { type ClusteringAudit, SHUFFLES } from "../../../clustering/audit.js";
-import { auditFindings, breachLines } from "../../../clustering/audit-findings.js";
+import type { ClusteringAudit } from "../../../clustering/audit.js";
+import { auditFindings, auditWarnings, breachLines } from "../../../clustering/audit-findings.js";
+import { SHUFFLES } from "../../../clustering/chance.js";
 import { exploreAudit } from "../../../clustering/explore.js";
 import { profilesOf } from "../../../clustering/profile.js";
 import { renderPage } from "../../parts/document.js";
@@ -31,9 +32,9 @@ export function auditPage(audit: ClusteringAudit, source: Source): Promise<Recor
       <p class="lead x-wide">
         {findings.cut}
         <br />
-        {cutter ? findings.firstUnfair : findings.chance}
+        {findings.chance} {findings.firstUnfair}
       </p>
-      <Warnings dataset={dataset} />
+      <Warnings dataset={dataset} more={auditWarnings(audit)} />
       <ExplorerSection explorer={explorer} dataset={dataset} tree={audit.ours?.method} />
       {breaches.length > 0 && (
         <>
@@ -47,16 +48,25 @@ export function auditPage(audit: ClusteringAudit, source: Source): Promise<Recor
           </ul>
         </>
       )}
+      {findings.attributes.length > 0 && (
+        <>
+          <h2>Each protected attribute on its own, at {plural(cut.clusters, "cluster")}</h2>
+          {findings.attributes.map((line) => (
+            <p key={line}>{line}</p>
+          ))}
+        </>
+      )}
       <h2>Is it chance, and what would fairness cost?</h2>
       <p>
-        {findings.cut} {findings.chance} {findings.tree}
+        {findings.cut} {findings.chance} {findings.balance} {findings.tree}
       </p>
       <p>{findings.price}</p>
       {findings.classes && <p>{findings.classes}</p>}
       <p class="aside">
         A shuffle keeps the clusters and deals the groups out to the {formatCount(dataset.points.count)} rows at random;
-        the figures are over {SHUFFLES} shuffles. The balance is 1 if every cluster mirrors the whole file, 0.5 if some
-        group has half or twice its share somewhere, and 0 if a cluster lacks a group.
+        the figures are over {SHUFFLES} shuffles. Chance is ruled out when the real groups miss their bounds by more
+        rows than every shuffle does. The balance is 1 if every cluster mirrors the whole file, 0.5 if some group has
+        half or twice its share somewhere, and 0 if a cluster lacks a group.
       </p>
       {cutter && <Figure charts={[chanceChart(exploration), ...(hasFeatures ? [choiceChart(exploration)] : [])]} />}
       <DataSection dataset={dataset} constraint={constraint} source={source} />
