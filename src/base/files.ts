@@ -13,6 +13,7 @@ import { createRequire } from "node:module";
 import { dirname, join, relative, sep } from "node:path";
 import { codeOf, InputError, messageOf, SystemError } from "./errors.js";
 import { enforceLimit } from "./limits.js";
+import { stoppableByCtrlC, withSignalsIgnored } from "./signals.js";
 
 /** A large file comes in pieces, so that it is never whole in memory. */
 export type Content = string | Uint8Array | Generator<string>;
@@ -96,15 +97,24 @@ function makeFolder(path: string): void {
 export function writeOutput(path: string, content: Content): void {
   makeFolder(dirname(path));
   // Not write-file-atomic: it takes a short write for success, and its names can clash between a cluster's nodes.
-  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
+  const draft = draftIn(dirname(path));
   try {
-    if (typeof content === "string" || content instanceof Uint8Array) writeFileSync(draft, content, { flush: true });
-    else writePieces(draft, content);
+    writeDraft(draft, content);
     renameSync(draft, path);
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);
     throw cannotWrite(path, error);
   }
+}
+
+/** A hidden path in this folder that no other file has. */
+function draftIn(folder: string): string {
+  return join(folder, `.${randomUUID()}.tmp`);
+}
+
+function writeDraft(path: string, content: Content): void {
+  if (typeof content === "string" || content instanceof Uint8Array) writeFileSync(path, content, { flush: true });
+  else writePieces(path, content);
 }
 
 function writePieces(path: string, pieces: Iterable<string>): void {
@@ -125,9 +135,18 @@ export function cannotWrite(path: string, error: unknown): SystemError {
   );
 }
 
+/** Does one step of writing `path`, and names that path if the step fails. */
+function writing(path: string, step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+}
+
 /** Fails at once, and not after hours of work, if a folder cannot take files. */
 export function requireWritable(folder: string): void {
-  const probe = join(folder, `.${randomUUID()}.tmp`);
+  const probe = draftIn(folder);
   makeFolder(folder);
   try {
     writeFileSync(probe, "");
@@ -147,19 +166,64 @@ export function buildStamp(): string {
   return readFileSync(packagePath("dist", "stamp.txt"), "utf8");
 }
 
-/** Writes the files, and removes those that an earlier run may have written and this one does not. */
+/** Refuses to write any of these names in `folder` over an input. A command calls it before it does any work. */
+export function requireInputsKept(folder: string, names: string[], inputs: string[]): void {
+  const clash = names.find((name) => isAmong(join(folder, name), inputs));
+  if (clash)
+    throw new InputError(`The output ${clash} would replace the input file. Choose another folder with --out.`);
+}
+
+function isAmong(path: string, others: string[]): boolean {
+  return others.some((other) => isSamePlace(path, other));
+}
+
+/**
+ * Writes the files, and removes those that an earlier run may have written and this one does not. It does all of this
+ * or none of it: every file is written as a draft before any is moved into place, and a failure undoes the moves.
+ */
 export function replaceFiles(
   folder: string,
   files: Record<string, Content>,
   everWritten: string[],
   inputs: string[],
 ): void {
-  const isInput = (name: string): boolean => inputs.some((input) => isSamePlace(join(folder, name), input));
-  const clash = Object.keys(files).find(isInput);
-  if (clash)
-    throw new InputError(`The output ${clash} would replace the input file. Choose another folder with --out.`);
-  for (const [name, content] of Object.entries(files)) writeOutput(join(folder, name), content);
-  for (const name of everWritten.filter((each) => !(each in files) && !isInput(each))) {
-    if (statSync(join(folder, name), { throwIfNoEntry: false })?.isFile()) rmSync(join(folder, name));
+  requireInputsKept(folder, Object.keys(files), inputs);
+  const drafts = Object.entries(files).map(([name, content]) => {
+    const path = join(folder, name);
+    // A missing subfolder is made only when its files move in, so that a failed run does not leave it behind.
+    return { path, content, draft: draftIn(existsSync(dirname(path)) ? dirname(path) : folder) };
+  });
+  const outdated = [...new Set([...Object.keys(files), ...everWritten])]
+    .map((name) => join(folder, name))
+    .filter((path) => existsSync(path) && statSync(path).isFile() && !isAmong(path, inputs));
+
+  makeFolder(folder);
+  withSignalsIgnored(() => {
+    try {
+      stoppableByCtrlC(`Interrupted. Nothing in ${shownPath(folder)} has changed.`, () => {
+        for (const { path, draft, content } of drafts) writing(path, () => writeDraft(draft, content));
+      });
+      swapIn(drafts, outdated);
+    } finally {
+      for (const { draft } of drafts) if (existsSync(draft)) rmSync(draft);
+    }
+  });
+}
+
+/** All the outdated files leave before any draft enters, so that even `kill -9` cannot mix the files of two runs. */
+function swapIn(drafts: { path: string; draft: string }[], outdated: string[]): void {
+  const setAside = outdated.map((path) => ({ path, from: path, to: draftIn(dirname(path)) }));
+  const moves = [...setAside, ...drafts.map(({ path, draft }) => ({ path, from: draft, to: path }))];
+  const done: typeof moves = [];
+  try {
+    for (const move of moves) {
+      makeFolder(dirname(move.to));
+      writing(move.path, () => renameSync(move.from, move.to));
+      done.push(move);
+    }
+  } catch (error) {
+    for (const { from, to } of done.reverse()) renameSync(to, from);
+    throw error;
   }
+  for (const { to } of setAside) rmSync(to);
 }

@@ -1,13 +1,12 @@
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { replaceFiles, requireWritable } from "../base/files.js";
+import { replaceFiles, requireInputsKept, requireWritable } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { plural } from "../base/words.js";
-import { Background } from "../clustering/background.js";
 import { classesFinding } from "../clustering/class-scores.js";
 import { type Clustering, type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
 import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../clustering/findings.js";
-import { rowFiles } from "../clustering/row-files.js";
+import { ROW_FILES, rowFiles } from "../clustering/row-files.js";
 import { summaryJson } from "../clustering/summary.js";
 import type { Dataset } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
@@ -19,6 +18,7 @@ import {
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
+import { TAKEAWAY_FILES } from "../report/pages/clustering/takeaways.js";
 import { readInput, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { say, tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
@@ -29,11 +29,15 @@ export interface ClusterFlags extends Omit<ClusteringOptions, "constraint">, Rea
   fairness: boolean;
 }
 
+/** Every file that the command may write or remove. */
+const OUTPUTS = [...ROW_FILES, "summary.json", "report.html", ...TAKEAWAY_FILES];
+
 export async function cluster(path: string, flags: ClusterFlags): Promise<void> {
   if (!flags.protected && flags.fairness)
     throw new InputError(
       "--protected is required: name the column that gives each row its group, or add --no-fairness.",
     );
+  requireInputsKept(flags.out, OUTPUTS, [path]);
   const definition = definitionFrom(path, flags);
   const [dataset, file] = await readInput(path, (whole) => new DatasetLoader().load(whole, definition));
   dataset.notes.forEach(tell);
@@ -48,16 +52,11 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
   };
   const clustering = await showingSteps(async (announce) => {
     const result = await clusterDataset(dataset, options, announce);
-    const { keptRows, rowsDropped, ids, coloring } = dataset;
-    const { fair, fairlets, cuts } = result;
-    const rows = { keptRows, rowsDropped, ids, coloring, tree: fair.tree, fairlets, cuts };
-    const writer = result.isSideBySide ? new Background("files", { rows, folder: flags.out, input: path }) : undefined;
     announce("drawing the page");
-    const { clusteringPage, TAKEAWAY_FILES } = await import("../report/pages/clustering/page.js");
+    const { clusteringPage } = await import("../report/pages/clustering/page.js");
     const page = await clusteringPage(result, sourceOf(file));
     announce("writing the files");
-    const unwritten = (await writer?.finish()) ? {} : rowFiles(rows);
-    replaceFiles(flags.out, { ...unwritten, "summary.json": summaryJson(result), ...page }, TAKEAWAY_FILES, [path]);
+    replaceFiles(flags.out, { ...rowFiles(result), "summary.json": summaryJson(result), ...page }, OUTPUTS, [path]);
     return result;
   });
   sayResult(clustering);

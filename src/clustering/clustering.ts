@@ -63,8 +63,6 @@ export interface Clustering {
   cuts: Cut[];
   /** The dendrogram purity, if the dataset has true classes. */
   purity?: number;
-  /** Whether the serial steps are long enough, beside the tree, to get threads of their own. */
-  isSideBySide: boolean;
 }
 
 /** Announces a step, and returns what takes the share of it that is done. */
@@ -106,7 +104,7 @@ export async function clusterDataset(
     ...scored,
     cutter: new Cutter(scored.tree, points, minSize),
   });
-  const buildBoth = async (background?: Background<"tree">): Promise<(ScoredTree & AuditedTree)[]> => {
+  const buildBoth = async (background?: Background): Promise<(ScoredTree & AuditedTree)[]> => {
     const own = withCutter(scoredTree(request, stepsOf(isFair ? "fair" : "plain", announce)));
     // A cut that cannot be had is refused without waiting for the second tree.
     own.cutter.requireCut(mostAsked);
@@ -115,14 +113,14 @@ export async function clusterDataset(
     return [own, withCutter((await background?.finish(steps("tree"))) ?? scoredTree(plainRequest, steps))];
   };
 
-  const background = plainThreads > 0 ? new Background("tree", plainRequest) : undefined;
+  const background = plainThreads > 0 ? new Background(plainRequest) : undefined;
   const [fair, plain] = await buildBoth(background).finally(() => background?.stop());
   const pairs = objectives.map((_, at) => pairOf(fair.scores[at], plain.scores[at]));
   const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, fair.cutter.most)];
 
   const onProgress = announce("cutting the trees");
   return {
-    ...{ dataset, points, options, methods, isFair, audited, fair, plain, isSideBySide },
+    ...{ dataset, points, options, methods, isFair, audited, fair, plain },
     value: pairs[0],
     scores: pairs[pairs.length - 1],
     fairlets: fair.fairlets,

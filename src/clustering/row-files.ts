@@ -1,48 +1,38 @@
 // The files of `fairhc cluster` that grow with the rows. None of them varies between runs.
 import { type CsvValue, toCsv } from "../base/csv.js";
-import { type Content, replaceFiles } from "../base/files.js";
-import type { Dataset } from "../datasets/dataset.js";
-import { type Groups, labelsOf } from "../geometry/groups.js";
+import type { Content } from "../base/files.js";
+import { labelsOf } from "../geometry/groups.js";
 import { newickOf, nodeListOf } from "../trees/export.js";
-import { rootOf, type Tree } from "../trees/tree.js";
-import type { Cut } from "./cuts.js";
+import { rootOf } from "../trees/tree.js";
+import type { Clustering } from "./clustering.js";
 
 const FORMAT_VERSION = 1;
 const ROWS_AT_ONCE = 4_096;
 
-/** Plain data, so that another thread can take it. */
-interface Rows extends Pick<Dataset, "keptRows" | "rowsDropped" | "ids" | "coloring"> {
-  tree: Tree;
-  fairlets: Groups;
-  cuts: Cut[];
+const WRITERS: Record<string, (clustering: Clustering) => Generator<string>> = {
+  "assignments.csv": assignmentsCsv,
+  "linkage.csv": linkageCsv,
+  "tree.json": treeJson,
+  "tree.nwk": treeNewick,
+};
+
+export const ROW_FILES: string[] = Object.keys(WRITERS);
+
+export function rowFiles(clustering: Clustering): Record<string, Content> {
+  return Object.fromEntries(ROW_FILES.map((name) => [name, WRITERS[name](clustering)]));
 }
 
-export interface RowFilesRequest {
-  rows: Rows;
-  folder: string;
-  input: string;
+function treeNewick({ dataset: { keptRows, ids }, fair }: Clustering): Generator<string> {
+  return newickOf(fair.tree, (leaf) => ids?.[keptRows[leaf]] ?? String(keptRows[leaf]));
 }
 
-export function rowFiles(rows: Rows): Record<string, Content> {
-  const { keptRows, ids, tree } = rows;
-  return {
-    "assignments.csv": assignmentsCsv(rows),
-    "linkage.csv": linkageCsv(tree),
-    "tree.json": treeJson(rows),
-    "tree.nwk": newickOf(tree, (leaf) => ids?.[keptRows[leaf]] ?? String(keptRows[leaf])),
-  };
-}
-
-export function writeRowFiles({ rows, folder, input }: RowFilesRequest): void {
-  replaceFiles(folder, rowFiles(rows), [], [input]);
-}
-
-function* linkageCsv({ left, right, height, size }: Tree): Generator<string> {
+function* linkageCsv({ fair }: Clustering): Generator<string> {
+  const { left, right, height, size } = fair.tree;
   for (let merge = 0; merge < left.length; merge++)
     yield `${left[merge]},${right[merge]},${height[merge]},${size[merge]}\n`;
 }
 
-function* assignmentsCsv({ keptRows, rowsDropped, ids, fairlets, cuts }: Rows): Generator<string> {
+function* assignmentsCsv({ dataset: { keptRows, rowsDropped, ids }, fairlets, cuts }: Clustering): Generator<string> {
   const fairletOf = labelsOf(fairlets);
   const listed = cuts.length > 1 ? cuts : [];
   let rows: CsvValue[][] = [
@@ -65,7 +55,7 @@ function* assignmentsCsv({ keptRows, rowsDropped, ids, fairlets, cuts }: Rows): 
   yield toCsv(rows);
 }
 
-function* treeJson({ keptRows, coloring, ids, tree }: Rows): Generator<string> {
+function* treeJson({ dataset: { keptRows, coloring, ids }, fair: { tree } }: Clustering): Generator<string> {
   yield `{"format_version":${FORMAT_VERSION},"root":${rootOf(tree)},"nodes":[\n`;
   const colors = coloring.names.map((name) => JSON.stringify(name));
   const leafFields = (leaf: number): string => {

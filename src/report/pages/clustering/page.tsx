@@ -16,14 +16,6 @@ import { auditTable, clustersTable, cutsTable, profileCsv, profileTable } from "
 
 const MOST_CLUSTERS_DRAWN = 30;
 const MOST_FEATURES_DRAWN = 12;
-const TABLES = ["audit", "clusters", "profiles", "cuts", "dataset"];
-const CHARTS = ["sizes", "shares", "profile", "picture", "choice", "tree-plain", "tree-fair", "worst-share"];
-
-/** Every take-away file that the page may have, in any release. A rerun removes those that it does not write. */
-export const TAKEAWAY_FILES: string[] = [
-  ...TABLES.flatMap((id) => [`${id}.csv`, `${id}.tex`]),
-  ...CHARTS.flatMap((id) => [`${id}.svg`, `${id}.vl.json`]),
-].map((name) => `report-files/${name}`);
 
 /** The report of `fairhc cluster` and its take-away files, by path. */
 export async function clusteringPage(clustering: Clustering, source: Source): Promise<Record<string, string>> {

@@ -1,0 +1,9 @@
+// This list has a file of its own, so that the command can read it without loading the code that draws charts.
+const TABLES = ["audit", "clusters", "profiles", "cuts", "dataset"];
+const CHARTS = ["sizes", "shares", "profile", "picture", "choice", "tree-plain", "tree-fair", "worst-share"];
+
+/** Every take-away file that the page may have, in any release. A rerun removes those that it does not write. */
+export const TAKEAWAY_FILES: string[] = [
+  ...TABLES.flatMap((id) => [`${id}.csv`, `${id}.tex`]),
+  ...CHARTS.flatMap((id) => [`${id}.svg`, `${id}.vl.json`]),
+].map((name) => `report-files/${name}`);
