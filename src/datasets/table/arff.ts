@@ -1,4 +1,5 @@
 // Weka's format, as OpenML serves it: https://waikato.github.io/weka-wiki/formats_and_processing/arff_stable/
+// Weka takes a comma for white space, so any run of commas, spaces and tabs separates two words.
 import { InputError } from "../../base/errors.js";
 import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
 import { note } from "../../base/messages.js";
@@ -23,10 +24,10 @@ export function isArff(text: string): boolean {
 
 export function readArff(text: string, name: string): Grid {
   const fileLines = text.split("\n");
-  const dataLine = fileLines.findIndex((line) => /^\s*@data\b/i.test(line));
+  const dataLine = fileLines.findIndex((line) => /^[\s,]*@data\b/i.test(line));
   if (dataLine < 0) throw new InputError(`${name} is an ARFF file without a @data line. Check that it is whole.`);
   const attributes = attributesOf(fileLines.slice(0, dataLine), name);
-  const dataLines = [...fileLines.keys()].filter((at) => at > dataLine && /^\s*[^\s%]/.test(fileLines[at]));
+  const dataLines = [...fileLines.keys()].filter((at) => at > dataLine && /^[\s,]*[^\s,%]/.test(fileLines[at]));
   // A sparse file is far smaller than its table.
   enforceLimit("cells", dataLines.length * attributes.length, name, FIX_TABLE_SIZE);
 
@@ -35,14 +36,14 @@ export function readArff(text: string, name: string): Grid {
   let weighted = 0;
   for (const at of dataLines) {
     const tokens = tokensOf(fileLines[at], name);
-    if (tokens.length > 3 && tokens.at(-3) === "{" && tokens.at(-1) === "}") {
-      tokens.length -= 3;
+    const words = wordsOf(tokens);
+    if (words.length > 3 && words.at(-3) === "{" && words.at(-1) === "}") {
+      tokens.length = tokens.lastIndexOf("{");
+      words.length -= 3;
       weighted++;
     }
-    if (tokens.at(-1) === "," && fieldsOf(tokens).length > attributes.length) tokens.pop();
-    rows.push(
-      tokens[0] === "{" ? sparseRow(tokens, attributes, `${name}, line ${at + 1}`) : denseRow(tokens, attributes),
-    );
+    if (words[0] === "{") rows.push(sparseRow(words, attributes, `${name}, line ${at + 1}`));
+    else rows.push(words.length === attributes.length ? words.map(textOf) : looseRow(tokens, attributes));
   }
   rows.seal();
   return {
@@ -73,6 +74,10 @@ function textOf(token = ""): string {
     .trim();
 }
 
+function wordsOf(tokens: string[]): string[] {
+  return tokens.filter((token) => token !== ",");
+}
+
 /** The words between each two commas. */
 function fieldsOf(tokens: string[]): string[][] {
   const fields: string[][] = [[]];
@@ -85,7 +90,7 @@ function fieldsOf(tokens: string[]): string[][] {
 
 function attributesOf(header: string[], name: string): Attribute[] {
   // A list of values may run over several lines.
-  const tokens = header.flatMap((line) => tokensOf(line, name));
+  const tokens = header.flatMap((line) => wordsOf(tokensOf(line, name)));
   return tokens.flatMap((token, at): Attribute[] => {
     if (token.toLowerCase() !== "@attribute") return [];
     const [column, type] = [textOf(tokens[at + 1]), tokens[at + 2] ?? ""];
@@ -94,27 +99,33 @@ function attributesOf(header: string[], name: string): Attribute[] {
         `${name} holds a table within each row, in ${quote(column)}. Save it with a row for each point.`,
       );
     if (/^(numeric|real|integer)/i.test(type)) return [{ name: column, declared: "number", zero: "0" }];
-    const [firstValue] = type === "{" ? fieldsOf(tokens.slice(at + 3, tokens.indexOf("}", at))) : [[]];
-    return [{ name: column, declared: "category", zero: firstValue.map(textOf).join(" ") }];
+    const hasValues = type === "{" && tokens[at + 3] !== "}";
+    return [{ name: column, declared: "category", zero: hasValues ? textOf(tokens[at + 3]) : "" }];
   });
 }
 
-/** Spaces and tabs separate values too, unless the commas alone give each attribute one. */
-function denseRow(tokens: string[], attributes: Attribute[]): string[] {
+/**
+ * Reads a row that Weka would refuse, as some other programs write it: nothing between two commas is a gap, and a value
+ * may hold spaces without quotes if the commas alone give each attribute one.
+ */
+function looseRow(tokens: string[], attributes: Attribute[]): string[] {
   const fields = fieldsOf(tokens);
+  if (fields.length > attributes.length && tokens.at(-1) === ",") fields.pop();
   if (fields.length < attributes.length) return fields.flatMap((words) => (words.length > 0 ? words.map(textOf) : ""));
   return fields.map((words) => words.map(textOf).join(" "));
 }
 
-function sparseRow(tokens: string[], attributes: Attribute[], place: string): string[] {
+/** Between the braces, each index is followed by its value. */
+function sparseRow(words: string[], attributes: Attribute[], place: string): string[] {
   const row = attributes.map(({ zero }) => zero);
-  const end = tokens.indexOf("}");
-  const entries = fieldsOf(tokens.slice(1, end)).filter((words) => words.length > 0);
-  if (end < 0 || entries.some(([index, value]) => !/^\d+$/.test(index) || Number(index) >= row.length || !value)) {
-    throw new InputError(
-      `${place} is not a sparse row such as {0 5, 3 yes}, with indices from 0 to ${row.length - 1}. Mend or remove that line.`,
-    );
+  for (let at = 1; words[at] !== "}"; at += 2) {
+    const [index = "", value = "}"] = [words[at], words[at + 1]];
+    if (!/^\d+$/.test(index) || Number(index) >= row.length || value === "}") {
+      throw new InputError(
+        `${place} is not a sparse row such as {0 5, 3 'not sure'}, with indices from 0 to ${row.length - 1}. Mend or remove that line.`,
+      );
+    }
+    row[Number(index)] = textOf(value);
   }
-  for (const [index, ...words] of entries) row[Number(index)] = words.map(textOf).join(" ");
   return row;
 }
