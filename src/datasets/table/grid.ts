@@ -27,6 +27,8 @@ export interface Grid {
   notes: Message[];
   /** Set by a format that declares its columns. The first row is then their names. */
   declared?: (Declared | undefined)[];
+  /** The names of the file's columns that are not among the rows' cells, each with the reason. */
+  unread?: ReadonlyMap<string, string>;
 }
 
 export function rowsOf(arrays: Cell[][]): Rows {

@@ -1,17 +1,12 @@
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import type { Compressors, DecodedArray, FileMetaData, SchemaElement } from "hyparquet";
-import { z } from "zod";
+import type { ColumnChunk, ColumnData, Compressors, FileMetaData, SchemaElement } from "hyparquet";
 import { InputError, messageOf } from "../../base/errors.js";
 import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
-import { note } from "../../base/messages.js";
-import { listOf, quote } from "../../base/words.js";
-import type { Cell, Declared, Grid } from "./grid.js";
-
-/** What pandas says of a frame that it wrote. An index that is only a range is an object here, and has no column. */
-const pandasSchema = z.object({
-  index_columns: z.array(z.unknown()),
-  columns: z.array(z.object({ field_name: z.unknown(), pandas_type: z.unknown() })),
-});
+import { type Message, note, warning } from "../../base/messages.js";
+import { listOf, quote, setting } from "../../base/words.js";
+import type { Cell, Grid } from "./grid.js";
+import { columnTypesOf } from "./parquet-types.js";
+import { converterFor, TIMESTAMP_PARSERS, withRawDecimals } from "./parquet-values.js";
 
 /** A CSV's first name may be PAR1 too, but no page's header follows that. */
 export function isParquet(bytes: Buffer): boolean {
@@ -31,43 +26,103 @@ export async function readParquet(bytes: Buffer, name: string): Promise<Grid> {
 }
 
 async function gridOf(file: ArrayBuffer, name: string): Promise<Grid> {
-  const { parquetMetadata, parquetRead, parquetSchema } = await import("hyparquet");
-  const metadata = parquetMetadata(file);
+  const { parquetMetadata, parquetSchema } = await import("hyparquet");
+  const metadata = parquetMetadata(file, { geoparquet: false });
   const fields = parquetSchema(metadata).children;
   const isFlat = ({ element, children }: (typeof fields)[number]): boolean =>
     children.length === 0 && element.repetition_type !== "REPEATED";
-  const elements = fields.filter(isFlat).map(({ element }) => element);
-  const names = elements.map((element) => element.name);
+  const flat = fields.filter(isFlat).map(({ element }) => element);
+  const nested = fields.filter((field) => !isFlat(field)).map(({ element }) => element.name);
   const count = metadata.row_groups.reduce((total, group) => total + Number(group.num_rows), 0);
   enforceLimit("rows", count, name, FIX_TABLE_SIZE);
-  enforceLimit("cells", count * names.length, name, FIX_TABLE_SIZE);
-  const chunks = metadata.row_groups.flatMap((group) => group.columns.flatMap((chunk) => chunk.meta_data ?? []));
-  const size = chunks
-    .filter((chunk) => chunk.path_in_schema.length === 1)
-    .reduce((total, chunk) => total + Number(chunk.total_uncompressed_size), 0);
+  enforceLimit("cells", count * flat.length, name, FIX_TABLE_SIZE);
+  const chunks = metadata.row_groups.map(({ columns }) =>
+    columns.filter(
+      (chunk) => chunk.meta_data?.path_in_schema.length === 1 && !nested.includes(chunk.meta_data.path_in_schema[0]),
+    ),
+  );
+  const size = chunks.flat().reduce((total, chunk) => total + Number(chunk.meta_data?.total_uncompressed_size), 0);
   enforceLimit("fileBytes", size, `${name}, unpacked`, FIX_TABLE_SIZE);
 
-  const pieces: { columnName: string; columnData: DecodedArray; rowStart: number }[] = [];
   const compressors = await boundedCompressors(name);
-  await parquetRead({ file, metadata, compressors, columns: names, onChunk: (piece) => pieces.push(piece) });
-  const values = new Map(names.map((column) => [column, new Array<unknown>(count)]));
-  for (const { columnName, columnData, rowStart } of pieces) {
-    const column = values.get(columnName) ?? [];
-    for (let at = 0; at < columnData.length; at++) column[rowStart + at] = columnData[at];
+  const columns: { element: SchemaElement; cells: Cell[] }[] = [];
+  const failures = new Map<string, string>();
+  for (const [at, element] of flat.entries()) {
+    try {
+      const own = metadataOfColumn(
+        metadata,
+        element,
+        chunks.map((group) => group[at]),
+      );
+      columns.push({ element, cells: await readColumn(file, own, converterFor(element), count, compressors) });
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      failures.set(element.name, messageOf(error));
+    }
   }
-  const columns = names.map((column) => values.get(column) ?? []);
-  const nested = fields.filter((field) => !isFlat(field)).map(({ element }) => quote(element.name));
+  if (columns.length === 0 && failures.size > 0) throw new Error([...failures.values()][0]);
+
+  const names = columns.map(({ element }) => element.name.trim());
+  const types = columnTypesOf(
+    columns.map(({ element }) => element),
+    metadata,
+  );
+  const times = types.flatMap(({ timeUnit }, at) => (timeUnit ? `${quote(names[at])} (${timeUnit})` : []));
   return {
     rows: {
       count: count + 1,
       lengthOf: () => names.length,
-      cell: (row, column) => cellOf(row === 0 ? names[column] : columns[column]?.[row - 1]),
+      cell: (row, column) => (row === 0 ? names[column] : columns[column]?.cells[row - 1]) ?? "",
     },
     lines: Array.from({ length: count + 1 }, (_, row) => row),
     lineName: "row",
-    declared: declarationsOf(elements, metadata),
-    notes: nested.length > 0 ? [note(`Did not read the columns of lists or records: ${listOf(nested)}.`)] : [],
+    declared: types.map(({ declared }) => declared),
+    unread: new Map([...nested.map((column) => [column, "it holds lists or records"] as const), ...failures]),
+    notes: notesOn(nested, failures, times),
   };
+}
+
+function notesOn(nested: string[], failures: Map<string, string>, times: string[]): Message[] {
+  const notes: Message[] = [];
+  if (nested.length > 0)
+    notes.push(note(`Did not read the columns of lists or records: ${listOf(nested.map(quote))}.`));
+  const failed = Array.from(failures, ([column, cause]) => `${quote(column)} (${cause})`);
+  if (failed.length > 0) notes.push(warning(`these columns cannot be decoded, and are left out: ${listOf(failed)}.`));
+  if (times.length > 0)
+    notes.push(
+      note(`These columns hold times, and are features only if ${setting("features")} names them: ${listOf(times)}.`),
+    );
+  return notes;
+}
+
+/** Describes the file as if it had this column alone, so that the time to read a column does not grow with their number. */
+function metadataOfColumn(metadata: FileMetaData, element: SchemaElement, chunks: ColumnChunk[]): FileMetaData {
+  return {
+    ...metadata,
+    schema: [{ ...metadata.schema[0], num_children: 1 }, withRawDecimals(element)],
+    row_groups: metadata.row_groups.map((group, at) => ({ ...group, columns: [chunks[at]] })),
+  };
+}
+
+async function readColumn(
+  file: ArrayBuffer,
+  metadata: FileMetaData,
+  convert: (value: unknown) => Cell,
+  count: number,
+  compressors: Compressors,
+): Promise<Cell[]> {
+  const { parquetRead } = await import("hyparquet");
+  const pieces: ColumnData[] = [];
+  const options = { file, metadata, compressors, parsers: TIMESTAMP_PARSERS, utf8: false };
+  await parquetRead({ ...options, columns: [metadata.schema[1].name], onChunk: (piece) => pieces.push(piece) });
+  const cells = new Array<Cell>(count);
+  for (const { columnData, rowStart } of pieces) {
+    for (let at = 0; at < columnData.length; at++) {
+      const value = columnData[at];
+      cells[rowStart + at] = value === null || value === undefined ? "" : convert(value);
+    }
+  }
+  return cells;
 }
 
 /** Each page states its own size, which need not agree with the file's footer. So the pages are counted as well. */
@@ -91,25 +146,4 @@ async function boundedCompressors(name: string): Promise<Compressors> {
     BROTLI: bounded((page, size) => new Uint8Array(brotliDecompressSync(page, { maxOutputLength: size }))),
     ZSTD: bounded((page, size) => zstd.decompress(page, new Uint8Array(size))),
   };
-}
-
-function declarationsOf(elements: SchemaElement[], metadata: FileMetaData): (Declared | undefined)[] {
-  const written = metadata.key_value_metadata?.find(({ key }) => key === "pandas")?.value;
-  const pandas = pandasSchema.safeParse(JSON.parse(written ?? "null")).data;
-  const categorical = pandas?.columns
-    .filter((each) => each.pandas_type === "categorical")
-    .map((each) => each.field_name);
-  return elements.map(({ name, converted_type: converted, logical_type: logical, type }) => {
-    if (pandas?.index_columns.includes(name)) return "index";
-    const isText = type === "BYTE_ARRAY" && converted !== "DECIMAL";
-    return isText || logical?.type === "TIME" || categorical?.includes(name) ? "category" : undefined;
-  });
-}
-
-function cellOf(value: unknown): Cell {
-  if (typeof value === "number") return Number.isNaN(value) ? "" : value;
-  // A long id keeps all its digits.
-  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  if (value instanceof Date) return value.toJSON() ?? "";
-  return typeof value === "object" && value !== null ? "(not text)" : String(value ?? "").trim();
 }

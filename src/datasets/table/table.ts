@@ -179,6 +179,13 @@ export function findColumn(table: Table, name: string): number {
       `${table.name} has several columns named ${quote(name)} (${positions}). Rename one, or give its number.`,
     );
   }
+  const [, reason] = [...(table.unread ?? [])].find(([column]) => columnKey(column) === columnKey(name)) ?? [];
+  if (reason !== undefined) {
+    throw new InputError(
+      `The column ${quote(name)} of ${table.name} cannot be read (${reason}), so it is always left out. ` +
+        "Do not name it, or save it as numbers or text.",
+    );
+  }
   const whole = table.columns.find((column) => column.split(",").some((part) => columnKey(part) === columnKey(name)));
   if (whole !== undefined) {
     throw new InputError(
