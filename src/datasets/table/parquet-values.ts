@@ -67,7 +67,10 @@ function timestampOf(ticks: bigint, extraDigits: number): string {
   return rest === 0n ? text : text.replace("Z", `${String(rest).padStart(extraDigits, "0")}Z`);
 }
 
-/** The shortest decimal that the format stores as this value: 0.1 for the float32 0.10000000149. */
+/**
+ * The shortest decimal that the format stores as this value: 0.1 for the float32 0.10000000149. A subnormal value may
+ * get a few more digits than it needs.
+ */
 function shortestDecimal(value: number, { fewestDigits, mostDigits, round }: typeof SINGLE): number {
   if (value === 0 || !Number.isFinite(value)) return value;
   const wholeDigits = Math.floor(Math.log10(Math.abs(value))) + 1;
