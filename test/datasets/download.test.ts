@@ -1,5 +1,6 @@
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { zipSync } from "fflate";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { sha256 } from "../../src/base/files.js";
 import { download, UnavailableError } from "../../src/datasets/uci/download.js";
 import { obtainUciFile } from "../../src/datasets/uci/obtain.js";
@@ -29,6 +30,7 @@ async function fileServedBy(answer) {
 afterEach(() => {
   server.close();
   vi.unstubAllEnvs();
+  vi.useRealTimers();
 });
 
 test("a file comes from the mirror, out of nested zips, alone and once", async () => {
@@ -76,8 +78,27 @@ test("an error and a broken connection are retried", async () => {
   expect(await download(file, { ...QUICK, timeoutMs: 60_000 })).toEqual(CONTENT);
 });
 
+test("a slow but steady download finishes, however long it takes in all", async () => {
+  let sendNextByte;
+  const file = await fileServedBy((response) => {
+    const bytes = [...CONTENT];
+    sendNextByte = () => (bytes.length > 0 ? response.write(Buffer.of(bytes.shift())) : response.end());
+    sendNextByte();
+  });
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  // Once the client has taken a byte, two thirds of its patience pass on the fake clock before the next is sent.
+  const onByte = () =>
+    setImmediate(() => {
+      vi.advanceTimersByTime(20_000);
+      sendNextByte();
+    });
+  subscribe("undici:request:bodyChunkReceived", onByte);
+  onTestFinished(() => void unsubscribe("undici:request:bodyChunkReceived", onByte));
+  expect(await download({ ...file, members: [] }, { ...QUICK, attempts: 1, timeoutMs: 30_000 })).toEqual(CONTENT);
+});
+
 test.each([
-  ["stalls", (response) => response.write("PK"), /no full answer/, QUICK],
+  ["stalls", (response) => response.write("PK"), /sent nothing for 1 s/, QUICK],
   ["sends too much", (response) => response.write(Buffer.alloc(21e6)), /limit of 20,000,000 bytes/],
   [
     "packs too much",

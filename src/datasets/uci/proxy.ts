@@ -4,6 +4,10 @@ import { BlockList, isIP } from "node:net";
 import { unescape as percentDecoded } from "node:querystring";
 import type { Dispatcher } from "undici";
 import { InputError } from "../../base/errors.js";
+import { trustedCertificates } from "./certificates.js";
+
+/** curl's port for an HTTP or SOCKS proxy whose address has none. An HTTPS proxy keeps 443. */
+const DEFAULT_PROXY_PORT = "1080";
 
 export interface Route {
   fetch(address: string, options: { signal: AbortSignal; headers: Record<string, string> }): Promise<Response>;
@@ -14,12 +18,23 @@ export interface Route {
 export async function openRoute(): Promise<Route> {
   const undici = await import("undici");
   const factory = (origin: string | URL): Dispatcher => {
-    const proxy = proxyFor(new URL(origin));
-    if (!proxy) return new undici.Pool(origin);
-    if (proxy.protocol.startsWith("socks"))
-      return new undici.Socks5ProxyAgent(`socks5://${proxy.host}`, loginOf(proxy));
+    const target = new URL(origin);
+    const proxy = proxyFor(target);
+    const tls = [target, proxy].some((each) => each?.protocol === "https:") ? { ca: trustedCertificates() } : {};
+    if (!proxy) return new undici.Pool(origin, { connect: tls });
+    if (proxy.protocol.startsWith("socks")) {
+      // undici reads `requestTls` here too, although its types leave it out.
+      const options = { ...loginOf(proxy), requestTls: tls };
+      return new undici.Socks5ProxyAgent(`socks5://${proxy.host}`, options);
+    }
     // Many proxies refuse a tunnel to any port but HTTPS's, so plain requests go as they are.
-    return new undici.ProxyAgent({ uri: proxy.origin, token: authorizationOf(proxy), proxyTunnel: false });
+    return new undici.ProxyAgent({
+      uri: proxy.origin,
+      token: authorizationOf(proxy),
+      proxyTunnel: false,
+      requestTls: tls,
+      proxyTls: tls,
+    });
   };
   const dispatcher = new undici.Agent({ factory });
   return {
@@ -47,16 +62,23 @@ function firstSet(...names: string[]): { name: string; value: string } | undefin
     .find(({ value }) => value !== "");
 }
 
-function proxyFor(target: URL): URL | undefined {
+export function proxyFor(target: URL): URL | undefined {
   const proxy = firstSet(`${target.protocol.slice(0, -1)}_proxy`, "all_proxy");
   const spared = firstSet("no_proxy")?.value.split(/[\s,]+/) ?? [];
   if (!proxy || spared.some((entry) => covers(entry.toLowerCase(), target))) return undefined;
   const address = proxy.value.includes("://") ? proxy.value : `http://${proxy.value}`;
-  if (/^(https?|socks5h?):/i.test(address) && URL.canParse(address)) return new URL(address);
+  if (/^(https?|socks5h?):/i.test(address) && URL.canParse(address)) return withPort(address);
   // The value may hold a password, so it is not shown.
   throw new InputError(
     `${proxy.name} must be the address of an HTTP or SOCKS5 proxy, such as http://proxy:3128. Mend it, or unset it.`,
   );
+}
+
+/** `URL` drops a port of 80, so only the text shows whether one was given. */
+function withPort(address: string): URL {
+  const url = new URL(address);
+  if (url.protocol !== "https:" && !/:\/\/[^/?#]*:\d+([/?#]|$)/.test(address)) url.port = DEFAULT_PROXY_PORT;
+  return url;
 }
 
 /** An entry of NO_PROXY is `*`, a domain with those under it, an address or a range of them; a port may follow. */
