@@ -109,6 +109,18 @@ echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv 
     expect(run.said).toMatch(/Looking for the job fairhc-\w{8}.*Submitted 2/s);
   });
 
+  test.each(["--quiet", "-Q", "--qui", "-QO", "-OWQ"])("with %s, sbatch still tells the job's id", async (option) => {
+    const run = await startExecutor(sweepFolder("sizes: 40\nseeds: 1"), { options: [option] });
+    expect([await run.ended, run.statuses()]).toEqual([undefined, ["ok"]]);
+    expect(run.said).not.toMatch("Looking for the job");
+  });
+
+  test("a job that a site's sbatch accepts without printing its id is found", async () => {
+    const folder = sweepFolder("sizes: 40\nseeds: 1");
+    const run = await startExecutor(folder, {}, wrapped(folder, "sbatch", '$real --quiet "$@"'));
+    expect([await run.ended, run.statuses()]).toEqual([undefined, ["ok"]]);
+  });
+
   test("while sbatch waits on a full queue, its message shows and Ctrl-C works", async () => {
     const folder = sweepFolder();
     const script =

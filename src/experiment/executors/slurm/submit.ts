@@ -12,12 +12,23 @@ const MOST_LOOKS = 20;
 const EMPTY_LOOKS = 4;
 const LOOK_PAUSE_MS = 3_000;
 
+/**
+ * Drops --quiet, with which sbatch prints no job id, and --wait, with which it does not return. sbatch also takes the
+ * start of a long option, and short options without values in one word, such as -QH.
+ */
+function withoutQuietAndWait(options: string[]): string[] {
+  return options.flatMap((option) => {
+    if (/^(--wait|--qu(i|ie|iet)?|-[QW]+)$/.test(option)) return [];
+    return option.replace(/^-[HOQWsv]+/, (letters) => letters.replace(/[QW]/g, ""));
+  });
+}
+
 function lastValueOf(options: string[], pattern: RegExp): string | undefined {
   return options.flatMap((option) => pattern.exec(option)?.[1] ?? []).at(-1);
 }
 
 /**
- * Where sbatch fails without a clear refusal, the job may be there all the same, so it is looked for by its name.
+ * Where sbatch gives neither a job id nor a clear refusal, the job may be there all the same, so it is looked for by its name.
  * Returns nothing if the user stopped the run before a job existed.
  */
 export async function submit(
@@ -31,17 +42,19 @@ export async function submit(
   const name = ownName ?? `fairhc-${randomUUID().slice(0, 8)}`;
   const where = cluster ? [`--clusters=${cluster}`] : [];
   const earlier = ownName ? await jobsNamed(name, where) : [];
-  const words = ["--parsable", `--job-name=${name}`, ...options.filter((option) => !/^(--wait|-W)$/.test(option))];
+  const words = ["--parsable", `--job-name=${name}`, ...withoutQuietAndWait(options)];
   const onComplaint = (line: string): void => void (/retry|sleeping|warning/i.test(line) && say(line));
-  const { wasCutOff, output, complaint } = await call("sbatch", words, { input: script, signal, onComplaint });
+  const { isOk, wasCutOff, output, complaint } = await call("sbatch", words, { input: script, signal, onComplaint });
   const [, id, sentTo] = /^(\d+)(?:;(\S+))?$/m.exec(output) ?? [];
   if (id) return { id, where: sentTo ? [`--clusters=${sentTo}`] : [] };
-  if (!wasCutOff && !NO_ANSWER.test(complaint))
+  if (!isOk && !wasCutOff && !NO_ANSWER.test(complaint))
     throw new InputError(
       `sbatch refused the job: ${complaint || output}\n${adviceForReasons(complaint) || "Check the partition, time, memory and extra options."}`,
     );
 
-  if (!signal.aborted) say(`sbatch got no answer (${complaint || "it hung"}). Looking for the job ${name}.`);
+  const problem = isOk ? "sbatch printed no job id" : "sbatch got no answer";
+  if (!signal.aborted)
+    say(`${problem} (${complaint || (isOk ? "and no error" : "it hung")}). Looking for the job ${name}.`);
   for (let [looks, empty] = [0, 0]; earlier && looks < MOST_LOOKS && empty < EMPTY_LOOKS; looks++) {
     const found = await jobsNamed(name, where);
     const ours = found?.find((each) => !earlier.includes(each));
@@ -52,7 +65,7 @@ export async function submit(
     await sleep(LOOK_PAUSE_MS, undefined, { signal }).catch(() => {});
   }
   throw new SystemError(
-    `sbatch got no answer, and the job has not shown up. If it does, it will store its results; look with ` +
-      `squeue --name=${shellWord(name)}. Run the same command again when the controller answers.`,
+    `${problem}, and the job has not shown up. If it does, it will store its results; look with ` +
+      `squeue --name=${shellWord(name)}. ${isOk ? "Check the extra options." : "Run the same command again when the controller answers."}`,
   );
 }
