@@ -97,6 +97,9 @@ test.each([
   [() => fairCluster(LINE, COLORS, { alhpa: 0.5 }), /Did you mean "alpha"/],
   [() => fairCluster(LINE, COLORS, { seed: 0.5 }), /whole number/],
   [() => cutTree(fairCluster(LINE, COLORS).tree, 3), /2 fairlets/],
+  [() => fairCluster(LINE, COLORS, { clusters: 3 }), /at most 2.*pool rare groups by giving them one colour/],
+  [() => fairCluster(LINE, [..."aaab"], { clusters: 2, delta: 0.2 }), /only one fairlet.*giving them one colour/],
+  [() => fairCluster(LINE, COLORS, { clusters: 3, tree: "k-means" }), /only 2 fairlets/],
   [() => toLinkageMatrix(fairCluster(LINE, COLORS)), /the tree property/],
   [
     () =>
@@ -117,6 +120,8 @@ test.each([
 ])("bad input %# is refused with its cause", (call, message) => {
   expect(call).toThrow(InputError);
   expect(call).toThrow(message);
+  // The library has no command line, so its advice must not name a flag.
+  expect(call).not.toThrow(/--[a-z]/);
 });
 
 test("importing it loads neither danfojs, Vega nor the file parsers", async () => {

@@ -11,8 +11,9 @@ import {
 } from "../fairlets/constraint.js";
 import { countLabels, indexKeys } from "../geometry/groups.js";
 import { createPoints, type Points } from "../geometry/points.js";
+import { requireCuttable } from "../trees/cut.js";
 import { LinkageError, treeOfLinkage } from "../trees/linkage-matrix.js";
-import { rootOf, sizeOf, type Tree } from "../trees/tree.js";
+import { fairletCount, rootOf, sizeOf, type Tree } from "../trees/tree.js";
 
 export type Rows = readonly ArrayLike<number>[];
 export type Colors = ArrayLike<string | number>;
@@ -145,4 +146,8 @@ export function requireTree(tree: Tree, hint = ""): void {
       `tree must be what averageLinkage returns, or the tree property of what fairCluster returns.${hint}`,
     );
   }
+}
+
+export function requireClusters(tree: Tree, clusters: number): void {
+  requireCuttable(clusters, fairletCount(tree), tree.leafCount, "by giving them one colour");
 }

@@ -24,6 +24,7 @@ import {
   constraintFrom,
   pointsFrom,
   type Rows,
+  requireClusters,
   requireKnownOptions,
   wholeNumberFrom,
 } from "./arguments.js";
@@ -84,7 +85,9 @@ export function fairCluster(points: Rows, colors: Colors, options: FairClusterOp
   const constraint = constraintFrom(options, coloring);
   const clusters = options.clusters === undefined ? undefined : wholeNumberFrom("clusters", options.clusters, 1);
   const task = { ...settingsFrom(options), points: checked, coloring, constraint, clusters, fewestFairlets: clusters };
-  const hierarchy = buildTree(task, methodsFrom(options));
+  // The pipeline's own refusal of too few fairlets would advise a flag of the command.
+  const hierarchy = buildTree({ ...task, mayHaveFewer: true }, methodsFrom(options));
+  requireClusters(hierarchy.built.tree, clusters ?? 1);
   // The audit throws at an unfair cluster.
   assessTree(hierarchy, [], task);
   return {

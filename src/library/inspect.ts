@@ -14,6 +14,7 @@ import {
   constraintFrom,
   pointsFrom,
   type Rows,
+  requireClusters,
   requireKnownOptions,
   requireTree,
 } from "./arguments.js";
@@ -27,6 +28,7 @@ export function toLinkageMatrix(tree: Tree): number[][] {
 /** Each point's cluster, from 0, in a cut into exactly so many clusters. It refuses to split a fairlet. */
 export function cutTree(tree: Tree, clusters: number): number[] {
   requireTree(tree);
+  requireClusters(tree, clusters);
   return Array.from(cutLabels(tree, clusters));
 }
 

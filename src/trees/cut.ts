@@ -3,7 +3,13 @@ import { formatCount, plural } from "../base/words.js";
 import { labelsByAppearance } from "../geometry/groups.js";
 import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
 
-export function requireCuttable(clusters: number, fairlets: number, points: number): void {
+/** `howToPool` ends the advice "pool rare groups", which differs between the command and the library. */
+export function requireCuttable(
+  clusters: number,
+  fairlets: number,
+  points: number,
+  howToPool = "with --min-group",
+): void {
   if (!Number.isInteger(clusters) || clusters < 1) {
     throw new InputError(`The number of clusters must be a whole number from 1 up, not ${clusters}.`);
   }
@@ -11,7 +17,7 @@ export function requireCuttable(clusters: number, fairlets: number, points: numb
   const most = formatCount(fairlets);
   const start = `Cannot make ${formatCount(clusters)} clusters: there ${fairlets === 1 ? "is" : "are"}`;
   if (fairlets >= points) throw new InputError(`${start} ${plural(points, "point")}. Ask for at most ${most}.`);
-  const cure = "loosen the constraint, or pool rare groups with --min-group";
+  const cure = `loosen the constraint, or pool rare groups ${howToPool}`;
   throw new InputError(
     fairlets === 1
       ? `${start} only one fairlet, of all the points, and splitting it would be unfair. For more, ${cure}.`
