@@ -78,6 +78,29 @@ export function typicalPoint({ count, dimensions, coordinates }: Points): { cent
   return { centre, reach };
 }
 
+/** Points count as far from the origin if most lie within this share of their typical point's distance from it. */
+const FAR_SPREAD = 1e-3;
+
+/**
+ * Moves points that lie far from the origin, such as timestamps, so that their typical point is at the origin. Near
+ * 1.7e12 a centroid is rounded to a multiple of 0.0002, which can change what is nearest to it. Subtracting a close
+ * number is exact, so the move keeps the gaps. Any other points are returned as they are, without a copy.
+ */
+export function nearOrigin(points: Points): Points {
+  const { count, dimensions, coordinates } = points;
+  const { centre } = typicalPoint(points);
+  const squaredRadius = FAR_SPREAD ** 2 * centre.reduce((total, value) => total + value * value, 0);
+  let within = 0;
+  for (let point = 0; point < count; point++) {
+    let square = 0;
+    for (let axis = 0; axis < dimensions; axis++)
+      square += (coordinates[point * dimensions + axis] - centre[axis]) ** 2;
+    if (square < squaredRadius) within++;
+  }
+  if (2 * within <= count) return points;
+  return { ...points, coordinates: coordinates.map((value, at) => value - centre[at % dimensions]) };
+}
+
 export interface AxisSummary {
   mean: number;
   variance: number;

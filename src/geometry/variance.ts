@@ -1,4 +1,4 @@
-import { createPoints, type Points } from "./points.js";
+import { createPoints, nearOrigin, type Points } from "./points.js";
 
 /** Moves one row part of the way to another. Unlike sum / count, a mean kept so leaves duplicates exactly in place. */
 export function pull(
@@ -23,7 +23,8 @@ export function centroidsOf({ dimensions, coordinates }: Points, labels: Int32Ar
 }
 
 /** The sum of squared distances from each point to its label's centroid. */
-export function squaresWithin(points: Points, labels: Int32Array, count: number): number {
+export function squaresWithin(given: Points, labels: Int32Array, count: number): number {
+  const points = nearOrigin(given);
   const { dimensions, coordinates } = points;
   const centres = centroidsOf(points, labels, count).coordinates;
   let squares = 0;

@@ -32,7 +32,7 @@ export const kMeans: TreeMethod<"k-means"> = {
   name: "k-means",
   title: "the k-means tree",
   plainTitle: "the plain k-means tree",
-  version: 1,
+  version: 2,
   isNearLinear: true,
   promisesFairness: true,
   parameters: [{ key: "clusters", field: "clusters", column: "tuned_clusters", title: "Clusters tuned for", least: 1 }],

@@ -7,7 +7,7 @@ export const ward: TreeMethod<"ward"> = {
   name: "ward",
   title: "the Ward tree",
   plainTitle: "plain Ward linkage",
-  version: 1,
+  version: 2,
   isNearLinear: true,
   promisesFairness: true,
   // Scoring it takes every pair once.

@@ -3,7 +3,7 @@
 import type { BoxTreeOptions } from "../../geometry/box-tree.js";
 import { type Groups, labelsOf } from "../../geometry/groups.js";
 import { type Workspace, withKernel } from "../../geometry/kernel.js";
-import type { Points } from "../../geometry/points.js";
+import { nearOrigin, type Points } from "../../geometry/points.js";
 import type { Sharing } from "../../geometry/threads.js";
 import { centroidsOf } from "../../geometry/variance.js";
 import { MergeLog, type Merges } from "../merges.js";
@@ -14,7 +14,7 @@ const INDEX: BoxTreeOptions = { bound: "ward", spareBytes: 0 };
 
 /** Exact Ward linkage over `groups`. A merge's `sum` is what it adds to the sum of squares. */
 export function wardMerges(points: Points, groups: Groups, { threads, onProgress }: Sharing = {}): Merges {
-  const start = centroidsOf(points, labelsOf(groups), groups.count);
+  const start = centroidsOf(nearOrigin(points), labelsOf(groups), groups.count);
   const link = (workspace: Workspace): Merges => {
     const centroids = new Centroids(workspace, groups, start, workspace.coordinates, INDEX);
     const criterion: Criterion = {
