@@ -2,7 +2,7 @@ ifneq ($(wildcard ../shared/data),)
 export FAIRHC_DATA_DIR ?= ../shared/data
 endif
 
-EXAMPLES := alpha-sweep delta-sweep size-sweep epsilon-sweep stop-rules scaling own-data
+EXAMPLES := alpha-sweep clusters-sweep delta-sweep size-sweep epsilon-sweep stop-rules scaling own-data
 BEYOND := exhaustive densest-cut cost guarantees guided guided-large two-towns adaptive refined make-fair
 SOURCES := $(shell find src assembly scripts -type f ! -name '*.generated.ts') data/datasets.yaml
 FAIRHC := node dist/cli.js

@@ -22,6 +22,8 @@ methods:
   - { name: adaptive+refined, search: adaptive, tree: refined } # ours
   - { name: adaptive, search: adaptive } # ours
   - { name: guided, search: guided } # ours
+  - { name: ward, search: adaptive, tree: ward } # ours
+  - { name: k-means, tree: k-means } # ours
   - { name: paper }
   - { name: flow, search: flow }
   - { name: quadtree, search: quadtree }
@@ -34,7 +36,8 @@ methods:
   - { name: random, search: none, tree: random }
 notes:
   - >-
-    adaptive and guided are fairhc's own searches, and +refined is its own tree. paper is from Ahmadian et al. (2020),
+    adaptive and guided are fairhc's own searches, and +refined is its own tree. ward is Ward's linkage over
+    adaptive fairlets, and k-means is a tree through ten fair k-means clusters. paper is from Ahmadian et al. (2020),
     flow from Chierichetti et al. (2017), quadtree from Backurs et al. (2019), and make-fair from Knittel et al. (NeurIPS
     2023). plain is average linkage, and random is a random tree over random fairlets.
   - >-

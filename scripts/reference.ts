@@ -36,7 +36,7 @@ for (const name of names.toReversed()) fairhc("run", `experiments/${name}.yaml`)
 for (const folder of ["results", "reports"]) rmSync(join(folder, "reference"), { recursive: true, force: true });
 cpSync(join(scratch, "results"), "results/reference", {
   recursive: true,
-  filter: (path) => !["records", "experiment.json"].includes(basename(path)),
+  filter: (path) => !["records", "experiment.json", "cuts.csv"].includes(basename(path)),
 });
 cpSync(join(scratch, "reports"), "reports/reference/all", { recursive: true });
 for (const name of TRACKED_PAGES) {

@@ -1,5 +1,6 @@
 // { from, to, step } and { from, to, times }. The arithmetic has more decimal places than any double, so each value is
 // the number that its user would have typed: 0.5 + 3 × 0.05 is 0.65.
+import { sum } from "d3-array";
 import { z } from "zod";
 import { InputError } from "./errors.js";
 import { LIMITS, limitMessage } from "./limits.js";
@@ -18,7 +19,7 @@ const OTHER_SPELLING = new RegExp(
 const RANGE_ADVICE = `A range is written ${FORM}, with a space after each colon, and in quotes in a shell`;
 
 const TERM = "must be a finite number, or a fraction such as 1/3";
-const term = z.union([z.number(), z.string().regex(/^\d{1,9}\/[1-9]\d{0,8}$/, TERM)], TERM);
+const term = z.union([z.number(), z.string().regex(/^-?\d{1,9}\/[1-9]\d{0,8}$/, TERM)], TERM);
 
 const rangeSchema = z
   .strictObject(
@@ -48,12 +49,11 @@ function toDouble(fixed: bigint): number {
   return Number(`${fixed}e-${PLACES}`) || 0;
 }
 
-/** Messages go on from the key. */
-function valuesOf({ from, to, step, times }: Range): number[] {
+/** How many steps lead from a range's start to its end. It may be fractional. Its messages go on from the key's name. */
+function stepsOf({ from, to, step, times }: Range): number {
   if ((step === undefined) === (times === undefined))
     throw new InputError(`needs either step or times. ${RANGE_ADVICE}`);
-  const terms = [from, to, step ?? times ?? 0].map(toFixedPoint);
-  const [first, last, by] = terms.map(toDouble);
+  const [first, last, by] = [from, to, step ?? times ?? 0].map(toFixedPoint).map(toDouble);
   const isAdded = step !== undefined;
   if (isAdded ? by === 0 : by <= 0 || by === 1 || Math.sign(first) * Math.sign(last) <= 0) {
     const needed = isAdded ? "a step other than 0" : "times above 0 and other than 1, and ends of one sign, neither 0";
@@ -63,12 +63,39 @@ function valuesOf({ from, to, step, times }: Range): number[] {
   if (steps < 0) throw new InputError("is an empty range, since it steps away from its end. Swap from and to");
   if (!(steps < LIMITS.trials.most))
     throw new InputError(limitMessage("trials", "is a range that", "Take wider steps."));
+  return steps;
+}
+
+function valuesOf(range: Range): number[] {
+  const steps = Math.ceil(stepsOf(range));
+  const [from, to, by] = [range.from, range.to, range.step ?? range.times ?? 0].map(toFixedPoint);
   const values: number[] = [];
-  for (let value = terms[0]; values.length <= Math.ceil(steps); ) {
+  for (let value = from; values.length <= steps; value = range.step === undefined ? (value * by) / ONE : value + by)
     values.push(toDouble(value));
-    value = isAdded ? value + terms[2] : (value * terms[2]) / ONE;
-  }
+  const [first, last] = [from, to].map(toDouble);
   return values.filter((value) => (first <= last ? value <= last : value >= last));
+}
+
+/**
+ * Refuses a config whose ranges alone would make too many trials, before any of them is expanded. Each step of each
+ * range adds at least one trial. A faulty range counts for nothing here, since the schema reports it with its line.
+ */
+export function requireFewValuesInRanges(config: unknown, name: string): void {
+  const stepsIn = (value: unknown): number => {
+    if (typeof value !== "object" || value === null) return 0;
+    const { data } = rangeSchema.safeParse(value);
+    // A method's `options` are passed on as they are written, so nothing in them is a range.
+    if (!data) return sum(Object.entries(value), ([key, inner]) => (key === "options" ? 0 : stepsIn(inner)));
+    try {
+      return Math.floor(stepsOf(data));
+    } catch {
+      return 0;
+    }
+  };
+  if (stepsIn(config) >= LIMITS.trials.most)
+    throw new InputError(
+      limitMessage("trials", name, "Its ranges have too many values: take wider steps, or split the config."),
+    );
 }
 
 /** A range as the list of its values, each of which must pass `one`. */

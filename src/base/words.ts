@@ -30,6 +30,11 @@ export function listOf(items: readonly string[], most = 20): string {
   return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
 
+/** Joins items as a sentence does: "a, b and c". */
+export function joined(items: readonly string[]): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+}
+
 /** Offers the nearest valid name if it could be a slip of the keys, and else lists them all. */
 export function suggestName(wrong: string, valid: readonly string[]): string {
   if (valid.length === 0) return "";

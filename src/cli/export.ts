@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { canonicalJson } from "../base/canonical-json.js";
 import { InputError, messageOf, SystemError } from "../base/errors.js";
 import { requireWritable } from "../base/files.js";
 import { enforceLimit } from "../base/limits.js";
@@ -32,10 +33,11 @@ export async function exportTrials(path: string, options: ExportOptions): Promis
   const warning = codeWarning([config]);
   if (warning && !options.allowCode) throw new InputError(warning);
   const { plans, synthetic } = await preparePlans([config], options.synthetic ? "synthetic" : "real");
-  enforceLimit(MOST_TRIALS, plans[0].trials.length, "The number of trials", NARROWER);
-  const reasons = new Map(plans[0].trials.map((trial) => [trial, infeasibilityOf(trial)]));
+  const planned = withoutCuts(plans[0].trials);
+  enforceLimit(MOST_TRIALS, planned.length, "The number of trials", NARROWER);
+  const reasons = new Map(planned.map((trial) => [trial, infeasibilityOf(trial)]));
   sayInfeasible(reasons, Infinity);
-  const trials = await withRows(plans[0].trials.filter((trial) => !reasons.get(trial)));
+  const trials = await withRows(planned.filter((trial) => !reasons.get(trial)));
   if (trials.length === 0) throw new InputError("No trial of this config can run, so there is nothing to export.");
   const store = new Store(foldersFor({ results: options.results, reports: "" }, synthetic).results);
   requireWritable(options.out);
@@ -65,6 +67,14 @@ export async function exportTrials(path: string, options: ExportOptions): Promis
   const data = synthetic ? " of SYNTHETIC stand-in data" : "";
   if (tally.length > 0) say(`Exported ${plural(trials.length, "trial")}${data}: ${tally.join(", and ")}.`);
   if (faults > 0) throw new SystemError(`${plural(faults, "trial")} failed, or did not give the stored score.`);
+}
+
+/** A tree that is scored at several cuts is exported once. */
+function withoutCuts(trials: PlannedTrial[]): PlannedTrial[] {
+  const uncut = trials.map((trial) => ({ ...trial, parameters: { ...trial.parameters, cut: undefined } }));
+  return [
+    ...new Map(uncut.map((each) => [canonicalJson([each.dataset.name, each.method, each.parameters]), each])).values(),
+  ];
 }
 
 /** A built-in method that throws costs its own trial, as in a run. */

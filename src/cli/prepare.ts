@@ -10,6 +10,7 @@ import { obtainUciFiles } from "../datasets/uci/obtain.js";
 import { syntheticFiles } from "../datasets/uci/synthetic.js";
 import type { Config } from "../experiment/config/load.js";
 import { checkSweep } from "../experiment/plan/expand.js";
+import { describeIgnored } from "../experiment/plan/ignored.js";
 import { type Plan, planExperiments, uciFilesOf } from "../experiment/plan/plan.js";
 import type { Reading } from "../experiment/plan/planned-dataset.js";
 import { type PreparedPlan, readManifests } from "../experiment/store/manifest.js";
@@ -62,6 +63,7 @@ export async function preparePlans(
   }
   const plans = await planWith(configs, files ?? syntheticFiles(needed), known);
   for (const note of new Set(plans.flatMap(notesOf))) say(note);
+  for (const line of new Set(plans.flatMap(({ ignored }) => describeIgnored(ignored)))) say(line);
   return { plans, synthetic: files === undefined };
 }
 

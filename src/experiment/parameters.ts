@@ -1,14 +1,16 @@
 import type { Scale } from "../datasets/definition.js";
 import type { Sampling } from "../datasets/sample.js";
+import { isUnconstrained } from "../fairlets/constraint.js";
 import { methodsNamed } from "../methods/list.js";
-import type { Choice, Method, OwnParameter, Settings } from "../methods/method.js";
-import { methodsUsed, promiseFairness } from "../methods/pipeline.js";
+import type { Choice, Method, OwnParameter, SearchSetting, Settings } from "../methods/method.js";
+import { constraintMetBy, methodsUsed, promiseFairness } from "../methods/pipeline.js";
+import { noFairlets } from "../methods/steps.js";
 
 /**
- * Part of every record's key. Raise it with a change to what all methods share (samples, scores, the baseline) that
- * moves a number; test/golden.test.ts insists. A change to one method raises that method's version instead.
+ * Part of every record's key. Raise it when a change to what all methods share (samples, scores, the baseline) moves a
+ * number or adds one, so that a rerun computes every trial again. A change to one method raises that method's version.
  */
-export const ALGORITHM_VERSION = 2;
+export const ALGORITHM_VERSION = 3;
 
 /**
  * With the dataset, these and the methods' own parameters decide a trial's numbers. They are stored, and make up its
@@ -22,6 +24,17 @@ export interface Parameters extends Settings, Choice {
   /** The control: the sample's colours, dealt again without regard to its points. */
   colors?: "shuffled";
   code?: UserCode;
+  /** The config's `clusters`, for a tree that is tuned for that cut. */
+  clusters?: number;
+  /** The config's `clusters`, for any other tree. It only chooses among a record's cuts, so it is not in the key. */
+  cut?: number;
+  /** The values of the config's `clusters` that are above those that every trial measures. */
+  extraCuts?: number[];
+}
+
+/** The number of clusters at which the config asks for a trial's tree to be scored, if it asks. */
+export function askedCutOf({ clusters, cut }: Parameters): number | undefined {
+  return clusters ?? cut;
 }
 
 /** A user's own method: a command or a module. */
@@ -51,4 +64,20 @@ export function promisesFairness(parameters: Parameters): boolean {
 /** What the `method` column says for a config without `methods`. */
 export function defaultMethodName({ search, tree }: Parameters): string {
   return methodsNamed({ search, tree }).tree.ownSearch ? tree : `${search} + ${tree}`;
+}
+
+/** The settings that cannot change a trial's record, given its other settings. */
+export function unreadSettingsOf(parameters: Parameters): (SearchSetting | "search" | "inside")[] {
+  const methods = methodsNamed(parameters);
+  const used = methodsUsedBy(parameters);
+  const hasFairlets =
+    methods.tree.ownSearch !== noFairlets && !isUnconstrained(constraintMetBy(methods, parameters.constraint));
+  const read = [
+    ...used.flatMap((method) => method.reads?.(parameters) ?? []),
+    ...(used.includes(methods.search) ? ["search"] : []),
+    ...(hasFairlets ? ["inside"] : []),
+    // A user's method is given epsilon, and may return fairlets under any constraint.
+    ...(parameters.code ? ["epsilon", "inside"] : []),
+  ];
+  return (["epsilon", "stop", "search", "inside"] as const).filter((setting) => !read.includes(setting));
 }

@@ -19,11 +19,14 @@ import {
 import type { SummedTree } from "../trees/assemble.js";
 import type { Audit } from "../trees/audit.js";
 import { type Ceiling, ceilingOf } from "../trees/ceiling.js";
+import { dendrogramPurity } from "../trees/classes.js";
 import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";
 import { checkGuarantees, type Guarantee } from "../trees/guarantees.js";
 import { type Objective, ratioOf, totalMeasure } from "../trees/objectives.js";
+import type { Tree } from "../trees/tree.js";
 import { type OwnOutput, replayOf } from "./own-method/replay.js";
 import type { Parameters } from "./parameters.js";
+import { type RecordedCuts, recordCuts } from "./recorded-cuts.js";
 
 /** The objective of the tree over some fairlets, and their φ/d(V). */
 export interface Stage {
@@ -48,6 +51,10 @@ export interface Measurements {
   largestFairlet: number;
   audits: { plain: Audit; fair: Audit };
   portraits: { plain: Dendrogram; fair: Dendrogram };
+  /** The measures of both trees' cuts. Formats 1 to 3 lack them. */
+  cuts?: { plain: RecordedCuts; fair: RecordedCuts };
+  /** Both trees' dendrogram purity, if the dataset has true classes. */
+  purity?: { plain?: number; fair?: number };
   guarantees: Guarantee[];
   trace?: (Stage & { swaps: number })[];
   facts?: Facts;
@@ -67,7 +74,7 @@ function sharedCeiling(points: Points, plain: SummedTree, objective: Objective):
 }
 
 export function runTrial(sample: Sample, parameters: Parameters, threads = 1, own?: OwnOutput): Measurements {
-  const { points, coloring } = sample;
+  const { points, coloring, classes } = sample;
   const methods = own ? replayOf(own, methodsNamed(parameters)) : methodsNamed(parameters);
   const task: Task = { ...parameters, points, coloring, threads };
   const constraint = constraintMetBy(methods, parameters.constraint);
@@ -111,6 +118,10 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
   const guarantees = methodsUsed(methods, parameters.constraint).flatMap((method) =>
     checkGuarantees(method.guarantees ?? [], method === methods.search ? searched : run),
   );
+  const ofBothTrees = <Result>(measure: (tree: Tree) => Result): { plain: Result; fair: Result } => ({
+    plain: measure(baseline.built.tree),
+    fair: measure(built.tree),
+  });
   return {
     baselineScore: plain.score,
     upperBound: plain.upperBound,
@@ -123,7 +134,9 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
     fairlets: fairlets.count,
     largestFairlet: largestOf(groupSizes(fairlets)),
     audits: { plain: plain.audit, fair: fair.audit },
-    portraits: { plain: dendrogramOf(baseline.built.tree, coloring), fair: dendrogramOf(built.tree, coloring) },
+    portraits: ofBothTrees((tree) => dendrogramOf(tree, coloring)),
+    cuts: ofBothTrees((tree) => recordCuts(tree, sample, constraint, parameters)),
+    ...(classes && { purity: ofBothTrees((tree) => dendrogramPurity(tree, classes)) }),
     guarantees,
     ...(parameters.trace && { trace: [{ swaps: 0, ...initial }, ...trace, { swaps: found.swaps, ...final }] }),
     ...(found.facts && { facts: found.facts }),

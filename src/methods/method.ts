@@ -14,6 +14,8 @@ export interface Settings extends Pick<SearchOptions, "epsilon" | "stop" | "seed
   inside: Inside;
 }
 
+export type SearchSetting = "epsilon" | "stop";
+
 /** One sample to work on. */
 export interface Task extends Settings, Pick<SearchOptions, "onTrace"> {
   points: Points;
@@ -68,6 +70,11 @@ export interface Method<Name extends string = string> {
   promisesFairness: boolean;
   parameters?: OwnParameter[];
   guarantees?: GuaranteeRule[];
+  /**
+   * Which of the settings of the paper's search can change this method's record, its guarantees included. Trials that
+   * differ only in the others are computed once. By default a method reads neither.
+   */
+  reads?(settings: Settings): SearchSetting[];
   /** Throws an InputError for a size that should stop the whole run before it starts. */
   requireFits?(size: number): void;
   /** Throws an InfeasibleError, with the reason, for a sample or a constraint that the method cannot take. */

@@ -23,7 +23,7 @@ export interface Sources extends Omit<ReportOptions, "warn"> {
   manifests: Manifest[];
   records: Map<string, TrialRecord | undefined>;
   /** Leaves a file alone that has this content already. */
-  write(path: string, content: string): void;
+  write(path: string, content: string | Buffer): void;
 }
 
 export interface Published {
@@ -40,10 +40,10 @@ interface Receipt extends Published {
 
 const RECEIPT = ".published.json";
 
-/** Nothing for a file that cannot be read. It is written anew, and a fault of its folder is reported then. */
-export function textOf(path: string): string | undefined {
+/** Gives undefined for a file that cannot be read. Such a file is written anew, and any fault is reported then. */
+export function bytesOf(path: string): Buffer | undefined {
   try {
-    return readFileSync(path, "utf8");
+    return readFileSync(path);
   } catch {
     return undefined;
   }
@@ -63,13 +63,13 @@ export async function publishUnlessCurrent(
 
   const last = receiptIn(reports);
   const isAsWritten = ([path, checksum]: [string, string]): boolean =>
-    sha256(textOf(join(reports, path)) ?? "") === checksum;
+    sha256(bytesOf(join(reports, path)) ?? "") === checksum;
   const hasEveryPage = manifests.every(({ name }) => existsSync(join(reports, `${name}.html`)));
   if (last?.sources === sources && hasEveryPage && last.files.every(isAsWritten)) return last;
 
   const files: Receipt["files"] = [];
-  const write = (path: string, content: string): void => {
-    if (content !== textOf(path)) writeOutput(path, content);
+  const write = (path: string, content: string | Buffer): void => {
+    if (!bytesOf(path)?.equals(Buffer.from(content))) writeOutput(path, content);
     files.push([relative(reports, path), sha256(content)]);
   };
   const published = await publish({ ...options, manifests, records, write });

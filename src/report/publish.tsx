@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { toCsv } from "../base/csv.js";
 import { writeOutput } from "../base/files.js";
 import { compareWithPaper, comparisonRows } from "../results/comparison.js";
-import { summaryCsv, trialsCsv } from "../results/experiment-csv.js";
+import { cutsCsv, summaryCsv, trialsCsv } from "../results/experiment-csv.js";
 import { verdictOf } from "../results/findings/claims.js";
 import { loadExperiments } from "../results/results.js";
-import { type Published, type Sources, textOf } from "./current.js";
+import { bytesOf, type Published, type Sources } from "./current.js";
 import { experimentPage } from "./pages/experiment.js";
 import { overviewPage } from "./pages/overview.js";
 import { type Page, renderPage } from "./parts/document.js";
@@ -23,6 +23,7 @@ export async function writeReports(sources: Sources): Promise<Published> {
   for (const experiment of wanted) {
     write(join(results, experiment.manifest.name, "trials.csv"), trialsCsv(experiment));
     write(join(results, experiment.manifest.name, "summary.csv"), summaryCsv(experiment));
+    write(join(results, experiment.manifest.name, "cuts.csv"), cutsCsv(experiment));
   }
   const synthetic = experiments.some(({ manifest }) => manifest.synthetic);
   const reproductions = experiments.filter(({ manifest }) => manifest.reproduces.length > 0);
@@ -57,6 +58,6 @@ export async function writeSyntheticSignpost(reports: string): Promise<void> {
 }
 
 async function writePage(folder: string, page: Page, write: Sources["write"]): Promise<void> {
-  const files = await renderPage(page, (path) => textOf(join(folder, path)));
+  const files = await renderPage(page, (path) => bytesOf(join(folder, path))?.toString());
   for (const [path, content] of Object.entries(files)) write(join(folder, path), content);
 }

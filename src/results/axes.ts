@@ -1,13 +1,16 @@
 // The parameters that an experiment may vary, and what a reader calls them.
+
 import { median } from "d3-array";
 import { canonicalJson } from "../base/canonical-json.js";
-import { formatCount } from "../base/words.js";
+import { InfeasibleError } from "../base/errors.js";
+import { formatCount, plural } from "../base/words.js";
+import { largestSample, quotasFor } from "../datasets/sample.js";
 import { ownValueOf, type Parameters } from "../experiment/parameters.js";
-import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
+import { type Constraint, formatConstraint, largestShare } from "../fairlets/constraint.js";
 import { formatFraction, toNumber } from "../fairlets/fraction.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
-import { armNamesOf, type Cell, distinct, type Experiment, groupBy } from "./results.js";
+import { type Cell, clusterCountOf, distinct, groupBy } from "./results.js";
 import { extentOf } from "./statistics.js";
 
 export interface Axis {
@@ -27,6 +30,8 @@ export interface NumberAxis extends Axis {
   rise: string;
   numberOf(cell: Cell): number | undefined;
   isLog?: boolean;
+  /** For an infeasible cell, the value on this axis at which infeasibility ends, where that is known. */
+  limitOf?(cell: Cell): number | undefined;
 }
 
 export const SCALE_WORDS: Record<Parameters["scale"], string> = { none: "raw", standard: "standardised" };
@@ -57,7 +62,7 @@ function numberAxis(
   };
 }
 
-function constraintLabel(constraint: Constraint): string {
+export function constraintLabel(constraint: Constraint): string {
   if (constraint.kind === "balance") return formatConstraint(constraint);
   const share = constraint.kind === "delta" ? constraint.delta : constraint.cap;
   const decimal = String(toNumber(share));
@@ -89,6 +94,36 @@ function constraintAxis(cells: Cell[]): Axis | NumberAxis {
     rise: isDelta ? "more slack" : "a looser cap",
     labelOf: (cell) => (numberOf(cell) === undefined ? "" : axis.labelOf(cell)),
     numberOf,
+    limitOf: isDelta ? undefined : tightestCapOf,
+  };
+}
+
+/** No cap can be below the largest colour's share of the sample. */
+function tightestCapOf({ dataset, parameters: { size, sampling, constraint } }: Cell): number | undefined {
+  try {
+    return toNumber(largestShare(quotasFor(dataset.counts, dataset.colors, size, sampling), constraint.unbounded));
+  } catch (error) {
+    if (error instanceof InfeasibleError) return undefined;
+    throw error;
+  }
+}
+
+const CUT_AXIS: NumberAxis = {
+  kind: "number",
+  key: "clusters",
+  title: "Number of clusters",
+  rise: "tuning for more clusters",
+  labelOf: (cell) => plural(clusterCountOf(cell), "cluster"),
+  numberOf: clusterCountOf,
+};
+
+/** A cell whose method ignores the axis has no place on it, as if the method had no such parameter. */
+function unlessIgnored(axis: Axis): Axis {
+  const isIgnored = ({ ignored }: Cell): boolean => ignored?.includes(axis.key) ?? false;
+  return {
+    ...axis,
+    labelOf: (cell) => (isIgnored(cell) ? "" : axis.labelOf(cell)),
+    ...(isNumberAxis(axis) && { numberOf: (cell: Cell) => (isIgnored(cell) ? undefined : axis.numberOf(cell)) }),
   };
 }
 
@@ -104,6 +139,7 @@ function allAxes(cells: Cell[]): Axis[] {
     ...numberAxis("size", "Points in the sample", "sample", ({ size: count }) => count),
     labelOf: ({ parameters }) => `${formatCount(parameters.size)} points`,
     aliasOf: ({ parameters, dataset }) => parameters.size === dataset.rows && "all points",
+    limitOf: ({ dataset, parameters }) => largestSample(dataset.counts, parameters.sampling),
   };
   return [
     axisOf("method", "search", "Search", ({ search }) =>
@@ -117,10 +153,13 @@ function allAxes(cells: Cell[]): Axis[] {
     axisOf("setting", "inside", "Inside fairlets", ({ inside }) => `${inside} inside fairlets`),
     ...sweptOptionsIn(cells).map((name) => optionAxis(name, cells)),
     constraintAxis(cells),
-    ...OWN_PARAMETERS.map((own) => numberAxis(own.key, own.title, own.key, (each) => ownValueOf(each, own))),
+    CUT_AXIS,
+    ...OWN_PARAMETERS.filter(({ key }) => key !== CUT_AXIS.key).map((own) =>
+      numberAxis(own.key, own.title, own.key, (each) => ownValueOf(each, own)),
+    ),
     numberAxis("epsilon", "Least gain ε of a swap", "ε", ({ epsilon }) => epsilon),
     size,
-  ];
+  ].map(unlessIgnored);
 }
 
 export function isNumberAxis(axis: Axis): axis is NumberAxis {
@@ -132,9 +171,7 @@ export function valuesOn(axis: NumberAxis, cells: Cell[]): number[] {
 }
 
 /** The parameters that take several values for one dataset. One that differs only between a config's arms is none. */
-export function sweptAxes(experiment: Experiment): Axis[] {
-  const { cells } = experiment;
-  const hasArms = armNamesOf(experiment).length > 1;
+export function sweptAxes(cells: Cell[], hasArms: boolean): Axis[] {
   const groups = groupBy(cells, ({ dataset, method }) => JSON.stringify([dataset.name, hasArms && method]));
   const swept = allAxes(cells).flatMap((axis) => {
     const labels = groups

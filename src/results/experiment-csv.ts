@@ -1,11 +1,12 @@
 import { type CsvValue, toCsv } from "../base/csv.js";
 import { ownValueOf } from "../experiment/parameters.js";
+import { MOST_CLUSTERS_MEASURED, scoredCutOf } from "../experiment/recorded-cuts.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
 import { sweptOptionsIn, sweptValueOf } from "./axes.js";
-import { METRIC_NAMES, type MetricName, metricNamed, ownMetricsIn } from "./metrics.js";
-import { type Cell, distinct, type Experiment, STATUSES, type Trial } from "./results.js";
+import { CUT_METRIC_NAMES, METRIC_NAMES, type MetricName, metricNamed, ownMetricsIn } from "./metrics.js";
+import { type Cell, clusterCountOf, distinct, type Experiment, isFinished, STATUSES, type Trial } from "./results.js";
 
 type Columns<Row> = Record<string, (row: Row) => CsvValue>;
 
@@ -68,9 +69,31 @@ export function trialsCsv({ trials }: Experiment): string {
     ...SETTINGS,
     ...optionColumns(trials),
     ...valueColumns(ownMetricsIn(trials)),
+    cut: ({ measurements, parameters }) =>
+      measurements?.cuts ? scoredCutOf(measurements.cuts.fair, parameters) : parameters.cut,
+    ...valueColumns(CUT_METRIC_NAMES),
   };
   const first = ["dataset", "size", "seed", ...MAIN_SETTINGS, "status", ...FIRST_METRICS, ...OTHER_SETTINGS, "reason"];
   return tableOf(trials, columns, first);
+}
+
+/** A row for each tree and each of its cuts. A large sweep's text is too long for one string, so this gives bytes. */
+export function cutsCsv({ trials }: Experiment): Buffer {
+  const settings: Columns<Trial> = { ...SETTINGS, ...optionColumns(trials), seed: ({ parameters }) => parameters.seed };
+  const metrics = CUT_METRIC_NAMES.map(metricNamed);
+  // The rows of trials.csv that score one tree at several cuts have the same settings here, and give it once.
+  const bySettings = new Map(
+    trials.filter(isFinished).map((trial) => [toCsv([Object.values(settings).map((read) => read(trial))]), trial]),
+  );
+  const blocks = Array.from(bySettings, ([line, { measurements, parameters }]) => {
+    const cuts = measurements.cuts?.fair.clusters.filter((cut) => cut >= 2 && cut <= MOST_CLUSTERS_MEASURED) ?? [];
+    const rows = cuts.map((cut) => {
+      const atCut = { ...parameters, clusters: cut };
+      return `${[line.slice(0, -1), cut, ...metrics.map((metric) => metric.of(measurements, atCut))].join()}\n`;
+    });
+    return Buffer.from(rows.join(""));
+  });
+  return Buffer.concat([Buffer.from(toCsv([[...Object.keys(settings), "cut", ...CUT_METRIC_NAMES]])), ...blocks]);
 }
 
 /** As in trials.csv, the columns that vary between runs end in _seconds. */
@@ -107,6 +130,8 @@ export function summaryCsv({ cells, trials }: Experiment): string {
       ...SETTINGS,
       ...optionColumns(trials),
       ...spreadColumns(ownMetricsIn(trials)),
+      cut: clusterCountOf,
+      ...spreadColumns(CUT_METRIC_NAMES),
     },
     first,
   );

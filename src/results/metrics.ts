@@ -1,6 +1,8 @@
 import type { Parameters } from "../experiment/parameters.js";
+import { measureAt, scoredCutOf } from "../experiment/recorded-cuts.js";
 import type { Measurements } from "../experiment/trial.js";
 import { randomScoreOf } from "../trees/audited-score.js";
+import type { CutMeasures } from "../trees/cut-measures.js";
 import { ratioOf, upperBoundOf } from "../trees/objectives.js";
 
 export type Unit = "percent" | "scientific" | "count" | "seconds" | "number";
@@ -60,15 +62,36 @@ export const METRICS = {
   },
 } satisfies Record<string, Metric>;
 
+function cutMetric(unit: Unit, tree: "fair" | "plain", name: keyof CutMeasures): Metric {
+  return {
+    unit,
+    of: ({ cuts }, parameters) => cuts && measureAt(cuts[tree], name, scoredCutOf(cuts.fair, parameters)),
+  };
+}
+
+/** The measures of the cut that a trial scores, and the purity of its tree. Records of formats 1 to 3 lack them. */
+export const CUT_METRICS = {
+  explained_variance: cutMetric("percent", "fair", "explainedVariance"),
+  baseline_explained_variance: cutMetric("percent", "plain", "explainedVariance"),
+  largest_cluster_share: cutMetric("percent", "fair", "largestClusterShare"),
+  unfair_points_share: cutMetric("percent", "fair", "unfairPointsShare"),
+  group_cost_ratio: cutMetric("number", "fair", "groupCostRatio"),
+  ari: cutMetric("number", "fair", "ari"),
+  purity: { unit: "number", of: ({ purity }) => purity?.fair },
+} satisfies Record<string, Metric>;
+
+const BUILT_IN: Record<string, Metric> = { ...METRICS, ...CUT_METRICS };
+
 /** A number that a user's own method reported. */
 export type OwnMetricName = `metric_${string}`;
-export type MetricName = keyof typeof METRICS | OwnMetricName;
+export type MetricName = keyof typeof METRICS | keyof typeof CUT_METRICS | OwnMetricName;
 /** Those that every record has. */
 export type SureMetricName = Exclude<
   keyof typeof METRICS,
   "ratio_flat" | "largest_share_error" | "ratio_audited" | "ratio_ceiling" | "ratio_ceiling_error"
 >;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
+export const CUT_METRIC_NAMES = Object.keys(CUT_METRICS) as MetricName[];
 
 /** A trial has few, but a method could give each trial other names. */
 const MOST_OWN_METRICS = 100;
@@ -83,7 +106,7 @@ export function ownNameOf(metric: OwnMetricName): string {
 }
 
 export function metricNamed(name: MetricName): Metric {
-  if (Object.hasOwn(METRICS, name)) return METRICS[name as keyof typeof METRICS];
+  if (Object.hasOwn(BUILT_IN, name)) return BUILT_IN[name];
   const own = ownNameOf(name as OwnMetricName);
   return { unit: "number", of: ({ metrics = {} }) => (Object.hasOwn(metrics, own) ? metrics[own] : undefined) };
 }

@@ -5,16 +5,25 @@ import type { MetricName } from "./metrics.js";
 import { type Cell, groupBy } from "./results.js";
 import { extentOf, meanOf } from "./statistics.js";
 
+/** The metrics that methods are compared by. */
+export type ScoreName = "ratio_audited" | "ratio_final" | "explained_variance";
+
 export interface Difference {
   mean: number;
   /** Half the width of the 95% interval. One seed has none. */
   margin?: number;
-  /** Whether, in every pair, all seeds of one cell lie beyond all of the other. One wild seed then cannot make a tie. */
-  isApart?: boolean;
+  /**
+   * It is a `tie` if the whole interval lies within the score's tie margin. Otherwise it is `clear` if the interval
+   * excludes zero, or if every seed of one cell beats every seed of the other. Any other gap is `unsure`.
+   */
+  verdict: "tie" | "clear" | "unsure";
 }
 
-/** A score that differs by less than this is printed alike. */
-const LEAST_SHOWN = 5e-5;
+/** Methods differ about ten times as much at a cut as they do in the whole tree's score. */
+export function tieMarginOf(score: ScoreName): number {
+  return score === "explained_variance" ? 0.01 : 0.001;
+}
+
 /** Fewer seeds than this often lie apart by chance. */
 const FEWEST_APART = 3;
 
@@ -30,11 +39,11 @@ function valuesBySeed({ finished, spreads }: Cell, metric: MetricName): Map<numb
 }
 
 /** By how much the first of each pair is better than the second, on average. For cost, less is better. */
-export function gainOf(pairs: [Cell, Cell][], score: MetricName): Difference | undefined {
+export function gainOf(pairs: [Cell, Cell][], score: ScoreName): Difference | undefined {
   const gains = pairs.flatMap(([first, second]) => {
     const theirs = valuesBySeed(second, score);
     return [...valuesBySeed(first, score)].flatMap(([seed, value]) =>
-      theirs.has(seed) ? [{ seed, gain: signOf(first) * (value - (theirs.get(seed) as number)) }] : [],
+      theirs.has(seed) ? [{ seed, gain: signOf(first, score) * (value - (theirs.get(seed) as number)) }] : [],
     );
   });
   const bySeed = groupBy(gains, ({ seed }) => String(seed)).map((same) => meanOf(same.map(({ gain }) => gain)));
@@ -44,19 +53,20 @@ export function gainOf(pairs: [Cell, Cell][], score: MetricName): Difference | u
   const mean = meanOf(bySeed);
   const isApart = pairs.every(([first, second]) => {
     const [own, theirs] = [first, second].map(({ spreads }) => spreads?.[score]?.values ?? []);
-    const [higher, lower] = signOf(first) * mean > 0 ? [own, theirs] : [theirs, own];
+    const [higher, lower] = signOf(first, score) * mean > 0 ? [own, theirs] : [theirs, own];
     return Math.min(own.length, theirs.length) >= FEWEST_APART && extentOf(higher)[0] > extentOf(lower)[1];
   });
-  return { mean, margin, isApart };
+  // One seed has no interval, so only equal scores are a tie there.
+  const isTie = margin === undefined ? mean === 0 : Math.abs(mean) + margin <= tieMarginOf(score);
+  const isClear = isApart || Math.abs(mean) > (margin ?? Infinity);
+  return { mean, margin, verdict: isTie ? "tie" : isClear ? "clear" : "unsure" };
 }
 
-export function signOf({ parameters }: Cell): 1 | -1 {
-  return parameters.objective === "cost" ? -1 : 1;
+export function signOf({ parameters }: Cell, score: ScoreName): 1 | -1 {
+  return parameters.objective === "cost" && score !== "explained_variance" ? -1 : 1;
 }
 
-/** 1 or −1 for a clear difference, and 0 for a tie. One seed goes by its mean, and the page says so. */
+/** 1 or −1 for a clear difference, and 0 for any other. */
 export function directionOf(gain: Difference | undefined): number {
-  return gain && Math.abs(gain.mean) > Math.max(gain.isApart ? 0 : (gain.margin ?? 0), LEAST_SHOWN)
-    ? Math.sign(gain.mean)
-    : 0;
+  return gain?.verdict === "clear" ? Math.sign(gain.mean) : 0;
 }

@@ -14,7 +14,7 @@ export interface Contest {
   cells: Map<Arm, Cell>;
   /** The ranked arm with the best mean. */
   top?: Arm;
-  /** The ranked arms that none beats by more than the seeds' noise. */
+  /** The top arm, and the ranked arms that tie with it. */
   best: Arm[];
 }
 
@@ -37,11 +37,12 @@ export function contestsOf(design: Design): Contest[] {
     .flatMap((same) => groupByPlace([...design.numbers, ...design.settings], same))
     .map(({ place, cells: entered }) => {
       const cells = new Map(entered.map((cell) => [armOf.get(cell) as Arm, cell]));
-      const ranked = [...cells].filter(([{ role }, { spreads }]) => design.isRanked && role === "ranked" && spreads);
-      const top = greatest(ranked, ([, cell]) => signOf(cell) * (meanScore(cell, design) as number));
-      const best = ranked.filter(([, cell]) =>
-        ranked.every(([, other]) => directionOf(gainOf([[other, cell]], design.score)) <= 0),
+      const scoreOf = (cell: Cell): number => signOf(cell, design.score) * (meanScore(cell, design) as number);
+      const ranked = [...cells].filter(
+        ([{ role }, cell]) => design.isRanked && role === "ranked" && meanScore(cell, design) !== undefined,
       );
+      const top = greatest(ranked, ([, cell]) => scoreOf(cell));
+      const best = ranked.filter(([, cell]) => top && gainOf([[top[1], cell]], design.score)?.verdict === "tie");
       const [{ dataset, parameters }] = entered;
       return {
         place,
@@ -55,15 +56,15 @@ export function contestsOf(design: Design): Contest[] {
 }
 
 /** The two arms' cells in each contest where both have a result. */
-export function pairsOf(contests: Contest[], arm: Arm, other: Arm): [Cell, Cell][] {
+export function pairsOf(contests: Contest[], arm: Arm, other: Arm, { score }: Design): [Cell, Cell][] {
   return contests.flatMap(({ cells }): [Cell, Cell][] => {
     const [first, second] = [cells.get(arm), cells.get(other)];
-    return first?.spreads && second?.spreads ? [[first, second]] : [];
+    return first?.spreads?.[score] && second?.spreads?.[score] ? [[first, second]] : [];
   });
 }
 
-export function leadOf(contests: Contest[], arm: Arm, other: Arm, { score }: Design): Difference | undefined {
-  return gainOf(pairsOf(contests, arm, other), score);
+export function leadOf(contests: Contest[], arm: Arm, other: Arm, design: Design): Difference | undefined {
+  return gainOf(pairsOf(contests, arm, other, design), design.score);
 }
 
 /** The ranked arms that have a result, the best first. A contest that an arm cannot enter is one that it does not win. */
@@ -81,6 +82,32 @@ export function standingsOf(contests: Contest[], design: Design): Standing[] {
     })
     .filter(({ ran }) => ran > 0)
     .sort((first, second) => second.best - first.best || first.behind - second.behind);
+}
+
+/** Whether the two arms tie in every contest that both entered. A tie on average could hide gaps that cancel. */
+export function tiesThroughout(contests: Contest[], arm: Arm, other: Arm, design: Design): boolean {
+  const leads = contests.flatMap((contest) => leadOf([contest], arm, other, design) ?? []);
+  return leads.length > 0 && leads.every(({ verdict }) => verdict === "tie");
+}
+
+/** The contest in which `arm` is furthest ahead of `other`, among the clear leads if it has any. */
+export function widestLeadOf(
+  contests: Contest[],
+  arm: Arm,
+  other: Arm,
+  design: Design,
+): { contest: Contest; lead: Difference } | undefined {
+  const leads = contests.flatMap((contest) => {
+    const lead = leadOf([contest], arm, other, design);
+    return lead ? [{ contest, lead }] : [];
+  });
+  const clear = leads.filter(({ lead }) => directionOf(lead) > 0);
+  return greatest(clear.length > 0 ? clear : leads, ({ lead }) => lead.mean);
+}
+
+/** The contests that a page shows before any menu is used. A mean may run over these, since they differ only in their dataset. */
+export function firstViewOf(contests: Contest[]): Contest[] {
+  return contests.filter(({ objective, place }) => objective === contests[0].objective && place === contests[0].place);
 }
 
 /** Where a ranked arm is clearly better than this one, the worst first. */

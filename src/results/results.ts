@@ -1,11 +1,19 @@
 import { group } from "d3-array";
 import { canonicalJson } from "../base/canonical-json.js";
-import { defaultMethodName, type Parameters } from "../experiment/parameters.js";
+import { askedCutOf, defaultMethodName, type Parameters } from "../experiment/parameters.js";
 import type { DatasetSummary, Manifest } from "../experiment/store/manifest.js";
 import type { Provenance } from "../experiment/store/provenance.js";
 import type { TrialRecord } from "../experiment/store/store.js";
 import type { Measurements } from "../experiment/trial.js";
-import { METRIC_NAMES, type MetricName, metricNamed, ownMetricsIn, type SureMetricName } from "./metrics.js";
+import { DEFAULT_CLUSTERS } from "../methods/defaults.js";
+import {
+  CUT_METRIC_NAMES,
+  METRIC_NAMES,
+  type MetricName,
+  metricNamed,
+  ownMetricsIn,
+  type SureMetricName,
+} from "./metrics.js";
 import { type Spread, spreadsOf } from "./statistics.js";
 
 export const STATUSES = ["ok", "infeasible", "failed", "missing"] as const;
@@ -32,6 +40,8 @@ export interface Cell {
   parameters: Parameters;
   trials: Trial[];
   finished: FinishedTrial[];
+  /** The swept settings that its method ignores. Only the cells of a `Design` have this. */
+  ignored?: string[];
   /** Absent if no trial finished. */
   spreads?: Record<SureMetricName, Spread> & Partial<Record<MetricName, Spread>>;
 }
@@ -46,6 +56,11 @@ export interface Experiment {
 
 export function isFinished(trial: Trial): trial is FinishedTrial {
   return trial.measurements !== undefined;
+}
+
+/** A cell's means are all taken at this cut, so a cell has none if one of its trees lacks the cut. */
+export function clusterCountOf({ parameters }: Pick<Cell, "parameters">): number {
+  return askedCutOf(parameters) ?? DEFAULT_CLUSTERS;
 }
 
 export function isMeasured(cell: Cell): cell is MeasuredCell {
@@ -98,10 +113,12 @@ async function cellsOf(all: Trial[]): Promise<Cell[]> {
     }),
   );
   const measured = cells.filter(({ finished }) => finished.length > 0);
-  const names = [...METRIC_NAMES, ...ownMetricsIn(all)];
+  const names = [...METRIC_NAMES, ...CUT_METRIC_NAMES, ...ownMetricsIn(all)];
   const metrics = names.map(metricNamed);
   const rows = measured.map(({ finished }) =>
-    finished.map(({ measurements, parameters }) => metrics.map((metric) => metric.of(measurements, parameters))),
+    finished.map(({ measurements, parameters }) =>
+      metrics.map((metric) => metric.of(measurements, { ...parameters, cut: clusterCountOf({ parameters }) })),
+    ),
   );
   (await spreadsOf(rows, names)).forEach((spreads, at) => {
     measured[at].spreads = spreads as Cell["spreads"];

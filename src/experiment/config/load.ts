@@ -1,10 +1,11 @@
 import { basename, dirname, extname } from "node:path";
 import { InputError, messageOf } from "../../base/errors.js";
 import { readInput, sha256, shownPath } from "../../base/files.js";
+import { requireFewValuesInRanges } from "../../base/ranges.js";
 import { quote } from "../../base/words.js";
 import { decodeText } from "../../datasets/table/decode.js";
 import { applyOverrides } from "./overrides.js";
-import { describeProblem, validate } from "./problems.js";
+import { describeProblem, validate, withBracketAdvice } from "./problems.js";
 import { configSchema, type Settings } from "./schema.js";
 import { isMapping, parseYaml } from "./yaml-source.js";
 
@@ -66,12 +67,13 @@ function checkedConfig(text: string, path: string, overrides: string[]): Config 
   if (!isMapping(value))
     throw new InputError(`${shown}:1: a config is a mapping of keys, such as datasets: and sizes:, to values.`);
   const overrideAt = applyOverrides(value, overrides);
+  requireFewValuesInRanges(value, shown);
   const outcome = validate(configSchema, value);
   if ("problems" in outcome) {
     const lines = outcome.problems.slice(0, MOST_PROBLEMS).map((problem) => {
       const override = overrideAt(problem.path);
       const place = override ? `--set ${quote(override)}` : `${shown}:${lineOf(problem.path)}`;
-      return `${place}: ${describeProblem(problem, "the config")}`;
+      return `${place}: ${describeProblem(withBracketAdvice(problem, configSchema, value), "the config")}`;
     });
     throw new InputError(lines.join("\n"));
   }

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { quote, suggestName } from "../../base/words.js";
+import { listOf, quote, suggestName } from "../../base/words.js";
 
 export interface Problem {
   path: PropertyKey[];
@@ -40,9 +40,37 @@ export function validate<Output>(
   };
 }
 
+function valueAt(input: unknown, path: PropertyKey[]): unknown {
+  return path.reduce((inner, part) => (inner as Record<PropertyKey, unknown> | undefined)?.[part], input);
+}
+
+/** YAML reads `400, 800` as one piece of text. If its items would pass as a list, the problem shows the brackets. */
+export function withBracketAdvice(problem: Problem, schema: z.ZodType, input: unknown): Problem {
+  const { path } = problem;
+  const written = valueAt(input, path);
+  if (typeof written !== "string") return problem;
+  const items = written.split(/[,;]/.test(written) ? /\s*[,;]\s*/ : /\s+/).filter(Boolean);
+  if (items.length < 2) return problem;
+  const mended = structuredClone(input);
+  const parent = valueAt(mended, path.slice(0, -1)) as Record<PropertyKey, unknown>;
+  const key = path[path.length - 1];
+  const passesAs = (value: unknown): boolean => {
+    parent[key] = value;
+    const outcome = validate(schema, mended);
+    return "value" in outcome || !outcome.problems.some((each) => path.every((part, at) => each.path[at] === part));
+  };
+  const asList = passesAs(items.map((item) => (Number.isNaN(Number(item)) ? item : Number(item))));
+  const asNumber = /^\d{1,3}(,\d{3})+$/.test(written) && passesAs(Number(items.join("")));
+  const advice = [
+    asList && `A list needs brackets, as in ${String(key)}: [${listOf(items, 10)}].`,
+    asNumber && `A number has no commas, as in ${String(key)}: ${items.join("")}.`,
+  ].filter(Boolean);
+  return advice.length > 0 ? { path, message: `cannot be ${quote(written)}. ${advice.join(" ")}` } : problem;
+}
+
 /** Whether the key wants no text, and has text that would be a number, true or false without its quotation marks. */
 function isQuotedValue({ code, path }: z.core.$ZodIssue, input: unknown): boolean {
-  const value = path.reduce((inner, part) => (inner as Record<PropertyKey, unknown> | undefined)?.[part], input);
+  const value = valueAt(input, path);
   const isOfWrongType = code === "invalid_type" || code === "invalid_union" || code === "invalid_format";
   return isOfWrongType && typeof value === "string" && /^(-?[\d.]+(e[-+]?\d+)?|true|false)$/i.test(value);
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { LIMITS, limitMessage } from "../../base/limits.js";
 import { rangeOf, refuseOtherSpelling } from "../../base/ranges.js";
+import { quote, suggestName } from "../../base/words.js";
 import { alphaSchema, balanceSchema, definitionSchema, deltaSchema, label, SCALES } from "../../datasets/definition.js";
 import { SAMPLINGS } from "../../datasets/sample.js";
 import { readCatalog } from "../../datasets/uci/catalog.js";
@@ -195,7 +196,8 @@ export const configSchema = z
       .min(1)
       .superRefine(requireDistinctNames)
       .optional()
-      .describe("Arms to compare, each against the first"),
+      .describe("The methods to compare"),
+    reference: someText.optional().describe("The method that the page's differences are taken from"),
     trace: z.boolean().default(false).describe("Score the tree after every 100 swaps"),
     reproduces: oneOrMany(z.enum(PAPER_PARTS)).optional().describe("The parts of the paper that this experiment shows"),
     opens_with: z
@@ -205,7 +207,14 @@ export const configSchema = z
     expected: expectedSchema.optional().describe("Published figures to compare the results with"),
     slurm: slurmSchema.optional(),
   })
-  .superRefine(requireOneConstraint);
+  .superRefine(requireOneConstraint)
+  .superRefine(({ reference, methods, search, tree, stop }, context) => {
+    // Without a list of methods, the things compared are the searches, trees or stop rules that the config lists.
+    const names = methods?.map(({ name }) => name) ?? [search, tree, stop].filter(({ length }) => length > 1).flat();
+    if (reference === undefined || names.includes(reference)) return;
+    const advice = suggestName(reference, names) || "The config compares no methods, so remove it.";
+    context.addIssue({ code: "custom", path: ["reference"], message: `cannot be ${quote(reference)}. ${advice}` });
+  });
 
 export type Settings = z.output<typeof configSchema>;
 

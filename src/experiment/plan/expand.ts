@@ -6,6 +6,7 @@ import { methodNamed, methodsNamed, OWN_PARAMETERS, SEARCHES, TREES } from "../.
 import { type Arm, armsOf } from "../config/arms.js";
 import type { Config } from "../config/load.js";
 import type { Parameters, UserCode } from "../parameters.js";
+import { MOST_CLUSTERS_MEASURED } from "../recorded-cuts.js";
 import type { PlannedDataset } from "./planned-dataset.js";
 
 /** Each parameter's values; `undefined` stands for the dataset's own, or the method's. */
@@ -26,7 +27,7 @@ function choicesOf(arm: Arm): Record<string, unknown[]> {
     seed: arm.seeds,
     objective: arm.objectives,
     trace: [arm.trace],
-  } satisfies Record<Exclude<keyof Parameters, "code">, unknown[]>;
+  } satisfies Record<Exclude<keyof Parameters, "code" | "clusters" | "cut" | "extraCuts">, unknown[]>;
 }
 
 function countOf(choices: Record<string, unknown[]>): number {
@@ -65,14 +66,20 @@ export function expand(arm: Arm, dataset: PlannedDataset, code: UserCode | undef
     code && Object.keys(swept).length > 0 ? { ...code, swept } : code,
   );
   const combinations = combinationsOf<unknown>({ code: codes, ...choicesOf(arm) }) as unknown as Chosen[];
+  const extraCuts = [
+    ...new Set(combinations.flatMap(({ clusters = 0 }) => (clusters > MOST_CLUSTERS_MEASURED ? clusters : []))),
+  ];
+  extraCuts.sort((first, second) => first - second);
   return combinations.map((chosen) => {
     const size = chosen.size === "all" ? largestSample(dataset.counts, chosen.sampling) : chosen.size;
     const { search, tree } = methodsNamed(chosen);
     const methods = [search, tree];
     for (const method of methods) method.requireFits?.(size);
     const unread = OWN_PARAMETERS.filter((own) => !methods.some(({ parameters }) => parameters?.includes(own)));
+    const isTuned = !unread.some(({ field }) => field === "clusters");
     return {
       ...chosen,
+      ...(!isTuned && { cut: chosen.clusters, extraCuts: extraCuts.length > 0 ? extraCuts : undefined }),
       ...Object.fromEntries(unread.map(({ field }) => [field, undefined])),
       size,
       constraint: chosen.constraint ? constraintFor(dataset, chosen.constraint) : dataset.constraint,

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { canonicalJson } from "../../base/canonical-json.js";
 import { InfeasibleError, InputError } from "../../base/errors.js";
 import { shownPath } from "../../base/files.js";
 import { quote } from "../../base/words.js";
@@ -15,6 +16,7 @@ import type { Config } from "../config/load.js";
 import type { Settings } from "../config/schema.js";
 import { codeOf } from "../own-method/code.js";
 import { expand } from "./expand.js";
+import { type IgnoredSetting, ignoredSettingsOf } from "./ignored.js";
 import type { Job } from "./job.js";
 import { keyOf } from "./key.js";
 import { DatasetReader, type PlannedDataset, type Reading } from "./planned-dataset.js";
@@ -31,7 +33,9 @@ export type LoadedTrial = PlannedTrial & { dataset: Dataset };
 export interface Plan {
   config: Config;
   datasets: PlannedDataset[];
+  /** One for each row of trials.csv. Rows that have the same key are computed once. */
   trials: PlannedTrial[];
+  ignored: IgnoredSetting[];
 }
 
 function definitionOf(listed: Settings["datasets"][number]): Definition {
@@ -87,27 +91,33 @@ export async function planExperiments(
       requireSeveralColors(dataset, file.name);
       datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, credit });
     }
-    plans.push({ config, datasets, trials: trialsOf(config, datasets) });
+    plans.push({ config, datasets, ...trialsOf(config, datasets) });
   }
   return plans;
 }
 
-function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): PlannedTrial[] {
+function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): Pick<Plan, "trials" | "ignored"> {
   const arms = armsOf(settings).map((arm) => ({ arm, code: codeOf(arm, folder) }));
-  return datasets.flatMap((dataset) =>
+  const trials = datasets.flatMap((dataset) =>
     arms.flatMap(({ arm, code }) => {
       const launch = code && { folder: resolve(folder), timeLimit: arm.time_limit };
-      return distinctTrials(
-        expand(arm, dataset, code).map((parameters) => ({
-          key: keyOf(dataset.fingerprint, parameters),
-          method: arm.name,
-          dataset,
-          parameters,
-          launch,
-        })),
-      );
+      const distinct = new Map(expand(arm, dataset, code).map((parameters) => [canonicalJson(parameters), parameters]));
+      return Array.from(distinct.values(), (parameters) => ({
+        key: keyOf(dataset.fingerprint, parameters),
+        method: arm.name,
+        dataset,
+        parameters,
+        launch,
+      }));
     }),
   );
+  const ignored = arms.flatMap(({ arm }) =>
+    ignoredSettingsOf(
+      arm,
+      trials.flatMap(({ method, parameters }) => (method === arm.name ? parameters : [])),
+    ),
+  );
+  return { trials, ignored };
 }
 
 /** Reads the datasets that the plan did without. */

@@ -6,7 +6,7 @@ import { sha256, shownPath, writeOutput } from "../../base/files.js";
  * The format of everything in a results folder. To change it, raise this, migrate older content in `readEnvelope`,
  * and add a folder to test/fixtures/results/.
  */
-export const FORMAT_VERSION = 3;
+export const FORMAT_VERSION = 4;
 
 export type Opened<Content> = { state: "whole"; content: Content } | { state: "absent" | "corrupt" };
 
@@ -32,7 +32,7 @@ export function readEnvelope<Content>(path: string): Opened<Content> {
         "as it is. Upgrade fairhc, or choose another folder with --results.",
     );
   }
-  const isKnown = formatVersion === 1 || formatVersion === 2 || formatVersion === FORMAT_VERSION;
+  const isKnown = Number.isInteger(formatVersion) && (formatVersion as number) >= 1;
   if (!isKnown || checksum !== sha256(JSON.stringify(content))) return { state: "corrupt" };
   return { state: "whole", content: (formatVersion === 1 ? fromFormat1(content) : content) as Content };
 }

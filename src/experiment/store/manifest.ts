@@ -6,6 +6,7 @@ import type { DatasetFacts } from "../../datasets/dataset.js";
 import type { Constraint } from "../../fairlets/constraint.js";
 import type { Expected, PaperPart } from "../config/schema.js";
 import type { Parameters } from "../parameters.js";
+import type { IgnoredSetting } from "../plan/ignored.js";
 import type { Plan } from "../plan/plan.js";
 import { type Reading, readingOf } from "../plan/planned-dataset.js";
 import { readEnvelope, writeEnvelope } from "./envelope.js";
@@ -34,6 +35,10 @@ export interface Manifest {
   notes?: string[];
   expected?: Expected;
   opensWith?: "guarantees";
+  /** The method that the page takes its differences from. */
+  reference?: string;
+  /** Formats 1 to 3 lack it. */
+  ignored?: IgnoredSetting[];
   reproduces: PaperPart[];
   configText: string;
   overrides: string[];
@@ -80,6 +85,8 @@ export function manifestOf(plan: PreparedPlan, command: string, synthetic: boole
     description: config.settings.description ?? "",
     notes: config.settings.notes,
     opensWith: config.settings.opens_with,
+    reference: config.settings.reference,
+    ignored: plan.ignored,
     expected: config.settings.expected,
     reproduces: config.settings.reproduces ?? [],
     configText: config.text,

@@ -14,6 +14,7 @@ export const guidedSearch: SearchMethod<"guided"> = {
   version: 3,
   promisesFairness: true,
   guarantees: [PHI_GUARANTEE],
+  reads: ({ stop }) => (stop === "exhaustive" ? ["epsilon", "stop"] : []),
   seconds: ({ size, stop, linkageSeconds }) => 2e-5 * size + (stop === "exhaustive" ? 8 * linkageSeconds : 0),
   find({ points, coloring, constraint, epsilon, stop, seed, threads, onProgress }) {
     const settings = { seed, threads, starts: 1, usesSlack: false, weight: PAIRWISE };

@@ -10,6 +10,7 @@ export const noSearch: SearchMethod = {
   version: 1,
   promisesFairness: true,
   guarantees: [{ ...PHI_GUARANTEE, isControl: true }],
+  reads: ({ stop }) => (stop === "exhaustive" ? ["epsilon", "stop"] : []),
   seconds: () => 0,
   find: ({ coloring, constraint, seed }) => unsearched(initialFairlets(coloring, constraint, seed)),
 };

@@ -10,6 +10,7 @@ export const randomSearch: SearchMethod<"random"> = {
   version: 1,
   promisesFairness: true,
   guarantees: [PHI_GUARANTEE],
+  reads: () => ["epsilon", "stop"],
   seconds: ({ stop, linkageSeconds }) => (stop === "exhaustive" ? 8 : 1) * linkageSeconds,
   find(task) {
     const initial = initialFairlets(task.coloring, task.constraint, task.seed);

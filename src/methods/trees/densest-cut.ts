@@ -42,6 +42,7 @@ export const densestCut: TreeMethod = {
   seconds: ({ linkageSeconds }) => 100 * linkageSeconds,
   // The initial and the final tree each make a matrix, and the first may not yet be collected.
   bytes: ({ size }) => 2 * 8 * size ** 2,
+  reads: () => ["epsilon"],
   build: ({ points, inside, epsilon }, fairlets) =>
     assembleTree(points, fairlets, "distance", inside, densestCutMerges(points, fairlets, epsilon)),
 };

@@ -1,90 +1,98 @@
-// Runs in the reader's browser. The page is whole without it: this adds tooltips, controls and downloads.
+// Runs in the reader's browser. The page is whole without it: this adds tooltips, controls, downloads, and the charts'
+// layouts for a phone.
 import type { View } from "vega";
-import { Handler } from "vega-tooltip";
+import type { TopLevelSpec } from "vega-lite";
 import { viewOf } from "../charts/view.js";
 import type { PageData } from "../parts/assets.js";
+import { keepInAddress } from "./address.js";
+import { fillDownload } from "./downloads.js";
+import { enableTooltips } from "./tooltips.js";
 
-const { charts, files }: PageData = JSON.parse(document.getElementById("page-data")?.textContent ?? "");
-const tooltip = new Handler({ disableDefaultStyle: true, offsetX: 12, offsetY: 12 }).call;
-const enlivened = new Set<Element>();
+type Control = HTMLInputElement | HTMLSelectElement;
 
-/** A mailed page has no folder beside it, so a link gets its content from the page itself. */
-function offerDownload({ target }: Event): void {
-  const link = (target as Element).closest<HTMLAnchorElement>(".files a[download]");
-  if (!link) return;
-  const [, id, ending] = /^([^.]*)\.(.*)$/.exec(link.download) ?? [];
-  const contents: Record<string, () => string> = {
-    svg: () => new XMLSerializer().serializeToString(document.querySelector(`[data-chart="${id}"] svg`) as Element),
-    "vl.json": () => JSON.stringify(charts[id].spec),
-  };
-  link.href = URL.createObjectURL(new Blob([files[link.download] ?? contents[ending]()]));
+const data: PageData = JSON.parse(document.getElementById("page-data")?.textContent ?? "");
+const isNarrow = matchMedia("screen and (max-width: 700px)");
+/** The charts that the script has drawn, by the elements that hold them. */
+const views = new Map<HTMLElement, View>();
+const drawnFigures = new Set<Element>();
+
+function specOf(container: HTMLElement): TopLevelSpec {
+  const { spec, narrow } = data.charts[container.dataset.chart ?? ""];
+  return narrow && isNarrow.matches ? { ...narrow, datasets: spec.datasets } : spec;
 }
 
-async function enliven(figure: Element): Promise<void> {
-  const views = new Map<HTMLElement, View>();
+async function drawFigure(figure: Element): Promise<void> {
   for (const container of figure.querySelectorAll<HTMLElement>("[data-chart]")) {
     const holder = document.createElement("div");
-    views.set(
-      container,
-      await viewOf(charts[container.dataset.chart ?? ""].spec, {
-        renderer: "svg",
-        container: holder,
-        hover: true,
-        tooltip,
-      }).runAsync(),
-    );
+    const view = await viewOf(specOf(container), { renderer: "svg", container: holder, tooltip: () => {} }).runAsync();
+    views.get(container)?.finalize();
+    views.set(container, view);
     container.replaceChildren(holder);
     holder.setAttribute("aria-hidden", "true");
   }
-  for (const control of figure.querySelectorAll<HTMLInputElement | HTMLSelectElement>("[data-signal]")) {
-    const apply = (): void => {
-      for (const [container, view] of views) {
-        if (control instanceof HTMLSelectElement) filter(container, view, control.value);
-        else if (charts[container.dataset.chart ?? ""].hasCut)
-          view.signal("clusters", control.valueAsNumber).runAsync();
-      }
-      control.parentElement?.querySelector("output")?.replaceChildren(control.value);
-    };
-    control.addEventListener("input", apply);
+  for (const link of figure.querySelectorAll<HTMLAnchorElement>(".files a:not([href])")) fillDownload(link, data);
+  for (const control of figure.querySelectorAll<Control>("[data-signal]")) {
     control.disabled = false;
+    applyControl(control);
   }
 }
 
-function filter(container: HTMLElement, view: View, dataset: string): void {
-  const { datasets } = charts[container.dataset.chart ?? ""];
-  if (!datasets) return;
-  const isAbsent = dataset !== "" && !datasets.includes(dataset);
-  (container.parentElement as HTMLElement).hidden = isAbsent;
-  if (!isAbsent) view.signal("dataset", dataset).runAsync();
+/** Passes a control's value to each chart of its figure that has a parameter of that name. */
+function applyControl(control: Control): void {
+  const name = control.dataset.signal ?? "";
+  control.parentElement?.querySelector("output")?.replaceChildren(control.value);
+  for (const container of control.closest("figure")?.querySelectorAll<HTMLElement>("[data-chart]") ?? []) {
+    const { spec, datasets } = data.charts[container.dataset.chart ?? ""];
+    if (!spec.params?.some((parameter) => parameter.name === name)) continue;
+    const isSlider = control instanceof HTMLInputElement;
+    const lacksDataset = !isSlider && control.value !== "" && !datasets?.includes(control.value);
+    (container.parentElement as HTMLElement).hidden = lacksDataset;
+    if (!lacksDataset)
+      views
+        .get(container)
+        ?.signal(name, isSlider ? control.valueAsNumber : control.value)
+        .runAsync();
+  }
 }
 
 /** Only what can be seen is drawn, so a page with many views opens as quickly as one with few. */
-async function enlivenVisible(): Promise<void> {
+async function drawVisibleFigures(): Promise<void> {
   for (const figure of document.querySelectorAll("figure")) {
-    if (enlivened.has(figure) || figure.closest("[hidden], details:not([open])")) continue;
-    enlivened.add(figure);
-    await enliven(figure);
-    // Lets the browser paint and scroll between figures.
+    if (drawnFigures.has(figure) || figure.closest("[hidden], details:not([open])")) continue;
+    drawnFigures.add(figure);
+    await drawFigure(figure);
+    // This pause lets the browser paint and scroll between figures.
     await new Promise((resume) => setTimeout(resume));
   }
 }
 
-function showChosenViews(): void {
+function showChosenViews(): Promise<void> {
   for (const view of document.querySelectorAll<HTMLElement>("[data-view]")) {
     view.hidden = Object.entries(JSON.parse(view.dataset.view ?? "")).some(
       ([menu, option]) =>
         option !== Number(document.querySelector<HTMLSelectElement>(`[data-menu="${menu}"]`)?.value ?? 0),
     );
   }
-  enlivenVisible();
+  return drawVisibleFigures();
 }
 
-document.addEventListener("click", offerDownload);
-document.addEventListener("toggle", enlivenVisible, true);
+document.addEventListener("click", ({ target }) => {
+  const link = (target as Element).closest<HTMLAnchorElement>(".files a[download]");
+  if (link) fillDownload(link, data);
+});
+document.addEventListener("toggle", drawVisibleFigures, true);
+isNarrow.addEventListener("change", () => {
+  for (const wide of document.querySelectorAll("figure:has(.wide)")) drawnFigures.delete(wide);
+  drawVisibleFigures();
+});
+document.querySelectorAll<HTMLSelectElement>("select[data-menu], select[data-signal]").forEach(keepInAddress);
+for (const control of document.querySelectorAll<Control>("[data-signal]"))
+  control.addEventListener("input", () => applyControl(control));
 for (const menu of document.querySelectorAll<HTMLSelectElement>("[data-menu]")) {
   menu.addEventListener("input", showChosenViews);
   menu.disabled = false;
 }
-enlivenVisible().then(() => {
+enableTooltips();
+showChosenViews().then(() => {
   document.documentElement.dataset.live = "true";
 });

@@ -130,15 +130,12 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
     ],
   };
   const vconcat = [tree, strip, mix].map((part) => ({ width: WIDTH, ...part }));
-  return {
-    ...chartOf(id, title, {
-      params: [{ name: "clusters", value: cut.start }],
-      datasets: { tips: rows },
-      spacing: 6,
-      vconcat,
-    }),
-    hasCut: true,
-  };
+  return chartOf(id, title, {
+    params: [{ name: "clusters", value: cut.start }],
+    datasets: { tips: rows },
+    spacing: 6,
+    vconcat,
+  });
 }
 
 /** A row for each colour that a tip has. */

@@ -1,44 +1,45 @@
-// How far the fair methods stand from the best one, and what that costs in time.
-
+// How far the fair methods stand from the best one, or from the reference, and what that costs in time.
 import { shortened } from "../../results/findings/phrases.js";
 import { extentOf } from "../../results/statistics.js";
 import type { Gap } from "../../results/tables/grid.js";
 import { dodged, pixelsFor } from "./labels.js";
-import { quantitative, tooltipFor } from "./scales.js";
+import { type Position, quantitative, tooltipFor } from "./scales.js";
+import type { PositionChannel, TooltipField } from "./spec.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
-const WIDTH = 400;
-const SCATTER_WIDTH = 390;
+const SCATTER_WIDTH = 325;
+const LABEL_LETTERS = 18;
+const LETTER_PIXELS = 5.8;
 const [BLUE] = LINE_COLORS;
-/** Past so many points, a far method would crowd the others into one spot on a linear scale. */
+/** Past so many percentage points, one far method would crowd the others into one spot on a linear scale. */
 const WIDEST_LINEAR = 3;
-const TICKS = [-100, -50, -20, -10, -5, -2, -1, -0.5, 0, 0.5, 1, 2, 5, 10];
+const TICKS = [-100, -50, -20, -10, -5, -2, -1, 0, 1, 2, 5, 10, 20, 50];
+const METHOD_TOOLTIP = { field: "method", title: "Method" };
 
 function heightFor(gaps: Gap[]): number {
-  return Math.max(130, 14 * gaps.length);
+  return Math.max(130, 15 * gaps.length);
 }
 
-function gapChannel(
-  field: string,
-  values: number[],
-  title: string,
-): { channel: object; type: string; domain: number[] } {
+function gapChannel(field: string, values: number[], title: string): { channel: Position; domain: number[] } {
   const [low, high] = extentOf([-0.01, 0, ...values]);
-  const type = high - low > WIDEST_LINEAR ? "symlog" : "linear";
-  const ticks = type === "symlog" ? { values: TICKS.filter((tick) => tick >= low && tick <= high) } : { tickCount: 5 };
-  const channel = {
+  const isLog = high - low > WIDEST_LINEAR;
+  const ticks = isLog ? { values: TICKS.filter((tick) => tick >= low && tick <= high) } : { tickCount: 5 };
+  const channel: Position = {
     field,
     type: "quantitative",
-    title: type === "symlog" ? `${title}, log scale` : title,
-    scale: { type, domain: [low, high], nice: false, padding: 8 },
-    axis: { ...ticks, format: ".2~f" },
+    title,
+    scale: { type: isLog ? "symlog" : "linear", domain: [low, high], nice: false, padding: 8 },
+    axis: { ...ticks, format: ".2~f", title: isLog ? [title, "(log scale)"] : title, titleFontSize: 11 },
   };
-  return { channel, type, domain: [low, high] };
+  return { channel, domain: [low, high] };
 }
 
-const GAP_TOOLTIP = { type: "quantitative", title: "Points", format: "+.2f" };
+function gapTooltip(field: string): TooltipField {
+  return { field, type: "quantitative", title: "Percentage points", format: "+.2f" };
+}
 
-export function gapsChart(id: string, gaps: Gap[], leader: string): Chart {
+/** A row for each method, in the order of `gaps`: a dot for each dataset, and their mean with its interval. */
+export function gapsChart(id: string, title: string, gaps: Gap[], reference: string): Chart {
   const dots = gaps.flatMap(({ method, byDataset }, rank) => byDataset.map((dot) => ({ method, rank, ...dot })));
   const means = gaps.map(({ method, mean, margin = 0 }, rank) => ({
     method,
@@ -48,8 +49,12 @@ export function gapsChart(id: string, gaps: Gap[], leader: string): Chart {
     high: mean + margin,
   }));
   const values = [...dots.map(({ gap }) => gap), ...means.flatMap(({ low, high }) => [low, high])];
-  const { channel: x } = gapChannel("gap", values, `Points against “${shortened(leader, 20)}”`);
-  const y = {
+  const { channel: x } = gapChannel(
+    "gap",
+    values,
+    `Percentage points against “${shortened(reference, LABEL_LETTERS)}”`,
+  );
+  const y: PositionChannel = {
     field: "rank",
     type: "ordinal",
     title: null,
@@ -63,18 +68,15 @@ export function gapsChart(id: string, gaps: Gap[], leader: string): Chart {
       grid: true,
     },
   };
-  const method = { field: "method", title: "Method" };
-  return chartOf(id, "How far apart they are", {
-    autosize: "pad",
-    width: WIDTH,
+  return chartOf(id, title, {
     height: heightFor(gaps),
-    params: [{ name: "labels", value: gaps.map((gap) => shortened(gap.method, 28)) }],
+    params: [{ name: "labels", value: gaps.map((gap) => shortened(gap.method, 22)) }],
     layer: [
       { data: { values: [{ gap: 0 }] }, mark: { type: "rule", stroke: INK, strokeDash: [1, 3] }, encoding: { x } },
       {
         data: { values: dots },
         mark: { type: "point", filled: true, fill: BLUE, opacity: 0.35, size: 45 },
-        encoding: { x, y, tooltip: [method, { field: "dataset", title: "Dataset" }, { field: "gap", ...GAP_TOOLTIP }] },
+        encoding: { x, y, tooltip: [METHOD_TOOLTIP, { field: "dataset", title: "Dataset" }, gapTooltip("gap")] },
       },
       {
         data: { values: means },
@@ -84,7 +86,7 @@ export function gapsChart(id: string, gaps: Gap[], leader: string): Chart {
       {
         data: { values: means },
         mark: { type: "tick", fill: INK, opacity: 1, thickness: 2.5, size: 13 },
-        encoding: { x, y, tooltip: [method, { field: "gap", ...GAP_TOOLTIP }] },
+        encoding: { x, y, tooltip: [METHOD_TOOLTIP, gapTooltip("gap")] },
       },
     ],
   });
@@ -96,22 +98,20 @@ export function timeChart(id: string, gaps: Gap[]): Chart {
   const times = gaps.map((gap) => gap.seconds);
   const x = quantitative("seconds", seconds, times);
   const xDomain = [x.scale.type ? extentOf(times)[0] : 0, extentOf(times)[1]];
-  const {
-    channel: y,
-    type,
-    domain,
-  } = gapChannel(
+  const { channel: y, domain } = gapChannel(
     "mean",
     gaps.map(({ mean }) => mean),
-    "Points",
+    "Percentage points",
   );
-  const left = pixelsFor(x.scale, xDomain, [8, SCATTER_WIDTH - 8]);
-  const top = pixelsFor({ type }, domain, [height - 8, 8]);
-  const texts = gaps.map(({ method }) => shortened(method, 22));
+  const texts = gaps.map(({ method }) => shortened(method, LABEL_LETTERS));
+  // The scale stops short of the right edge, to leave room for the slowest method's label.
+  const xRange = [8, SCATTER_WIDTH - 12 - LETTER_PIXELS * Math.max(...texts.map(({ length }) => length))];
+  const left = pixelsFor(x.scale, xDomain, xRange);
+  const top = pixelsFor(y.scale, domain, [height - 8, 8]);
   const places = dodged(
     gaps.map(({ mean, seconds: time }, at) => ({
       at: top(mean),
-      span: [left(time) - 5, left(time) + 12 + 6 * texts[at].length],
+      span: [left(time) - 5, left(time) + 12 + LETTER_PIXELS * texts[at].length],
     })),
     height,
   );
@@ -124,14 +124,10 @@ export function timeChart(id: string, gaps: Gap[]): Chart {
       labelTop: places[at],
     },
   }));
-  const pixels = (field: string): object => ({ field, type: "quantitative", scale: null });
-  const position = { x: { ...x, scale: { ...x.scale, domain: xDomain, nice: false, padding: 8 } }, y };
-  const tooltip = [
-    { field: "method", title: "Method" },
-    { field: "mean", ...GAP_TOOLTIP },
-    tooltipFor("seconds", "Seconds", seconds),
-  ];
-  return chartOf(id, "Quality against time: up and left is better", {
+  const pixels = (field: string): PositionChannel => ({ field, type: "quantitative", scale: null });
+  const position = { x: { ...x, scale: { ...x.scale, domain: xDomain, range: xRange, nice: false, padding: 0 } }, y };
+  const tooltip = [METHOD_TOOLTIP, gapTooltip("mean"), tooltipFor("seconds", "Seconds", seconds)];
+  return chartOf(id, "The whole tree's score against time", {
     width: SCATTER_WIDTH,
     autosize: "pad",
     height,

@@ -1,5 +1,6 @@
 import { significant } from "../../results/format.js";
 import { quantitative, tooltipFor } from "./scales.js";
+import type { PositionChannel } from "./spec.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
 /** Shares of plain linkage's score. A record of an earlier release has no ceiling. */
@@ -11,7 +12,7 @@ export interface Range {
 }
 
 /** Each dataset's score, on a bar from a random tree's to the best that any tree could have. */
-export function rangeChart(id: string, title: string, ranges: Range[], width: number): Chart {
+export function rangeChart(id: string, title: string, ranges: Range[]): Chart {
   const values = ranges.map(({ dataset, random, score, ceiling = score }) => ({
     dataset,
     ...Object.fromEntries(
@@ -20,7 +21,7 @@ export function rangeChart(id: string, title: string, ranges: Range[], width: nu
   }));
   const quantity = { title: "% of plain linkage's", unit: "percent" } as const;
   const x = quantitative("score", quantity, []);
-  const y = {
+  const y: PositionChannel = {
     field: "dataset",
     type: "nominal",
     title: null,
@@ -31,7 +32,6 @@ export function rangeChart(id: string, title: string, ranges: Range[], width: nu
     ([field, name]) => tooltipFor(field, name, quantity),
   );
   return chartOf(id, title, {
-    width,
     height: 28 * ranges.length,
     data: { values },
     layer: [

@@ -2,6 +2,7 @@ import { significant } from "../../results/format.js";
 import type { Unit } from "../../results/metrics.js";
 import { distinct } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
+import type { PositionChannel, TooltipField } from "./spec.js";
 
 export interface Quantity {
   title: string;
@@ -30,15 +31,16 @@ const TOOLTIP_FORMATS: Record<Unit, string> = {
 };
 const MOST_TICKS = 10;
 
-export function tooltipFor(field: string, title: string, { unit }: Quantity): object {
+export function tooltipFor(field: string, title: string, { unit }: Quantity): TooltipField {
   return { field, title, type: "quantitative", format: unit ? TOOLTIP_FORMATS[unit] : ",.4~f" };
 }
 
-export interface Position {
-  scale: { type?: string; constant?: number; [more: string]: unknown };
-  axis: object;
+/** A position channel that is sure to have these parts, so that a chart can add to them. */
+export type Position = PositionChannel & {
+  scale: NonNullable<PositionChannel["scale"]> & { constant?: number };
+  axis: NonNullable<PositionChannel["axis"]>;
   title: string;
-}
+};
 
 /** A position channel for these values. A log scale turns symmetric-log where there is a zero, and linear where narrow. */
 export function quantitative(field: string, quantity: Quantity, values: number[]): Position {
@@ -48,7 +50,7 @@ export function quantitative(field: string, quantity: Quantity, values: number[]
   const ownTicks =
     quantity.ticksAtValues && own.length <= MOST_TICKS ? own.sort((first, second) => first - second) : undefined;
   const format = quantity.unit ? AXIS_FORMATS[quantity.unit] : ",.3~f";
-  const channel = { field, type: "quantitative", title: quantity.title };
+  const channel = { field, type: "quantitative", title: quantity.title } as const;
   if (!quantity.isLog || !(high >= 8 * low)) {
     const scale = { zero: quantity.fromZero ?? false, ...(!quantity.fromZero && { padding: 8 }) };
     // Left to itself, Vega picks the digits that tell the ticks apart.
@@ -60,7 +62,7 @@ export function quantitative(field: string, quantity: Quantity, values: number[]
     };
   }
   const hasZero = positive.length < values.length;
-  const scale = hasZero ? { type: "symlog", constant: low, zero: true } : { type: "log" };
+  const scale = hasZero ? ({ type: "symlog", constant: low, zero: true } as const) : ({ type: "log" } as const);
   const ticks = ownTicks ?? [...(hasZero ? [0] : []), ...roundSteps(low, high)];
   return {
     ...channel,

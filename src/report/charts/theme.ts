@@ -1,14 +1,15 @@
-import type { TopLevelSpec } from "vega-lite";
+import type { Config, TopLevelSpec } from "vega-lite";
 import { readCatalog } from "../../datasets/uci/catalog.js";
 import { totalOf } from "../../geometry/groups.js";
+import type { ChartBody, ColorChannel, Transform } from "./spec.js";
 
 export interface Chart {
   /** Names its files. */
   id: string;
   title: string;
   spec: TopLevelSpec;
-  /** Whether it has a `clusters` parameter. */
-  hasCut?: boolean;
+  /** Another layout for a phone's screen. It uses the named datasets of `spec`. */
+  narrow?: TopLevelSpec;
   /** The values that its `dataset` parameter can take, if it has one. */
   datasets?: string[];
 }
@@ -77,7 +78,7 @@ export function datasetColors(names: string[]): Map<string, string> {
   );
 }
 
-const CONFIG: object = {
+const CONFIG: Config = {
   font: "Helvetica, Arial, sans-serif",
   background: "transparent",
   // The page describes each chart as one image, and has its numbers in a table.
@@ -127,7 +128,7 @@ export function chartOf(id: string, title: string, body: object, datasets?: stri
 }
 
 /** As many columns as the longest label leaves room for. */
-export function legendFor(labels: string[]): object {
+export function legendFor(labels: string[]): { title: null; columns: number; symbolLimit: number } {
   const longest = Math.min(24, Math.max(...labels.map((label) => label.length)));
   return { title: null, columns: Math.max(2, Math.floor(320 / (30 + 6 * longest))), symbolLimit: 12 };
 }
@@ -136,7 +137,7 @@ export function legendFor(labels: string[]): object {
 export function byDataset(
   shown: string[],
   colors: Map<string, string>,
-): { color: object; params: object[]; transform: object[] } {
+): { color: ColorChannel; params: ChartBody["params"]; transform: Transform[] } {
   return {
     color: {
       field: "dataset",

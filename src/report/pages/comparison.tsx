@@ -1,14 +1,28 @@
-// The answer to "which method?": a grid of methods by datasets, how far apart they are, and what quality costs in time.
+// The answer to "which method?": how far apart the methods are, for the whole tree and for a cut, and then a grid of
+// methods by datasets.
 
 import type { JSX } from "preact";
+import { Fragment } from "preact";
+import { plural } from "../../base/words.js";
 import type { Design } from "../../results/design.js";
+import { type Arm, atCut } from "../../results/design.js";
 import { priceOfFairness } from "../../results/findings/comparison.js";
-import { formatPoints, named, where } from "../../results/findings/phrases.js";
-import { thinned } from "../../results/format.js";
-import { FAIRNESS_MEANING, measuresOf } from "../../results/measures.js";
+import { formatPoints, named, quantityOf, tieRuleOf, where } from "../../results/findings/phrases.js";
+import { capitalized, thinned } from "../../results/format.js";
+import {
+  FAIRNESS_MEANING,
+  type Measure,
+  measuresOf,
+  OBJECTIVE_MEANINGS,
+  treeScoreOf,
+  VARIANCE_MEANING,
+} from "../../results/measures.js";
+import type { Contest } from "../../results/ranking.js";
 import { defeatsOf } from "../../results/ranking.js";
 import { distinct } from "../../results/results.js";
+import type { Ranking } from "../../results/tables/grid.js";
 import { differencesOf, gapsOf, gridOf, rankingOf } from "../../results/tables/grid.js";
+import type { Objective } from "../../trees/objectives.js";
 import { gapsChart, timeChart } from "../charts/gaps.js";
 import { Figure } from "../parts/figure.js";
 import { Table } from "../parts/table.js";
@@ -18,85 +32,129 @@ const MOST_DATASETS = 30;
 const MOST_DEFEATS = 30;
 const MOST_OPEN_ROWS = 20;
 
+/** The methods ranked by the whole tree's score, and then, if the records allow it, by the variance that a cut explains. */
+function rankingsOf(design: Design): Ranking[] {
+  return [design, ...(design.cut ? [atCut(design)] : [])].map(rankingOf);
+}
+
+function referenceOf({ design, standings }: Ranking): Arm | undefined {
+  return design.reference ?? standings[0]?.arm;
+}
+
 export function Comparison({ design, budget }: { design: Design; budget: number }): JSX.Element {
-  const ranking = rankingOf(design);
-  const { objectives, settings, seeds } = design;
-  const places = thinned(distinct(ranking.contests.map(({ place }) => place)), Math.ceil(budget / 40));
+  const rankings = rankingsOf(design);
+  const { objectives, settings } = design;
+  const places = thinned(distinct(rankings[0].contests.map(({ place }) => place)), Math.ceil(budget / 40));
   const measures = measuresOf(design).slice(0, Math.ceil(budget / 25));
-  const leader = ranking.standings[0]?.arm;
-  const views = objectives.flatMap((objective, objectiveAt) =>
-    places.map((place, setting) => {
-      const shown = ranking.contests
-        .filter((each) => each.objective === objective && each.place === place)
-        .slice(0, MOST_DATASETS);
-      const id = `${objective}${setting > 0 ? `-${setting + 1}` : ""}`;
-      const gaps = leader ? gapsOf(shown, leader, ranking) : [];
-      const legend = [
-        seeds > 1 ? `Means of ${seeds} seeds.` : "One seed.",
-        gaps.length > 1 &&
-          "Bold: no fair method beats it by more than the seeds' noise. “Best or tied” counts every dataset, objective and setting. Left: a dot for each dataset, and their mean with its 95% interval, in percentage points.",
-        shown.some(({ cells }) => [...cells.values()].some(({ trials }) => trials[0].status === "infeasible")) &&
-          "–: cannot run; click for why.",
-        leader && priceOfFairness(leader, shown, design),
-      ];
-      const own = measuresOf({ ...design, objectives: [objective] }).slice(0, measures.length);
-      return shown.length === 0 ? null : (
-        <View key={id} choice={{ objective: objectiveAt, setting }}>
-          {own.map((measure, at) => (
-            <View key={measure.id} choice={{ measure: at }}>
-              <Table
-                table={gridOf(shown, measure, ranking, at === 0 ? `methods-${id}` : `${measure.id}-${id}`)}
-                hasFiles={at === 0}
-              />
-              {at > 0 && <p class="aside">{measure.meaning}</p>}
-            </View>
-          ))}
-          {gaps.length > 1 && (
-            <Figure charts={[gapsChart(`gaps-${id}`, gaps, gaps[0].method), timeChart(`time-${id}`, gaps)]} isWide />
-          )}
-          <p class="aside">{[...legend, own[0].meaning, FAIRNESS_MEANING].filter(Boolean).join(" ")}</p>
-        </View>
-      );
-    }),
-  );
   return (
     <section class="answer grid">
       <Menus
         menus={[
-          { key: "measure", title: "Show", options: measures.map(({ title }) => title) },
+          { key: "measure", title: "Show", options: measures.map(({ menuTitle }) => menuTitle) },
           { key: "objective", title: "Objective", options: objectives },
           { key: "setting", title: settings.length === 1 ? settings[0].title : "Setting", options: places },
         ]}
       />
-      {views}
+      {objectives.flatMap((objective, objectiveAt) =>
+        places.map((place, setting) => {
+          const id = `${objective}${setting > 0 ? `-${setting + 1}` : ""}`;
+          return (
+            <View key={id} choice={{ objective: objectiveAt, setting }}>
+              <OneSetting {...{ id, rankings, measures, objective, place }} />
+            </View>
+          );
+        }),
+      )}
     </section>
   );
 }
 
-/** Each arm against the leader, or without one against the first: the paired intervals, and where the leader loses. */
-export function ComparisonTables({ design, budget }: { design: Design; budget: number }): JSX.Element {
-  const ranking = rankingOf(design);
-  const { contests, standings } = ranking;
-  const reference = standings[0]?.arm ?? design.arms[0];
-  const table = differencesOf(ranking, reference, budget);
-  const defeats = standings.length > 0 ? defeatsOf(reference, contests, design) : [];
+interface SettingProps {
+  id: string;
+  rankings: Ranking[];
+  measures: Measure[];
+  objective: Objective;
+  place: string;
+}
+
+function OneSetting({ id, rankings, measures, objective, place }: SettingProps): JSX.Element | null {
+  const shownOf = ({ contests }: Ranking): Contest[] =>
+    contests.filter((each) => each.objective === objective && each.place === place).slice(0, MOST_DATASETS);
+  const [byTree, byCut] = rankings;
+  const { design } = byTree;
+  if (shownOf(byTree).length === 0) return null;
+  const [treeGaps, cutGaps] = rankings.map((ranking) => {
+    const reference = referenceOf(ranking);
+    const gaps = reference ? gapsOf(shownOf(ranking), reference, ranking) : [];
+    return reference && gaps.length > 1 ? { gaps, reference: reference.name } : undefined;
+  });
+  const cutTitle = `A cut into ${plural(design.cut ?? 0, "cluster")}: variance explained`;
+  const charts = [
+    treeGaps && gapsChart(`gaps-${id}`, `The whole tree: ${objective}`, treeGaps.gaps, treeGaps.reference),
+    cutGaps && gapsChart(`gaps-at-cut-${id}`, cutTitle, cutGaps.gaps, cutGaps.reference),
+    treeGaps && timeChart(`time-${id}`, treeGaps.gaps),
+  ].filter((chart) => chart !== undefined);
+  const { meaning } = treeScoreOf({ ...design, objectives: [objective] });
   return (
-    <Fold title="The differences" isOpen={table.rows.length <= MOST_OPEN_ROWS}>
-      <Table table={table} />
-      {defeats.length > 0 && (
-        <>
-          <p class="table-title">Where another fair method beats {named(reference)}</p>
-          <ul>
-            {defeats.slice(0, MOST_DEFEATS).map(({ contest: { objective, dataset, place }, by, gap }, at) => (
-              <li key={at}>
-                {named(by)}, by {formatPoints(gap)} of {objective}
-                {where(design, dataset, place)}
-              </li>
-            ))}
-            {defeats.length > MOST_DEFEATS && <li>and in {defeats.length - MOST_DEFEATS} more comparisons</li>}
-          </ul>
-        </>
-      )}
+    <>
+      <Figure
+        charts={charts}
+        caption={`A dot is a dataset, and a bar is the mean with its 95% interval; further right is better. ${capitalized(OBJECTIVE_MEANINGS[objective])}. ${cutGaps ? VARIANCE_MEANING : ""} ${FAIRNESS_MEANING}`}
+      />
+      {measures.map((measure, at) => {
+        const ranking = measure.id === "explained_variance" ? byCut : byTree;
+        const [shown, leader] = [shownOf(ranking), ranking.standings[0]?.arm];
+        const isRanking = measure.id === ranking.design.score && ranking.standings.length > 1;
+        const cells = shown.flatMap((contest) => [...contest.cells.values()]);
+        const legend = [
+          at === 0 ? meaning : measure.meaning,
+          isRanking &&
+            `Bold marks the best fair mean, and any that ties with it. ${tieRuleOf(ranking.design)} “Best or tied” counts every dataset, objective and setting.`,
+          cells.some((cell) => !measure.spreadOf(cell)) &&
+            `A dash marks a method that cannot run there (click for why)${measure.isOfCut ? ", or a tree that has no such cut" : ""}.`,
+          isRanking && priceOfFairness(leader, shown, ranking.design),
+          charts.length === 0 && FAIRNESS_MEANING,
+        ];
+        return (
+          <View key={measure.id} choice={{ measure: at }}>
+            <Table table={gridOf(shown, measure, ranking, at === 0 ? `methods-${id}` : `${measure.id}-${id}`)} />
+            <p class="aside">{legend.filter(Boolean).join(" ")}</p>
+          </View>
+        );
+      })}
+    </>
+  );
+}
+
+/** Each arm's paired difference from the reference, or else from the leader, and the places where that one loses. */
+export function ComparisonTables({ design, budget }: { design: Design; budget: number }): JSX.Element {
+  return (
+    <Fold title="The differences" isOpen={design.arms.length <= MOST_OPEN_ROWS}>
+      {rankingsOf(design).map((ranking) => {
+        const reference = referenceOf(ranking) ?? design.arms[0];
+        const defeats = ranking.standings.length > 0 ? defeatsOf(reference, ranking.contests, ranking.design) : [];
+        return (
+          <Fragment key={ranking.design.score}>
+            <Table table={differencesOf(ranking, reference, budget)} />
+            {defeats.length > 0 && (
+              <details>
+                <summary>
+                  A fair method clearly beats {named(reference)} in {plural(defeats.length, "comparison")}
+                </summary>
+                <ul>
+                  {defeats.slice(0, MOST_DEFEATS).map(({ contest: { objective, dataset, place }, by, gap }, at) => (
+                    <li key={at}>
+                      {named(by)}, by {formatPoints(gap)} of {quantityOf(ranking.design, objective)}
+                      {where(design, dataset, place)}
+                    </li>
+                  ))}
+                  {defeats.length > MOST_DEFEATS && <li>and in {defeats.length - MOST_DEFEATS} more</li>}
+                </ul>
+              </details>
+            )}
+          </Fragment>
+        );
+      })}
     </Fold>
   );
 }

@@ -1,8 +1,10 @@
 // An experiment's page: the headline, the picture that answers its question, and then, folded, everything else.
+
 import type { JSX } from "preact";
 import { type Design, designOf } from "../../results/design.js";
+import { contextOf } from "../../results/findings/context.js";
 import { guaranteesFinding } from "../../results/findings/guarantees.js";
-import { headlineOf, methodRemarks, statusOf, troublesOf } from "../../results/findings/headline.js";
+import { cutHeadlineOf, headlineOf, methodRemarks, statusOf, troublesOf } from "../../results/findings/headline.js";
 import { paperHeadline } from "../../results/findings/paper.js";
 import { paperTerms } from "../../results/measures.js";
 import { type Experiment, isMeasured } from "../../results/results.js";
@@ -33,6 +35,7 @@ export function experimentPage(experiment: Experiment): Page {
   const isPaperFirst = paperHeadline(experiment, design) !== undefined;
   const guarantees = guaranteesFinding(experiment);
   const opensWithGuarantees = guarantees && experiment.manifest.opensWith;
+  const cutHeadline = cutHeadlineOf(experiment, design);
   const remarks = [...methodRemarks(experiment), ...notes];
   const body = (budget: number): JSX.Element => {
     const answer = <Answer design={design} budget={budget} />;
@@ -59,6 +62,8 @@ export function experimentPage(experiment: Experiment): Page {
           </p>
         ))}
         <p class="lead">{headlineOf(experiment, design)}</p>
+        {cutHeadline && <p class="lead of-cut">{cutHeadline}</p>}
+        <p class="aside context">{contextOf(experiment, design)}</p>
         <Expected experiment={experiment} />
         {opensWithGuarantees && <Guarantees experiment={experiment} budget={budget} />}
         {isPaperFirst && paper}

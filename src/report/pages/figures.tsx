@@ -1,15 +1,15 @@
 // The answer of a config that varies nothing: the figures for each dataset.
 
 import type { JSX } from "preact";
-import { formatCount } from "../../base/words.js";
+import { formatCount, plural } from "../../base/words.js";
 import type { Design } from "../../results/design.js";
 import { checkExpected, largestZFor } from "../../results/expected.js";
 import { capitalized } from "../../results/format.js";
 import { FAIRLETS, FAIRNESS_MEANING, LARGEST, measuresOf, SECONDS, UNFAIR } from "../../results/measures.js";
+import type { Cell } from "../../results/results.js";
 import { type Experiment, groupBy, isMeasured } from "../../results/results.js";
 import { entryFor, type TableModel, texts } from "../../results/tables/model.js";
 import { rangeChart } from "../charts/range.js";
-import { PAGE_CHART_WIDTH } from "../charts/theme.js";
 import { Figure } from "../parts/figure.js";
 import { Table } from "../parts/table.js";
 
@@ -18,7 +18,17 @@ const MOST_DRAWN = 20;
 export function Figures({ design, budget }: { design: Design; budget: number }): JSX.Element {
   const { cells, objectives, score } = design;
   const [quality, ...others] = measuresOf(design);
-  const measures = [UNFAIR, FAIRLETS, LARGEST, SECONDS, ...others.filter(({ isOwn }) => isOwn)];
+  const ofCut = others.filter(({ id }) => ["explained_variance", "ari", "purity"].includes(id));
+  const plain = ofCut.flatMap(({ baseline, ...measure }) =>
+    baseline
+      ? [{ ...measure, title: "The same for plain linkage", spreadOf: ({ spreads }: Cell) => spreads?.[baseline] }]
+      : [],
+  );
+  const measures = [
+    ...[UNFAIR, FAIRLETS, LARGEST, SECONDS],
+    ...others.filter(({ isOwn }) => isOwn),
+    ...[...ofCut.slice(0, 1), ...plain, ...ofCut.slice(1)],
+  ];
   const table: TableModel = {
     id: "figures",
     title: "The figures for each dataset",
@@ -46,21 +56,17 @@ export function Figures({ design, budget }: { design: Design; budget: number }):
       ceiling: spreads.ratio_ceiling?.mean,
     }));
     const { objective } = own[0].parameters;
-    return rangeChart(
-      objective,
-      capitalized(objective),
-      ranges,
-      Math.min(700, PAGE_CHART_WIDTH / objectives.length - 20),
-    );
+    return rangeChart(objective, capitalized(objective), ranges);
   });
   return (
     <section class="answer">
       <Table table={table} />
-      <Figure charts={charts} isWide />
+      <Figure charts={charts} />
       <p class="aside">
         Mean ± sample deviation; click for the seeds, or for why there is no result. The dot is this tree, on a bar from
         a random tree to the ceiling: an estimate of the best that any tree could do, fair or not. {quality.meaning}{" "}
-        {FAIRNESS_MEANING}
+        {ofCut.length > 0 && `The tree is cut into ${plural(design.cut ?? 0, "cluster")}.`}{" "}
+        {ofCut.map(({ meaning }) => meaning).join(" ")} {FAIRNESS_MEANING}
       </p>
     </section>
   );
@@ -82,7 +88,13 @@ export function Expected({ experiment }: { experiment: Experiment }): JSX.Elemen
       const text = ours ? `${ours.mean.toFixed(digits)} ± ${ours.error.toFixed(digits)}` : "not run";
       return [
         ...texts(figure.dataset, figure.metric),
-        { text, published: `${figure.mean} ± ${figure.error}`, verdict },
+        {
+          text,
+          value: ours?.mean,
+          extras: { "standard error": ours?.error },
+          published: `${figure.mean} ± ${figure.error}`,
+          verdict,
+        },
         ...texts(ours?.z.toFixed(2) ?? "–"),
       ];
     }),

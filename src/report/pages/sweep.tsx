@@ -1,14 +1,16 @@
 // The answer to "what does this number do?": curves, and the same figures as the paper would pivot them.
 
 import type { JSX } from "preact";
+import type { NumberAxis } from "../../results/axes.js";
 import { type Axis, groupByPlace, placeOn, valuesOn } from "../../results/axes.js";
 import type { Design } from "../../results/design.js";
+import { controlOf } from "../../results/findings/comparison.js";
 import { capitalized, thinned } from "../../results/format.js";
 import { FAIRNESS_MEANING, type Measure, measuresOf, SECONDS, scaleNote } from "../../results/measures.js";
-import { type Cell, distinct, groupBy } from "../../results/results.js";
+import { type Cell, distinct, groupBy, isMeasured } from "../../results/results.js";
 import { pivotsOf } from "../../results/tables/pivot.js";
-import { type CurvePoint, type CurveRow, type Curves, curvesChart } from "../charts/curves.js";
-import { LINE_COLORS, MUTED, RAMP_COLORS } from "../charts/theme.js";
+import { type CurvePoint, type CurveRow, type Curves, curvesChart, MOST_BANDED_LINES } from "../charts/curves.js";
+import { INK, LINE_COLORS, MUTED, RAMP_COLORS } from "../charts/theme.js";
 import { heightsOf } from "../charts/trend.js";
 import { Figure } from "../parts/figure.js";
 import { Table } from "../parts/table.js";
@@ -20,6 +22,8 @@ const MOST_DATASETS = 21;
 const MOST_OPEN_ROWS = 32;
 const APART = { ranked: "", incomplete: " (incomplete)", unfair: " (unfair)", control: "" };
 
+const PLAIN_LINE = { label: "plain average linkage", color: INK, isApart: true };
+
 interface Layout {
   lineAxes: Axis[];
   menuAxes: Axis[];
@@ -28,7 +32,14 @@ interface Layout {
   isThinned: boolean;
 }
 
-function layoutOf({ cells, arms, armAxes, numbers: [, second, ...more], settings }: Design): Layout {
+function layoutOf(design: Design): Layout {
+  const {
+    cells,
+    arms,
+    armAxes,
+    numbers: [, second, ...more],
+    settings,
+  } = design;
   const isCrossed =
     second &&
     (arms.length === 1 ||
@@ -41,14 +52,18 @@ function layoutOf({ cells, arms, armAxes, numbers: [, second, ...more], settings
   );
   const drawn = thinned(all, RAMP_COLORS.length);
   const isRamp = isCrossed && arms.length === 1;
+  const colorOf = (at: number): string => {
+    const { arm } = drawn[at];
+    if (isRamp) return thinned(RAMP_COLORS, drawn.length)[at];
+    if (arm.role !== "control" || arms.length === 1) return LINE_COLORS[at % LINE_COLORS.length];
+    // A control that is a fair method's own tree without a constraint has that method's colour, and is dashed.
+    const twin = drawn.findIndex((line) => line.arm.role === "ranked" && controlOf(line.arm, design) === arm);
+    return twin < 0 ? MUTED : colorOf(twin);
+  };
   const lines = drawn.map(({ arm: { role }, place }, at) => ({
     place,
     label: arms.length > 1 ? place + APART[role] : place,
-    color: isRamp
-      ? thinned(RAMP_COLORS, drawn.length)[at]
-      : role === "control" && arms.length > 1
-        ? MUTED
-        : LINE_COLORS[at % LINE_COLORS.length],
+    color: colorOf(at),
     isApart: arms.length > 1 && (role === "control" || role === "unfair"),
   }));
   return {
@@ -78,18 +93,24 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
     settings.length < places.length ||
     xs.length < values.length;
 
-  const rowOf = (cells: Cell[], measure: Measure, objective: string): CurveRow => ({
-    y: {
-      title: titleOf(measure, objective, design),
-      unit: measure.unit,
-      isLog: measure.isLog,
-      fromZero: !measure.isScore && !measure.isOwn && measure.id !== "headroom" && !measure.isLog,
-    },
-    reference: measure.isScore ? 1 : undefined,
-    points: cells
-      .filter(({ parameters, dataset }) => parameters.objective === objective && datasets.includes(dataset.name))
-      .flatMap((cell) => pointsOf(cell, measure, layout, axis.numberOf(cell), xs)),
-  });
+  const rowOf = (cells: Cell[], measure: Measure, objective: string): CurveRow => {
+    const shown = cells.filter(
+      ({ parameters, dataset }) => parameters.objective === objective && datasets.includes(dataset.name),
+    );
+    return {
+      y: {
+        title: titleOf(measure, objective, design),
+        unit: measure.unit,
+        isLog: measure.isLog,
+        fromZero: measure.isFromZero,
+      },
+      reference: measure.isScore ? 1 : undefined,
+      points: [
+        ...shown.flatMap((cell) => pointsOf(cell, measure, layout, axis, xs)),
+        ...baselinePointsOf(shown, measure, layout.lines.length, axis, xs),
+      ],
+    };
+  };
   // Time is half of the question about sizes, and a method's own metric half of that about its own option.
   const beside =
     axis.key === "size" ? SECONDS : axis.key.startsWith("option") ? measures.find(({ isOwn }) => isOwn) : undefined;
@@ -97,32 +118,38 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
     const rows = objectives.map((objective) => rowOf(cells, measure, objective));
     const isFirst = measure === measures[0];
     if (isFirst && beside) rows.push(rowOf(cells, beside, objectives[0]));
+    const ownLines = layout.lines.map((line) => ({ ...line, label: line.label || "this tree" }));
+    const lines = measure.baseline ? [...ownLines, PLAIN_LINE] : ownLines;
     const states = new Set(rows.flatMap(({ points }) => points.map(({ state }) => state)));
     const caption = [
       seeds > 1
-        ? `Lines are means of ${seeds} seeds${layout.lines.length <= 6 ? ", and bands span them" : ""}.`
+        ? `Lines are means of ${seeds} seeds${lines.length <= MOST_BANDED_LINES ? ", and bands span them" : ""}.`
         : "Each point is one seed.",
       states.has("infeasible") &&
         `Grey, or a gap: infeasible${axis.key === "constraint" && axis.rise.includes("cap") ? ", as under a cap below the largest colour's own share" : ""}; the table says why.`,
       states.has("failed") && "×: a trial failed or has not run.",
+      measure.isOfCut &&
+        cells.some((cell) => isMeasured(cell) && !cell.spreads.explained_variance) &&
+        "A tree with too few fairlets for a cut has no point there.",
       isCut && "Only some of the cells are drawn; summary.csv has all.",
       measure.meaning,
-      isFirst && `${FAIRNESS_MEANING} ${scaleNote(cells, objectives)}`,
+      isFirst && FAIRNESS_MEANING,
+      measure.isScore && scaleNote(cells, objectives),
     ];
-    const title = `${measure.title}${isFirst && beside ? ` and ${beside.isOwn ? beside.title : "time"}` : ""}`;
+    const title = `${measure.menuTitle}${isFirst && beside ? ` and ${beside.isOwn ? beside.title : "time"}` : ""}`;
     const x = {
       title: axis.title,
       isLog: axis.isLog,
       unit: axis.key.startsWith("option") ? ("number" as const) : undefined,
     };
-    const chart = curvesChart({ id: `${measure.id}${suffix}`, title, x, datasets, lines: layout.lines, rows });
+    const chart = curvesChart({ id: `${measure.id}${suffix}`, title, x, datasets, lines, rows });
     return <Figure charts={[chart]} caption={caption.filter(Boolean).join(" ")} isWide />;
   };
   return (
     <section class="answer">
       <Menus
         menus={[
-          { key: "measure", title: "Show", options: measures.map(({ title }) => title) },
+          { key: "measure", title: "Show", options: measures.map(({ menuTitle }) => menuTitle) },
           {
             key: "setting",
             title: layout.menuAxes.length === 1 ? layout.menuAxes[0].title : "Setting",
@@ -144,16 +171,17 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
 function titleOf({ title, isScore, id }: Measure, objective: string, { objectives }: Design): string {
   if (isScore) return `${capitalized(objective)}, % of plain linkage's`;
   if (id === "headroom") return `${capitalized(objective)}, % of the way`;
-  return objectives.length > 1 ? `${title} (${objective})` : title;
+  return objectives.length > 1 ? `${title}, linked for ${objective}` : title;
 }
 
 function pointsOf(
   cell: Cell,
   measure: Measure,
   { lines, lineAxes }: Layout,
-  x: number | undefined,
+  axis: NumberAxis,
   xs: number[],
 ): CurvePoint[] {
+  const x = axis.numberOf(cell);
   const line = lines.findIndex(({ place }) => place === placeOn(lineAxes, cell));
   const spread = measure.spreadOf(cell);
   const statuses = cell.trials.map(({ status }) => status);
@@ -162,10 +190,28 @@ function pointsOf(
     : cell.spreads
       ? undefined
       : "infeasible";
-  const point = { dataset: cell.dataset.name, line, state, ...(spread && heightsOf(spread)) } as const;
+  const limit = state === "infeasible" ? axis.limitOf?.(cell) : undefined;
+  const point = { dataset: cell.dataset.name, line, state, limit, ...(spread && heightsOf(spread)) } as const;
   if (line < 0) return [];
   if (x === undefined) return [xs[0], xs[xs.length - 1]].map((end) => ({ ...point, x: end, isLevel: true }));
   return xs.includes(x) ? [{ ...point, x }] : [];
+}
+
+/** Plain average linkage's line. The cells at one place share their samples, so any of them can give its point. */
+function baselinePointsOf(
+  cells: Cell[],
+  { baseline }: Measure,
+  line: number,
+  axis: NumberAxis,
+  xs: number[],
+): CurvePoint[] {
+  const points = cells.flatMap((cell) => {
+    const [spread, x] = [baseline && cell.spreads?.[baseline], axis.numberOf(cell)];
+    return spread && x !== undefined && xs.includes(x)
+      ? [{ dataset: cell.dataset.name, line, x, ...heightsOf(spread) }]
+      : [];
+  });
+  return groupBy(points, ({ dataset, x }) => `${x} ${dataset}`).map(([first]) => first);
 }
 
 export function SweepTables({ design, budget }: { design: Design; budget: number }): JSX.Element {

@@ -7,16 +7,16 @@ import { Downloads } from "./downloads.js";
 export interface FigureProps {
   charts: Chart[];
   caption?: string;
-  /** Adds a slider for the charts that have a cut. */
-  cut?: { start: number; most: number };
+  /** A slider that sets the parameter of this name, in each chart that has one. */
+  slider?: { parameter: string; label: string; least: number; most: number; start: number };
   /** Leaves out the dataset menu. */
   isSmall?: boolean;
-  /** The charts keep their own widths, and scroll on a narrow screen. */
+  /** The chart keeps its own width. On a phone the script draws its narrow layout. */
   isWide?: boolean;
 }
 
 /** Charts side by side, under their shared controls, which the page's script enables. */
-export function Figure({ charts, caption, cut, isSmall, isWide }: FigureProps): JSX.Element | null {
+export function Figure({ charts, caption, slider, isSmall, isWide }: FigureProps): JSX.Element | null {
   const assets = useAssets();
   for (const chart of charts) assets.charts[chart.id] = chart;
   if (!assets.isHidden) assets.drawn.push(...charts.map(({ id }) => id));
@@ -27,7 +27,7 @@ export function Figure({ charts, caption, cut, isSmall, isWide }: FigureProps): 
       {datasets.length > 1 && !isSmall && (
         <label class="control">
           Dataset
-          <select data-signal="dataset" disabled autocomplete="off">
+          <select data-signal="dataset" name={`dataset-${charts[0].id}`} disabled autocomplete="off">
             <option value="">All</option>
             {datasets.map((name) => (
               <option key={name} value={name}>
@@ -37,19 +37,19 @@ export function Figure({ charts, caption, cut, isSmall, isWide }: FigureProps): 
           </select>
         </label>
       )}
-      {cut && (
+      {slider && (
         <label class="control">
-          Clusters at the cut
+          {slider.label}
           <input
-            data-signal="clusters"
+            data-signal={slider.parameter}
             type="range"
-            min={1}
-            max={cut.most}
-            value={cut.start}
+            min={slider.least}
+            max={slider.most}
+            value={slider.start}
             disabled
             autocomplete="off"
           />
-          <output>{cut.start}</output>
+          <output>{slider.start}</output>
         </label>
       )}
       <div class={isWide ? "charts wide" : "charts"}>
@@ -61,7 +61,7 @@ export function Figure({ charts, caption, cut, isSmall, isWide }: FigureProps): 
                 <ChartDownloads id={id} title={title} />
               </p>
             )}
-            <div class="chart" role="img" aria-label={title} tabIndex={isWide ? 0 : undefined} data-chart={id} />
+            <div class="chart" role="img" aria-label={title} data-chart={id} />
           </div>
         ))}
       </div>
@@ -78,5 +78,7 @@ export function Figure({ charts, caption, cut, isSmall, isWide }: FigureProps): 
 }
 
 function ChartDownloads({ id, title }: Pick<Chart, "id" | "title">): JSX.Element {
-  return <Downloads of={title} files={{ SVG: `${id}.svg`, Spec: `${id}.vl.json` }} />;
+  return (
+    <Downloads of={title} files={{ SVG: `${id}.svg`, Spec: `${id}.vl.json` }} areMadeInBrowser={useAssets().isHidden} />
+  );
 }

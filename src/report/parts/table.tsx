@@ -1,25 +1,23 @@
 import { Fragment, type JSX } from "preact";
 import { toCsv } from "../../base/csv.js";
-import { type Entry, type TableModel, VERDICT_MARKS } from "../../results/tables/model.js";
+import { csvRowsOf, type Entry, type TableModel, VERDICT_MARKS } from "../../results/tables/model.js";
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";
 import { latexOf } from "./latex.js";
 
 const LONG_TEXT = 32;
 
-export function Table({ table, hasFiles = true }: { table: TableModel; hasFiles?: boolean }): JSX.Element {
+export function Table({ table }: { table: TableModel }): JSX.Element {
   const { id, title, note, columns, textColumns, rows, headings = {} } = table;
   const { files } = useAssets();
-  if (hasFiles) {
-    files[`${id}.csv`] = toCsv(table.csv ?? [columns, ...rows.map((row) => row.map(({ text }) => text))]);
-    files[`${id}.tex`] = latexOf(table);
-  }
+  files[`${id}.csv`] = toCsv(csvRowsOf(table));
+  files[`${id}.tex`] = latexOf(table);
   const classOf = ({ text, verdict, isBest }: Entry, column: number): string | undefined =>
     column < textColumns ? (text.length > LONG_TEXT ? "text long" : "text") : isBest ? "best" : verdict;
   return (
     <>
       <p id={id} class="table-title">
-        {title} {hasFiles && <Downloads of={title} files={{ CSV: `${id}.csv`, LaTeX: `${id}.tex` }} />}
+        {title} <Downloads of={title} files={{ CSV: `${id}.csv`, LaTeX: `${id}.tex` }} />
       </p>
       {note && <p class="aside">{note}</p>}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a wide table */}

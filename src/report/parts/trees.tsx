@@ -69,7 +69,11 @@ function TreeViews({
     "Below the tips is each cluster at the dashed cut, as wide as it is large, with its colour mix" +
     `${colors.length === 2 ? "; in a fair one, the colours meet between the dotted lines" : ""}. The constraint is ${formatConstraint(constraint)}.`;
   return (
-    <Figure charts={[...dendrograms, worstShareChart("worst-share", trees, bounds.cap)]} cut={cut} caption={caption} />
+    <Figure
+      charts={[...dendrograms, worstShareChart("worst-share", trees, bounds.cap)]}
+      slider={{ parameter: "clusters", label: "Clusters at the cut", least: 1, ...cut }}
+      caption={caption}
+    />
   );
 }
 

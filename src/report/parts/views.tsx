@@ -16,7 +16,7 @@ export function Menus({ menus }: { menus: Menu[] }): JSX.Element {
         .map(({ key, title, options }) => (
           <label key={key} class="control">
             {title}
-            <select data-menu={key} disabled autocomplete="off">
+            <select data-menu={key} name={key} disabled autocomplete="off">
               {options.map((option, at) => (
                 <option key={at} value={at}>
                   {option}

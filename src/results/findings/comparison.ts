@@ -1,15 +1,27 @@
 // The headline of an experiment that compares arms, and what fairness costs among them.
+
 import { extent, least, sort } from "d3-array";
 import { canonicalJson } from "../../base/canonical-json.js";
-import { formatPercent } from "../../base/words.js";
+import { formatPercent, joined, plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import type { Arm, Design } from "../design.js";
 import { significant } from "../format.js";
 import { directionOf, signOf } from "../paired.js";
-import { type Contest, contestsOf, defeatsOf, leadOf, meanScore, pairsOf, standingsOf } from "../ranking.js";
-import { type Cell, distinct, isMeasured } from "../results.js";
+import {
+  type Contest,
+  contestsOf,
+  defeatsOf,
+  firstViewOf,
+  leadOf,
+  meanScore,
+  pairsOf,
+  type Standing,
+  standingsOf,
+  tiesThroughout,
+} from "../ranking.js";
+import { type Cell, distinct, groupBy, isMeasured } from "../results.js";
 import { meanOf } from "../statistics.js";
-import { formatPoints, joined, named, ONE_SEED, rangesOf, where } from "./phrases.js";
+import { coverageOf, formatPoints, named, rangesOf, tooFewSeeds, where, withinMargin } from "./phrases.js";
 
 /** Clocks are noisy, so a smaller ratio of times goes unsaid. */
 const NOTABLY_FASTER = 1.5;
@@ -27,78 +39,100 @@ export function comparisonHeadline(design: Design): string[] {
   const noun = design.armAxes.length === 1 && design.armAxes[0].key === "stop" ? "stop rule" : "fair method";
   const among = design.arms.some(({ role }) => role === "incomplete") ? " that finished" : "";
   if (standings.length === 0) return [`No method both finished and kept every cluster fair, so none is ranked.`];
-  const [{ arm: leader, best, ran }, ...rest] = standings;
+  const [{ arm: leader }, ...rest] = standings;
   if (rest.length === 0) {
     const alone = `${named(leader)} is the only ${noun}${among}.`;
+    const likeRandom = isLikeRandom(leader, design);
     return [
       alone,
-      isLikeRandom(leader, design)
-        ? "It is no better than a random tree."
-        : `It has ${rangesOf(leader.cells, design.score)}.`,
+      likeRandom ? "It is no better than a random tree." : `It has ${rangesOf(leader.cells, design.treeScore)}.`,
     ];
   }
-  const tied = rest.filter((each) => each.best === contests.length).map(({ arm }) => arm);
-  if (tied.length > 0)
-    return tieHeadline([leader, ...tied], tied.length < rest.length ? rest.at(-1)?.arm : undefined, contests, design);
+  const { sentence, tied } = verdictOf(contests, standings, design, `${noun}${among}`);
+  const { reference } = design;
+  const others = rest.map(({ arm }) => arm).filter((arm) => !tied.includes(arm));
+  if (reference && reference !== leader)
+    return [sentence, standingSentence(leader, [reference], ", the reference, is", contests, design)];
+  if (tied.length > 0 && others.length === 0) return [sentence, afterTie([leader, ...tied], contests, design)];
+  if (tied.length > 0) return [sentence, standingSentence(leader, others.slice(-1), " comes last,", contests, design)];
   const [defeat] = defeatsOf(leader, contests, design);
-  const datasets = distinct(contests.map(({ dataset }) => dataset)).length;
-  const everywhere =
-    ran < contests.length
-      ? " where it can run"
-      : (["", "", " on either dataset"][datasets] ?? ` on any of the ${datasets} datasets`);
-  const opening = `Of the ${noun}s${among}, ${named(leader)} is best`;
-  const first = defeat
-    ? `${opening} or tied in ${best} of ${contests.length} comparisons.`
-    : `${opening}: none clearly beats it${everywhere}.`;
-  if (design.seeds === 1) return [first, ONE_SEED];
   if (!defeat)
-    return [
-      first,
-      standingSentence(
-        leader,
-        rest.map(({ arm }) => arm),
-        "comes next",
-        contests,
-        design,
-      ),
-    ];
+    return [sentence, standingSentence(leader, others, rest.length > 1 ? " comes next," : " is", contests, design)];
   const { contest, by, gap } = defeat;
   return [
-    first,
+    sentence,
     `It loses most to ${named(by)}, by ${formatPoints(gap)} of ${contest.objective}${where(design, contest.dataset, contest.place)}.`,
   ];
 }
 
-/** The first of `tied` has the best mean. */
-function tieHeadline(tied: Arm[], last: Arm | undefined, contests: Contest[], design: Design): string[] {
-  const first =
-    tied.length > MOST_LISTED
-      ? `${named(tied[0])} has the best mean, but ties with ${tied.length - 1} others within the seeds' noise.`
-      : `${joined(tied.map(named))} tie${last ? " for best" : ""}: the gaps are within the seeds' noise.`;
-  if (last) return [first, standingSentence(tied[0], [last], "comes last", contests, design)];
+/** Says which of two or more ranked arms is best by the design's score, and gives the arms that tie with that one. */
+export function verdictOf(
+  contests: Contest[],
+  standings: Standing[],
+  design: Design,
+  noun = "fair method",
+): { sentence: string; tied: Arm[] } {
+  const [{ arm: leader, best, ran }, ...rest] = standings;
+  const use =
+    design.score === "explained_variance"
+      ? `For a cut into ${plural(design.cut ?? 0, "cluster")}`
+      : "For the whole tree";
+  const tied = rest
+    .filter((each) => each.ran === ran && tiesThroughout(contests, leader, each.arm, design))
+    .map(({ arm }) => arm);
+  const said = (verdict: string): { sentence: string; tied: Arm[] } => ({ sentence: `${use}, ${verdict}.`, tied });
+  if (tied.length > 0) {
+    const names =
+      tied.length < MOST_LISTED ? joined([leader, ...tied].map(named)) : `${named(leader)} and ${tied.length} others`;
+    return said(`${names} tie${tied.length < rest.length ? " for best" : ""}, to ${withinMargin(design)}`);
+  }
+  const views = groupBy(contests, ({ objective, place }) => `${objective} ${place}`);
+  const doubted = rest.find(({ arm, ran: entered }) => {
+    const isBehind = [...views, ...contests.map((each) => [each])].some(
+      (among) => directionOf(leadOf(among, leader, arm, design)) > 0,
+    );
+    return entered >= ran && !isBehind;
+  });
+  if (doubted)
+    return said(
+      `${named(leader)} has the best mean of the ${noun.replace(/method|rule/, "$&s")}, but ${tooFewSeeds(design)} that it beats ${named(doubted.arm)}`,
+    );
+  if (defeatsOf(leader, contests, design).length > 0)
+    return said(
+      `${named(leader)} is the ${noun} that is best, or tied for best, most often: in ${best} of ${contests.length} comparisons`,
+    );
+  const datasets = distinct(contests.map(({ dataset }) => dataset)).length;
+  const everywhere =
+    ran < contests.length
+      ? " where it has a result"
+      : (["", "", " on either dataset"][datasets] ?? ` on any of the ${datasets} datasets`);
+  return said(`${named(leader)} is the best ${noun}: none clearly beats it${everywhere}`);
+}
+
+/** What else tells apart arms that all tie. */
+function afterTie(tied: Arm[], contests: Contest[], design: Design): string {
   const [fastest, next] = sort(tied, ({ cells }) =>
     meanOf(cells.flatMap(({ spreads }) => spreads?.fair_seconds.mean ?? [])),
   );
-  const speed = speedOf(contests, fastest, next);
-  if (speed) return [first, `${named(fastest)} is ${tied.length > 2 ? "the fastest of them" : speed}.`];
-  return [
-    first,
-    `They have ${rangesOf(
-      tied.flatMap(({ cells }) => cells),
-      design.score,
-    )}.`,
-  ];
+  const speed = speedOf(contests, fastest, next, design);
+  if (speed) return `${named(fastest)} is ${tied.length > 2 ? "the fastest of them" : speed}.`;
+  return `They have ${rangesOf(
+    tied.flatMap(({ cells }) => cells),
+    design.treeScore,
+  )}.`;
 }
 
 function isLikeRandom({ cells }: Arm, design: Design): boolean {
   return cells
     .filter(isMeasured)
-    .every((cell) => signOf(cell) * ((meanScore(cell, design) ?? 0) - cell.spreads.ratio_random.mean) < 0.01);
+    .every(
+      (cell) => signOf(cell, design.score) * ((meanScore(cell, design) ?? 0) - cell.spreads.ratio_random.mean) < 0.01,
+    );
 }
 
 /** Such as "5 times as fast". */
-function speedOf(contests: Contest[], arm: Arm, other: Arm): string | undefined {
-  const pairs = pairsOf(contests, arm, other);
+function speedOf(contests: Contest[], arm: Arm, other: Arm, design: Design): string | undefined {
+  const pairs = pairsOf(contests, arm, other, design);
   const [own, theirs] = [0, 1].map((side) => meanOf(pairs.map((pair) => pair[side].spreads?.fair_seconds.mean ?? 0)));
   const ratio = theirs / own;
   return ratio >= NOTABLY_FASTER && Number.isFinite(ratio)
@@ -106,18 +140,19 @@ function speedOf(contests: Contest[], arm: Arm, other: Arm): string | undefined 
     : undefined;
 }
 
-/** How the nearest of `others` stands in the page's first view, since a mean may run over datasets, but not over what the config varies. */
+/** How the nearest of `others` stands against the leader in the page's first view. `rank` follows its name. */
 function standingSentence(leader: Arm, others: Arm[], rank: string, contests: Contest[], design: Design): string {
-  const [{ objective, place }] = contests;
-  const shown = contests.filter((each) => each.objective === objective && each.place === place);
+  const shown = firstViewOf(contests);
   const next = least(others, (arm) => leadOf(shown, leader, arm, design)?.mean) ?? others[0];
-  if (isLikeRandom(next, design)) return `${named(next)} is no better than a random tree.`;
   const lead = leadOf(shown, leader, next, design);
-  const score = `${objective}${place && ` (${place})`}`;
-  const standing =
-    directionOf(lead) > 0 ? `${rank} in ${score}, ${formatPoints(lead?.mean ?? 0)} behind` : `ties with it in ${score}`;
-  const speed = speedOf(shown, next, leader);
-  return `${named(next)} ${standing}${speed ? `, and is ${speed}` : ""}.`;
+  if (!lead) return `${named(next)} has no result beside it in the first view below.`;
+  if (isLikeRandom(next, design)) return `${named(next)} is no better than a random tree.`;
+  const [{ objective, place }] = shown;
+  const gap = `${formatPoints(lead.mean)} of ${objective} ${lead.mean < 0 ? "ahead" : "behind"}${place && ` (${place})`}`;
+  const coverage = coverageOf(pairsOf(shown, leader, next, design).length, design);
+  const doubt = lead.verdict === "unsure" ? ", which may be noise" : "";
+  const speed = speedOf(shown, next, leader, design);
+  return `${named(next)}${rank} ${gap}${coverage}${doubt}${speed ? `, and is ${speed}` : ""}.`;
 }
 
 /** A setting changes the task, so its values are set side by side, and none is called better. */
@@ -132,7 +167,13 @@ function settingsHeadline(design: Design): string[] {
       formatPercent(meanOf(shared.map(({ cells }) => meanScore(cells.get(arm), design) ?? 0))),
     );
     const words = (arm: Arm): string => (design.armAxes[0].key === "scale" ? `${arm.name} features` : arm.name);
-    const isTie = arms.every((arm) => directionOf(leadOf(shared, arms[0], arm, design)) === 0);
+    const verdicts = arms.slice(1).map((arm) => leadOf(shared, arms[0], arm, design)?.verdict);
+    const isTie = verdicts.every((verdict) => verdict === "tie");
+    const remark = isTie
+      ? `, which is a tie to ${withinMargin(design)}`
+      : verdicts.includes("clear")
+        ? ""
+        : `, but ${tooFewSeeds(design)} of a gap`;
     const figures = joined(
       arms.map((arm, rank) =>
         at === 0
@@ -141,23 +182,28 @@ function settingsHeadline(design: Design): string[] {
       ),
     );
     const opening = at === 0 ? `${shared.length > 1 ? "On average the" : "The"} tree has` : `Its ${objective} is`;
-    return [`${opening} ${figures}${isTie ? ", which is a tie" : ""}.`];
+    return [`${opening} ${figures}${remark}.`];
   });
 }
 
-/** The gap between the best fair arm and a control that is the same tree without a constraint. */
+/** The gap between a fair arm and a control that is the same tree without a constraint. */
 export function priceOfFairness(leader: Arm, contests: Contest[], design: Design): string | undefined {
-  const treeOf = ({ parameters }: Cell): string => canonicalJson([parameters.tree, parameters.code]);
-  const control = design.arms.find(({ cells }) =>
-    cells.every((cell) => isUnconstrained(cell.parameters.constraint) && treeOf(cell) === treeOf(leader.cells[0])),
-  );
+  const control = controlOf(leader, design);
   const gaps = contests.flatMap((each) => (control && leadOf([each], control, leader, design)?.mean) ?? []);
   if (!control || gaps.length === 0) return undefined;
   const [low, high] = (extent(gaps) as number[]).map((gap) =>
     (100 * gap)
-      .toFixed(2)
-      .replace(/^-(?=0\.00)/, "")
+      .toFixed(design.score === "explained_variance" ? 1 : 2)
+      .replace(/^-(?=0\.0+$)/, "")
       .replace("-", "−"),
   );
-  return `The price of fairness is the gap to ${named(control)}, the same tree without a constraint: here ${low === high ? low : `${low} to ${high}`} points.`;
+  return `Fairness costs ${named(leader)} ${low === high ? low : `${low} to ${high}`} percentage points, against ${named(control)}, which is the same tree without a constraint.`;
+}
+
+/** The arm that builds the same tree as this one, without a constraint. */
+export function controlOf(arm: Arm, { arms }: Design): Arm | undefined {
+  const treeOf = ({ parameters }: Cell): string => canonicalJson([parameters.tree, parameters.code]);
+  const isControl = (cell: Cell): boolean =>
+    isUnconstrained(cell.parameters.constraint) && treeOf(cell) === treeOf(arm.cells[0]);
+  return arms.find((other) => other !== arm && other.cells.every(isControl));
 }

@@ -1,7 +1,8 @@
-// What a page says first: at most two sentences, and what went wrong.
+// What a page says first: two sentences on its question, what a cut adds to them, and what went wrong.
 
 import { canonicalJson } from "../../base/canonical-json.js";
-import { formatCount, plural } from "../../base/words.js";
+import { formatCount, joined, plural } from "../../base/words.js";
+import type { PaperPart } from "../../experiment/config/schema.js";
 import { methodsUsedBy } from "../../experiment/parameters.js";
 import { METHODS } from "../../methods/list.js";
 import type { Design } from "../design.js";
@@ -9,9 +10,10 @@ import { checkExpected } from "../expected.js";
 import { formatPercentRange } from "../format.js";
 import { armNamesOf, distinct, type Experiment, groupBy, isMeasured, STATUSES } from "../results.js";
 import { comparisonHeadline } from "./comparison.js";
+import { cutFinding, cutSweepHeadline } from "./cuts.js";
 import { guaranteesFinding } from "./guarantees.js";
 import { paperHeadline } from "./paper.js";
-import { joined, rangesOf, scoreSentence, shortened } from "./phrases.js";
+import { rangesOf, scoreSentence, shortened } from "./phrases.js";
 import { sweepHeadline } from "./sweep.js";
 
 const MOST_NAMED = 3;
@@ -19,7 +21,17 @@ const LONGEST_REASON = 160;
 
 export function headlineOf(experiment: Experiment, design: Design): string {
   const guarantees = experiment.manifest.opensWith && guaranteesFinding(experiment);
-  return guarantees ?? paperHeadline(experiment, design) ?? sentencesOf(experiment, design).join(" ");
+  return guarantees ?? paperHeadline(experiment, design) ?? sentencesOf(experiment, design).join(" ").trim();
+}
+
+/** The parts of the paper whose pages open on the score of the fair tree. */
+const SCORED_PARTS: PaperPart[] = ["table-2", "table-5", "table-7", "table-8"];
+
+/** What a cut of the trees adds to the headline, if the headline is about their score. */
+export function cutHeadlineOf(experiment: Experiment, design: Design): string | undefined {
+  const { opensWith, expected, reproduces } = experiment.manifest;
+  const isAboutScore = paperHeadline(experiment, design) === undefined || SCORED_PARTS.includes(reproduces[0]);
+  return isAboutScore && !opensWith && !expected ? cutFinding(design) : undefined;
 }
 
 function sentencesOf(experiment: Experiment, design: Design): string[] {
@@ -33,6 +45,7 @@ function sentencesOf(experiment: Experiment, design: Design): string[] {
     const matches = checks.filter(({ verdict }) => verdict === "matches").length;
     return [`${matches === checks.length ? "All" : `${matches} of the`} ${checks.length} published figures match.`];
   }
+  if (design.score === "explained_variance") return cutSweepHeadline(design);
   if (numbers.length > 0) return sweepHeadline(design);
   const compared = arms.length > 1 ? comparisonHeadline(design) : [];
   return compared.length > 0

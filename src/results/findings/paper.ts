@@ -1,5 +1,5 @@
 // The headline of each of the paper's parts.
-import { formatCount, formatPercent } from "../../base/words.js";
+import { formatCount, formatPercent, joined } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { type Comparison, compareWithPaper, departuresOf, isMisprinted } from "../comparison.js";
 import type { Design } from "../design.js";
@@ -8,7 +8,7 @@ import { distinct, type Experiment, isMeasured } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { practicalityClaim, unfairnessClaim } from "./claims.js";
 import { chanceFinding, randomTreeFinding } from "./controls.js";
-import { joined, rangesOf, scoreSentence } from "./phrases.js";
+import { rangesOf, scoreSentence } from "./phrases.js";
 
 /** The parts that vary what the paper does not: their cells are controls, and never follow its protocol. */
 const CONTROLS: Partial<Record<PaperPart, (experiment: Experiment) => string | undefined>> = {
@@ -71,7 +71,7 @@ function tableFinding(comparisons: Comparison[], design: Design): string {
     const slowest = cells.reduce((most, cell) => (cell.spreads[metric].mean > most.spreads[metric].mean ? cell : most));
     return `The search takes at most ${significant(slowest.spreads[metric].mean, 2)} s, at ${formatCount(slowest.parameters.size)} points. The paper's times are from other code and hardware, and are not judged.`;
   }
-  if (metric === "ratio_final") return scoreSentence({ ...design, score: metric });
+  if (metric === "ratio_final") return scoreSentence({ ...design, treeScore: metric });
   const left = cells.map(({ spreads }) => spreads.phi_ratio_final.mean / (spreads.phi_ratio_initial.mean || 1));
   return `The search leaves ${formatPercentRange(left, 0)} of φ, the sum of the distances inside the fairlets.`;
 }

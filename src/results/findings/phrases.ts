@@ -1,10 +1,13 @@
 // The phrases that several findings share.
-import { formatPercent } from "../../base/words.js";
+
+import { formatPercent, joined } from "../../base/words.js";
 import { promisesFairness } from "../../experiment/parameters.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
+import type { Objective } from "../../trees/objectives.js";
 import type { Arm, Design } from "../design.js";
 import { formatPercentRange } from "../format.js";
 import type { MetricName } from "../metrics.js";
+import { tieMarginOf } from "../paired.js";
 import { type Cell, groupBy, isMeasured } from "../results.js";
 
 const LONGEST_NAME = 64;
@@ -24,10 +27,6 @@ export function named({ name }: Arm): string {
   return `“${shortened(name)}”`;
 }
 
-export function joined(items: string[]): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
-}
-
 /** Two scores, with as many digits as tell them apart. */
 export function formatBoth(first: number, second: number): string[] {
   return [first, second].map((score) => formatPercent(score, Math.abs(first - second) < 0.003 ? 2 : 1));
@@ -35,7 +34,7 @@ export function formatBoth(first: number, second: number): string[] {
 
 export function formatPoints(gap: number): string {
   const points = Math.abs(100 * gap);
-  return `${points.toFixed(points < 0.095 ? 2 : points < 9.95 ? 1 : 0)} points`;
+  return `${points.toFixed(points < 0.095 ? 2 : points < 9.95 ? 1 : 0)} percentage points`;
 }
 
 /** Such as " on BankAge (standardised)". The dataset goes unsaid where there is only one. */
@@ -57,11 +56,39 @@ export function rangesOf(cells: Cell[], metric: MetricName, digits = 1, isFirstM
   return joined(ranges);
 }
 
-export function scoreSentence({ cells, score }: Design): string {
+export function scoreSentence({ cells, treeScore: score }: Design): string {
   const isFair =
     cells.every(({ parameters }) => promisesFairness(parameters)) &&
     cells.some(({ parameters }) => !isUnconstrained(parameters.constraint));
   return `The ${isFair ? "fair " : ""}tree has ${rangesOf(cells, score)}.`;
 }
 
-export const ONE_SEED = "With one seed, that may be noise.";
+/** What a gap is a gap in: the objective, or the explained variance. */
+export function quantityOf({ score }: Design, objective: Objective): string {
+  return score === "explained_variance" ? "explained variance" : objective;
+}
+
+/** The words that follow a percentage of the design's score. */
+export function shareWords({ score }: Design, objective: Objective): string {
+  return score === "explained_variance" ? "of the variance explained" : `of plain linkage's ${objective}`;
+}
+
+export function tooFewSeeds({ seeds }: Design): string {
+  return `${seeds === 1 ? "one seed is" : `${seeds} seeds are`} too few to be sure`;
+}
+
+export function withinMargin({ score }: Design): string {
+  const points = 100 * tieMarginOf(score);
+  return `within ${points} percentage point${points === 1 ? "" : "s"}`;
+}
+
+export function tieRuleOf(design: Design): string {
+  return `A tie needs the whole 95% interval of the difference to lie ${withinMargin(design)} of zero.`;
+}
+
+/** Says how many of the page's datasets a mean runs over. It is empty if there is only one. */
+export function coverageOf(covered: number, { datasets }: Design): string {
+  if (datasets.length === 1) return "";
+  if (covered === datasets.length) return ` on average over the ${covered} datasets`;
+  return ` ${covered > 1 ? "on average over" : "on"} the ${covered} of the ${datasets.length} datasets where both have a result`;
+}

@@ -1,16 +1,26 @@
 // The headline of an experiment that sweeps a number.
+
 import { greatest } from "d3-array";
-import { formatCount } from "../../base/words.js";
+import { formatCount, joined } from "../../base/words.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { methodsNamed } from "../../methods/list.js";
 import type { NumberAxis } from "../axes.js";
 import type { Arm, Design } from "../design.js";
 import { capitalized, formatValue } from "../format.js";
 import { ownMetricsIn, ownNameOf } from "../metrics.js";
-import { directionOf } from "../paired.js";
-import { contestsOf, leadOf, meanScore, standingsOf } from "../ranking.js";
+import { contestsOf, leadOf, meanScore, standingsOf, tiesThroughout, widestLeadOf } from "../ranking.js";
 import { distinct, isMeasured } from "../results.js";
-import { formatBoth, formatPoints, joined, named, ONE_SEED, scoreSentence, shortened, where } from "./phrases.js";
+import {
+  formatBoth,
+  formatPoints,
+  named,
+  scoreSentence,
+  shareWords,
+  shortened,
+  tooFewSeeds,
+  where,
+  withinMargin,
+} from "./phrases.js";
 import { type Trend, trendsOf, unusedSlackOf, verdictOn } from "./trends.js";
 
 const MOST_NAMED = 3;
@@ -32,23 +42,25 @@ export function sweepHeadline(design: Design): string[] {
   const subject = swept.length === 1 && design.arms.length > 1 ? ` ${named(swept[0].arm)}` : "";
   const first = isOneMethod ? trendSentence(trends, axis, design, subject) : armsSentence(swept, axis, design);
   const slack = isOneMethod ? slackSentence(trends, axis, design) : undefined;
-  if (slack) return verdictOn(trends) === "level" ? [slack, scoreSentence(design)] : [first, slack];
-  if (design.seeds === 1) return [first, ONE_SEED];
+  if (slack) return ["level", "unsure"].includes(verdictOn(trends)) ? [slack, scoreSentence(design)] : [first, slack];
   const across = second && design.arms.length === 1 ? trendsOf(design.arms[0], second, design) : [];
   if (across.length > 0) return [first, slackSentence(across, second, design) ?? trendSentence(across, second, design)];
   const standing = subject ? bestSentence(swept[0].arm, design) : gapSentence(design);
   return [first, standing ?? ownMetricSentence(trends) ?? timeSentence(design) ?? scoreSentence(design)];
 }
 
-function trendSentence(trends: Trend[], axis: NumberAxis, design: Design, subject = ""): string {
+export function trendSentence(trends: Trend[], axis: NumberAxis, design: Design, subject = ""): string {
   const shape = verdictOn(trends);
   const rise = capitalized(axis.rise);
-  if (shape === "level") return `${rise} makes no difference${subject && ` to${subject}`} beyond the seeds' noise.`;
-  const alike = trends.filter((trend) => trend.shape === shape);
+  if (shape === "level") return `${rise} makes no difference${subject && ` to${subject}`}, to ${withinMargin(design)}.`;
+  const alike = trends.filter((trend) => shape === "unsure" || trend.shape === shape);
   const { from, to, place } = greatest(alike, ({ change }) => change) as Trend;
   const [low, high] = formatBoth(meanScore(from, design) ?? 0, meanScore(to, design) ?? 0);
-  const score = `of plain linkage's ${to.parameters.objective}`;
+  const score = shareWords(design, to.parameters.objective);
   const [spot, aside] = [where(design, to.dataset.name, ""), place && ` (${place})`];
+  const span = `from ${low} ${score} at ${axis.labelOf(from)} to ${high} at ${axis.labelOf(to)}${aside}`;
+  if (shape === "unsure")
+    return `With ${axis.rise}, the mean${subject && ` of${subject}`} moves ${alike.length > 1 ? `most${spot} ` : ""}${span}, but ${tooFewSeeds(design)}.`;
   if (shape === "peak") {
     return `${capitalized(`${spot && `${spot},`}${subject || " the tree"}`.trim())} does best at ${axis.labelOf(to)}: ${high} ${score}, against ${low} at ${axis.labelOf(from)}${aside}.`;
   }
@@ -61,7 +73,7 @@ function trendSentence(trends: Trend[], axis: NumberAxis, design: Design, subjec
         ? " only"
         : ""
       : `${among < all ? ` on ${among} of ${all} datasets` : ""}, above all`;
-  return `${rise} ${verb}${extent}${spot}: from ${low} ${score} at ${axis.labelOf(from)} to ${high} at ${axis.labelOf(to)}${aside}.`;
+  return `${rise} ${verb}${extent}${spot}: ${span}.`;
 }
 
 function slackSentence(trends: Trend[], axis: NumberAxis, design: Design): string | undefined {
@@ -88,9 +100,19 @@ function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, 
   );
   const rise = capitalized(axis.rise);
   if (ignoring.length === 0) {
-    if (effects.length === 0) return `${rise} makes no difference to any of them beyond the seeds' noise.`;
-    if (level.length > Math.max(MOST_NAMED, swept.length / 2)) return `${rise} makes no difference to ${list(level)}.`;
-    return `${rise} ${effects.join(" and ")}${effects.length === 1 && level.length > 0 && level.length <= MOST_NAMED ? `; for ${list(level)} the change is within the seeds' noise` : ""}.`;
+    const unsure = those("unsure");
+    const widest =
+      greatest(
+        unsure.flatMap(({ trends }) => trends),
+        ({ change }) => change,
+      )?.change ?? 0;
+    const clauses = [
+      ...effects,
+      level.length > 0 && `makes no difference to ${list(level)}, to ${withinMargin(design)}`,
+      unsure.length > 0 &&
+        `moves the mean of ${list(unsure)} by up to ${formatPoints(widest)}, but ${tooFewSeeds(design)}`,
+    ];
+    return `${rise} ${joined(clauses.filter((clause) => typeof clause === "string"))}.`;
   }
   const hasUser = design.cells.some(({ parameters }) => parameters.search === SLACK_SEARCH);
   const why = `${ignoring.length > 1 ? "whose searches ignore" : "whose search ignores"} the slack${hasUser ? "" : `; “search: ${SLACK_SEARCH}” uses it`}`;
@@ -101,38 +123,40 @@ function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, 
 /** How the one arm that has the swept parameter stands, where it does best, against the best of the others. */
 function bestSentence(arm: Arm, design: Design): string | undefined {
   const contests = contestsOf(design);
-  const rival = standingsOf(contests, design).find((standing) => standing.arm !== arm)?.arm;
+  const rival = [design.reference, ...standingsOf(contests, design).map((each) => each.arm)].find(
+    (each) => each && each !== arm,
+  );
   if (!rival || !design.isRanked || arm.role === "incomplete") return undefined;
   if (arm.role === "unfair") return "It is not ranked, since some of its clusters break the constraint.";
   const best = greatest(contests, (contest) => leadOf([contest], arm, rival, design)?.mean);
   const lead = best && leadOf([best], arm, rival, design);
   if (!best || !lead) return undefined;
-  if (directionOf(lead) === 0) return `At its best it ties with ${named(rival)}.`;
+  if (lead.verdict === "tie") return `At its best it ties with ${named(rival)}, to ${withinMargin(design)}.`;
   const gap = `${formatPoints(lead.mean)} of ${best.objective} ${lead.mean > 0 ? "ahead of" : "behind"}`;
-  return `At its best it is ${gap} ${named(rival)}${where(design, best.dataset, best.place)}.`;
+  return `At its best it is ${gap} ${named(rival)}${where(design, best.dataset, best.place)}${lead.verdict === "unsure" ? `, but ${tooFewSeeds(design)}` : ""}.`;
 }
 
-/** How the two best arms stand. */
+/** How the best arm stands against the others, or against the reference if the config names one. */
 function gapSentence(design: Design): string | undefined {
   const contests = contestsOf(design).filter(({ top }) => top);
   const standings = standingsOf(contests, design);
   if (standings.length < 2) return undefined;
-  const [leader, next] = standings;
-  if (standings.every(({ best, ran }) => best === ran)) return "The fair methods tie throughout.";
-  if (standings.length > 2)
-    return `Of the fair methods, ${named(leader.arm)} is best or tied ${leader.best === contests.length ? "everywhere" : `in ${leader.best} of ${contests.length} comparisons`}.`;
-  const leads = contests.map((contest) => ({ contest, lead: leadOf([contest], leader.arm, next.arm, design) }));
-  const widest = greatest(
-    leads.filter(({ lead }) => directionOf(lead) > 0),
-    ({ lead }) => lead?.mean,
-  );
-  if (!widest) return undefined;
+  const [{ arm: leader, best }, ...rest] = standings;
+  if (rest.every(({ arm }) => tiesThroughout(contests, leader, arm, design)))
+    return `The fair methods tie throughout, to ${withinMargin(design)}.`;
+  const reference = design.reference === leader ? undefined : design.reference;
+  if (rest.length > 1 && !reference)
+    return `Of the fair methods, ${named(leader)} has the best mean or ties with it ${best === contests.length ? "everywhere" : `in ${best} of ${contests.length} comparisons`}.`;
+  const other = reference ?? rest[0].arm;
+  const widest = widestLeadOf(contests, leader, other, design);
+  if (!widest || widest.lead.mean <= 0) return undefined;
   const { cells, dataset, place, objective } = widest.contest;
   const [ahead, behind] = formatBoth(
-    ...([leader, next].map(({ arm }) => meanScore(cells.get(arm), design)) as [number, number]),
+    ...([leader, other].map((arm) => meanScore(cells.get(arm), design)) as [number, number]),
   );
   const spot = `${design.datasets.length > 1 ? ` on ${shortened(dataset)}` : ""} at ${place}`;
-  return `${capitalized(named(leader.arm))} leads most${spot}, with ${ahead} of plain linkage's ${objective} against ${behind}.`;
+  const doubt = widest.lead.verdict === "unsure" ? `, but ${tooFewSeeds(design)}` : "";
+  return `${named(leader)} leads ${named(other)} most${spot}, with ${ahead} ${shareWords(design, objective)} against ${behind}${doubt}.`;
 }
 
 function ownMetricSentence([{ cells }]: Trend[]): string | undefined {

@@ -1,5 +1,5 @@
 // What happens to the score along a swept number.
-import { greatest } from "d3-array";
+import { greatest, least } from "d3-array";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { methodsNamed } from "../../methods/list.js";
@@ -13,9 +13,12 @@ export interface Trend {
   cells: MeasuredCell[];
   /** Its place on the other axes. */
   place: string;
-  /** `peak`: a value in the middle is clearly better than both ends. */
-  shape: "rises" | "falls" | "peak" | "level";
-  /** The two cells that show it: the ends, or the worse end and the peak. */
+  /**
+   * At a `peak`, a value in the middle is clearly better than both ends. A `level` curve ties with its start all along.
+   * A curve that has none of the other shapes is `unsure`.
+   */
+  shape: "rises" | "falls" | "peak" | "level" | "unsure";
+  /** The two cells that show it: the ends, the worse end and the peak, or else the lowest and the highest in order. */
   from: MeasuredCell;
   to: MeasuredCell;
   change: number;
@@ -26,7 +29,9 @@ const FLAT_SHARE = 0.1;
 
 export function trendsOf(arm: Arm, axis: NumberAxis, design: Design): Trend[] {
   const others = [...design.numbers.filter((other) => other !== axis), ...design.settings];
-  const cells = arm.cells.filter(isMeasured).filter((cell) => axis.numberOf(cell) !== undefined);
+  const cells = arm.cells
+    .filter(isMeasured)
+    .filter((cell) => axis.numberOf(cell) !== undefined && cell.spreads[design.score]);
   return groupBy(cells, (cell) => JSON.stringify([cell.dataset.name, cell.parameters.objective, placeOn(others, cell)]))
     .filter((curve) => curve.length > 1)
     .map((curve) => {
@@ -38,22 +43,28 @@ export function trendsOf(arm: Arm, axis: NumberAxis, design: Design): Trend[] {
 }
 
 function shapeOf(cells: MeasuredCell[], { score }: Design): Omit<Trend, "place"> {
-  const heightOf = (cell: MeasuredCell): number => signOf(cell) * (cell.spreads[score]?.mean ?? 0);
+  const heightOf = (cell: MeasuredCell): number => signOf(cell, score) * (cell.spreads[score]?.mean ?? 0);
   const [first, last] = [cells[0], cells[cells.length - 1]];
   const peak = greatest(cells, heightOf) as MeasuredCell;
-  const isPeak = [first, last].every((end) => directionOf(gainOf([[peak, end]], score)) > 0);
-  const [from, to] = isPeak ? [heightOf(first) < heightOf(last) ? first : last, peak] : [first, last];
-  const shape = isPeak
-    ? "peak"
-    : (["falls", "level", "rises"] as const)[1 + directionOf(gainOf([[last, first]], score))];
-  return { cells, shape, from, to, change: Math.abs(heightOf(to) - heightOf(from)) };
+  const shown = (shape: Trend["shape"], from: MeasuredCell, to: MeasuredCell): Omit<Trend, "place"> => ({
+    ...{ cells, shape, from, to },
+    change: Math.abs(heightOf(to) - heightOf(from)),
+  });
+  if ([first, last].every((end) => directionOf(gainOf([[peak, end]], score)) > 0))
+    return shown("peak", heightOf(first) < heightOf(last) ? first : last, peak);
+  const direction = directionOf(gainOf([[last, first]], score));
+  if (direction !== 0) return shown(direction > 0 ? "rises" : "falls", first, last);
+  const isLevel = cells.every((cell) => gainOf([[cell, first]], score)?.verdict === "tie");
+  const extremes = cells.filter((cell) => cell === peak || cell === least(cells, heightOf));
+  return shown(isLevel ? "level" : "unsure", extremes[0], extremes[extremes.length - 1]);
 }
 
 /** What most of these curves do. A lone curve among many may part from its noise by chance. */
 export function verdictOn(trends: Trend[]): Trend["shape"] {
   const countOf = (shape: Trend["shape"]): number => trends.filter((trend) => trend.shape === shape).length;
   const commonest = greatest(["rises", "falls", "peak"] as const, countOf) as Trend["shape"];
-  return countOf(commonest) > trends.length / 10 ? commonest : "level";
+  if (countOf(commonest) > trends.length / 10) return commonest;
+  return countOf("level") === trends.length ? "level" : "unsure";
 }
 
 /**
@@ -74,7 +85,7 @@ export function unusedSlackOf(
     const price = Math.abs(1 - (last.spreads[score]?.mean ?? 1));
     const differs = (cell: MeasuredCell): boolean => {
       const gain = gainOf([[last, cell]], score);
-      const hasMoved = directionOf(gain) !== 0 && Math.abs(gain?.mean ?? 0) > FLAT_SHARE * price;
+      const hasMoved = gain?.verdict !== "tie" && Math.abs(gain?.mean ?? 0) > FLAT_SHARE * price;
       return hasMoved || cell.spreads.fairlets.mean !== last.spreads.fairlets.mean;
     };
     const first = cells[cells.findLastIndex(differs) + 1];

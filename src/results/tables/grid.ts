@@ -1,14 +1,16 @@
 // A comparison's tables: methods by datasets, and each method against the best.
+import { plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import type { Arm, Design, Role } from "../design.js";
-import { named } from "../findings/phrases.js";
+import { named, tieRuleOf } from "../findings/phrases.js";
 import { capitalized, formatValue, significant, thinned } from "../format.js";
 import { type Measure, SECONDS, UNFAIR } from "../measures.js";
 import type { MetricName } from "../metrics.js";
+import { tieMarginOf } from "../paired.js";
 import { type Contest, contestsOf, leadOf, pairsOf, type Standing, standingsOf } from "../ranking.js";
 import { type Cell, distinct, groupBy } from "../results.js";
 import { meanOf } from "../statistics.js";
-import { type Entry, entryFor, formatDifference, type TableModel, texts } from "./model.js";
+import { differenceEntry, type Entry, entryFor, numberEntry, outOfEntry, type TableModel, texts } from "./model.js";
 
 /** In points of the score; below zero is worse than the leader. */
 export interface Gap {
@@ -20,17 +22,24 @@ export interface Gap {
 }
 
 const MOST_ARMS = 60;
-/** A cell loses half its tint for each so much that it lies behind the best. */
-const HALF_TINT_GAP = 0.007;
+/** A cell loses half its tint for every seven tie margins that it lies behind the best. */
+const HALF_TINT_MARGINS = 7;
 const APART: Record<Exclude<Role, "ranked">, string> = {
   incomplete: "Not ranked, since some trials failed or have not run",
   unfair: "Not ranked, since they break the constraint",
   control: "Controls",
 };
-const BOUNDS: [string, MetricName][] = [
-  ["the ceiling, estimated", "ratio_ceiling"],
-  ["a random tree", "ratio_random"],
-];
+
+/** The rows that put a measure in scale, below those of the methods. */
+function yardsticksOf({ isScore, baseline }: Measure): [string, MetricName][] {
+  if (baseline) return [["plain average linkage", baseline]];
+  return isScore
+    ? [
+        ["the ceiling, estimated", "ratio_ceiling"],
+        ["a random tree", "ratio_random"],
+      ]
+    : [];
+}
 
 export interface Ranking {
   design: Design;
@@ -58,7 +67,7 @@ function meanOver(contests: Contest[], arm: Arm, { spreadOf }: Measure): number 
 
 export function gapsOf(contests: Contest[], leader: Arm, ranking: Ranking): Gap[] {
   const inPoints = (share: number): number => significant(100 * share, 4);
-  return distinct([leader, ...rankedIn(contests, ranking)]).flatMap((arm) => {
+  return distinct([...rankedIn(contests, ranking), leader]).flatMap((arm) => {
     const lead = leadOf(contests, arm, leader, ranking.design);
     const byDataset = contests.flatMap((each) => {
       const own = leadOf([each], arm, leader, ranking.design);
@@ -99,25 +108,30 @@ export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, 
     const partial =
       cell.finished.length < cell.trials.length ? ` (${cell.finished.length} of ${cell.trials.length} seeds)` : "";
     return {
+      ...entryFor(cell, spread, measure.unit),
       text: formatValue(spread.mean, measure.unit) + partial,
-      shade: behind && 0.5 ** (behind.mean / HALF_TINT_GAP),
+      details: undefined,
+      shade: behind && 0.5 ** (behind.mean / (HALF_TINT_MARGINS * tieMarginOf(design.score))),
       isBest: behind && contest.best.includes(arm),
     };
   };
-  const summaryOf = (arm: Arm): string[] => {
+  const summaryOf = (arm: Arm): Entry[] => {
     const [unfair, seconds] = [UNFAIR, SECONDS].map((each) => meanOver(contests, arm, each));
     const standing = standings.find((each) => each.arm === arm);
     // Without a constraint no cluster is unfair, which would be no praise.
     const isFree = arm.cells.every(({ parameters }) => isUnconstrained(parameters.constraint));
     const share = unfair > 0 && unfair < 0.005 ? "<1%" : `${Math.round(100 * unfair)}%`;
-    const figures = Number.isNaN(seconds) ? ["", ""] : [isFree ? "" : share, formatValue(seconds, "seconds")];
-    return [...figures, ...(hasRanks ? [standing ? `${standing.best} of ${standing.ran}` : ""] : [])];
+    const blank = { text: "" };
+    const figures = Number.isNaN(seconds)
+      ? [blank, blank]
+      : [isFree ? blank : numberEntry(unfair, "percent", share), numberEntry(seconds, "seconds")];
+    return [...figures, ...(hasRanks ? [standing ? outOfEntry(standing.best, standing.ran) : blank] : [])];
   };
   const summaries = ["Unfair clusters", "Seconds", ...(hasRanks ? ["Best or tied"] : [])];
   const rowOf = (arm: Arm): Entry[] => [
     ...texts(arm.name),
     ...contests.map((each) => entryOf(each, arm)),
-    ...texts(...summaryOf(arm)),
+    ...summaryOf(arm),
   ];
   const rows = (design.isRanked ? rankedIn(contests, ranking) : design.arms.slice(0, MOST_ARMS)).map(rowOf);
   const headings: Record<number, string> = {};
@@ -127,24 +141,25 @@ export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, 
     rows.push(...arms.map(rowOf));
   }
   // Arms that are settings have samples of their own, and so bounds of their own.
-  for (const [name, metric] of measure.isScore && design.isRanked ? BOUNDS : []) {
+  for (const [name, metric] of design.isRanked ? yardsticksOf(measure) : []) {
     const means = contests.map(
       ({ cells }) => [...cells.values()].find(({ spreads }) => spreads?.[metric])?.spreads?.[metric]?.mean,
     );
     if (means.every((mean) => mean === undefined)) continue;
     if (!Object.values(headings).includes(APART.control)) headings[rows.length] = APART.control;
     const label = objective === "cost" ? name.replace("ceiling", "floor") : name;
-    rows.push(
-      texts(
-        label,
-        ...means.map((mean) => (mean === undefined ? "" : (100 * mean).toFixed(1))),
-        ...summaries.map(() => ""),
+    const digits = measure.isScore ? 1 : 2;
+    rows.push([
+      ...texts(label),
+      ...means.map((mean) =>
+        mean === undefined ? { text: "" } : numberEntry(mean, "percent", (100 * mean).toFixed(digits)),
       ),
-    );
+      ...texts(...summaries.map(() => "")),
+    ]);
   }
   const quantity = measure.isScore
     ? `${objective}, % of plain linkage's`
-    : `${measure.title}${measure.unit === "percent" ? ", %" : ""} (${objective})`;
+    : `${measure.menuTitle.replace(/^./, (first) => (measure.isOwn ? first : first.toLowerCase()))}${measure.unit === "percent" ? ", %" : ""}${design.objectives.length > 1 ? `, linked for ${objective}` : ""}`;
   return {
     id,
     title: `${design.isRanked ? "The methods side by side" : "Side by side"}: ${quantity}${place && ` (${place})`}`,
@@ -167,21 +182,22 @@ export function differencesOf({ design, contests, standings }: Ranking, referenc
   const others = distinct([...standings.map(({ arm }) => arm), ...design.arms])
     .filter((arm) => arm !== reference)
     .slice(0, MOST_ARMS);
+  const isOfCut = design.score === "explained_variance";
   return {
-    id: "differences",
-    title: `Points against ${named(reference)}; below zero is worse`,
-    note: "Means over the datasets that both could take, paired by seed, with a 95% interval. A difference is a tie if its interval holds zero and the seeds' scores overlap. About one tie in twenty will pass for a difference.",
+    id: isOfCut ? "differences-at-cut" : "differences",
+    title: `${isOfCut ? `Variance explained by ${plural(design.cut ?? 0, "cluster")}` : "Score of the whole tree"}: percentage points against ${named(reference)}; below zero is worse`,
+    note: `Each figure is a mean over the datasets where both methods have a result, paired by seed, with a 95% interval. ${tieRuleOf(design)} A gap is clear if its interval excludes zero, or if each of three or more seeds of one method beats every seed of the other.`,
     columns: ["Method", ...views.map(([{ objective, place }]) => `${capitalized(objective)}${place && `, ${place}`}`)],
     textColumns: 1,
-    rows: others.map((arm) =>
-      texts(
-        arm.name,
-        ...views.map((view) => {
-          const lead = leadOf(view, arm, reference, design);
-          const shared = pairsOf(view, arm, reference).length;
-          return lead ? `${formatDifference(lead)}${shared < view.length ? ` (on ${shared})` : ""}` : "–";
-        }),
-      ),
-    ),
+    rows: others.map((arm) => [
+      ...texts(arm.name),
+      ...views.map((view) => {
+        const lead = leadOf(view, arm, reference, design);
+        if (!lead) return { text: "–" };
+        const [entry, shared] = [differenceEntry(lead), pairsOf(view, arm, reference, design).length];
+        const text = shared < view.length ? `${entry.text} (on ${shared})` : entry.text;
+        return { ...entry, text, extras: { ...entry.extras, datasets: shared } };
+      }),
+    ]),
   };
 }

@@ -4,7 +4,7 @@ import type { Design } from "../design.js";
 import { capitalized, thinned } from "../format.js";
 import { gainOf, signOf } from "../paired.js";
 import { type Cell, distinct, groupBy } from "../results.js";
-import { entryFor, formatDifference, type TableModel, texts } from "./model.js";
+import { differenceEntry, entryFor, type TableModel, texts } from "./model.js";
 
 const MOST_COLUMNS = 24;
 
@@ -24,7 +24,8 @@ export function pivotsOf(design: Design, budget: number): TableModel[] {
   );
   const labels = distinct(sorted.map(axis.labelOf)).filter(Boolean);
   const columns = thinned(labels, MOST_COLUMNS);
-  const [first] = arms;
+  const first = design.reference ?? arms[0];
+  const isOfCut = score === "explained_variance";
   return objectives.map((objective): TableModel => {
     const own = design.cells.filter(({ parameters }) => parameters.objective === objective);
     const curves = groupBy(own, ({ dataset }) => dataset.name)
@@ -49,8 +50,10 @@ export function pivotsOf(design: Design, budget: number): TableModel[] {
         : "";
     const textColumns = heads("Dataset", armAxes.length === 1 ? armAxes[0].title : "Method", "Setting");
     return {
-      id: objective,
-      title: `${capitalized(objective)}, % of plain linkage's`,
+      id: isOfCut ? `variance-${objective}` : objective,
+      title: isOfCut
+        ? `Variance explained, %${objectives.length > 1 ? ` (linked for ${objective})` : ""}`
+        : `${capitalized(objective)}, % of plain linkage's`,
       note: `Mean ± sample deviation; click for the seeds, or for why a cell has no result.${paired}${cut}`,
       columns: [...textColumns, ...columns],
       textColumns: textColumns.length,
@@ -59,12 +62,11 @@ export function pivotsOf(design: Design, budget: number): TableModel[] {
         ...columns.map((label) => {
           const [cell, other] = [at(curve, label), at(reference, label)];
           const gain = cell && other && cell !== other ? gainOf([[cell, other]], score) : undefined;
-          return cell
-            ? {
-                ...entryFor(cell, cell.spreads?.[score], "percent"),
-                below: gain && formatDifference({ ...gain, mean: signOf(cell) * gain.mean }),
-              }
-            : { text: "" };
+          if (!cell) return { text: "" };
+          const entry = entryFor(cell, cell.spreads?.[score], "percent");
+          if (!gain) return entry;
+          const { text, value, extras } = differenceEntry({ ...gain, mean: signOf(cell, score) * gain.mean });
+          return { ...entry, below: text, extras: { ...entry.extras, difference: value, ...extras } };
         }),
       ]),
     };

@@ -1,0 +1,47 @@
+// The line under a page's headline, which says what the experiment held fixed and what its records lack.
+import { canonicalJson } from "../../base/canonical-json.js";
+import { formatCount, joined, plural } from "../../base/words.js";
+import { describeIgnored } from "../../experiment/plan/ignored.js";
+import { isUnconstrained } from "../../fairlets/constraint.js";
+import { constraintLabel, SCALE_WORDS } from "../axes.js";
+import type { Design } from "../design.js";
+import { type Cell, distinct, type Experiment, groupBy, isFinished } from "../results.js";
+
+export function contextOf({ manifest, trials }: Experiment, design: Design): string {
+  const withoutCuts = trials.filter(isFinished).filter(({ measurements }) => !measurements.cuts).length;
+  const hasMixedCuts = withoutCuts === 0 && design.cut === undefined && design.score !== "explained_variance";
+  return [
+    `Held fixed: ${joined([...fixedSettingsOf(design), plural(design.seeds, "seed")])}.`,
+    ...describeIgnored(manifest.ignored ?? []),
+    withoutCuts > 0 &&
+      `An earlier release stored ${plural(withoutCuts, "trial")} without the measures of a cut; run the config again to fill them in.`,
+    hasMixedCuts && "The methods are cut into different numbers of clusters, so their cuts are not compared.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** A setting is fixed if each dataset has one value of it. The controls, which have no constraint, do not count. */
+function fixedSettingsOf({ arms, cells: all }: Design): string[] {
+  const constrained = arms.filter(({ cells }) =>
+    cells.some(({ parameters }) => !isUnconstrained(parameters.constraint)),
+  );
+  const cells = constrained.length > 0 ? constrained.flatMap((arm) => arm.cells) : all;
+  const byDataset = groupBy(cells, ({ dataset }) => dataset.name);
+  const fixed = (labelOf: (cell: Cell) => string, perDataset: string): string[] => {
+    if (byDataset.some((own) => distinct(own.map(labelOf)).length > 1)) return [];
+    return [distinct(cells.map(labelOf)).length === 1 ? labelOf(cells[0]) : perDataset];
+  };
+  const isOwn = cells.every(
+    ({ dataset, parameters }) => canonicalJson(dataset.constraint) === canonicalJson(parameters.constraint),
+  );
+  return [
+    ...fixed(({ parameters }) => `samples of ${formatCount(parameters.size)} points`, "all the points of each dataset"),
+    ...fixed(({ parameters }) => `${SCALE_WORDS[parameters.scale]} features`, "each dataset's own scaling"),
+    ...fixed(
+      ({ parameters: { constraint } }) =>
+        isUnconstrained(constraint) ? "no constraint" : `the constraint ${constraintLabel(constraint)}`,
+      isOwn ? "each dataset's own constraint" : "one constraint for each dataset",
+    ),
+  ];
+}

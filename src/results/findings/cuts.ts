@@ -1,0 +1,132 @@
+// What a page says of the clusters that come from cutting its trees.
+import { greatest } from "d3-array";
+import { formatPercent, plural } from "../../base/words.js";
+import { placeOn } from "../axes.js";
+import { type Arm, atCut, type Design } from "../design.js";
+import { directionOf, gainOf, signOf } from "../paired.js";
+import { contestsOf, firstViewOf, leadOf, pairsOf, standingsOf } from "../ranking.js";
+import { type Cell, clusterCountOf, groupBy, isMeasured } from "../results.js";
+import { meanOf } from "../statistics.js";
+import { priceOfFairness, verdictOf } from "./comparison.js";
+import { coverageOf, formatPoints, named, where } from "./phrases.js";
+import { trendSentence } from "./sweep.js";
+import { trendsOf, verdictOn } from "./trends.js";
+
+/** A loss at the cut is worth a sentence if it is at least this large, and this many times the loss of score. */
+const NOTABLE_LOSS = { share: 0.05, times: 3 };
+
+/** The headline of a sweep of `clusters`. */
+export function cutSweepHeadline(design: Design): string[] {
+  const contests = contestsOf(design);
+  const standings = standingsOf(contests, design);
+  const arm = standings[0]?.arm ?? design.arms[0];
+  const curve = curveOf(arm, design);
+  if (curve.length === 0)
+    return ["No tree has enough fairlets for these cuts.", "Ask for fewer clusters, or loosen the constraint."];
+  const [first, last] = [curve[0], curve[curve.length - 1]];
+  const [own, plain] = (["explained_variance", "baseline_explained_variance"] as const).map((metric) =>
+    [first, last].map((cells) =>
+      formatPercent(meanOf(cells.flatMap(({ spreads }) => spreads?.[metric]?.mean ?? [])), 0),
+    ),
+  );
+  const place = placeOn([...design.numbers.slice(1), ...design.settings], first[0]);
+  const scope =
+    first.length > 1 ? ` on average over ${plural(first.length, "dataset")}` : where(design, first[0].dataset.name, "");
+  const figures =
+    `${own[0]} of the variance with ${plural(clusterCountOf(first[0]), "cluster")} and ${own[1]} with ${clusterCountOf(last[0])}` +
+    `${scope}${place && ` (${place})`}, where plain average linkage explains ${plain[0]} and ${plain[1]}`;
+  const price = priceOfFairness(arm, contests, design);
+  if (standings.length < 2)
+    return [`${design.arms.length > 1 ? named(arm) : "The tree"} explains ${figures}.`, price ?? ""];
+  const entered = contests.filter(({ top }) => top).length;
+  const record = standings[0].best === entered ? `all ${entered}` : `${standings[0].best} of ${entered}`;
+  return [
+    `Of the fair methods, ${named(arm)} has the best mean or ties with it in ${record} comparisons: it explains ${figures}.`,
+    price ?? "",
+  ];
+}
+
+/** The arm's cells in the page's first view, by rising number of clusters, on the datasets that have the most such cuts. */
+function curveOf({ cells }: Arm, design: Design): Cell[][] {
+  const others = [...design.numbers.slice(1), ...design.settings];
+  const scored = cells.filter(({ spreads }) => spreads?.explained_variance);
+  const [view = []] = groupBy(scored, (cell) => `${cell.parameters.objective} ${placeOn(others, cell)}`);
+  const byDataset = groupBy(view, ({ dataset }) => dataset.name);
+  const cutsOf = (own: Cell[]): string => own.map(clusterCountOf).join();
+  const fullest = greatest(byDataset, ({ length }) => length) ?? [];
+  const whole = byDataset.filter((own) => cutsOf(own) === cutsOf(fullest)).flat();
+  return groupBy(
+    whole.toSorted((first, second) => clusterCountOf(first) - clusterCountOf(second)),
+    (cell) => String(clusterCountOf(cell)),
+  );
+}
+
+/**
+ * A comparison of methods always says which is best at the cut. Any other page speaks of the cut only where it tells
+ * another story than the whole tree's score: another method leads, the curve has another shape, or much more is lost.
+ */
+export function cutFinding(design: Design): string | undefined {
+  if (design.cut === undefined) return undefined;
+  return leaderFinding(design) ?? shapeFinding(design) ?? lossFinding(design);
+}
+
+function leaderFinding(design: Design): string | undefined {
+  const cutDesign = atCut(design);
+  const [byTree, byCut] = [design, cutDesign].map((each) => contestsOf(each).filter(({ top }) => top));
+  const standings = standingsOf(byCut, cutDesign);
+  if (standings.length < 2) return undefined;
+  const [treeLeader, cutLeader] = [standingsOf(byTree, design)[0].arm, standings[0].arm];
+  const { sentence } = verdictOf(byCut, standings, cutDesign);
+  const shown = firstViewOf(byCut);
+  const [varianceLead, scoreLead] = [cutDesign, design].map((each) => leadOf(shown, cutLeader, treeLeader, each));
+  const isReversed = varianceLead && scoreLead && directionOf(varianceLead) > 0 && directionOf(scoreLead) < 0;
+  if (design.numbers.length > 0)
+    return cutLeader !== treeLeader && directionOf(varianceLead) > 0 ? sentence : undefined;
+  if (!isReversed) return sentence;
+  const [{ objective, place }] = shown;
+  return (
+    `${sentence} The two measures rank the methods differently: it explains ${formatPoints(varianceLead.mean)} more of ` +
+    `the variance than ${named(treeLeader)}, and is ${formatPoints(scoreLead.mean).replace(" percentage points", "")} behind in ${objective}` +
+    `${place && ` (${place})`}${coverageOf(pairsOf(shown, cutLeader, treeLeader, cutDesign).length, design)}.`
+  );
+}
+
+function shapeFinding(design: Design): string | undefined {
+  const [axis] = design.numbers;
+  if (!axis || design.arms.length > 1) return undefined;
+  const [byTree, byCut] = [design, atCut(design)].map((each) => trendsOf(design.arms[0], axis, each));
+  const shape = verdictOn(byCut);
+  if (shape === "level" || shape === "unsure" || shape === verdictOn(byTree)) return undefined;
+  const sentence = trendSentence(byCut, axis, atCut(design));
+  return `${anotherStory(design)} ${sentence}`;
+}
+
+function lossFinding(design: Design): string | undefined {
+  const losses = design.arms
+    .filter(({ role }) => role === "ranked")
+    .flatMap((arm) => arm.cells.filter(isMeasured).map((cell) => ({ arm, cell })))
+    .flatMap(({ arm, cell }) => {
+      const { explained_variance: own, baseline_explained_variance: plain, [design.treeScore]: score } = cell.spreads;
+      if (!own || !plain || !score) return [];
+      const loss = gainOf(
+        [[{ ...cell, spreads: { ...cell.spreads, explained_variance: plain } }, cell]],
+        "explained_variance",
+      );
+      const scoreLoss = signOf(cell, design.treeScore) * (1 - score.mean);
+      const least = Math.max(NOTABLE_LOSS.share, NOTABLE_LOSS.times * scoreLoss);
+      return loss && directionOf(loss) > 0 && loss.mean >= least ? [{ arm, cell, own, plain, loss: loss.mean }] : [];
+    });
+  const worst = greatest(losses, ({ loss }) => loss);
+  if (!worst) return undefined;
+  const { arm, cell, own, plain } = worst;
+  const isMethod = design.arms.length > 1 && design.armAxes[0].kind === "method";
+  const place = placeOn([...(isMethod ? [] : design.armAxes), ...design.numbers, ...design.settings], cell);
+  return (
+    `${anotherStory(design)} At worst, ${isMethod ? named(arm) : "the tree"} explains ${formatPercent(own.mean, 0)} of the ` +
+    `variance${where(design, cell.dataset.name, place)}, where plain average linkage explains ${formatPercent(plain.mean, 0)}.`
+  );
+}
+
+function anotherStory({ cut = 0 }: Design): string {
+  return `A cut into ${plural(cut, "cluster")} tells another story.`;
+}
