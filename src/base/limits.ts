@@ -19,6 +19,8 @@ export const LIMITS = {
   features: { most: 4_096, unit: "features" },
   colors: { most: 100, unit: "colours" },
   classes: { most: 5_000, unit: "true classes" },
+  /** An audit's summary has a count for each cluster and group. This is above 2,000,000 rows in two groups. */
+  auditCounts: { most: 5_500_000, unit: "clusters × groups in an audit" },
   trials: { most: 50_000, unit: "trials in a sweep" },
   configBytes: { most: 200_000, unit: "bytes in a config" },
   configDepth: { most: 20, unit: "levels of nesting in a config" },

@@ -11,14 +11,20 @@ export function addAuditCommand(program: Command): void {
     .command("audit")
     .description("say how fair any tool's tree or clusters are")
     .argument("<file>", "the data that was clustered, as for cluster; - for standard input")
-    .addOption(new Option("--linkage <file>", "a linkage matrix over the file's rows, as SciPy's").conflicts("labels"))
+    .addOption(
+      new Option(
+        "--linkage <file>",
+        "a linkage matrix over the file's rows, from SciPy, scikit-learn, R or MATLAB",
+      ).conflicts(["labels", "labelsFile"]),
+    )
     .option("--labels <column>", "or the column that gives each row its cluster")
+    .option("--labels-file <file>", "or a file with a label for each data row; --labels may name its column")
     .requiredOption("--out <dir>", "where the summary and the report go", folder);
   withConstraintFlags(command)
     .addOption(
       new Option("--clusters <k>", "where to cut the tree (default: 10)")
         .argParser(wholeNumberFrom(1))
-        .conflicts("labels"),
+        .conflicts(["labels", "labelsFile"]),
     )
     .addOption(
       new Option("--scale <how>", "standard, if the features were standardised").choices(SCALES).default("none"),

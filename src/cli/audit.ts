@@ -5,7 +5,7 @@ import { replaceFiles, requireWritable, shownPath } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { type AuditOptions, auditClustering } from "../clustering/audit.js";
 import { auditFindings, auditWarnings, breachLines } from "../clustering/audit-findings.js";
-import { loadForAudit, readLinkage } from "../clustering/audit-input.js";
+import { type ClusteringSource, loadForAudit } from "../clustering/audit-input.js";
 import { auditSummary } from "../clustering/audit-summary.js";
 import { requireFeasible } from "../fairlets/constraint.js";
 import { readInput, sayChosen, sayColors, sourceOf } from "./own-file.js";
@@ -13,24 +13,24 @@ import { tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
 
-export interface AuditFlags extends Omit<AuditOptions, "constraint">, ReadingFlags {
+export interface AuditFlags extends Omit<AuditOptions, "constraint">, ReadingFlags, ClusteringSource {
   out: string;
-  linkage?: string;
-  labels?: string;
 }
 
 export async function audit(path: string, flags: AuditFlags): Promise<void> {
-  const { linkage, labels, out } = flags;
+  const { linkage, labels, labelsFile, out } = flags;
   if (!flags.protected) throw new InputError("--protected is required: name the column that gives each row its group.");
-  if ((linkage ?? labels) === undefined)
-    throw new InputError("Give the clustering to audit: a tree with --linkage FILE, or clusters with --labels COLUMN.");
+  if ((linkage ?? labels ?? labelsFile) === undefined)
+    throw new InputError(
+      "Give the clustering to audit: a tree with --linkage FILE, or clusters with --labels COLUMN or --labels-file FILE.",
+    );
   if (["assignments.csv", "tree.nwk"].every((name) => existsSync(join(out, name)))) {
     throw new InputError(
       `${shownPath(out)} holds the output of fairhc cluster, whose summary and report this would replace. Choose another folder with --out.`,
     );
   }
   const definition = definitionFrom(path, flags);
-  const [{ dataset, labelling }, file] = await readInput(path, (whole) => loadForAudit(whole, definition, labels));
+  const [{ dataset, given }, file] = await readInput(path, (whole) => loadForAudit(whole, definition, flags));
   dataset.notes.forEach(tell);
   sayColors(dataset, file.name);
   const { constraint, counts, coloring } = dataset;
@@ -39,15 +39,13 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
   sayChosen(dataset, definition);
 
   const result = await showingSteps(async (announce) => {
-    announce("reading the linkage matrix");
-    const given = labelling ?? readLinkage(linkage as string, dataset, file.name);
     requireWritable(out);
     const options = { ...flags, constraint, threads: usableThreads(flags.threads) };
     const audited = auditClustering(dataset, given, options, announce);
     announce("drawing the page");
     const { auditPage, TAKEAWAY_FILES } = await import("../report/pages/clustering/audit-page.js");
     const files = { "summary.json": auditSummary(audited), ...(await auditPage(audited, sourceOf(file))) };
-    replaceFiles(out, files, TAKEAWAY_FILES, [path, linkage ?? path]);
+    replaceFiles(out, files, TAKEAWAY_FILES, [path, linkage ?? labelsFile ?? path]);
     return audited;
   });
   const { cut, ...others } = auditFindings(result);

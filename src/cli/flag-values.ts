@@ -26,6 +26,15 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** Reads COLUMN=MARK, or COLUMN=MARK,MARK. A column whose name holds "=" goes in double quotes. */
+export function marksByColumn(text: string, earlier: Record<string, string[]> = {}): Record<string, string[]> {
+  const [, quoted, bare, written = ""] = /^(?:"([^"]+)"|([^=]+))=(.*)$/s.exec(text) ?? [];
+  const marks = splitNames(written);
+  if (marks.length === 0) throw new InvalidArgumentError("It must be a column and a mark, such as children=99.");
+  const column = quoted ?? bare.trim();
+  return { ...earlier, [column]: [...(Object.hasOwn(earlier, column) ? earlier[column] : []), ...marks] };
+}
+
 export function commaList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...splitNames(text)];
 }

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { InputError } from "../base/errors.js";
 import { DEFAULT_MISSING, type Definition, definitionSchema, type Scale } from "../datasets/definition.js";
 import { describeProblem, validate } from "../experiment/config/problems.js";
-import { commaList, joinedByCommas, wholeNumberFrom } from "./flag-values.js";
+import { commaList, joinedByCommas, marksByColumn, wholeNumberFrom } from "./flag-values.js";
 
 export interface ReadingFlags {
   protected?: string;
@@ -18,6 +18,7 @@ export interface ReadingFlags {
   bins?: string[];
   minGroup?: number;
   missing?: string[];
+  missingIn?: Record<string, string[]>;
   header?: boolean;
   columns?: string[];
   delimiter?: string;
@@ -40,7 +41,16 @@ export function withReadingFlags(command: Command): Command {
       "pool smaller groups into one, with no bounds if it is still smaller",
       wholeNumberFrom(1),
     )
-    .option("--missing <a,b>", `marks of a missing value (default: ${DEFAULT_MISSING.join(" ")})`, commaList)
+    .option(
+      "--missing <a,b>",
+      `marks of a missing value in every column, in place of ${DEFAULT_MISSING.join(" ")}`,
+      commaList,
+    )
+    .option(
+      "--missing-in <column=mark>",
+      "a further mark of a missing value in one column; may be repeated",
+      marksByColumn,
+    )
     .option("--header", "the first row names the columns (default: judged from the file)")
     .option("--no-header", "the first row is data")
     .option("--columns <a,b>", "names for all the columns", commaList)
@@ -71,6 +81,7 @@ export function definitionFrom(file: string, flags: ReadingFlags): Definition {
     classes: flags.classes,
     min_group: flags.minGroup,
     missing: flags.missing,
+    missing_in: flags.missingIn,
     delimiter: flags.delimiter?.replace(/^(tab|\\t)$/, "\t").replace(/^space$/, " "),
   });
   if ("value" in outcome) return { ...outcome.value, ...(!flags.protected && { protected: [] }) };

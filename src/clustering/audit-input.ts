@@ -1,110 +1,134 @@
-// Reads what `fairhc audit` is given: the data, which may lack features, and a column of labels or a linkage matrix.
+// Reads what `fairhc audit` is given, and matches the labels or the tree to the rows of the data file.
 import { InputError } from "../base/errors.js";
-import { readInput, shownPath } from "../base/files.js";
+import { enforceLimit } from "../base/limits.js";
 import { note, warning } from "../base/messages.js";
-import { formatCount, plural, quote } from "../base/words.js";
-import { GapMarks } from "../datasets/columns/gaps.js";
-import type { Dataset } from "../datasets/dataset.js";
+import { formatCount, listOf, plural, quote } from "../base/words.js";
+import { GapMarks, missingInFlag } from "../datasets/columns/gaps.js";
+import type { AuditNeeds, Dataset, RowCounts } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { type DataFile, DatasetLoader } from "../datasets/loader.js";
-import { defaultConstraint } from "../fairlets/constraint.js";
-import { countLabels, indexKeys } from "../geometry/groups.js";
-import { selectPoints } from "../geometry/points.js";
-import { LinkageError, linkageRowsOf, treeOfLinkage } from "../trees/linkage-matrix.js";
-import type { Tree } from "../trees/tree.js";
-import type { Labelling } from "./audit.js";
+import { indexKeys } from "../geometry/groups.js";
+import { DEFAULT_CLUSTERS } from "../methods/defaults.js";
+import { requireCuttable } from "../trees/cut.js";
+import { pruneTree } from "../trees/prune.js";
+import type { GivenTree, Labelling } from "./audit.js";
+import { labelsFor, readLabelsFile } from "./audit-labels.js";
+import { type LinkageFile, readLinkageFile } from "./audit-linkage.js";
 
 const NOISE = "-1";
-const NUMPY_SIGNATURE = "\x93NUMPY";
-const HOW_TO_SAVE = 'In Python, numpy.savetxt("Z.csv", Z, delimiter=",") writes one.';
 
-export async function loadForAudit(
-  file: DataFile,
-  definition: Definition,
-  column?: string,
-): Promise<{ dataset: Dataset; labelling?: Labelling }> {
-  const whole = await new DatasetLoader().load(file, definition, { mayLackFeatures: true, labels: column });
-  const { labels } = whole;
-  if (column === undefined || !labels) return { dataset: whole };
-  const gaps = new GapMarks(definition.missing);
-  const dataset = withoutUnlabelled(whole, definition, column, (row) => !gaps.match(labels[row]));
-  const labelling = labellingOf(dataset.keptRows.map((row) => labels[row]));
-  if (labelling.names.includes(NOISE))
-    dataset.notes.push(
-      warning(`the label ${NOISE} is audited as a cluster. If it marks noise, leave those cells empty.`),
-    );
-  return { dataset, labelling };
+/** Where the clustering is: in the file `linkage`, in `labelsFile`, or in the data file's column `labels`. */
+export interface ClusteringSource {
+  linkage?: string;
+  labelsFile?: string;
+  labels?: string;
+  /** Where a tree is cut. */
+  clusters?: number;
 }
 
-function withoutUnlabelled(
-  dataset: Dataset,
-  { alpha, balance, delta }: Definition,
-  column: string,
-  hasLabel: (row: number) => boolean,
-): Dataset {
-  const { points, coloring, keptRows, rowsDropped, notes } = dataset;
-  const kept = [...keptRows.keys()].filter((point) => hasLabel(keptRows[point]));
-  const lost = points.count - kept.length;
-  if (lost === 0) return dataset;
-  const colors = Int32Array.from(kept, (point) => coloring.colors[point]);
-  const counts = countLabels(colors, coloring.names.length);
-  if (counts.includes(0)) {
-    throw new InputError(
-      `No row of the group ${quote(coloring.names[counts.indexOf(0)])} has a label in ${quote(column)}. Label its rows, or remove them.`,
+export interface AuditInput {
+  dataset: Dataset;
+  given: GivenTree | Labelling;
+}
+
+export function loadForAudit(file: DataFile, definition: Definition, source: ClusteringSource): Promise<AuditInput> {
+  return source.linkage === undefined
+    ? loadWithLabels(file, definition, source)
+    : loadWithTree(file, definition, source.linkage, source.clusters);
+}
+
+async function loadWithLabels(file: DataFile, definition: Definition, source: ClusteringSource): Promise<AuditInput> {
+  const own = source.labelsFile === undefined ? undefined : await readLabelsFile(source.labelsFile, source.labels);
+  const name = own?.name ?? (source.labels as string);
+  const labels: AuditNeeds["labels"] = { name, cellsFor: own && ((table) => labelsFor(table, own, source.labels)) };
+  const dataset = await new DatasetLoader().load(file, definition, { labels });
+  const written = dataset.labels as string[];
+  const given = labellingOf(dataset.keptRows.map((row) => written[row]));
+  const mayBeId = `${quote(name)} may be an id. Give the labels that say which cluster each row is in.`;
+  requireAuditable(given.names.length, dataset, mayBeId);
+
+  const warnings =
+    given.names.length === dataset.points.count ? [`each row has a label of its own, so ${mayBeId}`] : [];
+  if (given.names.includes(NOISE))
+    warnings.push(`the label ${NOISE} is audited as a cluster. If it marks noise, add ${missingInFlag(name, NOISE)}.`);
+  const marks = new GapMarks(definition.missing);
+  const lost = marks.hasNumbers ? [...new Set(written)].filter((label) => marks.match(label) && /\d$/.test(label)) : [];
+  if (lost.length > 0) {
+    warnings.push(
+      `--missing holds for the labels too, so the rows labelled ${listOf(lost)} were not audited. If that is a real ` +
+        "cluster, give the mark to its own column with --missing-in COLUMN=MARK.",
     );
   }
-  return {
-    ...dataset,
-    points: { ...points, ...selectPoints(points, kept) },
-    coloring: { ...coloring, colors },
-    crossed: dataset.crossed?.map((own) => ({ ...own, colors: Int32Array.from(kept, (point) => own.colors[point]) })),
-    classes: dataset.classes && Int32Array.from(kept, (point) => dataset.classes?.[point] as number),
-    counts,
-    constraint:
-      (alpha ?? balance ?? delta) ? dataset.constraint : defaultConstraint(counts, dataset.constraint.unbounded),
-    keptRows: kept.map((point) => keptRows[point]),
-    rowsDropped: rowsDropped + lost,
-    notes: [...notes, note(`Dropped ${plural(lost, "row")} without a label in ${quote(column)}.`)],
-  };
+  dataset.notes.push(...warnings.map(warning));
+  return { dataset, given };
 }
 
-/** pandas writes a column of whole numbers that has a gap as 0.0, 1.0 and so on. */
+/** pandas may write the label 3 as 3.0, and numpy.savetxt as 3.000000000000000000e+00. */
 function labellingOf(written: string[]): Labelling {
-  const { indices, distinct } = indexKeys(written.map((label) => label.replace(/^(-?\d+)\.0+$/, "$1")));
+  const isWhole = (label: string): boolean => /^-?\d+\.\d+e[-+]\d+$/.test(label) && Number.isSafeInteger(Number(label));
+  const { indices, distinct } = indexKeys(
+    written.map((label) => (isWhole(label) ? String(Number(label)) : label.replace(/^(-?\d+)\.0+$/, "$1"))),
+  );
   const names = distinct.toSorted(new Intl.Collator("en", { numeric: true }).compare);
   const placeOf = new Map(names.map((name, place) => [name, place]));
   return { labels: indices.map((index) => placeOf.get(distinct[index]) as number), names };
 }
 
-export function readLinkage(path: string, dataset: Dataset, dataName: string): Tree {
-  const [bytes, name] = [readInput(path, "fileBytes"), shownPath(path)];
-  if (bytes.toString("latin1", 0, NUMPY_SIGNATURE.length) === NUMPY_SIGNATURE)
-    throw new InputError(`${name} is in NumPy's binary format, and the matrix must be text. ${HOW_TO_SAVE}`);
-  const allRows = dataset.points.count + dataset.rowsDropped;
-  try {
-    const rows: number[][] = [];
-    let leaves = 1;
-    // A matrix that is too long is counted, and not held.
-    for (const row of linkageRowsOf(bytes.toString())) if (leaves++ < allRows) rows.push(row);
-    if (leaves === dataset.points.count) return treeOfLinkage(rows);
-    if (leaves === 1) throw new InputError(`${name} is empty, and must hold a linkage matrix. ${HOW_TO_SAVE}`);
-    throw new InputError(
-      `${name} is a tree of ${formatCount(leaves)} leaves, and ${dataName} has ${plural(dataset.points.count, "usable row")}. ${mismatchOf(leaves, dataset)}`,
+async function loadWithTree(file: DataFile, definition: Definition, path: string, asked?: number): Promise<AuditInput> {
+  const linkage = await readLinkageFile(path);
+  const { leafCount } = linkage.tree;
+  const dataset = await new DatasetLoader().load(file, definition, {
+    hasOnlyCompleteRows: (counts) => hasOnlyCompleteRows(linkage, counts, file.name),
+  });
+  const { keptRows, rowsDropped, notes } = dataset;
+  const isOverAll = leafCount === keptRows.length + rowsDropped;
+  notes.push(...linkage.notes);
+  if (rowsDropped > 0) {
+    const kept = `the ${plural(keptRows.length, "row")}`;
+    notes.push(
+      note(
+        isOverAll
+          ? `The tree has a leaf for every data row, and is cut over all ${formatCount(leafCount)}. Shares and bounds are over ${kept} that have a group.`
+          : `The tree has a leaf for each of ${kept} that were kept, and none for the dropped rows.`,
+      ),
     );
-  } catch (error) {
-    if (!(error instanceof LinkageError)) throw error;
-    throw new InputError(`${name} is no linkage matrix: its ${error.message}. ${HOW_TO_SAVE}`);
   }
+  const { tree, wholeCuts } = pruneTree(linkage.tree, isOverAll ? keptRows : [...keptRows.keys()]);
+  const wholeCut = asked ?? Math.min(DEFAULT_CLUSTERS, leafCount);
+  requireCuttable(wholeCut, leafCount, leafCount);
+  const clusters = wholeCuts.findLastIndex((cut) => cut <= wholeCut) + 1;
+  if (clusters < wholeCut) {
+    notes.push(
+      warning(
+        `the cut into ${plural(wholeCut, "cluster")} has ${formatCount(wholeCut - clusters)} in which no row has a group. ` +
+          "Such clusters are left out, also from the numbers of clusters on the page's slider and charts.",
+      ),
+    );
+  }
+  requireAuditable(clusters, dataset, "Lower --clusters.");
+  return { dataset, given: { tree, wholeCuts, clusters } };
 }
 
-function mismatchOf(leaves: number, { points, rowsDropped }: Dataset): string {
-  if (leaves > points.count && leaves <= points.count + rowsDropped) {
-    return (
-      `The likely cause is the ${plural(rowsDropped, "row")} that fairhc dropped for a missing value. Name only the ` +
-      "tree's own columns with --features, say what marks a gap with --missing, or build the tree without those rows."
-    );
-  }
+/** Tells from the number of leaves which rows the tree was built from, and refuses a number that fits none. */
+function hasOnlyCompleteRows({ name, tree }: LinkageFile, counts: RowCounts, dataName: string): boolean {
+  const [leaves, { all, grouped, complete }] = [tree.leafCount, counts];
+  if (leaves === all || leaves === grouped) return false;
+  if (leaves === complete) return true;
+  const parts =
+    complete < all ? `, of which ${formatCount(grouped)} have a group and ${formatCount(complete)} have no gap` : "";
   const cause =
-    leaves < points.count ? "If rows were dropped or sampled before it was built, leave them out here too. " : "";
-  return `${cause}The file must have the rows that the tree was built from, in the same order.`;
+    leaves > all
+      ? ""
+      : leaves > complete
+        ? "If it was built without the rows that have gaps, name its own columns with --features. "
+        : "If rows were dropped or sampled before it was built, leave them out here too. ";
+  throw new InputError(
+    `${name} is a tree of ${formatCount(leaves)} leaves, and ${dataName} has ${plural(all, "data row")}${parts}. ` +
+      `${cause}The file must have the rows that the tree was built from, in the same order.`,
+  );
+}
+
+function requireAuditable(clusters: number, { counts }: Dataset, fix: string): void {
+  const subject = `An audit of ${plural(clusters, "cluster")} and ${plural(counts.length, "group")}`;
+  enforceLimit("auditCounts", clusters * counts.length, subject, fix);
 }

@@ -1,4 +1,6 @@
+import { InputError } from "../base/errors.js";
 import { formatWarnings } from "../base/messages.js";
+import { plural } from "../base/words.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { attributeFields } from "./attribute-shares.js";
@@ -52,5 +54,13 @@ export function auditSummary(audited: ClusteringAudit): string {
     })),
     warnings: formatWarnings([...dataset.notes, ...auditWarnings(audited)]),
   };
-  return `${JSON.stringify(summary, null, 2)}\n`;
+  try {
+    return `${JSON.stringify(summary, null, 2)}\n`;
+  } catch (error) {
+    // A string holds at most 512 MB, and the summary repeats a group's name for each cluster that breaks its bounds.
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError(
+      `The summary of ${plural(cut.clusters, "cluster")} is too long to write. Audit fewer clusters, and check that the labels are not ids.`,
+    );
+  }
 }

@@ -11,12 +11,13 @@ import type { Coloring, Constraint } from "../fairlets/constraint.js";
 import { countLabelsByGroup, groupByLabel, totalOf } from "../geometry/groups.js";
 import { type Points, standardize } from "../geometry/points.js";
 import { assessTree } from "../methods/assess.js";
-import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
+import { DEFAULTS } from "../methods/defaults.js";
 import { methodsNamed } from "../methods/list.js";
 import type { TreeMethod } from "../methods/method.js";
 import { buildTree } from "../methods/pipeline.js";
 import { type Audit, auditLabels, auditTree, rowsOffBounds, unfairByCut } from "../trees/audit.js";
-import type { Tree } from "../trees/tree.js";
+import { cutLabels } from "../trees/cut.js";
+import type { PrunedTree } from "../trees/prune.js";
 import { type AttributeShares, attributeShares } from "./attribute-shares.js";
 import { type Chance, SHUFFLES } from "./chance.js";
 import { ariOf, purityOf } from "./class-scores.js";
@@ -29,14 +30,17 @@ export interface Labelling {
   names: string[];
 }
 
+/** A tree over the dataset's points, and the number of clusters that its cut leaves among them. */
+export interface GivenTree extends PrunedTree {
+  clusters: number;
+}
+
 export interface AuditOptions {
   constraint: Constraint;
   scale: Scale;
   /** The method of our fair tree. */
   tree: string;
   seed: number;
-  /** Where a tree is cut. */
-  clusters?: number;
   threads?: number;
 }
 
@@ -81,7 +85,7 @@ export interface ClusteringAudit extends Fairness {
 
 export function auditClustering(
   dataset: Dataset,
-  given: Tree | Labelling,
+  given: GivenTree | Labelling,
   options: AuditOptions,
   announce: StepReporter,
 ): ClusteringAudit {
@@ -89,8 +93,9 @@ export function auditClustering(
   const { constraint, seed } = options;
   announce("auditing the clusters");
   const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
-  const cutter = "leafCount" in given ? new Cutter(given, points) : undefined;
-  const { labels, names } = cutter ? cutOf(cutter, options.clusters) : (given as Labelling);
+  const givenTree = "tree" in given ? given : undefined;
+  const cutter = givenTree && new Cutter(givenTree.tree, points);
+  const { labels, names } = "tree" in given ? cutOf(given) : given;
   const clusters = names.length;
   const groups = groupByLabel(labels, clusters);
   const colorCounts = countLabelsByGroup(groups, coloring.colors, coloring.names.length);
@@ -99,7 +104,7 @@ export function auditClustering(
 
   const fairnessUnder = (colored: Coloring): Fairness => {
     const { balance, ...audit } = auditLabels(labels, clusters, colored, constraint);
-    if (cutter) return { balance, ...fairnessOfTree(cutter.tree, colored, constraint, offeredCuts([clusters])) };
+    if (givenTree) return { balance, ...fairnessOfTree(givenTree, colored, constraint, offeredCuts([clusters])) };
     const counts = countLabelsByGroup(groups, colored.colors, colored.names.length);
     const rowsOff = counts.map((own) => rowsOffBounds(own, bounds)).filter((rows) => rows > 0);
     return {
@@ -109,7 +114,7 @@ export function auditClustering(
     };
   };
   const fairness = fairnessUnder(coloring);
-  const aboveZero = cutter && aboveZeroOf(cutter.tree, coloring, constraint);
+  const aboveZero = givenTree && aboveZeroOf(givenTree, coloring, constraint);
   const onProgress = announce("shuffling the colours");
   const shuffles = Array.from({ length: SHUFFLES }, (_, at) => {
     onProgress(at / SHUFFLES);
@@ -138,12 +143,12 @@ export function auditClustering(
   };
 }
 
-function cutOf(cutter: Cutter, clusters = Math.min(DEFAULT_CLUSTERS, cutter.most)): Labelling {
-  return { labels: cutter.labels(clusters), names: Array.from({ length: clusters }, (_, label) => String(label)) };
+function cutOf({ tree, clusters }: GivenTree): Labelling {
+  return { labels: cutLabels(tree, clusters), names: Array.from({ length: clusters }, (_, label) => String(label)) };
 }
 
 function fairnessOfTree(
-  tree: Tree,
+  { tree, wholeCuts }: PrunedTree,
   coloring: Coloring,
   constraint: Constraint,
   cuts: number[],
@@ -155,15 +160,19 @@ function fairnessOfTree(
     audit: auditTree(tree, coloring, constraint),
     unfairAt: atCuts(unfair),
     rowsOffAt: atCuts(rowsOff),
-    firstUnfair: unfair.findIndex((count) => count > 0) + 1 || undefined,
+    firstUnfair: wholeCuts[unfair.findIndex((count) => count > 0)],
   };
 }
 
-function aboveZeroOf(tree: Tree, coloring: Coloring, constraint: Constraint): ClusteringAudit["aboveZero"] {
+function aboveZeroOf(
+  { tree, wholeCuts }: PrunedTree,
+  coloring: Coloring,
+  constraint: Constraint,
+): ClusteringAudit["aboveZero"] {
   const insideMerges = tree.height.lastIndexOf(0) + 1;
   if (insideMerges === 0) return undefined;
   const { unfairShare } = auditTree({ ...tree, insideMerges }, coloring, constraint);
-  return { groups: tree.leafCount - insideMerges, unfairShare };
+  return { groups: wholeCuts[tree.leafCount - insideMerges - 1], unfairShare };
 }
 
 function averageOf(shuffles: Fairness[]): ClusteringAudit["shuffled"] {

@@ -61,8 +61,7 @@ export function crossedAttributes(table: Table, attribute: Attribute, columns: C
   const isCut = ({ column, bins }: Attribute): boolean => {
     const at = findColumn(table, column);
     if (!bins || !columns.isNumeric(at)) return false;
-    const filled = [...table.lines.keys()].filter((row) => !columns.gapsIn(at)[row]);
-    const values = columns.parse(at, filled).filter(Number.isFinite);
+    const values = columns.parse(at, [...table.lines.keys()]).filter(Number.isFinite);
     return new Set(binValues(values, bins, attribute.closed ?? "right")).size > 1;
   };
   const cut = parts.filter(isCut);
@@ -92,7 +91,7 @@ function labelRows(table: Table, rows: number[], attribute: Attribute, columns: 
   const { indices, distinct } = indexKeys(rows.map((row) => table.rows.cell(row, column)));
   const keys = distinct.map(labelKey);
   if (attribute.groups) {
-    const groupOf = groupsByValue(attribute.groups, keys, table, column);
+    const groupOf = groupsByValue(attribute.groups, distinct.map(String), table, column);
     return Array.from(indices, (index, at) => {
       const group = groupOf.get(keys[index]) ?? attribute.otherwise;
       if (group !== undefined) return group;
@@ -128,6 +127,7 @@ function groupsByValue(
   column: number,
 ): Map<string, string> {
   const groupOf = new Map<string, string>();
+  const spellingOf = new Map(present.map((written) => [labelKey(written), written]));
   for (const [group, values] of Object.entries(groups)) {
     for (const value of values) {
       if ((groupOf.get(labelKey(value)) ?? group) !== group) {
@@ -136,9 +136,11 @@ function groupsByValue(
         );
       }
       groupOf.set(labelKey(value), group);
-      if (present.includes(labelKey(value))) continue;
+      if (spellingOf.has(labelKey(value))) continue;
       table.notes.push(
-        note(`No row has ${quote(value)} in ${quote(table.columns[column])}. ${suggestName(value, present)}`),
+        note(
+          `No row has ${quote(value)} in ${quote(table.columns[column])}. ${suggestName(value, [...spellingOf.values()])}`,
+        ),
       );
     }
   }

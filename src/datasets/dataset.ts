@@ -2,18 +2,19 @@ import { InputError } from "../base/errors.js";
 import { type Message, warning } from "../base/messages.js";
 import { listOf, quote } from "../base/words.js";
 import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/constraint.js";
-import { countLabels } from "../geometry/groups.js";
+import { countLabels, indexKeys } from "../geometry/groups.js";
 import type { Extent, Points } from "../geometry/points.js";
 import { classesOf } from "./classes.js";
-import { type AttributeColoring, binsAdvice, colorRows, crossedAttributes } from "./color.js";
+import { type AttributeColoring, binsAdvice, colorRows, crossedAttributes, labelKey } from "./color.js";
 import { Columns } from "./columns/columns.js";
-import type { GapMarks } from "./columns/gaps.js";
 import type { Attribute, Definition } from "./definition.js";
-import { droppingWarnings, keepCompleteRows, labelAdvice } from "./dropping.js";
-import { encodeRows } from "./encode.js";
-import { featureWarnings, matrixWarnings, sentinelWarnings } from "./feature-warnings.js";
+import { completeRows, droppingWarnings, keepCompleteRows, labelAdvice, lostMarkWarnings } from "./dropping.js";
+import { encodeRows, filledGapsMessage, fillGaps } from "./encode.js";
+import { clusteringWarnings, featureWarnings, matrixWarnings, recodingWarnings, valuesOn } from "./feature-warnings.js";
 import { chooseFeatures } from "./features.js";
 import { constraintFor, type Pool, poolMessage, unboundedColor } from "./pool.js";
+import { sentinelWarnings } from "./sentinels.js";
+import type { Cell } from "./table/grid.js";
 import { findColumn, type Table } from "./table/table.js";
 
 /** The rows of a table that a definition keeps, as unscaled, coloured points. */
@@ -31,7 +32,7 @@ export interface Dataset {
   features: string[];
   /** The `id` column, for every data row. */
   ids?: string[];
-  /** The column that `Needs.labels` names, for every data row. */
+  /** The column that `AuditNeeds.labels` names, for every data row. */
   labels?: string[];
   protectedColumns: string[];
   /** The definition's, or else a tight one that the whole dataset meets. */
@@ -58,26 +59,44 @@ export function factsOf(dataset: DatasetFacts): DatasetFacts {
   };
 }
 
-/** What an audit needs otherwise than a tree does. */
-export interface Needs {
-  mayLackFeatures?: boolean;
-  /** A column to give as it is written. It is no feature. */
-  labels?: string;
+/** The numbers of a table's data rows: all of them, those that have a group, and those that have every feature too. */
+export interface RowCounts {
+  all: number;
+  grouped: number;
+  complete: number;
 }
 
-export function datasetOf(source: Table, definition: Definition, gapMarks: GapMarks, needs: Needs = {}): Dataset {
-  const table = { ...source, notes: [...source.notes] };
-  const columns = new Columns(table, gapMarks, definition.decimal);
+/** An audit needs no features, and keeps every row that has a group and a label, whatever gaps its features have. */
+export interface AuditNeeds {
+  /** The column of labels, which is no feature. If `cellsFor` gives its cells, it is added to the table. */
+  labels?: { name: string; cellsFor?: (table: Table) => Cell[] };
+  /** Says whether the audited tree was built without the rows that have a gap in a feature. If so, they are dropped. */
+  hasOnlyCompleteRows?(counts: RowCounts): boolean;
+}
+
+export function datasetOf(source: Table, definition: Definition, audit?: AuditNeeds): Dataset {
+  const labels = audit?.labels;
+  let table = { ...source, notes: [...source.notes] };
+  if (labels?.cellsFor) table = withColumn(table, labels.name, labels.cellsFor(table));
+  const columns = new Columns(table, definition);
   const attributes = definition.protected.flatMap((attribute) => crossedAttributes(table, attribute, columns));
   const protectedColumns = attributes.map(({ column }) => findColumn(table, column));
-  const exclude = [...(definition.exclude ?? []), definition.classes, needs.labels].filter(
+  const labelColumn = labels && findColumn(table, labels.name);
+  const exclude = [...(definition.exclude ?? []), definition.classes, labels?.name].filter(
     (name) => name !== undefined,
   );
-  const chosen = chooseFeatures(table, { ...definition, exclude }, protectedColumns, columns, needs.mayLackFeatures);
-  const used = [...protectedColumns, ...chosen.numbers, ...chosen.categories];
+  const chosen = chooseFeatures(table, { ...definition, exclude }, protectedColumns, columns, audit !== undefined);
+
+  const required = labelColumn === undefined ? protectedColumns : [...protectedColumns, labelColumn];
+  const featureColumns = [...chosen.numbers, ...chosen.categories];
+  const keepsGaps = audit && !audit.hasOnlyCompleteRows?.(countRows(table, required, featureColumns, columns));
+  const used = keepsGaps ? required : [...required, ...featureColumns];
   const keptRows = keepCompleteRows(table, definition.drop === "any" ? [...table.columns.keys()] : used, columns);
-  if (!definition.missing)
-    table.notes.push(...labelAdvice(table, [...protectedColumns, ...chosen.categories], columns));
+  table.notes.push(
+    ...(definition.missing
+      ? lostMarkWarnings(table, keptRows, required)
+      : labelAdvice(table, [...required, ...chosen.categories], columns)),
+  );
 
   const { points, features } = encodeRows(table, keptRows, chosen, columns);
   const { coloring, pool, crossed } = colorRows(table, keptRows, attributes, columns, definition.min_group);
@@ -90,20 +109,35 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
       : classesOf(table, keptRows, findColumn(table, definition.classes), columns);
   const isWhole = keptRows.length === table.rows.count;
   const binned = protectedColumns.filter((column, at) => attributes[at].bins && !chosen.numbers.includes(column));
+  const isForFeatures = !keepsGaps && featureColumns.some((column) => columns.missingShare(column) > 0);
   const warnings = [
-    ...(isWhole ? [] : droppingWarnings(table.rows.count, keptRows, colorAllRows(table, attributes, columns))),
+    ...(isWhole
+      ? []
+      : droppingWarnings(table.rows.count, keptRows, isForFeatures, colorAllRows(table, attributes, columns))),
     ...attributes.flatMap((attribute) => binsAdvice(table, keptRows, attribute, columns)),
     ...chosen.numbers.flatMap((_, axis) => sentinelWarnings(valuesOn(points, axis), features[axis])),
     ...binned.flatMap((column) => sentinelWarnings(columns.read(column, keptRows), table.columns[column])),
-    ...(definition.features ? [] : featureWarnings(points, features, definition.scale ?? "none")),
-    ...matrixWarnings(points),
   ];
+  if (!definition.features) {
+    for (const column of protectedColumns)
+      warnings.push(
+        ...recodingWarnings(points, features, table.columns[column], numberValues(table, keptRows, column)),
+      );
+    warnings.push(...clusteringWarnings(points, features, labels?.name));
+  }
+  const filled = keepsGaps && filledGapsMessage(table, keptRows, featureColumns, columns);
+  if (filled) {
+    fillGaps(points);
+    table.notes.push(filled);
+  }
+  if (!definition.features) warnings.push(...featureWarnings(points, features, definition.scale ?? "none"));
+  warnings.push(...matrixWarnings(points));
   table.notes.push(...warnings.map(warning));
   const given = definition.alpha ?? definition.balance ?? definition.delta;
   return {
     points,
     ids,
-    labels: needs.labels === undefined ? undefined : textsOf(table, findColumn(table, needs.labels)),
+    labels: labelColumn === undefined ? undefined : textsOf(table, labelColumn),
     coloring,
     crossed,
     classes,
@@ -120,8 +154,30 @@ export function datasetOf(source: Table, definition: Definition, gapMarks: GapMa
   };
 }
 
-function valuesOn({ count, dimensions, coordinates }: Points, axis: number): Float64Array {
-  return new Float64Array(count).map((_, point) => coordinates[point * dimensions + axis]);
+function withColumn(table: Table, name: string, cells: Cell[]): Table {
+  const { rows, columns } = table;
+  return {
+    ...table,
+    columns: [...columns, name],
+    rows: {
+      count: rows.count,
+      lengthOf: () => columns.length + 1,
+      cell: (row, column) => (column === columns.length ? cells[row] : rows.cell(row, column)),
+      shown: (row, column) => (column === columns.length ? undefined : rows.shown?.(row, column)),
+    },
+  };
+}
+
+function countRows(table: Table, required: number[], features: number[], columns: Columns): RowCounts {
+  const grouped = completeRows([...table.lines.keys()], required, columns);
+  return { all: table.rows.count, grouped: grouped.length, complete: completeRows(grouped, features, columns).length };
+}
+
+/** Gives equal numbers to the rows that have the same value in this column. */
+function numberValues(table: Table, rows: number[], column: number): Int32Array {
+  const written = indexKeys(rows.map((row) => table.rows.cell(row, column)));
+  const folded = indexKeys(written.distinct.map(labelKey)).indices;
+  return written.indices.map((index) => folded[index]);
 }
 
 function textsOf({ rows, lines }: Table, column: number): string[] {
@@ -142,8 +198,8 @@ function colorAllRows(
   attributes: Attribute[],
   columns: Columns,
 ): { rows: number[]; coloring: Coloring } | undefined {
-  const masks = attributes.map(({ column }) => columns.gapsIn(findColumn(table, column)));
-  const rows = [...table.lines.keys()].filter((row) => !masks.some((gaps) => gaps[row]));
+  const protectedColumns = attributes.map(({ column }) => findColumn(table, column));
+  const rows = completeRows([...table.lines.keys()], protectedColumns, columns);
   try {
     return { rows, coloring: colorRows({ ...table, notes: [] }, rows, attributes, columns).coloring };
   } catch (error) {

@@ -78,6 +78,10 @@ export const definitionSchema = z
       .optional()
       .describe("Pool the groups with fewer rows into one colour, which has no bounds if it is still smaller"),
     missing: z.array(label).optional().describe("Marks of a missing value, besides an empty cell"),
+    missing_in: z
+      .record(z.string(), z.union([label.transform((one) => [one]), z.array(label)]))
+      .optional()
+      .describe("For single columns, further marks of a missing value"),
     drop: z.enum(["used", "any"]).optional().describe("Drop a row for a gap in a used column (default) or in any"),
     header: z.boolean().optional(),
     columns: z.array(label).optional().describe("Names for the file's columns"),

@@ -1,18 +1,28 @@
+import { least } from "d3-array";
 import { InputError } from "../base/errors.js";
-import { type Message, note } from "../base/messages.js";
+import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, formatPercent, listOf, plural, quote, setting, shellWord } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
-import { countLabels } from "../geometry/groups.js";
+import { countLabels, indexKeys } from "../geometry/groups.js";
 import type { Columns } from "./columns/columns.js";
+import { GapMarks, missingInSetting } from "./columns/gaps.js";
 import { DEFAULT_MISSING } from "./definition.js";
 import { warningsOf } from "./features.js";
 import type { Table } from "./table/table.js";
 
-const MANY_DROPPED = 0.05;
+/** Gaps in this share of the rows deserve a warning, and not only a note. */
+export const MANY_ROWS = 0.05;
 /** One group loses more than another if its share of dropped rows is this much higher, or twice as high and … */
 const UNEVEN_GAP = 0.05;
 /** … at least this much. */
 const LEAST_GAP = 0.01;
+const MOST_GROUPS_NAMED = 5;
+
+/** Those of the rows that have a value in each of the needed columns. */
+export function completeRows(rows: number[], needed: number[], columns: Columns): number[] {
+  const masks = needed.map((column) => columns.gapsIn(column));
+  return rows.filter((row) => !masks.some((gaps) => gaps[row]));
+}
 
 export function keepCompleteRows(table: Table, needed: number[], columns: Columns): number[] {
   const { rows, lines, lineName, notes } = table;
@@ -39,9 +49,11 @@ export function keepCompleteRows(table: Table, needed: number[], columns: Column
 
 /** NA may be North America or Namibia, and null a kind of result. */
 export function labelAdvice(table: Table, labelColumns: number[], columns: Columns): Message[] {
+  const defaults = new GapMarks();
   return [...new Set(labelColumns)].flatMap((column) => {
     const cellAt = (row: number): string => String(table.rows.cell(row, column));
-    const row = columns.gapsIn(column).findIndex((isGap, at) => isGap === 1 && /^\p{L}[\p{L}/]*$/u.test(cellAt(at)));
+    const isWordMark = (row: number): boolean => /^[\p{L}/]+$/u.test(cellAt(row)) && defaults.match(cellAt(row));
+    const row = columns.gapsIn(column).findIndex((isGap, at) => isGap === 1 && isWordMark(at));
     if (row < 0 || columns.isNumeric(column)) return [];
     const others = DEFAULT_MISSING.filter((mark) => mark.toLowerCase() !== cellAt(row).toLowerCase());
     return note(
@@ -51,16 +63,32 @@ export function labelAdvice(table: Table, labelColumns: number[], columns: Colum
   });
 }
 
-/** `colored` covers every row that has a colour, kept or not. */
+/** `missing` replaces the default marks, so a user who only meant to add one may get a group named "?". */
+export function lostMarkWarnings(table: Table, rows: number[], labelColumns: number[]): Message[] {
+  return [...new Set(labelColumns)].flatMap((column) => {
+    const { distinct } = indexKeys(rows.map((row) => table.rows.cell(row, column)));
+    // NA and null may be real labels, and keeping those is what `missing` is for.
+    const mark = DEFAULT_MISSING.find((each) => !/\p{L}/u.test(each) && distinct.includes(each));
+    if (mark === undefined) return [];
+    const name = table.columns[column];
+    return warning(
+      `${quote(mark)} counts as a value of ${quote(name)}, because ${setting("missing")} replaces the default marks. ` +
+        `If it marks a missing value, add ${missingInSetting(name, mark)}.`,
+    );
+  });
+}
+
+/** `colored` covers every row that has a colour, kept or not. `isForFeatures` is set if a feature's gaps drop rows. */
 export function droppingWarnings(
   total: number,
   keptRows: number[],
+  isForFeatures: boolean,
   colored?: { rows: number[]; coloring: Coloring },
 ): string[] {
   const share = 1 - keptRows.length / total;
-  const fix = `To keep them, fill the gaps or leave the column out with ${setting("exclude")}.`;
+  const fix = `To keep them, fill the gaps${isForFeatures ? ` or leave the column out with ${setting("exclude")}` : ""}.`;
   const warnings =
-    share >= MANY_DROPPED
+    share >= MANY_ROWS
       ? [`${formatPercent(share, 0)} of the rows were dropped, so the result may not speak for the whole file. ${fix}`]
       : [];
   if (!colored) return warnings;
@@ -72,21 +100,23 @@ export function droppingWarnings(
     colors.filter((_, at) => !isKept[colored.rows[at]]),
     names.length,
   );
-  const ranked = names
-    .map((name, color) => ({
-      name,
-      share: lost[color] / all[color],
-      words: `${formatCount(lost[color])} of ${formatCount(all[color])}`,
-    }))
-    .sort((first, second) => second.share - first.share);
-  const [most, least] = [ranked[0], ranked[ranked.length - 1]];
-  const gap = most.share - least.share;
-  if (gap < UNEVEN_GAP && (gap < LEAST_GAP || most.share < 2 * least.share)) return warnings;
-  const [first, second] = [most, least].map(
-    (each) => `${quote(each.name)} lost ${formatPercent(each.share)} of its rows (${each.words})`,
-  );
+  const losses = names.map((name, color) => ({
+    name,
+    rows: all[color],
+    lost: lost[color],
+    share: lost[color] / all[color],
+  }));
+  // A tiny group may lose no row by luck. Laplace's rule of succession keeps it from being the standard for the rest.
+  const spared = least(losses, (each) => (each.lost + 1) / (each.rows + 2)) as (typeof losses)[number];
+  const isHit = (each: typeof spared): boolean =>
+    each.share - spared.share >= UNEVEN_GAP ||
+    (each.share - spared.share >= LEAST_GAP && each.share >= 2 * spared.share);
+  const hit = losses.filter(isHit).sort((first, second) => second.lost - first.lost);
+  if (hit.length === 0) return warnings;
+  const describe = (each: typeof spared): string =>
+    `${quote(each.name)} lost ${formatPercent(each.share)} of its rows (${formatCount(each.lost)} of ${formatCount(each.rows)})`;
   return [
     ...warnings,
-    `dropping hit the groups unevenly: ${first}, and ${second}.${warnings.length > 0 ? "" : ` ${fix}`}`,
+    `dropping hit the groups unevenly: ${listOf(hit.map(describe), MOST_GROUPS_NAMED)}, and ${describe(spared)}.${warnings.length > 0 ? "" : ` ${fix}`}`,
   ];
 }

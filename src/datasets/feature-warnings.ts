@@ -1,18 +1,13 @@
-import { formatPercent, plural, quote, setting } from "../base/words.js";
-import { totalOf } from "../geometry/groups.js";
+import { formatPercent, quote, setting } from "../base/words.js";
+import { largestOf, totalOf } from "../geometry/groups.js";
 import { type Points, summarizeAxes } from "../geometry/points.js";
 import type { Scale } from "./definition.js";
 
 const ID_NAME = /(^|[^a-z])(id|index|uuid|key)$|^(id[^a-z]|row|no\.?$|nr\.?$|#$|unnamed)/i;
 const SWAMPING_SHARE = 0.9;
-/** 9, 99, 999 and so on, also with .9 or .99. */
-const NINES = new Set(
-  Array.from({ length: 12 }, (_, at) => "9".repeat(at + 1)).flatMap((whole) =>
-    ["", ".9", ".99"].map((decimals) => Number(whole + decimals)),
-  ),
-);
-/** A sentinel lies further from the other values than this many times their range. A top code lies nearer. */
-const SENTINEL_RANGES = 2;
+const CLUSTERING_NAME = /(^|[^a-z])(cluster(s|ing)?|labels?|segment|k_?means|h?dbscan|gmm|leiden|louvain)([^a-z]|$)/i;
+/** With fewer rows than this beyond one for each group, a feature may well be constant in each group by chance. */
+const FEWEST_REPEATS = 8;
 
 /** Warnings about features that nobody chose: ones that may be an id, or that decide the distances alone. */
 export function featureWarnings(points: Points, names: string[], scale: Scale): string[] {
@@ -43,25 +38,49 @@ function hasDistinctWholeNumbers({ coordinates, dimensions }: Points, axis: numb
   return true;
 }
 
-/** Surveys write a gap as a run of nines, such as 99 or −999: far beyond the real values, or alone below zero. */
-export function sentinelWarnings(values: Float64Array, name: string): string[] {
-  const counts = new Map<number, number>();
-  let [least, most] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (Math.abs(value) >= 9 && NINES.has(Math.abs(value))) counts.set(value, (counts.get(value) ?? 0) + 1);
-    else {
-      least = Math.min(least, value);
-      most = Math.max(most, value);
+/** Warns of features that have one value in each group of a protected column. `groups` number that column's values. */
+export function recodingWarnings(points: Points, names: string[], column: string, groups: Int32Array): string[] {
+  const { count, dimensions, coordinates, firstIndicator } = points;
+  if (count - largestOf(groups) - 1 < FEWEST_REPEATS) return [];
+  const isRecoding = (axis: number): boolean => {
+    const groupValues = new Map<number, number>();
+    for (let point = 0; point < count; point++) {
+      const value = coordinates[point * dimensions + axis];
+      if (Number.isNaN(value)) continue;
+      if ((groupValues.get(groups[point]) ?? value) !== value) return false;
+      groupValues.set(groups[point], value);
     }
-  }
-  const isFar = (value: number): boolean =>
-    Math.max(least - value, value - most) > SENTINEL_RANGES * (most - least) || (value < 0 && least >= 0);
-  const sentinels = [...counts].filter(([value, count]) => count > 1 && least < most && isFar(value));
-  return sentinels.map(
-    ([value, count]) =>
-      `${quote(name)} is ${value} in ${plural(count, "row")}, far outside its other values (${least} to ${most}). ` +
-      `If that marks a missing value, add --missing ${value} (in a config, missing: [${value}]).`,
-  );
+    return new Set(groupValues.values()).size > 1;
+  };
+  return names
+    .slice(0, firstIndicator)
+    .filter((_, axis) => isRecoding(axis))
+    .map(
+      (name) =>
+        `${quote(name)} only recodes the protected column ${quote(column)}, so as a feature it pulls the groups apart. ` +
+        `Leave it out with ${setting("exclude")}.`,
+    );
+}
+
+/**
+ * Warns of features that hold the labels of some clustering. Such a feature numbers its values from −1, 0 or 1 without
+ * a hole, and has a name that says so, or one that differs from that of the audited `labels` only in its digits.
+ */
+export function clusteringWarnings(points: Points, names: string[], labels?: string): string[] {
+  const stemOf = (name: string): string => name.toLowerCase().replace(/[\d\s_.-]+/g, "");
+  return names.slice(0, points.firstIndicator).flatMap((name, axis) => {
+    const isNamedSo =
+      CLUSTERING_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1 $2")) ||
+      (labels !== undefined && stemOf(name) !== "" && stemOf(name) === stemOf(labels));
+    if (!isNamedSo) return [];
+    const values = Float64Array.from(new Set(valuesOn(points, axis).filter(Number.isFinite))).sort();
+    if (![-1, 0, 1].includes(values[0]) || values.some((value, at) => value !== values[0] + at)) return [];
+    return `${quote(name)} looks like the labels of a clustering, not a measurement. Leave it out with ${setting("exclude")}.`;
+  });
+}
+
+export function valuesOn({ count, dimensions, coordinates }: Points, axis: number): Float64Array {
+  return new Float64Array(count).map((_, point) => coordinates[point * dimensions + axis]);
 }
 
 /** A square, symmetric table with one value all down its diagonal holds distances or similarities, not points. */

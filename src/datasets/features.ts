@@ -1,10 +1,11 @@
+import { groups } from "d3-array";
 import { InputError } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
 import { formatWarnings, note } from "../base/messages.js";
 import { formatPercent, listOf, quote, setting } from "../base/words.js";
 import type { ColumnKind, Columns } from "./columns/columns.js";
 import type { Definition } from "./definition.js";
-import { areTwins, columnsNamed, findColumn, type Table } from "./table/table.js";
+import { columnsNamed, findColumn, type Table } from "./table/table.js";
 
 export interface FeatureColumns {
   numbers: number[];
@@ -22,14 +23,15 @@ export function chooseFeatures(
   mayBeNone = false,
 ): FeatureColumns {
   const { features, categorical = [], exclude = [], id } = definition;
-  const barred = [
-    ...exclude.flatMap((name) =>
-      columnsNamed(table, name).length > 0 ? columnsNamed(table, name) : findColumn(table, name),
-    ),
+  const barred = new Set([
+    ...exclude.flatMap((name) => {
+      const named = columnsNamed(table, name);
+      return named.length > 0 ? named : findColumn(table, name);
+    }),
     ...(id === undefined ? [] : [findColumn(table, id)]),
-  ];
-  const categories = distinctColumns(table, categorical).filter((column) => !barred.includes(column));
-  const isFree = (column: number): boolean => !barred.includes(column) && !categories.includes(column);
+  ]);
+  const categories = distinctColumns(table, categorical).filter((column) => !barred.has(column));
+  const isFree = (column: number): boolean => !barred.has(column) && !categories.includes(column);
   const others = [...table.columns.keys()].filter((column) => isFree(column) && !protectedColumns.includes(column));
   const { numbers, leftOut } = features
     ? { numbers: distinctColumns(table, features).filter(isFree), leftOut: [] }
@@ -66,12 +68,6 @@ function defaultFeatures(
   columns: Columns,
   mayBeNone: boolean,
 ): { numbers: number[]; leftOut: string[] } {
-  enforceLimit(
-    "features",
-    candidates.length,
-    table.name,
-    `Choose some with ${setting("features")}, or reduce the dimensions.`,
-  );
   const nameOf = (column: number): string =>
     column === 0 && table.hasRowNames ? "the unnamed first column" : quote(table.columns[column]);
   const kinds = new Map(candidates.map((column) => [column, columns.kindOf(column)]));
@@ -82,9 +78,9 @@ function defaultFeatures(
   const notes: string[] = [];
   let kept = candidates;
   const leaveOut = (reason: string, isUnfit: (column: number) => boolean, describe = nameOf): void => {
-    const unfit = kept.filter(isUnfit);
-    if (unfit.length > 0) notes.push(`Left out, as ${reason}: ${listOf(unfit.map(describe))}.`);
-    kept = kept.filter((column) => !unfit.includes(column));
+    const unfit = new Set(kept.filter(isUnfit));
+    if (unfit.size > 0) notes.push(`Left out, as ${reason}: ${listOf([...unfit].map(describe))}.`);
+    kept = kept.filter((column) => !unfit.has(column));
   };
   leaveOut("empty", is("empty"));
   leaveOut("not numeric", is("text"));
@@ -99,10 +95,26 @@ function defaultFeatures(
     (column) => columns.missingShare(column) > MOST_MISSING + 1e-9,
     (column) => `${nameOf(column)} (${formatPercent(columns.missingShare(column), 0)})`,
   );
-  leaveOut("a copy of an earlier column", (column) =>
-    kept.some((other) => other < column && areTwins(table, other, column)),
+  enforceLimit(
+    "features",
+    kept.length,
+    table.name,
+    `Choose some with ${setting("features")}, or reduce the dimensions.`,
   );
+  const copies = copiesAmong(table, kept);
+  leaveOut("a copy of an earlier column", (column) => copies.has(column));
   if (kept.length > 0) table.notes.push(note(`Features, the numeric columns: ${listOf(kept.map(nameOf))}.`));
   table.notes.push(...notes.map(note));
   return { numbers: kept, leftOut: notes };
+}
+
+/** The columns that equal an earlier one. Each row splits the sets of columns that are alike so far, so no pairs are compared. */
+function copiesAmong({ rows }: Table, candidates: number[]): Set<number> {
+  let alike = [candidates];
+  for (let row = 0; row < rows.count && alike.length > 0; row++) {
+    alike = alike
+      .flatMap((columns) => groups(columns, (column) => rows.cell(row, column)).map(([, same]) => same))
+      .filter((same) => same.length > 1);
+  }
+  return new Set(alike.flatMap((same) => same.slice(1)));
 }

@@ -1,6 +1,6 @@
 import { readInput, sha256, shownPath } from "../base/files.js";
 import { GapMarks } from "./columns/gaps.js";
-import { type Dataset, datasetOf, type Needs } from "./dataset.js";
+import { type AuditNeeds, type Dataset, datasetOf } from "./dataset.js";
 import type { Definition } from "./definition.js";
 import type { Grid } from "./table/grid.js";
 import { splitNames } from "./table/names.js";
@@ -24,7 +24,7 @@ export function readDataFile(path: string): DataFile {
 export class DatasetLoader {
   private readonly grids = new Map<string, Grid>();
 
-  async load(file: DataFile, definition: Definition, needs?: Needs): Promise<Dataset> {
+  async load(file: DataFile, definition: Definition, audit?: AuditNeeds): Promise<Dataset> {
     const { delimiter, sheet } = definition;
     const protectedNames = definition.protected.map(({ column }) => column);
     const key = JSON.stringify([file.checksum, delimiter, sheet]);
@@ -34,8 +34,9 @@ export class DatasetLoader {
     // Which sheet a workbook gives depends on the columns that are asked for.
     if (grid.lineName !== "sheet row") this.grids.set(key, grid);
     const expected = [...protectedNames.flatMap((name) => [name, ...splitNames(name)]), ...(definition.features ?? [])];
-    const gapMarks = new GapMarks(definition.missing);
+    // The columns are not known until the header is found, so here every mark holds in all of them.
+    const gapMarks = new GapMarks(definition.missing).with(Object.values(definition.missing_in ?? {}).flat());
     const table = tableOf(grid, file.name, { ...definition, expected, isGap: (cell) => gapMarks.match(cell) });
-    return datasetOf(table, definition, gapMarks, needs);
+    return datasetOf(table, definition, audit);
   }
 }

@@ -1,5 +1,5 @@
-// Reads SciPy's linkage matrix, which has a row for each merge: its two nodes, its height and its size. It makes the
-// checks of scipy.cluster.hierarchy.is_valid_linkage, and checks the sizes too.
+// Reads a linkage matrix, which has a row for each merge. In SciPy's, that is its two nodes, its height and its size.
+// This makes the checks of scipy.cluster.hierarchy.is_valid_linkage, and checks the sizes too.
 import { InputError } from "../base/errors.js";
 import { formatCount, quote } from "../base/words.js";
 import { indicesBelow } from "../geometry/groups.js";
@@ -27,8 +27,41 @@ export function* linkageRowsOf(text: string): Generator<number[]> {
   }
 }
 
+/** How one program writes a linkage matrix. */
+export interface Layout {
+  name: string;
+  /** Two columns hold the nodes, a third the height, and a fourth the size. */
+  columns: number;
+  /** How it numbers the points, in words. */
+  numbering: string;
+  /** Gives the node as SciPy numbers it, or a negative number if there is no such node. */
+  nodeOf(written: number, leafCount: number): number;
+  /** Set if the program cuts a tree by undoing its last rows, whatever their heights. */
+  isCutByRow?: boolean;
+}
+
+const SCIPY: Layout = { name: "SciPy's linkage matrix", columns: 4, numbering: "from 0", nodeOf: (node) => node };
+const SCIKIT_LEARN = { ...SCIPY, name: "scikit-learn's children_", isCutByRow: true };
+const MATLAB = { name: "MATLAB's linkage matrix", numbering: "from 1", nodeOf: (node: number) => node - 1 };
+const R = {
+  name: "the merge matrix of R's hclust",
+  numbering: "from -1 down",
+  nodeOf: (node: number, leafCount: number) => (node > 0 ? leafCount + node - 1 : node < -leafCount ? -1 : -node - 1),
+  isCutByRow: true,
+};
+
+/** Every tree merges its first point, so the least node tells the layouts apart. Undefined if the width fits none. */
+export function layoutOf(rows: readonly (readonly unknown[])[]): Layout | undefined {
+  const columns = rows[0].length;
+  if (columns === SCIPY.columns) return SCIPY;
+  if (columns !== 2 && columns !== 3) return undefined;
+  const least = rows.reduce((soFar, [first, second]) => Math.min(soFar, Number(first), Number(second)), Infinity);
+  const layout = least < 0 ? R : least > 0 ? MATLAB : SCIKIT_LEARN;
+  return { ...layout, columns, ...(columns === 2 && { isCutByRow: true }) };
+}
+
 /** The tree of a matrix, with one leaf more than it has rows. A merge that lies below a child is raised to its height. */
-export function treeOfLinkage(rows: readonly ArrayLike<unknown>[]): Tree {
+export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: Layout = SCIPY): Tree {
   const leafCount = rows.length + 1;
   const [left, right, size] = [0, 1, 2].map(() => new Int32Array(rows.length));
   const height = new Float64Array(rows.length);
@@ -40,17 +73,26 @@ export function treeOfLinkage(rows: readonly ArrayLike<unknown>[]): Tree {
     const refuse = (problem: string): never => {
       throw new LinkageError(`row ${formatCount(merge + 1)}, ${quote(cells.join(", "))}, ${problem}`);
     };
-    if (cells.length !== 4 || !cells.every(Number.isFinite)) refuse("is not four finite numbers");
-    const [first, second, own, claimed] = cells;
-    for (const node of [first, second]) {
+    if (cells.length !== layout.columns || !cells.every(Number.isFinite))
+      refuse(`is not ${["two", "three", "four"][layout.columns - 2]} finite numbers`);
+    const [, , own = merge + 1, claimed] = cells;
+    const [first, second] = cells.slice(0, 2).map((written) => {
+      const node = layout.nodeOf(written, leafCount);
       if (!Number.isInteger(node) || node < 0 || node >= leafCount + merge)
-        refuse(`names ${node}, which is neither a point (from 0) nor an earlier row's cluster`);
-      if (isMerged[node]++) refuse(`merges ${node} a second time`);
-    }
+        refuse(`names ${written}, which is neither a point (${layout.numbering}) nor an earlier row's cluster`);
+      if (isMerged[node]++) refuse(`merges ${written} a second time`);
+      return node;
+    });
     if (own < 0) refuse("has a negative height");
     [left[merge], right[merge], size[merge]] = [first, second, sizeOf(tree, first) + sizeOf(tree, second)];
-    if (claimed !== size[merge]) refuse(`has the size ${claimed} for a cluster of ${size[merge]}`);
-    height[merge] = Math.max(own, heightOf(first), heightOf(second));
+    if (claimed !== undefined && claimed !== size[merge])
+      refuse(`has the size ${claimed} for a cluster of ${size[merge]}`);
+    height[merge] = Math.max(
+      own,
+      heightOf(first),
+      heightOf(second),
+      layout.isCutByRow && merge > 0 ? height[merge - 1] : 0,
+    );
   }
   return inOrderOfHeight(tree);
 }

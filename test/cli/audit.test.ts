@@ -104,25 +104,23 @@ test("labels need no features, are none themselves, and a row without one is dro
 });
 
 test.each([
-  ["0,1,1,2\n", /tree of 2 leaves, and six.csv has 6 usable rows. If rows were dropped/],
-  [`${SIX_LINKAGE}10,10,1,1\n`, /tree of 7 leaves.*same order/],
-  [`a,b,height,size\n${SIX_LINKAGE}`, /row 1, .* without a header/],
+  ["0,1,1,2\n", /tree of 2 leaves, and six.csv has 6 data rows. If rows were dropped/],
+  ["0,1\n2,3\n4,5\n6,7\n8,9\n10,11\n", /tree of 7 leaves.*same order/],
+  ["0,1,1,2,0,0\n", /6 numbers in a row/],
   [SIX_LINKAGE.replace("25", "nan"), /row 5, .* not four finite numbers/],
   [SIX_LINKAGE.replace("6,7", "6,11"), /row 4, .* names 11/],
   [SIX_LINKAGE.replace("2,3", "1,3"), /merges 1 a second time/],
   [SIX_LINKAGE.replace("25,6", "25,5"), /size 5 for a cluster of 6/],
   [SIX_LINKAGE.replace("25", "-1"), /negative height/],
   ["", /is empty/],
-  [Buffer.from("\x93NUMPY\x01", "latin1"), /binary format/],
+  [Buffer.from("\x93NUMPY\x01", "latin1"), /no complete NumPy header/],
 ])("the bad matrix %# is refused, and nothing is written", async (text, message) => {
   folder.write("bad.csv", text);
   await folder.refuses("audit six.csv --protected sex --linkage bad.csv --out refused", message);
   expect(folder.has("refused")).toBe(false);
 });
 
-test("dropped rows are named as the likely cause of a mismatch, and bad flags are refused", async () => {
-  folder.write("gap.csv", SIX.replace("10,F", "?,F"));
-  await folder.refuses("audit gap.csv --protected sex --linkage six-Z.csv --out o", /likely cause is the 1 row/);
+test("bad flags are refused", async () => {
   await folder.refuses("audit six.csv --protected sex --out o", /--linkage FILE, or clusters with --labels/);
   await folder.refuses("audit six.csv --protected sex --linkage six-Z.csv --clusters 7 --out o", /at most 6/);
   await folder.refuses("audit data.csv --protected group --labels regoin --out o", /Did you mean "region"/);

@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { parseConfig } from "../../src/experiment/config/load.js";
 import { standardize } from "../../src/geometry/points.js";
+import { Folder } from "../support/command.js";
 import { load } from "../support/load.js";
 import { workbookOf } from "../support/workbook.js";
 
@@ -143,4 +144,89 @@ test("only near names are offered", async () => {
     /"gender". The choices are "age"/,
   );
   expect(() => parseConfig("datasets: BankAge\nflavour: 3", "x.yaml")).toThrow(/not a known key. The choices/);
+});
+
+const warningsOf = async (content, settings) =>
+  (await load(content, settings)).notes.filter((note) => note.startsWith("Warning"));
+
+test.each([
+  ["missing-replaces.csv", "hours=withheld", { rows_dropped: 9, colors: { length: 2 } }],
+  ["missing-one-column.csv", "children=99", { rows_dropped: 2 }],
+  ["sentinel-digits.csv", "hours=8888", { rows_dropped: 6 }],
+])("the advice on %s is --missing-in %s, which drops only the rows with gaps", async (name, mark, summary) => {
+  const folder = new Folder({ [name]: input(name) });
+  const words = `cluster ${name} --protected sex --scale standard --tree ward --delta 0.2 --clusters 3 --out c`;
+  const { stderr } = await folder.run(words);
+  expect(stderr).toMatch(`--missing-in ${mark} `);
+  await folder.succeeds(`${words} --missing-in ${mark}`);
+  expect(JSON.parse(folder.read("c/summary.json"))).toMatchObject(summary);
+  const advised = /in a config, (missing_in: .*?})/.exec(stderr)[1];
+  folder.write(
+    "a.yaml",
+    `datasets:\n  - { name: a, file: ${name}, protected: sex, ${advised} }\nsizes: [20]\nseeds: 1\n`,
+  );
+  const planned = await folder.succeeds("run a.yaml --dry-run");
+  expect(planned.stdout + planned.stderr).toMatch(`Dropped ${summary.rows_dropped} rows`);
+});
+
+test("marks of one column add to the others, match by value, and must name a column", async () => {
+  const table = "a,b,sex\nnone,1,f\n99.0,2,m\n3,99,f\n?,4,m\n5,5,m\n6,6,x\n";
+  const { keptRows, notes } = await load(table, { features: ["a", "b"], missing_in: { A: [99, "none", 7], sex: "x" } });
+  expect(keptRows).toEqual([2, 4]);
+  expect(notes).toContain('No row has the mark "7" in "a".');
+  expect(notes.join()).not.toMatch("real label");
+  await expect(load(table, { missing_in: { sexx: [1] } })).rejects.toThrow(/no column "sexx"/);
+  await new Folder().refuses("cluster a.csv --protected sex --missing-in 99 --out c", /a column and a mark/);
+});
+
+test("a default mark that --missing turns into a group is warned of", async () => {
+  expect((await warningsOf(input("missing-replaces.csv"), { missing: ["withheld"] })).join()).toMatch(
+    /"\?" counts as a value of "sex".*--missing-in 'sex=\?'/,
+  );
+});
+
+test.each([
+  [
+    [1, 2, 3, 4, 5, 97, 97, 98, 98, 99],
+    [97, 98],
+  ],
+  [
+    [-777, -777, 20, 21, 22, 23, 500, 500],
+    [-777, 500],
+  ],
+  [[...Array(40).keys(), 8888, 17, 8888], [8888]],
+  [[0, 0, 1, 1, 100, 100, 101, 101], []],
+  [[0, 0, 1000, 1000], []],
+])("among %j the sentinels are %j", async (values, sentinels) => {
+  const warnings = await warningsOf(`a,sex\n${values.map((value, at) => `${value},${"fm"[at % 2]}\n`).join("")}`);
+  expect(warnings.flatMap((text) => /"a" is (\S+) in/.exec(text)?.[1] ?? []).map(Number)).toEqual(sentinels);
+});
+
+test("a feature that recodes a protected column is warned of, unless it was chosen", async () => {
+  expect(await warningsOf(input("twin.csv"))).toEqual([expect.stringMatching(/"sex_code" only recodes .*"sex"/)]);
+  expect(await warningsOf(input("twin.csv"), { features: ["age", "sex_code"] })).toEqual([]);
+  const rows = Array.from({ length: 30 }, (_, at) => `${at % 4},${+(at % 3 === 0)},7,${"abc"[at % 3]},${"fm"[at % 2]}`);
+  expect(await warningsOf(`x,is_a,same,race,sex\n${rows.join("\n")}`, { protected: "sex,race" })).toEqual([
+    expect.stringMatching(/"is_a" only recodes .*"race"/),
+  ]);
+});
+
+test("uneven dropping names every group that was hit, beside a sizeable one that was spared", async () => {
+  expect((await warningsOf(input("uneven-drop.csv"), { protected: "region" })).join()).toMatch(
+    /"south" lost 50.0% of its rows \(30 of 60\), "isle" lost 100.0% .* and "north" lost 3.0%/,
+  );
+});
+
+test("a suggested label is spelt as in the file", async () => {
+  const grade = { column: "grade", groups: { junior: ["B11", "B15"] }, otherwise: "rest" };
+  expect((await load(input("absent-label.csv"), { protected: grade })).notes.join()).toMatch(/Did you mean "B1\d"/);
+});
+
+test("only features count towards their limit", async () => {
+  const wide = (cellOf) => {
+    const rowOf = (row) => Array.from({ length: 4200 }, (_, at) => (row < 0 ? `c${at}` : cellOf(row, at)));
+    return `sex,${rowOf(-1)}\nf,${rowOf(0)}\nm,${rowOf(1)}\nf,${rowOf(2)}\n`;
+  };
+  expect((await load(wide((row, at) => (at < 2 ? row * 7 + at : "word")))).features).toEqual(["c0", "c1"]);
+  await expect(load(wide((row, at) => row * 7 + at))).rejects.toThrow(/at 4,200, is over the limit of 4,096 features/);
 });

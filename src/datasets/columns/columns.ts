@@ -6,10 +6,11 @@ import { LARGEST_COORDINATE } from "../../base/limits.js";
 import { note } from "../../base/messages.js";
 import { listOf, quote, setting, shellWord } from "../../base/words.js";
 import { totalOf } from "../../geometry/groups.js";
+import type { Definition } from "../definition.js";
 import { joinNames } from "../table/names.js";
 import { DECIMAL_MARKS, type DecimalMark, isCurrency, markOf, parseNumber, splitUnit } from "../table/numbers.js";
-import { placeOf, type Table } from "../table/table.js";
-import type { GapMarks } from "./gaps.js";
+import { findColumn, placeOf, type Table } from "../table/table.js";
+import { GapMarks, missingInSetting } from "./gaps.js";
 import { isId } from "./ids.js";
 
 /** `codes` are numbers that the file declares to be categories or text; `mixed` are numbers in several units. */
@@ -33,12 +34,21 @@ const TRUTHS = [
 export class Columns {
   private readonly surveys = new Map<number, Survey>();
   private readonly gaps = new Map<number, Uint8Array>();
+  private readonly sharedMarks: GapMarks;
+  private readonly ownMarks = new Map<number, GapMarks>();
+  private readonly givenMark?: DecimalMark;
+  private marksInFile?: DecimalMark[];
 
   constructor(
     private readonly table: Table,
-    private readonly gapMarks: GapMarks,
-    private readonly givenMark?: DecimalMark,
-  ) {}
+    { missing, missing_in = {}, decimal }: Pick<Definition, "missing" | "missing_in" | "decimal">,
+  ) {
+    this.sharedMarks = new GapMarks(missing);
+    this.givenMark = decimal;
+    const named = Object.entries(missing_in).map(([name, marks]) => ({ column: findColumn(table, name), marks }));
+    for (const { column, marks } of named) this.ownMarks.set(column, this.gapMarksOf(column).with(marks));
+    for (const { column, marks } of named) for (const mark of marks) this.noteIfAbsent(column, mark);
+  }
 
   kindOf(column: number): ColumnKind {
     const declared = this.table.declared?.[column];
@@ -67,8 +77,9 @@ export class Columns {
     let gaps = this.gaps.get(column);
     if (gaps) return gaps;
     const { rows } = this.table;
-    const decimal = this.gapMarks.hasNumbers ? (this.evidentMark(column) ?? ".") : undefined;
-    gaps = new Uint8Array(rows.count).map((_, row) => Number(this.gapMarks.match(rows.cell(row, column), decimal)));
+    const marks = this.gapMarksOf(column);
+    const decimal = marks.hasNumbers ? (this.evidentMark(column) ?? ".") : undefined;
+    gaps = new Uint8Array(rows.count).map((_, row) => Number(marks.match(rows.cell(row, column), decimal)));
     this.gaps.set(column, gaps);
     return gaps;
   }
@@ -77,38 +88,53 @@ export class Columns {
     return totalOf(this.gapsIn(column)) / this.table.rows.count;
   }
 
-  /** The rows' numbers, with NaN for a cell that is none. */
+  /** The rows' numbers, with NaN for a gap and for a cell that is no number. */
   parse(column: number, rows: readonly number[]): Float64Array {
-    const [truths, unit] = [this.truthsOf(column), this.unitOf(column)];
+    const [truths, unit, gaps] = [this.truthsOf(column), this.unitOf(column), this.gapsIn(column)];
     const mark = this.givenMark ?? this.markFor(column);
     return new Float64Array(rows.length).map((_, at) => {
+      if (gaps[rows[at]]) return Number.NaN;
       const cell = this.table.rows.cell(rows[at], column);
       if (truths) return truths.indexOf(String(cell).toLowerCase());
       return parseNumber(unit === "" ? cell : (splitUnit(cell)?.digits ?? ""), mark);
     });
   }
 
-  /** The rows' numbers. A cell that is none is an error, which also names those of `others` that have the like. */
+  /** The rows' numbers, with NaN for a gap. Other text is an error, which also names the `others` that have some. */
   read(column: number, rows: readonly number[], others: readonly number[] = []): Float64Array {
-    const values = this.parse(column, rows);
-    const at = values.findIndex((value) => !(Math.abs(value) <= LARGEST_COORDINATE));
+    const [values, gaps] = [this.parse(column, rows), this.gapsIn(column)];
+    const at = values.findIndex((value, each) => !(Math.abs(value) <= LARGEST_COORDINATE || gaps[rows[each]]));
     if (at < 0) return values;
     if (!Number.isNaN(values[at]))
       throw this.fault(rows[at], column, `is beyond ±${LARGEST_COORDINATE}. Rescale the column.`);
     const withMark = this.givenMark ? ` with the decimal mark ${quote(this.givenMark)}` : "";
+    const asGap = missingInSetting(this.table.columns[column], String(this.table.rows.cell(rows[at], column)));
     const fixes = this.isNumeric(column)
-      ? `Correct it, declare it a gap with ${setting("missing")}, or leave the column out with ${setting("exclude")}.`
+      ? `Correct it, declare it a gap with ${asGap}, or leave the column out with ${setting("exclude")}.`
       : this.kindOf(column) === "mixed"
         ? "Write the whole column in one unit."
         : `For a column of categories, use ${setting("categorical")}.`;
     throw this.fault(rows[at], column, `is not a number${withMark}. ${fixes}${this.likeFaults(column, rows, others)}`);
   }
 
+  private gapMarksOf(column: number): GapMarks {
+    return this.ownMarks.get(column) ?? this.sharedMarks;
+  }
+
+  private noteIfAbsent(column: number, mark: string): void {
+    const { rows, lines, columns, notes } = this.table;
+    const [alone, decimal] = [new GapMarks([mark]), this.evidentMark(column) ?? "."];
+    if (lines.some((_, row) => rows.cell(row, column) !== "" && alone.match(rows.cell(row, column), decimal))) return;
+    notes.push(note(`No row has the mark ${quote(mark)} in ${quote(columns[column])}.`));
+  }
+
   private likeFaults(column: number, rows: readonly number[], others: readonly number[]): string {
     const { columns, lines, lineName } = this.table;
+    const firstFault = (other: number): number =>
+      this.parse(other, rows).findIndex((value, at) => Number.isNaN(value) && !this.gapsIn(other)[rows[at]]);
     const faults = others
       .filter((other) => other !== column)
-      .map((other) => ({ other, row: rows[this.parse(other, rows).findIndex(Number.isNaN)] }))
+      .map((other) => ({ other, row: rows[firstFault(other)] }))
       .filter(({ row }) => row !== undefined);
     if (faults.length === 0) return "";
     const places = faults.map(
@@ -138,9 +164,10 @@ export class Columns {
     if (this.givenMark) return this.givenMark;
     const { marks } = this.surveyOf(column);
     if (marks.has(".") || marks.has(",") || !marks.has("ambiguous")) return marks.has(",") ? "," : ".";
-    const numeric = [...this.table.columns.keys()].filter((other) => this.isNumeric(other));
-    const seen = DECIMAL_MARKS.filter((mark) => numeric.some((other) => this.surveyOf(other).marks.has(mark)));
-    return seen.length === 1 ? seen[0] : undefined;
+    this.marksInFile ??= DECIMAL_MARKS.filter((mark) =>
+      this.table.columns.some((_, other) => this.isNumeric(other) && this.surveyOf(other).marks.has(mark)),
+    );
+    return this.marksInFile.length === 1 ? this.marksInFile[0] : undefined;
   }
 
   /** The decimal mark comes from evidence in the file, never from a guess. */
@@ -173,9 +200,10 @@ export class Columns {
     let survey = this.surveys.get(column);
     if (survey) return survey;
     survey = { marks: new Map(), units: new Map() };
+    const gapMarks = this.gapMarksOf(column);
     for (let row = 0; row < this.table.rows.count; row++) {
       const cell = this.table.rows.cell(row, column);
-      if (this.gapMarks.match(cell)) continue;
+      if (gapMarks.match(cell)) continue;
       const mark = markOf(cell);
       const quantity = mark === "text" ? splitUnit(cell) : undefined;
       count(survey.marks, quantity ? markOf(quantity.digits) : mark, row);

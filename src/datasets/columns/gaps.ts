@@ -1,5 +1,7 @@
+import { quote, shellWord } from "../../base/words.js";
 import { DEFAULT_MISSING } from "../definition.js";
 import type { Cell } from "../table/grid.js";
+import { joinNames } from "../table/names.js";
 import { type DecimalMark, markOf, parseNumber, splitUnit } from "../table/numbers.js";
 
 /** Such as #NULL!, #DIV/0! and #NAME?, in any language, and LibreOffice's Err:502. */
@@ -13,12 +15,16 @@ export class GapMarks {
   private readonly longest: number;
   private readonly values: number[];
 
-  constructor(marks: readonly string[] = DEFAULT_MISSING) {
+  constructor(private readonly marks: readonly string[] = DEFAULT_MISSING) {
     this.words = new Set(["", ...marks].map((mark) => mark.trim().toLowerCase()));
     this.longest = Math.max(...Array.from(this.words, (word) => word.length));
     this.values = Array.from(this.words, (word) => parseNumber(word, markOf(word) === "," ? "," : ".")).filter(
       Number.isFinite,
     );
+  }
+
+  with(further: readonly string[]): GapMarks {
+    return new GapMarks([...this.marks, ...further]);
   }
 
   get hasNumbers(): boolean {
@@ -37,4 +43,19 @@ export class GapMarks {
     if (mark === "text" || (mark === "ambiguous" && !decimal)) return false;
     return this.values.includes(parseNumber(digits, mark === "." || mark === "," ? mark : (decimal ?? ".")));
   }
+}
+
+/** The flag that makes this mark a gap in this column alone. It has placeholders for text that is unfit to print. */
+export function missingInFlag(column: string, mark: string): string {
+  if (!isPrintable(column) || !isPrintable(mark)) return "--missing-in COLUMN=MARK";
+  return `--missing-in ${shellWord(`${column.includes("=") ? `"${column}"` : column}=${joinNames([mark])}`)}`;
+}
+
+/** The same, for messages that serve both the command line and configs. */
+export function missingInSetting(column: string, mark: string): string {
+  return `${missingInFlag(column, mark)} (in a config, missing_in: { ${quote(column)}: [${quote(mark)}] })`;
+}
+
+function isPrintable(text: string): boolean {
+  return /^\P{Cc}{1,200}$/u.test(text);
 }
