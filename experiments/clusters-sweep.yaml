@@ -5,7 +5,7 @@ description: >-
   Each tree is cut into 2 to 30 clusters. The k-means tree is built anew for each number, and the others are built once.
   The dashed lines have no constraint, so a fair line's gap to the dashed line of its own colour is the price of
   fairness. Plain average linkage would hide that price, because its cuts are poor.
-datasets: [CensusGender, BankMarriage, Segregated]
+datasets: [Segregated, BankMarriage, CensusGender]
 scale: [standard, none]
 sizes: 1600
 seeds: 5

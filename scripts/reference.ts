@@ -13,6 +13,9 @@ const { values: flags, positionals: names } = parseArgs({
   allowPositionals: true,
 });
 const TRACKED_PAGES = ["index", "compare", "alpha-sweep"];
+const OTHER_PAGES =
+  "<p>This finished run keeps only the pages that are linked. To draw another, run <code>make NAME</code> with the " +
+  "name that follows its title, or <code>make reproduce</code> for the paper's experiments.</p>";
 
 const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], {
   encoding: "utf8",
@@ -46,12 +49,12 @@ for (const name of TRACKED_PAGES) {
     /<a href="([\w-]+)\.html">([^<]*)<\/a>/g,
     (link, target, text) => (TRACKED_PAGES.includes(target) ? link : text),
   );
-  writeFileSync(`reports/reference/${name}.html`, page);
+  writeFileSync(`reports/reference/${name}.html`, page.replace(/<h2 id="pages">.*?<\/h2>/, `$&${OTHER_PAGES}`));
 }
 if (!flags.folder) rmSync(scratch, { recursive: true });
 
 const browser = await chromium.launch({ executablePath });
-const page = await browser.newPage({ viewport: { width: 1240, height: 800 }, deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ viewport: { width: 1240, height: 1010 }, deviceScaleFactor: 1.5 });
 await page.goto(pathToFileURL("reports/reference/index.html").href);
 await page.waitForSelector("html[data-live]");
 await page.screenshot({ path: "docs/overview.png" });

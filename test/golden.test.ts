@@ -15,7 +15,7 @@ const TWO = { dataset: { points, coloring: coloringOf([500, 1000]) }, constraint
 const FOUR = { dataset: { points, coloring: coloringOf([450, 400, 350, 300]) }, constraint: parseAlpha("1/3") };
 
 // Clocks, and what the first release lacked.
-const UNPINNED = ["seconds", "largestShareError", "flatScore", "auditedScore", "ceiling", "chained"];
+const UNPINNED = ["seconds", "largestShareError", "flatScore", "auditedScore", "ceiling", "chained", "cuts"];
 const CASES = {
   value: [TWO, { trace: true }],
   revenue: [TWO, { objective: "revenue", scale: "standard" }],

@@ -13,7 +13,8 @@ export interface SearchOptions {
   epsilon: number;
   stop: StopRule;
   seed: number;
-  /** Called after every hundredth swap. */
+  /** `onTrace` is called after every so many swaps. The default is the paper's 100. */
+  traceEvery?: number;
   onTrace?: (swaps: number, fairlets: Groups) => void;
   /** The share is a guess, since the search ends by chance. */
   onProgress?: (share: number) => void;
@@ -32,7 +33,7 @@ export function localSearch(points: Points, coloring: Coloring, start: Groups, o
   const seatColors = board.occupant.map((point) => coloring.colors[point]);
   const seatsByColor = groupByLabel(seatColors, coloring.names.length);
   const endsAfterSwap = (): boolean => {
-    if (board.swaps % TRACE_EVERY === 0) options.onTrace?.(board.swaps, board.fairlets());
+    if (board.swaps % (options.traceEvery ?? TRACE_EVERY) === 0) options.onTrace?.(board.swaps, board.fairlets());
     return board.isNegligible();
   };
   if (!board.isNegligible()) {

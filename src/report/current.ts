@@ -3,8 +3,9 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { buildStamp, sha256, writeOutput } from "../base/files.js";
+import { sha256, writeOutput } from "../base/files.js";
 import type { Message } from "../base/messages.js";
+import { stampOf } from "../base/stamp.js";
 import { readEnvelope, writeEnvelope } from "../experiment/store/envelope.js";
 import { type Manifest, readManifests } from "../experiment/store/manifest.js";
 import { Store, type TrialRecord } from "../experiment/store/store.js";
@@ -59,7 +60,7 @@ export async function publishUnlessCurrent(
   const keys = new Set(manifests.flatMap(({ trials }) => trials.map(({ key }) => key)));
   const records = new Map(Array.from(keys, (key) => [key, store.result(key) ?? store.failure(key)]));
   const checksums = [...manifests, ...records.values()].map((each) => sha256(JSON.stringify(each ?? null)));
-  const sources = sha256(JSON.stringify([buildStamp(), relative(reports, results), names, checksums]));
+  const sources = stampOf(relative(reports, results), names, checksums);
 
   const last = receiptIn(reports);
   const isAsWritten = ([path, checksum]: [string, string]): boolean =>

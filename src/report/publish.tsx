@@ -1,10 +1,10 @@
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { toCsv } from "../base/csv.js";
 import { writeOutput } from "../base/files.js";
 import { compareWithPaper, comparisonRows } from "../results/comparison.js";
 import { cutsCsv, summaryCsv, trialsCsv } from "../results/experiment-csv.js";
-import { verdictOf } from "../results/findings/claims.js";
+import { terminalVerdictOf } from "../results/findings/reproduction.js";
 import { loadExperiments } from "../results/results.js";
 import { bytesOf, type Published, type Sources } from "./current.js";
 import { experimentPage } from "./pages/experiment.js";
@@ -40,7 +40,13 @@ export async function writeReports(sources: Sources): Promise<Published> {
   }
   return {
     written: wanted.map(({ manifest }) => manifest.name),
-    verdict: isJudged ? verdictOf(comparisons) : undefined,
+    verdict: isJudged
+      ? terminalVerdictOf(
+          reproductions.filter((each) => wanted.includes(each)),
+          reproductions,
+          comparisons,
+        )
+      : undefined,
   };
 }
 
@@ -59,5 +65,17 @@ export async function writeSyntheticSignpost(reports: string): Promise<void> {
 
 async function writePage(folder: string, page: Page, write: Sources["write"]): Promise<void> {
   const files = await renderPage(page, (path) => bytesOf(join(folder, path))?.toString());
+  const earlier = bytesOf(join(folder, `${page.name}.html`))?.toString() ?? "";
+  for (const path of filesLinkedFrom(earlier).map((name) => `${page.name}-files/${name}`))
+    if (!(path in files)) rmSync(join(folder, path), { force: true });
   for (const [path, content] of Object.entries(files)) write(join(folder, path), content);
+}
+
+/**
+ * A page links to each file that was written with it, so the page that is being replaced tells which files are ours.
+ * Earlier releases linked to `#` from the views behind a menu, and wrote only those views' tables.
+ */
+function filesLinkedFrom(page: string): string[] {
+  const links = page.matchAll(/<a href="([^"]+)" download="([\w-]+\.(?:(csv|tex)|svg|vl\.json))"/g);
+  return Array.from(links).flatMap(([, address, name, table]) => (address !== "#" || table ? name : []));
 }

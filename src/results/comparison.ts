@@ -48,7 +48,8 @@ const OURS = {
 } satisfies Record<string, [Objective, SureMetricName, SureMetricName]>;
 
 const PAPER_SEEDS = 5;
-/** Two-sided 1% of Student's t with 8 degrees of freedom. */
+export const FALSE_ALARM_RATE = 0.01;
+/** The two-sided point of Student's t for that rate, with 8 degrees of freedom. */
 export const LARGEST_Z = 3.36;
 const { objective: _anyObjective, seed: _anySeed, ...PAPER_SETTINGS } = DEFAULTS.config;
 const PROTOCOL = {
@@ -66,6 +67,13 @@ export function readPublished(): Published[] {
 /** The one row of the paper that repeats another. */
 export function isMisprinted({ table, dataset, stage }: Published): boolean {
   return table === "3" && dataset === "CensusRace" && stage === "final";
+}
+
+/** What a page marks a cell with. A misprinted cell differs, but that says nothing of our run. */
+export type Mark = Verdict | "misprint";
+
+export function markOf({ published, verdict }: Comparison): Mark {
+  return verdict === "differs" && isMisprinted(published) ? "misprint" : verdict;
 }
 
 /** How a cell was run otherwise than the paper's were, such as "3 seeds" or "search: guided". */

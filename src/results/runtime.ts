@@ -1,3 +1,4 @@
+import { median } from "d3-array";
 import { type Experiment, groupBy, isMeasured, type MeasuredCell } from "./results.js";
 import { fittedExponent } from "./statistics.js";
 
@@ -32,4 +33,19 @@ export function runtimeOf({ cells: all }: Experiment): Runtime | undefined {
   return cells.length < 2
     ? undefined
     : { cells, slopes: { plain: slopeOf(cells, "baseline_seconds"), fair: slopeOf(cells, "fair_seconds") } };
+}
+
+/** How many times as long as the plain tree the fair tree took, in each trial of one size. */
+export interface Slowdown {
+  size: number;
+  ratios: number[];
+  median: number;
+}
+
+/** Both times of a ratio come from one trial, so a busy machine slows both alike. The median ignores an unlucky trial. */
+export function slowdownsOf({ cells }: Runtime): Slowdown[] {
+  return cells.map(({ parameters, finished }) => {
+    const ratios = finished.map(({ measurements: { seconds } }) => (seconds.search + seconds.tree) / seconds.baseline);
+    return { size: parameters.size, ratios, median: median(ratios) as number };
+  });
 }

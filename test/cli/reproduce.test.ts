@@ -9,7 +9,7 @@ test("without the UCI files, the whole pipeline runs on stand-ins, says so, and 
   const { stdout } = await folder.succeeds(SMALL);
   expect(stdout.trim().split("\n").slice(-2).join(" ")).toMatch(/SYNTHETIC.*no reproduction.*FAIRHC_DATA_DIR/);
   const pages = readdirSync(folder.path("reports"), { recursive: true }).filter((name) => name.endsWith(".html"));
-  expect(pages).toHaveLength(14);
+  expect(pages).toHaveLength(15);
   for (const page of pages) {
     expect(folder.read(`reports/${page}`)).toContain("Synthetic data: this is no reproduction.");
     expect(folder.read(`reports/${page}`)).not.toMatch(/class="(badge|published|square)/);

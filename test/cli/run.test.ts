@@ -171,7 +171,7 @@ test("a run recomputes the trials of an earlier algorithm, and leaves their reco
   expect(folder.records()).toMatchObject(released);
 });
 
-test.each([2, 3])("results of format %i open whole", async (format) => {
+test.each([2, 3, 4])("results of format %i open whole", async (format) => {
   const folder = new Folder();
   cpSync(`test/fixtures/results/format-${format}`, folder.root, { recursive: true });
   const rows = folder.csv("results/sweep/trials.csv");
@@ -179,6 +179,21 @@ test.each([2, 3])("results of format %i open whole", async (format) => {
   await folder.succeeds("report");
   expect(folder.csv("results/sweep/trials.csv")).toMatchObject(rows);
   expect(new Set(rows.map(({ status }) => status))).toEqual(new Set(["ok", "infeasible", "failed"]));
+});
+
+test("records of format 3 leave the measures of a cut empty, in new last columns, until a rerun fills them", async () => {
+  const folder = new Folder();
+  cpSync("test/fixtures/results/format-3", folder.root, { recursive: true });
+  const headers = () => ["trials", "summary"].map((name) => folder.read(`results/sweep/${name}.csv`).split("\n")[0]);
+  const variances = () => folder.numbers().slice(0, 2).map(({ explained_variance }) => explained_variance !== "");
+  const released = headers();
+  await folder.succeeds("report");
+  expect(headers().map((header, at) => header.startsWith(`${released[at]},cut,`))).toEqual([true, true]);
+  expect(variances()).toEqual([false, false]);
+  expect(folder.read("reports/sweep.html")).toContain("without the measures of a cut; run the config again");
+  await folder.succeeds("run sweep.yaml --set methods=refined,tuned");
+  expect(variances()).toEqual([true, true]);
+  expect(folder.read("reports/sweep.html")).not.toContain("without the measures of a cut");
 });
 
 test.each([

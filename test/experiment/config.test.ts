@@ -126,3 +126,26 @@ test("every shipped experiment is valid, and the editors' schema has the validat
   );
   expect(JSON.stringify(properties.datasets)).toContain("BankMultiColor");
 });
+
+test.each([
+  ["sizes: 400, 800", "A list needs brackets, as in sizes: [400, 800]."],
+  ["sizes: 400 800", "as in sizes: [400, 800]."],
+  ["sizes: 1,600", '"1,600". A number has no commas, as in sizes: 1600.'],
+  ["alpha: 0.7, 3/4", "as in alpha: [0.7, 3/4]."],
+  ["objectives: value, revenue", "as in objectives: [value, revenue]."],
+  ["methods:\n  - name: a\n    search: random, guided", "as in search: [random, guided]."],
+])("a list without brackets gets them shown: %s", (line, advice) => {
+  expect(() => parse(BASE + line)).toThrow(advice);
+});
+
+test("a range may step down by a fraction", () => {
+  const { alpha } = parse(`${BASE}alpha: { from: 1, to: 1/3, step: -1/3 }`).settings;
+  expect(alpha.map(({ cap }) => `${cap.numerator}/${cap.denominator}`)).toEqual(["1/1", "2/3", "1/3"]);
+});
+
+test("thousands of long ranges are refused by their count, before any is expanded", () => {
+  const ranges = Array(3000).fill("{from: 2, to: 40000, step: 1}");
+  expect(() => parse(`${BASE}sizes: [${ranges}]`)).toThrow(
+    /over the limit of 50,000 trials.*ranges have too many values/,
+  );
+});

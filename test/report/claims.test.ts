@@ -3,7 +3,8 @@ import { readManifests } from "../../src/experiment/store/manifest.js";
 import { Store } from "../../src/experiment/store/store.js";
 import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/results/comparison.js";
 import { checkExpected, largestZFor } from "../../src/results/expected.js";
-import { practicalityClaim, priceClaim, unfairnessClaim, verdictOf } from "../../src/results/findings/claims.js";
+import { practicalityClaim, priceClaim, unfairnessClaim, verdictWordsOf } from "../../src/results/findings/claims.js";
+import { answerOf, terminalVerdictOf } from "../../src/results/findings/reproduction.js";
 import { loadExperiments } from "../../src/results/results.js";
 import { fittedExponent } from "../../src/results/statistics.js";
 import { Folder } from "../support/command.js";
@@ -42,7 +43,43 @@ test("all 216 cells get a verdict, and it follows our numbers", () => {
   expect(
     new Set(comparisons.filter(({ published }) => Number(published.size) > 400).map(({ verdict }) => verdict)),
   ).toEqual(new Set(["missing"]));
-  expect(verdictOf(comparisons)).toMatch(/of the paper's 196 quality cells.*have not run. Another 8.*12 are timings/);
+});
+
+test("the terminal speaks of the tables and the claims that ran", () => {
+  const said = (ran) => terminalVerdictOf(ran, ran, compareWithPaper(ran));
+  expect(said(experiments).split("\n")).toEqual([
+    expect.stringMatching(
+      /^Of \d\d results in the paper, .*did not run .* leaves out 8 in a misprinted row and 12 timings/,
+    ),
+    expect.stringMatching(/^ {2}Plain linkage is unfair: holds/),
+    "  Fairness costs little: undecided.",
+    "  The method is practical: undecided.",
+  ]);
+  const table = copyOf("table-2");
+  expect(said([table])).toMatch(
+    /^Of 8 results in Table 2, \d match ours.* Another 40 did not run with the paper's settings\.$/,
+  );
+  for (const cell of table.cells) cell.parameters.size = 500;
+  expect(said([table])).toBe(
+    "This run has no result to compare with Table 2, which has samples of 400, 800, 1,600, 3,200, 6,400 and 12,800 points.",
+  );
+});
+
+test("the overview's answer can be yes, no, or too early", () => {
+  const answerFor = (differing, ...claims) =>
+    answerOf(
+      compareWithPaper([]).map((each, at) => ({ ...each, verdict: at < differing ? "differs" : "matches" })),
+      claims,
+    );
+  const [plain, qualified] = [{ holds: true }, { holds: true, qualifier: "but" }];
+  expect(answerFor(2, plain, qualified, qualified)).toMatch(
+    /^Yes: 194 of the paper's 196 .* two of the claims mean less/,
+  );
+  expect(answerFor(10, plain, plain, plain)).toMatch(/^No: 186 of/);
+  expect(answerFor(0, plain, plain, { title: "It is quick", holds: false })).toMatch(
+    /^No: .*“It is quick” does not hold/,
+  );
+  expect(answerOf(compareWithPaper([]), [plain, {}, {}])).toMatch(/^It is too early/);
 });
 
 test("a cell with other seeds or settings is never compared", () => {
@@ -72,31 +109,45 @@ test("each claim can hold, fail or be undecided", () => {
     false,
     undefined,
   ]);
-
-  const growingAs = (power) => {
-    const runtime = copyOf("runtime");
-    for (const { spreads, parameters } of runtime.cells)
-      spreads.fair_seconds = spreads.baseline_seconds = five(parameters.size ** power, 0);
-    return practicalityClaim(runtime).holds;
-  };
-  expect([growingAs(1.9), growingAs(3), practicalityClaim(undefined).holds]).toEqual([true, false, undefined]);
 });
 
-test("practicality goes by the largest sizes, however flat the small ones are", () => {
+/** Invented records in which plain linkage takes n² and the fair method three times that, before each is slowed. */
+function runtimeWith(slowing, sizes = [100, 400, 1600, 3200, 6400, 12800, 25600]) {
   const runtime = copyOf("runtime");
-  runtime.cells = [100, 200, 400, 800, 1600, 3200, 6400].map((size) => {
-    const seconds = five(1 + (size / 1000) ** 3, 0);
-    const [cell] = runtime.cells;
-    return {
-      ...cell,
-      parameters: { ...cell.parameters, size },
-      spreads: { fair_seconds: seconds, baseline_seconds: seconds },
-    };
+  const [cell] = runtime.cells;
+  runtime.cells = sizes.map((size) => {
+    const finished = cell.finished.map((trial, seed) => {
+      const { plain = 1, fair = 1 } = slowing(size, seed);
+      const seconds = { baseline: plain * size ** 2, search: 2 * fair * size ** 2, tree: fair * size ** 2 };
+      return { ...trial, measurements: { seconds } };
+    });
+    return { ...cell, parameters: { ...cell.parameters, size }, finished, trials: finished };
   });
-  expect(
-    fittedExponent(runtime.cells.map((cell) => ({ x: cell.parameters.size, y: cell.spreads.fair_seconds.mean }))),
-  ).toBeLessThan(1.5);
-  expect(practicalityClaim(runtime).holds).toBe(false);
+  return runtime;
+}
+
+test.each([
+  ["a quiet machine", () => ({}), "Holds"],
+  ["a machine that is busy during the largest trials", (size) => (size > 10_000 ? { plain: 6, fair: 6 } : {}), "Holds"],
+  [
+    "bursts of load in two trials of each large size",
+    (size, seed) => ({ fair: size > 10_000 && seed < 2 ? 8 : 1 }),
+    "Holds",
+  ],
+  ["a search that is slower by a factor of n", (size) => ({ fair: size / 1600 }), "Does not hold"],
+  [
+    "the same search, on a machine that slows as it goes",
+    (size) => ({ plain: size, fair: size ** 2 / 1600 }),
+    "Does not hold",
+  ],
+  ["a search that is always 20 times as slow", () => ({ fair: 20 }), "Holds, but with a large factor"],
+])("practicality, for %s", (_, slowing, verdict) => {
+  expect(verdictWordsOf(practicalityClaim(runtimeWith(slowing)))).toBe(verdict);
+});
+
+test("practicality is undecided without a range of large sizes", () => {
+  const undecided = [undefined, runtimeWith(() => ({}), [100, 200, 1600]), runtimeWith(() => ({}), [1600, 3200])];
+  expect(undecided.map((each) => practicalityClaim(each).holds)).toEqual([undefined, undefined, undefined]);
 });
 
 test("the z limit is 3.36", () => {
@@ -122,16 +173,36 @@ test("fairness costs little only if 95% of the cells are reached", () => {
   expect([95, 94].map(holdsAt)).toEqual([true, false]);
 });
 
-test("the cards carry their controls", () => {
-  const chance = copyOf("chance");
-  for (const { parameters, measurements } of chance.trials)
-    measurements.audits.plain.unfairShare = parameters.colors ? 0.3 : parameters.scale === "none" ? 0.32 : 0.5;
-  expect(unfairnessClaim(copyOf("unfairness"), chance).finding).toMatch(
-    /32% of.*by 2 points with raw features, and 20 points with standardised features/,
+test("unfairness is qualified only if it is near chance wherever the attribute is no feature", () => {
+  const claimAt = (real) => {
+    const chance = copyOf("chance");
+    for (const { dataset, parameters, measurements } of chance.trials) {
+      const raw = /Age|Multi/.test(dataset.name) ? 0.38 : real;
+      measurements.audits.plain.unfairShare = parameters.colors ? 0.3 : parameters.scale === "none" ? raw : 0.5;
+    }
+    return unfairnessClaim(copyOf("unfairness"), chance);
+  };
+  expect([0.31, 0.33].map(claimAt).map(verdictWordsOf)).toEqual(["Holds, but hardly more than by chance", "Holds"]);
+  expect(claimAt(0.31).control).toMatch(
+    /by 1 percentage point, or by 8 where age is both .* standardised features it does so by 20\./,
   );
-  expect(priceClaim(compareWithPaper(experiments), copyOf("random-tree")).finding).toMatch(
-    /A random fair tree keeps [678]\d\D/,
+});
+
+test("the price of fairness is qualified only if the cut loses much, and is put down to the search only if another wins it back", () => {
+  const claimAt = (paper, adaptive) => {
+    const cuts = copyOf("cuts");
+    for (const { method, measurements } of cuts.cells.flatMap(({ finished }) => finished)) {
+      measurements.cuts.plain.explainedVariance.fill(0.9);
+      measurements.cuts.fair.explainedVariance.fill(method === "paper" ? paper : adaptive);
+    }
+    return priceClaim(compareWithPaper(experiments), cuts, copyOf("random-tree"));
+  };
+  expect([claimAt(0.86, 0.9).qualifier, claimAt(0.84, 0.9).qualifier]).toEqual([undefined, "by the paper's own score"]);
+  expect(claimAt(0.75, 0.89).control).toMatch(
+    /explains 75% of the variance, and the plain tree 90%.*explains 89%, so most of that loss/,
   );
+  expect(claimAt(0.75, 0.8).control).toMatch(/explains 80%\.$/);
+  expect(claimAt(0.75, 0.8).rules).toMatch(/A random fair tree keeps [678]\d\D/);
 });
 
 test("a config's own published figures can match, differ or be missing", () => {

@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { stringify } from "csv-stringify/sync";
+import puppeteer from "puppeteer-core";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CHROMIUM, expectAccessible, useBrowser } from "../support/browser.js";
 import { Folder } from "../support/command.js";
 import { PEOPLE_HEADER, peopleCsv, peopleRows } from "../support/generate.js";
+import { sum } from "../support/naive.js";
 import { storeMockReproduction } from "../support/paper-results.js";
 import { lacks, pathOf } from "../support/tools.js";
 
@@ -67,7 +70,7 @@ test("a method that puts every point in one fairlet scores as a random tree, and
   expect(rows).toHaveLength(6);
   for (const row of rows) expect(Number(row.ratio_audited)).toBeCloseTo(Number(row.ratio_random), 10);
   expect(Number(rows[0].ratio_flat)).toBeGreaterThan(1.1);
-  expect(leadOf("entered")).toMatch(/“paper” is best.*“nothing” is no better than a random tree/);
+  expect(leadOf("entered")).toMatch(/“paper” is the best.*“nothing” is no better than a random tree/);
 });
 
 test("an edited config of the paper's keeps its table and the published figures, and says why it has no verdict", () => {
@@ -103,7 +106,9 @@ test("users' names stay text in spreadsheets and specs", () => {
   );
   expect(folder.read("reports/arms-files/methods-value.csv")).toContain("\n'=1+1,");
   const spec = JSON.parse(folder.read("reports/odd-files/ratio_audited.vl.json"));
-  expect(new Set(spec.vconcat.flatMap(({ data }) => data.values.map(({ dataset }) => dataset)))).toEqual(new Set(ODD));
+  expect(new Set(Object.values(spec.datasets).flatMap((values) => values.map(({ dataset }) => dataset)))).toEqual(
+    new Set(ODD),
+  );
 });
 
 test.skipIf(lacks("pdfLaTeX", pathOf("pdflatex")))("every LaTeX table compiles, and fits an article page", async () => {
@@ -169,7 +174,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     expect(lead).toMatch(/looser cap/);
     expect(await texts(".role-title-text text")).toEqual(["north", "south"]);
     expect((await texts(".role-axis-title text")).filter((title) => title.includes("%"))).toEqual(
-      ["Value", "Revenue"].map((objective) => `${objective}, % of plain linkage's`),
+      ["Value", "Revenue"].map((objective) => `${objective}% of plain linkage's`),
     );
     expect((await texts(".role-mark text")).filter((text) => text !== "infeasible").sort()).toEqual(
       ["quadtree", "random (the paper's)"].flatMap((label) => [label, label]),
@@ -177,8 +182,11 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     expect(await page.locator(".answer .mark-line.role-mark path").count()).toBe(8);
     expect(await page.locator(".answer .mark-rect.role-mark path").count()).toBe(4);
 
-    await page.selectOption("[data-menu=measure]", { label: "Largest fairlet" });
-    await expect.poll(() => texts(".role-axis-title text")).toContainEqual(expect.stringMatching(/^Largest fairlet/));
+    await page.selectOption("[data-menu=measure]", { label: "Variance explained, at 10 clusters" });
+    await expect
+      .poll(() => texts(".role-axis-title text"))
+      .toContainEqual(expect.stringMatching(/^Variance explained/));
+    expect(await texts(".role-mark text")).toContain("plain average linkage");
     expect(await texts(".role-title-text text")).toEqual(["north", "south"]);
   });
 
@@ -198,7 +206,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
       .map(Number)
       .flatMap((score, at, all) => (at % 2 ? [] : score + all[at + 1]));
     expect(means).toEqual(means.toSorted((first, second) => second - first));
-    expect((await texts(".chart-title")).join()).toMatch(/How far apart.*against time/);
+    expect((await texts(".chart-title")).join()).toMatch(/The whole tree.*A cut into 10 clusters.*against time/);
     await page.selectOption("[data-menu=objective]", { label: "cost" });
     expect(await texts(".table-title")).toEqual([expect.stringMatching(/cost, % of/)]);
     await expect.poll(() => texts(".role-mark text")).toEqual(expect.arrayContaining(["=1+1"]));
@@ -241,15 +249,95 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     expect(await page.textContent("output")).toBe("3");
   });
 
-  test("the overview's first screen has the claims, the newest page and the map, whose squares lead to their cells and seeds", async () => {
+  test("the overview opens on its answer and the claims, has Figure 1 within two screens, and its map leads to cells and seeds", async () => {
     const { page } = await open("reports/index");
     expect(await page.locator(".claims .badge").count()).toBe(3);
     expect(await page.locator("a.square").count()).toBe(216);
-    const newest = await page.locator(".pages li").first().boundingBox();
-    expect(newest.y + newest.height).toBeLessThan(900);
+    const figure = await page.locator('[data-chart="runtime"]').boundingBox();
+    expect(figure.y + figure.height).toBeLessThan(1800);
+    const targets = await page.$$eval("nav a", (links) =>
+      links.map(({ hash }) => Boolean(document.querySelector(hash))),
+    );
+    expect(new Set(targets)).toEqual(new Set([true]));
+    expect(await page.locator("a.square.misprint").count()).toBe(2);
+    expect(await page.locator("#differing + ul li").count()).toBe(await page.locator("a.square.differs").count());
+    expect(await page.innerText("#table-2 ~ .scroller")).toMatch(
+      /^\s*Sample size, in points.*CensusGender\s+ours\s+initial\s+paper/s,
+    );
     await page.locator("a.square").first().click();
     await page.click("td:target summary");
     expect(await page.innerText("td:target")).toMatch(/seed 0: .*seed 4: .*88.17 ± 0.76/s);
+  });
+
+  const triangles = (page, id = "method-fairlets") =>
+    page.$$eval(`[data-chart="${id}"] .mark-line.role-mark path`, (paths) =>
+      paths.map((path) => path.getTotalLength()),
+    );
+
+  test("the method's slider moves the fairlets and the tree, and without JavaScript both of its ends are there", async () => {
+    const { page, complaints } = await open("reports/index");
+    const stateOf = async () => [
+      Math.round(sum(await triangles(page))),
+      await page.textContent('[data-chart="method-tree"] .role-mark text'),
+    ];
+    const last = await stateOf();
+    await page.focus("[data-signal=swap]");
+    await page.keyboard.press("Home");
+    await expect.poll(stateOf).not.toEqual(last);
+    const first = await stateOf();
+    expect(await triangles(page)).toHaveLength(12);
+    expect([first[0] > 2 * last[0], first[1] === last[1], complaints]).toEqual([true, false, []]);
+
+    const { page: still } = await open("reports/index", { javaScriptEnabled: false });
+    const lengths = await Promise.all(["method-fairlets-start", "method-fairlets"].map((id) => triangles(still, id)));
+    expect(sum(lengths[0]) / first[0]).toBeCloseTo(1, 1);
+    expect(sum(lengths[1]) / last[0]).toBeCloseTo(1, 1);
+  });
+
+  const PHONE = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
+
+  test("on a phone, every square of the map leads to a cell that is in view beside its row's heading", async () => {
+    const { page } = await open("reports/index", PHONE);
+    const hidden = await page.$$eval("a.square", (links) =>
+      links.flatMap((link) => {
+        link.click();
+        const cell = document.querySelector(link.hash);
+        const [own, heading, frame] = [cell, cell.parentElement.firstChild, cell.closest(".scroller")].map((each) =>
+          each.getBoundingClientRect(),
+        );
+        const edges = [frame.left, heading.left, heading.right, own.left, own.right, frame.right];
+        const isInView =
+          edges.every((edge, at) => at === 0 || edge >= edges[at - 1] - 1) && own.top >= 0 && own.bottom <= innerHeight;
+        return isInView ? [] : link.hash;
+      }),
+    );
+    expect(hidden).toEqual([]);
+  });
+
+  test("on a phone, the panels stack with their own axes, and a tap near a point shows its value", async () => {
+    const { page, complaints } = await open("reports/caps", PHONE);
+    const titles = await page.locator(".answer .role-axis-title text:visible").allTextContents();
+    expect([/^Cap/, /% of/].map((pattern) => titles.filter((title) => pattern.test(title)).length)).toEqual([4, 4]);
+    const chart = await page.locator(".answer .chart svg").first().boundingBox();
+    expect([chart.x + chart.width <= 390, chart.width > 330]).toEqual([true, true]);
+    const point = page.locator(".answer .mark-symbol.role-mark path").first();
+    await point.scrollIntoViewIfNeeded();
+    const { x, y } = await point.boundingBox();
+    await page.touchscreen.tap(x - 15, y);
+    await expect.poll(() => page.textContent("#vg-tooltip-element.visible")).toMatch(/north.*0.75.*Mean.*%/s);
+    expect(complaints).toEqual([]);
+  });
+
+  test("the address holds the chosen view, whose chart and table are files that open in a tab", async () => {
+    const { page } = await open("reports/arms");
+    await page.selectOption("[data-menu=objective]", { label: "cost" });
+    await page.reload();
+    await page.waitForSelector("html[data-live]");
+    expect(await page.locator(".answer .table-title:visible").textContent()).toMatch(/cost, % of/);
+    const addressOf = (name) => page.getAttribute(`a[download="${name}"]`, "href");
+    expect(folder.has(`reports/${await addressOf("methods-cost.csv")}`)).toBe(true);
+    await page.goto(await addressOf("gaps-cost.svg"));
+    expect(await page.locator("svg .role-mark").count()).toBeGreaterThan(0);
   });
 
   test("a page mailed without its folder still gives its files", async () => {
@@ -263,3 +351,37 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     }
   });
 });
+
+const FIREFOX = pathOf("firefox-esr", "firefox");
+
+// Playwright drives only its own build of Firefox, so Puppeteer drives Debian's.
+test.skipIf(lacks("Firefox", FIREFOX))(
+  "each kind of page opens in Firefox, draws its charts, and follows its controls",
+  async () => {
+    await folder.succeeds("cluster north.csv --protected sex --out clustered");
+    await folder.succeeds("audit north.csv --protected sex --linkage clustered/linkage.csv --out audited");
+    const browser = await puppeteer.launch({ browser: "firefox", executablePath: FIREFOX, timeout: 120_000 });
+    try {
+      const page = await browser.newPage();
+      const errors = [];
+      page.on("pageerror", (error) => errors.push(error.message));
+      page.setDefaultTimeout(120_000);
+      const kinds = ["index", "table-3", "arms", "fixed", "caps"].map((name) => `reports/${name}`);
+      for (const name of ["clustered/report", "audited/report", ...kinds]) {
+        await page.goto(pathToFileURL(folder.path(`${name}.html`)).href);
+        await page.waitForSelector("html[data-live]");
+        const marks = await page.$$eval(".chart > div", (charts) =>
+          charts.map((chart) => chart.querySelectorAll(".role-mark path").length),
+        );
+        expect(Math.min(...marks, marks.length), name).toBeGreaterThan(0);
+      }
+      await page.select("[data-menu=measure]", "1");
+      await page.waitForSelector('[data-chart="explained_variance"] .role-mark');
+      expect(await page.evaluate("location.search")).toMatch(/measure=Variance/);
+      expect(errors).toEqual([]);
+    } finally {
+      await browser.close();
+    }
+  },
+  300_000,
+);

@@ -4,7 +4,7 @@ import { priceOfFairness } from "../../src/results/findings/comparison.js";
 import { headlineOf, troublesOf } from "../../src/results/findings/headline.js";
 import { directionOf, gainOf } from "../../src/results/paired.js";
 import { contestsOf, leadOf } from "../../src/results/ranking.js";
-import { cellOf, experimentOf, headlineFor } from "../support/experiments.js";
+import { cellOf, cutHeadlineFor, experimentOf, headlineFor } from "../support/experiments.js";
 
 /** Three seeds whose samples differ far more than any two methods do on one sample. */
 const near = (score, noise = 0) => [score - 1 + noise, score - noise, score + 1];
@@ -17,7 +17,67 @@ test("a difference is paired by seed, and has Student's interval", () => {
   const gain = gainOf([cells], "ratio_audited");
   expect(gain.mean).toBeCloseTo(0.02, 12);
   expect(gain.margin).toBeCloseTo(0.04302653 / Math.sqrt(3), 7);
-  expect([gain, { mean: -3, margin: 2 }, { mean: 3, margin: 2 }].map(directionOf)).toEqual([0, -1, 1]);
+  expect(gain.verdict).toBe("unsure");
+});
+
+test.each([
+  ["tie", near(99.05, 0.01)],
+  ["unsure", near(99.05, 0.03)],
+  ["clear", near(99.3, 0.03)],
+  ["unsure", [102, 104.5]],
+  ["unsure", [98.01]],
+  ["tie", [98]],
+])("a tie needs the whole interval within 0.1 points: %s for %j", (verdict, scores) => {
+  expect(gainOf([[cellOf({ scores }), cellOf({ scores: near(99) })]], "ratio_audited").verdict).toBe(verdict);
+});
+
+test("gaps of several points in each of two seeds are given, and are called no tie", () => {
+  const cells = [100, 200].flatMap((size, at) => [
+    { method: "paper", size, scores: [90 + 3 * at, 91 + 5 * at] },
+    { method: "guided", size, scores: [93 + 3 * at, 97 + 4 * at] },
+  ]);
+  expect(headlineFor(cells)).toBe(
+    "A larger sample moves the mean of both methods by up to 4.0 percentage points, but 2 seeds are too few to be sure. " +
+      "“guided” leads “paper” most at 100 points, with 95.0% of plain linkage's value against 90.5%, but 2 seeds are too few to be sure.",
+  );
+});
+
+describe("the cut", () => {
+  test("is ranked beside the whole tree, and a comparison says where the two disagree", () => {
+    const arms = (variance) => [
+      { method: "a", scores: near(100), variances: near(70) },
+      { method: "b", scores: near(97), variances: near(variance) },
+    ];
+    expect(cutHeadlineFor(arms(82))).toBe(
+      "For a cut into 10 clusters, “b” is the best fair method: none clearly beats it. The two measures rank the methods " +
+        "differently: it explains 12 percentage points more of the variance than “a”, and is 3.0 behind in value.",
+    );
+    expect(cutHeadlineFor(arms(60))).toBe(
+      "For a cut into 10 clusters, “a” is the best fair method: none clearly beats it.",
+    );
+  });
+
+  test("joins a sweep's headline only where it tells another story", () => {
+    const sweep = (...variances) =>
+      variances.map((variance, at) => ({ size: 100 * (at + 1), scores: near(99), variances: near(variance) }));
+    expect(cutHeadlineFor(sweep(79, 79))).toBeUndefined();
+    expect(cutHeadlineFor(sweep(60, 60))).toMatch(
+      /another story. At worst, the tree explains 60% .* plain average linkage explains 80%/,
+    );
+    expect(cutHeadlineFor(sweep(79, 76))).toMatch(
+      /another story. A larger sample hurts: from 79.0% of the variance explained/,
+    );
+  });
+});
+
+test("a mean over only some of the datasets says so", () => {
+  const descriptions = ["A", "B", "C"].flatMap((on) => [
+    { method: "ours", on, scores: near(99) },
+    { method: "theirs", on, scores: on === "C" ? ["infeasible"] : near(98) },
+  ]);
+  expect(headlineFor(descriptions)).toMatch(
+    /1.0 percentage points of value behind on average over the 2 of the 3 datasets where both have a result\.$/,
+  );
 });
 
 test("one wild seed does not make a tie of a method that is behind in all", () => {
@@ -41,22 +101,24 @@ describe("a comparison", () => {
         { method: "plain", scores: near(104), alpha: 1 },
       ]),
     ).toBe(
-      "Of the fair methods, “slow” is best: none clearly beats it. “quick” comes next in value, 0.6 points behind, and is 5 times as fast.",
+      "For the whole tree, “slow” is the best fair method: none clearly beats it. “quick” is 0.6 percentage points of value behind, and is 5 times as fast.",
     );
   });
 
-  test("calls a gap within the seeds' noise a tie, and takes less cost for better", () => {
+  test("doubts a gap within the seeds' noise, and takes less cost for better", () => {
     const headline = (noise) =>
       headlineFor([
         { method: "a", scores: near(110), objective: "cost" },
         { method: "b", scores: near(109.8, noise), objective: "cost" },
       ]);
-    expect(headline(0.5)).toMatch(/^“b” and “a” tie: /);
+    expect(headline(0.5)).toMatch(
+      /“b” has the best mean of the fair methods, but 3 seeds are too few.* “a” is 0.2 percentage points of cost behind/,
+    );
     const far = { method: "c", scores: near(115), objective: "cost" };
     expect(
       headlineFor([{ ...far, method: "a", scores: near(110) }, { ...far, method: "b", scores: near(110) }, far]),
-    ).toMatch(/tie for best.*“c” comes last in cost, 5\.0 points behind/);
-    expect(headline(0)).toMatch(/^Of the fair methods, “b” is best/);
+    ).toMatch(/tie for best.*“c” comes last, 5\.0 percentage points of cost behind/);
+    expect(headline(0)).toMatch(/^For the whole tree, “b” is the best/);
   });
 
   test("says where the best method loses, and compares only on the datasets that both ran", () => {
@@ -67,7 +129,7 @@ describe("a comparison", () => {
       { method: "theirs", on: "C", scores: near(98) },
     ];
     expect(headlineFor(descriptions)).toBe(
-      "Of the fair methods, “ours” is best or tied in 2 of 3 comparisons. It loses most to “theirs”, by 0.3 points of value on B.",
+      "For the whole tree, “ours” is the fair method that is best, or tied for best, most often: in 2 of 3 comparisons. It loses most to “theirs”, by 0.3 percentage points of value on B.",
     );
     const design = designOf(experimentOf(descriptions));
     expect(leadOf(contestsOf(design), ...design.arms, design).mean).toBeCloseTo(0.0035, 12);
@@ -100,7 +162,9 @@ describe("a comparison", () => {
         { method: "free", tree: "ward", alpha: 1, scores: near(100.9) },
       ]),
     );
-    expect(priceOfFairness(design.arms[0], contestsOf(design), design)).toMatch(/“free”.*: here 0.70 points/);
+    expect(priceOfFairness(design.arms[0], contestsOf(design), design)).toMatch(
+      /“ours” 0.70 percentage points, against “free”/,
+    );
   });
 });
 
@@ -126,8 +190,9 @@ describe("a sweep", () => {
     expect(headlineFor(curve([99, 98, 97]))).toMatch(/^A looser cap hurts: /);
     expect(headlineFor(curve([97, 99, 98]))).toMatch(/^The tree does best at α = 0.8: 99.0%.*against 97.0% at α = 0.7/);
     expect(headlineFor([...curve([99]), { ...curve([0, 99.1])[1], scores: near(99.1, 0.4) }])).toMatch(
-      /no difference beyond the seeds' noise/,
+      /the mean moves from 99.00% .* to 99.10% .*, but 3 seeds are too few to be sure/,
     );
+    expect(headlineFor(curve([99, 99.05]))).toMatch(/makes no difference, to within 0.1 percentage points/);
   });
 
   test("blames a flat curve on the search only where the search ignores the slack", () => {
@@ -145,7 +210,7 @@ describe("a sweep", () => {
         ...curve([97, 99, 100], { method: "ours" }),
       ]),
     ).toBe(
-      "A looser cap helps “ours”, but not “paper”, whose search ignores the slack. “ours” leads most at α = 0.9, with 100.0% of plain linkage's value against 97.0%.",
+      "A looser cap helps “ours”, but not “paper”, whose search ignores the slack. “ours” leads “paper” most at α = 0.9, with 100.0% of plain linkage's value against 97.0%.",
     );
   });
 
@@ -154,7 +219,7 @@ describe("a sweep", () => {
       /^A looser cap helps.*\. A larger sample hurts/,
     );
     expect(headlineFor(curve([95, 97]).map((each) => ({ ...each, scores: [each.fairlets] })))).toMatch(
-      /With one seed, that may be noise.$/,
+      /from 95.0% .* to 97.0% .*, but one seed is too few to be sure/,
     );
   });
 
@@ -165,7 +230,7 @@ describe("a sweep", () => {
       code: { swept: { lam: 10 ** at } },
     }));
     expect(headlineFor([{ method: "paper", scores: near(99) }, ...own])).toBe(
-      "“mine” does best at lam = 10: 99.5% of plain linkage's value, against 97.0% at lam = 100. At its best it is 0.5 points of value ahead of “paper” (lam = 10).",
+      "“mine” does best at lam = 10: 99.5% of plain linkage's value, against 97.0% at lam = 100. At its best it is 0.5 percentage points of value ahead of “paper” (lam = 10).",
     );
   });
 });

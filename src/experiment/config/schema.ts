@@ -24,6 +24,7 @@ export const PAPER_PARTS = [
   "unfairness",
   "chance",
   "random-tree",
+  "cuts",
 ] as const;
 export type PaperPart = (typeof PAPER_PARTS)[number];
 

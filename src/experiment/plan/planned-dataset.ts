@@ -1,7 +1,8 @@
 // A plan needs a dataset's facts alone, and an earlier run's manifest has them. Only a trial that runs needs the rows.
-import { canonicalJson } from "../../base/canonical-json.js";
+
 import { SystemError } from "../../base/errors.js";
-import { buildStamp, sha256 } from "../../base/files.js";
+import { sha256 } from "../../base/files.js";
+import { stampOf } from "../../base/stamp.js";
 import { type Dataset, type DatasetFacts, factsOf } from "../../datasets/dataset.js";
 import type { Definition } from "../../datasets/definition.js";
 import { type DataFile, DatasetLoader } from "../../datasets/loader.js";
@@ -9,7 +10,7 @@ import type { Sample } from "../../datasets/sample.js";
 
 /** What came of reading a file by a definition. */
 export interface Reading extends DatasetFacts {
-  /** Names the file, the definition and the build of fairhc that read it. */
+  /** The stamp of the file and the definition. */
   identity: string;
   fingerprint: string;
 }
@@ -43,7 +44,7 @@ export class DatasetReader {
   constructor(private readonly known: readonly Reading[] = []) {}
 
   async plan(file: DataFile, definition: Definition): Promise<Reading & Pick<PlannedDataset, "source">> {
-    const identity = sha256(canonicalJson([buildStamp(), file.name, file.checksum, definition]));
+    const identity = stampOf(file.name, file.checksum, definition);
     const reading = this.known.find((each) => each.identity === identity);
     if (reading) return { ...reading, source: file };
     const dataset = await this.load(identity, file, definition);

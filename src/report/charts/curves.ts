@@ -150,7 +150,7 @@ function layersOf(
       titleFontSize: 11,
       titleLimit: width + SPACING,
       labelFlush: false,
-      tickCount: Math.max(3, width / 60),
+      tickCount: across.axis.values ? across.axis.tickCount : Math.max(3, width / 60),
     },
   };
   const { up: y } = verticalOf(row, lines, height);

@@ -154,7 +154,7 @@ function tipRows({ tips, opensAt }: Dendrogram, colors: string[]): { names: stri
 }
 
 /** Each merge as a line of four corners. Merging from the bottom up joins runs of neighbouring tips. */
-function linksOf({ tips, heights, opensAt }: Dendrogram): object[] {
+export function linksOf({ tips, heights, opensAt }: Dendrogram): { merge: number; x: number[]; height: number[] }[] {
   const runAt = tips.map((_, tip) => ({ first: tip, last: tip, x: tip + 0.5, height: 0 }));
   const gaps = [...heights.keys()].sort((first, second) => opensAt[second] - opensAt[first]);
   return gaps.map((gap) => {

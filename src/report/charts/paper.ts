@@ -1,10 +1,9 @@
-// The paper's figures, and those that test its claims.
+// The paper's figures, and the charts of how unfair the plain tree is.
 
 import { formatCount } from "../../base/words.js";
 import { largestOf } from "../../geometry/groups.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { type Comparison, factorOf } from "../../results/comparison.js";
-import type { UnfairnessClaim } from "../../results/findings/claims.js";
 import { isShuffled } from "../../results/findings/controls.js";
 import { capitalized, significant, thinned } from "../../results/format.js";
 import { metricNamed } from "../../results/metrics.js";
@@ -13,7 +12,6 @@ import { type Runtime, SIZES_FITTED, slopeOf } from "../../results/runtime.js";
 import { meanOf } from "../../results/statistics.js";
 import { TABLES } from "../../results/tables/paper.js";
 import { ratioOf } from "../../trees/objectives.js";
-import { barChart } from "./bars.js";
 import { SAMPLE_SIZE } from "./scales.js";
 import { type Chart, datasetColors } from "./theme.js";
 import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "./trend.js";
@@ -38,19 +36,22 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
         y: significant(read(step, trial), 5),
       })),
     );
-  const shared = { x: { title: "Swaps", unit: "count" as const, fromZero: true }, colors: colorsOf(experiment) };
+  const shared = {
+    x: { title: `Swaps, in a sample of ${formatCount(size)} points`, unit: "count" as const, fromZero: true },
+    colors: colorsOf(experiment),
+  };
   return [
     trendChart({
       ...shared,
       id: "swaps-phi",
-      title: `(i) Fairlet objective, ${formatCount(size)} points`,
-      y: { title: "φ/d(V)", unit: "scientific", isLog: true },
+      title: "(i) Distances inside the fairlets",
+      y: { title: "φ ÷ all distances", unit: "scientific", isLog: true },
       points: pointsOf(({ phiRatio }) => phiRatio),
     }),
     trendChart({
       ...shared,
       id: "swaps-ratio",
-      title: `(ii) The tree's ${objective}, ${formatCount(size)} points`,
+      title: `(ii) The fair tree's ${objective}`,
       y: { title: `${capitalized(objective)}, of plain linkage's`, unit: "percent" },
       points: pointsOf(({ score }, { measurements }) => ratioOf(score, measurements.baselineScore)),
     }),
@@ -65,7 +66,7 @@ export function runtimeCaption({ cells }: Runtime): string {
 }
 
 /** Figure 1 (iii). */
-export function runtimeChart({ cells, slopes }: Runtime, id = "runtime", height?: number): Chart {
+export function runtimeChart({ cells, slopes }: Runtime): Chart {
   const points = cells.flatMap(({ dataset, parameters, spreads }) => [
     {
       dataset: dataset.name,
@@ -85,12 +86,11 @@ export function runtimeChart({ cells, slopes }: Runtime, id = "runtime", height?
     y: { title: "Seconds", unit: "seconds" as const, isLog: true },
   };
   return trendChart({
-    id,
-    title: "(iii) Running time",
+    id: "runtime",
+    title: "(iii) Time for a fair and a plain tree",
     ...axes,
     points,
     colors: datasetColors([cells[0].dataset.name]),
-    height,
   });
 }
 
@@ -147,42 +147,6 @@ function bySizeChart(
   return points.length === 0
     ? []
     : [trendChart({ id, title: `${title}, ${formatCount(size)} points`, ...axes, points, colors })];
-}
-
-export function unfairSharesChart({ real, shuffled }: NonNullable<UnfairnessClaim["shares"]>): Chart {
-  const x = {
-    title: `Clusters over the cap${shuffled.size > 0 ? "; ticks: by chance" : ""}`,
-    unit: "percent",
-  } as const;
-  return barChart(
-    "claim-unfair",
-    "Unfair clusters in the plain tree",
-    x,
-    real,
-    datasetColors([...real.keys()]),
-    shuffled,
-  );
-}
-
-/** The final value of Tables 2 and 7. */
-export function priceChart(comparisons: Comparison[]): Chart | undefined {
-  const points = comparisons.flatMap(({ published: { metric: name, dataset, size }, metric, cell }) =>
-    metric === "ratio_final" && name.startsWith("value") && cell?.spreads
-      ? [{ dataset, series: "", x: Number(size), ...heightsOf(cell.spreads.ratio_final) }]
-      : [],
-  );
-  if (points.length === 0) return undefined;
-  const colors = datasetColors(distinct(points.map(({ dataset }) => dataset)));
-  const y = { title: "Value kept", unit: "percent" } as const;
-  return trendChart({
-    id: "claim-price",
-    title: "Value of the fair tree",
-    points,
-    height: 110,
-    x: SAMPLE_SIZE,
-    y,
-    colors,
-  });
 }
 
 /** A chart for each stage of a table that runs over sizes. */

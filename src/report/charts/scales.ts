@@ -68,7 +68,7 @@ export function quantitative(field: string, quantity: Quantity, values: number[]
     ...channel,
     title: `${quantity.title}, log scale`,
     scale: { ...scale, nice: false, padding: 8 },
-    axis: { format: quantity.unit ? format : ",~g", values: ticks },
+    axis: { format: quantity.unit ? format : ",~g", values: ticks, tickCount: 2 * MOST_TICKS },
   };
 }
 

@@ -1,21 +1,21 @@
 // Drawing is most of a report's time, so a chart is drawn only if no drawing of the same spec is at hand.
+
 import type { TopLevelSpec } from "vega-lite";
-import { sha256 } from "../../base/files.js";
+import { stampOf } from "../../base/stamp.js";
 
 const STAMP = /^<svg data-stamp="(\w+)"/;
 const MOST_REMEMBERED = 200;
 /** Pages of one run share charts, such as the trees of one sample. */
 const remembered = new Map<string, string>();
 
-/** `earlier` is the chart's file from the last run. Its stamp covers the spec and the drawing, so an edit shows. */
+/** `earlier` is the chart's file from the last run. Its stamp covers the drawing too, so a damaged file is drawn again. */
 export async function svgOf(spec: TopLevelSpec, earlier = ""): Promise<string> {
-  const key = sha256(JSON.stringify(spec));
-  const stampOf = (bare: string): string => sha256(key + bare).slice(0, 16);
-  if (STAMP.exec(earlier)?.[1] === stampOf(earlier.replace(STAMP, "<svg"))) return earlier;
+  const key = stampOf(spec);
+  if (STAMP.exec(earlier)?.[1] === stampOf(key, earlier.replace(STAMP, "<svg"))) return earlier;
   const bare = remembered.get(key) ?? (await draw(spec));
   if (remembered.size === MOST_REMEMBERED) remembered.clear();
   remembered.set(key, bare);
-  return bare.replace("<svg", `<svg data-stamp="${stampOf(bare)}"`);
+  return bare.replace("<svg", `<svg data-stamp="${stampOf(key, bare)}"`);
 }
 
 async function draw(spec: TopLevelSpec): Promise<string> {

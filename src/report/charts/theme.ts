@@ -78,6 +78,7 @@ export function datasetColors(names: string[]): Map<string, string> {
   );
 }
 
+/** Vega-Lite passes the legend's `layout` on to Vega, but its types leave that key out. */
 const CONFIG: Config = {
   font: "Helvetica, Arial, sans-serif",
   background: "transparent",
@@ -107,7 +108,7 @@ const CONFIG: Config = {
     symbolOpacity: 1,
     symbolBaseFillColor: MUTED,
     offset: 10,
-    layout: { bottom: { direction: "vertical", margin: 6 } },
+    layout: { bottom: { direction: "vertical", margin: 6 } } as never,
   },
 };
 
@@ -142,7 +143,7 @@ export function byDataset(
     color: {
       field: "dataset",
       type: "nominal",
-      scale: { domain: shown, range: shown.map((name) => colors.get(name)) },
+      scale: { domain: shown, range: shown.map((name) => colors.get(name) ?? MUTED) },
       legend: { ...legendFor(shown), symbolType: SWATCH },
     },
     params: [{ name: "dataset", value: "" }],

@@ -23,7 +23,6 @@ export interface Trend {
   y: Quantity;
   points: TrendPoint[];
   colors: Map<string, string>;
-  height?: number;
 }
 
 /** The series of published figures, which get marks of their own and no line. */
@@ -43,7 +42,7 @@ export function heightsOf({ mean, values }: Spread): Pick<TrendPoint, "y" | "low
 }
 
 /** A line of means for each dataset, in a band that spans the seeds. */
-export function trendChart({ id, title, x, y, points, colors, height = 200 }: Trend): Chart {
+export function trendChart({ id, title, x, y, points, colors }: Trend): Chart {
   const datasets = distinct(points.map(({ dataset }) => dataset));
   const { color, params, transform } = byDataset(datasets, colors);
   const allSeries = distinct(points.map(({ series }) => series));
@@ -112,7 +111,7 @@ export function trendChart({ id, title, x, y, points, colors, height = 200 }: Tr
     id,
     title,
     {
-      height,
+      height: 185,
       data: { values: points },
       params,
       transform,

@@ -3,25 +3,20 @@ import { readCatalog } from "../../datasets/uci/catalog.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { type Comparison, LARGEST_Z } from "../../results/comparison.js";
 import { designOf } from "../../results/design.js";
-import {
-  type Claim,
-  practicalityClaim,
-  priceClaim,
-  unfairnessClaim,
-  verdictOf,
-} from "../../results/findings/claims.js";
+import { type Claim, claimsOf, partAmong } from "../../results/findings/claims.js";
 import { headlineOf, troublesOf } from "../../results/findings/headline.js";
-import { FAIRNESS_MEANING } from "../../results/measures.js";
+import { answerOf, LEAST_SHARE_MATCHED } from "../../results/findings/reproduction.js";
 import type { Experiment } from "../../results/results.js";
 import { runtimeOf } from "../../results/runtime.js";
 import { ERRATA_TABLE } from "../../results/tables/errata.js";
 import { byTable, paperTable } from "../../results/tables/paper.js";
-import { priceChart, runtimeCaption, runtimeChart, swapCharts, unfairSharesChart } from "../charts/paper.js";
-import type { Chart } from "../charts/theme.js";
-import { CellMap } from "../parts/cell-map.js";
+import { runtimeCaption, runtimeChart, swapCharts } from "../charts/paper.js";
+import { CellMap, differingOf } from "../parts/cell-map.js";
+import { ClaimCards } from "../parts/claim-cards.js";
 import { DatasetNotes, DatasetTable } from "../parts/datasets.js";
 import type { Page } from "../parts/document.js";
 import { Figure } from "../parts/figure.js";
+import { MethodPicture } from "../parts/method-picture.js";
 import { ExperimentOrigin } from "../parts/provenance.js";
 import { Table } from "../parts/table.js";
 import { SampleTrees } from "../parts/trees.js";
@@ -74,19 +69,11 @@ function Reproduction({
   budget,
   children,
 }: Overview & { budget: number; children: ComponentChildren }): JSX.Element {
-  // An edited copy of a paper's config does not take the place of the original.
-  const partOf = (part: PaperPart): Experiment | undefined =>
-    reproductions.find(({ manifest }) => manifest.name === part) ??
-    reproductions.find(({ manifest }) => manifest.reproduces.includes(part));
-  const [unfairness, swaps, timed] = [partOf("unfairness"), partOf("swaps"), partOf("runtime")];
+  const partOf = (part: PaperPart): Experiment | undefined => partAmong(reproductions, part);
+  const [unfairness, chance, swaps, timed] = (["unfairness", "chance", "swaps", "runtime"] as const).map(partOf);
   const runtime = timed && runtimeOf(timed);
-  const chance = partOf("chance");
-  const unfair = unfairnessClaim(unfairness, chance);
-  const claims = [
-    { ...unfair, chart: unfair.shares && unfairSharesChart(unfair.shares) },
-    { ...priceClaim(comparisons, partOf("random-tree")), chart: priceChart(comparisons) },
-    { ...practicalityClaim(timed), chart: runtime && runtimeChart(runtime, "claim-time", 110) },
-  ];
+  const claims = claimsOf(reproductions, comparisons);
+  const differing = differingOf(comparisons).length;
   const used = reproductions.flatMap(({ manifest }) => manifest.datasets).filter(({ credit }) => credit);
   const datasets = readCatalog().datasets.flatMap(({ name }) => used.find((dataset) => dataset.name === name) ?? []);
   const tables = byTable(comparisons).map((cells) => (
@@ -94,31 +81,39 @@ function Reproduction({
   ));
   return (
     <>
-      {!synthetic && (
-        <>
-          <p class="lead">
-            {verdictOf(comparisons)}{" "}
-            {experiments.some(({ manifest }) => manifest.name === "compare") ? (
-              <a href="compare.html">Which method should I use?</a>
-            ) : (
-              <>
-                <code>make compare</code> adds the field's other methods.
-              </>
-            )}
-          </p>
-          <div class="claims">
-            {claims.map((claim) => (
-              <ClaimCard key={claim.title} {...claim} />
-            ))}
-          </div>
-          <CellMap comparisons={comparisons} />
-        </>
-      )}
+      {!synthetic && <p class="lead answer-line">{answerOf(comparisons, claims)}</p>}
+      <p class="full">
+        The paper (Ahmadian et al., NeurIPS 2020) builds a <dfn>fair tree</dfn>: a hierarchy of clusters in which no
+        group, such as one sex, has too large a share of any cluster. It compares that with the <dfn>plain tree</dfn> of
+        ordinary average linkage, which ignores the groups. The paper makes three claims.
+      </p>
+      <nav aria-label="Sections">
+        {(swaps || runtime) && <a href="#figures">Figure 1</a>}
+        <a href="#method">The method in one picture</a>
+        {!synthetic && <a href="#map">Every published result</a>}
+        {!synthetic && differing > 0 && (
+          <a href="#differing">The {differing === 1 ? "one that differs" : `${differing} that differ`}</a>
+        )}
+        <a href="#tables">The tables</a>
+        <a href="#pages">Other pages</a>
+        {experiments.some(({ manifest }) => manifest.name === "compare") && (
+          <a href="compare.html">Which method should I use?</a>
+        )}
+      </nav>
+      {!synthetic && <ClaimCards claims={claims} reproductions={reproductions} />}
+      {(swaps || runtime) && <h2 id="figures">The paper's Figure 1: the progress of its search, and its time</h2>}
+      <Figure
+        charts={[...(swaps ? swapCharts(swaps, budget) : []), ...(runtime ? [runtimeChart(runtime)] : [])]}
+        caption={`These are our runs, and the next section explains fairlets, swaps, φ and value. In (i) and (ii) each line is one random sample, with a mark every hundred swaps. In (iii) the lines are means, and the bands span the samples. ${runtime ? runtimeCaption(runtime) : ""}`}
+      />
+      <MethodPicture />
+      {!synthetic && <CellMap comparisons={comparisons} />}
       {children}
       <h2 id="tables">The paper's tables</h2>
       <p>
-        Ahmadian et al., NeurIPS 2020. Each cell is five samples, seeds 0 to 4. {FAIRNESS_MEANING} A tree over the{" "}
-        <em>initial</em>, random fairlets is already fair; the <em>final</em> fairlets come from the local search.
+        Each of our results is the mean of five random samples, drawn with the seeds 0 to 4. The <em>initial</em>{" "}
+        fairlets are the random ones, and the <em>final</em> fairlets are those after the search. The paper calls the
+        groups colours.
       </p>
       <DatasetTable
         id="table-1"
@@ -132,11 +127,6 @@ function Reproduction({
         datasets={datasets.filter(({ colors }) => colors.length > 2)}
       />
       {tables.slice(4)}
-      {(swaps || runtime) && <h2 id="figures">Figure 1</h2>}
-      <Figure
-        charts={[...(swaps ? swapCharts(swaps, budget) : []), ...(runtime ? [runtimeChart(runtime)] : [])]}
-        caption={`(i) and (ii): a line for each seed, with a mark every hundred swaps. (iii): means and the seeds' range. ${runtime ? runtimeCaption(runtime) : ""}`}
-      />
       {unfairness && (
         <>
           <h2 id="plain-linkage">How unfair plain average linkage is</h2>
@@ -156,31 +146,19 @@ function Reproduction({
   );
 }
 
-function ClaimCard({ title, holds, finding, chart }: Claim & { chart?: Chart }): JSX.Element {
-  const [style, words] =
-    holds === undefined ? ["missing", "? Undecided"] : holds ? ["matches", "✓ Holds"] : ["differs", "✗ Does not hold"];
-  return (
-    <section>
-      <h2>
-        {title} <span class={`badge ${style}`}>{words}</span>
-      </h2>
-      <p>{finding}</p>
-      {chart && <Figure charts={[chart]} isSmall />}
-    </section>
-  );
-}
-
 function Rules({ claims }: { claims: Claim[] }): JSX.Element {
   return (
     <ul>
       <li>
-        A cell matches if our mean is within {LARGEST_Z} standard errors of the printed one, beyond its rounding. That
-        is a two-sided test at 1%, so one or two cells will differ by chance. The rule and the seeds were fixed before
-        any run.
+        The answer is yes if all three claims hold, and at least {100 * LEAST_SHARE_MATCHED}% of the results match.
       </li>
-      {claims.map(({ title, test }) => (
+      <li>
+        A result matches if our mean is within {LARGEST_Z} standard errors of the printed one, beyond its rounding. That
+        is a two-sided test at 1%. This rule and the seeds were fixed before any run.
+      </li>
+      {claims.map(({ title, rules }) => (
         <li key={title}>
-          “{title}” holds if {test}.
+          <strong>{title}.</strong> {rules}
         </li>
       ))}
     </ul>
@@ -200,7 +178,7 @@ function ExperimentList({ experiments }: { experiments: Experiment[] }): JSX.Ele
   const paper = experiments.filter(isAsShipped);
   return (
     <section class="pages">
-      <h2 class="map-title">The pages, newest first</h2>
+      <h2 id="pages">The pages, newest first</h2>
       <ul>
         {own.map((experiment) => {
           const { name, title } = experiment.manifest;
@@ -219,6 +197,11 @@ function ExperimentList({ experiments }: { experiments: Experiment[] }): JSX.Ele
           <li>
             The paper's experiments, a page each:
             {paper.map((experiment, at) => [at > 0 ? ", " : " ", linkTo(experiment, experiment.manifest.name)])}
+          </li>
+        )}
+        {paper.length > 0 && !own.some(({ manifest }) => manifest.name === "compare") && (
+          <li>
+            <code>make compare</code> adds a page that compares the field's other methods.
           </li>
         )}
       </ul>

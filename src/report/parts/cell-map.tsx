@@ -1,23 +1,35 @@
 import type { JSX } from "preact";
+import { formatCount } from "../../base/words.js";
 import type { Comparison } from "../../results/comparison.js";
+import { type Mark, markOf } from "../../results/comparison.js";
+import { chanceOfDiffering } from "../../results/findings/reproduction.js";
+import { metricNamed } from "../../results/metrics.js";
 import { distinct } from "../../results/results.js";
-import { VERDICT_MARKS } from "../../results/tables/model.js";
-import { anchorOf, byTable, rowsOf } from "../../results/tables/paper.js";
+import { entryFor, VERDICT_MARKS } from "../../results/tables/model.js";
+import { anchorOf, byTable, publishedText, rowsOf } from "../../results/tables/paper.js";
 
-const LEGEND = { matches: "matches", differs: "differs", timing: "timing, not judged", missing: "no verdict" };
+const LEGEND: Record<Mark, string> = {
+  matches: "matches ours",
+  differs: "differs from ours",
+  misprint: "is in a misprinted row, and is not counted",
+  timing: "is a timing, and is not counted",
+  missing: "has no verdict",
+};
 
 /** Every published cell as a square, in its table's own shape. The keyboard goes by the tables' names. */
 export function CellMap({ comparisons }: { comparisons: Comparison[] }): JSX.Element {
   return (
     <>
-      <h2 class="map-title">Every published cell</h2>
+      <h2 id="map">Every published result</h2>
+      <p>Each square is one result in the paper's tables, and leads to it.</p>
       <div class="map">
         {byTable(comparisons).map((cells) => (
           <div key={cells[0].published.table}>
             <a href={`#table-${cells[0].published.table}`}>Table {cells[0].published.table}</a>
             {rowsOf(cells).map((row) => (
               <div key={anchorOf(row[0].published)} class="map-row">
-                {row.map(({ published, verdict }) => {
+                {row.map((comparison) => {
+                  const [{ published }, verdict] = [comparison, markOf(comparison)];
                   const label = `${published.dataset}, ${published.stage}, ${published.size} points: ${verdict}`;
                   return (
                     <a
@@ -37,13 +49,43 @@ export function CellMap({ comparisons }: { comparisons: Comparison[] }): JSX.Ele
           </div>
         ))}
         <div class="aside">
-          {distinct(comparisons.map(({ verdict }) => verdict)).map((verdict) => (
+          {distinct(comparisons.map(markOf)).map((verdict) => (
             <div key={verdict}>
               <span class={`square ${verdict}`}>{VERDICT_MARKS[verdict]}</span> {LEGEND[verdict]}
             </div>
           ))}
         </div>
       </div>
+      <Differing comparisons={comparisons} />
+    </>
+  );
+}
+
+export function differingOf(comparisons: Comparison[]): Comparison[] {
+  return comparisons.filter((comparison) => markOf(comparison) === "differs");
+}
+
+function Differing({ comparisons }: { comparisons: Comparison[] }): JSX.Element | null {
+  const differing = differingOf(comparisons);
+  if (differing.length === 0) return null;
+  return (
+    <>
+      <h3 id="differing">
+        {differing.length === 1 ? "The result that differs" : `The ${differing.length} results that differ`}
+      </h3>
+      <ul>
+        {differing.map(({ published, metric, cell }) => (
+          <li key={anchorOf(published)}>
+            <a href={`#${anchorOf(published)}`}>
+              Table {published.table}, {published.dataset}, {published.stage} fairlets,{" "}
+              {formatCount(Number(published.size))} points
+            </a>
+            : ours is {entryFor(cell, cell?.spreads?.[metric], metricNamed(metric).unit).text}, and the paper's is{" "}
+            {publishedText(published)}.
+          </li>
+        ))}
+      </ul>
+      <p>{chanceOfDiffering(comparisons)}</p>
     </>
   );
 }

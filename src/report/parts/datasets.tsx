@@ -3,7 +3,7 @@ import { formatCount, listOf } from "../../base/words.js";
 import type { DatasetSummary } from "../../experiment/store/manifest.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { distinct } from "../../results/results.js";
-import { texts } from "../../results/tables/model.js";
+import { numberEntry, texts } from "../../results/tables/model.js";
 import { Table } from "./table.js";
 
 export function DatasetTable({
@@ -16,8 +16,8 @@ export function DatasetTable({
   datasets: DatasetSummary[];
 }): JSX.Element | null {
   const rows = datasets.map(
-    ({ name, rows: kept, rowsDropped, features, protectedColumns, colors, counts, constraint }) =>
-      texts(
+    ({ name, rows: kept, rowsDropped, features, protectedColumns, colors, counts, constraint }) => [
+      ...texts(
         name,
         protectedColumns.join(" × "),
         listOf(
@@ -25,10 +25,9 @@ export function DatasetTable({
           12,
         ),
         formatConstraint(constraint),
-        formatCount(kept),
-        formatCount(rowsDropped),
-        features.length,
       ),
+      ...[kept, rowsDropped, features.length].map((count) => numberEntry(count, "count")),
+    ],
   );
   const columns = ["Dataset", "Protected", "Colours", "Constraint", "Rows", "Dropped", "Features"];
   return rows.length === 0 ? null : <Table table={{ id, title, columns, textColumns: 4, rows }} />;

@@ -5,7 +5,7 @@ import { type Check, checksOf } from "../../results/findings/guarantees.js";
 import { significant, thinned } from "../../results/format.js";
 import { type Experiment, groupBy } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
-import { type TableModel, texts } from "../../results/tables/model.js";
+import { numberEntry, outOfEntry, type TableModel, texts } from "../../results/tables/model.js";
 import { holds, roomOf } from "../../trees/guarantees.js";
 import { guaranteeChart } from "../charts/guarantee.js";
 import { colorsOf } from "../charts/paper.js";
@@ -51,15 +51,13 @@ function roomTable(checks: Check[], budget: number): TableModel {
       const [{ name, method, isControl }] = group;
       const rooms = group.map(roomOf);
       const shown = [extentOf(rooms)[0], median(rooms) as number].map((room) =>
-        Number.isFinite(room) ? `${room.toFixed(2)}×` : "any",
+        Number.isFinite(room) ? numberEntry(room, "number", `${room.toFixed(2)}×`) : { text: "any" },
       );
-      return texts(
-        name,
-        method,
-        isControl ? "control" : "theorem",
-        `${group.filter(holds).length} of ${group.length}`,
+      return [
+        ...texts(name, method, isControl ? "control" : "theorem"),
+        outOfEntry(group.filter(holds).length, group.length),
         ...shown,
-      );
+      ];
     }),
   };
 }

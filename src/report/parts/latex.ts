@@ -34,9 +34,7 @@ export function latexOf(table: TableModel): string {
       height: LINES_PER_HEAD + totalOf(part.map(heightOf)),
     })),
   );
-  const dagger = table.rows.flat().some(({ verdict }) => verdict === "differs")
-    ? " A dagger marks a published figure that ours differs from."
-    : "";
+  const dagger = table.rows.flat().some(differs) ? " A dagger marks a published figure that ours differs from." : "";
   const caption = escapeLatex(
     title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()),
     PAGE_WIDTH / 3,
@@ -55,10 +53,15 @@ export function latexOf(table: TableModel): string {
   return `% Needs \\usepackage{booktabs}.\n${floats.join("")}`;
 }
 
+function differs({ verdict }: Entry): boolean {
+  return verdict === "differs" || verdict === "misprint";
+}
+
 function linesOf(row: Entry[], textColumns: number): Line[] {
   const isPublished = row.some(({ published }) => published);
-  const second = row.map(({ published, below, verdict }, column) => {
-    if (published) return published + (verdict === "differs" ? "†" : "");
+  const second = row.map((entry, column) => {
+    const { published, below } = entry;
+    if (published) return published + (differs(entry) ? "†" : "");
     return below ?? (isPublished && column === textColumns - 1 ? "paper" : "");
   });
   return [{ cells: row.map(({ text }) => text) }, ...(second.some(Boolean) ? [{ cells: second, isItalic: true }] : [])];
@@ -108,7 +111,12 @@ function bandsOf(widths: number[], textColumns: number): number[][] {
   return packed(numbers, spanOf, room).map((run) => [...text, ...run]);
 }
 
-function tabularOf({ columns, textColumns }: TableModel, lines: Line[], band: number[], widths: number[]): string {
+function tabularOf(
+  { columns, columnsTitle, textColumns }: TableModel,
+  lines: Line[],
+  band: number[],
+  widths: number[],
+): string {
   const lineOf = ({ cells, isItalic }: Line, anchor: string): string => {
     const set = band.map((at) => {
       const escaped = escapeLatex(cells[at], widths[at]);
@@ -123,6 +131,11 @@ function tabularOf({ columns, textColumns }: TableModel, lines: Line[], band: nu
   return [
     `  \\begin{tabular}{${band.map((at) => (at < textColumns ? "l" : "r")).join("")}}`,
     "    \\toprule",
+    ...(columnsTitle
+      ? [
+          `    ${"& ".repeat(textColumns)}\\multicolumn{${band.length - textColumns}}{c}{${escapeLatex(columnsTitle)}} \\\\`,
+        ]
+      : []),
     lineOf({ cells: columns }, "b"),
     "    \\midrule",
     ...lines.map((line) => lineOf(line, "t")),

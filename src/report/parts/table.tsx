@@ -8,7 +8,17 @@ import { latexOf } from "./latex.js";
 const LONG_TEXT = 32;
 
 export function Table({ table }: { table: TableModel }): JSX.Element {
-  const { id, title, note, columns, textColumns, rows, headings = {} } = table;
+  const isPublished = table.rows.some((row) => row.some(({ published }) => published));
+  const {
+    id,
+    title,
+    note,
+    columns,
+    columnsTitle,
+    textColumns,
+    rows,
+    headings = {},
+  } = isPublished ? withOneHeading(table) : table;
   const { files } = useAssets();
   files[`${id}.csv`] = toCsv(csvRowsOf(table));
   files[`${id}.tex`] = latexOf(table);
@@ -24,6 +34,14 @@ export function Table({ table }: { table: TableModel }): JSX.Element {
       <section class="scroller" tabIndex={0} aria-label={title}>
         <table>
           <thead>
+            {columnsTitle && (
+              <tr class="spanner">
+                <td colSpan={textColumns} />
+                <th scope="colgroup" colSpan={columns.length - textColumns}>
+                  {columnsTitle}
+                </th>
+              </tr>
+            )}
             <tr>
               {columns.map((column, at) => (
                 <th key={at} scope="col" class={at < textColumns ? "text" : undefined}>
@@ -44,7 +62,7 @@ export function Table({ table }: { table: TableModel }): JSX.Element {
                 )}
                 <tr class={at > 0 && head.text !== rows[at - 1][0].text ? "group-start" : undefined}>
                   <th scope="row" class={classOf(head, 0)}>
-                    {head.text}
+                    {isPublished ? <HeadingOfTwoLines {...head} /> : head.text}
                   </th>
                   {entries.map((entry, column) => (
                     <td
@@ -63,6 +81,35 @@ export function Table({ table }: { table: TableModel }): JSX.Element {
         </table>
       </section>
     </>
+  );
+}
+
+/** A row's text columns as one heading, which can stay in view while the numbers scroll. */
+function withOneHeading(table: TableModel): TableModel {
+  const { columns, textColumns, rows } = table;
+  return {
+    ...table,
+    textColumns: 1,
+    columns: [columns.slice(0, textColumns).join(", "), ...columns.slice(textColumns)],
+    rows: rows.map((row) => [
+      {
+        text: row[0].text,
+        below: row
+          .slice(1, textColumns)
+          .map(({ text }) => text)
+          .join(", "),
+      },
+      ...row.slice(textColumns),
+    ]),
+  };
+}
+
+/** The heading of a row in which each cell has our result above the published one. */
+function HeadingOfTwoLines({ text, below }: Entry): JSX.Element {
+  return (
+    <span class="two-lines">
+      <span>{text}</span> <span class="whose">ours</span> <span>{below}</span> <span class="whose">paper</span>
+    </span>
   );
 }
 

@@ -1,12 +1,13 @@
 import type { ComponentChildren, JSX } from "preact";
-import { formatCount } from "../../base/words.js";
+import { formatCount, joined } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { chancesOf } from "../../results/findings/controls.js";
 import { formatValue } from "../../results/format.js";
 import type { Cell, Experiment } from "../../results/results.js";
+import { distinct } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
-import { entryFor, type TableModel, texts } from "../../results/tables/model.js";
+import { entryFor, numberEntry, type TableModel, texts } from "../../results/tables/model.js";
 import type { Audit } from "../../trees/audit.js";
 import { chanceCharts, unfairnessCharts } from "../charts/paper.js";
 import { Figure } from "./figure.js";
@@ -66,7 +67,8 @@ export function Unfairness({
     rows: experiment.cells
       .slice(0, budget)
       .map((cell) => [
-        ...texts(cell.dataset.name, formatConstraint(cell.parameters.constraint), formatCount(cell.parameters.size)),
+        ...texts(cell.dataset.name, formatConstraint(cell.parameters.constraint)),
+        numberEntry(cell.parameters.size, "count"),
         entryFor(cell, cell.spreads?.baseline_unfair_share, "percent"),
         entryFor(cell, cell.spreads?.baseline_single_color_share, "percent"),
         ...texts(...worst(cell, "plain"), ...worst(cell, "fair")),
@@ -87,7 +89,7 @@ export function Unfairness({
 function chanceTable(experiment: Experiment): TableModel {
   return {
     id: "chance",
-    title: "The plain tree's clusters over the cap, against chance",
+    title: `The plain tree's clusters over the cap, against chance, at ${joined(distinct(experiment.cells.map(({ parameters }) => formatCount(parameters.size))))} points`,
     note: "Shuffling keeps the points, the tree and the number of each colour, and only unties colour from position.",
     columns: ["Dataset", "Features", "Real (%)", "Shuffled (%)", "Excess (points)"],
     textColumns: 2,

@@ -1,66 +1,122 @@
-// The paper's three claims, each with the test that decides it.
-import { formatCount, plural } from "../../base/words.js";
-import { type Comparison, factorOf, followsProtocol, isMisprinted } from "../comparison.js";
-import { formatPercentRange, formatValue } from "../format.js";
-import { type Experiment, groupBy, isFinished } from "../results.js";
-import { runtimeOf, SIZES_FITTED } from "../runtime.js";
-import { meanOf } from "../statistics.js";
-import { chanceFinding, chancesOf, randomTreeFinding } from "./controls.js";
+// The paper's three claims. Each has a test of the claim as the paper states it, and a rule for what our controls add.
+import { formatCount, formatPercent, joined, plural } from "../../base/words.js";
+import type { PaperPart } from "../../experiment/config/schema.js";
+import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
+import { type Comparison, factorOf, followsProtocol } from "../comparison.js";
+import { capitalized, formatPercentRange } from "../format.js";
+import { distinct, type Experiment, isFinished } from "../results.js";
+import { runtimeOf, type Slowdown, slowdownsOf } from "../runtime.js";
+import { fittedExponent } from "../statistics.js";
+import { chancesOf, countWithOneColor, cutCurvesOf, excessOf, isShuffled, randomTreeFinding } from "./controls.js";
 
 export interface Claim {
   title: string;
-  /** Absent while the trials that decide it are not all there. */
+  /** The experiments that decide it. */
+  parts: PaperPart[];
+  /** It is unset while the trials that decide it are not all there. */
   holds?: boolean;
+  /** Words that follow "Holds", if a control shows that the claim means less than it seems to. */
+  qualifier?: string;
+  /** The evidence on the claim as the paper states it. */
   finding: string;
-  /** What `holds` means. */
-  test: string;
+  /** What our controls add. */
+  control?: string;
+  /** The rules behind `holds` and `qualifier`, in whole sentences. */
+  rules: string;
 }
 
-export interface UnfairnessClaim extends Claim {
-  /** Each dataset's share of unfair clusters, with its real colours and with shuffled ones. */
-  shares?: { real: Map<string, number>; shuffled: Map<string, number> };
-}
-
+/** An excess over chance of at most this share of the clusters is hardly any. */
+const NEAR_CHANCE = 0.02;
 const LEAST_SHARE_REACHED = 0.95;
-const STEEPEST_SLOPE = 2;
-const MOST_SLOWDOWN = 10;
+/** A loss of at least this share of the variance at the cut is not a small one. */
+const LARGE_LOSS = 0.05;
+/** Smaller samples take milliseconds, which mostly measure the compiler's warming up. */
+const SMALLEST_TIMED = 1_600;
+const LEAST_SIZE_RANGE = 8;
+/** This exponent is halfway between scaling as plain linkage does, and being slower by a factor of n. */
+const STEEPEST_GROWTH = 0.5;
+const LARGE_SLOWDOWN = 10;
 const NOT_RUN = "Its trials have not run.";
+
+/** An edited copy of a paper's config does not take the place of the original. */
+export function partAmong(reproductions: Experiment[], part: PaperPart): Experiment | undefined {
+  return (
+    reproductions.find(({ manifest }) => manifest.name === part) ??
+    reproductions.find(({ manifest }) => manifest.reproduces.includes(part))
+  );
+}
+
+export function claimsOf(reproductions: Experiment[], comparisons: Comparison[]): Claim[] {
+  const part = (name: PaperPart): Experiment | undefined => partAmong(reproductions, name);
+  return [
+    unfairnessClaim(part("unfairness"), part("chance")),
+    priceClaim(comparisons, part("cuts"), part("random-tree")),
+    practicalityClaim(part("runtime")),
+  ];
+}
+
+export function verdictWordsOf({ holds, qualifier }: Claim): string {
+  if (holds === undefined) return "Undecided";
+  return holds ? ["Holds", qualifier].filter(Boolean).join(", ") : "Does not hold";
+}
 
 function isComplete({ cells }: Experiment): boolean {
   return cells.every((cell) => followsProtocol(cell) && cell.finished.length === cell.trials.length);
 }
 
-export function unfairnessClaim(experiment: Experiment | undefined, control?: Experiment): UnfairnessClaim {
-  const claim = { title: "Plain linkage is unfair", test: "every plain tree has a cluster of one colour" };
+export function unfairnessClaim(experiment: Experiment | undefined, control?: Experiment): Claim {
+  const claim = {
+    title: "Plain linkage is unfair",
+    parts: ["unfairness" as const],
+    rules:
+      "It holds if every plain tree has a cluster of one group. It holds “hardly more than by chance” if, with raw features, " +
+      `the share of unfair clusters exceeds the shuffled share by at most ${100 * NEAR_CHANCE} percentage points on each ` +
+      "dataset whose protected attribute is not also a feature.",
+  };
   const trials = experiment?.trials.filter(isFinished) ?? [];
   if (!experiment || trials.length === 0) return { ...claim, finding: NOT_RUN };
-  const byDataset = groupBy(trials, ({ dataset }) => dataset.name);
-  const shares = new Map(
-    byDataset.map((group) => [
-      group[0].dataset.name,
-      meanOf(group.map(({ measurements }) => measurements.audits.plain.unfairShare)),
-    ]),
-  );
-  const segregated = trials.filter(({ measurements }) => measurements.audits.plain.singleColorShare > 0).length;
-  // The control's own real figures are given, so that both shares come from the same trees.
-  const raw = (control ? chancesOf(control) : []).filter(({ scale }) => scale === "none");
-  const [real, shuffled] = (["real", "shuffled"] as const).map(
-    (kind) => new Map(raw.map((each) => [each.dataset, each[kind]])),
-  );
-  const drawn = real.size > 0 ? real : shares;
-  const finding = `${segregated} of ${plural(trials.length, "plain tree")} have clusters of one colour, and ${formatPercentRange([...drawn.values()], 0)} of their clusters break the cap.`;
+  const holds = trials.every(({ measurements }) => measurements.audits.plain.singleColorShare > 0);
   return {
     ...claim,
-    holds: isComplete(experiment) ? segregated === trials.length : undefined,
-    finding: `${finding} ${chanceFinding(control) ?? ""}`.trim(),
-    shares: { real: drawn, shuffled },
+    holds: isComplete(experiment) ? holds : undefined,
+    finding: `${capitalized(countWithOneColor(trials))} plain trees have clusters that hold only one group.`,
+    ...(control && againstChance(control)),
   };
 }
 
-export function priceClaim(comparisons: Comparison[], control?: Experiment): Claim {
+function againstChance(control: Experiment): Pick<Claim, "qualifier" | "control"> {
+  const chances = chancesOf(control);
+  const raw = chances.filter(({ scale }) => scale === "none");
+  const [apart, alsoFeature] = [false, true].map((kind) => raw.filter(({ isFeature }) => isFeature === kind));
+  if (apart.length === 0) return {};
+  const standardised = chances.filter(({ scale }) => scale === "standard");
+  const attributes = control.manifest.datasets
+    .filter(({ name }) => alsoFeature.some(({ dataset }) => dataset === name))
+    .flatMap(({ protectedColumns }) => protectedColumns);
+  const exception =
+    alsoFeature.length > 0 &&
+    `, or by ${excessOf(alsoFeature).replace(/ percentage.*/, "")} where ${joined(distinct(attributes))} is both the protected attribute and a feature (*)`;
+  const sentences = [
+    `So do ${countWithOneColor(control.trials.filter(isFinished).filter(isShuffled))} trees whose groups we shuffled at random.`,
+    `On the paper's raw features, the share of unfair clusters exceeds chance by ${excessOf(apart)}${exception || ""}.`,
+    standardised.length > 0 &&
+      `With standardised features it does so by ${excessOf(standardised).replace(/ percentage.*/, "")}.`,
+  ];
+  const isNearChance = apart.every(({ real, shuffled }) => real - shuffled <= NEAR_CHANCE);
+  return {
+    qualifier: isNearChance ? "but hardly more than by chance" : undefined,
+    control: sentences.filter(Boolean).join(" "),
+  };
+}
+
+export function priceClaim(comparisons: Comparison[], cuts?: Experiment, randomTree?: Experiment): Claim {
   const claim = {
     title: "Fairness costs little",
-    test: `at least ${100 * LEAST_SHARE_REACHED}% of the final cells of Tables 2, 5, 7 and 8 match or exceed the paper's`,
+    parts: ["table-2", "table-5", "table-7", "table-8"] satisfies PaperPart[],
+    rules:
+      `It holds if at least ${100 * LEAST_SHARE_REACHED}% of our final results in Tables 2, 5, 7 and 8 match or exceed the paper's. ` +
+      `It holds only “by the paper's own score” if, cut into ${DEFAULT_CLUSTERS} clusters, the fair tree explains at least ` +
+      `${100 * LARGE_LOSS} percentage points less of the variance than the plain tree. ${randomTreeFinding(randomTree) ?? ""}`,
   };
   const finals = comparisons.filter(({ metric }) => metric === "ratio_final");
   const measured = finals.flatMap(({ cell, ...rest }) =>
@@ -74,45 +130,75 @@ export function priceClaim(comparisons: Comparison[], control?: Experiment): Cla
     ({ verdict, ours, published, metric }) =>
       verdict === "matches" || ours.mean * factorOf(metric) > Number(published.mean),
   );
-  const rangeOf = (cells: typeof measured): string => formatPercentRange(cells.map(({ ours }) => ours.mean));
+  const rangeOf = (cells: typeof measured): string =>
+    formatPercentRange(
+      cells.map(({ ours }) => ours.mean),
+      0,
+    );
+  const isJudged = finals.every(({ verdict }) => verdict !== "missing");
   return {
     ...claim,
-    holds: finals.some(({ verdict }) => verdict === "missing")
-      ? undefined
-      : reached.length >= LEAST_SHARE_REACHED * finals.length,
-    finding:
-      `The fair tree keeps ${rangeOf(value)} of the plain tree's value${revenue.length > 0 ? `, and ${rangeOf(revenue)} of its revenue` : ""}. ${randomTreeFinding(control) ?? ""}`.trim(),
+    holds: isJudged ? reached.length >= LEAST_SHARE_REACHED * finals.length : undefined,
+    finding: `By the paper's scores of a whole tree, the fair tree keeps ${rangeOf(value)} of the plain tree's value${revenue.length > 0 ? ` and ${rangeOf(revenue)} of its revenue` : ""}.`,
+    ...(cuts && atTheCut(cuts)),
   };
+}
+
+function atTheCut(control: Experiment): Pick<Claim, "qualifier" | "control"> {
+  const cut = cutCurvesOf(control)?.points.find(({ clusters }) => clusters === DEFAULT_CLUSTERS);
+  if (!cut) return {};
+  const [paper, plain, adaptive] = [cut.paper, cut.plain, cut.adaptive].map((share) => formatPercent(share, 0));
+  const [worst] = control.cells
+    .filter(followsProtocol)
+    .flatMap(({ dataset, spreads }) => {
+      const [own, base] = [spreads?.explained_variance, spreads?.baseline_explained_variance];
+      return own && base ? [{ name: dataset.name, own: own.mean, base: base.mean }] : [];
+    })
+    .sort((first, second) => first.own - first.base - (second.own - second.base));
+  const atWorst = worst
+    ? ` (at worst, ${formatPercent(worst.own, 0)} and ${formatPercent(worst.base, 0)} on ${worst.name})`
+    : "";
+  const figures = `Cut into ${DEFAULT_CLUSTERS} clusters, it explains ${paper} of the variance, and the plain tree ${plain}${atWorst}.`;
+  if (cut.plain - cut.paper < LARGE_LOSS) return { control: figures };
+  const isMostlySearch = cut.adaptive - cut.paper > (cut.plain - cut.paper) / 2;
+  const cause = isMostlySearch ? ", so most of that loss comes from the paper's search, and not from fairness" : "";
+  return {
+    qualifier: "by the paper's own score",
+    control: `${figures} An equally fair tree from our adaptive search explains ${adaptive}${cause}.`,
+  };
+}
+
+/** The sizes that the verdict on practicality goes by. */
+export function timedSlowdownsOf(experiment: Experiment | undefined): Slowdown[] {
+  const runtime = experiment && runtimeOf(experiment);
+  const all = runtime ? slowdownsOf(runtime) : [];
+  const large = all.filter(({ size }) => size >= SMALLEST_TIMED);
+  return large.length > 1 ? large : all;
 }
 
 export function practicalityClaim(experiment: Experiment | undefined): Claim {
   const claim = {
     title: "The method is practical",
-    test: `over the ${SIZES_FITTED} largest sizes the fair method's time grows with a slope of at most ${STEEPEST_SLOPE}, and at the largest size it takes at most ${MOST_SLOWDOWN} times as long as plain linkage`,
+    parts: ["runtime" as const],
+    rules:
+      "The paper says that its time “scales almost as well” as plain linkage's. Each trial gives the ratio of the two times, and each " +
+      `size has a median ratio. The claim holds if, from ${formatCount(SMALLEST_TIMED)} points up, that ratio grows no faster than n to ` +
+      `the power ${STEEPEST_GROWTH}. It holds “but with a large factor” if the ratio is above ${LARGE_SLOWDOWN} at the largest size.`,
   };
-  const runtime = experiment && runtimeOf(experiment);
-  if (!runtime) return { ...claim, finding: NOT_RUN };
-  const { parameters, spreads } = runtime.cells[runtime.cells.length - 1];
-  const slowdown = spreads.fair_seconds.mean / spreads.baseline_seconds.mean;
+  const slowdowns = timedSlowdownsOf(experiment);
+  if (!experiment || slowdowns.length === 0) return { ...claim, finding: NOT_RUN };
+  const [first, last] = [slowdowns[0], slowdowns[slowdowns.length - 1]];
+  const growth = fittedExponent(slowdowns.map(({ size, median }) => ({ x: size, y: median })));
+  const isJudged = isComplete(experiment) && first.size >= SMALLEST_TIMED && last.size >= LEAST_SIZE_RANGE * first.size;
   return {
     ...claim,
-    holds: isComplete(experiment) ? runtime.slopes.fair <= STEEPEST_SLOPE && slowdown <= MOST_SLOWDOWN : undefined,
-    finding: `A fair tree of ${formatCount(parameters.size)} points takes ${formatValue(spreads.fair_seconds.mean, "seconds")} s, which is ${slowdown.toFixed(1)} times a plain one. At the largest sizes its time grows as n to the power ${runtime.slopes.fair.toFixed(2)}.`,
+    holds: isJudged ? growth <= STEEPEST_GROWTH : undefined,
+    qualifier: last.median > LARGE_SLOWDOWN ? "but with a large factor" : undefined,
+    finding:
+      `A fair tree takes ${first.median.toFixed(1)} times as long as a plain one at ${plural(first.size, "point")}, ` +
+      `and ${last.median.toFixed(1)} times at ${formatCount(last.size)}.`,
+    control:
+      `That ratio changes with the number of points n as n to the power ${growth.toFixed(2).replace("-", "−")}. ` +
+      "A power of 0 would mean that both scale alike, and 1 that the fair method is slower by a factor of n.",
   };
-}
-
-/** The comparison in a sentence or two. */
-export function verdictOf(comparisons: Comparison[]): string {
-  const quality = comparisons.filter(({ metric }) => metric !== "search_seconds");
-  const judged = quality.filter(({ published }) => !isMisprinted(published));
-  const count = (among: Comparison[], wanted: string): number =>
-    among.filter(({ verdict }) => verdict === wanted).length;
-  const missing = count(judged, "missing");
-  const misprinted = quality.length - judged.length;
-  const differing = count(judged, "differs");
-  return (
-    `${count(judged, "matches")} of the paper's ${judged.length} quality cells match, and ${differing} ${differing === 1 ? "differs" : "differ"}` +
-    `${missing > 0 ? `; ${missing} ${missing === 1 ? "has" : "have"} not run` : ""}. ` +
-    `Another ${misprinted} are in a misprinted row, and ${comparisons.length - quality.length} are timings.`
-  );
 }

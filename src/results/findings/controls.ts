@@ -1,7 +1,11 @@
 // What the paper's claims would look like if they were empty: shuffled colours, and a tree that ignores the points.
+// A third control cuts the trees, which the paper never does.
 
-import { plural } from "../../base/words.js";
+import { range } from "d3-array";
 import type { Scale } from "../../datasets/definition.js";
+import { MOST_CLUSTERS_MEASURED, measureAt } from "../../experiment/recorded-cuts.js";
+import { largestOf, totalOf } from "../../geometry/groups.js";
+import { DEFAULTS } from "../../methods/defaults.js";
 import { SCALE_WORDS } from "../axes.js";
 import { formatPercentRange } from "../format.js";
 import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured } from "../results.js";
@@ -11,6 +15,8 @@ import { extentOf, meanOf } from "../statistics.js";
 export interface Chance {
   dataset: string;
   scale: Scale;
+  /** Set if the protected attribute is also a feature, so that linkage separates the groups by design. */
+  isFeature: boolean;
   real: number;
   shuffled: number;
 }
@@ -27,21 +33,68 @@ export function chancesOf({ trials }: Experiment): Chance[] {
             .map(({ measurements }) => measurements.audits.plain.unfairShare),
         ),
       );
-      return { dataset: same[0].dataset.name, scale: same[0].parameters.scale, real, shuffled };
+      const [{ dataset, parameters }] = same;
+      const isFeature = dataset.protectedColumns.some((column) => dataset.features.includes(column));
+      return { dataset: dataset.name, scale: parameters.scale, isFeature, real, shuffled };
     })
     .filter(({ real, shuffled }) => Number.isFinite(real + shuffled));
+}
+
+/** By how much the real shares exceed the shuffled ones, such as "2 to 37 points". */
+export function excessOf(chances: Chance[]): string {
+  const ends = distinct(extentOf(chances.map(({ real, shuffled }) => Math.round(100 * (real - shuffled)))));
+  return `${ends.join(" to ").replaceAll("-", "−")} percentage point${ends.join() === "1" ? "" : "s"}`;
+}
+
+/** How many of these trials' plain trees have a cluster of one colour, such as "all 60" or "59 of 60". */
+export function countWithOneColor(trials: FinishedTrial[]): string {
+  const count = trials.filter(({ measurements }) => measurements.audits.plain.singleColorShare > 0).length;
+  return count === trials.length ? `all ${count}` : `${count} of ${trials.length}`;
 }
 
 export function chanceFinding(experiment: Experiment | undefined): string | undefined {
   const chances = experiment ? chancesOf(experiment) : [];
   if (!experiment || chances.length === 0) return undefined;
   const shuffled = experiment.trials.filter(isFinished).filter(isShuffled);
-  const segregated = shuffled.filter(({ measurements }) => measurements.audits.plain.singleColorShare > 0).length;
-  const excesses = groupBy(chances, ({ scale }) => scale).map((same) => {
-    const ends = extentOf(same.map(({ real, shuffled: byChance }) => Math.round(100 * (real - byChance))));
-    return `${distinct(ends).join(" to ")} points with ${SCALE_WORDS[same[0].scale]} features`;
-  });
-  return `With shuffled colours, ${segregated} of ${plural(shuffled.length, "tree")} have clusters of one colour. The share over the cap exceeds chance by ${excesses.join(", and ")}.`;
+  const excesses = groupBy(chances, ({ scale }) => scale).map(
+    (same) => `${excessOf(same)} with ${SCALE_WORDS[same[0].scale]} features`,
+  );
+  return `With the groups shuffled, ${countWithOneColor(shuffled)} plain trees still have clusters of one group. The real share of unfair clusters exceeds the shuffled one by ${excesses.join(", and by ")}.`;
+}
+
+export const CUT_CURVES = ["plain", "paper", "adaptive"] as const;
+
+/** The mean variance explained at each number of clusters, by plain linkage and by the fair trees of two searches. */
+export interface CutCurves {
+  datasets: string[];
+  size: number;
+  points: ({ clusters: number } & Record<(typeof CUT_CURVES)[number], number>)[];
+}
+
+/** It has only the cuts that every tree has. It is undefined unless both searches ran on the same samples. */
+export function cutCurvesOf({ cells }: Experiment): CutCurves | undefined {
+  const size = largestOf(cells.map(({ parameters }) => parameters.size));
+  const [paper, adaptive] = [DEFAULTS.config.search, DEFAULTS.cluster.search].map((search) =>
+    cells
+      .filter(({ parameters }) => parameters.search === search && parameters.size === size)
+      .flatMap(({ finished }) => finished),
+  );
+  const meanAt = (trials: FinishedTrial[], tree: "plain" | "fair", clusters: number): number =>
+    totalOf(
+      trials.map(
+        ({ measurements }) => measureAt(measurements.cuts?.[tree], "explainedVariance", clusters) ?? Number.NaN,
+      ),
+    ) / trials.length;
+  const points = range(2, MOST_CLUSTERS_MEASURED + 1)
+    .map((clusters) => ({
+      clusters,
+      plain: meanAt(paper, "plain", clusters),
+      paper: meanAt(paper, "fair", clusters),
+      adaptive: meanAt(adaptive, "fair", clusters),
+    }))
+    .filter((point) => CUT_CURVES.every((curve) => Number.isFinite(point[curve])));
+  const datasets = distinct(paper.map(({ dataset }) => dataset.name));
+  return points.length > 0 && paper.length === adaptive.length ? { datasets, size, points } : undefined;
 }
 
 export function randomTreeFinding(experiment: Experiment | undefined): string | undefined {

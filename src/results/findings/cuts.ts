@@ -1,4 +1,5 @@
 // What a page says of the clusters that come from cutting its trees.
+
 import { greatest } from "d3-array";
 import { formatPercent, plural } from "../../base/words.js";
 import { placeOn } from "../axes.js";
@@ -8,7 +9,7 @@ import { contestsOf, firstViewOf, leadOf, pairsOf, standingsOf } from "../rankin
 import { type Cell, clusterCountOf, groupBy, isMeasured } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { priceOfFairness, verdictOf } from "./comparison.js";
-import { coverageOf, formatPoints, named, where } from "./phrases.js";
+import { coverageOf, formatPoints, named, shortened, where } from "./phrases.js";
 import { trendSentence } from "./sweep.js";
 import { trendsOf, verdictOn } from "./trends.js";
 
@@ -31,18 +32,17 @@ export function cutSweepHeadline(design: Design): string[] {
   );
   const place = placeOn([...design.numbers.slice(1), ...design.settings], first[0]);
   const scope =
-    first.length > 1 ? ` on average over ${plural(first.length, "dataset")}` : where(design, first[0].dataset.name, "");
+    first.length > 1 ? `On average over ${plural(first.length, "dataset")}` : `On ${shortened(first[0].dataset.name)}`;
+  const subject = standings.length > 1 ? "it" : design.arms.length > 1 ? named(arm) : "the tree";
   const figures =
-    `${own[0]} of the variance with ${plural(clusterCountOf(first[0]), "cluster")} and ${own[1]} with ${clusterCountOf(last[0])}` +
-    `${scope}${place && ` (${place})`}, where plain average linkage explains ${plain[0]} and ${plain[1]}`;
-  const price = priceOfFairness(arm, contests, design);
-  if (standings.length < 2)
-    return [`${design.arms.length > 1 ? named(arm) : "The tree"} explains ${figures}.`, price ?? ""];
+    `${scope}${place && ` (${place})`}, ${subject} explains ${own[0]} of the variance with ${plural(clusterCountOf(first[0]), "cluster")} ` +
+    `and ${own[1]} with ${clusterCountOf(last[0])}, where plain average linkage explains ${plain[0]} and ${plain[1]}.`;
+  if (standings.length < 2) return [figures];
   const entered = contests.filter(({ top }) => top).length;
   const record = standings[0].best === entered ? `all ${entered}` : `${standings[0].best} of ${entered}`;
   return [
-    `Of the fair methods, ${named(arm)} has the best mean or ties with it in ${record} comparisons: it explains ${figures}.`,
-    price ?? "",
+    `Of the fair methods, ${named(arm)} explains the most variance, or ties for it, in ${record} comparisons.`,
+    figures,
   ];
 }
 
@@ -64,8 +64,13 @@ function curveOf({ cells }: Arm, design: Design): Cell[][] {
 /**
  * A comparison of methods always says which is best at the cut. Any other page speaks of the cut only where it tells
  * another story than the whole tree's score: another method leads, the curve has another shape, or much more is lost.
+ * A sweep of `clusters` is about cuts already, and adds the price of fairness if it has a control.
  */
 export function cutFinding(design: Design): string | undefined {
+  if (design.score === "explained_variance") {
+    const contests = contestsOf(design);
+    return priceOfFairness(standingsOf(contests, design)[0]?.arm ?? design.arms[0], contests, design);
+  }
   if (design.cut === undefined) return undefined;
   return leaderFinding(design) ?? shapeFinding(design) ?? lossFinding(design);
 }

@@ -20,7 +20,10 @@ const CONTROLS: Partial<Record<PaperPart, (experiment: Experiment) => string | u
 };
 
 const FIGURES: Partial<Record<PaperPart, (experiment: Experiment) => string | undefined>> = {
-  unfairness: (experiment) => unfairnessClaim(experiment).finding,
+  unfairness({ cells, ...experiment }) {
+    const shares = cells.filter(isMeasured).map(({ spreads }) => spreads.baseline_unfair_share.mean);
+    return `${unfairnessClaim({ cells, ...experiment }).finding} Over the datasets and sizes below, ${formatPercentRange(shares, 0)} of their clusters break the cap.`;
+  },
   runtime: (experiment) => practicalityClaim(experiment).finding,
   swaps: swapsFinding,
 };
@@ -34,7 +37,7 @@ export function publishedCellsOf(experiment: Experiment): Comparison[] {
 /** Nothing, unless the config still asks the question of a part of the paper. An edit may have made it a sweep. */
 export function paperHeadline(experiment: Experiment, design: Design): string | undefined {
   const [part] = experiment.manifest.reproduces;
-  if (!part || !design.cells.some(isMeasured)) return undefined;
+  if (!part || part === "cuts" || !design.cells.some(isMeasured)) return undefined;
   if (CONTROLS[part]) return design.numbers.length === 0 ? CONTROLS[part](experiment) : undefined;
   if (design.arms.length > 1 || design.numbers.some(({ key }) => key !== "size")) return undefined;
   if (FIGURES[part]) return FIGURES[part](experiment);
@@ -47,7 +50,7 @@ export function paperHeadline(experiment: Experiment, design: Design): string | 
 export function whyUnjudged(comparisons: Comparison[]): string | undefined {
   const departures = distinct(comparisons.flatMap(({ unjudged }) => (unjudged ? departuresOf(unjudged) : [])));
   if (departures.length === 0) return undefined;
-  const which = comparisons.some(({ cell }) => cell) ? "Some cells have" : "There is";
+  const which = comparisons.some(({ cell }) => cell) ? "Some results have" : "There is";
   return `${which} no verdict, because this run has ${joined(departures.slice(0, 3))}, and the rule is fixed for the paper's settings with seeds 0 to 4.`;
 }
 
@@ -56,10 +59,10 @@ function matchFinding(comparisons: Comparison[]): string | undefined {
   const differing = judged.filter(({ verdict }) => verdict === "differs");
   if (judged.length === 0) return undefined;
   if (differing.length === 0)
-    return `All ${judged.length} published cells${judged.length < comparisons.length ? " that have finished" : ""} match.`;
+    return `All ${judged.length} published results${judged.length < comparisons.length ? " that have finished" : ""} match.`;
   const misprinted = differing.filter(({ published }) => isMisprinted(published)).length;
   const excuse = misprinted > 0 ? `, and ${misprinted} of the others are in a misprinted row` : "";
-  return `${judged.length - differing.length} of the ${judged.length} published cells match${excuse}.`;
+  return `${judged.length - differing.length} of the ${judged.length} published results match${excuse}.`;
 }
 
 function tableFinding(comparisons: Comparison[], design: Design): string {

@@ -1,5 +1,5 @@
 import type { CsvValue } from "../../base/csv.js";
-import type { Verdict } from "../comparison.js";
+import type { Mark } from "../comparison.js";
 import { formatSpread, formatValue, significant, thinned } from "../format.js";
 import type { Unit } from "../metrics.js";
 import type { Difference } from "../paired.js";
@@ -17,7 +17,7 @@ export interface Entry {
   /** A second, smaller line. */
   below?: string;
   published?: string;
-  verdict?: Verdict;
+  verdict?: Mark;
   id?: string;
   /** From 0 to 1: how strongly it is tinted. */
   shade?: number;
@@ -30,6 +30,8 @@ export interface TableModel {
   title: string;
   note?: string;
   columns: string[];
+  /** What the headings of the columns of numbers are, where they are bare values such as sizes. */
+  columnsTitle?: string;
   /** How many columns, from the left, hold text and not numbers. The first heads its row. */
   textColumns: number;
   rows: Entry[][];
@@ -39,7 +41,13 @@ export interface TableModel {
   csv?: CsvValue[][];
 }
 
-export const VERDICT_MARKS: Record<Verdict, string> = { matches: "✓", differs: "✗", timing: "t", missing: "?" };
+export const VERDICT_MARKS: Record<Mark, string> = {
+  matches: "✓",
+  differs: "✗",
+  misprint: "m",
+  timing: "t",
+  missing: "?",
+};
 
 const MOST_SEEDS_SHOWN = 20;
 

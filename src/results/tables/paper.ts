@@ -1,5 +1,5 @@
 import { formatCount } from "../../base/words.js";
-import { type Comparison, comparisonRows, isMisprinted, type Published } from "../comparison.js";
+import { type Comparison, comparisonRows, isMisprinted, markOf, type Published } from "../comparison.js";
 import { whyUnjudged } from "../findings/paper.js";
 import { metricNamed } from "../metrics.js";
 import { groupBy } from "../results.js";
@@ -39,34 +39,38 @@ export function anchorOf({ table, metric, dataset, stage, size }: Published): st
   return ["cell", table, metric.split("_")[0], dataset, stage, size].join("-");
 }
 
+export function publishedText({ mean, std }: Published): string {
+  return [mean, std].filter(Boolean).join(" ± ");
+}
+
 /** A table laid out as in the paper. Synthetic results get neither its figures nor a verdict. */
 export function paperTable(comparisons: Comparison[], synthetic: boolean): TableModel {
   const { table } = comparisons[0].published;
   const rows = rowsOf(comparisons);
-  const entryOf = ({ published, metric, unjudged, cell = unjudged, verdict }: Comparison): Entry => ({
-    ...entryFor(cell, cell?.spreads?.[metric], metricNamed(metric).unit),
-    ...(!synthetic && {
-      id: anchorOf(published),
-      verdict,
-      published: [published.mean, published.std].filter(Boolean).join(" ± "),
-    }),
-  });
+  const entryOf = (comparison: Comparison): Entry => {
+    const { published, metric, unjudged, cell = unjudged } = comparison;
+    const theirs = { id: anchorOf(published), verdict: markOf(comparison), published: publishedText(published) };
+    return { ...entryFor(cell, cell?.spreads?.[metric], metricNamed(metric).unit), ...(!synthetic && theirs) };
+  };
   const headsOf = ({ metric, dataset, stage }: Published): string[] =>
     table === "4" ? [metric.split("_")[0]] : table === "9" ? [dataset] : [dataset, stage];
   const textColumns = headsOf(comparisons[0].published).length;
   const verdicts =
     table === "9"
       ? "The paper's times, from other code and hardware, are marked t and are not judged."
-      : `The paper's figure is below ours: ${whyUnjudged(comparisons) ? "? marks a cell with no verdict" : "✓ matches, ✗ differs"}.`;
-  const misprint = comparisons.some(({ published }) => isMisprinted(published)) ? MISPRINT_NOTE : "";
+      : `The paper's result is printed under each of ours, marked ${whyUnjudged(comparisons) ? "? where there is no verdict" : "✓ if they match and ✗ if they differ"}.`;
+  const misprint = comparisons.some(({ published }) => isMisprinted(published))
+    ? `${MISPRINT_NOTE} That row is marked m.`
+    : "";
   return {
     id: `table-${table}`,
     title: `Table ${table}: ${TABLES[table].title}`,
-    note: `Mean ± sample deviation; click for the seeds. ${synthetic ? "" : `${verdicts} ${whyUnjudged(comparisons) ?? ""} ${misprint}`}`,
+    note: `Ours is the mean ± the sample deviation; click it for the seeds. ${synthetic ? "" : `${verdicts} ${whyUnjudged(comparisons) ?? ""} ${misprint}`}`,
     columns: [
       ...(table === "4" ? ["Objective"] : ["Dataset", "Fairlets"].slice(0, textColumns)),
       ...rows[0].map(({ published }) => (table === "4" ? published.dataset : formatCount(Number(published.size)))),
     ],
+    columnsTitle: table === "4" ? undefined : "Sample size, in points",
     textColumns,
     rows: rows.map((row) => [...texts(...headsOf(row[0].published)), ...row.map(entryOf)]),
     csv: synthetic || whyUnjudged(comparisons) ? undefined : comparisonRows(comparisons),
