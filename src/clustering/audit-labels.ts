@@ -26,13 +26,13 @@ export function labelsFor(table: Table, file: CellFile, column?: string): Cell[]
   const hasHeader = column !== undefined || startsWithHeader(rows, count);
   const body = rows.slice(+hasHeader);
   if (body.length !== count) {
-    const header = hasHeader ? ` under the header ${quote(rows[0].join())}` : "";
+    const start = `${hasHeader ? "under the header" : "starting with"} ${quote(rows[0].join())}`;
     throw new InputError(
-      `${file.name} has ${plural(body.length, "label")}${header}, and ${table.name} has ${plural(count, "data row")}. ` +
+      `${file.name} has ${plural(body.length, "label")} ${start}, and ${table.name} has ${plural(count, "data row")}. ` +
         "Give a label for each data row, in the same order, and write NA for a row that has none.",
     );
   }
-  const width = body.reduce((most, row) => Math.max(most, filledLength(row)), 1);
+  const width = rows.reduce((most, row) => Math.max(most, filledLength(row)), 1);
   // R's write.table leaves the name of the first column out of the header.
   const names = hasHeader ? [...(rows[0].length < width ? [""] : []), ...rows[0].map(String)] : [];
   const at =

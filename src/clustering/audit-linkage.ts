@@ -60,11 +60,11 @@ function numbersOf({ rows, delimiter }: CellFile): Cell[][] {
   return rows.map((cells) => cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1).flatMap(numbersIn));
 }
 
-/** Takes off any title and header, and a first column of row names. */
+/** Takes off any title, header and footer, and a first column of row names. */
 function withoutMargins(all: Cell[][]): { rows: Cell[][]; skipped: string[] } {
   const isText = (cell: Cell): boolean => typeof cell === "string";
-  const firstOfNumbers = all.findIndex((row) => !row.every(isText));
-  let rows = firstOfNumbers < 0 ? [] : all.slice(firstOfNumbers);
+  const hasNumbers = (row: Cell[]): boolean => !row.every(isText);
+  let rows = all.slice(all.findIndex(hasNumbers), all.findLastIndex(hasNumbers) + 1);
   if (rows.length > 1 && isNumberedHeader(rows[0], rows.slice(1))) rows = rows.slice(1);
   const hasRowNames =
     rows.length > 0 && (rows[0].length === 5 || rows.every(([first]) => isText(first)) || isIndexed(rows));

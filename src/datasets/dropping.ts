@@ -41,7 +41,8 @@ export function keepCompleteRows(table: Table, needed: number[], columns: Column
   const dropped = `Dropped ${plural(rows.count - kept.length, "row")} of ${formatCount(rows.count)} for a missing value: ${listOf(reasons, 10)}.`;
   if (gaps.size > 0) notes.push(note(dropped));
   if (kept.length >= 2) return kept;
-  const why = gaps.size > 0 ? `${dropped} Leave such columns out of ${setting("features")}.` : "Add rows.";
+  const why =
+    gaps.size > 0 ? `${dropped} Fill the gaps, or leave such columns out of ${setting("features")}.` : "Add rows.";
   throw new InputError(
     `${table.name} has ${plural(kept.length, "usable row")}, and a tree needs two. ${why} ${warningsOf(table)}`.trimEnd(),
   );

@@ -88,6 +88,7 @@ describe("linkage matrices", () => {
     "r-merge.csv": cells("tree-r.csv", (row) => row.slice(0, 3).join()),
     "r-csv2.csv": cells("tree-r.csv", (row) => row.join(";").replace(".", ",")),
     "r-table.txt": cells("tree-r.csv", (row) => row.join(" ").replace('"" ', "")),
+    "footer.csv": ["My tree", ...linesOf("tree-scipy.csv"), "The end"],
     "mixed.txt": ["# Z", ...cells("tree-scipy.csv", ([a, b, c, d]) => ` ${a}  ${b}\t${c}, ${d}`)],
   };
   for (const [name, lines] of Object.entries(variants)) folder.write(name, lines.join("\n"));
@@ -161,7 +162,8 @@ describe("a file of labels", () => {
     [["k", ...labels.slice(1)], /59 labels under the header "k", and people.csv has 60 data rows/],
     [["2", ...labels], /61 labels/],
     [[], /is empty/],
-  ])("with the wrong number of labels is refused (%#)", async (lines, message) => {
+    [[",k", ...labels.map((_, at) => `${at},`)], /0 usable rows.*60 in "given.csv"/],
+  ])("without a label for each row is refused (%#)", async (lines, message) => {
     folder.write("given.csv", lines.join("\n"));
     await refuses("people.csv --labels-file given.csv", message);
   });
