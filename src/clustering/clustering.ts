@@ -14,6 +14,7 @@ import type { Objective } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import { Background } from "./background.js";
 import { purityOf } from "./class-scores.js";
+import { ContentOrder } from "./content-order.js";
 import { type Cut, Cutter, cutOf, requireEnoughOfEachGroup, requireEnoughRows } from "./cuts.js";
 import { type ScoredTree, scoredTree } from "./scored-tree.js";
 
@@ -44,7 +45,7 @@ export interface ScorePair {
   standardErrors?: { fair: number; plain: number; ratio: number };
 }
 
-/** A whole dataset's fair tree, beside the plain one. Without a constraint, the two are one. */
+/** A whole dataset's fair tree, beside the plain one. Without a constraint, the two are one. Its points are in the file's order. */
 export interface Clustering {
   dataset: Dataset;
   /** As scaled. */
@@ -76,7 +77,7 @@ export async function clusterDataset(
   options: ClusteringOptions,
   announce: StepReporter,
 ): Promise<Clustering> {
-  const { coloring, counts } = dataset;
+  const { counts } = dataset;
   const { constraint, objective, seed, threads = 1, minSize = 1 } = options;
   const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
   const methods = methodsNamed(options);
@@ -90,27 +91,33 @@ export async function clusterDataset(
   // Much of a near-linear tree's work is serial, and it takes little memory, so the two trees share out the threads.
   const isSideBySide = isEstimated && threads > 1;
   const plainThreads = isFair && isSideBySide ? threads >> 1 : 0;
+  announce("sorting the rows");
+  const order = new ContentOrder(dataset);
   const task: Task = {
     ...DEFAULTS.cluster,
-    ...{ points, coloring, constraint, objective, seed, minSize },
+    ...{ objective, seed, minSize },
+    ...order.sortedInput(options.scale, constraint),
     threads: threads - plainThreads,
     fewestFairlets: largestOf(options.clusters ?? [DEFAULT_CLUSTERS]),
     mayHaveFewer: !options.clusters,
     clusters: options.clusters?.[0],
   };
-  const request = { task, choice: { search: options.search, tree: options.tree }, objectives, audited, isEstimated };
+  const choice = { search: options.search, tree: options.tree };
+  const request = { task, choice, objectives, audited: order.sortedConstraint(audited), isEstimated };
   const plainRequest = { ...request, task: { ...withoutFairness(task), threads: plainThreads || threads } };
-  const withCutter = (scored: ScoredTree): ScoredTree & AuditedTree => ({
-    ...scored,
-    cutter: new Cutter(scored.tree, points, minSize),
-  });
+  const inFileOrder = (scored: ScoredTree): ScoredTree & AuditedTree => {
+    const tree = order.restoreTree(scored.tree);
+    const sorted = minSize > 1 ? { tree: scored.tree, points: task.points, order } : undefined;
+    const cutter = new Cutter(tree, points, minSize, sorted);
+    return { ...scored, tree, fairlets: order.restoreGroups(scored.fairlets), cutter };
+  };
   const buildBoth = async (background?: Background): Promise<(ScoredTree & AuditedTree)[]> => {
-    const own = withCutter(scoredTree(request, stepsOf(isFair ? "fair" : "plain", announce)));
+    const own = inFileOrder(scoredTree(request, stepsOf(isFair ? "fair" : "plain", announce)));
     // A cut that cannot be had is refused without waiting for the second tree.
     own.cutter.requireCut(mostAsked);
     if (!isFair) return [own, own];
     const steps = stepsOf("plain", announce);
-    return [own, withCutter((await background?.finish(steps("tree"))) ?? scoredTree(plainRequest, steps))];
+    return [own, inFileOrder((await background?.finish(steps("tree"))) ?? scoredTree(plainRequest, steps))];
   };
 
   const background = plainThreads > 0 ? new Background(plainRequest) : undefined;

@@ -10,6 +10,7 @@ import { cutLabels, requireCuttable } from "../trees/cut.js";
 import { largeSplitsOf, sizedCutLabels } from "../trees/sized-cut.js";
 import { fairletCount, type Tree } from "../trees/tree.js";
 import { ariOf } from "./class-scores.js";
+import type { ContentOrder } from "./content-order.js";
 
 const EVERY_CUT_UP_TO = 30;
 const MOST_ASKED_CUTS = 10;
@@ -33,10 +34,12 @@ export class Cutter {
   readonly most: number;
   private readonly splits?: number[];
 
+  /** If the tree was built on sorted points, `sorted` makes the cuts under a least size independent of the file's order. */
   constructor(
     readonly tree: Tree,
     readonly points: Points,
     readonly minSize = 1,
+    private readonly sorted?: { tree: Tree; points: Points; order: ContentOrder },
   ) {
     this.splits = minSize > 1 ? largeSplitsOf(tree, minSize) : undefined;
     this.most = this.splits ? this.splits.length + 1 : fairletCount(tree);
@@ -62,7 +65,10 @@ export class Cutter {
   labels(clusters: number): Int32Array {
     this.requireCut(clusters);
     if (!this.splits) return cutLabels(this.tree, clusters);
-    return sizedCutLabels(this.tree, this.points, this.splitsOf(clusters));
+    // A small branch can be equally near two clusters, and then the rounding of their centroids decides.
+    const { tree, points } = this.sorted ?? this;
+    const labels = sizedCutLabels(tree, points, this.splitsOf(clusters));
+    return this.sorted?.order.restoreLabels(labels) ?? labels;
   }
 
   /** Nothing, if the tree has no such cut. */
