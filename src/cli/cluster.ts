@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.js";
 import { replaceFiles, requireInputsKept, requireWritable } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { plural } from "../base/words.js";
+import { attributeFindings } from "../clustering/attribute-shares.js";
 import { classesFinding } from "../clustering/class-scores.js";
 import { type Clustering, type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
 import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../clustering/findings.js";
@@ -72,7 +73,10 @@ function sayResult(clustering: Clustering): void {
   console.log(
     `${plural(points.count, "row")}${isFair ? ` in ${plural(fairlets.count, "fairlet")}` : ""}, cut into ${cut}${hint}.`,
   );
-  for (const each of cuts) console.log(`${varianceFinding(clustering, each)} Sizes: ${sizesOf(each)}.`);
+  for (const each of cuts) {
+    console.log(`${varianceFinding(clustering, each)} Sizes: ${sizesOf(each)}.`);
+    for (const line of attributeFindings(each.attributes)) console.log(`  ${line}`);
+  }
   if (isFair) console.log(scoreFinding(clustering));
   const classes = classesFinding(cuts, clustering.purity);
   if (classes) console.log(classes);

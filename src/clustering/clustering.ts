@@ -134,7 +134,7 @@ export async function clusterDataset(
     purity: purityOf(dataset, fair.tree),
     cuts: asked.map((clusters, at) => {
       onProgress(at / asked.length);
-      return cutOf(clusters, fair.cutter, plain.cutter, dataset);
+      return cutOf(clusters, fair.cutter, plain.cutter, dataset, constraint);
     }),
   };
 }

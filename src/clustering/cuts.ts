@@ -2,13 +2,14 @@ import { InputError } from "../base/errors.js";
 import { formatCount, plural, quote } from "../base/words.js";
 import type { Dataset } from "../datasets/dataset.js";
 import { clusterLimit } from "../fairlets/cluster-limit.js";
-import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
+import { type Constraint, formatConstraint, isUnconstrained } from "../fairlets/constraint.js";
 import { countLabelsByGroup, groupByLabel, totalOf } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
 import { squaresWithin } from "../geometry/variance.js";
 import { cutLabels, requireCuttable } from "../trees/cut.js";
 import { largeSplitsOf, sizedCutLabels } from "../trees/sized-cut.js";
 import { fairletCount, type Tree } from "../trees/tree.js";
+import { type AttributeShares, attributeShares } from "./attribute-shares.js";
 import { ariOf } from "./class-scores.js";
 import type { ContentOrder } from "./content-order.js";
 
@@ -27,6 +28,8 @@ export interface Cut {
   plainExplained?: number;
   /** The adjusted Rand index, if the dataset has true classes. */
   ari?: number;
+  /** Each crossed attribute on its own. It is empty unless there are several attributes and a constraint. */
+  attributes: AttributeShares[];
 }
 
 /** Cuts one tree into any number of clusters, each of at least `minSize` points. */
@@ -83,7 +86,7 @@ export function explainedBy(points: Points, labels: Int32Array, clusters: number
   return total === 0 ? 0 : 1 - squaresWithin(points, labels, clusters) / total;
 }
 
-export function cutOf(clusters: number, own: Cutter, plain: Cutter, dataset: Dataset): Cut {
+export function cutOf(clusters: number, own: Cutter, plain: Cutter, dataset: Dataset, constraint: Constraint): Cut {
   const { colors, names } = dataset.coloring;
   const labels = own.labels(clusters);
   const colorCounts = countLabelsByGroup(groupByLabel(labels, clusters), colors, names.length);
@@ -96,6 +99,7 @@ export function cutOf(clusters: number, own: Cutter, plain: Cutter, dataset: Dat
     explained,
     plainExplained: plain.explained(clusters),
     ari: ariOf(dataset, labels, clusters),
+    attributes: isUnconstrained(constraint) ? [] : attributeShares(dataset, constraint, { labels, clusters }),
   };
 }
 

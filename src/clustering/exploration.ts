@@ -1,4 +1,5 @@
-// What the page's explorer is given: plain data, with no row's feature values in it.
+// The plain data that the page's explorer is given. It lists no row's feature values, but the means of a branch and of
+// its parent give an estimate of the rows in between, and the page says so.
 import type { Constraint } from "../fairlets/constraint.js";
 
 /** A mean over fewer rows than this would all but give their values away. */

@@ -6,13 +6,17 @@ import type { Dataset } from "../datasets/dataset.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { type Constraint, formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
-import { largestOf } from "../geometry/groups.js";
+import { totalOf } from "../geometry/groups.js";
 import { ratioOf } from "../trees/objectives.js";
+import { attributeWarnings } from "./attribute-shares.js";
 import type { Clustering } from "./clustering.js";
 import type { Cut } from "./cuts.js";
 
-/** A cluster dwarfs the rest above this share of the rows: for one cluster, two, three, and four or more. */
-const GIANT_SHARES = [1, 8 / 9, 4 / 5, 2 / 3];
+/**
+ * The largest clusters are giants if all the others together have less than this share of the smallest giant's rows.
+ * The entries are for one other cluster, for two, and for three or more.
+ */
+const CRUMB_SHARES = [1 / 8, 1 / 4, 1 / 2];
 /** Trees whose clusters are of more even sizes, the more so the later. */
 const EVEN_TREES = ["ward", "k-means"];
 /** A cluster is sizeable from this share of the rows, and a group's absence telling from this many expected rows. */
@@ -34,7 +38,10 @@ export function scoreFinding(clustering: Clustering): string {
   return `The fair tree has ${formatPercent(ratioOf(fair, plain), 2)} of the ${clustering.options.objective} of ${plainTitleOf(clustering)}${estimate}.`;
 }
 
-export function varianceFinding(clustering: Clustering, { clusters, explained, plainExplained }: Cut): string {
+export function varianceFinding(
+  clustering: Clustering,
+  { clusters, explained, plainExplained }: Pick<Cut, "clusters" | "explained" | "plainExplained">,
+): string {
   const against =
     clustering.isFair && plainExplained !== undefined
       ? `, against ${formatPercent(plainExplained)} for ${plainTitleOf(clustering)}`
@@ -42,21 +49,48 @@ export function varianceFinding(clustering: Clustering, { clusters, explained, p
   return `${plural(clusters, "cluster")} explain${clusters === 1 ? "s" : ""} ${formatPercent(explained)} of the variance${against}.`;
 }
 
+/** What the page's headline says of fairness. */
+export function fairnessFinding(clustering: Clustering): string {
+  const { isFair, audited, dataset } = clustering;
+  const demand = demandOf(audited, dataset);
+  if (isFair) return `Every cluster meets the constraint${dataset.crossed ? " on the crossed groups" : ""}: ${demand}.`;
+  const bounds = dataset.counts.length > 1 ? ` The bounds below are only for comparison: ${demand}.` : "";
+  return `This is ${plainTitleOf(clustering)}, under no constraint.${bounds}`;
+}
+
+/** Each kind of warning is given once, for the first cut that earns it. */
 export function cutWarnings(clustering: Clustering): Message[] {
   const firstOf = (warn: (clustering: Clustering, cut: Cut) => string | undefined): string[] =>
     clustering.cuts.flatMap((cut) => warn(clustering, cut) ?? []).slice(0, 1);
-  return [...firstOf(giantWarning), ...firstOf(proportionWarning)].map(warning);
+  const ofAttributes = clustering.cuts[0].attributes.flatMap((_, at) =>
+    attributeWarnings(clustering.cuts.map(({ attributes }) => attributes[at])).slice(0, 1),
+  );
+  return [...ofAttributes, ...[...firstOf(giantWarning), ...firstOf(proportionWarning)].map(warning)];
+}
+
+/** The sizes of the fewest clusters that dwarf all the others. At most half of the clusters can be giants. */
+function giantsOf(sizes: number[]): number[] {
+  const sorted = sizes.toSorted((first, second) => second - first);
+  let rest = totalOf(sorted);
+  for (let giants = 1; 2 * giants <= sorted.length; giants++) {
+    rest -= sorted[giants - 1];
+    const crumbShare = CRUMB_SHARES[Math.min(sorted.length - giants, CRUMB_SHARES.length) - 1];
+    if (rest < crumbShare * sorted[giants - 1]) return sorted.slice(0, giants);
+  }
+  return [];
 }
 
 function giantWarning({ points, options, methods }: Clustering, { clusters, sizes }: Cut): string | undefined {
-  const share = largestOf(sizes) / points.count;
-  if (share <= GIANT_SHARES[Math.min(clusters, GIANT_SHARES.length) - 1]) return undefined;
+  const giants = giantsOf(sizes);
+  if (giants.length === 0) return undefined;
+  const [count, verb] = giants.length === 1 ? ["one", "has"] : [giants.length, "have"];
+  const share = totalOf(giants) / points.count;
   const better = EVEN_TREES.slice(EVEN_TREES.indexOf(methods.tree.name) + 1).map((name) => `--tree ${name}, `);
   const cause = EVEN_TREES.includes(methods.tree.name)
     ? ""
     : " The tree parts a few outlying rows from the rest before it splits the bulk.";
   return (
-    `one of the ${clusters} clusters has ${formatPercent(share)} of the rows.${cause} For clusters of a useful size, use ` +
+    `${count} of the ${clusters} clusters ${verb} ${formatPercent(share)} of the rows.${cause} For clusters of a useful size, use ` +
     `${better.join("")}${better.length > 0 ? "or " : ""}${options.minSize ? "a larger " : ""}--min-size.`
   );
 }

@@ -5,6 +5,7 @@ import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { groupSizes, largestOf } from "../geometry/groups.js";
 import type { Audit } from "../trees/audit.js";
+import { attributeFields } from "./attribute-shares.js";
 import type { Clustering, ScorePair } from "./clustering.js";
 import { cutWarnings } from "./findings.js";
 
@@ -66,13 +67,15 @@ function summaryOf(clustering: Clustering): object {
     max_fairlet_size: largestOf(groupSizes(fairlets)),
     clusters: cuts[0].clusters,
     min_size: options.minSize,
-    cuts: cuts.map(({ clusters, sizes, explained, plainExplained, ari }) => ({
+    cuts: cuts.map(({ clusters, sizes, explained, plainExplained, ari, attributes }) => ({
       clusters,
       sizes,
       explained_variance: explained,
       baseline_explained_variance: plainExplained,
       ari,
+      ...attributeFields(attributes),
     })),
+    ...attributeFields(cuts[0].attributes),
     purity: clustering.purity,
     scores_estimated: value.standardErrors !== undefined,
     ...scoreFields("value", value),

@@ -2,6 +2,7 @@ import { cpSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { TAKEAWAY_FILES } from "../../src/report/pages/clustering/takeaways.js";
 import { CLI, Folder } from "../support/command.js";
+import { gaussianRows } from "../support/generate.js";
 
 const folder = new Folder();
 cpSync("test/fixtures/inputs", folder.root, { recursive: true });
@@ -63,6 +64,76 @@ test("a cluster with over two thirds of the rows gets the advice from four clust
   folder.write("seventy.csv", `x,sex\n${rows.join("\n")}\n`);
   expect((await cluster("seventy.csv --protected sex --clusters 4")).said).toMatch(/4 clusters has 70.0% of the rows/);
   expect((await cluster("seventy.csv --protected sex --clusters 3")).said).not.toMatch(/Warning/);
+});
+
+test.each([
+  [[92, 92, ...Array(8).fill(2)], /2 of the 10 clusters have 92.0% of the rows\..*--tree ward/],
+  [[64, 64, 62, ...Array(5).fill(2)], /3 of the 8 clusters have 95.0% of the rows/],
+  [[70, 70, ...Array(6).fill(10)], undefined],
+  [[50, 50, 50, 48, 2], undefined],
+])("clusters of the sizes %j get the advice only if a few giants leave crumbs", async (sizes, advice) => {
+  const rows = sizes.flatMap((size, place) =>
+    Array.from({ length: size }, (_, row) => `${place ** 2},${"FM"[row % 2]}`),
+  );
+  folder.write("giants.csv", `x,sex\n${rows.join("\n")}\n`);
+  const { said, summary, page } = await cluster(`giants.csv --protected sex --clusters ${sizes.length}`);
+  expect(summary.cuts[0].sizes).toEqual(sizes);
+  for (const text of [said, page, summary.warnings.join()]) {
+    if (advice) expect(text).toMatch(advice);
+    else expect(text).not.toMatch("clusters of a useful size");
+  }
+});
+
+test("where a pool takes both sexes, the terminal, the page and the summary give the worst share of each attribute", async () => {
+  const people = gaussianRows(3_000, 2).map(([x, y], row) => {
+    const sex = "FM"[row % 2];
+    const race = row < 300 ? "cde"[(row >> 1) % 3] : "ab"[(row >> 1) % 2];
+    return { x: x + (sex === "F" ? 6 : 0), y, sex, race };
+  });
+  folder.write("races.csv", `x,y,sex,race\n${people.map((each) => Object.values(each).join()).join("\n")}\n`);
+  const { out, said, summary, page } = await cluster(
+    "races.csv --protected sex,race --delta 0.2 --min-group 100 --tree k-means",
+  );
+  const assigned = folder.csv(`${out}/assignments.csv`);
+  const shares = summary.cuts[0].sizes.flatMap((size, label) => {
+    const women = people.filter(({ sex }, row) => sex === "F" && assigned[row].cluster === String(label)).length;
+    return [women / size, (size - women) / size];
+  });
+  const worst = Math.min(...shares);
+  expect(worst).toBeLessThan(0.4);
+  expect(summary.attributes).toMatchObject([
+    { attribute: "sex", worst: { share: worst, least_share: 0.4, breaks_bounds: true } },
+    { attribute: "race" },
+  ]);
+  expect(summary.cuts[0].attributes).toEqual(summary.attributes);
+  const text = page.replaceAll("&quot;", '"');
+  const warning = new RegExp(
+    `Warning: "sex" on its own is out of bounds .* is ${(100 * worst).toFixed(1)}% of cluster`,
+  );
+  for (const shown of [said, summary.warnings.join(), text.split(/<details>|id="explorer"/)[0]])
+    expect(shown).toMatch(warning);
+  for (const shown of [said, text]) expect(shown).toMatch('The worst share of "race" on its own');
+  expect(text).toMatch("meets the constraint on the crossed groups");
+});
+
+test("--classes scores the clusters on the terminal, on the page and in the summary, and changes none", async () => {
+  // Three far places hold four rows each. The last two places share one class.
+  const rows = Array.from(
+    { length: 12 },
+    (_, row) => `${[0, 100, 300][row >> 2] + (row % 4)},${"FM"[row % 2]},${row < 4 ? 7 : 5000}`,
+  );
+  folder.write("classes.csv", `x,sex,species\n${rows.join("\n")}\n`);
+  const words = "classes.csv --protected sex --clusters 3";
+  const { out, said, summary, page } = await cluster(`${words} --classes species`);
+  // Of the 66 pairs, 18 share a cluster, 34 share a class, and 18 share both. The 16 pairs of one class
+  // from two places meet at the root, where that class has two thirds of the rows.
+  const expected = (18 * 34) / 66;
+  expect(summary.cuts[0].ari).toBeCloseTo((18 - expected) / ((18 + 34) / 2 - expected), 12);
+  expect(summary.purity).toBeCloseTo((18 + (16 * 2) / 3) / 34, 12);
+  for (const text of [said, page]) expect(text).toMatch(/Rand index is 0.522 for 3 clusters.*purity is 0.843/);
+  const without = await cluster(`${words} --exclude species`);
+  expect(folder.read(`${out}/linkage.csv`)).toBe(folder.read(`${without.out}/linkage.csv`));
+  expect(without.page).not.toMatch("Rand index");
 });
 
 test("more clusters than the rarest group has rows are refused, with its name and the cures", async () => {

@@ -10,7 +10,7 @@ const LEAST_TRAIT = 0.3;
 
 function traitsOf({ means }: Branch, { data: { features } }: View): string {
   if (features.length === 0) return "";
-  if (!means) return `The page holds no means of fewer than ${FEWEST_PROFILED} rows.`;
+  if (!means) return `The page lists no means of fewer than ${FEWEST_PROFILED} rows.`;
   const traits = features
     .map((feature, at) => ({ feature, value: means[at], departure: departureOf(means[at], feature) }))
     .filter(({ departure }) => Math.abs(departure) >= LEAST_TRAIT)

@@ -80,18 +80,22 @@ export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: 
           `The ${features.length} features shown, of ${dataset.features.length}, tell the clusters apart most. `}
       </p>
       <p class="aside x-wide">
-        If you mail this page: it holds {hasIds ? <strong>{ids}</strong> : "no ids"}, and no row's feature values, only
-        means over {FEWEST_PROFILED} rows or more.
+        If you mail this page: it holds {hasIds ? <strong>{ids}</strong> : "no ids"}.
+        {features.length > 0 &&
+          ` It lists features only as means over ${FEWEST_PROFILED} rows or more, but a reader can estimate a single row's values by subtracting one branch's means from its parent's.`}
         {dataset.counts.length > 1 && " A very small cluster gives away its members' groups."}
       </p>
     </>
   );
 }
 
-/** Who was pooled comes first. Many warnings would push the clusters off the first screen, so later ones are folded. */
+/**
+ * Who was pooled comes first, then the warnings about the clusters, and then those about the file. Many warnings would
+ * push the clusters off the first screen, so later ones are folded.
+ */
 export function Warnings({ dataset: { pool, notes }, more = [] }: { dataset: Dataset; more?: Message[] }): JSX.Element {
   const pooled = pool ? [formatMessage(poolMessage(pool))] : [];
-  const warnings = [...new Set([...pooled, ...formatWarnings([...notes, ...more])])];
+  const warnings = [...new Set([...pooled, ...formatWarnings([...more, ...notes])])];
   const banners = warnings.slice(0, 100).map((text) => (
     <p key={text} class="banner x-warning">
       {text}

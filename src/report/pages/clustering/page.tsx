@@ -1,10 +1,12 @@
 import type { JSX } from "preact";
 import { toCsv } from "../../../base/csv.js";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
+import { attributeFindings } from "../../../clustering/attribute-shares.js";
+import { classesFinding } from "../../../clustering/class-scores.js";
 import type { Clustering } from "../../../clustering/clustering.js";
 import { FEWEST_PROFILED } from "../../../clustering/exploration.js";
 import { exploreClustering } from "../../../clustering/explore.js";
-import { cutWarnings, demandOf, plainTitleOf, scoreFinding, varianceFinding } from "../../../clustering/findings.js";
+import { cutWarnings, fairnessFinding, scoreFinding, varianceFinding } from "../../../clustering/findings.js";
 import { pictureOf, profilesOf } from "../../../clustering/profile.js";
 import { groupSizes, largestOf } from "../../../geometry/groups.js";
 import { renderPage } from "../../parts/document.js";
@@ -32,6 +34,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
   const exploration = exploreClustering(clustering, profiles);
   const explorer = packExplorer({ ...exploration, command: source.uncutCommand });
   const isTuned = clustering.methods.tree.parameters?.some(({ key }) => key === "clusters");
+  const classes = classesFinding(cuts, clustering.purity);
   const body = (budget: number): JSX.Element => (
     <>
       <ExplorerStyle />
@@ -39,11 +42,15 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
       <p class="lead x-wide">
         {varianceFinding(clustering, cuts[0])}
         <br />
-        {fairnessOf(clustering)}
+        {fairnessFinding(clustering)}
       </p>
       <Warnings dataset={dataset} more={cutWarnings(clustering)} />
       <ExplorerSection explorer={explorer} dataset={dataset} tree={clustering.methods.tree} />
       <h2>The cut into {plural(clusters, "cluster")}, and others</h2>
+      {attributeFindings(cuts[0].attributes).map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+      {classes && <p>{classes}</p>}
       <Figure
         charts={[choiceChart(exploration), pictureChart(picture, shown)]}
         caption={`More clusters add little where the curve flattens${isFair ? ", and the gap between the lines is what fairness costs" : ""}.${isTuned ? " This tree is tuned for the dashed cut, so the curve bends there whatever the data." : ""} The map is of a random sample, on its two principal components: each cell has the colour of its commonest cluster, and is stronger for more rows. Clusters that overlap there may differ in other directions.`}
@@ -75,14 +82,6 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
   const files = await renderPage({ name: "report", title, body });
   // The folder is not mailed, so its copy has the smallest clusters too.
   return { ...files, "report-files/profiles.csv": toCsv(profileCsv(sizes, profiles, shown)) };
-}
-
-function fairnessOf(clustering: Clustering): string {
-  const { isFair, audited, dataset } = clustering;
-  const demand = demandOf(audited, dataset);
-  if (isFair) return `Every cluster meets the constraint: ${demand}.`;
-  const bounds = dataset.counts.length > 1 ? ` The bounds below are only for comparison: ${demand}.` : "";
-  return `This is ${plainTitleOf(clustering)}, under no constraint.${bounds}`;
 }
 
 function WholeTree(clustering: Clustering): JSX.Element {
