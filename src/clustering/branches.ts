@@ -3,9 +3,11 @@ import { indicesBelow, totalOf } from "../geometry/groups.js";
 import { type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
 import { type Branch, FEWEST_PROFILED } from "./exploration.js";
 import type { FeatureProfile } from "./profile.js";
+import { shorten } from "./shorten.js";
 
 const TYPICAL_MEMBERS = 3;
-const LONGEST_ID = 40;
+/** The most characters of an id that the page holds for a typical member. Longer ids could make it too heavy to mail. */
+const LONGEST_ID = 120;
 /** So many rows stay in the cache while each axis in turn is summed in a register. */
 const CACHED_ROWS = 128;
 
@@ -71,7 +73,7 @@ export class Describer {
     const squares = members.length * totalOf(centroid.map((mean, axis) => (mean - this.overall[axis]) ** 2));
     const typical = nearestTo(centroid, scaled, members)
       .map((member) => keptRows[pointAt[member]])
-      .map((row) => ids?.[row].slice(0, LONGEST_ID) ?? String(row));
+      .map((row) => (ids ? memberName(ids[row], row) : String(row)));
     return {
       branch: { size: members.length, counts, means: this.profileOf(unscaled, members), typical },
       first,
@@ -85,6 +87,12 @@ export class Describer {
     const means = meansOf(points, members, axes);
     return this.features.map(({ decimals }, at) => Number(means[at].toFixed(decimals)));
   }
+}
+
+/** Two shortened ids may look alike, so the row number tells them apart. */
+function memberName(id: string, row: number): string {
+  const short = shorten(id, LONGEST_ID);
+  return short === id ? id : `${short} (row ${row})`;
 }
 
 function meansOf({ coordinates, dimensions }: Points, members: Int32Array, axes: number[]): Float64Array {

@@ -39,7 +39,9 @@ export interface OutlineCut {
   unfair: number;
   /** For each colour, its least and its greatest share of a cluster. */
   extents: [number, number][];
-  /** The clusters in the tree's order; of very many, only the largest. */
+  /** The number of rows in the smallest cluster, and in the largest. */
+  sizeRange: [number, number];
+  /** The clusters in the tree's order. If there are too many to list, the unfair ones come first, and then the largest. */
   listed: { name: string; branch: number }[];
   /** Between each two of them, the split that parts them, as an index into `heights`. Absent if no tree is drawn. */
   gaps?: number[];
@@ -71,6 +73,8 @@ export interface Exploration {
   outlines: Outline[];
   /** The number of clusters at first. */
   start: number;
+  /** For each cut of the first outline, the lines of the page's headline. */
+  headlines: string[][];
   colors: { attribute: string; names: readonly string[]; counts: number[] };
   constraint: Constraint;
   /** Those that tell the first cut's clusters apart most. */

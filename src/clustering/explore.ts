@@ -4,11 +4,12 @@ import { Bounds } from "../fairlets/bounds.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import { groupByLabel, indexKeys, labelsOf } from "../geometry/groups.js";
 import type { ClusteringAudit } from "./audit.js";
+import { auditFindings } from "./audit-findings.js";
 import { Describer } from "./branches.js";
 import type { Clustering } from "./clustering.js";
 import { type Cutter, offeredCuts } from "./cuts.js";
 import type { Exploration, Outline, RowLabels } from "./exploration.js";
-import { plainTitleOf } from "./findings.js";
+import { fairnessFinding, plainTitleOf, varianceFinding } from "./findings.js";
 import { outlineOfLabels, TreeOutliner } from "./outline.js";
 import type { FeatureProfile } from "./profile.js";
 
@@ -26,9 +27,14 @@ export function exploreClustering(clustering: Clustering, profiles: FeatureProfi
   const outlineOf = (title: string, cutter: Cutter, bytes: number): Outline =>
     new TreeOutliner(cutter, describer, bounds).outline(title, offered, bytes);
   const own = outlineOf(isFair ? "the fair tree" : plainTitleOf(clustering), fair.cutter, BYTES.own);
+  const other = isFair ? outlineOf(plainTitleOf(clustering), plain.cutter, BYTES.other) : undefined;
   return {
     ...settingOf(dataset, audited, profiles),
-    outlines: [own, ...(isFair ? [outlineOf(plainTitleOf(clustering), plain.cutter, BYTES.other)] : [])],
+    outlines: other ? [own, other] : [own],
+    headlines: own.cuts.map(({ clusters, explained }) => {
+      const plainExplained = other?.cuts.find((each) => each.clusters === clusters)?.explained;
+      return [varianceFinding(clustering, { clusters, explained, plainExplained }), fairnessFinding(clustering)];
+    }),
     start: cuts[0].clusters,
     rows: rowLabelsOf(dataset, own, fair.cutter, labelsOf(fairlets)),
   };
@@ -47,9 +53,16 @@ export function exploreAudit(audit: ClusteringAudit, profiles: FeatureProfile[])
     ...settingOf(dataset, constraint, profiles),
     outlines: other?.cuts.length ? [own, other] : [own],
     start: cut.clusters,
+    headlines: own.cuts.map(({ clusters }) => auditHeadline(audit, clusters)),
     shuffled: own.cuts.map(({ clusters }) => shuffled.unfairAt.get(clusters) as number),
     rows: cutter && rowLabelsOf(dataset, own, cutter),
   };
+}
+
+/** These three findings read nothing of the cut but its number of clusters. */
+function auditHeadline(audit: ClusteringAudit, clusters: number): string[] {
+  const { cut, chance, firstUnfair } = auditFindings({ ...audit, cut: { ...audit.cut, clusters } });
+  return [cut, firstUnfair ? `${chance} ${firstUnfair}` : chance];
 }
 
 function settingOf(

@@ -30,21 +30,31 @@ class Branches {
 
 function cutOf(clusters: Description[], names: string[], branches: Branches, bounds: Bounds): OutlineCut {
   const extents = bounds.counts.map((): [number, number] => [1, 0]);
-  let [explained, unfair] = [0, 0];
+  let [explained, smallest, largest] = [0, Infinity, 0];
   for (const { branch, explained: own } of clusters) {
     explained += own;
-    if (!bounds.holds(branch.counts)) unfair++;
+    [smallest, largest] = [Math.min(smallest, branch.size), Math.max(largest, branch.size)];
     extents.forEach(([least, most], color) => {
       const share = branch.counts[color] / branch.size;
       extents[color] = [Math.min(least, share), Math.max(most, share)];
     });
   }
-  const listed = [...clusters.keys()]
-    .sort((first, second) => clusters[second].branch.size - clusters[first].branch.size)
-    .slice(0, MOST_LISTED)
-    .sort((first, second) => first - second)
-    .map((at) => ({ name: names[at], branch: branches.placeOf(clusters[at].branch) }));
-  return { clusters: clusters.length, explained, unfair, extents, listed };
+  const isFair = clusters.map(({ branch }) => bounds.holds(branch.counts));
+  const order = [...clusters.keys()];
+  if (clusters.length > MOST_LISTED)
+    order.sort(
+      (one, other) => +isFair[one] - +isFair[other] || clusters[other].branch.size - clusters[one].branch.size,
+    );
+  return {
+    clusters: clusters.length,
+    explained,
+    unfair: isFair.filter((each) => !each).length,
+    extents,
+    sizeRange: [smallest, largest],
+    listed: order
+      .slice(0, MOST_LISTED)
+      .map((at) => ({ name: names[at], branch: branches.placeOf(clusters[at].branch) })),
+  };
 }
 
 export function outlineOfLabels(

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { inflateRawSync } from "node:zlib";
+import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { beforeAll, describe, expect, test } from "vitest";
 import { sha256 } from "../../src/base/files.js";
@@ -35,10 +36,15 @@ beforeAll(async () => {
   await run("audit", "--labels k --out labels");
 });
 
-test("a page says that it holds ids, and holds no lone row's features, which the folder keeps", () => {
+test("a page says that it holds ids, and that a lone row's features, which only the folder lists, can be estimated", () => {
   expect(summaryOf("plain").cuts[0].sizes).toContain(1);
   const html = folder.read("plain/report.html");
   expect(html).toContain("the id of every row");
+  const { branches } = dataOf(html).outlines[0];
+  const axis = dataOf(html).features.findIndex(({ name }) => name === "<u>income");
+  const [whole, rest] = [199, 198].map((size) => size * branches.find((each) => each.size === size).means[axis]);
+  expect((whole - rest) / OUTLIER).toBeCloseTo(1, 2);
+  expect(html).toContain("can estimate a single row's values by subtracting");
   for (const text of [html, JSON.stringify(dataOf(html))]) expect(text).not.toMatch(/987,?654|987,?700|988K/);
   expect(folder.read("plain/report-files/profiles.csv")).toContain(OUTLIER);
 });
@@ -105,6 +111,95 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     await expect.poll(() => linesOf(page)).toEqual({ ...sizes });
     expect(await page.textContent("[data-figure=explained] strong")).toBe(`${(100 * explained_variance).toFixed(1)}%`);
     expect(await downloaded(page, ".x-download")).toBe(folder.read(`${later}/assignments.csv`));
+  });
+
+  test("the headline and the tables with their downloads follow the slider, there and back", async () => {
+    const [{ page, complaints }, later] = [await open("fair"), (await open("fair-6")).page];
+    for (const each of [page, later]) await each.click("text=to take away");
+    const first = await page.innerText(".lead");
+    await moveCut(page, 2);
+    await expect.poll(() => page.innerText(".lead")).toBe(await later.innerText(".lead"));
+    const groupsTable = (each) => each.innerText('section[aria-label^="The groups in"]');
+    expect(await groupsTable(page)).toBe(await groupsTable(later));
+    const fileOf = (name) => downloaded(page, `a[download="${name}"]`);
+    expect(await fileOf("clusters.csv")).toBe(folder.read("fair-6/report-files/clusters.csv"));
+    expect(await fileOf("clusters.tex")).toContain("6 clusters");
+    const profiles = parse(await fileOf("profiles.csv"), { columns: true });
+    expect(profiles.map(({ cluster, rows, age }) => [cluster, rows, Number(age)])).toEqual(
+      folder
+        .csv("fair-6/report-files/profiles.csv")
+        .filter(({ rows }) => rows >= 5)
+        .map(({ cluster, rows, age }) => [cluster, rows, Number(Number(age).toFixed(1))]),
+    );
+
+    await page.locator(".x-cut input").fill("3");
+    await expect.poll(() => page.innerText(".lead")).toBe(first);
+    expect(await fileOf("profiles.csv")).toBe(folder.read("fair/report-files/profiles.csv"));
+    expect(complaints).toEqual([]);
+  });
+
+  test("an audit's headline says at each cut whether chance explains the unfairness", async () => {
+    await run("audit", "--linkage plain/linkage.csv --delta 0.3 --clusters 9 --out tree-9");
+    const [{ page }, later] = [await open("tree"), (await open("tree-9")).page];
+    await moveCut(page, 6);
+    await expect.poll(() => page.innerText(".lead")).toBe(await later.innerText(".lead"));
+    expect(await page.innerText(".lead")).toMatch(
+      /^\d of the 9 clusters break.*\nChance (could|does not) explain this/,
+    );
+  });
+
+  test("of over 100 clusters, the unfair ones come first, however small they are", async () => {
+    const fair = Array.from({ length: 110 * 6 }, (_, row) => [`fair ${row % 110}`, "FM"[Math.floor(row / 110) % 2]]);
+    const unfair = [...Array(2).fill(["women", "F"]), ...Array(3).fill(["men", "M"])];
+    folder.write("many.csv", stringify([["team", "sex"], ...fair, ...unfair]));
+    await folder.succeeds("audit many.csv --protected sex --labels team --delta 0.2 --out many");
+    const { page } = await open("many");
+    const names = await page.locator("tbody .x-name button").allTextContents();
+    expect([names.length, ...names.slice(0, 2)]).toEqual([100, "men", "women"]);
+    expect(await page.textContent(".explorer")).toContain("the 2 outside the bounds come first");
+    expect(await page.textContent("[data-figure=largest]")).toContain("2 rows in the smallest");
+  });
+
+  test("long ids stay distinct, and long names do not widen the page or push the table's numbers off it", async () => {
+    const long = (text) => `${"a_name_without_any_space".repeat(3)}${text}`.replaceAll("_", "");
+    const idOf = (row) => (row < 6 ? long(row) : `${"x".repeat(300)}${row}${"x".repeat(300)}`);
+    const people = Array.from({ length: 12 }, (_, row) => [
+      idOf(row),
+      row ** 2,
+      long(row < 5),
+      long(row < 6 ? "A" : "B"),
+    ]);
+    folder.write("long.csv", stringify([["who", long("size"), long("group"), "team"], ...people]));
+    await folder.succeeds(`audit long.csv --protected ${long("group")} --labels team --id who --delta 0.2 --out long`);
+    for (const width of [1280, 390]) {
+      const { page } = await open("long", { viewport: { width, height: 800 } });
+      const names = page.locator("tbody .x-name button");
+      expect(new Set(await names.allTextContents()).size).toBe(2);
+      for (const [line, id] of [/^[a-z]{60}\d$/, /^x+…x+ \(row \d+\)$/].entries()) {
+        await names.nth(line).click();
+        await expect.poll(() => page.locator(".x-details code").first().textContent()).toMatch(id);
+        expect(new Set(await page.locator(".x-details code").allTextContents()).size).toBe(3);
+        expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(width);
+      }
+      const share = await page.locator("tbody .x-share").first().boundingBox();
+      expect(share.x + share.width).toBeLessThan(width);
+    }
+  });
+
+  test("on a phone the details cover no row, and one button closes every opened cluster", async () => {
+    const { page } = await open("fair", { viewport: { width: 390, height: 700 } });
+    await moveCut(page, 16);
+    for (let opened = 0; opened < 3; opened++) await page.locator('[aria-expanded="false"]').first().click();
+    await page.$eval(".x-scroller", (table) => table.scrollIntoView());
+    const [table, details] = [
+      await page.locator(".x-scroller").boundingBox(),
+      await page.locator(".x-details").boundingBox(),
+    ];
+    expect(details.y).toBeGreaterThanOrEqual(table.y + table.height);
+    expect(details.y + details.height).toBeLessThan(700);
+    expect(await page.locator(".x-part").count()).toBe(6);
+    await page.click("text=Close all");
+    await expect.poll(() => page.locator(".x-part, .x-details.picked").count()).toBe(0);
   });
 
   test("a cluster shows its shares, means and typical member, and opens by keyboard down to a fairlet", async () => {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
 import type { Branch, Feature } from "../../../clustering/exploration.js";
+import { shorten } from "../../../clustering/shorten.js";
 import { Label } from "./label.js";
 import { Scroller } from "./scroller.js";
 import { RangeCell, ShareCell, ShareHeading, shareColumnsOf } from "./shares.js";
@@ -13,6 +14,8 @@ const FULL_DEPARTURE = 1.5;
 const MOST_ROOMY_COLUMNS = 11;
 /** With more groups, theirs do too. */
 const MOST_ROOMY_GROUPS = 5;
+/** The most characters of a cluster's name in its row. The details below the table give the whole name. */
+const LONGEST_NAME = 40;
 
 interface ClusterTableProps {
   view: View;
@@ -33,7 +36,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
   return (
     <Scroller label={`The clusters of ${outline.title}`}>
       <table
-        class={`${isCrowded ? "x-crowded" : ""} ${isCrowded && columns.length > MOST_ROOMY_GROUPS ? "x-many-groups" : ""}`}
+        class={`${cut.gaps ? "" : "x-treeless"} ${isCrowded ? "x-crowded" : ""} ${isCrowded && columns.length > MOST_ROOMY_GROUPS ? "x-many-groups" : ""}`}
       >
         <thead>
           <tr class="x-parts">
@@ -136,7 +139,7 @@ function Name({ line, isFair, isLive }: { line: Line; isFair: boolean; isLive: b
   return (
     <th scope="row" class="x-name">
       <button type="button" aria-expanded={branch.children && isOpen} disabled={!isLive} title={line.path.join(".")}>
-        {nameOf(line)}
+        {shorten(nameOf(line), LONGEST_NAME)}
       </button>
       {!isFair && (
         <span class="x-bad" role="img" aria-label="outside the bounds">

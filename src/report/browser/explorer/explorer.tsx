@@ -1,22 +1,33 @@
 // A tree to explore, in the manner of Orange's dendrogram and Clustergrammer's heat map. Node renders it as the page's
 // still picture, and the browser runs the same component over the same data.
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatCount, plural } from "../../../base/words.js";
-import type { Exploration } from "../../../clustering/exploration.js";
+import type { Exploration, OutlineCut } from "../../../clustering/exploration.js";
 import { Bounds } from "../../../fairlets/bounds.js";
 import { ClusterTable } from "./cluster-table.js";
 import { Details } from "./details.js";
 import { Download } from "./download.js";
 import { Figures } from "./figures.js";
+import { type CutTables, showHeadline, showTables } from "./follow-cut.js";
 import { linesOf, type View } from "./view.js";
 
 export interface ExplorerProps {
   data: Exploration;
   palette: string[];
+  /** For each cut of the first outline, its tables. Absent if the page has no tables of a cut. */
+  tables?: CutTables[];
 }
 
-export function Explorer({ data, palette }: ExplorerProps): JSX.Element {
+/** Says which clusters are listed, where there are too many to list them all. */
+function listingNote({ clusters, unfair, listed }: OutlineCut): string {
+  const only = `Only ${listed.length} of the ${formatCount(clusters)} clusters are listed`;
+  if (unfair === 0) return `${only}: the largest.`;
+  if (unfair >= listed.length) return `${only}: the largest of those outside the bounds.`;
+  return `${only}: the ${unfair} outside the bounds come${unfair === 1 ? "s" : ""} first, and then the largest.`;
+}
+
+export function Explorer({ data, palette, tables }: ExplorerProps): JSX.Element {
   const { outlines, start, constraint, colors } = data;
   const offered = outlines[0].cuts.map(({ clusters }) => clusters);
   const [isLive, setLive] = useState(false);
@@ -26,6 +37,9 @@ export function Explorer({ data, palette }: ExplorerProps): JSX.Element {
   const [chosen, setChosen] = useState<number>();
   const bounds = useMemo(() => new Bounds(constraint, colors.counts), [constraint, colors]);
   useEffect(() => setLive(true), []);
+  const isMoved = offered[step] !== start;
+  useLayoutEffect(() => (isMoved ? showHeadline(data.headlines[step]) : undefined), [isMoved, data, step]);
+  useLayoutEffect(() => (isMoved && tables ? showTables(tables[step]) : undefined), [isMoved, tables, step]);
 
   const cuts = outlines.map((each) => each.cuts.find(({ clusters }) => clusters === offered[step]));
   const shown = cuts[wanted] ? wanted : 0;
@@ -33,12 +47,17 @@ export function Explorer({ data, palette }: ExplorerProps): JSX.Element {
   const lines = linesOf(outline, cut, opened[shown]);
   const other = otherCut && { title: outlines[1 - shown].title, cut: otherCut };
   const view: View = { data, palette, bounds, outline, cut, lines, other };
+  const picked = lines.find(({ place }) => place === chosen);
 
   const toggle = (place: number): void => {
     const next = new Set(opened[shown]);
     if (!next.delete(place)) next.add(place);
     setOpened(opened.with(shown, next));
     setChosen(place);
+  };
+  const closeAll = (): void => {
+    setOpened(opened.with(shown, new Set()));
+    setChosen(undefined);
   };
   const show = (which: number): void => {
     setWanted(which);
@@ -80,15 +99,21 @@ export function Explorer({ data, palette }: ExplorerProps): JSX.Element {
           </span>
         )}
         {shown === 0 && <Download data={data} step={step} isLive={isLive} />}
+        {outline.heights.length > 0 && (
+          <button
+            type="button"
+            class="x-close"
+            disabled={!picked && !lines.some(({ isOpen }) => isOpen)}
+            onClick={closeAll}
+          >
+            Close all
+          </button>
+        )}
       </div>
       <Figures view={view} shuffled={shown === 0 ? data.shuffled?.[step] : undefined} />
+      {cut.listed.length < cut.clusters && <p class="aside">{listingNote(cut)}</p>}
       <ClusterTable view={view} chosen={chosen} onPick={isLive ? toggle : undefined} />
-      {cut.listed.length < cut.clusters && (
-        <p class="aside">
-          Only the {cut.listed.length} largest of the {formatCount(cut.clusters)} clusters are listed.
-        </p>
-      )}
-      <Details view={view} line={lines.find(({ place }) => place === chosen)} />
+      <Details view={view} line={picked} />
     </div>
   );
 }

@@ -10,9 +10,8 @@ function gapOf(other: number, own: number): string {
 
 /** The cut in three figures, each beside the other tree's. */
 export function Figures({ view, shuffled }: { view: View; shuffled?: number }): JSX.Element {
-  const { data, outline, cut, other } = view;
-  const sizes = cut.listed.map(({ branch }) => outline.branches[branch].size);
-  const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
+  const { data, cut, other } = view;
+  const [least, most] = cut.sizeRange;
   const yardsticks = [
     ...(shuffled === undefined ? [] : [`${formatCount(Number(shuffled.toFixed(1)))} with the groups shuffled`]),
     ...(other ? [`${formatCount(other.cut.unfair)} in ${other.title}`] : []),
@@ -41,7 +40,7 @@ export function Figures({ view, shuffled }: { view: View; shuffled?: number }): 
       )}
       <p data-figure="largest">
         <strong>{formatPercent(most / view.bounds.total, 0)}</strong> of the rows in the largest
-        {sizes.length === cut.clusters && <small>{plural(least, "row")} in the smallest</small>}
+        <small>{plural(least, "row")} in the smallest</small>
       </p>
     </div>
   );

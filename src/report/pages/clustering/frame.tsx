@@ -37,10 +37,12 @@ const MOST_PACKED = 1_200_000;
 const MOST_WARNINGS_SHOWN = 2;
 
 /** The rows' labels are left out if they would make the page too heavy to mail. */
-export function packExplorer(data: Exploration): PackedExplorer {
-  const props = { data, palette: GROUP_COLORS };
+export function packExplorer(data: Exploration, tables?: ExplorerProps["tables"]): PackedExplorer {
+  const props = { data, palette: GROUP_COLORS, tables };
   const packed = deflateRawSync(JSON.stringify(props)).toString("base64");
-  return packed.length > MOST_PACKED && data.rows ? packExplorer({ ...data, rows: undefined }) : { props, packed };
+  return packed.length > MOST_PACKED && data.rows
+    ? packExplorer({ ...data, rows: undefined }, tables)
+    : { props, packed };
 }
 
 function built(name: string): { __html: string } {

@@ -13,8 +13,9 @@ import { renderPage } from "../../parts/document.js";
 import { Figure } from "../../parts/figure.js";
 import { Table } from "../../parts/table.js";
 import { choiceChart, pictureChart, profileChart, sharesChart, sizesChart } from "./charts.js";
+import { FirstCutTables, profileRowsOf, tablesOfEachCut } from "./cut-tables.js";
 import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, Warnings } from "./frame.js";
-import { auditTable, clustersTable, cutsTable, profileCsv, profileTable } from "./tables.js";
+import { auditTable, cutsTable, profileCsv } from "./tables.js";
 
 const MOST_CLUSTERS_DRAWN = 30;
 const MOST_FEATURES_DRAWN = 12;
@@ -32,7 +33,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
   const profiled = shown.filter((cluster) => sizes[cluster] >= FEWEST_PROFILED);
   const [profiles, picture] = [profilesOf(dataset, cuts[0]), pictureOf(clustering)];
   const exploration = exploreClustering(clustering, profiles);
-  const explorer = packExplorer({ ...exploration, command: source.uncutCommand });
+  const explorer = packExplorer({ ...exploration, command: source.uncutCommand }, tablesOfEachCut(exploration));
   const isTuned = clustering.methods.tree.parameters?.some(({ key }) => key === "clusters");
   const classes = classesFinding(cuts, clustering.purity);
   const body = (budget: number): JSX.Element => (
@@ -57,7 +58,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
       />
       {cuts.length > 1 && <Table table={cutsTable(clustering, budget)} />}
       <details>
-        <summary>Charts and tables of this cut, to take away</summary>
+        <summary>Charts of this cut, and tables that follow the slider, to take away</summary>
         <Figure
           charts={[
             sizesChart(clustering, shown),
@@ -70,8 +71,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
               : undefined
           }
         />
-        <Table table={profileTable(clustering, profiles, profiled)} />
-        {hasGroups && <Table table={clustersTable(clustering, budget)} />}
+        <FirstCutTables clustering={clustering} profiles={profiles} profiled={profiled} budget={budget} />
       </details>
       <h2>The whole tree</h2>
       <WholeTree {...clustering} />
@@ -81,7 +81,10 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
   );
   const files = await renderPage({ name: "report", title, body });
   // The folder is not mailed, so its copy has the smallest clusters too.
-  return { ...files, "report-files/profiles.csv": toCsv(profileCsv(sizes, profiles, shown)) };
+  return {
+    ...files,
+    "report-files/profiles.csv": toCsv(profileCsv(profiles, profileRowsOf(clustering, profiles, shown))),
+  };
 }
 
 function WholeTree(clustering: Clustering): JSX.Element {

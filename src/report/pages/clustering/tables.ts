@@ -1,10 +1,9 @@
 import type { CsvValue } from "../../../base/csv.js";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
 import type { AuditedTree, Clustering } from "../../../clustering/clustering.js";
-import { FEWEST_PROFILED } from "../../../clustering/exploration.js";
+import type { Feature } from "../../../clustering/exploration.js";
 import { sizesOf } from "../../../clustering/findings.js";
-import type { FeatureProfile } from "../../../clustering/profile.js";
-import { largestOf, totalOf } from "../../../geometry/groups.js";
+import { largestOf } from "../../../geometry/groups.js";
 import { capitalized, formatValue, significant } from "../../../results/format.js";
 import { type Entry, type TableModel, texts } from "../../../results/tables/model.js";
 import { ratioOf } from "../../../trees/objectives.js";
@@ -42,56 +41,63 @@ export function auditTable({ isFair, fair, plain, scores, options }: Clustering)
   };
 }
 
-export function clustersTable({ dataset, cuts: [{ colorCounts }] }: Clustering, budget: number): TableModel {
-  const { names } = dataset.coloring;
-  const isCut = colorCounts.length > budget || names.length > MOST_COLOR_COLUMNS;
+interface ClusterRow {
+  cluster: number;
+  size: number;
+}
+
+/** `counts` are the cluster's rows of each colour. */
+type GroupsRow = ClusterRow & { counts: number[] };
+
+/** `means` has an entry for each feature of the table. */
+export type ProfileRow = ClusterRow & { means: number[] };
+
+/** `rows` are all or some of the cut's `clusters`. */
+export function clustersTable(names: readonly string[], rows: GroupsRow[], clusters: number): TableModel {
+  const limits = [
+    ...(rows.length < clusters ? [`${rows.length} of the clusters`] : []),
+    ...(names.length > MOST_COLOR_COLUMNS ? [`the first ${MOST_COLOR_COLUMNS} colours`] : []),
+  ];
   return {
     id: "clusters",
-    title: `The groups in the ${plural(colorCounts.length, "cluster")} of assignments.csv`,
-    note: isCut ? `Only the first ${budget} clusters and ${MOST_COLOR_COLUMNS} colours are listed.` : undefined,
+    title: `The groups in the ${plural(clusters, "cluster")}`,
+    note: limits.length > 0 ? `Only ${limits.join(" and ")} are listed.` : undefined,
     columns: ["Cluster", "Rows", ...names.slice(0, MOST_COLOR_COLUMNS), "Largest share (%)"],
     textColumns: 1,
-    rows: colorCounts
-      .slice(0, budget)
-      .map((counts, cluster) => [
-        ...texts(cluster, formatCount(totalOf(counts))),
-        ...counts
-          .slice(0, MOST_COLOR_COLUMNS)
-          .map((count) => ({ text: formatCount(count), below: formatPercent(count / totalOf(counts)) })),
-        ...texts(formatValue(largestOf(counts) / totalOf(counts), "percent")),
-      ]),
+    rows: rows.map(({ cluster, size, counts }) => [
+      ...texts(cluster, formatCount(size)),
+      ...counts
+        .slice(0, MOST_COLOR_COLUMNS)
+        .map((count) => ({ text: formatCount(count), below: formatPercent(count / size) })),
+      ...texts(formatValue(largestOf(counts) / size, "percent")),
+    ]),
   };
 }
 
-export function profileCsv(sizes: number[], profiles: FeatureProfile[], shown: number[]): CsvValue[][] {
-  const listed = profiles.slice(0, MOST_CSV_CELLS / shown.length);
+export function profileCsv(features: Feature[], rows: ProfileRow[]): CsvValue[][] {
+  const listed = features.slice(0, MOST_CSV_CELLS / rows.length);
   return [
     ["cluster", "rows", ...listed.map(({ name }) => name)],
-    ...shown.map((cluster) => [cluster, sizes[cluster], ...listed.map(({ means }) => significant(means[cluster], 10))]),
+    ...rows.map(({ cluster, size, means }) => [cluster, size, ...listed.map((_, at) => significant(means[at], 10))]),
   ];
 }
 
-export function profileTable(
-  { cuts: [{ sizes }], points }: Clustering,
-  profiles: FeatureProfile[],
-  shown: number[],
-): TableModel {
-  const listed = profiles.slice(0, MOST_FEATURE_COLUMNS);
-  const csv = profileCsv(sizes, profiles, shown);
-  const small = sizes.some((size) => size < FEWEST_PROFILED)
-    ? ` Clusters of fewer than ${FEWEST_PROFILED} rows are only in report-files/profiles.csv.`
-    : "";
+/** `total` is the number of rows in the whole file, and `remark` ends the table's note. */
+export function profileTable(features: Feature[], rows: ProfileRow[], total: number, remark: string): TableModel {
+  const listed = features.slice(0, MOST_FEATURE_COLUMNS);
+  const csv = profileCsv(features, rows);
+  const more = listed.length < features.length ? ` The CSV has ${csv[0].length - 2} features.` : "";
   return {
     id: "profiles",
     title: "Each cluster's features, in their own units",
-    note: `Means, and for a category its share. The features that tell the clusters apart most come first${listed.length < profiles.length ? `; the CSV has ${csv[0].length - 2}` : ""}.${small}`,
+    note: `Each number is a mean, or for a category its share.${more} ${remark}`,
     columns: ["Cluster", "Rows", ...listed.map(({ name }) => name)],
     textColumns: 1,
     rows: [
-      ...shown.map((cluster) =>
-        texts(cluster, formatCount(sizes[cluster]), ...listed.map((each) => formatMean(each.means[cluster], each))),
+      ...rows.map(({ cluster, size, means }) =>
+        texts(cluster, formatCount(size), ...listed.map((each, at) => formatMean(means[at], each))),
       ),
-      texts("all", formatCount(points.count), ...listed.map((each) => formatMean(each.mean, each))),
+      texts("all", formatCount(total), ...listed.map((each) => formatMean(each.mean, each))),
     ],
     csv,
   };
@@ -102,7 +108,7 @@ export function cutsTable({ cuts }: Clustering, budget: number): TableModel {
   return {
     id: "cuts",
     title: "Your cuts",
-    note: "The charts and the other tables are of the first.",
+    note: "The charts are of the first.",
     columns: ["Clusters", "Sizes", "Variance explained (%)", "By the plain tree (%)"],
     textColumns: 2,
     rows: cuts
