@@ -116,12 +116,12 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
   test("the headline and the tables with their downloads follow the slider, there and back", async () => {
     const [{ page, complaints }, later] = [await open("fair"), (await open("fair-6")).page];
     for (const each of [page, later]) await each.click("text=to take away");
-    const first = await page.innerText(".lead");
+    const fileOf = (name) => downloaded(page, `a[download="${name}"]`);
+    const [first, firstProfiles] = [await page.innerText(".lead"), await fileOf("profiles.csv")];
     await moveCut(page, 2);
     await expect.poll(() => page.innerText(".lead")).toBe(await later.innerText(".lead"));
     const groupsTable = (each) => each.innerText('section[aria-label^="The groups in"]');
     expect(await groupsTable(page)).toBe(await groupsTable(later));
-    const fileOf = (name) => downloaded(page, `a[download="${name}"]`);
     expect(await fileOf("clusters.csv")).toBe(folder.read("fair-6/report-files/clusters.csv"));
     expect(await fileOf("clusters.tex")).toContain("6 clusters");
     const profiles = parse(await fileOf("profiles.csv"), { columns: true });
@@ -134,7 +134,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
 
     await page.locator(".x-cut input").fill("3");
     await expect.poll(() => page.innerText(".lead")).toBe(first);
-    expect(await fileOf("profiles.csv")).toBe(folder.read("fair/report-files/profiles.csv"));
+    expect(await fileOf("profiles.csv")).toBe(firstProfiles);
     expect(complaints).toEqual([]);
   });
 
@@ -174,7 +174,13 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     for (const width of [1280, 390]) {
       const { page } = await open("long", { viewport: { width, height: 800 } });
       const names = page.locator("tbody .x-name button");
-      expect(new Set(await names.allTextContents()).size).toBe(2);
+      for (const labels of [names, page.locator("th.x-share .x-label")]) {
+        const texts = await labels.allTextContents();
+        expect([new Set(texts).size, ...texts]).toEqual([
+          2,
+          ...Array(2).fill(expect.stringMatching(/^.{17,19}….{17,19}$/)),
+        ]);
+      }
       for (const [line, id] of [/^[a-z]{60}\d$/, /^x+…x+ \(row \d+\)$/].entries()) {
         await names.nth(line).click();
         await expect.poll(() => page.locator(".x-details code").first().textContent()).toMatch(id);

@@ -55,7 +55,7 @@ export function tablesOfEachCut({ outlines: [{ cuts, branches }], features, colo
     const profiled = rows.flatMap(({ cluster, size, means }) => (means ? { cluster, size, means } : []));
     const omitted =
       profiled.length < clusters ? ` The page has the means of only ${profiled.length} of the clusters.` : "";
-    const remark = `For this cut the CSV is rounded too; a run with --clusters ${clusters} gives more digits.${omitted}`;
+    const remark = `For this cut, the CSV is rounded as the table is.${omitted}`;
     const assets: Assets = { charts: {}, files: {}, folder: "", isHidden: true, drawn: [] };
     const html = renderToString(
       <AssetsContext.Provider value={assets}>
