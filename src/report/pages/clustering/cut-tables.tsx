@@ -56,7 +56,7 @@ export function tablesOfEachCut({ outlines: [{ cuts, branches }], features, colo
     const omitted =
       profiled.length < clusters ? ` The page has the means of only ${profiled.length} of the clusters.` : "";
     const remark = `For this cut, the CSV is rounded as the table is.${omitted}`;
-    const assets: Assets = { charts: {}, files: {}, folder: "", isHidden: true, drawn: [] };
+    const assets: Assets = { charts: {}, files: {}, folder: "", drawn: [] };
     const html = renderToString(
       <AssetsContext.Provider value={assets}>
         <Table table={profileTable(features, profiled, totalOf(colors.counts), remark)} />
