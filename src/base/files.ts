@@ -161,11 +161,6 @@ export function isSamePlace(first: string, second: string): boolean {
   return existsSync(first) && existsSync(second) && realpathSync(first) === realpathSync(second);
 }
 
-/** Differs between builds of different code, so that what one has worked out is not trusted by another. */
-export function buildStamp(): string {
-  return readFileSync(packagePath("dist", "stamp.txt"), "utf8");
-}
-
 /** Refuses to write any of these names in `folder` over an input. A command calls it before it does any work. */
 export function requireInputsKept(folder: string, names: string[], inputs: string[]): void {
   const clash = names.find((name) => isAmong(join(folder, name), inputs));

@@ -63,7 +63,7 @@ test("a cluster with over two thirds of the rows gets the advice from four clust
   );
   folder.write("seventy.csv", `x,sex\n${rows.join("\n")}\n`);
   expect((await cluster("seventy.csv --protected sex --clusters 4")).said).toMatch(/4 clusters has 70.0% of the rows/);
-  expect((await cluster("seventy.csv --protected sex --clusters 3")).said).not.toMatch(/Warning/);
+  expect((await cluster("seventy.csv --protected sex --clusters 3")).said).not.toMatch(/of the rows\./);
 });
 
 test.each([

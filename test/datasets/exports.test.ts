@@ -40,7 +40,7 @@ describe("gaps", () => {
     ]) {
       const { notes, rowsDropped } = await load(input("sentinel.csv"), settings);
       expect([notes.join(), rowsDropped]).toEqual([
-        expect.stringMatching(/Warning: "hours" is -999 in 4 rows.*--missing -999/),
+        expect.stringMatching(/Warning: "hours" is -999 in 4 rows.*--missing-in hours=-999/),
         0,
       ]);
     }

@@ -50,7 +50,8 @@ export function withBracketAdvice(problem: Problem, schema: z.ZodType, input: un
   const written = valueAt(input, path);
   if (typeof written !== "string") return problem;
   const items = written.split(/[,;]/.test(written) ? /\s*[,;]\s*/ : /\s+/).filter(Boolean);
-  if (items.length < 2) return problem;
+  // Brackets mean that a range or a function was attempted, and the problem has advice for those.
+  if (items.length < 2 || /[([{]/.test(written)) return problem;
   const mended = structuredClone(input);
   const parent = valueAt(mended, path.slice(0, -1)) as Record<PropertyKey, unknown>;
   const key = path[path.length - 1];
