@@ -1,4 +1,4 @@
-// The searches of src/geometry/neighbors.ts.
+// The searches of src/kernel/neighbors.ts.
 import { floatAt, intAt, setFloat, setInt } from "./arrays";
 import { BoxTree, squaredGapOf } from "./box-tree/layout";
 import { nextItem, setReach, startSearch } from "./box-tree/search";

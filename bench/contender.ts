@@ -1,10 +1,10 @@
 // One timed call in a fresh process: contender.js [warm-]METHOD[-profile|-threads|-shareable] POINTS DIMENSIONS TREE
 // A first call includes the time that Node takes to compile it. With warm-, a later call is timed.
 import { readFileSync, writeFileSync } from "node:fs";
+import { PIECE_WORK, ThreadPool } from "../src/base/threads.js";
 import { Progress } from "../src/cli/progress.js";
 import { NO_FAIRNESS, parseBalance } from "../src/fairlets/constraint.js";
 import type { Points } from "../src/geometry/points.js";
-import { PIECE_WORK, ThreadPool } from "../src/geometry/threads.js";
 import { DEFAULTS } from "../src/methods/defaults.js";
 import { methodsNamed } from "../src/methods/list.js";
 import { buildTree } from "../src/methods/pipeline.js";

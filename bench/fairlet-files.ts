@@ -1,12 +1,12 @@
 // The files on which the fairlet search is timed: real ones, and the shapes that are hardest for it.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { createRandom, shuffle } from "../src/base/random.js";
 import { formatCount } from "../src/base/words.js";
 import { type DataFile, DatasetLoader } from "../src/datasets/loader.js";
 import { drawSample, type Sample } from "../src/datasets/sample.js";
 import { readCatalog } from "../src/datasets/uci/catalog.js";
 import { obtainUciFiles } from "../src/datasets/uci/obtain.js";
-import { createRandom, shuffle } from "../src/geometry/random.js";
 import { gaussianSample } from "./inputs.js";
 
 export interface TimedFile {

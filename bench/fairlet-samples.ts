@@ -1,5 +1,6 @@
 // The samples on which the searches' quality is measured, and the measure.
 
+import { countLabels, groupByLabel } from "../src/base/groups.js";
 import type { Dataset } from "../src/datasets/dataset.js";
 import { definitionSchema } from "../src/datasets/definition.js";
 import { type DataFile, DatasetLoader, readDataFile } from "../src/datasets/loader.js";
@@ -7,7 +8,6 @@ import { drawSample, type Sample } from "../src/datasets/sample.js";
 import { readCatalog } from "../src/datasets/uci/catalog.js";
 import { obtainUciFiles } from "../src/datasets/uci/obtain.js";
 import { defaultConstraint } from "../src/fairlets/constraint.js";
-import { countLabels, groupByLabel } from "../src/geometry/groups.js";
 import { standardize } from "../src/geometry/points.js";
 import type { fairCluster } from "../src/index.js";
 import { linkedTree, plainTree, type SummedTree } from "../src/trees/assemble.js";

@@ -1,10 +1,10 @@
+import { createRandom, randomBelow, randomGaussian } from "../src/base/random.js";
 import type { Dataset } from "../src/datasets/dataset.js";
 import { type DataFile, DatasetLoader } from "../src/datasets/loader.js";
 import { drawSample, type Sample } from "../src/datasets/sample.js";
 import { paperFiles, readCatalog } from "../src/datasets/uci/catalog.js";
 import { obtainUciFiles } from "../src/datasets/uci/obtain.js";
 import { createPoints, type Points, selectPoints, standardize } from "../src/geometry/points.js";
-import { createRandom, randomBelow, randomGaussian } from "../src/geometry/random.js";
 
 const loader = new DatasetLoader();
 let files: Map<string, DataFile> | undefined;

@@ -1,8 +1,8 @@
 // One fair tree and its cuts, in a fresh process: k-means-contender.js POINTS DIMENSIONS CLUSTERS DELTA TREE SEED
 // CLUSTERS is a list, as for `fairhc cluster`. The time is the processor's, compiling included.
 import { readFileSync } from "node:fs";
+import { groupSizes, largestOf } from "../src/base/groups.js";
 import { parseDelta } from "../src/fairlets/constraint.js";
-import { groupSizes, largestOf } from "../src/geometry/groups.js";
 import { assessTree } from "../src/methods/assess.js";
 import { DEFAULTS } from "../src/methods/defaults.js";
 import { methodsNamed } from "../src/methods/list.js";

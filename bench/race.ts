@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
+import { createRandom } from "../src/base/random.js";
 import type { Sample } from "../src/datasets/sample.js";
-import { createRandom } from "../src/geometry/random.js";
 
 export interface Result {
   seconds: number;

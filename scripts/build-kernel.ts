@@ -29,7 +29,7 @@ export async function buildKernel(): Promise<void> {
       await promisify(execFile)(process.execPath, words);
       return `export const ${name}: string = "${readFileSync(output, "base64")}";\n`;
     });
-    writeFileSync("src/geometry/kernel.generated.ts", (await Promise.all(lines)).join(""));
+    writeFileSync("src/kernel/kernel.generated.ts", (await Promise.all(lines)).join(""));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -1,6 +1,6 @@
 // Writes data/segregated.csv: npx tsx scripts/segregated.ts
 import { writeFileSync } from "node:fs";
-import { createRandom, randomBelow, randomFraction, randomGaussian } from "../src/geometry/random.js";
+import { createRandom, randomBelow, randomFraction, randomGaussian } from "../src/base/random.js";
 
 const ROWS = 8_000;
 /** Each town's centre, and the share of its people who are of group a. */

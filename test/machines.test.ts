@@ -3,7 +3,7 @@ import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
 import { describe, expect, test, vi } from "vitest";
 import { usableCores, usableMemory } from "../src/base/machine.js";
-import { ThreadPool } from "../src/geometry/threads.js";
+import { ThreadPool } from "../src/base/threads.js";
 import { CLI, Folder, ROOT, sweepFolder, until } from "./support/command.js";
 import { peopleCsv } from "./support/generate.js";
 import { serve } from "./support/server.js";

@@ -1,13 +1,13 @@
 // Core rules that no other test would notice the loss of. Each was seen to fail with its rule broken by hand.
 import { expect, test } from "vitest";
+import { groupByLabel, indicesBelow } from "../src/base/groups.js";
+import { createFiller, createRandom, shuffle } from "../src/base/random.js";
 import { keyOf } from "../src/experiment/plan/key.js";
 import { runTrial } from "../src/experiment/trial.js";
 import { parseAlpha, parseBalance, parseDelta } from "../src/fairlets/constraint.js";
 import { initialFairlets } from "../src/fairlets/initial.js";
 import { localSearch } from "../src/fairlets/local-search.js";
 import { SwapBoard } from "../src/fairlets/swap-board.js";
-import { groupByLabel, indicesBelow } from "../src/geometry/groups.js";
-import { createFiller, createRandom, shuffle } from "../src/geometry/random.js";
 import { methodNamed, SEARCHES, TREES } from "../src/methods/list.js";
 import { chainOpposites, fairCostClusters } from "../src/methods/trees/fair-cost.js";
 import { linkedTree, plainTree } from "../src/trees/assemble.js";

@@ -42,11 +42,11 @@ function swapKeys(keys: usize, first: i32, second: i32): void {
 
 /** Quickselect of distinct keys, with Lomuto's partition, which needs no branch. */
 function partitionAtRank(keys: usize, start: i32, end: i32, rank: i32): void {
-  let luck: u32 = start;
+  let seed: u32 = start;
   for (let low = start, last = end - 1; low < last; ) {
     for (let tried = 0; tried < 3; tried++) {
-      luck = luck * 1664525 + 1013904223;
-      swapKeys(keys, max(low, last - tried), low + <i32>((<u64>luck * <u64>(last - low + 1)) >> 32));
+      seed = seed * 1664525 + 1013904223;
+      swapKeys(keys, max(low, last - tried), low + <i32>((<u64>seed * <u64>(last - low + 1)) >> 32));
     }
     // Of three random keys, the median becomes the pivot.
     const first = keyAt(keys, max(low, last - 2));

@@ -1,4 +1,4 @@
-// The memory of src/geometry/box-tree.ts. Node 0 is the root, and the children of node b are 16b+1 … 16b+16. A node
+// The memory of src/kernel/box-tree.ts. Node 0 is the root, and the children of node b are 16b+1 … 16b+16. A node
 // holds its children side by side in rows of 16 f32, so one pass measures them all: a leaf has a row for each axis,
 // and an inner node two, of lower and upper ends. A last row has the children's greatest extents.
 // An empty lane starts at +∞, which puts it infinitely far from everything.

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { replaceFiles, requireWritable, shownPath } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
-import { type AuditOptions, auditClustering } from "../clustering/audit.js";
-import { auditFindings, auditWarnings, breachLines } from "../clustering/audit-findings.js";
-import { type ClusteringSource, loadForAudit } from "../clustering/audit-input.js";
-import { auditSummary } from "../clustering/audit-summary.js";
 import { requireFeasible } from "../fairlets/constraint.js";
-import { readInput, sayChosen, sayColors, sourceOf } from "./own-file.js";
+import { type AuditOptions, auditClustering } from "../own-data/audit/audit.js";
+import { auditFindings, auditWarnings, breachLines } from "../own-data/audit/findings.js";
+import { type ClusteringSource, loadForAudit } from "../own-data/audit/input.js";
+import { auditSummary } from "../own-data/audit/summary.js";
+import { readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
@@ -30,7 +30,7 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
     );
   }
   const definition = definitionFrom(path, flags);
-  const [{ dataset, given }, file] = await readInput(path, (whole) => loadForAudit(whole, definition, flags));
+  const [{ dataset, given }, file] = await readOwnFile(path, (whole) => loadForAudit(whole, definition, flags));
   dataset.notes.forEach(tell);
   sayColors(dataset, file.name);
   const { constraint, counts, coloring } = dataset;
@@ -43,7 +43,7 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
     const options = { ...flags, constraint, threads: usableThreads(flags.threads) };
     const audited = auditClustering(dataset, given, options, announce);
     announce("drawing the page");
-    const { auditPage, TAKEAWAY_FILES } = await import("../report/pages/clustering/audit-page.js");
+    const { auditPage, TAKEAWAY_FILES } = await import("../report/pages/own-data/audit-page.js");
     const files = { "summary.json": auditSummary(audited), ...(await auditPage(audited, sourceOf(file))) };
     replaceFiles(out, files, TAKEAWAY_FILES, [path, linkage ?? labelsFile ?? path]);
     return audited;

@@ -3,12 +3,6 @@ import { InputError } from "../base/errors.js";
 import { replaceFiles, requireInputsKept, requireWritable } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { plural } from "../base/words.js";
-import { attributeFindings } from "../clustering/attribute-shares.js";
-import { classesFinding } from "../clustering/class-scores.js";
-import { type Clustering, type ClusteringOptions, clusterDataset } from "../clustering/clustering.js";
-import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../clustering/findings.js";
-import { ROW_FILES, rowFiles } from "../clustering/row-files.js";
-import { summaryJson } from "../clustering/summary.js";
 import type { Dataset } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { DatasetLoader } from "../datasets/loader.js";
@@ -19,8 +13,14 @@ import {
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
-import { TAKEAWAY_FILES } from "../report/pages/clustering/takeaways.js";
-import { readInput, sayChosen, sayColors, sourceOf } from "./own-file.js";
+import { attributeFindings } from "../own-data/attribute-shares.js";
+import { classesFinding } from "../own-data/class-scores.js";
+import { type Clustering, type ClusteringOptions, clusterDataset } from "../own-data/cluster/clustering.js";
+import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../own-data/cluster/findings.js";
+import { ROW_FILES, rowFiles } from "../own-data/cluster/row-files.js";
+import { summaryJson } from "../own-data/cluster/summary.js";
+import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
+import { readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { say, tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
@@ -40,7 +40,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
     );
   requireInputsKept(flags.out, OUTPUTS, [path]);
   const definition = definitionFrom(path, flags);
-  const [dataset, file] = await readInput(path, (whole) => new DatasetLoader().load(whole, definition));
+  const [dataset, file] = await readOwnFile(path, (whole) => new DatasetLoader().load(whole, definition));
   dataset.notes.forEach(tell);
   const constraint = flags.fairness ? chooseConstraint(dataset, definition, file.name) : NO_FAIRNESS;
   requireWritable(flags.out);
@@ -54,7 +54,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
   const clustering = await showingSteps(async (announce) => {
     const result = await clusterDataset(dataset, options, announce);
     announce("drawing the page");
-    const { clusteringPage } = await import("../report/pages/clustering/page.js");
+    const { clusteringPage } = await import("../report/pages/own-data/page.js");
     const page = await clusteringPage(result, sourceOf(file));
     announce("writing the files");
     replaceFiles(flags.out, { ...rowFiles(result), "summary.json": summaryJson(result), ...page }, OUTPUTS, [path]);

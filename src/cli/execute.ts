@@ -1,3 +1,4 @@
+import { totalOf } from "../base/groups.js";
 import { formatCount, formatDuration, plural } from "../base/words.js";
 import type { SlurmSettings } from "../experiment/config/schema.js";
 import { runLocally } from "../experiment/executors/local.js";
@@ -7,7 +8,6 @@ import { describeFailure } from "../experiment/own-method/run.js";
 import { chooseThreads, chooseWorkers, estimateSeconds } from "../experiment/plan/estimate.js";
 import type { LoadedTrial, PlannedTrial } from "../experiment/plan/plan.js";
 import type { Store } from "../experiment/store/store.js";
-import { totalOf } from "../geometry/groups.js";
 import { Progress } from "./progress.js";
 
 export interface ExecutorOptions {

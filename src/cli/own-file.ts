@@ -7,7 +7,7 @@ import type { Definition } from "../datasets/definition.js";
 import { type DataFile, dataFile, readDataFile } from "../datasets/loader.js";
 import { Bounds } from "../fairlets/bounds.js";
 import { formatConstraint } from "../fairlets/constraint.js";
-import type { Source } from "../report/pages/clustering/frame.js";
+import type { Source } from "../report/pages/own-data/frame.js";
 import { commandLine } from "./interrupt.js";
 import { say } from "./progress.js";
 import { showingSteps } from "./steps.js";
@@ -15,7 +15,7 @@ import { showingSteps } from "./steps.js";
 type FileName = Omit<DataFile, "bytes">;
 
 /** The file's bytes and cells are let go, since a large file's take more memory than its tree. */
-export function readInput<Read>(path: string, read: (file: DataFile) => Promise<Read>): Promise<[Read, FileName]> {
+export function readOwnFile<Read>(path: string, read: (file: DataFile) => Promise<Read>): Promise<[Read, FileName]> {
   return showingSteps(async (announce) => {
     announce("reading the file");
     const file = path === "-" ? dataFile("standard input", await readStandardInput()) : readDataFile(path);

@@ -1,7 +1,7 @@
+import { indexKeys } from "../base/groups.js";
 import { enforceLimit } from "../base/limits.js";
 import { note } from "../base/messages.js";
 import { plural, quote, setting } from "../base/words.js";
-import { indexKeys } from "../geometry/groups.js";
 import { NO_CLASS } from "../trees/classes.js";
 import { labelKey } from "./color.js";
 import type { Columns } from "./columns/columns.js";

@@ -1,13 +1,13 @@
 import { InputError } from "../base/errors.js";
+import { countLabels, groupByLabel, indexKeys, membersOf } from "../base/groups.js";
 import { enforceLimit } from "../base/limits.js";
 import { note } from "../base/messages.js";
 import { listOf, quote, setting, suggestName } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
-import { countLabels, groupByLabel, indexKeys, membersOf } from "../geometry/groups.js";
 import type { Columns } from "./columns/columns.js";
 import type { Attribute } from "./definition.js";
 import { type Pool, poolSmallGroups } from "./pool.js";
-import { type Cell, commonest, fold } from "./table/grid.js";
+import { commonest, fold, type TableCell } from "./table/grid.js";
 import { splitNames } from "./table/names.js";
 import { columnsNamed, findColumn, placeOf, type Table } from "./table/table.js";
 
@@ -114,7 +114,7 @@ function labelRows(table: Table, rows: number[], attribute: Attribute, columns: 
 }
 
 /** A spreadsheet may write the code 1 as 1.0, and a label may end in a full stop, as in adult.test. */
-export function labelKey(cell: Cell): string {
+export function labelKey(cell: TableCell): string {
   return fold(cell)
     .replace(/^(-?\d+)[.,]00?$/, "$1")
     .replace(/(?<=[\p{L}\p{N}])\.$/u, "");

@@ -1,8 +1,8 @@
 import { InputError } from "../base/errors.js";
+import { countLabels, indexKeys } from "../base/groups.js";
 import { type Message, warning } from "../base/messages.js";
 import { listOf, quote } from "../base/words.js";
 import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/constraint.js";
-import { countLabels, indexKeys } from "../geometry/groups.js";
 import type { Extent, Points } from "../geometry/points.js";
 import { classesOf } from "./classes.js";
 import { type AttributeColoring, binsAdvice, colorRows, crossedAttributes, labelKey } from "./color.js";
@@ -14,7 +14,7 @@ import { clusteringWarnings, featureWarnings, matrixWarnings, recodingWarnings, 
 import { chooseFeatures } from "./features.js";
 import { constraintFor, type Pool, poolMessage, unboundedColor } from "./pool.js";
 import { sentinelWarnings } from "./sentinels.js";
-import type { Cell } from "./table/grid.js";
+import type { TableCell } from "./table/grid.js";
 import { findColumn, type Table } from "./table/table.js";
 
 /** The rows of a table that a definition keeps, as unscaled, coloured points. */
@@ -69,7 +69,7 @@ export interface RowCounts {
 /** An audit needs no features, and keeps every row that has a group and a label, whatever gaps its features have. */
 export interface AuditNeeds {
   /** The column of labels, which is no feature. If `cellsFor` gives its cells, it is added to the table. */
-  labels?: { name: string; cellsFor?: (table: Table) => Cell[] };
+  labels?: { name: string; cellsFor?: (table: Table) => TableCell[] };
   /** Says whether the audited tree was built without the rows that have a gap in a feature. If so, they are dropped. */
   hasOnlyCompleteRows?(counts: RowCounts): boolean;
 }
@@ -154,7 +154,7 @@ export function datasetOf(source: Table, definition: Definition, audit?: AuditNe
   };
 }
 
-function withColumn(table: Table, name: string, cells: Cell[]): Table {
+function withColumn(table: Table, name: string, cells: TableCell[]): Table {
   const { rows, columns } = table;
   return {
     ...table,

@@ -1,9 +1,9 @@
 import { least } from "d3-array";
 import { InputError } from "../base/errors.js";
+import { countLabels, indexKeys } from "../base/groups.js";
 import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, formatPercent, listOf, plural, quote, setting, shellWord } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
-import { countLabels, indexKeys } from "../geometry/groups.js";
 import type { Columns } from "./columns/columns.js";
 import { GapMarks, missingInSetting } from "./columns/gaps.js";
 import { DEFAULT_MISSING } from "./definition.js";

@@ -1,7 +1,7 @@
+import { indexKeys } from "../base/groups.js";
 import { enforceLimit } from "../base/limits.js";
 import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, listOf, plural, quote, setting } from "../base/words.js";
-import { indexKeys } from "../geometry/groups.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import { labelKey } from "./color.js";
 import type { Columns } from "./columns/columns.js";

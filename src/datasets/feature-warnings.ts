@@ -1,5 +1,5 @@
+import { largestOf, totalOf } from "../base/groups.js";
 import { formatPercent, quote, setting } from "../base/words.js";
-import { largestOf, totalOf } from "../geometry/groups.js";
 import { type Points, summarizeAxes } from "../geometry/points.js";
 import type { Scale } from "./definition.js";
 

@@ -1,9 +1,9 @@
 import { InputError } from "../base/errors.js";
+import { countLabels, indexKeys, totalOf } from "../base/groups.js";
 import { LIMITS } from "../base/limits.js";
 import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, listOf, plural, quote } from "../base/words.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
-import { countLabels, indexKeys, totalOf } from "../geometry/groups.js";
 
 /** The groups that are smaller than `min_group`, which share one colour. */
 export interface Pool {

@@ -1,9 +1,9 @@
 import { InfeasibleError } from "../base/errors.js";
+import { countLabels, groupByLabel, membersOf, totalOf } from "../base/groups.js";
+import { createRandom, shuffle } from "../base/random.js";
 import { formatCount, quote } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
-import { countLabels, groupByLabel, membersOf, totalOf } from "../geometry/groups.js";
 import { type Points, selectPoints } from "../geometry/points.js";
-import { createRandom, shuffle } from "../geometry/random.js";
 
 export const SAMPLINGS = ["stratified", "equal"] as const;
 export type Sampling = (typeof SAMPLINGS)[number];

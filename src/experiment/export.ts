@@ -1,10 +1,10 @@
 // One trial, taken apart into files. The store holds no trees, so the tree is built again and its score checked.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { labelsOf } from "../base/groups.js";
 import { usableThreads } from "../base/machine.js";
 import { drawRows, type Sample } from "../datasets/sample.js";
 import { formatConstraint } from "../fairlets/constraint.js";
-import { labelsOf } from "../geometry/groups.js";
 import { assessTree } from "../methods/assess.js";
 import { methodsNamed } from "../methods/list.js";
 import type { BuiltTree, Task } from "../methods/method.js";

@@ -1,8 +1,8 @@
 import { sha256 } from "../base/files.js";
+import { type Groups, groupSizes, largestOf } from "../base/groups.js";
 import { timed } from "../base/timed.js";
 import type { Sample } from "../datasets/sample.js";
 import { phiOf } from "../fairlets/phi.js";
-import { type Groups, groupSizes, largestOf } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
 import { assessTree, type Scores } from "../methods/assess.js";
 import { DEFAULTS } from "../methods/defaults.js";
@@ -50,6 +50,7 @@ export interface Measurements {
   fairlets: number;
   largestFairlet: number;
   audits: { plain: Audit; fair: Audit };
+  /** Enough of both trees to draw their dendrograms. Released records have this name, so it stays. */
   portraits: { plain: Dendrogram; fair: Dendrogram };
   /** The measures of both trees' cuts. Formats 1 to 3 lack them. */
   cuts?: { plain: RecordedCuts; fair: RecordedCuts };

@@ -1,4 +1,4 @@
-import { largestOf, totalOf } from "../geometry/groups.js";
+import { largestOf, totalOf } from "../base/groups.js";
 import { type Constraint, mostOfOneColor } from "./constraint.js";
 import { toNumber } from "./fraction.js";
 

@@ -1,6 +1,6 @@
 // How many fair clusters a sample can have at most, from its colours' counts alone. Each cluster needs some points
 // that are scarce, so their number bounds the clusters'. A search may find fewer fairlets, and never more.
-import { totalOf } from "../geometry/groups.js";
+import { totalOf } from "../base/groups.js";
 import { type Constraint, commonestColor, isUnconstrained, rarestColor } from "./constraint.js";
 
 export interface ClusterLimit {

@@ -1,6 +1,6 @@
 import { InfeasibleError, InputError } from "../base/errors.js";
+import { largestOf, totalOf } from "../base/groups.js";
 import { formatCount, formatPercent, quote } from "../base/words.js";
-import { largestOf, totalOf } from "../geometry/groups.js";
 import {
   type Fraction,
   formatFraction,

@@ -1,6 +1,6 @@
 // Splits the colour counts of a fair set in two, so that the part and the rest are both fair. The method is ours:
 // at a given size each colour has an interval of allowed counts, and a part exists if their sums enclose that size.
-import { totalOf } from "../geometry/groups.js";
+import { totalOf } from "../base/groups.js";
 import type { Bounds } from "./bounds.js";
 
 /** How many points of each colour a set holds. */

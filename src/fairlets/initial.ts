@@ -1,6 +1,6 @@
 // The start of the paper's search (Ahmadian et al., 2020): every fairlet is fair, and none depends on the geometry.
-import { countLabels, type Groups, groupByLabel, membersOf } from "../geometry/groups.js";
-import { createRandom, shuffle } from "../geometry/random.js";
+import { countLabels, type Groups, groupByLabel, membersOf } from "../base/groups.js";
+import { createRandom, shuffle } from "../base/random.js";
 import { type Coloring, type Constraint, requireFeasible } from "./constraint.js";
 import { fairletShapes } from "./shapes.js";
 

@@ -1,8 +1,8 @@
 // The paper's local search for fairlets (Ahmadian et al., NeurIPS 2020, Algorithm 1). A swap exchanges two points of
 // one colour, so every fairlet keeps its shape and stays fair, and φ only falls.
-import { type Groups, groupByLabel } from "../geometry/groups.js";
+import { type Groups, groupByLabel } from "../base/groups.js";
+import { createFiller, scaledBelow } from "../base/random.js";
 import type { Points } from "../geometry/points.js";
-import { createFiller, scaledBelow } from "../geometry/random.js";
 import type { Coloring } from "./constraint.js";
 import { SwapBoard } from "./swap-board.js";
 

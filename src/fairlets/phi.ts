@@ -1,4 +1,4 @@
-import type { Groups } from "../geometry/groups.js";
+import type { Groups } from "../base/groups.js";
 import { distance, type Points } from "../geometry/points.js";
 
 /** φ: the sum of the distances between points that share a fairlet. */

@@ -1,9 +1,10 @@
 // fairhc's own search, of which `adaptive` and `guided` are two settings: split the points fairly down to fairlets,
 // then tighten those. Every step leaves them fair. docs/fairlets.md has the bound on its work.
+
+import type { Groups } from "../base/groups.js";
 import { type OnProgress, phase } from "../base/progress.js";
-import type { Groups } from "../geometry/groups.js";
+import { createRandom } from "../base/random.js";
 import type { Points } from "../geometry/points.js";
-import { createRandom } from "../geometry/random.js";
 import type { Bounds } from "./bounds.js";
 import type { Coloring } from "./constraint.js";
 import type { SearchResult } from "./local-search.js";

@@ -1,6 +1,6 @@
 // The shapes that a set's fairlets will have, and their division between two sides (our own method). A side's colour
 // counts are always the sum of its shapes, so it can be made into fair fairlets.
-import { totalOf } from "../geometry/groups.js";
+import { totalOf } from "../base/groups.js";
 import type { Bounds } from "./bounds.js";
 import { type Shape, without } from "./fair-part.js";
 import { fairletShapes, type Gathering, halvedShapes, peeledShapes } from "./shapes.js";
@@ -72,11 +72,11 @@ export class ShapeCache {
   }
 }
 
-/** Deals two or more fairlets to two sides, so that the first side's colours come near `wish`. None is lost. */
-export function divideShapes(shapes: ShapeMultiset, counts: Shape, wish: Shape): Division {
-  const [fairlets, share] = [fairletsIn(shapes), totalOf(wish) / totalOf(counts)];
+/** Deals two or more fairlets to two sides, so that the first side's colours come near `unconstrained`. None is lost. */
+export function divideShapes(shapes: ShapeMultiset, counts: Shape, unconstrained: Shape): Division {
+  const [fairlets, share] = [fairletsIn(shapes), totalOf(unconstrained) / totalOf(counts)];
   const wanted = Math.max(1, Math.min(fairlets - 1, Math.round(share * fairlets)));
-  const missing = [...wish];
+  const missing = [...unconstrained];
   const taken = shapes.map(() => 0);
   let dealt = 0;
   const take = (index: number, times: number): void => {
@@ -121,7 +121,7 @@ export function divideShapes(shapes: ShapeMultiset, counts: Shape, wish: Shape):
   const sideWith = (timesOf: (index: number) => number): ShapeMultiset =>
     shapes.flatMap(([shape], index) => (timesOf(index) > 0 ? [[shape, timesOf(index)] as const] : []));
   return {
-    part: without(wish, missing),
+    part: without(unconstrained, missing),
     sides: [sideWith((index) => taken[index]), sideWith((index) => shapes[index][1] - taken[index])],
   };
 }

@@ -1,6 +1,6 @@
 // How many points of each colour go in each fairlet. Every shape is fair, and together they use every point.
 // The rules for 1/t and b:r follow Ahmadian et al. (2020) and Chierichetti et al. (2017); the others are ours.
-import { totalOf } from "../geometry/groups.js";
+import { totalOf } from "../base/groups.js";
 import { Bounds } from "./bounds.js";
 import { type Cap, type Constraint, workingCap } from "./constraint.js";
 import { type Limits, proportionalPart, type Shape, without } from "./fair-part.js";

@@ -1,6 +1,6 @@
 // The bookkeeping of the paper's search (Ahmadian et al., 2020). Each point's sum of distances to its mates is kept
 // current, so the triangle inequality rejects most swaps without a look at either fairlet.
-import { type Groups, groupByLabel, groupSizes, labelsOf, largestOf } from "../geometry/groups.js";
+import { type Groups, groupByLabel, groupSizes, labelsOf, largestOf } from "../base/groups.js";
 import { diameter, distance, type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
 import { phiOf } from "./phi.js";
 

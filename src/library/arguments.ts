@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.js";
+import { countLabels, indexKeys } from "../base/groups.js";
 import { enforceLimit, LARGEST_COORDINATE } from "../base/limits.js";
 import { plural, quote, suggestName } from "../base/words.js";
 import {
@@ -9,13 +10,12 @@ import {
   parseBalance,
   parseDelta,
 } from "../fairlets/constraint.js";
-import { countLabels, indexKeys } from "../geometry/groups.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import { requireCuttable } from "../trees/cut.js";
 import { LinkageError, treeOfLinkage } from "../trees/linkage-matrix.js";
 import { fairletCount, rootOf, sizeOf, type Tree } from "../trees/tree.js";
 
-export type Rows = readonly ArrayLike<number>[];
+export type NumberRows = readonly ArrayLike<number>[];
 export type Colors = ArrayLike<string | number>;
 
 export interface ConstraintOptions {
@@ -87,7 +87,7 @@ export function clusteringFrom(clustering: unknown): Tree | Labels {
   if (clustering.length === 0) throw new InputError("The clustering is empty. Give a linkage matrix, or labels.");
   if (!isList(clustering[0])) return labelsFrom("labels", clustering);
   try {
-    return treeOfLinkage(clustering as Rows);
+    return treeOfLinkage(clustering as NumberRows);
   } catch (error) {
     if (!(error instanceof LinkageError)) throw error;
     throw new InputError(`This is no linkage matrix: its ${error.message}.`);
@@ -132,7 +132,7 @@ export function choiceFrom<Choice extends string>(name: string, value: unknown, 
   throw new InputError(`${name} cannot be ${quote(String(value))}. ${suggestName(String(value), choices)}`);
 }
 
-export function wholeNumberFrom(name: string, value: unknown, least: number): number {
+export function requireWholeNumber(name: string, value: unknown, least: number): number {
   if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
   throw new InputError(`${name} must be a whole number from ${least} up, not ${shown(value)}.`);
 }

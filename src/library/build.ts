@@ -1,6 +1,7 @@
 // The library's functions that build a tree.
+
+import { toLists } from "../base/groups.js";
 import { NO_FAIRNESS } from "../fairlets/constraint.js";
-import { toLists } from "../geometry/groups.js";
 import { assessTree } from "../methods/assess.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import {
@@ -22,11 +23,11 @@ import {
   choiceFrom,
   coloringFrom,
   constraintFrom,
+  type NumberRows,
   pointsFrom,
-  type Rows,
   requireClusters,
   requireKnownOptions,
-  wholeNumberFrom,
+  requireWholeNumber,
 } from "./arguments.js";
 
 export interface LinkageOptions {
@@ -54,13 +55,13 @@ export interface FairClustering {
 }
 
 /** Exact average linkage under Euclidean distance. Memory is linear in narrow points, and under 2 GB for wide ones. */
-export function averageLinkage(points: Rows, options: LinkageOptions = {}): Tree {
+export function averageLinkage(points: NumberRows, options: LinkageOptions = {}): Tree {
   requireKnownOptions(options, ["objective", "threads"]);
   return plainTreeOf(points, { ...options, tree: "average-linkage" });
 }
 
 /** Exact Ward linkage, with SciPy's heights, in memory linear in the points. */
-export function wardLinkage(points: Rows, options: Pick<LinkageOptions, "threads"> = {}): Tree {
+export function wardLinkage(points: NumberRows, options: Pick<LinkageOptions, "threads"> = {}): Tree {
   // It was released without options, so `lists.map(wardLinkage)` may pass an index.
   const given = typeof options === "number" ? {} : options;
   requireKnownOptions(given, ["threads"]);
@@ -68,7 +69,7 @@ export function wardLinkage(points: Rows, options: Pick<LinkageOptions, "threads
 }
 
 /** A hierarchy whose every cluster meets the constraint, from the fairlets up. */
-export function fairCluster(points: Rows, colors: Colors, options: FairClusterOptions = {}): FairClustering {
+export function fairCluster(points: NumberRows, colors: Colors, options: FairClusterOptions = {}): FairClustering {
   requireKnownOptions(options, [
     "alpha",
     "balance",
@@ -83,7 +84,7 @@ export function fairCluster(points: Rows, colors: Colors, options: FairClusterOp
   const checked = pointsFrom(points);
   const coloring = coloringFrom(colors, checked.count);
   const constraint = constraintFrom(options, coloring);
-  const clusters = options.clusters === undefined ? undefined : wholeNumberFrom("clusters", options.clusters, 1);
+  const clusters = options.clusters === undefined ? undefined : requireWholeNumber("clusters", options.clusters, 1);
   const task = { ...settingsFrom(options), points: checked, coloring, constraint, clusters, fewestFairlets: clusters };
   // The pipeline's own refusal of too few fairlets would advise a flag of the command.
   const hierarchy = buildTree({ ...task, mayHaveFewer: true }, methodsFrom(options));
@@ -97,7 +98,7 @@ export function fairCluster(points: Rows, colors: Colors, options: FairClusterOp
   };
 }
 
-function plainTreeOf(rows: Rows, options: FairClusterOptions): Tree {
+function plainTreeOf(rows: NumberRows, options: FairClusterOptions): Tree {
   const points = pointsFrom(rows);
   const coloring = { colors: new Int32Array(points.count), names: [""] };
   return buildTree({ ...settingsFrom(options), points, coloring, constraint: NO_FAIRNESS }, methodsFrom(options)).built
@@ -112,8 +113,8 @@ function settingsFrom({
   return {
     ...DEFAULTS.library,
     objective: choiceFrom("objective", objective ?? DEFAULTS.library.objective, LINKED_OBJECTIVES),
-    seed: wholeNumberFrom("seed", seed ?? DEFAULTS.library.seed, 0),
-    threads: wholeNumberFrom("threads", threads ?? 1, 1),
+    seed: requireWholeNumber("seed", seed ?? DEFAULTS.library.seed, 0),
+    threads: requireWholeNumber("threads", threads ?? 1, 1),
   };
 }
 

@@ -12,8 +12,8 @@ import {
   clusteringFrom,
   coloringFrom,
   constraintFrom,
+  type NumberRows,
   pointsFrom,
-  type Rows,
   requireClusters,
   requireKnownOptions,
   requireTree,
@@ -33,7 +33,7 @@ export function cutTree(tree: Tree, clusters: number): number[] {
 }
 
 /** The tree's value, revenue or cost on these points, summed over unordered pairs. */
-export function scoreTree(tree: Tree, points: Rows, objective: Objective = "value"): number {
+export function scoreTree(tree: Tree, points: NumberRows, objective: Objective = "value"): number {
   requireTree(tree);
   const checked = pointsFrom(points);
   if (checked.count !== tree.leafCount) {
@@ -45,11 +45,11 @@ export function scoreTree(tree: Tree, points: Rows, objective: Objective = "valu
 }
 
 /** How fair the clusters of two or more points are: those of a tree, from the fairlets up, or of a linkage matrix. */
-export function auditFairness(tree: Tree | Rows, colors: Colors, options?: ConstraintOptions): Audit;
+export function auditFairness(tree: Tree | NumberRows, colors: Colors, options?: ConstraintOptions): Audit;
 /** The same for a flat clustering, given as each point's label. */
 export function auditFairness(labels: Colors, colors: Colors, options?: ConstraintOptions): LabelAudit;
 export function auditFairness(
-  clustering: Tree | Rows | Colors,
+  clustering: Tree | NumberRows | Colors,
   colors: Colors,
   options: ConstraintOptions = {},
 ): Audit {

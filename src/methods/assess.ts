@@ -1,6 +1,6 @@
 // The one way from a tree to its audit and its scores.
 
-import { totalOf } from "../geometry/groups.js";
+import { totalOf } from "../base/groups.js";
 import { type Audit, auditTree, requireFairTree } from "../trees/audit.js";
 import { auditedScoreOf } from "../trees/audited-score.js";
 import { estimateSums } from "../trees/estimate.js";

@@ -1,6 +1,6 @@
+import type { Groups } from "../base/groups.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
 import type { SearchOptions, SearchResult } from "../fairlets/local-search.js";
-import type { Groups } from "../geometry/groups.js";
 import type { Measure, Points } from "../geometry/points.js";
 import type { Inside, SummedTree } from "../trees/assemble.js";
 import type { GuaranteeRule } from "../trees/guarantees.js";

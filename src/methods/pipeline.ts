@@ -1,8 +1,9 @@
 // The one way from a task to a tree: fairlets first, then a tree inside and above them (Ahmadian et al., 2020).
 // A union of fair clusters is fair, so any tree over fair fairlets is fair from the fairlets up.
+
+import { countLabels, type Groups } from "../base/groups.js";
 import { timed } from "../base/timed.js";
 import { type Constraint, isUnconstrained, NO_FAIRNESS, requireFeasible } from "../fairlets/constraint.js";
-import { countLabels, type Groups } from "../geometry/groups.js";
 import { requireCuttable } from "../trees/cut.js";
 import { fairletCount, fairletsOf } from "../trees/tree.js";
 import type { BuiltTree, Decomposition, Method, Methods, Settings, Task } from "./method.js";

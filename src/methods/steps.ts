@@ -1,7 +1,7 @@
 // Small steps that several methods take.
 import { InfeasibleError } from "../base/errors.js";
+import { type Groups, singletons } from "../base/groups.js";
 import type { Constraint } from "../fairlets/constraint.js";
-import { type Groups, singletons } from "../geometry/groups.js";
 import type { Measure } from "../geometry/points.js";
 import { plainTree, type SummedTree } from "../trees/assemble.js";
 import type { Decomposition, Task } from "./method.js";

@@ -10,7 +10,7 @@ import { type Constraint, formatConstraint, largestShare } from "../fairlets/con
 import { formatFraction, toNumber } from "../fairlets/fraction.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
-import { type Cell, clusterCountOf, distinct, groupBy } from "./results.js";
+import { clusterCountOf, distinct, groupBy, type SweepCell } from "./results.js";
 import { extentOf } from "./statistics.js";
 
 export interface Axis {
@@ -19,19 +19,19 @@ export interface Axis {
   kind: "method" | "setting" | "number";
   title: string;
   /** Empty for a cell whose method has no such parameter. */
-  labelOf(cell: Cell): string;
+  labelOf(cell: SweepCell): string;
   /** A label for a value that is each dataset's own, so that datasets can share a column or a line. */
-  aliasOf?(cell: Cell): string | false;
+  aliasOf?(cell: SweepCell): string | false;
 }
 
 export interface NumberAxis extends Axis {
   kind: "number";
   /** What a sentence calls a step up the axis. */
   rise: string;
-  numberOf(cell: Cell): number | undefined;
+  numberOf(cell: SweepCell): number | undefined;
   isLog?: boolean;
   /** For an infeasible cell, the value on this axis at which infeasibility ends, where that is known. */
-  limitOf?(cell: Cell): number | undefined;
+  limitOf?(cell: SweepCell): number | undefined;
 }
 
 export const SCALE_WORDS: Record<Parameters["scale"], string> = { none: "raw", standard: "standardised" };
@@ -69,7 +69,7 @@ export function constraintLabel(constraint: Constraint): string {
   return `${constraint.kind === "delta" ? "δ" : "α"} = ${decimal.length <= 10 ? decimal : formatFraction(share)}`;
 }
 
-function constraintAxis(cells: Cell[]): Axis | NumberAxis {
+function constraintAxis(cells: SweepCell[]): Axis | NumberAxis {
   const axis: Axis = {
     ...axisOf("setting", "constraint", "Constraint", ({ constraint }) => constraintLabel(constraint)),
     aliasOf: ({ parameters, dataset }) =>
@@ -83,7 +83,7 @@ function constraintAxis(cells: Cell[]): Axis | NumberAxis {
     (kind, at) => kind || at > 0,
   );
   if (isMixed) return axis;
-  const numberOf = ({ parameters: { constraint } }: Cell): number | undefined => {
+  const numberOf = ({ parameters: { constraint } }: SweepCell): number | undefined => {
     if ((constraint.kind === "delta") !== isDelta) return undefined;
     return toNumber(constraint.kind === "delta" ? constraint.delta : constraint.cap);
   };
@@ -99,7 +99,7 @@ function constraintAxis(cells: Cell[]): Axis | NumberAxis {
 }
 
 /** No cap can be below the largest colour's share of the sample. */
-function tightestCapOf({ dataset, parameters: { size, sampling, constraint } }: Cell): number | undefined {
+function tightestCapOf({ dataset, parameters: { size, sampling, constraint } }: SweepCell): number | undefined {
   try {
     return toNumber(largestShare(quotasFor(dataset.counts, dataset.colors, size, sampling), constraint.unbounded));
   } catch (error) {
@@ -119,22 +119,22 @@ const CUT_AXIS: NumberAxis = {
 
 /** A cell whose method ignores the axis has no place on it, as if the method had no such parameter. */
 function unlessIgnored(axis: Axis): Axis {
-  const isIgnored = ({ ignored }: Cell): boolean => ignored?.includes(axis.key) ?? false;
+  const isIgnored = ({ ignored }: SweepCell): boolean => ignored?.includes(axis.key) ?? false;
   return {
     ...axis,
     labelOf: (cell) => (isIgnored(cell) ? "" : axis.labelOf(cell)),
-    ...(isNumberAxis(axis) && { numberOf: (cell: Cell) => (isIgnored(cell) ? undefined : axis.numberOf(cell)) }),
+    ...(isNumberAxis(axis) && { numberOf: (cell: SweepCell) => (isIgnored(cell) ? undefined : axis.numberOf(cell)) }),
   };
 }
 
-function optionAxis(name: string, cells: Cell[]): Axis {
+function optionAxis(name: string, cells: SweepCell[]): Axis {
   const read = (parameters: Parameters): ReturnType<typeof sweptValueOf> => sweptValueOf(parameters, name);
   const axis = numberAxis(`option-${name}`, name, name, (parameters) => read(parameters) as number | undefined);
   const isNumber = cells.every(({ parameters }) => typeof (read(parameters) ?? 0) === "number");
   return isNumber ? axis : { ...axis, kind: "method" };
 }
 
-function allAxes(cells: Cell[]): Axis[] {
+function allAxes(cells: SweepCell[]): Axis[] {
   const size: NumberAxis = {
     ...numberAxis("size", "Points in the sample", "sample", ({ size: count }) => count),
     labelOf: ({ parameters }) => `${formatCount(parameters.size)} points`,
@@ -166,19 +166,19 @@ export function isNumberAxis(axis: Axis): axis is NumberAxis {
   return axis.kind === "number";
 }
 
-export function valuesOn(axis: NumberAxis, cells: Cell[]): number[] {
+export function valuesOn(axis: NumberAxis, cells: SweepCell[]): number[] {
   return distinct(cells.flatMap((cell) => axis.numberOf(cell) ?? [])).sort((first, second) => first - second);
 }
 
 /** The parameters that take several values for one dataset. One that differs only between a config's arms is none. */
-export function sweptAxes(cells: Cell[], hasArms: boolean): Axis[] {
+export function sweptAxes(cells: SweepCell[], hasArms: boolean): Axis[] {
   const groups = groupBy(cells, ({ dataset, method }) => JSON.stringify([dataset.name, hasArms && method]));
   const swept = allAxes(cells).flatMap((axis) => {
     const labels = groups
       .map((group) => new Set(group.map(axis.labelOf).filter(Boolean)))
       .filter(({ size }) => size > 1);
     if (labels.length === 0) return [];
-    const labelOf = (cell: Cell): string => {
+    const labelOf = (cell: SweepCell): string => {
       const label = axis.labelOf(cell);
       return !label || labels.every((each) => each.has(label)) ? label : axis.aliasOf?.(cell) || label;
     };
@@ -192,7 +192,7 @@ export function sweptAxes(cells: Cell[], hasArms: boolean): Axis[] {
 }
 
 /** Names the cell's place on these axes. */
-export function placeOn(axes: Axis[], cell: Cell): string {
+export function placeOn(axes: Axis[], cell: SweepCell): string {
   return axes
     .map((axis) => axis.labelOf(cell))
     .filter(Boolean)
@@ -200,7 +200,7 @@ export function placeOn(axes: Axis[], cell: Cell): string {
 }
 
 /** The cells at each place on these axes. One whose method lacks a parameter belongs at every value of it. */
-export function groupByPlace<Each extends Cell>(axes: Axis[], cells: Each[]): { place: string; cells: Each[] }[] {
+export function groupByPlace<Each extends SweepCell>(axes: Axis[], cells: Each[]): { place: string; cells: Each[] }[] {
   const groups = groupBy(cells, (cell) => JSON.stringify(axes.map((axis) => axis.labelOf(cell)))).map((same) => ({
     labels: axes.map((axis) => axis.labelOf(same[0])),
     same,

@@ -11,7 +11,7 @@ import { formatConstraint } from "../fairlets/constraint.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import type { Objective } from "../trees/objectives.js";
 import { METRICS, type SureMetricName } from "./metrics.js";
-import type { Cell, Experiment } from "./results.js";
+import type { Experiment, SweepCell } from "./results.js";
 import { type Spread, scaled } from "./statistics.js";
 
 export type Verdict = "matches" | "differs" | "timing" | "missing";
@@ -31,10 +31,10 @@ export interface Published {
 export interface Comparison {
   published: Published;
   metric: SureMetricName;
-  cell?: Cell;
+  cell?: SweepCell;
   verdict: Verdict;
   /** Where no cell was run as the paper's were: the one that an edited config has in its place. */
-  unjudged?: Cell;
+  unjudged?: SweepCell;
 }
 
 /** For each of the paper's metrics, the trials and the metric of ours that measure it. */
@@ -77,7 +77,7 @@ export function markOf({ published, verdict }: Comparison): Mark {
 }
 
 /** How a cell was run otherwise than the paper's were, such as "3 seeds" or "search: guided". */
-export function departuresOf({ dataset, parameters, trials }: Cell): string[] {
+export function departuresOf({ dataset, parameters, trials }: SweepCell): string[] {
   const seeds = trials.map((trial) => trial.parameters.seed);
   const isPaperSeeds = seeds.length === PAPER_SEEDS && seeds.every((seed) => seed < PAPER_SEEDS);
   const changed = Object.entries({ ...PROTOCOL, constraint: dataset.constraint }).flatMap(([key, value]) => {
@@ -99,7 +99,7 @@ export function departuresOf({ dataset, parameters, trials }: Cell): string[] {
 }
 
 /** No other cell is judged against the paper, so that no seed or setting can be chosen. */
-export function followsProtocol(cell: Cell): boolean {
+export function followsProtocol(cell: SweepCell): boolean {
   return departuresOf(cell).length === 0;
 }
 
@@ -128,7 +128,7 @@ export function compareWithPaper(experiments: Experiment[]): Comparison[] {
   return readPublished().map((published) => {
     const [objective, initial, final] = OURS[published.metric];
     const metric = published.stage === "initial" ? initial : final;
-    const isAt = ({ dataset, parameters }: Cell): boolean =>
+    const isAt = ({ dataset, parameters }: SweepCell): boolean =>
       dataset.name === published.dataset &&
       parameters.size === Number(published.size) &&
       parameters.objective === objective;

@@ -6,7 +6,7 @@ import { isUnconstrained } from "../fairlets/constraint.js";
 import type { Objective } from "../trees/objectives.js";
 import { type Axis, isNumberAxis, type NumberAxis, placeOn, sweptAxes, valuesOn } from "./axes.js";
 import type { ScoreName } from "./paired.js";
-import { armNamesOf, type Cell, clusterCountOf, distinct, type Experiment, groupBy } from "./results.js";
+import { armNamesOf, clusterCountOf, distinct, type Experiment, groupBy, type SweepCell } from "./results.js";
 
 /** Why an arm is ranked, or stands apart. */
 export type Role = "ranked" | "incomplete" | "unfair" | "control";
@@ -15,11 +15,11 @@ export type Role = "ranked" | "incomplete" | "unfair" | "control";
 export interface Arm {
   name: string;
   role: Role;
-  cells: Cell[];
+  cells: SweepCell[];
 }
 
 export interface Design {
-  cells: Cell[];
+  cells: SweepCell[];
   datasets: string[];
   objectives: Objective[];
   arms: Arm[];
@@ -65,7 +65,7 @@ export function designOf(experiment: Experiment): Design {
     role: roleOf(own),
     cells: own,
   }));
-  const isReference = ({ method, parameters: { search, tree, stop } }: Cell): boolean =>
+  const isReference = ({ method, parameters: { search, tree, stop } }: SweepCell): boolean =>
     (armNamesOf(experiment).length > 0 ? [method] : [search, tree, stop]).some((name) => name === manifest.reference);
   return {
     cells,
@@ -90,7 +90,7 @@ export function atCut(design: Design): Design {
 }
 
 /** Cells that differ only in settings that their method ignores are one result, so only the first of them is kept. */
-function cellsWithoutRepeats(experiment: Experiment): Cell[] {
+function cellsWithoutRepeats(experiment: Experiment): SweepCell[] {
   const { cells, manifest } = experiment;
   const hasArms = armNamesOf(experiment).length > 0;
   const marked = cells.map((cell) => ({
@@ -105,11 +105,11 @@ function cellsWithoutRepeats(experiment: Experiment): Cell[] {
   }).map(([first]) => first);
 }
 
-function roleOf(cells: Cell[]): Role {
+function roleOf(cells: SweepCell[]): Role {
   if (cells.some(({ trials }) => trials.some(({ status }) => status === "failed" || status === "missing")))
     return "incomplete";
   if (cells.some(({ spreads }) => spreads?.unfair_share.mean)) return "unfair";
-  const isControl = ({ parameters }: Cell): boolean =>
+  const isControl = ({ parameters }: SweepCell): boolean =>
     isUnconstrained(parameters.constraint) ||
     (!parameters.code &&
       methodsUsedBy(parameters).some(({ guarantees }) => guarantees?.some((rule) => rule.isControl)));

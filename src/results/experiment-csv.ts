@@ -6,17 +6,25 @@ import { toNumber } from "../fairlets/fraction.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
 import { sweptOptionsIn, sweptValueOf } from "./axes.js";
 import { CUT_METRIC_NAMES, METRIC_NAMES, type MetricName, metricNamed, ownMetricsIn } from "./metrics.js";
-import { type Cell, clusterCountOf, distinct, type Experiment, isFinished, STATUSES, type Trial } from "./results.js";
+import {
+  clusterCountOf,
+  distinct,
+  type Experiment,
+  isFinished,
+  STATUSES,
+  type SweepCell,
+  type Trial,
+} from "./results.js";
 
 type Columns<Row> = Record<string, (row: Row) => CsvValue>;
 
-const SETTINGS: Columns<Trial | Cell> = {
+const SETTINGS: Columns<Trial | SweepCell> = {
   dataset: ({ dataset }) => dataset.name,
   method: ({ method }) => method,
   ...Object.fromEntries(
     (["size", "epsilon", "stop", "search", "tree", "objective", "inside", "scale", "sampling"] as const).map((key) => [
       key,
-      ({ parameters }: Trial | Cell) => parameters[key],
+      ({ parameters }: Trial | SweepCell) => parameters[key],
     ]),
   ),
   alpha: ({ parameters: { constraint } }) => (constraint.kind === "delta" ? undefined : toNumber(constraint.cap)),
@@ -24,7 +32,10 @@ const SETTINGS: Columns<Trial | Cell> = {
   constraint: ({ parameters }) => formatConstraint(parameters.constraint),
   colors: ({ parameters }) => parameters.colors ?? "real",
   ...Object.fromEntries(
-    OWN_PARAMETERS.map((own) => [own.column ?? own.key, ({ parameters }: Trial | Cell) => ownValueOf(parameters, own)]),
+    OWN_PARAMETERS.map((own) => [
+      own.column ?? own.key,
+      ({ parameters }: Trial | SweepCell) => ownValueOf(parameters, own),
+    ]),
   ),
 };
 
@@ -34,11 +45,11 @@ const OTHER_SETTINGS = ["constraint", "inside", "scale", "sampling", "cost_t", "
 const FIRST_METRICS = METRIC_NAMES.slice(0, METRIC_NAMES.indexOf("fair_seconds") + 1);
 const LATER_SETTINGS = ["method", "delta", "colors"];
 
-function optionColumns(trials: Trial[]): Columns<Trial | Cell> {
+function optionColumns(trials: Trial[]): Columns<Trial | SweepCell> {
   return Object.fromEntries(
     sweptOptionsIn(trials).map((name) => [
       `option_${name}`,
-      ({ parameters }: Trial | Cell) => {
+      ({ parameters }: Trial | SweepCell) => {
         const value = sweptValueOf(parameters, name);
         return typeof value === "boolean" ? String(value) : value;
       },
@@ -97,22 +108,22 @@ export function cutsCsv({ trials }: Experiment): Buffer {
 }
 
 /** As in trials.csv, the columns that vary between runs end in _seconds. */
-function spreadColumns(names: MetricName[]): Columns<Cell> {
+function spreadColumns(names: MetricName[]): Columns<SweepCell> {
   return Object.fromEntries(
     names.flatMap((name) =>
       (["mean", "std"] as const).map((part) => [
         name.replace(/(_seconds)?$/, `_${part}$1`),
-        ({ spreads }: Cell) => spreads?.[name]?.[part],
+        ({ spreads }: SweepCell) => spreads?.[name]?.[part],
       ]),
     ),
   );
 }
 
 export function summaryCsv({ cells, trials }: Experiment): string {
-  const seeds: Columns<Cell> = Object.fromEntries(
+  const seeds: Columns<SweepCell> = Object.fromEntries(
     STATUSES.map((status) => [
       `seeds_${status}`,
-      (cell: Cell) => cell.trials.filter((trial) => trial.status === status).length,
+      (cell: SweepCell) => cell.trials.filter((trial) => trial.status === status).length,
     ]),
   );
   const first = [

@@ -6,7 +6,7 @@ import type { Design } from "./design.js";
 import { formatPercentRange } from "./format.js";
 import { type MetricName, metricNamed, ownMetricsIn, ownNameOf, type Unit } from "./metrics.js";
 import { tieMarginOf } from "./paired.js";
-import type { Cell } from "./results.js";
+import type { SweepCell } from "./results.js";
 import { groupBy } from "./results.js";
 import { extentOf, meanOf, type Spread } from "./statistics.js";
 
@@ -19,7 +19,7 @@ export interface Measure {
   menuTitle: string;
   meaning: string;
   unit: Unit;
-  spreadOf(cell: Cell): Spread | undefined;
+  spreadOf(cell: SweepCell): Spread | undefined;
   /** Set for a share of plain linkage's score. */
   isScore?: boolean;
   /** Set for a measure of a cut, which a tree with too few fairlets lacks. */
@@ -27,7 +27,7 @@ export interface Measure {
   /** The same measure of plain average linkage, to show beside it. */
   baseline?: MetricName;
   /** The number that must differ between cells for the menu to offer this measure. By default it is the mean. */
-  offeredFor?(cell: Cell): number | undefined;
+  offeredFor?(cell: SweepCell): number | undefined;
   isFromZero?: boolean;
   isLog?: boolean;
   isOwn?: boolean;
@@ -242,7 +242,7 @@ export function measuresOf(design: Design): Measure[] {
     "The paper's score also credits the unfair clusters inside fairlets, so larger fairlets win it for free.",
     { menuTitle: "Score as the paper counts it", isScore: true },
   );
-  const partsFromAudited = ({ spreads }: Cell): boolean =>
+  const partsFromAudited = ({ spreads }: SweepCell): boolean =>
     spreads?.ratio_audited !== undefined &&
     Math.abs(spreads.ratio_final.mean - spreads.ratio_audited.mean) > tieMarginOf("ratio_final");
   const offered = [
@@ -254,7 +254,7 @@ export function measuresOf(design: Design): Measure[] {
 }
 
 /** Where these cells' scores could lie. */
-export function scaleNote(cells: Cell[], objectives: Objective[]): string {
+export function scaleNote(cells: SweepCell[], objectives: Objective[]): string {
   const rangesOf = (metric: MetricName): string[] =>
     objectives.flatMap((objective) => {
       const means = cells.flatMap(

@@ -2,7 +2,7 @@
 import { deviation } from "d3-array";
 import jStat from "jstat";
 import type { MetricName } from "./metrics.js";
-import { type Cell, groupBy } from "./results.js";
+import { groupBy, type SweepCell } from "./results.js";
 import { extentOf, meanOf } from "./statistics.js";
 
 /** The metrics that methods are compared by. */
@@ -34,12 +34,12 @@ function criticalValue(degreesOfFreedom: number): number {
   return criticalValues[degreesOfFreedom];
 }
 
-function valuesBySeed({ finished, spreads }: Cell, metric: MetricName): Map<number, number> {
+function valuesBySeed({ finished, spreads }: SweepCell, metric: MetricName): Map<number, number> {
   return new Map(spreads?.[metric]?.values.map((value, at) => [finished[at].parameters.seed, value]));
 }
 
 /** By how much the first of each pair is better than the second, on average. For cost, less is better. */
-export function gainOf(pairs: [Cell, Cell][], score: ScoreName): Difference | undefined {
+export function gainOf(pairs: [SweepCell, SweepCell][], score: ScoreName): Difference | undefined {
   const gains = pairs.flatMap(([first, second]) => {
     const theirs = valuesBySeed(second, score);
     return [...valuesBySeed(first, score)].flatMap(([seed, value]) =>
@@ -62,7 +62,7 @@ export function gainOf(pairs: [Cell, Cell][], score: ScoreName): Difference | un
   return { mean, margin, verdict: isTie ? "tie" : isClear ? "clear" : "unsure" };
 }
 
-export function signOf({ parameters }: Cell, score: ScoreName): 1 | -1 {
+export function signOf({ parameters }: SweepCell, score: ScoreName): 1 | -1 {
   return parameters.objective === "cost" && score !== "explained_variance" ? -1 : 1;
 }
 

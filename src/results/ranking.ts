@@ -3,15 +3,15 @@ import { greatest } from "d3-array";
 import { groupByPlace } from "./axes.js";
 import type { Arm, Design } from "./design.js";
 import { type Difference, directionOf, gainOf, signOf } from "./paired.js";
-import { type Cell, groupBy } from "./results.js";
+import { groupBy, type SweepCell } from "./results.js";
 import { meanOf } from "./statistics.js";
 
 export interface Contest {
   /** Its place on the axes other than the arms'. */
   place: string;
   dataset: string;
-  objective: Cell["parameters"]["objective"];
-  cells: Map<Arm, Cell>;
+  objective: SweepCell["parameters"]["objective"];
+  cells: Map<Arm, SweepCell>;
   /** The ranked arm with the best mean. */
   top?: Arm;
   /** The top arm, and the ranked arms that tie with it. */
@@ -27,7 +27,7 @@ export interface Standing {
   behind: number;
 }
 
-export function meanScore(cell: Cell | undefined, { score }: Design): number | undefined {
+export function meanScore(cell: SweepCell | undefined, { score }: Design): number | undefined {
   return cell?.spreads?.[score]?.mean;
 }
 
@@ -37,7 +37,7 @@ export function contestsOf(design: Design): Contest[] {
     .flatMap((same) => groupByPlace([...design.numbers, ...design.settings], same))
     .map(({ place, cells: entered }) => {
       const cells = new Map(entered.map((cell) => [armOf.get(cell) as Arm, cell]));
-      const scoreOf = (cell: Cell): number => signOf(cell, design.score) * (meanScore(cell, design) as number);
+      const scoreOf = (cell: SweepCell): number => signOf(cell, design.score) * (meanScore(cell, design) as number);
       const ranked = [...cells].filter(
         ([{ role }, cell]) => design.isRanked && role === "ranked" && meanScore(cell, design) !== undefined,
       );
@@ -56,8 +56,8 @@ export function contestsOf(design: Design): Contest[] {
 }
 
 /** The two arms' cells in each contest where both have a result. */
-export function pairsOf(contests: Contest[], arm: Arm, other: Arm, { score }: Design): [Cell, Cell][] {
-  return contests.flatMap(({ cells }): [Cell, Cell][] => {
+export function pairsOf(contests: Contest[], arm: Arm, other: Arm, { score }: Design): [SweepCell, SweepCell][] {
+  return contests.flatMap(({ cells }): [SweepCell, SweepCell][] => {
     const [first, second] = [cells.get(arm), cells.get(other)];
     return first?.spreads?.[score] && second?.spreads?.[score] ? [[first, second]] : [];
   });

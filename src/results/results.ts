@@ -34,7 +34,7 @@ export interface Trial {
 export type FinishedTrial = Trial & { measurements: Measurements };
 
 /** The trials that differ in their seed alone. */
-export interface Cell {
+export interface SweepCell {
   method: string;
   dataset: DatasetSummary;
   parameters: Parameters;
@@ -46,12 +46,12 @@ export interface Cell {
   spreads?: Record<SureMetricName, Spread> & Partial<Record<MetricName, Spread>>;
 }
 
-export type MeasuredCell = Cell & Required<Pick<Cell, "spreads">>;
+export type MeasuredCell = SweepCell & Required<Pick<SweepCell, "spreads">>;
 
 export interface Experiment {
   manifest: Manifest;
   trials: Trial[];
-  cells: Cell[];
+  cells: SweepCell[];
 }
 
 export function isFinished(trial: Trial): trial is FinishedTrial {
@@ -59,11 +59,11 @@ export function isFinished(trial: Trial): trial is FinishedTrial {
 }
 
 /** A cell's means are all taken at this cut, so a cell has none if one of its trees lacks the cut. */
-export function clusterCountOf({ parameters }: Pick<Cell, "parameters">): number {
+export function clusterCountOf({ parameters }: Pick<SweepCell, "parameters">): number {
   return askedCutOf(parameters) ?? DEFAULT_CLUSTERS;
 }
 
-export function isMeasured(cell: Cell): cell is MeasuredCell {
+export function isMeasured(cell: SweepCell): cell is MeasuredCell {
   return cell.spreads !== undefined;
 }
 
@@ -100,11 +100,11 @@ function trialOf(planned: Omit<Trial, "status">, record: TrialRecord | undefined
   return record ? { ...planned, ...record.outcome, provenance: record.provenance } : { ...planned, status: "missing" };
 }
 
-async function cellsOf(all: Trial[]): Promise<Cell[]> {
+async function cellsOf(all: Trial[]): Promise<SweepCell[]> {
   const cells = groupBy(all, ({ dataset, method, parameters }) =>
     canonicalJson([dataset.name, method, { ...parameters, seed: 0 }]),
   ).map(
-    (trials): Cell => ({
+    (trials): SweepCell => ({
       method: trials[0].method,
       dataset: trials[0].dataset,
       parameters: trials[0].parameters,
@@ -121,7 +121,7 @@ async function cellsOf(all: Trial[]): Promise<Cell[]> {
     ),
   );
   (await spreadsOf(rows, names)).forEach((spreads, at) => {
-    measured[at].spreads = spreads as Cell["spreads"];
+    measured[at].spreads = spreads as SweepCell["spreads"];
   });
   return cells;
 }

@@ -1,11 +1,11 @@
 // A sample that is small enough to draw, taken through the paper's own search and linkage one swap at a time.
 import { range } from "d3-array";
+import { type Groups, toLists } from "../base/groups.js";
+import { createRandom, randomGaussian } from "../base/random.js";
 import { parseBalance } from "../fairlets/constraint.js";
 import { initialFairlets } from "../fairlets/initial.js";
 import { localSearch } from "../fairlets/local-search.js";
 import { phiOf } from "../fairlets/phi.js";
-import { type Groups, toLists } from "../geometry/groups.js";
-import { createRandom, randomGaussian } from "../geometry/random.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { linkedTree, plainTree } from "../trees/assemble.js";
 import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";

@@ -1,6 +1,6 @@
-import { type Groups, groupSizes, indicesBelow, membersOf, singletons } from "../geometry/groups.js";
+import { type Groups, groupSizes, indicesBelow, membersOf, singletons } from "../base/groups.js";
 import { type Measure, type Points, selectPoints } from "../geometry/points.js";
-import { averageMerges, type LinkageOptions } from "./linkage/average.js";
+import { type AverageOptions, averageMerges } from "./linkage/average.js";
 import { LARGEST_SMALL, type Linkage, SmallLinkage } from "./linkage/small.js";
 import { wardMerges } from "./linkage/ward.js";
 import type { Merges } from "./merges.js";
@@ -21,7 +21,7 @@ export interface SummedTree {
   readonly movedFairlets?: Groups;
 }
 
-export function plainTree(points: Points, measure: Measure, options?: LinkageOptions): SummedTree {
+export function plainTree(points: Points, measure: Measure, options?: AverageOptions): SummedTree {
   return linkedTree(points, singletons(points.count), measure, "linkage", options);
 }
 
@@ -31,7 +31,7 @@ export function linkedTree(
   fairlets: Groups,
   measure: Measure,
   inside: Inside,
-  options?: LinkageOptions,
+  options?: AverageOptions,
 ): SummedTree {
   return assembleTree(points, fairlets, measure, inside, averageMerges(points, fairlets, measure, options));
 }

@@ -1,8 +1,9 @@
 // Checks a tree's clusters against a constraint, in whole numbers (Ahmadian et al., 2020, Definition 5). It covers
 // every cluster of two or more points from the fairlets up, and reads nothing that the tree's method claims.
+
+import { countLabels, indicesBelow, totalOf } from "../base/groups.js";
 import { Bounds } from "../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
-import { countLabels, indicesBelow, totalOf } from "../geometry/groups.js";
 import { ancestorsAfter, enclosingClusters, rootOf, type Tree } from "./tree.js";
 
 export interface AuditSummary {
@@ -54,7 +55,7 @@ export function rowsOffBounds(counts: readonly number[], bounds: Bounds): number
 }
 
 /** What the audit needs to know of each cluster. One colour at a time keeps memory linear. */
-class Mixes {
+class ColorShares {
   readonly most: Int32Array;
   readonly least: Int32Array;
   readonly shareError: Float64Array;
@@ -87,12 +88,12 @@ class Mixes {
   }
 }
 
-function mixesOfMerges(tree: Tree, colors: Int32Array, bounds: Bounds): Mixes {
-  return new Mixes(tree.size, (color) => countColor(tree, colors, color).subarray(tree.leafCount), bounds);
+function sharesOfMerges(tree: Tree, colors: Int32Array, bounds: Bounds): ColorShares {
+  return new ColorShares(tree.size, (color) => countColor(tree, colors, color).subarray(tree.leafCount), bounds);
 }
 
 /** Adds up clusters into a summary. */
-class Tally {
+class AuditTotals {
   clusters = 0;
   private worstBalance = 1;
   private largestColorShare = 0;
@@ -100,7 +101,7 @@ class Tally {
   private unfair = 0;
   private singleColor = 0;
 
-  add({ size, most, least, shareError, rowsOff }: Mixes, cluster: number): void {
+  add({ size, most, least, shareError, rowsOff }: ColorShares, cluster: number): void {
     this.clusters++;
     this.worstBalance = Math.min(this.worstBalance, least[cluster] / most[cluster]);
     this.largestColorShare = Math.max(this.largestColorShare, most[cluster] / size[cluster]);
@@ -116,13 +117,13 @@ class Tally {
   }
 }
 
-function auditOf(mixes: Mixes, isAudited: (cluster: number) => boolean): Audit {
-  const all = new Tally();
-  const bands = Array.from({ length: 32 }, () => new Tally());
-  for (let cluster = 0; cluster < mixes.size.length; cluster++) {
+function auditOf(shares: ColorShares, isAudited: (cluster: number) => boolean): Audit {
+  const all = new AuditTotals();
+  const bands = Array.from({ length: 32 }, () => new AuditTotals());
+  for (let cluster = 0; cluster < shares.size.length; cluster++) {
     if (!isAudited(cluster)) continue;
-    all.add(mixes, cluster);
-    bands[31 - Math.clz32(mixes.size[cluster])].add(mixes, cluster);
+    all.add(shares, cluster);
+    bands[31 - Math.clz32(shares.size[cluster])].add(shares, cluster);
   }
   const bySize = bands.flatMap((tally, band) =>
     tally.clusters === 0 ? [] : [{ smallestSize: 2 ** band, largestSize: 2 ** (band + 1) - 1, ...tally.summary() }],
@@ -133,7 +134,7 @@ function auditOf(mixes: Mixes, isAudited: (cluster: number) => boolean): Audit {
 export function auditTree(tree: Tree, coloring: Coloring, constraint: Constraint): Audit {
   const clusterOf = enclosingClusters({ ...tree, flat: true });
   return auditOf(
-    mixesOfMerges(tree, coloring.colors, boundsFor(constraint, coloring)),
+    sharesOfMerges(tree, coloring.colors, boundsFor(constraint, coloring)),
     (merge) => clusterOf[tree.leafCount + merge] === tree.leafCount + merge,
   );
 }
@@ -159,7 +160,7 @@ export function auditLabels(
       balance = Math.min(balance, ratio, 1 / ratio);
     });
   });
-  return { ...auditOf(new Mixes(sizes, countsOf, bounds), (cluster) => sizes[cluster] > 1), balance };
+  return { ...auditOf(new ColorShares(sizes, countsOf, bounds), (cluster) => sizes[cluster] > 1), balance };
 }
 
 /** For each colour, the rows by which a cluster of one such point misses its bounds. */
@@ -184,7 +185,7 @@ export function unfairByCut(
   const { leafCount, left, right } = tree;
   const bounds = boundsFor(constraint, coloring);
   const alone = rowsOffAlone(bounds);
-  const { rowsOff } = mixesOfMerges(tree, coloring.colors, bounds);
+  const { rowsOff } = sharesOfMerges(tree, coloring.colors, bounds);
   const rowsOffAt = (node: number): number =>
     node < leafCount ? alone[coloring.colors[node]] : rowsOff[node - leafCount];
   const sumByCut = (measure: (node: number) => number): Int32Array => {

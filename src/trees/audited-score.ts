@@ -1,8 +1,9 @@
 // The audited score: an objective's expectation if every fairlet, and every node with more than two children, is
 // resolved into a binary tree at random. It credits only the clusters that the audit covers, so a method cannot gain
 // by leaving points unseparated. For one fairlet of everything it is a random tree's score.
-import { withKernel } from "../geometry/kernel.js";
+
 import { type Points, selectPoints } from "../geometry/points.js";
+import { withKernel } from "../kernel/workspace.js";
 import type { SummedTree } from "./assemble.js";
 import type { Objective } from "./objectives.js";
 import { enclosingClusters, leafOrder, sizeOf, startsInLeafOrder } from "./tree.js";

@@ -1,9 +1,9 @@
 // The ceiling: the score if every triple of points had its closest pair merge first, which no binary tree can beat.
 // A tree falls short of it by the sum of its triples' regrets: the affinity (s, or −d) of the closest pair, less that of
 // the pair that merges first. Most of a good tree's regrets are 0, so they take far fewer draws than the affinities would.
-import { totalOf } from "../geometry/groups.js";
+import { totalOf } from "../base/groups.js";
+import { createFiller, scaledBelow } from "../base/random.js";
 import { distance, type Measure, type Points, selectPoints } from "../geometry/points.js";
-import { createFiller, scaledBelow } from "../geometry/random.js";
 import type { SummedTree } from "./assemble.js";
 import { affinityAt, type Objective, scoreOf } from "./objectives.js";
 import { leafOrder, startsInLeafOrder, type Tree } from "./tree.js";

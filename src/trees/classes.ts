@@ -1,5 +1,5 @@
 // Two measures of how well a clustering recovers the points' true classes. Points without a class are left out of both.
-import { largestOf, totalOf } from "../geometry/groups.js";
+import { largestOf, totalOf } from "../base/groups.js";
 import { countColor } from "./audit.js";
 import { enclosingClusters, type Tree } from "./tree.js";
 

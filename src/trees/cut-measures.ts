@@ -3,9 +3,10 @@
 // Only the finest cut reads the points. It keeps each cluster's count, mean and sum of squares, for each colour apart.
 // Those of a merged cluster follow from its children's (Chan, Golub and LeVeque, 1979), so every coarser cut comes from
 // replaying the tree's last merges. The cost is one pass over the points, plus a little for each cut.
+
+import { indexKeys, largestOf, totalOf } from "../base/groups.js";
 import type { Bounds } from "../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
-import { indexKeys, largestOf, totalOf } from "../geometry/groups.js";
 import type { Points } from "../geometry/points.js";
 import { boundsFor } from "./audit.js";
 import { adjustedRandIndex, type ClassCounts, countClasses, joinClassCounts } from "./classes.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
+import { labelsByAppearance } from "../base/groups.js";
 import { formatCount, plural } from "../base/words.js";
-import { labelsByAppearance } from "../geometry/groups.js";
 import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
 
 /** `howToPool` ends the advice "pool rare groups", which differs between the command and the library. */

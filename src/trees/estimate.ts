@@ -1,7 +1,8 @@
 // Scores from a uniform sample of the pairs, for trees that take far less time to build than every pair would.
 // The estimate is unbiased, and all trees of the same points get the same pairs, so their ratio is surer than either.
+
+import { createFiller, scaledBelow } from "../base/random.js";
 import { type AxisSummary, distance, type Points, similarity, summarizeAxes } from "../geometry/points.js";
-import { createFiller, scaledBelow } from "../geometry/random.js";
 import type { SummedTree } from "./assemble.js";
 import { meetingMerges } from "./meeting-merges.js";
 import { measureOf, type Objective } from "./objectives.js";

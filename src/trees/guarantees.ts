@@ -1,6 +1,6 @@
+import { countLabels, countLabelsByGroup, type Groups, groupSizes, largestOf } from "../base/groups.js";
 import type { Coloring } from "../fairlets/constraint.js";
 import type { StopRule } from "../fairlets/local-search.js";
-import { countLabels, countLabelsByGroup, type Groups, groupSizes, largestOf } from "../geometry/groups.js";
 import type { Objective } from "./objectives.js";
 
 /** One of the paper's theorems on one run. Both numbers are shares: of d(V) for φ, else of the objective's bound. */

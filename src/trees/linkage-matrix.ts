@@ -1,8 +1,8 @@
 // Reads a linkage matrix, which has a row for each merge. In SciPy's, that is its two nodes, its height and its size.
 // This makes the checks of scipy.cluster.hierarchy.is_valid_linkage, and checks the sizes too.
 import { InputError } from "../base/errors.js";
+import { indicesBelow } from "../base/groups.js";
 import { formatCount, quote } from "../base/words.js";
-import { indicesBelow } from "../geometry/groups.js";
 import { sizeOf, type Tree } from "./tree.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -28,7 +28,7 @@ export function* linkageRowsOf(text: string): Generator<number[]> {
 }
 
 /** How one program writes a linkage matrix. */
-export interface Layout {
+export interface LinkageFormat {
   name: string;
   /** Two columns hold the nodes, a third the height, and a fourth the size. */
   columns: number;
@@ -40,7 +40,12 @@ export interface Layout {
   isCutByRow?: boolean;
 }
 
-const SCIPY: Layout = { name: "SciPy's linkage matrix", columns: 4, numbering: "from 0", nodeOf: (node) => node };
+const SCIPY: LinkageFormat = {
+  name: "SciPy's linkage matrix",
+  columns: 4,
+  numbering: "from 0",
+  nodeOf: (node) => node,
+};
 const SCIKIT_LEARN = { ...SCIPY, name: "scikit-learn's children_", isCutByRow: true };
 const MATLAB = { name: "MATLAB's linkage matrix", numbering: "from 1", nodeOf: (node: number) => node - 1 };
 const R = {
@@ -51,7 +56,7 @@ const R = {
 };
 
 /** Every tree merges its first point, so the least node tells the layouts apart. Undefined if the width fits none. */
-export function layoutOf(rows: readonly (readonly unknown[])[]): Layout | undefined {
+export function linkageFormatOf(rows: readonly (readonly unknown[])[]): LinkageFormat | undefined {
   const columns = rows[0].length;
   if (columns === SCIPY.columns) return SCIPY;
   if (columns !== 2 && columns !== 3) return undefined;
@@ -61,7 +66,7 @@ export function layoutOf(rows: readonly (readonly unknown[])[]): Layout | undefi
 }
 
 /** The tree of a matrix, with one leaf more than it has rows. A merge that lies below a child is raised to its height. */
-export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: Layout = SCIPY): Tree {
+export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: LinkageFormat = SCIPY): Tree {
   const leafCount = rows.length + 1;
   const [left, right, size] = [0, 1, 2].map(() => new Int32Array(rows.length));
   const height = new Float64Array(rows.length);

@@ -1,4 +1,4 @@
-import { largestOf } from "../geometry/groups.js";
+import { largestOf } from "../base/groups.js";
 import { leafOrder, startsInLeafOrder, type Tree } from "./tree.js";
 
 const BLOCK = 64;

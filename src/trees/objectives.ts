@@ -1,10 +1,10 @@
 // The three objectives: value (Cohen-Addad et al., 2018), revenue (Moseley and Wang, 2017) and cost (Dasgupta, 2016).
 // Each pair of points is joined by one merge, so a sum for each merge gives every score.
-import { indicesBelow } from "../geometry/groups.js";
-import { type Workspace, withKernel } from "../geometry/kernel.js";
-import { LargeSums } from "../geometry/large-sums.js";
+import { indicesBelow } from "../base/groups.js";
+import type { Sharing } from "../base/threads.js";
 import { type Measure, type Points, selectPoints } from "../geometry/points.js";
-import type { Sharing } from "../geometry/threads.js";
+import { LargeSums } from "../kernel/large-sums.js";
+import { type Workspace, withKernel } from "../kernel/workspace.js";
 import type { SummedTree } from "./assemble.js";
 import { enclosingClusters, leafOrder, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 

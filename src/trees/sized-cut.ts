@@ -1,6 +1,6 @@
 // Cuts with a least cluster size, after HDBSCAN's condensed tree (Campello, Moulavi and Sander, 2013).
 // Each cluster is a union of the tree's own, so it is fair if they are.
-import { labelsByAppearance } from "../geometry/groups.js";
+import { labelsByAppearance } from "../base/groups.js";
 import { type Points, squaredDistance } from "../geometry/points.js";
 import { centroidsOf } from "../geometry/variance.js";
 import { rootOf, sizeOf, type Tree } from "./tree.js";

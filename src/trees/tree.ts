@@ -1,4 +1,4 @@
-import { type Groups, groupByAppearance, indicesBelow } from "../geometry/groups.js";
+import { type Groups, groupByAppearance, indicesBelow } from "../base/groups.js";
 
 /**
  * A hierarchy in SciPy's order: leaves are nodes 0 … leafCount − 1, merge i makes node leafCount + i, and heights

@@ -1,5 +1,5 @@
 // What the trees that merge by variance share: Ward's heights, and Ward's linkage inside the fairlets.
-import type { Groups } from "../geometry/groups.js";
+import type { Groups } from "../base/groups.js";
 import type { Points } from "../geometry/points.js";
 import { type Inside, insideLinker, stackTree } from "./assemble.js";
 import type { Merges } from "./merges.js";

@@ -185,7 +185,11 @@ test("records of format 3 leave the measures of a cut empty, in new last columns
   const folder = new Folder();
   cpSync("test/fixtures/results/format-3", folder.root, { recursive: true });
   const headers = () => ["trials", "summary"].map((name) => folder.read(`results/sweep/${name}.csv`).split("\n")[0]);
-  const variances = () => folder.numbers().slice(0, 2).map(({ explained_variance }) => explained_variance !== "");
+  const variances = () =>
+    folder
+      .numbers()
+      .slice(0, 2)
+      .map(({ explained_variance }) => explained_variance !== "");
   const released = headers();
   await folder.succeeds("report");
   expect(headers().map((header, at) => header.startsWith(`${released[at]},cut,`))).toEqual([true, true]);

@@ -1,6 +1,6 @@
 import { cpSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { TAKEAWAY_FILES } from "../../src/report/pages/clustering/takeaways.js";
+import { TAKEAWAY_FILES } from "../../src/report/pages/own-data/takeaways.js";
 import { CLI, Folder } from "../support/command.js";
 import { gaussianRows } from "../support/generate.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { countLabels } from "../../src/base/groups.js";
 import { drawSample, quotasFor } from "../../src/datasets/sample.js";
-import { countLabels } from "../../src/geometry/groups.js";
 import { standardize } from "../../src/geometry/points.js";
 import { coloringOf, pointsOf } from "../support/generate.js";
 import { load } from "../support/load.js";

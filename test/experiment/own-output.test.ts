@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { toLists } from "../../src/base/groups.js";
 import { parseFairlets, parseLinkage, parseMetrics, withFairlets } from "../../src/experiment/own-method/output.js";
-import { toLists } from "../../src/geometry/groups.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { fairletsOf } from "../../src/trees/tree.js";
 

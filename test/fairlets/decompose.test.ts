@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InfeasibleError } from "../../src/base/errors.js";
+import { toLists } from "../../src/base/groups.js";
 import { parseAlpha, parseBalance } from "../../src/fairlets/constraint.js";
 import { STOP_RULES } from "../../src/fairlets/local-search.js";
 import { phiOf } from "../../src/fairlets/phi.js";
 import { fairletShapes } from "../../src/fairlets/shapes.js";
-import { toLists } from "../../src/geometry/groups.js";
 import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
 import { distance, isFairCluster, naivePhi, pairsOf, relativeGap, sum } from "../support/naive.js";
 import { decompose as decomposeTask } from "../support/pipeline.js";

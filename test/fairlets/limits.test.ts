@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { countLabelsByGroup } from "../../src/base/groups.js";
 import { Bounds } from "../../src/fairlets/bounds.js";
 import { clusterLimit } from "../../src/fairlets/cluster-limit.js";
 import {
@@ -10,7 +11,6 @@ import {
   rareColorAdvice,
   requireFeasible,
 } from "../../src/fairlets/constraint.js";
-import { countLabelsByGroup } from "../../src/geometry/groups.js";
 import { auditTree } from "../../src/trees/audit.js";
 import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
 import { sum } from "../support/naive.js";

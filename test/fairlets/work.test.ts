@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { groupByLabel, toLists } from "../../src/base/groups.js";
+import { createRandom, randomBelow } from "../../src/base/random.js";
 import { Bounds } from "../../src/fairlets/bounds.js";
 import { parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
 import { initialFairlets } from "../../src/fairlets/initial.js";
@@ -7,9 +9,7 @@ import { Descent } from "../../src/fairlets/refine/descent.js";
 import { PAIRWISE, Partition } from "../../src/fairlets/refine/partition.js";
 import { FairletSearch } from "../../src/fairlets/search.js";
 import { Cells } from "../../src/fairlets/split/cells.js";
-import { groupByLabel, toLists } from "../../src/geometry/groups.js";
-import { nearNeighbors } from "../../src/geometry/neighbors.js";
-import { createRandom, randomBelow } from "../../src/geometry/random.js";
+import { nearNeighbors } from "../../src/kernel/neighbors.js";
 import { adaptiveSearch } from "../../src/methods/searches/adaptive.js";
 import { guidedSearch } from "../../src/methods/searches/guided.js";
 import { randomSearch } from "../../src/methods/searches/random.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { indicesBelow, singletons, toLists } from "../../src/geometry/groups.js";
+import { indicesBelow, singletons, toLists } from "../../src/base/groups.js";
 import {
   densestCut,
   densestCutMerges,

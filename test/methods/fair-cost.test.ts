@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { toLists } from "../../src/base/groups.js";
 import { runTrial } from "../../src/experiment/trial.js";
 import { parseBalance } from "../../src/fairlets/constraint.js";
-import { toLists } from "../../src/geometry/groups.js";
 import {
   chainOpposites,
   combine,

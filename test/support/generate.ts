@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { groupByAppearance } from "../../src/geometry/groups.js";
-import { createRandom, randomBelow, randomGaussian, shuffle } from "../../src/geometry/random.js";
+import { groupByAppearance } from "../../src/base/groups.js";
+import { createRandom, randomBelow, randomGaussian, shuffle } from "../../src/base/random.js";
 
 export function gaussianRows(count, dimensions, seed = 0) {
   const random = createRandom("test points", seed);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { groupByAppearance, toLists } from "../../src/base/groups.js";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
-import { groupByAppearance, toLists } from "../../src/geometry/groups.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { auditTree, requireFairTree } from "../../src/trees/audit.js";
 import { cutLabels } from "../../src/trees/cut.js";

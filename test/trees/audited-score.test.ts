@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { groupByLabel } from "../../src/geometry/groups.js";
-import { createRandom, randomBelow } from "../../src/geometry/random.js";
+import { groupByLabel } from "../../src/base/groups.js";
+import { createRandom, randomBelow } from "../../src/base/random.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { auditedScoreOf, randomScoreOf } from "../../src/trees/audited-score.js";
 import { measureOf, OBJECTIVES, scoreOf, sumMerges, totalMeasure } from "../../src/trees/objectives.js";

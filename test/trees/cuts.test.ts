@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Cutter } from "../../src/clustering/cuts.js";
+import { groupByLabel, toLists } from "../../src/base/groups.js";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
-import { groupByLabel, toLists } from "../../src/geometry/groups.js";
+import { Cutter } from "../../src/own-data/cuts.js";
 import { plainTree } from "../../src/trees/assemble.js";
 import { estimateSums, ratioErrorOf, standardErrorOf } from "../../src/trees/estimate.js";
 import { meetingMerges } from "../../src/trees/meeting-merges.js";

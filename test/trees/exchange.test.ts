@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { groupByAppearance, groupSizes, indicesBelow, labelsOf } from "../../src/base/groups.js";
 import { parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
 import { initialFairlets } from "../../src/fairlets/initial.js";
-import { groupByAppearance, groupSizes, indicesBelow, labelsOf } from "../../src/geometry/groups.js";
 import { assessTree } from "../../src/methods/assess.js";
 import { assembleTree } from "../../src/trees/assemble.js";
 import { boundsFor } from "../../src/trees/audit.js";

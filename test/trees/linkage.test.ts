@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { toLists } from "../../src/base/groups.js";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
-import { toLists } from "../../src/geometry/groups.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { auditTree } from "../../src/trees/audit.js";
 import { linkageMatrixOf, newickOf, nodeListOf } from "../../src/trees/export.js";

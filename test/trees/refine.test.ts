@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { groupSizes, singletons, toLists } from "../../src/geometry/groups.js";
-import { createRandom, randomBelow } from "../../src/geometry/random.js";
+import { groupSizes, singletons, toLists } from "../../src/base/groups.js";
+import { createRandom, randomBelow } from "../../src/base/random.js";
 import { assembleTree } from "../../src/trees/assemble.js";
 import { averageMerges } from "../../src/trees/linkage/average.js";
 import { createMerges } from "../../src/trees/merges.js";

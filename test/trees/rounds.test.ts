@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { singletons } from "../../src/geometry/groups.js";
-import { nearNeighbors } from "../../src/geometry/neighbors.js";
-import { ThreadPool } from "../../src/geometry/threads.js";
+import { singletons } from "../../src/base/groups.js";
+import { ThreadPool } from "../../src/base/threads.js";
+import { nearNeighbors } from "../../src/kernel/neighbors.js";
 import { averageMerges } from "../../src/trees/linkage/average.js";
 import { wardMerges } from "../../src/trees/linkage/ward.js";
 import { gaussianRows, pointsOf } from "../support/generate.js";

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { withKernel } from "../../src/geometry/kernel.js";
+import { withKernel } from "../../src/kernel/workspace.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { needsTiles } from "../../src/trees/linkage/route.js";

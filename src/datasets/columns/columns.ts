@@ -2,10 +2,10 @@
 // declares what it knows, and everything after this only asks.
 
 import { InputError } from "../../base/errors.js";
+import { totalOf } from "../../base/groups.js";
 import { LARGEST_COORDINATE } from "../../base/limits.js";
 import { note } from "../../base/messages.js";
 import { listOf, quote, setting, shellWord } from "../../base/words.js";
-import { totalOf } from "../../geometry/groups.js";
 import type { Definition } from "../definition.js";
 import { joinNames } from "../table/names.js";
 import { DECIMAL_MARKS, type DecimalMark, isCurrency, markOf, parseNumber, splitUnit } from "../table/numbers.js";

@@ -1,6 +1,6 @@
 import { quote, shellWord } from "../../base/words.js";
 import { DEFAULT_MISSING } from "../definition.js";
-import type { Cell } from "../table/grid.js";
+import type { TableCell } from "../table/grid.js";
 import { joinNames } from "../table/names.js";
 import { type DecimalMark, markOf, parseNumber, splitUnit } from "../table/numbers.js";
 
@@ -32,7 +32,7 @@ export class GapMarks {
   }
 
   /** A numeric mark matches by value. A cell such as 9.999 has one only once the decimal mark is known. */
-  match(cell: Cell, decimal?: DecimalMark): boolean {
+  match(cell: TableCell, decimal?: DecimalMark): boolean {
     const text = String(cell);
     if (text.length <= this.longest && this.words.has(text.toLowerCase())) return true;
     if ((text[0] === "#" || text[0] === "E") && SPREADSHEET_ERROR.test(text)) return true;

@@ -1,13 +1,13 @@
 import type { Message } from "../../base/messages.js";
 
 /** Text, trimmed; or a number that the file stored as one. */
-export type Cell = string | number;
+export type TableCell = string | number;
 
-export interface Rows {
+export interface TableRows {
   readonly count: number;
   lengthOf(row: number): number;
   /** Empty beyond the row's end. */
-  cell(row: number, column: number): Cell;
+  cell(row: number, column: number): TableCell;
   /** The cell as a spreadsheet shows it, where a format makes that differ. */
   shown?(row: number, column: number): string | undefined;
 }
@@ -17,7 +17,7 @@ export type Declared = "number" | "category" | "index";
 
 /** A file's rows that are not blank, before any is taken for a title or a header. */
 export interface Grid {
-  rows: Rows;
+  rows: TableRows;
   /** The line of the file, or row of the sheet, on which each row ends; from 1. */
   lines: number[];
   lineName: "line" | "sheet row" | "row";
@@ -31,7 +31,7 @@ export interface Grid {
   unread?: ReadonlyMap<string, string>;
 }
 
-export function rowsOf(arrays: Cell[][]): Rows {
+export function rowsOf(arrays: TableCell[][]): TableRows {
   return {
     count: arrays.length,
     lengthOf: (row) => arrays[row].length,
@@ -39,7 +39,7 @@ export function rowsOf(arrays: Cell[][]): Rows {
   };
 }
 
-export function sliceRows(rows: Rows, from: number, to: number = rows.count): Rows {
+export function sliceRows(rows: TableRows, from: number, to: number = rows.count): TableRows {
   return {
     count: to - from,
     lengthOf: (row) => rows.lengthOf(row + from),
@@ -48,20 +48,20 @@ export function sliceRows(rows: Rows, from: number, to: number = rows.count): Ro
   };
 }
 
-export function cellsOf(rows: Rows, row: number): Cell[] {
+export function cellsOf(rows: TableRows, row: number): TableCell[] {
   return Array.from({ length: rows.lengthOf(row) }, (_, column) => rows.cell(row, column));
 }
 
-export function headOf(rows: Rows, count: number): Cell[][] {
+export function headOf(rows: TableRows, count: number): TableCell[][] {
   return Array.from({ length: Math.min(count, rows.count) }, (_, row) => cellsOf(rows, row));
 }
 
 /** What tells one column's name from another's. */
-export function columnKey(name: Cell): string {
+export function columnKey(name: TableCell): string {
   return fold(name).replace(/[ _]/g, "");
 }
 
-export function filledLength(row: readonly Cell[]): number {
+export function filledLength(row: readonly TableCell[]): number {
   return row.findLastIndex((cell) => cell !== "") + 1;
 }
 
@@ -78,6 +78,6 @@ export function commonest<Value>(values: Iterable<Value>): [Value | undefined, n
 }
 
 /** What is left of a name or label once letter case, width and spacing are set aside. */
-export function fold(cell: Cell): string {
+export function fold(cell: TableCell): string {
   return String(cell).normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 }

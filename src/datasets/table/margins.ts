@@ -1,5 +1,5 @@
 // Finds rows at either end of a table that are no data: a survey's questions under the header, and totals at the foot.
-import { type Cell, headOf, type Rows } from "./grid.js";
+import { headOf, type TableCell, type TableRows } from "./grid.js";
 import { DECIMAL_MARKS, isNumber, parseNumber, splitUnit } from "./numbers.js";
 
 type Statistic = "sum" | "mean";
@@ -13,10 +13,11 @@ const SUM_TOLERANCE = 1e-3;
 const SUMMARY_WORD = /^(grand |sub)?(totals?|totale|totaal|sum|summe|suma|gesamt|all|overall|mean|average|avg)\b/i;
 
 /** How many of the first rows have words above the numbers, no number there, and no label that a row below has. */
-export function countCaptionRows(rows: Rows, isGap: (cell: Cell) => boolean): number {
+export function countCaptionRows(rows: TableRows, isGap: (cell: TableCell) => boolean): number {
   const head = headOf(rows, ROWS_JUDGED);
-  const isWord = (cell: Cell = ""): boolean => !isGap(cell) && !splitUnit(cell) && /[\p{L}\p{Sc}%]/u.test(String(cell));
-  const isCaption = (cells: Cell[], at: number): boolean => {
+  const isWord = (cell: TableCell = ""): boolean =>
+    !isGap(cell) && !splitUnit(cell) && /[\p{L}\p{Sc}%]/u.test(String(cell));
+  const isCaption = (cells: TableCell[], at: number): boolean => {
     const below = head.slice(at + 1);
     const isNumeric = (column: number): boolean => {
       const numbers = below.filter((row) => splitUnit(row[column] ?? "")).length;
@@ -37,7 +38,7 @@ export function countCaptionRows(rows: Rows, isGap: (cell: Cell) => boolean): nu
 }
 
 /** How many of the last rows each sum or average all the rows above them. */
-export function countSummaryRows(rows: Rows, width: number): number {
+export function countSummaryRows(rows: TableRows, width: number): number {
   for (let count = Math.min(MOST_MARGIN_ROWS, rows.count - 2); count > 0; count--) {
     const body = rows.count - count;
     if (Array.from({ length: count }).every((_, at) => isSummary(rows, width, body + at, body))) return count;
@@ -46,7 +47,7 @@ export function countSummaryRows(rows: Rows, width: number): number {
 }
 
 /** A row that calls itself a total needs one number to bear that out. Any other needs all to be sums, or all means. */
-function isSummary(rows: Rows, width: number, row: number, body: number): boolean {
+function isSummary(rows: TableRows, width: number, row: number, body: number): boolean {
   const filled = Array.from({ length: width }, (_, column) => column).filter((column) => rows.cell(row, column) !== "");
   const numbers = filled.filter((column) => splitUnit(rows.cell(row, column)));
   const labels = filled.filter((column) => !splitUnit(rows.cell(row, column)));
@@ -74,7 +75,7 @@ function isSummary(rows: Rows, width: number, row: number, body: number): boolea
 }
 
 /** What a cell is of the numbers above it, to the digits that it shows, under either decimal mark. */
-function statisticsIn(rows: Rows, column: number, row: number, body: number): Statistic[] {
+function statisticsIn(rows: TableRows, column: number, row: number, body: number): Statistic[] {
   return DECIMAL_MARKS.flatMap((mark): Statistic[] => {
     const valueAt = (at: number): number => parseNumber(splitUnit(rows.cell(at, column))?.digits ?? "", mark);
     const value = valueAt(row);

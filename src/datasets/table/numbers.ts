@@ -1,4 +1,4 @@
-import type { Cell } from "./grid.js";
+import type { TableCell } from "./grid.js";
 
 export const DECIMAL_MARKS = [".", ","] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
@@ -39,7 +39,7 @@ const PATTERNS: Record<DecimalMark, RegExp> = { ".": numberPattern(".", ","), ",
 const THOUSANDS_MARKS: Record<DecimalMark, RegExp> = { ".": /[,\s'’]/g, ",": /[.\s'’]/g };
 
 /** NaN unless the whole cell is a number written with this decimal mark. */
-export function parseNumber(cell: Cell, decimal: DecimalMark): number {
+export function parseNumber(cell: TableCell, decimal: DecimalMark): number {
   if (typeof cell === "number") return cell;
   const plain = decimal === "." ? plainNumberOf(cell) : Number.NaN;
   if (!Number.isNaN(plain)) return plain;
@@ -49,7 +49,7 @@ export function parseNumber(cell: Cell, decimal: DecimalMark): number {
 }
 
 /** What a cell says about the decimal mark: `either` reads the same both ways, and `ambiguous`, like 1,234, does not. */
-export function markOf(cell: Cell): DecimalMark | "either" | "ambiguous" | "text" {
+export function markOf(cell: TableCell): DecimalMark | "either" | "ambiguous" | "text" {
   if (typeof cell === "number") return "either";
   if (!Number.isNaN(plainNumberOf(cell))) return cell.includes(".") ? "." : "either";
   const withPoint = parseNumber(cell, ".");
@@ -59,7 +59,7 @@ export function markOf(cell: Cell): DecimalMark | "either" | "ambiguous" | "text
   return withPoint === withComma ? "either" : "ambiguous";
 }
 
-export function isNumber(cell: Cell | undefined): boolean {
+export function isNumber(cell: TableCell | undefined): boolean {
   return cell !== undefined && markOf(cell) !== "text";
 }
 
@@ -77,7 +77,7 @@ export function isCurrency(unit: string): boolean {
 }
 
 /** A number and the unit before or after it, which is "" for a bare one. Nothing, if the cell is no such thing. */
-export function splitUnit(cell: Cell): { digits: Cell; unit: string } | undefined {
+export function splitUnit(cell: TableCell): { digits: TableCell; unit: string } | undefined {
   if (typeof cell === "number" || WHOLE_NUMBER.test(cell)) return { digits: cell, unit: "" };
   if (cell.length > LONGEST_NUMBER || !/\d/.test(cell)) return undefined;
   if (isNumber(cell)) return { digits: cell, unit: "" };

@@ -1,4 +1,4 @@
-import type { Rows } from "./grid.js";
+import type { TableRows } from "./grid.js";
 
 const BLOCK_BITS = 10;
 const BLOCK_ROWS = 1 << BLOCK_BITS;
@@ -11,8 +11,8 @@ interface Block {
   firsts: Int32Array;
 }
 
-/** Rows of text in a few long strings. A string for each cell would take several times the file's size. */
-export class PackedRows implements Rows {
+/** TableRows of text in a few long strings. A string for each cell would take several times the file's size. */
+export class PackedRows implements TableRows {
   count = 0;
   private readonly blocks: Block[] = [];
   private cells: string[] = [];

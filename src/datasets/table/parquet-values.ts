@@ -1,7 +1,7 @@
 // Turns Parquet's values into the cells that the same table would have as CSV, so that no digit is lost or made up.
 import { isUtf8 } from "node:buffer";
 import type { ParquetParsers, SchemaElement } from "hyparquet";
-import type { Cell } from "./grid.js";
+import type { TableCell } from "./grid.js";
 
 /** The powers of ten that a double holds exactly. */
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -28,14 +28,14 @@ export function withRawDecimals(element: SchemaElement): SchemaElement {
 }
 
 /** Returns the function that converts a column's values, none of which may be null. */
-export function converterFor(element: SchemaElement): (value: unknown) => Cell {
+export function converterFor(element: SchemaElement): (value: unknown) => TableCell {
   const scale = decimalScaleOf(element);
   if (scale !== undefined) return (value) => decimalOf(value as Uint8Array | bigint | number, scale);
   const format = element.type === "FLOAT" ? SINGLE : element.logical_type?.type === "FLOAT16" ? HALF : undefined;
   return format ? (value) => cellOf(shortestDecimal(value as number, format)) : cellOf;
 }
 
-function cellOf(value: unknown): Cell {
+function cellOf(value: unknown): TableCell {
   if (typeof value === "number") return Number.isNaN(value) ? "" : value;
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value instanceof Date) return value.toJSON() ?? "";
@@ -47,7 +47,7 @@ function cellOf(value: unknown): Cell {
 }
 
 /** A decimal stays text if a double would change its digits, as it would those of a long id. */
-function decimalOf(stored: Uint8Array | bigint | number, scale: number): Cell {
+function decimalOf(stored: Uint8Array | bigint | number, scale: number): TableCell {
   const unscaled =
     stored instanceof Uint8Array
       ? BigInt.asIntN(8 * stored.length, BigInt(`0x0${Buffer.from(stored).toString("hex")}`))

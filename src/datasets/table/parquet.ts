@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../../base/errors.js";
 import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
 import { type Message, note, warning } from "../../base/messages.js";
 import { listOf, quote, setting } from "../../base/words.js";
-import type { Cell, Grid } from "./grid.js";
+import type { Grid, TableCell } from "./grid.js";
 import { columnTypesOf } from "./parquet-types.js";
 import { converterFor, TIMESTAMP_PARSERS, withRawDecimals } from "./parquet-values.js";
 
@@ -45,7 +45,7 @@ async function gridOf(file: ArrayBuffer, name: string): Promise<Grid> {
   enforceLimit("fileBytes", size, `${name}, unpacked`, FIX_TABLE_SIZE);
 
   const compressors = await boundedCompressors(name);
-  const columns: { element: SchemaElement; cells: Cell[] }[] = [];
+  const columns: { element: SchemaElement; cells: TableCell[] }[] = [];
   const failures = new Map<string, string>();
   for (const [at, element] of flat.entries()) {
     try {
@@ -107,15 +107,15 @@ function metadataOfColumn(metadata: FileMetaData, element: SchemaElement, chunks
 async function readColumn(
   file: ArrayBuffer,
   metadata: FileMetaData,
-  convert: (value: unknown) => Cell,
+  convert: (value: unknown) => TableCell,
   count: number,
   compressors: Compressors,
-): Promise<Cell[]> {
+): Promise<TableCell[]> {
   const { parquetRead } = await import("hyparquet");
   const pieces: ColumnData[] = [];
   const options = { file, metadata, compressors, parsers: TIMESTAMP_PARSERS, utf8: false };
   await parquetRead({ ...options, columns: [metadata.schema[1].name], onChunk: (piece) => pieces.push(piece) });
-  const cells = new Array<Cell>(count);
+  const cells = new Array<TableCell>(count);
   for (const { columnData, rowStart } of pieces) {
     for (let at = 0; at < columnData.length; at++) {
       const value = columnData[at];

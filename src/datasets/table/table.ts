@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { note, warning } from "../../base/messages.js";
 import { listOf, plural, quote, setting, shellWord, suggestName } from "../../base/words.js";
-import { type Cell, cellsOf, columnKey, commonest, filledLength, type Grid, headOf, sliceRows } from "./grid.js";
+import { cellsOf, columnKey, commonest, filledLength, type Grid, headOf, sliceRows, type TableCell } from "./grid.js";
 import { countCaptionRows, countSummaryRows } from "./margins.js";
 import { joinNames } from "./names.js";
 import { isNumber, splitUnit } from "./numbers.js";
@@ -21,7 +21,7 @@ export interface TableOptions {
   columns?: string[];
   /** Names that the user expects in the header. A row that has one is the header, whatever it looks like. */
   expected?: string[];
-  isGap(cell: Cell): boolean;
+  isGap(cell: TableCell): boolean;
 }
 
 const ROWS_JUDGED = 100;
@@ -101,14 +101,14 @@ function rowsNamed({ rows, lines, lineName }: Grid, from: number, to: number): s
 }
 
 /** As R writes a table: each row has one field more than the header, and the first is the row's own name. */
-function isOneNameShort([header, ...body]: Cell[][]): boolean {
+function isOneNameShort([header, ...body]: TableCell[][]): boolean {
   const isLonger =
     body.every((row) => row.length === header.length + 1) && body.some((row) => row[header.length] !== "");
   return isLonger && new Set(body.map(([first]) => first)).size === body.length;
 }
 
 /** pandas names columns 0, 1, 2, …, after an empty cell if it writes the index too. */
-function isNumberedHeader(row: Cell[], body: Cell[][]): boolean {
+function isNumberedHeader(row: TableCell[], body: TableCell[][]): boolean {
   const names = row[0] === "" ? row.slice(1) : row;
   if (names.length < 2 || !names.every((cell, at) => String(cell) === String(at))) return false;
   // It could be data only above columns of whole numbers, and then only if it is short.
@@ -117,11 +117,11 @@ function isNumberedHeader(row: Cell[], body: Cell[][]): boolean {
 
 /** Finds the header, or else the first row of data, below any title. */
 function locateStart(
-  head: Cell[][],
+  head: TableCell[][],
   width: number,
   options: TableOptions,
 ): { first: number; isHeader: boolean; isNumbered?: boolean } {
-  const filled = (row: Cell[]): number => row.filter((cell) => cell !== "").length;
+  const filled = (row: TableCell[]): number => row.filter((cell) => cell !== "").length;
   const top = head.slice(0, MOST_TITLE_ROWS);
   const expected = (options.expected ?? []).filter((name) => !isNumber(name)).map(columnKey);
   const named = top.findIndex(

@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
 import { note, warning } from "../../base/messages.js";
 import { listOf, plural, quote, setting, suggestName } from "../../base/words.js";
-import { type Cell, columnKey, fold, type Grid, rowsOf } from "./grid.js";
+import { columnKey, fold, type Grid, rowsOf, type TableCell } from "./grid.js";
 import { splitNames } from "./names.js";
 
 type Library = typeof import("@e965/xlsx");
@@ -85,7 +85,7 @@ function repacked(bytes: Buffer, name: string): Uint8Array {
 
 /** Only the filled cells are held, so one in a far corner costs nothing until the sheet is chosen. */
 class Sheet {
-  private readonly rows = new Map<number, Map<number, Cell>>();
+  private readonly rows = new Map<number, Map<number, TableCell>>();
   private readonly unsaved: string[] = [];
 
   constructor(
@@ -163,12 +163,12 @@ class Sheet {
     }
   }
 
-  private set(row: number, column: number, value: Cell): void {
+  private set(row: number, column: number, value: TableCell): void {
     if (value !== "") this.rows.set(row, (this.rows.get(row) ?? new Map()).set(column, value));
   }
 }
 
-function contentOf({ t: type, v: value }: CellObject): Cell {
+function contentOf({ t: type, v: value }: CellObject): TableCell {
   // An error, such as #DIV/0!, is a gap.
   if (type === "z" || type === "e") return "";
   if (typeof value === "number") return Number.isNaN(value) ? "NaN" : value;

@@ -1,5 +1,5 @@
 // Stand-ins with the UCI files' columns, row counts and rough colour mix. Every value is drawn; none is real.
-import { createRandom, randomBelow, randomFraction, randomGaussian } from "../../geometry/random.js";
+import { createRandom, randomBelow, randomFraction, randomGaussian } from "../../base/random.js";
 import { type DataFile, dataFile } from "../loader.js";
 import { paperFiles, readCatalog, type UciFile } from "./catalog.js";
 

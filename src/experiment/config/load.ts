@@ -6,14 +6,14 @@ import { quote } from "../../base/words.js";
 import { decodeText } from "../../datasets/table/decode.js";
 import { applyOverrides } from "./overrides.js";
 import { describeProblem, validate, withBracketAdvice } from "./problems.js";
-import { configSchema, type Settings } from "./schema.js";
+import { type ConfigSettings, configSchema } from "./schema.js";
 import { isMapping, parseYaml } from "./yaml-source.js";
 
 export interface Config {
   /** Safe as the name of a file. */
   name: string;
   title: string;
-  settings: Settings;
+  settings: ConfigSettings;
   path: string;
   /** Where the config's own paths start from. */
   folder: string;

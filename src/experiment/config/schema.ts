@@ -217,7 +217,7 @@ export const configSchema = z
     context.addIssue({ code: "custom", path: ["reference"], message: `cannot be ${quote(reference)}. ${advice}` });
   });
 
-export type Settings = z.output<typeof configSchema>;
+export type ConfigSettings = z.output<typeof configSchema>;
 
 /** For editors. */
 export function configJsonSchema(): object {

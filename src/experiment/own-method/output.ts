@@ -1,7 +1,7 @@
 // Checks what a user's method wrote. Messages go on from "The method ".
 import { InputError } from "../../base/errors.js";
+import { type Groups, groupByLabel, groupSizes, indexKeys, indicesBelow, labelsOf } from "../../base/groups.js";
 import { formatCount, plural, quote } from "../../base/words.js";
-import { type Groups, groupByLabel, groupSizes, indexKeys, indicesBelow, labelsOf } from "../../geometry/groups.js";
 import { LinkageError, linkageRowsOf, treeOfLinkage } from "../../trees/linkage-matrix.js";
 import { sizeOf, type Tree } from "../../trees/tree.js";
 import { isMapping } from "../config/yaml-source.js";

@@ -1,4 +1,4 @@
-import type { Groups } from "../../geometry/groups.js";
+import type { Groups } from "../../base/groups.js";
 import type { Methods } from "../../methods/method.js";
 import { noFairlets, unsearched } from "../../methods/steps.js";
 import type { Tree } from "../../trees/tree.js";

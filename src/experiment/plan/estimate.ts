@@ -1,5 +1,5 @@
+import { largestOf, totalOf } from "../../base/groups.js";
 import { usableCores, usableMemory, usableThreads } from "../../base/machine.js";
-import { largestOf, totalOf } from "../../geometry/groups.js";
 import type { Extent } from "../../geometry/points.js";
 import type { Workload } from "../../methods/method.js";
 import { linkageBytes } from "../../trees/linkage/average.js";

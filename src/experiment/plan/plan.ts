@@ -13,7 +13,7 @@ import { methodsNamed } from "../../methods/list.js";
 import { requireRunnable } from "../../methods/pipeline.js";
 import { armsOf } from "../config/arms.js";
 import type { Config } from "../config/load.js";
-import type { Settings } from "../config/schema.js";
+import type { ConfigSettings } from "../config/schema.js";
 import { codeOf } from "../own-method/code.js";
 import { expand } from "./expand.js";
 import { type IgnoredSetting, ignoredSettingsOf } from "./ignored.js";
@@ -38,7 +38,7 @@ export interface Plan {
   ignored: IgnoredSetting[];
 }
 
-function definitionOf(listed: Settings["datasets"][number]): Definition {
+function definitionOf(listed: ConfigSettings["datasets"][number]): Definition {
   return typeof listed === "string"
     ? (readCatalog().datasets.find(({ name }) => name === listed) as Definition)
     : listed;
@@ -46,7 +46,7 @@ function definitionOf(listed: Settings["datasets"][number]): Definition {
 
 /** A definition may give a generated dataset's name as its `file`, unless the config's folder has a file of that name. */
 function sourceOf(
-  listed: Settings["datasets"][number],
+  listed: ConfigSettings["datasets"][number],
   folder: string,
   uciFiles: Map<string, DataFile>,
 ): { file: DataFile; credit?: string } {

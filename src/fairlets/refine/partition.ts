@@ -1,6 +1,6 @@
 // Fairlets that points move between. Each keeps its size, colour counts, centroid and sum of squares (updated as by
 // Welford, 1962), so neither weighing a move nor making it depends on how large the fairlets are.
-import { type Groups, groupSizes, labelsOf, largestOf } from "../../geometry/groups.js";
+import { type Groups, groupSizes, labelsOf, largestOf } from "../../base/groups.js";
 import type { Points } from "../../geometry/points.js";
 import type { Bounds } from "../bounds.js";
 

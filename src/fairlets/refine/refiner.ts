@@ -2,11 +2,11 @@
 // place and descend again. The fairlets stay fair and keep their number, their spread only falls, and the
 // visits have a budget that depends on the number of points alone.
 
-import { type Groups, groupByAppearance } from "../../geometry/groups.js";
-import { nearNeighbors } from "../../geometry/neighbors.js";
+import { type Groups, groupByAppearance } from "../../base/groups.js";
+import { type Random, randomBelow } from "../../base/random.js";
+import type { Sharing } from "../../base/threads.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
-import { type Random, randomBelow } from "../../geometry/random.js";
-import type { Sharing } from "../../geometry/threads.js";
+import { nearNeighbors } from "../../kernel/neighbors.js";
 import type { Bounds } from "../bounds.js";
 import type { SearchResult } from "../local-search.js";
 import { Descent } from "./descent.js";

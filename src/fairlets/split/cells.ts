@@ -1,8 +1,8 @@
 // The points of a top-down split, kept in place. Every cell is one run of each colour, so a division of its colour
 // counts becomes one of its points by a selection in each run.
-import { type Groups, groupByLabel, indicesBelow, totalOf } from "../../geometry/groups.js";
+import { type Groups, groupByLabel, indicesBelow, totalOf } from "../../base/groups.js";
+import { partitionAtRank } from "../../base/select.js";
 import { copyRows, type Points, selectPoints } from "../../geometry/points.js";
-import { partitionAtRank } from "../../geometry/select.js";
 import type { Coloring } from "../constraint.js";
 import { type Shape, without } from "../fair-part.js";
 import { type Division, fairletsIn, type ShapeMultiset } from "../shape-multiset.js";

@@ -1,5 +1,5 @@
 // What a helper thread runs. The build bundles this file into the text of helper.generated.ts.
-import type { Job } from "../../geometry/threads.js";
+import type { ThreadJob } from "../../base/threads.js";
 import type { Cell } from "./cells.js";
 import { Splitter, type SplitterSetup } from "./splitter.js";
 
@@ -8,7 +8,7 @@ export interface SharedSplit {
   cells: Cell[];
 }
 
-export function splitJobs({ setup, cells }: SharedSplit): { split: Job } {
+export function splitJobs({ setup, cells }: SharedSplit): { split: ThreadJob } {
   const splitter = new Splitter(setup);
   return {
     split(from, to) {

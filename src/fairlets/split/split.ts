@@ -1,10 +1,11 @@
 // The split of all the points into fairlets. The sides of a division are independent, so after the first few, threads
 // take a cell each.
+
+import { type Groups, totalOf } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
-import { type Groups, totalOf } from "../../geometry/groups.js";
+import { type Random, randomGaussian } from "../../base/random.js";
+import { PIECE_WORK, type Sharing, startableThreads, ThreadPool } from "../../base/threads.js";
 import type { Points } from "../../geometry/points.js";
-import { type Random, randomGaussian } from "../../geometry/random.js";
-import { PIECE_WORK, type Sharing, startableThreads, ThreadPool } from "../../geometry/threads.js";
 import type { Bounds } from "../bounds.js";
 import type { Coloring } from "../constraint.js";
 import type { ShapeMultiset } from "../shape-multiset.js";

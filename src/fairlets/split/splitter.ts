@@ -1,6 +1,6 @@
 // Splits the points where they split by themselves, down to the fairlets: bisecting 2-means (Steinbach, Karypis and
 // Kumar, 2000), with both sides kept fair. A cell's colour counts are always the sum of its fairlets' shapes.
-import { totalOf } from "../../geometry/groups.js";
+import { totalOf } from "../../base/groups.js";
 import { Bounds } from "../bounds.js";
 import type { Constraint } from "../constraint.js";
 import { nearestFairPart, type Shape } from "../fair-part.js";

@@ -1,6 +1,6 @@
 // Lloyd's steps (1982) for two centres, in one cell. The cell's keys are always its points' signed distances from the
 // plane midway between the centroids of the last two sides.
-import { totalOf } from "../../geometry/groups.js";
+import { totalOf } from "../../base/groups.js";
 import type { Shape } from "../fair-part.js";
 import type { Cell, Cells } from "./cells.js";
 

@@ -1,10 +1,10 @@
 // Fairlets by minimum-cost flow (Chierichetti, Kumar, Lattanzi and Vassilvitskii, NIPS 2017).
 // The edges stay the shortest cover of the points reached so far, as their prices prove.
 import { InfeasibleError } from "../../base/errors.js";
+import { groupByAppearance, groupByLabel, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
 import { type Limit, limitMessage } from "../../base/limits.js";
 import { formatCount } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
-import { groupByAppearance, groupByLabel, indicesBelow, membersOf, totalOf } from "../../geometry/groups.js";
 import { distance, type Points } from "../../geometry/points.js";
 import type { SearchMethod } from "../method.js";
 import { balanceFor, unsearched } from "../steps.js";

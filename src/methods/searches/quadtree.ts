@@ -1,8 +1,8 @@
 // Fairlets from a quadtree (Backurs, Indyk, Onak, Schieber, Vakilian and Wagner, ICML 2019).
 // What a cell passes down to each child is balanced, and so is what it keeps.
-import { groupByLabel, largestOf } from "../../geometry/groups.js";
+import { groupByLabel, largestOf } from "../../base/groups.js";
+import { createRandom, randomFraction } from "../../base/random.js";
 import { type Points, summarizeAxes } from "../../geometry/points.js";
-import { createRandom, randomFraction } from "../../geometry/random.js";
 import type { SearchMethod } from "../method.js";
 import { balanceFor, unsearched } from "../steps.js";
 
@@ -11,7 +11,7 @@ type Pair = [number[], number[]];
 /** The paper's p and q. */
 type Balance = [few: number, many: number];
 
-interface Cell {
+interface GridCell {
   members: Pair;
   corner: number[];
   depth: number;
@@ -39,8 +39,8 @@ export const quadtreeSearch: SearchMethod<"quadtree"> = {
     const corner = axes.map(({ lowest, range }) => lowest - range * randomFraction(random));
     const labels = new Int32Array(points.count);
     let fairlets = 0;
-    for (const pending: Cell[] = [{ members, corner, depth: 0 }]; pending.length > 0; ) {
-      const cell = pending.pop() as Cell;
+    for (const pending: GridCell[] = [{ members, corner, depth: 0 }]; pending.length > 0; ) {
+      const cell = pending.pop() as GridCell;
       const children = longest / 2 ** cell.depth > SMALLEST_SIDE ? childrenOf(points, cell, sides) : undefined;
       const pool = children
         ? drawPool(
@@ -58,9 +58,13 @@ export const quadtreeSearch: SearchMethod<"quadtree"> = {
   },
 };
 
-function childrenOf({ coordinates, dimensions }: Points, { members, corner, depth }: Cell, sides: number[]): Cell[] {
+function childrenOf(
+  { coordinates, dimensions }: Points,
+  { members, corner, depth }: GridCell,
+  sides: number[],
+): GridCell[] {
   const middle = corner.map((low, axis) => low + sides[axis] / 2 ** (depth + 1));
-  const children = new Map<string, Cell>();
+  const children = new Map<string, GridCell>();
   members.forEach((ofColor, color) => {
     for (const point of ofColor) {
       let key = "";

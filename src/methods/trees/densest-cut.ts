@@ -1,9 +1,10 @@
 // The top-down tree of the paper's appendix (Ahmadian et al., 2020, after Cohen-Addad et al., 2018). Each cut is locally
 // densest: moving one fairlet across raises its density by at most a factor of 1 + ε/n.
+
+import { type Groups, groupSizes, indicesBelow, totalOf } from "../../base/groups.js";
 import { enforceLimit, type Limit } from "../../base/limits.js";
-import { type Groups, groupSizes, indicesBelow, totalOf } from "../../geometry/groups.js";
-import { withKernel } from "../../geometry/kernel.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
+import { withKernel } from "../../kernel/workspace.js";
 import { assembleTree } from "../../trees/assemble.js";
 import { createMerges, type Merges } from "../../trees/merges.js";
 import type { TreeMethod } from "../method.js";

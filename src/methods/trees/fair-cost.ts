@@ -1,10 +1,10 @@
 // The paper's algorithm for cost (Ahmadian et al., 2020, steps A to G of its appendix). It ends with clusters that are
 // exactly half of each colour.
 import { InfeasibleError } from "../../base/errors.js";
+import { countLabels, type Groups, groupByAppearance } from "../../base/groups.js";
 import { plural } from "../../base/words.js";
 import type { Coloring } from "../../fairlets/constraint.js";
 import { fraction } from "../../fairlets/fraction.js";
-import { countLabels, type Groups, groupByAppearance } from "../../geometry/groups.js";
 import { type Points, similarity } from "../../geometry/points.js";
 import { leafOrder, rootOf, sizeOf, startsInLeafOrder, type Tree } from "../../trees/tree.js";
 import { weakestSubset } from "../../trees/weakest-subset.js";

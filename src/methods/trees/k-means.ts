@@ -2,13 +2,13 @@
 // fairlets, so the tree is fair from the fairlets up, like any other.
 
 import { InfeasibleError } from "../../base/errors.js";
+import { type Groups, groupByAppearance } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
+import { createRandom } from "../../base/random.js";
 import { formatCount, plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import type { Shape } from "../../fairlets/fair-part.js";
 import { fairletShapes } from "../../fairlets/shapes.js";
-import { type Groups, groupByAppearance } from "../../geometry/groups.js";
-import { createRandom } from "../../geometry/random.js";
 import { boundsFor } from "../../trees/audit.js";
 import { findCenters } from "../../trees/k-means/centers.js";
 import { settleClusters } from "../../trees/k-means/clusters.js";

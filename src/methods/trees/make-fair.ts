@@ -7,11 +7,11 @@ import type { TreeMethod } from "../method.js";
 import { noFairlets, plainTreeFor } from "../steps.js";
 
 /** A binary subtree. Subtrees are ordered by size, then by their lowest point. */
-interface Branch {
+interface Subtree {
   size: number;
   lowest: number;
   /** The smaller first. A single point has none. */
-  children?: [Branch, Branch];
+  children?: [Subtree, Subtree];
 }
 
 /** How many parts a fold unites, and how many children a node ends with. */
@@ -33,19 +33,19 @@ export const makeFair: TreeMethod = {
 export function repair(unfair: Tree, { colors, names }: Coloring): Tree {
   const foldOrder = [...names.keys()].sort((first, second) => (names[first] < names[second] ? -1 : 1));
   const partCount = CHILDREN * FOLD ** names.length;
-  const treat = (branch: Branch): WideNode => {
+  const treat = (branch: Subtree): WideNode => {
     const parts = splitEvenly(branch, partCount);
     if (!parts) return { points: pointsOf(branch) };
     return { children: foldOrder.reduce((each, color) => fold(each, colors, color), parts).map(treat) };
   };
-  return wideTree(treat(branchOf(unfair)), unfair.leafCount);
+  return wideTree(treat(subtreeOf(unfair)), unfair.leafCount);
 }
 
-function bySize(first: Branch, second: Branch): number {
+function bySize(first: Subtree, second: Subtree): number {
   return first.size - second.size || first.lowest - second.lowest;
 }
 
-function join(first: Branch, second: Branch): Branch {
+function join(first: Subtree, second: Subtree): Subtree {
   return {
     size: first.size + second.size,
     lowest: Math.min(first.lowest, second.lowest),
@@ -53,17 +53,17 @@ function join(first: Branch, second: Branch): Branch {
   };
 }
 
-function branchOf({ leafCount, left, right }: Tree): Branch {
-  const branches: Branch[] = Array.from({ length: leafCount }, (_, lowest) => ({ size: 1, lowest }));
+function subtreeOf({ leafCount, left, right }: Tree): Subtree {
+  const branches: Subtree[] = Array.from({ length: leafCount }, (_, lowest) => ({ size: 1, lowest }));
   for (let merge = 0; merge < leafCount - 1; merge++)
     branches.push(join(branches[left[merge]], branches[right[merge]]));
   return branches[branches.length - 1];
 }
 
-function pointsOf(root: Branch): number[] {
+function pointsOf(root: Subtree): number[] {
   const points: number[] = [];
   for (const pending = [root]; pending.length > 0; ) {
-    const { children, lowest } = pending.pop() as Branch;
+    const { children, lowest } = pending.pop() as Subtree;
     if (children) pending.push(...children);
     else points.push(lowest);
   }
@@ -71,7 +71,7 @@ function pointsOf(root: Branch): number[] {
 }
 
 /** Moves subtrees from the largest part to the smallest until all are near n/h. Nothing, if the root is to be a star. */
-function splitEvenly(root: Branch, count: number): Branch[] | undefined {
+function splitEvenly(root: Subtree, count: number): Subtree[] | undefined {
   const { size, children } = root;
   const slack = 1 / (4 * count);
   const [least, most] = [size * (1 / count - slack) - ROUNDING, size * (1 / count + slack) + ROUNDING];
@@ -93,15 +93,15 @@ function splitEvenly(root: Branch, count: number): Branch[] | undefined {
 }
 
 /** The first subtree of at most `allowed` points on the way down the larger children, and what is left. */
-function cutOut(root: Branch, allowed: number): [Branch, Branch] {
-  const passed: Branch[] = [];
+function cutOut(root: Subtree, allowed: number): [Subtree, Subtree] {
+  const passed: Subtree[] = [];
   let reached = root;
   for (; reached.size > allowed && reached.children; reached = reached.children[1]) passed.push(reached.children[0]);
   return [reached, passed.reduceRight(join)];
 }
 
-function graft(root: Branch, moved: Branch): Branch {
-  const passed: Branch[] = [];
+function graft(root: Subtree, moved: Subtree): Subtree {
+  const passed: Subtree[] = [];
   let reached = root;
   for (; reached.children && reached.children[1].size >= moved.size; reached = reached.children[0])
     passed.push(reached.children[1]);
@@ -109,7 +109,7 @@ function graft(root: Branch, moved: Branch): Branch {
 }
 
 /** Unites parts that are rich in the colour with parts that are poor in it. */
-function fold(parts: Branch[], colors: Int32Array, color: number): Branch[] {
+function fold(parts: Subtree[], colors: Int32Array, color: number): Subtree[] {
   const ranked = parts
     .map((part) => ({ part, count: pointsOf(part).filter((point) => colors[point] === color).length }))
     .sort((a, b) => b.count * a.part.size - a.count * b.part.size || a.part.lowest - b.part.lowest);
@@ -119,7 +119,7 @@ function fold(parts: Branch[], colors: Int32Array, color: number): Branch[] {
   );
 }
 
-function unite(parts: Branch[]): Branch {
+function unite(parts: Subtree[]): Subtree {
   let pool = parts.flatMap((part) => part.children ?? [part]);
   while (pool.length > 1) {
     pool = pool

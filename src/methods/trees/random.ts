@@ -1,5 +1,5 @@
-import { groupSizes, indicesBelow } from "../../geometry/groups.js";
-import { createRandom, randomBelow } from "../../geometry/random.js";
+import { groupSizes, indicesBelow } from "../../base/groups.js";
+import { createRandom, randomBelow } from "../../base/random.js";
 import { insideLinker, stackTree } from "../../trees/assemble.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
 import { createMerges } from "../../trees/merges.js";

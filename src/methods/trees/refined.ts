@@ -1,4 +1,4 @@
-import type { Groups } from "../../geometry/groups.js";
+import type { Groups } from "../../base/groups.js";
 import { assembleTree, type SummedTree } from "../../trees/assemble.js";
 import { boundsFor } from "../../trees/audit.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";

@@ -1,4 +1,4 @@
-import { totalOf } from "../../geometry/groups.js";
+import { totalOf } from "../../base/groups.js";
 import { significant } from "../../results/format.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
 import { CHART_WIDTH, type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";

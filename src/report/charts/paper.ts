@@ -1,7 +1,7 @@
 // The paper's figures, and the charts of how unfair the plain tree is.
 
+import { largestOf } from "../../base/groups.js";
 import { formatCount } from "../../base/words.js";
-import { largestOf } from "../../geometry/groups.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { type Comparison, factorOf } from "../../results/comparison.js";
 import { isShuffled } from "../../results/findings/controls.js";

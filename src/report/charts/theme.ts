@@ -1,6 +1,6 @@
 import type { Config, TopLevelSpec } from "vega-lite";
+import { totalOf } from "../../base/groups.js";
 import { readCatalog } from "../../datasets/uci/catalog.js";
-import { totalOf } from "../../geometry/groups.js";
 import type { ChartBody, ColorChannel, Transform } from "./spec.js";
 
 export interface Chart {

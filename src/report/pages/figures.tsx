@@ -6,7 +6,7 @@ import type { Design } from "../../results/design.js";
 import { checkExpected, largestZFor } from "../../results/expected.js";
 import { capitalized } from "../../results/format.js";
 import { FAIRLETS, FAIRNESS_MEANING, LARGEST, measuresOf, SECONDS, UNFAIR } from "../../results/measures.js";
-import type { Cell } from "../../results/results.js";
+import type { SweepCell } from "../../results/results.js";
 import { type Experiment, groupBy, isMeasured } from "../../results/results.js";
 import { entryFor, type TableModel, texts } from "../../results/tables/model.js";
 import { rangeChart } from "../charts/range.js";
@@ -21,7 +21,7 @@ export function Figures({ design, budget }: { design: Design; budget: number }):
   const ofCut = others.filter(({ id }) => ["explained_variance", "ari", "purity"].includes(id));
   const plain = ofCut.flatMap(({ baseline, ...measure }) =>
     baseline
-      ? [{ ...measure, title: "The same for plain linkage", spreadOf: ({ spreads }: Cell) => spreads?.[baseline] }]
+      ? [{ ...measure, title: "The same for plain linkage", spreadOf: ({ spreads }: SweepCell) => spreads?.[baseline] }]
       : [],
   );
   const measures = [

@@ -7,7 +7,7 @@ import type { Design } from "../../results/design.js";
 import { controlOf } from "../../results/findings/comparison.js";
 import { capitalized, thinned } from "../../results/format.js";
 import { FAIRNESS_MEANING, type Measure, measuresOf, SECONDS, scaleNote } from "../../results/measures.js";
-import { type Cell, distinct, groupBy, isMeasured } from "../../results/results.js";
+import { distinct, groupBy, isMeasured, type SweepCell } from "../../results/results.js";
 import { pivotsOf } from "../../results/tables/pivot.js";
 import { type CurvePoint, type CurveRow, type Curves, curvesChart, MOST_BANDED_LINES } from "../charts/curves.js";
 import { INK, LINE_COLORS, MUTED, RAMP_COLORS } from "../charts/theme.js";
@@ -93,7 +93,7 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
     settings.length < places.length ||
     xs.length < values.length;
 
-  const rowOf = (cells: Cell[], measure: Measure, objective: string): CurveRow => {
+  const rowOf = (cells: SweepCell[], measure: Measure, objective: string): CurveRow => {
     const shown = cells.filter(
       ({ parameters, dataset }) => parameters.objective === objective && datasets.includes(dataset.name),
     );
@@ -114,7 +114,7 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
   // Time is half of the question about sizes, and a method's own metric half of that about its own option.
   const beside =
     axis.key === "size" ? SECONDS : axis.key.startsWith("option") ? measures.find(({ isOwn }) => isOwn) : undefined;
-  const figureOf = (cells: Cell[], measure: Measure, suffix: string): JSX.Element => {
+  const figureOf = (cells: SweepCell[], measure: Measure, suffix: string): JSX.Element => {
     const rows = objectives.map((objective) => rowOf(cells, measure, objective));
     const isFirst = measure === measures[0];
     if (isFirst && beside) rows.push(rowOf(cells, beside, objectives[0]));
@@ -175,7 +175,7 @@ function titleOf({ title, isScore, id }: Measure, objective: string, { objective
 }
 
 function pointsOf(
-  cell: Cell,
+  cell: SweepCell,
   measure: Measure,
   { lines, lineAxes }: Layout,
   axis: NumberAxis,
@@ -199,7 +199,7 @@ function pointsOf(
 
 /** Plain average linkage's line. The cells at one place share their samples, so any of them can give its point. */
 function baselinePointsOf(
-  cells: Cell[],
+  cells: SweepCell[],
   { baseline }: Measure,
   line: number,
   axis: NumberAxis,

@@ -1,4 +1,4 @@
-import { largestOf, totalOf } from "../../geometry/groups.js";
+import { largestOf, totalOf } from "../../base/groups.js";
 import type { Entry, TableModel } from "../../results/tables/model.js";
 import { escapeLatex, widthOf } from "./latex-text.js";
 

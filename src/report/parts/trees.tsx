@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
+import { totalOf } from "../../base/groups.js";
 import { formatCount } from "../../base/words.js";
 import { promisesFairness } from "../../experiment/parameters.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { type Constraint, formatConstraint, isUnconstrained } from "../../fairlets/constraint.js";
-import { totalOf } from "../../geometry/groups.js";
 import { methodsNamed } from "../../methods/list.js";
 import { constraintMetBy } from "../../methods/pipeline.js";
 import { type Experiment, isFinished } from "../../results/results.js";

@@ -4,7 +4,7 @@ import { formatConstraint } from "../../fairlets/constraint.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { chancesOf } from "../../results/findings/controls.js";
 import { formatValue } from "../../results/format.js";
-import type { Cell, Experiment } from "../../results/results.js";
+import type { Experiment, SweepCell } from "../../results/results.js";
 import { distinct } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import { entryFor, numberEntry, type TableModel, texts } from "../../results/tables/model.js";
@@ -41,7 +41,7 @@ export function Unfairness({
   budget: number;
   children?: ComponentChildren;
 }): JSX.Element {
-  const worst = ({ finished }: Cell, tree: "plain" | "fair"): string[] => {
+  const worst = ({ finished }: SweepCell, tree: "plain" | "fair"): string[] => {
     const extent = (field: keyof Omit<Audit, "bySize">): number[] =>
       extentOf(finished.map(({ measurements }) => measurements.audits[tree][field]));
     return finished.length === 0

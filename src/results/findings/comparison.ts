@@ -19,7 +19,7 @@ import {
   standingsOf,
   tiesThroughout,
 } from "../ranking.js";
-import { type Cell, distinct, groupBy, isMeasured } from "../results.js";
+import { distinct, groupBy, isMeasured, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { coverageOf, formatPoints, named, rangesOf, tooFewSeeds, where, withinMargin } from "./phrases.js";
 
@@ -202,8 +202,8 @@ export function priceOfFairness(leader: Arm, contests: Contest[], design: Design
 
 /** The arm that builds the same tree as this one, without a constraint. */
 export function controlOf(arm: Arm, { arms }: Design): Arm | undefined {
-  const treeOf = ({ parameters }: Cell): string => canonicalJson([parameters.tree, parameters.code]);
-  const isControl = (cell: Cell): boolean =>
+  const treeOf = ({ parameters }: SweepCell): string => canonicalJson([parameters.tree, parameters.code]);
+  const isControl = (cell: SweepCell): boolean =>
     isUnconstrained(cell.parameters.constraint) && treeOf(cell) === treeOf(arm.cells[0]);
   return arms.find((other) => other !== arm && other.cells.every(isControl));
 }

@@ -5,7 +5,7 @@ import { describeIgnored } from "../../experiment/plan/ignored.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import { constraintLabel, SCALE_WORDS } from "../axes.js";
 import type { Design } from "../design.js";
-import { type Cell, distinct, type Experiment, groupBy, isFinished } from "../results.js";
+import { distinct, type Experiment, groupBy, isFinished, type SweepCell } from "../results.js";
 
 export function contextOf({ manifest, trials }: Experiment, design: Design): string {
   const withoutCuts = trials.filter(isFinished).filter(({ measurements }) => !measurements.cuts).length;
@@ -28,7 +28,7 @@ function fixedSettingsOf({ arms, cells: all }: Design): string[] {
   );
   const cells = constrained.length > 0 ? constrained.flatMap((arm) => arm.cells) : all;
   const byDataset = groupBy(cells, ({ dataset }) => dataset.name);
-  const fixed = (labelOf: (cell: Cell) => string, perDataset: string): string[] => {
+  const fixed = (labelOf: (cell: SweepCell) => string, perDataset: string): string[] => {
     if (byDataset.some((own) => distinct(own.map(labelOf)).length > 1)) return [];
     return [distinct(cells.map(labelOf)).length === 1 ? labelOf(cells[0]) : perDataset];
   };

@@ -2,9 +2,9 @@
 // A third control cuts the trees, which the paper never does.
 
 import { range } from "d3-array";
+import { largestOf, totalOf } from "../../base/groups.js";
 import type { Scale } from "../../datasets/definition.js";
 import { MOST_CLUSTERS_MEASURED, measureAt } from "../../experiment/recorded-cuts.js";
-import { largestOf, totalOf } from "../../geometry/groups.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { SCALE_WORDS } from "../axes.js";
 import { formatPercentRange } from "../format.js";

@@ -6,7 +6,7 @@ import { placeOn } from "../axes.js";
 import { type Arm, atCut, type Design } from "../design.js";
 import { directionOf, gainOf, signOf } from "../paired.js";
 import { contestsOf, firstViewOf, leadOf, pairsOf, standingsOf } from "../ranking.js";
-import { type Cell, clusterCountOf, groupBy, isMeasured } from "../results.js";
+import { clusterCountOf, groupBy, isMeasured, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { priceOfFairness, verdictOf } from "./comparison.js";
 import { coverageOf, formatPoints, named, shortened, where } from "./phrases.js";
@@ -47,12 +47,12 @@ export function cutSweepHeadline(design: Design): string[] {
 }
 
 /** The arm's cells in the page's first view, by rising number of clusters, on the datasets that have the most such cuts. */
-function curveOf({ cells }: Arm, design: Design): Cell[][] {
+function curveOf({ cells }: Arm, design: Design): SweepCell[][] {
   const others = [...design.numbers.slice(1), ...design.settings];
   const scored = cells.filter(({ spreads }) => spreads?.explained_variance);
   const [view = []] = groupBy(scored, (cell) => `${cell.parameters.objective} ${placeOn(others, cell)}`);
   const byDataset = groupBy(view, ({ dataset }) => dataset.name);
-  const cutsOf = (own: Cell[]): string => own.map(clusterCountOf).join();
+  const cutsOf = (own: SweepCell[]): string => own.map(clusterCountOf).join();
   const fullest = greatest(byDataset, ({ length }) => length) ?? [];
   const whole = byDataset.filter((own) => cutsOf(own) === cutsOf(fullest)).flat();
   return groupBy(

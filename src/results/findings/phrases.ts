@@ -8,7 +8,7 @@ import type { Arm, Design } from "../design.js";
 import { formatPercentRange } from "../format.js";
 import type { MetricName } from "../metrics.js";
 import { tieMarginOf } from "../paired.js";
-import { type Cell, groupBy, isMeasured } from "../results.js";
+import { groupBy, isMeasured, type SweepCell } from "../results.js";
 
 const LONGEST_NAME = 64;
 
@@ -44,7 +44,7 @@ export function where({ datasets }: Design, dataset: string, place: string): str
 }
 
 /** Such as "99.4–99.9% of plain linkage's value and 98% of its revenue". */
-export function rangesOf(cells: Cell[], metric: MetricName, digits = 1, isFirstMention = true): string {
+export function rangesOf(cells: SweepCell[], metric: MetricName, digits = 1, isFirstMention = true): string {
   const ranges = groupBy(cells.filter(isMeasured), ({ parameters }) => parameters.objective).map((same, at) => {
     const range = formatPercentRange(
       same.flatMap(({ spreads }) => spreads[metric]?.mean ?? []),

@@ -8,7 +8,7 @@ import { type Measure, SECONDS, UNFAIR } from "../measures.js";
 import type { MetricName } from "../metrics.js";
 import { tieMarginOf } from "../paired.js";
 import { type Contest, contestsOf, leadOf, pairsOf, type Standing, standingsOf } from "../ranking.js";
-import { type Cell, distinct, groupBy } from "../results.js";
+import { distinct, groupBy, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { differenceEntry, type Entry, entryFor, numberEntry, outOfEntry, type TableModel, texts } from "./model.js";
 
@@ -61,7 +61,7 @@ function rankedIn(contests: Contest[], { design }: Ranking): Arm[] {
 
 function meanOver(contests: Contest[], arm: Arm, { spreadOf }: Measure): number {
   return meanOf(
-    contests.flatMap(({ cells }) => (cells.has(arm) ? (spreadOf(cells.get(arm) as Cell)?.mean ?? []) : [])),
+    contests.flatMap(({ cells }) => (cells.has(arm) ? (spreadOf(cells.get(arm) as SweepCell)?.mean ?? []) : [])),
   );
 }
 

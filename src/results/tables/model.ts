@@ -3,7 +3,7 @@ import type { Mark } from "../comparison.js";
 import { formatSpread, formatValue, significant, thinned } from "../format.js";
 import type { Unit } from "../metrics.js";
 import type { Difference } from "../paired.js";
-import { type Cell, distinct } from "../results.js";
+import { distinct, type SweepCell } from "../results.js";
 import type { Spread } from "../statistics.js";
 
 export interface Entry {
@@ -89,7 +89,7 @@ export function csvRowsOf({ csv, columns, rows }: TableModel): CsvValue[][] {
 }
 
 /** Mean and deviation, marked where some seeds have no result; or, where none has, what became of them. */
-export function entryFor(cell: Cell | undefined, spread: Spread | undefined, unit: Unit): Entry {
+export function entryFor(cell: SweepCell | undefined, spread: Spread | undefined, unit: Unit): Entry {
   if (!cell) return { text: "not run" };
   const { trials, finished } = cell;
   const wording = (status: string): string => (status === "missing" ? "not run" : status);

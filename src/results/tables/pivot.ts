@@ -3,7 +3,7 @@ import { groupByPlace, placeOn } from "../axes.js";
 import type { Design } from "../design.js";
 import { capitalized, thinned } from "../format.js";
 import { gainOf, signOf } from "../paired.js";
-import { type Cell, distinct, groupBy } from "../results.js";
+import { distinct, groupBy, type SweepCell } from "../results.js";
 import { differenceEntry, entryFor, type TableModel, texts } from "./model.js";
 
 const MOST_COLUMNS = 24;
@@ -35,7 +35,7 @@ export function pivotsOf(design: Design, budget: number): TableModel[] {
         return byArm.map((curve) => ({ place, curve, reference: byArm.find(([cell]) => first.cells.includes(cell)) }));
       });
     const shown = curves.slice(0, Math.ceil(budget / objectives.length));
-    const at = (curve: Cell[] | undefined, label: string): Cell | undefined =>
+    const at = (curve: SweepCell[] | undefined, label: string): SweepCell | undefined =>
       curve?.find((cell) => [label, ""].includes(axis.labelOf(cell)));
     const heads = (dataset: string, arm: string, place: string): string[] => [
       dataset,

@@ -1,9 +1,9 @@
 // Centres for k-means, without regard to colours. They are seeded by k-means++ (Arthur and Vassilvitskii, 2007) and
 // improved by random swaps (Fränti, 2018): move one centre elsewhere, run Lloyd's steps, and keep the result if it is
 // better. All of it runs on a summary of the points, so many tries cost little at any size.
-import { totalOf } from "../../geometry/groups.js";
+import { totalOf } from "../../base/groups.js";
+import { type Random, randomFraction } from "../../base/random.js";
 import { createPoints, type Points } from "../../geometry/points.js";
-import { type Random, randomFraction } from "../../geometry/random.js";
 import { type Center, positionOf } from "./centroid.js";
 import { summarize, type WeightedPoints } from "./summary.js";
 

@@ -1,7 +1,7 @@
 // Fair k-means. Bera et al. (NeurIPS 2019) assign points to centres by a linear program, whose rounding may miss the
 // bounds. Here the clusters are fair from the start, and one pair after another is divided afresh, so they stay exactly
 // fair, and the sum of squares never rises.
-import { indicesBelow } from "../../geometry/groups.js";
+import { indicesBelow } from "../../base/groups.js";
 import { type Center, centroidOf, spreadOf } from "./centroid.js";
 import type { Divider } from "./divider.js";
 import { innerLimits } from "./inner-limits.js";

@@ -1,8 +1,9 @@
 // The one step of fair k-means: the points of two clusters are divided afresh between their centres, in the way that
 // has the least sum of squares among all that leave both fair. That covers every move, swap and group of them.
+
+import { totalOf } from "../../base/groups.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import { type Limits, movesToFit, type Shape } from "../../fairlets/fair-part.js";
-import { totalOf } from "../../geometry/groups.js";
 import type { Points } from "../../geometry/points.js";
 import { Bisector, type Center } from "./centroid.js";
 import { cheapestFairPart, type SortedKeys } from "./cheapest-part.js";

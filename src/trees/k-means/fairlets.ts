@@ -1,8 +1,9 @@
 // Fairlets inside a fair cluster, by fair 2-means from the top down. Both sides of every split meet the whole sample's
 // bounds, and a set that has no such split is a fairlet.
+
+import { totalOf } from "../../base/groups.js";
 import { without } from "../../fairlets/fair-part.js";
 import { fairHalf } from "../../fairlets/shapes.js";
-import { totalOf } from "../../geometry/groups.js";
 import { centroidOf, spreadOf } from "./centroid.js";
 import type { Divider } from "./divider.js";
 import { innerLimits } from "./inner-limits.js";

@@ -1,8 +1,9 @@
 // A set that lies on an awkward bound, such as 26.46%, has only huge fair parts. So fair k-means stays a little inside
 // the bounds, and leaves the rest of their slack to the fairlets.
+
+import { totalOf } from "../../base/groups.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import type { Limits, Shape } from "../../fairlets/fair-part.js";
-import { totalOf } from "../../geometry/groups.js";
 
 /** Keeps a share that is a ratio of whole numbers from rounding past them. */
 const ROUNDING = 1e-6;

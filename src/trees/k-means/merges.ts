@@ -9,9 +9,9 @@ import {
   labelsOf,
   largestOf,
   membersOf,
-} from "../../geometry/groups.js";
+} from "../../base/groups.js";
+import type { Sharing } from "../../base/threads.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
-import type { Sharing } from "../../geometry/threads.js";
 import { wardMerges } from "../linkage/ward.js";
 import { MergeLog, type Merges } from "../merges.js";
 import { wardHeights } from "../ward-tree.js";

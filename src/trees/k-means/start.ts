@@ -1,9 +1,10 @@
 // Fair clusters of about one size, for fair k-means to start from. Each has the colour counts of some fairlets
 // together, so it is fair. Points are chosen by position, so that the order of the rows does not choose the optimum.
+
+import { groupByLabel, membersOf, totalOf } from "../../base/groups.js";
+import { partitionAtRank } from "../../base/select.js";
 import { type Shape, without } from "../../fairlets/fair-part.js";
-import { groupByLabel, membersOf, totalOf } from "../../geometry/groups.js";
 import type { Points } from "../../geometry/points.js";
-import { partitionAtRank } from "../../geometry/select.js";
 import { Bisector, spreadOf } from "./centroid.js";
 
 /** `fairlets` are the shapes of a decomposition of all the points, and at least `count`. */

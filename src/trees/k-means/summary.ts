@@ -1,7 +1,7 @@
 // Sums many points up as a few weighted ones, by bisecting k-means (Steinbach, Karypis and Kumar, 2000). The cell with
 // the largest sum of squares is always split next, so outliers get cells of their own, where a sample would miss them.
 // Nothing here is random, or depends on the order of the points but through ties and rounding.
-import { indicesBelow, largestOf, totalOf } from "../../geometry/groups.js";
+import { indicesBelow, largestOf, totalOf } from "../../base/groups.js";
 import { createPoints, type Points } from "../../geometry/points.js";
 import { Bisector, type Center, centroidOf, type Spread, spreadOf } from "./centroid.js";
 

@@ -1,10 +1,11 @@
 // Average linkage (Sokal and Michener, 1958). While clusters are small, pruned searches merge them in rounds. The
 // heights of the later merges need nearly every distance once, so the chain finishes with rows of the matrix.
+
+import { type Groups, indicesBelow } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
-import { type Groups, indicesBelow } from "../../geometry/groups.js";
-import { paddedDimensionsOf, type Workspace, withKernel } from "../../geometry/kernel.js";
+import type { Sharing } from "../../base/threads.js";
 import { copyRows, type Extent, type Measure, type Points } from "../../geometry/points.js";
-import type { Sharing } from "../../geometry/threads.js";
+import { paddedDimensionsOf, type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
 import { followChain } from "./chain.js";
 import { Clusters } from "./clusters.js";
@@ -13,7 +14,7 @@ import { mayBeTiled, narrowCells, needsTiles, tiledCells } from "./route.js";
 import { RowCache } from "./row-cache.js";
 import { TiledRows } from "./tiled-rows.js";
 
-export interface LinkageOptions extends Sharing {
+export interface AverageOptions extends Sharing {
   /** The size of the row cache; any size gives an exact result. */
   cacheCells?: number;
 }
@@ -25,7 +26,7 @@ const ROUNDS_SHARE = 0.1;
 export function linkageBytes(
   points: Extent,
   groups: number,
-  { cacheCells, threads }: LinkageOptions = {},
+  { cacheCells, threads }: AverageOptions = {},
   isTiled: boolean = mayBeTiled(points),
 ): number {
   const clusters = Clusters.bytesNeeded(points.count, groups);
@@ -36,7 +37,7 @@ export function linkageBytes(
 }
 
 /** Exact weighted average linkage over `groups`, in memory linear in the points. */
-export function averageMerges(points: Points, groups: Groups, measure: Measure, options: LinkageOptions = {}): Merges {
+export function averageMerges(points: Points, groups: Groups, measure: Measure, options: AverageOptions = {}): Merges {
   const { threads, cacheCells, onProgress } = options;
   const isTiled = needsTiles(points);
   const linkWide = (workspace: Workspace): Merges => {

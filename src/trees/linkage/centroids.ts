@@ -1,8 +1,8 @@
-import { BoxTree, type BoxTreeOptions } from "../../geometry/box-tree.js";
-import type { Groups } from "../../geometry/groups.js";
-import type { Workspace } from "../../geometry/kernel.js";
+import type { Groups } from "../../base/groups.js";
 import type { Extent, Points } from "../../geometry/points.js";
 import { pull } from "../../geometry/variance.js";
+import { BoxTree, type BoxTreeOptions } from "../../kernel/box-tree.js";
+import type { Workspace } from "../../kernel/workspace.js";
 
 /** Clusters as a k-d tree sees them. Cluster c starts as the group `index.order[c]`. */
 export class Centroids {

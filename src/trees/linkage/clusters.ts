@@ -1,5 +1,5 @@
-import { type Groups, groupSizes, indicesBelow } from "../../geometry/groups.js";
-import type { Workspace } from "../../geometry/kernel.js";
+import { type Groups, groupSizes, indicesBelow } from "../../base/groups.js";
+import type { Workspace } from "../../kernel/workspace.js";
 import { MemberLists } from "./member-lists.js";
 
 /** The clusters that the chain has yet to merge, each in a numbered slot. */

@@ -2,11 +2,11 @@
 // the distance between their centroids (Jensen's inequality), and their radii bound how far the mean similarity can
 // exceed the centroids'. So only the clusters that a k-d tree finds within the best mean so far need an exact sum.
 
+import { type Groups, indicesBelow, labelsOf, selectGroups } from "../../base/groups.js";
 import type { OnProgress } from "../../base/progress.js";
-import { type Groups, indicesBelow, labelsOf, selectGroups } from "../../geometry/groups.js";
-import { paddedDimensionsOf, type Workspace } from "../../geometry/kernel.js";
 import { copyRows, type Extent, type Measure, type Points } from "../../geometry/points.js";
 import { centroidsOf } from "../../geometry/variance.js";
+import { paddedDimensionsOf, type Workspace } from "../../kernel/workspace.js";
 import type { MergeLog } from "../merges.js";
 import { Centroids } from "./centroids.js";
 import { MemberLists } from "./member-lists.js";

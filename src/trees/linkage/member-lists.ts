@@ -1,5 +1,5 @@
-import type { Groups } from "../../geometry/groups.js";
-import type { Workspace } from "../../geometry/kernel.js";
+import type { Groups } from "../../base/groups.js";
+import type { Workspace } from "../../kernel/workspace.js";
 
 /** Each cluster's points as a linked list that ends at −1, so that joining two takes one step. */
 export class MemberLists {

@@ -1,5 +1,5 @@
-import { paddedDimensionsOf, type Workspace } from "../../geometry/kernel.js";
 import { type Extent, type Points, typicalPoint } from "../../geometry/points.js";
+import { paddedDimensionsOf, type Workspace } from "../../kernel/workspace.js";
 
 export const LANES = 8;
 /** Fewer queries than this are quicker one by one than in a tile with idle lanes. */

@@ -1,8 +1,9 @@
 // Linkage in rounds, as in ParChain (Yu, Wang, Gu, Dhulipala and Shun, 2021). Under a reducible linkage a merged cluster
 // is never closer to a third than both its parts were. So all clusters that are each other's nearest can merge at once,
 // which gives the greedy algorithm's tree, and a cluster keeps its nearest until that one merges.
-import type { Workspace } from "../../geometry/kernel.js";
+
 import type { Points } from "../../geometry/points.js";
+import type { Workspace } from "../../kernel/workspace.js";
 import type { MergeLog } from "../merges.js";
 import type { Centroids } from "./centroids.js";
 

@@ -1,6 +1,7 @@
 // Which of two exact routes average linkage takes, and with how much memory. Both depend on the input alone.
+
+import { partitionAtRank } from "../../base/select.js";
 import { type Extent, type Points, squaredDistance } from "../../geometry/points.js";
-import { partitionAtRank } from "../../geometry/select.js";
 import { rowWidth } from "./row-cache.js";
 import { FEWEST_TILED_ROWS } from "./tiled-rows.js";
 

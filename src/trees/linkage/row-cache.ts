@@ -1,7 +1,7 @@
 // A cache of rows of the distance matrix. A row stays exact through merges, because sums over pairs add
 // (the update of Lance and Williams, 1967).
 
-import type { Workspace } from "../../geometry/kernel.js";
+import type { Workspace } from "../../kernel/workspace.js";
 import type { Rows } from "./chain.js";
 import type { Clusters } from "./clusters.js";
 import { RunPool } from "./run-pool.js";

@@ -1,4 +1,4 @@
-import type { Workspace } from "../../geometry/kernel.js";
+import type { Workspace } from "../../kernel/workspace.js";
 import type { Clusters } from "./clusters.js";
 
 /** Short enough for threads to share a large cluster. */

@@ -1,8 +1,8 @@
 // The chain's neighbour search on wide points, by rows of the distance matrix that are made on demand (our own method).
 // Once a row has caught up with the log of merges, it is exact.
 
-import type { Workspace } from "../../geometry/kernel.js";
 import type { Extent, Points } from "../../geometry/points.js";
+import type { Workspace } from "../../kernel/workspace.js";
 import type { Rows } from "./chain.js";
 import type { Clusters } from "./clusters.js";
 import { LANES, Pool } from "./pool.js";

@@ -1,11 +1,11 @@
 // Ward's linkage (Ward, 1963), in rounds. Its cost needs only centroids and sizes, so a k-d tree finds each neighbour.
 
-import type { BoxTreeOptions } from "../../geometry/box-tree.js";
-import { type Groups, labelsOf } from "../../geometry/groups.js";
-import { type Workspace, withKernel } from "../../geometry/kernel.js";
+import { type Groups, labelsOf } from "../../base/groups.js";
+import type { Sharing } from "../../base/threads.js";
 import { nearOrigin, type Points } from "../../geometry/points.js";
-import type { Sharing } from "../../geometry/threads.js";
 import { centroidsOf } from "../../geometry/variance.js";
+import type { BoxTreeOptions } from "../../kernel/box-tree.js";
+import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
 import { Centroids } from "./centroids.js";
 import { type Criterion, Rounds, searchWorkOf } from "./rounds.js";

@@ -2,7 +2,7 @@
 // if both stay fair, or trades places with a point of its own colour there. The clusters above are unions of fairlets,
 // so they stay fair. But for a constant and a sign, the score is Σ w(v)·weight(v) over the nodes v, where w(v) is the
 // affinity summed inside v. A move changes only the terms on the path between its two fairlets.
-import type { Bounds } from "../../fairlets/bounds.js";
+
 import {
   countLabelsByGroup,
   type Groups,
@@ -11,11 +11,12 @@ import {
   labelsOf,
   toLists,
   totalOf,
-} from "../../geometry/groups.js";
-import { withKernel } from "../../geometry/kernel.js";
-import { LargeSums } from "../../geometry/large-sums.js";
-import { nearNeighbors } from "../../geometry/neighbors.js";
+} from "../../base/groups.js";
+import type { Bounds } from "../../fairlets/bounds.js";
 import { distance, type Measure, type Points } from "../../geometry/points.js";
+import { LargeSums } from "../../kernel/large-sums.js";
+import { nearNeighbors } from "../../kernel/neighbors.js";
+import { withKernel } from "../../kernel/workspace.js";
 import type { Merges } from "../merges.js";
 import { affinityAt } from "../objectives.js";
 import { type Links, linksOf, parentsOf } from "./links.js";
@@ -27,14 +28,14 @@ const ROUNDS = 2;
 const LEAST_GAIN = 1e-7;
 const NOBODY = -1;
 
-export interface ColoredPoints {
+export interface BoundedSample {
   points: Points;
   colors: Int32Array;
   bounds: Bounds;
 }
 
 /** The nodes that a point leaves and enters on its way between two fairlets, each from its fairlet up. */
-interface Path {
+interface FairletPath {
   leaving: number[];
   entering: number[];
 }
@@ -43,7 +44,7 @@ interface Path {
 type RowWriter = (point: number, row: Float64Array) => void;
 
 /** The fairlets, under their old numbers, after each point has had its turns. It takes 16 bytes for each point and fairlet. */
-export function exchangePoints(sample: ColoredPoints, fairlets: Groups, measure: Measure, above: Merges): Groups {
+export function exchangePoints(sample: BoundedSample, fairlets: Groups, measure: Measure, above: Merges): Groups {
   const { points } = sample;
   const neighbors = nearNeighbors(points, NEIGHBORS);
   return withKernel(points, measure, LargeSums.bytesNeeded(points.count), (workspace) => {
@@ -79,7 +80,7 @@ export class Exchanger {
   private readonly leastGain: number;
 
   constructor(
-    private readonly sample: ColoredPoints,
+    private readonly sample: BoundedSample,
     fairlets: Groups,
     private readonly measure: Measure,
     above: Merges,
@@ -146,8 +147,8 @@ export class Exchanger {
   }
 
   /** Parents have higher numbers than their children. */
-  private pathBetween(from: number, to: number): Path {
-    const path: Path = { leaving: [], entering: [] };
+  private pathBetween(from: number, to: number): FairletPath {
+    const path: FairletPath = { leaving: [], entering: [] };
     for (let first = from, second = to; first !== second; ) {
       if (first < second) {
         path.leaving.push(first);
@@ -171,7 +172,7 @@ export class Exchanger {
   }
 
   /** What the point would gain along the path if no weight changed. */
-  private pull(point: number, { leaving, entering }: Path): number {
+  private pull(point: number, { leaving, entering }: FairletPath): number {
     let pull = 0;
     for (const node of entering) pull += this.rows[node][point] * this.weightOf(node);
     for (const node of leaving) pull -= this.rows[node][point] * this.weightOf(node);
@@ -179,7 +180,7 @@ export class Exchanger {
   }
 
   /** What the weights add: one for the siblings of the nodes entered and a third for the fairlet, and the reverse. */
-  private gainOfResizing(point: number, { leaving, entering }: Path): number {
+  private gainOfResizing(point: number, { leaving, entering }: FairletPath): number {
     const side = (nodes: number[], change: number): number => {
       let gain = (this.inner[nodes[0]] + change * this.rows[nodes[0]][point]) / 3;
       for (const node of nodes) gain += this.inner[this.siblingOf(node)];
@@ -190,7 +191,7 @@ export class Exchanger {
   }
 
   /** In a trade, each point's pull counts its partner as staying. Their affinity is counted so many times too often. */
-  private overcount({ leaving, entering }: Path): number {
+  private overcount({ leaving, entering }: FairletPath): number {
     return [...leaving, ...entering].reduce((total, node) => total + this.weightOf(node), 0);
   }
 

@@ -1,12 +1,13 @@
 // Refines a tree over fairlets from the top down, a window at a time. A window is the top of a subtree, down to a
 // bounded number of tips. Only triples in three different tips depend on its shape, so regrafting inside it needs just
 // the sums between its tips, and raises the whole tree's score by what it gains. Fairlets stay whole.
+
+import { type Groups, groupSizes, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
-import { type Groups, groupSizes, indicesBelow, membersOf, totalOf } from "../../geometry/groups.js";
-import { withKernel } from "../../geometry/kernel.js";
-import { LargeSums } from "../../geometry/large-sums.js";
+import type { Sharing } from "../../base/threads.js";
 import { type Measure, type Points, selectPoints } from "../../geometry/points.js";
-import type { Sharing } from "../../geometry/threads.js";
+import { LargeSums } from "../../kernel/large-sums.js";
+import { withKernel } from "../../kernel/workspace.js";
 
 import { createMerges, type Merges } from "../merges.js";
 import { type Links, leavesBelow, linksOf, mergesOf } from "./links.js";
@@ -18,7 +19,7 @@ const SMALLEST_WINDOW = 512;
 /** Regrafting and linkage are both quadratic, so with this many points for each tip it takes a fixed share of the time. */
 const POINTS_PER_TIP = 24;
 
-export interface RefineOptions extends Pick<Sharing, "threads" | "onProgress"> {
+export interface RegraftOptions extends Pick<Sharing, "threads" | "onProgress"> {
   mostTips?: number;
 }
 
@@ -40,7 +41,7 @@ export function refineMerges(
   fairlets: Groups,
   measure: Measure,
   start: Merges,
-  { mostTips = mostTipsFor(points.count), threads, onProgress }: RefineOptions = {},
+  { mostTips = mostTipsFor(points.count), threads, onProgress }: RegraftOptions = {},
 ): Merges {
   const links = linksOf(start, groupSizes(fairlets));
   let shareDone = 0;

@@ -2,7 +2,7 @@
 // first). All three objectives are that sum but for a constant and a sign, with the affinity w = s or w = −d.
 // With a subtree S taken out, attaching it above a child c, whose sibling is b, beats attaching it above their parent by
 // |b|·w(S, c) − |S|·w(c, b). So one walk over the rest finds its best place. Every move raises the sum.
-import { totalOf } from "../../geometry/groups.js";
+import { totalOf } from "../../base/groups.js";
 import type { Merges } from "../merges.js";
 import { forksBelow, type Links, leavesBelow, linksOf, mergesOf, parentsOf } from "./links.js";
 

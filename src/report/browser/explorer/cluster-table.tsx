@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
-import type { Branch, Feature } from "../../../clustering/exploration.js";
-import { shorten } from "../../../clustering/shorten.js";
+import type { Branch, Feature } from "../../../own-data/explorer/data.js";
+import { shorten } from "../../../own-data/explorer/shorten.js";
 import { Label } from "./label.js";
 import { Scroller } from "./scroller.js";
 import { RangeCell, ShareCell, ShareHeading, shareColumnsOf } from "./shares.js";

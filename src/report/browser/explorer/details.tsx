@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { formatPercent, plural } from "../../../base/words.js";
-import { describeBreaches } from "../../../clustering/breaches.js";
-import { type Branch, FEWEST_PROFILED } from "../../../clustering/exploration.js";
+import { describeBreaches } from "../../../own-data/breaches.js";
+import { type Branch, FEWEST_PROFILED } from "../../../own-data/explorer/data.js";
 import { departureOf, formatMean, type Line, nameOf, type View } from "./view.js";
 
 const MOST_TRAITS = 3;

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { toCsv } from "../../../base/csv.js";
-import type { Exploration, RowLabels } from "../../../clustering/exploration.js";
+import type { ExplorerData, RowLabels } from "../../../own-data/explorer/data.js";
 
 /** One of the offered cuts, as assignments.csv would have it. */
 function csvOf({ blocks, labels, fairletSteps, ids }: RowLabels, step: number): string {
@@ -27,7 +27,7 @@ export function Download({
   step,
   isLive,
 }: {
-  data: Exploration;
+  data: ExplorerData;
   step: number;
   isLive: boolean;
 }): JSX.Element | null {

@@ -3,8 +3,8 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatCount, plural } from "../../../base/words.js";
-import type { Exploration, OutlineCut } from "../../../clustering/exploration.js";
 import { Bounds } from "../../../fairlets/bounds.js";
+import type { ExplorerData, OutlineCut } from "../../../own-data/explorer/data.js";
 import { ClusterTable } from "./cluster-table.js";
 import { Details } from "./details.js";
 import { Download } from "./download.js";
@@ -13,7 +13,7 @@ import { type CutTables, showHeadline, showTables } from "./follow-cut.js";
 import { linesOf, type View } from "./view.js";
 
 export interface ExplorerProps {
-  data: Exploration;
+  data: ExplorerData;
   palette: string[];
   /** For each cut of the first outline, its tables. Absent if the page has no tables of a cut. */
   tables?: CutTables[];

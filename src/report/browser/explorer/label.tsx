@@ -1,5 +1,5 @@
 import { Fragment, type JSX } from "preact";
-import { shorten } from "../../../clustering/shorten.js";
+import { shorten } from "../../../own-data/explorer/shorten.js";
 
 /** The most characters in a column's heading. Its tooltip has the whole name. */
 const LONGEST_LABEL = 36;

@@ -1,7 +1,7 @@
 // A column for each group: its share of each cluster, on a track that shows the bounds.
 import type { JSX } from "preact";
 import { formatPercent } from "../../../base/words.js";
-import type { Branch } from "../../../clustering/exploration.js";
+import type { Branch } from "../../../own-data/explorer/data.js";
 import { Label } from "./label.js";
 import { paintOf, type View } from "./view.js";
 

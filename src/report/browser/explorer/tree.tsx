@@ -2,7 +2,7 @@
 // follows the rows at any size. A merge is drawn between the two rows that it parts, where its label crosses no line.
 import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
-import type { Branch } from "../../../clustering/exploration.js";
+import type { Branch } from "../../../own-data/explorer/data.js";
 import { paintOf, sharesOf, type View } from "./view.js";
 
 /** Where the root and the last cut on offer lie. What is left on the right is for labels. */

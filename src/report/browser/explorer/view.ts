@@ -1,7 +1,7 @@
 // What the explorer shows at one moment, and the words for it.
 import { formatCount, formatPercent } from "../../../base/words.js";
-import type { Branch, Exploration, Feature, Outline, OutlineCut } from "../../../clustering/exploration.js";
 import type { Bounds } from "../../../fairlets/bounds.js";
+import type { Branch, ExplorerData, Feature, Outline, OutlineCut } from "../../../own-data/explorer/data.js";
 
 /** A row of the table: a cluster of the cut, or a part of an opened one. */
 export interface Line {
@@ -16,7 +16,7 @@ export interface Line {
 }
 
 export interface View {
-  data: Exploration;
+  data: ExplorerData;
   palette: string[];
   bounds: Bounds;
   outline: Outline;

@@ -1,0 +1,178 @@
+import { SystemError } from "./errors.js";
+
+/** Does the items `from … to` of some work. Up to four whole numbers say what work. */
+export type ThreadJob = (
+  from: number,
+  to: number,
+  first: number,
+  second: number,
+  third: number,
+  fourth: number,
+) => void;
+
+/** How a helper thread gets the same jobs: `source` is the text of a function of `data` and the thread's number. */
+export interface HelperRecipe {
+  source: string;
+  data: unknown;
+}
+
+/** What a long computation takes besides its input. */
+export interface Sharing {
+  /** Never changes a result. */
+  threads?: number;
+  /** Called now and then with the rough share of the work done. */
+  onProgress?: (share: number) => void;
+}
+
+/** The cells of the board that the threads share. Those that change all the time have cache lines of their own. */
+const CELLS = { unclaimed: 0, sleepers: 1, isOver: 2, job: 3, items: 4, piece: 5, words: 6, unfinished: 32 };
+const SPINS_BEFORE_SLEEP = 50_000;
+const PIECES_PER_THREAD = 16;
+/**
+ * Work is counted in pairs of narrow points, of about a nanosecond each. A smaller piece is not worth claiming, and a
+ * larger one would hide the progress and keep other threads waiting.
+ */
+export const PIECE_WORK = { least: 4_000, most: 32e6 };
+const MOST_THREADS = 256;
+/** A helper is taken for dead once the caller has waited this long, and this many times as long as it worked itself. */
+const PATIENCE = { milliseconds: 20_000, timesOwnWork: 20 };
+
+/** Runs pieces of the posted job until none is unclaimed. Its text also runs in the helpers, so it uses no other name. */
+function takePieces(board: Int32Array, cells: typeof CELLS, jobs: ThreadJob[], onPiece?: () => void): void {
+  for (let left = Atomics.load(board, cells.unclaimed); left > 0; left = Atomics.load(board, cells.unclaimed)) {
+    if (Atomics.compareExchange(board, cells.unclaimed, left, left - 1) !== left) continue;
+    // The job cannot change while one of its pieces is unfinished.
+    const from = (left - 1) * board[cells.piece];
+    const to = Math.min(from + board[cells.piece], board[cells.items]);
+    jobs[board[cells.job]](
+      from,
+      to,
+      board[cells.words],
+      board[cells.words + 1],
+      board[cells.words + 2],
+      board[cells.words + 3],
+    );
+    Atomics.sub(board, cells.unfinished, 1);
+    onPiece?.();
+  }
+}
+
+// Text, so that a bundler of the library has no second file to find.
+const helperScript = (source: string): string => `
+const { data, thread, board, cells, names, spins } = process.getBuiltinModule("worker_threads").workerData;
+const named = (${source})(data, thread);
+const jobs = names.map((name) => named[name]);
+const takePieces = ${takePieces};
+for (let idle = 0; !Atomics.load(board, cells.isOver); idle++) {
+  if (Atomics.load(board, cells.unclaimed) > 0) {
+    takePieces(board, cells, jobs);
+    idle = 0;
+  } else if (idle > spins) {
+    Atomics.add(board, cells.sleepers, 1);
+    Atomics.wait(board, cells.unclaimed, 0, 1000);
+    Atomics.sub(board, cells.sleepers, 1);
+  }
+}`;
+
+/** As many of the threads asked for as this runtime can start. */
+export function startableThreads(asked = 1): number {
+  const hasThreads = typeof process === "object" && typeof process.getBuiltinModule === "function";
+  return hasThreads ? Math.min(asked, MOST_THREADS) : 1;
+}
+
+/**
+ * Shares large jobs among threads. Each item's result has a cell of its own, which the caller takes up in order, so no
+ * bit depends on who computed it. The caller works too, so a helper that never starts costs only time.
+ */
+export class ThreadPool<Name extends string> {
+  /** Called after a job, and now and then during a long one, with the work done since the last call. */
+  private onWork: (work: number) => void = () => {};
+  private readonly board: Int32Array;
+  private readonly jobs: ThreadJob[];
+
+  constructor(
+    private readonly names: readonly Name[],
+    jobs: Record<Name, ThreadJob>,
+    readonly threads: number,
+    { source, data }: HelperRecipe,
+  ) {
+    this.board = new Int32Array(new (threads > 1 ? SharedArrayBuffer : ArrayBuffer)(256));
+    this.jobs = names.map((name) => jobs[name]);
+    try {
+      for (let thread = 1; thread < threads; thread++) {
+        const { Worker } = process.getBuiltinModule("node:worker_threads");
+        const workerData = { data, thread, board: this.board, cells: CELLS, names, spins: SPINS_BEFORE_SLEEP };
+        const options = { eval: true, workerData, execArgv: [], resourceLimits: { codeRangeSizeMb: 16 } };
+        new Worker(helperScript(source), options).on("error", () => {}).unref();
+      }
+    } catch {
+      // The machine allows no more threads.
+    }
+  }
+
+  /** From now on, reports the jobs' work as a share of `allWork`. */
+  showProgress(allWork: number, onProgress?: (share: number) => void): void {
+    let done = 0;
+    this.onWork = (work) => {
+      done += work;
+      onProgress?.(Math.min(1, done / allWork));
+    };
+  }
+
+  /** Every piece starts at a multiple of `grain`. */
+  run(name: Name, items: number, workPerItem: number, words: number[], grain = 1): void {
+    const { board, threads } = this;
+    const job = this.names.indexOf(name);
+    const even = threads === 1 ? items : items / (PIECES_PER_THREAD * threads);
+    const wanted = Math.min(Math.max(even, PIECE_WORK.least / workPerItem), PIECE_WORK.most / workPerItem);
+    const piece = grain * Math.ceil(wanted / grain);
+    if (piece >= items) {
+      this.jobs[job](0, items, words[0], words[1], words[2], words[3]);
+      this.onWork(items * workPerItem);
+      return;
+    }
+    let reported = Math.ceil(items / piece);
+    const report = (): void => {
+      const left = Atomics.load(board, CELLS.unfinished);
+      this.onWork(((reported - left) * items * workPerItem) / Math.ceil(items / piece));
+      reported = left;
+    };
+    board[CELLS.job] = job;
+    board[CELLS.items] = items;
+    board[CELLS.piece] = piece;
+    board.set(words, CELLS.words);
+    Atomics.store(board, CELLS.unfinished, reported);
+    Atomics.store(board, CELLS.unclaimed, reported);
+    if (Atomics.load(board, CELLS.sleepers) > 0) Atomics.notify(board, CELLS.unclaimed);
+    const start = Date.now();
+    takePieces(board, CELLS, this.jobs, items * workPerItem > PIECE_WORK.most ? report : undefined);
+    this.awaitHelpers(Math.max(PATIENCE.milliseconds, PATIENCE.timesOwnWork * (Date.now() - start)));
+    report();
+  }
+
+  /**
+   * A thread's death is an event, which cannot reach a caller that waits here, so only time tells. Its piece is not done
+   * again: a helper that was merely slow would then write over later results.
+   */
+  private awaitHelpers(patience: number): void {
+    const { board } = this;
+    // The pauses are added up, and no clock is read, so that a suspended process loses no patience.
+    for (let spins = 0, waited = 0; waited < patience; spins++) {
+      const left = Atomics.load(board, CELLS.unfinished);
+      if (left === 0) return;
+      if (spins <= SPINS_BEFORE_SLEEP) continue;
+      const pause = Math.max(0.05, waited / 100);
+      Atomics.wait(board, CELLS.unfinished, left, pause);
+      waited += pause;
+    }
+    throw new SystemError(
+      "A thread stopped in the middle of its work, perhaps for lack of memory. Try again with --threads 1 (in the " +
+        "library, threads: 1).",
+    );
+  }
+
+  dismiss(): void {
+    Atomics.store(this.board, CELLS.isOver, 1);
+    if (this.threads > 1) Atomics.notify(this.board, CELLS.unclaimed);
+  }
+}

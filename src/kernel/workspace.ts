@@ -1,0 +1,162 @@
+import { messageOf, SystemError } from "../base/errors.js";
+import { startableThreads, ThreadPool } from "../base/threads.js";
+import type { Measure, Points } from "../geometry/points.js";
+import { KERNEL_JOBS, type Kernel, type KernelJob } from "./exports.js";
+import { KERNEL_BASE64, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
+
+/** The kernel with points loaded, and arrays carved from its memory. The arrays start with arbitrary content. */
+export interface Workspace {
+  readonly kernel: Kernel;
+  readonly threadPool: ThreadPool<KernelJob>;
+  /** The points, at address 0, with `paddedDimensions` coordinates each. */
+  readonly coordinates: Float64Array;
+  readonly paddedDimensions: number;
+  /** Turns one of the kernel's sums into the sum of the measure. */
+  readonly sign: 1 | -1;
+  floats(length: number): Float64Array;
+  ints(length: number): Int32Array;
+  /** A copy of more points, padded alike. */
+  padded(points: Points): Float64Array;
+  /** Runs a step whose arrays are not needed afterwards, so that the next reuses their memory. */
+  borrow<Result>(step: () => Result): Result;
+  /** The fields of one of the kernel's classes, in their order. An array stands for its address. */
+  record(fields: Record<string, number | ArrayBufferView>): Int32Array;
+}
+
+const PAGE_BYTES = 65_536;
+
+const MOST_PAGES = 65_536;
+const ALIGNMENT = 64;
+const MOST_ARRAYS = 48;
+/** Starting threads takes longer than they would save on fewer coordinates of pairs than this. */
+const LEAST_SHARED_WORK = 4e8;
+const HELPER_KERNEL = `({ module, memory, configuration }, thread) => {
+  const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  kernel.configure(...configuration, thread);
+  return kernel;
+}`;
+
+interface Instance {
+  kernel: Kernel;
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  mostPages: number;
+}
+
+const compiled = new Map<string, WebAssembly.Module>();
+// Touching fresh memory is slow, so consecutive calls share an instance; held weakly, it is freed once they stop.
+let idle: WeakRef<Instance> | undefined;
+let idleShared: WeakRef<Instance> | undefined;
+
+export function paddedDimensionsOf({ dimensions }: Pick<Points, "dimensions">): number {
+  return dimensions <= 8 ? dimensions : Math.ceil(dimensions / 4) * 4;
+}
+
+/** Runs `work` with the points in the kernel's memory and `extraBytes` more of it to carve arrays from. */
+export function withKernel<Result>(
+  points: Points,
+  measure: Measure,
+  extraBytes: number,
+  work: (workspace: Workspace) => Result,
+  mostThreads = 1,
+): Result {
+  const paddedDimensions = paddedDimensionsOf(points);
+  const isWorthSharing = (points.count ** 2 / 2) * Math.max(7, paddedDimensions / 2) >= LEAST_SHARED_WORK;
+  const threads = isWorthSharing ? startableThreads(mostThreads) : 1;
+  const pages = Math.ceil((points.count * paddedDimensions * 8 + extraBytes + MOST_ARRAYS * ALIGNMENT) / PAGE_BYTES);
+  const instance = takeInstance(pages, threads > 1);
+  const { kernel, module, memory } = instance;
+  let used = 0;
+  const reserve = (bytes: number): number => {
+    const address = used;
+    used += Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+    return address;
+  };
+  const floats = (length: number): Float64Array => new Float64Array(memory.buffer, reserve(length * 8), length);
+  const ints = (length: number): Int32Array => new Int32Array(memory.buffer, reserve(length * 4), length);
+  const padded = (rows: Points): Float64Array =>
+    copyPadded(rows, floats(rows.count * paddedDimensions), paddedDimensions);
+  const borrow: Workspace["borrow"] = (step) => {
+    const before = used;
+    const result = step();
+    used = before;
+    return result;
+  };
+  const record: Workspace["record"] = (fields) => {
+    const words = Object.values(fields).map((field) => (typeof field === "number" ? field : field.byteOffset));
+    const stored = ints(words.length);
+    stored.set(words);
+    return stored;
+  };
+
+  const coordinates = padded(points);
+  const configuration = [coordinates.byteOffset, paddedDimensions, measure === "similarity" ? 1 : 0] as const;
+  kernel.configure(...configuration, 0);
+  const recipe = { source: HELPER_KERNEL, data: { module, memory, configuration } };
+  const threadPool = new ThreadPool(KERNEL_JOBS, kernel, threads, recipe);
+  try {
+    const sign = measure === "similarity" ? -1 : 1;
+    const result = work({
+      kernel,
+      threadPool,
+      coordinates,
+      paddedDimensions,
+      sign,
+      floats,
+      ints,
+      padded,
+      borrow,
+      record,
+    });
+    if (threads > 1) idleShared = new WeakRef(instance);
+    else idle = new WeakRef(instance);
+    return result;
+  } finally {
+    threadPool.dismiss();
+  }
+}
+
+function takeInstance(pages: number, shared: boolean): Instance {
+  const instance = (shared ? idleShared : idle)?.deref();
+  if (shared) idleShared = undefined;
+  else idle = undefined;
+  try {
+    if (!instance) return createInstance(pages, shared);
+    const missing = pages - instance.memory.buffer.byteLength / PAGE_BYTES;
+    if (pages > instance.mostPages) return createInstance(pages, shared);
+    if (missing > 0) instance.memory.grow(missing);
+    return instance;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new SystemError(
+      `Cannot get ${Math.ceil((pages * PAGE_BYTES) / 1e6)} MB of WebAssembly memory (${messageOf(error)}). If ulimit -v is ` +
+        "set, run Node with --disable-wasm-trap-handler, also through NODE_OPTIONS, or raise the limit.",
+    );
+  }
+}
+
+function createInstance(pages: number, shared: boolean): Instance {
+  const code = shared ? SHARED_KERNEL_BASE64 : KERNEL_BASE64;
+  const module =
+    compiled.get(code) ?? new WebAssembly.Module(Uint8Array.from(atob(code), (character) => character.charCodeAt(0)));
+  compiled.set(code, module);
+  // Shared memory reserves at once all that it may grow to. Twice is enough for a plain tree to reuse a fair one's.
+  const mostPages = Math.min(MOST_PAGES, shared ? 2 * pages : Infinity);
+  const memory = new WebAssembly.Memory(shared ? { initial: pages, maximum: mostPages, shared } : { initial: pages });
+  return {
+    module,
+    memory,
+    mostPages,
+    kernel: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel,
+  };
+}
+
+function copyPadded({ count, dimensions, coordinates }: Points, target: Float64Array, width: number): Float64Array {
+  if (width === dimensions) target.set(coordinates);
+  else {
+    target.fill(0);
+    for (let point = 0; point < count; point++)
+      target.set(coordinates.subarray(point * dimensions, (point + 1) * dimensions), point * width);
+  }
+  return target;
+}

@@ -1,0 +1,89 @@
+// What `fairhc audit` says, on the terminal and on the page.
+
+import type { Message } from "../../base/messages.js";
+import { formatCount, formatPercent, plural, quote } from "../../base/words.js";
+import { Bounds } from "../../fairlets/bounds.js";
+import { attributeFindings, attributeWarnings } from "../attribute-shares.js";
+import { describeBreaches } from "../breaches.js";
+import { classesFinding } from "../class-scores.js";
+import { demandOf } from "../cluster/findings.js";
+import type { ClusteringAudit } from "./audit.js";
+import { type Chance, chanceFinding } from "./chance.js";
+
+const MOST_LINES = 10;
+
+export interface AuditFindings {
+  cut: string;
+  chance: string;
+  balance: string;
+  /** A sentence for each crossed attribute. */
+  attributes: string[];
+  firstUnfair?: string;
+  tree?: string;
+  price: string;
+  classes?: string;
+}
+
+export function auditFindings(audit: ClusteringAudit): AuditFindings {
+  const { cut, unfairAt, shuffled, balance, constraint, dataset, cutter } = audit;
+  const unfair = unfairAt.get(cut.clusters) as number;
+  const count = `${unfair === 0 ? "None" : formatCount(unfair)} of the ${plural(cut.clusters, "cluster")}`;
+  return {
+    cut: `${count} break${unfair > 1 ? "" : "s"} the constraint, which asks for ${demandOf(constraint, dataset)}.`,
+    chance: chanceFinding(audit.chanceAt.get(cut.clusters) as Chance),
+    balance: `The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled; 1 is perfect.`,
+    attributes: attributeFindings(audit.attributes, (cluster) => clusterName(audit, cluster)),
+    ...(cutter && { firstUnfair: firstUnfairFinding(audit), tree: treeFinding(audit) }),
+    price: priceFinding(audit),
+    classes: classesFinding([cut], audit.purity),
+  };
+}
+
+/** The warnings about the clusters. Those about the file are among the dataset's notes. */
+export function auditWarnings(audit: ClusteringAudit): Message[] {
+  return attributeWarnings(audit.attributes, (cluster) => clusterName(audit, cluster));
+}
+
+function clusterName({ cut: { names } }: ClusteringAudit, cluster: number): string {
+  return /^-?\d{1,9}$/.test(names[cluster]) ? names[cluster] : quote(names[cluster]);
+}
+
+function firstUnfairFinding({ firstUnfair, shuffled }: ClusteringAudit): string {
+  if (firstUnfair === undefined) return "Every cut of the tree is fair.";
+  if (firstUnfair === 1) return "The whole file breaks the constraint, so every cut does.";
+  const byChance = shuffled.firstUnfair
+    ? `; with the groups shuffled, typically at ${formatCount(shuffled.firstUnfair)}`
+    : "";
+  return `The tree first turns unfair at ${plural(firstUnfair, "cluster")}${byChance}.`;
+}
+
+function treeFinding({ audit, shuffled, aboveZero, firstUnfair = Infinity }: ClusteringAudit): string {
+  const shares = `Of all its ${plural(audit.clusters, "cluster")} of two or more rows, ${formatPercent(audit.unfairShare)} are unfair, against ${formatPercent(shuffled.unfairShare)} shuffled${firstUnfair > 1 ? ": small clusters often are by chance" : ""}.`;
+  if (!aboveZero || audit.unfairShare === 0 || firstUnfair <= aboveZero.groups) return shares;
+  return `${shares} All of those lie inside the ${plural(aboveZero.groups, "cluster")} merged at height 0, such as fairlets, which no cut by height splits.`;
+}
+
+function priceFinding({ cut: { clusters, explained }, ours, infeasible, options }: ClusteringAudit): string {
+  if (explained === undefined) return "The file has no features, so there is no fair tree of ours to compare with.";
+  const scale = options.scale === "standard" ? "standardised" : "unscaled";
+  const own = `${clusters === 1 ? "One cluster explains" : `These ${formatCount(clusters)} clusters explain`} ${formatPercent(explained)} of the variance of the ${scale} features.`;
+  if (!ours) return `${own} ${infeasible}`;
+  const tree = `Our fair tree (--tree ${options.tree})`;
+  if (ours.explained === undefined) return `${own} ${tree} has at most ${plural(ours.cutter.most, "cluster")}.`;
+  return `${own} ${tree} explains ${formatPercent(ours.explained)} with as many.`;
+}
+
+/** A line for each of the largest unfair clusters. */
+export function breachLines(audit: ClusteringAudit): string[] {
+  const { cut, constraint, dataset } = audit;
+  const bounds = new Bounds(constraint, dataset.counts);
+  const unfair = [...cut.names.keys()]
+    .filter((cluster) => !bounds.holds(cut.colorCounts[cluster]))
+    .sort((first, second) => cut.sizes[second] - cut.sizes[first]);
+  const lines = unfair.slice(0, MOST_LINES).map((cluster) => {
+    const name = clusterName(audit, cluster);
+    return `Cluster ${name} (${plural(cut.sizes[cluster], "row")}): ${describeBreaches(cut.colorCounts[cluster], bounds, dataset.coloring.names)}.`;
+  });
+  const more = unfair.length - lines.length;
+  return more > 0 ? [...lines, `summary.json has the other ${formatCount(more)}.`] : lines;
+}

@@ -1,0 +1,134 @@
+// Reads what `fairhc audit` is given, and matches the labels or the tree to the rows of the data file.
+import { InputError } from "../../base/errors.js";
+import { indexKeys } from "../../base/groups.js";
+import { enforceLimit } from "../../base/limits.js";
+import { note, warning } from "../../base/messages.js";
+import { formatCount, listOf, plural, quote } from "../../base/words.js";
+import { GapMarks, missingInFlag } from "../../datasets/columns/gaps.js";
+import type { AuditNeeds, Dataset, RowCounts } from "../../datasets/dataset.js";
+import type { Definition } from "../../datasets/definition.js";
+import { type DataFile, DatasetLoader } from "../../datasets/loader.js";
+import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
+import { requireCuttable } from "../../trees/cut.js";
+import { pruneTree } from "../../trees/prune.js";
+import type { GivenTree, Labelling } from "./audit.js";
+import { labelsFor, readLabelsFile } from "./labels-file.js";
+import { type LinkageFile, readLinkageFile } from "./linkage-file.js";
+
+const NOISE = "-1";
+
+/** Where the clustering is: in the file `linkage`, in `labelsFile`, or in the data file's column `labels`. */
+export interface ClusteringSource {
+  linkage?: string;
+  labelsFile?: string;
+  labels?: string;
+  /** Where a tree is cut. */
+  clusters?: number;
+}
+
+export interface AuditInput {
+  dataset: Dataset;
+  given: GivenTree | Labelling;
+}
+
+export function loadForAudit(file: DataFile, definition: Definition, source: ClusteringSource): Promise<AuditInput> {
+  return source.linkage === undefined
+    ? loadWithLabels(file, definition, source)
+    : loadWithTree(file, definition, source.linkage, source.clusters);
+}
+
+async function loadWithLabels(file: DataFile, definition: Definition, source: ClusteringSource): Promise<AuditInput> {
+  const own = source.labelsFile === undefined ? undefined : await readLabelsFile(source.labelsFile, source.labels);
+  const name = own?.name ?? (source.labels as string);
+  const labels: AuditNeeds["labels"] = { name, cellsFor: own && ((table) => labelsFor(table, own, source.labels)) };
+  const dataset = await new DatasetLoader().load(file, definition, { labels });
+  const written = dataset.labels as string[];
+  const given = labellingOf(dataset.keptRows.map((row) => written[row]));
+  const mayBeId = `${quote(name)} may be an id. Give the labels that say which cluster each row is in.`;
+  requireAuditable(given.names.length, dataset, mayBeId);
+
+  const warnings =
+    given.names.length === dataset.points.count ? [`each row has a label of its own, so ${mayBeId}`] : [];
+  if (given.names.includes(NOISE))
+    warnings.push(`the label ${NOISE} is audited as a cluster. If it marks noise, add ${missingInFlag(name, NOISE)}.`);
+  const marks = new GapMarks(definition.missing);
+  const lost = marks.hasNumbers ? [...new Set(written)].filter((label) => marks.match(label) && /\d$/.test(label)) : [];
+  if (lost.length > 0) {
+    warnings.push(
+      `--missing holds for the labels too, so the rows labelled ${listOf(lost)} were not audited. If that is a real ` +
+        "cluster, give the mark to its own column with --missing-in COLUMN=MARK.",
+    );
+  }
+  dataset.notes.push(...warnings.map(warning));
+  return { dataset, given };
+}
+
+/** pandas may write the label 3 as 3.0, and numpy.savetxt as 3.000000000000000000e+00. */
+function labellingOf(written: string[]): Labelling {
+  const isWhole = (label: string): boolean => /^-?\d+\.\d+e[-+]\d+$/.test(label) && Number.isSafeInteger(Number(label));
+  const { indices, distinct } = indexKeys(
+    written.map((label) => (isWhole(label) ? String(Number(label)) : label.replace(/^(-?\d+)\.0+$/, "$1"))),
+  );
+  const names = distinct.toSorted(new Intl.Collator("en", { numeric: true }).compare);
+  const placeOf = new Map(names.map((name, place) => [name, place]));
+  return { labels: indices.map((index) => placeOf.get(distinct[index]) as number), names };
+}
+
+async function loadWithTree(file: DataFile, definition: Definition, path: string, asked?: number): Promise<AuditInput> {
+  const linkage = await readLinkageFile(path);
+  const { leafCount } = linkage.tree;
+  const dataset = await new DatasetLoader().load(file, definition, {
+    hasOnlyCompleteRows: (counts) => hasOnlyCompleteRows(linkage, counts, file.name),
+  });
+  const { keptRows, rowsDropped, notes } = dataset;
+  const isOverAll = leafCount === keptRows.length + rowsDropped;
+  notes.push(...linkage.notes);
+  if (rowsDropped > 0) {
+    const kept = `the ${plural(keptRows.length, "row")}`;
+    notes.push(
+      note(
+        isOverAll
+          ? `The tree has a leaf for every data row, and is cut over all ${formatCount(leafCount)}. Shares and bounds are over ${kept} that have a group.`
+          : `The tree has a leaf for each of ${kept} that were kept, and none for the dropped rows.`,
+      ),
+    );
+  }
+  const { tree, wholeCuts } = pruneTree(linkage.tree, isOverAll ? keptRows : [...keptRows.keys()]);
+  const wholeCut = asked ?? Math.min(DEFAULT_CLUSTERS, leafCount);
+  requireCuttable(wholeCut, leafCount, leafCount);
+  const clusters = wholeCuts.findLastIndex((cut) => cut <= wholeCut) + 1;
+  if (clusters < wholeCut) {
+    notes.push(
+      warning(
+        `the cut into ${plural(wholeCut, "cluster")} has ${formatCount(wholeCut - clusters)} in which no row has a group. ` +
+          "Such clusters are left out, also from the numbers of clusters on the page's slider and charts.",
+      ),
+    );
+  }
+  requireAuditable(clusters, dataset, "Lower --clusters.");
+  return { dataset, given: { tree, wholeCuts, clusters } };
+}
+
+/** Tells from the number of leaves which rows the tree was built from, and refuses a number that fits none. */
+function hasOnlyCompleteRows({ name, tree }: LinkageFile, counts: RowCounts, dataName: string): boolean {
+  const [leaves, { all, grouped, complete }] = [tree.leafCount, counts];
+  if (leaves === all || leaves === grouped) return false;
+  if (leaves === complete) return true;
+  const parts =
+    complete < all ? `, of which ${formatCount(grouped)} have a group and ${formatCount(complete)} have no gap` : "";
+  const cause =
+    leaves > all
+      ? ""
+      : leaves > complete
+        ? "If it was built without the rows that have gaps, name its own columns with --features. "
+        : "If rows were dropped or sampled before it was built, leave them out here too. ";
+  throw new InputError(
+    `${name} is a tree of ${formatCount(leaves)} leaves, and ${dataName} has ${plural(all, "data row")}${parts}. ` +
+      `${cause}The file must have the rows that the tree was built from, in the same order.`,
+  );
+}
+
+function requireAuditable(clusters: number, { counts }: Dataset, fix: string): void {
+  const subject = `An audit of ${plural(clusters, "cluster")} and ${plural(counts.length, "group")}`;
+  enforceLimit("auditCounts", clusters * counts.length, subject, fix);
+}

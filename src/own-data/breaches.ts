@@ -1,0 +1,49 @@
+// How a cluster breaks the constraint, in the same words on the terminal and in the browser.
+
+import { totalOf } from "../base/groups.js";
+import { formatPercent, plural, quote } from "../base/words.js";
+import type { Bounds } from "../fairlets/bounds.js";
+
+const MOST_NAMED = 3;
+
+export interface Breach {
+  color: number;
+  count: number;
+  /** The fewest or the most rows that a cluster of this size may have of the colour. */
+  bound: number;
+}
+
+/** The worst come first. */
+export function breachesOf(counts: readonly number[], bounds: Bounds): Breach[] {
+  const size = totalOf(counts);
+  const rowsOff = ({ count, bound }: Breach): number => Math.abs(count - bound);
+  return counts
+    .flatMap((count, color) => {
+      if (bounds.allows(color, count, size)) return [];
+      const least = bounds.least(color, size);
+      return [{ color, count, bound: count < least ? least : bounds.most(color, size) }];
+    })
+    .sort((first, second) => rowsOff(second) - rowsOff(first));
+}
+
+/** Such as `"F" is 31 rows short (12.0%, under 26.4%)`. Empty for a fair cluster. */
+export function describeBreaches(counts: readonly number[], bounds: Bounds, names: readonly string[]): string {
+  const size = totalOf(counts);
+  const breaches = breachesOf(counts, bounds);
+  if (size === 1 && breaches.length > 0) return `its one row is ${quote(names[counts.indexOf(1)])}`;
+  const phrases = breaches.map(({ color, count, bound }) => {
+    const [least, most] = bounds.sharesOf(color).map((share) => formatPercent(share));
+    const [rows, share] = [plural(Math.abs(count - bound), "row"), formatPercent(count / size)];
+    const gap =
+      count < bound ? `is ${rows} short (${share}, under ${least})` : `has ${rows} too many (${share}, over ${most})`;
+    return `${quote(names[color])} ${gap}`;
+  });
+  const more = phrases.length > MOST_NAMED ? `; and ${phrases.length - MOST_NAMED} more` : "";
+  const listed = phrases.slice(0, MOST_NAMED).join("; ") + more;
+  if (breaches.length === 0 || breaches.some(({ count, bound }) => count < bound)) return listed;
+  // No group is under a bound, as none can be under a cap, but some group has made way.
+  const kept = counts.map((count, color) => count / bounds.counts[color]);
+  const scarcest = kept.indexOf(Math.min(...kept));
+  const shares = `${formatPercent(counts[scarcest] / size)}, against ${formatPercent(bounds.counts[scarcest] / bounds.total)} overall`;
+  return `${listed}; ${quote(names[scarcest])} is the scarcest (${shares})`;
+}

@@ -1,0 +1,139 @@
+// What the pages of `fairhc cluster` and `fairhc audit` share: the explorer near the top, and the data at the end.
+import { readFileSync } from "node:fs";
+import { deflateRawSync } from "node:zlib";
+import type { JSX } from "preact";
+import { packagePath } from "../../../base/files.js";
+import { formatMessage, formatWarnings, type Message } from "../../../base/messages.js";
+import { plural } from "../../../base/words.js";
+import type { Dataset } from "../../../datasets/dataset.js";
+import { poolMessage } from "../../../datasets/pool.js";
+import { summarizeDataset } from "../../../experiment/store/manifest.js";
+import { provenanceOf } from "../../../experiment/store/provenance.js";
+import type { Constraint } from "../../../fairlets/constraint.js";
+import type { TreeMethod } from "../../../methods/method.js";
+import { type ExplorerData, FEWEST_PROFILED } from "../../../own-data/explorer/data.js";
+import { Explorer, type ExplorerProps } from "../../browser/explorer/explorer.js";
+import { GROUP_COLORS } from "../../charts/theme.js";
+import { DatasetNotes, DatasetTable } from "../../parts/datasets.js";
+import { Origin } from "../../parts/provenance.js";
+
+/** The file that a page is about, and the command that wrote the page. */
+export interface Source {
+  name: string;
+  checksum: string;
+  command: string;
+  /** Without its `--clusters`. */
+  uncutCommand: string;
+}
+
+export interface PackedExplorer {
+  props: ExplorerProps;
+  /** The same as deflated JSON in base 64, in which no user's text can pass for markup. */
+  packed: string;
+}
+
+/** What is left of a page's 3 MB beside the scripts, the charts and the still picture. */
+const MOST_PACKED = 1_200_000;
+const MOST_WARNINGS_SHOWN = 2;
+
+/** The rows' labels are left out if they would make the page too heavy to mail. */
+export function packExplorer(data: ExplorerData, tables?: ExplorerProps["tables"]): PackedExplorer {
+  const props = { data, palette: GROUP_COLORS, tables };
+  const packed = deflateRawSync(JSON.stringify(props)).toString("base64");
+  return packed.length > MOST_PACKED && data.rows
+    ? packExplorer({ ...data, rows: undefined }, tables)
+    : { props, packed };
+}
+
+function built(name: string): { __html: string } {
+  return { __html: readFileSync(packagePath("dist", name), "utf8") };
+}
+
+export function ExplorerStyle(): JSX.Element {
+  return <style dangerouslySetInnerHTML={built("explorer.css")} />;
+}
+
+interface ExplorerSectionProps {
+  explorer: PackedExplorer;
+  dataset: Dataset;
+  /** The method of the trees that fairhc built. */
+  tree?: TreeMethod;
+}
+
+export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: ExplorerSectionProps): JSX.Element {
+  const { features, hasIds, rows, start, outlines } = props.data;
+  const isTuned = outlines[0].cuts.length > 1 && tree?.parameters?.some(({ key }) => key === "clusters");
+  const ids = `the id of ${rows ? "every row, with its cluster" : "each typical member"}`;
+  return (
+    <>
+      <div id="explorer">
+        <Explorer {...props} />
+      </div>
+      <script type="text/plain" id="explorer-data">
+        {packed}
+      </script>
+      <script dangerouslySetInnerHTML={built("explorer.js")} />
+      <p class="aside x-wide">
+        {dataset.counts.length > 1 &&
+          "A group's bounds stand under its name. They are the band under each share, where the tick is its share of the whole file. "}
+        {isTuned &&
+          `The ${tree?.name} tree is tuned for ${plural(start, "cluster")}; for the best cut into another number, run again with that --clusters. `}
+        {features.length < dataset.features.length &&
+          `The ${features.length} features shown, of ${dataset.features.length}, tell the clusters apart most. `}
+      </p>
+      <p class="aside x-wide">
+        If you mail this page: it holds {hasIds ? <strong>{ids}</strong> : "no ids"}.
+        {features.length > 0 &&
+          ` It lists features only as means over ${FEWEST_PROFILED} rows or more, but a reader can estimate a single row's values by subtracting one branch's means from its parent's.`}
+        {dataset.counts.length > 1 && " A very small cluster gives away its members' groups."}
+      </p>
+    </>
+  );
+}
+
+/**
+ * Who was pooled comes first, then the warnings about the clusters, and then those about the file. Many warnings would
+ * push the clusters off the first screen, so later ones are folded.
+ */
+export function Warnings({ dataset: { pool, notes }, more = [] }: { dataset: Dataset; more?: Message[] }): JSX.Element {
+  const pooled = pool ? [formatMessage(poolMessage(pool))] : [];
+  const warnings = [...new Set([...pooled, ...formatWarnings([...more, ...notes])])];
+  const banners = warnings.slice(0, 100).map((text) => (
+    <p key={text} class="banner x-warning">
+      {text}
+    </p>
+  ));
+  const folded = banners.length > MOST_WARNINGS_SHOWN + 1 ? banners.splice(MOST_WARNINGS_SHOWN) : [];
+  return (
+    <>
+      {banners}
+      {folded.length > 0 && (
+        <details>
+          <summary>{folded.length} more warnings</summary>
+          {folded}
+        </details>
+      )}
+    </>
+  );
+}
+
+export function DataSection({
+  dataset,
+  constraint,
+  source,
+}: {
+  dataset: Dataset;
+  constraint: Constraint;
+  source: Source;
+}): JSX.Element {
+  const { name, checksum, command } = source;
+  const summary = summarizeDataset(dataset, { name, file: name, checksum });
+  return (
+    <>
+      <h2>Data</h2>
+      <DatasetTable id="dataset" title="The file, as read" datasets={[{ ...summary, constraint }]} />
+      <DatasetNotes datasets={[summary]} />
+      <Origin commands={[command]} provenances={[provenanceOf(1)]} />
+    </>
+  );
+}

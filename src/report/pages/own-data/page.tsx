@@ -1,0 +1,119 @@
+import type { JSX } from "preact";
+import { toCsv } from "../../../base/csv.js";
+import { groupSizes, largestOf } from "../../../base/groups.js";
+import { formatCount, formatPercent, plural } from "../../../base/words.js";
+import { attributeFindings } from "../../../own-data/attribute-shares.js";
+import { classesFinding } from "../../../own-data/class-scores.js";
+import type { Clustering } from "../../../own-data/cluster/clustering.js";
+import { cutWarnings, fairnessFinding, scoreFinding, varianceFinding } from "../../../own-data/cluster/findings.js";
+import { explorerDataOfClustering } from "../../../own-data/explorer/build.js";
+import { FEWEST_PROFILED } from "../../../own-data/explorer/data.js";
+import { pictureOf, profilesOf } from "../../../own-data/explorer/profile.js";
+import { renderPage } from "../../parts/document.js";
+import { Figure } from "../../parts/figure.js";
+import { Table } from "../../parts/table.js";
+import { choiceChart, pictureChart, profileChart, sharesChart, sizesChart } from "./charts.js";
+import { FirstCutTables, profileRowsOf, tablesOfEachCut } from "./cut-tables.js";
+import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, Warnings } from "./frame.js";
+import { auditTable, cutsTable, profileCsv } from "./tables.js";
+
+const MOST_CLUSTERS_DRAWN = 30;
+const MOST_FEATURES_DRAWN = 12;
+
+/** The report of `fairhc cluster` and its take-away files, by path. */
+export async function clusteringPage(clustering: Clustering, source: Source): Promise<Record<string, string>> {
+  const { dataset, options, isFair, cuts } = clustering;
+  const title = `${isFair ? "A fair tree" : "A plain tree"} of ${source.name}`;
+  const hasGroups = dataset.counts.length > 1;
+  const { sizes, clusters } = cuts[0];
+  const shown = [...sizes.keys()]
+    .sort((a, b) => sizes[b] - sizes[a])
+    .slice(0, MOST_CLUSTERS_DRAWN)
+    .sort((a, b) => a - b);
+  const profiled = shown.filter((cluster) => sizes[cluster] >= FEWEST_PROFILED);
+  const [profiles, picture] = [profilesOf(dataset, cuts[0]), pictureOf(clustering)];
+  const exploration = explorerDataOfClustering(clustering, profiles);
+  const explorer = packExplorer({ ...exploration, command: source.uncutCommand }, tablesOfEachCut(exploration));
+  const isTuned = clustering.methods.tree.parameters?.some(({ key }) => key === "clusters");
+  const classes = classesFinding(cuts, clustering.purity);
+  const body = (budget: number): JSX.Element => (
+    <>
+      <ExplorerStyle />
+      <h1>{title}</h1>
+      <p class="lead x-wide">
+        {varianceFinding(clustering, cuts[0])}
+        <br />
+        {fairnessFinding(clustering)}
+      </p>
+      <Warnings dataset={dataset} more={cutWarnings(clustering)} />
+      <ExplorerSection explorer={explorer} dataset={dataset} tree={clustering.methods.tree} />
+      <h2>The cut into {plural(clusters, "cluster")}, and others</h2>
+      {attributeFindings(cuts[0].attributes).map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+      {classes && <p>{classes}</p>}
+      <Figure
+        charts={[choiceChart(exploration), pictureChart(picture, shown)]}
+        caption={`More clusters add little where the curve flattens${isFair ? ", and the gap between the lines is what fairness costs" : ""}.${isTuned ? " This tree is tuned for the dashed cut, so the curve bends there whatever the data." : ""} The map is of a random sample, on its two principal components: each cell has the colour of its commonest cluster, and is stronger for more rows. Clusters that overlap there may differ in other directions.`}
+      />
+      {cuts.length > 1 && <Table table={cutsTable(clustering, budget)} />}
+      <details>
+        <summary>Charts of this cut, and tables that follow the slider, to take away</summary>
+        <Figure
+          charts={[
+            sizesChart(clustering, shown),
+            ...(hasGroups ? [sharesChart(clustering, shown)] : []),
+            profileChart(profiles.slice(0, MOST_FEATURES_DRAWN), profiled),
+          ]}
+          caption={
+            shown.length < clusters
+              ? `Only the ${shown.length} largest of the ${formatCount(clusters)} clusters are drawn and profiled.`
+              : undefined
+          }
+        />
+        <FirstCutTables clustering={clustering} profiles={profiles} profiled={profiled} budget={budget} />
+      </details>
+      <h2>The whole tree</h2>
+      <WholeTree {...clustering} />
+      {hasGroups && <Table table={auditTable(clustering)} />}
+      <DataSection dataset={dataset} constraint={options.constraint} source={source} />
+    </>
+  );
+  const files = await renderPage({ name: "report", title, body });
+  // The folder is not mailed, so its copy has the smallest clusters too.
+  return {
+    ...files,
+    "report-files/profiles.csv": toCsv(profileCsv(profiles, profileRowsOf(clustering, profiles, shown))),
+  };
+}
+
+function WholeTree(clustering: Clustering): JSX.Element {
+  const { dataset, options, isFair, plain, fairlets, scores } = clustering;
+  const meaning =
+    options.objective === "value"
+      ? "Value scores all the levels at once, and is high if distant rows are parted near the root."
+      : "Revenue scores all the levels at once, and is high if similar rows stay together far down.";
+  return (
+    <>
+      <p class="aside">
+        {plural(dataset.points.count, "row")} used and {formatCount(dataset.rowsDropped)} dropped. Tree: {options.tree}.
+        Scaling: {options.scale}.{isFair && !clustering.methods.tree.ownSearch && ` Search: ${options.search}.`} Seed:{" "}
+        {options.seed}.{options.minSize && ` Clusters have at least ${plural(options.minSize, "row")}.`}
+      </p>
+      {isFair && (
+        <>
+          <p>
+            The tree is built over {plural(fairlets.count, "fairlet")}, small fair clusters of at most{" "}
+            {plural(largestOf(groupSizes(fairlets)), "row")}, and is fair from them up. In the plain tree,{" "}
+            {formatPercent(plain.audit.unfairShare, 0)} of all the clusters break the constraint.
+          </p>
+          <p>
+            {scoreFinding(clustering)} {meaning}
+            {scores.fair > scores.plain &&
+              " The plain tree is not the best possible by this score, so a fair one can pass 100%."}
+          </p>
+        </>
+      )}
+    </>
+  );
+}
