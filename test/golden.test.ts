@@ -14,9 +14,10 @@ const points = pointsOf(peopleRows(1500).map((row) => row.slice(0, 3)));
 const TWO = { dataset: { points, coloring: coloringOf([500, 1000]) }, constraint: parseBalance("1:3") };
 const FOUR = { dataset: { points, coloring: coloringOf([450, 400, 350, 300]) }, constraint: parseAlpha("1/3") };
 
-// Clocks, and what the first release lacked.
-const UNPINNED = ["seconds", "largestShareError", "flatScore", "auditedScore", "ceiling", "chained", "cuts"];
+const CLASSED = { ...TWO, dataset: { ...TWO.dataset, classes: FOUR.dataset.coloring.colors } };
+
 const CASES = {
+  classes: [CLASSED, {}],
   value: [TWO, { trace: true }],
   revenue: [TWO, { objective: "revenue", scale: "standard" }],
   "four colours": [FOUR, {}],
@@ -41,9 +42,9 @@ test("stored records stay valid: no number moves unless a version that keys it i
   const digests = Object.entries(CASES).map(([name, [{ dataset, constraint }, settings]]) => {
     const parameters = { ...PAPER_PARAMETERS, size: 800, constraint, ...settings };
     const measurements = runTrial(sampleFor({ dataset, parameters }), parameters);
-    const text = JSON.stringify(measurements, (key, value) => (UNPINNED.includes(key) ? undefined : value));
+    const text = JSON.stringify(measurements, (key, value) => (key === "seconds" ? undefined : value));
     const versions = [ALGORITHM_VERSION, ...methodsUsedBy(parameters).map(({ version }) => version)].join(".");
-    return [`${name} @ ${versions}`, sha256(text.replace('"facts"', '"cost"')).slice(0, 16)];
+    return [`${name} @ ${versions}`, sha256(text).slice(0, 16)];
   });
   const pinned = JSON.parse(readFileSync(PATH, "utf8"));
   expect(digests.filter(([name, digest]) => (pinned[name] ?? digest) !== digest)).toEqual([]);
