@@ -1,12 +1,14 @@
+// The kernel is the inner loops of fairhc, written in AssemblyScript and compiled to WebAssembly by the build.
+// src/kernel/workspace.ts loads it. A class marked @unmanaged is a record that TypeScript fills in: the build reads its
+// fields from the declaration here, so that is the only place that has their order.
 export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } from "./box-tree/build";
 export { radiusOf, searchMeans, searchWard } from "./nearest";
 export { findNeighbors } from "./neighbors";
+export { addColumn, addRow, catchUp, keepColumns, leastWeighted } from "./rows";
 export {
-  addRow,
   addRunsToRow,
   configure,
   gather,
-  leastWeighted,
   pointSums,
   rangeSum,
   runSums,
@@ -14,11 +16,8 @@ export {
 } from "./sums";
 export {
   addMeasures,
-  catchUp,
-  copyColumn,
   enterBatch,
   enterPoint,
-  keepColumns,
   lineMeasures,
   tileMeasures,
 } from "./tiles";

@@ -10,7 +10,7 @@ const CANDIDATE_COST: f64 = 16;
 /** More than is lost in turning a similarity back into a distance. */
 const SIMILARITY_ERROR: f64 = 1e-12;
 
-/** The fields of these two are in the order in which rounds.ts and mean-search.ts write them. */
+/** The clusters that are queued to search, and each cluster's nearest with the cost of merging them. */
 @unmanaged
 export class Searches {
   queue: usize = 0;
@@ -18,6 +18,7 @@ export class Searches {
   costs: usize = 0;
 }
 
+/** What average linkage keeps for each cluster. src/trees/linkage/mean-search.ts explains the credits. */
 @unmanaged
 export class Members {
   sizes: usize = 0;

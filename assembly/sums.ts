@@ -197,13 +197,13 @@ function addTo(cells: usize, index: i32, sum: f64): void {
   setFloat(cells, index, floatAt(cells, index) + sum);
 }
 
-/** The fields are in the order in which row-cache.ts writes them. */
+/** The pool of src/trees/linkage/run-source.ts. */
 @unmanaged
 export class Runs {
   /** The first point of each pooled run, and the sum that `runSums` leaves for it. */
   pool: usize = 0;
   sums: usize = 0;
-  /** By a run's first point. */
+  /** Each run's length and its cluster's slot, indexed by the run's first point. */
   lengths: usize = 0;
   owners: usize = 0;
 }
@@ -257,32 +257,4 @@ export function squaredBetween(first: i32, second: i32): f64 {
     high = f64x2.add(high, inline.always(squaredGap(v128.load(at, 16), v128.load(other, 16))));
   }
   return laneTotal(f64x2.add(low, high));
-}
-
-/** `width` must be a multiple of 4, here and below. */
-export function addRow(target: usize, source: usize, width: usize): void {
-  for (let offset: usize = 0; offset < width << 3; offset += 16) {
-    v128.store(target + offset, f64x2.add(v128.load(target + offset), v128.load(source + offset)));
-  }
-}
-
-/** The first index with the least `row[i] · weights[i]`, or −1. A NaN weight leaves its index out. */
-export function leastWeighted(row: usize, weights: usize, width: usize): i32 {
-  let least: f64 = Infinity;
-  let bound = f64x2.splat(least);
-  let found = -1;
-  for (let offset: usize = 0; offset < width << 3; offset += 32) {
-    const low = f64x2.mul(v128.load(row + offset), v128.load(weights + offset));
-    const high = f64x2.mul(v128.load(row + offset, 16), v128.load(weights + offset, 16));
-    if (!v128.any_true(v128.or(f64x2.lt(low, bound), f64x2.lt(high, bound)))) continue;
-    for (let at = offset; at < offset + 32; at += 8) {
-      const weighted = load<f64>(row + at) * load<f64>(weights + at);
-      if (weighted < least) {
-        least = weighted;
-        found = <i32>(at >> 3);
-      }
-    }
-    bound = f64x2.splat(least);
-  }
-  return found;
 }

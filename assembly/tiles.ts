@@ -1,4 +1,4 @@
-// The inner loops of src/trees/linkage/tiled-rows.ts, for wide points. Several queries and pooled points meet at a
+// The inner loops of src/trees/linkage/tile-source.ts, for wide points. Several queries and pooled points meet at a
 // time in registers, and a squared distance is |a|² + |b|² − 2a·b, which takes half the time of summing squared gaps.
 //
 // A pooled entry is its squared norm, its point's index, and then its centred coordinates.
@@ -141,25 +141,4 @@ export function addMeasures(row: usize, measures: usize, step: usize, owners: us
     const cell = row + ((<usize>intAt(owners, position)) << 3);
     store<f64>(cell, load<f64>(cell) + load<f64>(source));
   }
-}
-
-/** Gives a row its sums to the holders, which have them already. `rows` has each slot's address. */
-export function copyColumn(row: usize, column: i32, holders: usize, count: i32, rows: usize): void {
-  for (let at = 0; at < count; at++) {
-    const holder = intAt(holders, at);
-    store<f64>(row + ((<usize>holder) << 3), load<f64>(<usize>intAt(rows, holder) + ((<usize>column) << 3)));
-  }
-}
-
-/** Applies the merges `from … to` of a log of kept and absorbed slots to a row. */
-export function catchUp(row: usize, log: usize, from: i32, to: i32): void {
-  for (let merge = from; merge < to; merge++) {
-    const kept = row + ((<usize>intAt(log, 2 * merge)) << 3);
-    store<f64>(kept, load<f64>(kept) + load<f64>(row + ((<usize>intAt(log, 2 * merge + 1)) << 3)));
-  }
-}
-
-export function keepColumns(target: usize, source: usize, columns: usize, count: i32): void {
-  for (let at = 0; at < count; at++)
-    store<f64>(target + ((<usize>at) << 3), load<f64>(source + ((<usize>intAt(columns, at)) << 3)));
 }

@@ -10,7 +10,6 @@ export const FARTHEST: f64 = 1e12;
 const SINGLE_ERROR: f64 = 1.0 / 4194304;
 const CENTROID_ERROR: f64 = 1e-12;
 
-/** The fields are in the order in which `BoxTree` writes them. */
 @unmanaged
 export class BoxTree {
   count: i32 = 0;

@@ -3,7 +3,7 @@
 
 import { startableThreads } from "../base/threads.js";
 import { copyRows, type Extent, type Points, typicalPoint } from "../geometry/points.js";
-import type { Workspace } from "./workspace.js";
+import type { RecordFields, Workspace } from "./workspace.js";
 
 /**
  * What the tree bounds from below, for centres a gap g apart whose extents are a and b: g², Ward's cost g²/(a + b),
@@ -34,6 +34,7 @@ export class BoxTree {
   /** Each item's place in the centres that the tree was given. */
   readonly order: Int32Array;
   readonly extents: Float64Array;
+  private readonly fields: RecordFields<"BoxTree">;
   private readonly record: Int32Array;
   private readonly dimensions: number;
 
@@ -67,7 +68,7 @@ export class BoxTree {
     this.items = workspace.ints(count);
     for (let item = 0; item < count; item++) this.items[item] = item;
     this.extents = workspace.floats(count).fill(0);
-    this.record = workspace.record({
+    this.fields = {
       count,
       firstLeaf: 0,
       dimensions,
@@ -83,7 +84,8 @@ export class BoxTree {
       leaves: bytes(leavesFor(count) * (dimensions + 1) * ROW_BYTES),
       scratch: bytes(workspace.threadPool.threads * scratchBytes),
       scratchBytes,
-    });
+    };
+    this.record = workspace.record("BoxTree", this.fields);
     this.sortItems();
     this.order = this.items.slice();
     for (let item = 0; item < count; item++) this.items[item] = item;
@@ -119,7 +121,7 @@ export class BoxTree {
   /** Each range is split at a power of two, so that every node of the tree is one cell of the splits. */
   private sortItems(): void {
     const count = this.items.length;
-    this.record.set([count, firstLeafFor(count)]);
+    this.workspace.record("BoxTree", { ...this.fields, count, firstLeaf: firstLeafFor(count) }, this.record);
     for (let half = 2 ** (31 - Math.clz32(count)); half >= FAN_OUT; half >>= 1) {
       const ranges = Math.ceil((count - half) / (2 * half));
       this.workspace.threadPool.run("splitRanges", ranges, 2 * half * AXIS_WORK * this.dimensions, [

@@ -12,7 +12,7 @@ export interface Kernel {
   lineMeasures(from: number, to: number, pool: number, query: number, dimensions: number, measures: number): void;
   tileMeasures(from: number, to: number, pool: number, batch: number, dimensions: number, measures: number): void;
   addMeasures(row: number, measures: number, step: number, owners: number, poolSize: number): void;
-  copyColumn(row: number, column: number, holders: number, count: number, rows: number): void;
+  addColumn(row: number, column: number, holders: number, count: number, rows: number): void;
   catchUp(row: number, log: number, from: number, to: number): void;
   keepColumns(target: number, source: number, columns: number, count: number): void;
   addRow(target: number, source: number, width: number): void;

@@ -1,8 +1,10 @@
+// Loads the WebAssembly kernel of `assembly/`, copies points into its memory, and hands out arrays from that memory.
+// The kernel allocates nothing, so each caller says beforehand how many bytes it needs.
 import { messageOf, SystemError } from "../base/errors.js";
 import { startableThreads, ThreadPool } from "../base/threads.js";
 import type { Measure, Points } from "../geometry/points.js";
 import { KERNEL_JOBS, type Kernel, type KernelJob } from "./exports.js";
-import { KERNEL_BASE64, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
+import { KERNEL_BASE64, RECORD_FIELDS, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
 
 /** The kernel with points loaded, and arrays carved from its memory. The arrays start with arbitrary content. */
 export interface Workspace {
@@ -19,9 +21,16 @@ export interface Workspace {
   padded(points: Points): Float64Array;
   /** Runs a step whose arrays are not needed afterwards, so that the next reuses their memory. */
   borrow<Result>(step: () => Result): Result;
-  /** The fields of one of the kernel's classes, in their order. An array stands for its address. */
-  record(fields: Record<string, number | ArrayBufferView>): Int32Array;
+  /** Stores one of the kernel's records: at the place of an earlier one if that is given, and else in new memory. */
+  record<Name extends RecordName>(name: Name, fields: RecordFields<Name>, earlier?: Int32Array): Int32Array;
 }
+
+type RecordName = keyof typeof RECORD_FIELDS;
+/** An array stands for its address. */
+export type RecordFields<Name extends RecordName> = Record<
+  (typeof RECORD_FIELDS)[Name][number],
+  number | ArrayBufferView
+>;
 
 const PAGE_BYTES = 65_536;
 
@@ -82,10 +91,9 @@ export function withKernel<Result>(
     used = before;
     return result;
   };
-  const record: Workspace["record"] = (fields) => {
-    const words = Object.values(fields).map((field) => (typeof field === "number" ? field : field.byteOffset));
-    const stored = ints(words.length);
-    stored.set(words);
+  const record: Workspace["record"] = (name, fields, stored = ints(RECORD_FIELDS[name].length)) => {
+    const values = RECORD_FIELDS[name].map((field) => fields[field as keyof typeof fields]);
+    stored.set(values.map((value) => (typeof value === "number" ? value : value.byteOffset)));
     return stored;
   };
 

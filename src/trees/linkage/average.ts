@@ -1,25 +1,28 @@
-// Average linkage (Sokal and Michener, 1958). While clusters are small, pruned searches merge them in rounds. The
-// heights of the later merges need nearly every distance once, so the chain finishes with rows of the matrix.
-
+// Exact average linkage (Sokal and Michener, 1958), without holding the distance matrix.
+//
+// In few dimensions, most of the early merges can be found by searching a k-d tree, which `mean-search.ts` does. The
+// heights of the later merges need nearly every distance once, so `chain.ts` finishes from rows of the matrix. In many
+// dimensions a k-d tree rules nothing out, and the chain does all the work. Either way the time is quadratic.
 import { type Groups, indicesBelow } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
 import type { Sharing } from "../../base/threads.js";
 import { copyRows, type Extent, type Measure, type Points } from "../../geometry/points.js";
 import { paddedDimensionsOf, type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
-import { followChain } from "./chain.js";
+import { followChain, meanCriterion } from "./chain.js";
 import { Clusters } from "./clusters.js";
 import { mergeByPruning, pruningBytes } from "./mean-search.js";
 import { mayBeTiled, narrowCells, needsTiles, tiledCells } from "./route.js";
 import { RowCache } from "./row-cache.js";
-import { TiledRows } from "./tiled-rows.js";
+import { RunSource } from "./run-source.js";
+import { TileSource } from "./tile-source.js";
 
 export interface AverageOptions extends Sharing {
-  /** The size of the row cache; any size gives an exact result. */
+  /** The number of cells in the row cache. Any number gives an exact result. */
   cacheCells?: number;
 }
 
-/** For progress: the share of the time that the rounds take. */
+/** The progress bar gives the k-d tree's searches this share of the time. */
 const ROUNDS_SHARE = 0.1;
 
 /** The most memory that average linkage takes from the kernel, apart from the points. */
@@ -30,10 +33,11 @@ export function linkageBytes(
   isTiled: boolean = mayBeTiled(points),
 ): number {
   const clusters = Clusters.bytesNeeded(points.count, groups);
-  if (isTiled) return clusters + TiledRows.bytesNeeded(points, tiledCells(groups, cacheCells));
-  const cells = narrowCells(points.count, groups, cacheCells);
-  const rows = RowCache.bytesNeeded(points.count, paddedDimensionsOf(points), cells);
-  return Math.max(pruningBytes(points, groups, threads), clusters + rows);
+  if (isTiled)
+    return clusters + TileSource.bytesNeeded(points) + RowCache.bytesNeeded(groups, tiledCells(groups, cacheCells));
+  const cache = RowCache.bytesNeeded(groups, narrowCells(points.count, groups, cacheCells));
+  const source = RunSource.bytesNeeded(points.count, paddedDimensionsOf(points));
+  return Math.max(pruningBytes(points, groups, threads), clusters + source + cache);
 }
 
 /** Exact weighted average linkage over `groups`, in memory linear in the points. */
@@ -42,8 +46,9 @@ export function averageMerges(points: Points, groups: Groups, measure: Measure, 
   const isTiled = needsTiles(points);
   const linkWide = (workspace: Workspace): Merges => {
     const clusters = new Clusters(workspace, groups);
-    const rows = new TiledRows(workspace, clusters, points, tiledCells(groups.count, cacheCells));
-    return followChain(clusters, rows, workspace.sign, onProgress);
+    const source = new TileSource(workspace, clusters, points);
+    const cache = new RowCache(workspace, clusters, source, tiledCells(groups.count, cacheCells));
+    return followChain(clusters, cache, meanCriterion(workspace, clusters), onProgress);
   };
   const linkNarrow = (workspace: Workspace): Merges => {
     const log = new MergeLog(groups.count);
@@ -53,8 +58,10 @@ export function averageMerges(points: Points, groups: Groups, measure: Measure, 
     // With each cluster's points side by side, the chain reads memory from front to back.
     copyRows(points, left.members, workspace.coordinates, workspace.paddedDimensions);
     const clusters = new Clusters(workspace, { ...left, members: indicesBelow(points.count) });
-    const rows = new RowCache(workspace, clusters, narrowCells(points.count, left.count, cacheCells));
-    log.addTree(followChain(clusters, rows, workspace.sign, phase(onProgress, ROUNDS_SHARE, 1)), nodes);
+    const source = new RunSource(workspace, clusters);
+    const cache = new RowCache(workspace, clusters, source, narrowCells(points.count, left.count, cacheCells));
+    const criterion = meanCriterion(workspace, clusters);
+    log.addTree(followChain(clusters, cache, criterion, phase(onProgress, ROUNDS_SHARE, 1)), nodes);
     return log.merges;
   };
   const bytes = linkageBytes(points, groups.count, options, isTiled);

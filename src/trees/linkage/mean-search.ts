@@ -10,7 +10,7 @@ import { paddedDimensionsOf, type Workspace } from "../../kernel/workspace.js";
 import type { MergeLog } from "../merges.js";
 import { Centroids } from "./centroids.js";
 import { MemberLists } from "./member-lists.js";
-import { type Criterion, Rounds, searchWorkOf } from "./rounds.js";
+import { Rounds, type RoundsCriterion, searchWorkOf } from "./rounds.js";
 
 /**
  * The pairs that each point may spend on searches: a share of its row of the matrix, and a few for the first searches.
@@ -58,7 +58,7 @@ export function mergeByPruning(
   copyRows(points, sorted.members, workspace.coordinates, workspace.paddedDimensions);
   const lists = new MemberLists(workspace, { ...sorted, members: indicesBelow(points.count) });
 
-  const rounds = new Rounds(workspace, centroids, meanCriterion(workspace, points, measure, centroids, lists), log);
+  const rounds = new Rounds(workspace, centroids, meanSearch(workspace, points, measure, centroids, lists), log);
   rounds.run(LEFT_PER_ROOT * Math.sqrt(points.count), onProgress);
 
   const alive = centroids.index.items.filter((cluster) => centroids.sizes[cluster] > 0);
@@ -69,20 +69,20 @@ export function mergeByPruning(
   };
 }
 
-function meanCriterion(
+function meanSearch(
   workspace: Workspace,
   points: Points,
   measure: Measure,
   { sizes, index }: Centroids,
   lists: MemberLists,
-): Criterion {
+): RoundsCriterion {
   const { kernel, threadPool, sign } = workspace;
   const sums = workspace.floats(sizes.length);
   const credits = workspace.floats(sizes.length);
   const creditPerPoint = CREDIT.share * points.count + CREDIT.pairs;
   for (let cluster = 0; cluster < sizes.length; cluster++) credits[cluster] = creditPerPoint * sizes[cluster];
   const fields = { sizes, heads: lists.head, next: lists.next, sums, credits, largest: LARGEST_SEARCHED };
-  const members = workspace.record(fields).byteOffset;
+  const members = workspace.record("Members", fields).byteOffset;
   return {
     search: (searches, count) =>
       threadPool.run("searchMeans", count, searchWorkOf(points), [searches, index.address, members]),

@@ -1,7 +1,7 @@
 import type { Groups } from "../../base/groups.js";
 import type { Workspace } from "../../kernel/workspace.js";
 
-/** Each cluster's points as a linked list that ends at −1, so that joining two takes one step. */
+/** Keeps each cluster's points as a linked list that ends at −1, so that joining two clusters takes one step. */
 export class MemberLists {
   readonly head: Int32Array;
   readonly tail: Int32Array;
@@ -28,7 +28,13 @@ export class MemberLists {
     this.tail[kept] = this.tail[absorbed];
   }
 
-  /** These clusters' points. They must hold every point between them. */
+  membersOf(cluster: number): number[] {
+    const members: number[] = [];
+    for (let point = this.head[cluster]; point >= 0; point = this.next[point]) members.push(point);
+    return members;
+  }
+
+  /** Returns these clusters' points. The clusters must hold every point between them. */
   groupsOf(clusters: Int32Array): Groups {
     const offsets = new Int32Array(clusters.length + 1);
     const members = new Int32Array(this.next.length);

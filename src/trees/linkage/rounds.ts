@@ -8,7 +8,7 @@ import type { MergeLog } from "../merges.js";
 import type { Centroids } from "./centroids.js";
 
 /** What a linkage adds to the centroids. */
-export interface Criterion {
+export interface RoundsCriterion {
   /** Has the kernel find the nearest to each of the first `count` queued clusters, or −1 if it gives up on one. */
   search(searches: number, count: number): void;
   /** The `sum` of a cluster's merge with its nearest, which has this cost. */
@@ -58,7 +58,7 @@ export class Rounds {
   constructor(
     workspace: Workspace,
     private readonly centroids: Centroids,
-    private readonly criterion: Criterion,
+    private readonly criterion: RoundsCriterion,
     private readonly log: MergeLog,
   ) {
     const count = centroids.sizes.length;
@@ -67,7 +67,11 @@ export class Rounds {
     this.queue = workspace.ints(count);
     this.nearest = workspace.ints(count).fill(0);
     this.costs = workspace.floats(count).fill(-Infinity);
-    this.searches = workspace.record({ queue: this.queue, nearest: this.nearest, costs: this.costs }).byteOffset;
+    this.searches = workspace.record("Searches", {
+      queue: this.queue,
+      nearest: this.nearest,
+      costs: this.costs,
+    }).byteOffset;
     this.searchedIn = new Int32Array(count);
     this.mergedIn = new Int32Array(count);
     this.passedIn = new Int32Array(count);

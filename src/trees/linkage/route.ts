@@ -3,7 +3,7 @@
 import { partitionAtRank } from "../../base/select.js";
 import { type Extent, type Points, squaredDistance } from "../../geometry/points.js";
 import { rowWidth } from "./row-cache.js";
-import { FEWEST_TILED_ROWS } from "./tiled-rows.js";
+import { TILE_LANES } from "./tile-source.js";
 
 const WIDEST_NARROW = 8;
 const FEWEST_TILED = 512;
@@ -46,5 +46,5 @@ export function narrowCells(
 
 /** Two fifths of the square matrix, where fastcluster takes half, and at most 2 GB. Only what is used is touched. */
 export function tiledCells(groups: number, wanted: number = Math.min(0.4 * groups ** 2, 250e6)): number {
-  return Math.max(FEWEST_TILED_ROWS * rowWidth(groups), Math.floor(wanted));
+  return Math.max(TILE_LANES * rowWidth(groups), Math.floor(wanted));
 }

@@ -1,149 +1,220 @@
-// A cache of rows of the distance matrix. A row stays exact through merges, because sums over pairs add
-// (the update of Lance and Williams, 1967).
-
+// A cache of rows of the distance matrix, from which the chain gets each cluster's sums to all the others.
+//
+// A cluster gets its row when the chain first asks for it. Part of that row is known already, because the matrix is
+// symmetric: the clusters that hold a row have the sum to this one. The rest is computed by a `RowSource`, against the
+// *pool*, which is the points of the clusters that hold no row. So each pair of points is measured only once, unless
+// the cache is full and a row must be evicted.
+//
+// Sums over pairs add (Lance and Williams, 1967), so a merge adds two rows, and two cells of every other row. That second
+// step is only logged, and a row catches up with the log when it is next read, which keeps to the CPU's cache. The rows
+// share a fixed number of cells. As clusters merge the rows get shorter, until the whole matrix fits.
 import type { Workspace } from "../../kernel/workspace.js";
-import type { Rows } from "./chain.js";
 import type { Clusters } from "./clusters.js";
-import { RunPool } from "./run-pool.js";
 
-const NO_ROW = -1;
+/** Computes new rows. A slot is a cluster's number in `Clusters`, and a row is an address in the kernel's memory. */
+export interface RowSource {
+  /** The number of points in the pool. */
+  readonly poolSize: number;
+  /** The number of points that it measures at once most cheaply. It is a power of two. */
+  readonly batchSize: number;
+  /** The most rows that are worth computing before they are needed, to fill batches. */
+  readonly mostPrefetched: number;
+  /** The rows are shortened once the share of the slots that are alive falls below this. */
+  readonly compactBelow: number;
+  emptyPool(): void;
+  addToPool(slot: number): void;
+  /** Adds to each row its cluster's sums to the other clusters of the pool, and takes these clusters out of the pool. */
+  measure(slots: number[], rows: number[]): void;
+}
+
+/** Other arrays come first in the kernel's memory, so no row has this address. */
+const NO_ROW = 0;
 
 /** The kernel scans four cells at a time. */
 export function rowWidth(slots: number): number {
   return Math.ceil(slots / 4) * 4;
 }
 
-/**
- * Nearest clusters among narrow points, by rows of the matrix that are made when first needed. A row holds its cluster's exact sum to
- * every other cluster, and merges keep it exact by addition, so a pair of points that enters a row is not computed
- * again unless the row is evicted. The rows share a fixed number of cells; as clusters merge, rows get shorter and
- * more of them fit, until the cache is the whole matrix.
- *
- * The points of clusters without a row form the pool: all that a new row must be computed against.
- */
-export class RowCache implements Rows {
-  readonly compactBelow = 0.6;
-  mean = Infinity;
-  sum = 0;
-  private width: number;
-  /** The slots that have a row. */
-  private holders: number[] = [];
-  private freed: number[] = [];
-  private rowsStarted = 0;
-  private readonly rowOf: Int32Array;
+export class RowCache {
+  /** The number of cells in a row. */
+  width = 0;
   private readonly cells: Float64Array;
-  private readonly pool: RunPool;
+  private readonly addressOf: Uint32Array;
+  /** The slots that hold a row. */
+  private readonly holders: Int32Array;
+  private holderCount = 0;
+  private freeRows: number[] = [];
+  private rowsStarted = 0;
+  /** For each merge since the last compaction, the kept slot and the absorbed one. */
+  private readonly log: Int32Array;
+  private logged = 0;
+  /** For each slot, the number of logged merges that its row has applied, and that number after its own last merge. */
+  private readonly applied: Int32Array;
+  private readonly mergedAt: Int32Array;
+  /** The clusters' weights, with NaN for those that hold a row. */
+  private readonly pooledWeight: Float64Array;
+  private lastRead = -1;
+  /** The slots that got a row before they needed one, and have not needed it yet. */
+  private prefetched = new Set<number>();
+  private readonly survivors: Int32Array;
 
-  static bytesNeeded(points: number, paddedDimensions: number, cells: number): number {
-    return RunPool.bytesNeeded(points, paddedDimensions) + 8 * cells;
+  static bytesNeeded(slots: number, cells: number): number {
+    return 28 * (slots + 3) + 8 * cells;
   }
 
+  /** There must be cells for one of the source's batches of rows. */
   constructor(
     private readonly workspace: Workspace,
     private readonly clusters: Clusters,
+    readonly source: RowSource,
     cells: number,
   ) {
-    this.width = rowWidth(clusters.slots);
-    this.rowOf = new Int32Array(clusters.slots).fill(NO_ROW);
-    this.pool = new RunPool(workspace, clusters);
+    const { slots } = clusters;
+    const { buffer, byteOffset } = workspace.ints(slots);
+    this.addressOf = new Uint32Array(buffer, byteOffset, slots).fill(NO_ROW);
+    this.holders = workspace.ints(slots);
+    this.survivors = workspace.ints(slots);
+    this.log = workspace.ints(2 * slots);
+    this.applied = new Int32Array(slots);
+    this.mergedAt = new Int32Array(slots);
+    this.pooledWeight = workspace.floats(slots + 3);
     this.cells = workspace.floats(cells);
     this.refillPool();
   }
 
-  get poolSize(): number {
-    return this.pool.size;
-  }
-
   has(slot: number): boolean {
-    return this.rowOf[slot] !== NO_ROW;
+    return this.addressOf[slot] !== NO_ROW;
   }
 
-  find(query: number, limit: number): number {
-    const { size, weight } = this.clusters;
-    if (!this.has(query)) this.add(query);
-    const nearest = this.workspace.kernel.leastWeighted(this.addressOf(query), weight.byteOffset, this.width);
-    if (nearest < 0) return -1;
-    this.sum = this.cellOf(query, nearest);
-    this.mean = this.sum / (size[query] * size[nearest]);
-    return this.mean < limit ? nearest : -1;
+  /** Returns the address of the cluster's row, which is exact until the next merge. */
+  rowOf(slot: number): number {
+    if (!this.prefetched.delete(slot) && !this.has(slot)) this.addRows(this.batchFor(slot));
+    this.lastRead = slot;
+    return this.catchUp(slot);
   }
 
-  private cellOf(holder: number, other: number): number {
-    return this.cells[this.rowOf[holder] * this.width + other];
+  sumAt(row: number, slot: number): number {
+    return this.cells[(row - this.cells.byteOffset) / 8 + slot];
   }
 
-  /** The cluster that one more row would evict, or −1. It is the smallest, whose row is cheapest to recompute. */
-  private victim(): number {
-    if (this.freed.length > 0 || (this.rowsStarted + 1) * this.width <= this.cells.length) return -1;
-    const { size } = this.clusters;
-    return this.holders.reduce((smallest, holder) => (size[holder] < size[smallest] ? holder : smallest));
-  }
-
-  private add(slot: number): void {
-    const victim = this.victim();
-    if (victim >= 0) {
-      this.release(victim);
-      this.pool.add(victim);
-    }
-    this.rowOf[slot] = this.freed.pop() ?? this.rowsStarted++;
-    const start = this.rowOf[slot] * this.width;
-    this.cells.fill(0, start, start + this.width);
-    this.pool.measureAndRemove(slot, this.addressOf(slot));
-    for (const holder of this.holders) this.cells[start + holder] = this.cellOf(holder, slot);
-    this.holders.push(slot);
-  }
-
+  /** Call this before the clusters themselves merge. `kept` must hold a row. */
   merge(kept: number, absorbed: number): void {
-    const { cells, width, rowOf, holders } = this;
-    const keptStart = rowOf[kept] * width;
+    this.prefetched.delete(kept);
+    this.prefetched.delete(absorbed);
+    const row = this.catchUp(kept);
     if (this.has(absorbed)) {
-      this.workspace.kernel.addRow(this.addressOf(kept), this.addressOf(absorbed), width);
-      this.release(absorbed);
-    } else if (this.has(kept)) this.pool.measureAndRemove(absorbed, this.addressOf(kept));
-    else this.pool.setOwner(absorbed, kept);
-    for (let position = 0; position < holders.length; position++) {
-      const holder = holders[position];
-      const start = rowOf[holder] * width;
-      cells[start + kept] += cells[start + absorbed];
-      if (keptStart >= 0) cells[keptStart + holder] = cells[start + kept];
-    }
+      this.workspace.kernel.addRow(row, this.catchUp(absorbed), this.width);
+      this.release(this.holders.lastIndexOf(absorbed, this.holderCount - 1));
+    } else this.addSums([absorbed], [row]);
+    this.log[2 * this.logged] = kept;
+    this.log[2 * this.logged + 1] = absorbed;
+    this.mergedAt[kept] = ++this.logged;
+    this.lastRead = kept;
   }
 
-  /** Cells only move towards the front, so this works in place. */
-  compact(survivors: Int32Array): void {
-    const { cells, rowOf } = this;
-    const oldWidth = this.width;
-    this.width = rowWidth(survivors.length);
-    this.holders = [];
-    survivors.forEach((from, slot) => {
-      rowOf[slot] = rowOf[from];
-      if (this.has(slot)) this.holders.push(slot);
+  /** Follows `Clusters.compact`. Cells only move towards the front, so this works in place. */
+  compact(survivors: Int32Array, slotOf: Int32Array): void {
+    const { addressOf, cells } = this;
+    this.survivors.set(survivors);
+    const holders = this.holders.subarray(0, this.holderCount);
+    holders.sort((first, second) => addressOf[first] - addressOf[second]);
+    holders.forEach((holder, row) => {
+      const target = cells.byteOffset + 8 * row * rowWidth(survivors.length);
+      this.workspace.kernel.keepColumns(target, this.catchUp(holder), this.survivors.byteOffset, survivors.length);
+      addressOf[holder] = target;
+      holders[row] = slotOf[holder];
     });
-    this.holders.sort((first, second) => rowOf[first] - rowOf[second]);
-    this.holders.forEach((holder, row) => {
-      const source = rowOf[holder] * oldWidth;
-      const target = row * this.width;
-      for (let slot = 0; slot < survivors.length; slot++) cells[target + slot] = cells[source + survivors[slot]];
-      rowOf[holder] = row;
-    });
-    this.freed = [];
-    this.rowsStarted = this.holders.length;
+    addressOf.set(survivors.map((from) => addressOf[from]));
+    this.lastRead = slotOf[this.lastRead];
+    this.prefetched = new Set(Array.from(this.prefetched, (slot) => slotOf[slot]));
     this.refillPool();
   }
 
-  private addressOf(holder: number): number {
-    return this.cells.byteOffset + this.rowOf[holder] * this.width * 8;
-  }
-
-  private release(holder: number): void {
-    this.freed.push(this.rowOf[holder]);
-    this.rowOf[holder] = NO_ROW;
-    this.holders.splice(this.holders.lastIndexOf(holder), 1);
-  }
-
-  /** In the order of the slots, so that a pass over the pool reads memory from front to back. */
+  /** The pool is filled in the order of the slots, so that a pass over it goes through memory from front to back. */
   private refillPool(): void {
-    this.pool.clear();
-    for (let slot = 0; slot < this.clusters.slots; slot++) if (!this.has(slot)) this.pool.add(slot);
+    this.width = rowWidth(this.clusters.slots);
+    this.freeRows = [];
+    this.rowsStarted = this.holderCount;
+    this.logged = 0;
+    this.applied.fill(0);
+    this.mergedAt.fill(0);
+    this.pooledWeight.fill(Number.NaN);
+    this.source.emptyPool();
+    for (let slot = 0; slot < this.clusters.slots; slot++) if (!this.has(slot)) this.addToPool(slot);
+  }
+
+  private addToPool(slot: number): void {
+    this.source.addToPool(slot);
+    this.pooledWeight[slot] = 1 / this.clusters.mass[slot];
+  }
+
+  private catchUp(holder: number): number {
+    this.workspace.kernel.catchUp(this.addressOf[holder], this.log.byteOffset, this.applied[holder], this.logged);
+    this.applied[holder] = this.logged;
+    return this.addressOf[holder];
+  }
+
+  /** Fills up the source's batch with the clusters nearest to the last one read, which the chain is likely to visit next. */
+  private batchFor(needed: number): number[] {
+    const { source, pooledWeight, lastRead } = this;
+    const { size } = this.clusters;
+    const batch = [needed];
+    if (this.prefetched.size >= source.mostPrefetched || lastRead < 0 || !this.has(lastRead)) return batch;
+    const row = this.catchUp(lastRead);
+    pooledWeight[needed] = Number.NaN;
+    for (let room = -size[needed] & (source.batchSize - 1); room > 0; ) {
+      const likely = this.workspace.kernel.leastWeighted(row, pooledWeight.byteOffset, this.width);
+      if (likely < 0 || size[likely] > room) break;
+      room -= size[likely];
+      pooledWeight[likely] = Number.NaN;
+      this.prefetched.add(likely);
+      batch.push(likely);
+    }
+    return batch;
+  }
+
+  private addRows(batch: number[]): void {
+    const { cells, width } = this;
+    const capacity = Math.floor(cells.length / width);
+    while (this.freeRows.length + capacity - this.rowsStarted < batch.length) this.evictSmallest();
+    const rows = batch.map((slot) => {
+      const row = this.freeRows.pop() ?? cells.byteOffset + 8 * width * this.rowsStarted++;
+      const start = (row - cells.byteOffset) / 8;
+      cells.fill(0, start, start + width);
+      this.addressOf[slot] = row;
+      this.applied[slot] = this.logged;
+      return row;
+    });
+    this.addSums(batch, rows);
+    for (const slot of batch) this.holders[this.holderCount++] = slot;
+  }
+
+  /** Adds the sums of pooled clusters to these rows: first those that the holders know, and then those to the pool. */
+  private addSums(slots: number[], rows: number[]): void {
+    const { holders, holderCount, addressOf, applied, mergedAt } = this;
+    slots.forEach((slot, at) => {
+      for (let next = 0; mergedAt[slot] > 0 && next < holderCount; next++)
+        if (applied[holders[next]] < mergedAt[slot]) this.catchUp(holders[next]);
+      this.workspace.kernel.addColumn(rows[at], slot, holders.byteOffset, holderCount, addressOf.byteOffset);
+      this.pooledWeight[slot] = Number.NaN;
+    });
+    this.source.measure(slots, rows);
+  }
+
+  /** The smallest cluster's row is the cheapest to compute again. */
+  private evictSmallest(): void {
+    const { holders } = this;
+    const { size } = this.clusters;
+    let smallest = 0;
+    for (let at = 1; at < this.holderCount; at++) if (size[holders[at]] < size[holders[smallest]]) smallest = at;
+    this.prefetched.delete(holders[smallest]);
+    this.addToPool(holders[smallest]);
+    this.release(smallest);
+  }
+
+  private release(at: number): void {
+    this.freeRows.push(this.addressOf[this.holders[at]]);
+    this.addressOf[this.holders[at]] = NO_ROW;
+    this.holders.copyWithin(at, at + 1, this.holderCount--);
   }
 }

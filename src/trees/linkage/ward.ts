@@ -8,7 +8,7 @@ import type { BoxTreeOptions } from "../../kernel/box-tree.js";
 import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
 import { Centroids } from "./centroids.js";
-import { type Criterion, Rounds, searchWorkOf } from "./rounds.js";
+import { Rounds, type RoundsCriterion, searchWorkOf } from "./rounds.js";
 
 const INDEX: BoxTreeOptions = { bound: "ward", spareBytes: 0 };
 
@@ -17,7 +17,7 @@ export function wardMerges(points: Points, groups: Groups, { threads, onProgress
   const start = centroidsOf(nearOrigin(points), labelsOf(groups), groups.count);
   const link = (workspace: Workspace): Merges => {
     const centroids = new Centroids(workspace, groups, start, workspace.coordinates, INDEX);
-    const criterion: Criterion = {
+    const criterion: RoundsCriterion = {
       search: (searches, count) =>
         workspace.threadPool.run("searchWard", count, searchWorkOf(points), [searches, centroids.index.address]),
       sumOf: (_cluster, cost) => cost,

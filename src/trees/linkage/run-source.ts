@@ -1,25 +1,28 @@
+// The source of rows for points with few dimensions. It sums squared gaps directly, one cluster at a time.
+//
+// Each cluster starts with consecutive points, so the pool is a list of runs of them. Threads sum whole runs, and leave
+// only one addition for each run to the caller, which makes it in a fixed order.
 import type { Workspace } from "../../kernel/workspace.js";
 import type { Clusters } from "./clusters.js";
+import type { RowSource } from "./row-cache.js";
 
-/** Short enough for threads to share a large cluster. */
+/** Runs are cut at this many points, so that threads can share a large cluster. */
 const LONGEST_RUN = 64;
 
-/**
- * The points that a new row must be computed against, as runs of consecutive points. Threads sum whole runs, so only
- * one addition for each is left to the caller. The clusters must start with consecutive points.
- */
-export class RunPool {
-  /** In points. */
-  size = 0;
+export class RunSource implements RowSource {
+  poolSize = 0;
+  readonly batchSize = 1;
+  readonly mostPrefetched = 0;
+  readonly compactBelow = 0.6;
   private runs = 0;
   /** A run is known by its first point. */
   private readonly pool: Int32Array;
   private readonly positionInPool: Int32Array;
-  /** Zero for a point that starts no run. */
+  /** The length of the run that starts at each point, and its cluster's slot. */
   private readonly lengths: Int32Array;
   private readonly owners: Int32Array;
   private readonly record: number;
-  /** The points that are being measured, side by side. */
+  /** The points that are being measured are copied here, side by side. */
   private readonly block: Float64Array;
 
   static bytesNeeded(points: number, paddedDimensions: number): number {
@@ -36,7 +39,7 @@ export class RunPool {
     this.lengths = workspace.ints(points).fill(0);
     this.owners = workspace.ints(points);
     const fields = { pool: this.pool, sums: workspace.floats(points), lengths: this.lengths, owners: this.owners };
-    this.record = workspace.record(fields).byteOffset;
+    this.record = workspace.record("Runs", fields).byteOffset;
     this.block = workspace.floats(points * workspace.paddedDimensions);
     for (let slot = 0; slot < clusters.slots; slot++) {
       for (let point = clusters.head[slot]; point <= clusters.tail[slot]; point += LONGEST_RUN)
@@ -44,25 +47,20 @@ export class RunPool {
     }
   }
 
-  clear(): void {
-    this.size = this.runs = 0;
+  emptyPool(): void {
+    this.poolSize = this.runs = 0;
   }
 
-  add(slot: number): void {
+  addToPool(slot: number): void {
     for (let run = this.clusters.head[slot]; run >= 0; run = this.runAfter(run)) {
       this.owners[run] = slot;
       this.positionInPool[run] = this.runs;
       this.pool[this.runs++] = run;
     }
-    this.size += this.clusters.size[slot];
+    this.poolSize += this.clusters.size[slot];
   }
 
-  setOwner(slot: number, owner: number): void {
-    for (let run = this.clusters.head[slot]; run >= 0; run = this.runAfter(run)) this.owners[run] = owner;
-  }
-
-  /** Takes a cluster out, and adds its sums to the rest of the pool into a row, by owner. */
-  measureAndRemove(slot: number, row: number): void {
+  measure([slot]: number[], [row]: number[]): void {
     const { pool, positionInPool, record } = this;
     const { head, next, size } = this.clusters;
     for (let run = head[slot]; run >= 0; run = this.runAfter(run)) {
@@ -70,12 +68,12 @@ export class RunPool {
       pool[positionInPool[run]] = last;
       positionInPool[last] = positionInPool[run];
     }
-    this.size -= size[slot];
+    this.poolSize -= size[slot];
     if (this.runs === 0) return;
     const { kernel, threadPool } = this.workspace;
     const block = this.block.byteOffset;
     kernel.gather(head[slot], next.byteOffset, block);
-    threadPool.run("runSums", this.runs, (size[slot] * this.size) / this.runs, [record, block, size[slot]]);
+    threadPool.run("runSums", this.runs, (size[slot] * this.poolSize) / this.runs, [record, block, size[slot]]);
     kernel.addRunsToRow(row, record, this.runs);
   }
 

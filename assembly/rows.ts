@@ -1,0 +1,51 @@
+// The operations on rows that src/trees/linkage/row-cache.ts and chain.ts need. A row is an array of f64, with a cell
+// for each cluster. Its width is always a multiple of 4.
+import { floatAt, intAt, setFloat } from "./arrays";
+
+export function addRow(target: usize, source: usize, width: usize): void {
+  for (let offset: usize = 0; offset < width << 3; offset += 16) {
+    v128.store(target + offset, f64x2.add(v128.load(target + offset), v128.load(source + offset)));
+  }
+}
+
+/** Returns the first index with the least `row[i] · weights[i]`, or −1. A NaN weight leaves its index out. */
+export function leastWeighted(row: usize, weights: usize, width: usize): i32 {
+  let least: f64 = Infinity;
+  let bound = f64x2.splat(least);
+  let found = -1;
+  for (let offset: usize = 0; offset < width << 3; offset += 32) {
+    const low = f64x2.mul(v128.load(row + offset), v128.load(weights + offset));
+    const high = f64x2.mul(v128.load(row + offset, 16), v128.load(weights + offset, 16));
+    if (!v128.any_true(v128.or(f64x2.lt(low, bound), f64x2.lt(high, bound)))) continue;
+    for (let at = offset; at < offset + 32; at += 8) {
+      const weighted = load<f64>(row + at) * load<f64>(weights + at);
+      if (weighted < least) {
+        least = weighted;
+        found = <i32>(at >> 3);
+      }
+    }
+    bound = f64x2.splat(least);
+  }
+  return found;
+}
+
+/** Adds to a row each holder's cell in one column. `rows` has the address of each slot's row. */
+export function addColumn(row: usize, column: i32, holders: usize, count: i32, rows: usize): void {
+  for (let at = 0; at < count; at++) {
+    const holder = intAt(holders, at);
+    setFloat(row, holder, floatAt(row, holder) + floatAt(<usize>intAt(rows, holder), column));
+  }
+}
+
+/** Applies the merges `from … to` of a log of kept and absorbed slots to a row. */
+export function catchUp(row: usize, log: usize, from: i32, to: i32): void {
+  for (let merge = from; merge < to; merge++) {
+    const kept = row + ((<usize>intAt(log, 2 * merge)) << 3);
+    store<f64>(kept, load<f64>(kept) + load<f64>(row + ((<usize>intAt(log, 2 * merge + 1)) << 3)));
+  }
+}
+
+export function keepColumns(target: usize, source: usize, columns: usize, count: i32): void {
+  for (let at = 0; at < count; at++)
+    store<f64>(target + ((<usize>at) << 3), load<f64>(source + ((<usize>intAt(columns, at)) << 3)));
+}
