@@ -21,7 +21,6 @@ await build({
     start: "src/cli/start.ts",
     worker: "src/experiment/executors/worker.ts",
     "steps-thread": "src/cli/steps-thread.ts",
-    "background-thread": "src/own-data/cluster/background-thread.ts",
     "module-host": "src/experiment/own-method/module-host.ts",
     "slurm-task": "src/experiment/executors/slurm/task.ts",
   },

@@ -34,23 +34,13 @@ test.each([
   expect(JSON.stringify(three) === JSON.stringify(one)).toBe(true);
 });
 
-test("cluster writes the same files with its two trees side by side, or after the second thread has failed", async () => {
-  const folder = new Folder({
-    "many.csv": peopleCsv(50_100),
-    "watch.cjs": `const { isMainThread, workerData } = require("node:worker_threads");
-if (!isMainThread && workerData.request) {
-  require("node:fs").appendFileSync("threads.txt", "tree ");
-  if (process.env.FAIL) throw new Error("no memory");
-}`,
-  });
-  const NODE_OPTIONS = "--require ./watch.cjs";
+test.each(["k-means"])("cluster --tree %s writes the same files on one thread and on two", async (tree) => {
+  const folder = new Folder({ "many.csv": peopleCsv(100_100) });
   const outputs = [];
-  for (const [threads, env] of [[1], [2], [2, { FAIL: "1" }]]) {
-    const words = `cluster many.csv --protected sex --tree ward --threads ${threads} --out out${outputs.length}`;
-    await folder.succeeds(words, { NODE_OPTIONS, ...env });
+  for (const threads of [1, 2]) {
+    await folder.succeeds(`cluster many.csv --protected sex --tree ${tree} --threads ${threads} --out out${threads}`);
     const names = ["summary.json", "linkage.csv", "assignments.csv", "tree.json", "tree.nwk"];
-    outputs.push(names.map((name) => folder.read(`out${outputs.length}/${name}`)).join());
+    outputs.push(names.map((name) => folder.read(`out${threads}/${name}`)).join());
   }
-  expect(new Set(outputs).size).toBe(1);
-  expect(folder.read("threads.txt")).toBe("tree tree ");
+  expect(outputs[0] === outputs[1]).toBe(true);
 });

@@ -1,5 +1,8 @@
 // Selection by rank, in expected linear time (Hoare's Find, 1961).
 
+/** Up to this many keys are sorted by insertion. */
+const LONGEST_INSERTION = 16;
+
 /**
  * Hoare's quickselect on `keys[start … end)`, moving `items` in step: afterwards no key before `rank` is larger,
  * and none after it smaller, than the key at `rank`.
@@ -24,6 +27,28 @@ export function partitionAtRank(keys: Float64Array, items: Int32Array, start: nu
     }
     if (rank <= right) high = right;
     else low = left;
+  }
+}
+
+/** Sorts `keys[start … end)`, and moves `items` in step. */
+export function sortByKey(keys: Float64Array, items: Int32Array, start: number, end: number): void {
+  if (end - start > LONGEST_INSERTION) {
+    const middle = (start + end) >> 1;
+    partitionAtRank(keys, items, start, end, middle);
+    sortByKey(keys, items, start, middle);
+    sortByKey(keys, items, middle + 1, end);
+    return;
+  }
+  for (let next = start + 1; next < end; next++) {
+    const key = keys[next];
+    const item = items[next];
+    let at = next;
+    for (; at > start && keys[at - 1] > key; at--) {
+      keys[at] = keys[at - 1];
+      items[at] = items[at - 1];
+    }
+    keys[at] = key;
+    items[at] = item;
   }
 }
 

@@ -52,7 +52,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
     clusters: flags.clusters && [...new Set(flags.clusters)],
   };
   const clustering = await showingSteps(async (announce) => {
-    const result = await clusterDataset(dataset, options, announce);
+    const result = clusterDataset(dataset, options, announce);
     announce("drawing the page");
     const { clusteringPage } = await import("../report/pages/own-data/page.js");
     const page = await clusteringPage(result, sourceOf(file));

@@ -1,5 +1,5 @@
 import { totalOf } from "../base/groups.js";
-import { formatCount, formatDuration, plural } from "../base/words.js";
+import { formatCount, plural } from "../base/words.js";
 import type { SlurmSettings } from "../experiment/config/schema.js";
 import { runLocally } from "../experiment/executors/local.js";
 import type { Observer } from "../experiment/executors/observer.js";
@@ -17,14 +17,6 @@ export interface ExecutorOptions {
 }
 
 const MOST_FAILURES_SHOWN = 10;
-
-export function describeWork(trials: PlannedTrial[], { workers: asked, slurm }: ExecutorOptions): string {
-  const seconds = totalOf(trials.map(estimateSeconds));
-  if (slurm) return `about ${formatDuration(seconds)} of one core's time, on Slurm`;
-  const workers = chooseWorkers(trials, asked);
-  const isShort = workers < chooseWorkers(trials, asked, Infinity);
-  return `about ${formatDuration(seconds / workers)} on ${plural(workers, "worker")}${isShort ? ", as many as fit in memory" : ""}`;
-}
 
 function describeTrial({ dataset, method, parameters: { size, seed, code } }: PlannedTrial): string {
   const swept = Object.entries(code?.swept ?? {}).map(([name, value]) => `${name} ${value}`);

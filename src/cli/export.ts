@@ -9,12 +9,13 @@ import { differsFromRecord, exportTrial } from "../experiment/export.js";
 import { codeWarning } from "../experiment/own-method/code.js";
 import { describeFailure } from "../experiment/own-method/run.js";
 import { defaultMethodName } from "../experiment/parameters.js";
-import { infeasibilityOf, type PlannedTrial, withRows } from "../experiment/plan/plan.js";
+import { infeasibleAmong } from "../experiment/plan/agenda.js";
+import { type PlannedTrial, withRows } from "../experiment/plan/plan.js";
 import { type Failure, Store } from "../experiment/store/store.js";
 import { formatConstraint } from "../fairlets/constraint.js";
+import { sayInfeasible } from "./agenda.js";
 import { foldersFor, preparePlans } from "./prepare.js";
 import { say } from "./progress.js";
-import { sayInfeasible } from "./run.js";
 
 export interface ExportOptions {
   out: string;
@@ -35,7 +36,7 @@ export async function exportTrials(path: string, options: ExportOptions): Promis
   const { plans, synthetic } = await preparePlans([config], options.synthetic ? "synthetic" : "real");
   const planned = withoutCuts(plans[0].trials);
   enforceLimit(MOST_TRIALS, planned.length, "The number of trials", NARROWER);
-  const reasons = new Map(planned.map((trial) => [trial, infeasibilityOf(trial)]));
+  const reasons = infeasibleAmong(planned);
   sayInfeasible(reasons, Infinity);
   const trials = await withRows(planned.filter((trial) => !reasons.get(trial)));
   if (trials.length === 0) throw new InputError("No trial of this config can run, so there is nothing to export.");

@@ -9,8 +9,8 @@ import { Store } from "../experiment/store/store.js";
 import { publishUnlessCurrent } from "../report/current.js";
 import { Interrupt } from "./interrupt.js";
 import { type Folders, foldersFor, knownReadings, preparePlans } from "./prepare.js";
-import { say, tell } from "./progress.js";
-import { describeReplacements } from "./replacement.js";
+import { tell } from "./progress.js";
+import { sayReplacements } from "./replacement.js";
 
 /** Rebuilds pages from stored records: those of the given configs, or of every experiment in the results folder. */
 export async function report(paths: string[], options: Folders): Promise<void> {
@@ -27,8 +27,7 @@ export async function report(paths: string[], options: Folders): Promise<void> {
     const manifests = plans.map((plan) =>
       manifestOf(plan, `fairhc run ${shellWord(shownPath(plan.config.path))}`, false),
     );
-    const replaced = describeReplacements(stored(false), manifests, store, options, "replaces");
-    if (replaced) say(replaced);
+    sayReplacements(manifests, store, options, "replaces");
     for (const manifest of manifests) writeManifest(options.results, manifest);
   }
   const names = configs.length > 0 ? configs.map(({ name }) => name) : undefined;

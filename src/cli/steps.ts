@@ -3,7 +3,7 @@
 import { Worker } from "node:worker_threads";
 import { packagePath } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
-import type { StepReporter } from "../own-data/cluster/clustering.js";
+import type { StepReporter } from "../own-data/tree-builder.js";
 import { Progress } from "./progress.js";
 import { Gate, StepLine, type StepNews } from "./step-line.js";
 

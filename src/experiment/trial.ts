@@ -11,9 +11,11 @@ import type { Facts, Task } from "../methods/method.js";
 import {
   buildTree,
   constraintMetBy,
+  findFairlets,
   type Hierarchy,
   methodsUsed,
-  overFairlets,
+  treeOver,
+  treeOverGiven,
   withoutFairness,
 } from "../methods/pipeline.js";
 import type { SummedTree } from "../trees/assemble.js";
@@ -88,16 +90,16 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
   const plain = assess(baseline);
   // A method that starts from the plain tree is spared the work, and still charged the time.
   let borrowedSeconds = 0;
-  task.baseline = (measure) => {
+  task.plainTree = (measure) => {
     if (baseline.built.measure !== measure) return undefined;
-    borrowedSeconds = baseline.seconds.tree;
+    borrowedSeconds = baseline.seconds;
     return baseline.built;
   };
 
   const distanceSum = baseline.built.measure === "distance" ? plain.total : totalMeasure(points, "distance");
   const phiRatioOf = (fairlets: Groups): number => (distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0);
   const earlierStage = (fairlets: Groups): Stage => ({
-    score: assess(buildTree({ ...task, keepsFairlets: true }, overFairlets(methods, fairlets))).score,
+    score: assess(treeOverGiven(fairlets, task, methods)).score,
     phiRatio: phiRatioOf(fairlets),
   });
   const trace: NonNullable<Measurements["trace"]> = [];
@@ -106,7 +108,7 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
     tracingSeconds += timed(() => trace.push({ swaps, ...earlierStage(fairlets) }))[1];
   };
 
-  const hierarchy = buildTree(parameters.trace ? { ...task, onTrace } : task, methods);
+  const hierarchy = treeOver(findFairlets(task, methods, parameters.trace ? onTrace : undefined), task, methods);
   const { built, fairlets, found, seconds } = hierarchy;
   const fair = assess(hierarchy);
   const final = { score: fair.score, phiRatio: phiRatioOf(fairlets) };
@@ -143,9 +145,9 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
     ...(found.facts && { facts: found.facts }),
     ...(own?.metrics && { metrics: own.metrics }),
     seconds: {
-      baseline: baseline.seconds.tree,
-      search: own?.seconds ?? seconds.search - tracingSeconds,
-      tree: seconds.tree + borrowedSeconds,
+      baseline: baseline.seconds,
+      search: own?.seconds ?? found.seconds - tracingSeconds,
+      tree: seconds + borrowedSeconds,
     },
   };
 }

@@ -10,7 +10,6 @@ import type { Coloring } from "./constraint.js";
 import type { SearchResult } from "./local-search.js";
 import type { Weight } from "./refine/partition.js";
 import { Refiner } from "./refine/refiner.js";
-import { type ShapeMultiset, smallestShapes } from "./shape-multiset.js";
 import { splitFairly } from "./split/split.js";
 
 export interface SearchSettings {
@@ -23,9 +22,8 @@ export interface SearchSettings {
   threads?: number;
 }
 
-/** What the starts have in common, the shapes and the neighbours, is found once. */
+/** The starts of one search share the points' near neighbours, which are found once. */
 export class FairletSearch {
-  private readonly shapes: ShapeMultiset;
   private refiner?: Refiner;
 
   constructor(
@@ -33,17 +31,15 @@ export class FairletSearch {
     private readonly coloring: Coloring,
     private readonly bounds: Bounds,
     private readonly settings: SearchSettings,
-  ) {
-    this.shapes = smallestShapes(bounds);
-  }
+  ) {}
 
   /** Start 0 splits across the widest axes, and the others across random ones. */
   run(start: number, onProgress?: OnProgress): SearchResult & { initial: Groups } {
-    const { points, coloring, bounds, shapes } = this;
-    const { seed, starts, weight, usesSlack, threads, fewestFairlets = 1 } = this.settings;
+    const { points, coloring, bounds } = this;
+    const { seed, starts, weight, usesSlack, threads, fewestFairlets } = this.settings;
     const random = createRandom(`fairlet search, start ${start}`, seed);
     const initial = splitFairly(points, coloring, {
-      ...{ bounds, shapes, usesSlack, fewestFairlets, threads },
+      ...{ bounds, usesSlack, fewestFairlets, threads },
       random: start > 0 ? random : undefined,
       onProgress: phase(onProgress, 0, 0.5),
     });

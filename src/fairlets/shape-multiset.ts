@@ -42,9 +42,9 @@ function gatherCounted(): Gathering<ShapeMultiset> {
   };
 }
 
-/** The paper's shapes for a whole sample, or those of halving where they are more, as under a cap of 5/7. */
-export function smallestShapes(bounds: Bounds): ShapeMultiset {
-  const { counts, constraint } = bounds;
+/** Returns the paper's shapes for a fair set, or those of halving it where they are more, as under a cap of 5/7. */
+export function smallestShapes(bounds: Bounds, counts: Shape = bounds.counts): ShapeMultiset {
+  const { constraint } = bounds;
   const halved = halvedShapes(counts, bounds, gatherCounted());
   if (constraint.kind === "delta") return halved;
   const papers = merged(

@@ -86,8 +86,7 @@ export function fairCluster(points: NumberRows, colors: Colors, options: FairClu
   const constraint = constraintFrom(options, coloring);
   const clusters = options.clusters === undefined ? undefined : requireWholeNumber("clusters", options.clusters, 1);
   const task = { ...settingsFrom(options), points: checked, coloring, constraint, clusters, fewestFairlets: clusters };
-  // The pipeline's own refusal of too few fairlets would advise a flag of the command.
-  const hierarchy = buildTree({ ...task, mayHaveFewer: true }, methodsFrom(options));
+  const hierarchy = buildTree(task, methodsFrom(options));
   requireClusters(hierarchy.built.tree, clusters ?? 1);
   // The audit throws at an unfair cluster.
   assessTree(hierarchy, [], task);

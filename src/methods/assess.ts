@@ -28,7 +28,7 @@ export interface Assessment {
   scores: Scores[];
 }
 
-export interface AssessOptions extends Pick<Task, "points" | "coloring" | "constraint" | "threads" | "startStep"> {
+export interface AssessOptions extends Pick<Task, "points" | "coloring" | "constraint" | "threads" | "onProgress"> {
   /** Whether to score from a sample of the pairs. */
   isEstimated?: boolean;
 }
@@ -36,7 +36,7 @@ export interface AssessOptions extends Pick<Task, "points" | "coloring" | "const
 export function assessTree(
   { built, isPromisedFair }: Pick<Hierarchy, "built" | "isPromisedFair">,
   objectives: Objective[],
-  { points, coloring, constraint, threads, startStep, isEstimated }: AssessOptions,
+  { points, coloring, constraint, threads, onProgress, isEstimated }: AssessOptions,
 ): Assessment {
   const { tree } = built;
   const audit = (isPromisedFair ? requireFairTree : auditTree)(tree, coloring, constraint);
@@ -45,7 +45,7 @@ export function assessTree(
     const measure = measureOf(objective);
     const estimate = isEstimated ? estimateSums(points, tree, objective) : undefined;
     const known = estimate ?? (built.measure === measure ? built : undefined);
-    const summed = known ?? sumMerges(points, tree, measure, { threads, onProgress: startStep?.("score") });
+    const summed = known ?? sumMerges(points, tree, measure, { threads, onProgress });
     const total = totalOf(summed.sums);
     return {
       score: scoreOf(summed, objective),

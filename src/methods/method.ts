@@ -1,13 +1,18 @@
+// The interface of a method. A fair tree is made by two: a search, which divides the points into fairlets, and a tree,
+// which merges those. Each method is one file in `searches/` or `trees/`, and one entry in `list.ts`.
+
 import type { Groups } from "../base/groups.js";
+import type { Sharing } from "../base/threads.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
 import type { SearchOptions, SearchResult } from "../fairlets/local-search.js";
 import type { Measure, Points } from "../geometry/points.js";
 import type { Inside, SummedTree } from "../trees/assemble.js";
 import type { GuaranteeRule } from "../trees/guarantees.js";
+import type { TreeTop } from "../trees/k-means/merges.js";
 import type { Objective } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 
-/** What every method may read. A method's own parameters stand beside these, under their `field`. */
+/** The settings that every method may read. A method's own parameters stand beside these, under their `field`. */
 export interface Settings extends Pick<SearchOptions, "epsilon" | "stop" | "seed"> {
   constraint: Constraint;
   objective: Objective;
@@ -16,34 +21,22 @@ export interface Settings extends Pick<SearchOptions, "epsilon" | "stop" | "seed
 
 export type SearchSetting = "epsilon" | "stop";
 
-/** One sample to work on. */
-export interface Task extends Settings, Pick<SearchOptions, "onTrace"> {
+/** One sample to work on. Neither the threads nor the progress ever change a result. */
+export interface Task extends Settings, Sharing {
   points: Points;
   coloring: Coloring;
-  /** The most clusters that the tree will be cut into. A search that is free to should leave that many fairlets. */
+  /** The most clusters that the tree will be cut into. A search should leave that many fairlets if it can. */
   fewestFairlets?: number;
-  /** If so, fewer fairlets than that are no error. */
-  mayHaveFewer?: boolean;
-  /** The cut that a tree may be tuned for: so many clusters, each of at least `minSize` points. */
-  clusters?: number;
-  minSize?: number;
-  /** If so, a tree moves no point between the fairlets that it is given. */
-  keepsFairlets?: boolean;
-  /** Never changes a result. */
-  threads?: number;
-  /** Announces a step of the pipeline, and returns that step's `onProgress`. */
-  startStep?: (step: "search" | "tree" | "score") => (share: number) => void;
-  onProgress?: (share: number) => void;
-  /** Plain average linkage of the points, where the caller has it at hand. */
-  baseline?: (measure: Measure) => SummedTree | undefined;
+  /** Gives plain average linkage of the points, if the caller has built it already. See `plainTreeFor`. */
+  plainTree?: (measure: Measure) => SummedTree | undefined;
 }
 
-/** A config key that only its method reads: a whole number, and absent for the method's own default. */
+/** A config key that only one method reads. Its value is a whole number, and is absent for the method's own default. */
 export interface OwnParameter {
   key: string;
-  /** Its name in tasks and in stored records. */
+  /** The parameter's name in tasks and in stored records. */
   field: string;
-  /** Its column in the CSVs, where a metric has the key's name. */
+  /** The name of its column in the CSVs, if that cannot be the key because a measure has that name. */
   column?: string;
   title: string;
   least: number;
@@ -52,7 +45,7 @@ export interface OwnParameter {
 export interface Workload extends Settings {
   size: number;
   dimensions: number;
-  /** About how long plain average linkage takes on these points. */
+  /** The estimated time of plain average linkage on these points. */
   linkageSeconds: number;
 }
 
@@ -60,13 +53,13 @@ export interface Workload extends Settings {
 export type Facts = Record<string, number | boolean>;
 
 export interface Method<Name extends string = string> {
-  /** As a config writes it. */
+  /** The method's name in a config. */
   name: Name;
-  /** As a sentence calls it. */
+  /** The method's name in a sentence. */
   title: string;
   /** Raise it with any change that moves this method's numbers. Only its own trials are then recomputed. */
   version: number;
-  /** If so, an unfair result is a bug and fails the trial. If not, it is scored and audited like any other. */
+  /** If this is set, an unfair result is a bug and fails the trial. Otherwise it is scored and audited like any other. */
   promisesFairness: boolean;
   parameters?: OwnParameter[];
   guarantees?: GuaranteeRule[];
@@ -79,49 +72,50 @@ export interface Method<Name extends string = string> {
   requireFits?(size: number): void;
   /** Throws an InfeasibleError, with the reason, for a sample or a constraint that the method cannot take. */
   requireFeasible?(counts: readonly number[], settings: Settings): void;
-  /** A rough time on one core. It orders and shares out work. */
+  /** Estimates the time on one core, which serves to order the trials and share them out. */
   seconds(workload: Workload): number;
-  /** A bound on the memory that it takes beyond a linkage's. */
+  /** Bounds the memory that the method takes beyond a linkage's. */
   bytes?(workload: Workload): number;
-  /** Sentences for a page, from the facts of all its trials there. */
+  /** Writes sentences for a page, from the facts of all the method's trials there. */
   describe?(runs: Facts[]): string;
 }
 
 export interface Decomposition extends SearchResult {
-  /** The search's start; `fairlets` itself where there is none. */
+  /** The fairlets that the search started from, or `fairlets` itself if it improves on none. */
   initial: Groups;
-  /** Unions of the fairlets, which the tree is to have as one of its cuts. */
-  clusters?: Groups;
+  /** A tree's own search may also fix the top of the tree, whose clusters are unions of the fairlets. */
+  top?: TreeTop;
   facts?: Facts;
 }
 
 export interface SearchMethod<Name extends string = string> extends Method<Name> {
-  /** Called only under a real constraint, and after `requireFeasible`. */
-  find(task: Task): Decomposition;
+  /** Is called only under a real constraint, and after `requireFeasible`. A search by swaps may call `onTrace`. */
+  find(task: Task, onTrace?: SearchOptions["onTrace"]): Decomposition;
 }
 
-/** With sums where building gave them for free. */
+/** A tree comes with its merges' sums if building it computed them anyway. */
 export type BuiltTree = SummedTree | { tree: Tree; measure?: undefined };
 
 export interface TreeMethod<Name extends string = string> extends Method<Name> {
-  /** What a sentence calls its tree without fairlets. */
+  /** The name, in a sentence, of the same tree without a constraint. */
   plainTitle?: string;
-  /** Set if building takes far less time than scoring, which needs every pair. */
+  /** Is set if building takes far less time than scoring, which needs every pair. */
   isNearLinear?: true;
-  /** Takes the place of the config's search. */
+  /** A tree that finds its own fairlets has this, and the config's search is not run. */
   ownSearch?(task: Task): Decomposition;
-  /** What its trees meet, where that is tighter than what was asked for. */
+  /** Returns the constraint that its trees meet, if that is tighter than the one that was asked for. */
   constraintMet?(asked: Constraint): Constraint;
-  build(task: Task, fairlets: Groups, clusters?: Groups): BuiltTree;
+  build(task: Task, fairlets: Groups, top?: TreeTop): BuiltTree;
+  /** A tree whose `build` moves points between fairlets has this too, to judge given fairlets as they are. */
+  buildKeepingFairlets?(task: Task, fairlets: Groups): BuiltTree;
 }
 
-/** A search and a tree, by name. */
+/** The names of a search and a tree. */
 export interface Choice {
   search: string;
   tree: string;
 }
 
-/** The same, looked up. */
 export interface Methods {
   search: SearchMethod;
   tree: TreeMethod;

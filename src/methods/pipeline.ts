@@ -4,45 +4,56 @@
 import { countLabels, type Groups } from "../base/groups.js";
 import { timed } from "../base/timed.js";
 import { type Constraint, isUnconstrained, NO_FAIRNESS, requireFeasible } from "../fairlets/constraint.js";
-import { requireCuttable } from "../trees/cut.js";
+import type { SearchOptions } from "../fairlets/local-search.js";
 import { fairletCount, fairletsOf } from "../trees/tree.js";
 import type { BuiltTree, Decomposition, Method, Methods, Settings, Task } from "./method.js";
 import { noFairlets, unsearched } from "./steps.js";
+
+/** The result of a search, and the time that it took. */
+export interface Found extends Decomposition {
+  seconds: number;
+}
 
 /** A tree, and how it came about. */
 export interface Hierarchy {
   built: BuiltTree;
   /** The tree's smallest audited clusters. */
   fairlets: Groups;
-  found: Decomposition;
-  /** If so, an unfair cluster is a bug. */
+  found: Found;
+  /** If this is set, an unfair cluster is a bug. */
   isPromisedFair: boolean;
-  seconds: { search: number; tree: number };
+  /** The time that building the tree took, without the search. */
+  seconds: number;
 }
 
 export function buildTree(task: Task, methods: Methods): Hierarchy {
-  const { points, coloring, constraint, startStep } = task;
+  return treeOver(findFairlets(task, methods), task, methods);
+}
+
+export function findFairlets(task: Task, methods: Methods, onTrace?: SearchOptions["onTrace"]): Found {
+  const { coloring, constraint } = task;
+  const { search, tree } = methods;
   requireRunnable(countLabels(coloring.colors, coloring.names.length), coloring.names, task, methods);
-
-  // A plain tree has no fairlets, so whatever its own search does is a part of building it.
-  const onProgress = startStep?.(isUnconstrained(constraint) ? "tree" : "search");
-  const [found, search] = timed(() => findFairlets({ ...task, onProgress }, methods));
-  if (!task.mayHaveFewer) requireCuttable(task.fewestFairlets ?? 1, found.fairlets.count, points.count);
-
-  const [built, tree] = timed(() =>
-    methods.tree.build({ ...task, onProgress: startStep?.("tree") }, found.fairlets, found.clusters),
+  const [found, seconds] = timed(
+    () => tree.ownSearch?.(task) ?? (isUnconstrained(constraint) ? noFairlets(task) : search.find(task, onTrace)),
   );
+  return { ...found, seconds };
+}
+
+export function treeOver(found: Found, task: Task, methods: Methods): Hierarchy {
+  const { constraint } = task;
+  const [built, seconds] = timed(() => methods.tree.build(task, found.fairlets, found.top));
   // A tree that is not built over the search's fairlets has smallest clusters of its own.
   const kept = (built.measure && built.movedFairlets) ?? found.fairlets;
   const fairlets = fairletCount(built.tree) === kept.count ? kept : fairletsOf(built.tree);
-
   const isPromisedFair = promiseFairness(methods, constraint) && !isUnconstrained(constraintMetBy(methods, constraint));
-  return { built, fairlets, found, isPromisedFair, seconds: { search, tree } };
+  return { built, fairlets, found, isPromisedFair, seconds };
 }
 
-export function findFairlets(task: Task, { search, tree }: Methods): Decomposition {
-  if (tree.ownSearch) return tree.ownSearch(task);
-  return isUnconstrained(task.constraint) ? noFairlets(task) : search.find(task);
+/** Builds the tree over exactly these fairlets, which shows how good they are. */
+export function treeOverGiven(fairlets: Groups, task: Task, { search, tree }: Methods): Hierarchy {
+  const keeping = { ...tree, build: tree.buildKeepingFairlets ?? tree.build };
+  return treeOver({ ...unsearched(fairlets), seconds: 0 }, task, { search, tree: keeping });
 }
 
 /** Throws an InfeasibleError unless a fair tree exists, and these methods can take the sample. */
@@ -56,7 +67,7 @@ export function requireRunnable(
   for (const method of methodsUsed(methods, settings.constraint)) method.requireFeasible?.(counts, settings);
 }
 
-/** The methods that really run: there is no search without a constraint, or under a tree that has its own. */
+/** Lists the methods that really run. There is no search without a constraint, or under a tree that has its own. */
 export function methodsUsed({ search, tree }: Methods, constraint: Constraint): Method[] {
   return tree.ownSearch || isUnconstrained(constraint) ? [tree] : [search, tree];
 }
@@ -65,17 +76,12 @@ export function promiseFairness(methods: Methods, constraint: Constraint): boole
   return methodsUsed(methods, constraint).every(({ promisesFairness }) => promisesFairness);
 }
 
-/** What the tree is audited against. */
+/** Returns the constraint that the tree is audited against. */
 export function constraintMetBy({ tree }: Methods, asked: Constraint): Constraint {
   return tree.constraintMet?.(asked) ?? asked;
 }
 
-/** The task of the plain tree, which has no fairlets. */
-export function withoutFairness(task: Task): Task {
+/** Returns the task of the plain tree, which has no fairlets. */
+export function withoutFairness<Own extends Task>(task: Own): Own {
   return { ...task, constraint: NO_FAIRNESS, inside: "linkage", fewestFairlets: undefined };
-}
-
-/** The same methods, with these fairlets in place of a search. */
-export function overFairlets({ search, tree }: Methods, fairlets: Groups): Methods {
-  return { search, tree: { ...tree, ownSearch: () => unsearched(fairlets) } };
 }

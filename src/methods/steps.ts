@@ -15,7 +15,7 @@ export function noFairlets({ points }: Pick<Task, "points">): Decomposition {
 }
 
 export function plainTreeFor(task: Task, measure: Measure): SummedTree {
-  return task.baseline?.(measure) ?? plainTree(task.points, measure, task);
+  return task.plainTree?.(measure) ?? plainTree(task.points, measure, task);
 }
 
 /** The constraint as a balance p:q, for a method that takes only that. `setting` is how a config chooses it. */

@@ -35,12 +35,11 @@ export class ContentOrder {
   }
 
   /** What a method needs of the dataset. Scaling follows sorting, because a mean rounds by the order of its terms. */
-  sortedInput(scale: Scale, constraint: Constraint): { points: Points; coloring: Coloring; constraint: Constraint } {
+  sortedInput(scale: Scale): { points: Points; coloring: Coloring } {
     const points = this.sortedPoints();
     return {
       points: scale === "standard" ? standardize(points) : points,
       coloring: this.sortedColoring(),
-      constraint: this.sortedConstraint(constraint),
     };
   }
 

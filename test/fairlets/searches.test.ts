@@ -136,7 +136,7 @@ describe("the adaptive search", async () => {
       const { count } = fairletsBy("adaptive", towns, parseAlpha(0.9), { fewestFairlets });
       expect([count >= fewestFairlets, count < 800]).toEqual([true, true]);
     }
-    expect(fairletsBy("adaptive", towns, parseAlpha(0.9), { fewestFairlets: 900, mayHaveFewer: true }).count).toBe(800);
+    expect(fairletsBy("adaptive", towns, parseAlpha(0.9), { fewestFairlets: 900 }).count).toBe(800);
   });
 });
 

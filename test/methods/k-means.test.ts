@@ -3,16 +3,23 @@ import { parse } from "csv-parse/sync";
 import { cross, cumsum, min, range, sort } from "d3-array";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { countLabels, groupByAppearance, indicesBelow, labelsOf, toLists } from "../../src/base/groups.js";
+import {
+  countLabels,
+  groupByAppearance,
+  groupByLabel,
+  indicesBelow,
+  labelsOf,
+  toLists,
+} from "../../src/base/groups.js";
 import { Bounds } from "../../src/fairlets/bounds.js";
 import { NO_FAIRNESS, parseAlpha, parseBalance, parseDelta } from "../../src/fairlets/constraint.js";
+import { Divider } from "../../src/fairlets/division/divider.js";
 import { without } from "../../src/fairlets/fair-part.js";
 import { squaresWithin } from "../../src/geometry/variance.js";
 import { cutTree, fairCluster } from "../../src/index.js";
+import { kMeans } from "../../src/methods/trees/k-means.js";
 import { cutLabels } from "../../src/trees/cut.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
-import { cheapestFairPart } from "../../src/trees/k-means/cheapest-part.js";
-import { Divider } from "../../src/trees/k-means/divider.js";
 import { Folder } from "../support/command.js";
 import { anyFairInstance, coloringOf, gaussianRows, peopleCsv, pointsOf } from "../support/generate.js";
 import { distance, sum } from "../support/naive.js";
@@ -59,36 +66,45 @@ test("two clusters are divided as well as by trying every fair subset", () => {
           costOf((point) => ((subset >> point) & 1) === 1),
         );
 
-      const members = indicesBelow(rows.length);
-      const divider = new Divider(pointsOf(rows), coloring.colors, bounds);
-      const division = divider.divide(members, 0, centers, bounds, leastSize);
-      expect(division === undefined).toBe(least === Infinity);
-      if (!division) return;
-      expect(costOf((point) => members.indexOf(point) < division.size)).toBeLessThanOrEqual(least * (1 + 1e-8));
-      expect(divider.divide(members, division.size, centers, bounds, leastSize)?.gain ?? 0).toBeLessThanOrEqual(
-        1e-8 * least,
-      );
+      const points = pointsOf(rows);
+      const { members, offsets } = groupByLabel(coloring.colors, counts.length);
+      const divider = new Divider(points, members);
+      const plane = {
+        normal: Float64Array.from(centers[1], (value, axis) => 2 * (value - centers[0][axis])),
+        offset: sum(centers[1].map((value, axis) => value ** 2 - centers[0][axis] ** 2)),
+      };
+      divider.project({ starts: [...offsets], counts, size: rows.length }, plane);
+      const found = divider.cheapestPart(bounds, leastSize);
+      expect(found === undefined).toBe(least === Infinity);
+      if (!found) return;
+      divider.arrange(found.part);
+      const isFirst = (point) =>
+        members.indexOf(point) - offsets[coloring.colors[point]] < found.part[coloring.colors[point]];
+      expect(costOf(isFirst)).toBeLessThanOrEqual(least * (1 + 1e-8));
+      expect(divider.costOf(found.part)).toBeCloseTo(found.cost, 6);
     }),
   );
 });
 
 test("the cheapest fair part of larger sets is that of trying every count of each colour", () => {
-  const anyKeys = fc.array(fc.integer({ min: -20, max: 20 }), { minLength: 1 }).map((keys) => sort(keys));
+  const anyKeys = fc.array(fc.integer({ min: -20, max: 20 }), { minLength: 1, maxLength: 22, size: "max" });
   const needsExchange = [
     [1, 8, 9, 10],
     [-1, 3, 5, 6, 7],
     [-19, -16, -7],
   ];
   fc.assert(
-    fc.property(fc.array(anyKeys, { minLength: 2, maxLength: 4 }), fc.constantFrom(0.2, 0.4), (keys, delta) => {
+    fc.property(fc.array(anyKeys, { minLength: 2, maxLength: 3 }), fc.constantFrom(0.2, 0.4), (unsorted, delta) => {
+      const keys = unsorted.map((own) => sort(own));
       const counts = keys.map(({ length }) => length);
       const bounds = new Bounds(parseDelta(delta), counts);
-      const wish = keys.map((own) => own.filter((key) => key < 0).length);
       const costOf = (part) => sum(part.map((taken, color) => sum(keys[color].slice(0, taken))));
       const isFair = (part) => [part, without(counts, part)].every((side) => sum(side) > 0 && bounds.holds(side));
       const parts = cross(...counts.map((count) => range(count + 1))).filter(isFair);
-      const sorted = { keys: Float64Array.from(keys.flat()), starts: [0, ...cumsum(counts)] };
-      const found = cheapestFairPart(sorted, wish, bounds, 1, Infinity);
+      const size = sum(counts);
+      const divider = new Divider(pointsOf(unsorted.flat().map((key) => [key])), indicesBelow(size));
+      divider.project({ starts: [0, ...cumsum(counts)], counts, size }, { normal: Float64Array.of(1), offset: 0 });
+      const found = divider.cheapestPart(bounds);
       expect(found !== undefined && isFair(found.part)).toBe(parts.length > 0);
       if (found) expect(costOf(found.part)).toBe(min(parts, costOf));
     }),
@@ -103,9 +119,9 @@ test("under any constraint the tree is fair, its heights never fall, and its clu
       const minSize = Math.min(size, rows.length);
       // The pipeline's audit throws at an unfair cluster.
       const { tree, found } = kMeansTree(rows, coloring, { constraint: anyConstraint(alpha, kind), minSize, seed });
-      const { count } = found.clusters;
-      expect([...cutLabels(tree, count)]).toEqual([...labelsOf(found.clusters)]);
-      expect(Math.min(...toLists(found.clusters).map(({ length }) => length))).toBeGreaterThanOrEqual(minSize);
+      const { count } = found.top.clusters;
+      expect([...cutLabels(tree, count)]).toEqual([...labelsOf(found.top.clusters)]);
+      expect(Math.min(...toLists(found.top.clusters).map(({ length }) => length))).toBeGreaterThanOrEqual(minSize);
       expect([...tree.height]).toEqual([...tree.height].sort((first, second) => first - second));
       for (let merge = rows.length - count; merge < rows.length - 1; merge++)
         expect(tree.height[merge]).toBeGreaterThan(tree.height[merge - 1] ?? 0);
@@ -135,16 +151,14 @@ test("without fairness it finds separate blobs, however small, and links them as
 
 test("the rows' order does not matter, one seed is one tree, and progress only rises", () => {
   const { rows, coloring } = leaningSample(900);
-  const shares = { search: [], tree: [] };
-  const { tree } = kMeansTree(rows, coloring, {
-    clusters: 12,
-    startStep: (step) => (share) => shares[step].push(share),
-  });
+  const shares = [];
+  const { tree } = kMeansTree(rows, coloring, { clusters: 12 });
+  const points = pointsOf(rows);
+  kMeans.ownSearch({ points, coloring, constraint: DELTA, seed: 0, onProgress: (share) => shares.push(share) });
   expect(kMeansTree(rows, coloring, { clusters: 12 }).tree).toEqual(tree);
-  expect(shares.search).toEqual(shares.search.toSorted((first, second) => first - second));
-  const phases = shares.search.map((share) => (share < 0.2 ? "centres" : share < 0.6 ? "clusters" : "fairlets"));
+  expect(shares).toEqual(shares.toSorted((first, second) => first - second));
+  const phases = shares.map((share) => (share < 0.2 ? "centres" : share < 0.6 ? "clusters" : "fairlets"));
   expect([...new Set(phases)]).toEqual(["centres", "clusters", "fairlets"]);
-  expect(shares.tree.length).toBeGreaterThan(0);
 
   const reversed = kMeansTree(
     rows.toReversed(),
@@ -158,12 +172,12 @@ test("it fills clusters to the least size, even where no row is to spare", () =>
   const { rows, coloring } = leaningSample(600);
   const { tree } = kMeansTree(rows, coloring, { clusters: 6, minSize: 100 });
   expect(countLabels(cutLabels(tree, 6), 6)).toEqual(Array(6).fill(100));
-  expect(kMeansTree(rows, coloring, { minSize: 140 }).found.clusters.count).toBe(4);
+  expect(kMeansTree(rows, coloring, { minSize: 140 }).found.top.clusters.count).toBe(4);
 });
 
 test("it refuses clusters that cannot be had, and by default makes as many as can be", () => {
   const [rows, rare] = [gaussianRows(600, 2), coloringOf([3, 597])];
-  expect(kMeansTree(rows, rare).found.clusters.count).toBe(3);
+  expect(kMeansTree(rows, rare).found.top.clusters.count).toBe(3);
   expect(() => kMeansTree(rows, rare, { clusters: 4 })).toThrow("only 3 fairlets. Ask for at most 3.");
   expect(() => kMeansTree(rows, rare, { clusters: 2, minSize: 290 })).toThrow("Lower --clusters or --min-size");
   expect(() => kMeansTree(rows, rare, { clusters: 201, constraint: NO_FAIRNESS })).toThrow("the most is 200");

@@ -1,7 +1,7 @@
 import { NO_FAIRNESS } from "../../src/fairlets/constraint.js";
 import { assessTree } from "../../src/methods/assess.js";
 import { methodsNamed } from "../../src/methods/list.js";
-import { buildTree } from "../../src/methods/pipeline.js";
+import { buildTree, findFairlets } from "../../src/methods/pipeline.js";
 import { PAPER_PARAMETERS } from "./parameters.js";
 
 /** The pipeline under the paper's parameters, but for these. An unfair tree throws. */
@@ -17,6 +17,8 @@ export function plainTreeBy(tree, points, options) {
   return fairTree(points, coloring, { ...options, tree, constraint: NO_FAIRNESS });
 }
 
-export function decompose(task) {
-  return fairTree(task.points, task.coloring, task).found;
+export function decompose({ onTrace, ...options }) {
+  const task = { ...PAPER_PARAMETERS, ...options };
+  const { seconds, ...found } = findFairlets(task, methodsNamed(task), onTrace);
+  return found;
 }

@@ -1,163 +1,112 @@
-// The points of a top-down split, kept in place. Every cell is one run of each colour, so a division of its colour
-// counts becomes one of its points by a selection in each run.
-import { type Groups, groupByLabel, indicesBelow, totalOf } from "../../base/groups.js";
-import { partitionAtRank } from "../../base/select.js";
+// The memory of the top-down split. A *cell* is a fair set of points that is yet to be split into fairlets. It is one
+// run of a shared array for each colour, so dividing it only reorders its own runs, and threads can split cells at once.
+import { countLabels, type Groups, groupByLabel, indicesBelow, totalOf } from "../../base/groups.js";
 import { copyRows, type Points, selectPoints } from "../../geometry/points.js";
 import type { Coloring } from "../constraint.js";
-import { type Shape, without } from "../fair-part.js";
+import type { ColorRuns } from "../division/divider.js";
+import { without } from "../fair-part.js";
 import { type Division, fairletsIn, type ShapeMultiset } from "../shape-multiset.js";
 
-/** A fair set of points: for each colour, a run of `Cells.items`. Its split depends on no other cell. */
-export interface Cell {
-  starts: Shape;
-  counts: Shape;
-  size: number;
+export interface SplitCell extends ColorRuns {
   depth: number;
+  /** The shapes of the fairlets that the cell would have if it used no more of the constraint's slack. */
   shapes: ShapeMultiset;
-  /** Slack is not used where it would leave fewer. */
+  /** A division uses slack only if that leaves at least this many fairlets. */
   fewestFairlets: number;
-  /** Where its points go among the members of all the fairlets. */
+  /** The place of the cell's first point in `CellArrays.members`. */
   firstMember: number;
 }
 
-/** Cells write to their own parts of these alone, so threads can share them. */
 export interface CellArrays {
-  /** A copy, whose rows move so that those of a large cell stay side by side. */
+  /** A copy of the points. Its rows move, so that those of a large cell stay side by side. */
   points: Points;
-  /** Each row's number in the input. */
+  /** Each row's index in the input. */
   pointAt: Int32Array;
-  /** Rows of `points`. */
+  /** The divider's items, which are rows of `points`, and their keys. */
   items: Int32Array;
   keys: Float64Array;
+  /** The result: the points, fairlet after fairlet, and a 1 wherever a fairlet starts. */
   members: Int32Array;
-  /** For each of the members, 1 if a fairlet starts there. */
   isFirst: Int32Array;
 }
 
-/** So many coordinates stay in the CPU's cache in any order. */
+/** Up to this many coordinates stay in the CPU's cache, so a cell with no more need not have its rows side by side. */
 const MOST_SCATTERED = 32_768;
 
-/** The points, sorted by colour, and the runs of the cell that holds them all. */
-export function layOut(points: Points, { colors, names }: Coloring, isShared: boolean): [CellArrays, Shape] {
+/** Sorts the points by cluster and then by colour, and returns each cluster's runs. */
+export function layOut(
+  points: Points,
+  { colors, names }: Coloring,
+  clusterOf: Int32Array,
+  clusters: number,
+  isShared: boolean,
+): { arrays: CellArrays; runs: ColorRuns[] } {
   const { count, dimensions } = points;
   const Memory = isShared ? SharedArrayBuffer : ArrayBuffer;
   const ints = (): Int32Array => new Int32Array(new Memory(4 * count));
   const floats = (length: number): Float64Array => new Float64Array(new Memory(8 * length));
-  const byColor = groupByLabel(colors, names.length);
+  const runOf = colors.map((color, point) => clusterOf[point] * names.length + color);
+  const { members, offsets } = groupByLabel(runOf, clusters * names.length);
   const [coordinates, pointAt, items] = [floats(count * dimensions), ints(), ints()];
-  copyRows(points, byColor.members, coordinates, dimensions);
-  pointAt.set(byColor.members);
+  copyRows(points, members, coordinates, dimensions);
+  pointAt.set(members);
   items.set(indicesBelow(count));
+  const lengths = countLabels(runOf, clusters * names.length);
+  const runs = Array.from({ length: clusters }, (_, cluster) => {
+    const [first, end] = [cluster * names.length, (cluster + 1) * names.length];
+    const counts = lengths.slice(first, end);
+    return { starts: Array.from(offsets.subarray(first, end)), counts, size: totalOf(counts) };
+  });
   const sorted = { count, dimensions, coordinates };
-  const arrays = { points: sorted, pointAt, items, keys: floats(count), members: ints(), isFirst: ints() };
-  return [arrays, Array.from(byColor.offsets.subarray(0, -1))];
+  return { arrays: { points: sorted, pointAt, items, keys: floats(count), members: ints(), isFirst: ints() }, runs };
 }
 
-/** Once every cell is closed. Near fairlets end up near. */
-export function closedCells({ members, isFirst }: CellArrays): Groups {
+/** Returns the two sides of a cell that the divider has arranged. */
+export function sidesOf(arrays: CellArrays, cell: SplitCell, { part, sides }: Division): [SplitCell, SplitCell] {
+  if (cell.size * arrays.points.dimensions > MOST_SCATTERED) gatherRows(arrays, cell);
+  const size = totalOf(part);
+  const depth = cell.depth + 1;
+  const share = fairletsIn(sides[0]) / (fairletsIn(sides[0]) + fairletsIn(sides[1]));
+  const fewestFairlets = Math.round(share * cell.fewestFairlets);
+  const { starts, firstMember } = cell;
+  return [
+    { starts, counts: part, size, depth, shapes: sides[0], fewestFairlets, firstMember },
+    {
+      starts: without(starts, part, -1),
+      counts: without(cell.counts, part),
+      size: cell.size - size,
+      depth,
+      shapes: sides[1],
+      fewestFairlets: cell.fewestFairlets - fewestFairlets,
+      firstMember: firstMember + size,
+    },
+  ];
+}
+
+/** Moves each row to its item's place. All the cells above this one have done so, so its rows lie within its runs. */
+function gatherRows({ points, pointAt, items }: CellArrays, { starts, counts }: SplitCell): void {
+  starts.forEach((start, color) => {
+    const run = items.subarray(start, start + counts[color]);
+    points.coordinates.set(selectPoints(points, run).coordinates, start * points.dimensions);
+    const moved = new Int32Array(run.length);
+    for (let rank = 0; rank < run.length; rank++) {
+      moved[rank] = pointAt[run[rank]];
+      run[rank] = start + rank;
+    }
+    pointAt.set(moved, start);
+  });
+}
+
+export function storeFairlet({ members, isFirst, pointAt, items }: CellArrays, cell: SplitCell): void {
+  const { starts, counts, firstMember } = cell;
+  isFirst[firstMember] = 1;
+  for (let color = 0, filled = firstMember; color < counts.length; color++) {
+    for (let rank = 0; rank < counts[color]; rank++) members[filled++] = pointAt[items[starts[color] + rank]];
+  }
+}
+
+/** Returns the fairlets once all are stored. Those that are near in space are near in the list. */
+export function storedFairlets({ members, isFirst }: CellArrays): Groups {
   const offsets = indicesBelow(members.length + 1).filter((at) => at === members.length || isFirst[at]);
   return { count: offsets.length - 1, offsets, members: members.slice() };
-}
-
-/** Points that are split from the top down. A split gives one side each colour's lowest keys. */
-export class Cells {
-  readonly points: Points;
-  readonly items: Int32Array;
-  readonly keys: Float64Array;
-  private below: Shape = [];
-
-  constructor(private readonly arrays: CellArrays) {
-    this.points = arrays.points;
-    this.items = arrays.items;
-    this.keys = arrays.keys;
-  }
-
-  /** The cell's keys must be set. */
-  sidesOf(cell: Cell, { part, sides }: Division): [Cell, Cell] {
-    this.arrange(cell, part);
-    if (cell.size * this.points.dimensions > MOST_SCATTERED) this.gatherRows(cell);
-    const size = totalOf(part);
-    const depth = cell.depth + 1;
-    const share = fairletsIn(sides[0]) / (fairletsIn(sides[0]) + fairletsIn(sides[1]));
-    const fewestFairlets = Math.round(share * cell.fewestFairlets);
-    return [
-      {
-        starts: cell.starts,
-        counts: part,
-        size,
-        depth,
-        shapes: sides[0],
-        fewestFairlets,
-        firstMember: cell.firstMember,
-      },
-      {
-        starts: without(cell.starts, part, -1),
-        counts: without(cell.counts, part),
-        size: cell.size - size,
-        depth,
-        shapes: sides[1],
-        fewestFairlets: cell.fewestFairlets - fewestFairlets,
-        firstMember: cell.firstMember + size,
-      },
-    ];
-  }
-
-  /** Makes the cell a fairlet. */
-  close({ starts, counts, firstMember }: Cell): void {
-    const { members, isFirst, pointAt, items } = this.arrays;
-    isFirst[firstMember] = 1;
-    for (let color = 0, filled = firstMember; color < counts.length; color++) {
-      for (let rank = 0; rank < counts[color]; rank++) members[filled++] = pointAt[items[starts[color] + rank]];
-    }
-  }
-
-  /** Brings each colour's `part` lowest keys to the front of its run. `project` has done most of that. */
-  arrange({ starts, counts }: Cell, part: Shape): void {
-    for (let color = 0; color < counts.length; color++) {
-      const rank = starts[color] + part[color];
-      const border = starts[color] + this.below[color];
-      if (rank < border) partitionAtRank(this.keys, this.items, starts[color], border, rank);
-      if (rank > border) partitionAtRank(this.keys, this.items, border, starts[color] + counts[color], rank);
-    }
-  }
-
-  /** Sets each key to the point's signed distance from a plane. Each colour's negative ones go first, and are counted. */
-  project({ starts, counts }: Cell, normal: Float64Array, offset: number): Shape {
-    const { items, keys } = this;
-    const { coordinates, dimensions } = this.points;
-    const below: number[] = [];
-    for (let color = 0; color < counts.length; color++) {
-      let border = starts[color];
-      for (let at = border, end = at + counts[color]; at < end; at++) {
-        const item = items[at];
-        let key = -offset;
-        for (let axis = 0, from = item * dimensions; axis < dimensions; axis++)
-          key += normal[axis] * coordinates[from++];
-        if (key < 0) {
-          items[at] = items[border];
-          keys[at] = keys[border];
-          items[border] = item;
-          keys[border++] = key;
-        } else keys[at] = key;
-      }
-      below.push(border - starts[color]);
-    }
-    this.below = below;
-    return below;
-  }
-
-  /** Moves each row to its item's place. All cells above this one have done so, so the rows lie within its runs. */
-  private gatherRows({ starts, counts }: Cell): void {
-    const { points, pointAt, items } = this.arrays;
-    starts.forEach((start, color) => {
-      const run = items.subarray(start, start + counts[color]);
-      points.coordinates.set(selectPoints(points, run).coordinates, start * points.dimensions);
-      const moved = new Int32Array(run.length);
-      for (let rank = 0; rank < run.length; rank++) {
-        moved[rank] = pointAt[run[rank]];
-        run[rank] = start + rank;
-      }
-      pointAt.set(moved, start);
-    });
-  }
 }

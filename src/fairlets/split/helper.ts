@@ -1,18 +1,18 @@
 // What a helper thread runs. The build bundles this file into the text of helper.generated.ts.
 import type { ThreadJob } from "../../base/threads.js";
-import type { Cell } from "./cells.js";
+import type { SplitCell } from "./cells.js";
 import { Splitter, type SplitterSetup } from "./splitter.js";
 
 export interface SharedSplit {
   setup: SplitterSetup;
-  cells: Cell[];
+  cells: SplitCell[];
 }
 
 export function splitJobs({ setup, cells }: SharedSplit): { split: ThreadJob } {
   const splitter = new Splitter(setup);
   return {
     split(from, to) {
-      for (const cell of cells.slice(from, to)) splitter.split(cell);
+      splitter.split(cells.slice(from, to));
     },
   };
 }

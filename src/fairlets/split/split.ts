@@ -1,15 +1,14 @@
-// The split of all the points into fairlets. The sides of a division are independent, so after the first few, threads
-// take a cell each.
-
-import { type Groups, totalOf } from "../../base/groups.js";
+// Splits all the points into fairlets, on one thread or several. The two sides of a division do not depend on each
+// other, so after the first few divisions each thread takes whole cells, and the result is the same on any number.
+import { type Groups, labelsOf, totalOf } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
 import { type Random, randomGaussian } from "../../base/random.js";
 import { PIECE_WORK, type Sharing, startableThreads, ThreadPool } from "../../base/threads.js";
 import type { Points } from "../../geometry/points.js";
 import type { Bounds } from "../bounds.js";
 import type { Coloring } from "../constraint.js";
-import type { ShapeMultiset } from "../shape-multiset.js";
-import { closedCells, layOut } from "./cells.js";
+import { fairletsIn, smallestShapes } from "../shape-multiset.js";
+import { layOut, storedFairlets } from "./cells.js";
 import { SPLIT_JOBS_SOURCE } from "./helper.generated.js";
 import { type SharedSplit, splitJobs } from "./helper.js";
 import { Splitter, workIn } from "./splitter.js";
@@ -20,25 +19,37 @@ const CELLS_PER_THREAD = 6;
 
 export interface SplitOptions extends Sharing {
   bounds: Bounds;
-  shapes: ShapeMultiset;
+  /** Fair clusters that no fairlet may cross. By default all the points are one. */
+  clusters?: Groups;
   usesSlack: boolean;
-  fewestFairlets: number;
-  /** With it, each split starts from a random axis and not from the widest. One stream means one thread. */
+  /** Slack is not used where it would leave fewer fairlets than this. */
+  fewestFairlets?: number;
+  /** A fair set of at most this many points is not split further. */
+  grain?: number;
+  /** With this, each division starts from a random axis and not from the widest, and one thread does all the work. */
   random?: Random;
 }
 
 export function splitFairly(points: Points, coloring: Coloring, options: SplitOptions): Groups {
-  const { bounds, shapes, usesSlack, fewestFairlets, random, onProgress } = options;
-  const { constraint, counts } = bounds;
+  const { bounds, clusters, usesSlack, fewestFairlets = 1, grain = 1, random, onProgress } = options;
   const threads = random || points.coordinates.length < LEAST_SHARED ? 1 : startableThreads(options.threads);
-  const [arrays, starts] = layOut(points, coloring, threads > 1);
-  const setup = { arrays, constraint, counts, usesSlack };
-  const whole = { starts, counts, size: points.count, depth: 0, shapes, fewestFairlets, firstMember: 0 };
+  const clusterOf = clusters ? labelsOf(clusters) : new Int32Array(points.count);
+  const { arrays, runs } = layOut(points, coloring, clusterOf, clusters?.count ?? 1, threads > 1);
+  const shapes = runs.map(({ counts }) => smallestShapes(bounds, counts));
+  const allFairlets = totalOf(shapes.map(fairletsIn));
+  const first = runs.map((run, at) => ({
+    ...run,
+    depth: 0,
+    shapes: shapes[at],
+    fewestFairlets: Math.ceil((fewestFairlets * fairletsIn(shapes[at])) / allFairlets),
+    firstMember: run.starts[0],
+  }));
+  const setup = { arrays, constraint: bounds.constraint, counts: bounds.counts, usesSlack, grain };
   const splitter = new Splitter(setup, random && (() => randomGaussian(random) ** 2));
-  const cells = splitter.split(whole, threads > 1 ? points.count / (CELLS_PER_THREAD * threads) : 0, onProgress);
-  const shareDone = 1 - totalOf(cells.map(workIn)) / workIn(whole);
+  const cells = splitter.split(first, threads > 1 ? points.count / (CELLS_PER_THREAD * threads) : 0, onProgress);
+  const shareDone = 1 - totalOf(cells.map(workIn)) / totalOf(first.map(workIn));
   if (cells.length > 0) splitAmongThreads({ setup, cells }, threads, phase(onProgress, shareDone, 1));
-  return closedCells(arrays);
+  return storedFairlets(arrays);
 }
 
 function splitAmongThreads(data: SharedSplit, threads: number, onProgress: Sharing["onProgress"]): void {

@@ -1,34 +1,43 @@
-// Splits the points where they split by themselves, down to the fairlets: bisecting 2-means (Steinbach, Karypis and
-// Kumar, 2000), with both sides kept fair. A cell's colour counts are always the sum of its fairlets' shapes.
+// Splits fair sets of points down to fairlets, by bisecting 2-means (Steinbach, Karypis and Kumar, 2000) with both sides
+// kept fair. Each cell carries the shapes of its future fairlets, and its colour counts are always their sum, so it can
+// always be split to the end. A level takes linear time, and there are O(log n) levels.
 import { totalOf } from "../../base/groups.js";
+import type { OnProgress } from "../../base/progress.js";
 import { Bounds } from "../bounds.js";
 import type { Constraint } from "../constraint.js";
-import { nearestFairPart, type Shape } from "../fair-part.js";
+import { Divider } from "../division/divider.js";
+import { innerLimits } from "../division/inner-limits.js";
+import { TwoMeans } from "../division/two-means.js";
+import { type Limits, type Shape, without } from "../fair-part.js";
 import { type Division, divideShapes, fairletsIn, ShapeCache } from "../shape-multiset.js";
-import { type Cell, type CellArrays, Cells } from "./cells.js";
-import { Slack } from "./slack.js";
-import { TwoMeans } from "./two-means.js";
+import { type CellArrays, type SplitCell, sidesOf, storeFairlet } from "./cells.js";
 
-/** Lloyd's steps that ignore the colours, and then the most that keep both sides fair. */
+/** The number of Lloyd's steps that ignore the colours, and then the most that keep both sides fair. */
 const FREE_STEPS = 2;
-const FAIR_STEPS = 6;
-/** 2-means may peel off a few points at a time, so below this many times log₂ n levels, cells are halved. */
+const FAIR_STEPS = 4;
+/** 2-means may peel off a few points at a time, so cells that are deeper than this many times log₂ n are halved. */
 const FREE_DEPTH = 3;
-/** Real data fills fewer dimensions than it has. */
+/** Besides all of the constraint's slack, a division tries using these shares of it, which leave smaller fairlets. */
+const SLACK_USED = [0.9, 0.5];
+/** The fairlets' radius is guessed as if the points filled at most this many dimensions, as real data tends to. */
 const MOST_DIMENSIONS = 3;
-const SIZE_WEIGHT = 0.5;
+/** The weight of that guess, beside the distance by which points are on the wrong side. */
+const RADIUS_WEIGHT = 0.5;
 
-/** Plain data, so that a helper thread can make the same splitter. */
+/** This is plain data, so that a helper thread can make the same splitter. */
 export interface SplitterSetup {
   arrays: CellArrays;
   constraint: Constraint;
+  /** The whole sample's colour counts. */
   counts: Shape;
-  /** Without it, the fairlets have exactly the shapes of the first cell. */
+  /** Without slack, the fairlets have exactly the shapes of the first cells. */
   usesSlack: boolean;
+  /** A cell of at most this many points is not split, and counts as a fairlet. */
+  grain: number;
 }
 
-/** About the work of splitting so many points all the way. */
-export function workIn({ size }: Pick<Cell, "size">): number {
+/** Estimates the work of splitting a cell all the way down. */
+export function workIn({ size }: SplitCell): number {
   return size * (32 - Math.clz32(size));
 }
 
@@ -37,84 +46,95 @@ function fairletsAfter({ sides }: Division): number {
 }
 
 export class Splitter {
-  private readonly cells: Cells;
+  private readonly divider: Divider;
   private readonly means: TwoMeans;
   private readonly bounds: Bounds;
-  private readonly slack?: Slack;
+  private readonly shapes: ShapeCache;
+  /** The limits under which a division may use slack, from the loosest to the tightest. */
+  private readonly slackLimits: Limits[];
 
-  constructor({ arrays, constraint, counts, usesSlack }: SplitterSetup, luck?: () => number) {
-    this.cells = new Cells(arrays);
-    this.means = new TwoMeans(this.cells, luck);
-    this.bounds = new Bounds(constraint, counts);
-    if (usesSlack) this.slack = new Slack(this.bounds, new ShapeCache(this.bounds));
+  constructor(
+    private readonly setup: SplitterSetup,
+    axisWeight?: () => number,
+  ) {
+    const { points, items, keys } = setup.arrays;
+    const bounds = new Bounds(setup.constraint, setup.counts);
+    this.divider = new Divider(points, items, keys);
+    this.means = new TwoMeans(this.divider, axisWeight);
+    this.bounds = bounds;
+    this.shapes = new ShapeCache(bounds);
+    this.slackLimits = setup.usesSlack ? [bounds, ...SLACK_USED.map((used) => innerLimits(bounds, used))] : [];
   }
 
-  /** Splits a cell down to its fairlets, but returns the cells of at most `largestLeft` points as they are. */
-  split(whole: Cell, largestLeft = 0, onProgress?: (share: number) => void): Cell[] {
-    const left: Cell[] = [];
+  /** Splits cells down to their fairlets, but returns those of at most `largestLeft` points as they are. */
+  split(cells: SplitCell[], largestLeft = 0, onProgress?: OnProgress): SplitCell[] {
+    const { arrays, grain } = this.setup;
+    const left: SplitCell[] = [];
+    const allWork = totalOf(cells.map(workIn));
     let workDone = 0;
-    for (const pending = [whole]; pending.length > 0; ) {
-      const cell = pending.pop() as Cell;
+    for (const pending = [...cells]; pending.length > 0; ) {
+      const cell = pending.pop() as SplitCell;
       if (cell.size <= largestLeft) left.push(cell);
-      else if (fairletsIn(cell.shapes) === 1) {
-        this.cells.close(cell);
+      else if (cell.size <= grain || fairletsIn(cell.shapes) === 1) {
+        storeFairlet(arrays, cell);
         workDone += workIn(cell);
       } else {
-        const [first, second] = this.cells.sidesOf(cell, this.divide(cell));
+        const division = this.divide(cell);
+        this.divider.arrange(division.part);
+        const [first, second] = sidesOf(arrays, cell, division);
         pending.push(second, first);
         workDone += workIn(cell) - workIn(first) - workIn(second);
-        onProgress?.(workDone / workIn(whole));
+        onProgress?.(workDone / allWork);
       }
     }
     return left;
   }
 
-  private divide(cell: Cell): Division {
+  private divide(cell: SplitCell): Division {
+    const { divider, means } = this;
     const { counts, size, shapes, depth } = cell;
     const isOneSided = (part: Shape): boolean => totalOf(part) % size === 0;
-    let wish = this.means.start(cell);
+    means.start(cell);
     // A one-sided start means that the points coincide, and then any division will do.
-    if (isOneSided(wish) || depth > FREE_DEPTH * Math.log2(this.cells.points.count)) {
+    if (isOneSided(divider.unconstrainedCounts) || depth > FREE_DEPTH * Math.log2(divider.points.count)) {
       const half = counts.map((count) => count >> 1);
       return divideShapes(shapes, counts, half);
     }
     for (let step = 0; step < FREE_STEPS + FAIR_STEPS; step++) {
-      const part = step < FREE_STEPS ? wish : (nearestFairPart(counts, size, this.bounds, wish) ?? wish);
+      const fair = step < FREE_STEPS ? undefined : divider.cheapestPart(this.bounds);
+      const part = fair?.part ?? divider.unconstrainedCounts;
       if (isOneSided(part)) break;
-      wish = this.means.step(cell, part, totalOf(part));
-      if (this.means.hasSettled && step >= FREE_STEPS) break;
-      if (this.means.hasSettled) step = FREE_STEPS - 1;
+      means.step(cell, part);
+      if (means.hasSettled && step >= FREE_STEPS) break;
+      if (means.hasSettled) step = FREE_STEPS - 1;
     }
-    return this.cheapestDivision(cell, wish);
+    return this.chooseDivision(cell);
   }
 
-  /** Dealing out the cell's shapes loses no fairlet. Using the slack moves fewer points, and may make larger fairlets. */
-  private cheapestDivision(cell: Cell, wish: Shape): Division {
-    let best = divideShapes(cell.shapes, cell.counts, wish);
-    if (!this.slack) return best;
+  /** Dealing out the cell's shapes loses no fairlet. Using slack moves fewer points, but may make the fairlets larger. */
+  private chooseDivision(cell: SplitCell): Division {
+    const { divider, shapes } = this;
+    let best = divideShapes(cell.shapes, cell.counts, divider.unconstrainedCounts);
+    if (this.slackLimits.length === 0) return best;
     const fewest = Math.min(cell.fewestFairlets, fairletsIn(cell.shapes));
-    let leastCost = this.costOf(cell, best);
-    for (const division of this.slack.divisionsOf(cell, wish)) {
-      if (fairletsAfter(division) < fewest) continue;
-      const cost = this.costOf(cell, division);
-      if (cost < leastCost) [best, leastCost] = [division, cost];
+    let leastCost = divider.costOf(best.part) + this.spreadAfter(cell, best);
+    for (const limits of this.slackLimits) {
+      const found = divider.cheapestPart(limits, 1, leastCost);
+      if (!found) break;
+      const { part } = found;
+      const division: Division = { part, sides: [shapes.of(part), shapes.of(without(cell.counts, part))] };
+      const cost = found.cost + this.spreadAfter(cell, division);
+      if (cost < leastCost && fairletsAfter(division) >= fewest) [best, leastCost] = [division, cost];
     }
     return best;
   }
 
-  /** How far points stand on the wrong side, plus a guess at how far all will stand from their fairlets' centres. */
-  private costOf(cell: Cell, division: Division): number {
-    const { keys, points } = this.cells;
-    const { part } = division;
-    this.cells.arrange(cell, part);
-    let astray = 0;
-    for (let color = 0; color < part.length; color++) {
-      const start = cell.starts[color];
-      for (let rank = 0; rank < cell.counts[color]; rank++)
-        astray += Math.max(0, rank < part[color] ? keys[start + rank] : -keys[start + rank]);
-    }
-    const fairletsPerSide = fairletsAfter(division) / 2;
-    const fairletRadius = this.means.radius * fairletsPerSide ** (-1 / Math.min(MOST_DIMENSIONS, points.dimensions));
-    return astray + SIZE_WEIGHT * cell.size * fairletRadius;
+  /** Guesses how far the cell's points will lie from their fairlets' centres, from the size of a typical point's fairlet. */
+  private spreadAfter({ size }: SplitCell, { sides }: Division): number {
+    let squaredSizes = 0;
+    for (const side of sides) for (const [shape, times] of side) squaredSizes += times * totalOf(shape) ** 2;
+    const shareOfSide = (2 * squaredSizes) / size ** 2;
+    const dimensions = Math.min(MOST_DIMENSIONS, this.divider.points.dimensions);
+    return RADIUS_WEIGHT * size * this.means.radius * shareOfSide ** (1 / dimensions);
   }
 }

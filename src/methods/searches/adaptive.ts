@@ -21,7 +21,7 @@ function startsFor(size: number, dimensions: number): number {
 export const adaptiveSearch: SearchMethod<"adaptive"> = {
   name: "adaptive",
   title: "the adaptive search",
-  version: 2,
+  version: 3,
   promisesFairness: true,
   seconds({ size, dimensions, linkageSeconds }) {
     const starts = startsFor(size, dimensions);

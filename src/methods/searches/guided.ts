@@ -11,7 +11,7 @@ import type { SearchMethod } from "../method.js";
 export const guidedSearch: SearchMethod<"guided"> = {
   name: "guided",
   title: "the guided search",
-  version: 3,
+  version: 4,
   promisesFairness: true,
   guarantees: [PHI_GUARANTEE],
   reads: ({ stop }) => (stop === "exhaustive" ? ["epsilon", "stop"] : []),

@@ -12,8 +12,8 @@ export const randomSearch: SearchMethod<"random"> = {
   guarantees: [PHI_GUARANTEE],
   reads: () => ["epsilon", "stop"],
   seconds: ({ stop, linkageSeconds }) => (stop === "exhaustive" ? 8 : 1) * linkageSeconds,
-  find(task) {
+  find(task, onTrace) {
     const initial = initialFairlets(task.coloring, task.constraint, task.seed);
-    return { initial, ...localSearch(task.points, task.coloring, initial, task) };
+    return { initial, ...localSearch(task.points, task.coloring, initial, { ...task, onTrace }) };
   },
 };

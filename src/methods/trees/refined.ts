@@ -1,4 +1,5 @@
 import type { Groups } from "../../base/groups.js";
+import { phase } from "../../base/progress.js";
 import { assembleTree, type SummedTree } from "../../trees/assemble.js";
 import { boundsFor } from "../../trees/audit.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
@@ -22,25 +23,25 @@ export const refined: TreeMethod<"refined"> = {
   guarantees: [VALUE_GUARANTEE, REVENUE_GUARANTEE],
   seconds: ({ size, linkageSeconds }) => 2 * linkageSeconds + 1e-7 * mostTipsFor(size) ** 2,
   bytes: ({ size }) => 16 * mostTipsFor(size) ** 2,
+  buildKeepingFairlets: (task, fairlets) => regraft(task, fairlets).regrafted,
   build(task, fairlets) {
-    const { points, objective, inside, threads, onProgress } = task;
-    const measure = measureOf(objective);
-    // Each step takes every pair about once.
-    const linked = averageMerges(points, fairlets, measure, {
-      threads,
-      onProgress: (share) => onProgress?.(share / 2),
-    });
-    const above = refineMerges(points, fairlets, measure, linked, {
-      threads,
-      onProgress: (share) => onProgress?.((1 + share) / 2),
-    });
-    const regrafted = assembleTree(points, fairlets, measure, inside, above);
+    const { points, objective } = task;
+    const { above, regrafted } = regraft(task, fairlets);
     // Moving points is quadratic in memory, and takes several times as long as linkage.
-    if (points.count > LARGEST_WINDOW || task.keepsFairlets || fairlets.count === points.count) return regrafted;
+    if (points.count > LARGEST_WINDOW || fairlets.count === points.count) return regrafted;
     const exchanged = withPointsMoved(task, fairlets, above);
     return losesTo(exchanged, regrafted, objective) ? regrafted : exchanged;
   },
 };
+
+function regraft(task: Task, fairlets: Groups): { above: Merges; regrafted: SummedTree } {
+  const { points, objective, inside, threads, onProgress } = task;
+  const measure = measureOf(objective);
+  // Each of the two steps takes every pair about once.
+  const linked = averageMerges(points, fairlets, measure, { threads, onProgress: phase(onProgress, 0, 0.5) });
+  const above = refineMerges(points, fairlets, measure, linked, { threads, onProgress: phase(onProgress, 0.5, 1) });
+  return { above, regrafted: assembleTree(points, fairlets, measure, inside, above) };
+}
 
 function withPointsMoved(
   { points, coloring, constraint, objective, inside }: Task,

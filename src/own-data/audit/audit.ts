@@ -10,18 +10,16 @@ import { withShuffledColors } from "../../datasets/sample.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../../fairlets/constraint.js";
 import { type Points, standardize } from "../../geometry/points.js";
-import { assessTree } from "../../methods/assess.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { methodsNamed } from "../../methods/list.js";
 import type { TreeMethod } from "../../methods/method.js";
-import { buildTree } from "../../methods/pipeline.js";
 import { type Audit, auditLabels, auditTree, rowsOffBounds, unfairByCut } from "../../trees/audit.js";
 import { cutLabels } from "../../trees/cut.js";
 import type { PrunedTree } from "../../trees/prune.js";
 import { type AttributeShares, attributeShares } from "../attribute-shares.js";
 import { ariOf, purityOf } from "../class-scores.js";
-import { type StepReporter, treeSteps } from "../cluster/clustering.js";
 import { Cutter, explainedBy, offeredCuts } from "../cuts.js";
+import { type StepReporter, TreeBuilder } from "../tree-builder.js";
 import { type Chance, SHUFFLES } from "./chance.js";
 
 /** Each point's cluster, as an index into `names`. */
@@ -139,7 +137,7 @@ export function auditClustering(
     shuffled,
     chanceAt: chancesOf(fairness, shuffles, shuffled.unfairAt),
     attributes: attributeShares(dataset, constraint, { labels, clusters }),
-    ...(hasFeatures && buildOurs(points, coloring, { ...options, clusters }, announce)),
+    ...(hasFeatures && buildOurs(dataset, options, clusters, announce)),
   };
 }
 
@@ -200,24 +198,14 @@ function chancesOf(real: Fairness, shuffles: Fairness[], meanUnfairAt: Map<numbe
 }
 
 function buildOurs(
-  points: Points,
-  coloring: Coloring,
-  { constraint, tree, seed, threads, clusters }: AuditOptions & { clusters: number },
+  dataset: Dataset,
+  options: AuditOptions,
+  clusters: number,
   announce: StepReporter,
 ): Pick<ClusteringAudit, "ours" | "infeasible"> {
-  const task = {
-    ...DEFAULTS.cluster,
-    ...{ points, coloring, constraint, seed, threads, clusters },
-    fewestFairlets: clusters,
-    mayHaveFewer: true,
-    startStep: treeSteps("fair", announce),
-  };
   try {
-    const methods = methodsNamed({ search: task.search, tree });
-    const hierarchy = buildTree(task, methods);
-    // The audit throws at an unfair cluster.
-    assessTree(hierarchy, [], task);
-    const cutter = new Cutter(hierarchy.built.tree, points);
+    const methods = methodsNamed({ search: DEFAULTS.cluster.search, tree: options.tree });
+    const { cutter } = new TreeBuilder(dataset, methods, { ...options, clusters: [clusters] }, announce).build(options);
     return { ours: { method: methods.tree, cutter, explained: cutter.explained(clusters) } };
   } catch (error) {
     if (error instanceof InfeasibleError) return { infeasible: error.message };

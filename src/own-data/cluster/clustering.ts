@@ -1,64 +1,45 @@
-import { type Groups, largestOf } from "../../base/groups.js";
+// What `fairhc cluster` computes: a fair tree of a whole file, the same tree without the constraint, and their cuts.
+import type { Groups } from "../../base/groups.js";
 import type { Dataset } from "../../datasets/dataset.js";
-import type { Scale } from "../../datasets/definition.js";
-import { type Constraint, defaultConstraint, isUnconstrained } from "../../fairlets/constraint.js";
-import { type Points, standardize } from "../../geometry/points.js";
+import { type Constraint, defaultConstraint, isUnconstrained, NO_FAIRNESS } from "../../fairlets/constraint.js";
+import type { Points } from "../../geometry/points.js";
 import type { Scores } from "../../methods/assess.js";
-import { DEFAULT_CLUSTERS, DEFAULTS } from "../../methods/defaults.js";
+import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import { methodsNamed } from "../../methods/list.js";
-import type { Methods, Task } from "../../methods/method.js";
-import { withoutFairness } from "../../methods/pipeline.js";
-import type { Audit } from "../../trees/audit.js";
+import type { Choice, Methods } from "../../methods/method.js";
 import { ratioErrorOf, standardErrorOf } from "../../trees/estimate.js";
 import type { Objective } from "../../trees/objectives.js";
-import type { Tree } from "../../trees/tree.js";
 import { purityOf } from "../class-scores.js";
-import { ContentOrder } from "../content-order.js";
-import { type Cut, Cutter, describeCut, requireEnoughOfEachGroup, requireEnoughRows } from "../cuts.js";
-import { type ScoredTree, scoredTree } from "../scored-tree.js";
-import { Background } from "./background.js";
+import { type Cut, describeCut, requireEnoughOfEachGroup, requireEnoughRows } from "../cuts.js";
+import { type BuiltForFile, type StepReporter, TreeBuilder, type TreeOptions } from "../tree-builder.js";
 
-export interface ClusteringOptions {
+export interface ClusteringOptions extends TreeOptions, Choice {
   constraint: Constraint;
   objective: Objective;
-  scale: Scale;
-  search: string;
-  tree: string;
-  seed: number;
-  /** By default, one cut into as many clusters as can be had, up to ten. */
-  clusters?: number[];
-  minSize?: number;
-  threads?: number;
-}
-
-export interface AuditedTree {
-  tree: Tree;
-  audit: Audit;
-  cutter: Cutter;
 }
 
 /** Both trees' scores under one objective. */
 export interface ScorePair {
   fair: number;
   plain: number;
-  /** Set where they are estimates. */
+  /** These are set if the scores are estimates. */
   standardErrors?: { fair: number; plain: number; ratio: number };
 }
 
-/** A whole dataset's fair tree, beside the plain one. Without a constraint, the two are one. Its points are in the file's order. */
+/** Without a constraint, `fair` and `plain` are one tree. All points are in the file's order. */
 export interface Clustering {
   dataset: Dataset;
-  /** As scaled. */
+  /** The points as the trees see them, after any scaling. */
   points: Points;
   options: ClusteringOptions;
   methods: Methods;
   isFair: boolean;
-  /** What the audits measure against: the constraint, or without one, the default. */
+  /** The audits measure against the constraint, or against the default one if there is none. */
   audited: Constraint;
-  fair: AuditedTree;
-  plain: AuditedTree;
+  fair: BuiltForFile;
+  plain: BuiltForFile;
   value: ScorePair;
-  /** Of the objective that was asked for. */
+  /** The scores under the objective that was asked for. */
   scores: ScorePair;
   fairlets: Groups;
   cuts: Cut[];
@@ -66,83 +47,43 @@ export interface Clustering {
   purity?: number;
 }
 
-/** Announces a step, and returns what takes the share of it that is done. */
-export type StepReporter = (step: string) => (share: number) => void;
-
-/** Beyond this, taking every pair would take many times as long as a near-linear tree. */
-const LARGEST_SCORED = 50_000;
-
-export async function clusterDataset(
-  dataset: Dataset,
-  options: ClusteringOptions,
-  announce: StepReporter,
-): Promise<Clustering> {
-  const { counts } = dataset;
-  const { constraint, objective, seed, threads = 1, minSize = 1 } = options;
-  const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
+export function clusterDataset(dataset: Dataset, options: ClusteringOptions, announce: StepReporter): Clustering {
+  const { constraint, objective, minSize = 1 } = options;
   const methods = methodsNamed(options);
-  const isFair = !isUnconstrained(constraint);
-  const mostAsked = largestOf(options.clusters ?? [1]);
-  requireEnoughRows(mostAsked, minSize, points.count);
+
+  // 1. Refuse cuts that the groups' sizes alone rule out.
+  const mostAsked = Math.max(...(options.clusters ?? [1]));
+  requireEnoughRows(mostAsked, minSize, dataset.points.count);
   requireEnoughOfEachGroup(mostAsked, dataset, constraint);
-  const audited = isFair ? constraint : defaultConstraint(counts, dataset.constraint.unbounded);
+
+  // 2. Build and score the fair tree, and refuse a cut that it does not have.
+  const isFair = !isUnconstrained(constraint);
+  const audited = isFair ? constraint : defaultConstraint(dataset.counts, dataset.constraint.unbounded);
   const objectives = [...new Set<Objective>(["value", objective])];
-  const isEstimated = Boolean(methods.tree.isNearLinear) && points.count > LARGEST_SCORED;
-  // Much of a near-linear tree's work is serial, and it takes little memory, so the two trees share out the threads.
-  const isSideBySide = isEstimated && threads > 1;
-  const plainThreads = isFair && isSideBySide ? threads >> 1 : 0;
-  announce("sorting the rows");
-  const order = new ContentOrder(dataset);
-  const task: Task = {
-    ...DEFAULTS.cluster,
-    ...{ objective, seed, minSize },
-    ...order.sortedInput(options.scale, constraint),
-    threads: threads - plainThreads,
-    fewestFairlets: largestOf(options.clusters ?? [DEFAULT_CLUSTERS]),
-    mayHaveFewer: !options.clusters,
-    clusters: options.clusters?.[0],
-  };
-  const choice = { search: options.search, tree: options.tree };
-  const request = { task, choice, objectives, audited: order.sortedConstraint(audited), isEstimated };
-  const plainRequest = { ...request, task: { ...withoutFairness(task), threads: plainThreads || threads } };
-  const inFileOrder = (scored: ScoredTree): ScoredTree & AuditedTree => {
-    const tree = order.restoreTree(scored.tree);
-    const sorted = minSize > 1 ? { tree: scored.tree, points: task.points, order } : undefined;
-    const cutter = new Cutter(tree, points, minSize, sorted);
-    return { ...scored, tree, fairlets: order.restoreGroups(scored.fairlets), cutter };
-  };
-  const buildBoth = async (background?: Background): Promise<(ScoredTree & AuditedTree)[]> => {
-    const own = inFileOrder(scoredTree(request, treeSteps(isFair ? "fair" : "plain", announce)));
-    // A cut that cannot be had is refused without waiting for the second tree.
-    own.cutter.requireCut(mostAsked);
-    if (!isFair) return [own, own];
-    const steps = treeSteps("plain", announce);
-    return [own, inFileOrder((await background?.finish(steps("tree"))) ?? scoredTree(plainRequest, steps))];
-  };
+  const builder = new TreeBuilder(dataset, methods, options, announce);
+  const fair = builder.build({ constraint, audited, objectives, requiredFairlets: mostAsked });
+  fair.cutter.requireCut(mostAsked);
 
-  const background = plainThreads > 0 ? new Background(plainRequest) : undefined;
-  const [fair, plain] = await buildBoth(background).finally(() => background?.stop());
+  // 3. Build and score the plain tree, which shows what fairness costs.
+  const plain = isFair ? builder.build({ constraint: NO_FAIRNESS, audited, objectives }) : fair;
   const pairs = objectives.map((_, at) => pairOf(fair.scores[at], plain.scores[at]));
-  const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, fair.cutter.most)];
 
+  // 4. Cut both.
+  const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, fair.cutter.most)];
   const onProgress = announce("cutting the trees");
+  const cuts = asked.map((clusters, at) => {
+    onProgress(at / asked.length);
+    return describeCut(clusters, fair.cutter, plain.cutter, dataset, constraint);
+  });
+
   return {
-    ...{ dataset, points, options, methods, isFair, audited, fair, plain },
+    ...{ dataset, options, methods, isFair, audited, fair, plain, cuts },
+    points: builder.points,
     value: pairs[0],
     scores: pairs[pairs.length - 1],
     fairlets: fair.fairlets,
     purity: purityOf(dataset, fair.tree),
-    cuts: asked.map((clusters, at) => {
-      onProgress(at / asked.length);
-      return describeCut(clusters, fair.cutter, plain.cutter, dataset, constraint);
-    }),
   };
-}
-
-export function treeSteps(which: "fair" | "plain", announce: StepReporter): NonNullable<Task["startStep"]> {
-  const search = which === "fair" ? "finding fairlets" : "finding the plain clusters";
-  const names = { search, tree: `building the ${which} tree`, score: `scoring the ${which} tree` };
-  return (step) => announce(names[step]);
 }
 
 function pairOf(fair: Scores, plain: Scores): ScorePair {

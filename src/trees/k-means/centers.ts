@@ -4,9 +4,9 @@
 import { totalOf } from "../../base/groups.js";
 import { type Random, randomFraction } from "../../base/random.js";
 import { createPoints, type Points } from "../../geometry/points.js";
-import { type Center, positionOf } from "./centroid.js";
-import { summarize, type WeightedPoints } from "./summary.js";
+import { summarizePoints, type WeightedPoints } from "./summary.js";
 
+/** The summary has at least this many weighted points, called cells here, and this many for each centre. */
 const FEWEST_CELLS = 400;
 const CELLS_PER_CENTER = 8;
 const SWAPS = 60;
@@ -17,8 +17,10 @@ export function findCenters(
   count: number,
   random: Random,
   onProgress?: (share: number) => void,
-): Center[] {
-  const cells = summarize(points, Math.max(FEWEST_CELLS, CELLS_PER_CENTER * count), (share) => onProgress?.(share / 2));
+): Points {
+  const cells = summarizePoints(points, Math.max(FEWEST_CELLS, CELLS_PER_CENTER * count), (share) =>
+    onProgress?.(share / 2),
+  );
   const lloyd = new Lloyd(cells, count);
   for (let center = 0; center < count; center++) lloyd.place(center, random);
   let least = lloyd.settle();
@@ -31,7 +33,7 @@ export function findCenters(
     least = Math.min(least, squares);
     onProgress?.((1 + swap / SWAPS) / 2);
   }
-  return Array.from({ length: count }, (_, center) => positionOf(lloyd.centers, center));
+  return lloyd.centers;
 }
 
 /** Weighted k-means. It keeps each cell's squared distance to each centre, and measures again only those that move. */

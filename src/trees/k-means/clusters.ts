@@ -1,71 +1,120 @@
-// Fair k-means. Bera et al. (NeurIPS 2019) assign points to centres by a linear program, whose rounding may miss the
-// bounds. Here the clusters are fair from the start, and one pair after another is divided afresh, so they stay exactly
-// fair, and the sum of squares never rises.
-import { indicesBelow } from "../../base/groups.js";
-import { type Center, centroidOf, spreadOf } from "./centroid.js";
-import type { Divider } from "./divider.js";
-import { innerLimits } from "./inner-limits.js";
+// Fair clusters that are improved two at a time, which is the assignment step of fair k-means.
+//
+// Bera et al. (NeurIPS 2019) assign points to centres by a linear program, whose rounding may miss the bounds. Here the
+// clusters are fair from the start, and the points of each pair are divided afresh between its two centres, in the
+// cheapest way that leaves both fair. That covers every move, swap and group of them between the two. So the clusters
+// stay exactly fair, and their cost never rises. A pass over all pairs takes time in proportion to n·d·K.
+import { countLabelsByGroup, groupByLabel, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
+import type { OnProgress } from "../../base/progress.js";
+import type { Bounds } from "../../fairlets/bounds.js";
+import { Divider, type Plane } from "../../fairlets/division/divider.js";
+import { innerLimits } from "../../fairlets/division/inner-limits.js";
+import type { Limits } from "../../fairlets/fair-part.js";
+import { copyRows, createPoints, type Points } from "../../geometry/points.js";
 
+/** The clusters use this share of the constraint's slack, and leave the rest to their fairlets. */
 const SLACK_USED = 0.9;
-/** Passes that bring the points to the given centres, before those may move. */
-const FIXED_PASSES = 2;
-const MOST_PASSES = 100;
-/** A pass that explains less than this share of the variance is the last. */
-const SETTLED = 1e-4;
+/** A gain of less than this share of the cost may be rounding, and is not taken. */
+const ROUNDING = 1e-9;
 
-/**
- * Improves fair clusters, starting from these centres. A cluster of fewer than `minSize` points is filled up from the
- * others, as far as the bounds allow.
- */
-export function settleClusters(
-  divider: Divider,
-  start: readonly Int32Array[],
-  startCenters: readonly Center[],
-  minSize: number,
-  onProgress?: (share: number) => void,
-): Int32Array[] {
-  const { points } = divider;
-  const clusters = [...start];
-  let centers = startCenters;
-  const limits = innerLimits(
-    divider.bounds,
-    SLACK_USED,
-    start.map((members) => divider.shapeOf(members)),
-  );
-  const pair = new Int32Array(points.count);
-  const improvePair = (first: number, second: number): number => {
-    const members = pair.subarray(0, clusters[first].length + clusters[second].length);
-    members.set(clusters[first]);
-    members.set(clusters[second], clusters[first].length);
-    // Two that are too small together are evened out, which passes the want on to the others.
-    const leastSize = Math.min(minSize, members.length >> 1);
-    const division = divider.divide(
-      members,
-      clusters[first].length,
-      [centers[first], centers[second]],
-      limits,
-      leastSize,
-    );
-    if (!division) return 0;
-    clusters[first] = members.slice(0, division.size);
-    clusters[second] = members.slice(division.size);
-    return division.gain;
-  };
-
-  const enough = SETTLED * spreadOf(points, indicesBelow(points.count)).squares;
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
-    if (pass >= FIXED_PASSES) centers = clusters.map((members) => centroidOf(points, members));
-    let gain = 0;
-    for (let first = 0; first < clusters.length; first++) {
-      for (let second = first + 1; second < clusters.length; second++) gain += improvePair(first, second);
-      onProgress?.(shareAfter(pass + first / clusters.length));
-    }
-    if (pass >= FIXED_PASSES && gain <= enough) break;
-  }
-  return clusters;
+/** A point in a cluster costs its squared distance to the cluster's centre, plus the cluster's offset if it has one. */
+export interface Centers extends Points {
+  offsets?: Float64Array;
 }
 
-/** How many passes it takes is not known, but it is seldom over fifteen. */
-function shareAfter(passes: number): number {
-  return 1 - 0.8 ** passes;
+export class FairClusters {
+  /** The divider works on a copy of the points, whose rows are sorted by cluster before each pass, for the CPU's cache. */
+  private readonly divider: Divider;
+  private readonly limits: Limits;
+  /** During a pass: each cluster's rows, colour by colour, and each row's cluster. */
+  private members: Int32Array[][] = [];
+  private readonly clusterOfRow: Int32Array;
+
+  /** `labels` gives each point its cluster, and is kept up to date. Every cluster must be fair and have a point. */
+  constructor(
+    private readonly points: Points,
+    private readonly colors: Int32Array,
+    private readonly bounds: Bounds,
+    readonly labels: Int32Array,
+    readonly count: number,
+  ) {
+    const shapes = countLabelsByGroup(groupByLabel(labels, count), colors, bounds.counts.length);
+    this.limits = innerLimits(bounds, SLACK_USED, shapes);
+    this.divider = new Divider(createPoints(points.count, points.dimensions), new Int32Array(points.count));
+    this.clusterOfRow = new Int32Array(points.count);
+  }
+
+  /** Makes one pass, and returns the fall in cost. A cluster below `minSize` points is filled up, if the bounds allow. */
+  reassign(centers: Centers, minSize: number, onProgress?: OnProgress): number {
+    const pointAt = this.sortRows();
+    let gain = 0;
+    for (let first = 0; first < this.count; first++) {
+      for (let second = first + 1; second < this.count; second++)
+        gain += this.dividePair(first, second, planeBetween(centers, first, second), minSize);
+      onProgress?.(first / this.count);
+    }
+    for (let row = 0; row < pointAt.length; row++) this.labels[pointAt[row]] = this.clusterOfRow[row];
+    return gain;
+  }
+
+  /** Returns each row's point. */
+  private sortRows(): Int32Array {
+    const { points, colors, labels, count, bounds, clusterOfRow } = this;
+    const colorCount = bounds.counts.length;
+    const runOf = new Int32Array(points.count);
+    for (let point = 0; point < runOf.length; point++) runOf[point] = labels[point] * colorCount + colors[point];
+    const runs = groupByLabel(runOf, count * colorCount);
+    copyRows(points, runs.members, this.divider.points.coordinates, points.dimensions);
+    const rows = { ...runs, members: indicesBelow(points.count) };
+    this.members = Array.from({ length: count }, (_, cluster) => {
+      clusterOfRow.fill(cluster, runs.offsets[cluster * colorCount], runs.offsets[(cluster + 1) * colorCount]);
+      return bounds.counts.map((_, color) => membersOf(rows, cluster * colorCount + color));
+    });
+    return runs.members;
+  }
+
+  private dividePair(first: number, second: number, plane: Plane, minSize: number): number {
+    const { divider, clusterOfRow, members } = this;
+    const { items, keys } = divider;
+    const pair = { starts: [] as number[], counts: [] as number[], size: 0 };
+    members[first].forEach((own, color) => {
+      const other = members[second][color];
+      items.set(own, pair.size);
+      items.set(other, pair.size + own.length);
+      pair.starts.push(pair.size);
+      pair.counts.push(own.length + other.length);
+      pair.size += own.length + other.length;
+    });
+    divider.project(pair, plane);
+
+    // Two clusters that are too small together are evened out, which passes their want on to the others.
+    const leastSize = Math.min(minSize, pair.size >> 1);
+    const firstSize = totalOf(members[first].map(({ length }) => length));
+    let cost = Math.min(firstSize, pair.size - firstSize) < leastSize ? Infinity : 0;
+    for (let at = 0; at < pair.size; at++)
+      if (keys[at] < 0 !== (clusterOfRow[items[at]] === first)) cost += Math.abs(keys[at]);
+    const found = divider.cheapestPart(this.limits, leastSize, cost * (1 - ROUNDING));
+    if (!found) return 0;
+
+    divider.arrange(found.part);
+    pair.starts.forEach((start, color) => {
+      const [border, end] = [start + found.part[color], start + pair.counts[color]];
+      for (let at = start; at < end; at++) clusterOfRow[items[at]] = at < border ? first : second;
+      members[first][color] = items.slice(start, border);
+      members[second][color] = items.slice(border, end);
+    });
+    return cost - found.cost;
+  }
+}
+
+/** A point's key under this plane is its cost in the first cluster, less its cost in the second. */
+function planeBetween({ coordinates, dimensions, offsets }: Centers, first: number, second: number): Plane {
+  const normal = new Float64Array(dimensions);
+  let offset = offsets ? offsets[second] - offsets[first] : 0;
+  for (let axis = 0; axis < dimensions; axis++) {
+    const [own, other] = [coordinates[first * dimensions + axis], coordinates[second * dimensions + axis]];
+    normal[axis] = 2 * (other - own);
+    offset += (other - own) * (other + own);
+  }
+  return { normal, offset };
 }

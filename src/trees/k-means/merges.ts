@@ -1,29 +1,27 @@
-// Ward's merges over fairlets, first inside each cluster and then between the clusters. The heights are Ward's, but
-// every merge of clusters stands strictly above all merges before it, so a cut by height finds them too.
-
-import {
-  type Groups,
-  groupByLabel,
-  indexKeys,
-  indicesBelow,
-  labelsOf,
-  largestOf,
-  membersOf,
-} from "../../base/groups.js";
+// The merges of a tree that passes through given clusters: Ward's linkage over the fairlets inside each cluster, and then
+// the given merges between the clusters. The heights are Ward's, except that every merge of clusters stands strictly
+// above all the merges before it, so that a cut by height finds the same clusters.
+import { type Groups, groupByLabel, indexKeys, labelsOf, largestOf, membersOf } from "../../base/groups.js";
 import type { Sharing } from "../../base/threads.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
 import { wardMerges } from "../linkage/ward.js";
 import { MergeLog, type Merges } from "../merges.js";
 import { wardHeights } from "../ward-tree.js";
 
-/** The least step between such heights, as a share of the greatest. Single precision still shows it. */
+/** The top of a tree: its clusters at some cut, and the merges above them, in the order in which cuts take them. */
+export interface TreeTop {
+  clusters: Groups;
+  merges: Merges;
+}
+
+/** The least step between the heights of the top, as a share of the greatest height. Single precision still shows it. */
 const LEAST_STEP = 1e-6;
 
 /** Every fairlet must lie in one cluster. */
 export function mergesThrough(
   points: Points,
   fairlets: Groups,
-  clusters: Groups,
+  { clusters, merges: between }: TreeTop,
   { threads, onProgress }: Sharing,
 ): { merges: Merges; heights: Float64Array } {
   const log = new MergeLog(fairlets.count);
@@ -38,18 +36,16 @@ export function mergesThrough(
     return log.addTree(wardMerges(selectPoints(points, members), own, { threads, onProgress: report }), distinct);
   });
   const inside = fairlets.count - clusters.count;
-  const between = wardMerges(points, clusters);
   log.addTree(between, roots);
-  const { merges } = log;
 
   const heights = new Float64Array(fairlets.count - 1);
-  heights.set(wardHeights(merges).subarray(0, inside));
+  heights.set(wardHeights(log.merges).subarray(0, inside));
   const own = wardHeights(between);
   let last = Math.max(0, largestOf(heights));
   const step = LEAST_STEP * (Math.max(last, largestOf(own)) || 1);
-  for (const merge of indicesBelow(own.length).sort((first, second) => own[first] - own[second] || first - second)) {
-    last = Math.max(own[merge], last + step);
+  own.forEach((height, merge) => {
+    last = Math.max(height, last + step);
     heights[inside + merge] = last;
-  }
-  return { merges, heights };
+  });
+  return { merges: log.merges, heights };
 }

@@ -1,28 +1,38 @@
-// Fair clusters of about one size, for fair k-means to start from. Each has the colour counts of some fairlets
+// Makes fair clusters of about one size, for fair k-means to start from. Each has the colour counts of some fairlets
 // together, so it is fair. Points are chosen by position, so that the order of the rows does not choose the optimum.
-
-import { groupByLabel, membersOf, totalOf } from "../../base/groups.js";
+import { groupByLabel, groupSizes, totalOf } from "../../base/groups.js";
 import { partitionAtRank } from "../../base/select.js";
+import type { Coloring } from "../../fairlets/constraint.js";
+import { Divider } from "../../fairlets/division/divider.js";
+import { TwoMeans } from "../../fairlets/division/two-means.js";
 import { type Shape, without } from "../../fairlets/fair-part.js";
 import type { Points } from "../../geometry/points.js";
-import { Bisector, spreadOf } from "./centroid.js";
 
-/** `fairlets` are the shapes of a decomposition of all the points, and at least `count`. */
-export function startingClusters(points: Points, colors: Int32Array, fairlets: Shape[], count: number): Int32Array[] {
+/** Returns each point's cluster. `fairlets` are the shapes of a decomposition of all the points, and at least `count`. */
+export function startingClusters(
+  points: Points,
+  { colors, names }: Coloring,
+  fairlets: Shape[],
+  count: number,
+): Int32Array {
   const shapes = dealFairlets(fairlets, count);
-  const { members, offsets } = groupByLabel(colors, shapes[0].length);
-  const bisector = new Bisector(points);
-  bisector.project(members, spreadOf(points, members).poles);
+  const byColor = groupByLabel(colors, names.length);
+  const { members, offsets } = byColor;
+  const all = { starts: [...offsets], counts: [...groupSizes(byColor)], size: points.count };
+  const divider = new Divider(points, members);
+  const means = new TwoMeans(divider);
+  means.start(all);
+  // One step turns the plane away from its axis, on which many points may tie.
+  if (totalOf(divider.unconstrainedCounts) % all.size > 0) means.step(all, divider.unconstrainedCounts);
   const labels = new Int32Array(points.count);
-  for (let color = 0; color < shapes[0].length; color++) {
+  for (let color = 0; color < names.length; color++) {
     let next = offsets[color];
     for (const [cluster, shape] of shapes.entries()) {
-      partitionAtRank(bisector.keys, members, next, offsets[color + 1], next + shape[color]);
+      partitionAtRank(divider.keys, members, next, offsets[color + 1], next + shape[color]);
       for (const end = next + shape[color]; next < end; next++) labels[members[next]] = cluster;
     }
   }
-  const clusters = groupByLabel(labels, count);
-  return shapes.map((_, cluster) => membersOf(clusters, cluster));
+  return labels;
 }
 
 /** Each fairlet, largest first, joins the smallest cluster. */

@@ -1,9 +1,10 @@
 import type { CsvValue } from "../../../base/csv.js";
 import { largestOf } from "../../../base/groups.js";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
-import type { AuditedTree, Clustering } from "../../../own-data/cluster/clustering.js";
+import type { Clustering } from "../../../own-data/cluster/clustering.js";
 import { sizesOf } from "../../../own-data/cluster/findings.js";
 import type { Feature } from "../../../own-data/explorer/data.js";
+import type { BuiltForFile } from "../../../own-data/tree-builder.js";
 import { capitalized, formatValue, significant } from "../../../results/format.js";
 import { type Entry, type TableModel, texts } from "../../../results/tables/model.js";
 import { ratioOf } from "../../../trees/objectives.js";
@@ -14,7 +15,7 @@ const MOST_FEATURE_COLUMNS = 12;
 const MOST_CSV_CELLS = 20_000;
 
 export function auditTable({ isFair, fair, plain, scores, options }: Clustering): TableModel {
-  const rowOf = (name: string, { audit }: AuditedTree, score: number): Entry[] => {
+  const rowOf = (name: string, { audit }: BuiltForFile, score: number): Entry[] => {
     const shares = [ratioOf(score, scores.plain), audit.unfairShare, audit.singleColorShare, audit.largestColorShare];
     return texts(
       name,

@@ -1,9 +1,8 @@
-// A set that lies on an awkward bound, such as 26.46%, has only huge fair parts. So fair k-means stays a little inside
-// the bounds, and leaves the rest of their slack to the fairlets.
-
+// Limits that are a little tighter than the constraint's. A set that lies exactly on an awkward bound, such as 26.46%,
+// has only huge fair parts. So a division that stays inside the bounds leaves the rest of their slack to the fairlets.
 import { totalOf } from "../../base/groups.js";
-import type { Bounds } from "../../fairlets/bounds.js";
-import type { Limits, Shape } from "../../fairlets/fair-part.js";
+import type { Bounds } from "../bounds.js";
+import type { Limits, Shape } from "../fair-part.js";
 
 /** Keeps a share that is a ratio of whole numbers from rounding past them. */
 const ROUNDING = 1e-6;
@@ -12,7 +11,7 @@ const ROUNDING = 1e-6;
  * Lets each colour go `used` of the way from its share of the sample to its bounds, or as far as it goes in one of the
  * `admitted` shapes. They are never looser than the bounds, which are exact.
  */
-export function innerLimits(bounds: Bounds, used: number, admitted: readonly Shape[]): Limits {
+export function innerLimits(bounds: Bounds, used: number, admitted: readonly Shape[] = []): Limits {
   const lowest: number[] = [];
   const highest: number[] = [];
   for (let color = 0; color < bounds.counts.length; color++) {

@@ -1,0 +1,114 @@
+// The cheapest fair part of a set that leaves a fair rest, exactly. The method is ours. A part takes each colour's
+// lowest keys, so its cost is convex in each colour's count. At one size each count has an interval, and greedy
+// exchanges find the best counts (Ibaraki and Katoh, Resource Allocation Problems, 1988). Sizes are tried outwards from
+// the best one without bounds, until even a part without bounds would cost too much.
+import { totalOf } from "../../base/groups.js";
+import { countIntervals, type Limits, type Shape } from "../fair-part.js";
+
+interface RankedKeys {
+  keyAt(color: number, rank: number): number;
+}
+
+export interface CheapestPart {
+  part: Shape;
+  /** What the part's keys add to those of the part without bounds. */
+  cost: number;
+}
+
+/** Most sets are tiny and there are many, so one search is reused for all. */
+export class PartSearch {
+  private readonly free: GreedyPart;
+  private readonly fair: GreedyPart;
+
+  constructor(keys: RankedKeys) {
+    this.free = new GreedyPart(keys);
+    this.fair = new GreedyPart(keys);
+  }
+
+  /** Returns undefined unless some fair part, with `leastSize` points on each side, costs less than `costLimit`. */
+  run(
+    counts: Shape,
+    unconstrainedCounts: Shape,
+    limits: Limits,
+    leastSize: number,
+    costLimit: number,
+  ): CheapestPart | undefined {
+    const { free, fair } = this;
+    const total = totalOf(counts);
+    let best: Shape | undefined;
+    let cost = costLimit;
+    for (let step = 1; step >= -1 && cost > 0; step -= 2) {
+      free.reset(counts, unconstrainedCounts);
+      fair.reset(counts, unconstrainedCounts);
+      const last = step > 0 ? total - leastSize : leastSize;
+      for (let size = free.size + Math.min(0, step); step * size <= step * last; size += step) {
+        const isAllowed = size >= leastSize && size <= total - leastSize;
+        if (cost < Infinity && free.resize(size) >= cost) break;
+        if (!isAllowed || !countIntervals(counts, total, size, limits, fair) || fair.resize(size) >= cost) continue;
+        best = fair.taken.slice();
+        cost = fair.cost;
+        if (cost === 0) break;
+      }
+    }
+    return best && { part: best, cost };
+  }
+}
+
+/** A part that takes each colour's lowest keys, and from `least` to `most` of them. */
+class GreedyPart {
+  readonly taken: number[] = [];
+  readonly least: number[] = [];
+  readonly most: number[] = [];
+  size = 0;
+  cost = 0;
+
+  constructor(private readonly keys: RankedKeys) {}
+
+  reset(counts: Shape, taken: Shape): void {
+    this.size = this.cost = 0;
+    for (let color = 0; color < counts.length; color++) {
+      this.taken[color] = taken[color];
+      this.least[color] = 0;
+      this.most[color] = counts[color];
+      this.size += taken[color];
+    }
+  }
+
+  /** Becomes the cheapest part of this size within the intervals, and returns its cost. */
+  resize(size: number): number {
+    const { least, most, taken, keys } = this;
+    for (let color = 0; color < taken.length; color++) {
+      while (taken[color] < least[color]) this.take(color);
+      while (taken[color] > most[color]) this.drop(color);
+    }
+    // While the part costs nothing it has exactly the negative keys, and no exchange can improve it.
+    while (this.size !== size || this.cost !== 0) {
+      let cheapest = -1;
+      let dearest = -1;
+      let lowest = Infinity;
+      let highest = -Infinity;
+      for (let color = 0; color < taken.length; color++) {
+        const next = taken[color] < most[color] ? keys.keyAt(color, taken[color]) : Infinity;
+        const last = taken[color] > least[color] ? keys.keyAt(color, taken[color] - 1) : -Infinity;
+        if (next < lowest) cheapest = color;
+        if (last > highest) dearest = color;
+        lowest = Math.min(lowest, next);
+        highest = Math.max(highest, last);
+      }
+      if (this.size > size) this.drop(dearest);
+      else if (this.size < size || lowest < highest) this.take(cheapest);
+      else break;
+    }
+    return this.cost;
+  }
+
+  private take(color: number): void {
+    this.cost += this.keys.keyAt(color, this.taken[color]++);
+    this.size++;
+  }
+
+  private drop(color: number): void {
+    this.cost -= this.keys.keyAt(color, --this.taken[color]);
+    this.size--;
+  }
+}

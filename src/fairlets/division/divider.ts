@@ -1,0 +1,124 @@
+// The fair division of a set of points in two. The fairlet split, fair k-means and the nested tree are all built on it.
+//
+// A plane says which side each point would rather be on, and a point's *key* is its signed distance from that plane.
+// Sending a point to the other side costs the size of its key. For the plane midway between two centres, that is in
+// proportion to what the move adds to the sum of squares. Whatever number of a colour's points the first side takes,
+// it should take those with the lowest keys. So a division is just a count for each colour, called the *part*, and
+// `cheapest-part.ts` finds the best part that leaves both sides fair. The time is linear in the set, apart from
+// sorting the keys near the plane, which are the only ones that the search reads.
+import { partitionAtRank, sortByKey } from "../../base/select.js";
+import type { Points } from "../../geometry/points.js";
+import type { Limits, Shape } from "../fair-part.js";
+import { type CheapestPart, PartSearch } from "./cheapest-part.js";
+
+/** A set of points, as one run of `Divider.items` for each colour. */
+export interface ColorRuns {
+  starts: Shape;
+  counts: Shape;
+  size: number;
+}
+
+/** A point x has the key normal · x − offset. */
+export interface Plane {
+  normal: Float64Array;
+  offset: number;
+}
+
+/** The sorted keys on one side of the plane grow by this many, plus a share of the colour's, plus thrice their number. */
+const SORTED_AT_ONCE = { keys: 8, share: 1 / 64 };
+
+export class Divider {
+  /** For each colour, the number of negative keys. This is the part that the first side would take without a constraint. */
+  unconstrainedCounts: Shape = [];
+  private set: ColorRuns = { starts: [], counts: [], size: 0 };
+  /** Each colour's keys are in their sorted places from the first of these ranks up to the second. */
+  private readonly sortedFrom: number[] = [];
+  private readonly sortedTo: number[] = [];
+  private readonly search = new PartSearch(this);
+
+  /** `items` are indices of points, and `keys` has a cell for each item. */
+  constructor(
+    readonly points: Points,
+    readonly items: Int32Array,
+    readonly keys: Float64Array = new Float64Array(items.length),
+  ) {}
+
+  /** Starts a division: sets the keys of the set, and moves each colour's negative ones to the front of its run. */
+  project(set: ColorRuns, { normal, offset }: Plane): void {
+    const { items, keys } = this;
+    const { coordinates, dimensions } = this.points;
+    const { starts, counts } = set;
+    const negatives: number[] = [];
+    for (let color = 0; color < counts.length; color++) {
+      let border = starts[color];
+      for (let at = border, end = at + counts[color]; at < end; at++) {
+        const item = items[at];
+        let key = -offset;
+        for (let axis = 0, from = item * dimensions; axis < dimensions; axis++)
+          key += normal[axis] * coordinates[from++];
+        if (key < 0) {
+          items[at] = items[border];
+          keys[at] = keys[border];
+          items[border] = item;
+          keys[border++] = key;
+        } else keys[at] = key;
+      }
+      negatives.push(border - starts[color]);
+      this.sortedFrom[color] = this.sortedTo[color] = negatives[color];
+    }
+    this.set = set;
+    this.unconstrainedCounts = negatives;
+  }
+
+  /** Finds the cheapest part that meets the limits, as its rest does, with `leastSize` points on each side. */
+  cheapestPart(limits: Limits, leastSize = 1, costLimit = Infinity): CheapestPart | undefined {
+    return this.search.run(this.set.counts, this.unconstrainedCounts, limits, leastSize, costLimit);
+  }
+
+  /** Returns the sizes of the keys that this part puts on the wrong side of the plane, summed. */
+  costOf(part: Shape): number {
+    let cost = 0;
+    for (let color = 0; color < part.length; color++) {
+      const border = this.unconstrainedCounts[color];
+      for (let rank = border; rank < part[color]; rank++) cost += this.keyAt(color, rank);
+      for (let rank = border - 1; rank >= part[color]; rank--) cost -= this.keyAt(color, rank);
+    }
+    return cost;
+  }
+
+  /** Makes the division: moves the part's points to the front of each colour's run. */
+  arrange(part: Shape): void {
+    const { keys, items, sortedFrom, sortedTo } = this;
+    const { starts, counts } = this.set;
+    for (let color = 0; color < counts.length; color++) {
+      const start = starts[color];
+      const rank = part[color];
+      if (rank < sortedFrom[color]) partitionAtRank(keys, items, start, start + sortedFrom[color], start + rank);
+      if (rank > sortedTo[color])
+        partitionAtRank(keys, items, start + sortedTo[color], start + counts[color], start + rank);
+    }
+  }
+
+  /** Returns the key that has this rank among its colour's, counted from 0. */
+  keyAt(color: number, rank: number): number {
+    while (rank < this.sortedFrom[color] || rank >= this.sortedTo[color]) this.sortTowards(color, rank);
+    return this.keys[this.set.starts[color] + rank];
+  }
+
+  private sortTowards(color: number, rank: number): void {
+    const { keys, items, sortedFrom, sortedTo } = this;
+    const start = this.set.starts[color];
+    const count = this.set.counts[color];
+    const [from, to] = [start + sortedFrom[color], start + sortedTo[color]];
+    const more = SORTED_AT_ONCE.keys + Math.floor(SORTED_AT_ONCE.share * count) + 3 * (to - from);
+    if (start + rank < from) {
+      sortedFrom[color] = Math.max(0, sortedFrom[color] - more);
+      if (sortedFrom[color] > 0) partitionAtRank(keys, items, start, from, start + sortedFrom[color]);
+      sortByKey(keys, items, start + sortedFrom[color], from);
+    } else {
+      sortedTo[color] = Math.min(count, sortedTo[color] + more);
+      partitionAtRank(keys, items, to, start + count, start + sortedTo[color]);
+      sortByKey(keys, items, to, start + sortedTo[color]);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+// Lloyd's steps (1982) for two centres, which find a good plane for dividing one set. After every step, the divider's
+// keys are the points' signed distances from the plane midway between the centroids of the last two sides.
+import { totalOf } from "../../base/groups.js";
+import type { Shape } from "../fair-part.js";
+import type { ColorRuns, Divider, Plane } from "./divider.js";
+
+/** The plane has settled once a step turns it by less than this angle, and moves it by less than this share of the gap. */
+const SETTLED = 0.02;
+
+export class TwoMeans implements Plane {
+  /** The root mean square distance of a side's points from their centroid, averaged over the two sides. */
+  radius = 0;
+  hasSettled = false;
+  readonly normal: Float64Array;
+  offset = 0;
+  /** Sums are taken from one of the set's own points, which keeps them accurate far from zero. */
+  private readonly origin: Float64Array;
+  private originRow = 0;
+  private readonly setSums: Float64Array;
+  private setSquares = 0;
+  private readonly sums: Float64Array;
+  private readonly squares: Float64Array;
+
+  constructor(
+    private readonly divider: Divider,
+    /** Multiplies each axis's spread when the widest is chosen. */
+    private readonly axisWeight: () => number = () => 1,
+  ) {
+    const vector = (): Float64Array => new Float64Array(divider.points.dimensions);
+    this.normal = vector();
+    this.origin = vector();
+    this.setSums = vector();
+    this.sums = vector();
+    this.squares = vector();
+  }
+
+  /** Puts the plane through the set's mean, across its widest axis. */
+  start(set: ColorRuns): void {
+    const { divider, origin, sums, squares } = this;
+    this.originRow = divider.items[set.starts[set.counts.findIndex((count) => count > 0)]] * origin.length;
+    for (let axis = 0; axis < origin.length; axis++) origin[axis] = divider.points.coordinates[this.originRow + axis];
+    this.setSquares = this.measure(set, set.counts, true);
+    let widest = 0;
+    let widestSpread = -1;
+    for (let axis = 0; axis < sums.length; axis++) {
+      this.setSums[axis] = sums[axis];
+      this.normal[axis] = 0;
+      const spread = this.axisWeight() * (squares[axis] - sums[axis] ** 2 / set.size);
+      if (spread <= widestSpread) continue;
+      widest = axis;
+      widestSpread = spread;
+    }
+    this.normal[widest] = 1;
+    this.offset = origin[widest] + sums[widest] / set.size;
+    divider.project(set, this);
+  }
+
+  /** Returns the centroid of the set that was last started, and its sum of squared distances to that. */
+  momentsOf({ size }: ColorRuns): { centroid: Float64Array; squares: number } {
+    const centroid = this.origin.map((value, axis) => value + this.setSums[axis] / size);
+    return { centroid, squares: this.setSquares - totalOf(this.setSums.map((sum) => sum * sum)) / size };
+  }
+
+  /** Divides the set by this part, and moves the plane midway between the two sides. Neither side may be empty. */
+  step(set: ColorRuns, part: Shape): void {
+    const size = totalOf(part);
+    const { normal, origin, sums, setSums, divider } = this;
+    divider.arrange(part);
+    // Only the smaller side is measured, and the larger is what it leaves of the set.
+    const isFirstSmaller = 2 * size <= set.size;
+    const few = isFirstSmaller ? size : set.size - size;
+    const many = set.size - few;
+    const squares = this.measure(set, part, isFirstSmaller);
+    let smallerVariance = squares / few;
+    let largerVariance = (this.setSquares - squares) / many;
+    let length = 0;
+    for (let axis = 0; axis < normal.length; axis++) {
+      const smaller = sums[axis] / few;
+      const larger = (setSums[axis] - sums[axis]) / many;
+      length += (larger - smaller) * (larger - smaller);
+      smallerVariance -= smaller * smaller;
+      largerVariance -= larger * larger;
+    }
+    this.radius = (Math.sqrt(Math.max(0, smallerVariance)) + Math.sqrt(Math.max(0, largerVariance))) / 2;
+    this.hasSettled = true;
+    if (length > 0) {
+      length = Math.sqrt(length);
+      let turn = 0;
+      let shift = -this.offset;
+      this.offset = 0;
+      for (let axis = 0; axis < normal.length; axis++) {
+        const smaller = sums[axis] / few;
+        const larger = (setSums[axis] - sums[axis]) / many;
+        const next = (isFirstSmaller ? larger - smaller : smaller - larger) / length;
+        const middle = origin[axis] + (smaller + larger) / 2;
+        shift += normal[axis] * middle;
+        turn += (next - normal[axis]) * (next - normal[axis]);
+        normal[axis] = next;
+        this.offset += next * middle;
+      }
+      this.hasSettled = turn + (shift / length) ** 2 < SETTLED ** 2;
+    }
+    divider.project(set, this);
+  }
+
+  /** Sets `sums` and `squares` to one side's, and returns the squares' total. */
+  private measure({ starts, counts }: ColorRuns, part: Shape, isFirstSide: boolean): number {
+    const { origin, sums, squares } = this;
+    const { items, points } = this.divider;
+    const { coordinates, dimensions } = points;
+    for (let axis = 0; axis < dimensions; axis++) sums[axis] = squares[axis] = 0;
+    for (let color = 0; color < counts.length; color++) {
+      const end = starts[color] + (isFirstSide ? part[color] : counts[color]);
+      // Two points at a time halve the traffic to the sums. A last odd one is paired with the origin, which adds nothing.
+      for (let at = starts[color] + (isFirstSide ? 0 : part[color]); at < end; at += 2) {
+        const row = items[at] * dimensions;
+        const next = at + 1 < end ? items[at + 1] * dimensions : this.originRow;
+        for (let axis = 0; axis < dimensions; axis++) {
+          const gap = coordinates[row + axis] - origin[axis];
+          const nextGap = coordinates[next + axis] - origin[axis];
+          sums[axis] += gap + nextGap;
+          squares[axis] += gap * gap + nextGap * nextGap;
+        }
+      }
+    }
+    return totalOf(squares);
+  }
+}

@@ -1,0 +1,99 @@
+// Builds the trees of a user's file, for `fairhc cluster` and as the yardstick of `fairhc audit`. Each tree is built on
+// a copy of the rows in an order that depends on their content alone, and is then numbered as the file is.
+import type { Groups } from "../base/groups.js";
+import type { OnProgress } from "../base/progress.js";
+import type { Dataset } from "../datasets/dataset.js";
+import type { Scale } from "../datasets/definition.js";
+import { type Constraint, isUnconstrained } from "../fairlets/constraint.js";
+import { type Points, standardize } from "../geometry/points.js";
+import { type Assessment, assessTree } from "../methods/assess.js";
+import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
+import type { Methods, Task } from "../methods/method.js";
+import { findFairlets, treeOver } from "../methods/pipeline.js";
+import type { Tuning } from "../methods/through-clusters.js";
+import { requireCuttable } from "../trees/cut.js";
+import type { Objective } from "../trees/objectives.js";
+import type { Tree } from "../trees/tree.js";
+import { ContentOrder } from "./content-order.js";
+import { Cutter } from "./cuts.js";
+
+/** Announces a step, and returns the function that takes the share of it that is done. */
+export type StepReporter = (step: string) => OnProgress;
+
+export interface TreeOptions {
+  scale: Scale;
+  seed: number;
+  objective?: Objective;
+  /** The cuts that are wanted. By default there is one, into as many clusters as can be had, up to ten. */
+  clusters?: number[];
+  minSize?: number;
+  threads?: number;
+}
+
+export interface TreeRequest {
+  constraint: Constraint;
+  /** The constraint that the tree is audited against, if that is another. */
+  audited?: Constraint;
+  /** The objectives to score the tree by. */
+  objectives?: Objective[];
+  /** A search that finds fewer fairlets than this is refused, before the tree is built. */
+  requiredFairlets?: number;
+}
+
+export interface BuiltForFile extends Assessment {
+  tree: Tree;
+  fairlets: Groups;
+  cutter: Cutter;
+}
+
+/** Beyond this many points, scoring every pair would take many times as long as building a near-linear tree. */
+const LARGEST_SCORED = 50_000;
+
+export class TreeBuilder {
+  /** The points as the trees see them, in the file's order. */
+  readonly points: Points;
+  private readonly order: ContentOrder;
+  private readonly task: Omit<Task, "constraint"> & Tuning;
+
+  constructor(
+    dataset: Dataset,
+    private readonly methods: Methods,
+    { scale, seed, objective = DEFAULTS.cluster.objective, clusters, minSize, threads }: TreeOptions,
+    private readonly announce: StepReporter,
+  ) {
+    announce("sorting the rows");
+    this.points = scale === "standard" ? standardize(dataset.points) : dataset.points;
+    this.order = new ContentOrder(dataset);
+    this.task = {
+      ...DEFAULTS.cluster,
+      ...{ objective, seed, minSize, threads },
+      ...this.order.sortedInput(scale),
+      clusters: clusters?.[0],
+      fewestFairlets: Math.max(...(clusters ?? [DEFAULT_CLUSTERS])),
+    };
+  }
+
+  build({ constraint, audited = constraint, objectives = [], requiredFairlets = 1 }: TreeRequest): BuiltForFile {
+    const { methods, order, points, announce } = this;
+    const task = { ...this.task, constraint: order.sortedConstraint(constraint) };
+    const which = isUnconstrained(constraint) ? "plain" : "fair";
+
+    // A plain tree has no fairlets, so whatever its own search does is a part of building it.
+    const searching = announce(which === "fair" ? "finding fairlets" : "building the plain tree");
+    const found = findFairlets({ ...task, onProgress: searching }, methods);
+    requireCuttable(requiredFairlets, found.fairlets.count, points.count);
+    const hierarchy = treeOver(found, { ...task, onProgress: announce(`building the ${which} tree`) }, methods);
+
+    const assessment = assessTree(hierarchy, objectives, {
+      ...task,
+      constraint: order.sortedConstraint(audited),
+      isEstimated: methods.tree.isNearLinear && points.count > LARGEST_SCORED,
+      onProgress: announce(`scoring the ${which} tree`),
+    });
+    const tree = order.restoreTree(hierarchy.built.tree);
+    const { minSize = 1 } = task;
+    const sorted = minSize > 1 ? { tree: hierarchy.built.tree, points: task.points, order } : undefined;
+    const cutter = new Cutter(tree, points, minSize, sorted);
+    return { ...assessment, tree, cutter, fairlets: order.restoreGroups(hierarchy.fairlets) };
+  }
+}
