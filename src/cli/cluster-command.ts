@@ -33,7 +33,7 @@ export function addClusterCommand(program: Command): void {
     .option("--clusters <k>", "how many clusters (default: up to 10); 3,6,10 gives several cuts", wholeNumbersFrom(1))
     .option("--min-size <rows>", "the fewest rows in a cluster; smaller branches join the nearest", wholeNumberFrom(1))
     .addOption(
-      new Option("--tree <name>", "ward and k-means give more even clusters, and are far faster on large files")
+      new Option("--tree <name>", "nested is good at every number of clusters, and far faster on large files")
         .choices(namesOf(GENERAL_TREES))
         .default(DEFAULTS.cluster.tree),
     )

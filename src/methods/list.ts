@@ -10,6 +10,7 @@ import { densestCut } from "./trees/densest-cut.js";
 import { fairCost } from "./trees/fair-cost.js";
 import { kMeans } from "./trees/k-means.js";
 import { makeFair } from "./trees/make-fair.js";
+import { nested } from "./trees/nested.js";
 import { plain } from "./trees/plain.js";
 import { randomTree } from "./trees/random.js";
 import { refined } from "./trees/refined.js";
@@ -17,7 +18,7 @@ import { ward } from "./trees/ward.js";
 
 /** Those that `fairhc cluster` and the library offer too, and not only experiments. */
 export const GENERAL_SEARCHES = [randomSearch, guidedSearch, adaptiveSearch, flowSearch, quadtreeSearch];
-export const GENERAL_TREES = [averageLinkage, ward, refined, kMeans];
+export const GENERAL_TREES = [averageLinkage, ward, refined, kMeans, nested];
 
 export const SEARCHES: SearchMethod[] = [...GENERAL_SEARCHES, noSearch];
 export const TREES: TreeMethod[] = [...GENERAL_TREES, densestCut, fairCost, makeFair, randomTree, plain];
@@ -27,7 +28,7 @@ export type GeneralTreeName = (typeof GENERAL_TREES)[number]["name"];
 
 export const METHODS: Method[] = [...SEARCHES, ...TREES];
 
-export const OWN_PARAMETERS: OwnParameter[] = METHODS.flatMap(({ parameters = [] }) => parameters);
+export const OWN_PARAMETERS: OwnParameter[] = [...new Set(METHODS.flatMap(({ parameters = [] }) => parameters))];
 
 export function namesOf(methods: Method[]): string[] {
   return methods.map(({ name }) => name);

@@ -31,21 +31,25 @@ export const CLUSTERS_PARAMETER: OwnParameter = {
   least: 1,
 };
 
-/** A pass takes every pair of clusters, so more than this would be slow. */
-const MOST_CLUSTERS = 200;
+/** A pass takes every pair of clusters, so tuning for more than this would be slow. */
+export const MOST_TUNED = 200;
 
 /** Refuses a number of clusters that the sample cannot have, from its colours' counts alone. */
-export function requireTunable(title: string, counts: Shape, { constraint, clusters }: Settings & Tuning): void {
+export function requireTunable(
+  title: string,
+  counts: Shape,
+  { constraint, clusters }: Settings & Tuning,
+  most = Infinity,
+): void {
   if (clusters === undefined) return;
   const count = fairletsIn(smallestShapes(new Bounds(constraint, counts)));
-  const refuse = (reason: string): never => {
-    throw new InfeasibleError(`Cannot tune ${title} for ${formatCount(clusters)} clusters: ${reason}`);
-  };
-  if (clusters > count) {
-    const units = plural(count, isUnconstrained(constraint) ? "point" : "fairlet");
-    refuse(`the data gives only ${units}. Ask for at most ${formatCount(Math.min(count, MOST_CLUSTERS))}.`);
-  }
-  if (clusters > MOST_CLUSTERS) refuse(`the most is ${MOST_CLUSTERS}. Ask for fewer, or use the Ward tree.`);
+  if (clusters <= Math.min(count, most)) return;
+  const units = plural(count, isUnconstrained(constraint) ? "point" : "fairlet");
+  const reason =
+    clusters > count
+      ? `the data gives only ${units}. Ask for at most ${formatCount(Math.min(count, most))}.`
+      : `the most is ${most}. Tune it for fewer, and cut it finer as well.`;
+  throw new InfeasibleError(`Cannot tune ${title} for ${formatCount(clusters)} clusters: ${reason}`);
 }
 
 export function fairletsBelow(task: Task, top: TreeTop, onProgress?: OnProgress): Decomposition {

@@ -31,8 +31,8 @@ export function fairletCount(tree: Tree): number {
 }
 
 /** For each node, the highest ancestor that the first `merges` merges make; itself if they give it no parent. */
-export function ancestorsAfter(tree: Tree, merges: number): Int32Array {
-  const ancestors = indicesBelow(rootOf(tree) + 1);
+export function ancestorsAfter(tree: Pick<Tree, "leafCount" | "left" | "right">, merges: number): Int32Array {
+  const ancestors = indicesBelow(2 * tree.leafCount - 1);
   for (let merge = merges - 1; merge >= 0; merge--) {
     ancestors[tree.left[merge]] = ancestors[tree.leafCount + merge];
     ancestors[tree.right[merge]] = ancestors[tree.leafCount + merge];

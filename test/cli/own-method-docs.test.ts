@@ -38,9 +38,9 @@ test.skipIf(lacks("SciPy", python))(
       return (Number(first.metric_cophenetic) + Number(second.metric_cophenetic)) / 2;
     };
     const [firstChart] = /mine-files\/[^"]*\.vl\.json/.exec(folder.read("reports/mine.html"));
-    const { vconcat } = JSON.parse(folder.read(`reports/${firstChart}`));
+    const { vconcat, datasets } = JSON.parse(folder.read(`reports/${firstChart}`));
     const curve = vconcat.find(({ spec }) => /"title":"lam\b.*"title":"cophenetic"/.test(JSON.stringify(spec)));
-    expect(curve.data.values.filter(({ kind }) => kind === "point").map(({ x, y }) => [x, y])).toEqual(
+    expect(datasets[curve.data.name].filter(({ kind }) => kind === "point").map(({ x, y }) => [x, y])).toEqual(
       [0.1, 1, 10].map((lam) => [lam, expect.closeTo(meanAt(lam), 5)]),
     );
     expect(new Set([0.1, 1, 10].map(meanAt)).size).toBe(3);

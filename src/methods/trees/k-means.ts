@@ -21,6 +21,7 @@ import {
   buildThroughTop,
   CLUSTERS_PARAMETER,
   fairletsBelow,
+  MOST_TUNED,
   requireTunable,
   type Tuning,
 } from "../through-clusters.js";
@@ -41,7 +42,7 @@ export const kMeans: TreeMethod<"k-means"> = {
   isNearLinear: true,
   promisesFairness: true,
   parameters: [CLUSTERS_PARAMETER],
-  requireFeasible: (counts, settings) => requireTunable(kMeans.title, counts, settings),
+  requireFeasible: (counts, settings) => requireTunable(kMeans.title, counts, settings, MOST_TUNED),
   // Scoring it takes every pair once.
   seconds: ({ linkageSeconds, size }) => linkageSeconds + 2e-5 * size,
   ownSearch(given) {

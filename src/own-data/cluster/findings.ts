@@ -17,8 +17,8 @@ import type { Clustering } from "./clustering.js";
  * The entries are for one other cluster, for two, and for three or more.
  */
 const CRUMB_SHARES = [1 / 8, 1 / 4, 1 / 2];
-/** Trees whose clusters are of more even sizes, the more so the later. */
-const EVEN_TREES = ["ward", "k-means"];
+/** These trees give clusters of more even sizes than the others, and each more so than those before it. */
+const EVEN_TREES = ["ward", "nested", "k-means"];
 /** A cluster is sizeable from this share of the rows, and a group's absence telling from this many expected rows. */
 const SIZEABLE = 0.02;
 const FEWEST_EXPECTED = 5;

@@ -1,4 +1,3 @@
-import type { Groups } from "../../base/groups.js";
 import type { Extent, Points } from "../../geometry/points.js";
 import { pull } from "../../geometry/variance.js";
 import { BoxTree, type BoxTreeOptions } from "../../kernel/box-tree.js";
@@ -17,16 +16,14 @@ export class Centroids {
   /** `rows` is the workspace's copy of `start`, the groups' centroids. */
   constructor(
     private readonly workspace: Workspace,
-    groups: Groups,
+    sizes: Int32Array,
     start: Points,
     private readonly rows: Float64Array,
     options: BoxTreeOptions,
   ) {
     this.index = new BoxTree(workspace, start, rows, options);
-    const { order } = this.index;
-    this.sizes = workspace.ints(groups.count);
-    for (let cluster = 0; cluster < order.length; cluster++)
-      this.sizes[cluster] = groups.offsets[order[cluster] + 1] - groups.offsets[order[cluster]];
+    this.sizes = workspace.ints(start.count);
+    this.sizes.set(this.index.order.map((group) => sizes[group]));
   }
 
   /** Leaves the index to the caller, who knows the new extent. */

@@ -2,7 +2,7 @@
 // the distance between their centroids (Jensen's inequality), and their radii bound how far the mean similarity can
 // exceed the centroids'. So only the clusters that a k-d tree finds within the best mean so far need an exact sum.
 
-import { type Groups, indicesBelow, labelsOf, selectGroups } from "../../base/groups.js";
+import { type Groups, groupSizes, indicesBelow, labelsOf, selectGroups } from "../../base/groups.js";
 import type { OnProgress } from "../../base/progress.js";
 import { copyRows, type Extent, type Measure, type Points } from "../../geometry/points.js";
 import { centroidsOf } from "../../geometry/variance.js";
@@ -53,7 +53,10 @@ export function mergeByPruning(
   const start = centroidsOf(points, labelsOf(groups), groups.count);
   const rows = workspace.padded(start);
   const bound = measure === "distance" ? "gap" : "ball";
-  const centroids = new Centroids(workspace, groups, start, rows, { bound, spareBytes: blockBytesFor(points) });
+  const centroids = new Centroids(workspace, groupSizes(groups), start, rows, {
+    bound,
+    spareBytes: blockBytesFor(points),
+  });
   const sorted = selectGroups(groups, centroids.index.order);
   copyRows(points, sorted.members, workspace.coordinates, workspace.paddedDimensions);
   const lists = new MemberLists(workspace, { ...sorted, members: indicesBelow(points.count) });
