@@ -5,7 +5,7 @@ import { type Chance, CUT_CURVES, type CutCurves } from "../../results/findings/
 import { significant } from "../../results/format.js";
 import type { Slowdown } from "../../results/runtime.js";
 import { quantitative, tooltipFor } from "./scales.js";
-import type { PositionChannel } from "./spec.js";
+import type { ColorChannel, Encoding, PositionChannel } from "./spec.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
 const HEIGHT = 135;
@@ -67,7 +67,7 @@ export function cutsChart({ datasets, size, points }: CutCurves): Chart {
     axis: { values: [2, 5, 10, 20, 50], tickCount: 20, grid: false },
   };
   const y = quantitative("share", { ...PERCENT, title: "Variance explained" }, []);
-  const encoding = {
+  const encoding: Encoding = {
     x,
     y: { ...y, scale: { domain: [0, 1] } },
     color: {
@@ -76,7 +76,7 @@ export function cutsChart({ datasets, size, points }: CutCurves): Chart {
       scale: { domain: Object.values(names), range: [INK, ORANGE, BLUE] },
       legend: LEGEND,
     },
-  } as const;
+  };
   const tooltip = [
     { field: "tree", title: "Tree" },
     { field: "clusters", title: "Clusters" },
@@ -119,12 +119,12 @@ export function slowdownChart(slowdowns: Slowdown[]): Chart {
     slowdowns.map(({ size }) => size),
   );
   const y = quantitative("ratio", { title: "Fair time ÷ plain time", fromZero: true }, []);
-  const color = {
+  const color: ColorChannel = {
     field: "kind",
     type: "nominal",
     scale: { domain: kinds, range: [MUTED, BLUE] },
     legend: LEGEND,
-  } as const;
+  };
   const tooltip = [
     { field: "size", title: "Points", format: "," },
     { field: "kind", title: "Of" },

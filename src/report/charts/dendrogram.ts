@@ -1,6 +1,7 @@
 import { totalOf } from "../../base/groups.js";
 import { significant } from "../../results/format.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
+import type { Encoding, Layer, Panel, PositionChannel, Transform } from "./spec.js";
 import { CHART_WIDTH, type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
 
 export interface DendrogramView {
@@ -19,13 +20,13 @@ const WIDTH = CHART_WIDTH - 62;
 /** The tree, a strip of its tips' colours, and each cluster's mix at the cut that the `clusters` parameter sets. */
 export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut }: DendrogramView): Chart {
   const { names, rows } = tipRows(dendrogram, colors);
-  const x = (field: string): object => ({
+  const x = (field: string): PositionChannel => ({
     field,
     type: "quantitative",
     axis: null,
     scale: { domain: [0, dendrogram.tips.length], nice: false },
   });
-  const height = {
+  const height: PositionChannel = {
     field: "height",
     type: "quantitative",
     title: "Merge height, √ scale",
@@ -38,35 +39,26 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
       minExtent: 34,
     },
   };
-  const bars = (key: string, label: string, barHeight: number): object => ({
-    height: barHeight,
-    mark: { type: "rect" },
-    encoding: {
-      x: x("start"),
-      x2: { field: "end" },
-      y: {
-        field: "below",
-        type: "quantitative",
-        title: label,
-        scale: { domain: [0, 1] },
-        axis: { format: "%", values: barHeight > 30 ? [0, 0.5, 1] : [], grid: false, minExtent: 34 },
-      },
-      y2: { field: "above" },
-      color: {
-        field: "color",
-        type: "nominal",
-        scale: { domain: names, range: GROUP_COLORS },
-        legend: legendFor(names),
-      },
-      tooltip: [
-        { field: "size", title: `Points in the ${key}`, format: "," },
-        { field: "color", title: "Colour" },
-        { field: "share", title: "Its share", format: ".1%" },
-      ],
+  const bars = (key: string, title: string, ticks: number[]): Encoding => ({
+    x: x("start"),
+    x2: { field: "end" },
+    y: {
+      field: "below",
+      type: "quantitative",
+      title,
+      scale: { domain: [0, 1] },
+      axis: { format: "%", values: ticks, grid: false, minExtent: 34 },
     },
+    y2: { field: "above" },
+    color: { field: "color", type: "nominal", scale: { domain: names, range: GROUP_COLORS }, legend: legendFor(names) },
+    tooltip: [
+      { field: "size", title: `Points in the ${key}`, format: "," },
+      { field: "color", title: "Colour" },
+      { field: "share", title: "Its share", format: ".1%" },
+    ],
   });
   // Tips are evenly spaced under their branches, but a cluster at the cut is as wide as it is large.
-  const stacked = (key: string, [from, to]: string[], gap: number): object[] => [
+  const stacked = (key: string, [from, to]: string[], gap: number): Transform[] => [
     {
       joinaggregate: [
         { op: "min", field: from, as: "first" },
@@ -86,11 +78,12 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
     { calculate: "datum.last - datum.gap", as: "end" },
   ];
   // A tip starts a new cluster if the cut opens the gap to its left.
-  const numbered = [
+  const numbered: Transform[] = [
     { calculate: "datum.opensAt <= clusters ? 1 : 0", as: "opens" },
     { window: [{ op: "sum", field: "opens", as: "cluster" }], sort: [{ field: "tip" }] },
   ];
-  const tree = {
+  const tree: Panel = {
+    width: WIDTH,
     height: 150,
     layer: [
       {
@@ -107,34 +100,38 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
       },
     ],
   };
-  const strip = {
+  const strip: Panel = {
+    width: WIDTH,
+    height: 22,
     data: { name: "tips" },
     transform: [{ calculate: "datum.tip + 1", as: "next" }, ...stacked("tip", ["tip", "next"], 0)],
-    ...bars("tip", "Tips", 22),
+    mark: "rect",
+    encoding: bars("tip", "Tips", []),
   };
-  const { height: mixHeight, ...mixBars } = bars("cluster", "Mix at the cut", 80) as { height: number };
-
-  const mix = {
-    height: mixHeight,
+  const mix: Panel = {
+    width: WIDTH,
+    height: 80,
     layer: [
       {
         data: { name: "tips" },
         transform: [...numbered, ...stacked("cluster", ["from", "to"], Math.min(0.25, dendrogram.tips.length / 400))],
-        ...mixBars,
+        mark: "rect",
+        encoding: bars("cluster", "Mix at the cut", [0, 0.5, 1]),
       },
-      ...fairRange.map((share) => ({
-        data: { values: [{}] },
-        mark: { type: "rule", stroke: MUTED, strokeDash: [2, 2] },
-        encoding: { y: { datum: share } },
-      })),
+      ...fairRange.map(
+        (share): Layer => ({
+          data: { values: [{}] },
+          mark: { type: "rule", stroke: MUTED, strokeDash: [2, 2] },
+          encoding: { y: { datum: share } },
+        }),
+      ),
     ],
   };
-  const vconcat = [tree, strip, mix].map((part) => ({ width: WIDTH, ...part }));
   return chartOf(id, title, {
     params: [{ name: "clusters", value: cut.start }],
     datasets: { tips: rows },
     spacing: 6,
-    vconcat,
+    vconcat: [tree, strip, mix],
   });
 }
 

@@ -2,6 +2,7 @@ import { distinct } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import type { Guarantee } from "../../trees/guarantees.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
+import type { Layer } from "./spec.js";
 import { byDataset, type Chart, chartOf, MUTED } from "./theme.js";
 
 export type GuaranteePoint = Guarantee & { dataset: string; size: number };
@@ -27,7 +28,7 @@ export function guaranteeChart(title: string, points: GuaranteePoint[], colors: 
     tooltipFor("promised", "Promised", quantity("")),
     tooltipFor("measured", "Measured", quantity("")),
   ];
-  const layer = [
+  const layer: Layer[] = [
     {
       data: { values: ends.map((end) => ({ promised: end, measured: end })) },
       mark: { type: "line", stroke: MUTED, strokeDash: [5, 3], strokeWidth: 1 },

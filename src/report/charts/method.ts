@@ -3,7 +3,7 @@ import { max } from "d3-array";
 import { significant } from "../../results/format.js";
 import type { WorkedExample } from "../../results/worked-example.js";
 import { linksOf } from "./dendrogram.js";
-import type { ColorChannel, Layer, PositionChannel, Transform } from "./spec.js";
+import type { ColorChannel, Encoding, Layer, PositionChannel, Transform } from "./spec.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
 const HEIGHT = 200;
@@ -81,7 +81,7 @@ function fairletLayers({ points, steps }: WorkedExample, swaps: number[]): Layer
 
 function phiLayers({ steps }: WorkedExample): Layer[] {
   const data = { values: steps.map(({ phi }, swap) => ({ swap, phi: significant(phi, 4) })) };
-  const encoding = {
+  const encoding: Encoding = {
     x: {
       field: "swap",
       type: "quantitative",
@@ -90,7 +90,7 @@ function phiLayers({ steps }: WorkedExample): Layer[] {
       axis: { grid: false },
     },
     y: { field: "phi", type: "quantitative", title: "φ, the distances inside fairlets", axis: { tickCount: 5 } },
-  } as const;
+  };
   const tooltip = [
     { field: "swap", title: "Swaps" },
     { field: "phi", title: "φ" },

@@ -1,6 +1,6 @@
 // Vega-Lite's own types for the parts that charts are put together from, so that the compiler checks every spec.
 import type { TopLevelSpec } from "vega-lite";
-import type { ColorDef, PositionFieldDef, StringFieldDef } from "vega-lite/types_unstable/channeldef.js";
+import type { ColorDef, PositionFieldDef, ShapeDef, StringFieldDef } from "vega-lite/types_unstable/channeldef.js";
 import type { Encoding as EncodingOf } from "vega-lite/types_unstable/encoding.js";
 import type { LayerSpec, NonNormalizedSpec, UnitSpec } from "vega-lite/types_unstable/spec/index.js";
 
@@ -16,4 +16,5 @@ export type Layer = LayerSpec<string> | UnitSpec<string>;
 export type Encoding = EncodingOf<string>;
 export type PositionChannel = PositionFieldDef<string>;
 export type ColorChannel = ColorDef<string>;
+export type ShapeChannel = ShapeDef<string>;
 export type TooltipField = StringFieldDef<string>;

@@ -112,20 +112,12 @@ const CONFIG: Config = {
   },
 };
 
-/** `body` is typed loosely because layers are put together from parts; the tests compile every chart. */
-export function chartOf(id: string, title: string, body: object, datasets?: string[]): Chart {
-  const size =
-    "vconcat" in body || "hconcat" in body
-      ? {}
-      : { width: CHART_WIDTH, autosize: { type: "fit-x", contains: "padding" } };
-  const spec = {
-    $schema: "https://vega.github.io/schema/vega-lite/v6.json",
-    description: title,
-    ...size,
-    ...body,
-    config: CONFIG,
-  };
-  return { id, title, spec: spec as TopLevelSpec, datasets };
+/** Completes a spec with the theme. A chart of one panel is as wide as a column of the page, unless it sets a width. */
+export function chartOf(id: string, title: string, body: ChartBody, datasets?: string[]): Chart {
+  const size = { width: CHART_WIDTH, autosize: { type: "fit-x", contains: "padding" } } as const;
+  const sized = "mark" in body || "layer" in body ? { ...size, ...body } : body;
+  const $schema = "https://vega.github.io/schema/vega-lite/v6.json";
+  return { id, title, spec: { $schema, description: title, ...sized, config: CONFIG }, datasets };
 }
 
 /** As many columns as the longest label leaves room for. */

@@ -2,6 +2,7 @@ import { significant } from "../../results/format.js";
 import { distinct } from "../../results/results.js";
 import { extentOf, type Spread } from "../../results/statistics.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
+import type { Layer, PositionChannel, ShapeChannel, Transform } from "./spec.js";
 import { byDataset, type Chart, chartOf, legendFor } from "./theme.js";
 
 export interface TrendPoint {
@@ -50,12 +51,12 @@ export function trendChart({ id, title, x, y, points, colors }: Trend): Chart {
   const hasRange = points.some(({ low }) => low !== undefined);
   const hasSeeds = points.some(({ seed }) => seed !== undefined);
   const heights = points.flatMap((point) => [point.y, point.low ?? point.y, point.high ?? point.y]);
-  const vertical = (field: string): object => quantitative(field, y, heights);
-  const only = (isPaper: boolean): object[] => [
+  const vertical = (field: string): PositionChannel => quantitative(field, y, heights);
+  const only = (isPaper: boolean): Transform[] => [
     { filter: `datum.series ${isPaper ? "===" : "!=="} '${PAPER_SERIES}'` },
   ];
 
-  const shape = {
+  const shape: ShapeChannel = {
     field: "series",
     type: "nominal",
     scale: { domain: allSeries, range: allSeries.map((series) => SHAPES[ours.indexOf(series)] ?? PAPER_SHAPE) },
@@ -69,12 +70,12 @@ export function trendChart({ id, title, x, y, points, colors }: Trend): Chart {
     tooltipFor("y", y.title, y),
   ];
   const detail = [{ field: "series" }, ...(hasSeeds ? [{ field: "seed" }] : [])];
-  const range = {
+  const range: Layer = {
     transform: only(false),
     mark: { type: "area", opacity: 0.16 },
     encoding: { y: vertical("low"), y2: { field: "high" }, detail },
   };
-  const line = {
+  const line: Layer = {
     // A field of its own keeps the dashes out of the shapes' legend.
     transform: [...only(false), { calculate: "datum.series", as: "dash" }],
     mark: { type: "line", strokeWidth: hasSeeds ? 1 : 1.6 },
@@ -84,7 +85,7 @@ export function trendChart({ id, title, x, y, points, colors }: Trend): Chart {
       strokeDash: { field: "dash", scale: { domain: ours, range: DASHES }, legend: null },
     },
   };
-  const means = {
+  const means: Layer = {
     transform: only(false),
     mark: { type: "point", filled: true, opacity: 1, size: hasSeeds ? 9 : 38 },
     encoding: {
@@ -96,7 +97,7 @@ export function trendChart({ id, title, x, y, points, colors }: Trend): Chart {
       ],
     },
   };
-  const published = {
+  const published: Layer = {
     transform: only(true),
     mark: { type: "point", filled: true, opacity: 1, size: 110 },
     encoding: { y: vertical("y"), shape, tooltip },
@@ -106,18 +107,9 @@ export function trendChart({ id, title, x, y, points, colors }: Trend): Chart {
     { ticksAtValues: true, ...x },
     points.map((point) => point.x),
   );
-  const layer = [hasRange && range, line, allSeries.includes(PAPER_SERIES) && published, means].filter(Boolean);
-  return chartOf(
-    id,
-    title,
-    {
-      height: 185,
-      data: { values: points },
-      params,
-      transform,
-      encoding: { x: position, color },
-      layer,
-    },
-    datasets,
+  const layer = [hasRange && range, line, allSeries.includes(PAPER_SERIES) && published, means].filter(
+    (each) => each !== false,
   );
+  const body = { height: 185, data: { values: points }, params, transform, encoding: { x: position, color }, layer };
+  return chartOf(id, title, body, datasets);
 }

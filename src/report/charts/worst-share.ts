@@ -1,6 +1,7 @@
 import { significant, thinned } from "../../results/format.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
 import { quantitative } from "./scales.js";
+import type { Encoding } from "./spec.js";
 import { type Chart, chartOf, INK, MUTED } from "./theme.js";
 
 const MOST_STEPS = 150;
@@ -12,7 +13,7 @@ export function worstShareChart(id: string, trees: [string, Dendrogram][], cap: 
   );
   const y = quantitative("share", { title: "Largest share of one colour", unit: "percent" }, []);
   const domain = trees.map(([tree]) => tree);
-  const encoding = {
+  const encoding: Encoding = {
     x: quantitative(
       "clusters",
       { title: "Clusters in the cut", unit: "count", isLog: true },

@@ -7,15 +7,16 @@ import type { ExplorerData } from "../../../own-data/explorer/data.js";
 import { type FeatureProfile, PICTURE_CELLS, type Picture } from "../../../own-data/explorer/profile.js";
 import { significant } from "../../../results/format.js";
 import { quantitative } from "../../charts/scales.js";
+import type { ColorChannel, Encoding, PositionChannel } from "../../charts/spec.js";
 import { type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "../../charts/theme.js";
 
 const ROW_PIXELS = 18;
-const CLUSTER = { field: "cluster", type: "ordinal", title: "Cluster" };
+const CLUSTER = { field: "cluster", type: "ordinal", title: "Cluster" } as const;
 
 function groupsOf(
   { dataset, cuts: [{ colorCounts, sizes }] }: Clustering,
   shown: number[],
-): { color: object; values: object[]; overall: object[] } {
+): { color: ColorChannel; values: object[]; overall: object[] } {
   const { names, fold } = foldColors(dataset.coloring.names);
   const shares = fold(dataset.counts).map((count) => count / totalOf(dataset.counts));
   return {
@@ -88,12 +89,6 @@ export function profileChart(profiles: FeatureProfile[], shown: number[]): Chart
       departure: significant(departures[cluster], 3),
     })),
   );
-  const legend = {
-    title: "Deviations from the mean",
-    titleColor: INK,
-    titleFontWeight: "normal",
-    gradientLength: 160,
-  };
   return chartOf("profile", "What sets each cluster apart", {
     height: Math.max(90, ROW_PIXELS * profiles.length),
     data: { values },
@@ -105,7 +100,7 @@ export function profileChart(profiles: FeatureProfile[], shown: number[]): Chart
         field: "departure",
         type: "quantitative",
         scale: { scheme: "blueorange", domain: [-2, 2], clamp: true },
-        legend,
+        legend: { title: "Deviations from the mean", titleColor: INK, titleFontWeight: "normal", gradientLength: 160 },
       },
       tooltip: [
         CLUSTER,
@@ -119,7 +114,7 @@ export function profileChart(profiles: FeatureProfile[], shown: number[]): Chart
 
 /** Cells, and not rows, so that the page holds no row's coordinates. */
 export function pictureChart({ cells, rows, shown }: Picture, labelled: number[]): Chart {
-  const position = (field: "x" | "y", at: number): object => ({
+  const position = (field: "x" | "y", at: number): PositionChannel => ({
     field,
     type: "quantitative",
     title: `Component ${at + 1} (${formatPercent(shown[at], 0)} of the variance)`,
@@ -132,7 +127,7 @@ export function pictureChart({ cells, rows, shown }: Picture, labelled: number[]
       0.5 + (median(own.flatMap((cell) => Array(cell.rows).fill(cell[field]))) as number);
     return own.length > 0 ? [{ x: middle("x"), y: middle("y"), cluster }] : [];
   });
-  const color = {
+  const color: ColorChannel = {
     ...CLUSTER,
     type: "nominal",
     scale: { scheme: labelled.length > 10 ? "tableau20" : "tableau10" },
@@ -188,7 +183,7 @@ function cutsChart(
     cuts,
   );
   const domain = [...new Set(values.map(({ tree }) => tree))];
-  const encoding = {
+  const encoding: Encoding = {
     x,
     y: quantitative(share.field, { title: share.title, unit: "percent", fromZero: true }, []),
     color: { field: "tree", type: "nominal", scale: { domain, range: ["#d1495b", INK] }, legend: { title: null } },
