@@ -1,18 +1,19 @@
+// Reduces a tree to what a page needs to draw it, which is a few kilobytes however large the tree is. A small tree keeps
+// all its points as tips. A large one keeps only its top, and each tip is then a whole cluster. Records store the result.
 import type { Coloring } from "../fairlets/constraint.js";
 import { countColor } from "./audit.js";
 import { fairletCount, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
-/** Enough of a tree to draw it, in a few kilobytes however large the tree is. */
 export interface Dendrogram {
-  /** The colour counts of the tips, from left to right: single points if the tree is small, else its top clusters. */
+  /** For each tip, from left to right, this has its number of points of each colour. */
   tips: number[][];
-  /** For each gap between tips, the height of the merge that bridges it … */
+  /** For each gap between two tips, this has the height of the merge that bridges it. */
   heights: number[];
-  /** … and the number of clusters at which a cut opens it. */
+  /** For each gap, this has the least number of clusters at which a cut separates its two tips. */
   opensAt: number[];
-  /** The most clusters that a cut may have. */
+  /** The number of fairlets, which is the most clusters that a cut can have. */
   fairlets: number;
-  /** The largest colour share in any cluster of a cut, as [clusters, share] wherever it rises, and at the end. */
+  /** Pairs of a number of clusters and the largest colour share in that cut: the first, the last, and each rise. */
   worstShares: [number, number][];
 }
 

@@ -1,6 +1,7 @@
 import { totalOf } from "../../base/groups.js";
 import { significant } from "../../results/format.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
+import { layOutMerges } from "./merges.js";
 import type { Encoding, Layer, Panel, PositionChannel, Transform } from "./spec.js";
 import { CHART_WIDTH, type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
 
@@ -87,7 +88,7 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
     height: 150,
     layer: [
       {
-        data: { values: linksOf(dendrogram) },
+        data: { values: elbowsOf(dendrogram) },
         transform: [{ flatten: ["x", "height"] }, { window: [{ op: "row_number", as: "step" }] }],
         mark: { type: "line", stroke: INK, strokeWidth: 0.7 },
         encoding: { x: x("x"), y: height, detail: { field: "merge" }, order: { field: "step" } },
@@ -150,17 +151,17 @@ function tipRows({ tips, opensAt }: Dendrogram, colors: string[]): { names: stri
   return { names, rows };
 }
 
-/** Each merge as a line of four corners. Merging from the bottom up joins runs of neighbouring tips. */
-export function linksOf({ tips, heights, opensAt }: Dendrogram): { merge: number; x: number[]; height: number[] }[] {
-  const runAt = tips.map((_, tip) => ({ first: tip, last: tip, x: tip + 0.5, height: 0 }));
-  const gaps = [...heights.keys()].sort((first, second) => opensAt[second] - opensAt[first]);
-  return gaps.map((gap) => {
-    const [left, right, height] = [runAt[gap], runAt[gap + 1], heights[gap]];
-    const joined = { first: left.first, last: right.last, x: Math.round(50 * (left.x + right.x)) / 100, height };
-    runAt[joined.first] = joined;
-    runAt[joined.last] = joined;
-    return { merge: gap, x: [left.x, left.x, right.x, right.x], height: [left.height, height, height, right.height] };
-  });
+/** Gives each merge as a line with four corners. A merge stands midway between its children. */
+export function elbowsOf({ tips, heights, opensAt }: Dendrogram): { merge: number; x: number[]; height: number[] }[] {
+  const leaves = tips.map((_, tip) => ({ x: tip + 0.5, height: 0 }));
+  return layOutMerges(leaves, opensAt, (left, right, gap) => ({
+    x: Math.round(50 * (left.x + right.x)) / 100,
+    height: heights[gap],
+  })).map(({ gap, parent: { height }, children: [left, right] }) => ({
+    merge: gap,
+    x: [left.x, left.x, right.x, right.x],
+    height: [left.height, height, height, right.height],
+  }));
 }
 
 function cutHeights({ heights, opensAt }: Dendrogram, most: number): object[] {

@@ -2,7 +2,7 @@
 import { max } from "d3-array";
 import { significant } from "../../results/format.js";
 import type { WorkedExample } from "../../results/worked-example.js";
-import { linksOf } from "./dendrogram.js";
+import { elbowsOf } from "./dendrogram.js";
 import type { ColorChannel, Encoding, Layer, PositionChannel, Transform } from "./spec.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
@@ -109,7 +109,7 @@ function treeLayers({ points, steps }: WorkedExample, swaps: number[]): Layer[] 
   const top = max(steps.flatMap(({ tree }) => tree.heights)) as number;
   const [x, y] = [unlabelled("x", [0, points.length]), unlabelled("height", [0, 1.12 * top])];
   const links = swaps.flatMap((swap) =>
-    linksOf(steps[swap].tree).map(({ merge, x: across, height }) => ({
+    elbowsOf(steps[swap].tree).map(({ merge, x: across, height }) => ({
       swap,
       merge,
       x: across,

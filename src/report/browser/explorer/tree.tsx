@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
 import type { Branch } from "../../../own-data/explorer/data.js";
+import { layOutMerges } from "../../charts/merges.js";
 import { paintOf, sharesOf, type View } from "./view.js";
 
 /** Where the root and the last cut on offer lie. What is left on the right is for labels. */
@@ -10,17 +11,17 @@ const [ROOT_X, LAST_X] = [5, 74];
 const LEAST_STEP = 2.5;
 const PIE_RADIUS = 6.5;
 
-interface Node extends Pick<Branch, "size" | "counts"> {
+interface Node extends Pick<Branch, "size" | "counts" | "height"> {
   x: number;
   y: number;
 }
 
 interface Drawing {
-  /** As x₁, y₁, x₂, y₂. */
+  /** Each segment is x₁, y₁, x₂, y₂. */
   branches: number[][];
-  /** Those inside opened clusters. */
+  /** The segments inside the clusters that the reader has opened. */
   twigs: number[][];
-  merges: (Node & { height: number })[];
+  merges: Node[];
   cutX: number;
 }
 
@@ -31,37 +32,36 @@ function drawingOf({ outline: { heights, cuts }, cut, lines }: View, gaps: numbe
   const yOf = (line: number): number => (100 * line) / lines.length;
   const above = heights[cut.clusters - 2];
   const cutX = above === undefined ? 1 : xOf((above + (heights[cut.clusters - 1] ?? lowest)) / 2);
-  const drawing: Drawing = { branches: [], twigs: [], merges: [], cutX };
   const clusters = [...lines.keys()].filter((line) => lines[line].parent === undefined);
-  /** Where each line's branch starts, and then where its children leave it. */
+  const tips = clusters.map((line): Node => ({ ...lines[line].branch, x: 100, y: yOf(line + 0.5) }));
+  const merges = layOutMerges(tips, gaps, (upper, lower, gap) => ({
+    x: xOf(heights[gaps[gap]]),
+    y: yOf(clusters[gap + 1]),
+    size: upper.size + lower.size,
+    counts: upper.counts.map((count, color) => count + lower.counts[color]),
+    height: heights[gaps[gap]],
+  }));
+  const root = merges.at(-1)?.parent ?? tips[0];
+  const branches = merges.flatMap(({ parent: { x }, children }) => [
+    [x, children[0].y, x, children[1].y],
+    ...children.map((child) => [x, child.y, child.x, child.y]),
+  ]);
+  branches.push([0, root.y, root.x, root.y]);
+
+  // For each row, this holds the x at which its branch starts, and later the x at which the twigs of its parts leave it.
   const forks = lines.map(() => 0);
-
-  const join = (first: number, last: number, fromX: number): Node => {
-    if (first === last) {
-      const line = clusters[first];
-      forks[line] = fromX;
-      return { ...lines[line].branch, x: 100, y: yOf(line + 0.5) };
-    }
-    const split = Math.min(...gaps.slice(first, last));
-    const gap = gaps.indexOf(split);
-    const x = xOf(heights[split]);
-    const [upper, lower] = [join(first, gap, x), join(gap + 1, last, x)];
-    drawing.branches.push([x, upper.y, x, lower.y], [x, upper.y, upper.x, upper.y], [x, lower.y, lower.x, lower.y]);
-    const counts = upper.counts.map((count, color) => count + lower.counts[color]);
-    const merge = { x, y: yOf(clusters[gap + 1]), size: upper.size + lower.size, counts, height: heights[split] };
-    drawing.merges.push(merge);
-    return merge;
-  };
-  const root = join(0, clusters.length - 1, 0);
-  drawing.branches.push([0, root.y, root.x, root.y]);
-
-  lines.forEach(({ branch: { height }, parent }, line) => {
+  for (const { gap, parent } of merges.toReversed()) forks[clusters[gap]] = forks[clusters[gap + 1]] = parent.x;
+  const twigs = lines.flatMap(({ branch: { height }, parent }, line) => {
     const start = forks[parent ?? line];
     forks[line] = Math.min(98, Math.max(Math.max(start, cutX) + LEAST_STEP, height === undefined ? 0 : xOf(height)));
+    if (parent === undefined) return [];
     const y = yOf(line + 0.5);
-    if (parent !== undefined) drawing.twigs.push([start, yOf(parent + 0.5), start, y], [start, y, 100, y]);
+    return [
+      [start, yOf(parent + 0.5), start, y],
+      [start, y, 100, y],
+    ];
   });
-  return drawing;
+  return { branches, twigs, merges: merges.map(({ parent }) => parent), cutX };
 }
 
 function percent(position: number): string {
