@@ -28,7 +28,8 @@ export async function writeReports(sources: Sources): Promise<Published> {
   const synthetic = experiments.some(({ manifest }) => manifest.synthetic);
   const reproductions = experiments.filter(({ manifest }) => manifest.reproduces.length > 0);
   const comparisons = compareWithPaper(reproductions);
-  const isJudged = !synthetic && reproductions.some((each) => wanted.includes(each));
+  const reproduced = reproductions.filter((each) => wanted.includes(each));
+  const isJudged = !synthetic && reproduced.length > 0;
   if (isJudged) write(join(results, "comparison.csv"), toCsv(comparisonRows(comparisons)));
 
   for (const page of [
@@ -40,13 +41,7 @@ export async function writeReports(sources: Sources): Promise<Published> {
   }
   return {
     written: wanted.map(({ manifest }) => manifest.name),
-    verdict: isJudged
-      ? terminalVerdictOf(
-          reproductions.filter((each) => wanted.includes(each)),
-          reproductions,
-          comparisons,
-        )
-      : undefined,
+    verdict: isJudged ? terminalVerdictOf(reproduced, reproductions, comparisons) : undefined,
   };
 }
 

@@ -83,13 +83,8 @@ export function departuresOf({ dataset, parameters, trials }: SweepCell): string
   const changed = Object.entries({ ...PROTOCOL, constraint: dataset.constraint }).flatMap(([key, value]) => {
     const own = parameters[key as keyof Parameters];
     if (canonicalJson(own) === canonicalJson(value)) return [];
-    return [
-      key === "constraint"
-        ? formatConstraint(parameters.constraint)
-        : key === "code"
-          ? "a method of your own"
-          : `${key}: ${own}`,
-    ];
+    if (key === "constraint") return formatConstraint(parameters.constraint);
+    return key === "code" ? "a method of your own" : `${key}: ${own}`;
   });
   return [
     ...(dataset.credit === undefined ? ["a dataset of your own"] : []),

@@ -46,13 +46,9 @@ export function designOf(experiment: Experiment): Design {
   const cells = cellsWithoutRepeats(experiment);
   const axes = sweptAxes(cells, armNamesOf(experiment).length > 1);
   const numbers = axes.filter(isNumberAxis);
+  const ofFirstDataset = cells.filter(({ dataset }) => dataset === cells[0].dataset);
   const countOn = (axis: NumberAxis): number =>
-    axis.key === "clusters"
-      ? Infinity
-      : valuesOn(
-          axis,
-          cells.filter(({ dataset }) => dataset === cells[0].dataset),
-        ).length;
+    axis.key === "clusters" ? Infinity : valuesOn(axis, ofFirstDataset).length;
   const methods = axes.filter(({ kind }) => kind === "method");
   const settings = axes.filter(({ kind }) => kind === "setting");
   const armAxes = methods.length > 0 || numbers.length > 1 ? methods : settings.slice(0, 1);

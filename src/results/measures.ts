@@ -6,8 +6,7 @@ import type { Design } from "./design.js";
 import { formatPercentRange } from "./format.js";
 import { type MetricName, metricNamed, ownMetricsIn, ownNameOf, type Unit } from "./metrics.js";
 import { tieMarginOf } from "./paired.js";
-import type { SweepCell } from "./results.js";
-import { groupBy } from "./results.js";
+import { groupBy, meansOf, type SweepCell } from "./results.js";
 import { extentOf, meanOf, type Spread } from "./statistics.js";
 
 export interface Measure {
@@ -42,51 +41,64 @@ export const OBJECTIVE_MEANINGS: Record<Objective, string> = {
 export const FAIRNESS_MEANING =
   "A cluster is fair if each colour, or group, has a share of it that the constraint allows; fairlets are a tree's smallest fair clusters.";
 
-function measureOf(metric: MetricName, title: string, meaning: string, more: Partial<Measure> = {}): Measure {
-  return {
-    id: metric,
-    title,
-    menuTitle: title,
-    meaning,
-    unit: metricNamed(metric).unit,
-    spreadOf: ({ spreads }) => spreads?.[metric],
-    ...more,
-  };
+function measureOf(metric: MetricName, given: Pick<Measure, "title" | "meaning"> & Partial<Measure>): Measure {
+  const { unit } = metricNamed(metric);
+  return { id: metric, menuTitle: given.title, unit, spreadOf: ({ spreads }) => spreads?.[metric], ...given };
 }
 
-export const SECONDS = measureOf(
-  "fair_seconds",
-  "Seconds",
-  "The time is that of the search for fairlets and the tree together.",
-  {
-    menuTitle: "Time to build the tree",
-    isLog: true,
-  },
-);
-export const UNFAIR = measureOf(
-  "unfair_share",
-  "Unfair clusters",
-  "This is the share of all the tree's clusters, from the fairlets up, that break the constraint.",
-  { menuTitle: "Unfair clusters in the whole tree", isFromZero: true },
-);
-export const FAIRLETS = measureOf(
-  "fairlets",
-  "Fairlets",
-  "The number of fairlets is the most clusters that a cut can have.",
-  {
-    menuTitle: "Number of fairlets",
-    isLog: true,
-  },
-);
-export const LARGEST = measureOf(
-  "max_fairlet_size",
-  "Largest fairlet",
-  "This is the number of points in the largest fairlet.",
-  {
-    menuTitle: "Size of the largest fairlet",
-    isLog: true,
-  },
-);
+export const SECONDS = measureOf("fair_seconds", {
+  title: "Seconds",
+  menuTitle: "Time to build the tree",
+  meaning: "The time is that of the search for fairlets and the tree together.",
+  isLog: true,
+});
+export const UNFAIR = measureOf("unfair_share", {
+  title: "Unfair clusters",
+  menuTitle: "Unfair clusters in the whole tree",
+  meaning: "This is the share of all the tree's clusters, from the fairlets up, that break the constraint.",
+  isFromZero: true,
+});
+export const FAIRLETS = measureOf("fairlets", {
+  title: "Fairlets",
+  menuTitle: "Number of fairlets",
+  meaning: "The number of fairlets is the most clusters that a cut can have.",
+  isLog: true,
+});
+export const LARGEST = measureOf("max_fairlet_size", {
+  title: "Largest fairlet",
+  menuTitle: "Size of the largest fairlet",
+  meaning: "This is the number of points in the largest fairlet.",
+  isLog: true,
+});
+const SHARE_ERROR = measureOf("largest_share_error", {
+  title: "Share error",
+  menuTitle: "Largest distortion of a group's share",
+  meaning: "The share error is the largest gap between a group's share of a cluster and its share of the sample.",
+  isFromZero: true,
+});
+const PHI = measureOf("phi_ratio_final", {
+  title: "φ/d(V)",
+  menuTitle: "Distances inside the fairlets",
+  meaning: "φ sums the distances inside the fairlets, and d(V) sums all distances.",
+  isLog: true,
+});
+const PLAIN_UNFAIR = measureOf("baseline_unfair_share", {
+  title: "Unfair in the plain tree",
+  menuTitle: "Unfair clusters in the plain tree",
+  meaning: "This is the share of plain average linkage's clusters that break the constraint.",
+  isFromZero: true,
+});
+const PURITY = measureOf("purity", {
+  title: "Dendrogram purity",
+  menuTitle: "Agreement with the true classes, of the whole tree",
+  meaning: "Dendrogram purity is 1 if each true class is one branch of the tree.",
+});
+const PAPER_SCORE = measureOf("ratio_final", {
+  title: "The paper's score",
+  menuTitle: "Score as the paper counts it",
+  meaning: "The paper's score also credits the unfair clusters inside fairlets, so larger fairlets win it for free.",
+  isScore: true,
+});
 
 const HEADROOM: Measure = {
   id: "headroom",
@@ -116,57 +128,46 @@ export function treeScoreOf({ treeScore, objectives }: Design): Measure {
       ? "Scores are audited: they give no credit for clusters inside a fairlet."
       : "An earlier release stored some trials, so this is the paper's score, which also credits the unfair clusters inside fairlets.";
   const meaning = `100% is the score of plain average linkage, which ignores fairness: ${meanings}. ${which}`;
-  return measureOf(treeScore, "Score of the whole tree", meaning, { isScore: true });
+  return measureOf(treeScore, { title: "Score of the whole tree", meaning, isScore: true });
 }
 
 export const VARIANCE_MEANING =
   "The explained variance is the share of the features' variance that lies between the clusters, so more is better.";
 
-/** The measures of a cut. A sweep of `clusters` has no one cut to name in their titles. */
-function cutMeasuresOf({ cut }: Design): Measure[] {
-  const atCut = (
-    metric: MetricName,
-    title: string,
-    menuTitle: string,
-    meaning: string,
-    more: Partial<Measure> = {},
-  ): Measure =>
-    measureOf(metric, title, meaning, {
-      menuTitle: cut ? `${menuTitle}, at ${plural(cut, "cluster")}` : menuTitle,
-      isOfCut: true,
-      ...more,
-    });
-  return [
-    atCut("explained_variance", "Variance explained", "Variance explained", VARIANCE_MEANING, {
-      baseline: "baseline_explained_variance",
-    }),
-    atCut(
-      "ari",
-      "Adjusted Rand index",
-      "Agreement with the true classes",
-      "The adjusted Rand index is 1 if the clusters are the true classes, and about 0 for random clusters.",
-    ),
-    atCut(
-      "largest_cluster_share",
-      "Largest cluster",
-      "Size of the largest cluster",
-      "This is the largest cluster's share of the points.",
-      { isFromZero: true },
-    ),
-    atCut(
-      "unfair_points_share",
-      "Points in unfair clusters",
-      "Points in unfair clusters",
-      "This is the share of the points whose cluster breaks the constraint.",
-      { isFromZero: true },
-    ),
-    atCut(
-      "group_cost_ratio",
-      "Group cost ratio",
-      "How unequally the groups are fitted",
+const CUT_MEASURES = [
+  measureOf("explained_variance", {
+    title: "Variance explained",
+    meaning: VARIANCE_MEANING,
+    baseline: "baseline_explained_variance",
+  }),
+  measureOf("ari", {
+    title: "Adjusted Rand index",
+    menuTitle: "Agreement with the true classes",
+    meaning: "The adjusted Rand index is 1 if the clusters are the true classes, and about 0 for random clusters.",
+  }),
+  measureOf("largest_cluster_share", {
+    title: "Largest cluster",
+    menuTitle: "Size of the largest cluster",
+    meaning: "This is the largest cluster's share of the points.",
+    isFromZero: true,
+  }),
+  measureOf("unfair_points_share", {
+    title: "Points in unfair clusters",
+    meaning: "This is the share of the points whose cluster breaks the constraint.",
+    isFromZero: true,
+  }),
+  measureOf("group_cost_ratio", {
+    title: "Group cost ratio",
+    menuTitle: "How unequally the groups are fitted",
+    meaning:
       "Each group has a mean squared distance to its clusters' centres. The ratio is the greatest of those over the least, so 1 is equal.",
-    ),
-  ];
+  }),
+];
+
+/** A sweep of `clusters` has no single cut to name in the titles. */
+function cutMeasuresOf({ cut }: Design): Measure[] {
+  const atCut = cut ? `, at ${plural(cut, "cluster")}` : "";
+  return CUT_MEASURES.map((measure) => ({ ...measure, menuTitle: measure.menuTitle + atCut, isOfCut: true }));
 }
 
 /** The words of the paper's tables and figures. */
@@ -184,71 +185,31 @@ const ALIKE = 0.9;
 /** The measures for the Show menu. The two that methods are ranked by lead, and time is always there. The others must differ. */
 export function measuresOf(design: Design): Measure[] {
   const own = ownMetricsIn(design.cells.flatMap(({ finished }) => finished)).map((metric, at) =>
-    measureOf(metric, ownNameOf(metric), "The method reported this number itself.", {
+    measureOf(metric, {
+      title: ownNameOf(metric),
+      meaning: "The method reported this number itself.",
       id: `metric-${at + 1}`,
       isOwn: true,
     }),
   );
   const isCutSweep = design.score === "explained_variance";
   const [variance, ari, ...ofCut] = design.cut || isCutSweep ? cutMeasuresOf(design) : [];
-  const purity = measureOf(
-    "purity",
-    "Dendrogram purity",
-    "Dendrogram purity is 1 if each true class is one branch of the tree.",
-    { menuTitle: "Agreement with the true classes, of the whole tree" },
-  );
-  const always = [
-    ...(isCutSweep ? [variance, treeScoreOf(design)] : [treeScoreOf(design), variance]),
-    ari,
-    purity,
-    ...own,
-    SECONDS,
-  ];
-  const others = [
-    ...ofCut,
-    UNFAIR,
-    measureOf(
-      "largest_share_error",
-      "Share error",
-      "The share error is the largest gap between a group's share of a cluster and its share of the sample.",
-      { menuTitle: "Largest distortion of a group's share", isFromZero: true },
-    ),
-    FAIRLETS,
-    LARGEST,
-    measureOf("phi_ratio_final", "φ/d(V)", "φ sums the distances inside the fairlets, and d(V) sums all distances.", {
-      menuTitle: "Distances inside the fairlets",
-      isLog: true,
-    }),
-    measureOf(
-      "baseline_unfair_share",
-      "Unfair in the plain tree",
-      "This is the share of plain average linkage's clusters that break the constraint.",
-      {
-        menuTitle: "Unfair clusters in the plain tree",
-        isFromZero: true,
-      },
-    ),
-    HEADROOM,
-  ];
+  const leading = isCutSweep ? [variance, treeScoreOf(design)] : [treeScoreOf(design), variance];
+  const always = [...leading, ari, PURITY, ...own, SECONDS];
+  const others = [...ofCut, UNFAIR, SHARE_ERROR, FAIRLETS, LARGEST, PHI, PLAIN_UNFAIR, HEADROOM];
   const panels = groupBy(design.cells, ({ dataset, parameters }) => `${parameters.objective} ${dataset.name}`);
   const differs = ({ spreadOf, offeredFor = (cell) => spreadOf(cell)?.mean }: Measure): boolean =>
     panels.some((cells) => {
       const [least, most] = extentOf(cells.flatMap((cell) => offeredFor(cell) ?? []).map(Math.abs));
       return least < ALIKE * most;
     });
-  const paperScore = measureOf(
-    "ratio_final",
-    "The paper's score",
-    "The paper's score also credits the unfair clusters inside fairlets, so larger fairlets win it for free.",
-    { menuTitle: "Score as the paper counts it", isScore: true },
-  );
   const partsFromAudited = ({ spreads }: SweepCell): boolean =>
     spreads?.ratio_audited !== undefined &&
     Math.abs(spreads.ratio_final.mean - spreads.ratio_audited.mean) > tieMarginOf("ratio_final");
   const offered = [
     ...always,
     ...others.filter(differs),
-    ...(design.treeScore === "ratio_audited" && design.cells.some(partsFromAudited) ? [paperScore] : []),
+    ...(design.treeScore === "ratio_audited" && design.cells.some(partsFromAudited) ? [PAPER_SCORE] : []),
   ];
   return offered.filter((measure, at) => at === 0 || (measure && design.cells.some(measure.spreadOf)));
 }
@@ -257,9 +218,8 @@ export function measuresOf(design: Design): Measure[] {
 export function scaleNote(cells: SweepCell[], objectives: Objective[]): string {
   const rangesOf = (metric: MetricName): string[] =>
     objectives.flatMap((objective) => {
-      const means = cells.flatMap(
-        ({ parameters, spreads }) => (parameters.objective === objective && spreads?.[metric]?.mean) || [],
-      );
+      const own = cells.filter(({ parameters }) => parameters.objective === objective);
+      const means = meansOf(own, metric).filter(Boolean);
       return means.length > 0
         ? [`${formatPercentRange(means, 0)}${objectives.length > 1 ? ` in ${objective}` : ""}`]
         : [];

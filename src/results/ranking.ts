@@ -27,6 +27,23 @@ export interface Standing {
   behind: number;
 }
 
+export interface Ranking {
+  design: Design;
+  contests: Contest[];
+  standings: Standing[];
+}
+
+export function rankingOf(design: Design): Ranking {
+  const contests = contestsOf(design);
+  return { design, contests, standings: standingsOf(contests, design) };
+}
+
+/** Leaves out the contests in which no ranked arm has a result. */
+export function decidedRankingOf(design: Design): Ranking {
+  const ranking = rankingOf(design);
+  return { ...ranking, contests: ranking.contests.filter(({ top }) => top) };
+}
+
 export function meanScore(cell: SweepCell | undefined, { score }: Design): number | undefined {
   return cell?.spreads?.[score]?.mean;
 }
@@ -105,9 +122,9 @@ export function widestLeadOf(
   return greatest(clear.length > 0 ? clear : leads, ({ lead }) => lead.mean);
 }
 
-/** The contests that a page shows before any menu is used. A mean may run over these, since they differ only in their dataset. */
-export function firstViewOf(contests: Contest[]): Contest[] {
-  return contests.filter(({ objective, place }) => objective === contests[0].objective && place === contests[0].place);
+/** Groups the contests that differ only in their dataset. A page shows one such view at a time, and a mean may run over it. */
+export function viewsOf(contests: Contest[]): Contest[][] {
+  return groupBy(contests, ({ objective, place }) => `${objective} ${place}`);
 }
 
 /** Where a ranked arm is clearly better than this one, the worst first. */

@@ -67,6 +67,11 @@ export function isMeasured(cell: SweepCell): cell is MeasuredCell {
   return cell.spreads !== undefined;
 }
 
+/** Returns the metric's mean in each of these cells that has it. */
+export function meansOf(cells: SweepCell[], metric: MetricName): number[] {
+  return cells.flatMap(({ spreads }) => spreads?.[metric]?.mean ?? []);
+}
+
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
   return [...group(items, keyOf).values()];
 }
@@ -81,23 +86,18 @@ export async function loadExperiments(
 ): Promise<Experiment[]> {
   const experiments: Experiment[] = [];
   for (const manifest of manifests) {
-    const trials = manifest.trials.map((planned) =>
-      trialOf(
-        {
-          ...planned,
-          method: planned.method ?? defaultMethodName(planned.parameters),
-          dataset: manifest.datasets[planned.dataset],
-        },
-        records.get(planned.key),
-      ),
-    );
+    const trials = manifest.trials.map((planned): Trial => {
+      const record = records.get(planned.key);
+      return {
+        ...planned,
+        method: planned.method ?? defaultMethodName(planned.parameters),
+        dataset: manifest.datasets[planned.dataset],
+        ...(record ? { ...record.outcome, provenance: record.provenance } : { status: "missing" }),
+      };
+    });
     experiments.push({ manifest, trials, cells: await cellsOf(trials) });
   }
   return experiments;
-}
-
-function trialOf(planned: Omit<Trial, "status">, record: TrialRecord | undefined): Trial {
-  return record ? { ...planned, ...record.outcome, provenance: record.provenance } : { ...planned, status: "missing" };
 }
 
 async function cellsOf(all: Trial[]): Promise<SweepCell[]> {

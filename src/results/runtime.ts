@@ -2,13 +2,7 @@ import { median } from "d3-array";
 import { type Experiment, groupBy, isMeasured, type MeasuredCell } from "./results.js";
 import { fittedExponent } from "./statistics.js";
 
-export interface Runtime {
-  /** One dataset's cells, by rising size. */
-  cells: MeasuredCell[];
-  /** Fitted to the largest sizes alone: at small ones, fixed costs flatten the curve. */
-  slopes: { plain: number; fair: number };
-}
-
+/** A slope is fitted to the largest sizes alone, because at small sizes the fixed costs flatten the curve. */
 export const SIZES_FITTED = 3;
 
 export function slopeOf(
@@ -21,8 +15,8 @@ export function slopeOf(
   );
 }
 
-/** Absent unless two sizes have finished. */
-export function runtimeOf({ cells: all }: Experiment): Runtime | undefined {
+/** Returns the cells of the first dataset, by rising size, or nothing unless at least two sizes have finished. */
+export function timedCellsOf({ cells: all }: Experiment): MeasuredCell[] | undefined {
   const measured = all.filter(isMeasured);
   const cells = groupBy(
     measured.filter(({ dataset }) => dataset === measured[0].dataset),
@@ -30,9 +24,7 @@ export function runtimeOf({ cells: all }: Experiment): Runtime | undefined {
   )
     .map(([first]) => first)
     .sort((first, second) => first.parameters.size - second.parameters.size);
-  return cells.length < 2
-    ? undefined
-    : { cells, slopes: { plain: slopeOf(cells, "baseline_seconds"), fair: slopeOf(cells, "fair_seconds") } };
+  return cells.length < 2 ? undefined : cells;
 }
 
 /** How many times as long as the plain tree the fair tree took, in each trial of one size. */
@@ -43,7 +35,7 @@ export interface Slowdown {
 }
 
 /** Both times of a ratio come from one trial, so a busy machine slows both alike. The median ignores an unlucky trial. */
-export function slowdownsOf({ cells }: Runtime): Slowdown[] {
+export function slowdownsOf(cells: MeasuredCell[]): Slowdown[] {
   return cells.map(({ parameters, finished }) => {
     const ratios = finished.map(({ measurements: { seconds } }) => (seconds.search + seconds.tree) / seconds.baseline);
     return { size: parameters.size, ratios, median: median(ratios) as number };

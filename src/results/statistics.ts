@@ -39,16 +39,8 @@ export async function spreadsOf<Column extends string>(
       const entries = columns.flatMap((column, at) => {
         const values = groups[read("group")].map((each) => each[at]);
         if (values.includes(undefined)) return [];
-        return [
-          [
-            column,
-            {
-              mean: read(`${safeNames[at]}_mean`),
-              std: values.length > 1 ? read(`${safeNames[at]}_std`) : undefined,
-              values,
-            },
-          ],
-        ];
+        const [mean, std] = ["mean", "std"].map((operation) => read(`${safeNames[at]}_${operation}`));
+        return [[column, { mean, std: values.length > 1 ? std : undefined, values }]];
       });
       spreads[read("group")] = Object.fromEntries(entries);
     }

@@ -4,9 +4,10 @@ import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import { type Chance, CUT_CURVES, type CutCurves } from "../../results/findings/controls.js";
 import { significant } from "../../results/format.js";
 import type { Slowdown } from "../../results/runtime.js";
-import { quantitative, tooltipFor } from "./scales.js";
-import type { ColorChannel, Encoding, PositionChannel } from "./spec.js";
+import { namedRows, quantitative, tooltipFor } from "./scales.js";
+import type { ColorChannel, PositionChannel } from "./spec.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
+import { cutRule, treeCurveLayers } from "./tree-curves.js";
 
 const HEIGHT = 135;
 const [BLUE, ORANGE] = LINE_COLORS;
@@ -23,24 +24,15 @@ export function chanceChart(chances: Chance[], sizes: number[]): Chart {
       share: significant(share, 4),
     })),
   );
-  const x = quantitative(
-    "share",
-    { ...PERCENT, title: `Unfair clusters (${sizes.map(formatCount).join(" and ")} points)`, fromZero: true },
-    [],
-  );
+  const title = `Unfair clusters (${sizes.map(formatCount).join(" and ")} points)`;
+  const x = quantitative("share", { ...PERCENT, title, fromZero: true });
   const byKind = { field: "kind", type: "nominal", legend: LEGEND } as const;
   return chartOf("claim-unfair", "Unfair clusters in the plain tree, with real and with shuffled groups", {
     height: HEIGHT,
     data: { values },
     mark: { type: "point", filled: true, opacity: 1, size: 90 },
     encoding: {
-      y: {
-        field: "dataset",
-        type: "nominal",
-        title: null,
-        sort: null,
-        axis: { labelColor: INK, labelLimit: 130, grid: true },
-      },
+      y: namedRows("dataset", { labelColor: INK, labelLimit: 130, grid: true }),
       x: { ...x, scale: { domain: [0, 1] }, axis: { ...x.axis, grid: false } },
       color: { ...byKind, scale: { domain: kinds, range: [ORANGE, INK] } },
       shape: { ...byKind, scale: { domain: kinds, range: ["circle", "M-.2,-1.6H.2V1.6H-.2Z"] } },
@@ -66,41 +58,12 @@ export function cutsChart({ datasets, size, points }: CutCurves): Chart {
     scale: { type: "log", nice: false },
     axis: { values: [2, 5, 10, 20, 50], tickCount: 20, grid: false },
   };
-  const y = quantitative("share", { ...PERCENT, title: "Variance explained" }, []);
-  const encoding: Encoding = {
-    x,
-    y: { ...y, scale: { domain: [0, 1] } },
-    color: {
-      field: "tree",
-      type: "nominal",
-      scale: { domain: Object.values(names), range: [INK, ORANGE, BLUE] },
-      legend: LEGEND,
-    },
-  };
-  const tooltip = [
-    { field: "tree", title: "Tree" },
-    { field: "clusters", title: "Clusters" },
-    tooltipFor("share", "Variance explained", PERCENT),
-  ];
+  const y = { ...quantitative("share", { ...PERCENT, title: "Variance explained" }), scale: { domain: [0, 1] } };
+  const curves = treeCurveLayers(values, { x, y }, { colors: [INK, ORANGE, BLUE], legend: LEGEND, size: 1 });
   return chartOf("claim-price", "The variance that each cut of the plain and the fair trees explains", {
     height: HEIGHT,
     data: { values },
-    layer: [
-      {
-        data: { values: [{ clusters: DEFAULT_CLUSTERS }] },
-        mark: { type: "rule", stroke: MUTED, strokeDash: [2, 3] },
-        encoding: { x },
-      },
-      { mark: { type: "line", strokeWidth: 2 }, encoding },
-      {
-        mark: { type: "point", filled: true, size: 45 },
-        encoding: {
-          ...encoding,
-          tooltip,
-          opacity: { condition: { test: `datum.clusters === ${DEFAULT_CLUSTERS}`, value: 1 }, value: 0 },
-        },
-      },
-    ],
+    layer: [cutRule(DEFAULT_CLUSTERS, x), ...curves],
   });
 }
 
@@ -118,7 +81,7 @@ export function slowdownChart(slowdowns: Slowdown[]): Chart {
     { title: "Points", isLog: true, ticksAtValues: true },
     slowdowns.map(({ size }) => size),
   );
-  const y = quantitative("ratio", { title: "Fair time ÷ plain time", fromZero: true }, []);
+  const y = quantitative("ratio", { title: "Fair time ÷ plain time", fromZero: true });
   const color: ColorChannel = {
     field: "kind",
     type: "nominal",

@@ -1,6 +1,6 @@
 // A sweep: a panel for each dataset, a row for each quantity, and a labelled line for each method.
 import { least, range } from "d3-array";
-import { shortened } from "../../results/findings/phrases.js";
+import { shorten } from "../../own-data/explorer/shorten.js";
 import { distinct } from "../../results/results.js";
 import { extentOf, meanOf } from "../../results/statistics.js";
 import { dodged, pixelsFor } from "./labels.js";
@@ -155,7 +155,7 @@ function layersOf(
   };
   const { up: y } = verticalOf(row, lines, height);
   const hasLegend = isStacked && lines.length > 1;
-  const labels = JSON.stringify(lines.map(({ label }) => shortened(label, LONGEST_LABEL)));
+  const labels = JSON.stringify(lines.map(({ label }) => shorten(label, LONGEST_LABEL)));
   const legend = hasLegend
     ? { orient: "top" as const, columns: 2, labelExpr: `${labels}[datum.value]`, symbolType: "stroke" }
     : null;
@@ -289,7 +289,7 @@ function labelsOf(
             dataset: datasets[datasets.length - 1],
             line,
             pixel,
-            text: shortened(lines[line].label, LONGEST_LABEL) + arrow,
+            text: shorten(lines[line].label, LONGEST_LABEL) + arrow,
           },
         ];
   });

@@ -3,9 +3,9 @@ import { significant } from "../../results/format.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
 import { layOutMerges } from "./merges.js";
 import type { Encoding, Layer, Panel, PositionChannel, Transform } from "./spec.js";
-import { CHART_WIDTH, type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "./theme.js";
+import { CHART_WIDTH, type Chart, chartOf, foldColors, groupColorChannel, INK, MUTED, RED } from "./theme.js";
 
-export interface DendrogramView {
+interface DendrogramView {
   id: string;
   title: string;
   dendrogram: Dendrogram;
@@ -51,7 +51,7 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
       axis: { format: "%", values: ticks, grid: false, minExtent: 34 },
     },
     y2: { field: "above" },
-    color: { field: "color", type: "nominal", scale: { domain: names, range: GROUP_COLORS }, legend: legendFor(names) },
+    color: groupColorChannel(names),
     tooltip: [
       { field: "size", title: `Points in the ${key}`, format: "," },
       { field: "color", title: "Colour" },
@@ -96,7 +96,7 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
       {
         data: { values: cutHeights(dendrogram, cut.most) },
         transform: [{ filter: "datum.clusters === clusters" }],
-        mark: { type: "rule", stroke: "#d1495b", strokeDash: [5, 3], strokeWidth: 1.5 },
+        mark: { type: "rule", stroke: RED, strokeDash: [5, 3], strokeWidth: 1.5 },
         encoding: { y: height },
       },
     ],

@@ -1,5 +1,5 @@
 // How far the fair methods stand from the best one, or from the reference, and what that costs in time.
-import { shortened } from "../../results/findings/phrases.js";
+import { shorten } from "../../own-data/explorer/shorten.js";
 import { extentOf } from "../../results/statistics.js";
 import type { Gap } from "../../results/tables/grid.js";
 import { dodged, pixelsFor } from "./labels.js";
@@ -49,11 +49,7 @@ export function gapsChart(id: string, title: string, gaps: Gap[], reference: str
     high: mean + margin,
   }));
   const values = [...dots.map(({ gap }) => gap), ...means.flatMap(({ low, high }) => [low, high])];
-  const { channel: x } = gapChannel(
-    "gap",
-    values,
-    `Percentage points against “${shortened(reference, LABEL_LETTERS)}”`,
-  );
+  const { channel: x } = gapChannel("gap", values, `Percentage points against “${shorten(reference, LABEL_LETTERS)}”`);
   const y: PositionChannel = {
     field: "rank",
     type: "ordinal",
@@ -70,7 +66,7 @@ export function gapsChart(id: string, title: string, gaps: Gap[], reference: str
   };
   return chartOf(id, title, {
     height: heightFor(gaps),
-    params: [{ name: "labels", value: gaps.map((gap) => shortened(gap.method, 22)) }],
+    params: [{ name: "labels", value: gaps.map((gap) => shorten(gap.method, 22)) }],
     layer: [
       { data: { values: [{ gap: 0 }] }, mark: { type: "rule", stroke: INK, strokeDash: [1, 3] }, encoding: { x } },
       {
@@ -103,7 +99,7 @@ export function timeChart(id: string, gaps: Gap[]): Chart {
     gaps.map(({ mean }) => mean),
     "Percentage points",
   );
-  const texts = gaps.map(({ method }) => shortened(method, LABEL_LETTERS));
+  const texts = gaps.map(({ method }) => shorten(method, LABEL_LETTERS));
   // The scale stops short of the right edge, to leave room for the slowest method's label.
   const xRange = [8, SCATTER_WIDTH - 12 - LETTER_PIXELS * Math.max(...texts.map(({ length }) => length))];
   const left = pixelsFor(x.scale, xDomain, xRange);

@@ -7,8 +7,15 @@ import { type Comparison, factorOf } from "../../results/comparison.js";
 import { isShuffled } from "../../results/findings/controls.js";
 import { capitalized, significant, thinned } from "../../results/format.js";
 import { metricNamed } from "../../results/metrics.js";
-import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished } from "../../results/results.js";
-import { type Runtime, SIZES_FITTED, slopeOf } from "../../results/runtime.js";
+import {
+  distinct,
+  type Experiment,
+  type FinishedTrial,
+  groupBy,
+  isFinished,
+  type MeasuredCell,
+} from "../../results/results.js";
+import { SIZES_FITTED, slopeOf } from "../../results/runtime.js";
 import { meanOf } from "../../results/statistics.js";
 import { TABLES } from "../../results/tables/paper.js";
 import { ratioOf } from "../../trees/objectives.js";
@@ -58,37 +65,28 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
   ];
 }
 
-export function runtimeCaption({ cells }: Runtime): string {
-  const [plain, fair] = (["baseline_seconds", "fair_seconds"] as const).map((metric) =>
-    slopeOf(cells, metric, 2).toFixed(2),
-  );
+const TIMED_TREES = { fair: "fair_seconds", plain: "baseline_seconds" } as const;
+
+export function runtimeCaption(cells: MeasuredCell[]): string {
+  const [fair, plain] = Object.values(TIMED_TREES).map((metric) => slopeOf(cells, metric, 2).toFixed(2));
   return `Slopes are least-squares fits over the ${SIZES_FITTED} largest sizes; between the last two, they are ${fair} (fair) and ${plain} (plain).`;
 }
 
 /** Figure 1 (iii). */
-export function runtimeChart({ cells, slopes }: Runtime): Chart {
-  const points = cells.flatMap(({ dataset, parameters, spreads }) => [
-    {
+export function runtimeChart(cells: MeasuredCell[]): Chart {
+  const points = cells.flatMap(({ dataset, parameters, spreads }) =>
+    Object.entries(TIMED_TREES).map(([tree, metric]) => ({
       dataset: dataset.name,
       x: parameters.size,
-      series: `fair, slope ${slopes.fair.toFixed(2)}`,
-      ...heightsOf(spreads.fair_seconds),
-    },
-    {
-      dataset: dataset.name,
-      x: parameters.size,
-      series: `plain, slope ${slopes.plain.toFixed(2)}`,
-      ...heightsOf(spreads.baseline_seconds),
-    },
-  ]);
-  const axes = {
-    x: SAMPLE_SIZE,
-    y: { title: "Seconds", unit: "seconds" as const, isLog: true },
-  };
+      series: `${tree}, slope ${slopeOf(cells, metric).toFixed(2)}`,
+      ...heightsOf(spreads[metric]),
+    })),
+  );
   return trendChart({
     id: "runtime",
     title: "(iii) Time for a fair and a plain tree",
-    ...axes,
+    x: SAMPLE_SIZE,
+    y: { title: "Seconds", unit: "seconds", isLog: true },
     points,
     colors: datasetColors([cells[0].dataset.name]),
   });

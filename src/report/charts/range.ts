@@ -1,6 +1,5 @@
 import { significant } from "../../results/format.js";
-import { quantitative, tooltipFor } from "./scales.js";
-import type { PositionChannel } from "./spec.js";
+import { namedRows, quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
 /** Shares of plain linkage's score. A record of an earlier release has no ceiling. */
@@ -15,19 +14,13 @@ export interface Range {
 export function rangeChart(id: string, title: string, ranges: Range[]): Chart {
   const values = ranges.map(({ dataset, random, score, ceiling = score }) => ({
     dataset,
-    ...Object.fromEntries(
-      Object.entries({ random, score, ceiling }).map(([key, value]) => [key, significant(value, 5)]),
-    ),
+    random: significant(random, 5),
+    score: significant(score, 5),
+    ceiling: significant(ceiling, 5),
   }));
   const quantity = { title: "% of plain linkage's", unit: "percent" } as const;
-  const x = quantitative("score", quantity, []);
-  const y: PositionChannel = {
-    field: "dataset",
-    type: "nominal",
-    title: null,
-    sort: null,
-    axis: { labelColor: INK, labelLimit: 130, ticks: false, domain: false },
-  };
+  const x = quantitative("score", quantity);
+  const y = namedRows("dataset", { labelColor: INK, labelLimit: 130, ticks: false, domain: false });
   const tooltip = Object.entries({ random: "A random tree", score: "This tree", ceiling: "The ceiling" }).map(
     ([field, name]) => tooltipFor(field, name, quantity),
   );

@@ -15,24 +15,18 @@ export interface Quantity {
 
 export const SAMPLE_SIZE: Quantity = { title: "Sample size (points)", isLog: true };
 
-const AXIS_FORMATS: Record<Unit, string> = {
-  percent: "~%",
-  scientific: "~e",
-  count: ",~f",
-  seconds: ",~g",
-  number: ",~g",
-};
-const TOOLTIP_FORMATS: Record<Unit, string> = {
-  percent: ".2%",
-  scientific: ".2e",
-  count: ",.1~f",
-  seconds: ".3~g",
-  number: ",.5~g",
+/** These are d3-format specifiers. */
+const FORMATS: Record<Unit, { axis: string; tooltip: string }> = {
+  percent: { axis: "~%", tooltip: ".2%" },
+  scientific: { axis: "~e", tooltip: ".2e" },
+  count: { axis: ",~f", tooltip: ",.1~f" },
+  seconds: { axis: ",~g", tooltip: ".3~g" },
+  number: { axis: ",~g", tooltip: ",.5~g" },
 };
 const MOST_TICKS = 10;
 
 export function tooltipFor(field: string, title: string, { unit }: Quantity): TooltipField {
-  return { field, title, type: "quantitative", format: unit ? TOOLTIP_FORMATS[unit] : ",.4~f" };
+  return { field, title, type: "quantitative", format: unit ? FORMATS[unit].tooltip : ",.4~f" };
 }
 
 /** A position channel that is sure to have these parts, so that a chart can add to them. */
@@ -43,13 +37,13 @@ export type Position = PositionChannel & {
 };
 
 /** A position channel for these values. A log scale turns symmetric-log where there is a zero, and linear where narrow. */
-export function quantitative(field: string, quantity: Quantity, values: number[]): Position {
+export function quantitative(field: string, quantity: Quantity, values: number[] = []): Position {
   const positive = values.filter((value) => value > 0);
   const [low, high] = extentOf(positive);
   const own = distinct(values);
   const ownTicks =
     quantity.ticksAtValues && own.length <= MOST_TICKS ? own.sort((first, second) => first - second) : undefined;
-  const format = quantity.unit ? AXIS_FORMATS[quantity.unit] : ",.3~f";
+  const format = quantity.unit ? FORMATS[quantity.unit].axis : ",.3~f";
   const channel = { field, type: "quantitative", title: quantity.title } as const;
   if (!quantity.isLog || !(high >= 8 * low)) {
     const scale = { zero: quantity.fromZero ?? false, ...(!quantity.fromZero && { padding: 8 }) };
@@ -70,6 +64,11 @@ export function quantitative(field: string, quantity: Quantity, values: number[]
     scale: { ...scale, nice: false, padding: 8 },
     axis: { format: quantity.unit ? format : ",~g", values: ticks, tickCount: 2 * MOST_TICKS },
   };
+}
+
+/** Returns a position channel that has a row for each name, in the order of the data. */
+export function namedRows(field: string, axis: PositionChannel["axis"]): PositionChannel {
+  return { field, type: "nominal", title: null, sort: null, axis };
 }
 
 function roundSteps(low: number, high: number): number[] {

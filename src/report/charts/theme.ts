@@ -22,6 +22,7 @@ const SWATCH = "M-1.2,-0.45H1.2V0.45H-1.2Z";
 export const INK = "#1f2328";
 export const MUTED = "#59636e";
 const GRID = "#e1e4e8";
+export const RED = "#d1495b";
 
 /** For datasets and methods: Okabe and Ito's colour-blind-safe set, then some that stay apart from it. */
 export const LINE_COLORS = [
@@ -64,6 +65,11 @@ export function foldColors(colors: readonly string[]): { names: string[]; fold(c
     names: [...colors.slice(0, apart), `${colors.length - apart} other colours`],
     fold: (counts) => [...counts.slice(0, apart), totalOf(counts.slice(apart))],
   };
+}
+
+export function groupColorChannel(names: string[]): ColorChannel {
+  const legend = names.length > 1 ? legendFor(names) : null;
+  return { field: "color", type: "nominal", scale: { domain: names, range: GROUP_COLORS }, legend };
 }
 
 export const PAGE_CHART_WIDTH = 1_168;

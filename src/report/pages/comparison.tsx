@@ -1,13 +1,11 @@
 // The answer to "which method?": how far apart the methods are, for the whole tree and for a cut, and then a grid of
 // methods by datasets.
 
-import type { JSX } from "preact";
-import { Fragment } from "preact";
+import { Fragment, type JSX } from "preact";
 import { plural } from "../../base/words.js";
-import type { Design } from "../../results/design.js";
-import { type Arm, atCut } from "../../results/design.js";
+import { type Arm, atCut, type Design } from "../../results/design.js";
 import { priceOfFairness } from "../../results/findings/comparison.js";
-import { formatPoints, named, quantityOf, tieRuleOf, where } from "../../results/findings/phrases.js";
+import { formatPoints, named, paragraphOf, quantityOf, tieRuleOf, where } from "../../results/findings/phrases.js";
 import { capitalized, thinned } from "../../results/format.js";
 import {
   FAIRNESS_MEANING,
@@ -17,11 +15,9 @@ import {
   treeScoreOf,
   VARIANCE_MEANING,
 } from "../../results/measures.js";
-import type { Contest } from "../../results/ranking.js";
-import { defeatsOf } from "../../results/ranking.js";
+import { type Contest, defeatsOf, type Ranking, rankingOf } from "../../results/ranking.js";
 import { distinct } from "../../results/results.js";
-import type { Ranking } from "../../results/tables/grid.js";
-import { differencesOf, gapsOf, gridOf, rankingOf } from "../../results/tables/grid.js";
+import { differencesOf, gapsOf, gridOf } from "../../results/tables/grid.js";
 import type { Objective } from "../../trees/objectives.js";
 import { gapsChart, timeChart } from "../charts/gaps.js";
 import { Figure } from "../parts/figure.js";
@@ -118,7 +114,7 @@ function OneSetting({ id, rankings, measures, objective, place }: SettingProps):
         return (
           <View key={measure.id} choice={{ measure: at }}>
             <Table table={gridOf(shown, measure, ranking, at === 0 ? `methods-${id}` : `${measure.id}-${id}`)} />
-            <p class="aside">{legend.filter(Boolean).join(" ")}</p>
+            <p class="aside">{paragraphOf(...legend)}</p>
           </View>
         );
       })}

@@ -7,7 +7,7 @@ import { type Claim, claimsOf, partAmong } from "../../results/findings/claims.j
 import { headlineOf, troublesOf } from "../../results/findings/headline.js";
 import { answerOf, LEAST_SHARE_MATCHED } from "../../results/findings/reproduction.js";
 import type { Experiment } from "../../results/results.js";
-import { runtimeOf } from "../../results/runtime.js";
+import { timedCellsOf } from "../../results/runtime.js";
 import { ERRATA_TABLE } from "../../results/tables/errata.js";
 import { byTable, paperTable } from "../../results/tables/paper.js";
 import { runtimeCaption, runtimeChart, swapCharts } from "../charts/paper.js";
@@ -71,7 +71,7 @@ function Reproduction({
 }: Overview & { budget: number; children: ComponentChildren }): JSX.Element {
   const partOf = (part: PaperPart): Experiment | undefined => partAmong(reproductions, part);
   const [unfairness, chance, swaps, timed] = (["unfairness", "chance", "swaps", "runtime"] as const).map(partOf);
-  const runtime = timed && runtimeOf(timed);
+  const runtime = timed && timedCellsOf(timed);
   const claims = claimsOf(reproductions, comparisons);
   const differing = differingOf(comparisons).length;
   const used = reproductions.flatMap(({ manifest }) => manifest.datasets).filter(({ credit }) => credit);

@@ -1,26 +1,20 @@
 // The table or figure of each part of the paper that an experiment reproduces.
-import { type ComponentChildren, Fragment, type JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { publishedCellsOf } from "../../results/findings/paper.js";
-import type { Experiment } from "../../results/results.js";
-import { runtimeOf } from "../../results/runtime.js";
+import { timedCellsOf } from "../../results/runtime.js";
 import { byTable, paperTable } from "../../results/tables/paper.js";
 import { paperTableCharts, runtimeCaption, runtimeChart } from "../charts/paper.js";
+import type { ExperimentProps } from "../parts/document.js";
 import { Figure } from "../parts/figure.js";
 import { Table } from "../parts/table.js";
 import { AgainstChance, Unfairness } from "../parts/unfairness.js";
 
-interface Props {
-  experiment: Experiment;
-  budget: number;
-  children?: ComponentChildren;
-}
-
-const FIGURES: Partial<Record<PaperPart, (props: Props) => JSX.Element | null>> = {
+const FIGURES: Partial<Record<PaperPart, (props: ExperimentProps) => JSX.Element | null>> = {
   chance: AgainstChance,
   unfairness: Unfairness,
   runtime({ experiment, children }) {
-    const runtime = runtimeOf(experiment);
+    const runtime = timedCellsOf(experiment);
     return runtime ? (
       <>
         <Figure charts={[runtimeChart(runtime)]} caption={runtimeCaption(runtime)} />
@@ -31,7 +25,7 @@ const FIGURES: Partial<Record<PaperPart, (props: Props) => JSX.Element | null>> 
 };
 
 /** `children` define the terms, and stand as high as they can without hiding the answer. */
-export function PaperParts({ experiment, budget, children }: Props): JSX.Element {
+export function PaperParts({ experiment, budget, children }: ExperimentProps): JSX.Element {
   const { reproduces, synthetic } = experiment.manifest;
   const caption = `Lines are our means, and bands span our seeds.${synthetic ? "" : " Crosses are the paper's means."}`;
   return (

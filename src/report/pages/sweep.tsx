@@ -1,10 +1,10 @@
 // The answer to "what does this number do?": curves, and the same figures as the paper would pivot them.
 
 import type { JSX } from "preact";
-import type { NumberAxis } from "../../results/axes.js";
-import { type Axis, groupByPlace, placeOn, valuesOn } from "../../results/axes.js";
+import { type Axis, groupByPlace, type NumberAxis, placeOn, valuesOn } from "../../results/axes.js";
 import type { Design } from "../../results/design.js";
 import { controlOf } from "../../results/findings/comparison.js";
+import { paragraphOf } from "../../results/findings/phrases.js";
 import { capitalized, thinned } from "../../results/format.js";
 import { FAIRNESS_MEANING, type Measure, measuresOf, SECONDS, scaleNote } from "../../results/measures.js";
 import { distinct, groupBy, isMeasured, type SweepCell } from "../../results/results.js";
@@ -33,13 +33,8 @@ interface Layout {
 }
 
 function layoutOf(design: Design): Layout {
-  const {
-    cells,
-    arms,
-    armAxes,
-    numbers: [, second, ...more],
-    settings,
-  } = design;
+  const { cells, arms, armAxes, settings } = design;
+  const [, second, ...more] = design.numbers;
   const isCrossed =
     second &&
     (arms.length === 1 ||
@@ -75,11 +70,8 @@ function layoutOf(design: Design): Layout {
 }
 
 export function Sweep({ design, budget }: { design: Design; budget: number }): JSX.Element {
-  const {
-    numbers: [axis],
-    objectives,
-    seeds,
-  } = design;
+  const { objectives, seeds } = design;
+  const [axis] = design.numbers;
   const layout = layoutOf(design);
   const datasets = design.datasets.slice(0, MOST_DATASETS);
   const places = groupByPlace(layout.menuAxes, design.cells);
@@ -143,7 +135,7 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
       unit: axis.key.startsWith("option") ? ("number" as const) : undefined,
     };
     const chart = curvesChart({ id: `${measure.id}${suffix}`, title, x, datasets, lines, rows });
-    return <Figure charts={[chart]} caption={caption.filter(Boolean).join(" ")} isWide />;
+    return <Figure charts={[chart]} caption={paragraphOf(...caption)} isWide />;
   };
   return (
     <section class="answer">

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { formatCount } from "../../base/words.js";
-import type { Comparison } from "../../results/comparison.js";
-import { type Mark, markOf } from "../../results/comparison.js";
+import { type Comparison, type Mark, markOf } from "../../results/comparison.js";
 import { chanceOfDiffering } from "../../results/findings/reproduction.js";
 import { metricNamed } from "../../results/metrics.js";
 import { distinct } from "../../results/results.js";

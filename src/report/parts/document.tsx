@@ -3,6 +3,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { packagePath } from "../../base/files.js";
 import { HOW_TO_GET_DATA } from "../../datasets/uci/obtain.js";
+import type { Experiment } from "../../results/results.js";
 import { svgOf } from "../charts/svg.js";
 import { type Assets, AssetsContext } from "./assets.js";
 
@@ -13,6 +14,13 @@ export interface Page {
   synthetic?: boolean;
   /** `budget` is the most rows that a table or a chart may have. It shrinks until the page is light enough to mail. */
   body(budget: number): ComponentChildren;
+}
+
+/** The parts of a page that show one experiment take these props. */
+export interface ExperimentProps {
+  experiment: Experiment;
+  budget: number;
+  children?: ComponentChildren;
 }
 
 const MOST_BYTES = 2_900_000;
@@ -56,10 +64,14 @@ export async function renderPage(
   }
 }
 
+/** Reads a script or a style sheet that the build has bundled for the browser. */
+export function bundled(name: string): string {
+  return readFileSync(packagePath("dist", name), "utf8");
+}
+
 function documentOf(title: string, body: string, data: string | undefined): string {
-  const built = (name: string): string => readFileSync(packagePath("dist", name), "utf8");
   const scripts = data
-    ? `<script type="application/json" id="page-data">${data}</script>\n<script>${built("page.js")}</script>\n`
+    ? `<script type="application/json" id="page-data">${data}</script>\n<script>${bundled("page.js")}</script>\n`
     : "";
   return `<!doctype html>
 <html lang="en">
@@ -69,7 +81,7 @@ function documentOf(title: string, body: string, data: string | undefined): stri
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <link rel="icon" href="data:,">
 ${renderToString(<title>{title}</title>)}
-<style>${built("page.css")}</style>
+<style>${bundled("page.css")}</style>
 </head>
 <body>
 ${body}

@@ -3,12 +3,13 @@ import type { JSX } from "preact";
 import { METHODS } from "../../methods/list.js";
 import { type Check, checksOf } from "../../results/findings/guarantees.js";
 import { significant, thinned } from "../../results/format.js";
-import { type Experiment, groupBy } from "../../results/results.js";
+import { groupBy } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import { numberEntry, outOfEntry, type TableModel, texts } from "../../results/tables/model.js";
 import { holds, roomOf } from "../../trees/guarantees.js";
 import { guaranteeChart } from "../charts/guarantee.js";
 import { colorsOf } from "../charts/paper.js";
+import type { ExperimentProps } from "./document.js";
 import { Figure } from "./figure.js";
 import { Table } from "./table.js";
 
@@ -16,7 +17,7 @@ const STATEMENTS = new Map(
   METHODS.flatMap(({ guarantees = [] }) => guarantees.map(({ name, statement }) => [name, statement])),
 );
 
-export function Guarantees({ experiment, budget }: { experiment: Experiment; budget: number }): JSX.Element | null {
+export function Guarantees({ experiment, budget }: ExperimentProps): JSX.Element | null {
   const checks = checksOf(experiment);
   if (checks.length === 0) return null;
   const covered = checks.filter(({ isControl }) => !isControl);

@@ -1,25 +1,19 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { formatCount, joined } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { chancesOf } from "../../results/findings/controls.js";
 import { formatValue } from "../../results/format.js";
-import type { Experiment, SweepCell } from "../../results/results.js";
-import { distinct } from "../../results/results.js";
+import { distinct, type Experiment, type SweepCell } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import { entryFor, numberEntry, type TableModel, texts } from "../../results/tables/model.js";
 import type { Audit } from "../../trees/audit.js";
 import { chanceCharts, unfairnessCharts } from "../charts/paper.js";
+import type { ExperimentProps } from "./document.js";
 import { Figure } from "./figure.js";
 import { Table } from "./table.js";
 
-export function AgainstChance({
-  experiment,
-  children,
-}: {
-  experiment: Experiment;
-  children?: ComponentChildren;
-}): JSX.Element {
+export function AgainstChance({ experiment, children }: Omit<ExperimentProps, "budget">): JSX.Element {
   return (
     <>
       <Figure
@@ -32,15 +26,7 @@ export function AgainstChance({
   );
 }
 
-export function Unfairness({
-  experiment,
-  budget,
-  children,
-}: {
-  experiment: Experiment;
-  budget: number;
-  children?: ComponentChildren;
-}): JSX.Element {
+export function Unfairness({ experiment, budget, children }: ExperimentProps): JSX.Element {
   const worst = ({ finished }: SweepCell, tree: "plain" | "fair"): string[] => {
     const extent = (field: keyof Omit<Audit, "bySize">): number[] =>
       extentOf(finished.map(({ measurements }) => measurements.audits[tree][field]));

@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX, RenderableProps } from "preact";
 import { AssetsContext, useAssets } from "./assets.js";
 
 export interface Menu {
@@ -30,31 +30,19 @@ export function Menus({ menus }: { menus: Menu[] }): JSX.Element {
 }
 
 /** Shown while each of these menus stands at this option. The first options' view is there without JavaScript. */
-export function View({
-  choice,
-  children,
-}: {
-  choice: Record<string, number>;
-  children: ComponentChildren;
-}): JSX.Element {
+export function View({ choice, children }: RenderableProps<{ choice: Record<string, number> }>): JSX.Element {
   const assets = useAssets();
-  const isHidden = assets.isHidden || Object.values(choice).some((option) => option > 0);
+  const isHidden = Object.values(choice).some((option) => option > 0);
   return (
-    <div data-view={JSON.stringify(choice)} hidden={Object.values(choice).some((option) => option > 0)}>
-      <AssetsContext.Provider value={{ ...assets, isHidden }}>{children}</AssetsContext.Provider>
+    <div data-view={JSON.stringify(choice)} hidden={isHidden}>
+      <AssetsContext.Provider value={{ ...assets, isHidden: assets.isHidden || isHidden }}>
+        {children}
+      </AssetsContext.Provider>
     </div>
   );
 }
 
-export function Fold({
-  title,
-  isOpen,
-  children,
-}: {
-  title: string;
-  isOpen?: boolean;
-  children: ComponentChildren;
-}): JSX.Element {
+export function Fold({ title, isOpen, children }: RenderableProps<{ title: string; isOpen?: boolean }>): JSX.Element {
   return (
     <details class="fold" open={isOpen}>
       <summary>

@@ -1,13 +1,15 @@
 // The paper's three claims. Each has a test of the claim as the paper states it, and a rule for what our controls add.
+import { least } from "d3-array";
 import { formatCount, formatPercent, joined, plural } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
-import { type Comparison, factorOf, followsProtocol } from "../comparison.js";
+import { type Comparison, followsProtocol } from "../comparison.js";
 import { capitalized, formatPercentRange } from "../format.js";
 import { distinct, type Experiment, isFinished } from "../results.js";
-import { runtimeOf, type Slowdown, slowdownsOf } from "../runtime.js";
+import { type Slowdown, slowdownsOf, timedCellsOf } from "../runtime.js";
 import { fittedExponent } from "../statistics.js";
 import { chancesOf, countWithOneColor, cutCurvesOf, excessOf, isShuffled, randomTreeFinding } from "./controls.js";
+import { paragraphOf } from "./phrases.js";
 
 export interface Claim {
   title: string;
@@ -96,17 +98,14 @@ function againstChance(control: Experiment): Pick<Claim, "qualifier" | "control"
   const exception =
     alsoFeature.length > 0 &&
     `, or by ${excessOf(alsoFeature).replace(/ percentage.*/, "")} where ${joined(distinct(attributes))} is both the protected attribute and a feature (*)`;
-  const sentences = [
+  const finding = paragraphOf(
     `So do ${countWithOneColor(control.trials.filter(isFinished).filter(isShuffled))} trees whose groups we shuffled at random.`,
     `On the paper's raw features, the share of unfair clusters exceeds chance by ${excessOf(apart)}${exception || ""}.`,
     standardised.length > 0 &&
       `With standardised features it does so by ${excessOf(standardised).replace(/ percentage.*/, "")}.`,
-  ];
+  );
   const isNearChance = apart.every(({ real, shuffled }) => real - shuffled <= NEAR_CHANCE);
-  return {
-    qualifier: isNearChance ? "but hardly more than by chance" : undefined,
-    control: sentences.filter(Boolean).join(" "),
-  };
+  return { qualifier: isNearChance ? "but hardly more than by chance" : undefined, control: finding };
 }
 
 export function priceClaim(comparisons: Comparison[], cuts?: Experiment, randomTree?: Experiment): Claim {
@@ -119,27 +118,21 @@ export function priceClaim(comparisons: Comparison[], cuts?: Experiment, randomT
       `${100 * LARGE_LOSS} percentage points less of the variance than the plain tree. ${randomTreeFinding(randomTree) ?? ""}`,
   };
   const finals = comparisons.filter(({ metric }) => metric === "ratio_final");
-  const measured = finals.flatMap(({ cell, ...rest }) =>
-    cell?.spreads ? [{ ...rest, ours: cell.spreads.ratio_final }] : [],
-  );
   const [value, revenue] = ["value", "revenue"].map((objective) =>
-    measured.filter(({ published }) => published.metric.startsWith(objective)),
+    finals.flatMap(
+      ({ cell, published }) => (published.metric.startsWith(objective) && cell?.spreads?.ratio_final.mean) || [],
+    ),
   );
   if (value.length === 0) return { ...claim, finding: NOT_RUN };
-  const reached = measured.filter(
-    ({ verdict, ours, published, metric }) =>
-      verdict === "matches" || ours.mean * factorOf(metric) > Number(published.mean),
+  const reached = finals.filter(
+    ({ verdict, cell, published }) =>
+      verdict === "matches" || 100 * (cell?.spreads?.ratio_final.mean ?? 0) > Number(published.mean),
   );
-  const rangeOf = (cells: typeof measured): string =>
-    formatPercentRange(
-      cells.map(({ ours }) => ours.mean),
-      0,
-    );
   const isJudged = finals.every(({ verdict }) => verdict !== "missing");
   return {
     ...claim,
     holds: isJudged ? reached.length >= LEAST_SHARE_REACHED * finals.length : undefined,
-    finding: `By the paper's scores of a whole tree, the fair tree keeps ${rangeOf(value)} of the plain tree's value${revenue.length > 0 ? ` and ${rangeOf(revenue)} of its revenue` : ""}.`,
+    finding: `By the paper's scores of a whole tree, the fair tree keeps ${formatPercentRange(value, 0)} of the plain tree's value${revenue.length > 0 ? ` and ${formatPercentRange(revenue, 0)} of its revenue` : ""}.`,
     ...(cuts && atTheCut(cuts)),
   };
 }
@@ -148,13 +141,11 @@ function atTheCut(control: Experiment): Pick<Claim, "qualifier" | "control"> {
   const cut = cutCurvesOf(control)?.points.find(({ clusters }) => clusters === DEFAULT_CLUSTERS);
   if (!cut) return {};
   const [paper, plain, adaptive] = [cut.paper, cut.plain, cut.adaptive].map((share) => formatPercent(share, 0));
-  const [worst] = control.cells
-    .filter(followsProtocol)
-    .flatMap(({ dataset, spreads }) => {
-      const [own, base] = [spreads?.explained_variance, spreads?.baseline_explained_variance];
-      return own && base ? [{ name: dataset.name, own: own.mean, base: base.mean }] : [];
-    })
-    .sort((first, second) => first.own - first.base - (second.own - second.base));
+  const shares = control.cells.filter(followsProtocol).flatMap(({ dataset, spreads }) => {
+    const [own, base] = [spreads?.explained_variance, spreads?.baseline_explained_variance];
+    return own && base ? [{ name: dataset.name, own: own.mean, base: base.mean }] : [];
+  });
+  const worst = least(shares, ({ own, base }) => own - base);
   const atWorst = worst
     ? ` (at worst, ${formatPercent(worst.own, 0)} and ${formatPercent(worst.base, 0)} on ${worst.name})`
     : "";
@@ -170,7 +161,7 @@ function atTheCut(control: Experiment): Pick<Claim, "qualifier" | "control"> {
 
 /** The sizes that the verdict on practicality goes by. */
 export function timedSlowdownsOf(experiment: Experiment | undefined): Slowdown[] {
-  const runtime = experiment && runtimeOf(experiment);
+  const runtime = experiment && timedCellsOf(experiment);
   const all = runtime ? slowdownsOf(runtime) : [];
   const large = all.filter(({ size }) => size >= SMALLEST_TIMED);
   return large.length > 1 ? large : all;

@@ -10,16 +10,16 @@ import { directionOf, signOf } from "../paired.js";
 import {
   type Contest,
   contestsOf,
+  decidedRankingOf,
   defeatsOf,
-  firstViewOf,
   leadOf,
   meanScore,
   pairsOf,
-  type Standing,
-  standingsOf,
+  type Ranking,
   tiesThroughout,
+  viewsOf,
 } from "../ranking.js";
-import { distinct, groupBy, isMeasured, type SweepCell } from "../results.js";
+import { distinct, isMeasured, meansOf, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { coverageOf, formatPoints, named, rangesOf, tooFewSeeds, where, withinMargin } from "./phrases.js";
 
@@ -34,21 +34,18 @@ export function comparisonHeadline(design: Design): string[] {
       "These methods are not ranked: an earlier release stored them, without the audited score.",
       "Run the config again to rank them.",
     ];
-  const contests = contestsOf(design).filter(({ top }) => top);
-  const standings = standingsOf(contests, design);
+  const { contests, standings } = decidedRankingOf(design);
   const noun = design.armAxes.length === 1 && design.armAxes[0].key === "stop" ? "stop rule" : "fair method";
   const among = design.arms.some(({ role }) => role === "incomplete") ? " that finished" : "";
   if (standings.length === 0) return [`No method both finished and kept every cluster fair, so none is ranked.`];
   const [{ arm: leader }, ...rest] = standings;
   if (rest.length === 0) {
-    const alone = `${named(leader)} is the only ${noun}${among}.`;
-    const likeRandom = isLikeRandom(leader, design);
-    return [
-      alone,
-      likeRandom ? "It is no better than a random tree." : `It has ${rangesOf(leader.cells, design.treeScore)}.`,
-    ];
+    const score = isLikeRandom(leader, design)
+      ? "is no better than a random tree"
+      : `has ${rangesOf(leader.cells, design.treeScore)}`;
+    return [`${named(leader)} is the only ${noun}${among}.`, `It ${score}.`];
   }
-  const { sentence, tied } = verdictOf(contests, standings, design, `${noun}${among}`);
+  const { sentence, tied } = verdictOf({ contests, standings, design }, `${noun}${among}`);
   const { reference } = design;
   const others = rest.map(({ arm }) => arm).filter((arm) => !tied.includes(arm));
   if (reference && reference !== leader)
@@ -67,9 +64,7 @@ export function comparisonHeadline(design: Design): string[] {
 
 /** Says which of two or more ranked arms is best by the design's score, and gives the arms that tie with that one. */
 export function verdictOf(
-  contests: Contest[],
-  standings: Standing[],
-  design: Design,
+  { contests, standings, design }: Ranking,
   noun = "fair method",
 ): { sentence: string; tied: Arm[] } {
   const [{ arm: leader, best, ran }, ...rest] = standings;
@@ -86,9 +81,8 @@ export function verdictOf(
       tied.length < MOST_LISTED ? joined([leader, ...tied].map(named)) : `${named(leader)} and ${tied.length} others`;
     return said(`${names} tie${tied.length < rest.length ? " for best" : ""}, to ${withinMargin(design)}`);
   }
-  const views = groupBy(contests, ({ objective, place }) => `${objective} ${place}`);
   const doubted = rest.find(({ arm, ran: entered }) => {
-    const isBehind = [...views, ...contests.map((each) => [each])].some(
+    const isBehind = [...viewsOf(contests), ...contests.map((each) => [each])].some(
       (among) => directionOf(leadOf(among, leader, arm, design)) > 0,
     );
     return entered >= ran && !isBehind;
@@ -111,15 +105,11 @@ export function verdictOf(
 
 /** What else tells apart arms that all tie. */
 function afterTie(tied: Arm[], contests: Contest[], design: Design): string {
-  const [fastest, next] = sort(tied, ({ cells }) =>
-    meanOf(cells.flatMap(({ spreads }) => spreads?.fair_seconds.mean ?? [])),
-  );
+  const [fastest, next] = sort(tied, ({ cells }) => meanOf(meansOf(cells, "fair_seconds")));
   const speed = speedOf(contests, fastest, next, design);
   if (speed) return `${named(fastest)} is ${tied.length > 2 ? "the fastest of them" : speed}.`;
-  return `They have ${rangesOf(
-    tied.flatMap(({ cells }) => cells),
-    design.treeScore,
-  )}.`;
+  const cells = tied.flatMap((arm) => arm.cells);
+  return `They have ${rangesOf(cells, design.treeScore)}.`;
 }
 
 function isLikeRandom({ cells }: Arm, design: Design): boolean {
@@ -142,7 +132,7 @@ function speedOf(contests: Contest[], arm: Arm, other: Arm, design: Design): str
 
 /** How the nearest of `others` stands against the leader in the page's first view. `rank` follows its name. */
 function standingSentence(leader: Arm, others: Arm[], rank: string, contests: Contest[], design: Design): string {
-  const shown = firstViewOf(contests);
+  const [shown] = viewsOf(contests);
   const next = least(others, (arm) => leadOf(shown, leader, arm, design)?.mean) ?? others[0];
   const lead = leadOf(shown, leader, next, design);
   if (!lead) return `${named(next)} has no result beside it in the first view below.`;

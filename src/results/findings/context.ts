@@ -6,19 +6,18 @@ import { isUnconstrained } from "../../fairlets/constraint.js";
 import { constraintLabel, SCALE_WORDS } from "../axes.js";
 import type { Design } from "../design.js";
 import { distinct, type Experiment, groupBy, isFinished, type SweepCell } from "../results.js";
+import { paragraphOf } from "./phrases.js";
 
 export function contextOf({ manifest, trials }: Experiment, design: Design): string {
   const withoutCuts = trials.filter(isFinished).filter(({ measurements }) => !measurements.cuts).length;
   const hasMixedCuts = withoutCuts === 0 && design.cut === undefined && design.score !== "explained_variance";
-  return [
+  return paragraphOf(
     `Held fixed: ${joined([...fixedSettingsOf(design), plural(design.seeds, "seed")])}.`,
     ...describeIgnored(manifest.ignored ?? []),
     withoutCuts > 0 &&
       `An earlier release stored ${plural(withoutCuts, "trial")} without the measures of a cut; run the config again to fill them in.`,
     hasMixedCuts && "The methods are cut into different numbers of clusters, so their cuts are not compared.",
-  ]
-    .filter(Boolean)
-    .join(" ");
+  );
 }
 
 /** A setting is fixed if each dataset has one value of it. The controls, which have no constraint, do not count. */

@@ -7,9 +7,9 @@ import type { Scale } from "../../datasets/definition.js";
 import { MOST_CLUSTERS_MEASURED, measureAt } from "../../experiment/recorded-cuts.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { SCALE_WORDS } from "../axes.js";
-import { formatPercentRange } from "../format.js";
-import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished, isMeasured } from "../results.js";
+import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished } from "../results.js";
 import { extentOf, meanOf } from "../statistics.js";
+import { rangesOf } from "./phrases.js";
 
 /** The share of a plain tree's clusters that break the cap, with the real colours and with shuffled ones. */
 export interface Chance {
@@ -98,12 +98,6 @@ export function cutCurvesOf({ cells }: Experiment): CutCurves | undefined {
 }
 
 export function randomTreeFinding(experiment: Experiment | undefined): string | undefined {
-  const ranges = groupBy(experiment?.cells.filter(isMeasured) ?? [], ({ parameters }) => parameters.objective).map(
-    (cells) =>
-      `${formatPercentRange(
-        cells.map(({ spreads }) => spreads.ratio_final.mean),
-        0,
-      )} of the ${cells[0].parameters.objective}`,
-  );
-  return ranges.length > 0 ? `A random fair tree keeps ${ranges.join(" and ")}.` : undefined;
+  const ranges = rangesOf(experiment?.cells ?? [], "ratio_final", 0, false);
+  return ranges ? `A random fair tree keeps ${ranges}.` : undefined;
 }

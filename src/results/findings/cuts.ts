@@ -5,11 +5,11 @@ import { formatPercent, plural } from "../../base/words.js";
 import { placeOn } from "../axes.js";
 import { type Arm, atCut, type Design } from "../design.js";
 import { directionOf, gainOf, signOf } from "../paired.js";
-import { contestsOf, firstViewOf, leadOf, pairsOf, standingsOf } from "../ranking.js";
-import { clusterCountOf, groupBy, isMeasured, type SweepCell } from "../results.js";
+import { decidedRankingOf, leadOf, pairsOf, rankingOf, viewsOf } from "../ranking.js";
+import { clusterCountOf, groupBy, isMeasured, meansOf, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { priceOfFairness, verdictOf } from "./comparison.js";
-import { coverageOf, formatPoints, named, shortened, where } from "./phrases.js";
+import { coverageOf, formatPoints, named, shortName, where } from "./phrases.js";
 import { trendSentence } from "./sweep.js";
 import { trendsOf, verdictOn } from "./trends.js";
 
@@ -18,27 +18,24 @@ const NOTABLE_LOSS = { share: 0.05, times: 3 };
 
 /** The headline of a sweep of `clusters`. */
 export function cutSweepHeadline(design: Design): string[] {
-  const contests = contestsOf(design);
-  const standings = standingsOf(contests, design);
+  const { contests, standings } = decidedRankingOf(design);
   const arm = standings[0]?.arm ?? design.arms[0];
   const curve = curveOf(arm, design);
   if (curve.length === 0)
     return ["No tree has enough fairlets for these cuts.", "Ask for fewer clusters, or loosen the constraint."];
   const [first, last] = [curve[0], curve[curve.length - 1]];
   const [own, plain] = (["explained_variance", "baseline_explained_variance"] as const).map((metric) =>
-    [first, last].map((cells) =>
-      formatPercent(meanOf(cells.flatMap(({ spreads }) => spreads?.[metric]?.mean ?? [])), 0),
-    ),
+    [first, last].map((cells) => formatPercent(meanOf(meansOf(cells, metric)), 0)),
   );
   const place = placeOn([...design.numbers.slice(1), ...design.settings], first[0]);
   const scope =
-    first.length > 1 ? `On average over ${plural(first.length, "dataset")}` : `On ${shortened(first[0].dataset.name)}`;
+    first.length > 1 ? `On average over ${plural(first.length, "dataset")}` : `On ${shortName(first[0].dataset.name)}`;
   const subject = standings.length > 1 ? "it" : design.arms.length > 1 ? named(arm) : "the tree";
   const figures =
     `${scope}${place && ` (${place})`}, ${subject} explains ${own[0]} of the variance with ${plural(clusterCountOf(first[0]), "cluster")} ` +
     `and ${own[1]} with ${clusterCountOf(last[0])}, where plain average linkage explains ${plain[0]} and ${plain[1]}.`;
   if (standings.length < 2) return [figures];
-  const entered = contests.filter(({ top }) => top).length;
+  const entered = contests.length;
   const record = standings[0].best === entered ? `all ${entered}` : `${standings[0].best} of ${entered}`;
   return [
     `Of the fair methods, ${named(arm)} explains the most variance, or ties for it, in ${record} comparisons.`,
@@ -68,8 +65,8 @@ function curveOf({ cells }: Arm, design: Design): SweepCell[][] {
  */
 export function cutFinding(design: Design): string | undefined {
   if (design.score === "explained_variance") {
-    const contests = contestsOf(design);
-    return priceOfFairness(standingsOf(contests, design)[0]?.arm ?? design.arms[0], contests, design);
+    const { contests, standings } = rankingOf(design);
+    return priceOfFairness(standings[0]?.arm ?? design.arms[0], contests, design);
   }
   if (design.cut === undefined) return undefined;
   return leaderFinding(design) ?? shapeFinding(design) ?? lossFinding(design);
@@ -77,12 +74,11 @@ export function cutFinding(design: Design): string | undefined {
 
 function leaderFinding(design: Design): string | undefined {
   const cutDesign = atCut(design);
-  const [byTree, byCut] = [design, cutDesign].map((each) => contestsOf(each).filter(({ top }) => top));
-  const standings = standingsOf(byCut, cutDesign);
-  if (standings.length < 2) return undefined;
-  const [treeLeader, cutLeader] = [standingsOf(byTree, design)[0].arm, standings[0].arm];
-  const { sentence } = verdictOf(byCut, standings, cutDesign);
-  const shown = firstViewOf(byCut);
+  const [byTree, byCut] = [design, cutDesign].map(decidedRankingOf);
+  if (byCut.standings.length < 2) return undefined;
+  const [treeLeader, cutLeader] = [byTree, byCut].map(({ standings }) => standings[0].arm);
+  const { sentence } = verdictOf(byCut);
+  const [shown] = viewsOf(byCut.contests);
   const [varianceLead, scoreLead] = [cutDesign, design].map((each) => leadOf(shown, cutLeader, treeLeader, each));
   const isReversed = varianceLead && scoreLead && directionOf(varianceLead) > 0 && directionOf(scoreLead) < 0;
   if (design.numbers.length > 0)

@@ -1,6 +1,7 @@
 import { formatCount, plural } from "../../base/words.js";
 import { type Guarantee, holds } from "../../trees/guarantees.js";
 import { type Experiment, isFinished } from "../results.js";
+import { paragraphOf } from "./phrases.js";
 
 export type Check = Guarantee & { method: string; dataset: string; size: number };
 
@@ -18,11 +19,11 @@ export function guaranteesFinding(experiment: Experiment): string | undefined {
   const [covered, controls] = [false, true].map((kind) => checks.filter(({ isControl = false }) => isControl === kind));
   const tally = (among: Check[]): string =>
     `${formatCount(among.filter(holds).length)} of ${plural(among.length, "check")}`;
-  const sentences = [
+  if (checks.length === 0) return undefined;
+  return paragraphOf(
     covered.length > 0 && `Where one of the paper's theorems applies, it held in ${tally(covered)}.`,
     controls.length > 0
       ? `The promises are loose: unsearched fairlets and random trees, which no theorem covers, passed ${tally(controls)}.`
       : "The promises are loose, so a pass does not show that a tree is good.",
-  ];
-  return checks.length > 0 ? sentences.filter(Boolean).join(" ") : undefined;
+  );
 }

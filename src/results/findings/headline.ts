@@ -13,7 +13,7 @@ import { comparisonHeadline } from "./comparison.js";
 import { cutFinding, cutSweepHeadline } from "./cuts.js";
 import { guaranteesFinding } from "./guarantees.js";
 import { paperHeadline } from "./paper.js";
-import { rangesOf, scoreSentence, shortened } from "./phrases.js";
+import { rangesOf, scoreSentence, shortName } from "./phrases.js";
 import { sweepHeadline } from "./sweep.js";
 
 const MOST_NAMED = 3;
@@ -48,17 +48,9 @@ function sentencesOf(experiment: Experiment, design: Design): string[] {
   if (design.score === "explained_variance") return cutSweepHeadline(design);
   if (numbers.length > 0) return sweepHeadline(design);
   const compared = arms.length > 1 ? comparisonHeadline(design) : [];
-  return compared.length > 0
-    ? compared
-    : [
-        scoreSentence(design),
-        `A random tree would have ${rangesOf(
-          cells.filter(({ parameters }) => parameters.objective === design.objectives[0]),
-          "ratio_random",
-          0,
-          false,
-        )}.`,
-      ];
+  if (compared.length > 0) return compared;
+  const ofFirst = cells.filter(({ parameters }) => parameters.objective === design.objectives[0]);
+  return [scoreSentence(design), `A random tree would have ${rangesOf(ofFirst, "ratio_random", 0, false)}.`];
 }
 
 /** What a reader must know before the headline, such as trials that failed or have not run. An infeasible trial is an answer. */
@@ -70,7 +62,7 @@ export function troublesOf(experiment: Experiment): string[] {
     if (own.length === 0) return [];
     const places = distinct(
       own.map(
-        ({ method, dataset }) => `${arms.length > 0 ? `“${shortened(method)}” on ` : "on "}${shortened(dataset.name)}`,
+        ({ method, dataset }) => `${arms.length > 0 ? `“${shortName(method)}” on ` : "on "}${shortName(dataset.name)}`,
       ),
     );
     const listed =
@@ -86,7 +78,7 @@ export function troublesOf(experiment: Experiment): string[] {
   );
   if (arms.length === 1 && unfair.some((share) => share > 0))
     lines.push(
-      `“${shortened(arms[0])}” is not fair: ${formatPercentRange(unfair, 0)} of its clusters break the constraint.`,
+      `“${shortName(arms[0])}” is not fair: ${formatPercentRange(unfair, 0)} of its clusters break the constraint.`,
     );
   const { unavailable = [] } = manifest;
   if (unavailable.length > 0)

@@ -4,11 +4,11 @@ import type { PaperPart } from "../../experiment/config/schema.js";
 import { type Comparison, compareWithPaper, departuresOf, isMisprinted } from "../comparison.js";
 import type { Design } from "../design.js";
 import { formatPercentRange, significant } from "../format.js";
-import { distinct, type Experiment, isMeasured } from "../results.js";
+import { distinct, type Experiment, isMeasured, meansOf } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { practicalityClaim, unfairnessClaim } from "./claims.js";
 import { chanceFinding, randomTreeFinding } from "./controls.js";
-import { rangesOf, scoreSentence } from "./phrases.js";
+import { paragraphOf, rangesOf, scoreSentence } from "./phrases.js";
 
 /** The parts that vary what the paper does not: their cells are controls, and never follow its protocol. */
 const CONTROLS: Partial<Record<PaperPart, (experiment: Experiment) => string | undefined>> = {
@@ -20,9 +20,9 @@ const CONTROLS: Partial<Record<PaperPart, (experiment: Experiment) => string | u
 };
 
 const FIGURES: Partial<Record<PaperPart, (experiment: Experiment) => string | undefined>> = {
-  unfairness({ cells, ...experiment }) {
-    const shares = cells.filter(isMeasured).map(({ spreads }) => spreads.baseline_unfair_share.mean);
-    return `${unfairnessClaim({ cells, ...experiment }).finding} Over the datasets and sizes below, ${formatPercentRange(shares, 0)} of their clusters break the cap.`;
+  unfairness(experiment) {
+    const shares = meansOf(experiment.cells, "baseline_unfair_share");
+    return `${unfairnessClaim(experiment).finding} Over the datasets and sizes below, ${formatPercentRange(shares, 0)} of their clusters break the cap.`;
   },
   runtime: (experiment) => practicalityClaim(experiment).finding,
   swaps: swapsFinding,
@@ -44,7 +44,7 @@ export function paperHeadline(experiment: Experiment, design: Design): string | 
   const cells = publishedCellsOf(experiment).filter(({ cell, unjudged }) => cell ?? unjudged);
   if (cells.length === 0) return undefined;
   const verdict = experiment.manifest.synthetic ? undefined : (whyUnjudged(cells) ?? matchFinding(cells));
-  return [verdict, tableFinding(cells, design)].filter(Boolean).join(" ");
+  return paragraphOf(verdict, tableFinding(cells, design));
 }
 
 export function whyUnjudged(comparisons: Comparison[]): string | undefined {
@@ -80,10 +80,9 @@ function tableFinding(comparisons: Comparison[], design: Design): string {
 }
 
 function swapsFinding({ cells }: Experiment): string {
-  const spreads = cells.filter(isMeasured).map((cell) => cell.spreads);
   const [swaps, phiBefore, phiAfter, before, after] = (
     ["swaps", "phi_ratio_initial", "phi_ratio_final", "ratio_initial", "ratio_final"] as const
-  ).map((metric) => meanOf(spreads.map((each) => each[metric].mean)));
+  ).map((metric) => meanOf(meansOf(cells, metric)));
   return (
     `In about ${formatCount(significant(swaps, 2))} swaps, the search cuts φ, the sum of the distances inside the fairlets, to ${formatPercent(phiAfter / (phiBefore || 1), 0)} of its start. ` +
     `The tree's ${cells[0].parameters.objective} goes from ${formatPercent(before)} to ${formatPercent(after)} of plain linkage's.`

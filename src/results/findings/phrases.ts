@@ -3,28 +3,27 @@
 import { formatPercent, joined } from "../../base/words.js";
 import { promisesFairness } from "../../experiment/parameters.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
+import { shorten } from "../../own-data/explorer/shorten.js";
 import type { Objective } from "../../trees/objectives.js";
 import type { Arm, Design } from "../design.js";
 import { formatPercentRange } from "../format.js";
 import type { MetricName } from "../metrics.js";
 import { tieMarginOf } from "../paired.js";
-import { groupBy, isMeasured, type SweepCell } from "../results.js";
+import { groupBy, isMeasured, meansOf, type SweepCell } from "../results.js";
 
 const LONGEST_NAME = 64;
 
-export function shortened(text: string, most: number = LONGEST_NAME): string {
-  const letters = [...text];
-  // Long names often differ only at their ends.
-  return letters.length > most
-    ? `${letters
-        .slice(0, most - 11)
-        .join("")
-        .trimEnd()}…${letters.slice(-10).join("")}`
-    : text;
+export function shortName(name: string): string {
+  return shorten(name, LONGEST_NAME);
+}
+
+/** Joins sentences into a paragraph, and leaves out those that do not apply. */
+export function paragraphOf(...sentences: (string | false | undefined)[]): string {
+  return sentences.filter(Boolean).join(" ");
 }
 
 export function named({ name }: Arm): string {
-  return `“${shortened(name)}”`;
+  return `“${shortName(name)}”`;
 }
 
 /** Two scores, with as many digits as tell them apart. */
@@ -39,17 +38,14 @@ export function formatPoints(gap: number): string {
 
 /** Such as " on BankAge (standardised)". The dataset goes unsaid where there is only one. */
 export function where({ datasets }: Design, dataset: string, place: string): string {
-  if (datasets.length > 1) return ` on ${shortened(dataset)}${place && ` (${place})`}`;
+  if (datasets.length > 1) return ` on ${shortName(dataset)}${place && ` (${place})`}`;
   return place && ` (${place})`;
 }
 
 /** Such as "99.4–99.9% of plain linkage's value and 98% of its revenue". */
 export function rangesOf(cells: SweepCell[], metric: MetricName, digits = 1, isFirstMention = true): string {
   const ranges = groupBy(cells.filter(isMeasured), ({ parameters }) => parameters.objective).map((same, at) => {
-    const range = formatPercentRange(
-      same.flatMap(({ spreads }) => spreads[metric]?.mean ?? []),
-      digits,
-    );
+    const range = formatPercentRange(meansOf(same, metric), digits);
     const whose = !isFirstMention ? "the" : at === 0 ? "plain linkage's" : "its";
     return `${range} of ${whose} ${same[0].parameters.objective}`;
   });

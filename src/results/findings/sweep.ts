@@ -8,7 +8,7 @@ import type { NumberAxis } from "../axes.js";
 import type { Arm, Design } from "../design.js";
 import { capitalized, formatValue } from "../format.js";
 import { ownMetricsIn, ownNameOf } from "../metrics.js";
-import { contestsOf, leadOf, meanScore, standingsOf, tiesThroughout, widestLeadOf } from "../ranking.js";
+import { decidedRankingOf, leadOf, meanScore, rankingOf, tiesThroughout, widestLeadOf } from "../ranking.js";
 import { distinct, isMeasured } from "../results.js";
 import {
   formatBoth,
@@ -16,7 +16,7 @@ import {
   named,
   scoreSentence,
   shareWords,
-  shortened,
+  shortName,
   tooFewSeeds,
   where,
   withinMargin,
@@ -101,11 +101,7 @@ function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, 
   const rise = capitalized(axis.rise);
   if (ignoring.length === 0) {
     const unsure = those("unsure");
-    const widest =
-      greatest(
-        unsure.flatMap(({ trends }) => trends),
-        ({ change }) => change,
-      )?.change ?? 0;
+    const widest = Math.max(0, ...unsure.flatMap(({ trends }) => trends.map(({ change }) => change)));
     const clauses = [
       ...effects,
       level.length > 0 && `makes no difference to ${list(level)}, to ${withinMargin(design)}`,
@@ -122,10 +118,8 @@ function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, 
 
 /** How the one arm that has the swept parameter stands, where it does best, against the best of the others. */
 function bestSentence(arm: Arm, design: Design): string | undefined {
-  const contests = contestsOf(design);
-  const rival = [design.reference, ...standingsOf(contests, design).map((each) => each.arm)].find(
-    (each) => each && each !== arm,
-  );
+  const { contests, standings } = rankingOf(design);
+  const rival = [design.reference, ...standings.map((each) => each.arm)].find((each) => each && each !== arm);
   if (!rival || !design.isRanked || arm.role === "incomplete") return undefined;
   if (arm.role === "unfair") return "It is not ranked, since some of its clusters break the constraint.";
   const best = greatest(contests, (contest) => leadOf([contest], arm, rival, design)?.mean);
@@ -138,8 +132,7 @@ function bestSentence(arm: Arm, design: Design): string | undefined {
 
 /** How the best arm stands against the others, or against the reference if the config names one. */
 function gapSentence(design: Design): string | undefined {
-  const contests = contestsOf(design).filter(({ top }) => top);
-  const standings = standingsOf(contests, design);
+  const { contests, standings } = decidedRankingOf(design);
   if (standings.length < 2) return undefined;
   const [{ arm: leader, best }, ...rest] = standings;
   if (rest.every(({ arm }) => tiesThroughout(contests, leader, arm, design)))
@@ -154,7 +147,7 @@ function gapSentence(design: Design): string | undefined {
   const [ahead, behind] = formatBoth(
     ...([leader, other].map((arm) => meanScore(cells.get(arm), design)) as [number, number]),
   );
-  const spot = `${design.datasets.length > 1 ? ` on ${shortened(dataset)}` : ""} at ${place}`;
+  const spot = `${design.datasets.length > 1 ? ` on ${shortName(dataset)}` : ""} at ${place}`;
   const doubt = widest.lead.verdict === "unsure" ? `, but ${tooFewSeeds(design)}` : "";
   return `${named(leader)} leads ${named(other)} most${spot}, with ${ahead} ${shareWords(design, objective)} against ${behind}${doubt}.`;
 }
@@ -164,7 +157,7 @@ function ownMetricSentence([{ cells }]: Trend[]): string | undefined {
   const [from, to] = [cells[0], cells[cells.length - 1]].map(({ spreads }) => spreads[metric]?.mean);
   if (from === undefined || to === undefined) return undefined;
   const change = from === to ? "stays at" : `goes from ${formatValue(from, "number")} to`;
-  return `On ${shortened(cells[0].dataset.name)}, its “${shortened(ownNameOf(metric))}” ${change} ${formatValue(to, "number")}.`;
+  return `On ${shortName(cells[0].dataset.name)}, its “${shortName(ownNameOf(metric))}” ${change} ${formatValue(to, "number")}.`;
 }
 
 function timeSentence({ numbers: [axis], cells, arms }: Design): string | undefined {

@@ -1,14 +1,14 @@
 // A comparison's tables: methods by datasets, and each method against the best.
 import { plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
-import type { Arm, Design, Role } from "../design.js";
+import type { Arm, Role } from "../design.js";
 import { named, tieRuleOf } from "../findings/phrases.js";
 import { capitalized, formatValue, significant, thinned } from "../format.js";
 import { type Measure, SECONDS, UNFAIR } from "../measures.js";
 import type { MetricName } from "../metrics.js";
 import { tieMarginOf } from "../paired.js";
-import { type Contest, contestsOf, leadOf, pairsOf, type Standing, standingsOf } from "../ranking.js";
-import { distinct, groupBy, type SweepCell } from "../results.js";
+import { type Contest, leadOf, pairsOf, type Ranking, standingsOf, viewsOf } from "../ranking.js";
+import { distinct, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { differenceEntry, type Entry, entryFor, numberEntry, outOfEntry, type TableModel, texts } from "./model.js";
 
@@ -41,17 +41,6 @@ function yardsticksOf({ isScore, baseline }: Measure): [string, MetricName][] {
     : [];
 }
 
-export interface Ranking {
-  design: Design;
-  contests: Contest[];
-  standings: Standing[];
-}
-
-export function rankingOf(design: Design): Ranking {
-  const contests = contestsOf(design);
-  return { design, contests, standings: standingsOf(contests, design) };
-}
-
 /** The ranked arms in this view's own order. */
 function rankedIn(contests: Contest[], { design }: Ranking): Arm[] {
   const ranked = design.arms.filter(({ role }) => role === "ranked");
@@ -73,18 +62,10 @@ export function gapsOf(contests: Contest[], leader: Arm, ranking: Ranking): Gap[
       const own = leadOf([each], arm, leader, ranking.design);
       return own ? [{ dataset: each.dataset, gap: inPoints(own.mean) }] : [];
     });
+    if (!lead) return [];
     const seconds = significant(meanOver(contests, arm, SECONDS), 3);
-    return lead
-      ? [
-          {
-            method: arm.name,
-            mean: inPoints(lead.mean),
-            margin: lead.margin && inPoints(lead.margin),
-            byDataset,
-            seconds,
-          },
-        ]
-      : [];
+    const margin = lead.margin && inPoints(lead.margin);
+    return { method: arm.name, mean: inPoints(lead.mean), margin, byDataset, seconds };
   });
 }
 
@@ -175,10 +156,7 @@ export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, 
 }
 
 export function differencesOf({ design, contests, standings }: Ranking, reference: Arm, budget: number): TableModel {
-  const views = thinned(
-    groupBy(contests, ({ objective, place }) => `${objective} ${place}`),
-    Math.ceil(budget / 30),
-  );
+  const views = thinned(viewsOf(contests), Math.ceil(budget / 30));
   const others = distinct([...standings.map(({ arm }) => arm), ...design.arms])
     .filter((arm) => arm !== reference)
     .slice(0, MOST_ARMS);

@@ -10,14 +10,8 @@ const MOST_COLUMNS = 24;
 
 /** A sweep as the paper would set it. A table for each objective: a row for each dataset and line, and a column for each value. */
 export function pivotsOf(design: Design, budget: number): TableModel[] {
-  const {
-    numbers: [axis, ...others],
-    armAxes,
-    arms,
-    settings,
-    score,
-    objectives,
-  } = design;
+  const { armAxes, arms, settings, score, objectives } = design;
+  const [axis, ...others] = design.numbers;
   const rest = [...others, ...settings];
   const sorted = design.cells.toSorted(
     (first, second) => (axis.numberOf(first) ?? Infinity) - (axis.numberOf(second) ?? Infinity),

@@ -6,9 +6,10 @@ import type { Clustering } from "../../../own-data/cluster/clustering.js";
 import type { ExplorerData } from "../../../own-data/explorer/data.js";
 import { type FeatureProfile, PICTURE_CELLS, type Picture } from "../../../own-data/explorer/profile.js";
 import { significant } from "../../../results/format.js";
-import { quantitative } from "../../charts/scales.js";
-import type { ColorChannel, Encoding, PositionChannel } from "../../charts/spec.js";
-import { type Chart, chartOf, foldColors, GROUP_COLORS, INK, legendFor, MUTED } from "../../charts/theme.js";
+import { namedRows, quantitative } from "../../charts/scales.js";
+import type { ColorChannel, PositionChannel } from "../../charts/spec.js";
+import { type Chart, chartOf, foldColors, groupColorChannel, INK } from "../../charts/theme.js";
+import { cutRule, type TreeCurvePoint, treeCurveLayers } from "../../charts/tree-curves.js";
 
 const ROW_PIXELS = 18;
 const CLUSTER = { field: "cluster", type: "ordinal", title: "Cluster" } as const;
@@ -20,12 +21,7 @@ function groupsOf(
   const { names, fold } = foldColors(dataset.coloring.names);
   const shares = fold(dataset.counts).map((count) => count / totalOf(dataset.counts));
   return {
-    color: {
-      field: "color",
-      type: "nominal",
-      scale: { domain: names, range: GROUP_COLORS },
-      legend: names.length > 1 ? legendFor(names) : null,
-    },
+    color: groupColorChannel(names),
     values: shown.flatMap((cluster) =>
       fold(colorCounts[cluster]).map((rows, rank) => ({
         cluster,
@@ -50,7 +46,7 @@ const GROUP_TOOLTIP = [
 
 export function sizesChart(clustering: Clustering, shown: number[]): Chart {
   const { color, values } = groupsOf(clustering, shown);
-  const x = quantitative("rows", { title: "Rows", unit: "count", fromZero: true }, []);
+  const x = quantitative("rows", { title: "Rows", unit: "count", fromZero: true });
   return chartOf("sizes", "Sizes", {
     height: Math.max(90, ROW_PIXELS * shown.length),
     data: { values },
@@ -61,11 +57,7 @@ export function sizesChart(clustering: Clustering, shown: number[]): Chart {
 
 export function sharesChart(clustering: Clustering, shown: number[]): Chart {
   const { color, values, overall } = groupsOf(clustering, shown);
-  const x = quantitative(
-    "share",
-    { title: "Share of the cluster; dashed: overall", unit: "percent", fromZero: true },
-    [],
-  );
+  const x = quantitative("share", { title: "Share of the cluster; dashed: overall", unit: "percent", fromZero: true });
   return chartOf("shares", "Each group's share", {
     height: Math.max(90, ROW_PIXELS * shown.length),
     encoding: { x, color },
@@ -95,7 +87,7 @@ export function profileChart(profiles: FeatureProfile[], shown: number[]): Chart
     mark: "rect",
     encoding: {
       x: { ...CLUSTER, axis: { labelAngle: 0 } },
-      y: { field: "feature", type: "nominal", title: null, sort: null, axis: { labelLimit: 150 } },
+      y: namedRows("feature", { labelLimit: 150 }),
       color: {
         field: "departure",
         type: "quantitative",
@@ -163,62 +155,30 @@ export function pictureChart({ cells, rows, shown }: Picture, labelled: number[]
   });
 }
 
-/** A line for each of two trees, over the number of clusters. */
-function cutsChart(
-  id: string,
-  title: string,
-  start: number,
-  values: { tree: string; clusters: number }[],
-  share: { field: string; title: string },
-): Chart {
+function cutsChart(id: string, title: string, start: number, values: TreeCurvePoint[], shareTitle: string): Chart {
   const cuts = values.map(({ clusters }) => clusters);
+  const isLog = cuts.some((clusters) => clusters > 60);
   const x = quantitative(
     "clusters",
-    {
-      title: "Clusters; dashed: your cut",
-      unit: "count",
-      fromZero: true,
-      isLog: cuts.some((clusters) => clusters > 60),
-    },
+    { title: "Clusters; dashed: your cut", unit: "count", fromZero: true, isLog },
     cuts,
   );
-  const domain = [...new Set(values.map(({ tree }) => tree))];
-  const encoding: Encoding = {
-    x,
-    y: quantitative(share.field, { title: share.title, unit: "percent", fromZero: true }, []),
-    color: { field: "tree", type: "nominal", scale: { domain, range: ["#d1495b", INK] }, legend: { title: null } },
-  };
-  const tooltip = [
-    { field: "tree", title: "Tree" },
-    { field: "clusters", title: "Clusters" },
-    { ...share, format: ".1%" },
-  ];
-  return chartOf(id, title, {
-    height: 240,
-    data: { values },
-    layer: [
-      {
-        data: { values: [{ clusters: start }] },
-        mark: { type: "rule", stroke: MUTED, strokeDash: [4, 3] },
-        encoding: { x },
-      },
-      { mark: { type: "line", strokeWidth: 1.6 }, encoding },
-      { mark: { type: "point", filled: true, size: 18, opacity: 1 }, encoding: { ...encoding, tooltip } },
-    ],
-  });
+  const y = quantitative("share", { title: shareTitle, unit: "percent", fromZero: true });
+  const layer = [cutRule(start, x), ...treeCurveLayers(values, { x, y })];
+  return chartOf(id, title, { height: 240, data: { values }, layer });
 }
 
 export function choiceChart({ outlines, start }: ExplorerData): Chart {
   const values = outlines.flatMap(({ title, cuts }) =>
-    cuts.map(({ clusters, explained }) => ({ tree: title, clusters, explained: significant(explained, 4) })),
+    cuts.map(({ clusters, explained }) => ({ tree: title, clusters, share: significant(explained, 4) })),
   );
-  return cutsChart("choice", "How many clusters?", start, values, { field: "explained", title: "Variance explained" });
+  return cutsChart("choice", "How many clusters?", start, values, "Variance explained");
 }
 
 export function chanceChart({ outlines: [{ title, cuts }], shuffled = [], start }: ExplorerData): Chart {
   const values = cuts.flatMap(({ clusters, unfair }, at) => [
-    { tree: title, clusters, unfair: significant(unfair / clusters, 4) },
-    { tree: "with the groups shuffled", clusters, unfair: significant(shuffled[at] / clusters, 4) },
+    { tree: title, clusters, share: significant(unfair / clusters, 4) },
+    { tree: "with the groups shuffled", clusters, share: significant(shuffled[at] / clusters, 4) },
   ]);
-  return cutsChart("chance", "More unfair than chance?", start, values, { field: "unfair", title: "Unfair clusters" });
+  return cutsChart("chance", "More unfair than chance?", start, values, "Unfair clusters");
 }

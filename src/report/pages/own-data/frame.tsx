@@ -1,8 +1,6 @@
 // What the pages of `fairhc cluster` and `fairhc audit` share: the explorer near the top, and the data at the end.
-import { readFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import type { JSX } from "preact";
-import { packagePath } from "../../../base/files.js";
 import { formatMessage, formatWarnings, type Message } from "../../../base/messages.js";
 import { plural } from "../../../base/words.js";
 import type { Dataset } from "../../../datasets/dataset.js";
@@ -15,6 +13,7 @@ import { type ExplorerData, FEWEST_PROFILED } from "../../../own-data/explorer/d
 import { Explorer, type ExplorerProps } from "../../browser/explorer/explorer.js";
 import { GROUP_COLORS } from "../../charts/theme.js";
 import { DatasetNotes, DatasetTable } from "../../parts/datasets.js";
+import { bundled } from "../../parts/document.js";
 import { Origin } from "../../parts/provenance.js";
 
 /** The file that a page is about, and the command that wrote the page. */
@@ -45,12 +44,8 @@ export function packExplorer(data: ExplorerData, tables?: ExplorerProps["tables"
     : { props, packed };
 }
 
-function built(name: string): { __html: string } {
-  return { __html: readFileSync(packagePath("dist", name), "utf8") };
-}
-
 export function ExplorerStyle(): JSX.Element {
-  return <style dangerouslySetInnerHTML={built("explorer.css")} />;
+  return <style dangerouslySetInnerHTML={{ __html: bundled("explorer.css") }} />;
 }
 
 interface ExplorerSectionProps {
@@ -72,7 +67,7 @@ export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: 
       <script type="text/plain" id="explorer-data">
         {packed}
       </script>
-      <script dangerouslySetInnerHTML={built("explorer.js")} />
+      <script dangerouslySetInnerHTML={{ __html: bundled("explorer.js") }} />
       <p class="aside x-wide">
         {dataset.counts.length > 1 &&
           "A group's bounds stand under its name. They are the band under each share, where the tick is its share of the whole file. "}
