@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { readManifests } from "../src/experiment/store/manifest.js";
-import { isMisprinted, type Published } from "../src/results/comparison.js";
+import { isMisprinted, type PublishedResult } from "../src/results/paper-comparison.js";
 
-type Row = Published & { verdict: string };
+type Row = PublishedResult & { verdict: string };
 
 /** One or two of 196 cells differ by chance; more than eight means a bug. */
 const FEWEST_MATCHES = 188;

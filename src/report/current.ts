@@ -13,10 +13,10 @@ import { Store, type TrialRecord } from "../experiment/store/store.js";
 export interface ReportOptions {
   results: string;
   reports: string;
-  /** The experiments whose tables and pages to write; by default, all. The overview always covers all. */
+  /** Only these experiments get their tables and pages written; by default, all do. The overview always covers all. */
   names?: string[];
   warn(warning: Message): void;
-  /** Awaited between pages, so that the caller can stop. */
+  /** This is awaited between pages, so that the caller can stop the work. */
   pause(): Promise<void>;
 }
 
@@ -27,15 +27,15 @@ export interface Sources extends Omit<ReportOptions, "warn"> {
   write(path: string, content: string | Buffer): void;
 }
 
-export interface Published {
-  /** The names of the experiments that got a page. */
+export interface WrittenReports {
+  /** These are the names of the experiments that got a page. */
   written: string[];
   verdict?: string;
 }
 
-interface Receipt extends Published {
+interface Receipt extends WrittenReports {
   sources: string;
-  /** Each file's path from the reports folder, and its checksum. */
+  /** Each pair is a file's path from the reports folder and its checksum. */
   files: [string, string][];
 }
 
@@ -52,8 +52,8 @@ export function bytesOf(path: string): Buffer | undefined {
 
 export async function publishUnlessCurrent(
   options: ReportOptions,
-  publish: (sources: Sources) => Promise<Published>,
-): Promise<Published> {
+  publish: (sources: Sources) => Promise<WrittenReports>,
+): Promise<WrittenReports> {
   const { results, reports, names, warn } = options;
   const manifests = readManifests(results, warn);
   const store = new Store(results, warn);
@@ -83,7 +83,7 @@ function receiptIn(reports: string): Receipt | undefined {
     const opened = readEnvelope<Receipt>(join(reports, RECEIPT));
     return opened.state === "whole" ? opened.content : undefined;
   } catch {
-    // Unreadable, or a later version's. It holds no result, so it is simply replaced.
+    // The receipt is unreadable, or a later version wrote it. It holds no result, so it is simply replaced.
     return undefined;
   }
 }

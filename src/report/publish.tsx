@@ -2,17 +2,17 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { toCsv } from "../base/csv.js";
 import { writeOutput } from "../base/files.js";
-import { compareWithPaper, comparisonRows } from "../results/comparison.js";
 import { cutsCsv, summaryCsv, trialsCsv } from "../results/experiment-csv.js";
 import { terminalVerdictOf } from "../results/findings/reproduction.js";
+import { compareWithPaper, comparisonRows } from "../results/paper-comparison.js";
 import { loadExperiments } from "../results/results.js";
-import { bytesOf, type Published, type Sources } from "./current.js";
+import { bytesOf, type Sources, type WrittenReports } from "./current.js";
 import { experimentPage } from "./pages/experiment.js";
 import { overviewPage } from "./pages/overview.js";
 import { type Page, renderPage } from "./parts/document.js";
 
-/** From stored records to tables and pages. */
-export async function writeReports(sources: Sources): Promise<Published> {
+/** Turns the stored records into CSV files and pages. */
+export async function writeReports(sources: Sources): Promise<WrittenReports> {
   const { results, reports, names, manifests, records, write, pause } = sources;
   const experiments = await loadExperiments(manifests, records);
   const pathOf = (name: string): string => join(reports, `${name}.html`);
@@ -45,7 +45,7 @@ export async function writeReports(sources: Sources): Promise<Published> {
   };
 }
 
-/** Where no real overview stands, a page that leads to the synthetic one. */
+/** Writes a page that leads to the synthetic overview, unless there is a real overview already. */
 export async function writeSyntheticSignpost(reports: string): Promise<void> {
   if (existsSync(join(reports, "index.html"))) return;
   const title = "No real results yet";

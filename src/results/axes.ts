@@ -1,4 +1,4 @@
-// The parameters that an experiment may vary, and what a reader calls them.
+// An axis is a parameter that an experiment may vary. This file lists them, with the words that a page uses for each.
 
 import { median } from "d3-array";
 import { canonicalJson } from "../base/canonical-json.js";
@@ -18,19 +18,19 @@ export interface Axis {
   /** A `method` builds another tree of the same sample, so its values can be ranked. A `setting` changes the task. */
   kind: "method" | "setting" | "number";
   title: string;
-  /** Empty for a cell whose method has no such parameter. */
+  /** The label is empty for a cell whose method has no such parameter. */
   labelOf(cell: SweepCell): string;
-  /** A label for a value that is each dataset's own, so that datasets can share a column or a line. */
+  /** Gives one label to a value that is each dataset's own, so that datasets can share a column or a line. */
   aliasOf?(cell: SweepCell): string | false;
 }
 
 export interface NumberAxis extends Axis {
   kind: "number";
-  /** What a sentence calls a step up the axis. */
+  /** A sentence calls a step up the axis by these words, such as "a looser cap". */
   rise: string;
   numberOf(cell: SweepCell): number | undefined;
   isLog?: boolean;
-  /** For an infeasible cell, the value on this axis at which infeasibility ends, where that is known. */
+  /** For an infeasible cell, this gives the value on the axis at which infeasibility ends, if that is known. */
   limitOf?(cell: SweepCell): number | undefined;
 }
 
@@ -166,11 +166,14 @@ export function isNumberAxis(axis: Axis): axis is NumberAxis {
   return axis.kind === "number";
 }
 
-export function valuesOn(axis: NumberAxis, cells: SweepCell[]): number[] {
+export function axisValuesOf(axis: NumberAxis, cells: SweepCell[]): number[] {
   return distinct(cells.flatMap((cell) => axis.numberOf(cell) ?? [])).sort((first, second) => first - second);
 }
 
-/** The parameters that take several values for one dataset. One that differs only between a config's arms is none. */
+/**
+ * Finds the parameters that take several values for one dataset. One that differs only between a config's arms does not
+ * count.
+ */
 export function sweptAxes(cells: SweepCell[], hasArms: boolean): Axis[] {
   const groups = groupBy(cells, ({ dataset, method }) => JSON.stringify([dataset.name, hasArms && method]));
   const swept = allAxes(cells).flatMap((axis) => {
@@ -182,7 +185,7 @@ export function sweptAxes(cells: SweepCell[], hasArms: boolean): Axis[] {
       const label = axis.labelOf(cell);
       return !label || labels.every((each) => each.has(label)) ? label : axis.aliasOf?.(cell) || label;
     };
-    const values = isNumberAxis(axis) ? valuesOn(axis, cells) : [0];
+    const values = isNumberAxis(axis) ? axisValuesOf(axis, cells) : [0];
     // Values that crowd at the low end were chosen by their ratios.
     const [low, high] = extentOf(values);
     return [{ ...axis, labelOf, isLog: low >= 0 && (median(values) as number) - low < (high - low) / 4 }];
@@ -199,7 +202,9 @@ export function placeOn(axes: Axis[], cell: SweepCell): string {
     .join(", ");
 }
 
-/** The cells at each place on these axes. One whose method lacks a parameter belongs at every value of it. */
+/**
+ * Groups the cells by their place on these axes. A cell whose method lacks a parameter belongs at every value of it.
+ */
 export function groupByPlace<Each extends SweepCell>(axes: Axis[], cells: Each[]): { place: string; cells: Each[] }[] {
   const groups = groupBy(cells, (cell) => JSON.stringify(axes.map((axis) => axis.labelOf(cell)))).map((same) => ({
     labels: axes.map((axis) => axis.labelOf(same[0])),

@@ -1,18 +1,18 @@
-// What an experiment varies, which is the question that its page must answer.
+// An experiment's design says what it varies, and so which question its page must answer.
 
 import { canonicalJson } from "../base/canonical-json.js";
 import { methodsUsedBy } from "../experiment/parameters.js";
 import { isUnconstrained } from "../fairlets/constraint.js";
 import type { Objective } from "../trees/objectives.js";
-import { type Axis, isNumberAxis, type NumberAxis, placeOn, sweptAxes, valuesOn } from "./axes.js";
+import { type Axis, axisValuesOf, isNumberAxis, type NumberAxis, placeOn, sweptAxes } from "./axes.js";
 import type { ScoreName } from "./paired.js";
 import { armNamesOf, clusterCountOf, distinct, type Experiment, groupBy, type SweepCell } from "./results.js";
 
-/** Why an arm is ranked, or stands apart. */
+/** An arm's role says whether it is ranked, or else why it is listed apart. */
 export type Role = "ranked" | "incomplete" | "unfair" | "control";
 
-/** One of the things compared: a method, or in a config without several, a value of a setting. */
-export interface Arm {
+/** An arm is one of the things compared: a method or, in a config with only one method, a value of a setting. */
+export interface ComparedArm {
   name: string;
   role: Role;
   cells: SweepCell[];
@@ -22,21 +22,24 @@ export interface Design {
   cells: SweepCell[];
   datasets: string[];
   objectives: Objective[];
-  arms: Arm[];
+  arms: ComparedArm[];
   armAxes: Axis[];
-  /** The swept numbers. The number of clusters comes first, and then those with the most values. */
+  /** These are the swept numbers. The number of clusters comes first, and then those with the most values. */
   numbers: NumberAxis[];
-  /** The other parameters that vary. */
+  /** These are the other parameters that vary. */
   settings: Axis[];
-  /** What the arms are compared by: the whole tree's score, or the explained variance in a sweep of `clusters`. */
+  /** The arms are compared by this: the whole tree's score, or the explained variance in a sweep of `clusters`. */
   score: ScoreName;
-  /** The audited score, or the paper's where an earlier release stored some of the trials. */
+  /** This is the audited score, or the paper's score if an earlier release stored some of the trials. */
   treeScore: "ratio_audited" | "ratio_final";
-  /** The number of clusters that every cell is scored at. It is unset if they differ, or if the records have no cuts. */
+  /**
+   * Every cell is scored at this number of clusters. It is unset if the cells differ in that, or if the records have no
+   * cuts.
+   */
   cut?: number;
-  /** The arm that the config names as its `reference`. */
-  reference?: Arm;
-  /** Whether the arms are methods, and their scores cannot be won for free. */
+  /** This is the arm that the config names as its `reference`. */
+  reference?: ComparedArm;
+  /** Arms are ranked only if they are methods and have audited scores, which large fairlets cannot inflate. */
   isRanked: boolean;
   seeds: number;
 }
@@ -48,7 +51,7 @@ export function designOf(experiment: Experiment): Design {
   const numbers = axes.filter(isNumberAxis);
   const ofFirstDataset = cells.filter(({ dataset }) => dataset === cells[0].dataset);
   const countOn = (axis: NumberAxis): number =>
-    axis.key === "clusters" ? Infinity : valuesOn(axis, ofFirstDataset).length;
+    axis.key === "clusters" ? Infinity : axisValuesOf(axis, ofFirstDataset).length;
   const methods = axes.filter(({ kind }) => kind === "method");
   const settings = axes.filter(({ kind }) => kind === "setting");
   const armAxes = methods.length > 0 || numbers.length > 1 ? methods : settings.slice(0, 1);
@@ -80,7 +83,7 @@ export function designOf(experiment: Experiment): Design {
   };
 }
 
-/** The same experiment, judged by the variance that its cuts explain. */
+/** Returns the same design, judged by the variance that its cuts explain. */
 export function atCut(design: Design): Design {
   return { ...design, score: "explained_variance" };
 }

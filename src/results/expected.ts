@@ -1,22 +1,25 @@
 import jStat from "jstat";
 import type { Expected } from "../experiment/config/schema.js";
-import { errorsApart, type Verdict } from "./comparison.js";
 import type { MetricName } from "./metrics.js";
+import { errorsApart, type Verdict } from "./paper-comparison.js";
 import type { Experiment } from "./results.js";
 
-export interface Check {
+export interface ExpectedCheck {
   figure: Expected["figures"][number];
   ours?: { mean: number; error: number; z: number };
   verdict: Verdict;
 }
 
-/** The two-sided 1% point of Student's t for two means of so many seeds each. */
+/** Returns the critical value of Student's t, two-sided at 1%, for two means of this many seeds each. */
 export function largestZFor(seeds: number): number {
   return jStat.studentt.inv(0.995, 2 * seeds - 2);
 }
 
-/** The paper's comparison rule, for a config's `expected`. A figure needs one cell, with seeds 0 to n − 1 finished. */
-export function checkExpected({ manifest: { expected, synthetic }, cells }: Experiment): Check[] {
+/**
+ * Applies the rule for the paper's results to a config's `expected`. A figure needs one cell, with seeds 0 to n − 1
+ * finished.
+ */
+export function checkExpected({ manifest: { expected, synthetic }, cells }: Experiment): ExpectedCheck[] {
   // Stand-ins are never compared with published figures.
   return ((!synthetic && expected?.figures) || []).map((figure) => {
     const { size, seeds } = expected as Expected;

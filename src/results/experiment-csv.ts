@@ -16,9 +16,9 @@ import {
   type Trial,
 } from "./results.js";
 
-type Columns<Row> = Record<string, (row: Row) => CsvValue>;
+type CsvColumns<Row> = Record<string, (row: Row) => CsvValue>;
 
-const SETTINGS: Columns<Trial | SweepCell> = {
+const SETTINGS: CsvColumns<Trial | SweepCell> = {
   dataset: ({ dataset }) => dataset.name,
   method: ({ method }) => method,
   ...Object.fromEntries(
@@ -45,7 +45,7 @@ const OTHER_SETTINGS = ["constraint", "inside", "scale", "sampling", "cost_t", "
 const FIRST_METRICS = METRIC_NAMES.slice(0, METRIC_NAMES.indexOf("fair_seconds") + 1);
 const LATER_SETTINGS = ["method", "delta", "colors"];
 
-function optionColumns(trials: Trial[]): Columns<Trial | SweepCell> {
+function optionColumns(trials: Trial[]): CsvColumns<Trial | SweepCell> {
   return Object.fromEntries(
     sweptOptionsIn(trials).map((name) => [
       `option_${name}`,
@@ -57,12 +57,12 @@ function optionColumns(trials: Trial[]): Columns<Trial | SweepCell> {
   );
 }
 
-function tableOf<Row>(rows: Row[], columns: Columns<Row>, first: string[]): string {
+function csvTextOf<Row>(rows: Row[], columns: CsvColumns<Row>, first: string[]): string {
   const header = distinct([...first, ...LATER_SETTINGS, ...Object.keys(columns)]);
   return toCsv([header, ...rows.map((row) => header.map((name) => columns[name](row)))]);
 }
 
-function valueColumns(names: MetricName[]): Columns<Trial> {
+function valueColumns(names: MetricName[]): CsvColumns<Trial> {
   return Object.fromEntries(
     names.map((name) => [
       name,
@@ -72,7 +72,7 @@ function valueColumns(names: MetricName[]): Columns<Trial> {
 }
 
 export function trialsCsv({ trials }: Experiment): string {
-  const columns: Columns<Trial> = {
+  const columns: CsvColumns<Trial> = {
     seed: ({ parameters }) => parameters.seed,
     status: ({ status }) => status,
     reason: ({ reason }) => reason,
@@ -85,12 +85,19 @@ export function trialsCsv({ trials }: Experiment): string {
     ...valueColumns(CUT_METRIC_NAMES),
   };
   const first = ["dataset", "size", "seed", ...MAIN_SETTINGS, "status", ...FIRST_METRICS, ...OTHER_SETTINGS, "reason"];
-  return tableOf(trials, columns, first);
+  return csvTextOf(trials, columns, first);
 }
 
-/** A row for each tree and each of its cuts. A large sweep's text is too long for one string, so this gives bytes. */
+/**
+ * Writes a row for each tree and each of its cuts. A large sweep's text is too long for one string, so this gives
+ * bytes.
+ */
 export function cutsCsv({ trials }: Experiment): Buffer {
-  const settings: Columns<Trial> = { ...SETTINGS, ...optionColumns(trials), seed: ({ parameters }) => parameters.seed };
+  const settings: CsvColumns<Trial> = {
+    ...SETTINGS,
+    ...optionColumns(trials),
+    seed: ({ parameters }) => parameters.seed,
+  };
   const metrics = CUT_METRIC_NAMES.map(metricNamed);
   // The rows of trials.csv that score one tree at several cuts have the same settings here, and give it once.
   const bySettings = new Map(
@@ -108,7 +115,7 @@ export function cutsCsv({ trials }: Experiment): Buffer {
 }
 
 /** As in trials.csv, the columns that vary between runs end in _seconds. */
-function spreadColumns(names: MetricName[]): Columns<SweepCell> {
+function spreadColumns(names: MetricName[]): CsvColumns<SweepCell> {
   return Object.fromEntries(
     names.flatMap((name) =>
       (["mean", "std"] as const).map((part) => [
@@ -120,7 +127,7 @@ function spreadColumns(names: MetricName[]): Columns<SweepCell> {
 }
 
 export function summaryCsv({ cells, trials }: Experiment): string {
-  const seeds: Columns<SweepCell> = Object.fromEntries(
+  const seeds: CsvColumns<SweepCell> = Object.fromEntries(
     STATUSES.map((status) => [
       `seeds_${status}`,
       (cell: SweepCell) => cell.trials.filter((trial) => trial.status === status).length,
@@ -133,7 +140,7 @@ export function summaryCsv({ cells, trials }: Experiment): string {
     ...OTHER_SETTINGS,
     ...Object.keys({ ...seeds, ...spreadColumns(FIRST_METRICS) }),
   ];
-  return tableOf(
+  return csvTextOf(
     cells,
     {
       ...seeds,

@@ -1,6 +1,6 @@
 import { formatCount, formatPercent } from "../base/words.js";
 import type { Unit } from "./metrics.js";
-import { extentOf, type Spread } from "./statistics.js";
+import { extentOf, type SeedSpread } from "./statistics.js";
 
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
@@ -22,7 +22,7 @@ export function formatValue(value: number, unit: Unit): string {
   return value === 0 ? "0" : value.toExponential(1);
 }
 
-export function formatSpread({ mean, std }: Spread, unit: Unit): string {
+export function formatSpread({ mean, std }: SeedSpread, unit: Unit): string {
   if (!std) return formatValue(mean, unit);
   const exponent = Number(mean.toExponential(2).split("e")[1]);
   if (unit === "scientific")
@@ -37,7 +37,7 @@ export function formatPercentRange(fractions: number[], digits = 1): string {
   return low === high ? low : `${low.slice(0, -1)}–${high}`;
 }
 
-/** At most `most` items, evenly spread, with the first and the last among them. */
+/** Picks at most `most` items, evenly spread, with the first and the last among them. */
 export function thinned<Item>(items: Item[], most: number): Item[] {
   if (items.length <= most) return items;
   return Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / Math.max(1, most - 1))]);

@@ -1,4 +1,4 @@
-// What a page's "Show" menu offers, and the words that define it.
+// This file lists the measures that a page's "Show" menu offers, with the words that define them.
 
 import { joined, plural } from "../base/words.js";
 import type { Objective } from "../trees/objectives.js";
@@ -6,26 +6,26 @@ import type { Design } from "./design.js";
 import { formatPercentRange } from "./format.js";
 import { type MetricName, metricNamed, ownMetricsIn, ownNameOf, type Unit } from "./metrics.js";
 import { tieMarginOf } from "./paired.js";
-import { groupBy, meansOf, type SweepCell } from "./results.js";
-import { extentOf, meanOf, type Spread } from "./statistics.js";
+import { cellMeansOf, groupBy, type SweepCell } from "./results.js";
+import { extentOf, meanOf, type SeedSpread } from "./statistics.js";
 
-export interface Measure {
-  /** Names its files. */
+export interface PageMeasure {
+  /** The measure's files are named after its id. */
   id: string;
-  /** A short name, for an axis or a column. */
+  /** This is a short name, for an axis or a column. */
   title: string;
-  /** The name in the Show menu and above a chart. */
+  /** This name is used in the Show menu and above a chart. */
   menuTitle: string;
   meaning: string;
   unit: Unit;
-  spreadOf(cell: SweepCell): Spread | undefined;
-  /** Set for a share of plain linkage's score. */
+  spreadOf(cell: SweepCell): SeedSpread | undefined;
+  /** This is set for a share of plain linkage's score. */
   isScore?: boolean;
-  /** Set for a measure of a cut, which a tree with too few fairlets lacks. */
+  /** This is set for a measure of a cut, which a tree with too few fairlets lacks. */
   isOfCut?: boolean;
-  /** The same measure of plain average linkage, to show beside it. */
+  /** This metric is the same measure of plain average linkage, which is shown beside it. */
   baseline?: MetricName;
-  /** The number that must differ between cells for the menu to offer this measure. By default it is the mean. */
+  /** The menu offers the measure only if this number differs between cells. By default the number is the mean. */
   offeredFor?(cell: SweepCell): number | undefined;
   isFromZero?: boolean;
   isLog?: boolean;
@@ -41,66 +41,69 @@ export const OBJECTIVE_MEANINGS: Record<Objective, string> = {
 export const FAIRNESS_MEANING =
   "A cluster is fair if each colour, or group, has a share of it that the constraint allows; fairlets are a tree's smallest fair clusters.";
 
-function measureOf(metric: MetricName, given: Pick<Measure, "title" | "meaning"> & Partial<Measure>): Measure {
+function pageMeasure(
+  metric: MetricName,
+  given: Pick<PageMeasure, "title" | "meaning"> & Partial<PageMeasure>,
+): PageMeasure {
   const { unit } = metricNamed(metric);
   return { id: metric, menuTitle: given.title, unit, spreadOf: ({ spreads }) => spreads?.[metric], ...given };
 }
 
-export const SECONDS = measureOf("fair_seconds", {
+export const SECONDS = pageMeasure("fair_seconds", {
   title: "Seconds",
   menuTitle: "Time to build the tree",
   meaning: "The time is that of the search for fairlets and the tree together.",
   isLog: true,
 });
-export const UNFAIR = measureOf("unfair_share", {
+export const UNFAIR = pageMeasure("unfair_share", {
   title: "Unfair clusters",
   menuTitle: "Unfair clusters in the whole tree",
   meaning: "This is the share of all the tree's clusters, from the fairlets up, that break the constraint.",
   isFromZero: true,
 });
-export const FAIRLETS = measureOf("fairlets", {
+export const FAIRLETS = pageMeasure("fairlets", {
   title: "Fairlets",
   menuTitle: "Number of fairlets",
   meaning: "The number of fairlets is the most clusters that a cut can have.",
   isLog: true,
 });
-export const LARGEST = measureOf("max_fairlet_size", {
+export const LARGEST = pageMeasure("max_fairlet_size", {
   title: "Largest fairlet",
   menuTitle: "Size of the largest fairlet",
   meaning: "This is the number of points in the largest fairlet.",
   isLog: true,
 });
-const SHARE_ERROR = measureOf("largest_share_error", {
+const SHARE_ERROR = pageMeasure("largest_share_error", {
   title: "Share error",
   menuTitle: "Largest distortion of a group's share",
   meaning: "The share error is the largest gap between a group's share of a cluster and its share of the sample.",
   isFromZero: true,
 });
-const PHI = measureOf("phi_ratio_final", {
+const PHI = pageMeasure("phi_ratio_final", {
   title: "φ/d(V)",
   menuTitle: "Distances inside the fairlets",
   meaning: "φ sums the distances inside the fairlets, and d(V) sums all distances.",
   isLog: true,
 });
-const PLAIN_UNFAIR = measureOf("baseline_unfair_share", {
+const PLAIN_UNFAIR = pageMeasure("baseline_unfair_share", {
   title: "Unfair in the plain tree",
   menuTitle: "Unfair clusters in the plain tree",
   meaning: "This is the share of plain average linkage's clusters that break the constraint.",
   isFromZero: true,
 });
-const PURITY = measureOf("purity", {
+const PURITY = pageMeasure("purity", {
   title: "Dendrogram purity",
   menuTitle: "Agreement with the true classes, of the whole tree",
   meaning: "Dendrogram purity is 1 if each true class is one branch of the tree.",
 });
-const PAPER_SCORE = measureOf("ratio_final", {
+const PAPER_SCORE = pageMeasure("ratio_final", {
   title: "The paper's score",
   menuTitle: "Score as the paper counts it",
   meaning: "The paper's score also credits the unfair clusters inside fairlets, so larger fairlets win it for free.",
   isScore: true,
 });
 
-const HEADROOM: Measure = {
+const HEADROOM: PageMeasure = {
   id: "headroom",
   title: "From random to the ceiling",
   menuTitle: "Score, from a random tree's to the best possible",
@@ -121,42 +124,42 @@ const HEADROOM: Measure = {
   offeredFor: ({ spreads }) => spreads && 1 - spreads.ratio_random.mean,
 };
 
-export function treeScoreOf({ treeScore, objectives }: Design): Measure {
+export function treeScoreOf({ treeScore, objectives }: Design): PageMeasure {
   const meanings = objectives.map((objective) => OBJECTIVE_MEANINGS[objective]).join("; ");
   const which =
     treeScore === "ratio_audited"
       ? "Scores are audited: they give no credit for clusters inside a fairlet."
       : "An earlier release stored some trials, so this is the paper's score, which also credits the unfair clusters inside fairlets.";
   const meaning = `100% is the score of plain average linkage, which ignores fairness: ${meanings}. ${which}`;
-  return measureOf(treeScore, { title: "Score of the whole tree", meaning, isScore: true });
+  return pageMeasure(treeScore, { title: "Score of the whole tree", meaning, isScore: true });
 }
 
 export const VARIANCE_MEANING =
   "The explained variance is the share of the features' variance that lies between the clusters, so more is better.";
 
 const CUT_MEASURES = [
-  measureOf("explained_variance", {
+  pageMeasure("explained_variance", {
     title: "Variance explained",
     meaning: VARIANCE_MEANING,
     baseline: "baseline_explained_variance",
   }),
-  measureOf("ari", {
+  pageMeasure("ari", {
     title: "Adjusted Rand index",
     menuTitle: "Agreement with the true classes",
     meaning: "The adjusted Rand index is 1 if the clusters are the true classes, and about 0 for random clusters.",
   }),
-  measureOf("largest_cluster_share", {
+  pageMeasure("largest_cluster_share", {
     title: "Largest cluster",
     menuTitle: "Size of the largest cluster",
     meaning: "This is the largest cluster's share of the points.",
     isFromZero: true,
   }),
-  measureOf("unfair_points_share", {
+  pageMeasure("unfair_points_share", {
     title: "Points in unfair clusters",
     meaning: "This is the share of the points whose cluster breaks the constraint.",
     isFromZero: true,
   }),
-  measureOf("group_cost_ratio", {
+  pageMeasure("group_cost_ratio", {
     title: "Group cost ratio",
     menuTitle: "How unequally the groups are fitted",
     meaning:
@@ -165,12 +168,12 @@ const CUT_MEASURES = [
 ];
 
 /** A sweep of `clusters` has no single cut to name in the titles. */
-function cutMeasuresOf({ cut }: Design): Measure[] {
+function cutMeasuresOf({ cut }: Design): PageMeasure[] {
   const atCut = cut ? `, at ${plural(cut, "cluster")}` : "";
   return CUT_MEASURES.map((measure) => ({ ...measure, menuTitle: measure.menuTitle + atCut, isOfCut: true }));
 }
 
-/** The words of the paper's tables and figures. */
+/** Defines the terms of the paper's tables and figures. */
 export function paperTerms({ objectives }: Design): string {
   const meanings = objectives.map((objective) => OBJECTIVE_MEANINGS[objective]).join("; ");
   return (
@@ -182,10 +185,13 @@ export function paperTerms({ objectives }: Design): string {
 /** A measure differs in an experiment if, on some dataset, its least mean is below this share of its greatest. */
 const ALIKE = 0.9;
 
-/** The measures for the Show menu. The two that methods are ranked by lead, and time is always there. The others must differ. */
-export function measuresOf(design: Design): Measure[] {
+/**
+ * Picks the measures for the Show menu. The two that rank methods come first, and time is always there. Any other is
+ * offered only if it differs between cells.
+ */
+export function pageMeasuresOf(design: Design): PageMeasure[] {
   const own = ownMetricsIn(design.cells.flatMap(({ finished }) => finished)).map((metric, at) =>
-    measureOf(metric, {
+    pageMeasure(metric, {
       title: ownNameOf(metric),
       meaning: "The method reported this number itself.",
       id: `metric-${at + 1}`,
@@ -198,7 +204,7 @@ export function measuresOf(design: Design): Measure[] {
   const always = [...leading, ari, PURITY, ...own, SECONDS];
   const others = [...ofCut, UNFAIR, SHARE_ERROR, FAIRLETS, LARGEST, PHI, PLAIN_UNFAIR, HEADROOM];
   const panels = groupBy(design.cells, ({ dataset, parameters }) => `${parameters.objective} ${dataset.name}`);
-  const differs = ({ spreadOf, offeredFor = (cell) => spreadOf(cell)?.mean }: Measure): boolean =>
+  const differs = ({ spreadOf, offeredFor = (cell) => spreadOf(cell)?.mean }: PageMeasure): boolean =>
     panels.some((cells) => {
       const [least, most] = extentOf(cells.flatMap((cell) => offeredFor(cell) ?? []).map(Math.abs));
       return least < ALIKE * most;
@@ -214,12 +220,12 @@ export function measuresOf(design: Design): Measure[] {
   return offered.filter((measure, at) => at === 0 || (measure && design.cells.some(measure.spreadOf)));
 }
 
-/** Where these cells' scores could lie. */
+/** Says between which bounds these cells' scores could lie. */
 export function scaleNote(cells: SweepCell[], objectives: Objective[]): string {
   const rangesOf = (metric: MetricName): string[] =>
     objectives.flatMap((objective) => {
       const own = cells.filter(({ parameters }) => parameters.objective === objective);
-      const means = meansOf(own, metric).filter(Boolean);
+      const means = cellMeansOf(own, metric).filter(Boolean);
       return means.length > 0
         ? [`${formatPercentRange(means, 0)}${objectives.length > 1 ? ` in ${objective}` : ""}`]
         : [];

@@ -12,7 +12,10 @@ export interface Metric {
   of(measurements: Measurements, parameters: Parameters): number | undefined;
 }
 
-/** Every number that a trial reports, by its column in trials.csv. Released columns keep their names and meanings. */
+/**
+ * These are the numbers that a trial reports, by their columns in trials.csv. Released columns keep their names and
+ * meanings.
+ */
 export const METRICS = {
   ratio_initial: { unit: "percent", of: ({ initial, baselineScore }) => ratioOf(initial.score, baselineScore) },
   ratio_final: { unit: "percent", of: ({ final, baselineScore }) => ratioOf(final.score, baselineScore) },
@@ -69,7 +72,7 @@ function cutMetric(unit: Unit, tree: "fair" | "plain", name: keyof CutMeasures):
   };
 }
 
-/** The measures of the cut that a trial scores, and the purity of its tree. Records of formats 1 to 3 lack them. */
+/** These measure the cut that a trial scores, and the purity of its tree. Records of formats 1 to 3 lack them. */
 export const CUT_METRICS = {
   explained_variance: cutMetric("percent", "fair", "explainedVariance"),
   baseline_explained_variance: cutMetric("percent", "plain", "explainedVariance"),
@@ -82,18 +85,21 @@ export const CUT_METRICS = {
 
 const BUILT_IN: Record<string, Metric> = { ...METRICS, ...CUT_METRICS };
 
-/** A number that a user's own method reported. */
+/** This names a number that a user's own method reported. */
 export type OwnMetricName = `metric_${string}`;
 export type MetricName = keyof typeof METRICS | keyof typeof CUT_METRICS | OwnMetricName;
-/** Those that every record has. */
-export type SureMetricName = Exclude<
+/** Every record has these metrics, whichever release stored it. */
+export type RequiredMetricName = Exclude<
   keyof typeof METRICS,
   "ratio_flat" | "largest_share_error" | "ratio_audited" | "ratio_ceiling" | "ratio_ceiling_error"
 >;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 export const CUT_METRIC_NAMES = Object.keys(CUT_METRICS) as MetricName[];
 
-/** A trial has few, but a method could give each trial other names. */
+/**
+ * A trial has few metrics of its own, but a method could name them differently in each trial, so their number is
+ * limited.
+ */
 const MOST_OWN_METRICS = 100;
 
 export function ownMetricsIn(trials: { measurements?: Measurements }[]): OwnMetricName[] {

@@ -1,16 +1,17 @@
-// Differences between cells on the same seeds. The datasets are fixed and the seeds drawn, so a seed is one observation.
+// This file compares cells on the same seeds. The datasets are fixed and the seeds are drawn, so a seed is one
+// observation.
 import { deviation } from "d3-array";
 import jStat from "jstat";
 import type { MetricName } from "./metrics.js";
 import { groupBy, type SweepCell } from "./results.js";
 import { extentOf, meanOf } from "./statistics.js";
 
-/** The metrics that methods are compared by. */
+/** Methods are compared by one of these metrics. */
 export type ScoreName = "ratio_audited" | "ratio_final" | "explained_variance";
 
 export interface Difference {
   mean: number;
-  /** Half the width of the 95% interval. One seed has none. */
+  /** This is half the width of the 95% confidence interval. One seed gives no interval. */
   margin?: number;
   /**
    * It is a `tie` if the whole interval lies within the score's tie margin. Otherwise it is `clear` if the interval
@@ -24,7 +25,7 @@ export function tieMarginOf(score: ScoreName): number {
   return score === "explained_variance" ? 0.01 : 0.001;
 }
 
-/** Fewer seeds than this often lie apart by chance. */
+/** With fewer seeds than this, all those of one cell often beat all those of another by chance. */
 const FEWEST_APART = 3;
 
 const criticalValues: number[] = [];
@@ -38,7 +39,7 @@ function valuesBySeed({ finished, spreads }: SweepCell, metric: MetricName): Map
   return new Map(spreads?.[metric]?.values.map((value, at) => [finished[at].parameters.seed, value]));
 }
 
-/** By how much the first of each pair is better than the second, on average. For cost, less is better. */
+/** Returns by how much the first of each pair is better than the second, on average. For cost, less is better. */
 export function gainOf(pairs: [SweepCell, SweepCell][], score: ScoreName): Difference | undefined {
   const gains = pairs.flatMap(([first, second]) => {
     const theirs = valuesBySeed(second, score);
@@ -66,7 +67,7 @@ export function signOf({ parameters }: SweepCell, score: ScoreName): 1 | -1 {
   return parameters.objective === "cost" && score !== "explained_variance" ? -1 : 1;
 }
 
-/** 1 or −1 for a clear difference, and 0 for any other. */
+/** Returns 1 or −1 for a clear difference, and 0 for any other. */
 export function directionOf(gain: Difference | undefined): number {
   return gain?.verdict === "clear" ? Math.sign(gain.mean) : 0;
 }

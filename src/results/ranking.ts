@@ -1,29 +1,30 @@
-// Who is best where. A contest is one dataset and objective at one value of everything that the config varies.
+// This file ranks the arms. They meet in contests, and a contest is one dataset and objective at one value of
+// everything else that the config varies.
 import { greatest } from "d3-array";
 import { groupByPlace } from "./axes.js";
-import type { Arm, Design } from "./design.js";
+import type { ComparedArm, Design } from "./design.js";
 import { type Difference, directionOf, gainOf, signOf } from "./paired.js";
 import { groupBy, type SweepCell } from "./results.js";
 import { meanOf } from "./statistics.js";
 
 export interface Contest {
-  /** Its place on the axes other than the arms'. */
+  /** This names the contest's values on all axes but those of the arms. */
   place: string;
   dataset: string;
   objective: SweepCell["parameters"]["objective"];
-  cells: Map<Arm, SweepCell>;
-  /** The ranked arm with the best mean. */
-  top?: Arm;
-  /** The top arm, and the ranked arms that tie with it. */
-  best: Arm[];
+  cells: Map<ComparedArm, SweepCell>;
+  /** This is the ranked arm with the best mean. */
+  top?: ComparedArm;
+  /** These are the top arm and the ranked arms that tie with it. */
+  best: ComparedArm[];
 }
 
 export interface Standing {
-  arm: Arm;
-  /** The contests in which it has a result, and those in which it is best or tied. */
+  arm: ComparedArm;
+  /** These count the contests in which the arm has a result, and those in which it is best or tied. */
   ran: number;
   best: number;
-  /** Its mean gap to the top of those contests. */
+  /** This is the arm's mean gap to the top arm, over the contests in which it has a result. */
   behind: number;
 }
 
@@ -53,7 +54,7 @@ export function contestsOf(design: Design): Contest[] {
   return groupBy(design.cells, ({ dataset, parameters }) => `${parameters.objective} ${dataset.name}`)
     .flatMap((same) => groupByPlace([...design.numbers, ...design.settings], same))
     .map(({ place, cells: entered }) => {
-      const cells = new Map(entered.map((cell) => [armOf.get(cell) as Arm, cell]));
+      const cells = new Map(entered.map((cell) => [armOf.get(cell) as ComparedArm, cell]));
       const scoreOf = (cell: SweepCell): number => signOf(cell, design.score) * (meanScore(cell, design) as number);
       const ranked = [...cells].filter(
         ([{ role }, cell]) => design.isRanked && role === "ranked" && meanScore(cell, design) !== undefined,
@@ -72,19 +73,32 @@ export function contestsOf(design: Design): Contest[] {
     });
 }
 
-/** The two arms' cells in each contest where both have a result. */
-export function pairsOf(contests: Contest[], arm: Arm, other: Arm, { score }: Design): [SweepCell, SweepCell][] {
+/** Returns the two arms' cells in each contest where both have a result. */
+export function pairsOf(
+  contests: Contest[],
+  arm: ComparedArm,
+  other: ComparedArm,
+  { score }: Design,
+): [SweepCell, SweepCell][] {
   return contests.flatMap(({ cells }): [SweepCell, SweepCell][] => {
     const [first, second] = [cells.get(arm), cells.get(other)];
     return first?.spreads?.[score] && second?.spreads?.[score] ? [[first, second]] : [];
   });
 }
 
-export function leadOf(contests: Contest[], arm: Arm, other: Arm, design: Design): Difference | undefined {
+export function leadOf(
+  contests: Contest[],
+  arm: ComparedArm,
+  other: ComparedArm,
+  design: Design,
+): Difference | undefined {
   return gainOf(pairsOf(contests, arm, other, design), design.score);
 }
 
-/** The ranked arms that have a result, the best first. A contest that an arm cannot enter is one that it does not win. */
+/**
+ * Returns the ranked arms that have a result, the best first. A contest that an arm cannot enter is one that it does
+ * not win.
+ */
 export function standingsOf(contests: Contest[], design: Design): Standing[] {
   return design.arms
     .filter(({ role }) => role === "ranked")
@@ -101,17 +115,17 @@ export function standingsOf(contests: Contest[], design: Design): Standing[] {
     .sort((first, second) => second.best - first.best || first.behind - second.behind);
 }
 
-/** Whether the two arms tie in every contest that both entered. A tie on average could hide gaps that cancel. */
-export function tiesThroughout(contests: Contest[], arm: Arm, other: Arm, design: Design): boolean {
+/** Tells whether the two arms tie in every contest that both entered. A tie on average could hide gaps that cancel. */
+export function tiesThroughout(contests: Contest[], arm: ComparedArm, other: ComparedArm, design: Design): boolean {
   const leads = contests.flatMap((contest) => leadOf([contest], arm, other, design) ?? []);
   return leads.length > 0 && leads.every(({ verdict }) => verdict === "tie");
 }
 
-/** The contest in which `arm` is furthest ahead of `other`, among the clear leads if it has any. */
+/** Finds the contest in which `arm` is furthest ahead of `other`, among the clear leads if it has any. */
 export function widestLeadOf(
   contests: Contest[],
-  arm: Arm,
-  other: Arm,
+  arm: ComparedArm,
+  other: ComparedArm,
   design: Design,
 ): { contest: Contest; lead: Difference } | undefined {
   const leads = contests.flatMap((contest) => {
@@ -122,13 +136,20 @@ export function widestLeadOf(
   return greatest(clear.length > 0 ? clear : leads, ({ lead }) => lead.mean);
 }
 
-/** Groups the contests that differ only in their dataset. A page shows one such view at a time, and a mean may run over it. */
+/**
+ * Groups the contests that differ only in their dataset. A page shows one such view at a time, and a mean may run over
+ * it.
+ */
 export function viewsOf(contests: Contest[]): Contest[][] {
   return groupBy(contests, ({ objective, place }) => `${objective} ${place}`);
 }
 
-/** Where a ranked arm is clearly better than this one, the worst first. */
-export function defeatsOf(arm: Arm, contests: Contest[], design: Design): { contest: Contest; by: Arm; gap: number }[] {
+/** Lists the contests in which a ranked arm is clearly better than this one, with the largest gap first. */
+export function defeatsOf(
+  arm: ComparedArm,
+  contests: Contest[],
+  design: Design,
+): { contest: Contest; by: ComparedArm; gap: number }[] {
   return contests
     .flatMap((contest) => {
       const leads = [...contest.cells.keys()]

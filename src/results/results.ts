@@ -12,14 +12,14 @@ import {
   type MetricName,
   metricNamed,
   ownMetricsIn,
-  type SureMetricName,
+  type RequiredMetricName,
 } from "./metrics.js";
-import { type Spread, spreadsOf } from "./statistics.js";
+import { type SeedSpread, spreadsOf } from "./statistics.js";
 
 export const STATUSES = ["ok", "infeasible", "failed", "missing"] as const;
 export type Status = (typeof STATUSES)[number];
 
-/** A planned trial, with what is stored of it. `missing` is one that has not run yet. */
+/** This is a planned trial with what is stored of it. Its status is `missing` if it has not run yet. */
 export interface Trial {
   key: string;
   method: string;
@@ -33,17 +33,17 @@ export interface Trial {
 
 export type FinishedTrial = Trial & { measurements: Measurements };
 
-/** The trials that differ in their seed alone. */
+/** A cell of a sweep holds the trials that differ only in their seed. */
 export interface SweepCell {
   method: string;
   dataset: DatasetSummary;
   parameters: Parameters;
   trials: Trial[];
   finished: FinishedTrial[];
-  /** The swept settings that its method ignores. Only the cells of a `Design` have this. */
+  /** The cell's method ignores these swept settings. Only the cells of a `Design` have this. */
   ignored?: string[];
-  /** Absent if no trial finished. */
-  spreads?: Record<SureMetricName, Spread> & Partial<Record<MetricName, Spread>>;
+  /** These summarise each metric over the seeds. They are absent if no trial finished. */
+  spreads?: Record<RequiredMetricName, SeedSpread> & Partial<Record<MetricName, SeedSpread>>;
 }
 
 export type MeasuredCell = SweepCell & Required<Pick<SweepCell, "spreads">>;
@@ -68,7 +68,7 @@ export function isMeasured(cell: SweepCell): cell is MeasuredCell {
 }
 
 /** Returns the metric's mean in each of these cells that has it. */
-export function meansOf(cells: SweepCell[], metric: MetricName): number[] {
+export function cellMeansOf(cells: SweepCell[], metric: MetricName): number[] {
   return cells.flatMap(({ spreads }) => spreads?.[metric]?.mean ?? []);
 }
 
@@ -95,12 +95,12 @@ export async function loadExperiments(
         ...(record ? { ...record.outcome, provenance: record.provenance } : { status: "missing" }),
       };
     });
-    experiments.push({ manifest, trials, cells: await cellsOf(trials) });
+    experiments.push({ manifest, trials, cells: await sweepCellsOf(trials) });
   }
   return experiments;
 }
 
-async function cellsOf(all: Trial[]): Promise<SweepCell[]> {
+async function sweepCellsOf(all: Trial[]): Promise<SweepCell[]> {
   const cells = groupBy(all, ({ dataset, method, parameters }) =>
     canonicalJson([dataset.name, method, { ...parameters, seed: 0 }]),
   ).map(
@@ -126,7 +126,7 @@ async function cellsOf(all: Trial[]): Promise<SweepCell[]> {
   return cells;
 }
 
-/** The names of the config's `methods`; none if it has no such list. */
+/** Returns the names of the config's `methods`, or none if it has no such list. */
 export function armNamesOf({ manifest }: Experiment): string[] {
   return distinct(manifest.trials.flatMap(({ method }) => method ?? []));
 }

@@ -27,7 +27,7 @@ export function timedCellsOf({ cells: all }: Experiment): MeasuredCell[] | undef
   return cells.length < 2 ? undefined : cells;
 }
 
-/** How many times as long as the plain tree the fair tree took, in each trial of one size. */
+/** Each ratio is the fair tree's time over the plain tree's, in one trial of this size. */
 export interface Slowdown {
   size: number;
   ratios: number[];

@@ -1,9 +1,9 @@
 import { extent, mean } from "d3-array";
 import { linearRegression } from "simple-statistics";
 
-export interface Spread {
+export interface SeedSpread {
   mean: number;
-  /** The sample deviation; one value has none. */
+  /** This is the sample standard deviation. A single value has none. */
   std?: number;
   values: number[];
 }
@@ -17,19 +17,19 @@ export async function loadDataFrames(): Promise<typeof import("danfojs-node")> {
   return (danfo as unknown as { default?: typeof danfo }).default ?? danfo;
 }
 
-/** For each group of rows, the mean and deviation of each column that has no gap there. */
+/** For each group of rows, this gives the mean and the standard deviation of each column that has no gap there. */
 export async function spreadsOf<Column extends string>(
   groups: (number | undefined)[][][],
   columns: readonly Column[],
-): Promise<Partial<Record<Column, Spread>>[]> {
+): Promise<Partial<Record<Column, SeedSpread>>[]> {
   if (groups.length === 0) return [];
   const { DataFrame } = await loadDataFrames();
   // A user's names could clash with the suffixes that danfojs adds.
   const safeNames = columns.map((_, at) => `c${at}`);
   const operations = Object.fromEntries(safeNames.map((name) => [name, ["mean", "std"]]));
-  const spreads: Partial<Record<Column, Spread>>[] = [];
+  const spreads: Partial<Record<Column, SeedSpread>>[] = [];
   for (let start = 0; start < groups.length; start += GROUPS_PER_FRAME) {
-    // Integer ids, because groupby joins and retypes its keys.
+    // The groups have integer ids, because groupby joins its keys into text and guesses their types again.
     const rows = groups
       .slice(start, start + GROUPS_PER_FRAME)
       .flatMap((group, at) => group.map((row) => [start + at, ...row.map((value) => value ?? 0)]));
@@ -48,11 +48,11 @@ export async function spreadsOf<Column extends string>(
   return spreads;
 }
 
-export function scaled({ mean, std, values }: Spread, factor: number): Spread {
+export function scaled({ mean, std, values }: SeedSpread, factor: number): SeedSpread {
   return { mean: mean * factor, std: std && std * factor, values: values.map((value) => value * factor) };
 }
 
-/** NaN for no values. */
+/** The mean of no values is NaN. */
 export function meanOf(values: number[]): number {
   return mean(values) ?? Number.NaN;
 }
@@ -62,7 +62,7 @@ export function extentOf(values: number[]): [number, number] {
   return [low, high];
 }
 
-/** The least-squares slope on log–log axes: the exponent of the power law that fits best. */
+/** Returns the least-squares slope on log–log axes, which is the exponent of the power law that fits best. */
 export function fittedExponent(points: { x: number; y: number }[]): number {
   return linearRegression(points.map(({ x, y }) => [Math.log(x), Math.log(y)])).m;
 }

@@ -1,4 +1,4 @@
-// A sample that is small enough to draw, taken through the paper's own search and linkage one swap at a time.
+// This file takes a sample that is small enough to draw through the paper's own search and linkage, one swap at a time.
 import { range } from "d3-array";
 import { type Groups, toLists } from "../base/groups.js";
 import { createRandom, randomGaussian } from "../base/random.js";
@@ -13,13 +13,13 @@ import { scoreOf } from "../trees/objectives.js";
 
 export interface WorkedExample {
   points: { x: number; y: number; color: number }[];
-  /** The state at the start, and after each swap. */
+  /** These are the state at the start and the state after each swap. */
   steps: {
-    /** Each fairlet, as indices into `points`. */
+    /** Each fairlet is a list of indices into `points`. */
     fairlets: number[][];
     phi: number;
     tree: Dendrogram;
-    /** The tree's value, as a share of the plain tree's. */
+    /** This is the tree's value, as a share of the plain tree's. */
     value: number;
   }[];
 }

@@ -1,10 +1,10 @@
 import { beforeAll, expect, test } from "vitest";
 import { readManifests } from "../../src/experiment/store/manifest.js";
 import { Store } from "../../src/experiment/store/store.js";
-import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/results/comparison.js";
 import { checkExpected, largestZFor } from "../../src/results/expected.js";
 import { practicalityClaim, priceClaim, unfairnessClaim, verdictWordsOf } from "../../src/results/findings/claims.js";
 import { answerOf, terminalVerdictOf } from "../../src/results/findings/reproduction.js";
+import { compareWithPaper, followsProtocol, readPublished, zScore } from "../../src/results/paper-comparison.js";
 import { loadExperiments } from "../../src/results/results.js";
 import { fittedExponent } from "../../src/results/statistics.js";
 import { Folder } from "../support/command.js";

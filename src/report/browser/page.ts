@@ -12,7 +12,7 @@ type Control = HTMLInputElement | HTMLSelectElement;
 
 const data: PageData = JSON.parse(document.getElementById("page-data")?.textContent ?? "");
 const isNarrow = matchMedia("screen and (max-width: 700px)");
-/** The charts that the script has drawn, by the elements that hold them. */
+/** These are the charts that the script has drawn, by the elements that hold them. */
 const views = new Map<HTMLElement, View>();
 const drawnFigures = new Set<Element>();
 

@@ -1,7 +1,7 @@
-// The small chart on each of the overview's three cards.
+// Each of the overview's three cards has one of these small charts.
 import { formatCount } from "../../base/words.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
-import { type Chance, CUT_CURVES, type CutCurves } from "../../results/findings/controls.js";
+import { CUT_CURVES, type CutCurves, type ShuffleControl } from "../../results/findings/controls.js";
 import { significant } from "../../results/format.js";
 import type { Slowdown } from "../../results/runtime.js";
 import { namedRows, quantitative, tooltipFor } from "./scales.js";
@@ -14,8 +14,8 @@ const [BLUE, ORANGE] = LINE_COLORS;
 const PERCENT = { title: "", unit: "percent" } as const;
 const LEGEND = { orient: "top", title: null, offset: 4, labelFontSize: 12 } as const;
 
-/** Each dataset's share of unfair clusters in the plain tree, beside the share with the groups shuffled. */
-export function chanceChart(chances: Chance[], sizes: number[]): Chart {
+/** Shows each dataset's share of unfair clusters in the plain tree, beside the share with the groups shuffled. */
+export function shuffleChart(chances: ShuffleControl[], sizes: number[]): Chart {
   const kinds = ["real groups", "shuffled groups"];
   const values = chances.flatMap(({ dataset, isFeature, real, shuffled }) =>
     [real, shuffled].map((share, at) => ({
@@ -45,7 +45,7 @@ export function chanceChart(chances: Chance[], sizes: number[]): Chart {
   });
 }
 
-export function cutsChart({ datasets, size, points }: CutCurves): Chart {
+export function varianceChart({ datasets, size, points }: CutCurves): Chart {
   const names = { plain: "plain", paper: "fair, the paper's", adaptive: "fair, adaptive" };
   const values = points.flatMap((point) =>
     CUT_CURVES.map((curve) => ({ clusters: point.clusters, tree: names[curve], share: significant(point[curve], 4) })),

@@ -1,4 +1,4 @@
-// A sweep: a panel for each dataset, a row for each quantity, and a labelled line for each method.
+// The chart of a sweep has a panel for each dataset, a row for each quantity, and a labelled line for each method.
 import { least, range } from "d3-array";
 import { shorten } from "../../own-data/explorer/shorten.js";
 import { distinct } from "../../results/results.js";
@@ -12,21 +12,21 @@ export interface CurvePoint {
   dataset: string;
   line: number;
   x: number;
-  /** The mean, and the least and greatest seed. Absent where there is no result. */
+  /** These are the mean over the seeds, and the least and greatest seed's value. A point without a result has none. */
   y?: number;
   low?: number;
   high?: number;
   /** The line's method has no such parameter, so it has this one result all along. */
   isLevel?: true;
   state?: "infeasible" | "failed";
-  /** For an infeasible point, the value of x at which infeasibility ends, where that is known. */
+  /** For an infeasible point, this is the value of x at which infeasibility ends, if that is known. */
   limit?: number;
 }
 
 export interface CurveRow {
   y: Quantity;
   points: CurvePoint[];
-  /** Drawn as a dotted line. */
+  /** A dotted line is drawn at this value. */
   reference?: number;
 }
 
@@ -51,10 +51,10 @@ const AXIS_PIXELS = 62;
 const LONGEST_LABEL = 26;
 const NARROW_PANEL = { width: 285, height: 170 };
 
-/** One quantity's panels for some of the datasets. */
+/** A row of panels shows one quantity for some of the datasets. */
 interface PanelRow {
   row: CurveRow;
-  /** The name of the Vega dataset that has its marks. */
+  /** This names the Vega dataset that has the row's marks. */
   data: string;
   width: number;
   height: number;
@@ -96,7 +96,7 @@ export function curvesChart(curves: Curves): Chart {
   };
 }
 
-/** The data of a row of panels. Each datum has a `kind`, by which the layers pick theirs. */
+/** Returns the data of a row of panels. Each datum has a `kind`, by which the layers pick theirs. */
 function marksOf({ lines }: Curves, { row, height }: PanelRow, datasets: string[]): object[] {
   const points = row.points.filter(({ dataset }) => datasets.includes(dataset));
   return [
@@ -107,7 +107,7 @@ function marksOf({ lines }: Curves, { row, height }: PanelRow, datasets: string[
       kind: "point",
       method: lines[point.line].label,
     })),
-    ...(lines.length > 1 ? labelsOf(points, datasets, lines, verticalOf(row, lines, height).pixelOf, height) : []),
+    ...(lines.length > 1 ? lineLabelsOf(points, datasets, lines, verticalOf(row, lines, height).pixelOf, height) : []),
   ].map((value) => ({ ...value, panel: datasets.indexOf(value.dataset) }));
 }
 
@@ -262,8 +262,11 @@ function verticalOf(
   };
 }
 
-/** Each line's name, right of the last panel, at the height where the line ends, there or where it was last seen. */
-function labelsOf(
+/**
+ * Puts each line's name to the right of the last panel, at the height where the line ends in the last panel that has
+ * it.
+ */
+function lineLabelsOf(
   points: CurvePoint[],
   datasets: string[],
   lines: Curves["lines"],
@@ -296,7 +299,7 @@ function labelsOf(
 }
 
 /**
- * The stretches of x where no line is feasible. A band reaches to the exact limit where that is known, and to the
+ * Finds the stretches of x where no line is feasible. A band reaches to the exact limit where that is known, and to the
  * panel's edge where the sweep ends inside it. Otherwise it ends at the last value that was found to be infeasible.
  */
 function infeasibleBandsOf(points: CurvePoint[], dataset: string): { dataset: string }[] {

@@ -10,15 +10,17 @@ interface DendrogramView {
   title: string;
   dendrogram: Dendrogram;
   colors: string[];
-  /** Of two colours, the least and the greatest share of the first in a fair cluster. */
+  /** With two groups, these are the least and the greatest share that the first may have of a fair cluster. */
   fairRange: number[];
-  /** The number of clusters at the cut, at first and at most. */
+  /** The cut starts at `start` clusters, and the slider can raise it to `most`. */
   cut: { start: number; most: number };
 }
 
 const WIDTH = CHART_WIDTH - 62;
 
-/** The tree, a strip of its tips' colours, and each cluster's mix at the cut that the `clusters` parameter sets. */
+/**
+ * Draws the tree, a strip of its tips' groups, and each cluster's mix at the cut that the `clusters` parameter sets.
+ */
 export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut }: DendrogramView): Chart {
   const { names, rows } = tipRows(dendrogram, colors);
   const x = (field: string): PositionChannel => ({
@@ -136,7 +138,7 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
   });
 }
 
-/** A row for each colour that a tip has. */
+/** Returns a row of data for each group that each tip has. */
 function tipRows({ tips, opensAt }: Dendrogram, colors: string[]): { names: string[]; rows: object[] } {
   const { names, fold } = foldColors(colors);
   const edges = [0];

@@ -1,7 +1,7 @@
-// How far the fair methods stand from the best one, or from the reference, and what that costs in time.
+// These charts show how far the fair methods are from the best one, or from the reference, and how long each takes.
 import { shorten } from "../../own-data/explorer/shorten.js";
 import { extentOf } from "../../results/statistics.js";
-import type { Gap } from "../../results/tables/grid.js";
+import type { MethodGap } from "../../results/tables/grid.js";
 import { dodged, pixelsFor } from "./labels.js";
 import { type Position, quantitative, tooltipFor } from "./scales.js";
 import type { PositionChannel, TooltipField } from "./spec.js";
@@ -16,7 +16,7 @@ const WIDEST_LINEAR = 3;
 const TICKS = [-100, -50, -20, -10, -5, -2, -1, 0, 1, 2, 5, 10, 20, 50];
 const METHOD_TOOLTIP = { field: "method", title: "Method" };
 
-function heightFor(gaps: Gap[]): number {
+function heightFor(gaps: MethodGap[]): number {
   return Math.max(130, 15 * gaps.length);
 }
 
@@ -38,8 +38,10 @@ function gapTooltip(field: string): TooltipField {
   return { field, type: "quantitative", title: "Percentage points", format: "+.2f" };
 }
 
-/** A row for each method, in the order of `gaps`: a dot for each dataset, and their mean with its interval. */
-export function gapsChart(id: string, title: string, gaps: Gap[], reference: string): Chart {
+/**
+ * Draws a row for each method, in the order of `gaps`, with a dot for each dataset and their mean with its interval.
+ */
+export function gapsChart(id: string, title: string, gaps: MethodGap[], reference: string): Chart {
   const dots = gaps.flatMap(({ method, byDataset }, rank) => byDataset.map((dot) => ({ method, rank, ...dot })));
   const means = gaps.map(({ method, mean, margin = 0 }, rank) => ({
     method,
@@ -88,7 +90,7 @@ export function gapsChart(id: string, title: string, gaps: Gap[], reference: str
   });
 }
 
-export function timeChart(id: string, gaps: Gap[]): Chart {
+export function timeChart(id: string, gaps: MethodGap[]): Chart {
   const height = heightFor(gaps);
   const seconds = { title: "Seconds for a tree", unit: "seconds", isLog: true, fromZero: true } as const;
   const times = gaps.map((gap) => gap.seconds);

@@ -7,7 +7,7 @@ import { byDataset, type Chart, chartOf, MUTED } from "./theme.js";
 
 export type GuaranteePoint = Guarantee & { dataset: string; size: number };
 
-/** Measurement against promise, a point for each trial, with the line on which they would be equal. */
+/** Plots what each trial measured against what the theorem promised, with the line on which the two would be equal. */
 export function guaranteeChart(title: string, points: GuaranteePoint[], colors: Map<string, string>): Chart {
   const { name } = points[0];
   const datasets = distinct(points.map(({ dataset }) => dataset));

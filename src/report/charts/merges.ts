@@ -1,5 +1,5 @@
-// The layout of a dendrogram, for both the charts and the explorer. The tips stand in a row, and each gap between two
-// neighbours belongs to one merge. Taken from the bottom of the tree up, each merge joins the two runs of tips that
+// This file lays out a dendrogram, for both the charts and the explorer. The tips stand in a row, and each gap between
+// two neighbours belongs to one merge. Taken from the bottom of the tree up, each merge joins the two runs of tips that
 // meet at its gap, so the order of the gaps gives the whole tree.
 
 export interface PlacedMerge<Node> {

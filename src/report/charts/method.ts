@@ -1,4 +1,5 @@
-// The picture of the method: a small sample's fairlets, their tree, and φ. A parameter named `swap` picks the state.
+// These charts explain the method with a small sample's fairlets, their tree, and φ. A parameter named `swap` picks the
+// state.
 import { max } from "d3-array";
 import { significant } from "../../results/format.js";
 import type { WorkedExample } from "../../results/worked-example.js";
@@ -16,7 +17,7 @@ const GROUP: ColorChannel = {
 };
 const AT_SWAP: Transform = { filter: "datum.swap === swap" };
 
-/** The three charts, set at the last of these swaps. They hold the states of these swaps alone. */
+/** The three charts hold only the states after these swaps, and open on the last of them. */
 export function methodCharts(example: WorkedExample, swaps: number[], idEnding = ""): Chart[] {
   const params = [{ name: "swap", value: swaps[swaps.length - 1] }];
   return [

@@ -1,12 +1,12 @@
-// The paper's figures, and the charts of how unfair the plain tree is.
+// This file has the paper's figures, and the charts of how unfair the plain tree is.
 
 import { largestOf } from "../../base/groups.js";
 import { formatCount } from "../../base/words.js";
 import { SCALE_WORDS } from "../../results/axes.js";
-import { type Comparison, factorOf } from "../../results/comparison.js";
 import { isShuffled } from "../../results/findings/controls.js";
 import { capitalized, significant, thinned } from "../../results/format.js";
 import { metricNamed } from "../../results/metrics.js";
+import { type PaperComparison, printedScaleOf } from "../../results/paper-comparison.js";
 import {
   distinct,
   type Experiment,
@@ -17,17 +17,17 @@ import {
 } from "../../results/results.js";
 import { SIZES_FITTED, slopeOf } from "../../results/runtime.js";
 import { meanOf } from "../../results/statistics.js";
-import { TABLES } from "../../results/tables/paper.js";
+import { PAPER_TABLES } from "../../results/tables/paper.js";
 import { ratioOf } from "../../trees/objectives.js";
 import { SAMPLE_SIZE } from "./scales.js";
 import { type Chart, datasetColors } from "./theme.js";
-import { heightsOf, PAPER_SERIES, type TrendPoint, trendChart } from "./trend.js";
+import { meanAndRangeOf, PAPER_SERIES, type TrendPoint, trendChart } from "./trend.js";
 
 export function colorsOf({ manifest }: Experiment): Map<string, string> {
   return datasetColors(manifest.datasets.map(({ name }) => name));
 }
 
-/** Figure 1 (i) and (ii): a line for each seed, in each dataset's first cell. */
+/** Draws the paper's Figure 1 (i) and (ii), with a line for each seed of each dataset's first cell. */
 export function swapCharts(experiment: Experiment, budget: number): Chart[] {
   const traced = experiment.cells.filter(({ finished }) => finished.some(({ measurements }) => measurements.trace));
   const trials = groupBy(traced, ({ dataset }) => dataset.name).flatMap(([cell]) => cell.finished.slice(0, 5));
@@ -72,14 +72,14 @@ export function runtimeCaption(cells: MeasuredCell[]): string {
   return `Slopes are least-squares fits over the ${SIZES_FITTED} largest sizes; between the last two, they are ${fair} (fair) and ${plain} (plain).`;
 }
 
-/** Figure 1 (iii). */
+/** Draws the paper's Figure 1 (iii). */
 export function runtimeChart(cells: MeasuredCell[]): Chart {
   const points = cells.flatMap(({ dataset, parameters, spreads }) =>
     Object.entries(TIMED_TREES).map(([tree, metric]) => ({
       dataset: dataset.name,
       x: parameters.size,
       series: `${tree}, slope ${slopeOf(cells, metric).toFixed(2)}`,
-      ...heightsOf(spreads[metric]),
+      ...meanAndRangeOf(spreads[metric]),
     })),
   );
   return trendChart({
@@ -92,7 +92,7 @@ export function runtimeChart(cells: MeasuredCell[]): Chart {
   });
 }
 
-/** How the plain tree's unfairness depends on the size of a cluster, at each dataset's largest sample. */
+/** Shows how the plain tree's unfairness depends on the size of a cluster, in the largest samples. */
 export function unfairnessCharts(experiment: Experiment): Chart[] {
   const [finished, colors] = [experiment.trials.filter(isFinished), colorsOf(experiment)];
   return [
@@ -110,7 +110,7 @@ export function chanceCharts(experiment: Experiment): Chart[] {
   });
 }
 
-/** No chart, if there are no trials. */
+/** Returns one chart, or none if there are no trials. */
 function bySizeChart(
   trials: FinishedTrial[],
   share: "unfairShare" | "singleColorShare",
@@ -133,7 +133,7 @@ function bySizeChart(
     (seeds) => {
       const [{ dataset, series, smallestSize }] = seeds;
       const values = seeds.map((band) => band[share]);
-      const heights = heightsOf({ mean: meanOf(values), values });
+      const heights = meanAndRangeOf({ mean: meanOf(values), values });
       // Two series of bands would hide each other.
       return { dataset, series, x: smallestSize, ...(series ? { y: heights.y } : heights) };
     },
@@ -147,16 +147,16 @@ function bySizeChart(
     : [trendChart({ id, title: `${title}, ${formatCount(size)} points`, ...axes, points, colors })];
 }
 
-/** A chart for each stage of a table that runs over sizes. */
-export function paperTableCharts(comparisons: Comparison[], synthetic: boolean): Chart[] {
+/** Draws a table that runs over sample sizes, with a chart for the initial fairlets and one for the final ones. */
+export function paperTableCharts(comparisons: PaperComparison[], synthetic: boolean): Chart[] {
   const { table } = comparisons[0].published;
   const colors = datasetColors(distinct(comparisons.map(({ published }) => published.dataset)));
   return groupBy(table === "4" ? [] : comparisons, ({ published }) => published.stage).flatMap((group) => {
     const points = group.flatMap(({ published, metric, unjudged, cell = unjudged }): TrendPoint[] => {
       const place = { dataset: published.dataset, x: Number(published.size) };
-      const theirs = { ...place, series: PAPER_SERIES, y: Number(published.mean) / factorOf(metric) };
+      const theirs = { ...place, series: PAPER_SERIES, y: Number(published.mean) / printedScaleOf(metric) };
       return cell?.spreads
-        ? [{ ...place, series: "ours", ...heightsOf(cell.spreads[metric]) }, ...(synthetic ? [] : [theirs])]
+        ? [{ ...place, series: "ours", ...meanAndRangeOf(cell.spreads[metric]) }, ...(synthetic ? [] : [theirs])]
         : [];
     });
     const { unit } = metricNamed(group[0].metric);
@@ -165,7 +165,7 @@ export function paperTableCharts(comparisons: Comparison[], synthetic: boolean):
       table === "9" ? "Time of the local search" : stage === "initial" ? "Initial fairlets" : "Final fairlets";
     const axes = {
       x: SAMPLE_SIZE,
-      y: { title: TABLES[table].quantity, unit, isLog: unit !== "percent" },
+      y: { title: PAPER_TABLES[table].quantity, unit, isLog: unit !== "percent" },
     };
     return points.length === 0 ? [] : [trendChart({ id: `table-${table}-${stage}`, title, ...axes, points, colors })];
   });

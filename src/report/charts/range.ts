@@ -2,16 +2,16 @@ import { significant } from "../../results/format.js";
 import { namedRows, quantitative, tooltipFor } from "./scales.js";
 import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 
-/** Shares of plain linkage's score. A record of an earlier release has no ceiling. */
-export interface Range {
+/** Each number is a share of plain linkage's score. A record of an earlier release has no ceiling. */
+export interface ScoreRange {
   dataset: string;
   random: number;
   score: number;
   ceiling?: number;
 }
 
-/** Each dataset's score, on a bar from a random tree's to the best that any tree could have. */
-export function rangeChart(id: string, title: string, ranges: Range[]): Chart {
+/** Marks each dataset's score on a bar that runs from a random tree's score to the best that any tree could have. */
+export function rangeChart(id: string, title: string, ranges: ScoreRange[]): Chart {
   const values = ranges.map(({ dataset, random, score, ceiling = score }) => ({
     dataset,
     random: significant(random, 5),

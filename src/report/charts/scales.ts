@@ -29,14 +29,17 @@ export function tooltipFor(field: string, title: string, { unit }: Quantity): To
   return { field, title, type: "quantitative", format: unit ? FORMATS[unit].tooltip : ",.4~f" };
 }
 
-/** A position channel that is sure to have these parts, so that a chart can add to them. */
+/** This position channel is sure to have a scale, an axis and a title, so that a chart can add to them. */
 export type Position = PositionChannel & {
   scale: NonNullable<PositionChannel["scale"]> & { constant?: number };
   axis: NonNullable<PositionChannel["axis"]>;
   title: string;
 };
 
-/** A position channel for these values. A log scale turns symmetric-log where there is a zero, and linear where narrow. */
+/**
+ * Returns a position channel for these values. A log scale becomes symmetric-log if there is a zero, and linear if the
+ * greatest value is less than eight times the least.
+ */
 export function quantitative(field: string, quantity: Quantity, values: number[] = []): Position {
   const positive = values.filter((value) => value > 0);
   const [low, high] = extentOf(positive);

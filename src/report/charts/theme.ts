@@ -4,18 +4,18 @@ import { readCatalog } from "../../datasets/uci/catalog.js";
 import type { ChartBody, ColorChannel, Transform } from "./spec.js";
 
 export interface Chart {
-  /** Names its files. */
+  /** The chart's files are named after its id. */
   id: string;
   title: string;
   spec: TopLevelSpec;
-  /** Another layout for a phone's screen. It uses the named datasets of `spec`. */
+  /** This is another layout, for a phone's screen. It uses the named datasets of `spec`. */
   narrow?: TopLevelSpec;
-  /** The values that its `dataset` parameter can take, if it has one. */
+  /** If the chart has a `dataset` parameter, these are the values that it can take. */
   datasets?: string[];
 }
 
 export const CHART_WIDTH = 380;
-/** A flat bar, unlike any of the shapes that tell series apart. */
+/** A legend shows a colour as a flat bar, which is unlike any of the shapes that tell series apart. */
 const SWATCH = "M-1.2,-0.45H1.2V0.45H-1.2Z";
 
 /** The page's style sheet finds these three by value, and replaces them in dark mode. */
@@ -24,7 +24,7 @@ export const MUTED = "#59636e";
 const GRID = "#e1e4e8";
 export const RED = "#d1495b";
 
-/** For datasets and methods: Okabe and Ito's colour-blind-safe set, then some that stay apart from it. */
+/** Datasets and methods take Okabe and Ito's colour-blind-safe set, and then some colours that stay apart from it. */
 export const LINE_COLORS = [
   "#0072b2",
   "#d55e00",
@@ -39,12 +39,12 @@ export const LINE_COLORS = [
   "#44aa99",
   "#e7298a",
 ];
-/** For the values of a number, from low to high. All can be read on white and on black. */
+/** The values of a swept number take these colours, from low to high. All can be read on white and on black. */
 export const RAMP_COLORS =
   "#e69f00 #e28e12 #de7d24 #d96b37 #d55a49 #d1495b #c04d70 #af5285 #9d569a #8c5baf #7b5fc4 #6263c0 #4a67bd #316ab9 #196eb6 #0072b2".split(
     " ",
   );
-/** For the protected attribute: another order and other hues, since these are not datasets. */
+/** Groups have a palette of their own, so that a reader does not take them for datasets. */
 export const GROUP_COLORS = [
   "#7b5fc4",
   "#ddb944",
@@ -57,7 +57,7 @@ export const GROUP_COLORS = [
   "#999999",
 ];
 
-/** Colours beyond the palette are drawn as one. `fold` turns counts of the colours into counts of `names`. */
+/** The groups beyond the palette are drawn as one. `fold` turns the counts of all groups into counts of `names`. */
 export function foldColors(colors: readonly string[]): { names: string[]; fold(counts: number[]): number[] } {
   if (colors.length <= GROUP_COLORS.length) return { names: [...colors], fold: (counts) => counts };
   const apart = GROUP_COLORS.length - 1;
@@ -126,13 +126,13 @@ export function chartOf(id: string, title: string, body: ChartBody, datasets?: s
   return { id, title, spec: { $schema, description: title, ...sized, config: CONFIG }, datasets };
 }
 
-/** As many columns as the longest label leaves room for. */
+/** Gives the legend as many columns as its longest label leaves room for. */
 export function legendFor(labels: string[]): { title: null; columns: number; symbolLimit: number } {
   const longest = Math.min(24, Math.max(...labels.map((label) => label.length)));
   return { title: null, columns: Math.max(2, Math.floor(320 / (30 + 6 * longest))), symbolLimit: 12 };
 }
 
-/** The colour channel for datasets, and the parameter and filter that the page's menu drives. */
+/** Returns the colour channel for datasets, with the parameter and the filter that the page's menu drives. */
 export function byDataset(
   shown: string[],
   colors: Map<string, string>,

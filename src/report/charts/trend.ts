@@ -1,23 +1,23 @@
 import { significant } from "../../results/format.js";
 import { distinct } from "../../results/results.js";
-import { extentOf, type Spread } from "../../results/statistics.js";
+import { extentOf, type SeedSpread } from "../../results/statistics.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
 import type { Layer, PositionChannel, ShapeChannel, Transform } from "./spec.js";
 import { byDataset, type Chart, chartOf, legendFor } from "./theme.js";
 
 export interface TrendPoint {
   dataset: string;
-  /** Tells lines of one dataset apart; empty if there is one. */
+  /** The series tells the lines of one dataset apart. It is empty if there is only one line. */
   series: string;
   x: number;
   y: number;
-  /** The least and the greatest of the seeds. */
+  /** These are the least and the greatest value of any seed. */
   low?: number;
   high?: number;
   seed?: number;
 }
 
-export interface Trend {
+export interface TrendChartData {
   id: string;
   title: string;
   x: Quantity;
@@ -26,7 +26,7 @@ export interface Trend {
   colors: Map<string, string>;
 }
 
-/** The series of published figures, which get marks of their own and no line. */
+/** The published figures are in this series, which gets marks of its own and no line. */
 export const PAPER_SERIES = "as published";
 const PAPER_SHAPE = "M-1,-.8L-.8,-1L0,-.2L.8,-1L1,-.8L.2,0L1,.8L.8,1L0,.2L-.8,1L-1,.8L-.2,0Z";
 const SHAPES = ["circle", "square", "triangle-up", "triangle-down"];
@@ -37,13 +37,13 @@ const DASHES = [
   [8, 3, 2, 3],
 ];
 
-export function heightsOf({ mean, values }: Spread): Pick<TrendPoint, "y" | "low" | "high"> {
+export function meanAndRangeOf({ mean, values }: SeedSpread): Pick<TrendPoint, "y" | "low" | "high"> {
   const [y, low, high] = [mean, ...extentOf(values)].map((value) => significant(value, 6));
   return { y, low, high };
 }
 
-/** A line of means for each dataset, in a band that spans the seeds. */
-export function trendChart({ id, title, x, y, points, colors }: Trend): Chart {
+/** Draws a line of means for each dataset, in a band that spans the seeds. */
+export function trendChart({ id, title, x, y, points, colors }: TrendChartData): Chart {
   const datasets = distinct(points.map(({ dataset }) => dataset));
   const { color, params, transform } = byDataset(datasets, colors);
   const allSeries = distinct(points.map(({ series }) => series));

@@ -12,7 +12,7 @@ type Text = { fontSize?: number };
   return Math.ceil(width);
 };
 
-/** A view of the chart, in Node or in a browser. Vega's warnings go to the console. */
+/** This works both in Node and in a browser. Vega's warnings go to the console. */
 export function viewOf(spec: TopLevelSpec, options: vega.ViewOptions): vega.View {
   return new vega.View(vega.parse(compile(structuredClone(spec)).spec), { logLevel: vega.Warn, ...options });
 }

@@ -1,47 +1,54 @@
-// The answer to "which method?": how far apart the methods are, for the whole tree and for a cut, and then a grid of
-// methods by datasets.
+// This part of a page answers "which method?". It shows how far apart the methods are, for the whole tree and for a
+// cut, and then has a table of methods by datasets.
 
 import { Fragment, type JSX } from "preact";
 import { plural } from "../../base/words.js";
-import { type Arm, atCut, type Design } from "../../results/design.js";
+import { atCut, type ComparedArm, type Design } from "../../results/design.js";
 import { priceOfFairness } from "../../results/findings/comparison.js";
-import { formatPoints, named, paragraphOf, quantityOf, tieRuleOf, where } from "../../results/findings/phrases.js";
+import {
+  formatPoints,
+  paragraphOf,
+  placePhrase,
+  quantityOf,
+  quoted,
+  tieRuleOf,
+} from "../../results/findings/phrases.js";
 import { capitalized, thinned } from "../../results/format.js";
 import {
   FAIRNESS_MEANING,
-  type Measure,
-  measuresOf,
   OBJECTIVE_MEANINGS,
+  type PageMeasure,
+  pageMeasuresOf,
   treeScoreOf,
   VARIANCE_MEANING,
 } from "../../results/measures.js";
 import { type Contest, defeatsOf, type Ranking, rankingOf } from "../../results/ranking.js";
 import { distinct } from "../../results/results.js";
-import { differencesOf, gapsOf, gridOf } from "../../results/tables/grid.js";
+import { differencesTable, gapsOf, methodsTable } from "../../results/tables/grid.js";
 import type { Objective } from "../../trees/objectives.js";
 import { gapsChart, timeChart } from "../charts/gaps.js";
 import { Figure } from "../parts/figure.js";
-import { Table } from "../parts/table.js";
-import { Fold, Menus, View } from "../parts/views.js";
+import { ReportTable } from "../parts/table.js";
+import { Fold, Menus, MenuView } from "../parts/views.js";
 
 const MOST_DATASETS = 30;
 const MOST_DEFEATS = 30;
 const MOST_OPEN_ROWS = 20;
 
-/** The methods ranked by the whole tree's score, and then, if the records allow it, by the variance that a cut explains. */
+/** Ranks the methods by the whole tree's score and, if the records allow it, by the variance that a cut explains. */
 function rankingsOf(design: Design): Ranking[] {
   return [design, ...(design.cut ? [atCut(design)] : [])].map(rankingOf);
 }
 
-function referenceOf({ design, standings }: Ranking): Arm | undefined {
+function referenceOf({ design, standings }: Ranking): ComparedArm | undefined {
   return design.reference ?? standings[0]?.arm;
 }
 
-export function Comparison({ design, budget }: { design: Design; budget: number }): JSX.Element {
+export function MethodComparison({ design, budget }: { design: Design; budget: number }): JSX.Element {
   const rankings = rankingsOf(design);
   const { objectives, settings } = design;
   const places = thinned(distinct(rankings[0].contests.map(({ place }) => place)), Math.ceil(budget / 40));
-  const measures = measuresOf(design).slice(0, Math.ceil(budget / 25));
+  const measures = pageMeasuresOf(design).slice(0, Math.ceil(budget / 25));
   return (
     <section class="answer grid">
       <Menus
@@ -55,9 +62,9 @@ export function Comparison({ design, budget }: { design: Design; budget: number 
         places.map((place, setting) => {
           const id = `${objective}${setting > 0 ? `-${setting + 1}` : ""}`;
           return (
-            <View key={id} choice={{ objective: objectiveAt, setting }}>
+            <MenuView key={id} choice={{ objective: objectiveAt, setting }}>
               <OneSetting {...{ id, rankings, measures, objective, place }} />
-            </View>
+            </MenuView>
           );
         }),
       )}
@@ -68,7 +75,7 @@ export function Comparison({ design, budget }: { design: Design; budget: number 
 interface SettingProps {
   id: string;
   rankings: Ranking[];
-  measures: Measure[];
+  measures: PageMeasure[];
   objective: Objective;
   place: string;
 }
@@ -112,17 +119,21 @@ function OneSetting({ id, rankings, measures, objective, place }: SettingProps):
           charts.length === 0 && FAIRNESS_MEANING,
         ];
         return (
-          <View key={measure.id} choice={{ measure: at }}>
-            <Table table={gridOf(shown, measure, ranking, at === 0 ? `methods-${id}` : `${measure.id}-${id}`)} />
+          <MenuView key={measure.id} choice={{ measure: at }}>
+            <ReportTable
+              table={methodsTable(shown, measure, ranking, at === 0 ? `methods-${id}` : `${measure.id}-${id}`)}
+            />
             <p class="aside">{paragraphOf(...legend)}</p>
-          </View>
+          </MenuView>
         );
       })}
     </>
   );
 }
 
-/** Each arm's paired difference from the reference, or else from the leader, and the places where that one loses. */
+/**
+ * Lists each arm's paired difference from the reference, or else from the leader, and the places where that one loses.
+ */
 export function ComparisonTables({ design, budget }: { design: Design; budget: number }): JSX.Element {
   return (
     <Fold title="The differences" isOpen={design.arms.length <= MOST_OPEN_ROWS}>
@@ -131,17 +142,17 @@ export function ComparisonTables({ design, budget }: { design: Design; budget: n
         const defeats = ranking.standings.length > 0 ? defeatsOf(reference, ranking.contests, ranking.design) : [];
         return (
           <Fragment key={ranking.design.score}>
-            <Table table={differencesOf(ranking, reference, budget)} />
+            <ReportTable table={differencesTable(ranking, reference, budget)} />
             {defeats.length > 0 && (
               <details>
                 <summary>
-                  A fair method clearly beats {named(reference)} in {plural(defeats.length, "comparison")}
+                  A fair method clearly beats {quoted(reference)} in {plural(defeats.length, "comparison")}
                 </summary>
                 <ul>
                   {defeats.slice(0, MOST_DEFEATS).map(({ contest: { objective, dataset, place }, by, gap }, at) => (
                     <li key={at}>
-                      {named(by)}, by {formatPoints(gap)} of {quantityOf(ranking.design, objective)}
-                      {where(design, dataset, place)}
+                      {quoted(by)}, by {formatPoints(gap)} of {quantityOf(ranking.design, objective)}
+                      {placePhrase(design, dataset, place)}
                     </li>
                   ))}
                   {defeats.length > MOST_DEFEATS && <li>and in {defeats.length - MOST_DEFEATS} more</li>}

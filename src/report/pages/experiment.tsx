@@ -1,4 +1,4 @@
-// An experiment's page: the headline, the picture that answers its question, and then, folded, everything else.
+// An experiment's page has the headline, then the picture that answers its question, and then everything else, folded.
 
 import type { JSX } from "preact";
 import { type Design, designOf } from "../../results/design.js";
@@ -16,8 +16,8 @@ import { Guarantees } from "../parts/guarantees.js";
 import { ExperimentOrigin } from "../parts/provenance.js";
 import { SampleTrees } from "../parts/trees.js";
 import { Fold } from "../parts/views.js";
-import { Comparison, ComparisonTables } from "./comparison.js";
-import { Expected, Figures } from "./figures.js";
+import { ComparisonTables, MethodComparison } from "./comparison.js";
+import { DatasetFigures, ExpectedTable } from "./figures.js";
 import { PaperParts } from "./paper.js";
 import { Sweep, SweepTables } from "./sweep.js";
 
@@ -25,7 +25,7 @@ type Section = (props: { design: Design; budget: number }) => JSX.Element;
 
 function sectionsFor({ numbers, arms, cells }: Design): [answer: Section, details?: Section] {
   if (numbers.length > 0) return cells.some(isMeasured) ? [Sweep, SweepTables] : [SweepTables];
-  return arms.length > 1 ? [Comparison, ComparisonTables] : [Figures];
+  return arms.length > 1 ? [MethodComparison, ComparisonTables] : [DatasetFigures];
 }
 
 export function experimentPage(experiment: Experiment): Page {
@@ -64,7 +64,7 @@ export function experimentPage(experiment: Experiment): Page {
         <p class="lead">{headlineOf(experiment, design)}</p>
         {cutHeadline && <p class="lead of-cut">{cutHeadline}</p>}
         <p class="aside context">{contextOf(experiment, design)}</p>
-        <Expected experiment={experiment} />
+        <ExpectedTable experiment={experiment} />
         {opensWithGuarantees && <Guarantees experiment={experiment} budget={budget} />}
         {isPaperFirst && paper}
         {!(isPaperFirst && Details) && answer}

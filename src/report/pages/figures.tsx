@@ -1,22 +1,22 @@
-// The answer of a config that varies nothing: the figures for each dataset.
+// A config that varies nothing gets a table of the figures for each dataset.
 
 import type { JSX } from "preact";
 import { formatCount, plural } from "../../base/words.js";
 import type { Design } from "../../results/design.js";
 import { checkExpected, largestZFor } from "../../results/expected.js";
 import { capitalized } from "../../results/format.js";
-import { FAIRLETS, FAIRNESS_MEANING, LARGEST, measuresOf, SECONDS, UNFAIR } from "../../results/measures.js";
+import { FAIRLETS, FAIRNESS_MEANING, LARGEST, pageMeasuresOf, SECONDS, UNFAIR } from "../../results/measures.js";
 import { type Experiment, groupBy, isMeasured, type SweepCell } from "../../results/results.js";
 import { entryFor, type TableModel, texts } from "../../results/tables/model.js";
 import { rangeChart } from "../charts/range.js";
 import { Figure } from "../parts/figure.js";
-import { Table } from "../parts/table.js";
+import { ReportTable } from "../parts/table.js";
 
 const MOST_DRAWN = 20;
 
-export function Figures({ design, budget }: { design: Design; budget: number }): JSX.Element {
+export function DatasetFigures({ design, budget }: { design: Design; budget: number }): JSX.Element {
   const { cells, objectives, score } = design;
-  const [quality, ...others] = measuresOf(design);
+  const [quality, ...others] = pageMeasuresOf(design);
   const ofCut = others.filter(({ id }) => ["explained_variance", "ari", "purity"].includes(id));
   const plain = ofCut.flatMap(({ baseline, ...measure }) =>
     baseline
@@ -59,7 +59,7 @@ export function Figures({ design, budget }: { design: Design; budget: number }):
   });
   return (
     <section class="answer">
-      <Table table={table} />
+      <ReportTable table={table} />
       <Figure charts={charts} />
       <p class="aside">
         Mean ± sample deviation; click for the seeds, or for why there is no result. The dot is this tree, on a bar from
@@ -71,8 +71,8 @@ export function Figures({ design, budget }: { design: Design; budget: number }):
   );
 }
 
-/** A config's own published figures beside ours. */
-export function Expected({ experiment }: { experiment: Experiment }): JSX.Element | null {
+/** Shows the published figures that a config lists under `expected`, beside ours. */
+export function ExpectedTable({ experiment }: { experiment: Experiment }): JSX.Element | null {
   const { expected } = experiment.manifest;
   const checks = checkExpected(experiment);
   if (!expected || checks.length === 0) return null;
@@ -98,5 +98,5 @@ export function Expected({ experiment }: { experiment: Experiment }): JSX.Elemen
       ];
     }),
   };
-  return <Table table={table} />;
+  return <ReportTable table={table} />;
 }

@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
 import { readCatalog } from "../../datasets/uci/catalog.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
-import { type Comparison, LARGEST_Z } from "../../results/comparison.js";
 import { designOf } from "../../results/design.js";
 import { type Claim, claimsOf, partAmong } from "../../results/findings/claims.js";
 import { headlineOf, troublesOf } from "../../results/findings/headline.js";
 import { answerOf, LEAST_SHARE_MATCHED } from "../../results/findings/reproduction.js";
+import { LARGEST_Z, type PaperComparison } from "../../results/paper-comparison.js";
 import type { Experiment } from "../../results/results.js";
 import { timedCellsOf } from "../../results/runtime.js";
 import { ERRATA_TABLE } from "../../results/tables/errata.js";
@@ -18,16 +18,16 @@ import type { Page } from "../parts/document.js";
 import { Figure } from "../parts/figure.js";
 import { MethodPicture } from "../parts/method-picture.js";
 import { ExperimentOrigin } from "../parts/provenance.js";
-import { Table } from "../parts/table.js";
+import { ReportTable } from "../parts/table.js";
 import { SampleTrees } from "../parts/trees.js";
 import { AgainstChance, Unfairness } from "../parts/unfairness.js";
 import { Fold } from "../parts/views.js";
 
 export interface Overview {
   experiments: Experiment[];
-  /** Those of the experiments that reproduce a part of the paper. */
+  /** These are the experiments that reproduce a part of the paper. */
   reproductions: Experiment[];
-  comparisons: Comparison[];
+  comparisons: PaperComparison[];
   synthetic: boolean;
 }
 
@@ -77,7 +77,7 @@ function Reproduction({
   const used = reproductions.flatMap(({ manifest }) => manifest.datasets).filter(({ credit }) => credit);
   const datasets = readCatalog().datasets.flatMap(({ name }) => used.find((dataset) => dataset.name === name) ?? []);
   const tables = byTable(comparisons).map((cells) => (
-    <Table key={cells[0].published.table} table={paperTable(cells, synthetic)} />
+    <ReportTable key={cells[0].published.table} table={paperTable(cells, synthetic)} />
   ));
   return (
     <>
@@ -136,7 +136,7 @@ function Reproduction({
         </>
       )}
       <Fold title="Errata, and how verdicts are reached">
-        <Table table={ERRATA_TABLE} />
+        <ReportTable table={ERRATA_TABLE} />
         {!synthetic && <Rules claims={claims} />}
       </Fold>
       <Fold title="The data">
@@ -165,7 +165,7 @@ function Rules({ claims }: { claims: Claim[] }): JSX.Element {
   );
 }
 
-/** Newest first. The paper's own experiments are on this page already, so they share one line. */
+/** Lists the newest experiment first. The paper's own experiments are on this page already, so they share one line. */
 function ExperimentList({ experiments }: { experiments: Experiment[] }): JSX.Element {
   const isAsShipped = ({ manifest }: Experiment): boolean =>
     manifest.reproduces.includes(manifest.name as PaperPart) && manifest.command.startsWith("fairhc reproduce");

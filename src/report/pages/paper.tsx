@@ -1,4 +1,4 @@
-// The table or figure of each part of the paper that an experiment reproduces.
+// This file shows the table or figure of each part of the paper that an experiment reproduces.
 import { Fragment, type JSX } from "preact";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { publishedCellsOf } from "../../results/findings/paper.js";
@@ -7,7 +7,7 @@ import { byTable, paperTable } from "../../results/tables/paper.js";
 import { paperTableCharts, runtimeCaption, runtimeChart } from "../charts/paper.js";
 import type { ExperimentProps } from "../parts/document.js";
 import { Figure } from "../parts/figure.js";
-import { Table } from "../parts/table.js";
+import { ReportTable } from "../parts/table.js";
 import { AgainstChance, Unfairness } from "../parts/unfairness.js";
 
 const FIGURES: Partial<Record<PaperPart, (props: ExperimentProps) => JSX.Element | null>> = {
@@ -32,7 +32,7 @@ export function PaperParts({ experiment, budget, children }: ExperimentProps): J
     <>
       {byTable(publishedCellsOf(experiment)).map((cells) => (
         <Fragment key={cells[0].published.table}>
-          <Table table={paperTable(cells, synthetic)} />
+          <ReportTable table={paperTable(cells, synthetic)} />
           {children}
           <Figure charts={paperTableCharts(cells, synthetic)} caption={caption} />
         </Fragment>

@@ -1,20 +1,20 @@
-// The answer to "what does this number do?": curves, and the same figures as the paper would pivot them.
+// This part of a page answers "what does this number do?" with curves, and gives the same figures in tables.
 
 import type { JSX } from "preact";
-import { type Axis, groupByPlace, type NumberAxis, placeOn, valuesOn } from "../../results/axes.js";
+import { type Axis, axisValuesOf, groupByPlace, type NumberAxis, placeOn } from "../../results/axes.js";
 import type { Design } from "../../results/design.js";
 import { controlOf } from "../../results/findings/comparison.js";
 import { paragraphOf } from "../../results/findings/phrases.js";
 import { capitalized, thinned } from "../../results/format.js";
-import { FAIRNESS_MEANING, type Measure, measuresOf, SECONDS, scaleNote } from "../../results/measures.js";
+import { FAIRNESS_MEANING, type PageMeasure, pageMeasuresOf, SECONDS, scaleNote } from "../../results/measures.js";
 import { distinct, groupBy, isMeasured, type SweepCell } from "../../results/results.js";
 import { pivotsOf } from "../../results/tables/pivot.js";
 import { type CurvePoint, type CurveRow, type Curves, curvesChart, MOST_BANDED_LINES } from "../charts/curves.js";
 import { INK, LINE_COLORS, MUTED, RAMP_COLORS } from "../charts/theme.js";
-import { heightsOf } from "../charts/trend.js";
+import { meanAndRangeOf } from "../charts/trend.js";
 import { Figure } from "../parts/figure.js";
-import { Table } from "../parts/table.js";
-import { Fold, Menus, View } from "../parts/views.js";
+import { ReportTable } from "../parts/table.js";
+import { Fold, Menus, MenuView } from "../parts/views.js";
 
 /** With more lines than this, a second number goes in a menu. */
 const MOST_CROSSED_LINES = 6;
@@ -27,7 +27,7 @@ const PLAIN_LINE = { label: "plain average linkage", color: INK, isApart: true }
 interface Layout {
   lineAxes: Axis[];
   menuAxes: Axis[];
-  /** By their place on `lineAxes`. */
+  /** A line's `place` names its values on `lineAxes`. */
   lines: (Curves["lines"][number] & { place: string })[];
   isThinned: boolean;
 }
@@ -76,8 +76,8 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
   const datasets = design.datasets.slice(0, MOST_DATASETS);
   const places = groupByPlace(layout.menuAxes, design.cells);
   const settings = thinned(places, Math.ceil(budget / 16));
-  const measures = measuresOf(design).slice(0, Math.ceil(budget / 12));
-  const values = valuesOn(axis, design.cells);
+  const measures = pageMeasuresOf(design).slice(0, Math.ceil(budget / 12));
+  const values = axisValuesOf(axis, design.cells);
   const xs = thinned(values, Math.max(12, budget >> 2));
   const isCut =
     layout.isThinned ||
@@ -85,7 +85,7 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
     settings.length < places.length ||
     xs.length < values.length;
 
-  const rowOf = (cells: SweepCell[], measure: Measure, objective: string): CurveRow => {
+  const rowOf = (cells: SweepCell[], measure: PageMeasure, objective: string): CurveRow => {
     const shown = cells.filter(
       ({ parameters, dataset }) => parameters.objective === objective && datasets.includes(dataset.name),
     );
@@ -98,15 +98,15 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
       },
       reference: measure.isScore ? 1 : undefined,
       points: [
-        ...shown.flatMap((cell) => pointsOf(cell, measure, layout, axis, xs)),
+        ...shown.flatMap((cell) => curvePointsOf(cell, measure, layout, axis, xs)),
         ...baselinePointsOf(shown, measure, layout.lines.length, axis, xs),
       ],
     };
   };
-  // Time is half of the question about sizes, and a method's own metric half of that about its own option.
+  // A sweep of sizes also shows the time, and a sweep of a method's own option also shows that method's own metric.
   const beside =
     axis.key === "size" ? SECONDS : axis.key.startsWith("option") ? measures.find(({ isOwn }) => isOwn) : undefined;
-  const figureOf = (cells: SweepCell[], measure: Measure, suffix: string): JSX.Element => {
+  const figureOf = (cells: SweepCell[], measure: PageMeasure, suffix: string): JSX.Element => {
     const rows = objectives.map((objective) => rowOf(cells, measure, objective));
     const isFirst = measure === measures[0];
     if (isFirst && beside) rows.push(rowOf(cells, beside, objectives[0]));
@@ -151,24 +151,24 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
       />
       {settings.flatMap(({ cells }, setting) =>
         measures.map((measure, at) => (
-          <View key={`${setting} ${at}`} choice={{ setting, measure: at }}>
+          <MenuView key={`${setting} ${at}`} choice={{ setting, measure: at }}>
             {figureOf(cells, measure, setting > 0 ? `-${setting + 1}` : "")}
-          </View>
+          </MenuView>
         )),
       )}
     </section>
   );
 }
 
-function titleOf({ title, isScore, id }: Measure, objective: string, { objectives }: Design): string {
+function titleOf({ title, isScore, id }: PageMeasure, objective: string, { objectives }: Design): string {
   if (isScore) return `${capitalized(objective)}, % of plain linkage's`;
   if (id === "headroom") return `${capitalized(objective)}, % of the way`;
   return objectives.length > 1 ? `${title}, linked for ${objective}` : title;
 }
 
-function pointsOf(
+function curvePointsOf(
   cell: SweepCell,
-  measure: Measure,
+  measure: PageMeasure,
   { lines, lineAxes }: Layout,
   axis: NumberAxis,
   xs: number[],
@@ -183,16 +183,18 @@ function pointsOf(
       ? undefined
       : "infeasible";
   const limit = state === "infeasible" ? axis.limitOf?.(cell) : undefined;
-  const point = { dataset: cell.dataset.name, line, state, limit, ...(spread && heightsOf(spread)) } as const;
+  const point = { dataset: cell.dataset.name, line, state, limit, ...(spread && meanAndRangeOf(spread)) } as const;
   if (line < 0) return [];
   if (x === undefined) return [xs[0], xs[xs.length - 1]].map((end) => ({ ...point, x: end, isLevel: true }));
   return xs.includes(x) ? [{ ...point, x }] : [];
 }
 
-/** Plain average linkage's line. The cells at one place share their samples, so any of them can give its point. */
+/**
+ * Returns plain average linkage's line. The cells at one place share their samples, so any of them can give its point.
+ */
 function baselinePointsOf(
   cells: SweepCell[],
-  { baseline }: Measure,
+  { baseline }: PageMeasure,
   line: number,
   axis: NumberAxis,
   xs: number[],
@@ -200,7 +202,7 @@ function baselinePointsOf(
   const points = cells.flatMap((cell) => {
     const [spread, x] = [baseline && cell.spreads?.[baseline], axis.numberOf(cell)];
     return spread && x !== undefined && xs.includes(x)
-      ? [{ dataset: cell.dataset.name, line, x, ...heightsOf(spread) }]
+      ? [{ dataset: cell.dataset.name, line, x, ...meanAndRangeOf(spread) }]
       : [];
   });
   return groupBy(points, ({ dataset, x }) => `${x} ${dataset}`).map(([first]) => first);
@@ -211,7 +213,7 @@ export function SweepTables({ design, budget }: { design: Design; budget: number
   return (
     <Fold title="The numbers" isOpen={tables.flatMap(({ rows }) => rows).length <= MOST_OPEN_ROWS}>
       {tables.map((table) => (
-        <Table key={table.id} table={table} />
+        <ReportTable key={table.id} table={table} />
       ))}
     </Fold>
   );

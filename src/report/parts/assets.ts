@@ -2,19 +2,22 @@ import { type Context, createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Chart } from "../charts/theme.js";
 
-/** What a page's script needs, by chart id and by file name. */
+/** The page's script gets the charts by their ids, and the files by their names. */
 export interface PageData {
   charts: Record<string, Chart>;
   files: Record<string, string>;
 }
 
-/** Filled in by the figures and tables of a page as it renders. */
+/** The figures and tables of a page add their charts and files to this as the page renders. */
 export interface Assets extends PageData {
-  /** Where the take-away files go, relative to the page. */
+  /** The files for download go in this folder, which is relative to the page. */
   folder: string;
-  /** Set inside a view that only a menu shows. Its charts are drawn in the browser, and have no files. */
+  /**
+   * This is set inside a view that only a menu shows. The charts of such a view are drawn in the browser, and have no
+   * files.
+   */
   isHidden?: boolean;
-  /** The charts to draw here. */
+  /** These are the ids of the charts that Node must draw. */
   drawn: string[];
 }
 

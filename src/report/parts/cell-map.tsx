@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { formatCount } from "../../base/words.js";
-import { type Comparison, type Mark, markOf } from "../../results/comparison.js";
 import { chanceOfDiffering } from "../../results/findings/reproduction.js";
 import { metricNamed } from "../../results/metrics.js";
+import { type PaperComparison, type ShownVerdict, shownVerdictOf } from "../../results/paper-comparison.js";
 import { distinct } from "../../results/results.js";
 import { entryFor, VERDICT_MARKS } from "../../results/tables/model.js";
-import { anchorOf, byTable, publishedText, rowsOf } from "../../results/tables/paper.js";
+import { anchorOf, byTable, paperRowsOf, publishedText } from "../../results/tables/paper.js";
 
-const LEGEND: Record<Mark, string> = {
+const LEGEND: Record<ShownVerdict, string> = {
   matches: "matches ours",
   differs: "differs from ours",
   misprint: "is in a misprinted row, and is not counted",
@@ -15,8 +15,8 @@ const LEGEND: Record<Mark, string> = {
   missing: "has no verdict",
 };
 
-/** Every published cell as a square, in its table's own shape. The keyboard goes by the tables' names. */
-export function CellMap({ comparisons }: { comparisons: Comparison[] }): JSX.Element {
+/** Shows every published result as a square, in its table's own shape. The Tab key stops only at the tables' names. */
+export function CellMap({ comparisons }: { comparisons: PaperComparison[] }): JSX.Element {
   return (
     <>
       <h2 id="map">Every published result</h2>
@@ -25,10 +25,10 @@ export function CellMap({ comparisons }: { comparisons: Comparison[] }): JSX.Ele
         {byTable(comparisons).map((cells) => (
           <div key={cells[0].published.table}>
             <a href={`#table-${cells[0].published.table}`}>Table {cells[0].published.table}</a>
-            {rowsOf(cells).map((row) => (
+            {paperRowsOf(cells).map((row) => (
               <div key={anchorOf(row[0].published)} class="map-row">
                 {row.map((comparison) => {
-                  const [{ published }, verdict] = [comparison, markOf(comparison)];
+                  const [{ published }, verdict] = [comparison, shownVerdictOf(comparison)];
                   const label = `${published.dataset}, ${published.stage}, ${published.size} points: ${verdict}`;
                   return (
                     <a
@@ -48,7 +48,7 @@ export function CellMap({ comparisons }: { comparisons: Comparison[] }): JSX.Ele
           </div>
         ))}
         <div class="aside">
-          {distinct(comparisons.map(markOf)).map((verdict) => (
+          {distinct(comparisons.map(shownVerdictOf)).map((verdict) => (
             <div key={verdict}>
               <span class={`square ${verdict}`}>{VERDICT_MARKS[verdict]}</span> {LEGEND[verdict]}
             </div>
@@ -60,11 +60,11 @@ export function CellMap({ comparisons }: { comparisons: Comparison[] }): JSX.Ele
   );
 }
 
-export function differingOf(comparisons: Comparison[]): Comparison[] {
-  return comparisons.filter((comparison) => markOf(comparison) === "differs");
+export function differingOf(comparisons: PaperComparison[]): PaperComparison[] {
+  return comparisons.filter((comparison) => shownVerdictOf(comparison) === "differs");
 }
 
-function Differing({ comparisons }: { comparisons: Comparison[] }): JSX.Element | null {
+function Differing({ comparisons }: { comparisons: PaperComparison[] }): JSX.Element | null {
   const differing = differingOf(comparisons);
   if (differing.length === 0) return null;
   return (

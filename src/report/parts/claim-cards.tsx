@@ -1,12 +1,15 @@
 import type { JSX } from "preact";
 import { type Claim, partAmong, timedSlowdownsOf, verdictWordsOf } from "../../results/findings/claims.js";
-import { chancesOf, cutCurvesOf } from "../../results/findings/controls.js";
+import { cutCurvesOf, shuffleControlsOf } from "../../results/findings/controls.js";
 import { distinct, type Experiment } from "../../results/results.js";
-import { chanceChart, cutsChart, slowdownChart } from "../charts/claims.js";
+import { shuffleChart, slowdownChart, varianceChart } from "../charts/claims.js";
 import type { Chart } from "../charts/theme.js";
 import { Figure } from "./figure.js";
 
-/** A card for each claim: its verdict, the evidence on the claim as the paper states it, and what our controls add. */
+/**
+ * Shows a card for each claim, with its verdict, the evidence on the claim as the paper states it, and what our
+ * controls add.
+ */
 export function ClaimCards({ claims, reproductions }: { claims: Claim[]; reproductions: Experiment[] }): JSX.Element {
   const charts = chartsOf(reproductions);
   return (
@@ -41,13 +44,13 @@ function chartsOf(reproductions: Experiment[]): (Chart | undefined)[] {
   const [chance, cuts, runtime] = (["chance", "cuts", "runtime"] as const).map((part) =>
     partAmong(reproductions, part),
   );
-  const raw = chance ? chancesOf(chance).filter(({ scale }) => scale === "none") : [];
+  const raw = chance ? shuffleControlsOf(chance).filter(({ scale }) => scale === "none") : [];
   const [curves, slowdowns] = [cuts && cutCurvesOf(cuts), timedSlowdownsOf(runtime)];
   return [
     chance && raw.length > 0
-      ? chanceChart(raw, distinct(chance.cells.map(({ parameters }) => parameters.size)))
+      ? shuffleChart(raw, distinct(chance.cells.map(({ parameters }) => parameters.size)))
       : undefined,
-    curves && cutsChart(curves),
+    curves && varianceChart(curves),
     slowdowns.length > 0 ? slowdownChart(slowdowns) : undefined,
   ];
 }

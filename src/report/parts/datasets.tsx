@@ -4,7 +4,7 @@ import type { DatasetSummary } from "../../experiment/store/manifest.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { distinct } from "../../results/results.js";
 import { numberEntry, texts } from "../../results/tables/model.js";
-import { Table } from "./table.js";
+import { ReportTable } from "./table.js";
 
 export function DatasetTable({
   id,
@@ -30,10 +30,10 @@ export function DatasetTable({
     ],
   );
   const columns = ["Dataset", "Protected", "Colours", "Constraint", "Rows", "Dropped", "Features"];
-  return rows.length === 0 ? null : <Table table={{ id, title, columns, textColumns: 4, rows }} />;
+  return rows.length === 0 ? null : <ReportTable table={{ id, title, columns, textColumns: 4, rows }} />;
 }
 
-/** Each file's checksum, features and credit, and what reading it assumed or dropped. */
+/** Lists each file's checksum, features and credit, and what reading it assumed or dropped. */
 export function DatasetNotes({
   datasets,
   synthetic,

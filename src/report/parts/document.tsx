@@ -8,7 +8,7 @@ import { svgOf } from "../charts/svg.js";
 import { type Assets, AssetsContext } from "./assets.js";
 
 export interface Page {
-  /** The page is NAME.html, and its take-away files go in NAME-files/. */
+  /** The page is NAME.html, and the files that it offers for download go in NAME-files/. */
   name: string;
   title: string;
   synthetic?: boolean;
@@ -29,7 +29,7 @@ const LAST_BUDGET = 6;
 /** Vega compiles its expressions with eval. Nothing may be fetched. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
 
-/** The page and its take-away files, by path. `earlier` gives what such a path held before. */
+/** Returns the page and its files for download, by path. `earlier` gives what such a path held before. */
 export async function renderPage(
   page: Page,
   earlier?: (path: string) => string | undefined,

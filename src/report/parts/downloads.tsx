@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
 import { useAssets } from "./assets.js";
 
-interface Props {
+interface DownloadsProps {
   of: string;
-  /** Each link's label, and its file's name. */
+  /** This maps each link's label to its file's name. */
   files: Record<string, string>;
-  /** Set for files that the page's script makes, and links to, once their chart is shown. */
+  /** This is set for files that the page's script makes, and links to, once their chart is shown. */
   areMadeInBrowser?: boolean;
 }
 
-export function Downloads({ of, files, areMadeInBrowser }: Props): JSX.Element {
+export function Downloads({ of, files, areMadeInBrowser }: DownloadsProps): JSX.Element {
   const { folder } = useAssets();
   return (
     <span class="files">

@@ -7,15 +7,15 @@ import { Downloads } from "./downloads.js";
 export interface FigureProps {
   charts: Chart[];
   caption?: string;
-  /** A slider that sets the parameter of this name, in each chart that has one. */
+  /** The slider sets the parameter of this name in each chart that has one. */
   slider?: { parameter: string; label: string; least: number; most: number; start: number };
-  /** Leaves out the dataset menu. */
+  /** A small figure has no title and no menu of datasets. */
   isSmall?: boolean;
   /** The chart keeps its own width. On a phone the script draws its narrow layout. */
   isWide?: boolean;
 }
 
-/** Charts side by side, under their shared controls, which the page's script enables. */
+/** Shows charts side by side, under their shared controls, which the page's script enables. */
 export function Figure({ charts, caption, slider, isSmall, isWide }: FigureProps): JSX.Element | null {
   const assets = useAssets();
   for (const chart of charts) assets.charts[chart.id] = chart;

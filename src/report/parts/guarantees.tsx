@@ -1,7 +1,7 @@
 import { median } from "d3-array";
 import type { JSX } from "preact";
 import { METHODS } from "../../methods/list.js";
-import { type Check, checksOf } from "../../results/findings/guarantees.js";
+import { checksOf, type GuaranteeCheck } from "../../results/findings/guarantees.js";
 import { significant, thinned } from "../../results/format.js";
 import { groupBy } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
@@ -11,7 +11,7 @@ import { guaranteeChart } from "../charts/guarantee.js";
 import { colorsOf } from "../charts/paper.js";
 import type { ExperimentProps } from "./document.js";
 import { Figure } from "./figure.js";
-import { Table } from "./table.js";
+import { ReportTable } from "./table.js";
 
 const STATEMENTS = new Map(
   METHODS.flatMap(({ guarantees = [] }) => guarantees.map(({ name, statement }) => [name, statement])),
@@ -35,12 +35,12 @@ export function Guarantees({ experiment, budget }: ExperimentProps): JSX.Element
         charts={charts}
         caption="A point is a trial. On the dashed line it would do no better than promised; objectives lie above it, and φ below. φ sums the distances inside the fairlets, d(V) all distances and s(V) all similarities; m is the largest fairlet's size, and fairlet k has rᵢₖ of the nᵢ points of colour i."
       />
-      <Table table={roomTable(checks, budget)} />
+      <ReportTable table={roomTable(checks, budget)} />
     </>
   );
 }
 
-function roomTable(checks: Check[], budget: number): TableModel {
+function roomTable(checks: GuaranteeCheck[], budget: number): TableModel {
   const groups = groupBy(checks, ({ name }) => name).flatMap((same) => groupBy(same, ({ method }) => method));
   return {
     id: "room",

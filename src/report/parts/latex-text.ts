@@ -31,7 +31,7 @@ const SPELLINGS: Record<string, string> = {
   ),
 };
 
-/** What pdfLaTeX can set with no package: ASCII, and the accented letters of Latin-1. */
+/** Without a package, pdfLaTeX can set only ASCII and the accented letters of Latin-1. */
 const SETTABLE = /[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]/;
 
 /** Other letters stay as they are for XeLaTeX and LuaLaTeX; pdfLaTeX, which would stop at them, prints their codes. */
@@ -50,7 +50,10 @@ export function escapeLatex(text: string, width = Infinity): string {
     .join(" ");
 }
 
-/** Points of Computer Modern at \scriptsize, upright or italic, erring on the wide side. */
+/**
+ * These are the letters' widths in points, in Computer Modern at \scriptsize, upright or italic. They err on the wide
+ * side.
+ */
 const WIDTHS: [RegExp, number][] = [
   [/[ .,:;!'il|[\]]/, 2.9],
   [/[-()fjrt]/, 3.7],

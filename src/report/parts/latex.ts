@@ -2,7 +2,7 @@ import { largestOf, totalOf } from "../../base/groups.js";
 import type { Entry, TableModel } from "../../results/tables/model.js";
 import { escapeLatex, widthOf } from "./latex-text.js";
 
-/** Of the article class at 10 pt, in points. */
+/** This is the text width of the article class at 10 pt. All widths here are in points. */
 const PAGE_WIDTH = 345;
 const PADDING = 6;
 const LINES_PER_PAGE = 52;
@@ -12,21 +12,21 @@ const TEXT_WIDTH = 170;
 const NARROWEST_WRAPPED = 42;
 const WIDEST_NUMBER = 100;
 
-interface Line {
+interface LatexLine {
   cells: string[];
   isItalic?: boolean;
 }
 
 /**
- * Tables to \input that fit an article page and need only booktabs. Long text wraps, columns that do not fit go on in
- * a band below, and rows in a further table. The paper's figures go in italics under ours.
+ * Writes tables to \input, which fit an article page and need only booktabs. Long text wraps. Columns that do not fit
+ * continue in a band below, and rows in a further table. The paper's figures go in italics under ours.
  */
 export function latexOf(table: TableModel): string {
   const { id, title, textColumns } = table;
-  const rows = table.rows.map((row) => linesOf(row, textColumns));
+  const rows = table.rows.map((row) => latexLinesOf(row, textColumns));
   const widths = widthsFor(table, rows.flat());
   const bands = bandsOf(widths, textColumns);
-  const heightOf = (row: Line[]): number =>
+  const heightOf = (row: LatexLine[]): number =>
     totalOf(row.map(({ cells }) => largestOf(cells.map((cell, at) => linesFor(cell, widths[at])))));
   const tabulars = bands.flatMap((band) =>
     packed(rows, heightOf, LINES_PER_PAGE - LINES_PER_HEAD).map((part) => ({
@@ -57,7 +57,7 @@ function differs({ verdict }: Entry): boolean {
   return verdict === "differs" || verdict === "misprint";
 }
 
-function linesOf(row: Entry[], textColumns: number): Line[] {
+function latexLinesOf(row: Entry[], textColumns: number): LatexLine[] {
   const isPublished = row.some(({ published }) => published);
   const second = row.map((entry, column) => {
     const { published, below } = entry;
@@ -67,12 +67,12 @@ function linesOf(row: Entry[], textColumns: number): Line[] {
   return [{ cells: row.map(({ text }) => text) }, ...(second.some(Boolean) ? [{ cells: second, isItalic: true }] : [])];
 }
 
-/** Ragged lines are seldom full. */
+/** Estimates how many lines a text wraps to. Ragged lines are seldom full, so it allows a fifth more. */
 function linesFor(text: string, width: number): number {
   return widthOf(text) <= width ? 1 : Math.ceil((1.2 * widthOf(text)) / width);
 }
 
-/** Consecutive runs, each of at most `most` in all, or of one item. */
+/** Splits the items into consecutive runs whose sizes sum to at most `most`. A larger item gets a run of its own. */
 function packed<Item>(items: Item[], sizeOf: (item: Item) => number, most: number): Item[][] {
   const runs: Item[][] = [[]];
   let used = 0;
@@ -87,7 +87,7 @@ function packed<Item>(items: Item[], sizeOf: (item: Item) => number, most: numbe
   return runs;
 }
 
-function widthsFor({ columns, textColumns }: TableModel, lines: Line[]): number[] {
+function widthsFor({ columns, textColumns }: TableModel, lines: LatexLine[]): number[] {
   const natural = columns.map((heading, at) =>
     Math.ceil(largestOf([...heading.split(" "), ...lines.map(({ cells }) => cells[at])].map(widthOf))),
   );
@@ -101,7 +101,9 @@ function widthsFor({ columns, textColumns }: TableModel, lines: Line[]): number[
   return [...capped(cap), ...numbers];
 }
 
-/** The columns of each band: the text, and about equal runs of the numbers. */
+/**
+ * Returns the columns of each band. Every band repeats the text columns, and has about an equal part of the numbers.
+ */
 function bandsOf(widths: number[], textColumns: number): number[][] {
   const [text, numbers] = [[...widths.keys()].slice(0, textColumns), [...widths.keys()].slice(textColumns)];
   const spanOf = (column: number): number => widths[column] + PADDING;
@@ -113,11 +115,11 @@ function bandsOf(widths: number[], textColumns: number): number[][] {
 
 function tabularOf(
   { columns, columnsTitle, textColumns }: TableModel,
-  lines: Line[],
+  lines: LatexLine[],
   band: number[],
   widths: number[],
 ): string {
-  const lineOf = ({ cells, isItalic }: Line, anchor: string): string => {
+  const lineOf = ({ cells, isItalic }: LatexLine, anchor: string): string => {
     const set = band.map((at) => {
       const escaped = escapeLatex(cells[at], widths[at]);
       const text = isItalic && escaped ? `\\textit{${escaped}}` : escaped;

@@ -7,7 +7,7 @@ import { latexOf } from "./latex.js";
 
 const LONG_TEXT = 32;
 
-export function Table({ table }: { table: TableModel }): JSX.Element {
+export function ReportTable({ table }: { table: TableModel }): JSX.Element {
   const isPublished = table.rows.some((row) => row.some(({ published }) => published));
   const {
     id,
@@ -71,7 +71,7 @@ export function Table({ table }: { table: TableModel }): JSX.Element {
                       class={classOf(entry, column + 1)}
                       style={entry.shade === undefined ? undefined : `--shade:${entry.shade.toFixed(2)}`}
                     >
-                      <Content {...entry} />
+                      <EntryContent {...entry} />
                     </td>
                   ))}
                 </tr>
@@ -84,7 +84,7 @@ export function Table({ table }: { table: TableModel }): JSX.Element {
   );
 }
 
-/** A row's text columns as one heading, which can stay in view while the numbers scroll. */
+/** Merges each row's text columns into one heading, which can stay in view while the numbers scroll. */
 function withOneHeading(table: TableModel): TableModel {
   const { columns, textColumns, rows } = table;
   return {
@@ -104,7 +104,7 @@ function withOneHeading(table: TableModel): TableModel {
   };
 }
 
-/** The heading of a row in which each cell has our result above the published one. */
+/** This heads a row in which each cell has our result above the published one. */
 function HeadingOfTwoLines({ text, below }: Entry): JSX.Element {
   return (
     <span class="two-lines">
@@ -123,7 +123,7 @@ function breakable(name: string): JSX.Element[] {
   ));
 }
 
-function Content({ text, details, below, published, verdict }: Entry): JSX.Element {
+function EntryContent({ text, details, below, published, verdict }: Entry): JSX.Element {
   return (
     <>
       {details ? (

@@ -17,7 +17,7 @@ const MOST_CLUSTERS = 64;
 const FIRST_CUT = 12;
 const BEST_SIZE = 200;
 
-/** The plain and the fair tree side by side, cut by one slider. */
+/** Shows the plain and the fair tree side by side, cut by one slider. */
 function TreeViews({ dataset: { colors }, method, parameters, measurements }: FinishedTrial): JSX.Element {
   const { plain, fair } = measurements.portraits;
   const constraint = constraintMetBy(methodsNamed(parameters), parameters.constraint);
@@ -52,7 +52,9 @@ function TreeViews({ dataset: { colors }, method, parameters, measurements }: Fi
   );
 }
 
-/** The views for one trial of an experiment: the first under a real constraint, at the size that draws best. */
+/**
+ * Shows the trees of one trial. It prefers a trial with a constraint, and then the size that is nearest to `BEST_SIZE`.
+ */
 export function SampleTrees({ experiment }: { experiment: Experiment }): JSX.Element | null {
   const trial = least(
     experiment.trials.filter(isFinished),

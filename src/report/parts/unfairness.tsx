@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { formatCount, joined } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { SCALE_WORDS } from "../../results/axes.js";
-import { chancesOf } from "../../results/findings/controls.js";
+import { shuffleControlsOf } from "../../results/findings/controls.js";
 import { formatValue } from "../../results/format.js";
 import { distinct, type Experiment, type SweepCell } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
@@ -11,7 +11,7 @@ import type { Audit } from "../../trees/audit.js";
 import { chanceCharts, unfairnessCharts } from "../charts/paper.js";
 import type { ExperimentProps } from "./document.js";
 import { Figure } from "./figure.js";
-import { Table } from "./table.js";
+import { ReportTable } from "./table.js";
 
 export function AgainstChance({ experiment, children }: Omit<ExperimentProps, "budget">): JSX.Element {
   return (
@@ -21,7 +21,7 @@ export function AgainstChance({ experiment, children }: Omit<ExperimentProps, "b
         caption="The plain tree's clusters by size, with the real colours and with shuffled ones. Small clusters break the cap by chance; the gap at larger sizes is the data's own segregation."
       />
       {children}
-      <Table table={chanceTable(experiment)} />
+      <ReportTable table={chanceTable(experiment)} />
     </>
   );
 }
@@ -67,7 +67,7 @@ export function Unfairness({ experiment, budget, children }: ExperimentProps): J
         caption="The plain tree's clusters, in bands of 2–3, 4–7, 8–15, … points. Lines are means, and bands span the seeds."
       />
       {children}
-      <Table table={table} />
+      <ReportTable table={table} />
     </>
   );
 }
@@ -79,7 +79,7 @@ function chanceTable(experiment: Experiment): TableModel {
     note: "Shuffling keeps the points, the tree and the number of each colour, and only unties colour from position.",
     columns: ["Dataset", "Features", "Real (%)", "Shuffled (%)", "Excess (points)"],
     textColumns: 2,
-    rows: chancesOf(experiment).map(({ dataset, scale, real, shuffled }) =>
+    rows: shuffleControlsOf(experiment).map(({ dataset, scale, real, shuffled }) =>
       texts(
         dataset,
         SCALE_WORDS[scale],

@@ -7,7 +7,7 @@ export interface Menu {
   options: string[];
 }
 
-/** Menus that choose among a page's views. The page's script enables them. */
+/** These menus choose among a page's views. The page's script enables them. */
 export function Menus({ menus }: { menus: Menu[] }): JSX.Element {
   return (
     <div class="menus">
@@ -29,8 +29,10 @@ export function Menus({ menus }: { menus: Menu[] }): JSX.Element {
   );
 }
 
-/** Shown while each of these menus stands at this option. The first options' view is there without JavaScript. */
-export function View({ choice, children }: RenderableProps<{ choice: Record<string, number> }>): JSX.Element {
+/**
+ * A view is shown while each of these menus stands at this option. The view of the first options needs no JavaScript.
+ */
+export function MenuView({ choice, children }: RenderableProps<{ choice: Record<string, number> }>): JSX.Element {
   const assets = useAssets();
   const isHidden = Object.values(choice).some((option) => option > 0);
   return (

@@ -1,29 +1,37 @@
-// The paper's three claims. Each has a test of the claim as the paper states it, and a rule for what our controls add.
+// This file judges the paper's three claims. Each has a test of the claim as the paper states it, and a rule for what
+// our controls add.
 import { least } from "d3-array";
 import { formatCount, formatPercent, joined, plural } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
-import { type Comparison, followsProtocol } from "../comparison.js";
 import { capitalized, formatPercentRange } from "../format.js";
+import { followsProtocol, type PaperComparison } from "../paper-comparison.js";
 import { distinct, type Experiment, isFinished } from "../results.js";
 import { type Slowdown, slowdownsOf, timedCellsOf } from "../runtime.js";
 import { fittedExponent } from "../statistics.js";
-import { chancesOf, countWithOneColor, cutCurvesOf, excessOf, isShuffled, randomTreeFinding } from "./controls.js";
+import {
+  countWithOneColor,
+  cutCurvesOf,
+  excessOf,
+  isShuffled,
+  randomTreeFinding,
+  shuffleControlsOf,
+} from "./controls.js";
 import { paragraphOf } from "./phrases.js";
 
 export interface Claim {
   title: string;
-  /** The experiments that decide it. */
+  /** These experiments decide the claim. */
   parts: PaperPart[];
   /** It is unset while the trials that decide it are not all there. */
   holds?: boolean;
-  /** Words that follow "Holds", if a control shows that the claim means less than it seems to. */
+  /** These words follow "Holds" if a control shows that the claim means less than it seems to. */
   qualifier?: string;
-  /** The evidence on the claim as the paper states it. */
+  /** This gives the evidence on the claim as the paper states it. */
   finding: string;
-  /** What our controls add. */
+  /** This says what our controls add. */
   control?: string;
-  /** The rules behind `holds` and `qualifier`, in whole sentences. */
+  /** This explains the rules behind `holds` and `qualifier` to the reader. */
   rules: string;
 }
 
@@ -48,7 +56,7 @@ export function partAmong(reproductions: Experiment[], part: PaperPart): Experim
   );
 }
 
-export function claimsOf(reproductions: Experiment[], comparisons: Comparison[]): Claim[] {
+export function claimsOf(reproductions: Experiment[], comparisons: PaperComparison[]): Claim[] {
   const part = (name: PaperPart): Experiment | undefined => partAmong(reproductions, name);
   return [
     unfairnessClaim(part("unfairness"), part("chance")),
@@ -87,7 +95,7 @@ export function unfairnessClaim(experiment: Experiment | undefined, control?: Ex
 }
 
 function againstChance(control: Experiment): Pick<Claim, "qualifier" | "control"> {
-  const chances = chancesOf(control);
+  const chances = shuffleControlsOf(control);
   const raw = chances.filter(({ scale }) => scale === "none");
   const [apart, alsoFeature] = [false, true].map((kind) => raw.filter(({ isFeature }) => isFeature === kind));
   if (apart.length === 0) return {};
@@ -108,7 +116,7 @@ function againstChance(control: Experiment): Pick<Claim, "qualifier" | "control"
   return { qualifier: isNearChance ? "but hardly more than by chance" : undefined, control: finding };
 }
 
-export function priceClaim(comparisons: Comparison[], cuts?: Experiment, randomTree?: Experiment): Claim {
+export function priceClaim(comparisons: PaperComparison[], cuts?: Experiment, randomTree?: Experiment): Claim {
   const claim = {
     title: "Fairness costs little",
     parts: ["table-2", "table-5", "table-7", "table-8"] satisfies PaperPart[],
@@ -159,7 +167,7 @@ function atTheCut(control: Experiment): Pick<Claim, "qualifier" | "control"> {
   };
 }
 
-/** The sizes that the verdict on practicality goes by. */
+/** Returns the slowdowns at the sizes that decide whether the method is practical. */
 export function timedSlowdownsOf(experiment: Experiment | undefined): Slowdown[] {
   const runtime = experiment && timedCellsOf(experiment);
   const all = runtime ? slowdownsOf(runtime) : [];

@@ -1,10 +1,10 @@
-// The headline of an experiment that compares arms, and what fairness costs among them.
+// This file writes the headline of an experiment that compares arms, and says what fairness costs among them.
 
 import { extent, least, sort } from "d3-array";
 import { canonicalJson } from "../../base/canonical-json.js";
 import { formatPercent, joined, plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
-import type { Arm, Design } from "../design.js";
+import type { ComparedArm, Design } from "../design.js";
 import { significant } from "../format.js";
 import { directionOf, signOf } from "../paired.js";
 import {
@@ -19,9 +19,9 @@ import {
   tiesThroughout,
   viewsOf,
 } from "../ranking.js";
-import { distinct, isMeasured, meansOf, type SweepCell } from "../results.js";
+import { cellMeansOf, distinct, isMeasured, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
-import { coverageOf, formatPoints, named, rangesOf, tooFewSeeds, where, withinMargin } from "./phrases.js";
+import { coverageOf, formatPoints, placePhrase, quoted, rangesOf, tooFewSeeds, withinMargin } from "./phrases.js";
 
 /** Clocks are noisy, so a smaller ratio of times goes unsaid. */
 const NOTABLY_FASTER = 1.5;
@@ -43,9 +43,9 @@ export function comparisonHeadline(design: Design): string[] {
     const score = isLikeRandom(leader, design)
       ? "is no better than a random tree"
       : `has ${rangesOf(leader.cells, design.treeScore)}`;
-    return [`${named(leader)} is the only ${noun}${among}.`, `It ${score}.`];
+    return [`${quoted(leader)} is the only ${noun}${among}.`, `It ${score}.`];
   }
-  const { sentence, tied } = verdictOf({ contests, standings, design }, `${noun}${among}`);
+  const { sentence, tied } = leaderSentenceOf({ contests, standings, design }, `${noun}${among}`);
   const { reference } = design;
   const others = rest.map(({ arm }) => arm).filter((arm) => !tied.includes(arm));
   if (reference && reference !== leader)
@@ -58,15 +58,15 @@ export function comparisonHeadline(design: Design): string[] {
   const { contest, by, gap } = defeat;
   return [
     sentence,
-    `It loses most to ${named(by)}, by ${formatPoints(gap)} of ${contest.objective}${where(design, contest.dataset, contest.place)}.`,
+    `It loses most to ${quoted(by)}, by ${formatPoints(gap)} of ${contest.objective}${placePhrase(design, contest.dataset, contest.place)}.`,
   ];
 }
 
 /** Says which of two or more ranked arms is best by the design's score, and gives the arms that tie with that one. */
-export function verdictOf(
+export function leaderSentenceOf(
   { contests, standings, design }: Ranking,
   noun = "fair method",
-): { sentence: string; tied: Arm[] } {
+): { sentence: string; tied: ComparedArm[] } {
   const [{ arm: leader, best, ran }, ...rest] = standings;
   const use =
     design.score === "explained_variance"
@@ -75,10 +75,13 @@ export function verdictOf(
   const tied = rest
     .filter((each) => each.ran === ran && tiesThroughout(contests, leader, each.arm, design))
     .map(({ arm }) => arm);
-  const said = (verdict: string): { sentence: string; tied: Arm[] } => ({ sentence: `${use}, ${verdict}.`, tied });
+  const said = (verdict: string): { sentence: string; tied: ComparedArm[] } => ({
+    sentence: `${use}, ${verdict}.`,
+    tied,
+  });
   if (tied.length > 0) {
     const names =
-      tied.length < MOST_LISTED ? joined([leader, ...tied].map(named)) : `${named(leader)} and ${tied.length} others`;
+      tied.length < MOST_LISTED ? joined([leader, ...tied].map(quoted)) : `${quoted(leader)} and ${tied.length} others`;
     return said(`${names} tie${tied.length < rest.length ? " for best" : ""}, to ${withinMargin(design)}`);
   }
   const doubted = rest.find(({ arm, ran: entered }) => {
@@ -89,30 +92,30 @@ export function verdictOf(
   });
   if (doubted)
     return said(
-      `${named(leader)} has the best mean of the ${noun.replace(/method|rule/, "$&s")}, but ${tooFewSeeds(design)} that it beats ${named(doubted.arm)}`,
+      `${quoted(leader)} has the best mean of the ${noun.replace(/method|rule/, "$&s")}, but ${tooFewSeeds(design)} that it beats ${quoted(doubted.arm)}`,
     );
   if (defeatsOf(leader, contests, design).length > 0)
     return said(
-      `${named(leader)} is the ${noun} that is best, or tied for best, most often: in ${best} of ${contests.length} comparisons`,
+      `${quoted(leader)} is the ${noun} that is best, or tied for best, most often: in ${best} of ${contests.length} comparisons`,
     );
   const datasets = distinct(contests.map(({ dataset }) => dataset)).length;
   const everywhere =
     ran < contests.length
       ? " where it has a result"
       : (["", "", " on either dataset"][datasets] ?? ` on any of the ${datasets} datasets`);
-  return said(`${named(leader)} is the best ${noun}: none clearly beats it${everywhere}`);
+  return said(`${quoted(leader)} is the best ${noun}: none clearly beats it${everywhere}`);
 }
 
-/** What else tells apart arms that all tie. */
-function afterTie(tied: Arm[], contests: Contest[], design: Design): string {
-  const [fastest, next] = sort(tied, ({ cells }) => meanOf(meansOf(cells, "fair_seconds")));
+/** Says what else tells apart arms that all tie. */
+function afterTie(tied: ComparedArm[], contests: Contest[], design: Design): string {
+  const [fastest, next] = sort(tied, ({ cells }) => meanOf(cellMeansOf(cells, "fair_seconds")));
   const speed = speedOf(contests, fastest, next, design);
-  if (speed) return `${named(fastest)} is ${tied.length > 2 ? "the fastest of them" : speed}.`;
+  if (speed) return `${quoted(fastest)} is ${tied.length > 2 ? "the fastest of them" : speed}.`;
   const cells = tied.flatMap((arm) => arm.cells);
   return `They have ${rangesOf(cells, design.treeScore)}.`;
 }
 
-function isLikeRandom({ cells }: Arm, design: Design): boolean {
+function isLikeRandom({ cells }: ComparedArm, design: Design): boolean {
   return cells
     .filter(isMeasured)
     .every(
@@ -120,8 +123,8 @@ function isLikeRandom({ cells }: Arm, design: Design): boolean {
     );
 }
 
-/** Such as "5 times as fast". */
-function speedOf(contests: Contest[], arm: Arm, other: Arm, design: Design): string | undefined {
+/** Returns words such as "5 times as fast", or nothing if `arm` is not notably faster than `other`. */
+function speedOf(contests: Contest[], arm: ComparedArm, other: ComparedArm, design: Design): string | undefined {
   const pairs = pairsOf(contests, arm, other, design);
   const [own, theirs] = [0, 1].map((side) => meanOf(pairs.map((pair) => pair[side].spreads?.fair_seconds.mean ?? 0)));
   const ratio = theirs / own;
@@ -130,19 +133,25 @@ function speedOf(contests: Contest[], arm: Arm, other: Arm, design: Design): str
     : undefined;
 }
 
-/** How the nearest of `others` stands against the leader in the page's first view. `rank` follows its name. */
-function standingSentence(leader: Arm, others: Arm[], rank: string, contests: Contest[], design: Design): string {
+/** Says how the nearest of `others` stands against the leader in the page's first view. `rank` follows its name. */
+function standingSentence(
+  leader: ComparedArm,
+  others: ComparedArm[],
+  rank: string,
+  contests: Contest[],
+  design: Design,
+): string {
   const [shown] = viewsOf(contests);
   const next = least(others, (arm) => leadOf(shown, leader, arm, design)?.mean) ?? others[0];
   const lead = leadOf(shown, leader, next, design);
-  if (!lead) return `${named(next)} has no result beside it in the first view below.`;
-  if (isLikeRandom(next, design)) return `${named(next)} is no better than a random tree.`;
+  if (!lead) return `${quoted(next)} has no result beside it in the first view below.`;
+  if (isLikeRandom(next, design)) return `${quoted(next)} is no better than a random tree.`;
   const [{ objective, place }] = shown;
   const gap = `${formatPoints(lead.mean)} of ${objective} ${lead.mean < 0 ? "ahead" : "behind"}${place && ` (${place})`}`;
   const coverage = coverageOf(pairsOf(shown, leader, next, design).length, design);
   const doubt = lead.verdict === "unsure" ? ", which may be noise" : "";
   const speed = speedOf(shown, next, leader, design);
-  return `${named(next)}${rank} ${gap}${coverage}${doubt}${speed ? `, and is ${speed}` : ""}.`;
+  return `${quoted(next)}${rank} ${gap}${coverage}${doubt}${speed ? `, and is ${speed}` : ""}.`;
 }
 
 /** A setting changes the task, so its values are set side by side, and none is called better. */
@@ -156,7 +165,7 @@ function settingsHeadline(design: Design): string[] {
     const means = arms.map((arm) =>
       formatPercent(meanOf(shared.map(({ cells }) => meanScore(cells.get(arm), design) ?? 0))),
     );
-    const words = (arm: Arm): string => (design.armAxes[0].key === "scale" ? `${arm.name} features` : arm.name);
+    const words = (arm: ComparedArm): string => (design.armAxes[0].key === "scale" ? `${arm.name} features` : arm.name);
     const verdicts = arms.slice(1).map((arm) => leadOf(shared, arms[0], arm, design)?.verdict);
     const isTie = verdicts.every((verdict) => verdict === "tie");
     const remark = isTie
@@ -176,8 +185,8 @@ function settingsHeadline(design: Design): string[] {
   });
 }
 
-/** The gap between a fair arm and a control that is the same tree without a constraint. */
-export function priceOfFairness(leader: Arm, contests: Contest[], design: Design): string | undefined {
+/** Gives the gap between a fair arm and a control that is the same tree without a constraint. */
+export function priceOfFairness(leader: ComparedArm, contests: Contest[], design: Design): string | undefined {
   const control = controlOf(leader, design);
   const gaps = contests.flatMap((each) => (control && leadOf([each], control, leader, design)?.mean) ?? []);
   if (!control || gaps.length === 0) return undefined;
@@ -187,11 +196,11 @@ export function priceOfFairness(leader: Arm, contests: Contest[], design: Design
       .replace(/^-(?=0\.0+$)/, "")
       .replace("-", "−"),
   );
-  return `Fairness costs ${named(leader)} ${low === high ? low : `${low} to ${high}`} percentage points, against ${named(control)}, which is the same tree without a constraint.`;
+  return `Fairness costs ${quoted(leader)} ${low === high ? low : `${low} to ${high}`} percentage points, against ${quoted(control)}, which is the same tree without a constraint.`;
 }
 
-/** The arm that builds the same tree as this one, without a constraint. */
-export function controlOf(arm: Arm, { arms }: Design): Arm | undefined {
+/** Finds the arm that builds the same tree as this one, without a constraint. */
+export function controlOf(arm: ComparedArm, { arms }: Design): ComparedArm | undefined {
   const treeOf = ({ parameters }: SweepCell): string => canonicalJson([parameters.tree, parameters.code]);
   const isControl = (cell: SweepCell): boolean =>
     isUnconstrained(cell.parameters.constraint) && treeOf(cell) === treeOf(arm.cells[0]);

@@ -1,4 +1,4 @@
-// The line under a page's headline, which says what the experiment held fixed and what its records lack.
+// The line under a page's headline says what the experiment held fixed and what its records lack.
 import { canonicalJson } from "../../base/canonical-json.js";
 import { formatCount, joined, plural } from "../../base/words.js";
 import { describeIgnored } from "../../experiment/plan/ignored.js";

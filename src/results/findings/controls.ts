@@ -1,5 +1,5 @@
-// What the paper's claims would look like if they were empty: shuffled colours, and a tree that ignores the points.
-// A third control cuts the trees, which the paper never does.
+// Two controls show what the paper's results would look like by chance: one shuffles the groups, and one builds a tree
+// that ignores the points. A third control cuts the trees, which the paper never does.
 
 import { range } from "d3-array";
 import { largestOf, totalOf } from "../../base/groups.js";
@@ -11,11 +11,11 @@ import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished } fr
 import { extentOf, meanOf } from "../statistics.js";
 import { rangesOf } from "./phrases.js";
 
-/** The share of a plain tree's clusters that break the cap, with the real colours and with shuffled ones. */
-export interface Chance {
+/** This has the share of a plain tree's clusters that break the cap, with the real groups and with shuffled ones. */
+export interface ShuffleControl {
   dataset: string;
   scale: Scale;
-  /** Set if the protected attribute is also a feature, so that linkage separates the groups by design. */
+  /** This is set if the protected attribute is also a feature, so that linkage separates the groups by design. */
   isFeature: boolean;
   real: number;
   shuffled: number;
@@ -23,7 +23,7 @@ export interface Chance {
 
 export const isShuffled = ({ parameters }: FinishedTrial): boolean => parameters.colors === "shuffled";
 
-export function chancesOf({ trials }: Experiment): Chance[] {
+export function shuffleControlsOf({ trials }: Experiment): ShuffleControl[] {
   return groupBy(trials.filter(isFinished), ({ dataset, parameters }) => `${parameters.scale} ${dataset.name}`)
     .map((same) => {
       const [real, shuffled] = [false, true].map((kind) =>
@@ -40,20 +40,20 @@ export function chancesOf({ trials }: Experiment): Chance[] {
     .filter(({ real, shuffled }) => Number.isFinite(real + shuffled));
 }
 
-/** By how much the real shares exceed the shuffled ones, such as "2 to 37 points". */
-export function excessOf(chances: Chance[]): string {
+/** Says by how much the real shares exceed the shuffled ones, such as "2 to 37 percentage points". */
+export function excessOf(chances: ShuffleControl[]): string {
   const ends = distinct(extentOf(chances.map(({ real, shuffled }) => Math.round(100 * (real - shuffled)))));
   return `${ends.join(" to ").replaceAll("-", "−")} percentage point${ends.join() === "1" ? "" : "s"}`;
 }
 
-/** How many of these trials' plain trees have a cluster of one colour, such as "all 60" or "59 of 60". */
+/** Says how many of these trials' plain trees have a cluster of one group, such as "all 60" or "59 of 60". */
 export function countWithOneColor(trials: FinishedTrial[]): string {
   const count = trials.filter(({ measurements }) => measurements.audits.plain.singleColorShare > 0).length;
   return count === trials.length ? `all ${count}` : `${count} of ${trials.length}`;
 }
 
-export function chanceFinding(experiment: Experiment | undefined): string | undefined {
-  const chances = experiment ? chancesOf(experiment) : [];
+export function shuffleFinding(experiment: Experiment | undefined): string | undefined {
+  const chances = experiment ? shuffleControlsOf(experiment) : [];
   if (!experiment || chances.length === 0) return undefined;
   const shuffled = experiment.trials.filter(isFinished).filter(isShuffled);
   const excesses = groupBy(chances, ({ scale }) => scale).map(
@@ -64,14 +64,17 @@ export function chanceFinding(experiment: Experiment | undefined): string | unde
 
 export const CUT_CURVES = ["plain", "paper", "adaptive"] as const;
 
-/** The mean variance explained at each number of clusters, by plain linkage and by the fair trees of two searches. */
+/**
+ * The curves give the mean variance explained at each number of clusters, by plain linkage and by the fair trees of two
+ * searches.
+ */
 export interface CutCurves {
   datasets: string[];
   size: number;
   points: ({ clusters: number } & Record<(typeof CUT_CURVES)[number], number>)[];
 }
 
-/** It has only the cuts that every tree has. It is undefined unless both searches ran on the same samples. */
+/** The result has only the cuts that every tree has. It is undefined unless both searches ran on the same samples. */
 export function cutCurvesOf({ cells }: Experiment): CutCurves | undefined {
   const size = largestOf(cells.map(({ parameters }) => parameters.size));
   const [paper, adaptive] = [DEFAULTS.config.search, DEFAULTS.cluster.search].map((search) =>

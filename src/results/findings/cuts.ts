@@ -1,22 +1,22 @@
-// What a page says of the clusters that come from cutting its trees.
+// This file writes what a page says of the clusters that come from cutting its trees.
 
 import { greatest } from "d3-array";
 import { formatPercent, plural } from "../../base/words.js";
 import { placeOn } from "../axes.js";
-import { type Arm, atCut, type Design } from "../design.js";
+import { atCut, type ComparedArm, type Design } from "../design.js";
 import { directionOf, gainOf, signOf } from "../paired.js";
 import { decidedRankingOf, leadOf, pairsOf, rankingOf, viewsOf } from "../ranking.js";
-import { clusterCountOf, groupBy, isMeasured, meansOf, type SweepCell } from "../results.js";
+import { cellMeansOf, clusterCountOf, groupBy, isMeasured, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
-import { priceOfFairness, verdictOf } from "./comparison.js";
-import { coverageOf, formatPoints, named, shortName, where } from "./phrases.js";
+import { leaderSentenceOf, priceOfFairness } from "./comparison.js";
+import { coverageOf, formatPoints, placePhrase, quoted, shortName } from "./phrases.js";
 import { trendSentence } from "./sweep.js";
-import { trendsOf, verdictOn } from "./trends.js";
+import { commonShapeOf, trendsOf } from "./trends.js";
 
 /** A loss at the cut is worth a sentence if it is at least this large, and this many times the loss of score. */
 const NOTABLE_LOSS = { share: 0.05, times: 3 };
 
-/** The headline of a sweep of `clusters`. */
+/** Writes the headline of a sweep of `clusters`. */
 export function cutSweepHeadline(design: Design): string[] {
   const { contests, standings } = decidedRankingOf(design);
   const arm = standings[0]?.arm ?? design.arms[0];
@@ -25,12 +25,12 @@ export function cutSweepHeadline(design: Design): string[] {
     return ["No tree has enough fairlets for these cuts.", "Ask for fewer clusters, or loosen the constraint."];
   const [first, last] = [curve[0], curve[curve.length - 1]];
   const [own, plain] = (["explained_variance", "baseline_explained_variance"] as const).map((metric) =>
-    [first, last].map((cells) => formatPercent(meanOf(meansOf(cells, metric)), 0)),
+    [first, last].map((cells) => formatPercent(meanOf(cellMeansOf(cells, metric)), 0)),
   );
   const place = placeOn([...design.numbers.slice(1), ...design.settings], first[0]);
   const scope =
     first.length > 1 ? `On average over ${plural(first.length, "dataset")}` : `On ${shortName(first[0].dataset.name)}`;
-  const subject = standings.length > 1 ? "it" : design.arms.length > 1 ? named(arm) : "the tree";
+  const subject = standings.length > 1 ? "it" : design.arms.length > 1 ? quoted(arm) : "the tree";
   const figures =
     `${scope}${place && ` (${place})`}, ${subject} explains ${own[0]} of the variance with ${plural(clusterCountOf(first[0]), "cluster")} ` +
     `and ${own[1]} with ${clusterCountOf(last[0])}, where plain average linkage explains ${plain[0]} and ${plain[1]}.`;
@@ -38,13 +38,16 @@ export function cutSweepHeadline(design: Design): string[] {
   const entered = contests.length;
   const record = standings[0].best === entered ? `all ${entered}` : `${standings[0].best} of ${entered}`;
   return [
-    `Of the fair methods, ${named(arm)} explains the most variance, or ties for it, in ${record} comparisons.`,
+    `Of the fair methods, ${quoted(arm)} explains the most variance, or ties for it, in ${record} comparisons.`,
     figures,
   ];
 }
 
-/** The arm's cells in the page's first view, by rising number of clusters, on the datasets that have the most such cuts. */
-function curveOf({ cells }: Arm, design: Design): SweepCell[][] {
+/**
+ * Returns the arm's cells in the page's first view, by rising number of clusters, on the datasets that have the most
+ * such cuts.
+ */
+function curveOf({ cells }: ComparedArm, design: Design): SweepCell[][] {
   const others = [...design.numbers.slice(1), ...design.settings];
   const scored = cells.filter(({ spreads }) => spreads?.explained_variance);
   const [view = []] = groupBy(scored, (cell) => `${cell.parameters.objective} ${placeOn(others, cell)}`);
@@ -77,7 +80,7 @@ function leaderFinding(design: Design): string | undefined {
   const [byTree, byCut] = [design, cutDesign].map(decidedRankingOf);
   if (byCut.standings.length < 2) return undefined;
   const [treeLeader, cutLeader] = [byTree, byCut].map(({ standings }) => standings[0].arm);
-  const { sentence } = verdictOf(byCut);
+  const { sentence } = leaderSentenceOf(byCut);
   const [shown] = viewsOf(byCut.contests);
   const [varianceLead, scoreLead] = [cutDesign, design].map((each) => leadOf(shown, cutLeader, treeLeader, each));
   const isReversed = varianceLead && scoreLead && directionOf(varianceLead) > 0 && directionOf(scoreLead) < 0;
@@ -87,7 +90,7 @@ function leaderFinding(design: Design): string | undefined {
   const [{ objective, place }] = shown;
   return (
     `${sentence} The two measures rank the methods differently: it explains ${formatPoints(varianceLead.mean)} more of ` +
-    `the variance than ${named(treeLeader)}, and is ${formatPoints(scoreLead.mean).replace(" percentage points", "")} behind in ${objective}` +
+    `the variance than ${quoted(treeLeader)}, and is ${formatPoints(scoreLead.mean).replace(" percentage points", "")} behind in ${objective}` +
     `${place && ` (${place})`}${coverageOf(pairsOf(shown, cutLeader, treeLeader, cutDesign).length, design)}.`
   );
 }
@@ -96,8 +99,8 @@ function shapeFinding(design: Design): string | undefined {
   const [axis] = design.numbers;
   if (!axis || design.arms.length > 1) return undefined;
   const [byTree, byCut] = [design, atCut(design)].map((each) => trendsOf(design.arms[0], axis, each));
-  const shape = verdictOn(byCut);
-  if (shape === "level" || shape === "unsure" || shape === verdictOn(byTree)) return undefined;
+  const shape = commonShapeOf(byCut);
+  if (shape === "level" || shape === "unsure" || shape === commonShapeOf(byTree)) return undefined;
   const sentence = trendSentence(byCut, axis, atCut(design));
   return `${anotherStory(design)} ${sentence}`;
 }
@@ -123,8 +126,8 @@ function lossFinding(design: Design): string | undefined {
   const isMethod = design.arms.length > 1 && design.armAxes[0].kind === "method";
   const place = placeOn([...(isMethod ? [] : design.armAxes), ...design.numbers, ...design.settings], cell);
   return (
-    `${anotherStory(design)} At worst, ${isMethod ? named(arm) : "the tree"} explains ${formatPercent(own.mean, 0)} of the ` +
-    `variance${where(design, cell.dataset.name, place)}, where plain average linkage explains ${formatPercent(plain.mean, 0)}.`
+    `${anotherStory(design)} At worst, ${isMethod ? quoted(arm) : "the tree"} explains ${formatPercent(own.mean, 0)} of the ` +
+    `variance${placePhrase(design, cell.dataset.name, place)}, where plain average linkage explains ${formatPercent(plain.mean, 0)}.`
   );
 }
 

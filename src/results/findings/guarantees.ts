@@ -3,9 +3,9 @@ import { type Guarantee, holds } from "../../trees/guarantees.js";
 import { type Experiment, isFinished } from "../results.js";
 import { paragraphOf } from "./phrases.js";
 
-export type Check = Guarantee & { method: string; dataset: string; size: number };
+export type GuaranteeCheck = Guarantee & { method: string; dataset: string; size: number };
 
-export function checksOf({ trials }: Experiment): Check[] {
+export function checksOf({ trials }: Experiment): GuaranteeCheck[] {
   return trials
     .filter(isFinished)
     .flatMap(({ dataset, method, parameters, measurements }) =>
@@ -13,11 +13,11 @@ export function checksOf({ trials }: Experiment): Check[] {
     );
 }
 
-/** Nothing, if no theorem covers these trials or their controls. */
+/** Returns nothing if no theorem covers these trials or their controls. */
 export function guaranteesFinding(experiment: Experiment): string | undefined {
   const checks = checksOf(experiment);
   const [covered, controls] = [false, true].map((kind) => checks.filter(({ isControl = false }) => isControl === kind));
-  const tally = (among: Check[]): string =>
+  const tally = (among: GuaranteeCheck[]): string =>
     `${formatCount(among.filter(holds).length)} of ${plural(among.length, "check")}`;
   if (checks.length === 0) return undefined;
   return paragraphOf(

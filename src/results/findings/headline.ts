@@ -1,4 +1,4 @@
-// What a page says first: two sentences on its question, what a cut adds to them, and what went wrong.
+// A page opens with two sentences on its question, with what a cut adds to them, and with anything that went wrong.
 
 import { canonicalJson } from "../../base/canonical-json.js";
 import { formatCount, joined, plural } from "../../base/words.js";
@@ -24,10 +24,10 @@ export function headlineOf(experiment: Experiment, design: Design): string {
   return guarantees ?? paperHeadline(experiment, design) ?? sentencesOf(experiment, design).join(" ").trim();
 }
 
-/** The parts of the paper whose pages open on the score of the fair tree. */
+/** The pages of these parts of the paper open on the score of the fair tree. */
 const SCORED_PARTS: PaperPart[] = ["table-2", "table-5", "table-7", "table-8"];
 
-/** What a cut of the trees adds to the headline, if the headline is about their score. */
+/** Says what a cut of the trees adds to the headline, if the headline is about their score. */
 export function cutHeadlineOf(experiment: Experiment, design: Design): string | undefined {
   const { opensWith, expected, reproduces } = experiment.manifest;
   const isAboutScore = paperHeadline(experiment, design) === undefined || SCORED_PARTS.includes(reproduces[0]);
@@ -53,7 +53,10 @@ function sentencesOf(experiment: Experiment, design: Design): string[] {
   return [scoreSentence(design), `A random tree would have ${rangesOf(ofFirst, "ratio_random", 0, false)}.`];
 }
 
-/** What a reader must know before the headline, such as trials that failed or have not run. An infeasible trial is an answer. */
+/**
+ * Lists what a reader must know before the headline, such as trials that failed or have not run. An infeasible trial is
+ * a result, and is not listed.
+ */
 export function troublesOf(experiment: Experiment): string[] {
   const { trials, cells, manifest } = experiment;
   const arms = armNamesOf(experiment);
@@ -96,7 +99,7 @@ export function statusOf({ trials }: Experiment): string {
   return `${plural(trials.length, "trial")}: ${counts.map(([count, word]) => `${counts.length === 1 ? "all" : formatCount(count)} ${word}`).join(", ")}.`;
 }
 
-/** What each method has to say of its own runs. */
+/** Collects what each method has to say of its own runs. */
 export function methodRemarks({ trials }: Experiment): string[] {
   const withFacts = trials.filter(({ measurements }) => measurements?.facts);
   return METHODS.flatMap((method) => {

@@ -1,18 +1,18 @@
-// The headline of each of the paper's parts.
+// This file writes the headline of each part of the paper.
 import { formatCount, formatPercent, joined } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
-import { type Comparison, compareWithPaper, departuresOf, isMisprinted } from "../comparison.js";
 import type { Design } from "../design.js";
 import { formatPercentRange, significant } from "../format.js";
-import { distinct, type Experiment, isMeasured, meansOf } from "../results.js";
+import { compareWithPaper, isMisprinted, type PaperComparison, protocolChangesOf } from "../paper-comparison.js";
+import { cellMeansOf, distinct, type Experiment, isMeasured } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { practicalityClaim, unfairnessClaim } from "./claims.js";
-import { chanceFinding, randomTreeFinding } from "./controls.js";
+import { randomTreeFinding, shuffleFinding } from "./controls.js";
 import { paragraphOf, rangesOf, scoreSentence } from "./phrases.js";
 
-/** The parts that vary what the paper does not: their cells are controls, and never follow its protocol. */
+/** These parts vary what the paper does not. Their cells are controls, and never follow its protocol. */
 const CONTROLS: Partial<Record<PaperPart, (experiment: Experiment) => string | undefined>> = {
-  chance: chanceFinding,
+  chance: shuffleFinding,
   "random-tree": (experiment) => {
     const finding = randomTreeFinding(experiment);
     return finding && `${finding} So the scale of the paper's tables starts there, and not at 0%.`;
@@ -21,20 +21,22 @@ const CONTROLS: Partial<Record<PaperPart, (experiment: Experiment) => string | u
 
 const FIGURES: Partial<Record<PaperPart, (experiment: Experiment) => string | undefined>> = {
   unfairness(experiment) {
-    const shares = meansOf(experiment.cells, "baseline_unfair_share");
+    const shares = cellMeansOf(experiment.cells, "baseline_unfair_share");
     return `${unfairnessClaim(experiment).finding} Over the datasets and sizes below, ${formatPercentRange(shares, 0)} of their clusters break the cap.`;
   },
   runtime: (experiment) => practicalityClaim(experiment).finding,
   swaps: swapsFinding,
 };
 
-export function publishedCellsOf(experiment: Experiment): Comparison[] {
+export function publishedCellsOf(experiment: Experiment): PaperComparison[] {
   return compareWithPaper([experiment]).filter(({ published }) =>
     experiment.manifest.reproduces.includes(`table-${published.table}` as PaperPart),
   );
 }
 
-/** Nothing, unless the config still asks the question of a part of the paper. An edit may have made it a sweep. */
+/**
+ * Returns nothing unless the config still asks the question of a part of the paper. An edit may have made it a sweep.
+ */
 export function paperHeadline(experiment: Experiment, design: Design): string | undefined {
   const [part] = experiment.manifest.reproduces;
   if (!part || part === "cuts" || !design.cells.some(isMeasured)) return undefined;
@@ -47,14 +49,14 @@ export function paperHeadline(experiment: Experiment, design: Design): string | 
   return paragraphOf(verdict, tableFinding(cells, design));
 }
 
-export function whyUnjudged(comparisons: Comparison[]): string | undefined {
-  const departures = distinct(comparisons.flatMap(({ unjudged }) => (unjudged ? departuresOf(unjudged) : [])));
+export function whyUnjudged(comparisons: PaperComparison[]): string | undefined {
+  const departures = distinct(comparisons.flatMap(({ unjudged }) => (unjudged ? protocolChangesOf(unjudged) : [])));
   if (departures.length === 0) return undefined;
   const which = comparisons.some(({ cell }) => cell) ? "Some results have" : "There is";
   return `${which} no verdict, because this run has ${joined(departures.slice(0, 3))}, and the rule is fixed for the paper's settings with seeds 0 to 4.`;
 }
 
-function matchFinding(comparisons: Comparison[]): string | undefined {
+function matchFinding(comparisons: PaperComparison[]): string | undefined {
   const judged = comparisons.filter(({ verdict }) => verdict === "matches" || verdict === "differs");
   const differing = judged.filter(({ verdict }) => verdict === "differs");
   if (judged.length === 0) return undefined;
@@ -65,7 +67,7 @@ function matchFinding(comparisons: Comparison[]): string | undefined {
   return `${judged.length - differing.length} of the ${judged.length} published results match${excuse}.`;
 }
 
-function tableFinding(comparisons: Comparison[], design: Design): string {
+function tableFinding(comparisons: PaperComparison[], design: Design): string {
   const { metric } = comparisons[comparisons.length - 1];
   const cells = design.cells.filter(isMeasured);
   if (metric === "bound_ratio")
@@ -82,7 +84,7 @@ function tableFinding(comparisons: Comparison[], design: Design): string {
 function swapsFinding({ cells }: Experiment): string {
   const [swaps, phiBefore, phiAfter, before, after] = (
     ["swaps", "phi_ratio_initial", "phi_ratio_final", "ratio_initial", "ratio_final"] as const
-  ).map((metric) => meanOf(meansOf(cells, metric)));
+  ).map((metric) => meanOf(cellMeansOf(cells, metric)));
   return (
     `In about ${formatCount(significant(swaps, 2))} swaps, the search cuts φ, the sum of the distances inside the fairlets, to ${formatPercent(phiAfter / (phiBefore || 1), 0)} of its start. ` +
     `The tree's ${cells[0].parameters.objective} goes from ${formatPercent(before)} to ${formatPercent(after)} of plain linkage's.`

@@ -1,15 +1,15 @@
-// The phrases that several findings share.
+// Several findings share these phrases.
 
 import { formatPercent, joined } from "../../base/words.js";
 import { promisesFairness } from "../../experiment/parameters.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import { shorten } from "../../own-data/explorer/shorten.js";
 import type { Objective } from "../../trees/objectives.js";
-import type { Arm, Design } from "../design.js";
+import type { ComparedArm, Design } from "../design.js";
 import { formatPercentRange } from "../format.js";
 import type { MetricName } from "../metrics.js";
 import { tieMarginOf } from "../paired.js";
-import { groupBy, isMeasured, meansOf, type SweepCell } from "../results.js";
+import { cellMeansOf, groupBy, isMeasured, type SweepCell } from "../results.js";
 
 const LONGEST_NAME = 64;
 
@@ -22,11 +22,11 @@ export function paragraphOf(...sentences: (string | false | undefined)[]): strin
   return sentences.filter(Boolean).join(" ");
 }
 
-export function named({ name }: Arm): string {
+export function quoted({ name }: ComparedArm): string {
   return `“${shortName(name)}”`;
 }
 
-/** Two scores, with as many digits as tell them apart. */
+/** Formats two scores with as many digits as tell them apart. */
 export function formatBoth(first: number, second: number): string[] {
   return [first, second].map((score) => formatPercent(score, Math.abs(first - second) < 0.003 ? 2 : 1));
 }
@@ -36,16 +36,16 @@ export function formatPoints(gap: number): string {
   return `${points.toFixed(points < 0.095 ? 2 : points < 9.95 ? 1 : 0)} percentage points`;
 }
 
-/** Such as " on BankAge (standardised)". The dataset goes unsaid where there is only one. */
-export function where({ datasets }: Design, dataset: string, place: string): string {
+/** Returns words such as " on BankAge (standardised)". It leaves out the dataset if there is only one. */
+export function placePhrase({ datasets }: Design, dataset: string, place: string): string {
   if (datasets.length > 1) return ` on ${shortName(dataset)}${place && ` (${place})`}`;
   return place && ` (${place})`;
 }
 
-/** Such as "99.4–99.9% of plain linkage's value and 98% of its revenue". */
+/** Returns words such as "99.4–99.9% of plain linkage's value and 98% of its revenue". */
 export function rangesOf(cells: SweepCell[], metric: MetricName, digits = 1, isFirstMention = true): string {
   const ranges = groupBy(cells.filter(isMeasured), ({ parameters }) => parameters.objective).map((same, at) => {
-    const range = formatPercentRange(meansOf(same, metric), digits);
+    const range = formatPercentRange(cellMeansOf(same, metric), digits);
     const whose = !isFirstMention ? "the" : at === 0 ? "plain linkage's" : "its";
     return `${range} of ${whose} ${same[0].parameters.objective}`;
   });
@@ -59,12 +59,12 @@ export function scoreSentence({ cells, treeScore: score }: Design): string {
   return `The ${isFair ? "fair " : ""}tree has ${rangesOf(cells, score)}.`;
 }
 
-/** What a gap is a gap in: the objective, or the explained variance. */
+/** Names what the design's score measures: the objective, or the explained variance. */
 export function quantityOf({ score }: Design, objective: Objective): string {
   return score === "explained_variance" ? "explained variance" : objective;
 }
 
-/** The words that follow a percentage of the design's score. */
+/** Returns the words that follow a percentage of the design's score. */
 export function shareWords({ score }: Design, objective: Objective): string {
   return score === "explained_variance" ? "of the variance explained" : `of plain linkage's ${objective}`;
 }

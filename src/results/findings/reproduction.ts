@@ -1,6 +1,6 @@
-// The answer to "does the paper reproduce?", for the overview and for the terminal.
+// This file answers "does the paper reproduce?", for the overview and for the terminal.
 import { formatCount, joined, plural } from "../../base/words.js";
-import { type Comparison, FALSE_ALARM_RATE, isMisprinted } from "../comparison.js";
+import { FALSE_ALARM_RATE, isMisprinted, type PaperComparison } from "../paper-comparison.js";
 import { distinct, type Experiment } from "../results.js";
 import { type Claim, claimsOf, verdictWordsOf } from "./claims.js";
 import { whyUnjudged } from "./paper.js";
@@ -9,19 +9,19 @@ import { whyUnjudged } from "./paper.js";
 export const LEAST_SHARE_MATCHED = 0.95;
 const COUNT_WORDS = ["none", "one", "two", "all three"];
 
-/** The published results that can get a verdict: all but the timings and the misprinted row. */
-export function comparableOf(comparisons: Comparison[]): Comparison[] {
+/** Returns the published results that can get a verdict, which are all but the timings and the misprinted row. */
+export function comparableOf(comparisons: PaperComparison[]): PaperComparison[] {
   return comparisons.filter(({ metric, published }) => metric !== "search_seconds" && !isMisprinted(published));
 }
 
-function countOf(comparisons: Comparison[], wanted: Comparison["verdict"]): number {
+function countVerdicts(comparisons: PaperComparison[], wanted: PaperComparison["verdict"]): number {
   return comparisons.filter(({ verdict }) => verdict === wanted).length;
 }
 
-/** The overview's opening: a yes or a no, in two sentences. */
-export function answerOf(comparisons: Comparison[], claims: Claim[]): string {
+/** Writes the overview's opening, which is a yes or a no in two sentences. */
+export function answerOf(comparisons: PaperComparison[], claims: Claim[]): string {
   const comparable = comparableOf(comparisons);
-  const [matches, missing] = [countOf(comparable, "matches"), countOf(comparable, "missing")];
+  const [matches, missing] = [countVerdicts(comparable, "matches"), countVerdicts(comparable, "missing")];
   const [held, failed] = [true, false].map((kind) => claims.filter(({ holds }) => holds === kind));
   const counts = `${matches} of the paper's ${comparable.length} results match ours`;
   if (failed.length > 0 || matches + missing < LEAST_SHARE_MATCHED * comparable.length) {
@@ -44,15 +44,17 @@ export function answerOf(comparisons: Comparison[], claims: Claim[]): string {
   return `Yes: ${counts}, and its three claims hold as it states them. ${second}`;
 }
 
-export function chanceOfDiffering(comparisons: Comparison[]): string {
+export function chanceOfDiffering(comparisons: PaperComparison[]): string {
   const comparable = comparableOf(comparisons);
-  const judged = comparable.length - countOf(comparable, "missing");
+  const judged = comparable.length - countVerdicts(comparable, "missing");
   const expected = Number((FALSE_ALARM_RATE * judged).toFixed(judged < 100 ? 1 : 0));
   return `Both sides average five random samples, so about ${expected} of the ${judged} would differ by chance alone.`;
 }
 
-/** What the terminal says of the paper's experiments that have just run. `all` includes those of earlier runs. */
-export function terminalVerdictOf(ran: Experiment[], all: Experiment[], comparisons: Comparison[]): string {
+/**
+ * Writes what the terminal says of the paper's experiments that have just run. `all` includes those of earlier runs.
+ */
+export function terminalVerdictOf(ran: Experiment[], all: Experiment[], comparisons: PaperComparison[]): string {
   const parts = ran.flatMap(({ manifest }) => manifest.reproduces);
   const own = comparisons.filter(({ published }) => parts.some((part) => part === `table-${published.table}`));
   const claims = claimsOf(all, comparisons)
@@ -61,12 +63,12 @@ export function terminalVerdictOf(ran: Experiment[], all: Experiment[], comparis
   return [...(own.length > 0 ? [countSentence(own, own.length === comparisons.length)] : []), ...claims].join("\n");
 }
 
-function countSentence(own: Comparison[], isWholePaper: boolean): string {
+function countSentence(own: PaperComparison[], isWholePaper: boolean): string {
   const tables = distinct(own.map(({ published }) => published.table));
   const source = isWholePaper ? "the paper" : `Table${tables.length > 1 ? "s" : ""} ${joined(tables)}`;
   const comparable = comparableOf(own);
   const [matches, differing, missing] = (["matches", "differs", "missing"] as const).map((each) =>
-    countOf(comparable, each),
+    countVerdicts(comparable, each),
   );
   if (comparable.length === 0) return `${source} holds timings, which are shown and not judged.`;
   if (missing === comparable.length) {

@@ -1,11 +1,11 @@
-// The headline of an experiment that sweeps a number.
+// This file writes the headline of an experiment that sweeps a number.
 
 import { greatest } from "d3-array";
 import { formatCount, joined } from "../../base/words.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { methodsNamed } from "../../methods/list.js";
 import type { NumberAxis } from "../axes.js";
-import type { Arm, Design } from "../design.js";
+import type { ComparedArm, Design } from "../design.js";
 import { capitalized, formatValue } from "../format.js";
 import { ownMetricsIn, ownNameOf } from "../metrics.js";
 import { decidedRankingOf, leadOf, meanScore, rankingOf, tiesThroughout, widestLeadOf } from "../ranking.js";
@@ -13,15 +13,15 @@ import { distinct, isMeasured } from "../results.js";
 import {
   formatBoth,
   formatPoints,
-  named,
+  placePhrase,
+  quoted,
   scoreSentence,
   shareWords,
   shortName,
   tooFewSeeds,
-  where,
   withinMargin,
 } from "./phrases.js";
-import { type Trend, trendsOf, unusedSlackOf, verdictOn } from "./trends.js";
+import { commonShapeOf, type Trend, trendsOf, unusedSlackOf } from "./trends.js";
 
 const MOST_NAMED = 3;
 const SLACK_SEARCH = DEFAULTS.cluster.search;
@@ -32,17 +32,18 @@ export function sweepHeadline(design: Design): string[] {
     .map((arm) => ({ arm, trends: trendsOf(arm, axis, design) }))
     .filter(({ trends }) => trends.length > 0);
   if (swept.length === 0) return ["Only one value could run, so there is no curve.", scoreSentence(design)];
-  // The values of a setting are one method, and speak together.
+  // The values of a setting are one method, so one sentence describes them all.
   const isOneMethod = swept.length === 1 || design.armAxes[0].kind === "setting";
   const trends = swept.flatMap(({ arm, trends: own }) =>
     own.map((trend) =>
       swept.length > 1 ? { ...trend, place: [arm.name, trend.place].filter(Boolean).join(", ") } : trend,
     ),
   );
-  const subject = swept.length === 1 && design.arms.length > 1 ? ` ${named(swept[0].arm)}` : "";
+  const subject = swept.length === 1 && design.arms.length > 1 ? ` ${quoted(swept[0].arm)}` : "";
   const first = isOneMethod ? trendSentence(trends, axis, design, subject) : armsSentence(swept, axis, design);
   const slack = isOneMethod ? slackSentence(trends, axis, design) : undefined;
-  if (slack) return ["level", "unsure"].includes(verdictOn(trends)) ? [slack, scoreSentence(design)] : [first, slack];
+  if (slack)
+    return ["level", "unsure"].includes(commonShapeOf(trends)) ? [slack, scoreSentence(design)] : [first, slack];
   const across = second && design.arms.length === 1 ? trendsOf(design.arms[0], second, design) : [];
   if (across.length > 0) return [first, slackSentence(across, second, design) ?? trendSentence(across, second, design)];
   const standing = subject ? bestSentence(swept[0].arm, design) : gapSentence(design);
@@ -50,14 +51,14 @@ export function sweepHeadline(design: Design): string[] {
 }
 
 export function trendSentence(trends: Trend[], axis: NumberAxis, design: Design, subject = ""): string {
-  const shape = verdictOn(trends);
+  const shape = commonShapeOf(trends);
   const rise = capitalized(axis.rise);
   if (shape === "level") return `${rise} makes no difference${subject && ` to${subject}`}, to ${withinMargin(design)}.`;
   const alike = trends.filter((trend) => shape === "unsure" || trend.shape === shape);
   const { from, to, place } = greatest(alike, ({ change }) => change) as Trend;
   const [low, high] = formatBoth(meanScore(from, design) ?? 0, meanScore(to, design) ?? 0);
   const score = shareWords(design, to.parameters.objective);
-  const [spot, aside] = [where(design, to.dataset.name, ""), place && ` (${place})`];
+  const [spot, aside] = [placePhrase(design, to.dataset.name, ""), place && ` (${place})`];
   const span = `from ${low} ${score} at ${axis.labelOf(from)} to ${high} at ${axis.labelOf(to)}${aside}`;
   if (shape === "unsure")
     return `With ${axis.rise}, the mean${subject && ` of${subject}`} moves ${alike.length > 1 ? `most${spot} ` : ""}${span}, but ${tooFewSeeds(design)}.`;
@@ -84,15 +85,15 @@ function slackSentence(trends: Trend[], axis: NumberAxis, design: Design): strin
   return `From ${from} to ${to.replace(/^. = /, "")} the curve is flat because ${title} ignores the slack; “search: ${SLACK_SEARCH}” uses it.`;
 }
 
-function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, design: Design): string {
+function armsSentence(swept: { arm: ComparedArm; trends: Trend[] }[], axis: NumberAxis, design: Design): string {
   const ignoring = swept.filter(({ trends }) => unusedSlackOf(trends, axis, design));
   const those = (...shapes: Trend["shape"][]): typeof swept =>
-    swept.filter((each) => !ignoring.includes(each) && shapes.includes(verdictOn(each.trends)));
+    swept.filter((each) => !ignoring.includes(each) && shapes.includes(commonShapeOf(each.trends)));
   const list = (arms: typeof swept): string => {
     if (arms.length === swept.length) return arms.length === 2 ? "both methods" : `all ${arms.length} methods`;
     return arms.length > MOST_NAMED
       ? `${arms.length} of the ${swept.length} methods`
-      : joined(arms.map(({ arm }) => named(arm)));
+      : joined(arms.map(({ arm }) => quoted(arm)));
   };
   const [helped, hurt, level] = [those("rises", "peak"), those("falls"), those("level")];
   const effects = [helped.length > 0 && `helps ${list(helped)}`, hurt.length > 0 && `hurts ${list(hurt)}`].filter(
@@ -116,8 +117,8 @@ function armsSentence(swept: { arm: Arm; trends: Trend[] }[], axis: NumberAxis, 
   return `${rise} does little for ${list(ignoring)}, ${why}.`;
 }
 
-/** How the one arm that has the swept parameter stands, where it does best, against the best of the others. */
-function bestSentence(arm: Arm, design: Design): string | undefined {
+/** Says how the one arm that has the swept parameter stands, where it does best, against the best of the others. */
+function bestSentence(arm: ComparedArm, design: Design): string | undefined {
   const { contests, standings } = rankingOf(design);
   const rival = [design.reference, ...standings.map((each) => each.arm)].find((each) => each && each !== arm);
   if (!rival || !design.isRanked || arm.role === "incomplete") return undefined;
@@ -125,12 +126,12 @@ function bestSentence(arm: Arm, design: Design): string | undefined {
   const best = greatest(contests, (contest) => leadOf([contest], arm, rival, design)?.mean);
   const lead = best && leadOf([best], arm, rival, design);
   if (!best || !lead) return undefined;
-  if (lead.verdict === "tie") return `At its best it ties with ${named(rival)}, to ${withinMargin(design)}.`;
+  if (lead.verdict === "tie") return `At its best it ties with ${quoted(rival)}, to ${withinMargin(design)}.`;
   const gap = `${formatPoints(lead.mean)} of ${best.objective} ${lead.mean > 0 ? "ahead of" : "behind"}`;
-  return `At its best it is ${gap} ${named(rival)}${where(design, best.dataset, best.place)}${lead.verdict === "unsure" ? `, but ${tooFewSeeds(design)}` : ""}.`;
+  return `At its best it is ${gap} ${quoted(rival)}${placePhrase(design, best.dataset, best.place)}${lead.verdict === "unsure" ? `, but ${tooFewSeeds(design)}` : ""}.`;
 }
 
-/** How the best arm stands against the others, or against the reference if the config names one. */
+/** Says how the best arm stands against the others, or against the reference if the config names one. */
 function gapSentence(design: Design): string | undefined {
   const { contests, standings } = decidedRankingOf(design);
   if (standings.length < 2) return undefined;
@@ -139,7 +140,7 @@ function gapSentence(design: Design): string | undefined {
     return `The fair methods tie throughout, to ${withinMargin(design)}.`;
   const reference = design.reference === leader ? undefined : design.reference;
   if (rest.length > 1 && !reference)
-    return `Of the fair methods, ${named(leader)} has the best mean or ties with it ${best === contests.length ? "everywhere" : `in ${best} of ${contests.length} comparisons`}.`;
+    return `Of the fair methods, ${quoted(leader)} has the best mean or ties with it ${best === contests.length ? "everywhere" : `in ${best} of ${contests.length} comparisons`}.`;
   const other = reference ?? rest[0].arm;
   const widest = widestLeadOf(contests, leader, other, design);
   if (!widest || widest.lead.mean <= 0) return undefined;
@@ -149,7 +150,7 @@ function gapSentence(design: Design): string | undefined {
   );
   const spot = `${design.datasets.length > 1 ? ` on ${shortName(dataset)}` : ""} at ${place}`;
   const doubt = widest.lead.verdict === "unsure" ? `, but ${tooFewSeeds(design)}` : "";
-  return `${named(leader)} leads ${named(other)} most${spot}, with ${ahead} ${shareWords(design, objective)} against ${behind}${doubt}.`;
+  return `${quoted(leader)} leads ${quoted(other)} most${spot}, with ${ahead} ${shareWords(design, objective)} against ${behind}${doubt}.`;
 }
 
 function ownMetricSentence([{ cells }]: Trend[]): string | undefined {

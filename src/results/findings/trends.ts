@@ -1,24 +1,27 @@
-// What happens to the score along a swept number.
+// This file finds what happens to the score along a swept number.
 import { greatest, least } from "d3-array";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { methodsNamed } from "../../methods/list.js";
 import { type NumberAxis, placeOn } from "../axes.js";
-import type { Arm, Design } from "../design.js";
+import type { ComparedArm, Design } from "../design.js";
 import { directionOf, gainOf, signOf } from "../paired.js";
 import { groupBy, isMeasured, type MeasuredCell } from "../results.js";
 
-/** One curve: an arm on one dataset and objective, with every other parameter fixed. */
+/** A trend is the curve of one arm on one dataset and objective, with every other parameter fixed. */
 export interface Trend {
   cells: MeasuredCell[];
-  /** Its place on the other axes. */
+  /** This names the curve's values on the other axes. */
   place: string;
   /**
    * At a `peak`, a value in the middle is clearly better than both ends. A `level` curve ties with its start all along.
    * A curve that has none of the other shapes is `unsure`.
    */
   shape: "rises" | "falls" | "peak" | "level" | "unsure";
-  /** The two cells that show it: the ends, the worse end and the peak, or else the lowest and the highest in order. */
+  /**
+   * These two cells show the shape. They are the ends, or the worse end and the peak, or else the lowest and the
+   * highest.
+   */
   from: MeasuredCell;
   to: MeasuredCell;
   change: number;
@@ -27,7 +30,7 @@ export interface Trend {
 /** A curve is flat if it moves by less than this share of its gap to plain linkage. */
 const FLAT_SHARE = 0.1;
 
-export function trendsOf(arm: Arm, axis: NumberAxis, design: Design): Trend[] {
+export function trendsOf(arm: ComparedArm, axis: NumberAxis, design: Design): Trend[] {
   const others = [...design.numbers.filter((other) => other !== axis), ...design.settings];
   const cells = arm.cells
     .filter(isMeasured)
@@ -38,11 +41,14 @@ export function trendsOf(arm: Arm, axis: NumberAxis, design: Design): Trend[] {
       const sorted = curve.toSorted((first, second) => (axis.numberOf(first) ?? 0) - (axis.numberOf(second) ?? 0));
       // With no constraint every method is plain linkage, which says nothing of how it uses a looser one.
       const constrained = sorted.filter(({ parameters }) => !isUnconstrained(parameters.constraint));
-      return { place: placeOn(others, curve[0]), ...shapeOf(constrained.length > 1 ? constrained : sorted, design) };
+      return {
+        place: placeOn(others, curve[0]),
+        ...trendShapeOf(constrained.length > 1 ? constrained : sorted, design),
+      };
     });
 }
 
-function shapeOf(cells: MeasuredCell[], { score }: Design): Omit<Trend, "place"> {
+function trendShapeOf(cells: MeasuredCell[], { score }: Design): Omit<Trend, "place"> {
   const heightOf = (cell: MeasuredCell): number => signOf(cell, score) * (cell.spreads[score]?.mean ?? 0);
   const [first, last] = [cells[0], cells[cells.length - 1]];
   const peak = greatest(cells, heightOf) as MeasuredCell;
@@ -59,8 +65,11 @@ function shapeOf(cells: MeasuredCell[], { score }: Design): Omit<Trend, "place">
   return shown(isLevel ? "level" : "unsure", extremes[0], extremes[extremes.length - 1]);
 }
 
-/** What most of these curves do. A lone curve among many may part from its noise by chance. */
-export function verdictOn(trends: Trend[]): Trend["shape"] {
+/**
+ * Returns the shape that most of these curves have. One curve among many may rise or fall by chance, so a tenth are
+ * needed.
+ */
+export function commonShapeOf(trends: Trend[]): Trend["shape"] {
   const countOf = (shape: Trend["shape"]): number => trends.filter((trend) => trend.shape === shape).length;
   const commonest = greatest(["rises", "falls", "peak"] as const, countOf) as Trend["shape"];
   if (countOf(commonest) > trends.length / 10) return commonest;
@@ -68,8 +77,8 @@ export function verdictOn(trends: Trend[]): Trend["shape"] {
 }
 
 /**
- * The stretch, up to the loosest constraint, over which a built-in search keeps the same sizes of fairlets and so the
- * same score. Nothing, unless most curves have one.
+ * Finds the stretch, up to the loosest constraint, over which a built-in search keeps the same sizes of fairlets and so
+ * the same score. It returns nothing unless most curves have such a stretch.
  */
 export function unusedSlackOf(
   trends: Trend[],

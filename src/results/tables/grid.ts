@@ -1,10 +1,10 @@
-// A comparison's tables: methods by datasets, and each method against the best.
+// A comparison has two kinds of table: methods by datasets, and each method's difference from the reference.
 import { plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
-import type { Arm, Role } from "../design.js";
-import { named, tieRuleOf } from "../findings/phrases.js";
+import type { ComparedArm, Role } from "../design.js";
+import { quoted, tieRuleOf } from "../findings/phrases.js";
 import { capitalized, formatValue, significant, thinned } from "../format.js";
-import { type Measure, SECONDS, UNFAIR } from "../measures.js";
+import { type PageMeasure, SECONDS, UNFAIR } from "../measures.js";
 import type { MetricName } from "../metrics.js";
 import { tieMarginOf } from "../paired.js";
 import { type Contest, leadOf, pairsOf, type Ranking, standingsOf, viewsOf } from "../ranking.js";
@@ -12,8 +12,8 @@ import { distinct, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { differenceEntry, type Entry, entryFor, numberEntry, outOfEntry, type TableModel, texts } from "./model.js";
 
-/** In points of the score; below zero is worse than the leader. */
-export interface Gap {
+/** The gaps are in percentage points of the score. Below zero is worse than the reference. */
+export interface MethodGap {
   method: string;
   mean: number;
   margin?: number;
@@ -30,8 +30,8 @@ const APART: Record<Exclude<Role, "ranked">, string> = {
   control: "Controls",
 };
 
-/** The rows that put a measure in scale, below those of the methods. */
-function yardsticksOf({ isScore, baseline }: Measure): [string, MetricName][] {
+/** These rows put a measure in scale, and stand below those of the methods. */
+function baselineRowsOf({ isScore, baseline }: PageMeasure): [string, MetricName][] {
   if (baseline) return [["plain average linkage", baseline]];
   return isScore
     ? [
@@ -41,20 +41,20 @@ function yardsticksOf({ isScore, baseline }: Measure): [string, MetricName][] {
     : [];
 }
 
-/** The ranked arms in this view's own order. */
-function rankedIn(contests: Contest[], { design }: Ranking): Arm[] {
+/** Sorts the ranked arms by their results in these contests alone. */
+function rankedIn(contests: Contest[], { design }: Ranking): ComparedArm[] {
   const ranked = design.arms.filter(({ role }) => role === "ranked");
   const behind = new Map(standingsOf(contests, design).map((standing) => [standing.arm, standing.behind]));
   return ranked.sort((first, second) => (behind.get(first) ?? 1e9) - (behind.get(second) ?? 1e9)).slice(0, MOST_ARMS);
 }
 
-function meanOver(contests: Contest[], arm: Arm, { spreadOf }: Measure): number {
+function meanOver(contests: Contest[], arm: ComparedArm, { spreadOf }: PageMeasure): number {
   return meanOf(
     contests.flatMap(({ cells }) => (cells.has(arm) ? (spreadOf(cells.get(arm) as SweepCell)?.mean ?? []) : [])),
   );
 }
 
-export function gapsOf(contests: Contest[], leader: Arm, ranking: Ranking): Gap[] {
+export function gapsOf(contests: Contest[], leader: ComparedArm, ranking: Ranking): MethodGap[] {
   const inPoints = (share: number): number => significant(100 * share, 4);
   return distinct([...rankedIn(contests, ranking), leader]).flatMap((arm) => {
     const lead = leadOf(contests, arm, leader, ranking.design);
@@ -69,12 +69,12 @@ export function gapsOf(contests: Contest[], leader: Arm, ranking: Ranking): Gap[
   });
 }
 
-export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, id: string): TableModel {
+export function methodsTable(contests: Contest[], measure: PageMeasure, ranking: Ranking, id: string): TableModel {
   const { design, standings } = ranking;
   const [{ objective, place }] = contests;
   const isQuality = measure.id === design.score;
   const hasRanks = standings.length > 1;
-  const entryOf = (contest: Contest, arm: Arm): Entry => {
+  const entryOf = (contest: Contest, arm: ComparedArm): Entry => {
     const cell = contest.cells.get(arm);
     const spread = cell && measure.spreadOf(cell);
     if (!cell) return { text: "" };
@@ -96,7 +96,7 @@ export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, 
       isBest: behind && contest.best.includes(arm),
     };
   };
-  const summaryOf = (arm: Arm): Entry[] => {
+  const summaryOf = (arm: ComparedArm): Entry[] => {
     const [unfair, seconds] = [UNFAIR, SECONDS].map((each) => meanOver(contests, arm, each));
     const standing = standings.find((each) => each.arm === arm);
     // Without a constraint no cluster is unfair, which would be no praise.
@@ -109,7 +109,7 @@ export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, 
     return [...figures, ...(hasRanks ? [standing ? outOfEntry(standing.best, standing.ran) : blank] : [])];
   };
   const summaries = ["Unfair clusters", "Seconds", ...(hasRanks ? ["Best or tied"] : [])];
-  const rowOf = (arm: Arm): Entry[] => [
+  const rowOf = (arm: ComparedArm): Entry[] => [
     ...texts(arm.name),
     ...contests.map((each) => entryOf(each, arm)),
     ...summaryOf(arm),
@@ -122,7 +122,7 @@ export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, 
     rows.push(...arms.map(rowOf));
   }
   // Arms that are settings have samples of their own, and so bounds of their own.
-  for (const [name, metric] of design.isRanked ? yardsticksOf(measure) : []) {
+  for (const [name, metric] of design.isRanked ? baselineRowsOf(measure) : []) {
     const means = contests.map(
       ({ cells }) => [...cells.values()].find(({ spreads }) => spreads?.[metric])?.spreads?.[metric]?.mean,
     );
@@ -155,7 +155,11 @@ export function gridOf(contests: Contest[], measure: Measure, ranking: Ranking, 
   };
 }
 
-export function differencesOf({ design, contests, standings }: Ranking, reference: Arm, budget: number): TableModel {
+export function differencesTable(
+  { design, contests, standings }: Ranking,
+  reference: ComparedArm,
+  budget: number,
+): TableModel {
   const views = thinned(viewsOf(contests), Math.ceil(budget / 30));
   const others = distinct([...standings.map(({ arm }) => arm), ...design.arms])
     .filter((arm) => arm !== reference)
@@ -163,7 +167,7 @@ export function differencesOf({ design, contests, standings }: Ranking, referenc
   const isOfCut = design.score === "explained_variance";
   return {
     id: isOfCut ? "differences-at-cut" : "differences",
-    title: `${isOfCut ? `Variance explained by ${plural(design.cut ?? 0, "cluster")}` : "Score of the whole tree"}: percentage points against ${named(reference)}; below zero is worse`,
+    title: `${isOfCut ? `Variance explained by ${plural(design.cut ?? 0, "cluster")}` : "Score of the whole tree"}: percentage points against ${quoted(reference)}; below zero is worse`,
     note: `Each figure is a mean over the datasets where both methods have a result, paired by seed, with a 95% interval. ${tieRuleOf(design)} A gap is clear if its interval excludes zero, or if each of three or more seeds of one method beats every seed of the other.`,
     columns: ["Method", ...views.map(([{ objective, place }]) => `${capitalized(objective)}${place && `, ${place}`}`)],
     textColumns: 1,

@@ -1,47 +1,47 @@
 import type { CsvValue } from "../../base/csv.js";
-import type { Mark } from "../comparison.js";
 import { formatSpread, formatValue, significant, thinned } from "../format.js";
 import type { Unit } from "../metrics.js";
 import type { Difference } from "../paired.js";
+import type { ShownVerdict } from "../paper-comparison.js";
 import { distinct, type SweepCell } from "../results.js";
-import type { Spread } from "../statistics.js";
+import type { SeedSpread } from "../statistics.js";
 
 export interface Entry {
   text: string;
-  /** The number behind the text, for the CSV. A percentage is in percent here too. */
+  /** This is the number behind the text, for the CSV. A percentage is in percent here too. */
   value?: number;
-  /** Further numbers for the CSV, such as an interval. Each gets a column at the end, named by this key. */
+  /** These are further numbers for the CSV, such as an interval. Each gets a column at the end, named by its key. */
   extras?: Record<string, number | undefined>;
-  /** Shown on a click: each seed's value, or why there is none. */
+  /** A click shows these lines, which give each seed's value or say why there is none. */
   details?: string[];
-  /** A second, smaller line. */
+  /** This is a second, smaller line of text. */
   below?: string;
   published?: string;
-  verdict?: Mark;
+  verdict?: ShownVerdict;
   id?: string;
-  /** From 0 to 1: how strongly it is tinted. */
+  /** This says how strongly the cell is tinted, from 0 to 1. */
   shade?: number;
   isBest?: boolean;
 }
 
 export interface TableModel {
-  /** Names its files and its anchor. */
+  /** The table's files and its anchor are named after its id. */
   id: string;
   title: string;
   note?: string;
   columns: string[];
-  /** What the headings of the columns of numbers are, where they are bare values such as sizes. */
+  /** This stands above the headings of the columns of numbers, if those are bare values such as sizes. */
   columnsTitle?: string;
-  /** How many columns, from the left, hold text and not numbers. The first heads its row. */
+  /** This many columns, from the left, hold text and not numbers. The first of them heads its row. */
   textColumns: number;
   rows: Entry[][];
-  /** Headings that stand above some rows, by the row's index. */
+  /** These headings stand above some rows, by the row's index. */
   headings?: Record<number, string>;
-  /** The take-away CSV, if it should hold more digits than the page shows. */
+  /** This is the CSV for download, if that should hold more digits than the page shows. */
   csv?: CsvValue[][];
 }
 
-export const VERDICT_MARKS: Record<Mark, string> = {
+export const VERDICT_MARKS: Record<ShownVerdict, string> = {
   matches: "✓",
   differs: "✗",
   misprint: "m",
@@ -55,7 +55,7 @@ export function texts(...values: (string | number)[]): Entry[] {
   return values.map((value) => ({ text: String(value) }));
 }
 
-/** A number in the units in which a page shows it. */
+/** Converts a number to the unit in which a page shows it. */
 export function shownValue(value: number, unit: Unit): number {
   return significant(unit === "percent" ? 100 * value : value, unit === "count" ? 15 : 6);
 }
@@ -68,7 +68,7 @@ export function outOfEntry(count: number, total: number): Entry {
   return { text: `${count} of ${total}`, value: count, extras: { "out of": total } };
 }
 
-/** The table with plain numbers. The columns of the page come first, and then one for each of their extras. */
+/** Returns the table with plain numbers. The columns of the page come first, and then one for each of their extras. */
 export function csvRowsOf({ csv, columns, rows }: TableModel): CsvValue[][] {
   const added = columns.flatMap((_, column) =>
     distinct(
@@ -88,8 +88,11 @@ export function csvRowsOf({ csv, columns, rows }: TableModel): CsvValue[][] {
   );
 }
 
-/** Mean and deviation, marked where some seeds have no result; or, where none has, what became of them. */
-export function entryFor(cell: SweepCell | undefined, spread: Spread | undefined, unit: Unit): Entry {
+/**
+ * Gives the mean and the deviation, and notes if some seeds have no result. If none has one, it says what became of
+ * them.
+ */
+export function entryFor(cell: SweepCell | undefined, spread: SeedSpread | undefined, unit: Unit): Entry {
   if (!cell) return { text: "not run" };
   const { trials, finished } = cell;
   const wording = (status: string): string => (status === "missing" ? "not run" : status);

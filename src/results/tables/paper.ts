@@ -1,11 +1,17 @@
 import { formatCount } from "../../base/words.js";
-import { type Comparison, comparisonRows, isMisprinted, markOf, type Published } from "../comparison.js";
 import { whyUnjudged } from "../findings/paper.js";
 import { metricNamed } from "../metrics.js";
+import {
+  comparisonRows,
+  isMisprinted,
+  type PaperComparison,
+  type PublishedResult,
+  shownVerdictOf,
+} from "../paper-comparison.js";
 import { groupBy } from "../results.js";
 import { type Entry, entryFor, type TableModel, texts } from "./model.js";
 
-export const TABLES: Record<string, { title: string; quantity: string }> = {
+export const PAPER_TABLES: Record<string, { title: string; quantity: string }> = {
   2: { title: "value as a percentage of plain average linkage's, two colours", quantity: "Value, of plain linkage's" },
   3: { title: "the fairlet objective φ/d(V)", quantity: "φ/d(V)" },
   4: { title: "objectives as a percentage of their upper bounds, at 1,600 points", quantity: "" },
@@ -24,35 +30,39 @@ export const TABLES: Record<string, { title: string; quantity: string }> = {
 export const MISPRINT_NOTE =
   "The paper's CensusRace final row is a misprint: its first seven cells repeat the CensusGender initial row digit for digit.";
 
-export function byTable(comparisons: Comparison[]): Comparison[][] {
+export function byTable(comparisons: PaperComparison[]): PaperComparison[][] {
   return groupBy(comparisons, ({ published }) => published.table);
 }
 
-/** One table's cells in the paper's own rows. */
-export function rowsOf(comparisons: Comparison[]): Comparison[][] {
+/** Arranges one table's results in the paper's own rows. */
+export function paperRowsOf(comparisons: PaperComparison[]): PaperComparison[][] {
   return groupBy(comparisons, ({ published: { table, metric, dataset, stage } }) =>
     table === "4" ? metric : `${dataset} ${stage}`,
   );
 }
 
-export function anchorOf({ table, metric, dataset, stage, size }: Published): string {
+export function anchorOf({ table, metric, dataset, stage, size }: PublishedResult): string {
   return ["cell", table, metric.split("_")[0], dataset, stage, size].join("-");
 }
 
-export function publishedText({ mean, std }: Published): string {
+export function publishedText({ mean, std }: PublishedResult): string {
   return [mean, std].filter(Boolean).join(" ± ");
 }
 
-/** A table laid out as in the paper. Synthetic results get neither its figures nor a verdict. */
-export function paperTable(comparisons: Comparison[], synthetic: boolean): TableModel {
+/** Lays a table out as the paper does. Synthetic results get neither the paper's figures nor a verdict. */
+export function paperTable(comparisons: PaperComparison[], synthetic: boolean): TableModel {
   const { table } = comparisons[0].published;
-  const rows = rowsOf(comparisons);
-  const entryOf = (comparison: Comparison): Entry => {
+  const rows = paperRowsOf(comparisons);
+  const entryOf = (comparison: PaperComparison): Entry => {
     const { published, metric, unjudged, cell = unjudged } = comparison;
-    const theirs = { id: anchorOf(published), verdict: markOf(comparison), published: publishedText(published) };
+    const theirs = {
+      id: anchorOf(published),
+      verdict: shownVerdictOf(comparison),
+      published: publishedText(published),
+    };
     return { ...entryFor(cell, cell?.spreads?.[metric], metricNamed(metric).unit), ...(!synthetic && theirs) };
   };
-  const headsOf = ({ metric, dataset, stage }: Published): string[] =>
+  const headsOf = ({ metric, dataset, stage }: PublishedResult): string[] =>
     table === "4" ? [metric.split("_")[0]] : table === "9" ? [dataset] : [dataset, stage];
   const textColumns = headsOf(comparisons[0].published).length;
   const verdicts =
@@ -64,7 +74,7 @@ export function paperTable(comparisons: Comparison[], synthetic: boolean): Table
     : "";
   return {
     id: `table-${table}`,
-    title: `Table ${table}: ${TABLES[table].title}`,
+    title: `Table ${table}: ${PAPER_TABLES[table].title}`,
     note: `Ours is the mean ± the sample deviation; click it for the seeds. ${synthetic ? "" : `${verdicts} ${whyUnjudged(comparisons) ?? ""} ${misprint}`}`,
     columns: [
       ...(table === "4" ? ["Objective"] : ["Dataset", "Fairlets"].slice(0, textColumns)),

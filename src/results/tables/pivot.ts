@@ -8,7 +8,9 @@ import { differenceEntry, entryFor, type TableModel, texts } from "./model.js";
 
 const MOST_COLUMNS = 24;
 
-/** A sweep as the paper would set it. A table for each objective: a row for each dataset and line, and a column for each value. */
+/**
+ * Gives a sweep one table for each objective, with a row for each dataset and line, and a column for each swept value.
+ */
 export function pivotsOf(design: Design, budget: number): TableModel[] {
   const { armAxes, arms, settings, score, objectives } = design;
   const [axis, ...others] = design.numbers;

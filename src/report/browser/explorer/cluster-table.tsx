@@ -2,30 +2,30 @@ import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
 import type { Branch, Feature } from "../../../own-data/explorer/data.js";
 import { shorten } from "../../../own-data/explorer/shorten.js";
-import { Label } from "./label.js";
+import { ColumnLabel } from "./label.js";
 import { Scroller } from "./scroller.js";
 import { RangeCell, ShareCell, ShareHeading, shareColumnsOf } from "./shares.js";
 import { TreePicture } from "./tree.js";
-import { departureOf, formatMean, type Line, nameOf, paintOf, type View } from "./view.js";
+import { type ExplorerLine, type ExplorerView, formatMean, groupColorOf, nameOf, standardScoreOf } from "./view.js";
 
 /** A mean this many deviations from the overall one gets the full colour. */
 const FULL_DEPARTURE = 1.5;
-/** With more groups and features, the features' names stand upright. */
+/** If there are more groups and features than this, the features' names are turned on their side. */
 const MOST_ROOMY_COLUMNS = 11;
-/** With more groups, theirs do too. */
+/** If there are also more groups than this, the groups' names are turned too. */
 const MOST_ROOMY_GROUPS = 5;
-/** The most characters of a cluster's name in its row. The details below the table give the whole name. */
+/** A row shows at most this many characters of a cluster's name. The details below the table give the whole name. */
 const LONGEST_NAME = 40;
 
 interface ClusterTableProps {
-  view: View;
-  /** The branch that was picked last. */
+  view: ExplorerView;
+  /** This is the index of the branch that the reader picked last. */
   chosen?: number;
-  /** Absent in the still picture. */
+  /** The page has no such handler until its script runs. */
   onPick?: (place: number) => void;
 }
 
-/** A row for each cluster: its place in the tree, its size, its groups' shares and its features' means. */
+/** Shows a row for each cluster, with its place in the tree, its size, its groups' shares and its features' means. */
 export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.Element {
   const { data, bounds, outline, cut, lines, other } = view;
   const { features } = data;
@@ -74,7 +74,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
             ))}
             {features.map(({ name }, at) => (
               <th key={at} scope="col" class="x-heat" title={name}>
-                <Label name={name} />
+                <ColumnLabel name={name} />
               </th>
             ))}
           </tr>
@@ -134,7 +134,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
 }
 
 /** A click on the button reaches its row, so the button is what a keyboard needs. */
-function Name({ line, isFair, isLive }: { line: Line; isFair: boolean; isLive: boolean }): JSX.Element {
+function Name({ line, isFair, isLive }: { line: ExplorerLine; isFair: boolean; isLive: boolean }): JSX.Element {
   const { branch, isOpen } = line;
   return (
     <th scope="row" class="x-name">
@@ -156,14 +156,14 @@ function Size({
   branch: { size, counts },
   largest,
 }: {
-  view: View;
+  view: ExplorerView;
   branch: Branch;
   largest: number;
 }): JSX.Element {
   let below = 0;
   const stops = counts.slice(0, view.palette.length).map((count, color) => {
     below += count;
-    return `${paintOf(view, color)} 0 ${((100 * below) / size).toFixed(1)}%`;
+    return `${groupColorOf(view, color)} 0 ${((100 * below) / size).toFixed(1)}%`;
   });
   const style = `width:${((100 * size) / largest).toFixed(1)}%;background:linear-gradient(90deg,${stops.join()})`;
   return (
@@ -185,7 +185,7 @@ function Heat({ features, means }: { features: Feature[]; means?: number[] }): J
   return (
     <>
       {features.map((feature, axis) => {
-        const departure = departureOf(means[axis], feature);
+        const departure = standardScoreOf(means[axis], feature);
         const strength = Math.round(100 * Math.min(1, Math.abs(departure) / FULL_DEPARTURE));
         return (
           <td key={axis} class={departure > 0 ? "x-heat x-high" : "x-heat x-low"} style={`--strength:${strength}%`}>

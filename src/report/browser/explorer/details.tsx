@@ -2,17 +2,17 @@ import type { JSX } from "preact";
 import { formatPercent, plural } from "../../../base/words.js";
 import { describeBreaches } from "../../../own-data/breaches.js";
 import { type Branch, FEWEST_PROFILED } from "../../../own-data/explorer/data.js";
-import { departureOf, formatMean, type Line, nameOf, type View } from "./view.js";
+import { type ExplorerLine, type ExplorerView, formatMean, nameOf, standardScoreOf } from "./view.js";
 
 const MOST_TRAITS = 3;
-/** In deviations. */
+/** A feature stands out if the cluster's mean is at least this many standard deviations from the overall mean. */
 const LEAST_TRAIT = 0.3;
 
-function traitsOf({ means }: Branch, { data: { features } }: View): string {
+function traitsOf({ means }: Branch, { data: { features } }: ExplorerView): string {
   if (features.length === 0) return "";
   if (!means) return `The page lists no means of fewer than ${FEWEST_PROFILED} rows.`;
   const traits = features
-    .map((feature, at) => ({ feature, value: means[at], departure: departureOf(means[at], feature) }))
+    .map((feature, at) => ({ feature, value: means[at], departure: standardScoreOf(means[at], feature) }))
     .filter(({ departure }) => Math.abs(departure) >= LEAST_TRAIT)
     .sort((first, second) => Math.abs(second.departure) - Math.abs(first.departure))
     .slice(0, MOST_TRAITS)
@@ -25,16 +25,16 @@ function traitsOf({ means }: Branch, { data: { features } }: View): string {
     : "It is near the average in every feature shown.";
 }
 
-/** Why a branch does not open. */
-function endOf({ children, kind, size }: Branch, { outline, data }: View): string {
+/** Says why a branch cannot be opened. */
+function endOf({ children, kind, size }: Branch, { outline, data }: ExplorerView): string {
   if (children || size === 1 || outline.heights.length === 0) return "";
   if (kind === "fairlet") return "It is a fairlet, and the tree is fair only from the fairlets up.";
   if (kind === "joined") return "These are the branches under --min-size that joined this cluster.";
   return `The page holds no more of this branch${data.command && outline === data.outlines[0] ? "; tree.json has the rest" : ""}.`;
 }
 
-/** What there is to say of the line that was picked last. */
-export function Details({ view, line }: { view: View; line?: Line }): JSX.Element {
+/** Describes the cluster that the reader picked last. */
+export function Details({ view, line }: { view: ExplorerView; line?: ExplorerLine }): JSX.Element {
   return (
     <div class={line ? "x-details picked" : "x-details"} aria-live="polite">
       {line ? (
@@ -46,7 +46,7 @@ export function Details({ view, line }: { view: View; line?: Line }): JSX.Elemen
   );
 }
 
-function Picked({ view, line }: { view: View; line: Line }): JSX.Element {
+function Picked({ view, line }: { view: ExplorerView; line: ExplorerLine }): JSX.Element {
   const { data, bounds } = view;
   const { branch } = line;
   const breaches = describeBreaches(branch.counts, bounds, data.colors.names);

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { toCsv } from "../../../base/csv.js";
 import type { ExplorerData, RowLabels } from "../../../own-data/explorer/data.js";
 
-/** One of the offered cuts, as assignments.csv would have it. */
+/** Writes one of the offered cuts in the format of assignments.csv. */
 function csvOf({ blocks, labels, fairletSteps, ids }: RowLabels, step: number): string {
   let [point, fairlet] = [0, 0];
   const rows = blocks.map((block, row) => {

@@ -1,5 +1,5 @@
-// A tree to explore, in the manner of Orange's dendrogram and Clustergrammer's heat map. Node renders it as the page's
-// still picture, and the browser runs the same component over the same data.
+// The explorer shows a tree in the manner of Orange's dendrogram and Clustergrammer's heat map. Node renders it into
+// the page, and the browser then runs the same component over the same data to make it interactive.
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatCount, plural } from "../../../base/words.js";
@@ -8,14 +8,14 @@ import type { ExplorerData, OutlineCut } from "../../../own-data/explorer/data.j
 import { ClusterTable } from "./cluster-table.js";
 import { Details } from "./details.js";
 import { Download } from "./download.js";
-import { Figures } from "./figures.js";
+import { CutFigures } from "./figures.js";
 import { type CutTables, showHeadline, showTables } from "./follow-cut.js";
-import { linesOf, type View } from "./view.js";
+import { type ExplorerView, explorerLinesOf } from "./view.js";
 
 export interface ExplorerProps {
   data: ExplorerData;
   palette: string[];
-  /** For each cut of the first outline, its tables. Absent if the page has no tables of a cut. */
+  /** These are the tables of each cut of the first outline. They are absent if the page has no tables of a cut. */
   tables?: CutTables[];
 }
 
@@ -44,9 +44,9 @@ export function Explorer({ data, palette, tables }: ExplorerProps): JSX.Element 
   const cuts = outlines.map((each) => each.cuts.find(({ clusters }) => clusters === offered[step]));
   const shown = cuts[wanted] ? wanted : 0;
   const [outline, cut, otherCut] = [outlines[shown], cuts[shown] ?? outlines[0].cuts[step], cuts[1 - shown]];
-  const lines = linesOf(outline, cut, opened[shown]);
+  const lines = explorerLinesOf(outline, cut, opened[shown]);
   const other = otherCut && { title: outlines[1 - shown].title, cut: otherCut };
-  const view: View = { data, palette, bounds, outline, cut, lines, other };
+  const view: ExplorerView = { data, palette, bounds, outline, cut, lines, other };
   const picked = lines.find(({ place }) => place === chosen);
 
   const toggle = (place: number): void => {
@@ -110,7 +110,7 @@ export function Explorer({ data, palette, tables }: ExplorerProps): JSX.Element 
           </button>
         )}
       </div>
-      <Figures view={view} shuffled={shown === 0 ? data.shuffled?.[step] : undefined} />
+      <CutFigures view={view} shuffled={shown === 0 ? data.shuffled?.[step] : undefined} />
       {cut.listed.length < cut.clusters && <p class="aside">{listingNote(cut)}</p>}
       <ClusterTable view={view} chosen={chosen} onPick={isLive ? toggle : undefined} />
       <Details view={view} line={picked} />

@@ -1,18 +1,18 @@
 import type { JSX } from "preact";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
-import type { View } from "./view.js";
+import type { ExplorerView } from "./view.js";
 
-/** Between the figures as they are shown, so that the reader's own subtraction agrees. */
+/** Subtracts the figures after they are rounded for display, so that the reader's own subtraction agrees. */
 function gapOf(other: number, own: number): string {
   const gap = Number((100 * other).toFixed(1)) - Number((100 * own).toFixed(1));
   return gap === 0 ? "the same" : `${Math.abs(gap).toFixed(1)} points ${gap > 0 ? "more" : "less"}`;
 }
 
-/** The cut in three figures, each beside the other tree's. */
-export function Figures({ view, shuffled }: { view: View; shuffled?: number }): JSX.Element {
+/** Sums up the cut in three figures, each beside the other tree's. */
+export function CutFigures({ view, shuffled }: { view: ExplorerView; shuffled?: number }): JSX.Element {
   const { data, cut, other } = view;
   const [least, most] = cut.sizeRange;
-  const yardsticks = [
+  const baselines = [
     ...(shuffled === undefined ? [] : [`${formatCount(Number(shuffled.toFixed(1)))} with the groups shuffled`]),
     ...(other ? [`${formatCount(other.cut.unfair)} in ${other.title}`] : []),
   ];
@@ -35,7 +35,7 @@ export function Figures({ view, shuffled }: { view: View; shuffled?: number }): 
             {formatCount(cut.unfair)} of {formatCount(cut.clusters)}
           </strong>{" "}
           outside the bounds
-          <small>{yardsticks.join("; ")}</small>
+          <small>{baselines.join("; ")}</small>
         </p>
       )}
       <p data-figure="largest">

@@ -1,15 +1,14 @@
 // The headline and the tables of a cut stand outside the explorer, where the page has written them for its first cut.
 // When the slider moves, this file replaces them with those of the cut that it shows.
 
-/** The tables of one cut, as Node has rendered them. */
+/** Node renders the tables of each cut in advance. */
 export interface CutTables {
   /** Users' text in it is escaped. */
   html: string;
-  /** The content of each file that the tables offer, by name. */
+  /** This has the content of each file that the tables offer, by the file's name. */
   files: Record<string, string>;
 }
 
-/** The id of the element that holds the tables of the cut. */
 export const CUT_TABLES_ID = "cut-tables";
 
 /** Shows these nodes in the element until the returned function puts its own back. */

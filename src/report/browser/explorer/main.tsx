@@ -1,4 +1,4 @@
-// Brings the explorer's still picture to life in the reader's browser.
+// This script makes the explorer that Node has rendered interactive in the reader's browser.
 import { inflateSync, strFromU8, strToU8 } from "fflate";
 import { hydrate } from "preact";
 import { Explorer, type ExplorerProps } from "./explorer.js";

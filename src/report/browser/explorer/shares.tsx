@@ -1,9 +1,10 @@
-// A column for each group: its share of each cluster, on a track that shows the bounds.
+// The explorer has a column for each group. It shows the group's share of each cluster, on a track that marks the
+// bounds.
 import type { JSX } from "preact";
 import { formatPercent } from "../../../base/words.js";
 import type { Branch } from "../../../own-data/explorer/data.js";
-import { Label } from "./label.js";
-import { paintOf, type View } from "./view.js";
+import { ColumnLabel } from "./label.js";
+import { type ExplorerView, groupColorOf } from "./view.js";
 
 const OUTSIDE = "var(--bad)";
 
@@ -13,12 +14,12 @@ export interface ShareColumn {
   paint: string;
   allowed: [number, number];
   overall: number;
-  /** The shares at the two ends of its track. */
+  /** These are the shares at the two ends of the column's track. */
   domain: [number, number];
 }
 
-/** Of many groups, the largest, which come first. */
-export function shareColumnsOf(view: View): ShareColumn[] {
+/** If there are more groups than the palette has colours, only the largest groups get a column. */
+export function shareColumnsOf(view: ExplorerView): ShareColumn[] {
   const { data, bounds, palette, lines, other } = view;
   const { names, counts } = data.colors;
   if (names.length < 2) return [];
@@ -32,7 +33,7 @@ export function shareColumnsOf(view: View): ShareColumn[] {
     return {
       color,
       name,
-      paint: paintOf(view, color),
+      paint: groupColorOf(view, color),
       allowed,
       overall,
       domain: [Math.max(0, low - margin), Math.min(1, high + margin)],
@@ -54,7 +55,7 @@ export function ShareHeading({ column }: { column: ShareColumn }): JSX.Element {
   const bounded = allowed[0] > 0 ? formatRange(allowed, column) : `up to ${formatShare(allowed[1], column)}`;
   return (
     <th scope="col" class="x-share" title={name}>
-      <Label name={name} />
+      <ColumnLabel name={name} />
       <i class="x-swatch" style={`background:${paint}`} />
       <small>{allowed[0] === 0 && allowed[1] === 1 ? "no bounds" : bounded}</small>
     </th>
@@ -83,7 +84,7 @@ export function ShareCell({
   column,
   branch,
 }: {
-  view: View;
+  view: ExplorerView;
   column: ShareColumn;
   branch: Pick<Branch, "size" | "counts">;
 }): JSX.Element {
@@ -99,7 +100,7 @@ export function ShareCell({
   );
 }
 
-/** From the group's least share of any cluster to its greatest. */
+/** Shows the range from the group's least share of any cluster to its greatest. */
 export function RangeCell({ column, extent }: { column: ShareColumn; extent: [number, number] }): JSX.Element {
   const [low, high] = extent.map((share) => Math.min(Math.max(share, column.allowed[0]), column.allowed[1]));
   return (

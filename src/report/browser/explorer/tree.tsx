@@ -1,12 +1,13 @@
-// The dendrogram beside the table, with its root on the left. Positions are percentages of the table's body, so it
-// follows the rows at any size. A merge is drawn between the two rows that it parts, where its label crosses no line.
+// This file draws the dendrogram beside the table, with its root on the left. Positions are percentages of the table's
+// body, so the drawing follows the rows at any size. A merge is drawn between the two rows that it separates, where its
+// label crosses no line.
 import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
 import type { Branch } from "../../../own-data/explorer/data.js";
 import { layOutMerges } from "../../charts/merges.js";
-import { paintOf, sharesOf, type View } from "./view.js";
+import { type ExplorerView, groupColorOf, sharesOf } from "./view.js";
 
-/** Where the root and the last cut on offer lie. What is left on the right is for labels. */
+/** The root and the last cut on offer lie at these positions. The space to the right of them is for labels. */
 const [ROOT_X, LAST_X] = [5, 74];
 const LEAST_STEP = 2.5;
 const PIE_RADIUS = 6.5;
@@ -19,13 +20,13 @@ interface Node extends Pick<Branch, "size" | "counts" | "height"> {
 interface Drawing {
   /** Each segment is x₁, y₁, x₂, y₂. */
   branches: number[][];
-  /** The segments inside the clusters that the reader has opened. */
+  /** These segments lie inside the clusters that the reader has opened. */
   twigs: number[][];
   merges: Node[];
   cutX: number;
 }
 
-function drawingOf({ outline: { heights, cuts }, cut, lines }: View, gaps: number[]): Drawing {
+function drawingOf({ outline: { heights, cuts }, cut, lines }: ExplorerView, gaps: number[]): Drawing {
   const lowest = heights[cuts[cuts.length - 1].clusters - 1] ?? 0;
   const xOf = (height: number): number =>
     ROOT_X + (LAST_X - ROOT_X) * Math.min(1.2, (heights[0] - height) / (heights[0] - lowest) || 0);
@@ -79,7 +80,7 @@ function Segments({ kind, segments }: { kind: string; segments: number[][] }): J
 }
 
 /** Each slice is the stroke of a circle of half the radius. */
-function Pie({ view, node: { counts, size } }: { view: View; node: Node }): JSX.Element {
+function Pie({ view, node: { counts, size } }: { view: ExplorerView; node: Node }): JSX.Element {
   const round = Math.PI * PIE_RADIUS;
   const { length } = view.palette;
   return (
@@ -89,14 +90,14 @@ function Pie({ view, node: { counts, size } }: { view: View; node: Node }): JSX.
         .map((_, color) => {
           const upTo = counts.slice(0, color < length - 1 ? color + 1 : undefined).reduce((sum, count) => sum + count);
           const dashes = `${((round * upTo) / size).toFixed(2)} ${Math.ceil(round)}`;
-          return <circle key={color} r={PIE_RADIUS / 2} stroke={paintOf(view, color)} stroke-dasharray={dashes} />;
+          return <circle key={color} r={PIE_RADIUS / 2} stroke={groupColorOf(view, color)} stroke-dasharray={dashes} />;
         })
         .reverse()}
     </g>
   );
 }
 
-export function TreePicture({ view, gaps }: { view: View; gaps: number[] }): JSX.Element {
+export function TreePicture({ view, gaps }: { view: ExplorerView; gaps: number[] }): JSX.Element {
   const { branches, twigs, merges, cutX } = drawingOf(view, gaps);
   return (
     <svg role="img" aria-label={`The top of ${view.outline.title}, down to ${plural(view.cut.clusters, "cluster")}`}>

@@ -1,36 +1,40 @@
-// What the explorer shows at one moment, and the words for it.
+// This file describes what the explorer shows at one moment, and formats its names and numbers.
 import { formatCount, formatPercent } from "../../../base/words.js";
 import type { Bounds } from "../../../fairlets/bounds.js";
 import type { Branch, ExplorerData, Feature, Outline, OutlineCut } from "../../../own-data/explorer/data.js";
 
-/** A row of the table: a cluster of the cut, or a part of an opened one. */
-export interface Line {
-  /** The cluster's name, and then which child it is at each level. */
+/** A line is a row of the explorer's table: a cluster of the cut, or a part of an opened cluster. */
+export interface ExplorerLine {
+  /** The path has the cluster's name, and then says which child the line is at each level. */
   path: string[];
-  /** Its index among the outline's branches. */
+  /** This is the index of `branch` among the outline's branches. */
   place: number;
   branch: Branch;
   isOpen: boolean;
-  /** The line that it was opened from. */
+  /** This is the index of the line that this one was opened from. */
   parent?: number;
 }
 
-export interface View {
+export interface ExplorerView {
   data: ExplorerData;
   palette: string[];
   bounds: Bounds;
   outline: Outline;
   cut: OutlineCut;
-  lines: Line[];
-  /** The other tree at the same number of clusters. */
+  lines: ExplorerLine[];
+  /** This is the other tree, cut into the same number of clusters. */
   other?: { title: string; cut: OutlineCut };
 }
 
 const DEEPEST_NAMED = 4;
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 
-export function linesOf({ branches }: Outline, { listed }: OutlineCut, opened: ReadonlySet<number>): Line[] {
-  const lines: Line[] = [];
+export function explorerLinesOf(
+  { branches }: Outline,
+  { listed }: OutlineCut,
+  opened: ReadonlySet<number>,
+): ExplorerLine[] {
+  const lines: ExplorerLine[] = [];
   const add = (path: string[], place: number, parent?: number): void => {
     const branch = branches[place];
     const children = opened.has(place) ? branch.children : undefined;
@@ -41,24 +45,24 @@ export function linesOf({ branches }: Outline, { listed }: OutlineCut, opened: R
   return lines;
 }
 
-export function nameOf({ path }: Line): string {
+export function nameOf({ path }: ExplorerLine): string {
   return path.length > DEEPEST_NAMED + 1 ? `${path[0]}…${path.slice(1 - DEEPEST_NAMED).join(".")}` : path.join(".");
 }
 
-/** Colours beyond the palette share its last. */
-export function paintOf({ palette }: View, color: number): string {
+/** The groups beyond the palette share its last colour. */
+export function groupColorOf({ palette }: ExplorerView, color: number): string {
   return palette[Math.min(color, palette.length - 1)];
 }
 
-export function sharesOf({ data }: View, counts: number[], size: number): string {
+export function sharesOf({ data }: ExplorerView, counts: number[], size: number): string {
   const shares = counts
     .slice(0, 12)
     .map((count, color) => `${data.colors.names[color]} ${formatPercent(count / size)}`);
   return shares.join(", ");
 }
 
-/** How many of the feature's deviations a mean lies from the overall one. */
-export function departureOf(value: number, { mean, deviation }: Feature): number {
+/** Returns how many standard deviations a cluster's mean lies from the feature's overall mean. */
+export function standardScoreOf(value: number, { mean, deviation }: Feature): number {
   return deviation > 0 ? (value - mean) / deviation : 0;
 }
 

@@ -10,13 +10,13 @@ import { Figure } from "../../parts/figure.js";
 import { chanceChart, choiceChart } from "./charts.js";
 import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, Warnings } from "./frame.js";
 
-/** Every take-away file that the page may have. A rerun removes those that it does not write. */
+/** These are all the files that the page may offer for download. A rerun removes those that it does not write. */
 export const TAKEAWAY_FILES: string[] = [
   ...["chance", "choice"].flatMap((id) => [`${id}.svg`, `${id}.vl.json`]),
   ...["dataset.csv", "dataset.tex"],
 ].map((name) => `report-files/${name}`);
 
-/** The report of `fairhc audit` and its take-away files, by path. */
+/** Returns the page of `fairhc audit` and the files that it offers for download, by path. */
 export function auditPage(audit: ClusteringAudit, source: Source): Promise<Record<string, string>> {
   const { dataset, constraint, cutter, cut } = audit;
   const title = `An audit of ${cutter ? "a tree" : "the clusters"} of ${source.name}`;

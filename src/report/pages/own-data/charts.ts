@@ -1,4 +1,4 @@
-// The charts that say what the clusters of one cut are.
+// These charts describe the clusters of a user's own file.
 import { median } from "d3-array";
 import { totalOf } from "../../../base/groups.js";
 import { formatCount, formatPercent } from "../../../base/words.js";
@@ -14,7 +14,7 @@ import { cutRule, type TreeCurvePoint, treeCurveLayers } from "../../charts/tree
 const ROW_PIXELS = 18;
 const CLUSTER = { field: "cluster", type: "ordinal", title: "Cluster" } as const;
 
-function groupsOf(
+function groupSharesOf(
   { dataset, cuts: [{ colorCounts, sizes }] }: Clustering,
   shown: number[],
 ): { color: ColorChannel; values: object[]; overall: object[] } {
@@ -45,7 +45,7 @@ const GROUP_TOOLTIP = [
 ];
 
 export function sizesChart(clustering: Clustering, shown: number[]): Chart {
-  const { color, values } = groupsOf(clustering, shown);
+  const { color, values } = groupSharesOf(clustering, shown);
   const x = quantitative("rows", { title: "Rows", unit: "count", fromZero: true });
   return chartOf("sizes", "Sizes", {
     height: Math.max(90, ROW_PIXELS * shown.length),
@@ -56,7 +56,7 @@ export function sizesChart(clustering: Clustering, shown: number[]): Chart {
 }
 
 export function sharesChart(clustering: Clustering, shown: number[]): Chart {
-  const { color, values, overall } = groupsOf(clustering, shown);
+  const { color, values, overall } = groupSharesOf(clustering, shown);
   const x = quantitative("share", { title: "Share of the cluster; dashed: overall", unit: "percent", fromZero: true });
   return chartOf("shares", "Each group's share", {
     height: Math.max(90, ROW_PIXELS * shown.length),
@@ -104,7 +104,7 @@ export function profileChart(profiles: FeatureProfile[], shown: number[]): Chart
   });
 }
 
-/** Cells, and not rows, so that the page holds no row's coordinates. */
+/** The map shows the cells of a grid, and not single rows, so that the page holds no row's coordinates. */
 export function pictureChart({ cells, rows, shown }: Picture, labelled: number[]): Chart {
   const position = (field: "x" | "y", at: number): PositionChannel => ({
     field,

@@ -1,4 +1,4 @@
-// The two tables of one cut: the groups in each cluster, and its features' means. The page shows those of its first
+// A cut has two tables: the groups in each cluster, and its features' means. The page shows the tables of its first
 // cut, and holds those of every other cut on the slider ready for the explorer to put in their place.
 import type { JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
@@ -8,10 +8,10 @@ import { type ExplorerData, FEWEST_PROFILED } from "../../../own-data/explorer/d
 import type { FeatureProfile } from "../../../own-data/explorer/profile.js";
 import { CUT_TABLES_ID, type CutTables } from "../../browser/explorer/follow-cut.js";
 import { type Assets, AssetsContext } from "../../parts/assets.js";
-import { Table } from "../../parts/table.js";
+import { ReportTable } from "../../parts/table.js";
 import { clustersTable, type ProfileRow, profileTable } from "./tables.js";
 
-/** These clusters of the first cut, with their exact means. */
+/** Returns these clusters of the first cut, with their exact means. */
 export function profileRowsOf({ cuts: [cut] }: Clustering, profiles: FeatureProfile[], shown: number[]): ProfileRow[] {
   return shown.map((cluster) => ({
     cluster,
@@ -23,9 +23,9 @@ export function profileRowsOf({ cuts: [cut] }: Clustering, profiles: FeatureProf
 interface FirstCutTablesProps {
   clustering: Clustering;
   profiles: FeatureProfile[];
-  /** The clusters whose means are shown. */
+  /** Only these clusters have their means shown. */
   profiled: number[];
-  /** The most clusters whose groups are listed. */
+  /** The table of groups lists at most this many clusters. */
   budget: number;
 }
 
@@ -40,13 +40,17 @@ export function FirstCutTables({ clustering, profiles, profiled, budget }: First
   const remark = `The features that tell the clusters apart most come first.${small}`;
   return (
     <div id={CUT_TABLES_ID}>
-      <Table table={profileTable(profiles, profileRowsOf(clustering, profiles, profiled), points.count, remark)} />
-      {names.length > 1 && <Table table={clustersTable(names, rows, clusters)} />}
+      <ReportTable
+        table={profileTable(profiles, profileRowsOf(clustering, profiles, profiled), points.count, remark)}
+      />
+      {names.length > 1 && <ReportTable table={clustersTable(names, rows, clusters)} />}
     </div>
   );
 }
 
-/** They are made from the explorer's data alone, so they tell a reader no more about any row than the explorer does. */
+/**
+ * These tables come from the explorer's data alone, so they tell a reader no more about any row than the explorer does.
+ */
 export function tablesOfEachCut({ outlines: [{ cuts, branches }], features, colors }: ExplorerData): CutTables[] {
   return cuts.map(({ clusters, listed }) => {
     const rows = listed
@@ -59,8 +63,8 @@ export function tablesOfEachCut({ outlines: [{ cuts, branches }], features, colo
     const assets: Assets = { charts: {}, files: {}, folder: "", drawn: [] };
     const html = renderToString(
       <AssetsContext.Provider value={assets}>
-        <Table table={profileTable(features, profiled, totalOf(colors.counts), remark)} />
-        {colors.names.length > 1 && <Table table={clustersTable(colors.names, rows, clusters)} />}
+        <ReportTable table={profileTable(features, profiled, totalOf(colors.counts), remark)} />
+        {colors.names.length > 1 && <ReportTable table={clustersTable(colors.names, rows, clusters)} />}
       </AssetsContext.Provider>,
     );
     return { html, files: assets.files };

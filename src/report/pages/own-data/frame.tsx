@@ -1,4 +1,5 @@
-// What the pages of `fairhc cluster` and `fairhc audit` share: the explorer near the top, and the data at the end.
+// The pages of `fairhc cluster` and `fairhc audit` share these parts: the explorer near the top, and the data at the
+// end.
 import { deflateRawSync } from "node:zlib";
 import type { JSX } from "preact";
 import { formatMessage, formatWarnings, type Message } from "../../../base/messages.js";
@@ -16,22 +17,24 @@ import { DatasetNotes, DatasetTable } from "../../parts/datasets.js";
 import { bundled } from "../../parts/document.js";
 import { Origin } from "../../parts/provenance.js";
 
-/** The file that a page is about, and the command that wrote the page. */
+/** A source is the file that a page is about, with the command that wrote the page. */
 export interface Source {
   name: string;
   checksum: string;
   command: string;
-  /** Without its `--clusters`. */
+  /** This is the command without its `--clusters` flag. */
   uncutCommand: string;
 }
 
 export interface PackedExplorer {
   props: ExplorerProps;
-  /** The same as deflated JSON in base 64, in which no user's text can pass for markup. */
+  /** These are the props as deflated JSON in base 64, in which no user's text can pass for markup. */
   packed: string;
 }
 
-/** What is left of a page's 3 MB beside the scripts, the charts and the still picture. */
+/**
+ * The packed props may take this many bytes, which is what a page's 3 MB leave beside its scripts, charts and markup.
+ */
 const MOST_PACKED = 1_200_000;
 const MOST_WARNINGS_SHOWN = 2;
 
@@ -51,7 +54,7 @@ export function ExplorerStyle(): JSX.Element {
 interface ExplorerSectionProps {
   explorer: PackedExplorer;
   dataset: Dataset;
-  /** The method of the trees that fairhc built. */
+  /** This is the method of the trees that fairhc built. */
   tree?: TreeMethod;
 }
 
@@ -87,8 +90,8 @@ export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: 
 }
 
 /**
- * Who was pooled comes first, then the warnings about the clusters, and then those about the file. Many warnings would
- * push the clusters off the first screen, so later ones are folded.
+ * The note on pooled groups comes first, then the warnings about the clusters, and then those about the file. Many
+ * warnings would push the clusters off the first screen, so the later ones are folded.
  */
 export function Warnings({ dataset: { pool, notes }, more = [] }: { dataset: Dataset; more?: Message[] }): JSX.Element {
   const pooled = pool ? [formatMessage(poolMessage(pool))] : [];

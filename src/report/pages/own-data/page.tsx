@@ -11,7 +11,7 @@ import { FEWEST_PROFILED } from "../../../own-data/explorer/data.js";
 import { pictureOf, profilesOf } from "../../../own-data/explorer/profile.js";
 import { renderPage } from "../../parts/document.js";
 import { Figure } from "../../parts/figure.js";
-import { Table } from "../../parts/table.js";
+import { ReportTable } from "../../parts/table.js";
 import { choiceChart, pictureChart, profileChart, sharesChart, sizesChart } from "./charts.js";
 import { FirstCutTables, profileRowsOf, tablesOfEachCut } from "./cut-tables.js";
 import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, Warnings } from "./frame.js";
@@ -20,7 +20,7 @@ import { auditTable, cutsTable, profileCsv } from "./tables.js";
 const MOST_CLUSTERS_DRAWN = 30;
 const MOST_FEATURES_DRAWN = 12;
 
-/** The report of `fairhc cluster` and its take-away files, by path. */
+/** Returns the page of `fairhc cluster` and the files that it offers for download, by path. */
 export async function clusteringPage(clustering: Clustering, source: Source): Promise<Record<string, string>> {
   const { dataset, options, isFair, cuts } = clustering;
   const title = `${isFair ? "A fair tree" : "A plain tree"} of ${source.name}`;
@@ -56,7 +56,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
         charts={[choiceChart(exploration), pictureChart(picture, shown)]}
         caption={`More clusters add little where the curve flattens${isFair ? ", and the gap between the lines is what fairness costs" : ""}.${isTuned ? " This tree is tuned for the dashed cut, so the curve bends there whatever the data." : ""} The map is of a random sample, on its two principal components: each cell has the colour of its commonest cluster, and is stronger for more rows. Clusters that overlap there may differ in other directions.`}
       />
-      {cuts.length > 1 && <Table table={cutsTable(clustering, budget)} />}
+      {cuts.length > 1 && <ReportTable table={cutsTable(clustering, budget)} />}
       <details>
         <summary>Charts of this cut, and tables that follow the slider, to take away</summary>
         <Figure
@@ -75,7 +75,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
       </details>
       <h2>The whole tree</h2>
       <WholeTree {...clustering} />
-      {hasGroups && <Table table={auditTable(clustering)} />}
+      {hasGroups && <ReportTable table={auditTable(clustering)} />}
       <DataSection dataset={dataset} constraint={options.constraint} source={source} />
     </>
   );

@@ -47,7 +47,7 @@ interface ClusterRow {
   size: number;
 }
 
-/** `counts` are the cluster's rows of each colour. */
+/** `counts` has the cluster's number of rows in each group. */
 type GroupsRow = ClusterRow & { counts: number[] };
 
 /** `means` has an entry for each feature of the table. */

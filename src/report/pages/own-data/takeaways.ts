@@ -2,7 +2,10 @@
 const TABLES = ["audit", "clusters", "profiles", "cuts", "dataset"];
 const CHARTS = ["sizes", "shares", "profile", "picture", "choice", "tree-plain", "tree-fair", "worst-share"];
 
-/** Every take-away file that the page may have, in any release. A rerun removes those that it does not write. */
+/**
+ * These are all the files that the page may offer for download, in any release. A rerun removes those that it does not
+ * write.
+ */
 export const TAKEAWAY_FILES: string[] = [
   ...TABLES.flatMap((id) => [`${id}.csv`, `${id}.tex`]),
   ...CHARTS.flatMap((id) => [`${id}.svg`, `${id}.vl.json`]),

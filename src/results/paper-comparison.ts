@@ -10,34 +10,34 @@ import type { Parameters } from "../experiment/parameters.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import type { Objective } from "../trees/objectives.js";
-import { METRICS, type SureMetricName } from "./metrics.js";
+import { METRICS, type RequiredMetricName } from "./metrics.js";
 import type { Experiment, SweepCell } from "./results.js";
-import { type Spread, scaled } from "./statistics.js";
+import { type SeedSpread, scaled } from "./statistics.js";
 
 export type Verdict = "matches" | "differs" | "timing" | "missing";
-type Stage = "initial" | "final";
+type FairletStage = "initial" | "final";
 
-/** A cell of the paper's tables. Its figures are text, because their last digit gives their precision. */
-export interface Published {
+/** This is one cell of the paper's tables. Its figures are text, because their last digit gives their precision. */
+export interface PublishedResult {
   table: string;
   metric: keyof typeof OURS;
   dataset: string;
-  stage: Stage;
+  stage: FairletStage;
   size: string;
   mean: string;
   std: string;
 }
 
-export interface Comparison {
-  published: Published;
-  metric: SureMetricName;
+export interface PaperComparison {
+  published: PublishedResult;
+  metric: RequiredMetricName;
   cell?: SweepCell;
   verdict: Verdict;
-  /** Where no cell was run as the paper's were: the one that an edited config has in its place. */
+  /** If no cell was run as the paper's were, this is the one that an edited config has in its place. */
   unjudged?: SweepCell;
 }
 
-/** For each of the paper's metrics, the trials and the metric of ours that measure it. */
+/** Each of the paper's metrics maps to an objective, and to our metrics for the initial and the final fairlets. */
 const OURS = {
   value_ratio_percent: ["value", "ratio_initial", "ratio_final"],
   revenue_ratio_percent: ["revenue", "ratio_initial", "ratio_final"],
@@ -45,11 +45,11 @@ const OURS = {
   value_bound_percent: ["value", "bound_ratio", "bound_ratio"],
   revenue_bound_percent: ["revenue", "bound_ratio", "bound_ratio"],
   search_seconds: ["value", "search_seconds", "search_seconds"],
-} satisfies Record<string, [Objective, SureMetricName, SureMetricName]>;
+} satisfies Record<string, [Objective, RequiredMetricName, RequiredMetricName]>;
 
 const PAPER_SEEDS = 5;
 export const FALSE_ALARM_RATE = 0.01;
-/** The two-sided point of Student's t for that rate, with 8 degrees of freedom. */
+/** This is the two-sided critical value of Student's t for that rate, with 8 degrees of freedom. */
 export const LARGEST_Z = 3.36;
 const { objective: _anyObjective, seed: _anySeed, ...PAPER_SETTINGS } = DEFAULTS.config;
 const PROTOCOL = {
@@ -60,24 +60,24 @@ const PROTOCOL = {
   code: undefined,
 };
 
-export function readPublished(): Published[] {
+export function readPublished(): PublishedResult[] {
   return parse(readFileSync(packagePath("data", "published.csv")), { columns: true });
 }
 
-/** The one row of the paper that repeats another. */
-export function isMisprinted({ table, dataset, stage }: Published): boolean {
+/** One row of the paper's Table 3 repeats another. */
+export function isMisprinted({ table, dataset, stage }: PublishedResult): boolean {
   return table === "3" && dataset === "CensusRace" && stage === "final";
 }
 
-/** What a page marks a cell with. A misprinted cell differs, but that says nothing of our run. */
-export type Mark = Verdict | "misprint";
+/** A page marks a misprinted result apart, because its difference from ours says nothing of our run. */
+export type ShownVerdict = Verdict | "misprint";
 
-export function markOf({ published, verdict }: Comparison): Mark {
+export function shownVerdictOf({ published, verdict }: PaperComparison): ShownVerdict {
   return verdict === "differs" && isMisprinted(published) ? "misprint" : verdict;
 }
 
-/** How a cell was run otherwise than the paper's were, such as "3 seeds" or "search: guided". */
-export function departuresOf({ dataset, parameters, trials }: SweepCell): string[] {
+/** Lists how a cell was run differently from the paper's, such as "3 seeds" or "search: guided". */
+export function protocolChangesOf({ dataset, parameters, trials }: SweepCell): string[] {
   const seeds = trials.map((trial) => trial.parameters.seed);
   const isPaperSeeds = seeds.length === PAPER_SEEDS && seeds.every((seed) => seed < PAPER_SEEDS);
   const changed = Object.entries({ ...PROTOCOL, constraint: dataset.constraint }).flatMap(([key, value]) => {
@@ -95,28 +95,28 @@ export function departuresOf({ dataset, parameters, trials }: SweepCell): string
 
 /** No other cell is judged against the paper, so that no seed or setting can be chosen. */
 export function followsProtocol(cell: SweepCell): boolean {
-  return departuresOf(cell).length === 0;
+  return protocolChangesOf(cell).length === 0;
 }
 
-/** How many standard errors lie between our mean and a printed one, beyond its rounding. */
+/** Returns how many standard errors lie between our mean and a printed one, beyond its rounding. */
 export function errorsApart(mean: number, printed: string, standardError: number): number {
   const [, decimals = "", exponent = "0"] = /^\d+(?:\.(\d+))?(?:e(-?\d+))?$/.exec(printed) ?? [];
   const gap = Math.abs(mean - Number(printed)) - 0.5 * 10 ** (Number(exponent) - decimals.length);
   return gap <= 0 ? 0 : gap / standardError;
 }
 
-export function zScore({ mean, std = 0, values }: Spread, printed: Pick<Published, "mean" | "std">): number {
+export function zScore({ mean, std = 0, values }: SeedSpread, printed: Pick<PublishedResult, "mean" | "std">): number {
   // The paper prints population deviations.
   const theirs = printed.std === "" ? std : Number(printed.std) * Math.sqrt(PAPER_SEEDS / (PAPER_SEEDS - 1));
   return errorsApart(mean, printed.mean, Math.sqrt(std ** 2 / values.length + theirs ** 2 / PAPER_SEEDS));
 }
 
-export function factorOf(metric: SureMetricName): number {
+export function printedScaleOf(metric: RequiredMetricName): number {
   return METRICS[metric].unit === "percent" ? 100 : 1;
 }
 
-/** Every published cell beside ours. One whose five seeds have not all finished is `missing`. */
-export function compareWithPaper(experiments: Experiment[]): Comparison[] {
+/** Sets every published result beside ours. The verdict is `missing` unless all five of our seeds have finished. */
+export function compareWithPaper(experiments: Experiment[]): PaperComparison[] {
   const candidates = experiments
     .flatMap(({ cells }) => cells.filter(followsProtocol))
     .sort((first, second) => second.finished.length - first.finished.length);
@@ -134,20 +134,20 @@ export function compareWithPaper(experiments: Experiment[]): Comparison[] {
       );
       const unjudged = least(
         edited.flatMap(({ cells }) => cells.filter(isAt)),
-        (each) => departuresOf(each).length + (each.spreads ? 0 : 100),
+        (each) => protocolChangesOf(each).length + (each.spreads ? 0 : 100),
       );
       return { published, metric, verdict: "missing", unjudged };
     }
     if (!cell.spreads || cell.finished.length < PAPER_SEEDS) return { published, metric, cell, verdict: "missing" };
     if (METRICS[metric].unit === "seconds") return { published, metric, cell, verdict: "timing" };
-    const z = zScore(scaled(cell.spreads[metric], factorOf(metric)), published);
+    const z = zScore(scaled(cell.spreads[metric], printedScaleOf(metric)), published);
     return { published, metric, cell, verdict: z <= LARGEST_Z ? "matches" : "differs" };
   });
 }
 
-export function comparisonRows(comparisons: Comparison[]): CsvValue[][] {
+export function comparisonRows(comparisons: PaperComparison[]): CsvValue[][] {
   const rows = comparisons.map(({ published, metric, cell, verdict }) => {
-    const ours = cell?.spreads && scaled(cell.spreads[metric], factorOf(metric));
+    const ours = cell?.spreads && scaled(cell.spreads[metric], printedScaleOf(metric));
     const { table, dataset, stage, size, mean, std } = published;
     return [table, published.metric, dataset, stage, size, mean, std, ours?.mean, ours?.std, verdict];
   });
