@@ -27,6 +27,8 @@ export interface PageMeasure {
   baseline?: MetricName;
   /** The menu offers the measure only if this number differs between cells. By default the number is the mean. */
   offeredFor?(cell: SweepCell): number | undefined;
+  /** This is unset for a measure that only describes a tree, so that no value of it is best. */
+  better?: "higher" | "lower";
   isFromZero?: boolean;
   isLog?: boolean;
   isOwn?: boolean;
@@ -54,6 +56,7 @@ export const SECONDS = pageMeasure("fair_seconds", {
   menuTitle: "Time to build the tree",
   meaning: "The time is that of the search for fairlets and the tree together.",
   isLog: true,
+  better: "lower",
 });
 export const UNFAIR = pageMeasure("unfair_share", {
   title: "Unfair clusters",
@@ -78,12 +81,14 @@ const SHARE_ERROR = pageMeasure("largest_share_error", {
   menuTitle: "Largest distortion of a group's share",
   meaning: "The share error is the largest gap between a group's share of a cluster and its share of the sample.",
   isFromZero: true,
+  better: "lower",
 });
 const PHI = pageMeasure("phi_ratio_final", {
   title: "φ/d(V)",
   menuTitle: "Distances inside the fairlets",
   meaning: "φ sums the distances inside the fairlets, and d(V) sums all distances.",
   isLog: true,
+  better: "lower",
 });
 const PLAIN_UNFAIR = pageMeasure("baseline_unfair_share", {
   title: "Unfair in the plain tree",
@@ -95,6 +100,7 @@ const PURITY = pageMeasure("purity", {
   title: "Dendrogram purity",
   menuTitle: "Agreement with the true classes, of the whole tree",
   meaning: "Dendrogram purity is 1 if each true class is one branch of the tree.",
+  better: "higher",
 });
 const PAPER_SCORE = pageMeasure("ratio_final", {
   title: "The paper's score",
@@ -110,6 +116,7 @@ const HEADROOM: PageMeasure = {
   meaning:
     "0% is a random tree's score, and 100% the ceiling: an estimate of the best that any tree could do, fair or not.",
   unit: "percent",
+  better: "higher",
   spreadOf({ spreads }) {
     const { ratio_audited: score, ratio_ceiling: ceiling, ratio_random: random } = spreads ?? {};
     const values =
@@ -142,11 +149,13 @@ const CUT_MEASURES = [
     title: "Variance explained",
     meaning: VARIANCE_MEANING,
     baseline: "baseline_explained_variance",
+    better: "higher",
   }),
   pageMeasure("ari", {
     title: "Adjusted Rand index",
     menuTitle: "Agreement with the true classes",
     meaning: "The adjusted Rand index is 1 if the clusters are the true classes, and about 0 for random clusters.",
+    better: "higher",
   }),
   pageMeasure("largest_cluster_share", {
     title: "Largest cluster",
@@ -164,6 +173,7 @@ const CUT_MEASURES = [
     menuTitle: "How unequally the groups are fitted",
     meaning:
       "Each group has a mean squared distance to its clusters' centres. The ratio is the greatest of those over the least, so 1 is equal.",
+    better: "lower",
   }),
 ];
 

@@ -42,11 +42,16 @@ function spell(letter: string): string {
   return SPELLINGS[letter] ?? `\\ifdefined\\Umathcode ${letter}\\else{[U+${code}]}\\fi{}`;
 }
 
-/** A word wider than `width` may break after any letter. */
+/** This matches between the words of a name such as CensusMultiColor. */
+export const WORD_START = /(?<=\p{Ll}{3})(?=\p{Lu}\p{Ll})/u;
+
+/** A name that is wider than `width` may break between its words, and a word that is wider may break after any letter. */
 export function escapeLatex(text: string, width = Infinity): string {
+  const breakIn = (word: string): string => (widthOf(word) > width ? "\\allowbreak{}" : "");
+  const escapeWord = (word: string): string => Array.from(word, spell).join(breakIn(word));
   return text
     .split(" ")
-    .map((word) => Array.from(word, spell).join(widthOf(word) > width ? "\\allowbreak{}" : ""))
+    .map((name) => name.split(WORD_START).map(escapeWord).join(breakIn(name)))
     .join(" ");
 }
 

@@ -1,20 +1,26 @@
 import { largestOf, totalOf } from "../../base/groups.js";
-import type { Entry, TableModel } from "../../results/tables/model.js";
-import { escapeLatex, widthOf } from "./latex-text.js";
+import { type Entry, type TableModel, texts } from "../../results/tables/model.js";
+import { escapeLatex, WORD_START, widthOf } from "./latex-text.js";
 
 /** This is the text width of the article class at 10 pt. All widths here are in points. */
 const PAGE_WIDTH = 345;
+/** Columns are this far apart. The first and the last have no padding on their outer side. */
 const PADDING = 6;
-const LINES_PER_PAGE = 52;
-const LINES_PER_HEAD = 7;
+/** An article page has room for this many lines of a table. Each band's rules and spacing take as much as a few lines. */
+const LINES_PER_PAGE = 66;
+const LINES_FOR_RULES = 3;
+/** A caption's type is larger than the table's. This much of its width, as `widthOf` gives it, takes one such line. */
+const CAPTION_WIDTH_PER_LINE = 140;
 /** Text columns are repeated beside each band of numbers, so they may take only so much. */
 const TEXT_WIDTH = 170;
 const NARROWEST_WRAPPED = 42;
 const WIDEST_NUMBER = 100;
 
 interface LatexLine {
-  cells: string[];
+  cells: Entry[];
   isItalic?: boolean;
+  /** The line starts a group of rows that has this heading. */
+  heading?: string;
 }
 
 /**
@@ -22,29 +28,31 @@ interface LatexLine {
  * continue in a band below, and rows in a further table. The paper's figures go in italics under ours.
  */
 export function latexOf(table: TableModel): string {
-  const { id, title, textColumns } = table;
-  const rows = table.rows.map((row) => latexLinesOf(row, textColumns));
+  const { id, textColumns, headings } = table;
+  const caption = captionOf(table);
+  const room = LINES_PER_PAGE - Math.min(LINES_PER_PAGE / 2, widthOf(caption) / CAPTION_WIDTH_PER_LINE);
+  const rows = table.rows.map((row, at) => latexLinesOf(row, textColumns, headings?.[at]));
   const widths = widthsFor(table, rows.flat());
   const bands = bandsOf(widths, textColumns);
   const heightOf = (row: LatexLine[]): number =>
-    totalOf(row.map(({ cells }) => largestOf(cells.map((cell, at) => linesFor(cell, widths[at])))));
+    totalOf(
+      row.map(
+        ({ cells, heading }) => (heading ? 1.5 : 0) + largestOf(cells.map((cell, at) => linesFor(cell, widths[at]))),
+      ),
+    );
+  const headHeight = LINES_FOR_RULES + heightOf([{ cells: texts(...table.columns) }]) + (table.columnsTitle ? 1 : 0);
   const tabulars = bands.flatMap((band) =>
-    packed(rows, heightOf, LINES_PER_PAGE - LINES_PER_HEAD).map((part) => ({
+    packed(rows, heightOf, room - headHeight).map((part) => ({
       text: tabularOf(table, part.flat(), band, widths),
-      height: LINES_PER_HEAD + totalOf(part.map(heightOf)),
+      height: headHeight + totalOf(part.map(heightOf)),
     })),
   );
-  const dagger = table.rows.flat().some(differs) ? " A dagger marks a published figure that ours differs from." : "";
-  const caption = escapeLatex(
-    title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()),
-    PAGE_WIDTH / 3,
-  );
-  const floats = packed(tabulars, ({ height }) => height, LINES_PER_PAGE).map((parts, at) =>
+  const floats = packed(tabulars, ({ height }) => height, room).map((parts, at) =>
     [
       "\\begin{table}",
       "  \\centering\\scriptsize\\setlength{\\tabcolsep}{3pt}",
       at === 0
-        ? `  \\caption{\\sloppy ${caption}.${dagger}}\n  \\label{tab:${id}}`
+        ? `  \\caption{\\sloppy ${escapeLatex(caption, PAGE_WIDTH / 3)}}\n  \\label{tab:${id}}\\smallskip`
         : `  Table~\\ref{tab:${id}}, continued.\\par\\medskip`,
       parts.map(({ text }) => text).join("\n  \\par\\medskip\n"),
       "\\end{table}\n",
@@ -53,23 +61,40 @@ export function latexOf(table: TableModel): string {
   return `% Needs \\usepackage{booktabs}.\n${floats.join("")}`;
 }
 
+function captionOf({ title, rows }: TableModel): string {
+  const dagger = rows.flat().some(differs) ? " A dagger marks a published figure that ours differs from." : "";
+  return title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()).replace(/\.?$/, ".") + dagger;
+}
+
 function differs({ verdict }: Entry): boolean {
   return verdict === "differs" || verdict === "misprint";
 }
 
-function latexLinesOf(row: Entry[], textColumns: number): LatexLine[] {
+function latexLinesOf(row: Entry[], textColumns: number, heading?: string): LatexLine[] {
   const isPublished = row.some(({ published }) => published);
   const second = row.map((entry, column) => {
     const { published, below } = entry;
     if (published) return published + (differs(entry) ? "†" : "");
     return below ?? (isPublished && column === textColumns - 1 ? "paper" : "");
   });
-  return [{ cells: row.map(({ text }) => text) }, ...(second.some(Boolean) ? [{ cells: second, isItalic: true }] : [])];
+  return [{ cells: row, heading }, ...(second.some(Boolean) ? [{ cells: texts(...second), isItalic: true }] : [])];
+}
+
+/** Bold type is a little wider, and a deviation is set in smaller type. */
+function entryWidthOf({ text, deviation, isBest }: Entry): number {
+  return widthOf(text) * (isBest ? 1.02 : 1) + (deviation ? 0.8 * widthOf(`±${deviation}`) : 0);
+}
+
+/** The deviation follows the mean directly, before any remark such as "(3 of 5 seeds)". */
+function entryLatexOf({ text, deviation, isBest }: Entry, width: number): string {
+  const [mean, ...remark] = escapeLatex(text, width).split(" ");
+  const figure = (isBest ? `\\textbf{${mean}}` : mean) + (deviation ? `{\\tiny$\\pm$${escapeLatex(deviation)}}` : "");
+  return [figure, ...remark].join(" ");
 }
 
 /** Estimates how many lines a text wraps to. Ragged lines are seldom full, so it allows a fifth more. */
-function linesFor(text: string, width: number): number {
-  return widthOf(text) <= width ? 1 : Math.ceil((1.2 * widthOf(text)) / width);
+function linesFor(entry: Entry, width: number): number {
+  return entryWidthOf(entry) <= width ? 1 : Math.ceil((1.2 * entryWidthOf(entry)) / width);
 }
 
 /** Splits the items into consecutive runs whose sizes sum to at most `most`. A larger item gets a run of its own. */
@@ -88,9 +113,10 @@ function packed<Item>(items: Item[], sizeOf: (item: Item) => number, most: numbe
 }
 
 function widthsFor({ columns, textColumns }: TableModel, lines: LatexLine[]): number[] {
-  const natural = columns.map((heading, at) =>
-    Math.ceil(largestOf([...heading.split(" "), ...lines.map(({ cells }) => cells[at])].map(widthOf))),
-  );
+  const natural = columns.map((heading, at) => {
+    const words = heading.split(" ").flatMap((name) => name.split(WORD_START));
+    return Math.ceil(largestOf([...words.map(widthOf), ...lines.map(({ cells }) => entryWidthOf(cells[at]))]));
+  });
   const numbers = natural.slice(textColumns).map((width) => Math.min(width, WIDEST_NUMBER));
   const roomFor = (taken: number[]): number => PAGE_WIDTH - totalOf(taken) - PADDING * taken.length;
   const wanted = Math.max(TEXT_WIDTH, roomFor(numbers), textColumns * (NARROWEST_WRAPPED + PADDING));
@@ -107,7 +133,7 @@ function widthsFor({ columns, textColumns }: TableModel, lines: LatexLine[]): nu
 function bandsOf(widths: number[], textColumns: number): number[][] {
   const [text, numbers] = [[...widths.keys()].slice(0, textColumns), [...widths.keys()].slice(textColumns)];
   const spanOf = (column: number): number => widths[column] + PADDING;
-  let room = PAGE_WIDTH - totalOf(text.map(spanOf));
+  let room = PAGE_WIDTH + PADDING - totalOf(text.map(spanOf));
   const fewest = packed(numbers, spanOf, room).length;
   while (room > 1 && packed(numbers, spanOf, room - 1).length === fewest) room--;
   return packed(numbers, spanOf, room).map((run) => [...text, ...run]);
@@ -121,26 +147,29 @@ function tabularOf(
 ): string {
   const lineOf = ({ cells, isItalic }: LatexLine, anchor: string): string => {
     const set = band.map((at) => {
-      const escaped = escapeLatex(cells[at], widths[at]);
+      const escaped = entryLatexOf(cells[at], widths[at]);
       const text = isItalic && escaped ? `\\textit{${escaped}}` : escaped;
       const ragged = at < textColumns ? "\\raggedright" : "\\raggedleft";
-      return widthOf(cells[at]) <= widths[at]
+      return entryWidthOf(cells[at]) <= widths[at]
         ? text
         : `\\parbox[${anchor}]{${widths[at]}pt}{${ragged}\\strut ${text}\\strut}`;
     });
     return `    ${set.join(" & ")} \\\\`;
   };
   return [
-    `  \\begin{tabular}{${band.map((at) => (at < textColumns ? "l" : "r")).join("")}}`,
+    `  \\begin{tabular}{@{}${band.map((at) => (at < textColumns ? "l" : "r")).join("")}@{}}`,
     "    \\toprule",
     ...(columnsTitle
       ? [
           `    ${"& ".repeat(textColumns)}\\multicolumn{${band.length - textColumns}}{c}{${escapeLatex(columnsTitle)}} \\\\`,
         ]
       : []),
-    lineOf({ cells: columns }, "b"),
-    "    \\midrule",
-    ...lines.map((line) => lineOf(line, "t")),
+    lineOf({ cells: texts(...columns) }, "b"),
+    ...lines.flatMap((line, at) => [
+      ...(at === 0 || line.heading ? ["    \\midrule"] : []),
+      ...(line.heading ? [`    \\multicolumn{${band.length}}{@{}l}{\\textit{${escapeLatex(line.heading)}}} \\\\`] : []),
+      lineOf(line, "t"),
+    ]),
     "    \\bottomrule",
     "  \\end{tabular}",
   ].join("\n");

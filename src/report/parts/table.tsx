@@ -4,6 +4,7 @@ import { csvRowsOf, type Entry, type TableModel, VERDICT_MARKS } from "../../res
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";
 import { latexOf } from "./latex.js";
+import { WORD_START } from "./latex-text.js";
 
 const LONG_TEXT = 32;
 
@@ -21,7 +22,7 @@ export function ReportTable({ table }: { table: TableModel }): JSX.Element {
   } = isPublished ? withOneHeading(table) : table;
   const { files } = useAssets();
   files[`${id}.csv`] = toCsv(csvRowsOf(table));
-  files[`${id}.tex`] = latexOf(table);
+  files[`${id}.tex`] = latexOf(table.printed ?? table);
   const classOf = ({ text, verdict, isBest }: Entry, column: number): string | undefined =>
     column < textColumns ? (text.length > LONG_TEXT ? "text long" : "text") : isBest ? "best" : verdict;
   return (
@@ -115,7 +116,7 @@ function HeadingOfTwoLines({ text, below }: Entry): JSX.Element {
 
 /** A name such as CensusMultiColor may wrap between its words, so that many of them fit side by side. */
 function breakable(name: string): JSX.Element[] {
-  return name.split(/(?<=\p{Ll}{3})(?=\p{Lu}\p{Ll})/u).map((word, at) => (
+  return name.split(WORD_START).map((word, at) => (
     <Fragment key={at}>
       {at > 0 && <wbr />}
       {word}

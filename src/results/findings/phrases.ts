@@ -5,6 +5,7 @@ import { promisesFairness } from "../../experiment/parameters.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import { shorten } from "../../own-data/explorer/shorten.js";
 import type { Objective } from "../../trees/objectives.js";
+import { SCALE_WORDS } from "../axes.js";
 import type { ComparedArm, Design } from "../design.js";
 import { formatPercentRange } from "../format.js";
 import type { MetricName } from "../metrics.js";
@@ -36,10 +37,14 @@ export function formatPoints(gap: number): string {
   return `${points.toFixed(points < 0.095 ? 2 : points < 9.95 ? 1 : 0)} percentage points`;
 }
 
-/** Returns words such as " on BankAge (standardised)". It leaves out the dataset if there is only one. */
+/** Returns words such as " with raw features" or " (α = 0.6)", which say at which setting a sentence holds. */
+export function atPlace(place: string): string {
+  return Object.values(SCALE_WORDS).includes(place) ? ` with ${place} features` : place && ` (${place})`;
+}
+
+/** Returns words such as " on BankAge with raw features". It leaves out the dataset if there is only one. */
 export function placePhrase({ datasets }: Design, dataset: string, place: string): string {
-  if (datasets.length > 1) return ` on ${shortName(dataset)}${place && ` (${place})`}`;
-  return place && ` (${place})`;
+  return `${datasets.length > 1 ? ` on ${shortName(dataset)}` : ""}${atPlace(place)}`;
 }
 
 /** Returns words such as "99.4–99.9% of plain linkage's value and 98% of its revenue". */

@@ -11,6 +11,7 @@ import { type Contest, leadOf, pairsOf, type Ranking, standingsOf, viewsOf } fro
 import { distinct, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { differenceEntry, type Entry, entryFor, numberEntry, outOfEntry, type TableModel, texts } from "./model.js";
+import { printedTableOf } from "./printed.js";
 
 /** The gaps are in percentage points of the score. Below zero is worse than the reference. */
 export interface MethodGap {
@@ -26,7 +27,7 @@ const MOST_ARMS = 60;
 const HALF_TINT_MARGINS = 7;
 const APART: Record<Exclude<Role, "ranked">, string> = {
   incomplete: "Not ranked, since some trials failed or have not run",
-  unfair: "Not ranked, since they break the constraint",
+  unfair: "Unfair methods, which break the constraint and are not ranked",
   control: "Controls",
 };
 
@@ -91,6 +92,7 @@ export function methodsTable(contests: Contest[], measure: PageMeasure, ranking:
     return {
       ...entryFor(cell, spread, measure.unit),
       text: formatValue(spread.mean, measure.unit) + partial,
+      deviation: spread.std === undefined ? undefined : formatValue(spread.std, measure.unit),
       details: undefined,
       shade: behind && 0.5 ** (behind.mean / (HALF_TINT_MARGINS * tieMarginOf(design.score))),
       isBest: behind && contest.best.includes(arm),
@@ -115,6 +117,7 @@ export function methodsTable(contests: Contest[], measure: PageMeasure, ranking:
     ...summaryOf(arm),
   ];
   const rows = (design.isRanked ? rankedIn(contests, ranking) : design.arms.slice(0, MOST_ARMS)).map(rowOf);
+  const fairCount = design.isRanked ? rows.length : 0;
   const headings: Record<number, string> = {};
   for (const [role, heading] of Object.entries(design.isRanked ? APART : {})) {
     const arms = design.arms.filter((arm) => arm.role === role).slice(0, MOST_ARMS);
@@ -123,25 +126,24 @@ export function methodsTable(contests: Contest[], measure: PageMeasure, ranking:
   }
   // Arms that are settings have samples of their own, and so bounds of their own.
   for (const [name, metric] of design.isRanked ? baselineRowsOf(measure) : []) {
-    const means = contests.map(
-      ({ cells }) => [...cells.values()].find(({ spreads }) => spreads?.[metric])?.spreads?.[metric]?.mean,
+    const spreads = contests.map(
+      ({ cells }) => [...cells.values()].find((cell) => cell.spreads?.[metric])?.spreads?.[metric],
     );
-    if (means.every((mean) => mean === undefined)) continue;
+    if (!spreads.some(Boolean)) continue;
     if (!Object.values(headings).includes(APART.control)) headings[rows.length] = APART.control;
     const label = objective === "cost" ? name.replace("ceiling", "floor") : name;
-    const digits = measure.isScore ? 1 : 2;
-    rows.push([
-      ...texts(label),
-      ...means.map((mean) =>
-        mean === undefined ? { text: "" } : numberEntry(mean, "percent", (100 * mean).toFixed(digits)),
-      ),
-      ...texts(...summaries.map(() => "")),
-    ]);
+    const format = (share: number): string => (100 * share).toFixed(measure.isScore ? 1 : 2);
+    const entries = spreads.map((spread): Entry => {
+      if (!spread) return { text: "" };
+      const { mean, std } = spread;
+      return { ...numberEntry(mean, "percent", format(mean)), deviation: std === undefined ? undefined : format(std) };
+    });
+    rows.push([...texts(label), ...entries, ...texts(...summaries.map(() => ""))]);
   }
   const quantity = measure.isScore
     ? `${objective}, % of plain linkage's`
     : `${measure.menuTitle.replace(/^./, (first) => (measure.isOwn ? first : first.toLowerCase()))}${measure.unit === "percent" ? ", %" : ""}${design.objectives.length > 1 ? `, linked for ${objective}` : ""}`;
-  return {
+  const table = {
     id,
     title: `${design.isRanked ? "The methods side by side" : "Side by side"}: ${quantity}${place && ` (${place})`}`,
     columns: [
@@ -153,6 +155,7 @@ export function methodsTable(contests: Contest[], measure: PageMeasure, ranking:
     rows,
     headings,
   };
+  return { ...table, printed: printedTableOf(table, fairCount, contests, measure, design) };
 }
 
 export function differencesTable(

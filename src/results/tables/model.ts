@@ -14,6 +14,8 @@ export interface Entry {
   extras?: Record<string, number | undefined>;
   /** A click shows these lines, which give each seed's value or say why there is none. */
   details?: string[];
+  /** LaTeX prints this standard deviation after the mean. The page has no room for it. */
+  deviation?: string;
   /** This is a second, smaller line of text. */
   below?: string;
   published?: string;
@@ -39,6 +41,8 @@ export interface TableModel {
   headings?: Record<number, string>;
   /** This is the CSV for download, if that should hold more digits than the page shows. */
   csv?: CsvValue[][];
+  /** This is the table for LaTeX, if that differs from the page's. */
+  printed?: TableModel;
 }
 
 export const VERDICT_MARKS: Record<ShownVerdict, string> = {
