@@ -50,7 +50,7 @@ describe("the cut", () => {
     ];
     expect(cutHeadlineFor(arms(82))).toBe(
       "For a cut into 10 clusters, “b” is the best fair method: none clearly beats it. The two measures rank the methods " +
-        "differently: it explains 12 percentage points more of the variance than “a”, and is 3.0 behind in value.",
+        "differently: “b” explains 12 percentage points more of the variance than “a”, but is 3.0 points behind it in value.",
     );
     expect(cutHeadlineFor(arms(60))).toBe(
       "For a cut into 10 clusters, “a” is the best fair method: none clearly beats it.",
@@ -76,7 +76,7 @@ test("a mean over only some of the datasets says so", () => {
     { method: "theirs", on, scores: on === "C" ? ["infeasible"] : near(98) },
   ]);
   expect(headlineFor(descriptions)).toMatch(
-    /1.0 percentage points of value behind on average over the 2 of the 3 datasets where both have a result\.$/,
+    /1.0 percentage points of value behind, on average over the 2 of the 3 datasets where both have a result\.$/,
   );
 });
 

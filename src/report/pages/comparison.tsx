@@ -102,7 +102,7 @@ function OneSetting({ id, rankings, measures, objective, place }: SettingProps):
     <>
       <Figure
         charts={charts}
-        caption={`A dot is a dataset, and a bar is the mean with its 95% interval; further right is better. ${capitalized(OBJECTIVE_MEANINGS[objective])}. ${cutGaps ? VARIANCE_MEANING : ""} ${FAIRNESS_MEANING}`}
+        caption={`In a method's row, a dot is a dataset and a bar is the mean with its 95% interval; further right is better. Against time, a dot is a method, and the top left is best. ${capitalized(OBJECTIVE_MEANINGS[objective])}. ${cutGaps ? VARIANCE_MEANING : ""} ${FAIRNESS_MEANING}`}
       />
       {measures.map((measure, at) => {
         const ranking = measure.id === "explained_variance" ? byCut : byTree;

@@ -21,7 +21,7 @@ import {
 } from "../ranking.js";
 import { cellMeansOf, distinct, isMeasured, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
-import { coverageOf, formatPoints, placePhrase, quoted, rangesOf, tooFewSeeds, withinMargin } from "./phrases.js";
+import { formatPoints, placePhrase, quoted, rangesOf, scopeOf, tooFewSeeds, withinMargin } from "./phrases.js";
 
 /** Clocks are noisy, so a smaller ratio of times goes unsaid. */
 const NOTABLY_FASTER = 1.5;
@@ -147,11 +147,11 @@ function standingSentence(
   if (!lead) return `${quoted(next)} has no result beside it in the first view below.`;
   if (isLikeRandom(next, design)) return `${quoted(next)} is no better than a random tree.`;
   const [{ objective, place }] = shown;
-  const gap = `${formatPoints(lead.mean)} of ${objective} ${lead.mean < 0 ? "ahead" : "behind"}${place && ` (${place})`}`;
-  const coverage = coverageOf(pairsOf(shown, leader, next, design).length, design);
+  const gap = `${formatPoints(lead.mean)} of ${objective} ${lead.mean < 0 ? "ahead" : "behind"}`;
+  const scope = scopeOf(place, pairsOf(shown, leader, next, design).length, design);
   const doubt = lead.verdict === "unsure" ? ", which may be noise" : "";
   const speed = speedOf(shown, next, leader, design);
-  return `${quoted(next)}${rank} ${gap}${coverage}${doubt}${speed ? `, and is ${speed}` : ""}.`;
+  return `${quoted(next)}${rank} ${gap}${scope}${doubt}${speed ? `, and is ${speed}` : ""}.`;
 }
 
 /** A setting changes the task, so its values are set side by side, and none is called better. */

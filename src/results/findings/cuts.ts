@@ -9,7 +9,7 @@ import { decidedRankingOf, leadOf, pairsOf, rankingOf, viewsOf } from "../rankin
 import { cellMeansOf, clusterCountOf, groupBy, isMeasured, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { leaderSentenceOf, priceOfFairness } from "./comparison.js";
-import { coverageOf, formatPoints, placePhrase, quoted, shortName } from "./phrases.js";
+import { formatPoints, placePhrase, quoted, scopeOf, shortName } from "./phrases.js";
 import { trendSentence } from "./sweep.js";
 import { commonShapeOf, trendsOf } from "./trends.js";
 
@@ -88,10 +88,10 @@ function leaderFinding(design: Design): string | undefined {
     return cutLeader !== treeLeader && directionOf(varianceLead) > 0 ? sentence : undefined;
   if (!isReversed) return sentence;
   const [{ objective, place }] = shown;
+  const scope = scopeOf(place, pairsOf(shown, cutLeader, treeLeader, cutDesign).length, design);
   return (
-    `${sentence} The two measures rank the methods differently: it explains ${formatPoints(varianceLead.mean)} more of ` +
-    `the variance than ${quoted(treeLeader)}, and is ${formatPoints(scoreLead.mean).replace(" percentage points", "")} behind in ${objective}` +
-    `${place && ` (${place})`}${coverageOf(pairsOf(shown, cutLeader, treeLeader, cutDesign).length, design)}.`
+    `${sentence} The two measures rank the methods differently: ${quoted(cutLeader)} explains ${formatPoints(varianceLead.mean)} ` +
+    `more of the variance than ${quoted(treeLeader)}, but is ${formatPoints(scoreLead.mean).replace("percentage ", "")} behind it in ${objective}${scope}.`
   );
 }
 

@@ -87,9 +87,12 @@ export function tieRuleOf(design: Design): string {
   return `A tie needs the whole 95% interval of the difference to lie ${withinMargin(design)} of zero.`;
 }
 
-/** Says how many of the page's datasets a mean runs over. It is empty if there is only one. */
-export function coverageOf(covered: number, { datasets }: Design): string {
-  if (datasets.length === 1) return "";
-  if (covered === datasets.length) return ` on average over the ${covered} datasets`;
-  return ` ${covered > 1 ? "on average over" : "on"} the ${covered} of the ${datasets.length} datasets where both have a result`;
+/** Says at which setting a mean was taken, and over how many of the page's datasets if it has several. */
+export function scopeOf(place: string, covered: number, { datasets }: Design): string {
+  if (datasets.length === 1) return atPlace(place);
+  const which =
+    covered === datasets.length
+      ? `the ${covered} datasets`
+      : `the ${covered} of the ${datasets.length} datasets where both have a result`;
+  return `${atPlace(place)}, ${covered > 1 ? "on average over" : "on"} ${which}`;
 }
