@@ -90,7 +90,7 @@ function constraintAxis(cells: SweepCell[]): Axis | NumberAxis {
   return {
     ...axis,
     kind: "number",
-    title: isDelta ? "Slack δ in each colour's share" : "Cap α on a colour's share",
+    title: isDelta ? "Slack δ in each group's share" : "Cap α on a group's share",
     rise: isDelta ? "more slack" : "a looser cap",
     labelOf: (cell) => (numberOf(cell) === undefined ? "" : axis.labelOf(cell)),
     numberOf,
@@ -98,7 +98,7 @@ function constraintAxis(cells: SweepCell[]): Axis | NumberAxis {
   };
 }
 
-/** No cap can be below the largest colour's share of the sample. */
+/** No cap can be below the largest group's share of the sample. */
 function tightestCapOf({ dataset, parameters: { size, sampling, constraint } }: SweepCell): number | undefined {
   try {
     return toNumber(largestShare(quotasFor(dataset.counts, dataset.colors, size, sampling), constraint.unbounded));
@@ -149,7 +149,7 @@ function allAxes(cells: SweepCell[]): Axis[] {
     axisOf("method", "stop", "Stop rule", ({ stop }) => stop),
     axisOf("setting", "scale", "Features", ({ scale }) => SCALE_WORDS[scale]),
     axisOf("setting", "sampling", "Sampling", ({ sampling }) => `${sampling} samples`),
-    axisOf("setting", "colors", "Colours", ({ colors = "real" }) => `${colors} colours`),
+    axisOf("setting", "colors", "Groups", ({ colors = "real" }) => `${colors} groups`),
     axisOf("setting", "inside", "Inside fairlets", ({ inside }) => `${inside} inside fairlets`),
     ...sweptOptionsIn(cells).map((name) => optionAxis(name, cells)),
     constraintAxis(cells),

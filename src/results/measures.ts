@@ -41,7 +41,7 @@ export const OBJECTIVE_MEANINGS: Record<Objective, string> = {
 };
 
 export const FAIRNESS_MEANING =
-  "A cluster is fair if each colour, or group, has a share of it that the constraint allows; fairlets are a tree's smallest fair clusters.";
+  "A cluster is fair if each group has a share of it that the constraint allows; fairlets are a tree's smallest fair clusters.";
 
 function pageMeasure(
   metric: MetricName,

@@ -56,7 +56,7 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
     color: groupColorChannel(names),
     tooltip: [
       { field: "size", title: `Points in the ${key}`, format: "," },
-      { field: "color", title: "Colour" },
+      { field: "color", title: "Group" },
       { field: "share", title: "Its share", format: ".1%" },
     ],
   });

@@ -97,7 +97,7 @@ export function unfairnessCharts(experiment: Experiment): Chart[] {
   const [finished, colors] = [experiment.trials.filter(isFinished), colorsOf(experiment)];
   return [
     ...bySizeChart(finished, "unfairShare", "unfair-by-size", "Over the cap", colors),
-    ...bySizeChart(finished, "singleColorShare", "single-color-by-size", "Of one colour", colors),
+    ...bySizeChart(finished, "singleColorShare", "single-color-by-size", "Of one group", colors),
   ];
 }
 

@@ -62,7 +62,7 @@ export function foldColors(colors: readonly string[]): { names: string[]; fold(c
   if (colors.length <= GROUP_COLORS.length) return { names: [...colors], fold: (counts) => counts };
   const apart = GROUP_COLORS.length - 1;
   return {
-    names: [...colors.slice(0, apart), `${colors.length - apart} other colours`],
+    names: [...colors.slice(0, apart), `${colors.length - apart} other groups`],
     fold: (counts) => [...counts.slice(0, apart), totalOf(counts.slice(apart))],
   };
 }

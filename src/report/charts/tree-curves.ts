@@ -56,7 +56,7 @@ export function worstShareChart(trees: [string, Dendrogram][], cap: number): Cha
   );
   const cuts = values.map(({ clusters }) => clusters);
   const x = quantitative("clusters", { title: "Clusters in the cut", unit: "count", isLog: true }, cuts);
-  const y = quantitative("share", { title: "Largest share of one colour", unit: "percent" });
+  const y = quantitative("share", { title: "Largest share of one group", unit: "percent" });
   const atCap = { data: { values: [{ share: cap }] }, encoding: { y } };
   return chartOf("worst-share", "The worst cluster of each cut", {
     height: 232,

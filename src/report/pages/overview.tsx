@@ -117,13 +117,13 @@ function Reproduction({
       </p>
       <DatasetTable
         id="table-1"
-        title="Table 1: datasets with two colours"
+        title="Table 1: datasets with two groups"
         datasets={datasets.filter(({ colors }) => colors.length === 2)}
       />
       {tables.slice(0, 4)}
       <DatasetTable
         id="table-6"
-        title="Table 6: datasets with four colours"
+        title="Table 6: datasets with four groups"
         datasets={datasets.filter(({ colors }) => colors.length > 2)}
       />
       {tables.slice(4)}

@@ -118,7 +118,7 @@ export function Sweep({ design, budget }: { design: Design; budget: number }): J
         ? `Lines are means of ${seeds} seeds${lines.length <= MOST_BANDED_LINES ? ", and bands span them" : ""}.`
         : "Each point is one seed.",
       states.has("infeasible") &&
-        `Grey, or a gap: infeasible${axis.key === "constraint" && axis.rise.includes("cap") ? ", as under a cap below the largest colour's own share" : ""}; the table says why.`,
+        `Grey, or a gap: infeasible${axis.key === "constraint" && axis.rise.includes("cap") ? ", as under a cap below the largest group's own share" : ""}; the table says why.`,
       states.has("failed") && "×: a trial failed or has not run.",
       measure.isOfCut &&
         cells.some((cell) => isMeasured(cell) && !cell.spreads.explained_variance) &&

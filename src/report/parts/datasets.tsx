@@ -29,8 +29,9 @@ export function DatasetTable({
       ...[kept, rowsDropped, features.length].map((count) => numberEntry(count, "count")),
     ],
   );
-  const columns = ["Dataset", "Protected", "Colours", "Constraint", "Rows", "Dropped", "Features"];
-  return rows.length === 0 ? null : <ReportTable table={{ id, title, columns, textColumns: 4, rows }} />;
+  const columns = ["Dataset", "Protected", "Groups", "Constraint", "Rows", "Dropped", "Features"];
+  const table = { id, title, columns, csvHeadings: { Groups: "Colours" }, textColumns: 4, rows };
+  return rows.length === 0 ? null : <ReportTable table={table} />;
 }
 
 /** Lists each file's checksum, features and credit, and what reading it assumed or dropped. */

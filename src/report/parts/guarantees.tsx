@@ -33,7 +33,7 @@ export function Guarantees({ experiment, budget }: ExperimentProps): JSX.Element
     <>
       <Figure
         charts={charts}
-        caption="A point is a trial. On the dashed line it would do no better than promised; objectives lie above it, and φ below. φ sums the distances inside the fairlets, d(V) all distances and s(V) all similarities; m is the largest fairlet's size, and fairlet k has rᵢₖ of the nᵢ points of colour i."
+        caption="A point is a trial. On the dashed line it would do no better than promised; objectives lie above it, and φ below. φ sums the distances inside the fairlets, d(V) all distances and s(V) all similarities; m is the largest fairlet's size, and fairlet k has rᵢₖ of the nᵢ points of group i."
       />
       <ReportTable table={roomTable(checks, budget)} />
     </>

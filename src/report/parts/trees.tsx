@@ -41,8 +41,8 @@ function TreeViews({ dataset: { colors }, method, parameters, measurements }: Fi
   const isWhole = plain.tips.every((counts) => totalOf(counts) === 1);
   const caption =
     `${isWhole ? "Each tip is one point" : "Only the top of each tree is drawn: a tip is a cluster, whatever its size"}. ` +
-    "Below the tips is each cluster at the dashed cut, as wide as it is large, with its colour mix" +
-    `${colors.length === 2 ? "; in a fair one, the colours meet between the dotted lines" : ""}. The constraint is ${formatConstraint(constraint)}.`;
+    "Below the tips is each cluster at the dashed cut, as wide as it is large, with its mix of groups" +
+    `${colors.length === 2 ? "; in a fair one, the two groups meet between the dotted lines" : ""}. The constraint is ${formatConstraint(constraint)}.`;
   return (
     <Figure
       charts={[...dendrograms, worstShareChart(trees, bounds.cap)]}

@@ -18,7 +18,7 @@ export function AgainstChance({ experiment, children }: Omit<ExperimentProps, "b
     <>
       <Figure
         charts={chanceCharts(experiment)}
-        caption="The plain tree's clusters by size, with the real colours and with shuffled ones. Small clusters break the cap by chance; the gap at larger sizes is the data's own segregation."
+        caption="The plain tree's clusters by size, with the real groups and with shuffled ones. Small clusters break the cap by chance; the gap at larger sizes is the data's own segregation."
       />
       {children}
       <ReportTable table={chanceTable(experiment)} />
@@ -37,18 +37,19 @@ export function Unfairness({ experiment, budget, children }: ExperimentProps): J
   const table: TableModel = {
     id: "unfairness",
     title: "The audit of the plain and the fair tree",
-    note: "Over clusters of two or more points, and in the fair tree from the fairlets up. Balance is a cluster's rarest colour over its commonest. Worst figures are the worst of any seed.",
+    note: "Over clusters of two or more points, and in the fair tree from the fairlets up. Balance is a cluster's rarest group over its commonest. Worst figures are the worst of any seed.",
     columns: [
       "Dataset",
       "Constraint",
       "Size",
       "Plain: over the cap (%)",
-      "Plain: of one colour (%)",
+      "Plain: of one group (%)",
       "Plain: worst balance",
       "Plain: worst share (%)",
       "Fair: worst balance",
       "Fair: worst share (%)",
     ],
+    csvHeadings: { "Plain: of one group (%)": "Plain: of one colour (%)" },
     textColumns: 2,
     rows: experiment.cells
       .slice(0, budget)
@@ -76,7 +77,7 @@ function chanceTable(experiment: Experiment): TableModel {
   return {
     id: "chance",
     title: `The plain tree's clusters over the cap, against chance, at ${joined(distinct(experiment.cells.map(({ parameters }) => formatCount(parameters.size))))} points`,
-    note: "Shuffling keeps the points, the tree and the number of each colour, and only unties colour from position.",
+    note: "Shuffling keeps the points, the tree and the size of each group, and only breaks the link between a point's group and its position.",
     columns: ["Dataset", "Features", "Real (%)", "Shuffled (%)", "Excess (points)"],
     textColumns: 2,
     rows: shuffleControlsOf(experiment).map(({ dataset, scale, real, shuffled }) =>

@@ -12,19 +12,19 @@ import { groupBy } from "../results.js";
 import { type Entry, entryFor, type TableModel, texts } from "./model.js";
 
 export const PAPER_TABLES: Record<string, { title: string; quantity: string }> = {
-  2: { title: "value as a percentage of plain average linkage's, two colours", quantity: "Value, of plain linkage's" },
+  2: { title: "value as a percentage of plain average linkage's, two groups", quantity: "Value, of plain linkage's" },
   3: { title: "the fairlet objective φ/d(V)", quantity: "φ/d(V)" },
   4: { title: "objectives as a percentage of their upper bounds, at 1,600 points", quantity: "" },
   5: {
-    title: "revenue as a percentage of plain average linkage's, two colours",
+    title: "revenue as a percentage of plain average linkage's, two groups",
     quantity: "Revenue, of plain linkage's",
   },
-  7: { title: "value as a percentage of plain average linkage's, four colours", quantity: "Value, of plain linkage's" },
+  7: { title: "value as a percentage of plain average linkage's, four groups", quantity: "Value, of plain linkage's" },
   8: {
-    title: "revenue as a percentage of plain average linkage's, four colours",
+    title: "revenue as a percentage of plain average linkage's, four groups",
     quantity: "Revenue, of plain linkage's",
   },
-  9: { title: "seconds of local search, four colours", quantity: "Local search (seconds)" },
+  9: { title: "seconds of local search, four groups", quantity: "Local search (seconds)" },
 };
 
 export const MISPRINT_NOTE =

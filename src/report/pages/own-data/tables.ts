@@ -27,16 +27,17 @@ export function auditTable({ isFair, fair, plain, scores, options }: Clustering)
   return {
     id: "audit",
     title: "Quality and fairness of the whole tree",
-    note: "Over clusters of two or more points, and in the fair tree from the fairlets up. Balance is a cluster's rarest colour over its commonest, and share error a colour's gap from its share overall.",
+    note: "Over clusters of two or more points, and in the fair tree from the fairlets up. Balance is a cluster's rarest group over its commonest, and share error a group's gap from its share overall.",
     columns: [
       "Tree",
       `${capitalized(options.objective)}${scores.standardErrors ? ", estimated" : ""} (%)`,
       options.constraint.kind === "delta" ? "Out of proportion (%)" : "Over the cap (%)",
-      "Of one colour (%)",
+      "Of one group (%)",
       "Worst share (%)",
       "Worst balance",
       "Largest share error (%)",
     ],
+    csvHeadings: { "Of one group (%)": "Of one colour (%)" },
     textColumns: 1,
     rows: [rowOf("plain", plain, scores.plain), ...(isFair ? [rowOf("fair", fair, scores.fair)] : [])],
   };
@@ -57,7 +58,7 @@ export type ProfileRow = ClusterRow & { means: number[] };
 export function clustersTable(names: readonly string[], rows: GroupsRow[], clusters: number): TableModel {
   const limits = [
     ...(rows.length < clusters ? [`${rows.length} of the clusters`] : []),
-    ...(names.length > MOST_COLOR_COLUMNS ? [`the first ${MOST_COLOR_COLUMNS} colours`] : []),
+    ...(names.length > MOST_COLOR_COLUMNS ? [`the first ${MOST_COLOR_COLUMNS} groups`] : []),
   ];
   return {
     id: "clusters",
