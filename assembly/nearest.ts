@@ -3,7 +3,7 @@
 import { floatAt, intAt, setFloat, setInt } from "./arrays";
 import { BoxTree, centreOf, squaredGapOf } from "./box-tree/layout";
 import { nextItem, setReach, startSearch } from "./box-tree/search";
-import { gather, listSum, pointAt } from "./sums";
+import { gather, isCosine, isSimilarity, listSum, pointAt } from "./sums";
 
 /** What weighing a candidate costs besides its pairs, in pairs. */
 const CANDIDATE_COST: f64 = 16;
@@ -76,11 +76,12 @@ function nearestByMean(cluster: i32, means: usize, tree: BoxTree, members: Membe
     nearest = other;
     nearestSum = sum;
     least = sum / pairs;
-    const distance = least < 0 ? -1 / least - 1 : least;
+    const distance = !isSimilarity() ? least : isCosine() ? 2 * (1 + least) : -1 / least - 1;
     // Nothing beats a distance of zero, and stopping there keeps duplicates cheap.
     if (distance <= 0) break;
-    const reach = least < 0 ? distance + SIMILARITY_ERROR : distance;
-    setReach(reach * reach);
+    const reach = isSimilarity() ? distance + SIMILARITY_ERROR : distance;
+    // A mean cosine distance is at least half the squared gap between the centroids.
+    setReach(isCosine() ? 2 * reach : reach * reach);
   }
   setFloat(members.credits, cluster, credit);
   setFloat(members.sums, cluster, nearestSum);

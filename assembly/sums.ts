@@ -8,14 +8,50 @@ const PIECE_BYTES: usize = 16384;
 let points: usize = 0;
 let stride: usize = 0;
 let similarity: bool = false;
+let cosine: bool = false;
+/** For precomputed distances, this is a square matrix of the measure, and a point's one coordinate is its row there. */
+let matrix: usize = 0;
+let matrixSize: usize = 0;
 let thread = 0;
 
-/** Above 8 dimensions, `paddedDimensions` must be a multiple of 4. */
-export function configure(address: usize, paddedDimensions: usize, useSimilarity: bool, ownThread: i32): void {
-  points = address;
-  stride = paddedDimensions << 3;
-  similarity = useSimilarity;
+/** What src/kernel/workspace.ts has put in memory. Above 8 dimensions, `paddedDimensions` is a multiple of 4. */
+@unmanaged
+export class Setup {
+  points: usize = 0;
+  paddedDimensions: usize = 0;
+  isSimilarity: i32 = 0;
+  isCosine: i32 = 0;
+  matrix: usize = 0;
+  matrixSize: usize = 0;
+}
+
+export function configure(setup: Setup, ownThread: i32): void {
+  points = setup.points;
+  stride = setup.paddedDimensions << 3;
+  similarity = setup.isSimilarity !== 0;
+  cosine = setup.isCosine !== 0;
+  matrix = setup.matrix;
+  matrixSize = setup.matrixSize;
   thread = ownThread;
+}
+
+export function isSimilarity(): bool {
+  return similarity;
+}
+
+export function isCosine(): bool {
+  return cosine;
+}
+
+/** Turns two squared Euclidean distances into the measure. src/geometry/distances.ts has the formulas. */
+export function measureAt(squared: v128): v128 {
+  const one = f64x2.splat(1);
+  if (cosine) {
+    const half = f64x2.mul(squared, f64x2.splat(0.5));
+    return similarity ? f64x2.sub(f64x2.mul(half, f64x2.splat(0.5)), one) : half;
+  }
+  const distance = f64x2.sqrt(squared);
+  return similarity ? f64x2.div(f64x2.splat(-1), f64x2.add(one, distance)) : distance;
 }
 
 export function threadNumber(): i32 {
@@ -39,7 +75,12 @@ function laneTotal(vector: v128): f64 {
   return f64x2.extract_lane(vector, 0) + f64x2.extract_lane(vector, 1);
 }
 
-/** Inlined with constant `dimensions` and `invert`, which folds every `if` away. */
+/** The two Euclidean measures each get loops of their own, and cosine distance gets loops that call `measureAt`. */
+const DISTANCE = 0;
+const SIMILARITY = 1;
+const OTHER = 2;
+
+/** This is inlined with constant `dimensions` and `measure`, which folds every `if` away. */
 function narrowSums(
   first: usize,
   second: usize,
@@ -47,7 +88,7 @@ function narrowSums(
   end: usize,
   start: v128,
   dimensions: usize,
-  invert: bool,
+  measure: i32,
 ): v128 {
   const one = f64x2.splat(1);
   const pair0 = lanes(first, second);
@@ -71,15 +112,15 @@ function narrowSums(
       if (dimensions > 7) odd = f64x2.add(odd, inline.always(squaredGap(pair7, v128.load64_splat(at, 56))));
       even = f64x2.add(even, odd);
     }
-    const distance = f64x2.sqrt(even);
-    total = invert ? f64x2.sub(total, f64x2.div(one, f64x2.add(one, distance))) : f64x2.add(total, distance);
+    if (measure === DISTANCE) total = f64x2.add(total, f64x2.sqrt(even));
+    else if (measure === SIMILARITY) total = f64x2.sub(total, f64x2.div(one, f64x2.add(one, f64x2.sqrt(even))));
+    else total = f64x2.add(total, inline.always(measureAt(even)));
   }
   return total;
 }
 
 /** Too many dimensions for the registers: vectorise along the coordinates instead. */
 function wideSums(first: usize, second: usize, block: usize, end: usize, start: v128): v128 {
-  const one = f64x2.splat(1);
   const bytes = stride;
   let total = start;
   for (let at = block; at < end; at += bytes) {
@@ -96,39 +137,51 @@ function wideSums(first: usize, second: usize, block: usize, end: usize, start: 
       secondHigh = f64x2.add(secondHigh, inline.always(squaredGap(high, v128.load(second + offset, 16))));
     }
     const squared = f64x2(laneTotal(f64x2.add(firstLow, firstHigh)), laneTotal(f64x2.add(secondLow, secondHigh)));
-    const distance = f64x2.sqrt(squared);
-    total = similarity ? f64x2.sub(total, f64x2.div(one, f64x2.add(one, distance))) : f64x2.add(total, distance);
+    total = f64x2.add(total, inline.always(measureAt(squared)));
   }
   return total;
 }
 
-function unrolledSums(first: usize, second: usize, block: usize, end: usize, start: v128, invert: bool): v128 {
+function unrolledSums(first: usize, second: usize, block: usize, end: usize, start: v128, measure: i32): v128 {
   switch (<i32>(stride >> 3)) {
     case 1:
-      return inline.always(narrowSums(first, second, block, end, start, 1, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 1, measure));
     case 2:
-      return inline.always(narrowSums(first, second, block, end, start, 2, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 2, measure));
     case 3:
-      return inline.always(narrowSums(first, second, block, end, start, 3, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 3, measure));
     case 4:
-      return inline.always(narrowSums(first, second, block, end, start, 4, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 4, measure));
     case 5:
-      return inline.always(narrowSums(first, second, block, end, start, 5, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 5, measure));
     case 6:
-      return inline.always(narrowSums(first, second, block, end, start, 6, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 6, measure));
     case 7:
-      return inline.always(narrowSums(first, second, block, end, start, 7, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 7, measure));
     case 8:
-      return inline.always(narrowSums(first, second, block, end, start, 8, invert));
+      return inline.always(narrowSums(first, second, block, end, start, 8, measure));
     default:
       return wideSums(first, second, block, end, start);
   }
 }
 
-/** Lane 0 is `start` plus the sum from point `first` to the block, lane 1 the same for `second`. */
+function otherSums(first: i32, second: i32, block: usize, end: usize, start: v128): v128 {
+  if (cosine) return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, start, OTHER));
+  const firstRow = matrix + ((<usize>first * matrixSize) << 3);
+  const secondRow = matrix + ((<usize>second * matrixSize) << 3);
+  let total = start;
+  for (let at = block; at < end; at += 8) {
+    const column = (<usize>load<f64>(at)) << 3;
+    total = f64x2.add(total, lanes(firstRow + column, secondRow + column));
+  }
+  return total;
+}
+
+/** Returns in lane 0 `start` plus the sum from the point `first` to the block, and in lane 1 the same for `second`. */
 function continueSums(first: i32, second: i32, block: usize, end: usize, start: v128): v128 {
-  if (similarity) return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, start, true));
-  return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, start, false));
+  if (cosine || matrixSize > 0) return otherSums(first, second, block, end, start);
+  if (similarity) return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, start, SIMILARITY));
+  return inline.always(unrolledSums(pointAt(first), pointAt(second), block, end, start, DISTANCE));
 }
 
 function pairSums(first: i32, second: i32, block: usize, count: i32): v128 {
@@ -242,10 +295,6 @@ export function runSums(from: i32, to: i32, runs: Runs, block: usize, count: i32
 /** Adds each of the `runSums` to a row, under the run's owner. */
 export function addRunsToRow(row: usize, runs: Runs, count: i32): void {
   for (let at = 0; at < count; at++) addTo(row, intAt(runs.owners, intAt(runs.pool, at)), floatAt(runs.sums, at));
-}
-
-export function isSimilarity(): bool {
-  return similarity;
 }
 
 /** Above 8 dimensions only. */

@@ -3,8 +3,8 @@
 //
 // A pooled entry is its squared norm, its point's index, and then its centred coordinates.
 // The batch is eight squared norms, eight indices, and then eight coordinates for each axis.
-import { intAt } from "./arrays";
-import { isSimilarity, squaredBetween } from "./sums";
+import { floatAt, intAt } from "./arrays";
+import { measureAt, squaredBetween } from "./sums";
 
 const ENTRY_HEAD: usize = 16;
 const BATCH_INDICES: usize = 64;
@@ -47,8 +47,7 @@ function measureOf(dots: v128, ownNorms: v128, firstIndex: usize, secondIndex: u
     if (cancelled & 1) squared = f64x2.replace_lane(squared, 0, squaredBetween(load<i32>(firstIndex), other));
     if (cancelled & 2) squared = f64x2.replace_lane(squared, 1, squaredBetween(load<i32>(secondIndex), other));
   }
-  const distance = f64x2.sqrt(squared);
-  return isSimilarity() ? f64x2.div(f64x2.splat(-1), f64x2.add(f64x2.splat(1), distance)) : distance;
+  return inline.always(measureAt(squared));
 }
 
 /** Stores eight measures for each of the entries `from … to`. `from` must be even, and an odd `to` is rounded up. */
@@ -135,10 +134,19 @@ export function lineMeasures(from: i32, to: i32, pool: usize, query: usize, dime
   }
 }
 
-/** Adds one of each entry's measures, which lie `step` bytes apart, to a row, under the entry's owner. */
-export function addMeasures(row: usize, measures: usize, step: usize, owners: usize, poolSize: i32): void {
+/** For each position of the pool: its point's cluster, and the number of points that it stands for. */
+@unmanaged
+export class Owners {
+  slots: usize = 0;
+  masses: usize = 0;
+}
+
+/** Adds one of each entry's measures, which lie `step` bytes apart, to a row, under the entry's cluster. */
+export function addMeasures(row: usize, mass: f64, measures: usize, step: usize, owners: Owners, poolSize: i32): void {
+  const slots = owners.slots;
+  const masses = owners.masses;
   for (let position = 0, source = measures; position < poolSize; position++, source += step) {
-    const cell = row + ((<usize>intAt(owners, position)) << 3);
-    store<f64>(cell, load<f64>(cell) + load<f64>(source));
+    const cell = row + ((<usize>intAt(slots, position)) << 3);
+    store<f64>(cell, load<f64>(cell) + load<f64>(source) * mass * floatAt(masses, position));
   }
 }

@@ -17,6 +17,7 @@ export const LIMITS = {
   rows: { most: 2_000_000, unit: "rows" },
   cells: { most: 25_000_000, unit: "cells" },
   features: { most: 4_096, unit: "features" },
+  matrixRows: { most: 8_000, unit: "rows in a matrix of distances" },
   colors: { most: 100, unit: "colours" },
   classes: { most: 5_000, unit: "true classes" },
   /** An audit's summary has a count for each cluster and group. This is above 2,000,000 rows in two groups. */

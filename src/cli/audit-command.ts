@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { SCALES } from "../datasets/definition.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { GENERAL_TREES, namesOf } from "../methods/list.js";
-import { withConstraintFlags } from "./cluster-command.js";
+import { distanceOption, withConstraintFlags } from "./cluster-command.js";
 import { folder, wholeNumberFrom } from "./flag-values.js";
 import { withReadingFlags } from "./reading-flags.js";
 
@@ -29,8 +29,12 @@ export function addAuditCommand(program: Command): void {
     .addOption(
       new Option("--scale <how>", "standard, if the features were standardised").choices(SCALES).default("none"),
     )
+    .addOption(distanceOption())
     .addOption(
-      new Option("--tree <name>", "the fair tree to compare with").choices(namesOf(GENERAL_TREES)).default("ward"),
+      new Option(
+        "--tree <name>",
+        "the fair tree to compare with (default: ward, or for a matrix average-linkage)",
+      ).choices(namesOf(GENERAL_TREES)),
     )
     .option("--seed <s>", "the seed of the shuffles and the search", wholeNumberFrom(0), DEFAULTS.cluster.seed)
     .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));

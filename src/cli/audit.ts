@@ -1,19 +1,21 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { replaceFiles, requireWritable, shownPath } from "../base/files.js";
+import { replaceFiles, requireInputsKept, requireWritable, shownPath } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { requireFeasible } from "../fairlets/constraint.js";
 import { type AuditOptions, auditClustering } from "../own-data/audit/audit.js";
 import { auditFindings, auditWarnings, breachLines } from "../own-data/audit/findings.js";
 import { type ClusteringSource, loadForAudit } from "../own-data/audit/input.js";
 import { auditSummary } from "../own-data/audit/summary.js";
+import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
 import { readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
 
-export interface AuditFlags extends Omit<AuditOptions, "constraint">, ReadingFlags, ClusteringSource {
+export interface AuditFlags extends Omit<AuditOptions, "constraint" | "tree">, ReadingFlags, ClusteringSource {
+  tree?: string;
   out: string;
 }
 
@@ -29,6 +31,8 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
       `${shownPath(out)} holds the output of fairhc cluster, whose summary and report this would replace. Choose another folder with --out.`,
     );
   }
+  const inputs = [path, linkage ?? labelsFile ?? path];
+  requireInputsKept(out, ["summary.json", "report.html", ...TAKEAWAY_FILES], inputs);
   const definition = definitionFrom(path, flags);
   const [{ dataset, given }, file] = await readOwnFile(path, (whole) => loadForAudit(whole, definition, flags));
   dataset.notes.forEach(tell);
@@ -40,12 +44,13 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
 
   const result = await showingSteps(async (announce) => {
     requireWritable(out);
-    const options = { ...flags, constraint, threads: usableThreads(flags.threads) };
+    const tree = flags.tree ?? (dataset.isMatrix ? "average-linkage" : "ward");
+    const options = { ...flags, constraint, tree, threads: usableThreads(flags.threads) };
     const audited = auditClustering(dataset, given, options, announce);
     announce("drawing the page");
-    const { auditPage, TAKEAWAY_FILES } = await import("../report/pages/own-data/audit-page.js");
+    const { auditPage } = await import("../report/pages/own-data/audit-page.js");
     const files = { "summary.json": auditSummary(audited), ...(await auditPage(audited, sourceOf(file))) };
-    replaceFiles(out, files, TAKEAWAY_FILES, [path, linkage ?? labelsFile ?? path]);
+    replaceFiles(out, files, TAKEAWAY_FILES, inputs);
     return audited;
   });
   const { cut, ...others } = auditFindings(result);

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { SCALES } from "../datasets/definition.js";
+import { DISTANCES } from "../geometry/distances.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { GENERAL_SEARCHES, GENERAL_TREES, namesOf } from "../methods/list.js";
 import { LINKED_OBJECTIVES } from "../trees/objectives.js";
@@ -22,6 +23,13 @@ export function withConstraintFlags(command: Command): Command {
     );
 }
 
+export function distanceOption(): Option {
+  return new Option("--distance <name>", "cosine suits embeddings")
+    .choices(DISTANCES)
+    .default("euclidean")
+    .conflicts(["distances", "similarities"]);
+}
+
 export function addClusterCommand(program: Command): void {
   const command = program
     .command("cluster")
@@ -38,15 +46,17 @@ export function addClusterCommand(program: Command): void {
         .default(DEFAULTS.cluster.tree),
     )
     .addOption(new Option("--scale <how>", "standard gives each feature unit variance").choices(SCALES).default("none"))
+    .addOption(distanceOption())
     .addOption(
       new Option("--objective <name>", "link by distance or by similarity")
         .choices(LINKED_OBJECTIVES)
         .default(DEFAULTS.cluster.objective),
     )
     .addOption(
-      new Option("--search <name>", "the search for fairlets; random is the paper's")
-        .choices(namesOf(GENERAL_SEARCHES))
-        .default(DEFAULTS.cluster.search),
+      new Option(
+        "--search <name>",
+        "the search for fairlets; random is the paper's (default: adaptive, or for a matrix flow or random)",
+      ).choices(namesOf(GENERAL_SEARCHES)),
     )
     .option("--seed <s>", "the search's seed", wholeNumberFrom(0), DEFAULTS.cluster.seed)
     .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));

@@ -19,13 +19,15 @@ import { type Clustering, type ClusteringOptions, clusterDataset } from "../own-
 import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../own-data/cluster/findings.js";
 import { ROW_FILES, rowFiles } from "../own-data/cluster/row-files.js";
 import { summaryJson } from "../own-data/cluster/summary.js";
+import { defaultSearchFor } from "../own-data/tree-builder.js";
 import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
 import { readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { say, tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
 
-export interface ClusterFlags extends Omit<ClusteringOptions, "constraint">, ReadingFlags {
+export interface ClusterFlags extends Omit<ClusteringOptions, "constraint" | "search">, ReadingFlags {
+  search?: string;
   out: string;
   fairness: boolean;
 }
@@ -48,6 +50,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
   const options = {
     ...flags,
     constraint,
+    search: flags.search ?? defaultSearchFor(dataset, constraint),
     threads: usableThreads(flags.threads),
     clusters: flags.clusters && [...new Set(flags.clusters)],
   };

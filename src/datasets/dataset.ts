@@ -28,6 +28,8 @@ export interface Dataset {
   counts: number[];
   /** Set if `min_group` found smaller groups. */
   pool?: Pool;
+  /** Is set if the points have a matrix of distances in place of coordinates. There are then no features. */
+  isMatrix?: true;
   /** A name for each axis. */
   features: string[];
   /** The `id` column, for every data row. */
@@ -51,11 +53,12 @@ export interface DatasetFacts
 }
 
 export function factsOf(dataset: DatasetFacts): DatasetFacts {
-  const { points, coloring, counts, pool, features, protectedColumns, constraint, rowsDropped, notes } = dataset;
+  const { points, coloring, counts, pool, isMatrix, features, protectedColumns, constraint, rowsDropped, notes } =
+    dataset;
   return {
     points: { count: points.count, dimensions: points.dimensions },
     coloring: { names: coloring.names },
-    ...{ counts, pool, features, protectedColumns, constraint, rowsDropped, notes },
+    ...{ counts, pool, isMatrix, features, protectedColumns, constraint, rowsDropped, notes },
   };
 }
 

@@ -3,6 +3,7 @@ import { countLabels, groupByLabel, membersOf, totalOf } from "../base/groups.js
 import { createRandom, shuffle } from "../base/random.js";
 import { formatCount, quote } from "../base/words.js";
 import type { Coloring } from "../fairlets/constraint.js";
+import { withOwnMatrix } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
 
 export const SAMPLINGS = ["stratified", "equal"] as const;
@@ -81,7 +82,7 @@ export function drawSample(
   const { colors, names } = coloring;
   const drawn = drawRows(coloring, size, sampling, seed);
   return {
-    points: selectPoints(points, drawn),
+    points: withOwnMatrix(selectPoints(points, drawn)),
     coloring: { names, colors: drawn.map((point) => colors[point]) },
     classes: classes && drawn.map((point) => classes[point]),
   };

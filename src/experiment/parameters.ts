@@ -1,6 +1,7 @@
 import type { Scale } from "../datasets/definition.js";
 import type { Sampling } from "../datasets/sample.js";
 import { isUnconstrained } from "../fairlets/constraint.js";
+import type { DistanceName } from "../geometry/distances.js";
 import { methodsNamed } from "../methods/list.js";
 import type { Choice, Method, OwnParameter, SearchSetting, Settings } from "../methods/method.js";
 import { constraintMetBy, methodsUsed, promiseFairness } from "../methods/pipeline.js";
@@ -19,6 +20,8 @@ export const ALGORITHM_VERSION = 3;
 export interface Parameters extends Settings, Choice {
   size: number;
   scale: Scale;
+  /** This is absent for Euclidean distance. */
+  distance?: Exclude<DistanceName, "euclidean">;
   sampling: Sampling;
   trace: boolean;
   /** The control: the sample's colours, dealt again without regard to its points. */

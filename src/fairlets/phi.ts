@@ -1,5 +1,6 @@
 import type { Groups } from "../base/groups.js";
-import { distance, type Points } from "../geometry/points.js";
+import { distance } from "../geometry/distances.js";
+import type { Points } from "../geometry/points.js";
 
 /** φ: the sum of the distances between points that share a fairlet. */
 export function phiOf(points: Points, { count, offsets, members }: Groups): number {

@@ -1,7 +1,10 @@
 // The bookkeeping of the paper's search (Ahmadian et al., 2020). Each point's sum of distances to its mates is kept
-// current, so the triangle inequality rejects most swaps without a look at either fairlet.
+// current, so the triangle inequality rejects most swaps without a look at either fairlet. Only Euclidean distance is
+// known to obey that inequality, so under any other every swap is weighed in full.
+
 import { type Groups, groupByLabel, groupSizes, labelsOf, largestOf } from "../base/groups.js";
-import { diameter, distance, type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
+import { diameter, distance, distanceNameOf } from "../geometry/distances.js";
+import { type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
 import { phiOf } from "./phi.js";
 
 /** A gain this small beside the distances it comes from may be rounding, and taking it could cycle. */
@@ -22,6 +25,7 @@ export class SwapBoard {
   /** Per seat, side by side for the cache: the widest coordinate, the sum of distances to mates, and their number. */
   private readonly digest: Float64Array;
   private readonly widestAxis: number;
+  private readonly isMetric: boolean;
   private readonly shareToGain: number;
   private readonly deltaPerDistance: number;
   private longestDistance: number;
@@ -39,12 +43,14 @@ export class SwapBoard {
     const axes = summarizeAxes(points);
     const variances = axes.map((axis) => axis.variance);
     this.widestAxis = variances.indexOf(largestOf(variances));
-    this.longestDistance = Math.sqrt(axes.reduce((total, axis) => total + axis.range ** 2, 0));
+    this.isMetric = distanceNameOf(points) === "euclidean";
+    const diagonal = Math.sqrt(axes.reduce((total, axis) => total + axis.range ** 2, 0));
+    this.longestDistance = this.isMetric ? diagonal : points.isCosine ? 2 : Infinity;
     this.digest = new Float64Array(points.count * DIGEST_CELLS);
     for (let seat = 0; seat < points.count; seat++) this.refresh(seat);
   }
 
-  /** Whether φ ≤ Δ = d_max·m_f/n. The bounding box's diagonal stands in for d_max until the difference matters. */
+  /** Whether φ ≤ Δ = d_max·m_f/n. An upper bound stands in for d_max until the difference matters. */
   isNegligible(): boolean {
     if (this.phi > this.longestDistance * this.deltaPerDistance) return false;
     if (this.longestIsExact || this.phi <= 0) return true;
@@ -136,6 +142,7 @@ export class SwapBoard {
     const at = seat * DIGEST_CELLS;
     this.digest[at] = this.seated.coordinates[seat * this.seated.dimensions + this.widestAxis];
     this.digest[at + 1] = this.costInSeat(seat, seat);
-    this.digest[at + 2] = this.offsets[fairlet + 1] - this.offsets[fairlet] - 1;
+    // With no mates counted, the bound in `trySwap` says only that a swap cannot gain more than the present costs.
+    this.digest[at + 2] = this.isMetric ? this.offsets[fairlet + 1] - this.offsets[fairlet] - 1 : 0;
   }
 }

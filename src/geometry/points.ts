@@ -1,16 +1,28 @@
-/** Row-major coordinates: point i is `coordinates[i·dimensions … (i+1)·dimensions)`. */
+/** The coordinates are stored point by point, so point i is `coordinates[i·dimensions … (i+1)·dimensions)`. */
 export interface Points {
   readonly count: number;
   readonly dimensions: number;
   readonly coordinates: Float64Array;
   /** The axes from this one on mark categories by 0 and 1, and are never scaled. */
   readonly firstIndicator?: number;
+  /** Is set if the points are unit vectors whose distance is 1 − cos, which is half their squared Euclidean distance. */
+  readonly isCosine?: boolean;
+  /**
+   * Is set if the points have distances but no position. Each point's one coordinate is then its row of the matrix, so
+   * points can be selected and reordered like any others. Only `distances.ts` and the kernel may read that coordinate.
+   */
+  readonly matrix?: DistanceMatrix;
 }
 
 export type Extent = Pick<Points, "count" | "dimensions">;
 
-/** What is summed over pairs: Euclidean distance d, or similarity 1/(1+d). */
-export type Measure = "distance" | "similarity";
+/** A user's distances between some points, as a square matrix, row by row. It is symmetric, with zeros on its diagonal. */
+export interface DistanceMatrix {
+  readonly size: number;
+  readonly cells: Float64Array;
+  /** Is set if the user gave similarities. Each cell is then this number less the pair's similarity. */
+  readonly greatestSimilarity?: number;
+}
 
 export function createPoints(count: number, dimensions: number): Points {
   return { count, dimensions, coordinates: new Float64Array(count * dimensions) };
@@ -19,7 +31,8 @@ export function createPoints(count: number, dimensions: number): Points {
 export function selectPoints(points: Points, indices: ArrayLike<number>): Points {
   const selected = createPoints(indices.length, points.dimensions);
   copyRows(points, indices, selected.coordinates, points.dimensions);
-  return selected;
+  const { isCosine, matrix } = points;
+  return isCosine || matrix ? { ...selected, isCosine, matrix } : selected;
 }
 
 /** Copies these points into rows that are `width` apart. */
@@ -41,22 +54,6 @@ export function squaredDistance(points: Points, first: number, second: number): 
     total += gap * gap;
   }
   return total;
-}
-
-export function distance(points: Points, first: number, second: number): number {
-  return Math.sqrt(squaredDistance(points, first, second));
-}
-
-export function similarity(points: Points, first: number, second: number): number {
-  return 1 / (1 + distance(points, first, second));
-}
-
-export function diameter(points: Points): number {
-  let longest = 0;
-  for (let first = 0; first < points.count; first++) {
-    for (let second = 0; second < first; second++) longest = Math.max(longest, squaredDistance(points, first, second));
-  }
-  return Math.sqrt(longest);
 }
 
 const TYPICAL_SAMPLE = 31;

@@ -1,3 +1,5 @@
+import { groupByLabel, membersOf, totalOf } from "../base/groups.js";
+import { distance } from "./distances.js";
 import { createPoints, nearOrigin, type Points } from "./points.js";
 
 /** Moves one row part of the way to another. Unlike sum / count, a mean kept so leaves duplicates exactly in place. */
@@ -22,8 +24,24 @@ export function centroidsOf({ dimensions, coordinates }: Points, labels: Int32Ar
   return centroids;
 }
 
-/** The sum of squared distances from each point to its label's centroid. */
+/** Returns the sum of the squared distances over all pairs of one point from each list. */
+export function squaresBetween(points: Points, first: Int32Array, second: Int32Array): number {
+  let squares = 0;
+  for (let at = 0; at < first.length; at++)
+    for (let other = 0; other < second.length; other++) squares += distance(points, first[at], second[other]) ** 2;
+  return squares;
+}
+
+/**
+ * Returns the sum of squared distances from each point to its label's centroid. For a cluster that equals the sum of its
+ * pairs' squared distances over its size, which serves as the definition for points that have only a matrix.
+ */
 export function squaresWithin(given: Points, labels: Int32Array, count: number): number {
+  if (given.matrix) {
+    const groups = groupByLabel(labels, count);
+    const clusters = Array.from({ length: count }, (_, label) => membersOf(groups, label));
+    return totalOf(clusters.map((members) => squaresBetween(given, members, members) / (2 * members.length)));
+  }
   const points = nearOrigin(given);
   const { dimensions, coordinates } = points;
   const centres = centroidsOf(points, labels, count).coordinates;

@@ -1,6 +1,6 @@
 /** The exports of `assembly/kernel.ts`. Arrays are passed as their `byteOffset`; similarities come back negated. */
 export interface Kernel {
-  configure(points: number, paddedDimensions: number, useSimilarity: number, thread: number): void;
+  configure(setup: number, thread: number): void;
   rangeSum(start: number, end: number, blockStart: number, count: number): number;
   gather(head: number, next: number, block: number): void;
   runSums(from: number, to: number, runs: number, block: number, count: number): void;
@@ -11,12 +11,13 @@ export interface Kernel {
   enterBatch(batch: number, lane: number, entry: number, dimensions: number): void;
   lineMeasures(from: number, to: number, pool: number, query: number, dimensions: number, measures: number): void;
   tileMeasures(from: number, to: number, pool: number, batch: number, dimensions: number, measures: number): void;
-  addMeasures(row: number, measures: number, step: number, owners: number, poolSize: number): void;
+  addMeasures(row: number, mass: number, measures: number, step: number, owners: number, poolSize: number): void;
   addColumn(row: number, column: number, holders: number, count: number, rows: number): void;
   catchUp(row: number, log: number, from: number, to: number): void;
   keepColumns(target: number, source: number, columns: number, count: number): void;
   addRow(target: number, source: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
+  leastWardCost(row: number, weights: number, spreads: number, width: number, weight: number, spread: number): number;
   splitRanges(from: number, to: number, tree: number, half: number): void;
   emptyInner(tree: number, nodes: number): void;
   fillLeaves(from: number, to: number, tree: number): void;

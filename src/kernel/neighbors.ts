@@ -1,7 +1,10 @@
 // Near neighbours from a k-d tree, by a search that gives up early (Arya and Mount, 1993). Each point measures a
 // fixed number of nodes at most, so the work is linear in the points and the dimensions.
 
+import { indicesBelow } from "../base/groups.js";
+import { partitionAtRank, sortByKey } from "../base/select.js";
 import type { Sharing } from "../base/threads.js";
+import { distance } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
 import { BoxTree, type BoxTreeOptions } from "./box-tree.js";
 import { type Workspace, withKernel } from "./workspace.js";
@@ -13,6 +16,7 @@ const AXIS_WORK = 8;
 
 /** For each point, `wanted` near points, nearest first, padded with −1. They guide a heuristic: not always the nearest. */
 export function nearNeighbors(points: Points, wanted: number, { threads, onProgress }: Sharing = {}): Int32Array {
+  if (points.matrix) return nearestInMatrix(points, wanted);
   const { count, dimensions } = points;
   const options: BoxTreeOptions = { bound: "gap", spareBytes: 8 * wanted };
   const search = (workspace: Workspace): Int32Array => {
@@ -33,4 +37,16 @@ export function nearNeighbors(points: Points, wanted: number, { threads, onProgr
   };
   const bytes = 4 * count * wanted + BoxTree.bytesNeeded(points, options.spareBytes, threads);
   return withKernel(points, "distance", bytes, search, threads);
+}
+
+function nearestInMatrix(points: Points, wanted: number): Int32Array {
+  const neighbors = new Int32Array(points.count * wanted).fill(-1);
+  for (let point = 0; point < points.count; point++) {
+    const others = indicesBelow(points.count).filter((other) => other !== point);
+    const gaps = Float64Array.from(others, (other) => distance(points, point, other));
+    partitionAtRank(gaps, others, 0, others.length, wanted);
+    sortByKey(gaps, others, 0, Math.min(wanted, others.length));
+    neighbors.set(others.subarray(0, wanted), point * wanted);
+  }
+  return neighbors;
 }

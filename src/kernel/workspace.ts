@@ -1,8 +1,12 @@
 // Loads the WebAssembly kernel of `assembly/`, copies points into its memory, and hands out arrays from that memory.
 // The kernel allocates nothing, so each caller says beforehand how many bytes it needs.
+
 import { messageOf, SystemError } from "../base/errors.js";
+import { indicesBelow } from "../base/groups.js";
 import { startableThreads, ThreadPool } from "../base/threads.js";
-import type { Measure, Points } from "../geometry/points.js";
+import type { Measure } from "../geometry/distances.js";
+import { copyMatrix } from "../geometry/distances.js";
+import type { Points } from "../geometry/points.js";
 import { KERNEL_JOBS, type Kernel, type KernelJob } from "./exports.js";
 import { KERNEL_BASE64, RECORD_FIELDS, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
 
@@ -39,9 +43,9 @@ const ALIGNMENT = 64;
 const MOST_ARRAYS = 48;
 /** Starting threads takes longer than they would save on fewer coordinates of pairs than this. */
 const LEAST_SHARED_WORK = 4e8;
-const HELPER_KERNEL = `({ module, memory, configuration }, thread) => {
+const HELPER_KERNEL = `({ module, memory, setup }, thread) => {
   const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports;
-  kernel.configure(...configuration, thread);
+  kernel.configure(setup, thread);
   return kernel;
 }`;
 
@@ -72,7 +76,10 @@ export function withKernel<Result>(
   const paddedDimensions = paddedDimensionsOf(points);
   const isWorthSharing = (points.count ** 2 / 2) * Math.max(7, paddedDimensions / 2) >= LEAST_SHARED_WORK;
   const threads = isWorthSharing ? startableThreads(mostThreads) : 1;
-  const pages = Math.ceil((points.count * paddedDimensions * 8 + extraBytes + MOST_ARRAYS * ALIGNMENT) / PAGE_BYTES);
+  const matrixSize = points.matrix ? points.count : 0;
+  const pages = Math.ceil(
+    (8 * (points.count * paddedDimensions + matrixSize ** 2) + extraBytes + MOST_ARRAYS * ALIGNMENT) / PAGE_BYTES,
+  );
   const instance = takeInstance(pages, threads > 1);
   const { kernel, module, memory } = instance;
   let used = 0;
@@ -97,10 +104,17 @@ export function withKernel<Result>(
     return stored;
   };
 
+  // The kernel gets the part of a matrix that these points span, so there they are numbered afresh.
   const coordinates = padded(points);
-  const configuration = [coordinates.byteOffset, paddedDimensions, measure === "similarity" ? 1 : 0] as const;
-  kernel.configure(...configuration, 0);
-  const recipe = { source: HELPER_KERNEL, data: { module, memory, configuration } };
+  const matrix = floats(matrixSize ** 2);
+  if (matrixSize > 0) {
+    copyMatrix(points, measure, matrix);
+    coordinates.set(indicesBelow(matrixSize));
+  }
+  const kind = { isSimilarity: Number(measure === "similarity"), isCosine: Number(points.isCosine ?? false) };
+  const setup = record("Setup", { points: coordinates, paddedDimensions, matrix, matrixSize, ...kind }).byteOffset;
+  kernel.configure(setup, 0);
+  const recipe = { source: HELPER_KERNEL, data: { module, memory, setup } };
   const threadPool = new ThreadPool(KERNEL_JOBS, kernel, threads, recipe);
   try {
     const sign = measure === "similarity" ? -1 : 1;

@@ -10,6 +10,8 @@ import {
   parseBalance,
   parseDelta,
 } from "../fairlets/constraint.js";
+import { checkedMatrix } from "../geometry/checked-matrix.js";
+import { DISTANCES, pointsOfMatrix, toUnitVectors } from "../geometry/distances.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import { requireCuttable } from "../trees/cut.js";
 import { LinkageError, treeOfLinkage } from "../trees/linkage-matrix.js";
@@ -35,14 +37,47 @@ function shown(value: unknown): string {
   return typeof value === "string" ? `the text ${quote(value)}` : String(value);
 }
 
-export function pointsFrom(rows: unknown): Points {
+export interface DistanceOptions {
+  /** With `precomputed`, the points are the square matrix of their distances, as in scikit-learn. */
+  distance?: "euclidean" | "cosine" | "precomputed";
+}
+
+export function pointsFrom(rows: unknown, options: DistanceOptions): Points {
+  const distance = choiceFrom("distance", options.distance ?? "euclidean", [...DISTANCES, "precomputed"]);
+  const points = numbersFrom(rows, distance === "precomputed");
+  if (distance === "euclidean") return points;
+  if (distance === "precomputed") return matrixFrom(points);
+  return toUnitVectors(points, (point) => {
+    throw new InputError(`points[${point}] is all zeros, so it has no direction and no cosine distance. Remove it.`);
+  });
+}
+
+function matrixFrom({ count, dimensions, coordinates }: Points): Points {
+  if (count !== dimensions) {
+    throw new InputError(
+      `With distance: "precomputed", points must be a square matrix, and it has ${plural(count, "row")} of ${plural(dimensions, "number")}.`,
+    );
+  }
+  return pointsOfMatrix(
+    checkedMatrix(coordinates, count, "distances", {
+      name: "points",
+      cellName: (row, column) => `points[${row}][${column}]`,
+      howToGiveSimilarities: "Subtract them from their greatest to get distances.",
+    }),
+  );
+}
+
+function numbersFrom(rows: unknown, isMatrix: boolean): Points {
   if (!Array.isArray(rows))
     throw new InputError("points must be an array of rows of numbers, such as [[0, 1], [2, 3]].");
   if (rows.length === 0) throw new InputError("points is empty. Give at least one point.");
   const dimensions = isList(rows[0]) ? rows[0].length : 0;
   enforceLimit("rows", rows.length, "points", "Cluster a sample.");
-  enforceLimit("features", dimensions, "points[0]", "Reduce the dimensions first.");
-  enforceLimit("cells", rows.length * dimensions, "points", "Cluster a sample, or reduce the dimensions.");
+  if (isMatrix) enforceLimit("matrixRows", Math.max(rows.length, dimensions), "points", "Cluster a sample.");
+  else {
+    enforceLimit("features", dimensions, "points[0]", "Reduce the dimensions first.");
+    enforceLimit("cells", rows.length * dimensions, "points", "Cluster a sample, or reduce the dimensions.");
+  }
   const points = createPoints(rows.length, dimensions);
   for (const [index, row] of rows.entries()) {
     if (!isList(row) || row.length === 0)

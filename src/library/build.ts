@@ -11,6 +11,7 @@ import {
   type GeneralTreeName,
   methodsNamed,
   namesOf,
+  searchForMatrix,
 } from "../methods/list.js";
 import type { Methods, Task } from "../methods/method.js";
 import { buildTree } from "../methods/pipeline.js";
@@ -23,6 +24,7 @@ import {
   choiceFrom,
   coloringFrom,
   constraintFrom,
+  type DistanceOptions,
   type NumberRows,
   pointsFrom,
   requireClusters,
@@ -30,8 +32,8 @@ import {
   requireWholeNumber,
 } from "./arguments.js";
 
-export interface LinkageOptions {
-  /** `value` (the default) links by mean distance, `revenue` by mean similarity 1/(1+d). */
+export interface LinkageOptions extends DistanceOptions {
+  /** `value` (the default) links by mean distance, `revenue` by mean similarity. */
   objective?: "value" | "revenue";
   /** How many threads share the work, in Node; 1 by default. It never changes a result. */
   threads?: number;
@@ -54,17 +56,17 @@ export interface FairClustering {
   alpha: number;
 }
 
-/** Exact average linkage under Euclidean distance. Memory is linear in narrow points, and under 2 GB for wide ones. */
+/** Builds exact average linkage. Its memory is linear in the points if they have few dimensions, and at most 2 GB otherwise. */
 export function averageLinkage(points: NumberRows, options: LinkageOptions = {}): Tree {
-  requireKnownOptions(options, ["objective", "threads"]);
+  requireKnownOptions(options, ["objective", "distance", "threads"]);
   return plainTreeOf(points, { ...options, tree: "average-linkage" });
 }
 
-/** Exact Ward linkage, with SciPy's heights, in memory linear in the points. */
-export function wardLinkage(points: NumberRows, options: Pick<LinkageOptions, "threads"> = {}): Tree {
+/** Builds exact Ward linkage, with SciPy's heights. */
+export function wardLinkage(points: NumberRows, options: Pick<LinkageOptions, "distance" | "threads"> = {}): Tree {
   // It was released without options, so `lists.map(wardLinkage)` may pass an index.
   const given = typeof options === "number" ? {} : options;
-  requireKnownOptions(given, ["threads"]);
+  requireKnownOptions(given, ["distance", "threads"]);
   return plainTreeOf(points, { ...given, tree: "ward" });
 }
 
@@ -79,26 +81,29 @@ export function fairCluster(points: NumberRows, colors: Colors, options: FairClu
     "search",
     "tree",
     "clusters",
+    "distance",
     "threads",
   ]);
-  const checked = pointsFrom(points);
+  const checked = pointsFrom(points, options);
   const coloring = coloringFrom(colors, checked.count);
   const constraint = constraintFrom(options, coloring);
   const clusters = options.clusters === undefined ? undefined : requireWholeNumber("clusters", options.clusters, 1);
   const task = { ...settingsFrom(options), points: checked, coloring, constraint, clusters, fewestFairlets: clusters };
-  const hierarchy = buildTree(task, methodsFrom(options));
+  const bounds = boundsFor(constraint, coloring);
+  const search = options.search ?? (checked.matrix && searchForMatrix(bounds.counts, constraint));
+  const hierarchy = buildTree(task, methodsFrom({ ...options, search }));
   requireClusters(hierarchy.built.tree, clusters ?? 1);
   // The audit throws at an unfair cluster.
   assessTree(hierarchy, [], task);
   return {
     tree: hierarchy.built.tree,
     fairlets: toLists(hierarchy.fairlets),
-    alpha: boundsFor(constraint, coloring).cap,
+    alpha: bounds.cap,
   };
 }
 
 function plainTreeOf(rows: NumberRows, options: FairClusterOptions): Tree {
-  const points = pointsFrom(rows);
+  const points = pointsFrom(rows, options);
   const coloring = { colors: new Int32Array(points.count), names: [""] };
   return buildTree({ ...settingsFrom(options), points, coloring, constraint: NO_FAIRNESS }, methodsFrom(options)).built
     .tree;

@@ -12,6 +12,7 @@ import {
   clusteringFrom,
   coloringFrom,
   constraintFrom,
+  type DistanceOptions,
   type NumberRows,
   pointsFrom,
   requireClusters,
@@ -33,9 +34,15 @@ export function cutTree(tree: Tree, clusters: number): number[] {
 }
 
 /** The tree's value, revenue or cost on these points, summed over unordered pairs. */
-export function scoreTree(tree: Tree, points: NumberRows, objective: Objective = "value"): number {
+export function scoreTree(
+  tree: Tree,
+  points: NumberRows,
+  objective: Objective = "value",
+  options: DistanceOptions = {},
+): number {
   requireTree(tree);
-  const checked = pointsFrom(points);
+  requireKnownOptions(options, ["distance"]);
+  const checked = pointsFrom(points, options);
   if (checked.count !== tree.leafCount) {
     throw new InputError(
       `The tree has ${tree.leafCount} leaves, and there are ${checked.count} points. Give the points it was built from.`,

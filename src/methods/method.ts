@@ -5,7 +5,8 @@ import type { Groups } from "../base/groups.js";
 import type { Sharing } from "../base/threads.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
 import type { SearchOptions, SearchResult } from "../fairlets/local-search.js";
-import type { Measure, Points } from "../geometry/points.js";
+import type { Measure } from "../geometry/distances.js";
+import type { Points } from "../geometry/points.js";
 import type { Inside, SummedTree } from "../trees/assemble.js";
 import type { GuaranteeRule } from "../trees/guarantees.js";
 import type { TreeTop } from "../trees/k-means/merges.js";
@@ -61,6 +62,8 @@ export interface Method<Name extends string = string> {
   version: number;
   /** If this is set, an unfair result is a bug and fails the trial. Otherwise it is scored and audited like any other. */
   promisesFairness: boolean;
+  /** Is set if the method reads positions, and so cannot work on a matrix of distances. */
+  needsCoordinates?: true;
   parameters?: OwnParameter[];
   guarantees?: GuaranteeRule[];
   /**

@@ -1,10 +1,12 @@
 // The one way from a task to a tree: fairlets first, then a tree inside and above them (Ahmadian et al., 2020).
 // A union of fair clusters is fair, so any tree over fair fairlets is fair from the fairlets up.
 
+import { InfeasibleError } from "../base/errors.js";
 import { countLabels, type Groups } from "../base/groups.js";
 import { timed } from "../base/timed.js";
 import { type Constraint, isUnconstrained, NO_FAIRNESS, requireFeasible } from "../fairlets/constraint.js";
 import type { SearchOptions } from "../fairlets/local-search.js";
+import { type DistanceName, distanceNameOf } from "../geometry/distances.js";
 import { fairletCount, fairletsOf } from "../trees/tree.js";
 import type { BuiltTree, Decomposition, Method, Methods, Settings, Task } from "./method.js";
 import { noFairlets, unsearched } from "./steps.js";
@@ -33,7 +35,8 @@ export function buildTree(task: Task, methods: Methods): Hierarchy {
 export function findFairlets(task: Task, methods: Methods, onTrace?: SearchOptions["onTrace"]): Found {
   const { coloring, constraint } = task;
   const { search, tree } = methods;
-  requireRunnable(countLabels(coloring.colors, coloring.names.length), coloring.names, task, methods);
+  const counts = countLabels(coloring.colors, coloring.names.length);
+  requireRunnable(counts, coloring.names, { ...task, distance: distanceNameOf(task.points) }, methods);
   const [found, seconds] = timed(
     () => tree.ownSearch?.(task) ?? (isUnconstrained(constraint) ? noFairlets(task) : search.find(task, onTrace)),
   );
@@ -60,11 +63,17 @@ export function treeOverGiven(fairlets: Groups, task: Task, { search, tree }: Me
 export function requireRunnable(
   counts: readonly number[],
   names: readonly string[],
-  settings: Settings,
+  settings: Settings & { distance?: DistanceName },
   methods: Methods,
 ): void {
   requireFeasible(counts, names, settings.constraint);
-  for (const method of methodsUsed(methods, settings.constraint)) method.requireFeasible?.(counts, settings);
+  for (const method of methodsUsed(methods, settings.constraint).reverse()) {
+    if (method.needsCoordinates && settings.distance === "precomputed") {
+      const others = method === methods.tree ? "the tree average-linkage or refined" : "the search random or flow";
+      throw new InfeasibleError(`${method.name} needs coordinates, and the data has only a matrix. Use ${others}.`);
+    }
+    method.requireFeasible?.(counts, settings);
+  }
 }
 
 /** Lists the methods that really run. There is no search without a constraint, or under a tree that has its own. */

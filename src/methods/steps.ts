@@ -2,7 +2,7 @@
 import { InfeasibleError } from "../base/errors.js";
 import { type Groups, singletons } from "../base/groups.js";
 import type { Constraint } from "../fairlets/constraint.js";
-import type { Measure } from "../geometry/points.js";
+import type { Measure } from "../geometry/distances.js";
 import { plainTree, type SummedTree } from "../trees/assemble.js";
 import type { Decomposition, Task } from "./method.js";
 

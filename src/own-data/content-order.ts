@@ -9,9 +9,10 @@ import { ascending } from "d3-array";
 import { type Groups, groupByAppearance, labelsByAppearance, labelsOf } from "../base/groups.js";
 import { labelKey } from "../datasets/color.js";
 import type { Dataset } from "../datasets/dataset.js";
-import type { Scale } from "../datasets/definition.js";
+import { type Placement, placePoints } from "../datasets/placement.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
-import { createPoints, type Points, standardize, summarizeAxes } from "../geometry/points.js";
+import { diameter, distance, withOwnMatrix } from "../geometry/distances.js";
+import { createPoints, type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
 import type { Tree } from "../trees/tree.js";
 
 /** A value is hashed as one of this many steps across its feature's range, so that its unit does not matter. */
@@ -27,23 +28,22 @@ export class ContentOrder {
   private readonly colorOrder: number[];
 
   constructor(private readonly dataset: Dataset) {
-    const steps = stepsAcrossRanges(dataset.points);
-    const { axisHashes, colorHashes } = hashAxesAndColors(dataset, steps);
-    this.axisOrder = sortAxes(dataset, axisHashes);
-    this.colorOrder = sortColors(dataset, colorHashes);
-    this.pointOrder = sortPoints(dataset, steps, this.axisOrder, this.colorOrder);
+    // A row of a matrix is known by the distances that it holds, in any order.
+    const content = dataset.isMatrix ? { ...dataset, points: hashRows(dataset.points), features: [""] } : dataset;
+    const steps = stepsAcrossRanges(content.points);
+    const { axisHashes, colorHashes } = hashAxesAndColors(content, steps);
+    this.axisOrder = sortAxes(content, axisHashes);
+    this.colorOrder = sortColors(content, colorHashes);
+    this.pointOrder = sortPoints(content, steps, this.axisOrder, this.colorOrder);
   }
 
   /** What a method needs of the dataset. Scaling follows sorting, because a mean rounds by the order of its terms. */
-  sortedInput(scale: Scale): { points: Points; coloring: Coloring } {
-    const points = this.sortedPoints();
-    return {
-      points: scale === "standard" ? standardize(points) : points,
-      coloring: this.sortedColoring(),
-    };
+  sortedInput(placement: Placement): { points: Points; coloring: Coloring } {
+    return { points: placePoints(this.sortedPoints(), placement), coloring: this.sortedColoring() };
   }
 
   private sortedPoints(): Points {
+    if (this.dataset.isMatrix) return withOwnMatrix(selectPoints(this.dataset.points, this.pointOrder));
     const { count, dimensions, coordinates, firstIndicator } = this.dataset.points;
     const sorted = createPoints(count, dimensions);
     this.pointOrder.forEach((point, place) => {
@@ -101,6 +101,18 @@ function hash(value: number): number {
   bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
   return bits ^ (bits >>> 16);
+}
+
+function hashRows(points: Points): Points {
+  const longest = diameter(points) || 1;
+  const hashes = createPoints(points.count, 1);
+  for (let point = 0; point < points.count; point++) {
+    let sum = 0;
+    for (let other = 0; other < points.count; other++)
+      sum = (sum + hash(Math.round((STEPS * distance(points, point, other)) / longest))) | 0;
+    hashes.coordinates[point] = sum;
+  }
+  return hashes;
 }
 
 /** Each coordinate as a whole number from 0 to `STEPS`. */

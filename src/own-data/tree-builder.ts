@@ -1,13 +1,15 @@
 // Builds the trees of a user's file, for `fairhc cluster` and as the yardstick of `fairhc audit`. Each tree is built on
 // a copy of the rows in an order that depends on their content alone, and is then numbered as the file is.
+
 import type { Groups } from "../base/groups.js";
 import type { OnProgress } from "../base/progress.js";
 import type { Dataset } from "../datasets/dataset.js";
-import type { Scale } from "../datasets/definition.js";
+import { type Placement, placePoints } from "../datasets/placement.js";
 import { type Constraint, isUnconstrained } from "../fairlets/constraint.js";
-import { type Points, standardize } from "../geometry/points.js";
+import type { Points } from "../geometry/points.js";
 import { type Assessment, assessTree } from "../methods/assess.js";
 import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
+import { searchForMatrix } from "../methods/list.js";
 import type { Methods, Task } from "../methods/method.js";
 import { findFairlets, treeOver } from "../methods/pipeline.js";
 import type { Tuning } from "../methods/through-clusters.js";
@@ -20,8 +22,7 @@ import { Cutter } from "./cuts.js";
 /** Announces a step, and returns the function that takes the share of it that is done. */
 export type StepReporter = (step: string) => OnProgress;
 
-export interface TreeOptions {
-  scale: Scale;
+export interface TreeOptions extends Placement {
   seed: number;
   objective?: Objective;
   /** The cuts that are wanted. By default there is one, into as many clusters as can be had, up to ten. */
@@ -46,8 +47,12 @@ export interface BuiltForFile extends Assessment {
   cutter: Cutter;
 }
 
-/** Beyond this many points, scoring every pair would take many times as long as building a near-linear tree. */
+/** Beyond this many points, scoring every pair would take many times as long as building a near-linear tree. Cosine scores need no pairs. */
 const LARGEST_SCORED = 50_000;
+
+export function defaultSearchFor({ isMatrix, counts }: Dataset, constraint: Constraint): string {
+  return isMatrix ? searchForMatrix(counts, constraint) : DEFAULTS.cluster.search;
+}
 
 export class TreeBuilder {
   /** The points as the trees see them, in the file's order. */
@@ -58,16 +63,17 @@ export class TreeBuilder {
   constructor(
     dataset: Dataset,
     private readonly methods: Methods,
-    { scale, seed, objective = DEFAULTS.cluster.objective, clusters, minSize, threads }: TreeOptions,
+    options: TreeOptions,
     private readonly announce: StepReporter,
   ) {
+    const { seed, objective = DEFAULTS.cluster.objective, clusters, minSize, threads } = options;
     announce("sorting the rows");
-    this.points = scale === "standard" ? standardize(dataset.points) : dataset.points;
+    this.points = placePoints(dataset.points, options, dataset);
     this.order = new ContentOrder(dataset);
     this.task = {
       ...DEFAULTS.cluster,
       ...{ objective, seed, minSize, threads },
-      ...this.order.sortedInput(scale),
+      ...this.order.sortedInput(options),
       clusters: clusters?.[0],
       fewestFairlets: Math.max(...(clusters ?? [DEFAULT_CLUSTERS])),
     };
@@ -87,7 +93,7 @@ export class TreeBuilder {
     const assessment = assessTree(hierarchy, objectives, {
       ...task,
       constraint: order.sortedConstraint(audited),
-      isEstimated: methods.tree.isNearLinear && points.count > LARGEST_SCORED,
+      isEstimated: methods.tree.isNearLinear && !points.isCosine && points.count > LARGEST_SCORED,
       onProgress: announce(`scoring the ${which} tree`),
     });
     const tree = order.restoreTree(hierarchy.built.tree);

@@ -8,6 +8,7 @@ import { largestSample, quotasFor } from "../datasets/sample.js";
 import { ownValueOf, type Parameters } from "../experiment/parameters.js";
 import { type Constraint, formatConstraint, largestShare } from "../fairlets/constraint.js";
 import { formatFraction, toNumber } from "../fairlets/fraction.js";
+import type { DistanceName } from "../geometry/distances.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
 import { clusterCountOf, distinct, groupBy, type SweepCell } from "./results.js";
@@ -35,6 +36,11 @@ export interface NumberAxis extends Axis {
 }
 
 export const SCALE_WORDS: Record<Parameters["scale"], string> = { none: "raw", standard: "standardised" };
+export const DISTANCE_WORDS: Record<DistanceName, string> = {
+  euclidean: "Euclidean distance",
+  cosine: "cosine distance",
+  precomputed: "the matrix's distances",
+};
 
 export function sweptOptionsIn(trials: { parameters: Parameters }[]): string[] {
   return distinct(trials.flatMap(({ parameters }) => Object.keys(parameters.code?.swept ?? {})));
@@ -148,6 +154,7 @@ function allAxes(cells: SweepCell[]): Axis[] {
     axisOf("method", "tree", "Tree", ({ tree }) => tree),
     axisOf("method", "stop", "Stop rule", ({ stop }) => stop),
     axisOf("setting", "scale", "Features", ({ scale }) => SCALE_WORDS[scale]),
+    axisOf("setting", "distance", "Distance", ({ distance }) => DISTANCE_WORDS[distance ?? "euclidean"]),
     axisOf("setting", "sampling", "Sampling", ({ sampling }) => `${sampling} samples`),
     axisOf("setting", "colors", "Groups", ({ colors = "real" }) => `${colors} groups`),
     axisOf("setting", "inside", "Inside fairlets", ({ inside }) => `${inside} inside fairlets`),

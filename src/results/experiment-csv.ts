@@ -39,6 +39,8 @@ const SETTINGS: CsvColumns<Trial | SweepCell> = {
   ),
 };
 
+const DISTANCE: CsvColumns<Trial | SweepCell> = { distance: ({ parameters }) => parameters.distance ?? "euclidean" };
+
 // A released column keeps its place, since scripts may go by position. The others follow, in the order of their making.
 const MAIN_SETTINGS = ["alpha", "epsilon", "stop", "search", "tree", "objective"];
 const OTHER_SETTINGS = ["constraint", "inside", "scale", "sampling", "cost_t", "cost_l"];
@@ -83,6 +85,7 @@ export function trialsCsv({ trials }: Experiment): string {
     cut: ({ measurements, parameters }) =>
       measurements?.cuts ? scoredCutOf(measurements.cuts.fair, parameters) : parameters.cut,
     ...valueColumns(CUT_METRIC_NAMES),
+    ...DISTANCE,
   };
   const first = ["dataset", "size", "seed", ...MAIN_SETTINGS, "status", ...FIRST_METRICS, ...OTHER_SETTINGS, "reason"];
   return csvTextOf(trials, columns, first);
@@ -95,6 +98,7 @@ export function trialsCsv({ trials }: Experiment): string {
 export function cutsCsv({ trials }: Experiment): Buffer {
   const settings: CsvColumns<Trial> = {
     ...SETTINGS,
+    ...DISTANCE,
     ...optionColumns(trials),
     seed: ({ parameters }) => parameters.seed,
   };
@@ -150,6 +154,7 @@ export function summaryCsv({ cells, trials }: Experiment): string {
       ...spreadColumns(ownMetricsIn(trials)),
       cut: clusterCountOf,
       ...spreadColumns(CUT_METRIC_NAMES),
+      ...DISTANCE,
     },
     first,
   );

@@ -1,5 +1,6 @@
 import { type Groups, groupSizes, indicesBelow, membersOf, singletons } from "../base/groups.js";
-import { type Measure, type Points, selectPoints } from "../geometry/points.js";
+import { distanceAt, type Measure } from "../geometry/distances.js";
+import { type Points, selectPoints } from "../geometry/points.js";
 import { type AverageOptions, averageMerges } from "./linkage/average.js";
 import { LARGEST_SMALL, type Linkage, SmallLinkage } from "./linkage/small.js";
 import { wardMerges } from "./linkage/ward.js";
@@ -44,7 +45,7 @@ export function assembleTree(
   inside: Inside,
   above: Merges,
 ): SummedTree {
-  const heights = heightsOf(above, fairlets, measure);
+  const heights = heightsOf(points, above, fairlets, measure);
   return { ...stackTree(fairlets, inside, insideLinker(points, measure), above, heights), measure };
 }
 
@@ -109,13 +110,13 @@ export function stackTree(
 }
 
 /** A merge's mean distance, or the distance with its mean similarity; raised, if need be, just above its children's. */
-function heightsOf({ left, right, sum }: Merges, fairlets: Groups, measure: Measure): Float64Array {
+function heightsOf(points: Points, { left, right, sum }: Merges, fairlets: Groups, measure: Measure): Float64Array {
   const sizes = new Float64Array(2 * fairlets.count - 1);
   sizes.set(groupSizes(fairlets));
   const heights = new Float64Array(sizes.length);
   for (let merge = 0; merge < sum.length; merge++) {
     const mean = sum[merge] / (sizes[left[merge]] * sizes[right[merge]]);
-    const own = measure === "distance" ? mean : 1 / mean - 1;
+    const own = measure === "distance" ? mean : distanceAt(points, mean);
     sizes[fairlets.count + merge] = sizes[left[merge]] + sizes[right[merge]];
     const below = Math.max(heights[left[merge]], heights[right[merge]]);
     // SciPy cuts by height, and could not cut between a merge and a child that it tied with.

@@ -1,11 +1,13 @@
 // The ceiling: the score if every triple of points had its closest pair merge first, which no binary tree can beat.
 // A tree falls short of it by the sum of its triples' regrets: the affinity (s, or −d) of the closest pair, less that of
 // the pair that merges first. Most of a good tree's regrets are 0, so they take far fewer draws than the affinities would.
+
 import { totalOf } from "../base/groups.js";
 import { createFiller, scaledBelow } from "../base/random.js";
-import { distance, type Measure, type Points, selectPoints } from "../geometry/points.js";
+import { affinityAt, distance, type Measure } from "../geometry/distances.js";
+import { type Points, selectPoints } from "../geometry/points.js";
 import type { SummedTree } from "./assemble.js";
-import { affinityAt, type Objective, scoreOf } from "./objectives.js";
+import { type Objective, scoreOf } from "./objectives.js";
 import { leafOrder, startsInLeafOrder, type Tree } from "./tree.js";
 
 /** In the objective's own units. For cost it is a floor. */
@@ -74,7 +76,8 @@ function regretDrawer(points: Points, tree: Tree, measure: Measure): () => Float
       const toLow = distance(ordered, middle, low);
       const toHigh = distance(ordered, middle, high);
       const closest = Math.min(toLow, toHigh, distance(ordered, low, high));
-      regrets[triple] = affinityAt(closest, measure) - affinityAt(middle < split ? toLow : toHigh, measure);
+      regrets[triple] =
+        affinityAt(points, closest, measure) - affinityAt(points, middle < split ? toLow : toHigh, measure);
     }
     return regrets;
   };
@@ -83,7 +86,7 @@ function regretDrawer(points: Points, tree: Tree, measure: Measure): () => Float
 /** Each triple's largest affinity, summed. */
 function closestPairsSum(points: Points, measure: Measure): number {
   const rows = Array.from({ length: points.count }, (_, point) =>
-    new Float64Array(point).map((_, other) => affinityAt(distance(points, point, other), measure)),
+    new Float64Array(point).map((_, other) => affinityAt(points, distance(points, point, other), measure)),
   );
   let total = 0;
   for (const row of rows) {

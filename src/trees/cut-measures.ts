@@ -7,10 +7,11 @@
 import { indexKeys, largestOf, totalOf } from "../base/groups.js";
 import type { Bounds } from "../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
-import type { Points } from "../geometry/points.js";
+import { createPoints, type Points } from "../geometry/points.js";
+import { squaresBetween } from "../geometry/variance.js";
 import { boundsFor } from "./audit.js";
 import { adjustedRandIndex, type ClassCounts, countClasses, joinClassCounts } from "./classes.js";
-import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
+import { ancestorsAfter, fairletCount, leafOrder, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 export interface CutMeasures {
   clusters: number;
@@ -21,7 +22,7 @@ export interface CutMeasures {
   unfairPointsShare: number;
   /**
    * Each colour has a mean squared distance from its points to their clusters' centroids, and this is the greatest of
-   * those over the least. It is undefined if the least is zero.
+   * those over the least. It is undefined if the least is zero, or if the points have only a matrix.
    */
   groupCostRatio?: number;
   /** The adjusted Rand index against the true classes, if the points have any. */
@@ -66,13 +67,24 @@ export function measureCuts(
   const cuts = new Set(wanted.filter((clusters) => clusters <= fairletCount(tree)));
   if (cuts.size === 0) return [];
   const finest = largestOf([...cuts]);
-  const byNode = clustersOfCut(tree, finest, sample, bounds);
-  const total = totalOf(joinClusters([...byNode.values()], bounds).costs);
+  // Points of a matrix have no centroids, so their clusters' sums of squares come from the pairs.
+  const { points } = sample;
+  const byPairs = points.matrix && squaresByPairs(tree, points);
+  const byNode = clustersOfCut(
+    tree,
+    finest,
+    byPairs ? { ...sample, points: createPoints(leafCount, 0) } : sample,
+    bounds,
+  );
+  const total = byPairs?.[rootOf(tree)] ?? totalOf(joinClusters([...byNode.values()], bounds).costs);
 
   const measured: CutMeasures[] = [];
   for (let merge = leafCount - finest; ; merge++) {
-    if (cuts.has(byNode.size) && ![...byNode.keys()].some((node) => spliced?.[node - leafCount]))
-      measured.push(measuresOf([...byNode.values()], total, bounds));
+    const nodes = [...byNode.keys()];
+    if (cuts.has(nodes.length) && !nodes.some((node) => spliced?.[node - leafCount])) {
+      const within = byPairs && totalOf(nodes.map((node) => byPairs[node]));
+      measured.push(measuresOf([...byNode.values()], bounds, total, within));
+    }
     if (byNode.size === 1) return measured.reverse();
     const children = [left[merge], right[merge]];
     byNode.set(
@@ -86,7 +98,21 @@ export function measureCuts(
   }
 }
 
-/** The clusters of one cut, by their nodes in the tree. */
+/** Returns each node's sum of squares, which is the sum of its pairs' squared distances over its size. */
+function squaresByPairs(tree: Tree, points: Points): Float64Array {
+  const starts = startsInLeafOrder(tree);
+  const order = leafOrder(tree, starts);
+  const membersOf = (node: number): Int32Array => order.subarray(starts[node], starts[node] + sizeOf(tree, node));
+  const pairs = new Float64Array(rootOf(tree) + 1);
+  tree.left.forEach((left, merge) => {
+    const right = tree.right[merge];
+    pairs[tree.leafCount + merge] =
+      pairs[left] + pairs[right] + squaresBetween(points, membersOf(left), membersOf(right));
+  });
+  return pairs.map((sum, node) => sum / sizeOf(tree, node));
+}
+
+/** Returns the clusters of one cut, by their nodes in the tree. */
 function clustersOfCut(tree: Tree, clusters: number, sample: ColoredPoints, bounds: Bounds): Map<number, Cluster> {
   const { count, dimensions, coordinates } = sample.points;
   const ancestors = ancestorsAfter(tree, count - clusters).subarray(0, count);
@@ -143,13 +169,18 @@ function clusterOf(byColor: Cluster["byColor"], classCounts: ClassCounts, bounds
   return { byColor, classCounts, size, isFair, costs };
 }
 
-function measuresOf(clusters: Cluster[], totalSquares: number, { counts, total }: Bounds): CutMeasures {
+function measuresOf(
+  clusters: Cluster[],
+  { counts, total }: Bounds,
+  totalSquares: number,
+  within?: number,
+): CutMeasures {
   const costs = counts.map((_, color) => totalOf(clusters.map((cluster) => cluster.costs[color])));
   const meanCosts = costs.flatMap((cost, color) => (counts[color] > 0 ? [cost / counts[color]] : []));
   const leastCost = Math.min(...meanCosts);
   return {
     clusters: clusters.length,
-    explainedVariance: totalSquares > 0 && clusters.length > 1 ? 1 - totalOf(costs) / totalSquares : 0,
+    explainedVariance: totalSquares > 0 && clusters.length > 1 ? 1 - (within ?? totalOf(costs)) / totalSquares : 0,
     largestClusterShare: largestOf(clusters.map(({ size }) => size)) / total,
     unfairPointsShare: totalOf(clusters.map(({ size, isFair }) => (isFair ? 0 : size))) / total,
     groupCostRatio: leastCost > 0 ? largestOf(meanCosts) / leastCost : undefined,

@@ -2,7 +2,8 @@
 // The estimate is unbiased, and all trees of the same points get the same pairs, so their ratio is surer than either.
 
 import { createFiller, scaledBelow } from "../base/random.js";
-import { type AxisSummary, distance, type Points, similarity, summarizeAxes } from "../geometry/points.js";
+import { distance, similarity } from "../geometry/distances.js";
+import { type AxisSummary, type Points, summarizeAxes } from "../geometry/points.js";
 import type { SummedTree } from "./assemble.js";
 import { meetingMerges } from "./meeting-merges.js";
 import { measureOf, type Objective } from "./objectives.js";

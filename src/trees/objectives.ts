@@ -1,11 +1,14 @@
 // The three objectives: value (Cohen-Addad et al., 2018), revenue (Moseley and Wang, 2017) and cost (Dasgupta, 2016).
 // Each pair of points is joined by one merge, so a sum for each merge gives every score.
+
 import { indicesBelow } from "../base/groups.js";
 import type { Sharing } from "../base/threads.js";
-import { type Measure, type Points, selectPoints } from "../geometry/points.js";
+import type { Measure } from "../geometry/distances.js";
+import { type Points, selectPoints } from "../geometry/points.js";
 import { LargeSums } from "../kernel/large-sums.js";
 import { type Workspace, withKernel } from "../kernel/workspace.js";
 import type { SummedTree } from "./assemble.js";
+import { cosineSums, totalCosine } from "./cosine-sums.js";
 import { enclosingClusters, leafOrder, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 /** The objectives that average linkage over fairlets approximates. */
@@ -17,11 +20,6 @@ export function measureOf(objective: Objective): Measure {
   return objective === "value" ? "distance" : "similarity";
 }
 
-/** s, or −d. But for a constant and a sign, each objective is this, summed over the first pair to merge of each triple. */
-export function affinityAt(gap: number, measure: Measure): number {
-  return measure === "distance" ? -gap : 1 / (1 + gap);
-}
-
 /** Sums a measure over the pairs that each merge joins, for any tree. In leaf order each cluster is one run. */
 export function sumMerges(
   points: Points,
@@ -29,6 +27,7 @@ export function sumMerges(
   measure: Measure,
   { threads, onProgress }: Sharing = {},
 ): SummedTree {
+  if (points.isCosine) return { tree, measure, sums: cosineSums(points, tree, measure) };
   const starts = startsInLeafOrder(tree);
   const work = (workspace: Workspace): Float64Array => {
     const { kernel, threadPool, sign, paddedDimensions } = workspace;
@@ -77,6 +76,7 @@ export function upperBoundOf(count: number, total: number, objective: Objective)
 
 /** d(V) or s(V), for when no tree's sums are at hand. */
 export function totalMeasure(points: Points, measure: Measure): number {
+  if (points.isCosine) return totalCosine(points, measure);
   return withKernel(points, measure, 0, ({ kernel, sign }) => {
     let total = 0;
     // Two points at a time fill the kernel's lanes.

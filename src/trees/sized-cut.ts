@@ -1,8 +1,8 @@
 // Cuts with a least cluster size, after HDBSCAN's condensed tree (Campello, Moulavi and Sander, 2013).
 // Each cluster is a union of the tree's own, so it is fair if they are.
-import { labelsByAppearance } from "../base/groups.js";
+import { groupByLabel, labelsByAppearance, membersOf } from "../base/groups.js";
 import { type Points, squaredDistance } from "../geometry/points.js";
-import { centroidsOf } from "../geometry/variance.js";
+import { centroidsOf, squaresBetween } from "../geometry/variance.js";
 import { rootOf, sizeOf, type Tree } from "./tree.js";
 
 /** The merges, from the top down, both of whose sides have at least `least` points. A cut has one cluster more. */
@@ -64,14 +64,25 @@ export function sizedCutLabels(tree: Tree, points: Points, splits: number[]): In
       if (isSplit[node]) cores.push(pieceOf[child]);
     }
   }
-  const centroids = centroidsOf(points, pieceOf.subarray(0, leafCount), pieces);
+  const gapBetween = gapsAmong(points, pieceOf.subarray(0, leafCount), pieces);
   const isCore = new Set(cores);
-  const coreOf = new Int32Array(pieces).map((_, piece) =>
-    isCore.has(piece)
-      ? piece
-      : cores.reduce((best, core) =>
-          squaredDistance(centroids, piece, core) < squaredDistance(centroids, piece, best) ? core : best,
-        ),
-  );
+  const nearestCore = (piece: number): number => {
+    const gaps = cores.map((core) => gapBetween(piece, core));
+    return cores[gaps.indexOf(gaps.reduce((least, gap) => Math.min(least, gap)))];
+  };
+  const coreOf = new Int32Array(pieces).map((_, piece) => (isCore.has(piece) ? piece : nearestCore(piece)));
   return labelsByAppearance(pieceOf.slice(0, leafCount).map((piece) => coreOf[piece]));
+}
+
+/** The gap between two pieces is the squared one between their centroids, or for a matrix their mean squared distance. */
+function gapsAmong(points: Points, labels: Int32Array, count: number): (first: number, second: number) => number {
+  if (!points.matrix) {
+    const centroids = centroidsOf(points, labels, count);
+    return (first, second) => squaredDistance(centroids, first, second);
+  }
+  const pieces = groupByLabel(labels, count);
+  return (first, second) => {
+    const [own, other] = [membersOf(pieces, first), membersOf(pieces, second)];
+    return squaresBetween(points, own, other) / (own.length * other.length);
+  };
 }

@@ -1,6 +1,8 @@
 // A local search in place of the minimum bisection of the paper's algorithm for cost (Ahmadian et al., 2020).
 // The set keeps its size, and each exchange shrinks its cut.
-import { type Points, similarity } from "../geometry/points.js";
+
+import { similarity } from "../geometry/distances.js";
+import type { Points } from "../geometry/points.js";
 
 const ROUNDING = 1e-9;
 
@@ -17,7 +19,9 @@ export function weakestSubset(
   const candidates = cluster.filter(isEligible);
   const chosen = candidates.map(() => false);
   // What a point adds to the cut by being in the set: its similarity to those outside less that to those inside.
-  const costs = candidates.map((point) => cluster.reduce((sum, other) => sum + similarity(points, point, other), -1));
+  const costs = candidates.map((point) =>
+    cluster.reduce((sum, other) => sum + similarity(points, point, other), -similarity(points, point, point)),
+  );
   const toggle = (at: number): void => {
     chosen[at] = !chosen[at];
     candidates.forEach((other, index) => {

@@ -9,7 +9,7 @@ type Path = (string | number)[];
 const CONSTRAINT_KEYS = ["alpha", "balance", "delta"];
 const TEXT_KEYS = ["name", "title", "description", "reference"];
 /** Users' methods could have options of these names before they were keys, and `--set` still prefers such an option. */
-const LATER_KEYS = ["reference"];
+const LATER_KEYS = ["reference", "distance"];
 
 /** Changes the config in place. Returns a function that names the override, if any, that wrote what is at a path. */
 export function applyOverrides(config: Mapping, overrides: string[]): (path: PropertyKey[]) => string | undefined {

@@ -6,6 +6,7 @@ import { alphaSchema, balanceSchema, definitionSchema, deltaSchema, label, SCALE
 import { SAMPLINGS } from "../../datasets/sample.js";
 import { readCatalog } from "../../datasets/uci/catalog.js";
 import { STOP_RULES } from "../../fairlets/local-search.js";
+import { DISTANCES } from "../../geometry/distances.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { namesOf, OWN_PARAMETERS, SEARCHES, TREES } from "../../methods/list.js";
 import { INSIDES } from "../../trees/assemble.js";
@@ -95,6 +96,7 @@ const parameters = {
   tree: oneOrMany(z.enum(namesOf(TREES))),
   inside: oneOrMany(z.enum(INSIDES)),
   scale: oneOrMany(z.enum(SCALES)).describe("Default: the dataset's own"),
+  distance: oneOrMany(z.enum(DISTANCES)).describe("A dataset that is a matrix has its own distances, and ignores this"),
   sampling: oneOrMany(z.enum(SAMPLINGS)),
   colors: oneOrMany(z.enum(["real", "shuffled"])).describe("shuffled is a control: colour has no tie to position"),
   ...(Object.fromEntries(
@@ -189,6 +191,7 @@ export const configSchema = z
     search: parameters.search.prefault(DEFAULTS.config.search),
     tree: parameters.tree.prefault(DEFAULTS.config.tree),
     inside: parameters.inside.prefault(DEFAULTS.config.inside),
+    distance: parameters.distance.prefault("euclidean"),
     sampling: parameters.sampling.prefault("stratified"),
     colors: parameters.colors.prefault("real"),
     time_limit: parameters.time_limit.default(DEFAULT_TIME_LIMIT),

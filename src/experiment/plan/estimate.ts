@@ -38,8 +38,11 @@ export function estimateBytes(job: Sized): number {
   const { size, dimensions } = workload;
   const methods = totalOf(methodsUsedBy(job.parameters).map((method) => method.bytes?.(workload) ?? 0));
   const userMethod = job.parameters.code ? PROCESS_BYTES + 8 * size ** 2 : 0;
+  // The sample's matrix is held as it is sent, as it is received, and in the kernel.
+  const matrix = job.parameters.distance === "precomputed" ? 3 * 8 * size ** 2 : 0;
   return (
     PROCESS_BYTES +
+    matrix +
     linkageBytes({ count: size, dimensions }, size) +
     size * (500 + 64 * dimensions) +
     methods +

@@ -22,6 +22,7 @@ function choicesOf(arm: Arm): Record<string, unknown[]> {
     tree: arm.tree,
     inside: arm.inside,
     scale: arm.scale ?? [undefined],
+    distance: arm.distance.map((each) => (each === "euclidean" ? undefined : each)),
     colors: arm.colors.map((each) => (each === "real" ? undefined : each)),
     ...Object.fromEntries(OWN_PARAMETERS.map(({ key, field }) => [field, lists[key] ?? [undefined]])),
     seed: arm.seeds,
@@ -84,6 +85,7 @@ export function expand(arm: Arm, dataset: PlannedDataset, code: UserCode | undef
       size,
       constraint: chosen.constraint ? constraintFor(dataset, chosen.constraint) : dataset.constraint,
       scale: chosen.scale ?? dataset.definition.scale ?? "none",
+      ...(dataset.isMatrix && ({ scale: "none", distance: "precomputed" } as const)),
     };
   });
 }

@@ -1,12 +1,13 @@
+import { placePoints, type RowOrigin } from "../../datasets/placement.js";
 import { drawSample, type Sample, withShuffledColors } from "../../datasets/sample.js";
-import { type Points, standardize } from "../../geometry/points.js";
+import type { Points } from "../../geometry/points.js";
 import type { Launch } from "../own-method/code.js";
 import type { Parameters } from "../parameters.js";
 
 /** A trial and all it needs to run, on this machine or another. */
 export interface Job {
   key: string;
-  dataset: Sample & { fingerprint: string; fileChecksum: string };
+  dataset: Sample & RowOrigin & { fingerprint: string; fileChecksum: string };
   parameters: Parameters;
   /** Set for a user's own method. */
   launch?: Launch;
@@ -18,13 +19,19 @@ export function portableJob({ key, parameters, launch, dataset }: Job): Job {
   return { key, parameters, launch, dataset: { points, coloring, classes, fingerprint, fileChecksum } };
 }
 
-const standardized = new WeakMap<Points, Points>();
+const placed = new WeakMap<Points, Map<string, Points>>();
 
 /** Scaling uses the whole dataset, so that a point lies in the same place in every sample. */
-export function sampleFor({ dataset, parameters: { size, sampling, seed, scale, colors } }: Job): Sample {
-  if (scale === "standard" && !standardized.has(dataset.points))
-    standardized.set(dataset.points, standardize(dataset.points));
-  const points = scale === "standard" ? (standardized.get(dataset.points) as Points) : dataset.points;
-  const sample = drawSample({ ...dataset, points }, size, sampling, seed);
+export function placedPointsOf({ dataset, parameters }: Job): Points {
+  const known = placed.get(dataset.points) ?? new Map<string, Points>();
+  const key = `${parameters.scale} ${parameters.distance}`;
+  const points = known.get(key) ?? placePoints(dataset.points, parameters, dataset);
+  placed.set(dataset.points, known.set(key, points));
+  return points;
+}
+
+export function sampleFor(job: Job): Sample {
+  const { size, sampling, seed, colors } = job.parameters;
+  const sample = drawSample({ ...job.dataset, points: placedPointsOf(job) }, size, sampling, seed);
   return colors === "shuffled" ? withShuffledColors(sample, seed) : sample;
 }

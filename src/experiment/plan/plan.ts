@@ -17,7 +17,7 @@ import type { ConfigSettings } from "../config/schema.js";
 import { codeOf } from "../own-method/code.js";
 import { expand } from "./expand.js";
 import { type IgnoredSetting, ignoredSettingsOf } from "./ignored.js";
-import type { Job } from "./job.js";
+import { type Job, placedPointsOf } from "./job.js";
 import { keyOf } from "./key.js";
 import { DatasetReader, type PlannedDataset, type Reading } from "./planned-dataset.js";
 
@@ -126,7 +126,10 @@ export async function withRows(trials: PlannedTrial[]): Promise<LoadedTrial[]> {
   const loaded = new Map<PlannedDataset, LoadedTrial["dataset"]>();
   for (const dataset of new Set(trials.map((trial) => trial.dataset)))
     loaded.set(dataset, { ...dataset, ...(await reader.rowsOf(dataset)) });
-  return trials.map((trial) => ({ ...trial, dataset: loaded.get(trial.dataset) as LoadedTrial["dataset"] }));
+  const jobs = trials.map((trial) => ({ ...trial, dataset: loaded.get(trial.dataset) as LoadedTrial["dataset"] }));
+  // This refuses a row that has no cosine distance, before any trial runs.
+  jobs.forEach(placedPointsOf);
+  return jobs;
 }
 
 export function distinctTrials<Trial extends { key: string }>(trials: Trial[]): Trial[] {

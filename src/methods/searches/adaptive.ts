@@ -23,6 +23,7 @@ export const adaptiveSearch: SearchMethod<"adaptive"> = {
   title: "the adaptive search",
   version: 3,
   promisesFairness: true,
+  needsCoordinates: true,
   seconds({ size, dimensions, linkageSeconds }) {
     const starts = startsFor(size, dimensions);
     return starts * (2e-5 * size + (starts > 1 ? linkageSeconds : 0));

@@ -5,7 +5,8 @@ import { groupByAppearance, groupByLabel, indicesBelow, membersOf, totalOf } fro
 import { type Limit, limitMessage } from "../../base/limits.js";
 import { formatCount } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
-import { distance, type Points } from "../../geometry/points.js";
+import { distance } from "../../geometry/distances.js";
+import type { Points } from "../../geometry/points.js";
 import type { SearchMethod } from "../method.js";
 import { balanceFor, unsearched } from "../steps.js";
 

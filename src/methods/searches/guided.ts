@@ -13,6 +13,7 @@ export const guidedSearch: SearchMethod<"guided"> = {
   title: "the guided search",
   version: 4,
   promisesFairness: true,
+  needsCoordinates: true,
   guarantees: [PHI_GUARANTEE],
   reads: ({ stop }) => (stop === "exhaustive" ? ["epsilon", "stop"] : []),
   seconds: ({ size, stop, linkageSeconds }) => 2e-5 * size + (stop === "exhaustive" ? 8 * linkageSeconds : 0),

@@ -5,7 +5,8 @@ import { countLabels, type Groups, groupByAppearance } from "../../base/groups.j
 import { plural } from "../../base/words.js";
 import type { Coloring } from "../../fairlets/constraint.js";
 import { fraction } from "../../fairlets/fraction.js";
-import { type Points, similarity } from "../../geometry/points.js";
+import { similarity } from "../../geometry/distances.js";
+import type { Points } from "../../geometry/points.js";
 import { leafOrder, rootOf, sizeOf, startsInLeafOrder, type Tree } from "../../trees/tree.js";
 import { weakestSubset } from "../../trees/weakest-subset.js";
 import type { Facts, Task, TreeMethod } from "../method.js";

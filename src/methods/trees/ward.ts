@@ -7,9 +7,10 @@ export const ward: TreeMethod<"ward"> = {
   name: "ward",
   title: "the Ward tree",
   plainTitle: "plain Ward linkage",
-  version: 2,
+  version: 3,
   isNearLinear: true,
   promisesFairness: true,
+  needsCoordinates: true,
   // Scoring it takes every pair once.
   seconds: ({ linkageSeconds }) => linkageSeconds,
   build({ points, inside, threads, onProgress }, fairlets) {

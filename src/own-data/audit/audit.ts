@@ -5,12 +5,11 @@ import { mean } from "d3-array";
 import { InfeasibleError } from "../../base/errors.js";
 import { countLabelsByGroup, groupByLabel, totalOf } from "../../base/groups.js";
 import type { Dataset } from "../../datasets/dataset.js";
-import type { Scale } from "../../datasets/definition.js";
+import { type Placement, placePoints } from "../../datasets/placement.js";
 import { withShuffledColors } from "../../datasets/sample.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../../fairlets/constraint.js";
-import { type Points, standardize } from "../../geometry/points.js";
-import { DEFAULTS } from "../../methods/defaults.js";
+import type { Points } from "../../geometry/points.js";
 import { methodsNamed } from "../../methods/list.js";
 import type { TreeMethod } from "../../methods/method.js";
 import { type Audit, auditLabels, auditTree, rowsOffBounds, unfairByCut } from "../../trees/audit.js";
@@ -19,7 +18,7 @@ import type { PrunedTree } from "../../trees/prune.js";
 import { type AttributeShares, attributeShares } from "../attribute-shares.js";
 import { ariOf, purityOf } from "../class-scores.js";
 import { Cutter, explainedBy, offeredCuts } from "../cuts.js";
-import { type StepReporter, TreeBuilder } from "../tree-builder.js";
+import { defaultSearchFor, type StepReporter, TreeBuilder } from "../tree-builder.js";
 import { type Chance, SHUFFLES } from "./chance.js";
 
 /** Each point's cluster, as an index into `names`. */
@@ -33,9 +32,8 @@ export interface GivenTree extends PrunedTree {
   clusters: number;
 }
 
-export interface AuditOptions {
+export interface AuditOptions extends Placement {
   constraint: Constraint;
-  scale: Scale;
   /** The method of our fair tree. */
   tree: string;
   seed: number;
@@ -90,7 +88,7 @@ export function auditClustering(
   const { coloring } = dataset;
   const { constraint, seed } = options;
   announce("auditing the clusters");
-  const points = options.scale === "standard" ? standardize(dataset.points) : dataset.points;
+  const points = placePoints(dataset.points, options, dataset);
   const givenTree = "tree" in given ? given : undefined;
   const cutter = givenTree && new Cutter(givenTree.tree, points);
   const { labels, names } = "tree" in given ? labellingOfCut(given) : given;
@@ -204,7 +202,7 @@ function buildOurs(
   announce: StepReporter,
 ): Pick<ClusteringAudit, "ours" | "infeasible"> {
   try {
-    const methods = methodsNamed({ search: DEFAULTS.cluster.search, tree: options.tree });
+    const methods = methodsNamed({ search: defaultSearchFor(dataset, options.constraint), tree: options.tree });
     const { cutter } = new TreeBuilder(dataset, methods, { ...options, clusters: [clusters] }, announce).build(options);
     return { ours: { method: methods.tree, cutter, explained: cutter.explained(clusters) } };
   } catch (error) {

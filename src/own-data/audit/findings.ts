@@ -63,10 +63,12 @@ function treeFinding({ audit, shuffled, aboveZero, firstUnfair = Infinity }: Clu
   return `${shares} All of those lie inside the ${plural(aboveZero.groups, "cluster")} merged at height 0, such as fairlets, which no cut by height splits.`;
 }
 
-function priceFinding({ cut: { clusters, explained }, ours, infeasible, options }: ClusteringAudit): string {
+function priceFinding({ cut: { clusters, explained }, ours, infeasible, options, dataset }: ClusteringAudit): string {
   if (explained === undefined) return "The file has no features, so there is no fair tree of ours to compare with.";
   const scale = options.scale === "standard" ? "standardised" : "unscaled";
-  const own = `${clusters === 1 ? "One cluster explains" : `These ${formatCount(clusters)} clusters explain`} ${formatPercent(explained)} of the variance of the ${scale} features.`;
+  const cosine = options.distance === "cosine" ? ", as unit vectors" : "";
+  const measured = dataset.isMatrix ? "in the matrix" : `of the ${scale} features${cosine}`;
+  const own = `${clusters === 1 ? "One cluster explains" : `These ${formatCount(clusters)} clusters explain`} ${formatPercent(explained)} of the variance ${measured}.`;
   if (!ours) return `${own} ${infeasible}`;
   const tree = `Our fair tree (--tree ${options.tree})`;
   if (ours.explained === undefined) return `${own} ${tree} has at most ${plural(ours.cutter.most, "cluster")}.`;

@@ -3,6 +3,7 @@ import { formatWarnings } from "../../base/messages.js";
 import { plural } from "../../base/words.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
+import { distanceNameOf } from "../../geometry/distances.js";
 import { attributeFields } from "../attribute-shares.js";
 import { breachesOf } from "../breaches.js";
 import { auditFields, datasetFields } from "../cluster/summary.js";
@@ -24,6 +25,7 @@ export function auditSummary(audited: ClusteringAudit): string {
     ...datasetFields(dataset),
     constraint: formatConstraint(constraint),
     scale: options.scale,
+    distance: distanceNameOf(audited.points),
     seed: options.seed,
     audited: cutter ? "linkage" : "labels",
     ...auditFields(audit, bounds),

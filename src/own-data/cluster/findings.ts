@@ -17,8 +17,8 @@ import type { Clustering } from "./clustering.js";
  * The entries are for one other cluster, for two, and for three or more.
  */
 const CRUMB_SHARES = [1 / 8, 1 / 4, 1 / 2];
-/** These trees give clusters of more even sizes than the others, and each more so than those before it. */
-const EVEN_TREES = ["ward", "nested", "k-means"];
+/** These trees give clusters of more even sizes than the others. */
+const EVEN_TREES = ["ward", "k-means", "nested"];
 /** A cluster is sizeable from this share of the rows, and a group's absence telling from this many expected rows. */
 const SIZEABLE = 0.02;
 const FEWEST_EXPECTED = 5;
@@ -85,13 +85,13 @@ function giantWarning({ points, options, methods }: Clustering, { clusters, size
   if (giants.length === 0) return undefined;
   const [count, verb] = giants.length === 1 ? ["one", "has"] : [giants.length, "have"];
   const share = totalOf(giants) / points.count;
-  const better = EVEN_TREES.slice(EVEN_TREES.indexOf(methods.tree.name) + 1).map((name) => `--tree ${name}, `);
+  const better = points.matrix || ["k-means", "nested"].includes(methods.tree.name) ? "" : "--tree nested, or ";
   const cause = EVEN_TREES.includes(methods.tree.name)
     ? ""
     : " The tree parts a few outlying rows from the rest before it splits the bulk.";
   return (
     `${count} of the ${clusters} clusters ${verb} ${formatPercent(share)} of the rows.${cause} For clusters of a useful size, use ` +
-    `${better.join("")}${better.length > 0 ? "or " : ""}${options.minSize ? "a larger " : ""}--min-size.`
+    `${better}${options.minSize ? "a larger " : ""}--min-size.`
   );
 }
 

@@ -4,6 +4,7 @@ import type { Dataset } from "../../datasets/dataset.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { toNumber } from "../../fairlets/fraction.js";
+import { distanceNameOf } from "../../geometry/distances.js";
 import type { Audit } from "../../trees/audit.js";
 import { attributeFields } from "../attribute-shares.js";
 import type { Clustering, ScorePair } from "./clustering.js";
@@ -59,6 +60,7 @@ function summaryOf(clustering: Clustering): object {
     alpha: new Bounds(options.constraint, dataset.counts).cap,
     delta: options.constraint.kind === "delta" ? toNumber(options.constraint.delta) : undefined,
     scale: options.scale,
+    distance: distanceNameOf(clustering.points),
     objective: options.objective,
     search: options.search,
     tree: options.tree,

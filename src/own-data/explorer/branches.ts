@@ -1,6 +1,8 @@
 import { indicesBelow, totalOf } from "../../base/groups.js";
 import type { Dataset } from "../../datasets/dataset.js";
+import { withOwnMatrix } from "../../geometry/distances.js";
 import { type Points, selectPoints, summarizeAxes } from "../../geometry/points.js";
+import { squaresBetween, squaresWithin } from "../../geometry/variance.js";
 import { type Branch, FEWEST_PROFILED } from "./data.js";
 import type { FeatureProfile } from "./profile.js";
 import { shorten } from "./shorten.js";
@@ -17,6 +19,8 @@ export interface Description {
   first: number;
   /** The share of all the variance that its centroid accounts for. A cut explains the sum of these. */
   explained: number;
+  /** For each colour, the sum of its points' distances to the centroid. Points of a matrix have no centroid. */
+  distances?: number[];
 }
 
 /** What is read of each point, in some order. */
@@ -42,7 +46,7 @@ export class Describer {
   ) {
     const axes = summarizeAxes(points);
     this.overall = axes.map(({ mean }) => mean);
-    this.totalSquares = points.count * totalOf(axes.map(({ variance }) => variance));
+    this.totalSquares = squaresWithin(points, new Int32Array(points.count), 1);
     this.allAxes = [...axes.keys()];
     const pointAt = indicesBelow(points.count);
     this.rows = { scaled: points, unscaled: dataset.points, colors: dataset.coloring.colors, pointAt };
@@ -51,7 +55,7 @@ export class Describer {
   /** Describes runs of `order`, from a copy in which they are read from front to back. */
   runsOf(order: Int32Array): (start: number, end: number) => Description {
     const { scaled, unscaled, colors, pointAt: places } = this.rows;
-    const sorted = selectPoints(scaled, order);
+    const sorted = withOwnMatrix(selectPoints(scaled, order));
     const rows = {
       scaled: sorted,
       unscaled: unscaled === scaled ? sorted : selectPoints(unscaled, order),
@@ -69,16 +73,43 @@ export class Describer {
       counts[colors[members[at]]]++;
       first = Math.min(first, pointAt[members[at]]);
     }
-    const centroid = meansOf(scaled, members, this.allAxes);
-    const squares = members.length * totalOf(centroid.map((mean, axis) => (mean - this.overall[axis]) ** 2));
-    const typical = nearestTo(centroid, scaled, members)
+    const { remoteness, squares } = scaled.matrix
+      ? this.spreadByPairs(scaled, members)
+      : this.spreadOf(scaled, members);
+    const distances = scaled.matrix ? undefined : counts.map(() => 0);
+    for (let at = 0; distances && at < members.length; at++)
+      distances[colors[members[at]]] += Math.sqrt(remoteness[at]);
+    const typical = leastRemote(remoteness, members)
       .map((member) => keptRows[pointAt[member]])
       .map((row) => (ids ? memberName(ids[row], row) : String(row)));
     return {
       branch: { size: members.length, counts, means: this.profileOf(unscaled, members), typical },
       first,
+      distances,
       explained: this.totalSquares > 0 ? squares / this.totalSquares : 0,
     };
+  }
+
+  /** Returns each member's squared distance to the centroid, and the part of all the squares that the set explains. */
+  private spreadOf(points: Points, members: Int32Array): { remoteness: Float64Array; squares: number } {
+    const { coordinates, dimensions } = points;
+    const centroid = meansOf(points, members, this.allAxes);
+    const remoteness = new Float64Array(members.length);
+    for (let at = 0; at < members.length; at++) {
+      for (let axis = 0, from = members[at] * dimensions; axis < dimensions; axis++)
+        remoteness[at] += (coordinates[from++] - centroid[axis]) ** 2;
+    }
+    const squares = members.length * totalOf(centroid.map((mean, axis) => (mean - this.overall[axis]) ** 2));
+    return { remoteness, squares };
+  }
+
+  /** In a matrix, a member is as remote as its squared distances to the others, which ranks points as a centroid would. */
+  private spreadByPairs(points: Points, members: Int32Array): { remoteness: Float64Array; squares: number } {
+    const remoteness = Float64Array.from(members, (_, at) =>
+      squaresBetween(points, members.subarray(at, at + 1), members),
+    );
+    const within = totalOf(remoteness) / (2 * members.length);
+    return { remoteness, squares: (this.totalSquares * members.length) / points.count - within };
   }
 
   private profileOf(points: Points, members: Int32Array): number[] | undefined {
@@ -109,20 +140,12 @@ function meansOf({ coordinates, dimensions }: Points, members: Int32Array, axes:
   return sums.map((sum) => sum / members.length);
 }
 
-function nearestTo(centroid: Float64Array, { coordinates, dimensions }: Points, members: Int32Array): number[] {
-  const nearest: { point: number; squares: number }[] = [];
-  let farthest = Infinity;
-  for (let member = 0; member < members.length; member++) {
-    const point = members[member];
-    let squares = 0;
-    for (let axis = 0; axis < dimensions; axis++) {
-      const gap = coordinates[point * dimensions + axis] - centroid[axis];
-      squares += gap * gap;
-    }
-    if (squares >= farthest) continue;
-    nearest.push({ point, squares });
-    nearest.sort((one, other) => one.squares - other.squares).splice(TYPICAL_MEMBERS);
-    farthest = nearest[TYPICAL_MEMBERS - 1]?.squares ?? Infinity;
+function leastRemote(remoteness: Float64Array, members: Int32Array): number[] {
+  const nearest: number[] = [];
+  for (let at = 0; at < members.length; at++) {
+    if (nearest.length === TYPICAL_MEMBERS && remoteness[at] >= remoteness[nearest[TYPICAL_MEMBERS - 1]]) continue;
+    nearest.push(at);
+    nearest.sort((one, other) => remoteness[one] - remoteness[other]).splice(TYPICAL_MEMBERS);
   }
-  return nearest.map(({ point }) => point);
+  return nearest.map((at) => members[at]);
 }

@@ -67,10 +67,10 @@ function auditHeadline(audit: ClusteringAudit, clusters: number): string[] {
 }
 
 function settingOf(
-  { coloring, counts, ids, protectedColumns }: Dataset,
+  { points, coloring, counts, ids, protectedColumns }: Dataset,
   constraint: Constraint,
   profiles: FeatureProfile[],
-): Pick<ExplorerData, "colors" | "constraint" | "features" | "hasIds"> {
+): Pick<ExplorerData, "colors" | "constraint" | "features" | "hasDistances" | "hasIds"> {
   // An exact mean of the whole file, less those of the other clusters, would give away a lone row.
   const features = profiles.slice(0, MOST_FEATURES).map(({ name, isCategory, mean, deviation, decimals }) => ({
     name,
@@ -83,6 +83,7 @@ function settingOf(
     colors: { attribute: protectedColumns.join(" × "), names: coloring.names, counts },
     constraint,
     features,
+    hasDistances: points.dimensions > 0,
     hasIds: ids !== undefined,
   };
 }

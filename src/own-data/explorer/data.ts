@@ -35,6 +35,8 @@ export interface Branch {
 export interface OutlineCut {
   clusters: number;
   explained: number;
+  /** Each colour's mean distance from its points to their clusters' centroids. Points of a matrix have no centroids. */
+  groupDistances?: number[];
   /** How many of the clusters break the constraint. */
   unfair: number;
   /** For each colour, its least and its greatest share of a cluster. */
@@ -79,6 +81,8 @@ export interface ExplorerData {
   constraint: Constraint;
   /** Those that tell the first cut's clusters apart most. */
   features: Feature[];
+  /** Is false for an audit of a file without features, whose cuts explain nothing. */
+  hasDistances: boolean;
   /** Whether members go by their ids. */
   hasIds: boolean;
   /** For each cut of the first outline, how many clusters break the constraint on average under shuffled colours. */

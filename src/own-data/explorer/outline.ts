@@ -1,7 +1,7 @@
 // The top of a tree for the page: the clusters of each cut that it offers, and then as many merges, from the highest
 // down, as a bound on bytes and one on work allow.
 
-import { type Groups, groupByLabel, indicesBelow, membersOf } from "../../base/groups.js";
+import { type Groups, groupByLabel, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import { coresOf } from "../../trees/sized-cut.js";
 import { leafOrder, sizeOf, startsInLeafOrder } from "../../trees/tree.js";
@@ -49,6 +49,12 @@ function outlineOfCut(clusters: Description[], names: string[], branches: Branch
   return {
     clusters: clusters.length,
     explained,
+    groupDistances:
+      clusters[0].distances &&
+      bounds.counts.map((count, color) => {
+        const mean = totalOf(clusters.map(({ distances = [] }) => distances[color])) / count;
+        return Number(mean.toPrecision(3));
+      }),
     unfair: isFair.filter((each) => !each).length,
     extents,
     sizeRange: [smallest, largest],
@@ -150,7 +156,8 @@ export class TreeOutliner {
     const size = sizeOf(tree, node);
     description = this.describeRun(this.starts[node], this.starts[node] + size);
     if (size > 1 && node - tree.leafCount < tree.insideMerges) description.branch.kind = "fairlet";
-    this.work += size * this.describer.points.dimensions;
+    const { matrix, dimensions } = this.describer.points;
+    this.work += size * (matrix ? size / 8 : dimensions);
     this.described.set(node, description);
     return description;
   }

@@ -39,6 +39,7 @@ export function profilesOf(
   { points, features }: Dataset,
   { labels, clusters, sizes }: Pick<Cut, "labels" | "clusters" | "sizes">,
 ): FeatureProfile[] {
+  if (features.length === 0) return [];
   const centres = centroidsOf(points, labels, clusters).coordinates;
   const telling = ({ departures }: FeatureProfile): number =>
     totalOf(departures.map((each, cluster) => sizes[cluster] * each ** 2));

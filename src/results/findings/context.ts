@@ -3,7 +3,7 @@ import { canonicalJson } from "../../base/canonical-json.js";
 import { formatCount, joined, plural } from "../../base/words.js";
 import { describeIgnored } from "../../experiment/plan/ignored.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
-import { constraintLabel, SCALE_WORDS } from "../axes.js";
+import { constraintLabel, DISTANCE_WORDS, SCALE_WORDS } from "../axes.js";
 import type { Design } from "../design.js";
 import { distinct, type Experiment, groupBy, isFinished, type SweepCell } from "../results.js";
 import { paragraphOf } from "./phrases.js";
@@ -36,7 +36,12 @@ function fixedSettingsOf({ arms, cells: all }: Design): string[] {
   );
   return [
     ...fixed(({ parameters }) => `samples of ${formatCount(parameters.size)} points`, "all the points of each dataset"),
-    ...fixed(({ parameters }) => `${SCALE_WORDS[parameters.scale]} features`, "each dataset's own scaling"),
+    ...(cells.every(({ parameters }) => parameters.distance === "precomputed")
+      ? []
+      : fixed(({ parameters }) => `${SCALE_WORDS[parameters.scale]} features`, "each dataset's own scaling")),
+    ...(cells.some(({ parameters }) => parameters.distance)
+      ? fixed(({ parameters }) => DISTANCE_WORDS[parameters.distance ?? "euclidean"], "each dataset's own distance")
+      : []),
     ...fixed(
       ({ parameters: { constraint } }) =>
         isUnconstrained(constraint) ? "no constraint" : `the constraint ${constraintLabel(constraint)}`,

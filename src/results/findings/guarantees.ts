@@ -22,6 +22,8 @@ export function guaranteesFinding(experiment: Experiment): string | undefined {
   if (checks.length === 0) return undefined;
   return paragraphOf(
     covered.length > 0 && `Where one of the paper's theorems applies, it held in ${tally(covered)}.`,
+    experiment.trials.some(({ parameters }) => parameters.distance) &&
+      "Their proofs need only distances of 0 or more, and not the triangle inequality, so they apply to any distance.",
     controls.length > 0
       ? `The promises are loose: unsearched fairlets and random trees, which no theorem covers, passed ${tally(controls)}.`
       : "The promises are loose, so a pass does not show that a tree is good.",

@@ -2,15 +2,18 @@
 //
 // In few dimensions, most of the early merges can be found by searching a k-d tree, which `mean-search.ts` does. The
 // heights of the later merges need nearly every distance once, so `chain.ts` finishes from rows of the matrix. In many
-// dimensions a k-d tree rules nothing out, and the chain does all the work. Either way the time is quadratic.
-import { type Groups, indicesBelow } from "../../base/groups.js";
+// dimensions, or for a user's matrix, a k-d tree is no help, and the chain does all the work. Either way the time is quadratic.
+
+import { type Groups, groupSizes, indicesBelow } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
 import type { Sharing } from "../../base/threads.js";
-import { copyRows, type Extent, type Measure, type Points } from "../../geometry/points.js";
+import { affinityAt, distance, type Measure } from "../../geometry/distances.js";
+import { copyRows, createPoints, type Extent, type Points } from "../../geometry/points.js";
 import { paddedDimensionsOf, type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
 import { followChain, meanCriterion } from "./chain.js";
 import { Clusters } from "./clusters.js";
+import { type KnownSums, MatrixSource } from "./matrix-source.js";
 import { mergeByPruning, pruningBytes } from "./mean-search.js";
 import { mayBeTiled, narrowCells, needsTiles, tiledCells } from "./route.js";
 import { RowCache } from "./row-cache.js";
@@ -43,6 +46,10 @@ export function linkageBytes(
 /** Exact weighted average linkage over `groups`, in memory linear in the points. */
 export function averageMerges(points: Points, groups: Groups, measure: Measure, options: AverageOptions = {}): Merges {
   const { threads, cacheCells, onProgress } = options;
+  if (points.matrix) {
+    const between: KnownSums = (first, second) => -affinityAt(points, distance(points, first, second), measure);
+    return averageMergesOfSums(between, groups, groupSizes(groups), measure, options);
+  }
   const isTiled = needsTiles(points);
   const linkWide = (workspace: Workspace): Merges => {
     const clusters = new Clusters(workspace, groups);
@@ -66,4 +73,21 @@ export function averageMerges(points: Points, groups: Groups, measure: Measure, 
   };
   const bytes = linkageBytes(points, groups.count, options, isTiled);
   return withKernel(points, measure, bytes, isTiled ? linkWide : linkNarrow, threads);
+}
+
+/** The same over groups of members whose sums are known. `masses` has the number of points in each group. */
+export function averageMergesOfSums(
+  between: KnownSums,
+  groups: Groups,
+  masses: Int32Array,
+  measure: Measure,
+  { cacheCells, onProgress }: AverageOptions = {},
+): Merges {
+  const cells = narrowCells(groups.members.length, groups.count, cacheCells);
+  const bytes = Clusters.bytesNeeded(groups.members.length, groups.count) + RowCache.bytesNeeded(groups.count, cells);
+  return withKernel(createPoints(0, 1), measure, bytes, (workspace) => {
+    const clusters = new Clusters(workspace, groups, masses);
+    const cache = new RowCache(workspace, clusters, new MatrixSource(workspace, clusters, between), cells);
+    return followChain(clusters, cache, meanCriterion(workspace, clusters), onProgress);
+  });
 }

@@ -4,8 +4,10 @@
 
 import { type Groups, groupSizes, indicesBelow, labelsOf, selectGroups } from "../../base/groups.js";
 import type { OnProgress } from "../../base/progress.js";
-import { copyRows, type Extent, type Measure, type Points } from "../../geometry/points.js";
+import type { Measure } from "../../geometry/distances.js";
+import { copyRows, type Extent, type Points } from "../../geometry/points.js";
 import { centroidsOf } from "../../geometry/variance.js";
+import type { Bound } from "../../kernel/box-tree.js";
 import { paddedDimensionsOf, type Workspace } from "../../kernel/workspace.js";
 import type { MergeLog } from "../merges.js";
 import { Centroids } from "./centroids.js";
@@ -52,7 +54,8 @@ export function mergeByPruning(
 ): Remainder {
   const start = centroidsOf(points, labelsOf(groups), groups.count);
   const rows = workspace.padded(start);
-  const bound = measure === "distance" ? "gap" : "ball";
+  // Only the similarity 1/(1 + d) is convex in the distance, and so needs the radii.
+  const bound = measure === "distance" || points.isCosine ? "gap" : "ball";
   const centroids = new Centroids(workspace, groupSizes(groups), start, rows, {
     bound,
     spareBytes: blockBytesFor(points),
@@ -61,7 +64,7 @@ export function mergeByPruning(
   copyRows(points, sorted.members, workspace.coordinates, workspace.paddedDimensions);
   const lists = new MemberLists(workspace, { ...sorted, members: indicesBelow(points.count) });
 
-  const rounds = new Rounds(workspace, centroids, meanSearch(workspace, points, measure, centroids, lists), log);
+  const rounds = new Rounds(workspace, centroids, meanSearch(workspace, points, bound, centroids, lists), log);
   rounds.run(LEFT_PER_ROOT * Math.sqrt(points.count), onProgress);
 
   const alive = centroids.index.items.filter((cluster) => centroids.sizes[cluster] > 0);
@@ -75,7 +78,7 @@ export function mergeByPruning(
 function meanSearch(
   workspace: Workspace,
   points: Points,
-  measure: Measure,
+  bound: Bound,
   { sizes, index }: Centroids,
   lists: MemberLists,
 ): RoundsCriterion {
@@ -94,6 +97,6 @@ function meanSearch(
       lists.join(kept, absorbed);
       credits[kept] += credits[absorbed];
     },
-    extentOf: (cluster) => (measure === "distance" ? 0 : kernel.radiusOf(index.address, members, cluster)),
+    extentOf: (cluster) => (bound === "gap" ? 0 : kernel.radiusOf(index.address, members, cluster)),
   };
 }

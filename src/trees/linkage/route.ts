@@ -1,5 +1,5 @@
-// Which of two exact routes average linkage takes, and with how much memory. Both depend on the input alone.
-
+// Chooses between the two exact routes of a linkage: searches in a k-d tree, or tiles of dot products. It also sizes the
+// row cache. Both depend on the input alone, so a result is the same on any machine.
 import { partitionAtRank } from "../../base/select.js";
 import { type Extent, type Points, squaredDistance } from "../../geometry/points.js";
 import { rowWidth } from "./row-cache.js";
@@ -9,6 +9,8 @@ const WIDEST_NARROW = 8;
 const FEWEST_TILED = 512;
 /** From here up, tiles win even where the boxes prune well. */
 const ALWAYS_TILED_FROM = 32;
+/** Below this many dimensions, Ward's searches keep up with tiles even where the boxes prune little. */
+const WARD_TILED_FROM = 64;
 const PROBES = 9;
 const PROBED_RANK = 4;
 const CROWDED_SHARE = 0.2;
@@ -17,10 +19,17 @@ export function mayBeTiled({ count, dimensions }: Extent): boolean {
   return dimensions > WIDEST_NARROW && count >= FEWEST_TILED;
 }
 
-/** Boxes prune little where a good share of all points is hardly farther from a point than its neighbours are. */
 export function needsTiles(points: Points): boolean {
-  if (!mayBeTiled(points)) return false;
-  if (points.dimensions >= ALWAYS_TILED_FROM) return true;
+  return mayBeTiled(points) && (points.dimensions >= ALWAYS_TILED_FROM || isCrowded(points));
+}
+
+/** Ward's searches are nearly linear wherever boxes prune at all, so it takes the quadratic route only as a last resort. */
+export function wardNeedsTiles(points: Points): boolean {
+  return mayBeTiled(points) && points.dimensions >= WARD_TILED_FROM && isCrowded(points);
+}
+
+/** Boxes prune little where a good share of all points is less than twice as far from a point as its neighbours are. */
+function isCrowded(points: Points): boolean {
   const gaps = new Float64Array(points.count);
   const order = new Int32Array(points.count);
   let crowded = 0;

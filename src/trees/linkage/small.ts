@@ -1,5 +1,7 @@
 // Linkage of one fairlet by the textbook method: a small matrix, updated as by Lance and Williams (1967).
-import { distance, type Measure, type Points, similarity, squaredDistance } from "../../geometry/points.js";
+
+import { distance, type Measure, similarity } from "../../geometry/distances.js";
+import { type Points, squaredDistance } from "../../geometry/points.js";
 import { createMerges, type Merges } from "../merges.js";
 
 export const LARGEST_SMALL = 24;

@@ -13,12 +13,12 @@ import {
   totalOf,
 } from "../../base/groups.js";
 import type { Bounds } from "../../fairlets/bounds.js";
-import { distance, type Measure, type Points } from "../../geometry/points.js";
+import { affinityAt, distance, type Measure } from "../../geometry/distances.js";
+import type { Points } from "../../geometry/points.js";
 import { LargeSums } from "../../kernel/large-sums.js";
 import { nearNeighbors } from "../../kernel/neighbors.js";
 import { withKernel } from "../../kernel/workspace.js";
 import type { Merges } from "../merges.js";
-import { affinityAt } from "../objectives.js";
 import { type Links, linksOf, parentsOf } from "./links.js";
 
 const NEIGHBORS = 16;
@@ -130,7 +130,7 @@ export class Exchanger {
       const overcount = this.overcount(path);
       for (const partner of this.members[to]) {
         if (sample.colors[partner] !== color) continue;
-        const between = affinityAt(distance(sample.points, point, partner), this.measure);
+        const between = affinityAt(sample.points, distance(sample.points, point, partner), this.measure);
         const gain = pull - this.pull(partner, path) - overcount * between;
         if (gain > best.gain) best = { gain, to, partner };
       }

@@ -5,7 +5,8 @@
 import { type Groups, groupSizes, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
 import type { Sharing } from "../../base/threads.js";
-import { type Measure, type Points, selectPoints } from "../../geometry/points.js";
+import type { Measure } from "../../geometry/distances.js";
+import { type Points, selectPoints } from "../../geometry/points.js";
 import { LargeSums } from "../../kernel/large-sums.js";
 import { withKernel } from "../../kernel/workspace.js";
 

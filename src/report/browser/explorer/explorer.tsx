@@ -1,10 +1,12 @@
 // The explorer shows a tree in the manner of Orange's dendrogram and Clustergrammer's heat map. Node renders it into
 // the page, and the browser then runs the same component over the same data to make it interactive.
+
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatCount, plural } from "../../../base/words.js";
 import { Bounds } from "../../../fairlets/bounds.js";
 import type { ExplorerData, OutlineCut } from "../../../own-data/explorer/data.js";
+import { ChoiceAids } from "./choice.js";
 import { ClusterTable } from "./cluster-table.js";
 import { Details } from "./details.js";
 import { Download } from "./download.js";
@@ -111,6 +113,7 @@ export function Explorer({ data, palette, tables }: ExplorerProps): JSX.Element 
         )}
       </div>
       <CutFigures view={view} shuffled={shown === 0 ? data.shuffled?.[step] : undefined} />
+      <ChoiceAids view={view} />
       {cut.listed.length < cut.clusters && <p class="aside">{listingNote(cut)}</p>}
       <ClusterTable view={view} chosen={chosen} onPick={isLive ? toggle : undefined} />
       <Details view={view} line={picked} />

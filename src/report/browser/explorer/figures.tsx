@@ -18,7 +18,7 @@ export function CutFigures({ view, shuffled }: { view: ExplorerView; shuffled?: 
   ];
   return (
     <div class="x-figures">
-      {data.features.length > 0 && (
+      {data.hasDistances && (
         <p data-figure="explained">
           <strong>{formatPercent(cut.explained)}</strong> of the variance explained
           {other && (

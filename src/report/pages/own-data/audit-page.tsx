@@ -10,12 +10,6 @@ import { Figure } from "../../parts/figure.js";
 import { chanceChart, choiceChart } from "./charts.js";
 import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, Warnings } from "./frame.js";
 
-/** These are all the files that the page may offer for download. A rerun removes those that it does not write. */
-export const TAKEAWAY_FILES: string[] = [
-  ...["chance", "choice"].flatMap((id) => [`${id}.svg`, `${id}.vl.json`]),
-  ...["dataset.csv", "dataset.tex"],
-].map((name) => `report-files/${name}`);
-
 /** Returns the page of `fairhc audit` and the files that it offers for download, by path. */
 export function auditPage(audit: ClusteringAudit, source: Source): Promise<Record<string, string>> {
   const { dataset, constraint, cutter, cut } = audit;
@@ -24,7 +18,7 @@ export function auditPage(audit: ClusteringAudit, source: Source): Promise<Recor
   const explorer = packExplorer(exploration);
   const findings = auditFindings(audit);
   const breaches = breachLines(audit);
-  const hasFeatures = dataset.features.length > 0;
+  const hasFeatures = exploration.hasDistances;
   const body = (): JSX.Element => (
     <>
       <ExplorerStyle />

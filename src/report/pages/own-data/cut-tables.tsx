@@ -40,9 +40,11 @@ export function FirstCutTables({ clustering, profiles, profiled, budget }: First
   const remark = `The features that tell the clusters apart most come first.${small}`;
   return (
     <div id={CUT_TABLES_ID}>
-      <ReportTable
-        table={profileTable(profiles, profileRowsOf(clustering, profiles, profiled), points.count, remark)}
-      />
+      {profiles.length > 0 && (
+        <ReportTable
+          table={profileTable(profiles, profileRowsOf(clustering, profiles, profiled), points.count, remark)}
+        />
+      )}
       {names.length > 1 && <ReportTable table={clustersTable(names, rows, clusters)} />}
     </div>
   );
@@ -63,7 +65,9 @@ export function tablesOfEachCut({ outlines: [{ cuts, branches }], features, colo
     const assets: Assets = { charts: {}, files: {}, folder: "", drawn: [] };
     const html = renderToString(
       <AssetsContext.Provider value={assets}>
-        <ReportTable table={profileTable(features, profiled, totalOf(colors.counts), remark)} />
+        {features.length > 0 && (
+          <ReportTable table={profileTable(features, profiled, totalOf(colors.counts), remark)} />
+        )}
         {colors.names.length > 1 && <ReportTable table={clustersTable(colors.names, rows, clusters)} />}
       </AssetsContext.Provider>,
     );

@@ -1,5 +1,6 @@
 // The pages of `fairhc cluster` and `fairhc audit` share these parts: the explorer near the top, and the data at the
 // end.
+
 import { deflateRawSync } from "node:zlib";
 import type { JSX } from "preact";
 import { formatMessage, formatWarnings, type Message } from "../../../base/messages.js";
@@ -10,6 +11,7 @@ import { summarizeDataset } from "../../../experiment/store/manifest.js";
 import { provenanceOf } from "../../../experiment/store/provenance.js";
 import type { Constraint } from "../../../fairlets/constraint.js";
 import type { TreeMethod } from "../../../methods/method.js";
+import { kMeans } from "../../../methods/trees/k-means.js";
 import { type ExplorerData, FEWEST_PROFILED } from "../../../own-data/explorer/data.js";
 import { Explorer, type ExplorerProps } from "../../browser/explorer/explorer.js";
 import { GROUP_COLORS } from "../../charts/theme.js";
@@ -60,7 +62,7 @@ interface ExplorerSectionProps {
 
 export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: ExplorerSectionProps): JSX.Element {
   const { features, hasIds, rows, start, outlines } = props.data;
-  const isTuned = outlines[0].cuts.length > 1 && tree?.parameters?.some(({ key }) => key === "clusters");
+  const isTuned = outlines[0].cuts.length > 1 && tree === kMeans;
   const ids = `the id of ${rows ? "every row, with its cluster" : "each typical member"}`;
   return (
     <>
@@ -75,7 +77,7 @@ export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: 
         {dataset.counts.length > 1 &&
           "A group's bounds stand under its name. They are the band under each share, where the tick is its share of the whole file. "}
         {isTuned &&
-          `The ${tree?.name} tree is tuned for ${plural(start, "cluster")}; for the best cut into another number, run again with that --clusters. `}
+          `The k-means tree is tuned for ${plural(start, "cluster")}, so its curve bends there whatever the data. To compare numbers of clusters, use --tree nested. `}
         {features.length < dataset.features.length &&
           `The ${features.length} features shown, of ${dataset.features.length}, tell the clusters apart most. `}
       </p>

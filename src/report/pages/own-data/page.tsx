@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { toCsv } from "../../../base/csv.js";
 import { groupSizes, largestOf } from "../../../base/groups.js";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
+import { distanceNameOf } from "../../../geometry/distances.js";
 import { attributeFindings } from "../../../own-data/attribute-shares.js";
 import { classesFinding } from "../../../own-data/class-scores.js";
 import type { Clustering } from "../../../own-data/cluster/clustering.js";
@@ -31,10 +32,10 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
     .slice(0, MOST_CLUSTERS_DRAWN)
     .sort((a, b) => a - b);
   const profiled = shown.filter((cluster) => sizes[cluster] >= FEWEST_PROFILED);
-  const [profiles, picture] = [profilesOf(dataset, cuts[0]), pictureOf(clustering)];
+  const profiles = profilesOf(dataset, cuts[0]);
+  const picture = dataset.isMatrix ? undefined : pictureOf(clustering);
   const exploration = explorerDataOfClustering(clustering, profiles);
   const explorer = packExplorer({ ...exploration, command: source.uncutCommand }, tablesOfEachCut(exploration));
-  const isTuned = clustering.methods.tree.parameters?.some(({ key }) => key === "clusters");
   const classes = classesFinding(cuts, clustering.purity);
   const body = (budget: number): JSX.Element => (
     <>
@@ -47,23 +48,26 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
       </p>
       <Warnings dataset={dataset} more={cutWarnings(clustering)} />
       <ExplorerSection explorer={explorer} dataset={dataset} tree={clustering.methods.tree} />
-      <h2>The cut into {plural(clusters, "cluster")}, and others</h2>
+      <h2>The cut into {plural(clusters, "cluster")}</h2>
       {attributeFindings(cuts[0].attributes).map((line) => (
         <p key={line}>{line}</p>
       ))}
       {classes && <p>{classes}</p>}
-      <Figure
-        charts={[choiceChart(exploration), pictureChart(picture, shown)]}
-        caption={`More clusters add little where the curve flattens${isFair ? ", and the gap between the lines is what fairness costs" : ""}.${isTuned ? " This tree is tuned for the dashed cut, so the curve bends there whatever the data." : ""} The map is of a random sample, on its two principal components: each cell has the colour of its commonest cluster, and is stronger for more rows. Clusters that overlap there may differ in other directions.`}
-      />
+      {picture && (
+        <Figure
+          charts={[pictureChart(picture, shown)]}
+          caption="The map is of a random sample, on its two principal components. Each cell has the colour of its commonest cluster, and is stronger for more rows. Clusters that overlap there may differ in other directions."
+        />
+      )}
       {cuts.length > 1 && <ReportTable table={cutsTable(clustering, budget)} />}
       <details>
         <summary>Charts of this cut, and tables that follow the slider, to take away</summary>
         <Figure
           charts={[
+            choiceChart(exploration),
             sizesChart(clustering, shown),
             ...(hasGroups ? [sharesChart(clustering, shown)] : []),
-            profileChart(profiles.slice(0, MOST_FEATURES_DRAWN), profiled),
+            ...(profiles.length > 0 ? [profileChart(profiles.slice(0, MOST_FEATURES_DRAWN), profiled)] : []),
           ]}
           caption={
             shown.length < clusters
@@ -80,6 +84,7 @@ export async function clusteringPage(clustering: Clustering, source: Source): Pr
     </>
   );
   const files = await renderPage({ name: "report", title, body });
+  if (profiles.length === 0) return files;
   // The folder is not mailed, so its copy has the smallest clusters too.
   return {
     ...files,
@@ -96,9 +101,12 @@ function WholeTree(clustering: Clustering): JSX.Element {
   return (
     <>
       <p class="aside">
-        {plural(dataset.points.count, "row")} used and {formatCount(dataset.rowsDropped)} dropped. Tree: {options.tree}.
-        Scaling: {options.scale}.{isFair && !clustering.methods.tree.ownSearch && ` Search: ${options.search}.`} Seed:{" "}
-        {options.seed}.{options.minSize && ` Clusters have at least ${plural(options.minSize, "row")}.`}
+        {plural(dataset.points.count, "row")} used and {formatCount(dataset.rowsDropped)} dropped. Tree: {options.tree}.{" "}
+        {dataset.isMatrix
+          ? "The distances are those of the matrix."
+          : `Scaling: ${options.scale}. Distance: ${distanceNameOf(clustering.points)}.`}
+        {isFair && !clustering.methods.tree.ownSearch && ` Search: ${options.search}.`} Seed: {options.seed}.
+        {options.minSize && ` Clusters have at least ${plural(options.minSize, "row")}.`}
       </p>
       {isFair && (
         <>

@@ -43,6 +43,10 @@ export function auditTable({ isFair, fair, plain, scores, options }: Clustering)
   };
 }
 
+function countEntry(count: number): Entry {
+  return { text: formatCount(count), value: count };
+}
+
 interface ClusterRow {
   cluster: number;
   size: number;
@@ -67,10 +71,11 @@ export function clustersTable(names: readonly string[], rows: GroupsRow[], clust
     columns: ["Cluster", "Rows", ...names.slice(0, MOST_COLOR_COLUMNS), "Largest share (%)"],
     textColumns: 1,
     rows: rows.map(({ cluster, size, counts }) => [
-      ...texts(cluster, formatCount(size)),
+      ...texts(cluster),
+      countEntry(size),
       ...counts
         .slice(0, MOST_COLOR_COLUMNS)
-        .map((count) => ({ text: formatCount(count), below: formatPercent(count / size) })),
+        .map((count) => ({ ...countEntry(count), below: formatPercent(count / size) })),
       ...texts(formatValue(largestOf(counts) / size, "percent")),
     ]),
   };
