@@ -4,6 +4,7 @@
 export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } from "./box-tree/build";
 export { radiusOf, searchMeans, searchWard } from "./nearest";
 export { findNeighbors } from "./neighbors";
+export { proposeSwaps } from "./proposals";
 export { addColumn, addRow, catchUp, keepColumns, leastWardCost, leastWeighted } from "./rows";
 export {
   addRunsToRow,

@@ -10,9 +10,14 @@ export function createRandom(purpose: string, seed: number): Random {
   return generatorFor(purpose, seed);
 }
 
+/** Returns the four words with which the same stream starts, for a loop that runs the generator itself. */
+export function generatorState(purpose: string, seed: number): seedrandom.State.Xor128 {
+  return generatorFor(purpose, seed).state();
+}
+
 /** The same stream, an array at a time. With the generator's state in registers, it is several times as fast. */
 export function createFiller(purpose: string, seed: number): (target: Int32Array) => void {
-  const { x, y, z, w } = generatorFor(purpose, seed).state();
+  const { x, y, z, w } = generatorState(purpose, seed);
   const state = Int32Array.of(x, y, z, w);
   return (target) => {
     let oldest = state[0];

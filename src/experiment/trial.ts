@@ -1,9 +1,8 @@
-import { sha256 } from "../base/files.js";
+// Runs one trial: builds the plain tree and the method's tree of one sample, and measures both.
+
 import { type Groups, groupSizes, largestOf } from "../base/groups.js";
-import { timed } from "../base/timed.js";
 import type { Sample } from "../datasets/sample.js";
 import { phiOf } from "../fairlets/phi.js";
-import type { Points } from "../geometry/points.js";
 import { assessTree, type Scores } from "../methods/assess.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { methodsNamed } from "../methods/list.js";
@@ -11,6 +10,7 @@ import type { Facts, Task } from "../methods/method.js";
 import {
   buildTree,
   constraintMetBy,
+  type Found,
   findFairlets,
   type Hierarchy,
   methodsUsed,
@@ -24,19 +24,15 @@ import { type Ceiling, ceilingOf } from "../trees/ceiling.js";
 import { dendrogramPurity } from "../trees/classes.js";
 import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";
 import { checkGuarantees, type Guarantee } from "../trees/guarantees.js";
-import { type Objective, ratioOf, totalMeasure } from "../trees/objectives.js";
+import { measureOf, ratioOf, totalMeasure } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import { type OwnOutput, replayOf } from "./own-method/replay.js";
 import type { Parameters } from "./parameters.js";
 import { type RecordedCuts, recordCuts } from "./recorded-cuts.js";
+import { searchInputs, TrialWork, treeInputs } from "./shared-work.js";
+import { type Stage, Tracer } from "./tracer.js";
 
-/** The objective of the tree over some fairlets, and their φ/d(V). */
-export interface Stage {
-  score: number;
-  phiRatio: number;
-}
-
-/** What a trial stores. Only `seconds` differs between runs. */
+/** This is what a trial stores. Only `seconds` and `reused` differ between runs. */
 export interface Measurements {
   baselineScore: number;
   upperBound: number;
@@ -63,72 +59,86 @@ export interface Measurements {
   facts?: Facts;
   /** What a user's own method reported, by the user's names. */
   metrics?: Record<string, number>;
+  /** Is set if the trial took work from another. Its times are those of that work, so they were not all measured together. */
+  reused?: true;
   seconds: { baseline: number; search: number; tree: number };
 }
 
-const ceilings = new Map<string, Ceiling>();
-
-/** It depends on the points and the objective alone, so a worker's trials share it. */
-function sharedCeiling(points: Points, plain: SummedTree, objective: Objective): Ceiling {
-  const key = `${objective} ${points.count} ${sha256(points.coordinates)}`;
-  const ceiling = ceilings.get(key) ?? ceilingOf(points, plain, objective);
-  ceilings.set(key, ceiling);
-  return ceiling;
+export interface TrialOptions {
+  threads?: number;
+  /** What a user's own method gave. */
+  own?: OwnOutput;
+  work?: TrialWork;
 }
 
-export function runTrial(sample: Sample, parameters: Parameters, threads = 1, own?: OwnOutput): Measurements {
+export function runTrial(sample: Sample, parameters: Parameters, options: TrialOptions = {}): Measurements {
+  const { threads = 1, own, work = new TrialWork() } = options;
   const { points, coloring, classes } = sample;
+  const { objective } = parameters;
   const methods = own ? replayOf(own, methodsNamed(parameters)) : methodsNamed(parameters);
   const task: Task = { ...parameters, points, coloring, threads };
   const constraint = constraintMetBy(methods, parameters.constraint);
   const assess = (hierarchy: Hierarchy): Scores & { audit: Audit } => {
-    const { audit, scores } = assessTree(hierarchy, [parameters.objective], { ...task, constraint });
+    const { audit, scores } = assessTree(hierarchy, [objective], { ...task, constraint });
     return { ...scores[0], audit };
   };
 
-  const baseline = buildTree(withoutFairness(task), methodsNamed(DEFAULTS.config));
+  // 1. Build the plain tree. A method that starts from it is spared the work, and is still charged the time.
+  const measure = measureOf(objective);
+  const baseline = work.once(["plain", measure], () => buildTree(withoutFairness(task), methodsNamed(DEFAULTS.config)));
+  const plainTree = baseline.built as SummedTree;
   const plain = assess(baseline);
-  // A method that starts from the plain tree is spared the work, and still charged the time.
-  let borrowedSeconds = 0;
-  task.plainTree = (measure) => {
-    if (baseline.built.measure !== measure) return undefined;
-    borrowedSeconds = baseline.seconds;
-    return baseline.built;
-  };
-
-  const distanceSum = baseline.built.measure === "distance" ? plain.total : totalMeasure(points, "distance");
+  const distanceSum = measure === "distance" ? plain.total : totalMeasure(points, "distance");
   const phiRatioOf = (fairlets: Groups): number => (distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0);
-  const earlierStage = (fairlets: Groups): Stage => ({
-    score: assess(treeOverGiven(fairlets, task, methods)).score,
-    phiRatio: phiRatioOf(fairlets),
-  });
-  const trace: NonNullable<Measurements["trace"]> = [];
-  let tracingSeconds = 0;
-  const onTrace = (swaps: number, fairlets: Groups): void => {
-    tracingSeconds += timed(() => trace.push({ swaps, ...earlierStage(fairlets) }))[1];
+  const borrowing = <Result extends { seconds: number }>(step: (task: Task) => Result): Result => {
+    let borrowed = 0;
+    const lend: Task["plainTree"] = (wanted) => {
+      if (wanted !== measure) return undefined;
+      borrowed = baseline.seconds;
+      return plainTree;
+    };
+    const result = step({ ...task, plainTree: lend });
+    return { ...result, seconds: result.seconds + borrowed };
   };
 
-  const hierarchy = treeOver(findFairlets(task, methods, parameters.trace ? onTrace : undefined), task, methods);
-  const { built, fairlets, found, seconds } = hierarchy;
+  // 2. Find the fairlets. What a user's method gives is its own, and is never shared.
+  const methodWork = own ? new TrialWork() : work;
+  const tracer = parameters.trace ? new Tracer(task, methods, phiRatioOf) : undefined;
+  const search = (): Found => borrowing((lent) => findFairlets(lent, methods, tracer?.record));
+  const found = tracer ? search() : methodWork.once(searchInputs(methods, parameters), search);
+
+  // 3. Build and score the tree over them, and the tree over the fairlets that the search started from.
+  const hierarchy = methodWork.once(["tree", ...treeInputs(methods, parameters, found.fairlets)], () =>
+    borrowing((lent) => treeOver(found, lent, methods)),
+  );
+  const { built, fairlets } = hierarchy;
   const fair = assess(hierarchy);
   const final = { score: fair.score, phiRatio: phiRatioOf(fairlets) };
-  const initial = found.initial === found.fairlets ? final : earlierStage(found.initial);
+  const initialTree = (): Hierarchy =>
+    methodWork.once(["initial tree", ...treeInputs(methods, parameters, found.initial)], () =>
+      treeOverGiven(found.initial, task, methods),
+    );
+  const initial =
+    found.initial === found.fairlets
+      ? final
+      : { score: assess(initialTree()).score, phiRatio: phiRatioOf(found.initial) };
 
+  // 4. Check the guarantees. A search answers for the fairlets that it found, whatever the tree then made of them.
   const run = { ...task, fairlets, phiRatio: final.phiRatio, boundRatio: ratioOf(final.score, plain.upperBound) };
-  // A search answers for the fairlets that it found, whatever the tree then made of them.
-  const searched =
-    fairlets === found.fairlets ? run : { ...run, fairlets: found.fairlets, phiRatio: phiRatioOf(found.fairlets) };
+  const searched = { ...run, fairlets: found.fairlets, phiRatio: phiRatioOf(found.fairlets) };
   const guarantees = methodsUsed(methods, parameters.constraint).flatMap((method) =>
     checkGuarantees(method.guarantees ?? [], method === methods.search ? searched : run),
   );
-  const ofBothTrees = <Result>(measure: (tree: Tree) => Result): { plain: Result; fair: Result } => ({
-    plain: measure(baseline.built.tree),
-    fair: measure(built.tree),
+
+  // 5. Measure both trees.
+  const ofBothTrees = <Result>(measureTree: (tree: Tree) => Result): { plain: Result; fair: Result } => ({
+    plain: measureTree(plainTree.tree),
+    fair: measureTree(built.tree),
   });
   return {
     baselineScore: plain.score,
     upperBound: plain.upperBound,
-    ceiling: sharedCeiling(points, baseline.built as SummedTree, parameters.objective),
+    ceiling: work.once(["ceiling", objective], () => ceilingOf(points, plainTree, objective)),
     initial,
     final,
     flatScore: fair.flat,
@@ -141,13 +151,14 @@ export function runTrial(sample: Sample, parameters: Parameters, threads = 1, ow
     cuts: ofBothTrees((tree) => recordCuts(tree, sample, constraint, parameters)),
     ...(classes && { purity: ofBothTrees((tree) => dendrogramPurity(tree, classes)) }),
     guarantees,
-    ...(parameters.trace && { trace: [{ swaps: 0, ...initial }, ...trace, { swaps: found.swaps, ...final }] }),
+    ...(tracer && { trace: [{ swaps: 0, ...initial }, ...tracer.stages, { swaps: found.swaps, ...final }] }),
     ...(found.facts && { facts: found.facts }),
     ...(own?.metrics && { metrics: own.metrics }),
+    ...(work.hasReused && { reused: true }),
     seconds: {
       baseline: baseline.seconds,
-      search: own?.seconds ?? found.seconds - tracingSeconds,
-      tree: seconds + borrowedSeconds,
+      search: own?.seconds ?? found.seconds - (tracer?.seconds ?? 0),
+      tree: hierarchy.seconds,
     },
   };
 }

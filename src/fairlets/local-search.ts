@@ -1,10 +1,12 @@
 // The paper's local search for fairlets (Ahmadian et al., NeurIPS 2020, Algorithm 1). A swap exchanges two points of
 // one colour, so every fairlet keeps its shape and stays fair, and φ only falls.
-import { type Groups, groupByLabel } from "../base/groups.js";
-import { createFiller, scaledBelow } from "../base/random.js";
-import type { Points } from "../geometry/points.js";
+
+import { type Groups, groupByLabel, membersOf } from "../base/groups.js";
+import { generatorState } from "../base/random.js";
+import { createPoints, type Points } from "../geometry/points.js";
+import { type Workspace, withKernel } from "../kernel/workspace.js";
 import type { Coloring } from "./constraint.js";
-import { SwapBoard } from "./swap-board.js";
+import { DIGEST_CELLS, SwapBoard } from "./swap-board.js";
 
 export const STOP_RULES = ["quiet-round", "consecutive", "total", "exhaustive"] as const;
 export type StopRule = (typeof STOP_RULES)[number];
@@ -29,69 +31,59 @@ const TRACE_EVERY = 100;
 
 /** The paper's local search: swap points of one colour between fairlets while that divides φ by 1 + ε/n. */
 export function localSearch(points: Points, coloring: Coloring, start: Groups, options: SearchOptions): SearchResult {
-  const board = new SwapBoard(points, start, options.epsilon);
-  const seatColors = board.occupant.map((point) => coloring.colors[point]);
-  const seatsByColor = groupByLabel(seatColors, coloring.names.length);
-  const endsAfterSwap = (): boolean => {
-    if (board.swaps % (options.traceEvery ?? TRACE_EVERY) === 0) options.onTrace?.(board.swaps, board.fairlets());
-    return board.isNegligible();
-  };
-  if (!board.isNegligible()) {
-    if (options.stop === "exhaustive") sweepAllPairs(board, seatsByColor, endsAfterSwap, options.onProgress);
-    else {
-      const proposals = new Proposals(board, seatColors, seatsByColor, createFiller("local search", options.seed));
-      proposeUntil(options, proposals, points.count, endsAfterSwap);
+  const search = (workspace: Workspace): SearchResult => {
+    const digests = workspace.floats(DIGEST_CELLS * points.count);
+    const board = new SwapBoard(points, start, options.epsilon, digests);
+    const seatColors = board.occupant.map((point) => coloring.colors[point]);
+    const seatsByColor = groupByLabel(seatColors, coloring.names.length);
+    const endsAfterSwap = (): boolean => {
+      if (board.swaps % (options.traceEvery ?? TRACE_EVERY) === 0) options.onTrace?.(board.swaps, board.fairlets());
+      return board.isNegligible();
+    };
+    if (!board.isNegligible()) {
+      if (options.stop === "exhaustive") sweepAllPairs(board, seatsByColor, endsAfterSwap, options.onProgress);
+      else {
+        const propose = proposerFor(workspace, board, digests, seatsByColor, options.seed);
+        proposeUntil(options, propose, points.count, endsAfterSwap);
+      }
     }
-  }
-  return { fairlets: board.fairlets(), swaps: board.swaps };
+    return { fairlets: board.fairlets(), swaps: board.swaps };
+  };
+  return withKernel(createPoints(0, 1), "distance", (8 * DIGEST_CELLS + 4) * points.count, search);
 }
 
-const DRAWN_AT_ONCE = 1_024;
+/** Proposes random swaps until one succeeds, and returns the number that failed first, which is at most `most`. */
+type Proposer = (most: number) => number;
 
-class Proposals {
-  /** Pairs of seats, drawn ahead. In a loop of their own, the draws do not wait for each other's memory. */
-  private readonly drawn = new Int32Array(2 * DRAWN_AT_ONCE);
-  private next = 2 * DRAWN_AT_ONCE;
-
-  constructor(
-    private readonly board: SwapBoard,
-    private readonly seatColors: Int32Array,
-    private readonly seatsByColor: Groups,
-    private readonly fill: (target: Int32Array) => void,
-  ) {}
-
-  /** Draws a point, then a point of its colour, until a swap succeeds. Returns the failures, at most `most`. */
-  failuresBeforeSwap(most: number): number {
-    const { board, drawn } = this;
-    for (let failures = 0; failures < most; ) {
-      if (this.next === drawn.length) this.draw();
-      const start = this.next;
-      const end = Math.min(drawn.length, start + 2 * (most - failures));
-      const swapped = board.swapFirstOf(drawn, start, end);
-      failures += (swapped - start) >> 1;
-      this.next = Math.min(end, swapped + 2);
-      if (swapped < end) return failures;
-    }
-    return most;
+function proposerFor(
+  workspace: Workspace,
+  board: SwapBoard,
+  digests: Float64Array,
+  byColor: Groups,
+  seed: number,
+): Proposer {
+  const { members, offsets } = byColor;
+  const words = new Int32Array(digests.buffer, digests.byteOffset, 2 * digests.length);
+  for (let color = 0; color < byColor.count; color++) {
+    const run = [offsets[color], offsets[color + 1] - offsets[color]];
+    for (const seat of membersOf(byColor, color)) words.set(run, 2 * DIGEST_CELLS * (seat + 1) - 2);
   }
-
-  private draw(): void {
-    const { drawn, seatColors } = this;
-    this.fill(drawn);
-    const { offsets, members } = this.seatsByColor;
-    for (let at = 0; at < drawn.length; at += 2) {
-      const first = scaledBelow(drawn[at], seatColors.length);
-      const start = offsets[seatColors[first]];
-      drawn[at] = first;
-      drawn[at + 1] = members[start + scaledBelow(drawn[at + 1], offsets[seatColors[first] + 1] - start)];
+  const [seatsByColor, passed] = [workspace.ints(members.length), workspace.ints(2)];
+  seatsByColor.set(members);
+  const fields = { ...generatorState("local search", seed), seats: members.length, digests, seatsByColor, passed };
+  const proposals = workspace.record("Proposals", fields).byteOffset;
+  const { proposeSwaps } = workspace.kernel;
+  return (most) => {
+    for (let failures = 0; ; failures++) {
+      failures += proposeSwaps(proposals, most - failures, board.leastGain);
+      if (failures === most || board.trySwap(passed[0], passed[1])) return failures;
     }
-    this.next = 0;
-  }
+  };
 }
 
 function proposeUntil(
   { stop, onProgress }: SearchOptions,
-  proposals: Proposals,
+  propose: Proposer,
   count: number,
   endsAfterSwap: () => boolean,
 ): void {
@@ -99,7 +91,7 @@ function proposeUntil(
   let attempts = 0;
   let mostFailures = 0;
   for (;;) {
-    const failures = proposals.failuresBeforeSwap(patience);
+    const failures = propose(patience);
     if (failures === patience || endsAfterSwap()) return;
     attempts += failures + 1;
     mostFailures = Math.max(mostFailures, failures);

@@ -9,7 +9,7 @@ import { phiOf } from "./phi.js";
 
 /** A gain this small beside the distances it comes from may be rounding, and taking it could cycle. */
 const ROUNDING = 1e-12;
-const DIGEST_CELLS = 3;
+export const DIGEST_CELLS = 4;
 
 /**
  * A decomposition under same-colour swaps. Each fairlet is a fixed run of seats; a swap exchanges the points in
@@ -22,8 +22,6 @@ export class SwapBoard {
   private readonly seated: Points;
   private readonly fairletOf: Int32Array;
   private readonly offsets: Int32Array;
-  /** Per seat, side by side for the cache: the widest coordinate, the sum of distances to mates, and their number. */
-  private readonly digest: Float64Array;
   private readonly widestAxis: number;
   private readonly isMetric: boolean;
   private readonly shareToGain: number;
@@ -31,7 +29,16 @@ export class SwapBoard {
   private longestDistance: number;
   private longestIsExact = false;
 
-  constructor(points: Points, fairlets: Groups, epsilon: number) {
+  /**
+   * Each seat has a digest, whose cells lie side by side for the CPU's cache: its point's widest coordinate, the sum of
+   * its distances to its mates, and their number. The fourth cell is left to the caller.
+   */
+  constructor(
+    points: Points,
+    fairlets: Groups,
+    epsilon: number,
+    private readonly digest: Float64Array,
+  ) {
     this.occupant = fairlets.members.slice();
     this.offsets = fairlets.offsets;
     this.seated = selectPoints(points, this.occupant);
@@ -46,11 +53,15 @@ export class SwapBoard {
     this.isMetric = distanceNameOf(points) === "euclidean";
     const diagonal = Math.sqrt(axes.reduce((total, axis) => total + axis.range ** 2, 0));
     this.longestDistance = this.isMetric ? diagonal : points.isCosine ? 2 : Infinity;
-    this.digest = new Float64Array(points.count * DIGEST_CELLS);
     for (let seat = 0; seat < points.count; seat++) this.refresh(seat);
   }
 
-  /** Whether φ ≤ Δ = d_max·m_f/n. An upper bound stands in for d_max until the difference matters. */
+  /** A swap must lower φ by more than this. */
+  get leastGain(): number {
+    return this.phi * this.shareToGain;
+  }
+
+  /** Says whether φ ≤ Δ = d_max·m_f/n. An upper bound stands in for d_max until the difference matters. */
   isNegligible(): boolean {
     if (this.phi > this.longestDistance * this.deltaPerDistance) return false;
     if (this.longestIsExact || this.phi <= 0) return true;
@@ -69,17 +80,10 @@ export class SwapBoard {
     const other = second * DIGEST_CELLS;
     const cost = digest[at + 1] + digest[other + 1];
     const mates = digest[at + 2] + digest[other + 2];
-    const slack = 2 * cost - this.phi * this.shareToGain;
+    const slack = 2 * cost - this.leastGain;
     return (
       Math.abs(digest[at] - digest[other]) * mates < slack && this.trySwapExactly(first, second, cost, slack / mates)
     );
-  }
-
-  /** Tries the pairs of `seats[start … end)` in turn. Returns where the first that swapped is, or `end`. */
-  swapFirstOf(seats: Int32Array, start: number, end: number): number {
-    let at = start;
-    while (at < end && !this.trySwap(seats[at], seats[at + 1])) at += 2;
-    return at;
   }
 
   fairlets(): Groups {
@@ -92,7 +96,7 @@ export class SwapBoard {
 
   private trySwapExactly(first: number, second: number, cost: number, reach: number): boolean {
     if (distance(this.seated, first, second) >= reach || this.fairletOf[first] === this.fairletOf[second]) return false;
-    const affordable = cost * (1 - ROUNDING) - this.phi * this.shareToGain;
+    const affordable = cost * (1 - ROUNDING) - this.leastGain;
     let swappedCost = this.costInSeat(first, second);
     if (swappedCost < affordable) swappedCost += this.costInSeat(second, first);
     if (swappedCost >= affordable) return false;

@@ -85,11 +85,15 @@ export function withOwnMatrix(points: Points): Points {
   return pointsOfMatrix({ ...matrix, size: count, cells });
 }
 
-/** Fills a square matrix with the distances between these points, or with their negated similarities. */
+/** Fills a row with one point's distances to all, or with its negated similarities, so that less is always closer. */
+export function copyRow(points: Points, point: number, measure: Measure, row: Float64Array): Float64Array {
+  for (let other = 0; other < row.length; other++)
+    row[other] = -affinityAt(points, distance(points, point, other), measure);
+  return row;
+}
+
 export function copyMatrix(points: Points, measure: Measure, cells: Float64Array): void {
   const { count } = points;
-  for (let first = 0; first < count; first++) {
-    for (let second = 0; second < count; second++)
-      cells[first * count + second] = -affinityAt(points, distance(points, first, second), measure);
-  }
+  for (let point = 0; point < count; point++)
+    copyRow(points, point, measure, cells.subarray(point * count, (point + 1) * count));
 }

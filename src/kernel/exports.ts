@@ -18,6 +18,7 @@ export interface Kernel {
   addRow(target: number, source: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
   leastWardCost(row: number, weights: number, spreads: number, width: number, weight: number, spread: number): number;
+  proposeSwaps(proposals: number, most: number, leastGain: number): number;
   splitRanges(from: number, to: number, tree: number, half: number): void;
   emptyInner(tree: number, nodes: number): void;
   fillLeaves(from: number, to: number, tree: number): void;

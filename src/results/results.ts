@@ -1,9 +1,10 @@
 import { group } from "d3-array";
 import { canonicalJson } from "../base/canonical-json.js";
+import { showsTimes } from "../experiment/config/schema.js";
 import { askedCutOf, defaultMethodName, type Parameters } from "../experiment/parameters.js";
 import type { DatasetSummary, Manifest } from "../experiment/store/manifest.js";
 import type { Provenance } from "../experiment/store/provenance.js";
-import type { TrialRecord } from "../experiment/store/store.js";
+import { hasReusedWork, type TrialRecord } from "../experiment/store/store.js";
 import type { Measurements } from "../experiment/trial.js";
 import { DEFAULT_CLUSTERS } from "../methods/defaults.js";
 import {
@@ -87,7 +88,9 @@ export async function loadExperiments(
   const experiments: Experiment[] = [];
   for (const manifest of manifests) {
     const trials = manifest.trials.map((planned): Trial => {
-      const record = records.get(planned.key);
+      // A figure of running times waits for a trial that did all its own work, which its next run will store.
+      const stored = records.get(planned.key);
+      const record = stored && showsTimes(manifest.reproduces) && hasReusedWork(stored) ? undefined : stored;
       return {
         ...planned,
         method: planned.method ?? defaultMethodName(planned.parameters),

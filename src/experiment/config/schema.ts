@@ -29,6 +29,11 @@ export const PAPER_PARTS = [
 ] as const;
 export type PaperPart = (typeof PAPER_PARTS)[number];
 
+/** Figure 1 and Table 9 show running times, so their trials must have done all their own work. */
+export function showsTimes(parts: PaperPart[] = []): boolean {
+  return parts.includes("runtime") || parts.includes("table-9");
+}
+
 function oneOrMany<Output, Input>(one: z.ZodType<Output, Input>): z.ZodType<Output[], Input | Input[]> {
   return z.union([one.transform((value) => [value]), z.array(one).min(1, "must not be an empty list")]);
 }

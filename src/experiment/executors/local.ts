@@ -4,18 +4,15 @@ import { messageOf } from "../../base/errors.js";
 import { packagePath } from "../../base/files.js";
 import { missingNodeFlags } from "../../base/machine.js";
 import { runOwnMethod } from "../own-method/run.js";
-import { estimateSeconds } from "../plan/estimate.js";
-import { type Job, sampleFor } from "../plan/job.js";
+import { type Job, sampleFor, sampleKeyOf } from "../plan/job.js";
 import { provenanceOf } from "../store/provenance.js";
 import type { Failure, Outcome, Store } from "../store/store.js";
 import type { Observer } from "./observer.js";
+import { JobQueue } from "./order.js";
+import type { TrialRequest } from "./worker.js";
 
 /** A method with a bug fails every trial of a sweep, and a few of those are enough to find it. */
 const MOST_FOLDERS_KEPT = 10;
-
-export function longestFirst<Each extends Job>(jobs: Each[]): Each[] {
-  return jobs.toSorted((first, second) => estimateSeconds(second) - estimateSeconds(first));
-}
 
 /** Runs jobs in child processes, so that a crash or a lack of memory costs one trial and not the run. */
 export async function runLocally(
@@ -30,7 +27,7 @@ export async function runLocally(
   const placeToKeep = ({ key }: Job): string | undefined =>
     foldersKept++ < MOST_FOLDERS_KEPT ? store.failureFolder(key) : undefined;
   const workers = Array.from({ length: count }, () => new Worker(threads, placeToKeep));
-  const waiting = longestFirst(jobs).reverse();
+  const waiting = new JobQueue(jobs);
   let isOver = observer.signal.aborted;
   const stop = (): void => {
     isOver = true;
@@ -38,7 +35,7 @@ export async function runLocally(
   };
   const work = async (worker: Worker): Promise<void> => {
     const startNext = (): { job: Job; outcome: Promise<Outcome> } | undefined => {
-      const job = isOver ? undefined : waiting.pop();
+      const job = isOver ? undefined : waiting.next(worker);
       if (job) observer.started?.(job);
       if (job?.launch) rmSync(store.failureFolder(job.key), { recursive: true, force: true });
       return job && { job, outcome: worker.run(job) };
@@ -85,7 +82,15 @@ class Worker {
     if (this.ended.signal.aborted) return { status: "failed", reason: "The run was stopped." };
     this.child ??= this.start();
     // A failure to send shows as the process's end.
-    this.child.send([sample, parameters, this.threads, own], () => {});
+    const request = {
+      sample,
+      sampleKey: sampleKeyOf(job),
+      parameters,
+      isTimed: job.isTimed,
+      threads: this.threads,
+      own,
+    };
+    this.child.send(request satisfies TrialRequest, () => {});
     return new Promise((settle) => {
       this.settle = settle;
     });

@@ -1,13 +1,27 @@
 // A child process that answers each trial it is sent with its outcome.
+
 import { messageOf } from "../../base/errors.js";
+import type { Sample } from "../../datasets/sample.js";
+import type { Parameters } from "../parameters.js";
+import { type SharedWork, TrialWork } from "../shared-work.js";
 import type { Outcome } from "../store/store.js";
-import { runTrial } from "../trial.js";
+import { runTrial, type TrialOptions } from "../trial.js";
 
-type Request = Parameters<typeof runTrial>;
+export interface TrialRequest extends Omit<TrialOptions, "work"> {
+  sample: Sample;
+  sampleKey: string;
+  parameters: Parameters;
+  isTimed?: boolean;
+}
 
-function outcomeOf(request: Request): Outcome {
+/** The worker keeps the work of one sample at a time. */
+let kept: { sampleKey: string; work: SharedWork } | undefined;
+
+function outcomeOf({ sample, sampleKey, parameters, isTimed, ...options }: TrialRequest): Outcome {
+  if (kept?.sampleKey !== sampleKey) kept = { sampleKey, work: new Map() };
   try {
-    return { status: "ok", measurements: runTrial(...request) };
+    const work = new TrialWork(kept.work, isTimed);
+    return { status: "ok", measurements: runTrial(sample, parameters, { ...options, work }) };
   } catch (error) {
     return { status: "failed", reason: messageOf(error) };
   }
@@ -19,4 +33,4 @@ process.on("SIGINT", () => {});
 // Without its parent a worker has nothing to save, and an orderly exit could hang (see exit.ts).
 process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
 
-process.on("message", (request: Request) => process.send?.(outcomeOf(request), () => {}));
+process.on("message", (request: TrialRequest) => process.send?.(outcomeOf(request), () => {}));

@@ -1,5 +1,6 @@
 // Sorts the trials of a run into those that are stored, those that cannot run, and those that must.
-import type { Store } from "../store/store.js";
+import { showsTimes } from "../config/schema.js";
+import { hasReusedWork, type Store } from "../store/store.js";
 import { distinctTrials, infeasibilityOf, type Plan, type PlannedTrial } from "./plan.js";
 
 export interface Agenda {
@@ -12,9 +13,18 @@ export interface Agenda {
 }
 
 export function agendaOf(plans: Plan[], store: Store, isForced = false): Agenda {
-  const trials = distinctTrials(plans.flatMap((plan) => plan.trials));
+  const timed = plans.filter(({ config }) => showsTimes(config.settings.reproduces));
+  const timedKeys = new Set(timed.flatMap((plan) => plan.trials.map(({ key }) => key)));
+  const trials = distinctTrials(plans.flatMap((plan) => plan.trials)).map((trial) => ({
+    ...trial,
+    isTimed: timedKeys.has(trial.key),
+  }));
   // Reading even under --force refuses a record of a newer format before any work is done.
-  const stored = new Set(trials.filter((trial) => store.result(trial.key) && !isForced));
+  const isStored = ({ key, isTimed }: PlannedTrial): boolean => {
+    const record = store.result(key);
+    return record !== undefined && !isForced && !(isTimed && hasReusedWork(record));
+  };
+  const stored = new Set(trials.filter(isStored));
   const infeasible = infeasibleAmong(trials);
   return { trials, stored, infeasible, toRun: trials.filter((trial) => !stored.has(trial) && !infeasible.has(trial)) };
 }

@@ -3,6 +3,7 @@ import { usableCores, usableMemory, usableThreads } from "../../base/machine.js"
 import type { Extent } from "../../geometry/points.js";
 import type { Workload } from "../../methods/method.js";
 import { linkageBytes } from "../../trees/linkage/average.js";
+import { LARGEST_TRACED } from "../../trees/trace.js";
 import { methodsUsedBy, type Parameters } from "../parameters.js";
 
 /** What an estimate needs of a trial. */
@@ -27,7 +28,7 @@ export function estimateSeconds(job: Sized): number {
   const { parameters } = job;
   const workload = workloadOf(job);
   const methods = totalOf(methodsUsedBy(parameters).map((method) => method.seconds(workload)));
-  const earlierTrees = 1 + (parameters.trace ? parameters.size / 80 : 0);
+  const earlierTrees = 1 + (parameters.trace ? parameters.size / (parameters.size > LARGEST_TRACED ? 80 : 200) : 0);
   const userMethod = parameters.code ? USER_METHOD_SECONDS + USER_METHOD_LINKAGES * workload.linkageSeconds : 0;
   return 0.004 + (1 + earlierTrees) * workload.linkageSeconds + methods + userMethod;
 }
@@ -43,6 +44,7 @@ export function estimateBytes(job: Sized): number {
   return (
     PROCESS_BYTES +
     matrix +
+    (job.parameters.trace ? 10 * Math.min(size, LARGEST_TRACED) ** 2 : 0) +
     linkageBytes({ count: size, dimensions }, size) +
     size * (500 + 64 * dimensions) +
     methods +

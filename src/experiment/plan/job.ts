@@ -11,12 +11,14 @@ export interface Job {
   parameters: Parameters;
   /** Set for a user's own method. */
   launch?: Launch;
+  /** Is set if a figure of running times needs this trial, which then takes no work from another. */
+  isTimed?: boolean;
 }
 
 /** The job without what only planning and reports need. */
-export function portableJob({ key, parameters, launch, dataset }: Job): Job {
+export function portableJob({ dataset, key, parameters, launch, isTimed }: Job): Job {
   const { points, coloring, classes, fingerprint, fileChecksum } = dataset;
-  return { key, parameters, launch, dataset: { points, coloring, classes, fingerprint, fileChecksum } };
+  return { key, parameters, launch, isTimed, dataset: { points, coloring, classes, fingerprint, fileChecksum } };
 }
 
 const placed = new WeakMap<Points, Map<string, Points>>();
@@ -28,6 +30,11 @@ export function placedPointsOf({ dataset, parameters }: Job): Points {
   const points = known.get(key) ?? placePoints(dataset.points, parameters, dataset);
   placed.set(dataset.points, known.set(key, points));
   return points;
+}
+
+/** Jobs with the same key here have the same points, and can share work. */
+export function sampleKeyOf({ dataset, parameters: { size, sampling, seed, scale, distance } }: Job): string {
+  return [dataset.fingerprint, size, sampling, seed, scale, distance].join();
 }
 
 export function sampleFor(job: Job): Sample {

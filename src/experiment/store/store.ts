@@ -33,6 +33,10 @@ export interface TrialRecord {
   outcome: Outcome;
 }
 
+export function hasReusedWork({ outcome }: TrialRecord): boolean {
+  return outcome.status === "ok" && outcome.measurements.reused === true;
+}
+
 /**
  * One file for each trial, named by its key. Equal keys mean equal numbers, so runs need no locks, and copying one
  * folder into another merges them. A failure has a file of its own, so that it can never replace a result.

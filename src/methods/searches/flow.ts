@@ -19,6 +19,7 @@ export const flowSearch: SearchMethod<"flow"> = {
   title: "the minimum-cost flow",
   version: 1,
   promisesFairness: true,
+  ignoresObjective: true,
   requireFeasible(counts, { constraint }) {
     if (balanceFor(SETTING, counts.length, constraint)[0] !== 1) {
       throw new InfeasibleError(

@@ -13,6 +13,7 @@ export const guidedSearch: SearchMethod<"guided"> = {
   title: "the guided search",
   version: 4,
   promisesFairness: true,
+  ignoresObjective: true,
   needsCoordinates: true,
   guarantees: [PHI_GUARANTEE],
   reads: ({ stop }) => (stop === "exhaustive" ? ["epsilon", "stop"] : []),

@@ -9,6 +9,7 @@ export const noSearch: SearchMethod = {
   title: "unsearched random fairlets",
   version: 1,
   promisesFairness: true,
+  ignoresObjective: true,
   guarantees: [{ ...PHI_GUARANTEE, isControl: true }],
   reads: ({ stop }) => (stop === "exhaustive" ? ["epsilon", "stop"] : []),
   seconds: () => 0,

@@ -26,6 +26,7 @@ export const quadtreeSearch: SearchMethod<"quadtree"> = {
   title: "the quadtree",
   version: 1,
   promisesFairness: true,
+  ignoresObjective: true,
   needsCoordinates: true,
   requireFeasible: (counts, { constraint }) => void balanceFor(SETTING, counts.length, constraint),
   seconds: ({ size }) => 1e-5 * size,

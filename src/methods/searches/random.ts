@@ -9,6 +9,7 @@ export const randomSearch: SearchMethod<"random"> = {
   title: "the paper's search",
   version: 1,
   promisesFairness: true,
+  ignoresObjective: true,
   guarantees: [PHI_GUARANTEE],
   reads: () => ["epsilon", "stop"],
   seconds: ({ stop, linkageSeconds }) => (stop === "exhaustive" ? 8 : 1) * linkageSeconds,

@@ -31,6 +31,7 @@ export const densestCut: TreeMethod = {
   title: "the densest cut",
   version: 1,
   promisesFairness: true,
+  ignoresObjective: true,
   guarantees: [
     {
       name: "densest-cut",

@@ -41,6 +41,7 @@ export const kMeans: TreeMethod<"k-means"> = {
   version: 3,
   isNearLinear: true,
   promisesFairness: true,
+  ignoresObjective: true,
   needsCoordinates: true,
   parameters: [CLUSTERS_PARAMETER],
   requireFeasible: (counts, settings) => requireTunable(kMeans.title, counts, settings, MOST_TUNED),

@@ -35,6 +35,7 @@ export const nested: TreeMethod<"nested"> = {
   version: 1,
   isNearLinear: true,
   promisesFairness: true,
+  ignoresObjective: true,
   needsCoordinates: true,
   parameters: [CLUSTERS_PARAMETER],
   requireFeasible: (counts, settings) => requireTunable(nested.title, counts, settings),

@@ -10,6 +10,7 @@ export const ward: TreeMethod<"ward"> = {
   version: 3,
   isNearLinear: true,
   promisesFairness: true,
+  ignoresObjective: true,
   needsCoordinates: true,
   // Scoring it takes every pair once.
   seconds: ({ linkageSeconds }) => linkageSeconds,

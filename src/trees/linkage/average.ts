@@ -7,7 +7,7 @@
 import { type Groups, groupSizes, indicesBelow } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
 import type { Sharing } from "../../base/threads.js";
-import { affinityAt, distance, type Measure } from "../../geometry/distances.js";
+import { copyRow, type Measure } from "../../geometry/distances.js";
 import { copyRows, createPoints, type Extent, type Points } from "../../geometry/points.js";
 import { paddedDimensionsOf, type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
@@ -47,8 +47,9 @@ export function linkageBytes(
 export function averageMerges(points: Points, groups: Groups, measure: Measure, options: AverageOptions = {}): Merges {
   const { threads, cacheCells, onProgress } = options;
   if (points.matrix) {
-    const between: KnownSums = (first, second) => -affinityAt(points, distance(points, first, second), measure);
-    return averageMergesOfSums(between, groups, groupSizes(groups), measure, options);
+    const row = new Float64Array(points.count);
+    const sumsFrom: KnownSums = (point) => copyRow(points, point, measure, row);
+    return averageMergesOfSums(sumsFrom, groups, groupSizes(groups), measure, options);
   }
   const isTiled = needsTiles(points);
   const linkWide = (workspace: Workspace): Merges => {
@@ -77,7 +78,7 @@ export function averageMerges(points: Points, groups: Groups, measure: Measure, 
 
 /** The same over groups of members whose sums are known. `masses` has the number of points in each group. */
 export function averageMergesOfSums(
-  between: KnownSums,
+  sumsFrom: KnownSums,
   groups: Groups,
   masses: Int32Array,
   measure: Measure,
@@ -87,7 +88,7 @@ export function averageMergesOfSums(
   const bytes = Clusters.bytesNeeded(groups.members.length, groups.count) + RowCache.bytesNeeded(groups.count, cells);
   return withKernel(createPoints(0, 1), measure, bytes, (workspace) => {
     const clusters = new Clusters(workspace, groups, masses);
-    const cache = new RowCache(workspace, clusters, new MatrixSource(workspace, clusters, between), cells);
+    const cache = new RowCache(workspace, clusters, new MatrixSource(workspace, clusters, sumsFrom), cells);
     return followChain(clusters, cache, meanCriterion(workspace, clusters), onProgress);
   });
 }

@@ -3,8 +3,8 @@ import type { Workspace } from "../../kernel/workspace.js";
 import type { Clusters } from "./clusters.js";
 import type { RowSource } from "./row-cache.js";
 
-/** Gives the sum of the measure between two of the clusters' members, negated if it is a similarity. */
-export type KnownSums = (first: number, second: number) => number;
+/** Gives the sums of the measure from one of the clusters' members to every member, negated if it is a similarity. */
+export type KnownSums = (member: number) => Float64Array;
 
 export class MatrixSource implements RowSource {
   poolSize = 0;
@@ -19,7 +19,7 @@ export class MatrixSource implements RowSource {
   constructor(
     workspace: Workspace,
     private readonly clusters: Clusters,
-    private readonly between: KnownSums,
+    private readonly sumsFrom: KnownSums,
   ) {
     this.pool = new Int32Array(clusters.next.length);
     this.owners = new Int32Array(clusters.next.length);
@@ -38,7 +38,7 @@ export class MatrixSource implements RowSource {
   }
 
   measure([slot]: number[], [row]: number[]): void {
-    const { pool, owners, memory, between } = this;
+    const { pool, owners, memory } = this;
     let kept = 0;
     for (let at = 0; at < this.poolSize; at++) {
       if (owners[at] === slot) continue;
@@ -47,7 +47,9 @@ export class MatrixSource implements RowSource {
     }
     this.poolSize = kept;
     const start = row / 8;
-    for (const member of this.clusters.membersOf(slot))
-      for (let at = 0; at < kept; at++) memory[start + owners[at]] += between(member, pool[at]);
+    for (const member of this.clusters.membersOf(slot)) {
+      const sums = this.sumsFrom(member);
+      for (let at = 0; at < kept; at++) memory[start + owners[at]] += sums[pool[at]];
+    }
   }
 }

@@ -2,18 +2,20 @@ import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { packagePath, writeOutput } from "../../../base/files.js";
+import { totalOf } from "../../../base/groups.js";
 import { shellWord } from "../../../base/words.js";
 import { estimateSeconds } from "../../plan/estimate.js";
 import { type Job, portableJob } from "../../plan/job.js";
-import { longestFirst } from "../local.js";
+import { bySample } from "../order.js";
 
-/** Gives each job, longest first, to the chunk with the least work so far. */
+/** Gives each sample's jobs, longest first, to the chunk with the least work so far. Too few samples are dealt job by job. */
 export function chunkEvenly(jobs: Job[], count: number): Job[][] {
   const chunks = Array.from({ length: Math.min(count, jobs.length) }, () => ({ jobs: [] as Job[], seconds: 0 }));
-  for (const job of longestFirst(jobs)) {
+  const samples = bySample(jobs);
+  for (const unit of samples.length < chunks.length ? samples.flat().map((job) => [job]) : samples) {
     const lightest = chunks.reduce((best, chunk) => (chunk.seconds < best.seconds ? chunk : best));
-    lightest.jobs.push(job);
-    lightest.seconds += estimateSeconds(job);
+    lightest.jobs.push(...unit);
+    lightest.seconds += totalOf(unit.map(estimateSeconds));
   }
   return chunks.map((chunk) => chunk.jobs);
 }
