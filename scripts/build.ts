@@ -33,7 +33,7 @@ await build({
   // danfojs-node installs only with our overrides, which do not reach those who install fairhc. So it is bundled.
   external: Object.keys(dependencies),
   alias: {
-    ...Object.fromEntries(UNUSED_BY_DANFO.map((name) => [name, "./scripts/danfo-unused.cjs"])),
+    ...Object.fromEntries(UNUSED_BY_DANFO.map((name) => [name, "./scripts/danfo-unused/index.cjs"])),
     mathjs: "mathjs/number",
   },
   banner: {
