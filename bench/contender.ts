@@ -1,102 +1,75 @@
-// One timed call in a fresh process: contender.js [warm-]METHOD[-profile|-threads|-shareable] POINTS DIMENSIONS TREE
-// A first call includes the time that Node takes to compile it. With warm-, a later call is timed.
+// Times one call of the library in a fresh process. The file that is named on the command line holds the sample and the
+// call, and the result replaces them. A first call includes the time that Node takes to compile the code.
 import { readFileSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { deserialize, serialize } from "node:v8";
 import { PIECE_WORK, ThreadPool } from "../src/base/threads.js";
-import { Progress } from "../src/cli/progress.js";
-import { NO_FAIRNESS, parseBalance } from "../src/fairlets/constraint.js";
-import type { Points } from "../src/geometry/points.js";
-import { DEFAULTS } from "../src/methods/defaults.js";
-import { methodsNamed } from "../src/methods/list.js";
-import { buildTree } from "../src/methods/pipeline.js";
-import { plainTree } from "../src/trees/assemble.js";
-import { linkageMatrixOf } from "../src/trees/export.js";
-import type { Objective } from "../src/trees/objectives.js";
-import type { Tree } from "../src/trees/tree.js";
+import type { Sample } from "../src/datasets/sample.js";
+import * as ours from "../src/index.js";
+import { totalMeasure } from "../src/trees/objectives.js";
+import { rowsOf } from "./inputs.js";
 import { profile } from "./profile.js";
 
-const WARM_UP_CALLS = 2;
-const [name, pointsPath, dimensionsText, treePath] = process.argv.slice(2);
-const isWarm = name.startsWith("warm-");
-const method = name.replace(/^warm-|-(profile|threads|shareable)$/g, "");
-const threads = /-(threads|shareable)$/.test(name) ? 2 : 1;
-const dimensions = Number(dimensionsText);
-const coordinates = new Float64Array(new Uint8Array(readFileSync(pointsPath)).buffer);
-const points: Points = { count: coordinates.length / dimensions, dimensions, coordinates };
-
-function fair(choice: { search: string; tree?: string; objective?: Objective }): Tree {
-  const coloring = { colors: Int32Array.from(readFileSync(`${pointsPath}.colors`)), names: ["minority", "majority"] };
-  const progress = new Progress();
-  const startStep = () => (share: number) => progress.update(share, "of the fair tree");
-  const task = {
-    ...DEFAULTS.library,
-    ...choice,
-    points,
-    coloring,
-    constraint: parseBalance("1:3"),
-    threads,
-    startStep,
-  };
-  const { tree } = buildTree(task, methodsNamed(task)).built;
-  progress.clear();
-  return tree;
+export interface Call {
+  name: keyof typeof CALLS;
+  options?: ours.FairClusterOptions;
+  /** Another checkout, whose library is called in place of ours. */
+  checkout?: string;
+  /** Times the third call, when the code is compiled. */
+  isWarm?: boolean;
+  isProfiled?: boolean;
+  /** Starts no helper thread, and measures how much of the time the helpers could have shared. */
+  measuresSharing?: boolean;
 }
 
-function ward(): Tree {
-  const coloring = { colors: new Int32Array(points.count), names: [""] };
-  const task = { ...DEFAULTS.library, points, coloring, constraint: NO_FAIRNESS, tree: "ward", threads };
-  return buildTree(task, methodsNamed(task)).built.tree;
-}
+type Made = { tree?: ours.Tree; linkage?: number[][]; text?: string };
 
-async function mlHclust(): Promise<() => undefined> {
-  const { agnes } = await import("ml-hclust");
-  const rows = Array.from({ length: points.count }, (_, row) => [
-    ...coordinates.subarray(row * dimensions, (row + 1) * dimensions),
-  ]);
-  return () => {
-    const merges: number[][] = [];
-    const numberOf = (node: ReturnType<typeof agnes>): number =>
-      node.isLeaf
-        ? node.index
-        : points.count - 1 + merges.push([...node.children.map(numberOf), node.height, node.size]);
-    numberOf(agnes(rows, { method: "average" }));
-    writeFileSync(treePath, Float64Array.from(merges.flat()));
-  };
-}
+const { sample, call }: { sample: Sample; call: Call } = deserialize(readFileSync(process.argv[2]));
+const { options = {}, checkout } = call;
+const fairhc: typeof ours = checkout ? await import(pathToFileURL(`${checkout}/dist/index.js`).href) : ours;
+const mlHclust = call.name === "ml-hclust" ? await import("ml-hclust") : undefined;
+const rows = rowsOf(sample.points);
 
-const METHODS: Record<string, () => Tree | undefined> = {
-  fairhc: () => plainTree(points, "distance", { threads }).tree,
-  ward,
-  ...Object.fromEntries(
-    ["random", "guided", "adaptive", "flow", "quadtree"].map((search) => [`fair-${search}`, () => fair({ search })]),
-  ),
-  ...Object.fromEntries(
-    ["refined", "k-means", "ward"].map((tree) => [`fair-${tree}`, () => fair({ search: "adaptive", tree })]),
-  ),
-  "fair-revenue": () => fair({ search: "guided", objective: "revenue" }),
+const CALLS = {
+  average: () => ({ tree: fairhc.averageLinkage(rows, options) }),
+  ward: () => ({ tree: fairhc.wardLinkage(rows, options) }),
+  fair: () => fairhc.fairCluster(rows, sample.coloring.colors, options),
+  "every distance": () => ({ text: String(totalMeasure(sample.points, "distance")) }),
+  "ml-hclust": () => {
+    const root = mlHclust?.agnes(
+      rows.map((row) => [...row]),
+      { method: "average" },
+    );
+    const linkage: number[][] = [];
+    const numberOf = (node: NonNullable<typeof root>): number =>
+      node.isLeaf ? node.index : rows.length - 1 + linkage.push([...node.children.map(numberOf), node.height]);
+    if (root) numberOf(root);
+    return { linkage };
+  },
 };
 
-// Two threads are asked for, so that the same jobs are posted, but no helper starts, and the jobs are timed.
 let sharedSeconds = 0;
-if (name.endsWith("-shareable")) {
+if (call.measuresSharing) {
   process.getBuiltinModule = () => undefined as never;
   const { run } = ThreadPool.prototype;
   ThreadPool.prototype.run = function (job, items, workPerItem, ...rest): void {
     const start = performance.now();
     run.call(this, job, items, workPerItem, ...rest);
-    // A job too small to cut in two stays with the caller.
+    // A job that is too small to cut in two stays with the caller.
     if (items > 1 && items * workPerItem >= 2 * PIECE_WORK.least) sharedSeconds += (performance.now() - start) / 1000;
   };
 }
 
-const work = method === "ml-hclust" ? await mlHclust() : METHODS[method];
-for (let call = 0; isWarm && call < WARM_UP_CALLS; call++) work();
-if (name.endsWith("-profile")) {
-  console.log(JSON.stringify({ profile: await profile(work) }));
-  process.exit();
-}
-const start = performance.now();
-const tree = work();
+const work: () => Made = CALLS[call.name];
+for (let earlier = 0; call.isWarm && earlier < 2; earlier++) work();
+const [start, cpuStart] = [performance.now(), process.cpuUsage()];
+const made: Made = call.isProfiled ? { text: await profile(work) } : work();
 const seconds = (performance.now() - start) / 1000;
-const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
-if (tree) writeFileSync(treePath, Float64Array.from(linkageMatrixOf(tree).flat()));
-console.log(JSON.stringify({ seconds, megabytes, sharedShare: sharedSeconds / seconds }));
+const usage = {
+  seconds,
+  cpuSeconds: process.cpuUsage(cpuStart).user / 1e6,
+  megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6,
+  sharedShare: sharedSeconds / seconds,
+};
+const linkage = made.tree ? ours.toLinkageMatrix(made.tree) : made.linkage;
+writeFileSync(process.argv[2], serialize({ ...made, ...usage, linkage }));

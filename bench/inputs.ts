@@ -1,40 +1,80 @@
-import { createRandom, randomBelow, randomGaussian } from "../src/base/random.js";
+// The samples and files that the benchmarks run on: real ones, and the shapes that are hardest for the engine.
+import { join } from "node:path";
+import { writeOutput } from "../src/base/files.js";
+import { createRandom, randomBelow, randomGaussian, shuffle } from "../src/base/random.js";
 import type { Dataset } from "../src/datasets/dataset.js";
-import { type DataFile, DatasetLoader } from "../src/datasets/loader.js";
+import type { Definition } from "../src/datasets/definition.js";
+import { type DataFile, DatasetLoader, readDataFile } from "../src/datasets/loader.js";
 import { drawSample, type Sample } from "../src/datasets/sample.js";
-import { paperFiles, readCatalog } from "../src/datasets/uci/catalog.js";
+import { generatedFileOf, readCatalog } from "../src/datasets/uci/catalog.js";
 import { obtainUciFiles } from "../src/datasets/uci/obtain.js";
 import { createPoints, type Points, selectPoints, standardize } from "../src/geometry/points.js";
 
-const loader = new DatasetLoader();
-let files: Map<string, DataFile> | undefined;
-
-const CENSUS_CATEGORIES = [
-  "workclass",
-  "education",
-  "marital-status",
-  "occupation",
-  "relationship",
-  "race",
-  "native-country",
-];
-
-export async function uciSample(
-  name: "Census" | "Bank",
-  size: number,
-  form?: "standardised" | "one-hot",
-): Promise<Sample> {
-  const catalog = readCatalog();
-  files ??= await obtainUciFiles(paperFiles(), console.error);
-  const [definition] = catalog.datasets.filter((each) => each.name.startsWith(name));
-  const { points, coloring }: Dataset = await loader.load(files.get(definition.file) as DataFile, {
-    ...definition,
-    categorical: form === "one-hot" ? CENSUS_CATEGORIES : undefined,
-  });
-  return drawSample({ points: form ? standardize(points) : points, coloring }, size, "stratified", 0);
+export function definitionOf(name: string): Definition {
+  return readCatalog().datasets.filter((each) => each.name === name)[0];
 }
 
-/** One point in three is of the minority. */
+export async function fileOf(name: string): Promise<DataFile> {
+  const generated = generatedFileOf(name);
+  if (generated) return readDataFile(generated);
+  const needed = readCatalog().files.filter((file) => file.name === definitionOf(name).file);
+  return (await obtainUciFiles(needed, console.error)).get(needed[0].name) as DataFile;
+}
+
+/** Loads a built-in dataset, with any changes to its definition. */
+export async function builtIn(name: string, changes: Partial<Definition> = {}): Promise<Dataset> {
+  return new DatasetLoader().load(await fileOf(name), { ...definitionOf(name), ...changes });
+}
+
+/** Is the change to a definition that makes a group of each value of these columns. */
+export function groupedBy(...columns: string[]): Partial<Definition> {
+  return { protected: columns.map((column) => ({ column })), balance: undefined };
+}
+
+export function standardized({ points, coloring }: Sample): Sample {
+  return { points: standardize(points), coloring };
+}
+
+export function sampleOf(dataset: Sample, size: number, seed = 0): Sample {
+  return drawSample(dataset, Math.min(size, dataset.points.count), "stratified", seed);
+}
+
+export function rowsOf({ count, dimensions, coordinates }: Points): Float64Array[] {
+  return Array.from({ length: count }, (_, point) =>
+    coordinates.subarray(point * dimensions, (point + 1) * dimensions),
+  );
+}
+
+/** Writes a sample as a CSV whose protected column is `group`, and returns the words that name it in a command. */
+export function writeSample(folder: string, { points, coloring }: Sample): string[] {
+  function* lines(): Generator<string> {
+    yield `${["group", ...Array.from({ length: points.dimensions }, (_, axis) => `x${axis}`)]}\n`;
+    for (const [point, row] of rowsOf(points).entries())
+      yield `g${coloring.colors[point]},${Array.from(row, (value) => value.toFixed(4))}\n`;
+  }
+  const path = join(folder, "sample.csv");
+  writeOutput(path, lines());
+  return [path, "--protected", "group"];
+}
+
+/** Writes the whole file of a built-in dataset, and returns its path. */
+export async function writeWholeFile(folder: string, name: string): Promise<string> {
+  const path = join(folder, "whole.csv");
+  writeOutput(path, (await fileOf(name)).bytes);
+  return path;
+}
+
+/** Draws skewed points, with this many in each group. */
+export function skewedSample(counts: number[], dimensions: number): Sample {
+  const colors = Int32Array.from(counts.flatMap((count, color) => Array(count).fill(color)));
+  const { points } = gaussianSample(colors.length, dimensions);
+  return {
+    points: { ...points, coordinates: points.coordinates.map((value) => Math.exp(value / 2)) },
+    coloring: { colors: shuffle(colors, createRandom("benchmark colours", 0)), names: counts.map(String) },
+  };
+}
+
+/** Puts one point in three in the minority. */
 function colored(points: Points): Sample {
   return {
     points,
@@ -48,7 +88,7 @@ export function gaussianSample(count: number, dimensions: number): Sample {
   return colored({ ...points, coordinates: points.coordinates.map(() => randomGaussian(random)) });
 }
 
-/** Like embeddings: unit vectors around some centres. */
+/** Imitates embeddings, with unit vectors around some centres. */
 export function embeddedSample(count: number, dimensions: number, centres: number): Sample {
   const random = createRandom("benchmark embeddings", 0);
   const { points } = gaussianSample(count + centres, dimensions);
@@ -73,7 +113,7 @@ export function duplicatedSample(count: number, positions: number): Sample {
   );
 }
 
-/** The same points, moved just enough to break every tie. */
+/** Returns the same points, moved just enough to break every tie. */
 export function withoutTies({ points, coloring }: Sample): Sample {
   const random = createRandom("benchmark ties", 0);
   return {

@@ -2,7 +2,7 @@ import { Session } from "node:inspector/promises";
 
 const FUNCTIONS_NAMED = 3;
 
-/** Where the work's time goes, in milliseconds: WebAssembly as a whole, the costliest functions, and the rest. */
+/** Tells where the work's time goes, in milliseconds: WebAssembly as a whole, the costliest functions, and the rest. */
 export async function profile(work: () => unknown): Promise<string> {
   const session = new Session();
   session.connect();

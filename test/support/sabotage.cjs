@@ -6,7 +6,7 @@ const plan = JSON.parse(process.env.SABOTAGE);
 if (process.argv[1]?.endsWith("worker.js")) {
   const emit = process.emit;
   process.emit = function (event, message, ...rest) {
-    const [sample, parameters] = event === "message" ? message : [];
+    const { sample, parameters } = event === "message" ? message : {};
     if (plan.throw?.includes(parameters?.seed)) sample.points = null;
     if (plan.die?.includes(parameters?.seed)) process.kill(process.pid, "SIGKILL");
     // Busy, as in a long trial, for as long as the file exists.

@@ -1,4 +1,4 @@
-"""k-means, then the assignment LP of Bera et al. (NeurIPS 2019), iterated: k-means.py POINTS DIMENSIONS CLUSTERS DELTA
+"""Fair k-means by the assignment LP of Bera et al. (NeurIPS 2019), iterated: fair-lp.py POINTS DIMENSIONS CLUSTERS DELTA
 
 Prints each point's cluster as JSON. The few points that the LP splits go where most of them is, so a cluster may miss
 its bounds by some rows.
@@ -19,7 +19,7 @@ SETTLED = 1e-4  # of the variance
 
 
 def fair_shares(costs, colors, delta):
-    """The cheapest fractional assignment that keeps each colour within its bounds in every cluster."""
+    """The cheapest fractional assignment that keeps each group within its bounds in every cluster."""
     count, clusters = costs.shape
     is_color = numpy.eye(colors.max() + 1)[colors].T
     shares = is_color.mean(axis=1, keepdims=True)
@@ -40,7 +40,7 @@ def fair_shares(costs, colors, delta):
 
 def main(points_path, dimensions, clusters, delta):
     points = numpy.fromfile(points_path).reshape(-1, int(dimensions))
-    colors = numpy.fromfile(points_path + ".colors", dtype=numpy.uint8)
+    colors = numpy.fromfile(points_path + ".groups", dtype=numpy.uint8)
     starts = [kmeans2(points, int(clusters), LLOYD_STEPS, minit="++", seed=seed)[0] for seed in range(STARTS)]
     centers = min(starts, key=lambda start: cdist(points, start, "sqeuclidean").min(axis=1).sum())
     total = ((points - points.mean(axis=0)) ** 2).sum()
@@ -54,7 +54,7 @@ def main(points_path, dimensions, clusters, delta):
         if last - within < SETTLED * total:
             break
         last = within
-    print(json.dumps(shares.argmax(axis=1).tolist()))
+    print(json.dumps({"labels": shares.argmax(axis=1).tolist()}))
 
 
 main(*sys.argv[1:])
