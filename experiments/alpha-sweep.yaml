@@ -3,8 +3,8 @@
 title: "What a cap costs, by method"
 description: >-
   The paper's search makes the smallest fairlets under any cap, so its curve is nearly flat: that is the price of
-  the method. The adaptive search uses the cap's slack. The gap is widest where colour and position go together. A cap
-  below the largest colour's own share is infeasible.
+  the method. The adaptive search uses the cap's slack. The gap is widest where group and position go together. A cap
+  below the largest group's own share is infeasible.
 datasets:
   - Segregated
   - CensusGender

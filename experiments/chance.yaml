@@ -2,8 +2,8 @@
 # Part of `make reproduce`: the control for "plain linkage is unfair".
 title: "Plain linkage's unfairness, against chance"
 description: >-
-  Small clusters break a cap even where colour has nothing to do with position. Each tree is audited with its real
-  colours, and with the same colours shuffled.
+  Small clusters break a cap even where group has nothing to do with position. Each tree is audited with its real
+  groups, and with the same groups shuffled.
 reproduces: chance
 datasets: [CensusGender, CensusRace, BankMarriage, BankAge, CensusMultiColor, BankMultiColor]
 sizes: 1600

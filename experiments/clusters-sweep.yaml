@@ -15,5 +15,6 @@ methods:
   - { name: adaptive, search: adaptive }
   - { name: ward, search: adaptive, tree: ward }
   - { name: k-means, tree: k-means }
+  - { name: nested, tree: nested }
   - { name: "ward, no constraint", tree: ward, alpha: 1 }
   - { name: "k-means, no constraint", tree: k-means, alpha: 1 }

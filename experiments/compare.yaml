@@ -24,6 +24,7 @@ methods:
   - { name: guided, search: guided } # ours
   - { name: ward, search: adaptive, tree: ward } # ours
   - { name: k-means, tree: k-means } # ours
+  - { name: nested, tree: nested } # ours
   - { name: paper }
   - { name: flow, search: flow }
   - { name: quadtree, search: quadtree }
@@ -37,7 +38,8 @@ methods:
 notes:
   - >-
     adaptive and guided are fairhc's own searches, and +refined is its own tree. ward is Ward's linkage over
-    adaptive fairlets, and k-means is a tree through ten fair k-means clusters. paper is from Ahmadian et al. (2020),
+    adaptive fairlets, k-means is a tree through ten fair k-means clusters, and nested is one tree that is tuned for
+    every cut from 2 to 30 clusters. paper is from Ahmadian et al. (2020),
     flow from Chierichetti et al. (2017), quadtree from Backurs et al. (2019), and make-fair from Knittel et al. (NeurIPS
     2023). plain is average linkage, and random is a random tree over random fairlets.
   - >-
@@ -48,8 +50,8 @@ notes:
     does. It also uses the constraint's slack, so its share error is larger.
   - >-
     On any sample, cost and revenue have a fixed sum, so they put trees in the same order. The paper's algorithm for
-    cost needs two colours in equal numbers, and is compared in experiments/cost.yaml.
+    cost needs two groups in equal numbers, and is compared in experiments/cost.yaml.
   - >-
     Left out: Knittel et al. (ICML 2023), whose public scripts lose points and so settle neither the method nor its
     figures; Chhabra and Mohapatra (2020), for which we found no code or pseudocode; and Maity and Das (2026), whose
-    fairness is of individuals and has no colours.
+    fairness is of individuals and has no groups.

@@ -5,7 +5,7 @@ description: >-
   Dasgupta's cost of the paper's fair algorithm for cost, of the fairlet tree, refined and not, and of MakeFair, as a
   share of plain average linkage's. Lower is better.
 datasets: [CensusGender, CensusRace, BankMarriage, BankAge]
-sampling: equal # the algorithm needs two colours in equal numbers
+sampling: equal # the algorithm needs two groups in equal numbers
 balance: "1:1"
 sizes: 1600
 seeds: 5

@@ -1,8 +1,8 @@
 # yaml-language-server: $schema=schema.json
 # Run with `make delta-sweep`.
-title: "Keeping every colour in proportion"
+title: "Keeping every group in proportion"
 description: >-
-  Under delta, a colour with the share p of the sample holds from (1 − δ)·p to p/(1 − δ) of every cluster. A small δ
+  Under delta, a group with the share p of the sample holds from (1 − δ)·p to p/(1 − δ) of every cluster. A small δ
   forces large fairlets.
 datasets:
   - CensusSexRace

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=schema.json
 # Part of `make reproduce`. The keys left out have the paper's values as defaults; docs/configs.md lists them.
-title: "Table 2: value, two colours"
+title: "Table 2: value, two groups"
 description: >-
   The fair tree's value as a share of plain average linkage's, over random fairlets (initial) and after the local
   search (final).

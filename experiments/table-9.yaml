@@ -2,7 +2,7 @@
 # Part of `make reproduce`. These are the trials of Table 7; the table shows their clocks.
 title: "Table 9: time of the local search"
 description: >-
-  Seconds that the local search takes with four colours. The paper's are from other code on other hardware, so
+  Seconds that the local search takes with four groups. The paper's are from other code on other hardware, so
   they are shown and not judged.
 reproduces: table-9
 datasets: [CensusMultiColor, BankMultiColor]

@@ -34,7 +34,7 @@ test.each([
   expect(JSON.stringify(three) === JSON.stringify(one)).toBe(true);
 });
 
-test.each(["k-means"])("cluster --tree %s writes the same files on one thread and on two", async (tree) => {
+test.each(["k-means", "nested"])("cluster --tree %s writes the same files on one thread and on two", async (tree) => {
   const folder = new Folder({ "many.csv": peopleCsv(100_100) });
   const outputs = [];
   for (const threads of [1, 2]) {

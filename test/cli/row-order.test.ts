@@ -58,6 +58,7 @@ test.each([
   "--protected sex --tree ward --delta 0.2 --scale standard --categorical kind,town",
   "--protected town --tree k-means --alpha 0.4 --scale standard",
   "--protected sex,town --search random --delta 0.3 --min-size 12",
+  "--protected sex --tree nested --delta 0.2 --scale standard",
   "--no-fairness --min-size 9",
 ])("the order of the rows and of the columns changes nothing under %s", async (flags) => {
   const words = `--id key --clusters 5 ${flags}`;

@@ -1,0 +1,131 @@
+import { range } from "d3-array";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { countLabels, labelsOf, toLists } from "../../src/base/groups.js";
+import { NO_FAIRNESS, parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
+import { centroidsOf } from "../../src/geometry/variance.js";
+import { auditFairness, cutTree, fairCluster } from "../../src/index.js";
+import { boundsFor } from "../../src/trees/audit.js";
+import { cutLabels } from "../../src/trees/cut.js";
+import { shiftedCenters } from "../../src/trees/nested/objective.js";
+import { tuneTop } from "../../src/trees/nested/tune.js";
+import { fairletCount } from "../../src/trees/tree.js";
+import { Folder } from "../support/command.js";
+import { anyFairInstance, coloringOf, gaussianRows, peopleCsv, pointsOf } from "../support/generate.js";
+import { distance, sum } from "../support/naive.js";
+import { fairTree } from "../support/pipeline.js";
+
+const DELTA = parseDelta(0.2);
+const anyConstraint = (alpha, kind) => [parseAlpha(alpha), DELTA, parseDelta(0), parseDelta(0.6), NO_FAIRNESS][kind];
+const listsOf = (labels) =>
+  range(Math.max(...labels) + 1).map((each) => range(labels.length).filter((at) => labels[at] === each));
+const centroidOf = (rows, cluster) =>
+  rows[0].map((_, axis) => sum(cluster.map((at) => rows[at][axis])) / cluster.length);
+
+function squaresOf(rows, clusters) {
+  return sum(
+    clusters.map((cluster) => {
+      const centroid = centroidOf(rows, cluster);
+      return sum(cluster.map((at) => distance(rows[at], centroid) ** 2));
+    }),
+  );
+}
+
+/** Lists the cuts of a tuned top, from its leaves down to two clusters, each with its weight. */
+function weightedCutsOf({ clusters, merges }) {
+  const nodes = toLists(clusters);
+  const total = sum(range(2, nodes.length + 1).map((count) => 1 / count));
+  let cut = [...nodes];
+  return Array.from(merges.left, (left, merge) => {
+    const [before, pair] = [cut, [nodes[left], nodes[merges.right[merge]]]];
+    nodes.push(pair.flat());
+    cut = [...cut.filter((cluster) => !pair.includes(cluster)), nodes.at(-1)];
+    return { cut: before, weight: 1 / before.length / total };
+  });
+}
+
+/** Tunes a top that starts from the cut of a fair Ward tree. */
+function tunerOf(rows, coloring, constraint, leaves) {
+  const points = pointsOf(rows);
+  const { tree } = fairTree(points, coloring, { search: "guided", tree: "ward", constraint });
+  const count = Math.min(leaves, fairletCount(tree));
+  const labels = cutLabels(tree, count);
+  return (passes) => tuneTop(points, coloring.colors, boundsFor(constraint, coloring), { labels, count, passes });
+}
+
+test("every cut is fair, under a cap and under delta, and the heights never fall", () => {
+  fc.assert(
+    fc.property(anyFairInstance(50), fc.nat(3), ({ rows, coloring, alpha, seed }, kind) => {
+      const constraint = [{ alpha }, { delta: 0.2 }, { delta: 0 }, { delta: 0.6 }][kind];
+      const { tree, fairlets } = fairCluster(rows, coloring.colors, { ...constraint, tree: "nested", seed });
+      for (const clusters of range(1, fairlets.length + 1)) {
+        const labels = cutTree(tree, clusters);
+        expect(new Set(labels).size).toBe(clusters);
+        expect(auditFairness(labels, coloring.colors, constraint).violations).toBe(0);
+      }
+      expect([...tree.height]).toEqual([...tree.height.toSorted()]);
+    }),
+    { numRuns: 40 },
+  );
+});
+
+test("no pass raises the weighted sum of squares, and the passes do lower it", () => {
+  let gained = 0;
+  fc.assert(
+    fc.property(anyFairInstance(40), fc.nat(4), fc.integer({ min: 2, max: 9 }), (instance, kind, leaves) => {
+      const { rows, coloring, alpha } = instance;
+      const tune = tunerOf(rows, coloring, anyConstraint(alpha, kind), leaves);
+      const sums = range(7).map((passes) =>
+        sum(weightedCutsOf(tune(passes)).map(({ cut, weight }) => weight * squaresOf(rows, cut))),
+      );
+      for (const pass of range(1, 7)) expect(sums[pass]).toBeLessThanOrEqual(sums[pass - 1] * (1 + 1e-9));
+      gained += Number(sums[6] < 0.99 * sums[0]);
+    }),
+    { numRuns: 40 },
+  );
+  expect(gained).toBeGreaterThan(10);
+});
+
+test("a point's distance to a shifted centre, plus its offset, is its weighted distance to the cuts' centroids", () => {
+  const rows = gaussianRows(120, 3);
+  const top = tunerOf(rows, coloringOf([40, 80]), DELTA, 7)(2);
+  const labels = labelsOf(top.clusters);
+  const leaves = { ...centroidsOf(pointsOf(rows), labels, 7), weights: Int32Array.from(countLabels(labels, 7)) };
+  const { coordinates, offsets } = shiftedCenters(leaves, top.merges);
+  const point = [0.3, -2, 1];
+  for (const [leaf, [member]] of toLists(top.clusters).entries()) {
+    const costs = weightedCutsOf(top).map(({ cut, weight }) => {
+      const holder = cut.find((cluster) => cluster.includes(member));
+      return weight * distance(point, centroidOf(rows, holder)) ** 2;
+    });
+    const center = [...coordinates.subarray(3 * leaf, 3 * leaf + 3)];
+    expect(distance(point, center) ** 2 + offsets[leaf]).toBeCloseTo(sum(costs), 10);
+  }
+});
+
+test("its cuts explain more than those of the fair Ward tree, at few clusters and at many", () => {
+  const [rows, { colors }] = [gaussianRows(1500, 4), coloringOf([500, 1000])];
+  const [nested, ward] = ["nested", "ward"].map(
+    (tree) => fairCluster(rows, colors, { delta: 0.2, tree, search: "adaptive" }).tree,
+  );
+  for (const clusters of [2, 5, 12, 30])
+    expect(squaresOf(rows, listsOf(cutTree(nested, clusters)))).toBeLessThan(
+      squaresOf(rows, listsOf(cutTree(ward, clusters))),
+    );
+});
+
+test("it uses the clusters that the constraint allows, and refuses only a number that was asked for", () => {
+  const [rows, { colors }] = [gaussianRows(100, 2), coloringOf([4, 96])];
+  const build = (clusters) => fairCluster(rows, colors, { delta: 0.2, tree: "nested", clusters });
+  expect(build().fairlets).toHaveLength(4);
+  expect(build(4).fairlets).toHaveLength(4);
+  expect(() => build(5)).toThrow(/nested tree for 5 clusters: the data gives only 4 fairlets/);
+});
+
+test("in a config, a row does not depend on the other numbers of clusters in the list", async () => {
+  const config = "datasets: [{ name: people, file: people.csv, protected: sex }]\ntree: nested\ndelta: 0.2\nseeds: 1\n";
+  const folder = new Folder({ "people.csv": peopleCsv(300), "sweep.yaml": config });
+  await folder.succeeds("run sweep.yaml --set clusters=5,40");
+  await folder.succeeds("run sweep.yaml --set clusters=5 --results alone");
+  expect(folder.numbers()[0]).toEqual(folder.numbers("sweep", "alone")[0]);
+});
