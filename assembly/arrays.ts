@@ -1,3 +1,5 @@
+// These read and write arrays of i32 and f64, which the kernel knows only by their addresses.
+
 export function intAt(array: usize, index: i32): i32 {
   return load<i32>(array + ((<usize>index) << 2));
 }

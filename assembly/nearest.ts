@@ -1,13 +1,14 @@
-// The searches of src/trees/linkage/rounds.ts: branch and bound over a k-d tree (Friedman, Bentley and Finkel, 1977).
-// A cluster is skipped only if a lower bound rules it out, so the result is exact. A search writes its own cells alone.
+// Finds each cluster's nearest cluster for src/trees/linkage/rounds.ts, by branch and bound over a k-d tree (Friedman,
+// Bentley and Finkel, 1977). A cluster is skipped only if a lower bound rules it out, so the result is exact. A search
+// writes only the entries of its own cluster, so threads can run searches at once.
 import { floatAt, intAt, setFloat, setInt } from "./arrays";
 import { BoxTree, centreOf, squaredGapOf } from "./box-tree/layout";
 import { nextItem, setReach, startSearch } from "./box-tree/search";
 import { gather, isCosine, isSimilarity, listSum, pointAt } from "./sums";
 
-/** What weighing a candidate costs besides its pairs, in pairs. */
+/** The fixed cost of evaluating a candidate cluster, as the number of pairs of points that take as long. */
 const CANDIDATE_COST: f64 = 16;
-/** More than is lost in turning a similarity back into a distance. */
+/** This is more than the rounding error of turning a similarity back into a distance. */
 const SIMILARITY_ERROR: f64 = 1e-12;
 
 /** The clusters that are queued to search, and each cluster's nearest with the cost of merging them. */
@@ -29,7 +30,7 @@ export class Members {
   largest: i32 = 0;
 }
 
-/** For the queued clusters `from … to`, finds the one that is cheapest to merge with. An extent is 1/size. */
+/** For the queued clusters `from … to`, finds the cluster with the least Ward cost. A cluster's extent is 1/size. */
 export function searchWard(from: i32, to: i32, searches: Searches, tree: BoxTree): void {
   for (let at = from; at < to; at++) {
     const cluster = intAt(searches.queue, at);
@@ -50,7 +51,7 @@ export function searchWard(from: i32, to: i32, searches: Searches, tree: BoxTree
   }
 }
 
-/** The same for the least mean measure. A cluster that is too large, or whose credit runs out, finds −1. */
+/** Does the same for average linkage. A cluster that is too large, or whose credit runs out, gets −1 as its nearest. */
 export function searchMeans(from: i32, to: i32, searches: Searches, tree: BoxTree, members: Members): void {
   for (let at = from; at < to; at++) {
     const cluster = intAt(searches.queue, at);
@@ -89,7 +90,7 @@ function nearestByMean(cluster: i32, means: usize, tree: BoxTree, members: Membe
   return nearest;
 }
 
-/** The distance from a cluster's centroid to its farthest point. */
+/** Returns the distance from a cluster's centroid to its farthest point. */
 export function radiusOf(tree: BoxTree, members: Members, cluster: i32): f64 {
   let farthest: f64 = 0;
   for (let point = intAt(members.heads, cluster); point >= 0; point = intAt(members.next, point)) {

@@ -1,9 +1,9 @@
-// The searches of src/kernel/neighbors.ts.
+// Finds the near neighbours of points in a k-d tree, for src/kernel/neighbors.ts.
 import { floatAt, intAt, setFloat, setInt } from "./arrays";
 import { BoxTree, squaredGapOf } from "./box-tree/layout";
 import { nextItem, setReach, startSearch } from "./box-tree/search";
 
-/** For each of the items `from … to`, fills a row of `wanted` near items, nearest first. It must hold −1s. */
+/** For each of the items `from … to`, fills a row with `wanted` near items, nearest first. Rows must start as −1s. */
 export function findNeighbors(from: i32, to: i32, tree: BoxTree, wanted: i32, mostMeasured: i32, rows: usize): void {
   for (let item = from; item < to; item++) {
     const row = rows + ((<usize>(item * wanted)) << 2);

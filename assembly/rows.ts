@@ -1,5 +1,5 @@
 // The operations on rows that src/trees/linkage/row-cache.ts and chain.ts need. A row is an array of f64, with a cell
-// for each cluster. Its width is always a multiple of 4.
+// for each cluster. Its width is always a multiple of 4. A *holder* is a cluster whose row is in the cache.
 import { floatAt, intAt, setFloat } from "./arrays";
 
 export function addRow(target: usize, source: usize, width: usize): void {
@@ -29,14 +29,21 @@ export function leastWeighted(row: usize, weights: usize, width: usize): i32 {
   return found;
 }
 
-/** The same for Ward's cost from one cluster to each. src/trees/linkage/ward-chain.ts explains the formula. */
-export function leastWardCost(row: usize, weights: usize, spreads: usize, width: i32, weight: f64, spread: f64): i32 {
+/** Does the same for Ward's cost from one cluster to each other. src/trees/linkage/ward-chain.ts has the formula. */
+export function leastWardCost(
+  row: usize,
+  weights: usize,
+  halfVariances: usize,
+  width: i32,
+  weight: f64,
+  halfVariance: f64,
+): i32 {
   let least: f64 = Infinity;
   let found = -1;
   for (let at = 0; at < width; at++) {
     const other = floatAt(weights, at);
-    const gap = floatAt(row, at) * weight * other - spread - floatAt(spreads, at);
-    // Multiplying spares most cells a division.
+    const gap = floatAt(row, at) * weight * other - halfVariance - floatAt(halfVariances, at);
+    // Comparing with a product avoids a division for most cells.
     if (!(gap < least * (weight + other))) continue;
     least = gap / (weight + other);
     found = at;
@@ -60,6 +67,7 @@ export function catchUp(row: usize, log: usize, from: i32, to: i32): void {
   }
 }
 
+/** Copies the listed columns of a row to the front of `target`. */
 export function keepColumns(target: usize, source: usize, columns: usize, count: i32): void {
   for (let at = 0; at < count; at++)
     store<f64>(target + ((<usize>at) << 3), load<f64>(source + ((<usize>intAt(columns, at)) << 3)));

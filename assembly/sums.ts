@@ -1,8 +1,10 @@
-// The inner loops of linkage, in AssemblyScript. Everything is f64 and plain SIMD, so results are the same on any CPU.
-// Two points ride in the two lanes of a vector while a contiguous block of other points streams past them.
-// A similarity is returned negated, so that "smallest" means "closest" for both measures.
+// Sums the measure over pairs of points, which is the inner loop of linkage and of scoring. Two points are held in the
+// two lanes of a SIMD vector, and are compared with each point of a *block*, which is a contiguous array of points. All
+// arithmetic is f64 in a fixed order, so the results are the same on any CPU. A similarity is returned negated, so that
+// the smallest value is the closest under both measures.
 import { floatAt, intAt, setFloat } from "./arrays";
 
+/** A large block is read in pieces of this many bytes, which fit in the CPU's L1 cache. */
 const PIECE_BYTES: usize = 16384;
 
 let points: usize = 0;
@@ -80,7 +82,7 @@ const DISTANCE = 0;
 const SIMILARITY = 1;
 const OTHER = 2;
 
-/** This is inlined with constant `dimensions` and `measure`, which folds every `if` away. */
+/** Sums over a block in up to 8 dimensions. Inlining it with constant `dimensions` and `measure` removes every `if`. */
 function narrowSums(
   first: usize,
   second: usize,
@@ -119,7 +121,7 @@ function narrowSums(
   return total;
 }
 
-/** Too many dimensions for the registers: vectorise along the coordinates instead. */
+/** Above 8 dimensions the two points do not fit in registers, so this vectorises along the coordinates instead. */
 function wideSums(first: usize, second: usize, block: usize, end: usize, start: v128): v128 {
   const bytes = stride;
   let total = start;
@@ -189,8 +191,8 @@ function pairSums(first: i32, second: i32, block: usize, count: i32): v128 {
 }
 
 /**
- * Stores in `sums[from … to)` the sum from each listed point to the block; `from` must be even. The block passes in
- * pieces that stay in the first cache, but each sum keeps its order of additions, and so its bits.
+ * Stores in `sums[from … to)` the sum from each listed point to the block. `from` must be even. The block is read in
+ * pieces, but each sum keeps its order of additions, so the pieces do not change its rounding.
  */
 export function pointSums(from: i32, to: i32, list: usize, block: usize, count: i32, sums: usize): void {
   const pieceBytes = max<usize>(1, PIECE_BYTES / stride) * stride;
@@ -206,14 +208,14 @@ export function pointSums(from: i32, to: i32, list: usize, block: usize, count: 
   }
 }
 
-/** Adds up `pointSums` in the order of `rangeSum` and `listSum`. */
+/** Adds up the results of `pointSums` in the same order as `rangeSum` and `listSum`, so that all three round alike. */
 export function totalInPairs(sums: usize, count: i32): f64 {
   let total: f64 = 0;
   for (let at = 0; at + 1 < count; at += 2) total += laneTotal(v128.load(sums + ((<usize>at) << 3)));
   return count & 1 ? total + load<f64>(sums + ((<usize>(count - 1)) << 3)) : total;
 }
 
-/** The sum between the points `start`…`end − 1` and the `count` points from `blockStart`. */
+/** Returns the sum between the points `start`…`end − 1` and the `count` points from `blockStart`. */
 export function rangeSum(start: i32, end: i32, blockStart: i32, count: i32): f64 {
   const block = pointAt(blockStart);
   let total: f64 = 0;
@@ -233,7 +235,7 @@ export function gather(head: i32, next: usize, block: usize): void {
   }
 }
 
-/** The sum between the points of a linked list and a block. */
+/** Returns the sum between the points of a linked list and a block. */
 export function listSum(head: i32, next: usize, block: usize, count: i32): f64 {
   let total: f64 = 0;
   let first = head;
@@ -261,14 +263,14 @@ export class Runs {
   owners: usize = 0;
 }
 
-/** Stores the sums between the block and the pooled runs `from … to`. The block passes in pieces, as above. */
+/** Stores the sums between the block and the pooled runs `from … to`. The block is read in pieces. */
 export function runSums(from: i32, to: i32, runs: Runs, block: usize, count: i32): void {
   const pieceBytes = max<usize>(1, PIECE_BYTES / stride) * stride;
   const zero = f64x2.splat(0);
   for (let at = from; at < to; at++) setFloat(runs.sums, at, 0);
   for (let piece = block, blockEnd = block + <usize>count * stride; piece < blockEnd; piece += pieceBytes) {
     const end = min(blockEnd, piece + pieceBytes);
-    // A run's odd point waits for the next one, to share a vector. No lane depends on the other.
+    // The last point of a run of odd length waits to share a vector with another such point. The lanes are independent.
     let waitingAt = -1;
     let waiting = 0;
     for (let at = from; at < to; at++) {
@@ -297,7 +299,7 @@ export function addRunsToRow(row: usize, runs: Runs, count: i32): void {
   for (let at = 0; at < count; at++) addTo(row, intAt(runs.owners, intAt(runs.pool, at)), floatAt(runs.sums, at));
 }
 
-/** Above 8 dimensions only. */
+/** Returns the squared distance between two points. It needs the padding that points have above 8 dimensions. */
 export function squaredBetween(first: i32, second: i32): f64 {
   let low = f64x2.splat(0);
   let high = low;

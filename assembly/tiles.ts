@@ -1,8 +1,9 @@
-// The inner loops of src/trees/linkage/tile-source.ts, for wide points. Several queries and pooled points meet at a
-// time in registers, and a squared distance is |a|² + |b|² − 2a·b, which takes half the time of summing squared gaps.
+// Measures points in many dimensions, for src/trees/linkage/tile-source.ts. It computes a squared distance as |a|² +
+// |b|² − 2a·b, which takes half the time of summing squared differences. A *tile* is the dot products of a *batch* of
+// eight query points with two pooled points, all of which are summed in registers.
 //
-// A pooled entry is its squared norm, its point's index, and then its centred coordinates.
-// The batch is eight squared norms, eight indices, and then eight coordinates for each axis.
+// An *entry* of the pool is a point's squared norm, its index, and then its centred coordinates. The batch is eight
+// squared norms, eight indices, and then eight coordinates for each axis.
 import { floatAt, intAt } from "./arrays";
 import { measureAt, squaredBetween } from "./sums";
 
@@ -10,10 +11,10 @@ const ENTRY_HEAD: usize = 16;
 const BATCH_INDICES: usize = 64;
 
 const BATCH_HEAD: usize = 128;
-/** Below this share of |a|² + |b|², the subtraction would lose over eight bits, so the gaps are summed after all. */
+/** A squared distance below this share of |a|² + |b|² has lost over eight bits, so it is computed again directly. */
 const CANCELLING: f64 = 1.0 / 256;
 
-/** Makes an entry of the point at `source`, less the `centre`. */
+/** Writes the entry of the point at `source`, with `centre` subtracted from its coordinates. */
 export function enterPoint(entry: usize, source: usize, centre: usize, dimensions: i32, index: i32): void {
   let norm: f64 = 0;
   for (let offset: usize = 0; offset < (<usize>dimensions) << 3; offset += 8) {
@@ -25,6 +26,7 @@ export function enterPoint(entry: usize, source: usize, centre: usize, dimension
   store<i32>(entry, index, 8);
 }
 
+/** Copies an entry into one lane of the batch. */
 export function enterBatch(batch: usize, lane: usize, entry: usize, dimensions: i32): void {
   store<f64>(batch + (lane << 3), load<f64>(entry));
   store<i32>(batch + (lane << 2), load<i32>(entry, 8), BATCH_INDICES);
@@ -37,7 +39,7 @@ function products(low: v128, high: v128, at: usize): v128 {
   return f64x2.add(f64x2.mul(low, v128.load(at)), f64x2.mul(high, v128.load(at, 16)));
 }
 
-/** From two points' dot products with an entry, their squared norms, and the addresses of their indices. */
+/** Returns two points' measures to an entry, from their dot products with it, their squared norms and their indices. */
 function measureOf(dots: v128, ownNorms: v128, firstIndex: usize, secondIndex: usize, entry: usize): v128 {
   const norms = f64x2.add(ownNorms, v128.load64_splat(entry));
   let squared = f64x2.sub(norms, f64x2.add(dots, dots));
@@ -83,7 +85,8 @@ export function tileMeasures(from: i32, to: i32, pool: usize, batch: usize, dime
       first67 = f64x2.add(first67, f64x2.mul(queries, first));
       second67 = f64x2.add(second67, f64x2.mul(queries, second));
     }
-    // Through memory, so that the rare call below cannot make the loop above spill its registers.
+    // The dot products go through memory, so that the rare call in `measureOf` cannot spill the registers of the loop
+    // above.
     const target = measures + ((<usize>position) << 6);
     v128.store(target, first01);
     v128.store(target, first23, 16);
@@ -107,7 +110,7 @@ function dotsOf(first: v128, second: v128): v128 {
   return f64x2.add(f64x2.shuffle(first, second, 0, 2), f64x2.shuffle(first, second, 1, 3));
 }
 
-/** Stores one entry's measure to each of the entries `from … to`, which go in fours. So must the dimensions. */
+/** Stores one entry's measure to each of the entries `from … to`. It takes both entries and dimensions in fours. */
 export function lineMeasures(from: i32, to: i32, pool: usize, query: usize, dimensions: i32, measures: usize): void {
   const bytes = ENTRY_HEAD + ((<usize>dimensions) << 3);
   for (let position = from; position < to; position += 4) {
@@ -141,7 +144,7 @@ export class Owners {
   masses: usize = 0;
 }
 
-/** Adds one of each entry's measures, which lie `step` bytes apart, to a row, under the entry's cluster. */
+/** Adds one measure of each entry to the cell of the entry's cluster in a row. The measures lie `step` bytes apart. */
 export function addMeasures(row: usize, mass: f64, measures: usize, step: usize, owners: Owners, poolSize: i32): void {
   const slots = owners.slots;
   const masses = owners.masses;

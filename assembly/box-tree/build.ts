@@ -1,13 +1,15 @@
-// Orders the items of a box tree by median splits, and keeps each box around what is below it.
+// Builds and updates the k-d tree whose memory `layout.ts` describes. Each range of items is split across its widest
+// axis by quickselect, so building takes O(n log n) expected time. Every box contains all the items below it, and stays
+// so when items move or are removed.
 import { floatAt, intAt, setInt } from "../arrays";
 import { BoxTree, centreOf, errorAround, framed, innerAt, leafAt, ROW, storedExtentOf } from "./layout";
 
-/** The axis on which the items `start … end` vary most, judged from a few dozen of them. */
+/** Returns the axis on which the items `start … end` vary most, judged from a sample of at most 32 of them. */
 function widestAxis(tree: BoxTree, start: i32, end: i32): i32 {
   const step = 1 + ((end - start - 1) >> 5);
   let widest = 0;
   let widestSpread: f64 = -1;
-  // Two axes at a time. After an odd last one comes whatever follows the centre, which is not looked at.
+  // The loop takes two axes at a time. After an odd last axis, the second lane reads past the centre and is ignored.
   for (let axis = 0; axis < tree.dimensions; axis += 2) {
     const column = tree.centres + ((<usize>axis) << 3);
     const origin = v128.load(column + <usize>intAt(tree.items, start) * tree.centreBytes);
@@ -40,7 +42,7 @@ function swapKeys(keys: usize, first: i32, second: i32): void {
   store<i64>(keys + ((<usize>second) << 3), key);
 }
 
-/** Quickselect of distinct keys, with Lomuto's partition, which needs no branch. */
+/** Quickselect of distinct keys, which puts the key of this rank in its place. Lomuto's partition needs no branch. */
 function partitionAtRank(keys: usize, start: i32, end: i32, rank: i32): void {
   let seed: u32 = start;
   for (let low = start, last = end - 1; low < last; ) {
@@ -75,7 +77,8 @@ export function splitRanges(from: i32, to: i32, tree: BoxTree, half: i32): void 
     for (let at = start; at < end; at++) {
       const item = intAt(tree.items, at);
       const bits = reinterpret<i32>(inline.always(framed(tree, floatAt(centreOf(tree, item), axis), axis)));
-      // As integers, negative floats run backwards.
+      // The key is the coordinate's bits and then the item. Negative floats sort backwards as integers, so those are
+      // flipped.
       store<i64>(tree.sortKeys + ((<usize>at) << 3), ((<i64>(bits ^ ((bits >> 31) >>> 1))) << 32) | item);
     }
     partitionAtRank(tree.sortKeys, start, end, start + half);
@@ -83,7 +86,7 @@ export function splitRanges(from: i32, to: i32, tree: BoxTree, half: i32): void 
   }
 }
 
-/** An item of −1 empties the position. */
+/** Stores an item's centre and extent at a position in the leaves. An item of −1 empties the position. */
 function place(tree: BoxTree, position: i32, item: i32): void {
   let cell = leafAt(tree, tree.firstLeaf + (position >> 4)) + ((<usize>(position & 15)) << 2);
   for (let axis = 0; axis < tree.dimensions; axis++, cell += ROW)
@@ -100,7 +103,7 @@ function leastIn(row: usize): f32 {
   return f32x4.extract_lane(f32x4.pmin(twos, f32x4.shuffle(twos, twos, 1, 0, 3, 2)), 0);
 }
 
-/** Turns an empty lane's +∞ into NaN, which `pmax` passes over. */
+/** Returns the greater value in each lane. An empty lane's +∞ is turned into NaN, which `pmax` ignores. */
 function greaterOf(greatest: v128, at: usize): v128 {
   const lanes = v128.load(at);
   return f32x4.pmax(greatest, v128.or(lanes, f32x4.eq(lanes, f32x4.splat(Infinity))));
@@ -113,11 +116,12 @@ function greatestIn(row: usize): f32 {
   return f32x4.extract_lane(f32x4.pmax(twos, f32x4.shuffle(twos, twos, 1, 0, 3, 2)), 0);
 }
 
+/** Returns the address of the node's lane in the first row of its parent. */
 function laneOf(tree: BoxTree, node: i32): usize {
   return innerAt(tree, (node - 1) >> 4) + ((<usize>((node - 1) & 15)) << 2);
 }
 
-/** Fits a node's box, in its parent, to its children. */
+/** Shrinks or grows a node's box, which its parent stores, to fit the node's children. */
 export function refit(tree: BoxTree, node: i32): void {
   const isLeaf = node >= tree.firstLeaf;
   const toUpper: usize = isLeaf ? 0 : ROW;
@@ -155,7 +159,7 @@ export function removeItem(tree: BoxTree, item: i32): void {
   place(tree, intAt(tree.positions, item), -1);
 }
 
-/** Follows a change of the item's centre or extent. Its leaf's box is fitted again, and those above only grow. */
+/** Call this after changing the item's centre or extent. Its leaf's box is fitted again, and those above only grow. */
 export function updateItem(tree: BoxTree, item: i32): void {
   const position = intAt(tree.positions, item);
   const leaf = tree.firstLeaf + (position >> 4);

@@ -1,5 +1,9 @@
-// Walks a box tree outwards from one item. A child's key is a lower bound, in f32, for all items below it. Every
-// rounding is allowed for, so an item within reach is never missed; the caller measures it in f64.
+// Searches the k-d tree outwards from one item, the *query*, by branch and bound. The search starts in the query's own
+// leaf and climbs to the root, and descends into each sibling that may hold a wanted item.
+//
+// A child's *key* is a lower bound, in f32, on the cost of every item below it. The *reach* is the cost that an item
+// must beat, and the caller lowers it as it finds better items. The keys allow for all rounding, so no item within
+// reach is missed. The caller then measures each item in f64. Each thread has its own copy of the state below.
 import { floatAt, intAt } from "../arrays";
 import { threadNumber } from "../sums";
 import {
@@ -25,19 +29,19 @@ const FIRST_CHILD: usize = 64;
 const PENDING: usize = 68;
 const STACK_BYTES: usize = 8 * FRAME;
 const ALL_LANES = 0xffff;
-/** More than underflow can take from a square. */
+/** This is more than a square can lose by underflow. */
 const UNDERFLOW: f32 = 1e-36;
 
 let tree: BoxTree = changetype<BoxTree>(0);
 let query: usize = 0;
 let queryExtent: f32 = 0;
-/** A length of 1, as the tree stores it, or less. */
+/** A length of 1 in the tree's scale, or less if that had to be clamped. */
 let unit: f32 = 0;
 /** How much rounding may have lengthened a gap between the query and an item. Boxes allow for it by themselves. */
 let gapError: f32 = 0;
 let stack: usize = 0;
 let top: usize = 0;
-/** All below this node, or item, has been searched once the stack is empty. */
+/** Once the stack is empty, everything below this node has been searched. At the start it is the query itself. */
 let ancestor = 0;
 let measured = 0;
 let reach: f32 = 0;
@@ -45,7 +49,7 @@ let reach: f32 = 0;
 let leafReach: f32 = 0;
 let leafReachPerExtent: f32 = 0;
 
-/** Returns the address of the spare bytes that this thread's search was given. */
+/** Starts a search from this item. Returns the address of the spare bytes that the caller may use on this thread. */
 export function startSearch(within: BoxTree, item: i32): usize {
   tree = within;
   query = tree.scratch + <usize>threadNumber() * tree.scratchBytes;
@@ -82,16 +86,18 @@ function gapsToBoxes(own: v128, lower: v128, upper: v128): v128 {
   return f32x4.sub(f32x4.pmin(upper, f32x4.pmax(lower, own)), own);
 }
 
-/** Returns squares. */
+/** Subtracts `by` from each length, but not below zero, and returns the squares. */
 function shortened(lengths: v128, by: v128): v128 {
   const gaps = f32x4.pmax(f32x4.sub(lengths, by), f32x4.splat(0));
   return f32x4.mul(gaps, gaps);
 }
 
 /**
- * Two balls' mean similarity is at most 1/(1 + their centres' gap g less some amount). Their radii's sum r will do.
- * So will v/(m + v/(1 + g)), where m = 1 + max(0, g − r) and v is the sum of the radii's squares: the similarity lies
- * below a parabola in the offset along the gap, whose mean is 0 and whose variance is at most v.
+ * The mean similarity between two balls of points is at most 1/(1 + g − a), where g is the gap between their centroids
+ * and a is an allowance. The key is (g − a)², for the smaller of two valid allowances. One is the sum r of the radii.
+ * The other is v/(m + v/(1 + g)), where m = 1 + max(0, g − r) and v is the sum of the radii's squares. It holds because
+ * the similarity lies below a parabola in a pair's offset along the gap, and that offset has the mean 0 and a variance
+ * of at most v.
  */
 function ballKeysOf(squares: v128, radii: v128): v128 {
   const own = f32x4.splat(queryExtent);
@@ -109,6 +115,7 @@ function keysOf(squares: v128, extents: v128, bound: i32): v128 {
   return bound === BALL ? inline.always(ballKeysOf(squares, extents)) : squares;
 }
 
+/** Packs the results of sixteen comparisons into a mask, with a bit for each lane. */
 function lanesOf(first: v128, second: v128, third: v128, fourth: v128): i32 {
   return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(first, second), i16x8.narrow_i32x4_s(third, fourth)));
 }
@@ -133,7 +140,7 @@ function push(node: i32, wanted: i32, extents: usize, first: v128, second: v128,
   v128.store(frame, keys2, 32);
   v128.store(frame, keys3, 48);
   let nearest = ctz(within);
-  // A node above the query, where the reach still shrinks fast. Farther off, the order hardly matters.
+  // The nearest child goes first only in the query's ancestors, where the reach still shrinks fast.
   for (let others = wanted === ALL_LANES ? 0 : within; others !== 0; others &= others - 1) {
     const isNearer = load<f32>(frame + (ctz(others) << 2)) < load<f32>(frame + (nearest << 2));
     nearest = isNearer ? ctz(others) : nearest;
@@ -176,7 +183,7 @@ function measureLeaf(node: i32, wanted: i32): void {
     third = inline.always(plusSquared(third, f32x4.sub(v128.load(row, 32), own)));
     fourth = inline.always(plusSquared(fourth, f32x4.sub(v128.load(row, 48), own)));
   }
-  // This spares most leaves the roots and divisions of their keys.
+  // This quick test rejects most leaves without the square roots and divisions that their keys need.
   const perExtent = f32x4.splat(leafReachPerExtent);
   const least = f32x4.pmin(
     f32x4.pmin(
@@ -201,7 +208,7 @@ function measureLeaf(node: i32, wanted: i32): void {
   );
 }
 
-/** The next item that may be within reach, or −1. It gives up once it has measured so many nodes. */
+/** Returns the next item that may be within reach, or −1 if there is none or after measuring `mostMeasured` nodes. */
 export function nextItem(mostMeasured: i32): i32 {
   const firstLeaf = tree.firstLeaf;
   const firstItem = 16 * firstLeaf + 1;

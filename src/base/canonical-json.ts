@@ -1,4 +1,4 @@
-/** JSON with sorted keys, so that the order in which a config or the code lists them does not matter. */
+/** Writes JSON with sorted keys, so that the order in which a config or the code lists them does not matter. */
 export function canonicalJson(value: unknown): string {
   return JSON.stringify(value, (_key, inner) =>
     inner && typeof inner === "object" && !Array.isArray(inner)

@@ -3,12 +3,12 @@ export class InputError extends Error {
   override name = "InputError";
 }
 
-/** A request that is well formed but that these points cannot meet. A sweep records it and goes on. */
+/** A request that is well formed, but that these points cannot meet. An experiment records it and goes on. */
 export class InfeasibleError extends InputError {
   override name = "InfeasibleError";
 }
 
-/** A fault of the machine or the cluster that needs no stack trace to mend; the command exits with status 1. */
+/** A fault of the machine or the compute cluster. The command shows no stack trace, and exits with status 1. */
 export class SystemError extends Error {
   override name = "SystemError";
 }

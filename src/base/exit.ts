@@ -1,9 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 
 /**
- * Call last of all. At exit Node waits for its compiler threads, and one of those may be waiting for the main thread
- * to collect garbage (nodejs/node#54918). This starts no more compilations, and waits for the rest in a way that lets
- * them go on.
+ * Call this just before the process ends, to avoid a deadlock. At exit Node waits for its compiler threads, and one of
+ * those may be waiting for the main thread to collect garbage (nodejs/node#54918). This starts no more compilations,
+ * and waits for the running ones in a way that lets them finish.
  */
 export function finishCompiling(): void {
   for (const flag of ["--no-turbofan", "--no-maglev", "--allow-natives-syntax"]) setFlagsFromString(flag);

@@ -1,4 +1,7 @@
-/** A partition of points: group g is `members[offsets[g] … offsets[g+1])`. */
+/**
+ * A partition of points into sets, such as fairlets or clusters. Set g is `members[offsets[g] … offsets[g+1])`. The
+ * name comes from "group by", and the sets need not be protected groups.
+ */
 export interface Groups {
   readonly count: number;
   readonly offsets: Int32Array;
@@ -21,7 +24,7 @@ export function countLabels(labels: ArrayLike<number>, labelCount: number): numb
   return counts;
 }
 
-/** Numbers equal keys alike, in order of first appearance. */
+/** Gives each distinct key a number, in order of first appearance. Returns each key's number, and the distinct keys. */
 export function indexKeys<Key>(keys: readonly Key[]): { indices: Int32Array; distinct: Key[] } {
   const indexOf = new Map<Key, number>();
   const indices = Int32Array.from(keys, (key) => {
@@ -31,7 +34,7 @@ export function indexKeys<Key>(keys: readonly Key[]): { indices: Int32Array; dis
   return { indices, distinct: [...indexOf.keys()] };
 }
 
-/** Group g holds the points labelled g, in ascending order. */
+/** Returns the partition whose set g holds the points with the label g, in ascending order. */
 export function groupByLabel(labels: ArrayLike<number>, count: number): Groups {
   const offsets = new Int32Array(count + 1);
   for (let point = 0; point < labels.length; point++) offsets[labels[point] + 1]++;
@@ -58,7 +61,7 @@ export function groupByAppearance(labels: Int32Array): Groups {
   return groupByLabel(dense, largestOf(dense) + 1);
 }
 
-/** The same groups in another order. */
+/** Returns the same sets in the given order. */
 export function selectGroups({ count, offsets, members }: Groups, order: Int32Array): Groups {
   const selected = { count, offsets: new Int32Array(count + 1), members: new Int32Array(members.length) };
   for (let group = 0, filled = 0; group < count; selected.offsets[++group] = filled)
@@ -78,7 +81,7 @@ export function membersOf(groups: Groups, group: number): Int32Array {
   return groups.members.subarray(groups.offsets[group], groups.offsets[group + 1]);
 }
 
-/** For each group, how many of its members have each label. */
+/** Counts, for each set of the partition, how many of its members have each label. */
 export function countLabelsByGroup(groups: Groups, labels: Int32Array, labelCount: number): number[][] {
   return Array.from({ length: groups.count }, (_, group) =>
     countLabels(
@@ -96,7 +99,7 @@ export function toLists(groups: Groups): number[][] {
   return Array.from({ length: groups.count }, (_, group) => Array.from(membersOf(groups, group)));
 }
 
-/** `Math.max` for lists too long to spread. */
+/** Does what `Math.max` does, for lists that are too long to pass as arguments. */
 export function largestOf(values: ArrayLike<number>): number {
   let largest = -Infinity;
   for (let index = 0; index < values.length; index++) if (values[index] > largest) largest = values[index];

@@ -1,21 +1,22 @@
+// Finds how many cores and how much memory this process may really use, under the limits of containers and schedulers.
 import { readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 
 const NO_GUARD_REGIONS = "--disable-wasm-trap-handler";
-/** Each thread reserves addresses for its own heap and code. */
+/** The bytes of address space that each thread reserves for its own heap and code. */
 const ADDRESSES_PER_THREAD = 1.5e9;
 
 function textOf(path: string): string {
   try {
     return readFileSync(path, "utf8");
   } catch {
-    // Not Linux, or not this kind of cgroup.
+    // The file is absent on other systems than Linux, and under the other version of cgroups.
     return "";
   }
 }
 
-/** The folders of this process's cgroup and of all above it, in version 2 and for one controller of version 1. */
+/** Lists the folders of this process's cgroup and its ancestors, in version 2 and for one controller of version 1. */
 function cgroupFolders(controller: string, root: string): string[] {
   const lines = textOf(join(root, "proc/self/cgroup")).matchAll(/^\d+:([^:]*):(.*)$/gm);
   return Array.from(lines).flatMap(([, controllers, path]) => {
@@ -25,12 +26,12 @@ function cgroupFolders(controller: string, root: string): string[] {
   });
 }
 
-/** A limit that is absent, "max" or −1 is none. */
+/** Returns the tightest limit. One that is absent, "max" or −1 is no limit. */
 function leastOf(limits: number[]): number {
   return Math.min(...limits.filter((limit) => limit > 0));
 }
 
-/** Node 20 heeds the affinity mask, but not a container's quota. */
+/** Counts the usable cores. Node 20 respects the affinity mask, but not a container's quota, so this reads it. */
 export function usableCores(root = "/", visible: number = availableParallelism()): number {
   const quotas = cgroupFolders("cpu", root).map((folder) => {
     const files = ["cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us"].map((name) => textOf(join(folder, name)));
@@ -40,7 +41,7 @@ export function usableCores(root = "/", visible: number = availableParallelism()
   return leastOf([visible, ...quotas]);
 }
 
-/** Node 20 heeds only the innermost cgroup, and Slurm and systemd set their limits further up. */
+/** Returns the usable bytes. Node 20 reads only the innermost cgroup, but Slurm and systemd limit outer ones. */
 export function usableMemory(root = "/"): number {
   const limits = cgroupFolders("memory", root).flatMap((folder) =>
     ["memory.max", "memory.high", "memory.limit_in_bytes"].map((name) => Number(textOf(join(folder, name)))),
@@ -48,7 +49,7 @@ export function usableMemory(root = "/"): number {
   return leastOf([totalmem(), process.constrainedMemory(), ...limits]);
 }
 
-/** What `ulimit -v` allows. */
+/** Returns the bytes of address space that `ulimit -v` allows. */
 function addressLimit(): number {
   return Number(/^Max address space\s+(\d+)/m.exec(textOf("/proc/self/limits"))?.[1] ?? Infinity);
 }
@@ -57,7 +58,7 @@ export function usableThreads(asked: number = usableCores()): number {
   return Math.max(1, Math.min(asked, Math.floor(addressLimit() / ADDRESSES_PER_THREAD)));
 }
 
-/** The flags that Node still needs here: without this one, each WebAssembly memory reserves 10 GB of addresses. */
+/** Lists the flags Node needs under `ulimit -v`. By default each WebAssembly memory reserves 10 GB of addresses. */
 export function missingNodeFlags(): string[] {
   const isSet = process.execArgv.includes(NO_GUARD_REGIONS) || process.env.NODE_OPTIONS?.includes(NO_GUARD_REGIONS);
   return addressLimit() === Infinity || isSet ? [] : [NO_GUARD_REGIONS];

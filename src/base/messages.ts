@@ -1,4 +1,4 @@
-/** Something said to the user that stops nothing. A note tells what was assumed; a warning, what may spoil the result. */
+/** A message that does not stop the work. A note says what was assumed, and a warning what may spoil the result. */
 export interface Message {
   level: "note" | "warning";
   text: string;

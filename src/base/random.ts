@@ -1,7 +1,7 @@
 import seedrandom from "seedrandom";
 
 export interface Random {
-  /** Uniform on the 32-bit signed integers. */
+  /** Draws uniformly from the 32-bit signed integers. */
   int32(): number;
 }
 
@@ -15,7 +15,7 @@ export function generatorState(purpose: string, seed: number): seedrandom.State.
   return generatorFor(purpose, seed).state();
 }
 
-/** The same stream, an array at a time. With the generator's state in registers, it is several times as fast. */
+/** Returns a function that fills arrays from the same stream. It keeps the state in registers, so it is much faster. */
 export function createFiller(purpose: string, seed: number): (target: Int32Array) => void {
   const { x, y, z, w } = generatorState(purpose, seed);
   const state = Int32Array.of(x, y, z, w);
@@ -37,12 +37,12 @@ export function createFiller(purpose: string, seed: number): (target: Int32Array
 }
 
 function generatorFor(purpose: string, seed: number): seedrandom.StatefulPRNG<seedrandom.State.Xor128> {
-  // xor128 is the quickest generator but mixes its seed poorly; alea hashes well, so it writes the seed.
+  // xor128 is the quickest generator, but it mixes its seed poorly. So alea, which hashes well, produces that seed.
   const hashed = seedrandom.alea(`${purpose}/${seed}`);
   return seedrandom.xor128([hashed.int32(), hashed.int32(), hashed.int32(), hashed.int32()].join(), { state: true });
 }
 
-/** Uniform on [0, 1). */
+/** Draws uniformly from [0, 1). */
 export function randomFraction(random: Random): number {
   return (random.int32() >>> 0) * 2 ** -32;
 }
@@ -51,6 +51,7 @@ export function randomBelow(random: Random, bound: number): number {
   return scaledBelow(random.int32(), bound);
 }
 
+/** Maps a uniform 32-bit integer to a whole number from 0 to `bound` − 1. */
 export function scaledBelow(int32: number, bound: number): number {
   return ((int32 >>> 0) * 2 ** -32 * bound) | 0;
 }
@@ -59,7 +60,7 @@ export function randomGaussian(random: Random): number {
   return Math.sqrt(-2 * Math.log(1 - randomFraction(random))) * Math.cos(2 * Math.PI * randomFraction(random));
 }
 
-/** Fisher–Yates in place, stopped once the first `count` items are drawn. Returns those. */
+/** Shuffles in place (Fisher–Yates), but stops once the first `count` items are drawn, and returns those. */
 export function shuffle(items: Int32Array, random: Random, count: number = items.length): Int32Array {
   for (let drawn = 0; drawn < count; drawn++) {
     const other = drawn + randomBelow(random, items.length - drawn);

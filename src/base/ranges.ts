@@ -1,5 +1,5 @@
-// { from, to, step } and { from, to, times }. The arithmetic has more decimal places than any double, so each value is
-// the number that its user would have typed: 0.5 + 3 × 0.05 is 0.65.
+// Expands a config's ranges, { from, to, step } and { from, to, times }, into lists. The arithmetic is decimal, with
+// more places than any double has, so each value is the number that the user would have typed: 0.5 + 3 × 0.05 is 0.65.
 import { sum } from "d3-array";
 import { z } from "zod";
 import { InputError } from "./errors.js";
@@ -10,7 +10,7 @@ const PLACES = 400;
 const ONE = 10n ** BigInt(PLACES);
 const FORM = "{ from: 0.5, to: 0.95, step: 0.05 } or { from: 100, to: 3200, times: 2 }";
 const NUMBER = String.raw`-?(\d+(\.\d+)?|\.\d+)(e-?\d+)?`;
-/** 0.5:0.95:0.05, 100..3200, 100-3200, 1 to 9, range(…), and what a shell makes of braces without quotes. */
+/** Matches ranges in other notations: 0.5:0.95:0.05, 100..3200, 100-3200, 1 to 9, range(…), and unquoted braces. */
 const OTHER_SPELLING = new RegExp(
   String.raw`^\s*(${NUMBER}\s*(:|\.{2,3}=?|…|-|–|to)\s*${NUMBER}|[\w.]*(range|linspace|logspace|geomspace|seq)\s*\(|\{?from\b)`,
   "i",
@@ -49,7 +49,7 @@ function toDouble(fixed: bigint): number {
   return Number(`${fixed}e-${PLACES}`) || 0;
 }
 
-/** How many steps lead from a range's start to its end. It may be fractional. Its messages go on from the key's name. */
+/** Counts the steps from a range's start to its end, which may be fractional. Its errors follow the key's name. */
 function stepsOf({ from, to, step, times }: Range): number {
   if ((step === undefined) === (times === undefined))
     throw new InputError(`needs either step or times. ${RANGE_ADVICE}`);
@@ -98,7 +98,7 @@ export function requireFewValuesInRanges(config: unknown, name: string): void {
     );
 }
 
-/** A range as the list of its values, each of which must pass `one`. */
+/** Returns a schema that turns a range into the list of its values, each of which must pass the schema `one`. */
 export function rangeOf<Output>(one: z.ZodType<Output>): z.ZodType<Output[], Range> {
   return rangeSchema.transform((range, context) => {
     try {

@@ -21,7 +21,7 @@ function stampOfCode(): string {
   return JSON.stringify([readFileSync(packagePath("dist", "stamp.txt"), "utf8"), versions]);
 }
 
-/** The inputs must be plain data. */
+/** Returns the stamp of work that today's code does on these inputs, which must be plain data. */
 export function stampOf(...inputs: unknown[]): string {
   codeStamp ??= stampOfCode();
   return sha256(codeStamp + JSON.stringify(inputs)).slice(0, 32);

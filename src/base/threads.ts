@@ -1,6 +1,9 @@
+// A pool of threads for synchronous code. The caller posts a job, which is a range of items, on a *board* of shared
+// memory. It and the helper threads then claim pieces of that range with atomic operations, until none is left. The
+// caller never returns to the event loop, so an algorithm can use threads in its inner loop and stay synchronous.
 import { SystemError } from "./errors.js";
 
-/** Does the items `from … to` of some work. Up to four whole numbers say what work. */
+/** Processes the items `from … to` of a job. The other four arguments are whole numbers, such as addresses. */
 export type ThreadJob = (
   from: number,
   to: number,
@@ -10,32 +13,32 @@ export type ThreadJob = (
   fourth: number,
 ) => void;
 
-/** How a helper thread gets the same jobs: `source` is the text of a function of `data` and the thread's number. */
+/** Tells a helper how to build the jobs. `source` is the text of a function of `data` and the thread's number. */
 export interface HelperRecipe {
   source: string;
   data: unknown;
 }
 
-/** What a long computation takes besides its input. */
+/** The options of a long computation: how many threads may share it, and where it reports its progress. */
 export interface Sharing {
-  /** Never changes a result. */
+  /** The number of threads never changes a result. */
   threads?: number;
-  /** Called now and then with the rough share of the work done. */
+  /** Is called now and then with the rough share of the work that is done. */
   onProgress?: (share: number) => void;
 }
 
-/** The cells of the board that the threads share. Those that change all the time have cache lines of their own. */
+/** The indices of the board's cells. `unclaimed` and `unfinished` change all the time, so they lie far apart. */
 const CELLS = { unclaimed: 0, sleepers: 1, isOver: 2, job: 3, items: 4, piece: 5, words: 6, unfinished: 32 };
 const SPINS_BEFORE_SLEEP = 50_000;
 const PIECES_PER_THREAD = 16;
 /**
- * Work is counted in pairs of narrow points, of about a nanosecond each. A smaller piece is not worth claiming, and a
- * larger one would hide the progress and keep other threads waiting.
+ * The least and the most work in one piece of a job. The unit is one distance in few dimensions, which takes about a
+ * nanosecond. A smaller piece is not worth claiming, and a larger one would hide the progress and keep threads waiting.
  */
 export const PIECE_WORK = { least: 4_000, most: 32e6 };
 const MOST_THREADS = 256;
-/** A helper is taken for dead once the caller has waited this long, and this many times as long as it worked itself. */
-const PATIENCE = { milliseconds: 20_000, timesOwnWork: 20 };
+/** A helper counts as dead once the caller has waited this long, and this many times as long as it worked itself. */
+const TIMEOUT = { milliseconds: 20_000, timesOwnWork: 20 };
 
 /** Runs pieces of the posted job until none is unclaimed. Its text also runs in the helpers, so it uses no other name. */
 function takePieces(board: Int32Array, cells: typeof CELLS, jobs: ThreadJob[], onPiece?: () => void): void {
@@ -57,7 +60,7 @@ function takePieces(board: Int32Array, cells: typeof CELLS, jobs: ThreadJob[], o
   }
 }
 
-// Text, so that a bundler of the library has no second file to find.
+// The helper's code is a string, so that a bundler of the library has no second file to find.
 const helperScript = (source: string): string => `
 const { data, thread, board, cells, names, spins } = process.getBuiltinModule("worker_threads").workerData;
 const named = (${source})(data, thread);
@@ -74,18 +77,19 @@ for (let idle = 0; !Atomics.load(board, cells.isOver); idle++) {
   }
 }`;
 
-/** As many of the threads asked for as this runtime can start. */
+/** Returns how many of the requested threads this runtime can start. */
 export function startableThreads(asked = 1): number {
   const hasThreads = typeof process === "object" && typeof process.getBuiltinModule === "function";
   return hasThreads ? Math.min(asked, MOST_THREADS) : 1;
 }
 
 /**
- * Shares large jobs among threads. Each item's result has a cell of its own, which the caller takes up in order, so no
- * bit depends on who computed it. The caller works too, so a helper that never starts costs only time.
+ * Shares large jobs among threads. Each item's result is stored in a place of its own, and the caller combines the
+ * results in order, so none depends on which thread computed it. The caller works too, so a helper that never starts
+ * costs only time.
  */
 export class ThreadPool<Name extends string> {
-  /** Called after a job, and now and then during a long one, with the work done since the last call. */
+  /** Is called after a job, and now and then during a long one, with the work done since the last call. */
   private onWork: (work: number) => void = () => {};
   private readonly board: Int32Array;
   private readonly jobs: ThreadJob[];
@@ -119,7 +123,7 @@ export class ThreadPool<Name extends string> {
     };
   }
 
-  /** Every piece starts at a multiple of `grain`. */
+  /** Runs a job to its end, with `words` as its arguments. Every piece starts at a multiple of `grain`. */
   run(name: Name, items: number, workPerItem: number, words: number[], grain = 1): void {
     const { board, threads } = this;
     const job = this.names.indexOf(name);
@@ -146,18 +150,19 @@ export class ThreadPool<Name extends string> {
     if (Atomics.load(board, CELLS.sleepers) > 0) Atomics.notify(board, CELLS.unclaimed);
     const start = Date.now();
     takePieces(board, CELLS, this.jobs, items * workPerItem > PIECE_WORK.most ? report : undefined);
-    this.awaitHelpers(Math.max(PATIENCE.milliseconds, PATIENCE.timesOwnWork * (Date.now() - start)));
+    this.awaitHelpers(Math.max(TIMEOUT.milliseconds, TIMEOUT.timesOwnWork * (Date.now() - start)));
     report();
   }
 
   /**
-   * A thread's death is an event, which cannot reach a caller that waits here, so only time tells. Its piece is not done
-   * again: a helper that was merely slow would then write over later results.
+   * Waits until all the pieces are finished. A thread's death is an event, which cannot reach a caller that blocks
+   * here, so only a timeout reveals it. Its piece is not done again, since a helper that was merely slow would then
+   * overwrite later results.
    */
-  private awaitHelpers(patience: number): void {
+  private awaitHelpers(timeout: number): void {
     const { board } = this;
-    // The pauses are added up, and no clock is read, so that a suspended process loses no patience.
-    for (let spins = 0, waited = 0; waited < patience; spins++) {
+    // This adds up the pauses and reads no clock, so the time in which the process is suspended does not count.
+    for (let spins = 0, waited = 0; waited < timeout; spins++) {
       const left = Atomics.load(board, CELLS.unfinished);
       if (left === 0) return;
       if (spins <= SPINS_BEFORE_SLEEP) continue;

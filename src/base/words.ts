@@ -20,7 +20,7 @@ export function formatDuration(seconds: number): string {
   return `${(seconds / 3600).toFixed(1)} h`;
 }
 
-/** A user's text for a message: quoted, with control characters escaped, and short. */
+/** Prepares a user's text for a message: it is shortened and quoted, and its control characters are escaped. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 }
@@ -35,7 +35,7 @@ export function joined(items: readonly string[]): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
 }
 
-/** Offers the nearest valid name if it could be a slip of the keys, and else lists them all. */
+/** Suggests the nearest valid name if the wrong one could be a typing mistake, and otherwise lists the valid names. */
 export function suggestName(wrong: string, valid: readonly string[]): string {
   if (valid.length === 0) return "";
   const typed = wrong.slice(0, 100).toLowerCase();
@@ -48,12 +48,12 @@ export function suggestName(wrong: string, valid: readonly string[]): string {
     : `The choices are ${listOf(valid.map(quote), 40)}.`;
 }
 
-/** How to give a dataset's setting, for messages that serve both the command line and configs. */
+/** Names a dataset's setting as both a flag and a config key, for messages that can come from either. */
 export function setting(name: string): string {
   return `--${name} (in a config, ${name}:)`;
 }
 
-/** One word for a POSIX shell, whatever it holds. */
+/** Quotes any text as one word for a POSIX shell. */
 export function shellWord(text: string): string {
   return /^[\w./:=,+@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -2,17 +2,17 @@ import { largestOf, totalOf } from "../base/groups.js";
 import { type Constraint, mostOfOneColor } from "./constraint.js";
 import { toNumber } from "./fraction.js";
 
-/** Below this, rounding cannot carry a quotient of whole numbers onto a whole number. */
+/** While both of its terms are below this, rounding cannot turn a fractional quotient into a whole number. */
 const EXACT_BELOW = 2 ** 52;
 
 /**
- * A constraint on one sample, as the fewest and the most points of each colour in a cluster of a given size.
- * Both are linear in the size before rounding, so a union of fair clusters is fair.
+ * A constraint applied to one sample. It gives the fewest and the most points of each group in a cluster of a given
+ * size. Both are linear in the size before rounding, so a union of fair clusters is fair.
  */
 export class Bounds {
   readonly total: number;
 
-  /** `counts` are the whole sample's, which `delta` is relative to. */
+  /** `counts` has the number of points of each group in the whole sample. A `delta` is relative to those. */
   constructor(
     readonly constraint: Constraint,
     readonly counts: readonly number[],
@@ -37,13 +37,13 @@ export class Bounds {
     return count <= this.most(color, size) && count >= this.least(color, size);
   }
 
-  /** Whether a cluster with so many points of each colour is fair. */
+  /** Says whether a cluster with these numbers of points of each group is fair. */
   holds(counts: ArrayLike<number>, size: number = totalOf(counts)): boolean {
     for (let color = 0; color < this.counts.length; color++) if (!this.allows(color, counts[color], size)) return false;
     return true;
   }
 
-  /** The least and the greatest share of a cluster that the colour may hold. For showing, not for deciding. */
+  /** Returns the least and the greatest share of a cluster that the group may hold. They are rounded, for display. */
   sharesOf(color: number): [number, number] {
     if (color === this.constraint.unbounded) return [0, 1];
     if (this.constraint.kind !== "delta") return [0, toNumber(this.constraint.cap)];
@@ -51,7 +51,7 @@ export class Bounds {
     return [share * kept, Math.min(1, share / kept)];
   }
 
-  /** The greatest share that any bounded colour may hold. */
+  /** The greatest share that any bounded group may hold. */
   get cap(): number {
     return largestOf(
       this.counts.map((_, color) => (color === this.constraint.unbounded ? 0 : this.sharesOf(color)[1])),
@@ -59,7 +59,7 @@ export class Bounds {
   }
 }
 
-/** ⌊a·b / (c·d)⌋, exactly. */
+/** Returns ⌊a·b / (c·d)⌋, exactly. */
 function floorOf(a: number, b: number, c: number, d: number): number {
   if (Math.abs(a * b) < EXACT_BELOW && c * d < EXACT_BELOW) return Math.floor((a * b) / (c * d));
   const [above, below] = [BigInt(a) * BigInt(b), BigInt(c) * BigInt(d)];

@@ -1,17 +1,18 @@
-// How many fair clusters a sample can have at most, from its colours' counts alone. Each cluster needs some points
-// that are scarce, so their number bounds the clusters'. A search may find fewer fairlets, and never more.
+// Bounds the number of fair clusters that a sample can have, from the sizes of its groups alone. Every cluster needs
+// some points of a scarce kind, so there cannot be more clusters than those points supply. A search may find fewer
+// fairlets than this, but never more.
 import { totalOf } from "../base/groups.js";
 import { type Constraint, commonestColor, isUnconstrained, rarestColor } from "./constraint.js";
 
 export interface ClusterLimit {
   most: number;
-  /** The colour that sets the limit. */
+  /** The group that sets the limit. */
   color: number;
-  /** `rare`: every cluster needs points of that colour. `common`: every cluster needs points of the others. */
+  /** `rare`: every cluster needs points of that group. `common`: every cluster needs points of the others. */
   cause: "rare" | "common";
 }
 
-/** For a feasible constraint. Without one, no colour sets a limit. */
+/** The constraint must be feasible. Returns undefined if it allows every cluster. */
 export function clusterLimit(counts: readonly number[], constraint: Constraint): ClusterLimit | undefined {
   if (isUnconstrained(constraint)) return undefined;
   const { unbounded } = constraint;
@@ -20,7 +21,7 @@ export function clusterLimit(counts: readonly number[], constraint: Constraint):
     return { most: counts[color], color, cause: "rare" };
   }
   const { numerator, denominator } = constraint.cap;
-  // The other points that one point of a capped colour needs. An unbounded point is a fair cluster by itself.
+  // This is how many other points one point of a capped group needs. A point of the unbounded group is fair by itself.
   const needed = unbounded === undefined ? Math.ceil(denominator / numerator) - 1 : 1;
   const color = commonestColor(counts, unbounded);
   const most = Math.floor((totalOf(counts) - counts[color]) / needed);

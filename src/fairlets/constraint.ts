@@ -1,3 +1,4 @@
+// The fairness constraints: how they are parsed and printed, whether a sample can meet them, and what to advise if not.
 import { InfeasibleError, InputError } from "../base/errors.js";
 import { largestOf, totalOf } from "../base/groups.js";
 import { formatCount, formatPercent, quote } from "../base/words.js";
@@ -13,24 +14,24 @@ import {
   truncatedFrom,
 } from "./fraction.js";
 
-/** Each point's colour, as an index into `names`. */
+/** Each point's protected group, as an index into `names`. The code calls a group a *color*, as the literature does. */
 export interface Coloring {
   readonly colors: Int32Array;
   readonly names: readonly string[];
 }
 
 interface Exemption {
-  /** The index of one colour that may hold any share of a cluster. Its points still count towards the cluster's size. */
+  /** The index of one group that may hold any share of a cluster. Its points still count towards the cluster's size. */
   readonly unbounded?: number;
 }
 
-/** No colour may hold more than `cap` of a cluster. Balance b:r is the cap r/(b+r), for two colours only. */
+/** No group may hold more than `cap` of a cluster. Balance b:r is the cap r/(b+r), for two groups only. */
 export interface Cap extends Exemption {
   readonly kind: "alpha" | "balance";
   readonly cap: Fraction;
 }
 
-/** A colour with the share p of all the points holds from (1 − δ)·p to p/(1 − δ) of a cluster (Bera et al., 2019). */
+/** A group with the share p of all the points holds from (1 − δ)·p to p/(1 − δ) of a cluster (Bera et al., 2019). */
 export interface Proportion extends Exemption {
   readonly kind: "delta";
   readonly delta: Fraction;
@@ -44,7 +45,7 @@ export function isUnconstrained(constraint: Constraint): boolean {
   return constraint.kind !== "delta" && constraint.cap.denominator === 1;
 }
 
-/** A decimal or a fraction from 0 to 1, exactly. */
+/** Parses a decimal or a fraction from 0 to 1, exactly. Returns undefined for any other text. */
 function parseShare(text: string): Fraction | undefined {
   const parts = /^(\d{1,9})\s*\/\s*(\d{1,9})$/.exec(text);
   const isDecimal = /^\d*\.?\d+(e[+-]?\d+)?$/i.test(text);
@@ -89,9 +90,10 @@ export function formatConstraint(constraint: Constraint): string {
   return `alpha ${cap.denominator >= 5 && decimal.length <= 10 ? decimal : formatFraction(cap)}`;
 }
 
-/** The most points of one colour that a fair cluster of this size may hold. */
+/** Returns the most points of one group that a fair cluster of this size may hold. */
 export function mostOfOneColor(size: number, cap: Fraction): number {
-  // Exact: a quotient that is not whole misses by at least 10⁻⁹, more than rounding can make up below 2²¹.
+  // This is exact: a fractional quotient is at least 10⁻⁹ from a whole number, which exceeds its rounding error below
+  // 2²¹.
   return Math.floor((size * cap.numerator) / cap.denominator);
 }
 
@@ -99,7 +101,7 @@ export function isFair(largestCount: number, size: number, cap: Fraction): boole
   return largestCount * cap.denominator <= size * cap.numerator;
 }
 
-/** The counts, with none for the unbounded colour. */
+/** Returns the counts with the unbounded group's set to zero. */
 function boundedCounts(counts: readonly number[], unbounded?: number): readonly number[] {
   return unbounded === undefined ? counts : counts.with(unbounded, 0);
 }
@@ -108,24 +110,27 @@ export function largestShare(counts: readonly number[], unbounded?: number): Fra
   return fraction(largestOf(boundedCounts(counts, unbounded)), totalOf(counts));
 }
 
-/** Of the colours that have bounds and points. */
+/** Returns the group with the fewest points, among those that have bounds and at least one point. */
 export function rarestColor(counts: readonly number[], unbounded?: number): number {
   const candidates = boundedCounts(counts, unbounded).map((count) => count || Infinity);
   return candidates.indexOf(Math.min(...candidates));
 }
 
-/** Of the colours that have bounds. */
+/** Returns the group with the most points, among those that have bounds. */
 export function commonestColor(counts: readonly number[], unbounded?: number): number {
   const candidates = boundedCounts(counts, unbounded);
   return candidates.indexOf(largestOf(candidates));
 }
 
-/** The cap that shapes the fairlets: the simplest that the points meet and that is no looser than the real one. */
+/** Returns the simplest cap that the sample meets and that is no looser than `cap`. Simple caps give small fairlets. */
 export function workingCap(counts: readonly number[], cap: Fraction, unbounded?: number): Fraction {
   return simplestBetween(largestShare(counts, unbounded), cap);
 }
 
-/** A tight cap with small fairlets: the simplest within a fifth of the way from the data's own share to 0 or 1. */
+/**
+ * Chooses a tight cap that still gives small fairlets. If the largest group has the share p, it is the simplest
+ * fraction from p to p + min(p, 1 − p)/5.
+ */
 export function defaultConstraint(counts: readonly number[], unbounded?: number): Cap {
   const largest = counts[commonestColor(counts, unbounded)];
   const total = totalOf(counts);
@@ -133,19 +138,19 @@ export function defaultConstraint(counts: readonly number[], unbounded?: number)
   return { kind: "alpha", cap: workingCap(counts, loosest, unbounded), ...(unbounded !== undefined && { unbounded }) };
 }
 
-/** A fair tree exists exactly when the whole set, its root, is fair. */
+/** Throws an InfeasibleError unless a fair tree exists, which it does exactly when its root, the whole set, is fair. */
 export function requireFeasible(counts: readonly number[], names: readonly string[], constraint: Constraint): void {
-  // The whole set has every colour in exactly its own proportion.
+  // The whole set has every group in exactly its own proportion.
   if (constraint.kind === "delta") return;
   const { kind, cap, unbounded } = constraint;
   const share = largestShare(counts, unbounded);
-  const easy = formatConstraint({
+  const suggested = formatConstraint({
     ...defaultConstraint(counts, unbounded),
     kind: counts.length === 2 ? kind : "alpha",
   });
   if (kind === "balance" && counts.length !== 2) {
     throw new InfeasibleError(
-      `A balance needs two colours, and there are ${counts.length}. Use alpha, such as ${easy}.`,
+      `A balance needs two colours, and there are ${counts.length}. Use alpha, such as ${suggested}.`,
     );
   }
   if (!isBelow(cap, share)) return;
@@ -159,14 +164,14 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
   throw new InfeasibleError(
     `No tree can meet ${formatConstraint(constraint)}: ${quote(names[commonest])} is ` +
       `${formatCount(counts[commonest])} of the ${formatCount(totalOf(counts))} points (${formatPercent(toNumber(share), 2)}).` +
-      `${hint} The nearest that works is ${tightest}${easy === tightest ? "" : `; ${easy} gives small fairlets`}.`,
+      `${hint} The nearest that works is ${tightest}${suggested === tightest ? "" : `; ${suggested} gives small fairlets`}.`,
   );
 }
 
-/** From this size up, a colour's least fairlet is worth a word. */
+/** The user is advised about a rare group if it forces every fairlet to have at least this many points. */
 const LARGE_FAIRLET = 20;
 
-/** Under delta every cluster holds every bounded colour, so the rarest sets the least size of a fairlet. */
+/** Under delta every cluster holds every bounded group, so the rarest sets the least size of a fairlet. */
 export function rareColorAdvice(
   counts: readonly number[],
   names: readonly string[],
@@ -185,7 +190,7 @@ export function rareColorAdvice(
   );
 }
 
-/** Advice where a cut-off decimal is feasible, but forces larger fairlets than the fraction it stands for. */
+/** Returns advice if a truncated decimal such as 0.3333 forces larger fairlets than the fraction that it stands for. */
 export function truncationAdvice(counts: readonly number[], constraint: Constraint): string | undefined {
   if (constraint.kind !== "alpha") return undefined;
   const { cap } = constraint;

@@ -1,14 +1,14 @@
-// Splits the colour counts of a fair set in two, so that the part and the rest are both fair. The method is ours:
-// at a given size each colour has an interval of allowed counts, and a part exists if their sums enclose that size.
+// Splits a fair set's count of each group in two, so that the part and the rest are both fair. The method is ours:
+// at a given size each group has an interval of allowed counts, and a part exists if their sums enclose that size.
 import type { Bounds } from "./bounds.js";
 
-/** A shape is the number of points that a set has of each colour. */
+/** A shape is the number of points that a set has of each group. */
 export type Shape = readonly number[];
 
-/** Gives the fewest and the most points of a colour that a fair set of some size may have. */
+/** Gives the fewest and the most points of a group that a fair set of some size may have. */
 export type Limits = Pick<Bounds, "least" | "most">;
 
-/** Fills in each colour's interval, for a fair part of this size with a fair rest. Returns false if there is no such part. */
+/** Fills in each group's interval, for a fair part of this size with a fair rest. Returns false if there is no such part. */
 export function countIntervals(
   counts: Shape,
   total: number,
@@ -37,7 +37,7 @@ export function proportionalPart(counts: Shape, total: number, size: number, lim
     Math.max(least[color], Math.min(most[color], Math.floor((count * size) / total))),
   );
   let missing = part.reduce((rest, count) => rest - count, size);
-  // Each correction goes to the colour that it brings closest to its share of the whole.
+  // Each correction goes to the group that it brings closest to its share of the whole.
   for (const step = Math.sign(missing); missing !== 0; missing -= step) {
     let best = -1;
     let bestNeed = -Infinity;

@@ -1,6 +1,7 @@
 // Exact fractions, so that no verdict on fairness rests on rounding. The simplest fraction in an interval comes from
 // the Stern–Brocot tree (Graham, Knuth and Patashnik, Concrete Mathematics, 4.5).
-/** In lowest terms. Denominators stay at or below 10⁹, so a product with a count of points is exact. */
+
+/** A fraction in lowest terms. Denominators stay at or below 10⁹, so a product with a count of points is exact. */
 export interface Fraction {
   readonly numerator: number;
   readonly denominator: number;
@@ -52,17 +53,17 @@ function descend(compare: (candidate: Fraction) => number): Fraction {
   }
 }
 
-/** The fraction with the smallest denominator in [low, high], where 0 < low ≤ high ≤ 1. */
+/** Returns the fraction with the smallest denominator in [low, high], where 0 < low ≤ high ≤ 1. */
 export function simplestBetween(low: Fraction, high: Fraction): Fraction {
   return descend((candidate) => (isBelow(candidate, low) ? -1 : isBelow(high, candidate) ? 1 : 0));
 }
 
-/** The simplest fraction that rounds to this number in (0, 1]: 0.3333 is 3333/10000, and the double 1/3 is 1/3. */
+/** Returns the simplest fraction that rounds to this number in (0, 1]: 3333/10000 for 0.3333, and 1/3 for 1 / 3. */
 export function fromNumber(value: number): Fraction {
   return descend((candidate) => toNumber(candidate) - value);
 }
 
-/** The simple fraction that a decimal such as 0.3333 or 0.66 is a cut-off spelling of, if there is one. */
+/** Returns the simple fraction that gives this decimal when it is cut off, such as 2/3 for 0.66, if there is one. */
 export function truncatedFrom(value: Fraction): Fraction | undefined {
   const digits = /^0\.(\d{2,9})$/.exec(String(toNumber(value)))?.[1].length;
   if (digits === undefined) return undefined;

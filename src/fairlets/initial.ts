@@ -1,10 +1,10 @@
-// The start of the paper's search (Ahmadian et al., 2020): every fairlet is fair, and none depends on the geometry.
+// The arbitrary fairlets from which the paper's search starts (Ahmadian et al., 2020). Each fairlet gets a fair shape,
+// and is filled with random points of the right groups. The points' positions play no part.
 import { countLabels, type Groups, groupByLabel, membersOf } from "../base/groups.js";
 import { createRandom, shuffle } from "../base/random.js";
 import { type Coloring, type Constraint, requireFeasible } from "./constraint.js";
 import { fairletShapes } from "./shapes.js";
 
-/** The paper's arbitrary start: fairlets of valid shapes, filled from shuffled colours without a look at geometry. */
 export function initialFairlets({ colors, names }: Coloring, constraint: Constraint, seed: number): Groups {
   const counts = countLabels(colors, names.length);
   requireFeasible(counts, names, constraint);

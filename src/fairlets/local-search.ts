@@ -1,12 +1,17 @@
-// The paper's local search for fairlets (Ahmadian et al., NeurIPS 2020, Algorithm 1). A swap exchanges two points of
-// one colour, so every fairlet keeps its shape and stays fair, and φ only falls.
+// The paper's local search for fairlets (Ahmadian et al., NeurIPS 2020, Algorithm 1). It lowers φ, the sum of the
+// distances within fairlets, by swapping two points whenever that divides φ by more than 1 + ε/n. The two points are of
+// one group, so every fairlet keeps its shape and stays fair.
+//
+// The stop rule `exhaustive` tries all pairs until none is worth swapping, which takes quadratic time for each sweep.
+// The others try random pairs, and stop after a round of n attempts without a swap (`quiet-round`), 2n failures in a
+// row (`consecutive`), or 2n failures in all (`total`).
 
 import { type Groups, groupByLabel, membersOf } from "../base/groups.js";
 import { generatorState } from "../base/random.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import { type Workspace, withKernel } from "../kernel/workspace.js";
 import type { Coloring } from "./constraint.js";
-import { DIGEST_CELLS, SwapBoard } from "./swap-board.js";
+import { SUMMARY_CELLS, SwapBoard } from "./swap-board.js";
 
 export const STOP_RULES = ["quiet-round", "consecutive", "total", "exhaustive"] as const;
 export type StopRule = (typeof STOP_RULES)[number];
@@ -15,7 +20,7 @@ export interface SearchOptions {
   epsilon: number;
   stop: StopRule;
   seed: number;
-  /** `onTrace` is called after every so many swaps. The default is the paper's 100. */
+  /** The number of swaps between two calls of `onTrace`. The default is the paper's 100. */
   traceEvery?: number;
   onTrace?: (swaps: number, fairlets: Groups) => void;
   /** The share is a guess, since the search ends by chance. */
@@ -29,12 +34,11 @@ export interface SearchResult {
 
 const TRACE_EVERY = 100;
 
-/** The paper's local search: swap points of one colour between fairlets while that divides φ by 1 + ε/n. */
 export function localSearch(points: Points, coloring: Coloring, start: Groups, options: SearchOptions): SearchResult {
   const search = (workspace: Workspace): SearchResult => {
-    const digests = workspace.floats(DIGEST_CELLS * points.count);
-    const board = new SwapBoard(points, start, options.epsilon, digests);
-    const seatColors = board.occupant.map((point) => coloring.colors[point]);
+    const summaries = workspace.floats(SUMMARY_CELLS * points.count);
+    const board = new SwapBoard(points, start, options.epsilon, summaries);
+    const seatColors = board.pointAt.map((point) => coloring.colors[point]);
     const seatsByColor = groupByLabel(seatColors, coloring.names.length);
     const endsAfterSwap = (): boolean => {
       if (board.swaps % (options.traceEvery ?? TRACE_EVERY) === 0) options.onTrace?.(board.swaps, board.fairlets());
@@ -43,13 +47,13 @@ export function localSearch(points: Points, coloring: Coloring, start: Groups, o
     if (!board.isNegligible()) {
       if (options.stop === "exhaustive") sweepAllPairs(board, seatsByColor, endsAfterSwap, options.onProgress);
       else {
-        const propose = proposerFor(workspace, board, digests, seatsByColor, options.seed);
+        const propose = proposerFor(workspace, board, summaries, seatsByColor, options.seed);
         proposeUntil(options, propose, points.count, endsAfterSwap);
       }
     }
     return { fairlets: board.fairlets(), swaps: board.swaps };
   };
-  return withKernel(createPoints(0, 1), "distance", (8 * DIGEST_CELLS + 4) * points.count, search);
+  return withKernel(createPoints(0, 1), "distance", (8 * SUMMARY_CELLS + 4) * points.count, search);
 }
 
 /** Proposes random swaps until one succeeds, and returns the number that failed first, which is at most `most`. */
@@ -58,19 +62,19 @@ type Proposer = (most: number) => number;
 function proposerFor(
   workspace: Workspace,
   board: SwapBoard,
-  digests: Float64Array,
+  summaries: Float64Array,
   byColor: Groups,
   seed: number,
 ): Proposer {
   const { members, offsets } = byColor;
-  const words = new Int32Array(digests.buffer, digests.byteOffset, 2 * digests.length);
+  const words = new Int32Array(summaries.buffer, summaries.byteOffset, 2 * summaries.length);
   for (let color = 0; color < byColor.count; color++) {
     const run = [offsets[color], offsets[color + 1] - offsets[color]];
-    for (const seat of membersOf(byColor, color)) words.set(run, 2 * DIGEST_CELLS * (seat + 1) - 2);
+    for (const seat of membersOf(byColor, color)) words.set(run, 2 * SUMMARY_CELLS * (seat + 1) - 2);
   }
   const [seatsByColor, passed] = [workspace.ints(members.length), workspace.ints(2)];
   seatsByColor.set(members);
-  const fields = { ...generatorState("local search", seed), seats: members.length, digests, seatsByColor, passed };
+  const fields = { ...generatorState("local search", seed), seats: members.length, summaries, seatsByColor, passed };
   const proposals = workspace.record("Proposals", fields).byteOffset;
   const { proposeSwaps } = workspace.kernel;
   return (most) => {
@@ -87,22 +91,22 @@ function proposeUntil(
   count: number,
   endsAfterSwap: () => boolean,
 ): void {
-  let patience = stop === "quiet-round" ? count : 2 * count;
+  let failureLimit = stop === "quiet-round" ? count : 2 * count;
   let attempts = 0;
   let mostFailures = 0;
   for (;;) {
-    const failures = propose(patience);
-    if (failures === patience || endsAfterSwap()) return;
+    const failures = propose(failureLimit);
+    if (failures === failureLimit || endsAfterSwap()) return;
     attempts += failures + 1;
     mostFailures = Math.max(mostFailures, failures);
     onProgress?.(mostFailures / (2 * count));
-    if (stop === "total") patience -= failures;
-    // What is left of this round of n attempts, and then one whole round.
-    if (stop === "quiet-round") patience = ((count - (attempts % count)) % count) + count;
+    if (stop === "total") failureLimit -= failures;
+    // The search ends if the rest of this round of n attempts fails, and then one whole round.
+    if (stop === "quiet-round") failureLimit = ((count - (attempts % count)) % count) + count;
   }
 }
 
-/** Algorithm 1 as printed: it ends only after a sweep in which no pair of one colour is worth swapping. */
+/** Runs Algorithm 1 as the paper prints it, until a sweep finds no pair of one group that is worth swapping. */
 function sweepAllPairs(
   board: SwapBoard,
   { count, offsets, members }: Groups,

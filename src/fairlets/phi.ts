@@ -2,7 +2,7 @@ import type { Groups } from "../base/groups.js";
 import { distance } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
 
-/** φ: the sum of the distances between points that share a fairlet. */
+/** Returns the paper's φ, which is the sum of the distances between points that share a fairlet. */
 export function phiOf(points: Points, { count, offsets, members }: Groups): number {
   let phi = 0;
   for (let fairlet = 0; fairlet < count; fairlet++) {

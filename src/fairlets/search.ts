@@ -1,5 +1,6 @@
-// fairhc's own search, of which `adaptive` and `guided` are two settings: split the points fairly down to fairlets,
-// then tighten those. Every step leaves them fair. docs/fairlets.md has the bound on its work.
+// fairhc's own search for fairlets, of which `adaptive` and `guided` are two settings. It divides the points fairly
+// from the top down until fairlets remain (`split/`), and then tightens those by local search (`refine/`). Every step
+// leaves them fair, and the time is nearly linear in the points. docs/methods.md describes the two settings.
 
 import type { Groups } from "../base/groups.js";
 import { type OnProgress, phase } from "../base/progress.js";
@@ -14,8 +15,9 @@ import { splitFairly } from "./split/split.js";
 
 export interface SearchSettings {
   seed: number;
-  /** How many starts will share the kicks. */
+  /** The number of starts that will be run. They share one budget of kicks. */
   starts: number;
+  /** Says whether a division may use the constraint's slack, which moves fewer points but can leave fewer fairlets. */
   usesSlack: boolean;
   fewestFairlets?: number;
   weight: Weight;
@@ -33,7 +35,7 @@ export class FairletSearch {
     private readonly settings: SearchSettings,
   ) {}
 
-  /** Start 0 splits across the widest axes, and the others across random ones. */
+  /** Runs one start. Start 0 begins each division across the widest axis, and the others weight the axes at random. */
   run(start: number, onProgress?: OnProgress): SearchResult & { initial: Groups } {
     const { points, coloring, bounds } = this;
     const { seed, starts, weight, usesSlack, threads, fewestFairlets } = this.settings;

@@ -1,29 +1,32 @@
-// The shapes that a set's fairlets will have, and their division between two sides (our own method). A side's colour
-// counts are always the sum of its shapes, so it can be made into fair fairlets.
+// Plans the shapes of a set's fairlets, and shares those shapes between the two sides of a division. The method is
+// ours. Each side's counts are the sum of its shapes, so it can always be made into fair fairlets. The shapes are first
+// dealt in proportion, and a bounded local search then brings the first side's counts near those that the geometry asks
+// for.
 import { totalOf } from "../base/groups.js";
 import type { Bounds } from "./bounds.js";
 import { type Shape, without } from "./fair-part.js";
-import { fairletShapes, type Gathering, halvedShapes, peeledShapes } from "./shapes.js";
+import { fairletShapes, halvedShapes, peeledShapes, type ShapeCollector } from "./shapes.js";
 
-/** The fairlets that a set is to become, before any point is chosen for them: so many of each shape. */
+/** The fairlets that a set is to become, before any point is chosen for them. It lists shapes with multiplicities. */
 export type ShapeMultiset = readonly (readonly [shape: Shape, times: number])[];
 
-/** A set's division in two: what the first side gets, and both sides' shapes. */
+/** A division of a set in two. It has the first side's count of each group, and the shapes of both sides. */
 export interface Division {
   part: Shape;
   sides: [ShapeMultiset, ShapeMultiset];
 }
 
-const MOST_REMEMBERED = 50_000;
+/** `ShapeCache` is emptied once it has more entries than this. */
+const MOST_CACHED = 50_000;
 const MOST_ROUNDS = 30;
-/** With many shapes, each is tried in exchange for only so many others a round. */
+/** In one round, each shape is tried in exchange for at most this many others. */
 const MOST_EXCHANGES = 8;
 
 export function fairletsIn(shapes: ShapeMultiset): number {
   return shapes.reduce((total, [, times]) => total + times, 0);
 }
 
-/** Adds up the entries whose shapes have one key. */
+/** Adds up the multiplicities of the shapes that have the same key. */
 function merged(counted: Iterable<ShapeMultiset[number]>, keyOf: (shape: Shape) => unknown): ShapeMultiset {
   const byKey = new Map<unknown, [Shape, number]>();
   for (const [shape, times] of counted) {
@@ -33,7 +36,7 @@ function merged(counted: Iterable<ShapeMultiset[number]>, keyOf: (shape: Shape) 
   return [...byKey.values()];
 }
 
-function gatherCounted(): Gathering<ShapeMultiset> {
+function multisetCollector(): ShapeCollector<ShapeMultiset> {
   return {
     known: new Map(),
     one: (shape) => [[shape, 1]],
@@ -42,29 +45,29 @@ function gatherCounted(): Gathering<ShapeMultiset> {
   };
 }
 
-/** Returns the paper's shapes for a fair set, or those of halving it where they are more, as under a cap of 5/7. */
+/** Returns the paper's shapes for a fair set, or those of halving it if that gives more, as under a cap of 5/7. */
 export function smallestShapes(bounds: Bounds, counts: Shape = bounds.counts): ShapeMultiset {
   const { constraint } = bounds;
-  const halved = halvedShapes(counts, bounds, gatherCounted());
+  const halved = halvedShapes(counts, bounds, multisetCollector());
   if (constraint.kind === "delta") return halved;
-  const papers = merged(
+  const paperShapes = merged(
     Array.from(fairletShapes(counts, constraint), (shape) => [shape, 1] as const),
     String,
   );
-  return fairletsIn(halved) > fairletsIn(papers) ? halved : papers;
+  return fairletsIn(halved) > fairletsIn(paperShapes) ? halved : paperShapes;
 }
 
 /** Gives the shapes of the fairlets for any fair subset of a sample, quickly. */
 export class ShapeCache {
-  private readonly gathering = gatherCounted();
+  private readonly collector = multisetCollector();
 
   constructor(private readonly bounds: Bounds) {}
 
   of(counts: Shape): ShapeMultiset {
-    const { known } = this.gathering;
+    const { known } = this.collector;
     const { constraint } = this.bounds;
-    if (known.size > MOST_REMEMBERED) known.clear();
-    if (constraint.kind === "delta") return halvedShapes(counts, this.bounds, this.gathering);
+    if (known.size > MOST_CACHED) known.clear();
+    if (constraint.kind === "delta") return halvedShapes(counts, this.bounds, this.collector);
     const key = counts.join();
     const shapes = known.get(key) ?? merged(peeledShapes(counts, constraint, true), String);
     known.set(key, shapes);
@@ -72,7 +75,7 @@ export class ShapeCache {
   }
 }
 
-/** Deals two or more fairlets to two sides, so that the first side's colours come near `unconstrained`. None is lost. */
+/** Deals two or more fairlets to two non-empty sides, so that the first side's counts are near `unconstrained`. */
 export function divideShapes(shapes: ShapeMultiset, counts: Shape, unconstrained: Shape): Division {
   const [fairlets, share] = [fairletsIn(shapes), totalOf(unconstrained) / totalOf(counts)];
   const wanted = Math.max(1, Math.min(fairlets - 1, Math.round(share * fairlets)));

@@ -1,15 +1,16 @@
-// How many points of each colour go in each fairlet. Every shape is fair, and together they use every point.
-// The rules for 1/t and b:r follow Ahmadian et al. (2020) and Chierichetti et al. (2017); the others are ours.
+// Decides how many points of each group go in each fairlet, which is the fairlet's *shape*. Every shape is fair, and
+// together they use every point. The rules for a cap of 1/t and a balance of b:r follow Ahmadian et al. (2020) and
+// Chierichetti et al. (2017). The rules for other caps (peeling) and for delta (halving) are ours.
 import { totalOf } from "../base/groups.js";
 import { Bounds } from "./bounds.js";
 import { type Cap, type Constraint, workingCap } from "./constraint.js";
 import { type Limits, proportionalPart, type Shape, without } from "./fair-part.js";
 import type { Fraction } from "./fraction.js";
 
-/** In bulk, one shape takes up to this part of what is left. */
+/** When shapes are peeled in bulk, the copies of one shape take about 1/BULK_PARTS of the points that are left. */
 const BULK_PARTS = 4;
 
-/** The shapes of a fairlet decomposition of a fair set, each about as small as the constraint allows. */
+/** Yields the shapes of a fairlet decomposition of a fair set, each about as small as the constraint allows. */
 export function* fairletShapes(counts: Shape, constraint: Constraint): Generator<Shape> {
   if (constraint.kind === "delta") {
     return yield* halvedShapes<Shape[]>(counts, new Bounds(constraint, counts), {
@@ -27,7 +28,7 @@ export function* fairletShapes(counts: Shape, constraint: Constraint): Generator
   for (const [shape] of peeledShapes(counts, constraint, false)) yield shape;
 }
 
-/** The paper's rule for α = 1/t: deal the points, colour after colour, into ⌊n/t⌋ fairlets. */
+/** The paper's rule for α = 1/t: deal the points, group after group, into ⌊n/t⌋ fairlets. */
 function* roundRobinShapes(counts: Shape, size: number): Generator<Shape> {
   const fairlets = Math.floor(totalOf(counts) / size);
   for (let fairlet = 0; fairlet < fairlets; fairlet++) {
@@ -58,9 +59,10 @@ function* twoColorShapes(counts: Shape, cap: Fraction): Generator<Shape> {
 }
 
 /**
- * Any cap, any colours: take the smallest fair set that leaves a fair rest, again and again. Peeling under the
- * real cap would drive the rest against it, where only huge sets are fair, so that is the last resort.
- * In bulk, a shape is taken many times at once, which is far quicker and nearly as good.
+ * Handles any cap and any number of groups, by taking the smallest fair set that leaves a fair rest, again and again.
+ * It uses the tighter `workingCap` while it can, because peeling under the real cap would push the rest against that
+ * cap, where only huge sets are fair. In bulk, a shape is taken many times at once, which is far quicker and nearly as
+ * good.
  */
 export function* peeledShapes(counts: Shape, constraint: Cap, inBulk: boolean): Generator<[Shape, times: number]> {
   const { cap, unbounded } = constraint;
@@ -89,7 +91,7 @@ function smallestPart(counts: Shape, limits: Limits, largestSize: number): Shape
   return undefined;
 }
 
-/** The fair part, with a fair rest, that is nearest to half of a set. */
+/** Returns the fair part, with a fair rest, that is nearest to half of a set. */
 export function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
   const total = totalOf(counts);
   for (let size = total >> 1; size > 0; size--) {
@@ -99,25 +101,26 @@ export function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
   return undefined;
 }
 
-/** How to gather the shapes of a halving. What is `known`, by its counts, is not halved again. */
-export interface Gathering<Shapes> {
+/** Says how `halvedShapes` collects its result. `known` caches the result for each list of counts. */
+export interface ShapeCollector<Shapes> {
   known: Map<string, Shapes>;
   one(shape: Shape): Shapes;
   join(first: Shapes, second: Shapes): Shapes;
 }
 
 /**
- * Under delta, peeling would use up the rare colours first. Halving keeps every part in proportion. Its depth is
- * logarithmic: if the part nearest to half is under a third, the rest has no fair split, or one would be nearer.
+ * Halves a fair set again and again, until no part can be divided fairly. This keeps every part in proportion, where
+ * peeling under delta would use up the rare groups first. The depth is logarithmic: if the part nearest to half is
+ * under a third, the rest has no fair split, or another part would be nearer.
  */
-export function halvedShapes<Shapes>(counts: Shape, limits: Limits, gathering: Gathering<Shapes>): Shapes {
+export function halvedShapes<Shapes>(counts: Shape, limits: Limits, collector: ShapeCollector<Shapes>): Shapes {
   const key = counts.join();
-  let shapes = gathering.known.get(key);
+  let shapes = collector.known.get(key);
   if (shapes) return shapes;
   const half = fairHalf(counts, limits);
   shapes = half
-    ? gathering.join(halvedShapes(half, limits, gathering), halvedShapes(without(counts, half), limits, gathering))
-    : gathering.one(counts);
-  gathering.known.set(key, shapes);
+    ? collector.join(halvedShapes(half, limits, collector), halvedShapes(without(counts, half), limits, collector))
+    : collector.one(counts);
+  collector.known.set(key, shapes);
   return shapes;
 }

@@ -14,6 +14,7 @@ export interface Points {
   readonly matrix?: DistanceMatrix;
 }
 
+/** The size of a set of points, which is all that an estimate of time or memory needs. */
 export type Extent = Pick<Points, "count" | "dimensions">;
 
 /** A user's distances between some points, as a square matrix, row by row. It is symmetric, with zeros on its diagonal. */
@@ -35,7 +36,7 @@ export function selectPoints(points: Points, indices: ArrayLike<number>): Points
   return isCosine || matrix ? { ...selected, isCosine, matrix } : selected;
 }
 
-/** Copies these points into rows that are `width` apart. */
+/** Copies the listed points into `rows`, where each takes `width` cells. */
 export function copyRows(points: Points, indices: ArrayLike<number>, rows: Float64Array, width: number): void {
   const { dimensions, coordinates } = points;
   for (let row = 0; row < indices.length; row++) {
@@ -59,8 +60,9 @@ export function squaredDistance(points: Points, first: number, second: number): 
 const TYPICAL_SAMPLE = 31;
 
 /**
- * The medians of a few evenly spaced points, and how far most of those lie from them. Rounding is least around such
- * an origin: an outlier would drag a mean far from all the others.
+ * Returns a central point, which is the median on each axis of a few evenly spaced points, and how far most of those
+ * lie from it on any axis. It is a good origin for limiting rounding error, because an outlier cannot move it as it
+ * would move a mean.
  */
 export function typicalPoint({ count, dimensions, coordinates }: Points): { centre: Float64Array; reach: number } {
   const sample = new Float64Array(TYPICAL_SAMPLE);
@@ -75,7 +77,7 @@ export function typicalPoint({ count, dimensions, coordinates }: Points): { cent
   return { centre, reach };
 }
 
-/** Points count as far from the origin if most lie within this share of their typical point's distance from it. */
+/** Points count as far from the origin if most are nearer to their typical point than this share of its norm. */
 const FAR_SPREAD = 1e-3;
 
 /**
@@ -124,8 +126,9 @@ export function summarizeAxes({ count, dimensions, coordinates }: Points): AxisS
 }
 
 /**
- * Zero mean and unit population deviation on each axis; a constant axis becomes zero. Two points then differ by √2 on
- * a typical axis, as two of different categories do.
+ * Gives each axis a mean of zero and a population standard deviation of one. A constant axis becomes zero, and axes
+ * that mark categories stay as they are. Two points then differ by √2 on a typical axis, as two of different categories
+ * do.
  */
 export function standardize(points: Points): Points {
   const axes = summarizeAxes(points);

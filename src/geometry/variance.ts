@@ -1,9 +1,10 @@
+// Centroids and sums of squares, which Ward's linkage, k-means and the measures of a cut share.
 import { groupByLabel, membersOf, totalOf } from "../base/groups.js";
 import { distance } from "./distances.js";
 import { createPoints, nearOrigin, type Points } from "./points.js";
 
-/** Moves one row part of the way to another. Unlike sum / count, a mean kept so leaves duplicates exactly in place. */
-export function pull(
+/** Moves a row the share `part` of the way to a target row. A mean kept this way is exact for equal points. */
+export function moveTowards(
   rows: Float64Array,
   row: number,
   targets: Float64Array,
@@ -15,12 +16,12 @@ export function pull(
     rows[at] += (targets[from] - rows[at]) * part;
 }
 
-/** The mean of each label's points. Every label below `count` must occur. */
+/** Returns the mean of each label's points. Every label below `count` must occur. */
 export function centroidsOf({ dimensions, coordinates }: Points, labels: Int32Array, count: number): Points {
   const centroids = createPoints(count, dimensions);
   const sizes = new Int32Array(count);
   for (let point = 0; point < labels.length; point++)
-    pull(centroids.coordinates, labels[point], coordinates, point, dimensions, 1 / ++sizes[labels[point]]);
+    moveTowards(centroids.coordinates, labels[point], coordinates, point, dimensions, 1 / ++sizes[labels[point]]);
   return centroids;
 }
 

@@ -1,27 +1,31 @@
-// A k-d tree (Bentley, 1975) for neighbour searches. A node's box always contains its children's, so the gap to it
-// bounds the gap to every item below. `assembly/box-tree/` has the layout and the search.
+// A k-d tree (Bentley, 1975) for neighbour searches, in the kernel's memory. Each *item* is a centre with an *extent*,
+// whose meaning depends on the `Bound`. A node's box always contains its children's, so the distance to it is a lower
+// bound on the distance to every item below. Building takes O(n log n) time. `assembly/box-tree/` has the layout and
+// the search.
 
 import { startableThreads } from "../base/threads.js";
 import { copyRows, type Extent, type Points, typicalPoint } from "../geometry/points.js";
 import type { RecordFields, Workspace } from "./workspace.js";
 
 /**
- * What the tree bounds from below, for centres a gap g apart whose extents are a and b: g², Ward's cost g²/(a + b),
- * or the square of the distance whose similarity is the mean of two balls' points, for radii a and b.
+ * Chooses the cost that the tree bounds from below, for two centres at the distance g with the extents a and b. For
+ * `gap` it is g². For `ward` it is Ward's cost g²/(a + b), where an extent is 1/size. For `ball` an extent is a
+ * cluster's radius, and the cost is the square of the distance whose similarity equals the two clusters' mean
+ * similarity.
  */
 const BOUNDS = ["gap", "ward", "ball"] as const;
 export type Bound = (typeof BOUNDS)[number];
 
 export interface BoxTreeOptions {
   bound: Bound;
-  /** Room that each thread's search has for its own use. */
+  /** The bytes of scratch memory that each thread's search gets for its own use. */
   spareBytes: number;
 }
 
 const FAN_OUT = 16;
 const ROW_BYTES = 4 * FAN_OUT;
 const STACK_BYTES = 640;
-/** For sharing out work: what splitting or storing an item costs on each axis, in pairs of points. */
+/** The work of splitting or storing an item, for each axis, in the units of `PIECE_WORK`. */
 const AXIS_WORK = 2;
 
 /**
@@ -92,7 +96,7 @@ export class BoxTree {
     copyRows(start, this.order, centres, workspace.paddedDimensions);
   }
 
-  /** The tree, as the kernel's functions take it. */
+  /** The address by which the kernel's functions know this tree. */
   get address(): number {
     return this.record.byteOffset;
   }
@@ -118,7 +122,7 @@ export class BoxTree {
     for (let node = innerNodesFor(count) - 1; node > 0; node--) kernel.refit(address, node);
   }
 
-  /** Each range is split at a power of two, so that every node of the tree is one cell of the splits. */
+  /** Orders the items by repeated splits. Each range is split at a power of two, so every node gets one range. */
   private sortItems(): void {
     const count = this.items.length;
     this.workspace.record("BoxTree", { ...this.fields, count, firstLeaf: firstLeafFor(count) }, this.record);
@@ -131,7 +135,7 @@ export class BoxTree {
     }
   }
 
-  /** Call after changing the item's centre or extent. */
+  /** Call this after changing the item's centre or extent. */
   update(item: number): void {
     this.workspace.kernel.updateItem(this.address, item);
   }
@@ -141,7 +145,7 @@ export class BoxTree {
   }
 }
 
-/** Whole cache lines, so that no two threads write to one. */
+/** Rounds a thread's scratch memory up to whole cache lines, so that no two threads write to the same line. */
 function scratchBytesFor(dimensions: number, spareBytes: number): number {
   return ROW_BYTES * Math.ceil((4 * dimensions + STACK_BYTES + spareBytes) / ROW_BYTES);
 }

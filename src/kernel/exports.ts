@@ -17,7 +17,14 @@ export interface Kernel {
   keepColumns(target: number, source: number, columns: number, count: number): void;
   addRow(target: number, source: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
-  leastWardCost(row: number, weights: number, spreads: number, width: number, weight: number, spread: number): number;
+  leastWardCost(
+    row: number,
+    weights: number,
+    halfVariances: number,
+    width: number,
+    weight: number,
+    halfVariance: number,
+  ): number;
   proposeSwaps(proposals: number, most: number, leastGain: number): number;
   splitRanges(from: number, to: number, tree: number, half: number): void;
   emptyInner(tree: number, nodes: number): void;
@@ -31,7 +38,7 @@ export interface Kernel {
   radiusOf(tree: number, members: number, cluster: number): number;
 }
 
-/** The functions that take a range of items first, and whose ranges write nothing that another reads or writes. */
+/** The functions that threads can share. Each takes a range of items first, and no range writes what another uses. */
 export const KERNEL_JOBS = [
   "pointSums",
   "runSums",

@@ -1,14 +1,16 @@
 import type { Workspace } from "./workspace.js";
 
-/** From so many pairs up a sum is worth a job: to share among threads, or alone, to pass through the cache in pieces. */
+/**
+ * A sum over fewer pairs than this is computed directly. The first limit is for several threads, and the second for
+ * one, where the only gain is that the block is read in pieces that fit the CPU's cache.
+ */
 const LEAST_SHARED_PAIRS = 8_000;
 const LEAST_TILED_PAIRS = 200_000;
-/** Points go in twos, and a piece of the block is worth keeping in the cache only for many. */
+/** A thread takes points in multiples of this. The kernel needs an even number, and caching pays only for many. */
 const GRAIN = 16;
 
-/** Sums between a list of points and a block, shared among threads. They equal the direct sums bit for bit. */
+/** Sums the measure between a range of points and a block, on several threads. Threads never change the rounding. */
 export class LargeSums {
-  /** The caller's points go here, unless it has a list of its own. */
   readonly list: Int32Array;
   readonly leastPairs: number;
   private readonly sums: Float64Array;
@@ -26,7 +28,7 @@ export class LargeSums {
     this.leastPairs = workspace.threadPool.threads > 1 ? LEAST_SHARED_PAIRS : LEAST_TILED_PAIRS;
   }
 
-  /** The address of each listed point's sum to the block. */
+  /** Returns each point's sum to the `count` points from `blockStart`. The next call overwrites the result. */
   byPoint(list: number, listed: number, block: number, count: number): number {
     this.workspace.threadPool.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset], GRAIN);
     return this.sums.byteOffset;

@@ -1,5 +1,6 @@
-// Near neighbours from a k-d tree, by a search that gives up early (Arya and Mount, 1993). Each point measures a
-// fixed number of nodes at most, so the work is linear in the points and the dimensions.
+// Finds near neighbours in a k-d tree, by a search that gives up early (Arya and Mount, 1993). The search from each
+// point measures a bounded number of nodes, so after building the tree the work is linear in the points and dimensions.
+// Points that have only a matrix get their exact nearest neighbours, in quadratic time.
 
 import { indicesBelow } from "../base/groups.js";
 import { partitionAtRank, sortByKey } from "../base/select.js";
@@ -9,12 +10,12 @@ import type { Points } from "../geometry/points.js";
 import { BoxTree, type BoxTreeOptions } from "./box-tree.js";
 import { type Workspace, withKernel } from "./workspace.js";
 
-/** Where boxes prune little, as in many dimensions, a search settles for the best in this many nodes. */
+/** A search measures at most this many nodes. In many dimensions it may therefore miss the nearest points. */
 const MOST_MEASURED = 25;
-/** What measuring a node costs on each axis, in pairs of points. */
+/** The work of measuring a node, for each axis, in the units of `PIECE_WORK`. */
 const AXIS_WORK = 8;
 
-/** For each point, `wanted` near points, nearest first, padded with −1. They guide a heuristic: not always the nearest. */
+/** Returns a row of `wanted` near points for each point, nearest first and padded with −1. They are approximate. */
 export function nearNeighbors(points: Points, wanted: number, { threads, onProgress }: Sharing = {}): Int32Array {
   if (points.matrix) return nearestInMatrix(points, wanted);
   const { count, dimensions } = points;

@@ -10,18 +10,18 @@ import type { Points } from "../geometry/points.js";
 import { KERNEL_JOBS, type Kernel, type KernelJob } from "./exports.js";
 import { KERNEL_BASE64, RECORD_FIELDS, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
 
-/** The kernel with points loaded, and arrays carved from its memory. The arrays start with arbitrary content. */
+/** The kernel with points loaded into its memory. Arrays allocated there start with arbitrary content. */
 export interface Workspace {
   readonly kernel: Kernel;
   readonly threadPool: ThreadPool<KernelJob>;
   /** The points, at address 0, with `paddedDimensions` coordinates each. */
   readonly coordinates: Float64Array;
   readonly paddedDimensions: number;
-  /** Turns one of the kernel's sums into the sum of the measure. */
+  /** The kernel negates similarities. Multiplying one of its sums by this gives the sum of the measure. */
   readonly sign: 1 | -1;
   floats(length: number): Float64Array;
   ints(length: number): Int32Array;
-  /** A copy of more points, padded alike. */
+  /** Copies more points into the kernel's memory, with the same padding. */
   padded(points: Points): Float64Array;
   /** Runs a step whose arrays are not needed afterwards, so that the next reuses their memory. */
   borrow<Result>(step: () => Result): Result;
@@ -30,7 +30,7 @@ export interface Workspace {
 }
 
 type RecordName = keyof typeof RECORD_FIELDS;
-/** An array stands for its address. */
+/** The values of a record's fields. An array is stored as its address. */
 export type RecordFields<Name extends RecordName> = Record<
   (typeof RECORD_FIELDS)[Name][number],
   number | ArrayBufferView
@@ -40,8 +40,9 @@ const PAGE_BYTES = 65_536;
 
 const MOST_PAGES = 65_536;
 const ALIGNMENT = 64;
+/** The memory has room to align this many arrays. */
 const MOST_ARRAYS = 48;
-/** Starting threads takes longer than they would save on fewer coordinates of pairs than this. */
+/** Threads are worth starting only if the number of pairs, times a weight for the dimensions, reaches this. */
 const LEAST_SHARED_WORK = 4e8;
 const HELPER_KERNEL = `({ module, memory, setup }, thread) => {
   const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports;
@@ -57,15 +58,17 @@ interface Instance {
 }
 
 const compiled = new Map<string, WebAssembly.Module>();
-// Touching fresh memory is slow, so consecutive calls share an instance; held weakly, it is freed once they stop.
+// Touching fresh memory is slow, so consecutive calls share an instance. It is held weakly, so it is freed once they
+// stop.
 let idle: WeakRef<Instance> | undefined;
 let idleShared: WeakRef<Instance> | undefined;
 
+/** Above 8 dimensions the kernel reads four coordinates at a time, so points are padded to a multiple of 4. */
 export function paddedDimensionsOf({ dimensions }: Pick<Points, "dimensions">): number {
   return dimensions <= 8 ? dimensions : Math.ceil(dimensions / 4) * 4;
 }
 
-/** Runs `work` with the points in the kernel's memory and `extraBytes` more of it to carve arrays from. */
+/** Runs `work` with the points in the kernel's memory, and with `extraBytes` more of that memory for its arrays. */
 export function withKernel<Result>(
   points: Points,
   measure: Measure,
@@ -104,7 +107,8 @@ export function withKernel<Result>(
     return stored;
   };
 
-  // The kernel gets the part of a matrix that these points span, so there they are numbered afresh.
+  // For a matrix, the kernel gets only these points' rows and columns, so each point's coordinate becomes its index
+  // here.
   const coordinates = padded(points);
   const matrix = floats(matrixSize ** 2);
   if (matrixSize > 0) {
@@ -162,7 +166,7 @@ function createInstance(pages: number, shared: boolean): Instance {
   const module =
     compiled.get(code) ?? new WebAssembly.Module(Uint8Array.from(atob(code), (character) => character.charCodeAt(0)));
   compiled.set(code, module);
-  // Shared memory reserves at once all that it may grow to. Twice is enough for a plain tree to reuse a fair one's.
+  // Shared memory reserves at once all that it may grow to. With twice the need, a plain tree can reuse a fair tree's.
   const mostPages = Math.min(MOST_PAGES, shared ? 2 * pages : Infinity);
   const memory = new WebAssembly.Memory(shared ? { initial: pages, maximum: mostPages, shared } : { initial: pages });
   return {

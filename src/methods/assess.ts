@@ -1,4 +1,4 @@
-// The one way from a tree to its audit and its scores.
+// Audits a tree that a method has built, and computes its scores.
 
 import { totalOf } from "../base/groups.js";
 import { type Audit, auditTree, requireFairTree } from "../trees/audit.js";
@@ -11,25 +11,25 @@ import type { Hierarchy } from "./pipeline.js";
 export interface Scores {
   /** The paper's score, which splits fairlets as the tree does. */
   score: number;
-  /** The same if no fairlet is split further. */
+  /** The score if every fairlet is one flat cluster, which is not split further. */
   flat: number;
   /** The expected score if fairlets and wide nodes are resolved at random. Methods are ranked by this one. */
   audited: number;
   upperBound: number;
   /** The objective's measure, summed over all pairs: d(V) or s(V). */
   total: number;
-  /** Set for an estimate: what each sampled pair would make the score. */
+  /** Is set if the score is an estimate. It has, for each sampled pair, the score that this pair alone predicts. */
   samples?: Float64Array;
 }
 
 export interface Assessment {
   audit: Audit;
-  /** For each objective that was asked for. */
+  /** The scores under each objective that was asked for, in the same order. */
   scores: Scores[];
 }
 
 export interface AssessOptions extends Pick<Task, "points" | "coloring" | "constraint" | "threads" | "onProgress"> {
-  /** Whether to score from a sample of the pairs. */
+  /** Is set to score from a sample of the pairs, and not from all. */
   isEstimated?: boolean;
 }
 

@@ -1,6 +1,6 @@
 import type { Choice, Settings } from "./method.js";
 
-/** The paper's protocol. */
+/** The settings of the paper's experiments. */
 const PAPER = {
   search: "random",
   tree: "average-linkage",
@@ -14,7 +14,7 @@ const PAPER = {
 /** A tree is cut into this many clusters, or as many as it has, unless the user asks for another number. */
 export const DEFAULT_CLUSTERS = 10;
 
-/** Each caller was released with a search of its own, and keeps it. */
+/** Configs, `fairhc cluster` and the library each have their own default search. Users rely on all three. */
 export const DEFAULTS = {
   config: PAPER,
   cluster: { ...PAPER, search: "adaptive" },

@@ -19,7 +19,7 @@ import { randomTree } from "./trees/random.js";
 import { refined } from "./trees/refined.js";
 import { ward } from "./trees/ward.js";
 
-/** Those that `fairhc cluster` and the library offer too, and not only experiments. */
+/** The methods that `fairhc cluster` and the library offer. The others are for experiments only. */
 export const GENERAL_SEARCHES = [randomSearch, guidedSearch, adaptiveSearch, flowSearch, quadtreeSearch];
 export const GENERAL_TREES = [averageLinkage, ward, refined, kMeans, nested];
 

@@ -1,5 +1,5 @@
-// The interface of a method. A fair tree is made by two: a search, which divides the points into fairlets, and a tree,
-// which merges those. Each method is one file in `searches/` or `trees/`, and one entry in `list.ts`.
+// The interface of a method. Two methods make a fair tree: a search, which divides the points into fairlets, and a
+// tree, which merges those. Each method is one file in `searches/` or `trees/`, and one entry in `list.ts`.
 
 import type { Groups } from "../base/groups.js";
 import type { Sharing } from "../base/threads.js";
@@ -43,6 +43,7 @@ export interface OwnParameter {
   least: number;
 }
 
+/** What a method is told in order to estimate its time and memory. */
 export interface Workload extends Settings {
   size: number;
   dimensions: number;
@@ -50,7 +51,7 @@ export interface Workload extends Settings {
   linkageSeconds: number;
 }
 
-/** What a method records of a run, besides the numbers that all have. */
+/** The numbers that one method records about a run, besides those that every method has. */
 export type Facts = Record<string, number | boolean>;
 
 export interface Method<Name extends string = string> {
@@ -69,8 +70,8 @@ export interface Method<Name extends string = string> {
   parameters?: OwnParameter[];
   guarantees?: GuaranteeRule[];
   /**
-   * Which of the settings of the paper's search can change this method's record, its guarantees included. Trials that
-   * differ only in the others are computed once. By default a method reads neither.
+   * Lists the settings of the paper's search that can change this method's record, its guarantees included. Trials that
+   * differ only in the other settings are computed once. By default a method reads neither.
    */
   reads?(settings: Settings): SearchSetting[];
   /** Throws an InputError for a size that should stop the whole run before it starts. */

@@ -1,5 +1,5 @@
-// The one way from a task to a tree: fairlets first, then a tree inside and above them (Ahmadian et al., 2020).
-// A union of fair clusters is fair, so any tree over fair fairlets is fair from the fairlets up.
+// Builds a tree for a task, in two steps: it finds fairlets, and then builds a tree inside and above them (Ahmadian et
+// al., 2020). A union of fair clusters is fair, so any tree over fair fairlets is fair from the fairlets up.
 
 import { InfeasibleError } from "../base/errors.js";
 import { countLabels, type Groups } from "../base/groups.js";

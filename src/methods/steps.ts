@@ -6,6 +6,7 @@ import type { Measure } from "../geometry/distances.js";
 import { plainTree, type SummedTree } from "../trees/assemble.js";
 import type { Decomposition, Task } from "./method.js";
 
+/** Wraps fairlets that no search has improved. */
 export function unsearched(fairlets: Groups): Decomposition {
   return { initial: fairlets, fairlets, swaps: 0 };
 }
@@ -18,7 +19,7 @@ export function plainTreeFor(task: Task, measure: Measure): SummedTree {
   return task.plainTree?.(measure) ?? plainTree(task.points, measure, task);
 }
 
-/** The constraint as a balance p:q, for a method that takes only that. `setting` is how a config chooses it. */
+/** Returns the constraint as a balance p:q, or throws if it is none. `setting` names the method in the error. */
 export function balanceFor(setting: string, colors: number, constraint: Constraint): [few: number, many: number] {
   if (constraint.kind === "delta") {
     throw new InfeasibleError(

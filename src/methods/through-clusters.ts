@@ -15,7 +15,7 @@ import { wardTree } from "../trees/ward-tree.js";
 import type { Decomposition, OwnParameter, Settings, Task, TreeMethod } from "./method.js";
 import { noFairlets, unsearched } from "./steps.js";
 
-/** What a tree that is tuned for a cut finds in its task. */
+/** The settings that a task has for a tree that is tuned for a cut. */
 export interface Tuning {
   /** The number of clusters that the user asked for. */
   clusters?: number;
@@ -31,10 +31,10 @@ export const CLUSTERS_PARAMETER: OwnParameter = {
   least: 1,
 };
 
-/** A pass takes every pair of clusters, so tuning for more than this would be slow. */
+/** The most clusters that a tree is tuned for. A pass takes every pair of clusters, so more would be slow. */
 export const MOST_TUNED = 200;
 
-/** Refuses a number of clusters that the sample cannot have, from its colours' counts alone. */
+/** Refuses a number of clusters that the sample cannot have, from its groups' counts alone. */
 export function requireTunable(
   title: string,
   counts: Shape,
@@ -52,6 +52,7 @@ export function requireTunable(
   throw new InfeasibleError(`Cannot tune ${title} for ${formatCount(clusters)} clusters: ${reason}`);
 }
 
+/** Splits each cluster of the top into fairlets. */
 export function fairletsBelow(task: Task, top: TreeTop, onProgress?: OnProgress): Decomposition {
   const { points, coloring, constraint, fewestFairlets, threads } = task;
   if (isUnconstrained(constraint)) return { ...noFairlets(task), top };

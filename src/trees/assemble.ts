@@ -1,3 +1,5 @@
+// Assembles a whole tree from two layers: a subtree inside each fairlet, and the merges above the fairlets. The merges
+// inside come first and have the height 0. Those above follow in order of height, so a cut never splits a fairlet.
 import { type Groups, groupSizes, indicesBelow, membersOf, singletons } from "../base/groups.js";
 import { distanceAt, type Measure } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
@@ -7,18 +9,19 @@ import { wardMerges } from "./linkage/ward.js";
 import type { Merges } from "./merges.js";
 import type { Tree } from "./tree.js";
 
+/** The points of a fairlet either get a subtree by linkage, or are all children of one flat cluster. */
 export const INSIDES = ["linkage", "flat"] as const;
 export type Inside = (typeof INSIDES)[number];
 
-/** As a share of a height: more than rounding, and less than any reader would see. */
-const HAIR = 1e-10;
+/** The relative step by which a merge is raised above its child. It exceeds rounding error, and is too small to see. */
+const HEIGHT_STEP = 1e-10;
 
-/** A tree with, for each merge, the measure summed over the pairs it joins: all that an objective needs. */
+/** A tree that has, for each merge, the measure summed over the pairs that it joins. Any score follows from those. */
 export interface SummedTree {
   readonly tree: Tree;
   readonly measure: Measure;
   readonly sums: Float64Array;
-  /** Set if building moved points between the fairlets that it was given. */
+  /** Is set if building the tree moved points between the fairlets that it was given. */
   readonly movedFairlets?: Groups;
 }
 
@@ -26,7 +29,7 @@ export function plainTree(points: Points, measure: Measure, options?: AverageOpt
   return linkedTree(points, singletons(points.count), measure, "linkage", options);
 }
 
-/** Average linkage inside each fairlet, then weighted average linkage over the fairlets. */
+/** Builds average linkage inside each fairlet, and weighted average linkage over the fairlets. */
 export function linkedTree(
   points: Points,
   fairlets: Groups,
@@ -49,7 +52,7 @@ export function assembleTree(
   return { ...stackTree(fairlets, inside, insideLinker(points, measure), above, heights), measure };
 }
 
-/** Linkage of one fairlet after another. */
+/** Returns a function that builds the subtree of one fairlet. Its result is valid only until the next call. */
 export function insideLinker(points: Points, linkage: Linkage): (members: Int32Array) => Merges {
   const small = new SmallLinkage(points, linkage);
   return (members) => {
@@ -59,7 +62,7 @@ export function insideLinker(points: Points, linkage: Linkage): (members: Int32A
   };
 }
 
-/** `heights` are those of the merges `above`, and none may be below a child's. The merges' sums are passed on. */
+/** Does the work of `assembleTree`. `heights` are those of the merges `above`, and none may be below a child's. */
 export function stackTree(
   fairlets: Groups,
   inside: Inside,
@@ -109,7 +112,7 @@ export function stackTree(
   return { tree: { leafCount, left, right, height, size, insideMerges, flat: inside === "flat" }, sums };
 }
 
-/** A merge's mean distance, or the distance with its mean similarity; raised, if need be, just above its children's. */
+/** A merge's height is its mean distance, or the distance that has its mean similarity, but at least its children's. */
 function heightsOf(points: Points, { left, right, sum }: Merges, fairlets: Groups, measure: Measure): Float64Array {
   const sizes = new Float64Array(2 * fairlets.count - 1);
   sizes.set(groupSizes(fairlets));
@@ -120,7 +123,8 @@ function heightsOf(points: Points, { left, right, sum }: Merges, fairlets: Group
     sizes[fairlets.count + merge] = sizes[left[merge]] + sizes[right[merge]];
     const below = Math.max(heights[left[merge]], heights[right[merge]]);
     // SciPy cuts by height, and could not cut between a merge and a child that it tied with.
-    heights[fairlets.count + merge] = own < below * (1 - HAIR) ? below * (1 + HAIR) : Math.max(own, below);
+    heights[fairlets.count + merge] =
+      own < below * (1 - HEIGHT_STEP) ? below * (1 + HEIGHT_STEP) : Math.max(own, below);
   }
   return heights.subarray(fairlets.count);
 }

@@ -1,5 +1,6 @@
-// Checks a tree's clusters against a constraint, in whole numbers (Ahmadian et al., 2020, Definition 5). It covers
-// every cluster of two or more points from the fairlets up, and reads nothing that the tree's method claims.
+// The audit checks a tree's clusters against a constraint, in exact whole numbers (Ahmadian et al., 2020, Definition
+// 5). It covers every cluster of two or more points from the fairlets up. It counts the groups from the tree itself,
+// and trusts nothing that the tree's method claims. It takes one pass over the tree for each group.
 
 import { countLabels, indicesBelow, totalOf } from "../base/groups.js";
 import { Bounds } from "../fairlets/bounds.js";
@@ -8,29 +9,31 @@ import { ancestorsAfter, enclosingClusters, rootOf, type Tree } from "./tree.js"
 
 export interface AuditSummary {
   clusters: number;
-  /** The least ratio of a cluster's rarest colour to its commonest; 0 if some cluster lacks a colour. */
+  /** The least ratio of a cluster's rarest group to its commonest; 0 if some cluster lacks a group. */
   worstBalance: number;
-  /** The greatest share that one colour has of a cluster. */
+  /** The greatest share that one group has of a cluster. */
   largestColorShare: number;
+  /** The share of the clusters that break the constraint. */
   unfairShare: number;
+  /** The share of the clusters whose points are all of one group. */
   singleColorShare: number;
-  /** The greatest gap between a colour's share of a cluster and its share of all the points. */
+  /** The greatest gap between a group's share of a cluster and its share of all the points. */
   largestShareError: number;
 }
 
-/** Covers every cluster of two or more points, from the fairlets up. */
+/** The audit of a tree, which covers every cluster of two or more points, from the fairlets up. */
 export interface Audit extends AuditSummary {
-  /** The same for clusters of 2–3, 4–7, 8–15, … points, where there are any. */
+  /** The same summary for the clusters of 2–3, 4–7, 8–15, … points, where there are any. */
   bySize: (AuditSummary & { smallestSize: number; largestSize: number })[];
 }
 
 /** The audit of a flat clustering. */
 export interface LabelAudit extends Audit {
-  /** The least min(r, 1/r) over all clusters and colours, where r is the share in the cluster over that in all the points. */
+  /** The least min(r, 1/r) over all clusters and groups, where r is the share in the cluster over that in all the points. */
   balance: number;
 }
 
-/** For each node, how many of its leaves have the colour. */
+/** Counts, for each node, how many of its leaves are in this group. */
 export function countColor(tree: Tree, colors: Int32Array, color: number): Int32Array {
   const counts = new Int32Array(rootOf(tree) + 1);
   for (let leaf = 0; leaf < tree.leafCount; leaf++) counts[leaf] = colors[leaf] === color ? 1 : 0;
@@ -48,18 +51,18 @@ function rowsOffFor(bounds: Bounds, color: number, count: number, size: number):
   return Math.max(0, bounds.least(color, size) - count, count - bounds.most(color, size));
 }
 
-/** The rows by which a cluster with so many points of each colour misses its bounds, summed over the colours. */
+/** Returns the number of points by which a cluster with these counts misses its bounds, summed over the groups. */
 export function rowsOffBounds(counts: readonly number[], bounds: Bounds): number {
   const size = totalOf(counts);
   return totalOf(counts.map((count, color) => rowsOffFor(bounds, color, count, size)));
 }
 
-/** What the audit needs to know of each cluster. One colour at a time keeps memory linear. */
+/** Holds what the audit needs to know of each cluster. It reads one group at a time, which keeps its memory linear. */
 class ColorShares {
   readonly most: Int32Array;
   readonly least: Int32Array;
   readonly shareError: Float64Array;
-  /** The rows by which the cluster misses its bounds, summed over the colours. It is 0 for a fair cluster. */
+  /** The number of points by which each cluster misses its bounds, summed over the groups. It is 0 if fair. */
   readonly rowsOff: Int32Array;
 
   constructor(
@@ -139,7 +142,7 @@ export function auditTree(tree: Tree, coloring: Coloring, constraint: Constraint
   );
 }
 
-/** Every label below `clusters` must occur. The balance is that of Bera et al. (2019). */
+/** Audits a flat clustering. Every label below `clusters` must occur. The balance is that of Bera et al. (2019). */
 export function auditLabels(
   labels: Int32Array,
   clusters: number,
@@ -163,7 +166,7 @@ export function auditLabels(
   return { ...auditOf(new ColorShares(sizes, countsOf, bounds), (cluster) => sizes[cluster] > 1), balance };
 }
 
-/** For each colour, the rows by which a cluster of one such point misses its bounds. */
+/** Returns, for each group, the number of points by which a cluster of one point of that group misses its bounds. */
 function rowsOffAlone(bounds: Bounds): number[] {
   return bounds.counts.map((_, own) =>
     rowsOffBounds(
@@ -174,8 +177,8 @@ function rowsOffAlone(bounds: Bounds): number[] {
 }
 
 /**
- * At index k − 1, how many clusters of the cut into k break the constraint, and by how many rows in all. Here a single
- * point is a cluster too.
+ * Returns, at index k − 1, how many clusters of the cut into k break the constraint, and by how many points in all.
+ * Here a single point counts as a cluster too.
  */
 export function unfairByCut(
   tree: Tree,
@@ -199,7 +202,7 @@ export function unfairByCut(
   return { unfair: sumByCut((node) => Math.sign(rowsOffAt(node))), rowsOff: sumByCut(rowsOffAt) };
 }
 
-/** Whether a point outside any fairlet breaks the constraint. The audit's shares leave single points out. */
+/** Says whether some point is a fairlet by itself and breaks the constraint. `auditTree` leaves single points out. */
 function hasUnfairLeaf(tree: Tree, coloring: Coloring, constraint: Constraint): boolean {
   const alone = rowsOffAlone(boundsFor(constraint, coloring));
   const fairletOf = ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount);

@@ -9,14 +9,14 @@ import type { Objective } from "./objectives.js";
 import { enclosingClusters, leafOrder, sizeOf, startsInLeafOrder } from "./tree.js";
 
 /**
- * Each other child joins two children before they meet with probability 2/3. So a pair in children of `both` points
- * together, under a node of `size`, expects to meet in a cluster of this many.
+ * Returns the expected size of the cluster in which two children of a node meet. They have `both` points together, and
+ * the node has `size`. Each other child is in that cluster with probability 2/3.
  */
 function meetingSize(both: number, size: number): number {
   return both + (2 / 3) * (size - both);
 }
 
-/** A random tree's expected score, where the measure sums to `total` over all pairs. */
+/** Returns a random tree's expected score, where the measure sums to `total` over all pairs. */
 export function randomScoreOf(count: number, total: number, objective: Objective): number {
   return total * (objective === "revenue" ? count - meetingSize(2, count) : meetingSize(2, count));
 }
@@ -29,22 +29,22 @@ export function auditedScoreOf(points: Points, summed: SummedTree, objective: Ob
     const size = meetingSize(both, sizeOf(tree, clusterOf[leafCount + merge]));
     return sum * (objective === "revenue" ? leafCount - size : size);
   };
-  const isGathering = (node: number): boolean => spliced?.[node - leafCount] === 1;
-  const gathered: number[] = [];
+  const isSpliced = (node: number): boolean => spliced?.[node - leafCount] === 1;
+  const wideMerges: number[] = [];
   let score = 0;
   for (let merge = 0; merge < sums.length; merge++) {
     if (merge < insideMerges) score += weighted(sums[merge], 2, merge);
-    else if (isGathering(tree.left[merge]) || isGathering(tree.right[merge])) gathered.push(merge);
+    else if (isSpliced(tree.left[merge]) || isSpliced(tree.right[merge])) wideMerges.push(merge);
     else score += weighted(sums[merge], tree.size[merge], merge);
   }
-  if (gathered.length === 0) return score;
+  if (wideMerges.length === 0) return score;
 
-  // Such a merge's sum runs over several children, whose sizes differ, so each pair of them is summed again.
+  // Such a merge joins several children of one node. Their sizes differ, so each pair of children is summed separately.
   const starts = startsInLeafOrder(tree);
   const childrenIn = (node: number): number[] =>
-    isGathering(node) ? [tree.left[node - leafCount], tree.right[node - leafCount]].flatMap(childrenIn) : [node];
+    isSpliced(node) ? [tree.left[node - leafCount], tree.right[node - leafCount]].flatMap(childrenIn) : [node];
   return withKernel(selectPoints(points, leafOrder(tree, starts)), summed.measure, 0, ({ kernel, sign }) => {
-    for (const merge of gathered) {
+    for (const merge of wideMerges) {
       for (const first of childrenIn(tree.left[merge])) {
         for (const second of childrenIn(tree.right[merge])) {
           const [size, otherSize] = [sizeOf(tree, first), sizeOf(tree, second)];

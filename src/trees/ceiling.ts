@@ -1,6 +1,8 @@
-// The ceiling: the score if every triple of points had its closest pair merge first, which no binary tree can beat.
-// A tree falls short of it by the sum of its triples' regrets: the affinity (s, or −d) of the closest pair, less that of
-// the pair that merges first. Most of a good tree's regrets are 0, so they take far fewer draws than the affinities would.
+// The ceiling is the score if every triple of points had its closest pair merge first, which no binary tree can beat. A
+// tree falls short of it by the sum of its triples' *regrets*. A regret is the affinity (s, or −d) of the closest pair,
+// less that of the pair that merges first. So the ceiling is estimated as a good tree's score plus its regrets in a
+// random sample of triples. Most of those are 0, so this needs far fewer draws than sampling the affinities would. If
+// going through all the triples is quicker, the ceiling is computed exactly, in cubic time.
 
 import { totalOf } from "../base/groups.js";
 import { createFiller, scaledBelow } from "../base/random.js";
@@ -10,7 +12,7 @@ import type { SummedTree } from "./assemble.js";
 import { type Objective, scoreOf } from "./objectives.js";
 import { leafOrder, startsInLeafOrder, type Tree } from "./tree.js";
 
-/** In the objective's own units. For cost it is a floor. */
+/** The ceiling is in the objective's own units. For cost, where less is better, it is a lower bound. */
 export interface Ceiling {
   score: number;
   /** 0 where the score is exact. */
@@ -19,12 +21,12 @@ export interface Ceiling {
 
 /** Drawing stops at a standard error of this share of the tree's score. */
 const WANTED_ERROR = 0.0009;
-/** Few triples have much regret, and a smaller batch could miss them and look sure of itself. */
+/** Few triples have much regret, so a batch of fewer than this could miss them all and understate its error. */
 const BATCH = 8_192;
-/** Drawing a triple takes about as long as going through so many in order. */
+/** Drawing one random triple takes about as long as going through this many in order. */
 const STEPS_PER_DRAW = 25;
 
-/** `summed` is any binary tree without flat fairlets; the better it is, the sooner this ends. */
+/** `summed` may be any binary tree without flat fairlets. The better the tree is, the fewer triples must be drawn. */
 export function ceilingOf(points: Points, summed: SummedTree, objective: Objective): Ceiling {
   const { count } = points;
   const triples = (count * (count - 1) * (count - 2)) / 6;
@@ -45,7 +47,7 @@ export function ceilingOf(points: Points, summed: SummedTree, objective: Objecti
   return { score: constant + sign * closestPairsSum(points, summed.measure), standardError: 0 };
 }
 
-/** Each call gives the regrets of a batch of uniform triples, the same for the same tree. */
+/** Returns a function that gives the regrets of the next batch of uniformly random triples. The seed is fixed. */
 function regretDrawer(points: Points, tree: Tree, measure: Measure): () => Float64Array {
   const { leafCount, left, right } = tree;
   const starts = startsInLeafOrder(tree);
@@ -56,7 +58,8 @@ function regretDrawer(points: Points, tree: Tree, measure: Measure): () => Float
   return () => {
     fill(draws);
     for (let triple = 0; triple < BATCH; triple++) {
-      // Three different places in leaf order: each draw skips those before it.
+      // These are three different positions in leaf order, since each draw skips the positions that were drawn before
+      // it.
       const first = scaledBelow(draws[3 * triple], leafCount);
       let second = scaledBelow(draws[3 * triple + 1], leafCount - 1);
       if (second >= first) second++;
@@ -83,7 +86,7 @@ function regretDrawer(points: Points, tree: Tree, measure: Measure): () => Float
   };
 }
 
-/** Each triple's largest affinity, summed. */
+/** Sums the largest affinity of each triple, over all triples. */
 function closestPairsSum(points: Points, measure: Measure): number {
   const rows = Array.from({ length: points.count }, (_, point) =>
     new Float64Array(point).map((_, other) => affinityAt(points, distance(points, point, other), measure)),

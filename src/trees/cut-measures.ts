@@ -1,6 +1,6 @@
 // Measures the clusters that come from cutting a tree, at many numbers of clusters at once.
 //
-// Only the finest cut reads the points. It keeps each cluster's count, mean and sum of squares, for each colour apart.
+// Only the finest cut reads the points. It keeps each cluster's count, mean and sum of squares, for each group apart.
 // Those of a merged cluster follow from its children's (Chan, Golub and LeVeque, 1979), so every coarser cut comes from
 // replaying the tree's last merges. The cost is one pass over the points, plus a little for each cut.
 
@@ -21,7 +21,7 @@ export interface CutMeasures {
   /** The share of the points whose cluster breaks the constraint. */
   unfairPointsShare: number;
   /**
-   * Each colour has a mean squared distance from its points to their clusters' centroids, and this is the greatest of
+   * Each group has a mean squared distance from its points to their clusters' centroids, and this is the greatest of
    * those over the least. It is undefined if the least is zero, or if the points have only a matrix.
    */
   groupCostRatio?: number;
@@ -43,12 +43,12 @@ interface Moments {
 }
 
 interface Cluster {
-  /** A colour that the cluster lacks has no entry. */
+  /** A group that the cluster lacks has no entry. */
   byColor: (Moments | undefined)[];
   classCounts: ClassCounts;
   size: number;
   isFair: boolean;
-  /** For each colour, the sum of squared distances from its points to the centroid of the whole cluster. */
+  /** For each group, the sum of squared distances from its points to the centroid of the whole cluster. */
   costs: number[];
 }
 
@@ -124,7 +124,9 @@ function clustersOfCut(tree: Tree, clusters: number, sample: ColoredPoints, boun
     absorb(byColor[color], 1, coordinates, point * dimensions, 0);
   }
   const classCounts = sample.classes && countClasses(labels, clusters, sample.classes);
-  return new Map(nodes.map((node, at) => [node, clusterOf(moments[at], classCounts?.[at] ?? new Map(), bounds)]));
+  return new Map(
+    nodes.map((node, at) => [node, summarizeCluster(moments[at], classCounts?.[at] ?? new Map(), bounds)]),
+  );
 }
 
 function noMoments(dimensions: number): Moments {
@@ -156,10 +158,10 @@ function joinMoments(parts: (Moments | undefined)[]): Moments | undefined {
 
 function joinClusters(parts: Cluster[], bounds: Bounds): Cluster {
   const byColor = bounds.counts.map((_, color) => joinMoments(parts.map((part) => part.byColor[color])));
-  return clusterOf(byColor, joinClassCounts(parts.map(({ classCounts }) => classCounts)), bounds);
+  return summarizeCluster(byColor, joinClassCounts(parts.map(({ classCounts }) => classCounts)), bounds);
 }
 
-function clusterOf(byColor: Cluster["byColor"], classCounts: ClassCounts, bounds: Bounds): Cluster {
+function summarizeCluster(byColor: Cluster["byColor"], classCounts: ClassCounts, bounds: Bounds): Cluster {
   const { count: size, mean: centroid } = joinMoments(byColor) as Moments;
   const costs = bounds.counts.map((_, color) => {
     const own = byColor[color];

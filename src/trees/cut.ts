@@ -3,7 +3,7 @@ import { labelsByAppearance } from "../base/groups.js";
 import { formatCount, plural } from "../base/words.js";
 import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
 
-/** `howToPool` ends the advice "pool rare groups", which differs between the command and the library. */
+/** Throws an InputError unless the tree has this cut. `howToPool` completes the advice "pool rare groups". */
 export function requireCuttable(
   clusters: number,
   fairlets: number,
@@ -17,15 +17,15 @@ export function requireCuttable(
   const most = formatCount(fairlets);
   const start = `Cannot make ${formatCount(clusters)} clusters: there ${fairlets === 1 ? "is" : "are"}`;
   if (fairlets >= points) throw new InputError(`${start} ${plural(points, "point")}. Ask for at most ${most}.`);
-  const cure = `loosen the constraint, or pool rare groups ${howToPool}`;
+  const advice = `loosen the constraint, or pool rare groups ${howToPool}`;
   throw new InputError(
     fairlets === 1
-      ? `${start} only one fairlet, of all the points, and splitting it would be unfair. For more, ${cure}.`
-      : `${start} ${most} fairlets, and splitting one would be unfair. Ask for at most ${most}, ${cure}.`,
+      ? `${start} only one fairlet, of all the points, and splitting it would be unfair. For more, ${advice}.`
+      : `${start} ${most} fairlets, and splitting one would be unfair. Ask for at most ${most}, ${advice}.`,
   );
 }
 
-/** Each leaf's cluster once the last `clusters` − 1 merges are undone, numbered from 0 in order of first appearance. */
+/** Returns each leaf's cluster once the last `clusters` − 1 merges are undone, numbered in order of appearance. */
 export function cutLabels(tree: Tree, clusters: number): Int32Array {
   requireCuttable(clusters, fairletCount(tree), tree.leafCount);
   const ancestors = ancestorsAfter(tree, tree.leafCount - clusters);

@@ -5,7 +5,7 @@ import { countColor } from "./audit.js";
 import { fairletCount, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 export interface Dendrogram {
-  /** For each tip, from left to right, this has its number of points of each colour. */
+  /** For each tip, from left to right, this has its number of points of each group. */
   tips: number[][];
   /** For each gap between two tips, this has the height of the merge that bridges it. */
   heights: number[];
@@ -13,7 +13,10 @@ export interface Dendrogram {
   opensAt: number[];
   /** The number of fairlets, which is the most clusters that a cut can have. */
   fairlets: number;
-  /** Pairs of a number of clusters and the largest colour share in that cut: the first, the last, and each rise. */
+  /**
+   * Pairs of a number of clusters and the largest share of one group in any cluster of that cut. It lists the first
+   * cut, the last, and each at which the share rises.
+   */
   worstShares: [number, number][];
 }
 

@@ -1,5 +1,6 @@
-// Scores from a uniform sample of the pairs, for trees that take far less time to build than every pair would.
-// The estimate is unbiased, and all trees of the same points get the same pairs, so their ratio is surer than either.
+// Estimates a tree's score from a uniform sample of the pairs, for trees that are built in far less time than it takes
+// to measure every pair. The estimate is unbiased. All trees of the same points get the same pairs, so the ratio of two
+// estimates is more precise than either of them.
 
 import { createFiller, scaledBelow } from "../base/random.js";
 import { distance, similarity } from "../geometry/distances.js";
@@ -10,12 +11,12 @@ import { measureOf, type Objective } from "./objectives.js";
 import type { Tree } from "./tree.js";
 
 export interface EstimatedSums extends SummedTree {
-  /** What each sampled pair would make the score, if all pairs were like it. */
+  /** For each sampled pair, the score that the tree would have if all pairs were like that one. */
   samples: Float64Array;
 }
 
 const PAIRS = 2_000_000;
-/** Pairs pass each step in batches, since a short loop lets the CPU wait for several random reads at once. */
+/** Each step handles this many pairs at once, since a short loop lets the CPU overlap several random reads. */
 const BATCH = 1_024;
 
 export function estimateSums(points: Points, tree: Tree, objective: Objective, pairs: number = PAIRS): EstimatedSums {
@@ -53,7 +54,7 @@ export function standardErrorOf(samples: Float64Array): number {
   return Math.sqrt(summarize(samples).variance / (samples.length - 1));
 }
 
-/** The standard error of one estimate over another from the same pairs, by the delta method. */
+/** Returns the standard error of one estimate over another from the same pairs, by the delta method. */
 export function ratioErrorOf(samples: Float64Array, reference: Float64Array): number {
   const [above, below] = [summarize(samples).mean, summarize(reference).mean];
   if (below === 0) return 0;

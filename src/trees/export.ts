@@ -1,6 +1,7 @@
+// Writes a tree in formats that other programs read: SciPy's linkage matrix, Newick, and a list of nodes in JSON.
 import { ancestorsAfter, enclosingClusters, rootOf, sizeOf, type Tree } from "./tree.js";
 
-/** SciPy's linkage matrix: a row per merge, with its two nodes, its height and its size. */
+/** Returns SciPy's linkage matrix, which has a row for each merge, with its two nodes, its height and its size. */
 export function linkageMatrixOf(tree: Tree): number[][] {
   return Array.from(tree.left, (left, merge) => [left, tree.right[merge], tree.height[merge], tree.size[merge]]);
 }
@@ -33,8 +34,9 @@ export function* newickOf(tree: Tree, nameOf: (leaf: number) => string): Generat
 }
 
 /**
- * Each node as a JSON object: a flat list, because JSON readers recurse, and a tree can be as deep as it has leaves.
- * `fairlet` marks the top of a fairlet: that node and all above it are fair. `leafFields` gives a leaf's further ones.
+ * Yields each node as a JSON object. The list is flat because JSON readers recurse, and a tree can be as deep as it has
+ * leaves. `fairlet` marks the top of a fairlet: that node and all above it are fair. `leafFields` gives a leaf's other
+ * fields.
  */
 export function* nodeListOf(tree: Tree, leafFields: (leaf: number) => string): Generator<string> {
   const { leafCount, insideMerges, left, right } = tree;

@@ -1,9 +1,12 @@
+// Checks the theorems of Ahmadian et al. (2020) on each finished run. A method lists the rules that apply to it, and a
+// broken rule is a bug. In the statements, d(V) and s(V) are the distance and the similarity summed over all pairs, φ
+// is the distance summed within the fairlets, and m is the size of the largest fairlet.
 import { countLabels, countLabelsByGroup, type Groups, groupSizes, largestOf } from "../base/groups.js";
 import type { Coloring } from "../fairlets/constraint.js";
 import type { StopRule } from "../fairlets/local-search.js";
 import type { Objective } from "./objectives.js";
 
-/** One of the paper's theorems on one run. Both numbers are shares: of d(V) for φ, else of the objective's bound. */
+/** The check of one theorem on one run. The numbers are shares: of d(V) for φ, and else of the score's upper bound. */
 export interface Guarantee {
   name: string;
   promised: number;
@@ -18,7 +21,9 @@ export interface FinishedRun {
   objective: Objective;
   stop: StopRule;
   epsilon: number;
+  /** φ over d(V). */
   phiRatio: number;
+  /** The score over the objective's upper bound. */
   boundRatio: number;
 }
 
@@ -26,24 +31,24 @@ export interface GuaranteeRule {
   name: string;
   statement: string;
   isControl?: true;
-  /** Nothing, where the run does not meet the theorem's conditions. */
+  /** Returns undefined if the run does not meet the theorem's conditions. */
   check(run: FinishedRun): Pick<Guarantee, "promised" | "measured"> | undefined;
 }
 
 const ROUNDING = 1e-9;
 
-/** φ is promised a ceiling, and the objectives a floor. */
+/** Says whether the promise was kept. It is an upper bound for φ, and a lower bound for the objectives. */
 export function holds({ name, promised, measured }: Guarantee): boolean {
   return name === PHI_GUARANTEE.name ? measured <= promised + ROUNDING : measured >= promised - ROUNDING;
 }
 
-/** How many times better than promised the run did. */
+/** Returns how many times better than promised the run did. */
 export function roomOf({ name, promised, measured }: Guarantee): number {
   const [larger, smaller] = name === PHI_GUARANTEE.name ? [promised, measured] : [measured, promised];
   return smaller > 0 ? larger / smaller : Infinity;
 }
 
-/** Checks each rule whose conditions the run meets, and throws at a broken one that is no control. */
+/** Checks each rule whose conditions the run meets. It throws if one is broken, unless that rule is only a control. */
 export function checkGuarantees(rules: GuaranteeRule[], run: FinishedRun): Guarantee[] {
   const guarantees = rules.flatMap(({ name, isControl, check }): Guarantee[] => {
     const numbers = check(run);
@@ -56,7 +61,7 @@ export function checkGuarantees(rules: GuaranteeRule[], run: FinishedRun): Guara
   );
 }
 
-/** After an exhaustive search, φ ≤ (1 + ε)·max(r_ik/n_i)·d(V), where fairlet k has r_ik of colour i's n_i points. */
+/** After an exhaustive search, φ ≤ (1 + ε)·max(r_ik/n_i)·d(V), where fairlet k has r_ik of group i's n_i points. */
 export function phiCeiling(fairlets: Groups, { colors, names }: Coloring, epsilon: number): number {
   const totals = countLabels(colors, names.length);
   const shares = countLabelsByGroup(fairlets, colors, names.length).flatMap((counts) =>

@@ -1,5 +1,6 @@
-// Reads a linkage matrix, which has a row for each merge. In SciPy's, that is its two nodes, its height and its size.
-// This makes the checks of scipy.cluster.hierarchy.is_valid_linkage, and checks the sizes too.
+// Reads a linkage matrix, which has a row for each merge. In SciPy's, a row is two nodes, a height and a size. This
+// makes the checks of scipy.cluster.hierarchy.is_valid_linkage, and checks the sizes too. It also reads the layouts of
+// scikit-learn, MATLAB and R.
 import { InputError } from "../base/errors.js";
 import { indicesBelow } from "../base/groups.js";
 import { formatCount, quote } from "../base/words.js";
@@ -7,10 +8,10 @@ import { sizeOf, type Tree } from "./tree.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
-/** Its message goes on from "a linkage matrix whose ", so that each caller can say where the matrix came from. */
+/** This error's message continues "a linkage matrix whose ", so that each caller can say where it came from. */
 export class LinkageError extends InputError {}
 
-/** Commas or white space part the numbers, and `#` starts a comment, as for NumPy. Rows are read as they are needed. */
+/** Yields the rows of a text file. Commas or white space separate the numbers, and `#` starts a comment line. */
 export function* linkageRowsOf(text: string): Generator<number[]> {
   let row = 0;
   for (const [line] of text.matchAll(/[^\s][^\r\n]*/g)) {
@@ -36,7 +37,7 @@ export interface LinkageFormat {
   numbering: string;
   /** Gives the node as SciPy numbers it, or a negative number if there is no such node. */
   nodeOf(written: number, leafCount: number): number;
-  /** Set if the program cuts a tree by undoing its last rows, whatever their heights. */
+  /** Is set if the program cuts a tree by undoing its last rows, whatever their heights. */
   isCutByRow?: boolean;
 }
 
@@ -55,7 +56,7 @@ const R = {
   isCutByRow: true,
 };
 
-/** Every tree merges its first point, so the least node tells the layouts apart. Undefined if the width fits none. */
+/** Recognises a layout by its width and its least node, which is always the number of a point. It may find none. */
 export function linkageFormatOf(rows: readonly (readonly unknown[])[]): LinkageFormat | undefined {
   const columns = rows[0].length;
   if (columns === SCIPY.columns) return SCIPY;
@@ -65,7 +66,7 @@ export function linkageFormatOf(rows: readonly (readonly unknown[])[]): LinkageF
   return { ...layout, columns, ...(columns === 2 && { isCutByRow: true }) };
 }
 
-/** The tree of a matrix, with one leaf more than it has rows. A merge that lies below a child is raised to its height. */
+/** Returns the tree of a matrix, with one leaf more than it has rows. A merge below a child is raised to it. */
 export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: LinkageFormat = SCIPY): Tree {
   const leafCount = rows.length + 1;
   const [left, right, size] = [0, 1, 2].map(() => new Int32Array(rows.length));
@@ -102,7 +103,7 @@ export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: Linka
   return inOrderOfHeight(tree);
 }
 
-/** A cut undoes the last merges, so these must be the highest, as they are for SciPy's `fcluster`. */
+/** Sorts the merges by height. A cut undoes the last merges, so those must be highest, as for SciPy's `fcluster`. */
 function inOrderOfHeight(tree: Tree): Tree {
   const { leafCount, left, right, size, height } = tree;
   const order = indicesBelow(leafCount - 1).sort((first, second) => height[first] - height[second] || first - second);

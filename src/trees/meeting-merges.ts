@@ -1,18 +1,19 @@
+// Finds the merge that joins two leaves, which is their lowest common ancestor, in constant time. Put the leaves in the
+// order in which the tree is drawn. Each merge then bridges one gap between neighbours, and two leaves meet at the last
+// merge among the gaps between them. That is a range maximum query, which is answered from blocks of leaves and a
+// sparse table over the blocks (Bender and Farach-Colton, 2000).
 import { largestOf } from "../base/groups.js";
 import { leafOrder, startsInLeafOrder, type Tree } from "./tree.js";
 
 const BLOCK = 64;
 
-/**
- * For any two leaves, the merge that joins them. In leaf order, that is the last to bridge a gap between the two: a
- * range maximum, in constant time by blocks and a sparse table over them (Bender and Farach-Colton, 2000).
- */
 export function meetingMerges(tree: Tree): (first: number, second: number) => number {
   const { leafCount, right } = tree;
   const starts = startsInLeafOrder(tree);
   const bridges = new Int32Array(leafCount);
   for (let merge = 0; merge < leafCount - 1; merge++) bridges[starts[right[merge]] - 1] = merge;
-  // For each leaf, side by side: its place, and the last merge from there to its block's end and from its start to there.
+  // Each leaf has three cells: its position, the last merge from there to its block's end, and the last from the
+  // block's start to there. `spans[k][b]` is the last merge in the 2ᵏ blocks from block b.
   const order = leafOrder(tree, starts);
   const leaves = new Int32Array(3 * leafCount);
   const spans = [new Int32Array(Math.ceil(leafCount / BLOCK))];

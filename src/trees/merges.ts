@@ -1,6 +1,7 @@
 /**
- * A binary tree over some starting groups, children before parents: the groups are nodes 0 … groups − 1, and
- * merge i makes node groups + i. `sum` is the measure summed over the pairs of points that the merge joins.
+ * A binary tree over m starting clusters, with children before parents. The starting clusters are the nodes 0 … m − 1,
+ * and merge i makes node m + i. `sum` is the measure summed over the pairs of points that the merge joins. For Ward's
+ * linkage it is what the merge adds to the sum of squares.
  */
 export interface Merges {
   readonly left: Int32Array;
@@ -12,7 +13,7 @@ export function createMerges(groups: number): Merges {
   return { left: new Int32Array(groups - 1), right: new Int32Array(groups - 1), sum: new Float64Array(groups - 1) };
 }
 
-/** Merges as they are made. */
+/** Records merges one at a time, and numbers their nodes. */
 export class MergeLog {
   readonly merges: Merges;
   private made = 0;
@@ -29,7 +30,7 @@ export class MergeLog {
     return this.groups + this.made++;
   }
 
-  /** Adds a tree whose groups are these nodes, and returns its root. */
+  /** Adds a tree whose starting clusters are these nodes, and returns its root. */
   addTree({ left, right, sum }: Merges, nodes: ArrayLike<number>): number {
     const shift = this.groups + this.made - nodes.length;
     const nodeOf = (local: number): number => (local < nodes.length ? nodes[local] : local + shift);

@@ -20,7 +20,7 @@ export function measureOf(objective: Objective): Measure {
   return objective === "value" ? "distance" : "similarity";
 }
 
-/** Sums a measure over the pairs that each merge joins, for any tree. In leaf order each cluster is one run. */
+/** Sums a measure over the pairs that each merge joins, for any tree. In leaf order, each cluster is contiguous. */
 export function sumMerges(
   points: Points,
   tree: Tree,
@@ -56,8 +56,8 @@ export function sumMerges(
 }
 
 /**
- * Over unordered pairs, with m the size of the smallest cluster that holds both points:
- * value = Σ d·m, revenue = Σ s·(n − m), and cost = Σ s·m. The sums must be of the objective's own measure.
+ * Sums over unordered pairs of points, where m is the size of the smallest cluster that holds both: value = Σ d·m,
+ * revenue = Σ s·(n − m), and cost = Σ s·m. The tree's sums must be of the objective's own measure.
  */
 export function scoreOf({ tree, sums }: SummedTree, objective: Objective): number {
   const clusterOf = enclosingClusters(tree);
@@ -69,12 +69,12 @@ export function scoreOf({ tree, sums }: SummedTree, objective: Objective): numbe
   return score;
 }
 
-/** What no tree can exceed: n·d(V) for value, (n − 2)·s(V) for revenue, and n·s(V) for cost. */
+/** Returns a score that no tree can exceed: n·d(V) for value, (n − 2)·s(V) for revenue, and n·s(V) for cost. */
 export function upperBoundOf(count: number, total: number, objective: Objective): number {
   return (objective === "revenue" ? Math.max(0, count - 2) : count) * total;
 }
 
-/** d(V) or s(V), for when no tree's sums are at hand. */
+/** Sums the measure over all pairs of points, which gives d(V) or s(V) without a tree. */
 export function totalMeasure(points: Points, measure: Measure): number {
   if (points.isCosine) return totalCosine(points, measure);
   return withKernel(points, measure, 0, ({ kernel, sign }) => {
@@ -87,7 +87,7 @@ export function totalMeasure(points: Points, measure: Measure): number {
   });
 }
 
-/** A score over another of the same points. Where one tree scores 0, as on identical points, they all do. */
+/** Divides a score by another of the same points. If one tree scores 0, all do, and the ratio is then 1. */
 export function ratioOf(score: number, reference: number): number {
   return reference === 0 ? 1 : score / reference;
 }

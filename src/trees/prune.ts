@@ -6,7 +6,7 @@ export interface PrunedTree {
   wholeCuts: number[];
 }
 
-/** The tree over some of the leaves, which must be in ascending order. Its cuts are the whole tree's, without the others. */
+/** Restricts a tree to some of its leaves, which must be in ascending order. Its cuts follow the whole tree's. */
 export function pruneTree(whole: Tree, leaves: readonly number[]): PrunedTree {
   const leafCount = leaves.length;
   const [left, right, size] = [0, 1, 2].map(() => new Int32Array(leafCount - 1));

@@ -1,11 +1,13 @@
-// Cuts with a least cluster size, after HDBSCAN's condensed tree (Campello, Moulavi and Sander, 2013).
-// Each cluster is a union of the tree's own, so it is fair if they are.
+// Cuts a tree so that every cluster has a least size, after HDBSCAN's condensed tree (Campello, Moulavi and Sander,
+// 2013). Only merges of two large sides count as *splits*. Undoing them leaves a *core* for each cluster, and the small
+// branches above the cores each join the nearest core. Each cluster is a union of the tree's own, so it is fair if they
+// are.
 import { groupByLabel, labelsByAppearance, membersOf } from "../base/groups.js";
 import { type Points, squaredDistance } from "../geometry/points.js";
 import { centroidsOf, squaresBetween } from "../geometry/variance.js";
 import { rootOf, sizeOf, type Tree } from "./tree.js";
 
-/** The merges, from the top down, both of whose sides have at least `least` points. A cut has one cluster more. */
+/** Lists the merges, from the top down, both of whose sides have at least `least` points. They are the splits. */
 export function largeSplitsOf(tree: Tree, least: number): number[] {
   const splits: number[] = [];
   for (let merge = tree.leafCount - 2; merge >= tree.insideMerges; merge--) {
@@ -26,8 +28,8 @@ function openedBy(tree: Tree, splits: number[]): { isSplit: Uint8Array; isOpen: 
 }
 
 /**
- * The node at the core of each cluster once `splits` are undone, from left to right; and between each two, the split
- * that parts them, as an index into `splits`.
+ * Returns the core of each cluster once `splits` are undone, from left to right. For each two neighbouring cores,
+ * `gaps` has the split that separates them, as an index into `splits`.
  */
 export function coresOf(tree: Tree, splits: number[]): { cores: number[]; gaps: number[] } {
   const { isSplit, isOpen } = openedBy(tree, splits);
@@ -47,8 +49,8 @@ export function coresOf(tree: Tree, splits: number[]): { cores: number[]; gaps: 
 }
 
 /**
- * Each leaf's cluster once `splits` are undone. A smaller branch that leaves the way down to one of them is set aside,
- * and then joins the cluster with the nearest centroid. Every piece is a cluster of the tree, so fairness is kept.
+ * Returns each leaf's cluster once `splits` are undone. A small branch on the way down to a split joins the core with
+ * the nearest centroid.
  */
 export function sizedCutLabels(tree: Tree, points: Points, splits: number[]): Int32Array {
   const { leafCount, left, right } = tree;
@@ -74,7 +76,7 @@ export function sizedCutLabels(tree: Tree, points: Points, splits: number[]): In
   return labelsByAppearance(pieceOf.slice(0, leafCount).map((piece) => coreOf[piece]));
 }
 
-/** The gap between two pieces is the squared one between their centroids, or for a matrix their mean squared distance. */
+/** Measures two pieces by the squared distance between their centroids, or in a matrix by its mean over pairs. */
 function gapsAmong(points: Points, labels: Int32Array, count: number): (first: number, second: number) => number {
   if (!points.matrix) {
     const centroids = centroidsOf(points, labels, count);

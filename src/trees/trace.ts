@@ -9,7 +9,7 @@ import type { Points } from "../geometry/points.js";
 import { assembleTree, type Inside, type SummedTree } from "./assemble.js";
 import { averageMergesOfSums } from "./linkage/average.js";
 
-/** All the pairs of this many points take 200 MB. */
+/** The most points that this class is used for. It stores every pair, which takes 200 MB at this size. */
 export const LARGEST_TRACED = 5_000;
 
 export class FairletSums {
@@ -36,7 +36,7 @@ export class FairletSums {
     });
   }
 
-  /** The fairlets must be as many as at the start. */
+  /** Builds the tree over the fairlets as they are now. They must be as many as at the start. */
   treeOver(fairlets: Groups, inside: Inside): SummedTree {
     const { points, sums, measure } = this;
     const { count } = fairlets;

@@ -10,11 +10,11 @@ export interface Tree {
   readonly right: Int32Array;
   readonly height: Float64Array;
   readonly size: Int32Array;
-  /** The first so many merges lie inside fairlets, at height 0. What they make is not fair until a fairlet is whole. */
+  /** The number of merges inside fairlets. They come first, at height 0. A part of a fairlet need not be fair. */
   readonly insideMerges: number;
   /** If true, a fairlet is one cluster with its points as children, and the merges inside only list its members. */
   readonly flat: boolean;
-  /** For nodes with many children: a merge marked 1 makes no cluster, and only gathers children for the merge above. */
+  /** This encodes nodes with many children. A merge marked 1 makes no cluster, and only lists its parent's children. */
   readonly spliced?: Uint8Array;
 }
 
@@ -30,7 +30,7 @@ export function fairletCount(tree: Tree): number {
   return tree.leafCount - tree.insideMerges;
 }
 
-/** For each node, the highest ancestor that the first `merges` merges make; itself if they give it no parent. */
+/** Returns each node's highest ancestor after the first `merges` merges, or the node itself if it has none. */
 export function ancestorsAfter(tree: Pick<Tree, "leafCount" | "left" | "right">, merges: number): Int32Array {
   const ancestors = indicesBelow(2 * tree.leafCount - 1);
   for (let merge = merges - 1; merge >= 0; merge--) {
@@ -44,7 +44,7 @@ export function fairletsOf(tree: Tree): Groups {
   return groupByAppearance(ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount));
 }
 
-/** For each merge's node, the lowest node at or above it that is a cluster. Leaves are left as they are. */
+/** Returns, for each merge's node, the lowest node at or above it that is a cluster. A leaf maps to itself. */
 export function enclosingClusters(tree: Tree): Int32Array {
   const { leafCount, left, right, spliced } = tree;
   const clusters = indicesBelow(rootOf(tree) + 1);
@@ -59,7 +59,7 @@ export function enclosingClusters(tree: Tree): Int32Array {
   return clusters;
 }
 
-/** For each node, where its leaves start when the tree is drawn from left to right. */
+/** Returns, for each node, the position of its first leaf when the tree is drawn from left to right. */
 export function startsInLeafOrder(tree: Tree): Int32Array {
   const starts = new Int32Array(rootOf(tree) + 1);
   for (let merge = tree.leafCount - 2; merge >= 0; merge--) {

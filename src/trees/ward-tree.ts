@@ -10,7 +10,7 @@ export function wardTree(points: Points, fairlets: Groups, inside: Inside, above
   return stackTree(fairlets, inside, insideLinker(points, "ward"), above, heights).tree;
 }
 
-/** SciPy's: √(2·the rise in the sum of squares), raised where rounding has left it below a child's. */
+/** Returns the heights that SciPy gives, √(2·the rise in the sum of squares). None is left below a child's. */
 export function wardHeights({ left, right, sum }: Merges): Float64Array {
   const heights = new Float64Array(2 * sum.length + 1);
   sum.forEach((cost, merge) => {

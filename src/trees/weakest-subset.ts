@@ -1,15 +1,13 @@
-// A local search in place of the minimum bisection of the paper's algorithm for cost (Ahmadian et al., 2020).
-// The set keeps its size, and each exchange shrinks its cut.
+// Picks some points of a cluster that have little similarity to the rest. This local search stands in for the minimum
+// bisection in the paper's algorithm for cost (Ahmadian et al., 2020). It grows the set greedily, and then exchanges
+// one point at a time while that lowers the similarity between the set and the rest.
 
 import { similarity } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
 
 const ROUNDING = 1e-9;
 
-/**
- * Picks `count` eligible points of a cluster with little similarity to the rest: our local search in place of the
- * paper's minimum bisection. It grows the set greedily, then exchanges one point at a time while the cut shrinks.
- */
+/** Returns `count` of the cluster's eligible points. */
 export function weakestSubset(
   points: Points,
   cluster: number[],
@@ -18,7 +16,8 @@ export function weakestSubset(
 ): number[] {
   const candidates = cluster.filter(isEligible);
   const chosen = candidates.map(() => false);
-  // What a point adds to the cut by being in the set: its similarity to those outside less that to those inside.
+  // A point's cost is what it adds to the cut by being in the set: its similarity to those outside, less that to those
+  // inside.
   const costs = candidates.map((point) =>
     cluster.reduce((sum, other) => sum + similarity(points, point, other), -similarity(points, point, point)),
   );

@@ -1,9 +1,12 @@
 import type { Tree } from "./tree.js";
 
-/** A node with any number of children: single points, which makes it a star, or other nodes. */
+/** A node with any number of children. They are either single points, which makes the node a *star*, or other nodes. */
 export type WideNode = { points: number[] } | { children: WideNode[] };
 
-/** Stars become flat fairlets, and the nodes above them runs of spliced merges, whose height is the node's size. */
+/**
+ * Converts such a tree to a `Tree`. Stars become flat fairlets. Any other node becomes a run of spliced merges, whose
+ * height is the node's size.
+ */
 export function wideTree(root: WideNode, leafCount: number): Tree {
   const nodes = [root];
   for (const node of nodes) if ("children" in node) nodes.push(...node.children);

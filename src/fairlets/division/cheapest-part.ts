@@ -1,7 +1,8 @@
-// The cheapest fair part of a set that leaves a fair rest, exactly. The method is ours. A part takes each colour's
-// lowest keys, so its cost is convex in each colour's count. At one size each count has an interval, and greedy
-// exchanges find the best counts (Ibaraki and Katoh, Resource Allocation Problems, 1988). Sizes are tried outwards from
-// the best one without bounds, until even a part without bounds would cost too much.
+// Finds the cheapest fair part of a set that leaves a fair rest, exactly. `divider.ts` defines keys and parts, and the
+// method is ours. A part takes each group's lowest keys, so its cost is convex in each group's count. At one size each
+// count has an interval, and greedy exchanges find the best counts (Ibaraki and Katoh, Resource Allocation Problems,
+// 1988). Sizes are tried outwards from the best one without bounds, until even a part without bounds would cost too
+// much.
 import { totalOf } from "../../base/groups.js";
 import { countIntervals, type Limits, type Shape } from "../fair-part.js";
 
@@ -11,11 +12,11 @@ interface RankedKeys {
 
 export interface CheapestPart {
   part: Shape;
-  /** What the part's keys add to those of the part without bounds. */
+  /** The sum of the part's keys, less the sum for the cheapest part without bounds. */
   cost: number;
 }
 
-/** Most sets are tiny and there are many, so one search is reused for all. */
+/** Most sets are tiny and there are many of them, so one instance of this class is reused for all. */
 export class PartSearch {
   private readonly free: GreedyPart;
   private readonly fair: GreedyPart;
@@ -54,7 +55,7 @@ export class PartSearch {
   }
 }
 
-/** A part that takes each colour's lowest keys, and from `least` to `most` of them. */
+/** A part that takes each group's lowest keys, and from `least` to `most` of them. */
 class GreedyPart {
   readonly taken: number[] = [];
   readonly least: number[] = [];
@@ -74,7 +75,7 @@ class GreedyPart {
     }
   }
 
-  /** Becomes the cheapest part of this size within the intervals, and returns its cost. */
+  /** Changes this into the cheapest part of the given size within the intervals, and returns its cost. */
   resize(size: number): number {
     const { least, most, taken, keys } = this;
     for (let color = 0; color < taken.length; color++) {
@@ -84,18 +85,18 @@ class GreedyPart {
     // While the part costs nothing it has exactly the negative keys, and no exchange can improve it.
     while (this.size !== size || this.cost !== 0) {
       let cheapest = -1;
-      let dearest = -1;
+      let costliest = -1;
       let lowest = Infinity;
       let highest = -Infinity;
       for (let color = 0; color < taken.length; color++) {
         const next = taken[color] < most[color] ? keys.keyAt(color, taken[color]) : Infinity;
         const last = taken[color] > least[color] ? keys.keyAt(color, taken[color] - 1) : -Infinity;
         if (next < lowest) cheapest = color;
-        if (last > highest) dearest = color;
+        if (last > highest) costliest = color;
         lowest = Math.min(lowest, next);
         highest = Math.max(highest, last);
       }
-      if (this.size > size) this.drop(dearest);
+      if (this.size > size) this.drop(costliest);
       else if (this.size < size || lowest < highest) this.take(cheapest);
       else break;
     }

@@ -2,8 +2,8 @@
 //
 // A plane says which side each point would rather be on, and a point's *key* is its signed distance from that plane.
 // Sending a point to the other side costs the size of its key. For the plane midway between two centres, that is in
-// proportion to what the move adds to the sum of squares. Whatever number of a colour's points the first side takes,
-// it should take those with the lowest keys. So a division is just a count for each colour, called the *part*, and
+// proportion to what the move adds to the sum of squares. Whatever number of a group's points the first side takes,
+// it should take those with the lowest keys. So a division is just a count for each group, called the *part*, and
 // `cheapest-part.ts` finds the best part that leaves both sides fair. The time is linear in the set, apart from
 // sorting the keys near the plane, which are the only ones that the search reads.
 import { partitionAtRank, sortByKey } from "../../base/select.js";
@@ -11,7 +11,7 @@ import type { Points } from "../../geometry/points.js";
 import type { Limits, Shape } from "../fair-part.js";
 import { type CheapestPart, PartSearch } from "./cheapest-part.js";
 
-/** A set of points, as one run of `Divider.items` for each colour. */
+/** A set of points, as one run of `Divider.items` for each group. */
 export interface ColorRuns {
   starts: Shape;
   counts: Shape;
@@ -24,14 +24,14 @@ export interface Plane {
   offset: number;
 }
 
-/** The sorted keys on one side of the plane grow by this many, plus a share of the colour's, plus thrice their number. */
+/** Keys are sorted lazily. A step sorts this many, plus this share of the group, plus thrice those sorted so far. */
 const SORTED_AT_ONCE = { keys: 8, share: 1 / 64 };
 
 export class Divider {
-  /** For each colour, the number of negative keys. This is the part that the first side would take without a constraint. */
+  /** For each group, the number of negative keys. This is the part that the first side would take without a constraint. */
   unconstrainedCounts: Shape = [];
   private set: ColorRuns = { starts: [], counts: [], size: 0 };
-  /** Each colour's keys are in their sorted places from the first of these ranks up to the second. */
+  /** Each group's keys are in their sorted places from the first of these ranks up to the second. */
   private readonly sortedFrom: number[] = [];
   private readonly sortedTo: number[] = [];
   private readonly search = new PartSearch(this);
@@ -43,7 +43,7 @@ export class Divider {
     readonly keys: Float64Array = new Float64Array(items.length),
   ) {}
 
-  /** Starts a division: sets the keys of the set, and moves each colour's negative ones to the front of its run. */
+  /** Starts a division: sets the keys of the set, and moves each group's negative ones to the front of its run. */
   project(set: ColorRuns, { normal, offset }: Plane): void {
     const { items, keys } = this;
     const { coordinates, dimensions } = this.points;
@@ -75,7 +75,7 @@ export class Divider {
     return this.search.run(this.set.counts, this.unconstrainedCounts, limits, leastSize, costLimit);
   }
 
-  /** Returns the sizes of the keys that this part puts on the wrong side of the plane, summed. */
+  /** Returns the sum of the absolute values of the keys that this part puts on the wrong side of the plane. */
   costOf(part: Shape): number {
     let cost = 0;
     for (let color = 0; color < part.length; color++) {
@@ -86,7 +86,7 @@ export class Divider {
     return cost;
   }
 
-  /** Makes the division: moves the part's points to the front of each colour's run. */
+  /** Makes the division: moves the part's points to the front of each group's run. */
   arrange(part: Shape): void {
     const { keys, items, sortedFrom, sortedTo } = this;
     const { starts, counts } = this.set;
@@ -99,7 +99,7 @@ export class Divider {
     }
   }
 
-  /** Returns the key that has this rank among its colour's, counted from 0. */
+  /** Returns the key that has this rank among its group's, counted from 0. */
   keyAt(color: number, rank: number): number {
     while (rank < this.sortedFrom[color] || rank >= this.sortedTo[color]) this.sortTowards(color, rank);
     return this.keys[this.set.starts[color] + rank];

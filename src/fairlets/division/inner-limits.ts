@@ -4,12 +4,12 @@ import { totalOf } from "../../base/groups.js";
 import type { Bounds } from "../bounds.js";
 import type { Limits, Shape } from "../fair-part.js";
 
-/** Keeps a share that is a ratio of whole numbers from rounding past them. */
+/** This tolerance keeps rounding error from excluding a count that lies exactly on a limit. */
 const ROUNDING = 1e-6;
 
 /**
- * Lets each colour go `used` of the way from its share of the sample to its bounds, or as far as it goes in one of the
- * `admitted` shapes. They are never looser than the bounds, which are exact.
+ * Returns limits that let each group's share move the fraction `used` of the way from its share of the sample to its
+ * bounds. They are widened to allow each of the `admitted` shapes, but are never looser than the exact bounds.
  */
 export function innerLimits(bounds: Bounds, used: number, admitted: readonly Shape[] = []): Limits {
   const lowest: number[] = [];

@@ -1,10 +1,15 @@
-// Lloyd's steps (1982) for two centres, which find a good plane for dividing one set. After every step, the divider's
-// keys are the points' signed distances from the plane midway between the centroids of the last two sides.
+// Finds a good plane for dividing one set, by Lloyd's algorithm (1982) with two centres. A step takes a division of the
+// set, and moves the plane midway between the centroids of its two sides. The caller chooses each division, so it can
+// keep them fair. After every step, the divider's keys are the points' signed distances from the new plane. A step
+// takes time linear in the set.
 import { totalOf } from "../../base/groups.js";
 import type { Shape } from "../fair-part.js";
 import type { ColorRuns, Divider, Plane } from "./divider.js";
 
-/** The plane has settled once a step turns it by less than this angle, and moves it by less than this share of the gap. */
+/**
+ * The plane has settled once a step turns it by under this angle, in radians, and moves it by under this share of the
+ * distance between the centroids.
+ */
 const SETTLED = 0.02;
 
 export class TwoMeans implements Plane {
@@ -13,7 +18,7 @@ export class TwoMeans implements Plane {
   hasSettled = false;
   readonly normal: Float64Array;
   offset = 0;
-  /** Sums are taken from one of the set's own points, which keeps them accurate far from zero. */
+  /** Sums are taken relative to one of the set's own points, which keeps them accurate far from zero. */
   private readonly origin: Float64Array;
   private originRow = 0;
   private readonly setSums: Float64Array;
@@ -66,7 +71,7 @@ export class TwoMeans implements Plane {
     const size = totalOf(part);
     const { normal, origin, sums, setSums, divider } = this;
     divider.arrange(part);
-    // Only the smaller side is measured, and the larger is what it leaves of the set.
+    // Only the smaller side is summed. The larger side's sums are the set's less those.
     const isFirstSmaller = 2 * size <= set.size;
     const few = isFirstSmaller ? size : set.size - size;
     const many = set.size - few;
@@ -103,7 +108,7 @@ export class TwoMeans implements Plane {
     divider.project(set, this);
   }
 
-  /** Sets `sums` and `squares` to one side's, and returns the squares' total. */
+  /** Sets `sums` and `squares` to those of one side, axis by axis, and returns the total of the squares. */
   private measure({ starts, counts }: ColorRuns, part: Shape, isFirstSide: boolean): number {
     const { origin, sums, squares } = this;
     const { items, points } = this.divider;

@@ -1,40 +1,39 @@
-// Fairlets that points move between. Each keeps its size, colour counts, centroid and sum of squares (updated as by
-// Welford, 1962), so neither weighing a move nor making it depends on how large the fairlets are.
+// The fairlets during `descent.ts`, while points move between them. Each keeps its size, its count of each group, its
+// centroid and its sum of squares (updated as by Welford, 1962). So the time to evaluate or make a move does not depend
+// on how large the fairlets are.
 import { type Groups, groupSizes, labelsOf, largestOf } from "../../base/groups.js";
 import type { Points } from "../../geometry/points.js";
 import type { Bounds } from "../bounds.js";
 
-export const NOBODY = -1;
+export const NO_POINT = -1;
 
 /** A fairlet's spread, which the search lowers, is this weight for its size times the root of its sum of squares. */
 export type Weight = (size: number) => number;
 
-/** The pairs times their root mean square distance: at least the fairlet's part of φ, and exactly that for a pair. */
+/** The spread is the number of pairs times their root mean square distance. It is at least the fairlet's part of φ. */
 export const PAIRWISE: Weight = (size) => size * Math.sqrt((size - 1) / 2);
 
-/** The points times their root mean square distance from the centroid. It gives better trees, and a higher φ. */
+/** The spread is the size times the root mean square distance from the centroid. Trees are better, but φ is higher. */
 export const CENTRAL: Weight = Math.sqrt;
 
 export class Partition {
   readonly fairletOf: Int32Array;
   readonly size: Int32Array;
-  /** Each fairlet's points form a ring. */
+  /** Each fairlet's points form a circular linked list. */
   readonly next: Int32Array;
-  /** Row-major, as points are. */
+  /** The centroids are stored one after another, as the coordinates of `Points` are. */
   readonly centroids: Float64Array;
   /** Each fairlet's sum of squared distances to its centroid. */
   readonly squares: Float64Array;
-  /** Each fairlet's `spreadOf`. */
   readonly spread: Float64Array;
   totalSpread = 0;
   private readonly previous: Int32Array;
-  /** Any one point of each fairlet. */
-  private readonly anchor: Int32Array;
+  private readonly anyMember: Int32Array;
   private readonly colorCounts: Int32Array;
   private readonly colorCount: number;
-  /** No fairlet outgrows the start's largest. */
+  /** No fairlet may grow larger than the largest at the start. */
   private readonly largestSize: number;
-  /** The bounds, by size and then by colour. */
+  /** Tables of the bounds, indexed by the fairlet's size and then by the group. */
   private readonly least: Int32Array;
   private readonly most: Int32Array;
   private readonly weights: Float64Array;
@@ -60,7 +59,7 @@ export class Partition {
     this.next = new Int32Array(points.count);
     this.previous = new Int32Array(points.count);
     this.size = new Int32Array(start.count);
-    this.anchor = new Int32Array(start.count);
+    this.anyMember = new Int32Array(start.count);
     this.centroids = new Float64Array(start.count * points.dimensions);
     this.squares = new Float64Array(start.count);
     this.spread = new Float64Array(start.count);
@@ -72,8 +71,8 @@ export class Partition {
     return squares > 0 ? this.weights[size] * Math.sqrt(squares) : 0;
   }
 
-  /** The squared distance from a point to a fairlet's centroid. */
-  gapTo(point: number, fairlet: number): number {
+  /** Returns the squared distance from a point to a fairlet's centroid. */
+  squaredDistanceTo(point: number, fairlet: number): number {
     const { coordinates, dimensions } = this.points;
     let total = 0;
     for (let axis = 0; axis < dimensions; axis++) {
@@ -83,7 +82,7 @@ export class Partition {
     return total;
   }
 
-  /** Whether the point's fairlet stays fair without it (−1), or another fairlet with it (+1). None may vanish. */
+  /** Says whether a fairlet stays fair when it loses the point (−1) or gains it (+1). No fairlet may become empty. */
   allowsMove(point: number, fairlet: number, change: 1 | -1): boolean {
     const size = this.size[fairlet] + change;
     if (size === 0 || size > this.largestSize) return false;
@@ -112,8 +111,8 @@ export class Partition {
     const home = this.fairletOf[point];
     next[previous[point]] = next[point];
     previous[next[point]] = previous[point];
-    this.anchor[home] = next[point];
-    this.tally(point, home, -1);
+    this.anyMember[home] = next[point];
+    this.updateSums(point, home, -1);
     this.join(point, fairlet);
   }
 
@@ -125,27 +124,27 @@ export class Partition {
 
   private join(point: number, fairlet: number): void {
     const { next, previous } = this;
-    const before = this.size[fairlet] > 0 ? this.anchor[fairlet] : point;
+    const before = this.size[fairlet] > 0 ? this.anyMember[fairlet] : point;
     const after = this.size[fairlet] > 0 ? next[before] : point;
-    next[before] = previous[after] = this.anchor[fairlet] = point;
+    next[before] = previous[after] = this.anyMember[fairlet] = point;
     previous[point] = before;
     next[point] = after;
     this.fairletOf[point] = fairlet;
-    this.tally(point, fairlet, 1);
+    this.updateSums(point, fairlet, 1);
   }
 
-  private tally(point: number, fairlet: number, change: 1 | -1): void {
+  private updateSums(point: number, fairlet: number, change: 1 | -1): void {
     const { coordinates, dimensions } = this.points;
     const { centroids } = this;
     const size = this.size[fairlet] + change;
-    const pull = size > 0 ? change / size : 0;
+    const share = size > 0 ? change / size : 0;
     let squaredGap = 0;
     for (let axis = 0; axis < dimensions; axis++) {
       const gap = coordinates[point * dimensions + axis] - centroids[fairlet * dimensions + axis];
-      centroids[fairlet * dimensions + axis] += pull * gap;
+      centroids[fairlet * dimensions + axis] += share * gap;
       squaredGap += gap * gap;
     }
-    this.squares[fairlet] = size > 1 ? this.squares[fairlet] + pull * this.size[fairlet] * squaredGap : 0;
+    this.squares[fairlet] = size > 1 ? this.squares[fairlet] + share * this.size[fairlet] * squaredGap : 0;
     const spread = this.spreadOf(size, this.squares[fairlet]);
     this.totalSpread += spread - this.spread[fairlet];
     this.spread[fairlet] = spread;

@@ -1,6 +1,7 @@
-// Tightens fairlets by iterated local search (Lourenço, Martin and Stützle, 2003): descend, then kick points out of
-// place and descend again. The fairlets stay fair and keep their number, their spread only falls, and the
-// visits have a budget that depends on the number of points alone.
+// Tightens fairlets by iterated local search (Lourenço, Martin and Stützle, 2003). It runs the local search of
+// `descent.ts`, and then repeats *kicks*: it swaps two points at random, searches from there, and keeps the result if
+// it is better. The fairlets stay fair and keep their number, and their spread only falls. The number of visits is at
+// most linear in the number of points.
 
 import { type Groups, groupByAppearance } from "../../base/groups.js";
 import { type Random, randomBelow } from "../../base/random.js";
@@ -10,22 +11,23 @@ import { nearNeighbors } from "../../kernel/neighbors.js";
 import type { Bounds } from "../bounds.js";
 import type { SearchResult } from "../local-search.js";
 import { Descent } from "./descent.js";
-import { NOBODY, Partition, type Weight } from "./partition.js";
+import { NO_POINT, Partition, type Weight } from "./partition.js";
 
 const NEIGHBORS = 8;
-/** The most visits for each point. The first descent usually ends by itself, after two or three. */
+/** The most visits for each point, in the first descent and in the kicks. The descent usually needs two or three. */
 const DESCENT_VISITS = 6;
 const KICK_VISITS = 80;
-/** A few outlying fairlets hold much of the spread at any size, so the kicks need not grow with the points. */
+/** The most visits in all the kicks. It need not grow with n, since a few outlying fairlets hold much of the spread. */
 const MOST_KICK_VISITS = 50_000;
-/** A kick starts from the loosest fairlet of up to this many random points'. */
+/** A kick draws up to this many random points, and starts from the one whose fairlet has the most spread per point. */
 const TOURNAMENT = 16;
-/** As a share of the spread per point: far above rounding, and too little to be worth a move. */
+/** A move must gain this share of the spread per point. Less would be rounding error, or not worth the time. */
 const LEAST_GAIN = 1e-3;
 
 export interface RefineOptions {
   weight: Weight;
   random: Random;
+  /** The share of the kicks' visits that this call may use. */
   shareOfKicks: number;
   onProgress?: (share: number) => void;
 }
@@ -36,7 +38,7 @@ export class Refiner {
   private readonly neighbors: Int32Array;
   private readonly positionOf: Int32Array;
 
-  /** `order` lists near points near each other. Numbered so, points that meet in a move are near in memory too. */
+  /** `order` lists near points together. They are renumbered in that order, so neighbours are near in memory too. */
   constructor(
     points: Points,
     colors: Int32Array,
@@ -55,24 +57,26 @@ export class Refiner {
     const { points, positionOf } = this;
     const members = start.members.map((point) => positionOf[point]);
     const partition = new Partition(points, this.colors, { ...start, members }, this.bounds, weight);
-    const descending = DESCENT_VISITS * points.count;
-    const kicking = shareOfKicks * Math.min(KICK_VISITS * points.count, MOST_KICK_VISITS);
-    const descent = new Descent(partition, this.neighbors, (visits) => onProgress?.(visits / (descending + kicking)));
+    const descentVisits = DESCENT_VISITS * points.count;
+    const kickVisits = shareOfKicks * Math.min(KICK_VISITS * points.count, MOST_KICK_VISITS);
+    const descent = new Descent(partition, this.neighbors, (visits) =>
+      onProgress?.(visits / (descentVisits + kickVisits)),
+    );
     descent.leastGain = (LEAST_GAIN * partition.totalSpread) / points.count;
-    descent.sweep(descending);
-    for (const limit = descent.visits + kicking; descent.visits < limit; ) {
-      const point = loosePoint(partition, random);
+    descent.sweep(descentVisits);
+    for (const limit = descent.visits + kickVisits; descent.visits < limit; ) {
+      const point = pointToKick(partition, random);
       descent.kick(point, this.anyNeighbor(this.anyNeighbor(point, random), random), limit);
     }
     return { fairlets: groupByAppearance(positionOf.map((at) => partition.fairletOf[at])), swaps: descent.moves };
   }
 
   private anyNeighbor(point: number, random: Random): number {
-    return point === NOBODY ? NOBODY : this.neighbors[point * NEIGHBORS + randomBelow(random, NEIGHBORS)];
+    return point === NO_POINT ? NO_POINT : this.neighbors[point * NEIGHBORS + randomBelow(random, NEIGHBORS)];
   }
 }
 
-function loosePoint({ fairletOf, spread, size }: Partition, random: Random): number {
+function pointToKick({ fairletOf, spread, size }: Partition, random: Random): number {
   let loosest = 0;
   let widest = -1;
   for (let round = randomBelow(random, TOURNAMENT); round >= 0; round--) {

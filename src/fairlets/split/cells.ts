@@ -1,5 +1,5 @@
 // The memory of the top-down split. A *cell* is a fair set of points that is yet to be split into fairlets. It is one
-// run of a shared array for each colour, so dividing it only reorders its own runs, and threads can split cells at once.
+// run of a shared array for each group, so dividing it only reorders its own runs, and threads can split cells at once.
 import { countLabels, type Groups, groupByLabel, indicesBelow, totalOf } from "../../base/groups.js";
 import { copyRows, type Points, selectPoints } from "../../geometry/points.js";
 import type { Coloring } from "../constraint.js";
@@ -11,7 +11,7 @@ export interface SplitCell extends ColorRuns {
   depth: number;
   /** The shapes of the fairlets that the cell would have if it used no more of the constraint's slack. */
   shapes: ShapeMultiset;
-  /** A division uses slack only if that leaves at least this many fairlets. */
+  /** A division uses the constraint's slack only if that leaves at least this many fairlets. */
   fewestFairlets: number;
   /** The place of the cell's first point in `CellArrays.members`. */
   firstMember: number;
@@ -30,10 +30,10 @@ export interface CellArrays {
   isFirst: Int32Array;
 }
 
-/** Up to this many coordinates stay in the CPU's cache, so a cell with no more need not have its rows side by side. */
+/** A cell with up to this many coordinates fits in the CPU's cache, so its rows are not moved together. */
 const MOST_SCATTERED = 32_768;
 
-/** Sorts the points by cluster and then by colour, and returns each cluster's runs. */
+/** Sorts the points by cluster and then by group, and returns each cluster's runs. */
 export function layOut(
   points: Points,
   { colors, names }: Coloring,
@@ -83,7 +83,7 @@ export function sidesOf(arrays: CellArrays, cell: SplitCell, { part, sides }: Di
   ];
 }
 
-/** Moves each row to its item's place. All the cells above this one have done so, so its rows lie within its runs. */
+/** Copies the cell's rows into the order of its items. Its ancestors did the same, so its rows lie within its runs. */
 function gatherRows({ points, pointAt, items }: CellArrays, { starts, counts }: SplitCell): void {
   starts.forEach((start, color) => {
     const run = items.subarray(start, start + counts[color]);

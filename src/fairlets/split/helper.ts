@@ -1,4 +1,4 @@
-// What a helper thread runs. The build bundles this file into the text of helper.generated.ts.
+// This is the code that a helper thread runs. The build bundles it into the text of helper.generated.ts.
 import type { ThreadJob } from "../../base/threads.js";
 import type { SplitCell } from "./cells.js";
 import { Splitter, type SplitterSetup } from "./splitter.js";

@@ -13,7 +13,7 @@ import { SPLIT_JOBS_SOURCE } from "./helper.generated.js";
 import { type SharedSplit, splitJobs } from "./helper.js";
 import { Splitter, workIn } from "./splitter.js";
 
-/** With fewer coordinates, the split is over before a helper has compiled its code. */
+/** With fewer coordinates than this in all, one thread does the split, since helpers would start too late. */
 const LEAST_SHARED = 300_000;
 const CELLS_PER_THREAD = 6;
 
@@ -26,7 +26,7 @@ export interface SplitOptions extends Sharing {
   fewestFairlets?: number;
   /** A fair set of at most this many points is not split further. */
   grain?: number;
-  /** With this, each division starts from a random axis and not from the widest, and one thread does all the work. */
+  /** If this is given, each division starts across a random axis, and one thread does all the work. */
   random?: Random;
 }
 
@@ -53,7 +53,7 @@ export function splitFairly(points: Points, coloring: Coloring, options: SplitOp
 }
 
 function splitAmongThreads(data: SharedSplit, threads: number, onProgress: Sharing["onProgress"]): void {
-  // The last are taken first, so that small ones fill the end.
+  // The pool takes the last cells first, so this order leaves the small ones to even out the threads' work at the end.
   data.cells.sort((first, second) => first.size - second.size);
   const pool = new ThreadPool(["split"], splitJobs(data), threads, { source: SPLIT_JOBS_SOURCE, data });
   try {

@@ -1,6 +1,9 @@
-// Splits fair sets of points down to fairlets, by bisecting 2-means (Steinbach, Karypis and Kumar, 2000) with both sides
-// kept fair. Each cell carries the shapes of its future fairlets, and its colour counts are always their sum, so it can
+// Splits fair sets of points down to fairlets, by bisecting 2-means (Steinbach, Karypis and Kumar, 2000) with both
+// sides kept fair. Each cell carries the shapes of its future fairlets, and its counts are always their sum, so it can
 // always be split to the end. A level takes linear time, and there are O(log n) levels.
+//
+// The constraint's *slack* is the room between a group's share of the sample and its bounds. A division that uses it
+// follows the geometry more closely, but leaves less for the divisions below, whose fairlets may then be larger.
 import { totalOf } from "../../base/groups.js";
 import type { OnProgress } from "../../base/progress.js";
 import { Bounds } from "../bounds.js";
@@ -12,23 +15,23 @@ import { type Limits, type Shape, without } from "../fair-part.js";
 import { type Division, divideShapes, fairletsIn, ShapeCache } from "../shape-multiset.js";
 import { type CellArrays, type SplitCell, sidesOf, storeFairlet } from "./cells.js";
 
-/** The number of Lloyd's steps that ignore the colours, and then the most that keep both sides fair. */
+/** The number of Lloyd's steps that ignore the groups, and then the most that keep both sides fair. */
 const FREE_STEPS = 2;
 const FAIR_STEPS = 4;
 /** 2-means may peel off a few points at a time, so cells that are deeper than this many times log₂ n are halved. */
 const FREE_DEPTH = 3;
 /** Besides all of the constraint's slack, a division tries using these shares of it, which leave smaller fairlets. */
 const SLACK_USED = [0.9, 0.5];
-/** The fairlets' radius is guessed as if the points filled at most this many dimensions, as real data tends to. */
+/** The fairlets' radius is estimated as if the points filled at most this many dimensions, as real data tends to. */
 const MOST_DIMENSIONS = 3;
-/** The weight of that guess, beside the distance by which points are on the wrong side. */
+/** The weight of that estimate in a division's cost. The other term is how far points lie on the wrong side. */
 const RADIUS_WEIGHT = 0.5;
 
 /** This is plain data, so that a helper thread can make the same splitter. */
 export interface SplitterSetup {
   arrays: CellArrays;
   constraint: Constraint;
-  /** The whole sample's colour counts. */
+  /** The number of points of each group in the whole sample. */
   counts: Shape;
   /** Without slack, the fairlets have exactly the shapes of the first cells. */
   usesSlack: boolean;
@@ -129,7 +132,7 @@ export class Splitter {
     return best;
   }
 
-  /** Guesses how far the cell's points will lie from their fairlets' centres, from the size of a typical point's fairlet. */
+  /** Estimates the total distance of the cell's points from their fairlets' centres, by a typical fairlet's size. */
   private spreadAfter({ size }: SplitCell, { sides }: Division): number {
     let squaredSizes = 0;
     for (const side of sides) for (const [shape, times] of side) squaredSizes += times * totalOf(shape) ** 2;

@@ -1,5 +1,7 @@
-// Fairlets for the best tree: a few starts of fairhc's own search (fairlets/search.ts), which use the constraint's
-// slack. The start whose average linkage has the best audited score wins, so unfair clusters in a fairlet earn nothing.
+// The `adaptive` search looks for the fairlets that give the best tree. It runs a few starts of fairhc's own search
+// (`fairlets/search.ts`), which may use the constraint's slack. It builds average linkage over each result, and keeps
+// the one with the best audited score, so unfair clusters inside a fairlet earn nothing. A large sample gets one start
+// and no such tree, so its time is nearly linear.
 import { phase } from "../../base/progress.js";
 import { CENTRAL } from "../../fairlets/refine/partition.js";
 import { FairletSearch } from "../../fairlets/search.js";
@@ -10,14 +12,13 @@ import { measureOf } from "../../trees/objectives.js";
 import type { SearchMethod } from "../method.js";
 
 const MOST_STARTS = 4;
-/** Judging a start takes a whole tree, of n²·(d + 8) steps, while its luck matters less as the points grow. */
-const JUDGING_STEPS = 2e9;
+/** The budget for scoring the starts. Each takes a whole tree, of n²·(d + 8) steps, and they differ less as n grows. */
+const SCORING_STEPS = 2e9;
 
 function startsFor(size: number, dimensions: number): number {
-  return Math.max(1, Math.min(MOST_STARTS, Math.floor(JUDGING_STEPS / (size ** 2 * (dimensions + 8)))));
+  return Math.max(1, Math.min(MOST_STARTS, Math.floor(SCORING_STEPS / (size ** 2 * (dimensions + 8)))));
 }
 
-/** It heeds neither `epsilon` nor `stop`. */
 export const adaptiveSearch: SearchMethod<"adaptive"> = {
   name: "adaptive",
   title: "the adaptive search",
@@ -33,13 +34,13 @@ export const adaptiveSearch: SearchMethod<"adaptive"> = {
     const settings = { seed, threads, starts, fewestFairlets, usesSlack: true, weight: CENTRAL };
     const search = new FairletSearch(points, coloring, boundsFor(constraint, coloring), settings);
     if (starts === 1) return search.run(0, onProgress);
-    const judged = Array.from({ length: starts }, (_, start) => {
+    const scored = Array.from({ length: starts }, (_, start) => {
       const ofStart = phase(onProgress, start / starts, (start + 1) / starts);
       const found = search.run(start, phase(ofStart, 0, 0.5));
       const options = { onProgress: phase(ofStart, 0.5, 1) };
       const tree = linkedTree(points, found.fairlets, measureOf(objective), "flat", options);
-      return { found, merit: (objective === "cost" ? -1 : 1) * auditedScoreOf(points, tree, objective) };
+      return { found, signedScore: (objective === "cost" ? -1 : 1) * auditedScoreOf(points, tree, objective) };
     });
-    return judged.reduce((best, each) => (each.merit > best.merit ? each : best)).found;
+    return scored.reduce((best, each) => (each.signedScore > best.signedScore ? each : best)).found;
   },
 };

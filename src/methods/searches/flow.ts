@@ -1,5 +1,6 @@
-// Fairlets by minimum-cost flow (Chierichetti, Kumar, Lattanzi and Vassilvitskii, NIPS 2017).
-// The edges stay the shortest cover of the points reached so far, as their prices prove.
+// Finds fairlets by minimum-cost flow (Chierichetti, Kumar, Lattanzi and Vassilvitskii, NIPS 2017), for two groups and
+// a balance of 1:t. It chooses edges between the groups, of least total length, so that each point has from 1 to t
+// edges. Those edges form stars, and each star is a fairlet. The time is about cubic, and the memory is quadratic.
 import { InfeasibleError } from "../../base/errors.js";
 import { groupByAppearance, groupByLabel, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
 import { type Limit, limitMessage } from "../../base/limits.js";
@@ -13,7 +14,6 @@ import { balanceFor, unsearched } from "../steps.js";
 const SETTING = "search: flow";
 const LIMIT: Limit = { most: 6_400, unit: `points for ${SETTING}, which holds the distances between the colours` };
 
-/** The edges between the colours, of least total length, that give each point from 1 to t. They fall into stars. */
 export const flowSearch: SearchMethod<"flow"> = {
   name: "flow",
   title: "the minimum-cost flow",
@@ -44,19 +44,21 @@ export const flowSearch: SearchMethod<"flow"> = {
   },
 };
 
-/** One colour's points, by their rank in it. */
+/** The points of one group, which are numbered by their rank in it. */
 interface Side {
   members: Int32Array;
   /** Each point's partners on the other side. */
   partners: number[][];
   /** A point's distances to the other side, once they have been needed. */
   rows: (Float64Array | undefined)[];
+  /** The dual variables, or potentials, of the flow problem. */
   prices: Float64Array;
 }
 
 /**
- * Successive shortest paths, one for each point that has no edge yet. The prices prove the cover least: no edge is
- * shorter than its ends' prices, a chosen one equals them, and a price is above 0 only with one edge, below only with t.
+ * Solves the flow problem by successive shortest paths, with one path for each point that has no edge yet. The prices
+ * prove that the edges so far are the shortest. No edge is shorter than the sum of its ends' prices, and a chosen edge
+ * equals that sum. A price is positive only at a point with one edge, and negative only at a point with t edges.
  */
 class EdgeCover {
   private readonly sides: Side[];
@@ -79,7 +81,7 @@ class EdgeCover {
     }
   }
 
-  /** Each point's star, named by one of its points. An edge whose ends both have others is dropped first. */
+  /** Labels each point with one point of its star. It first drops any edge whose two ends both have other edges. */
   stars(): Int32Array {
     const [own, other] = this.sides;
     for (const [point, partners] of own.partners.entries()) {
@@ -94,7 +96,10 @@ class EdgeCover {
     return labels;
   }
 
-  /** Dijkstra along paths that add and drop edges in turn, to a point that can take one more edge or spare one. */
+  /**
+   * Gives `start` an edge. Dijkstra's algorithm follows paths that add and drop edges in turn, to a point that can take
+   * one more edge or spare one.
+   */
   private cover(start: number, own: Side, other: Side): void {
     const reach = new Float64Array(other.members.length).fill(Infinity);
     const from = new Int32Array(reach.length);

@@ -1,4 +1,7 @@
-// Small fairlets with a low φ: one start of fairhc's own search (fairlets/search.ts), which gives up no fairlet.
+// The `guided` search looks for small fairlets with a low φ. It runs one start of fairhc's own search
+// (`fairlets/search.ts`) without the constraint's slack, so it keeps the number of fairlets that the shapes allow. With
+// `stop: exhaustive` it then runs the paper's exhaustive search, and so has the paper's bound on φ. It ignores the
+// other stop rules.
 import { phase } from "../../base/progress.js";
 import { localSearch } from "../../fairlets/local-search.js";
 import { PAIRWISE } from "../../fairlets/refine/partition.js";
@@ -7,7 +10,6 @@ import { boundsFor } from "../../trees/audit.js";
 import { PHI_GUARANTEE } from "../../trees/guarantees.js";
 import type { SearchMethod } from "../method.js";
 
-/** It heeds no stop rule but `exhaustive`, which adds the paper's exhaustive search, and with it the paper's bound on φ. */
 export const guidedSearch: SearchMethod<"guided"> = {
   name: "guided",
   title: "the guided search",

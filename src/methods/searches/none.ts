@@ -3,7 +3,7 @@ import { PHI_GUARANTEE } from "../../trees/guarantees.js";
 import type { SearchMethod } from "../method.js";
 import { unsearched } from "../steps.js";
 
-/** A control: the paper's arbitrary fairlets, left as they are. */
+/** This search is an experimental control. It returns the paper's arbitrary starting fairlets, unimproved. */
 export const noSearch: SearchMethod = {
   name: "none",
   title: "unsearched random fairlets",

@@ -1,14 +1,16 @@
-// Fairlets from a quadtree (Backurs, Indyk, Onak, Schieber, Vakilian and Wagner, ICML 2019).
-// What a cell passes down to each child is balanced, and so is what it keeps.
+// Finds fairlets with a quadtree (Backurs, Indyk, Onak, Schieber, Vakilian and Wagner, ICML 2019), for two groups. A
+// randomly shifted grid is halved on every axis, again and again. Each cell keeps a *pool* of as few points as will
+// leave its children balanced, and cuts that pool into fairlets. The pool is balanced too, so every fairlet is fair.
+// Each level of the grid takes linear time.
 import { groupByLabel, largestOf } from "../../base/groups.js";
 import { createRandom, randomFraction } from "../../base/random.js";
 import { type Points, summarizeAxes } from "../../geometry/points.js";
 import type { SearchMethod } from "../method.js";
 import { balanceFor, unsearched } from "../steps.js";
 
-/** A set's points of each of the two colours. */
+/** A set's points of each of the two groups. */
 type Pair = [number[], number[]];
-/** The paper's p and q. */
+/** The balance p:q, with the smaller number first. */
 type Balance = [few: number, many: number];
 
 interface GridCell {
@@ -18,9 +20,9 @@ interface GridCell {
 }
 
 const SETTING = "search: quadtree";
+/** A cell is not halved further once its longest side is at most this long. */
 const SMALLEST_SIDE = 1e-4;
 
-/** Each cell of a randomly shifted grid keeps as few points as will leave its children balanced. */
 export const quadtreeSearch: SearchMethod<"quadtree"> = {
   name: "quadtree",
   title: "the quadtree",
@@ -111,6 +113,7 @@ function drawPool(children: Pair[], [few, many]: Balance): Pair {
   return pool;
 }
 
+/** Cuts a balanced pool into fairlets of at most p + q points. */
 function* cutPool(pool: Pair, [few, many]: Balance): Generator<number[]> {
   const [major, minor] = [pool[majorityOf(pool)].toReversed(), pool[1 - majorityOf(pool)].toReversed()];
   const next = (ofMinor: number, ofMajor: number): number[] => minor.splice(-ofMinor).concat(major.splice(-ofMajor));

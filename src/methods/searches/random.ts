@@ -3,7 +3,7 @@ import { localSearch } from "../../fairlets/local-search.js";
 import { PHI_GUARANTEE } from "../../trees/guarantees.js";
 import type { SearchMethod } from "../method.js";
 
-/** The paper's method: arbitrary fairlets, improved by swaps between random points of one colour. */
+/** This is the paper's search. It improves arbitrary fairlets by swapping random points of one group. */
 export const randomSearch: SearchMethod<"random"> = {
   name: "random",
   title: "the paper's search",

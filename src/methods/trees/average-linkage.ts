@@ -3,7 +3,7 @@ import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
 import { measureOf } from "../../trees/objectives.js";
 import type { TreeMethod } from "../method.js";
 
-/** The paper's tree: weighted average linkage over the fairlets, by the objective's own measure. */
+/** This is the paper's tree: weighted average linkage over the fairlets, by the objective's own measure. */
 export const averageLinkage: TreeMethod<"average-linkage"> = {
   name: "average-linkage",
   title: "the fairlet tree",

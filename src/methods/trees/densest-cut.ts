@@ -1,5 +1,7 @@
-// The top-down tree of the paper's appendix (Ahmadian et al., 2020, after Cohen-Addad et al., 2018). Each cut is locally
-// densest: moving one fairlet across raises its density by at most a factor of 1 + ε/n.
+// The top-down tree of the paper's appendix (Ahmadian et al., 2020, after Cohen-Addad et al., 2018). It cuts the
+// fairlets in two, again and again, by local search. The *density* of a cut into A and B is the mean distance between
+// their points, whatever objective scores the tree. Each cut is locally densest: moving one fairlet across raises its
+// density by at most a factor of 1 + ε/n. The memory is quadratic in the fairlets.
 
 import { type Groups, groupSizes, indicesBelow, totalOf } from "../../base/groups.js";
 import { enforceLimit, type Limit } from "../../base/limits.js";
@@ -10,22 +12,21 @@ import { createMerges, type Merges } from "../../trees/merges.js";
 import type { TreeMethod } from "../method.js";
 
 const LIMIT: Limit = { most: 6_400, unit: "points for the densest cut, which holds a dense matrix" };
-/** Keeps rounding from moving a node to and fro when ε is 0. */
+/** A move must raise the density by this factor even when ε is 0, so that rounding cannot cause a cycle. */
 const LEAST_FACTOR = 1 + 1e-12;
 
-/** Groups as weighted nodes: `sums` is the dense matrix of d(A, B), and a node's weight is its number of points. */
+/** A graph with a node for each fairlet. `sums` is the matrix of summed distances, and a node's weight is its size. */
 export interface WeightedGraph {
   readonly weights: Int32Array;
   readonly sums: Float64Array;
   /** Each node's sum to the others of its part. Most cuts peel off one node, so working this out afresh would be cubic. */
   readonly degrees: Float64Array;
-  /** The node of its part with the greatest mean distance to it, or −1 if that is not known … */
+  /** For each node, the node of its part with the greatest mean distance to it, or −1 if that is not known. */
   readonly farthest: Int32Array;
-  /** … and that mean, or an upper bound on it. */
-  readonly reach: Float64Array;
+  /** For each node, that greatest mean distance, or an upper bound on it if it is not known. */
+  readonly farthestMean: Float64Array;
 }
 
-/** The appendix's top-down tree. It always cuts by distance, whatever objective scores it. */
 export const densestCut: TreeMethod = {
   name: "densest-cut",
   title: "the densest cut",
@@ -68,11 +69,11 @@ export function weightedGraphOf(points: Points, groups: Groups): WeightedGraph {
     sums,
     degrees,
     farthest: new Int32Array(count).fill(-1),
-    reach: new Float64Array(count).fill(Infinity),
+    farthestMean: new Float64Array(count).fill(Infinity),
   };
 }
 
-/** The weighted (ε/n)-locally-densest cut, applied from the top down until every group stands alone. */
+/** Applies the locally densest cut from the top down, until every fairlet stands alone. */
 export function densestCutMerges(points: Points, groups: Groups, epsilon: number): Merges {
   const graph = weightedGraphOf(points, groups);
   const factor = Math.max(1 + epsilon / points.count, LEAST_FACTOR);
@@ -95,13 +96,13 @@ export function densestCutMerges(points: Points, groups: Groups, epsilon: number
   return merges;
 }
 
-/** Starts from one end of the heaviest pair, and moves single nodes while d(A,B)/(m(A)·m(B)) grows by over `factor`. */
+/** Starts with one end of the farthest pair alone, and moves nodes while that raises the density by over `factor`. */
 export function locallyDensestCut(graph: WeightedGraph, nodes: Int32Array, factor: number): [Int32Array, Int32Array] {
   const { weights, sums, degrees } = graph;
-  // What moving a node across would add to d(A,B): its sum to its own side less its sum to the other.
+  // A node's gain is what moving it across would add to d(A, B): its sum to its own side, less its sum to the other.
   const gains = Float64Array.from(nodes, (node) => degrees[node]);
   const total = totalOf(nodes.map((node) => weights[node]));
-  const start = endOfHeaviestPair(graph, nodes);
+  const start = endOfFarthestPair(graph, nodes);
   if (start < 0) return [nodes.subarray(0, nodes.length >> 1), nodes.subarray(nodes.length >> 1)];
 
   const sides = new Int8Array(nodes.length).fill(-1);
@@ -130,25 +131,28 @@ export function locallyDensestCut(graph: WeightedGraph, nodes: Int32Array, facto
   return [nodes.filter((_, at) => sides[at] > 0), nodes.filter((_, at) => sides[at] < 0)];
 }
 
-/** A position in `nodes`, or −1 if all their points coincide. A node is measured again only while its bound leads. */
-function endOfHeaviestPair({ weights, sums, farthest, reach }: WeightedGraph, nodes: Int32Array): number {
+/**
+ * Returns the position in `nodes` of one end of the pair with the greatest mean distance, or −1 if all the points
+ * coincide. A node's row is scanned again only when its upper bound is the greatest.
+ */
+function endOfFarthestPair({ weights, sums, farthest, farthestMean }: WeightedGraph, nodes: Int32Array): number {
   for (;;) {
     let leader = 0;
-    for (let at = 1; at < nodes.length; at++) if (reach[nodes[at]] > reach[nodes[leader]]) leader = at;
+    for (let at = 1; at < nodes.length; at++) if (farthestMean[nodes[at]] > farthestMean[nodes[leader]]) leader = at;
     const node = nodes[leader];
-    if (reach[node] === 0) return -1;
+    if (farthestMean[node] === 0) return -1;
     if (farthest[node] >= 0) return leader;
-    reach[node] = 0;
+    farthestMean[node] = 0;
     for (const other of nodes) {
       const mean = sums[node * weights.length + other] / (weights[node] * weights[other]);
-      if (mean <= reach[node]) continue;
-      reach[node] = mean;
+      if (mean <= farthestMean[node]) continue;
+      farthestMean[node] = mean;
       farthest[node] = other;
     }
   }
 }
 
-/** Makes two parts of one, and returns d(A, B). */
+/** Updates the graph for a cut of one part into A and B, and returns the summed distance d(A, B). */
 function separate({ weights, sums, degrees, farthest }: WeightedGraph, first: Int32Array, second: Int32Array): number {
   let cut = 0;
   for (const node of first) {

@@ -1,5 +1,7 @@
-// The paper's algorithm for cost (Ahmadian et al., 2020, steps A to G of its appendix). It ends with clusters that are
-// exactly half of each colour.
+// The paper's algorithm for the cost objective (Ahmadian et al., 2020, steps A to G of its appendix), for two groups of
+// equal size. It cuts an unfair tree into clusters of about t points. A cluster's *excess* is its count of the first
+// group less that of the second. Clusters with opposite excesses of at least ℓ are joined, and single points then move
+// until every cluster is exactly half of each group. Average linkage treats those clusters as fairlets.
 import { InfeasibleError } from "../../base/errors.js";
 import { countLabels, type Groups, groupByAppearance } from "../../base/groups.js";
 import { plural } from "../../base/words.js";
@@ -21,7 +23,7 @@ export interface CostParameters {
 
 const MOST_SETTINGS_NAMED = 4;
 
-/** The paper's algorithm for cost. Its fair clusters take the place of fairlets, and its moved points that of swaps. */
+/** In this method's records, the fair clusters count as fairlets, and the moved points count as swaps. */
 export const fairCost: TreeMethod = {
   name: "fair-cost",
   title: "the cost algorithm's tree",
@@ -74,7 +76,7 @@ export function defaultCostParameters(count: number): CostParameters {
   };
 }
 
-/** The appendix's conditions for its approximation guarantee: n ≥ tℓ and t > ℓ + 108t²/ℓ². */
+/** Checks the appendix's conditions for its approximation guarantee: n ≥ tℓ and t > ℓ + 108t²/ℓ². */
 export function meetsSizeCondition(count: number, { clusterSize, excessLimit }: CostParameters): boolean {
   return count >= clusterSize * excessLimit && clusterSize > excessLimit + (108 * clusterSize ** 2) / excessLimit ** 2;
 }
@@ -87,7 +89,7 @@ function requireEqualPair(counts: readonly number[]): void {
   );
 }
 
-/** Steps B to G of the paper's algorithm for cost: from an unfair tree (step A) to clusters half of each colour. */
+/** Runs steps B to G, which turn the unfair tree of step A into clusters that are half of each group. */
 export function fairCostClusters(
   points: Points,
   coloring: Coloring,
@@ -100,7 +102,7 @@ export function fairCostClusters(
   const combined = combine(maximalClusters(unfair, clusterSize), clusterSize);
   const components = chainOpposites(combined, excessOf, excessLimit);
 
-  // Step F. Moving the first colour's excess to where it is lacking evens out every component with the fewest moves.
+  // Step F. Moving the first group's excess to where it is lacking evens out every component with the fewest moves.
   const excesses = components.map(excessOf);
   const labels = new Int32Array(points.count);
   const leaving = components.flatMap((component, index) => {
@@ -120,7 +122,7 @@ export function fairCostClusters(
   return { clusters: groupByAppearance(labels), moved: leaving.length, chained: combined.length - components.length };
 }
 
-/** Step B: the highest clusters of at most `largest` points, from left to right. */
+/** Step B lists the highest clusters of at most `largest` points, from left to right. */
 export function maximalClusters(tree: Tree, largest: number): number[][] {
   const starts = startsInLeafOrder(tree);
   const order = leafOrder(tree, starts);
@@ -134,7 +136,7 @@ export function maximalClusters(tree: Tree, largest: number): number[][] {
   return clusters;
 }
 
-/** Step C: joins neighbours in that order into clusters of t to 3t points. */
+/** Step C joins neighbours in that list into clusters of t to 3t points. */
 export function combine(clusters: number[][], smallest: number): number[][] {
   const combined: number[][] = [];
   let growing: number[] = [];
@@ -148,7 +150,7 @@ export function combine(clusters: number[][], smallest: number): number[][] {
   return combined;
 }
 
-/** Steps D, E and G: a cluster with an excess of ℓ or more takes in clusters of the opposite excess, ℓ at most. */
+/** Steps D, E and G join a cluster whose excess is at least ℓ with those of the opposite excess, up to ℓ in all. */
 export function chainOpposites(
   clusters: number[][],
   excessOf: (cluster: number[]) => number,

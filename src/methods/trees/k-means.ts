@@ -1,5 +1,5 @@
 // The tree that is tuned for one cut. Fair k-means finds the clusters of that cut, and the tree is built through them.
-// It starts from good centres that ignore the colours, brings fair clusters to those, and then alternates between moving
+// It starts from good centres that ignore the groups, brings fair clusters to those, and then alternates between moving
 // the centres and reassigning the points, as Lloyd's algorithm does. docs/methods.md has its results.
 import { InfeasibleError } from "../../base/errors.js";
 import { countLabels, groupByAppearance } from "../../base/groups.js";
@@ -31,7 +31,7 @@ const FIXED_PASSES = 2;
 const MOST_PASSES = 100;
 /** A pass that explains less than this share of the variance is the last. */
 const SETTLED = 1e-4;
-/** Each phase's rough part of the search, for the progress bar. */
+/** The rough range of the progress bar that each phase takes. */
 const PHASES = { centers: [0, 0.2], clusters: [0.2, 0.6], fairlets: [0.6, 1] } as const;
 
 export const kMeans: TreeMethod<"k-means"> = {
@@ -45,7 +45,7 @@ export const kMeans: TreeMethod<"k-means"> = {
   needsCoordinates: true,
   parameters: [CLUSTERS_PARAMETER],
   requireFeasible: (counts, settings) => requireTunable(kMeans.title, counts, settings, MOST_TUNED),
-  // Scoring it takes every pair once.
+  // The estimate includes scoring the tree, which measures every pair once.
   seconds: ({ linkageSeconds, size }) => linkageSeconds + 2e-5 * size,
   ownSearch(given) {
     const task = { ...given, points: nearOrigin(given.points) };

@@ -1,5 +1,9 @@
-// MakeFair (Knittel, Springer, Dickerson and Hajiaghayi, NeurIPS 2023), as corrected in its 2026 rewrite
-// (see docs/rivals.md). A node's parts are evened in size, then folded so that rich and poor in each colour meet.
+// MakeFair (Knittel, Springer, Dickerson and Hajiaghayi, NeurIPS 2023), as corrected in the 2026 rewrite of its code.
+// It repairs a tree of average linkage by similarity, from the top down. A subtree is split into h parts of nearly
+// equal size. For each group in turn, the parts are then *folded*: those with a high share of the group are united with
+// those with a low share. The results are the node's children, and each is repaired in the same way. A subtree that is
+// too small becomes a *star*, whose children are single points. The method takes no constraint, so its tree need not
+// meet one. docs/methods.md has its parameters.
 import type { Coloring } from "../../fairlets/constraint.js";
 import type { Tree } from "../../trees/tree.js";
 import { type WideNode, wideTree } from "../../trees/wide.js";
@@ -10,16 +14,15 @@ import { noFairlets, plainTreeFor } from "../steps.js";
 interface Subtree {
   size: number;
   lowest: number;
-  /** The smaller first. A single point has none. */
+  /** The smaller child comes first. A single point has no children. */
   children?: [Subtree, Subtree];
 }
 
-/** How many parts a fold unites, and how many children a node ends with. */
+/** A fold unites FOLD parts into one, and a node has CHILDREN children after all its folds. */
 const FOLD = 2;
 const CHILDREN = 4;
 const ROUNDING = 1e-12;
 
-/** Repairs average linkage by similarity. It takes no cap, so its tree need not meet one. */
 export const makeFair: TreeMethod = {
   name: "make-fair",
   title: "MakeFair",
@@ -33,12 +36,12 @@ export const makeFair: TreeMethod = {
 export function repair(unfair: Tree, { colors, names }: Coloring): Tree {
   const foldOrder = [...names.keys()].sort((first, second) => (names[first] < names[second] ? -1 : 1));
   const partCount = CHILDREN * FOLD ** names.length;
-  const treat = (branch: Subtree): WideNode => {
+  const repairSubtree = (branch: Subtree): WideNode => {
     const parts = splitEvenly(branch, partCount);
     if (!parts) return { points: pointsOf(branch) };
-    return { children: foldOrder.reduce((each, color) => fold(each, colors, color), parts).map(treat) };
+    return { children: foldOrder.reduce((each, color) => fold(each, colors, color), parts).map(repairSubtree) };
   };
-  return wideTree(treat(subtreeOf(unfair)), unfair.leafCount);
+  return wideTree(repairSubtree(subtreeOf(unfair)), unfair.leafCount);
 }
 
 function bySize(first: Subtree, second: Subtree): number {
@@ -70,7 +73,10 @@ function pointsOf(root: Subtree): number[] {
   return points;
 }
 
-/** Moves subtrees from the largest part to the smallest until all are near n/h. Nothing, if the root is to be a star. */
+/**
+ * Splits a subtree into `count` parts of nearly equal size, by moving subtrees from the largest part to the smallest.
+ * Returns undefined if that is impossible, and the subtree then becomes a star.
+ */
 function splitEvenly(root: Subtree, count: number): Subtree[] | undefined {
   const { size, children } = root;
   const slack = 1 / (4 * count);
@@ -92,7 +98,7 @@ function splitEvenly(root: Subtree, count: number): Subtree[] | undefined {
   }
 }
 
-/** The first subtree of at most `allowed` points on the way down the larger children, and what is left. */
+/** Descends through the larger children to the first subtree of at most `allowed` points. Returns it, and the rest. */
 function cutOut(root: Subtree, allowed: number): [Subtree, Subtree] {
   const passed: Subtree[] = [];
   let reached = root;
@@ -100,6 +106,7 @@ function cutOut(root: Subtree, allowed: number): [Subtree, Subtree] {
   return [reached, passed.reduceRight(join)];
 }
 
+/** Descends through the smaller children, and attaches `moved` at the first node whose children are both smaller. */
 function graft(root: Subtree, moved: Subtree): Subtree {
   const passed: Subtree[] = [];
   let reached = root;
@@ -108,7 +115,7 @@ function graft(root: Subtree, moved: Subtree): Subtree {
   return passed.reduceRight(join, join(reached, moved));
 }
 
-/** Unites parts that are rich in the colour with parts that are poor in it. */
+/** Unites parts that have a high share of the group with parts that have a low share. */
 function fold(parts: Subtree[], colors: Int32Array, color: number): Subtree[] {
   const ranked = parts
     .map((part) => ({ part, count: pointsOf(part).filter((point) => colors[point] === color).length }))

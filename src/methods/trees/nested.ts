@@ -1,5 +1,6 @@
 // One tree for every number of clusters. The k-means tree is tuned for a single cut. This one is tuned for all the cuts
-// from 2 to M at once, by lowering a weighted sum of their sums of squares (`trees/nested/`). The method is ours.
+// from 2 to M at once, by lowering a weighted sum of their sums of squares (`trees/nested/`). It starts from the cut of
+// a fair Ward tree into M clusters, and those stay fair throughout. The method is ours.
 
 import { labelsByAppearance, labelsOf } from "../../base/groups.js";
 import { type OnProgress, phase } from "../../base/progress.js";
@@ -20,12 +21,12 @@ import {
   type Tuning,
 } from "../through-clusters.js";
 
-/** The tree is tuned for the cuts up to this many clusters, or up to more if the user asks for more. */
+/** The tree is tuned for the cuts up to this many clusters. The user can raise that, as far as MOST_TUNED. */
 const LEAST_TUNED = 30;
 const PASSES = 20;
 /** The start is Ward's linkage of about this many fair sets of points, or of the fairlets if those are fewer. */
 const STARTING_SETS = 4_000;
-/** Each phase's rough part of the search, for the progress bar. */
+/** The rough range of the progress bar that each phase takes. */
 const PHASES = { start: [0, 0.2], tuning: [0.2, 0.8], fairlets: [0.8, 1] } as const;
 
 export const nested: TreeMethod<"nested"> = {
@@ -39,7 +40,7 @@ export const nested: TreeMethod<"nested"> = {
   needsCoordinates: true,
   parameters: [CLUSTERS_PARAMETER],
   requireFeasible: (counts, settings) => requireTunable(nested.title, counts, settings),
-  // Scoring it takes every pair once.
+  // The estimate includes scoring the tree, which measures every pair once.
   seconds: ({ linkageSeconds, size }) => linkageSeconds + 0.1 + 4e-5 * size,
   ownSearch(given: Task & Tuning) {
     const task = { ...given, points: nearOrigin(given.points) };

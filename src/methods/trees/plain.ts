@@ -2,7 +2,7 @@ import { measureOf } from "../../trees/objectives.js";
 import type { TreeMethod } from "../method.js";
 import { noFairlets, plainTreeFor } from "../steps.js";
 
-/** The baseline as an arm: unlike `alpha: 1`, it is audited against the constraint that the other arms meet. */
+/** This is plain average linkage as a method to compare. Unlike `alpha: 1`, it is audited against a constraint. */
 export const plain: TreeMethod = {
   name: "plain",
   title: "plain average linkage",

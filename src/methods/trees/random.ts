@@ -6,7 +6,7 @@ import { createMerges } from "../../trees/merges.js";
 import { measureOf } from "../../trees/objectives.js";
 import type { TreeMethod } from "../method.js";
 
-/** A control: above the fairlets, each merge takes two clusters at random. A merge's height is its size. */
+/** This tree is an experimental control, which merges the fairlets at random. A merge's height is its size. */
 export const randomTree: TreeMethod = {
   name: "random",
   title: "the random fair tree",

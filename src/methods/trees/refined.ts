@@ -1,3 +1,6 @@
+// The refined tree starts from the paper's tree, and moves whole subtrees wherever that improves the objective
+// (`trees/refine/refine.ts`). In a small sample it then moves single points between fairlets too
+// (`trees/refine/exchange.ts`). It never scores worse than the paper's tree, so it has the same guarantees.
 import type { Groups } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
 import { assembleTree, type SummedTree } from "../../trees/assemble.js";
@@ -10,10 +13,6 @@ import { exchangePoints } from "../../trees/refine/exchange.js";
 import { LARGEST_WINDOW, mostTipsFor, refineMerges } from "../../trees/refine/refine.js";
 import type { Task, TreeMethod } from "../method.js";
 
-/**
- * The paper's tree, with subtrees then moved wherever the objective gains; and in a small sample, single points too.
- * It never scores worse than the paper's, and is held to the same guarantees.
- */
 export const refined: TreeMethod<"refined"> = {
   name: "refined",
   title: "the refined tree",
@@ -37,7 +36,7 @@ export const refined: TreeMethod<"refined"> = {
 function regraft(task: Task, fairlets: Groups): { above: Merges; regrafted: SummedTree } {
   const { points, objective, inside, threads, onProgress } = task;
   const measure = measureOf(objective);
-  // Each of the two steps takes every pair about once.
+  // Each of the two steps measures every pair about once, so each gets half of the progress bar.
   const linked = averageMerges(points, fairlets, measure, { threads, onProgress: phase(onProgress, 0, 0.5) });
   const above = refineMerges(points, fairlets, measure, linked, { threads, onProgress: phase(onProgress, 0.5, 1) });
   return { above, regrafted: assembleTree(points, fairlets, measure, inside, above) };
@@ -55,7 +54,7 @@ function withPointsMoved(
   return { ...assembleTree(points, movedFairlets, measure, inside, settled), movedFairlets };
 }
 
-/** Points move by the audited score. Among few points, that can lower the flat score or the paper's. */
+/** Says whether the first tree is worse by the flat score or the paper's. Moving points can lower either. */
 function losesTo(first: SummedTree, second: SummedTree, objective: Objective): boolean {
   return [true, false].some((flat) => {
     const [own, other] = [first, second].map((each) => scoreOf({ ...each, tree: { ...each.tree, flat } }, objective));

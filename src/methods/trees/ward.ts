@@ -2,7 +2,7 @@ import { wardMerges } from "../../trees/linkage/ward.js";
 import { wardHeights, wardTree } from "../../trees/ward-tree.js";
 import type { TreeMethod } from "../method.js";
 
-/** Ward's linkage, inside and above the fairlets. It always merges by variance, whatever objective scores it. */
+/** This tree is Ward's linkage, inside and above the fairlets. It merges by variance, whatever objective scores it. */
 export const ward: TreeMethod<"ward"> = {
   name: "ward",
   title: "the Ward tree",
@@ -12,7 +12,7 @@ export const ward: TreeMethod<"ward"> = {
   promisesFairness: true,
   ignoresObjective: true,
   needsCoordinates: true,
-  // Scoring it takes every pair once.
+  // The estimate includes scoring the tree, which measures every pair once.
   seconds: ({ linkageSeconds }) => linkageSeconds,
   build({ points, inside, threads, onProgress }, fairlets) {
     const above = wardMerges(points, fairlets, { threads, onProgress });

@@ -1,14 +1,14 @@
-// Centres for k-means, without regard to colours. They are seeded by k-means++ (Arthur and Vassilvitskii, 2007) and
-// improved by random swaps (Fränti, 2018): move one centre elsewhere, run Lloyd's steps, and keep the result if it is
-// better. All of it runs on a summary of the points, so many tries cost little at any size.
+// Finds centres for k-means, without regard to the groups. They are seeded by k-means++ (Arthur and Vassilvitskii,
+// 2007) and improved by random swaps (Fränti, 2018): move one centre elsewhere, run Lloyd's steps, and keep the result
+// if it is better. All of it runs on a small weighted summary of the points, so many tries cost little at any size.
 import { totalOf } from "../../base/groups.js";
 import { type Random, randomFraction } from "../../base/random.js";
 import { createPoints, type Points } from "../../geometry/points.js";
 import { summarizePoints, type WeightedPoints } from "./summary.js";
 
-/** The summary has at least this many weighted points, called cells here, and this many for each centre. */
-const FEWEST_CELLS = 400;
-const CELLS_PER_CENTER = 8;
+/** The summary has at least this many weighted points, and at least this many for each centre, if the data allows. */
+const FEWEST_POINTS = 400;
+const POINTS_PER_CENTER = 8;
 const SWAPS = 60;
 const MOST_STEPS = 10;
 
@@ -18,10 +18,10 @@ export function findCenters(
   random: Random,
   onProgress?: (share: number) => void,
 ): Points {
-  const cells = summarizePoints(points, Math.max(FEWEST_CELLS, CELLS_PER_CENTER * count), (share) =>
+  const summary = summarizePoints(points, Math.max(FEWEST_POINTS, POINTS_PER_CENTER * count), (share) =>
     onProgress?.(share / 2),
   );
-  const lloyd = new Lloyd(cells, count);
+  const lloyd = new Lloyd(summary, count);
   for (let center = 0; center < count; center++) lloyd.place(center, random);
   let least = lloyd.settle();
   const best = lloyd.centers.coordinates.slice();
@@ -36,48 +36,48 @@ export function findCenters(
   return lloyd.centers;
 }
 
-/** Weighted k-means. It keeps each cell's squared distance to each centre, and measures again only those that move. */
+/** Runs weighted k-means. It keeps each point's squared distance to each centre, and updates it if that moves. */
 class Lloyd {
   readonly centers: Points;
   private readonly distances: Float64Array;
   private readonly nearest: Int32Array;
-  /** Each cell's weighted squared distance to its nearest centre. */
+  /** Each point's weighted squared distance to its nearest centre. */
   private readonly costs: Float64Array;
   private readonly sums: Float64Array;
 
   constructor(
-    private readonly cells: WeightedPoints,
+    private readonly summary: WeightedPoints,
     count: number,
   ) {
-    this.centers = createPoints(count, cells.dimensions);
+    this.centers = createPoints(count, summary.dimensions);
     this.centers.coordinates.fill(Infinity);
-    this.distances = new Float64Array(cells.count * count).fill(Infinity);
-    this.nearest = new Int32Array(cells.count);
-    this.costs = Float64Array.from(cells.weights);
-    this.sums = new Float64Array(count * cells.dimensions);
+    this.distances = new Float64Array(summary.count * count).fill(Infinity);
+    this.nearest = new Int32Array(summary.count);
+    this.costs = Float64Array.from(summary.weights);
+    this.sums = new Float64Array(count * summary.dimensions);
   }
 
-  /** Puts a centre on a cell that is drawn in proportion to its cost. */
+  /** Puts a centre on a random point, which is drawn with a probability in proportion to its cost. */
   place(center: number, random: Random): void {
-    const { cells, costs } = this;
-    let cell = 0;
-    for (let rest = randomFraction(random) * totalOf(costs); cell < cells.count - 1 && rest >= costs[cell]; cell++)
-      rest -= costs[cell];
-    this.move(center, cells.coordinates, cell);
+    const { summary, costs } = this;
+    let point = 0;
+    for (let rest = randomFraction(random) * totalOf(costs); point < summary.count - 1 && rest >= costs[point]; point++)
+      rest -= costs[point];
+    this.move(center, summary.coordinates, point);
     this.assign();
   }
 
-  /** Lloyd's steps. Returns the sum of squares. */
+  /** Runs Lloyd's steps until no point changes its centre, or MOST_STEPS times. Returns the sum of squares. */
   settle(): number {
-    const { cells, centers, nearest, sums } = this;
-    const { dimensions, coordinates, weights } = cells;
+    const { summary, centers, nearest, sums } = this;
+    const { dimensions, coordinates, weights } = summary;
     for (let step = 0; step < MOST_STEPS; step++) {
       const sizes = new Array<number>(centers.count).fill(0);
       sums.fill(0);
-      for (let cell = 0; cell < cells.count; cell++) {
-        sizes[nearest[cell]] += weights[cell];
+      for (let point = 0; point < summary.count; point++) {
+        sizes[nearest[point]] += weights[point];
         for (let axis = 0; axis < dimensions; axis++)
-          sums[nearest[cell] * dimensions + axis] += weights[cell] * coordinates[cell * dimensions + axis];
+          sums[nearest[point] * dimensions + axis] += weights[point] * coordinates[point * dimensions + axis];
       }
       for (let center = 0; center < centers.count; center++) {
         if (sizes[center] === 0) continue;
@@ -95,39 +95,39 @@ class Lloyd {
   }
 
   private move(center: number, source: Float64Array, row: number): void {
-    const { cells, centers, distances } = this;
-    const { dimensions, coordinates } = cells;
+    const { summary, centers, distances } = this;
+    const { dimensions, coordinates } = summary;
     let hasMoved = false;
     for (let axis = 0; axis < dimensions; axis++) {
       hasMoved ||= centers.coordinates[center * dimensions + axis] !== source[row * dimensions + axis];
       centers.coordinates[center * dimensions + axis] = source[row * dimensions + axis];
     }
     if (!hasMoved) return;
-    for (let cell = 0; cell < cells.count; cell++) {
+    for (let point = 0; point < summary.count; point++) {
       let square = 0;
       for (let axis = 0; axis < dimensions; axis++) {
-        const gap = coordinates[cell * dimensions + axis] - source[row * dimensions + axis];
+        const gap = coordinates[point * dimensions + axis] - source[row * dimensions + axis];
         square += gap * gap;
       }
-      distances[cell * centers.count + center] = square;
+      distances[point * centers.count + center] = square;
     }
   }
 
-  /** Whether any cell has changed its centre. */
+  /** Assigns each point to its nearest centre, and says whether any has changed its centre. */
   private assign(): boolean {
-    const { cells, distances, nearest, costs } = this;
+    const { summary, distances, nearest, costs } = this;
     const { count } = this.centers;
     let hasChanged = false;
-    for (let cell = 0; cell < cells.count; cell++) {
-      const before = nearest[cell];
-      let least = distances[cell * count + before];
+    for (let point = 0; point < summary.count; point++) {
+      const before = nearest[point];
+      let least = distances[point * count + before];
       for (let center = 0; center < count; center++) {
-        if (distances[cell * count + center] >= least) continue;
-        least = distances[cell * count + center];
-        nearest[cell] = center;
+        if (distances[point * count + center] >= least) continue;
+        least = distances[point * count + center];
+        nearest[point] = center;
       }
-      hasChanged ||= nearest[cell] !== before;
-      costs[cell] = cells.weights[cell] * least;
+      hasChanged ||= nearest[point] !== before;
+      costs[point] = summary.weights[point] * least;
     }
     return hasChanged;
   }

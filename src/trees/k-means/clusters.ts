@@ -1,8 +1,8 @@
-// Fair clusters that are improved two at a time, which is the assignment step of fair k-means.
+// Improves fair clusters two at a time, which is the assignment step of fair k-means.
 //
 // Bera et al. (NeurIPS 2019) assign points to centres by a linear program, whose rounding may miss the bounds. Here the
 // clusters are fair from the start, and the points of each pair are divided afresh between its two centres, in the
-// cheapest way that leaves both fair. That covers every move, swap and group of them between the two. So the clusters
+// cheapest way that leaves both fair. That covers any combination of moves and swaps between the two. So the clusters
 // stay exactly fair, and their cost never rises. A pass over all pairs takes time in proportion to n·d·K.
 import { countLabelsByGroup, groupByLabel, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
 import type { OnProgress } from "../../base/progress.js";
@@ -26,7 +26,7 @@ export class FairClusters {
   /** The divider works on a copy of the points, whose rows are sorted by cluster before each pass, for the CPU's cache. */
   private readonly divider: Divider;
   private readonly limits: Limits;
-  /** During a pass: each cluster's rows, colour by colour, and each row's cluster. */
+  /** During a pass: each cluster's rows, group by group, and each row's cluster. */
   private members: Int32Array[][] = [];
   private readonly clusterOfRow: Int32Array;
 
@@ -57,7 +57,7 @@ export class FairClusters {
     return gain;
   }
 
-  /** Returns each row's point. */
+  /** Copies the points into the divider, sorted by cluster and then by group. Returns the point that is in each row. */
   private sortRows(): Int32Array {
     const { points, colors, labels, count, bounds, clusterOfRow } = this;
     const colorCount = bounds.counts.length;
@@ -87,7 +87,7 @@ export class FairClusters {
     });
     divider.project(pair, plane);
 
-    // Two clusters that are too small together are evened out, which passes their want on to the others.
+    // Two clusters that cannot both reach `minSize` are made equal in size, so that later pairs can fill up both.
     const leastSize = Math.min(minSize, pair.size >> 1);
     const firstSize = totalOf(members[first].map(({ length }) => length));
     let cost = Math.min(firstSize, pair.size - firstSize) < leastSize ? Infinity : 0;

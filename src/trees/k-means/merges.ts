@@ -17,7 +17,7 @@ export interface TreeTop {
 /** The least step between the heights of the top, as a share of the greatest height. Single precision still shows it. */
 const LEAST_STEP = 1e-6;
 
-/** Every fairlet must lie in one cluster. */
+/** Returns the merges over the fairlets, and their heights. Every fairlet must lie in one cluster. */
 export function mergesThrough(
   points: Points,
   fairlets: Groups,

@@ -1,5 +1,5 @@
-// Makes fair clusters of about one size, for fair k-means to start from. Each has the colour counts of some fairlets
-// together, so it is fair. Points are chosen by position, so that the order of the rows does not choose the optimum.
+// Makes fair clusters of about one size, for fair k-means to start from. Each has the summed shapes of some fairlets
+// and so is fair. Points are chosen by position, so that the order of the rows does not choose the optimum.
 import { groupByLabel, groupSizes, totalOf } from "../../base/groups.js";
 import { partitionAtRank } from "../../base/select.js";
 import type { Coloring } from "../../fairlets/constraint.js";
@@ -8,7 +8,7 @@ import { TwoMeans } from "../../fairlets/division/two-means.js";
 import { type Shape, without } from "../../fairlets/fair-part.js";
 import type { Points } from "../../geometry/points.js";
 
-/** Returns each point's cluster. `fairlets` are the shapes of a decomposition of all the points, and at least `count`. */
+/** Returns each point's cluster. `fairlets` has at least `count` fair shapes, which together cover all the points. */
 export function startingClusters(
   points: Points,
   { colors, names }: Coloring,
@@ -35,7 +35,7 @@ export function startingClusters(
   return labels;
 }
 
-/** Each fairlet, largest first, joins the smallest cluster. */
+/** Returns the counts of each cluster, after each fairlet, largest first, has joined the smallest cluster so far. */
 function dealFairlets(fairlets: Shape[], count: number): Shape[] {
   const sizes = new Array<number>(count).fill(0);
   const shapes: Shape[] = sizes.map(() => fairlets[0].map(() => 0));

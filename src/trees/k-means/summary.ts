@@ -17,7 +17,7 @@ export interface WeightedPoints extends Points {
 export function summarizePoints(points: Points, most: number, onProgress?: OnProgress): WeightedPoints {
   const divider = new Divider(points, indicesBelow(points.count));
   const means = new TwoMeans(divider);
-  // The colours do not matter here, so each set is a single run. It is bisected at once, in case it is split later.
+  // The groups do not matter here, so each set is a single run. It is bisected at once, in case it is split later.
   const bisect = (start: number, size: number) => {
     const set: ColorRuns = { starts: [start], counts: [size], size };
     means.start(set);
@@ -38,9 +38,9 @@ export function summarizePoints(points: Points, most: number, onProgress?: OnPro
     sets.push(bisect(start, firstSize), bisect(start + firstSize, size - firstSize));
   }
   // Rounding decides between sets of equal sums of squares, so the order of the splits must not order the result.
-  const remoteness = (centroid: Float64Array): number =>
+  const squaredToMiddle = (centroid: Float64Array): number =>
     totalOf(centroid.map((value, axis) => (value - middle[axis]) ** 2));
-  sets.sort((first, second) => remoteness(first.centroid) - remoteness(second.centroid));
+  sets.sort((first, second) => squaredToMiddle(first.centroid) - squaredToMiddle(second.centroid));
   const summary = createPoints(sets.length, points.dimensions);
   for (const [at, { centroid }] of sets.entries()) summary.coordinates.set(centroid, at * points.dimensions);
   return { ...summary, weights: Int32Array.from(sets, ({ size }) => size) };

@@ -2,7 +2,8 @@
 //
 // In few dimensions, most of the early merges can be found by searching a k-d tree, which `mean-search.ts` does. The
 // heights of the later merges need nearly every distance once, so `chain.ts` finishes from rows of the matrix. In many
-// dimensions, or for a user's matrix, a k-d tree is no help, and the chain does all the work. Either way the time is quadratic.
+// dimensions, or for a user's matrix, a k-d tree is no help, and the chain does all the work. Either way the time is
+// quadratic. docs/architecture.md shows how the parts fit together.
 
 import { type Groups, groupSizes, indicesBelow } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
@@ -28,7 +29,7 @@ export interface AverageOptions extends Sharing {
 /** The progress bar gives the k-d tree's searches this share of the time. */
 const ROUNDS_SHARE = 0.1;
 
-/** The most memory that average linkage takes from the kernel, apart from the points. */
+/** Returns the most bytes of the kernel's memory that average linkage takes, apart from the points. */
 export function linkageBytes(
   points: Extent,
   groups: number,
@@ -43,7 +44,7 @@ export function linkageBytes(
   return Math.max(pruningBytes(points, groups, threads), clusters + source + cache);
 }
 
-/** Exact weighted average linkage over `groups`, in memory linear in the points. */
+/** Runs average linkage from the starting clusters `groups`. A cluster's weight is its number of points. */
 export function averageMerges(points: Points, groups: Groups, measure: Measure, options: AverageOptions = {}): Merges {
   const { threads, cacheCells, onProgress } = options;
   if (points.matrix) {
@@ -60,14 +61,14 @@ export function averageMerges(points: Points, groups: Groups, measure: Measure, 
   };
   const linkNarrow = (workspace: Workspace): Merges => {
     const log = new MergeLog(groups.count);
-    const { left, nodes } = workspace.borrow(() =>
+    const { remaining, nodes } = workspace.borrow(() =>
       mergeByPruning(workspace, points, groups, measure, log, phase(onProgress, 0, ROUNDS_SHARE)),
     );
     // With each cluster's points side by side, the chain reads memory from front to back.
-    copyRows(points, left.members, workspace.coordinates, workspace.paddedDimensions);
-    const clusters = new Clusters(workspace, { ...left, members: indicesBelow(points.count) });
+    copyRows(points, remaining.members, workspace.coordinates, workspace.paddedDimensions);
+    const clusters = new Clusters(workspace, { ...remaining, members: indicesBelow(points.count) });
     const source = new RunSource(workspace, clusters);
-    const cache = new RowCache(workspace, clusters, source, narrowCells(points.count, left.count, cacheCells));
+    const cache = new RowCache(workspace, clusters, source, narrowCells(points.count, remaining.count, cacheCells));
     const criterion = meanCriterion(workspace, clusters);
     log.addTree(followChain(clusters, cache, criterion, phase(onProgress, ROUNDS_SHARE, 1)), nodes);
     return log.merges;
@@ -76,7 +77,7 @@ export function averageMerges(points: Points, groups: Groups, measure: Measure, 
   return withKernel(points, measure, bytes, isTiled ? linkWide : linkNarrow, threads);
 }
 
-/** The same over groups of members whose sums are known. `masses` has the number of points in each group. */
+/** Does the same where the sums between members are known. `masses` has the number of points in each cluster. */
 export function averageMergesOfSums(
   sumsFrom: KnownSums,
   groups: Groups,

@@ -1,11 +1,11 @@
 import type { Extent, Points } from "../../geometry/points.js";
-import { pull } from "../../geometry/variance.js";
+import { moveTowards } from "../../geometry/variance.js";
 import { BoxTree, type BoxTreeOptions } from "../../kernel/box-tree.js";
 import type { Workspace } from "../../kernel/workspace.js";
 
-/** Clusters as a k-d tree sees them. Cluster c starts as the group `index.order[c]`. */
+/** Keeps the clusters' centroids and sizes in a k-d tree, whose item c is the starting cluster `index.order[c]`. */
 export class Centroids {
-  /** Zero for a cluster that another has absorbed. */
+  /** Each cluster's number of points, which is zero once another has absorbed it. */
   readonly sizes: Int32Array;
   readonly index: BoxTree;
 
@@ -13,7 +13,7 @@ export class Centroids {
     return 4 * start.count + BoxTree.bytesNeeded(start, spareBytes, threads);
   }
 
-  /** `rows` is the workspace's copy of `start`, the groups' centroids. */
+  /** `start` has the centroids of the starting clusters, and `rows` is the workspace's copy of it. */
   constructor(
     private readonly workspace: Workspace,
     sizes: Int32Array,
@@ -26,11 +26,11 @@ export class Centroids {
     this.sizes.set(this.index.order.map((group) => sizes[group]));
   }
 
-  /** Leaves the index to the caller, who knows the new extent. */
+  /** Merges the centroids and the sizes. The caller must update the k-d tree, since only it knows the new extent. */
   merge(kept: number, absorbed: number): void {
     const { rows, sizes } = this;
     sizes[kept] += sizes[absorbed];
-    pull(rows, kept, rows, absorbed, this.workspace.paddedDimensions, sizes[absorbed] / sizes[kept]);
+    moveTowards(rows, kept, rows, absorbed, this.workspace.paddedDimensions, sizes[absorbed] / sizes[kept]);
     sizes[absorbed] = 0;
   }
 }

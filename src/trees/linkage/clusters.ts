@@ -9,7 +9,7 @@ export class Clusters extends MemberLists {
   slots: number;
   /** Each cluster's number of members, which is zero once it has been absorbed. */
   readonly size: Int32Array;
-  /** The number of points that each cluster stands for. It exceeds its size where a member is itself a group of points. */
+  /** The number of points that each cluster stands for. It exceeds its size where a member stands for several. */
   readonly mass: Int32Array;
   /** Each cluster's number in the list of merges. */
   readonly node: Int32Array;

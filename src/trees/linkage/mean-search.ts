@@ -1,6 +1,7 @@
-// The first merges of average linkage on narrow points, in rounds. The mean distance between two clusters is at least
-// the distance between their centroids (Jensen's inequality), and their radii bound how far the mean similarity can
-// exceed the centroids'. So only the clusters that a k-d tree finds within the best mean so far need an exact sum.
+// Finds the first merges of average linkage in few dimensions, by the rounds of `rounds.ts`. The mean distance between
+// two clusters is at least the distance between their centroids (Jensen's inequality), and their radii bound how far
+// the mean similarity can exceed the centroids'. So only the clusters that a k-d tree finds within the best mean so far
+// need an exact sum. The merges are exact, and those that would take too long to find are left to `chain.ts`.
 
 import { type Groups, groupSizes, indicesBelow, labelsOf, selectGroups } from "../../base/groups.js";
 import type { OnProgress } from "../../base/progress.js";
@@ -15,18 +16,22 @@ import { MemberLists } from "./member-lists.js";
 import { Rounds, type RoundsCriterion, searchWorkOf } from "./rounds.js";
 
 /**
- * The pairs that each point may spend on searches: a share of its row of the matrix, and a few for the first searches.
- * Clusters pool their points' credit, and one that runs out is left to the chain. So pruning that fails wastes little.
+ * Each point has a *credit*, which is the number of pairs that searches may measure for it: this share of n, plus this
+ * many. A cluster has the sum of its points' credits, and stops searching when that runs out. So little time is lost
+ * where the k-d tree rules little out.
  */
 const CREDIT = { share: 1 / 16, pairs: 400 };
-/** Among this many times √n clusters, the upkeep of rows is nothing beside their n² pairs, so searches save nothing. */
-const LEFT_PER_ROOT = 4;
-/** A search copies its cluster's points, and each thread has room for so many. */
+/**
+ * The searches stop at this many times √n clusters. With so few, the chain spends nearly all its time on pairs of
+ * points, which searches would have to measure too.
+ */
+const REMAINING_PER_ROOT = 4;
+/** A cluster of more points than this does not search, because each thread has fixed space to copy them. */
 const LARGEST_SEARCHED = 2_048;
 
 /** The clusters that are left, near ones together, and their numbers in the list of merges. */
 export interface Remainder {
-  left: Groups;
+  remaining: Groups;
   nodes: Int32Array;
 }
 
@@ -43,7 +48,7 @@ export function pruningBytes(points: Extent, groups: number, threads?: number): 
   );
 }
 
-/** Logs those merges of average linkage over `groups` that pruned searches can find. It reorders the workspace's points. */
+/** Logs the merges of average linkage that the k-d tree's searches can find. It reorders the workspace's points. */
 export function mergeByPruning(
   workspace: Workspace,
   points: Points,
@@ -65,12 +70,12 @@ export function mergeByPruning(
   const lists = new MemberLists(workspace, { ...sorted, members: indicesBelow(points.count) });
 
   const rounds = new Rounds(workspace, centroids, meanSearch(workspace, points, bound, centroids, lists), log);
-  rounds.run(LEFT_PER_ROOT * Math.sqrt(points.count), onProgress);
+  rounds.run(REMAINING_PER_ROOT * Math.sqrt(points.count), onProgress);
 
   const alive = centroids.index.items.filter((cluster) => centroids.sizes[cluster] > 0);
   const { count, offsets, members } = lists.groupsOf(alive);
   return {
-    left: { count, offsets, members: members.map((at) => sorted.members[at]) },
+    remaining: { count, offsets, members: members.map((at) => sorted.members[at]) },
     nodes: alive.map((cluster) => rounds.nodes[cluster]),
   };
 }

@@ -7,34 +7,36 @@ import type { Workspace } from "../../kernel/workspace.js";
 import type { MergeLog } from "../merges.js";
 import type { Centroids } from "./centroids.js";
 
-/** What a linkage adds to the centroids. */
+/** The parts of `Rounds` that differ between average linkage and Ward's. */
 export interface RoundsCriterion {
   /** Has the kernel find the nearest to each of the first `count` queued clusters, or −1 if it gives up on one. */
   search(searches: number, count: number): void;
-  /** The `sum` of a cluster's merge with its nearest, which has this cost. */
+  /** Returns what `Merges.sum` is to hold for a cluster's merge with its nearest, which has this cost. */
   sumOf(cluster: number, cost: number): number;
-  /** Called once the centroids have merged. */
+  /** Is called after the centroids have merged. */
   merge(kept: number, absorbed: number): void;
   extentOf(cluster: number): number;
 }
 
-/** The share of the index's items that are alive when it is rebuilt. */
+/** The k-d tree is rebuilt once less than this share of its items are clusters that are still alive. */
 const REBUILD_BELOW = 0.8;
-/** Every cluster that has lost its nearest searches again once there have been so many merges for each that is left. */
-const MERGES_TO_WAKE = 1 / 8;
-const WOKEN_SHARE = 0.3;
+/** `queueStale` runs again once the merges since its last run reach this share of the clusters that are left. */
+const MERGES_TO_REQUEUE = 1 / 8;
+/** `queueStale` queues about this share of the stale clusters, the cheapest, as judged from SAMPLED of them. */
+const QUEUED_SHARE = 0.3;
 const SAMPLED = 64;
 const GAVE_UP = -1;
 
-/** For sharing out the work: about what a search costs, in pairs of points. */
+/** Estimates the work of one search, in the units of `PIECE_WORK`. */
 export function searchWorkOf({ dimensions }: Points): number {
   return 60 * dimensions ** 2;
 }
 
 /**
- * The searches of a round are independent, so threads share them; all else happens in the order of the queue. Between
- * the rounds in which all search, only the ends of chains of nearest neighbours do. So a hub that is the nearest to many,
- * and absorbs them one by one, does not set them all searching each time.
+ * The searches of a round are independent, so threads share them. Everything else happens in the order of the queue. A
+ * cluster is *stale* if it has not searched since it or its nearest merged. In most rounds, only the stale clusters at
+ * the ends of chains of nearest neighbours search. So a cluster that is the nearest to many, and absorbs them one by
+ * one, does not make them all search each time.
  */
 export class Rounds {
   /** Each cluster's number in the list of merges. */
@@ -79,15 +81,15 @@ export class Rounds {
     centroids.index.fit();
   }
 
-  /** Merges until at most so many clusters are left, or every chain ends at one that gave up. */
+  /** Merges until at most `mostLeft` clusters are left, or every chain ends at a cluster whose search gave up. */
   run(mostLeft: number, onProgress?: (share: number) => void): void {
     const { index, sizes } = this.centroids;
-    for (let aliveAtWake = Infinity; this.alive > mostLeft; this.round++) {
-      if (this.queued === 0 || aliveAtWake - this.alive >= MERGES_TO_WAKE * this.alive) {
+    for (let aliveAtRequeue = Infinity; this.alive > mostLeft; this.round++) {
+      if (this.queued === 0 || aliveAtRequeue - this.alive >= MERGES_TO_REQUEUE * this.alive) {
         if (this.alive < REBUILD_BELOW * index.items.length) index.rebuild((cluster) => sizes[cluster] > 0);
-        this.wake();
+        this.queueStale();
         if (this.queued === 0) return;
-        aliveAtWake = this.alive;
+        aliveAtRequeue = this.alive;
       }
       this.criterion.search(this.searches, this.queued);
       this.followChains();
@@ -96,10 +98,11 @@ export class Rounds {
   }
 
   /**
-   * Queues the clusters that have lost their nearest, in the order of the leaves, so that each search finds in the CPU's
-   * cache what the last one read. A cost only rises, so those whose last was high would not merge yet, and wait.
+   * Queues stale clusters in the order of the k-d tree's leaves, so that each search finds in the CPU's cache what the
+   * last one read. A cluster's cost only rises, so those whose last cost was high would not merge yet, and are left
+   * out.
    */
-  private wake(): void {
+  private queueStale(): void {
     const { queue, costs } = this;
     const { index, sizes } = this.centroids;
     this.queued = 0;
@@ -107,11 +110,11 @@ export class Rounds {
       const cluster = index.items[position];
       if (sizes[cluster] > 0 && !this.knowsNearest(cluster)) this.enqueue(cluster);
     }
-    const lost = this.queued;
-    const sample = new Float64Array(SAMPLED).map((_, at) => costs[queue[Math.floor((at * lost) / SAMPLED)]]).sort();
-    const highest = sample[Math.floor(SAMPLED * WOKEN_SHARE)];
+    const stale = this.queued;
+    const sample = new Float64Array(SAMPLED).map((_, at) => costs[queue[Math.floor((at * stale) / SAMPLED)]]).sort();
+    const highest = sample[Math.floor(SAMPLED * QUEUED_SHARE)];
     this.queued = 0;
-    for (let at = 0; at < lost; at++) if (costs[queue[at]] <= highest) this.enqueue(queue[at]);
+    for (let at = 0; at < stale; at++) if (costs[queue[at]] <= highest) this.enqueue(queue[at]);
   }
 
   /** Each chain queues one cluster at most, so the next queue can overwrite this one. */
@@ -128,7 +131,7 @@ export class Rounds {
     for (let cluster = start; passedIn[cluster] !== round; cluster = nearest[cluster]) {
       passedIn[cluster] = round;
       const other = nearest[cluster];
-      // The chain that has just merged the other goes on from there.
+      // If the nearest cluster merged in this round, the result is queued already, and the chain goes on from there.
       if (other === GAVE_UP || this.mergedIn[other] === round) return;
       if (!this.knowsNearest(cluster)) this.enqueue(cluster);
       else if (this.knowsNearest(other) && costs[cluster] <= costs[other]) this.merge(cluster, other);

@@ -5,12 +5,14 @@ import { type Extent, type Points, squaredDistance } from "../../geometry/points
 import { rowWidth } from "./row-cache.js";
 import { TILE_LANES } from "./tile-source.js";
 
+/** Tiles are used only above this many dimensions, and for at least this many points. */
 const WIDEST_NARROW = 8;
 const FEWEST_TILED = 512;
-/** From here up, tiles win even where the boxes prune well. */
+/** From this many dimensions up, tiles are faster for average linkage even where the k-d tree rules much out. */
 const ALWAYS_TILED_FROM = 32;
-/** Below this many dimensions, Ward's searches keep up with tiles even where the boxes prune little. */
+/** Below this many dimensions, Ward's searches keep up with tiles even where the k-d tree rules little out. */
 const WARD_TILED_FROM = 64;
+/** `isCrowded` tests this many points. For each, it compares the neighbours at this rank and at this share of n. */
 const PROBES = 9;
 const PROBED_RANK = 4;
 const CROWDED_SHARE = 0.2;
@@ -23,12 +25,12 @@ export function needsTiles(points: Points): boolean {
   return mayBeTiled(points) && (points.dimensions >= ALWAYS_TILED_FROM || isCrowded(points));
 }
 
-/** Ward's searches are nearly linear wherever boxes prune at all, so it takes the quadratic route only as a last resort. */
+/** Ward's searches are nearly linear wherever the k-d tree helps at all, so the quadratic route is a last resort. */
 export function wardNeedsTiles(points: Points): boolean {
   return mayBeTiled(points) && points.dimensions >= WARD_TILED_FROM && isCrowded(points);
 }
 
-/** Boxes prune little where a good share of all points is less than twice as far from a point as its neighbours are. */
+/** Says whether a k-d tree would rule little out, because many points are under twice as far as the nearest few. */
 function isCrowded(points: Points): boolean {
   const gaps = new Float64Array(points.count);
   const order = new Int32Array(points.count);
@@ -44,7 +46,7 @@ function isCrowded(points: Points): boolean {
   return crowded > PROBES / 2;
 }
 
-/** 128 MB, or 1 kB a point where that is more, up to 512 MB. */
+/** Returns the row cache's cells for few dimensions: 128 MB, or 1 kB a point if that is more, up to 512 MB. */
 export function narrowCells(
   points: number,
   groups: number,
@@ -53,7 +55,7 @@ export function narrowCells(
   return Math.max(rowWidth(groups), Math.min(wanted, groups * rowWidth(groups)));
 }
 
-/** Two fifths of the square matrix, where fastcluster takes half, and at most 2 GB. Only what is used is touched. */
+/** Returns the number of cells in the row cache for tiles: two fifths of the square matrix, and at most 2 GB. */
 export function tiledCells(groups: number, wanted: number = Math.min(0.4 * groups ** 2, 250e6)): number {
   return Math.max(TILE_LANES * rowWidth(groups), Math.floor(wanted));
 }

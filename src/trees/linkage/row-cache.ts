@@ -30,7 +30,7 @@ export interface RowSource {
 /** Other arrays come first in the kernel's memory, so no row has this address. */
 const NO_ROW = 0;
 
-/** The kernel scans four cells at a time. */
+/** Rounds the width of a row up to a multiple of 4, because the kernel scans four cells at a time. */
 export function rowWidth(slots: number): number {
   return Math.ceil(slots / 4) * 4;
 }
@@ -201,7 +201,7 @@ export class RowCache {
     this.source.measure(slots, rows);
   }
 
-  /** The smallest cluster's row is the cheapest to compute again. */
+  /** Evicts the row of the smallest cluster, which is the cheapest to compute again. */
   private evictSmallest(): void {
     const { holders } = this;
     const { size } = this.clusters;

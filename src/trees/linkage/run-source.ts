@@ -15,7 +15,7 @@ export class RunSource implements RowSource {
   readonly mostPrefetched = 0;
   readonly compactBelow = 0.6;
   private runs = 0;
-  /** A run is known by its first point. */
+  /** The pooled runs, each of which is known by its first point. */
   private readonly pool: Int32Array;
   private readonly positionInPool: Int32Array;
   /** The length of the run that starts at each point, and its cluster's slot. */

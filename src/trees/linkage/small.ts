@@ -1,22 +1,25 @@
-// Linkage of one fairlet by the textbook method: a small matrix, updated as by Lance and Williams (1967).
+// Links the points of one small fairlet by the textbook method. It keeps the whole matrix, scans it for the closest
+// pair, and updates it as by Lance and Williams (1967). The time is cubic, but for so few points that beats starting
+// the kernel.
 
 import { distance, type Measure, similarity } from "../../geometry/distances.js";
 import { type Points, squaredDistance } from "../../geometry/points.js";
 import { createMerges, type Merges } from "../merges.js";
 
+/** A fairlet of up to this many points is linked here. */
 export const LARGEST_SMALL = 24;
 
 /** Average linkage by a measure, or Ward's. */
 export type Linkage = Measure | "ward";
 
-/** A cell holds what becomes the merge's `sum`. */
+/** Gives the matrix's first entry for two points. An entry is the `sum` that merging its two clusters would have. */
 const CELL_BETWEEN = {
   distance,
   similarity,
   ward: (points: Points, first: number, second: number): number => squaredDistance(points, first, second) / 2,
 };
 
-/** It allocates nothing: each call reuses the last's result. */
+/** To avoid allocating for each fairlet, every call of `link` overwrites the result of the last. */
 export class SmallLinkage {
   private readonly merges = createMerges(LARGEST_SMALL);
   private readonly sums = new Float64Array(LARGEST_SMALL * LARGEST_SMALL);

@@ -19,8 +19,8 @@ const OVERRUN = GRAIN - 1;
 /** A dot product in this many dimensions is one unit of a thread's work. */
 const DIMENSIONS_PER_WORK = 10;
 /**
- * A row that is computed early costs memory, and saves time in proportion to the dimensions. So the share of the clusters
- * that may hold such a row is the dimensions over the first number, and at most the second.
+ * Prefetching a row costs memory, and saves time in proportion to the dimensions. So the share of the clusters that may
+ * hold such a row is the points' dimensions over `dimensions`, and at most `mostShare`.
  */
 const PREFETCH = { dimensions: 4_096, mostShare: 1 / 8 };
 

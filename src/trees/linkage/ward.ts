@@ -16,7 +16,7 @@ import { wardMergesByChain } from "./ward-chain.js";
 
 const INDEX: BoxTreeOptions = { bound: "ward", spareBytes: 0 };
 
-/** Exact Ward linkage over `groups`. A merge's `sum` is what it adds to the sum of squares. */
+/** Runs Ward's linkage from the starting clusters `groups`. A merge's `sum` is what it adds to the sum of squares. */
 export function wardMerges(points: Points, groups: Groups, sharing?: Sharing): Merges {
   return wardMergesOfCentroids(
     centroidsOf(nearOrigin(points), labelsOf(groups), groups.count),
@@ -25,7 +25,7 @@ export function wardMerges(points: Points, groups: Groups, sharing?: Sharing): M
   );
 }
 
-/** The same for groups that are known only by their centroids and sizes. */
+/** Does the same for starting clusters that are known only by their centroids and sizes. */
 export function wardMergesOfCentroids(start: Points, sizes: Int32Array, { threads, onProgress }: Sharing = {}): Merges {
   if (wardNeedsTiles(start)) return wardMergesByChain(start, sizes, { threads, onProgress });
   const link = (workspace: Workspace): Merges => {

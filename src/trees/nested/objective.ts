@@ -6,7 +6,7 @@
 // So moving points between leaves is k-means with a shifted centre p and an offset q for each leaf.
 import { totalOf } from "../../base/groups.js";
 import { createPoints, squaredDistance } from "../../geometry/points.js";
-import { pull } from "../../geometry/variance.js";
+import { moveTowards } from "../../geometry/variance.js";
 import type { Centers } from "../k-means/clusters.js";
 import type { WeightedPoints } from "../k-means/summary.js";
 import type { Merges } from "../merges.js";
@@ -29,7 +29,7 @@ export function nodesOf(leaves: WeightedPoints, { left, right }: Pick<Merges, "l
     const [node, second] = [count + merge, right[merge]];
     weights[node] = weights[first] + weights[second];
     coordinates.copyWithin(node * dimensions, first * dimensions, (first + 1) * dimensions);
-    pull(coordinates, node, coordinates, second, dimensions, weights[second] / weights[node]);
+    moveTowards(coordinates, node, coordinates, second, dimensions, weights[second] / weights[node]);
   });
   return nodes;
 }
@@ -55,6 +55,7 @@ export function weightedCostOf({ sum }: Merges): number {
   return total;
 }
 
+/** Returns the centre p and the offset q of each leaf. */
 export function shiftedCenters(leaves: WeightedPoints, merges: Merges): Centers {
   const { count, dimensions } = leaves;
   const nodes = nodesOf(leaves, merges);

@@ -1,7 +1,8 @@
-// Local search over the fairlets of a fixed tree, by the audited score itself: a point moves to a neighbour's fairlet
-// if both stay fair, or trades places with a point of its own colour there. The clusters above are unions of fairlets,
-// so they stay fair. But for a constant and a sign, the score is Σ w(v)·weight(v) over the nodes v, where w(v) is the
-// affinity summed inside v. A move changes only the terms on the path between its two fairlets.
+// Improves the audited score of a fixed tree, by local search over its fairlets. A point moves to a neighbour's fairlet
+// if both stay fair, or trades places with a point of its own group there. The clusters above are unions of fairlets,
+// so they stay fair. Apart from a constant and a sign, the score is Σ w(v)·weight(v) over the nodes v, where w(v) is
+// the affinity summed inside v. A move changes only the terms on the path between its two fairlets, so it is evaluated
+// in time linear in that path. The memory is 16 bytes times the points times the fairlets.
 
 import {
   countLabelsByGroup,
@@ -22,11 +23,11 @@ import type { Merges } from "../merges.js";
 import { type Links, linksOf, parentsOf } from "./links.js";
 
 const NEIGHBORS = 16;
-/** Further rounds gain about 0.01 points in all. */
+/** Each point is tried this many times. Further rounds gain only about 0.01 percentage points of score in all. */
 const ROUNDS = 2;
-/** As a share of n·|w(V)|. */
+/** A move must gain more than this share of n·|w(V)|, where w(V) is the affinity summed over all pairs. */
 const LEAST_GAIN = 1e-7;
-const NOBODY = -1;
+const NO_POINT = -1;
 
 export interface BoundedSample {
   points: Points;
@@ -43,7 +44,7 @@ interface FairletPath {
 /** Writes a point's affinity to every point, and 0 to itself. */
 type RowWriter = (point: number, row: Float64Array) => void;
 
-/** The fairlets, under their old numbers, after each point has had its turns. It takes 16 bytes for each point and fairlet. */
+/** Returns the improved fairlets. Each keeps its number, so `above` is still a tree over them. */
 export function exchangePoints(sample: BoundedSample, fairlets: Groups, measure: Measure, above: Merges): Groups {
   const { points } = sample;
   const neighbors = nearNeighbors(points, NEIGHBORS);
@@ -115,29 +116,29 @@ export class Exchanger {
     const { labels, sample } = this;
     const [from, color] = [labels[point], sample.colors[point]];
     const mayLeave = this.staysFair(from, color, -1);
-    let best = { gain: this.leastGain, to: from, partner: NOBODY };
+    let best = { gain: this.leastGain, to: from, partner: NO_POINT };
     const tried = [from];
     for (const neighbor of neighbors) {
       if (neighbor < 0 || tried.includes(labels[neighbor])) continue;
       const to = labels[neighbor];
       tried.push(to);
       const path = this.pathBetween(from, to);
-      const pull = this.pull(point, path);
+      const ownGain = this.gainAtFixedWeights(point, path);
       if (mayLeave && this.staysFair(to, color, 1)) {
-        const gain = pull + this.gainOfResizing(point, path);
-        if (gain > best.gain) best = { gain, to, partner: NOBODY };
+        const gain = ownGain + this.gainOfResizing(point, path);
+        if (gain > best.gain) best = { gain, to, partner: NO_POINT };
       }
       const overcount = this.overcount(path);
       for (const partner of this.members[to]) {
         if (sample.colors[partner] !== color) continue;
         const between = affinityAt(sample.points, distance(sample.points, point, partner), this.measure);
-        const gain = pull - this.pull(partner, path) - overcount * between;
+        const gain = ownGain - this.gainAtFixedWeights(partner, path) - overcount * between;
         if (gain > best.gain) best = { gain, to, partner };
       }
     }
     if (best.to === from) return 0;
     this.move(point, best.to);
-    if (best.partner !== NOBODY) this.move(best.partner, from);
+    if (best.partner !== NO_POINT) this.move(best.partner, from);
     return best.gain;
   }
 
@@ -146,7 +147,7 @@ export class Exchanger {
     return totalOf(counts) > 0 && this.sample.bounds.holds(counts);
   }
 
-  /** Parents have higher numbers than their children. */
+  /** Parents have higher numbers than their children, so the end with the lower number climbs until the two meet. */
   private pathBetween(from: number, to: number): FairletPath {
     const path: FairletPath = { leaving: [], entering: [] };
     for (let first = from, second = to; first !== second; ) {
@@ -165,21 +166,27 @@ export class Exchanger {
     return this.links.left[this.parent[node]] + this.links.right[this.parent[node]] - node;
   }
 
-  /** A pair inside a node merges before each point of its sibling, and before a third of its own fairlet's others. */
+  /**
+   * Counts the points that a pair inside the node merges before: all of its sibling, and in a fairlet a third of the
+   * others.
+   */
   private weightOf(node: number): number {
     const { leafCount, size } = this.links;
     return size[this.siblingOf(node)] + (node < leafCount ? (size[node] - 2) / 3 : 0);
   }
 
-  /** What the point would gain along the path if no weight changed. */
-  private pull(point: number, { leaving, entering }: FairletPath): number {
-    let pull = 0;
-    for (const node of entering) pull += this.rows[node][point] * this.weightOf(node);
-    for (const node of leaving) pull -= this.rows[node][point] * this.weightOf(node);
-    return pull;
+  /** Returns what moving the point along the path would gain if no node's weight changed. */
+  private gainAtFixedWeights(point: number, { leaving, entering }: FairletPath): number {
+    let gain = 0;
+    for (const node of entering) gain += this.rows[node][point] * this.weightOf(node);
+    for (const node of leaving) gain -= this.rows[node][point] * this.weightOf(node);
+    return gain;
   }
 
-  /** What the weights add: one for the siblings of the nodes entered and a third for the fairlet, and the reverse. */
+  /**
+   * Returns what a move gains by changing the weights. The sibling of each node that is entered gains a weight of 1,
+   * and the fairlet that is entered gains 1/3. On the side that the point leaves, they lose the same.
+   */
   private gainOfResizing(point: number, { leaving, entering }: FairletPath): number {
     const side = (nodes: number[], change: number): number => {
       let gain = (this.inner[nodes[0]] + change * this.rows[nodes[0]][point]) / 3;
@@ -190,7 +197,7 @@ export class Exchanger {
     return side(entering, 1) + side(leaving, -1);
   }
 
-  /** In a trade, each point's pull counts its partner as staying. Their affinity is counted so many times too often. */
+  /** A trade's two gains each assume that the partner stays. Returns how often that overcounts their affinity. */
   private overcount({ leaving, entering }: FairletPath): number {
     return [...leaving, ...entering].reduce((total, node) => total + this.weightOf(node), 0);
   }

@@ -1,15 +1,18 @@
 import { createMerges, type Merges } from "../merges.js";
 
-/** A binary tree that can be rearranged. As in `Merges`, the leaves are the first nodes; the rest are in any order. */
+/**
+ * A binary tree that can be rearranged. As in `Merges`, the leaves are the first nodes. The inner nodes, called
+ * *forks*, follow in any order.
+ */
 export interface Links {
   readonly leafCount: number;
   root: number;
   /** These four have an entry for each node. */
   readonly left: Int32Array;
   readonly right: Int32Array;
-  /** The number of points below. */
+  /** The number of points below each node. */
   readonly size: Float64Array;
-  /** Over the pairs of points that the node's two children make. */
+  /** For each fork, the sum over the pairs of points that have one point in each child. */
   readonly sum: Float64Array;
 }
 
@@ -26,14 +29,14 @@ export function linksOf(merges: Merges, leafSizes: ArrayLike<number>): Links {
   return { leafCount, root: nodes - 1, left, right, size, sum };
 }
 
-/** Each node's parent, and −1 for the root. */
+/** Returns each node's parent, and −1 for the root. */
 export function parentsOf({ leafCount, left, right }: Links): Int32Array {
   const parents = new Int32Array(left.length).fill(-1);
   for (let fork = leafCount; fork < left.length; fork++) parents[left[fork]] = parents[right[fork]] = fork;
   return parents;
 }
 
-/** The nodes from `top` down that are not leaves, children before parents. */
+/** Lists the forks from `top` down, with children before parents. */
 export function forksBelow({ leafCount, left, right }: Links, top: number): number[] {
   const forks = top < leafCount ? [] : [top];
   for (let at = 0; at < forks.length; at++) {

@@ -1,6 +1,8 @@
-// Refines a tree over fairlets from the top down, a window at a time. A window is the top of a subtree, down to a
-// bounded number of tips. Only triples in three different tips depend on its shape, so regrafting inside it needs just
-// the sums between its tips, and raises the whole tree's score by what it gains. Fairlets stay whole.
+// Refines a tree over fairlets from the top down, a window at a time. A *window* is the top of a subtree, down to a
+// bounded number of nodes, called its *tips*. Only triples of points in three different tips depend on how the window
+// is arranged. So regrafting inside it (`regraft.ts`) needs just the sums between its tips, and improves the whole
+// tree's score by what it gains. Fairlets stay whole, so the tree stays fair. Each pair of points is measured at most
+// once.
 
 import { type Groups, groupSizes, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
@@ -14,29 +16,29 @@ import { createMerges, type Merges } from "../merges.js";
 import { type Links, leavesBelow, linksOf, mergesOf } from "./links.js";
 import { Regrafter } from "./regraft.js";
 
-/** A window of so many tips takes 64 MB. */
+/** The most tips in a window. A window of this size takes 64 MB. */
 export const LARGEST_WINDOW = 2_048;
 const SMALLEST_WINDOW = 512;
-/** Regrafting and linkage are both quadratic, so with this many points for each tip it takes a fixed share of the time. */
+/** A window has one tip for this many points. Regrafting and linkage are both quadratic, so their ratio stays fixed. */
 const POINTS_PER_TIP = 24;
 
 export interface RegraftOptions extends Pick<Sharing, "threads" | "onProgress"> {
   mostTips?: number;
 }
 
-/** Nodes of the whole tree. `forks` has children before parents. */
+/** Both lists hold nodes of the whole tree. `forks` has children before parents. */
 interface Window {
   tips: number[];
   forks: number[];
 }
 
-/** A small sample is one window, since even that takes under a second. */
+/** Returns the most tips in a window, for this many points. A small sample is one window, and takes under a second. */
 export function mostTipsFor(count: number): number {
   if (count <= LARGEST_WINDOW) return count;
   return Math.min(LARGEST_WINDOW, Math.max(SMALLEST_WINDOW, Math.floor(count / POINTS_PER_TIP)));
 }
 
-/** The sums of `start` are not read. */
+/** Returns the refined merges, with their sums. The sums of `start` are not read. */
 export function refineMerges(
   points: Points,
   fairlets: Groups,
@@ -56,15 +58,15 @@ export function refineMerges(
     shareDone += pairsBetween(sizes) / (points.count ** 2 / 2);
     const sharing = { threads, onProgress: phase(onProgress, before, shareDone) };
     const affinities = affinitiesOf(selectPoints(points, members), sizes, measure, sharing);
-    const regrafter = new Regrafter(shapeOf(links, window), sizes, affinities);
+    const regrafter = new Regrafter(mergesIn(links, window), sizes, affinities);
     regrafter.settle();
-    reshape(links, window, regrafter.merges(), measure);
+    rearrange(links, window, regrafter.merges(), measure);
     tops.push(...tips);
   }
   return mergesOf(links);
 }
 
-/** Splits the largest tip until there are enough. */
+/** Grows a window from `top`, by splitting its largest tip until there are `mostTips`, or all are fairlets. */
 function windowBelow({ leafCount, left, right, size }: Links, top: number, mostTips: number): Window {
   const tips = [top];
   const forks: number[] = [];
@@ -81,28 +83,29 @@ function windowBelow({ leafCount, left, right, size }: Links, top: number, mostT
   return { tips, forks: forks.reverse() };
 }
 
-/** The window as a tree over its tips, without sums. */
-function shapeOf({ left, right }: Links, { tips, forks }: Window): Merges {
+/** Returns the window as a tree over its tips, without sums. */
+function mergesIn({ left, right }: Links, { tips, forks }: Window): Merges {
   const numbers = new Map([...tips, ...forks].map((node, number) => [node, number]));
-  const shape = createMerges(tips.length);
+  const merges = createMerges(tips.length);
   forks.forEach((fork, merge) => {
-    shape.left[merge] = numbers.get(left[fork]) as number;
-    shape.right[merge] = numbers.get(right[fork]) as number;
+    merges.left[merge] = numbers.get(left[fork]) as number;
+    merges.right[merge] = numbers.get(right[fork]) as number;
   });
-  return shape;
+  return merges;
 }
 
-function reshape({ left, right, size, sum }: Links, { tips, forks }: Window, shape: Merges, measure: Measure): void {
+/** Writes the window's new merges into the whole tree. */
+function rearrange({ left, right, size, sum }: Links, { tips, forks }: Window, merges: Merges, measure: Measure): void {
   const nodes = [...tips, ...forks];
   forks.forEach((fork, merge) => {
-    left[fork] = nodes[shape.left[merge]];
-    right[fork] = nodes[shape.right[merge]];
+    left[fork] = nodes[merges.left[merge]];
+    right[fork] = nodes[merges.right[merge]];
     size[fork] = size[left[fork]] + size[right[fork]];
-    sum[fork] = measure === "distance" ? 0 - shape.sum[merge] : shape.sum[merge];
+    sum[fork] = measure === "distance" ? 0 - merges.sum[merge] : merges.sum[merge];
   });
 }
 
-/** s, or −d, summed between any two runs of the points, which have these sizes. */
+/** Returns the affinity (s, or −d) summed between each two runs of the points. The runs have these sizes. */
 function affinitiesOf(
   points: Points,
   sizes: number[],

@@ -1,15 +1,16 @@
-// Local search by subtree pruning and regrafting, the move of phylogenetics, for Σ w(the pair of a triple that merges
-// first). All three objectives are that sum but for a constant and a sign, with the affinity w = s or w = −d.
-// With a subtree S taken out, attaching it above a child c, whose sibling is b, beats attaching it above their parent by
-// |b|·w(S, c) − |S|·w(c, b). So one walk over the rest finds its best place. Every move raises the sum.
+// Improves a tree by subtree pruning and regrafting, the local search of phylogenetics. It raises the sum, over all
+// triples of points, of the affinity w of the pair that merges first. With w = s or w = −d, each of the three
+// objectives is that sum, apart from a constant and a sign. With a subtree S taken out, attaching it above a child c,
+// whose sibling is b, beats attaching it above their parent by |b|·w(S, c) − |S|·w(c, b). So one walk over the rest
+// finds its best place, and a round over all subtrees takes quadratic time. Every move raises the sum.
 import { totalOf } from "../../base/groups.js";
 import type { Merges } from "../merges.js";
 import { forksBelow, type Links, leavesBelow, linksOf, mergesOf, parentsOf } from "./links.js";
 
 const NONE = -1;
-/** A move is worth another round if it gains this share of n·|w(V)| for each leaf: more leaves make a round dearer. */
+/** Only a move that gains this share of n·|w(V)|, times the number of leaves, is worth the time of another round. */
 const WORTH_A_ROUND = 1e-8;
-/** Slighter moves are still made, down to this share, since they put outliers in order. */
+/** Moves with smaller gains are still made, down to this share of n·|w(V)|, since they put outliers in order. */
 const ROUNDING = 1e-12;
 
 export class Regrafter {
@@ -68,7 +69,7 @@ export class Regrafter {
     return gain;
   }
 
-  /** The tree as it stands, with its sums of affinity. */
+  /** Returns the tree as it stands, with its sums of affinity. */
   merges(): Merges {
     this.sumForks();
     return mergesOf(this.links);
@@ -101,7 +102,7 @@ export class Regrafter {
     }
   }
 
-  /** By how much the place above `node` beats the place above its parent. */
+  /** Returns by how much the place above `node` beats the place above its parent. */
   private stepDown(pruned: number, node: number): number {
     const { size, sum } = this.links;
     return size[this.siblingOf(node)] * this.toPruned[node] - size[pruned] * sum[this.parent[node]];
@@ -156,7 +157,7 @@ export class Regrafter {
     return row;
   }
 
-  /** From the rows, since the sums that moves keep up have been subtracted from, and so lost digits. */
+  /** Recomputes the forks' sums from the rows. Those that the moves maintain have lost digits by subtraction. */
   private sumForks(): void {
     const { left, right, sum } = this.links;
     for (const fork of this.forks) {
