@@ -150,7 +150,7 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
   });
   if (kind === "balance" && counts.length !== 2) {
     throw new InfeasibleError(
-      `A balance needs two colours, and there are ${counts.length}. Use alpha, such as ${suggested}.`,
+      `A balance needs two groups, and there are ${counts.length}. Use alpha, such as ${suggested}.`,
     );
   }
   if (!isBelow(cap, share)) return;

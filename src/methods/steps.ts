@@ -23,10 +23,10 @@ export function plainTreeFor(task: Task, measure: Measure): SummedTree {
 export function balanceFor(setting: string, colors: number, constraint: Constraint): [few: number, many: number] {
   if (constraint.kind === "delta") {
     throw new InfeasibleError(
-      `${setting} takes a balance, and cannot keep every colour in proportion. Use alpha or balance, or another search.`,
+      `${setting} takes a balance, and cannot keep every group in proportion. Use alpha or balance, or another search.`,
     );
   }
-  if (colors !== 2) throw new InfeasibleError(`${setting} takes two colours, not ${colors}. Use another search.`);
+  if (colors !== 2) throw new InfeasibleError(`${setting} takes two groups, not ${colors}. Use another search.`);
   const { numerator, denominator } = constraint.cap;
   return [denominator - numerator, numerator];
 }

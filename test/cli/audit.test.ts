@@ -124,7 +124,7 @@ test("bad flags are refused", async () => {
   await folder.refuses("audit six.csv --protected sex --out o", /--linkage FILE, or clusters with --labels/);
   await folder.refuses("audit six.csv --protected sex --linkage six-Z.csv --clusters 7 --out o", /at most 6/);
   await folder.refuses("audit data.csv --protected group --labels regoin --out o", /Did you mean "region"/);
-  await folder.refuses("audit data.csv --protected group --labels region --balance 1:2 --out o", /needs two colours/);
+  await folder.refuses("audit data.csv --protected group --labels region --balance 1:2 --out o", /needs two groups/);
 });
 
 /** Repeats each row as often as the number before it says. */

@@ -70,7 +70,7 @@ test("0.3333 is less than 1/3, and the messages say so where it matters", () => 
 });
 
 test("a balance is refused for more than two colours", () => {
-  expect(() => requireFeasible([5, 5, 5], ["a", "b", "c"], parseBalance("1:2"))).toThrow(/two colours.*Use alpha/);
+  expect(() => requireFeasible([5, 5, 5], ["a", "b", "c"], parseBalance("1:2"))).toThrow(/two groups.*Use alpha/);
 });
 
 test("the default constraint is tight, and keeps fairlets small", () => {

@@ -55,8 +55,8 @@ test.each(["flow", "quadtree"])("%s makes balanced fairlets of at most p + q poi
 test.each([
   ["flow", [20, 30], parseBalance("2:3"), /only a balance of 1:t/],
   ["flow", [3300, 3300], parseBalance("1:1"), /limit of 6,400 points/],
-  ["flow", [20, 30], parseDelta(0.2), /cannot keep every colour/],
-  ["quadtree", [9, 9, 9], parseAlpha("1/2"), /two colours, not 3/],
+  ["flow", [20, 30], parseDelta(0.2), /cannot keep every group/],
+  ["quadtree", [9, 9, 9], parseAlpha("1/2"), /two groups, not 3/],
 ])("%s says why it cannot take %j", (search, counts, constraint, reason) => {
   const run = () => fairletsBy(search, gaussianRows(sum(counts), 1), coloringOf(counts), constraint);
   expect(run).toThrow(InfeasibleError);

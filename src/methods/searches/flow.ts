@@ -12,7 +12,7 @@ import type { SearchMethod } from "../method.js";
 import { balanceFor, unsearched } from "../steps.js";
 
 const SETTING = "search: flow";
-const LIMIT: Limit = { most: 6_400, unit: `points for ${SETTING}, which holds the distances between the colours` };
+const LIMIT: Limit = { most: 6_400, unit: `points for ${SETTING}, which holds the distances between the groups` };
 
 export const flowSearch: SearchMethod<"flow"> = {
   name: "flow",

@@ -84,8 +84,8 @@ export function meetsSizeCondition(count: number, { clusterSize, excessLimit }: 
 function requireEqualPair(counts: readonly number[]): void {
   if (counts.length === 2 && counts[0] === counts[1]) return;
   throw new InfeasibleError(
-    `tree: fair-cost needs two colours in equal numbers, and the sample has ${counts.join(", ")}. ` +
-      "Use a dataset with two colours, sampling: equal, and an even size.",
+    `tree: fair-cost needs two groups in equal numbers, and the sample has ${counts.join(", ")}. ` +
+      "Use a dataset with two groups, sampling: equal, and an even size.",
   );
 }
 
