@@ -30,19 +30,12 @@ export function leastWeighted(row: usize, weights: usize, width: usize): i32 {
 }
 
 /** Does the same for Ward's cost from one cluster to each other. src/trees/linkage/ward-chain.ts has the formula. */
-export function leastWardCost(
-  row: usize,
-  weights: usize,
-  halfVariances: usize,
-  width: i32,
-  weight: f64,
-  halfVariance: f64,
-): i32 {
+export function leastWardCost(row: usize, weights: usize, spreads: usize, width: i32, weight: f64, spread: f64): i32 {
   let least: f64 = Infinity;
   let found = -1;
   for (let at = 0; at < width; at++) {
     const other = floatAt(weights, at);
-    const gap = floatAt(row, at) * weight * other - halfVariance - floatAt(halfVariances, at);
+    const gap = floatAt(row, at) * weight * other - spread - floatAt(spreads, at);
     // Comparing with a product avoids a division for most cells.
     if (!(gap < least * (weight + other))) continue;
     least = gap / (weight + other);

@@ -81,7 +81,6 @@ export function squaredGapOf(tree: BoxTree, first: i32, second: i32): f64 {
  * The values of `BoxTree.bound`, which chooses the key for a gap g between centres with extents a and b. The key is g²
  * for the value 0, g²/(a + b) for WARD, and that of `ballKeysOf` for BALL.
  */
-export const GAP = 0;
 export const WARD = 1;
 export const BALL = 2;
 

@@ -97,10 +97,6 @@ export function mostOfOneColor(size: number, cap: Fraction): number {
   return Math.floor((size * cap.numerator) / cap.denominator);
 }
 
-export function isFair(largestCount: number, size: number, cap: Fraction): boolean {
-  return largestCount * cap.denominator <= size * cap.numerator;
-}
-
 /** Returns the counts with the unbounded group's set to zero. */
 function boundedCounts(counts: readonly number[], unbounded?: number): readonly number[] {
   return unbounded === undefined ? counts : counts.with(unbounded, 0);

@@ -17,14 +17,7 @@ export interface Kernel {
   keepColumns(target: number, source: number, columns: number, count: number): void;
   addRow(target: number, source: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
-  leastWardCost(
-    row: number,
-    weights: number,
-    halfVariances: number,
-    width: number,
-    weight: number,
-    halfVariance: number,
-  ): number;
+  leastWardCost(row: number, weights: number, spreads: number, width: number, weight: number, spread: number): number;
   proposeSwaps(proposals: number, most: number, leastGain: number): number;
   splitRanges(from: number, to: number, tree: number, half: number): void;
   emptyInner(tree: number, nodes: number): void;

@@ -1,3 +1,4 @@
+import { indicesBelow } from "../base/groups.js";
 import type { Workspace } from "./workspace.js";
 
 /**
@@ -11,8 +12,8 @@ const GRAIN = 16;
 
 /** Sums the measure between a range of points and a block, on several threads. Threads never change the rounding. */
 export class LargeSums {
-  readonly list: Int32Array;
   readonly leastPairs: number;
+  private readonly list: Int32Array;
   private readonly sums: Float64Array;
 
   static bytesNeeded(points: number): number {
@@ -24,17 +25,20 @@ export class LargeSums {
     points: number,
   ) {
     this.list = workspace.ints(points);
+    this.list.set(indicesBelow(points));
     this.sums = workspace.floats(points + 1);
     this.leastPairs = workspace.threadPool.threads > 1 ? LEAST_SHARED_PAIRS : LEAST_TILED_PAIRS;
   }
 
-  /** Returns each point's sum to the `count` points from `blockStart`. The next call overwrites the result. */
-  byPoint(list: number, listed: number, block: number, count: number): number {
-    this.workspace.threadPool.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset], GRAIN);
-    return this.sums.byteOffset;
+  /** Returns each of the `listed` points' sum to the `count` points from `blockStart`, until the next call. */
+  byPoint(start: number, listed: number, blockStart: number, count: number): Float64Array {
+    const { threadPool, paddedDimensions } = this.workspace;
+    const [list, block] = [this.list.byteOffset + 4 * start, 8 * paddedDimensions * blockStart];
+    threadPool.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset], GRAIN);
+    return this.sums;
   }
 
-  total(list: number, listed: number, block: number, count: number): number {
-    return this.workspace.kernel.totalInPairs(this.byPoint(list, listed, block, count), listed);
+  total(start: number, listed: number, blockStart: number, count: number): number {
+    return this.workspace.kernel.totalInPairs(this.byPoint(start, listed, blockStart, count).byteOffset, listed);
   }
 }

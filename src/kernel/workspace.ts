@@ -4,8 +4,7 @@
 import { messageOf, SystemError } from "../base/errors.js";
 import { indicesBelow } from "../base/groups.js";
 import { startableThreads, ThreadPool } from "../base/threads.js";
-import type { Measure } from "../geometry/distances.js";
-import { copyMatrix } from "../geometry/distances.js";
+import { copyMatrix, type Measure } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
 import { KERNEL_JOBS, type Kernel, type KernelJob } from "./exports.js";
 import { KERNEL_BASE64, RECORD_FIELDS, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
@@ -37,7 +36,6 @@ export type RecordFields<Name extends RecordName> = Record<
 >;
 
 const PAGE_BYTES = 65_536;
-
 const MOST_PAGES = 65_536;
 const ALIGNMENT = 64;
 /** The memory has room to align this many arrays. */

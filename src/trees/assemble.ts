@@ -1,12 +1,12 @@
 // Assembles a whole tree from two layers: a subtree inside each fairlet, and the merges above the fairlets. The merges
 // inside come first and have the height 0. Those above follow in order of height, so a cut never splits a fairlet.
-import { type Groups, groupSizes, indicesBelow, membersOf, singletons } from "../base/groups.js";
+import { type Groups, groupSizes, membersOf, singletons } from "../base/groups.js";
 import { distanceAt, type Measure } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
 import { type AverageOptions, averageMerges } from "./linkage/average.js";
 import { LARGEST_SMALL, type Linkage, SmallLinkage } from "./linkage/small.js";
 import { wardMerges } from "./linkage/ward.js";
-import type { Merges } from "./merges.js";
+import { type Merges, orderByHeight } from "./merges.js";
 import type { Tree } from "./tree.js";
 
 /** The points of a fairlet either get a subtree by linkage, or are all children of one flat cluster. */
@@ -102,10 +102,7 @@ export function stackTree(
   }
 
   const insideMerges = made;
-  // Equal heights keep their order, which has children before parents.
-  for (const merge of indicesBelow(count - 1).sort(
-    (first, second) => heights[first] - heights[second] || first - second,
-  )) {
+  for (const merge of orderByHeight(heights)) {
     height[made] = heights[merge];
     nodeOf[count + merge] = add(nodeOf[above.left[merge]], nodeOf[above.right[merge]], above.sum[merge]);
   }

@@ -1,13 +1,9 @@
 // Writes a tree in formats that other programs read: SciPy's linkage matrix, Newick, and a list of nodes in JSON.
-import { ancestorsAfter, enclosingClusters, rootOf, sizeOf, type Tree } from "./tree.js";
+import { ancestorsAfter, enclosingClusters, heightOf, rootOf, sizeOf, type Tree } from "./tree.js";
 
 /** Returns SciPy's linkage matrix, which has a row for each merge, with its two nodes, its height and its size. */
 export function linkageMatrixOf(tree: Tree): number[][] {
   return Array.from(tree.left, (left, merge) => [left, tree.right[merge], tree.height[merge], tree.size[merge]]);
-}
-
-function heightOf(tree: Tree, node: number): number {
-  return node < tree.leafCount ? 0 : tree.height[node - tree.leafCount];
 }
 
 /** Anything but letters, digits, dots and hyphens is quoted, since Newick reads even `_` as a space. */

@@ -2,9 +2,9 @@
 // makes the checks of scipy.cluster.hierarchy.is_valid_linkage, and checks the sizes too. It also reads the layouts of
 // scikit-learn, MATLAB and R.
 import { InputError } from "../base/errors.js";
-import { indicesBelow } from "../base/groups.js";
 import { formatCount, quote } from "../base/words.js";
-import { sizeOf, type Tree } from "./tree.js";
+import { childrenInOrder, orderByHeight } from "./merges.js";
+import { heightOf, sizeOf, type Tree } from "./tree.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -72,7 +72,6 @@ export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: Linka
   const [left, right, size] = [0, 1, 2].map(() => new Int32Array(rows.length));
   const height = new Float64Array(rows.length);
   const tree = { leafCount, left, right, size, height, insideMerges: 0, flat: false };
-  const heightOf = (node: number): number => (node < leafCount ? 0 : height[node - leafCount]);
   const isMerged = new Uint8Array(2 * leafCount);
   for (const [merge, row] of rows.entries()) {
     const cells = Array.from(row ?? []) as number[];
@@ -95,8 +94,8 @@ export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: Linka
       refuse(`has the size ${claimed} for a cluster of ${size[merge]}`);
     height[merge] = Math.max(
       own,
-      heightOf(first),
-      heightOf(second),
+      heightOf(tree, first),
+      heightOf(tree, second),
       layout.isCutByRow && merge > 0 ? height[merge - 1] : 0,
     );
   }
@@ -105,14 +104,11 @@ export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: Linka
 
 /** Sorts the merges by height. A cut undoes the last merges, so those must be highest, as for SciPy's `fcluster`. */
 function inOrderOfHeight(tree: Tree): Tree {
-  const { leafCount, left, right, size, height } = tree;
-  const order = indicesBelow(leafCount - 1).sort((first, second) => height[first] - height[second] || first - second);
-  const renamed = indicesBelow(2 * leafCount - 1);
-  for (const [place, merge] of order.entries()) renamed[leafCount + merge] = leafCount + place;
+  const { size, height } = tree;
+  const order = orderByHeight(height);
   return {
     ...tree,
-    left: order.map((merge) => renamed[left[merge]]),
-    right: order.map((merge) => renamed[right[merge]]),
+    ...childrenInOrder(tree, order),
     size: order.map((merge) => size[merge]),
     height: Float64Array.from(order, (merge) => height[merge]),
   };

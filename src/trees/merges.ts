@@ -1,3 +1,5 @@
+import { indicesBelow } from "../base/groups.js";
+
 /**
  * A binary tree over m starting clusters, with children before parents. The starting clusters are the nodes 0 … m − 1,
  * and merge i makes node m + i. `sum` is the measure summed over the pairs of points that the merge joins. For Ward's
@@ -37,4 +39,17 @@ export class MergeLog {
     for (let merge = 0; merge < sum.length; merge++) this.add(nodeOf(left[merge]), nodeOf(right[merge]), sum[merge]);
     return nodeOf(2 * sum.length);
   }
+}
+
+/** Lists the merges from the lowest to the highest. Equal heights keep their order, which has children before parents. */
+export function orderByHeight(heights: Float64Array): Int32Array {
+  return indicesBelow(heights.length).sort((first, second) => heights[first] - heights[second] || first - second);
+}
+
+/** Returns the merges' children in a new order of the merges, with the nodes renumbered to match. */
+export function childrenInOrder({ left, right }: Omit<Merges, "sum">, order: Int32Array): Omit<Merges, "sum"> {
+  const leafCount = order.length + 1;
+  const renamed = indicesBelow(2 * leafCount - 1);
+  for (const [place, merge] of order.entries()) renamed[leafCount + merge] = leafCount + place;
+  return { left: order.map((merge) => renamed[left[merge]]), right: order.map((merge) => renamed[right[merge]]) };
 }

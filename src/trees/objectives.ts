@@ -1,7 +1,6 @@
 // The three objectives: value (Cohen-Addad et al., 2018), revenue (Moseley and Wang, 2017) and cost (Dasgupta, 2016).
 // Each pair of points is joined by one merge, so a sum for each merge gives every score.
 
-import { indicesBelow } from "../base/groups.js";
 import type { Sharing } from "../base/threads.js";
 import type { Measure } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
@@ -30,19 +29,15 @@ export function sumMerges(
   if (points.isCosine) return { tree, measure, sums: cosineSums(points, tree, measure) };
   const starts = startsInLeafOrder(tree);
   const work = (workspace: Workspace): Float64Array => {
-    const { kernel, threadPool, sign, paddedDimensions } = workspace;
+    const { kernel, threadPool, sign } = workspace;
     const large = new LargeSums(workspace, points.count);
-    large.list.set(indicesBelow(points.count));
     threadPool.showProgress(points.count ** 2 / 2, onProgress);
     return new Float64Array(tree.leafCount - 1).map((_, merge) => {
       const [first, second] = [tree.left[merge], tree.right[merge]].sort((a, b) => sizeOf(tree, b) - sizeOf(tree, a));
       const [listed, count] = [sizeOf(tree, first), sizeOf(tree, second)];
       if (listed * count < large.leastPairs)
         return sign * kernel.rangeSum(starts[first], starts[first] + listed, starts[second], count);
-      return (
-        sign *
-        large.total(large.list.byteOffset + 4 * starts[first], listed, 8 * paddedDimensions * starts[second], count)
-      );
+      return sign * large.total(starts[first], listed, starts[second], count);
     });
   };
   const sums = withKernel(

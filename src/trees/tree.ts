@@ -26,6 +26,10 @@ export function sizeOf(tree: Tree, node: number): number {
   return node < tree.leafCount ? 1 : tree.size[node - tree.leafCount];
 }
 
+export function heightOf(tree: Tree, node: number): number {
+  return node < tree.leafCount ? 0 : tree.height[node - tree.leafCount];
+}
+
 export function fairletCount(tree: Tree): number {
   return tree.leafCount - tree.insideMerges;
 }

@@ -1,8 +1,8 @@
 // What the trees that merge by variance share: Ward's heights, and Ward's linkage inside the fairlets.
-import { type Groups, indicesBelow } from "../base/groups.js";
+import type { Groups } from "../base/groups.js";
 import type { Points } from "../geometry/points.js";
 import { type Inside, insideLinker, stackTree } from "./assemble.js";
-import type { Merges } from "./merges.js";
+import { childrenInOrder, type Merges, orderByHeight } from "./merges.js";
 import type { Tree } from "./tree.js";
 
 /** Puts `above`, a tree over the fairlets, on top of Ward's linkage of each. */
@@ -21,16 +21,6 @@ export function wardHeights({ left, right, sum }: Merges): Float64Array {
 
 /** Renumbers Ward's merges from the lowest to the highest, which is the order in which cuts take them. */
 export function inOrderOfCost(merges: Merges): Merges {
-  const heights = wardHeights(merges);
-  const groups = heights.length + 1;
-  const order = indicesBelow(heights.length).sort(
-    (first, second) => heights[first] - heights[second] || first - second,
-  );
-  const renamed = indicesBelow(2 * groups - 1);
-  for (const [place, merge] of order.entries()) renamed[groups + merge] = groups + place;
-  return {
-    left: order.map((merge) => renamed[merges.left[merge]]),
-    right: order.map((merge) => renamed[merges.right[merge]]),
-    sum: Float64Array.from(order, (merge) => merges.sum[merge]),
-  };
+  const order = orderByHeight(wardHeights(merges));
+  return { ...childrenInOrder(merges, order), sum: Float64Array.from(order, (merge) => merges.sum[merge]) };
 }

@@ -5,7 +5,7 @@
 import { NO_POINT, type Partition } from "./partition.js";
 
 /** At most this many points of a fairlet are tried as partners in a swap, or queued after a change. */
-const MOST_PER_FAIRLET = 8;
+const MOST_MEMBERS = 8;
 
 export class Descent {
   visits = 0;
@@ -86,7 +86,7 @@ export class Descent {
 
   private enqueueFairletOf(point: number): void {
     const { next, size, fairletOf } = this.partition;
-    for (let left = Math.min(MOST_PER_FAIRLET, size[fairletOf[point]]), member = next[point]; left > 0; left--) {
+    for (let left = Math.min(MOST_MEMBERS, size[fairletOf[point]]), member = next[point]; left > 0; left--) {
       this.enqueue(member);
       member = next[member];
     }
@@ -149,11 +149,7 @@ export class Descent {
     const { coordinates, dimensions } = partition.points;
     const home = fairletOf[point];
     const away = fairletOf[neighbor];
-    for (
-      let left = Math.min(MOST_PER_FAIRLET, size[away]), partner = neighbor;
-      left > 0;
-      left--, partner = next[partner]
-    ) {
+    for (let left = Math.min(MOST_MEMBERS, size[away]), partner = neighbor; left > 0; left--, partner = next[partner]) {
       if (!partition.allowsSwap(point, partner)) continue;
       let between = 0;
       let partnerToHome = 0;

@@ -1,10 +1,10 @@
-// Ward's linkage in many dimensions, where a k-d tree rules little out. It runs on the chain and the row cache of
-// average linkage, and so gets each distance once, from dot products.
+// Ward's linkage in many dimensions, where a k-d tree rules little out. It runs on the chain and the row cache of average
+// linkage, and so gets each distance once, from dot products.
 //
-// A row holds half the squared distances, summed over the pairs of points between two clusters. Divided by the number
-// of pairs, that is half the squared gap between their centroids, plus half of each one's variance. So subtracting the
-// two half variances gives the gap, and Ward's cost is the squared gap over (1/|A| + 1/|B|). The subtraction is safe:
-// Ward's costs never fall, so a variance is at most n times the squared gap that it is taken from.
+// A row holds half the squared distances, summed over the pairs of points between two clusters. Per pair of
+// points, that is half the squared gap between their centroids, plus half of each one's variance, called its *spread*
+// here. So subtracting the two spreads gives the gap, and Ward's cost is the squared gap over (1/|A| + 1/|B|). The
+// subtraction is safe: Ward's costs never fall, so a variance is at most n times the squared gap that it is taken from.
 import { singletons } from "../../base/groups.js";
 import type { Sharing } from "../../base/threads.js";
 import type { Points } from "../../geometry/points.js";
@@ -36,25 +36,18 @@ export function wardMergesByChain(start: Points, sizes: Int32Array, { threads, o
 }
 
 function wardCriterion({ kernel, floats }: Workspace, { mass, weight, slots, bySlot }: Clusters): ChainCriterion {
-  const halfVariances = floats(slots + 3).fill(0);
-  bySlot.push(halfVariances);
+  const spreads = floats(slots + 3).fill(0);
+  bySlot.push(spreads);
   return {
     nearest: (query, row, width) =>
-      kernel.leastWardCost(
-        row,
-        weight.byteOffset,
-        halfVariances.byteOffset,
-        width,
-        1 / mass[query],
-        halfVariances[query],
-      ),
+      kernel.leastWardCost(row, weight.byteOffset, spreads.byteOffset, width, 1 / mass[query], spreads[query]),
     costOf(first, second, sum) {
-      const halfGap = sum / (mass[first] * mass[second]) - (halfVariances[first] + halfVariances[second]);
+      const halfGap = sum / (mass[first] * mass[second]) - (spreads[first] + spreads[second]);
       return Math.max(0, (2 * halfGap) / (1 / mass[first] + 1 / mass[second]));
     },
     merge(kept, absorbed, _sum, cost) {
-      const halfSquares = mass[kept] * halfVariances[kept] + mass[absorbed] * halfVariances[absorbed] + cost / 2;
-      halfVariances[kept] = halfSquares / (mass[kept] + mass[absorbed]);
+      const halfSquares = mass[kept] * spreads[kept] + mass[absorbed] * spreads[absorbed] + cost / 2;
+      spreads[kept] = halfSquares / (mass[kept] + mass[absorbed]);
       return cost;
     },
   };

@@ -50,10 +50,8 @@ export function exchangePoints(sample: BoundedSample, fairlets: Groups, measure:
   const neighbors = nearNeighbors(points, NEIGHBORS);
   return withKernel(points, measure, LargeSums.bytesNeeded(points.count), (workspace) => {
     const large = new LargeSums(workspace, points.count);
-    for (let point = 0; point < points.count; point++) large.list[point] = point;
     const writeRow: RowWriter = (point, row) => {
-      const address = large.byPoint(large.list.byteOffset, points.count, 8 * workspace.paddedDimensions * point, 1);
-      const negated = new Float64Array(large.list.buffer, address, points.count);
+      const negated = large.byPoint(0, points.count, point, 1);
       for (let other = 0; other < row.length; other++) row[other] = -negated[other];
       row[point] = 0;
     };

@@ -4,14 +4,13 @@
 // tree's score by what it gains. Fairlets stay whole, so the tree stays fair. Each pair of points is measured at most
 // once.
 
-import { type Groups, groupSizes, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
+import { type Groups, groupSizes, membersOf, totalOf } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
 import type { Sharing } from "../../base/threads.js";
 import type { Measure } from "../../geometry/distances.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
 import { LargeSums } from "../../kernel/large-sums.js";
 import { withKernel } from "../../kernel/workspace.js";
-
 import { createMerges, type Merges } from "../merges.js";
 import { type Links, leavesBelow, linksOf, mergesOf } from "./links.js";
 import { Regrafter } from "./regraft.js";
@@ -22,7 +21,7 @@ const SMALLEST_WINDOW = 512;
 /** A window has one tip for this many points. Regrafting and linkage are both quadratic, so their ratio stays fixed. */
 const POINTS_PER_TIP = 24;
 
-export interface RegraftOptions extends Pick<Sharing, "threads" | "onProgress"> {
+export interface RegraftOptions extends Sharing {
   mostTips?: number;
 }
 
@@ -119,11 +118,9 @@ function affinitiesOf(
     LargeSums.bytesNeeded(points.count),
     (workspace) => {
       const large = new LargeSums(workspace, points.count);
-      large.list.set(indicesBelow(points.count));
       workspace.threadPool.showProgress(pairsBetween(sizes), onProgress);
       for (let run = 1, start = sizes[0]; run < sizes.length; start += sizes[run++]) {
-        const address = large.byPoint(large.list.byteOffset, start, 8 * workspace.paddedDimensions * start, sizes[run]);
-        const sums = new Float64Array(large.list.buffer, address, start);
+        const sums = large.byPoint(0, start, start, sizes[run]);
         for (let earlier = 0, point = 0; earlier < run; earlier++) {
           let affinity = 0;
           for (const end = point + sizes[earlier]; point < end; point++) affinity -= sums[point];
