@@ -4,10 +4,8 @@ import { groupByLabel, indicesBelow } from "../src/base/groups.js";
 import { createFiller, createRandom, shuffle } from "../src/base/random.js";
 import { keyOf } from "../src/experiment/plan/key.js";
 import { runTrial } from "../src/experiment/trial.js";
-import { parseAlpha, parseBalance, parseDelta } from "../src/fairlets/constraint.js";
-import { initialFairlets } from "../src/fairlets/initial.js";
-import { localSearch } from "../src/fairlets/local-search.js";
-import { SwapBoard } from "../src/fairlets/swap-board.js";
+import { parseAlpha, parseDelta } from "../src/fairlets/constraint.js";
+import { proposeUntil } from "../src/fairlets/local-search.js";
 import { methodNamed, SEARCHES, TREES } from "../src/methods/list.js";
 import { chainOpposites, fairCostClusters } from "../src/methods/trees/fair-cost.js";
 import { linkedTree, plainTree } from "../src/trees/assemble.js";
@@ -126,16 +124,12 @@ test.each([
   ["total", 2 + 2 * 60],
 ])("with swaps at attempts 10 and 70 alone, %s ends after attempt %i", (stop, expected) => {
   let attempts = 0;
-  const { trySwap } = SwapBoard.prototype;
-  SwapBoard.prototype.trySwap = () => [10, 70].includes(++attempts);
-  try {
-    localSearch(sample.points, sample.coloring, initialFairlets(sample.coloring, parseBalance("1:3"), 0), {
-      ...parameters,
-      stop,
-    });
-  } finally {
-    SwapBoard.prototype.trySwap = trySwap;
-  }
+  const propose = (most) => {
+    let failures = 0;
+    while (failures < most && ![10, 70].includes(++attempts)) failures++;
+    return failures;
+  };
+  proposeUntil({ stop }, propose, 60, () => false);
   expect(attempts).toBe(expected);
 });
 

@@ -85,7 +85,8 @@ function proposerFor(
   };
 }
 
-function proposeUntil(
+/** Asks for swaps until the stop rule ends the search. */
+export function proposeUntil(
   { stop, onProgress }: SearchOptions,
   propose: Proposer,
   count: number,

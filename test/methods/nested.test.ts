@@ -61,7 +61,7 @@ test("every cut is fair, under a cap and under delta, and the heights never fall
       for (const clusters of range(1, fairlets.length + 1)) {
         const labels = cutTree(tree, clusters);
         expect(new Set(labels).size).toBe(clusters);
-        expect(auditFairness(labels, coloring.colors, constraint).violations).toBe(0);
+        expect(auditFairness(labels, coloring.colors, constraint).unfairShare).toBe(0);
       }
       expect([...tree.height]).toEqual([...tree.height.toSorted()]);
     }),

@@ -143,7 +143,7 @@ test("every search and tree takes cosine, and a vector's length does not matter"
     const [first, second] = [rows, stretched].map((each) =>
       fairCluster(each, colors, { ...COSINE, ...choice, balance: "1:2" }),
     );
-    expect(auditFairness(first.tree, colors, { balance: "1:2" }).violations).toBe(0);
+    expect(auditFairness(first.tree, colors, { balance: "1:2" }).unfairShare).toBe(0);
     expect(second).toEqual(first);
   }
 });
@@ -154,7 +154,7 @@ test("a matrix gives a fair tree under any constraint, and a method that needs c
     for (const tree of ["average-linkage", "refined"]) {
       const built = fairCluster(matrix, colors, { ...MATRIX, ...constraint, tree });
       expect(built.fairlets.length).toBeGreaterThan(3);
-      expect(auditFairness(built.tree, colors, constraint).violations).toBe(0);
+      expect(auditFairness(built.tree, colors, constraint).unfairShare).toBe(0);
     }
   }
   for (const choice of [{ search: "adaptive" }, { tree: "ward" }, { tree: "nested" }])
@@ -187,7 +187,7 @@ test("a config sweeps the distance, and its Euclidean rows are those of a config
 test("--set distance still sweeps a user's own option of that name", async () => {
   const folder = new Folder({
     "own.mjs":
-      "export default ({ colors, options }) => ({ fairlets: colors.map(() => 0), metrics: { got: options.distance } });",
+      "export default ({ colors, settings }) => ({ fairlets: colors.map(() => 0), metrics: { got: settings.options.distance } });",
     "sweep.yaml":
       "datasets: [Example]\nsizes: 40\nseeds: 1\nmethods: [{ name: own, module: own.mjs, options: { distance: 1 } }]",
   });

@@ -3,12 +3,13 @@ import { expect, test } from "vitest";
 import { groupByAppearance, groupSizes, indicesBelow, labelsOf } from "../../src/base/groups.js";
 import { parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
 import { initialFairlets } from "../../src/fairlets/initial.js";
+import { affinityAt } from "../../src/geometry/distances.js";
 import { assessTree } from "../../src/methods/assess.js";
 import { assembleTree } from "../../src/trees/assemble.js";
 import { boundsFor } from "../../src/trees/audit.js";
 import { auditedScoreOf } from "../../src/trees/audited-score.js";
 import { averageMerges } from "../../src/trees/linkage/average.js";
-import { affinityAt, measureOf, OBJECTIVES, sumMerges } from "../../src/trees/objectives.js";
+import { measureOf, OBJECTIVES, sumMerges } from "../../src/trees/objectives.js";
 import { Exchanger } from "../../src/trees/refine/exchange.js";
 import { fairletsOf } from "../../src/trees/tree.js";
 import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
@@ -24,7 +25,9 @@ test.each(OBJECTIVES)("each move and each trade of points gains the audited %s t
   const above = averageMerges(points, start, measure);
   const sample = { points, colors: coloring.colors, bounds: boundsFor(parseAlpha("3/4"), coloring) };
   const exchanger = new Exchanger(sample, start, measure, above, (point, row) =>
-    row.set(rows.map((each, other) => (other === point ? 0 : affinityAt(distance(rows[point], each), measure)))),
+    row.set(
+      rows.map((each, other) => (other === point ? 0 : affinityAt(points, distance(rows[point], each), measure))),
+    ),
   );
   const merit = (fairlets) => {
     const { tree } = assembleTree(points, fairlets, measure, "flat", above);
