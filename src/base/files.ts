@@ -1,5 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import {
+  accessSync,
+  constants,
   existsSync,
   mkdirSync,
   readFileSync,
@@ -55,16 +57,27 @@ export function packagePath(...parts: string[]): string {
   return join(PACKAGE_ROOT, ...parts);
 }
 
-export function readInput(path: string, limit: "fileBytes" | "configBytes"): Buffer {
+function reading<Result>(path: string, step: () => Result): Result {
   try {
-    const stats = statSync(path);
-    if (!stats.isFile()) throw new Error(stats.isDirectory() ? CAUSES.EISDIR : "that is not a regular file");
-    enforceLimit(limit, stats.size, shownPath(path), "Check that it is the right file, or make it smaller.");
-    return readFileSync(path);
+    return step();
   } catch (error) {
-    if (error instanceof InputError) throw error;
     throw new InputError(`Cannot read ${shownPath(path)}: ${causeOf(error)}. Check the path.`);
   }
+}
+
+/** Returns the bytes that a file has, and refuses a path that is no readable file. */
+export function inputSize(path: string): number {
+  return reading(path, () => {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Error(stats.isDirectory() ? CAUSES.EISDIR : "that is not a regular file");
+    accessSync(path, constants.R_OK);
+    return stats.size;
+  });
+}
+
+export function readInput(path: string, limit: "fileBytes" | "arrayBytes" | "configBytes"): Buffer {
+  enforceLimit(limit, inputSize(path), shownPath(path), "Check that it is the right file, or make it smaller.");
+  return reading(path, () => readFileSync(path));
 }
 
 export async function readStandardInput(): Promise<Buffer> {

@@ -13,6 +13,8 @@ export interface Limit {
 export const LIMITS = {
   fileBytes: { most: 250 * MEGABYTE, unit: "bytes in a data file" },
   sheetBytes: { most: 250 * MEGABYTE, unit: "unpacked bytes in a workbook" },
+  /** numpy.savetxt writes 25 bytes for each number, and so 1,600 MB for the largest matrix. */
+  arrayBytes: { most: 1_700 * MEGABYTE, unit: "bytes in a file of vectors or of a matrix" },
   downloadBytes: { most: 20 * MEGABYTE, unit: "bytes in a download" },
   rows: { most: 2_000_000, unit: "rows" },
   cells: { most: 25_000_000, unit: "cells" },

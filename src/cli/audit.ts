@@ -9,7 +9,7 @@ import { auditFindings, auditWarnings, breachLines } from "../own-data/audit/fin
 import { type ClusteringSource, loadForAudit } from "../own-data/audit/input.js";
 import { auditSummary } from "../own-data/audit/summary.js";
 import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
-import { readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
+import { inputsOf, readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
@@ -31,10 +31,10 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
       `${shownPath(out)} holds the output of fairhc cluster, whose summary and report this would replace. Choose another folder with --out.`,
     );
   }
-  const inputs = [path, linkage ?? labelsFile ?? path];
-  requireInputsKept(out, ["summary.json", "report.html", ...TAKEAWAY_FILES], inputs);
   const definition = definitionFrom(path, flags);
-  const [{ dataset, given }, file] = await readOwnFile(path, (whole) => loadForAudit(whole, definition, flags));
+  const inputs = [...inputsOf(definition), linkage ?? labelsFile ?? path];
+  requireInputsKept(out, ["summary.json", "report.html", ...TAKEAWAY_FILES], inputs);
+  const [{ dataset, given }, file] = await readOwnFile(definition, (whole) => loadForAudit(whole, definition, flags));
   dataset.notes.forEach(tell);
   sayColors(dataset, file.name);
   const { constraint, counts, coloring } = dataset;

@@ -10,15 +10,15 @@ import { withReadingFlags } from "./reading-flags.js";
 export function withConstraintFlags(command: Command): Command {
   return command
     .addOption(
-      new Option("--alpha <share>", "the largest share of one colour in a cluster, such as 0.75 or 3/4").conflicts(
+      new Option("--alpha <share>", "the largest share of one group in a cluster, such as 0.75 or 3/4").conflicts(
         "balance",
       ),
     )
-    .option("--balance <b:r>", "the same for two colours, as a ratio such as 1:3")
+    .option("--balance <b:r>", "the same for two groups, as a ratio such as 1:3")
     .addOption(
       new Option(
         "--delta <slack>",
-        "keep every colour within a factor of 1 − slack of its own share, such as 0.2",
+        "keep every group within a factor of 1 − slack of its own share, such as 0.2",
       ).conflicts(["alpha", "balance"]),
     );
 }

@@ -21,7 +21,7 @@ import { ROW_FILES, rowFiles } from "../own-data/cluster/row-files.js";
 import { summaryJson } from "../own-data/cluster/summary.js";
 import { defaultSearchFor } from "../own-data/tree-builder.js";
 import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
-import { readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
+import { inputsOf, readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
 import { say, tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
@@ -40,9 +40,10 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
     throw new InputError(
       "--protected is required: name the column that gives each row its group, or add --no-fairness.",
     );
-  requireInputsKept(flags.out, OUTPUTS, [path]);
   const definition = definitionFrom(path, flags);
-  const [dataset, file] = await readOwnFile(path, (whole) => new DatasetLoader().load(whole, definition));
+  const inputs = inputsOf(definition);
+  requireInputsKept(flags.out, OUTPUTS, inputs);
+  const [dataset, file] = await readOwnFile(definition, (whole) => new DatasetLoader().load(whole, definition));
   dataset.notes.forEach(tell);
   const constraint = flags.fairness ? chooseConstraint(dataset, definition, file.name) : NO_FAIRNESS;
   requireWritable(flags.out);
@@ -60,7 +61,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
     const { clusteringPage } = await import("../report/pages/own-data/page.js");
     const page = await clusteringPage(result, sourceOf(file));
     announce("writing the files");
-    replaceFiles(flags.out, { ...rowFiles(result), "summary.json": summaryJson(result), ...page }, OUTPUTS, [path]);
+    replaceFiles(flags.out, { ...rowFiles(result), "summary.json": summaryJson(result), ...page }, OUTPUTS, inputs);
     return result;
   });
   sayResult(clustering);

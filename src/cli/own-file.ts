@@ -2,6 +2,8 @@
 import { basename } from "node:path";
 import { readStandardInput } from "../base/files.js";
 import { formatCount, formatPercent, listOf, quote, shellWord } from "../base/words.js";
+import { ARRAY_KINDS } from "../datasets/arrays/array.js";
+import { openArrayFile } from "../datasets/arrays/array-file.js";
 import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { type DataFile, dataFile, readDataFile } from "../datasets/loader.js";
@@ -14,32 +16,48 @@ import { showingSteps } from "./steps.js";
 
 type FileName = Omit<DataFile, "bytes">;
 
+/** Lists the files that the points and groups are read from, which no output may replace. */
+export function inputsOf(definition: Definition): string[] {
+  return [definition.file, ...ARRAY_KINDS.flatMap((kind) => definition[kind] ?? [])];
+}
+
 /** The file's bytes and cells are let go, since a large file's take more memory than its tree. */
-export function readOwnFile<Read>(path: string, read: (file: DataFile) => Promise<Read>): Promise<[Read, FileName]> {
+export function readOwnFile<Read>(
+  definition: Definition,
+  read: (file: DataFile) => Promise<Read>,
+): Promise<[Read, FileName]> {
   return showingSteps(async (announce) => {
     announce("reading the file");
+    const { file: path } = definition;
+    const array = await openArrayFile(definition);
     const file = path === "-" ? dataFile("standard input", await readStandardInput()) : readDataFile(path);
-    return [await read(file), { name: file.name, checksum: file.checksum }];
+    return [await read({ ...file, array }), { name: file.name, checksum: file.checksum, array }];
   });
 }
 
-export function sourceOf({ name, checksum }: FileName): Source {
+export function sourceOf({ name, checksum, array }: FileName): Source {
   const words = process.argv.slice(2);
   const uncut = words.filter((word, at) => !/^--clusters(=|$)/.test(word) && words[at - 1] !== "--clusters");
   const uncutCommand = ["fairhc", ...uncut].map(shellWord).join(" ");
-  return { name: basename(name), checksum, command: commandLine(), uncutCommand };
+  return {
+    name: basename(name),
+    checksum,
+    command: commandLine(),
+    uncutCommand,
+    array: array && { kind: array.kind, name: basename(array.name) },
+  };
 }
 
 export function sayColors(dataset: Dataset, name: string): void {
   requireSeveralColors(dataset, name);
   const { coloring, counts } = dataset;
-  say(`Colours: ${listOf(coloring.names.map((color, at) => `${quote(color)} (${formatCount(counts[at])})`))}.`);
+  say(`Groups: ${listOf(coloring.names.map((color, at) => `${quote(color)} (${formatCount(counts[at])})`))}.`);
 }
 
 export function sayChosen({ constraint, counts }: Dataset, { alpha, balance, delta }: Definition): void {
   if (alpha || balance || delta) return;
   const cap = formatPercent(new Bounds(constraint, counts).cap);
   say(
-    `Chose ${formatConstraint(constraint)}: no colour above ${cap} of any cluster. Set your own with --alpha, --balance or --delta.`,
+    `Chose ${formatConstraint(constraint)}: no group above ${cap} of any cluster. Set your own with --alpha, --balance or --delta.`,
   );
 }

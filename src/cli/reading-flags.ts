@@ -6,6 +6,9 @@ import { commaList, joinedByCommas, marksByColumn, wholeNumberFrom } from "./fla
 
 export interface ReadingFlags {
   protected?: string;
+  vectors?: string;
+  distances?: string;
+  similarities?: string;
   exclude?: string[];
   categorical?: string[];
   id?: string;
@@ -29,8 +32,11 @@ export interface ReadingFlags {
 export function withReadingFlags(command: Command): Command {
   return command
     .optionsGroup("Reading the file:")
-    .option("--protected <column>", "the column that gives each row its colour; a,b crosses two", joinedByCommas)
+    .option("--protected <column>", "the column that gives each row its group; a,b crosses two", joinedByCommas)
     .option("--features <a,b>", "the columns to measure distance on (default: the other numeric ones)", commaList)
+    .option("--vectors <file>", "in place of features: a .npy or CSV with a vector for each data row")
+    .option("--distances <file>", "or a .npy or CSV of the rows' distances, square or in SciPy's condensed form")
+    .option("--similarities <file>", "or the same of their similarities, which must not be negative")
     .option("--exclude <a,b>", "columns to leave out of the features", commaList)
     .option("--categorical <a,b>", "columns to one-hot encode, as further features", commaList)
     .option("--id <column>", "the column that names the rows in the output")
@@ -78,6 +84,9 @@ export function definitionFrom(file: string, flags: ReadingFlags): Definition {
     decimal,
     sheet,
     protected: { column: flags.protected ?? "", bins: flags.bins?.map(Number) },
+    vectors: flags.vectors,
+    distances: flags.distances,
+    similarities: flags.similarities,
     classes: flags.classes,
     min_group: flags.minGroup,
     missing: flags.missing,

@@ -4,18 +4,21 @@ import { type Message, warning } from "../base/messages.js";
 import { listOf, quote } from "../base/words.js";
 import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/constraint.js";
 import type { Extent, Points } from "../geometry/points.js";
+import type { ArrayFile } from "./arrays/array-file.js";
+import { encodeArray } from "./arrays/encode-array.js";
+import { listVectorsOf, withAxesBefore } from "./arrays/vectors.js";
 import { classesOf } from "./classes.js";
 import { type AttributeColoring, binsAdvice, colorRows, crossedAttributes, labelKey } from "./color.js";
 import { Columns } from "./columns/columns.js";
 import type { Attribute, Definition } from "./definition.js";
 import { completeRows, droppingWarnings, keepCompleteRows, labelAdvice, lostMarkWarnings } from "./dropping.js";
 import { encodeRows, filledGapsMessage, fillGaps } from "./encode.js";
-import { clusteringWarnings, featureWarnings, matrixWarnings, recodingWarnings, valuesOn } from "./feature-warnings.js";
+import { clusteringWarnings, featureWarnings, recodingWarnings, valuesOn } from "./feature-warnings.js";
 import { chooseFeatures } from "./features.js";
 import { constraintFor, type Pool, poolMessage, unboundedColor } from "./pool.js";
 import { sentinelWarnings } from "./sentinels.js";
 import type { TableCell } from "./table/grid.js";
-import { findColumn, type Table } from "./table/table.js";
+import { findColumn, type Table, textsOf } from "./table/table.js";
 
 /** The rows of a table that a definition keeps, as unscaled, coloured points. */
 export interface Dataset {
@@ -77,7 +80,13 @@ export interface AuditNeeds {
   hasOnlyCompleteRows?(counts: RowCounts): boolean;
 }
 
-export function datasetOf(source: Table, definition: Definition, audit?: AuditNeeds): Dataset {
+/** If there is an `array`, the points are its rows, and the table gives only their groups, ids and classes. */
+export async function datasetOf(
+  source: Table,
+  definition: Definition,
+  audit?: AuditNeeds,
+  array?: ArrayFile,
+): Promise<Dataset> {
   const labels = audit?.labels;
   let table = { ...source, notes: [...source.notes] };
   if (labels?.cellsFor) table = withColumn(table, labels.name, labels.cellsFor(table));
@@ -88,7 +97,9 @@ export function datasetOf(source: Table, definition: Definition, audit?: AuditNe
   const exclude = [...(definition.exclude ?? []), definition.classes, labels?.name].filter(
     (name) => name !== undefined,
   );
-  const chosen = chooseFeatures(table, { ...definition, exclude }, protectedColumns, columns, audit !== undefined);
+  const chosen = array
+    ? { numbers: [], categories: [], lists: [] }
+    : chooseFeatures(table, { ...definition, exclude }, protectedColumns, columns, audit !== undefined);
 
   const required = labelColumn === undefined ? protectedColumns : [...protectedColumns, labelColumn];
   const featureColumns = [...chosen.numbers, ...chosen.categories];
@@ -105,7 +116,8 @@ export function datasetOf(source: Table, definition: Definition, audit?: AuditNe
   const { coloring, pool, crossed } = colorRows(table, keptRows, attributes, columns, definition.min_group);
   if (pool) table.notes.push(poolMessage(pool));
   const counts = countLabels(coloring.colors, coloring.names.length);
-  const ids = definition.id === undefined ? undefined : idsOf(table, findColumn(table, definition.id));
+  const idColumn = definition.id === undefined ? undefined : findColumn(table, definition.id);
+  const ids = idColumn === undefined ? undefined : idsOf(table, idColumn);
   const classes =
     definition.classes === undefined
       ? undefined
@@ -134,11 +146,14 @@ export function datasetOf(source: Table, definition: Definition, audit?: AuditNe
     table.notes.push(filled);
   }
   if (!definition.features) warnings.push(...featureWarnings(points, features, definition.scale ?? "none"));
-  warnings.push(...matrixWarnings(points));
+  let encoded = array ? await encodeArray(array, table, keptRows, idColumn) : { points, features };
+  for (const list of chosen.lists.toReversed())
+    encoded = withAxesBefore(encoded, await listVectorsOf(table, list, keptRows));
   table.notes.push(...warnings.map(warning));
   const given = definition.alpha ?? definition.balance ?? definition.delta;
   return {
-    points,
+    ...encoded,
+    ...(encoded.points.matrix && { isMatrix: true }),
     ids,
     labels: labelColumn === undefined ? undefined : textsOf(table, labelColumn),
     coloring,
@@ -146,7 +161,6 @@ export function datasetOf(source: Table, definition: Definition, audit?: AuditNe
     classes,
     counts,
     pool,
-    features,
     protectedColumns: protectedColumns.map((column) => table.columns[column]),
     constraint: given
       ? constraintFor({ coloring, pool }, given)
@@ -181,10 +195,6 @@ function numberValues(table: Table, rows: number[], column: number): Int32Array 
   const written = indexKeys(rows.map((row) => table.rows.cell(row, column)));
   const folded = indexKeys(written.distinct.map(labelKey)).indices;
   return written.indices.map((index) => folded[index]);
-}
-
-function textsOf({ rows, lines }: Table, column: number): string[] {
-  return lines.map((_, row) => rows.shown?.(row, column) ?? String(rows.cell(row, column)));
 }
 
 function idsOf(table: Table, column: number): string[] {

@@ -2,7 +2,9 @@ import { z } from "zod";
 import { InputError } from "../base/errors.js";
 import { LIMITS, limitMessage } from "../base/limits.js";
 import { rangeOf } from "../base/ranges.js";
+import { setting } from "../base/words.js";
 import { parseAlpha, parseBalance, parseDelta } from "../fairlets/constraint.js";
+import { ARRAY_KINDS } from "./arrays/array.js";
 import { DECIMAL_MARKS } from "./table/numbers.js";
 
 export const SCALES = ["none", "standard"] as const;
@@ -54,6 +56,17 @@ export const definitionSchema = z
   .strictObject({
     name: label.pipe(z.string().trim().min(1).max(200)),
     file: z.string().min(1).describe("Delimited text, ARFF, xlsx or Parquet, relative to the config"),
+    vectors: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("In place of features: a .npy or CSV with a vector for each data row"),
+    distances: z.string().min(1).optional().describe("Or a .npy or CSV of the rows' distances, square or condensed"),
+    similarities: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("Or the same of their similarities, which must not be negative"),
     protected: z
       .union([anyAttribute.transform((one) => [one]), z.array(anyAttribute).min(1)])
       .describe("What gives a row its colour; a list is crossed"),
@@ -96,6 +109,21 @@ export const definitionSchema = z
   .refine(
     ({ alpha, balance, delta }) => !(delta && (alpha || balance)),
     "takes delta in place of alpha or balance, not beside one",
-  );
+  )
+  .superRefine((definition, context) => {
+    const [kind, other] = ARRAY_KINDS.filter((key) => definition[key] !== undefined);
+    if (!kind) return;
+    const refuse = (rival: string, reason: string): void =>
+      context.addIssue({
+        code: "custom",
+        path: [kind],
+        message: `cannot be combined with ${rival}, because ${reason}`,
+      });
+    const columns = (["features", "categorical"] as const).find((key) => definition[key]);
+    if (other) refuse(setting(other), "only one file can say where the rows lie. Give one of them");
+    else if (columns) refuse(setting(columns), `the ${kind} take the place of the table's features. Give one of them`);
+    else if (kind !== "vectors" && definition.scale === "standard")
+      refuse(`standard for ${setting("scale")}`, "a matrix has no features to scale. Scale them before you compute it");
+  });
 
 export type Definition = z.output<typeof definitionSchema>;

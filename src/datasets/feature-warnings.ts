@@ -3,7 +3,7 @@ import { formatPercent, quote, setting } from "../base/words.js";
 import { type Points, summarizeAxes } from "../geometry/points.js";
 import type { Scale } from "./definition.js";
 
-const ID_NAME = /(^|[^a-z])(id|index|uuid|key)$|^(id[^a-z]|row|no\.?$|nr\.?$|#$|unnamed)/i;
+export const ID_NAME = /(^|[^a-z])(id|index|uuid|key)$|^(id[^a-z]|row|no\.?$|nr\.?$|#$|unnamed)/i;
 const SWAMPING_SHARE = 0.9;
 const CLUSTERING_NAME = /(^|[^a-z])(cluster(s|ing)?|labels?|segment|k_?means|h?dbscan|gmm|leiden|louvain)([^a-z]|$)/i;
 /** With fewer rows than this beyond one for each group, a feature may well be constant in each group by chance. */
@@ -81,18 +81,4 @@ export function clusteringWarnings(points: Points, names: string[], labels?: str
 
 export function valuesOn({ count, dimensions, coordinates }: Points, axis: number): Float64Array {
   return new Float64Array(count).map((_, point) => coordinates[point * dimensions + axis]);
-}
-
-/** A square, symmetric table with one value all down its diagonal holds distances or similarities, not points. */
-export function matrixWarnings({ count, dimensions, coordinates }: Points): string[] {
-  const isMirrored = (value: number, at: number): boolean => {
-    const [row, column] = [Math.floor(at / count), at % count];
-    const mirror = coordinates[row === column ? 0 : column * count + row];
-    return Math.abs(value - mirror) <= 1e-6 * (1 + Math.abs(value));
-  };
-  if (count < 3 || count !== dimensions || !coordinates.every(isMirrored)) return [];
-  return [
-    "this looks like a distance matrix, and its rows were clustered as if they were points. Give the points' " +
-      "own coordinates, or embed the matrix first, as by multidimensional scaling.",
-  ];
 }

@@ -5,11 +5,13 @@ import { formatWarnings, note } from "../base/messages.js";
 import { formatPercent, listOf, quote, setting } from "../base/words.js";
 import type { ColumnKind, Columns } from "./columns/columns.js";
 import type { Definition } from "./definition.js";
+import { columnKey, type ListColumn } from "./table/grid.js";
 import { columnsNamed, findColumn, type Table } from "./table/table.js";
 
 export interface FeatureColumns {
   numbers: number[];
   categories: number[];
+  lists: ListColumn[];
 }
 
 /** A default feature may cost at most this share of the rows. */
@@ -22,7 +24,11 @@ export function chooseFeatures(
   columns: Columns,
   mayBeNone = false,
 ): FeatureColumns {
-  const { features, categorical = [], exclude = [], id } = definition;
+  const { categorical = [], id } = definition;
+  const [namedLists, features] = withoutLists(table, definition.features ?? []);
+  const [barredLists, exclude] = withoutLists(table, definition.exclude ?? []);
+  const freeLists = (table.lists ?? []).filter((list) => !barredLists.includes(list));
+  const vectorLists = freeLists.filter(({ hasFractions }) => hasFractions);
   const barred = new Set([
     ...exclude.flatMap((name) => {
       const named = columnsNamed(table, name);
@@ -33,20 +39,42 @@ export function chooseFeatures(
   const categories = distinctColumns(table, categorical).filter((column) => !barred.has(column));
   const isFree = (column: number): boolean => !barred.has(column) && !categories.includes(column);
   const others = [...table.columns.keys()].filter((column) => isFree(column) && !protectedColumns.includes(column));
-  const { numbers, leftOut } = features
-    ? { numbers: distinctColumns(table, features).filter(isFree), leftOut: [] }
-    : defaultFeatures(table, others, columns, mayBeNone || categories.length > 0);
+  const { numbers, leftOut } = definition.features
+    ? { numbers: distinctColumns(table, features).filter(isFree), leftOut: [] as string[] }
+    : defaultFeatures(table, others, columns, mayBeNone || categories.length > 0 || vectorLists.length > 0);
   const units = numbers
     .filter((column) => columns.unitOf(column) !== "")
     .map((column) => `${quote(table.columns[column])} (${columns.unitOf(column)})`);
   if (units.length > 0) table.notes.push(note(`Read as numbers, without their units: ${listOf(units)}.`));
-  if (mayBeNone || numbers.length + categories.length > 0) return { numbers, categories };
+  // Vectors would swamp any other features, so they are the default only where there are no others.
+  const isOnlyChoice = vectorLists.length === 1 && numbers.length + categories.length === 0;
+  const lists = definition.features
+    ? freeLists.filter((list) => namedLists.includes(list))
+    : isOnlyChoice
+      ? vectorLists
+      : [];
+  if (!definition.features && freeLists.length > 0) {
+    const named = listOf((isOnlyChoice ? lists : freeLists).map(({ name }) => quote(name)));
+    const said = isOnlyChoice
+      ? `Features, the numbers in the lists of ${named}.`
+      : `Left out, as lists of numbers, which are features if ${setting("features")} names them: ${named}.`;
+    table.notes.push(note(said));
+    leftOut.push(said);
+  }
+  if (mayBeNone || numbers.length + categories.length + lists.length > 0) return { numbers, categories, lists };
   throw new InputError(
     `${table.name} has no numeric column left to measure distances on. Write numbers with at most one unit in a ` +
-      `column, or name columns of categories with ${setting("categorical")}. ${leftOut.join(" ")} ${warningsOf(table)}`
+      `column, name columns of categories with ${setting("categorical")}, or give the points in another file with --vectors, --distances or --similarities. ${leftOut.join(" ")} ${warningsOf(table)}`
         .replace(/ +/g, " ")
         .trimEnd(),
   );
+}
+
+/** Parts the names into the table's columns of lists, and the names of its other columns. */
+function withoutLists({ lists = [] }: Table, names: string[]): [ListColumn[], string[]] {
+  const listNamed = (name: string): ListColumn | undefined =>
+    lists.find((list) => columnKey(list.name) === columnKey(name));
+  return [names.flatMap((name) => listNamed(name) ?? []), names.filter((name) => !listNamed(name))];
 }
 
 /** For an error that a warning may explain. */
@@ -76,7 +104,8 @@ function defaultFeatures(
     (column: number): boolean =>
       kinds.get(column) === kind;
   const notes: string[] = [];
-  let kept = candidates;
+  // The reader has its own note on columns of times, which names their units.
+  let kept = candidates.filter((column) => !table.timeColumns?.includes(column));
   const leaveOut = (reason: string, isUnfit: (column: number) => boolean, describe = nameOf): void => {
     const unfit = new Set(kept.filter(isUnfit));
     if (unfit.size > 0) notes.push(`Left out, as ${reason}: ${listOf([...unfit].map(describe))}.`);

@@ -42,6 +42,14 @@ export function isNpy(bytes: Buffer): boolean {
   return bytes.toString("latin1", 0, SIGNATURE.length) === SIGNATURE;
 }
 
+/** numpy.savez and scipy.sparse.save_npz write a zip archive whose first member is an array. */
+export function refuseNpz(bytes: Buffer, name: string): void {
+  if (!/^PK.{28}[^/]*\.npy/s.test(bytes.toString("latin1", 0, 100))) return;
+  throw new InputError(
+    `${name} is an archive of NumPy arrays (.npz). Save the one array with numpy.save, after .toarray() if it is sparse.`,
+  );
+}
+
 /** Needs only the start of the file, so that a caller can refuse an array by its shape before reading it. */
 export function readNpyHeader(bytes: Buffer, name: string): NpyHeader {
   const damaged = new InputError(`${name} has no complete NumPy header. Write it again with numpy.save.`);

@@ -16,6 +16,16 @@ export interface MatrixWords {
 /** A difference of less than this share of the greatest cell is taken for rounding, as in a file with few decimals. */
 const ROUNDING = 1e-3;
 
+/** A file's last decimal counts as rounding only if the greatest cell is at least this many steps of it. */
+const FEWEST_STEPS = 20;
+
+/** Two numbers that were all but equal can be written as 0.12 and 0.13, if the file has two decimals. */
+function differInLastDecimal(first: number, second: number, greatest: number): boolean {
+  const decimals = Math.max(...[first, second].map((value) => String(value).split(".")[1]?.length ?? 0));
+  const step = 10 ** -decimals;
+  return decimals > 0 && FEWEST_STEPS * step <= greatest && Math.abs(first - second) < 1.5 * step;
+}
+
 /** Changes the cells in place. The two cells of a pair are averaged, and the diagonal, which is not used, becomes zero. */
 export function checkedMatrix(cells: Float64Array, size: number, kind: MatrixKind, words: MatrixWords): DistanceMatrix {
   const cellIs = (row: number, column: number): string =>
@@ -41,12 +51,13 @@ export function checkedMatrix(cells: Float64Array, size: number, kind: MatrixKin
     cells[row * size + row] = 0;
     for (let column = 0; column < row; column++) {
       const [own, mirrored] = [cells[row * size + column], cells[column * size + row]];
-      if (Math.abs(own - mirrored) > rounding) {
+      if (Math.abs(own - mirrored) > rounding && !differInLastDecimal(own, mirrored, greatest)) {
         throw new InputError(
           `${words.name} is not symmetric: ${cellIs(column, row)}, and ${cellIs(row, column)}. Average it with its transpose.`,
         );
       }
-      if (own < -rounding) {
+      // However large the other cells are, −1 is a mark for a missing value and no rounding of 0.
+      if (own < -Math.min(rounding, 0.5)) {
         const cure =
           kind === "distances" ? "Distances must be 0 or more." : "Shift them all, as (1 + s)/2 does for cosines.";
         throw new InputError(`${words.name} has negative ${kind}: ${cellIs(row, column)}. ${cure}`);

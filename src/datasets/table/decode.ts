@@ -10,6 +10,8 @@ const BYTE_ORDER_MARKS: [string, string][] = [
   ["feff", "utf-16be"],
 ];
 
+export const GZIP_SIGNATURE = "1f8b";
+
 const EXPORT = "Export it as CSV";
 
 /** How each starts, in hexadecimal; what it is; and what to do. */
@@ -18,10 +20,14 @@ const OTHER_FORMATS: [string, string, string][] = [
   [`${hexOf("<stata_dta>")}|(6[6-9a-f]|7[0-3])0[12]01`, "a Stata file", `${EXPORT}, with export delimited`],
   [`${hexOf("$FL")}3[23]${hexOf("@(#)")}`, "an SPSS file", EXPORT],
   [`0{24}c2ea8160|${hexOf("HEADER RECORD*******")}`, "a SAS file", `${EXPORT}, with proc export`],
-  [`93${hexOf("NUMPY")}`, "a NumPy array (.npy)", `${EXPORT}, with numpy.savetxt`],
+  [
+    `93${hexOf("NUMPY")}`,
+    "a NumPy array (.npy)",
+    "Give it with --vectors, --distances or --similarities, beside a table of the groups, or export it as CSV",
+  ],
   [`(${hexOf("RDX")}3[23]0a)?580a0000`, "an R data file", `${EXPORT}, with write.csv`],
   [`${hexOf("ARROW1")}00`, "an Arrow or Feather file", `${EXPORT} or Parquet`],
-  ["1f8b", "compressed with gzip", "Unpack it first"],
+  [GZIP_SIGNATURE, "compressed with gzip", "Unpack it first"],
   [`28b52ffd|fd377a585a00|${hexOf("BZh")}3.${hexOf("1AY&SY")}`, "compressed, and not with gzip", "Unpack it first"],
 ];
 
@@ -35,17 +41,31 @@ export function startsWith(bytes: Buffer, hexPattern: string): boolean {
 
 /** Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else is taken for Windows-1252. */
 export function decodeText(bytes: Buffer, name: string, notes: Message[] = []): string {
-  const other = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature));
-  if (other) throw new InputError(`${name} is ${other[1]}. ${other[2]}.`);
-  let encoding = BYTE_ORDER_MARKS.find(([mark]) => startsWith(bytes, mark))?.[1] ?? unmarkedUtf16(bytes);
-  if (!encoding && !isUtf8(bytes)) {
-    encoding = "windows-1252";
+  const encoding = encodingOf(bytes, name);
+  if (encoding === "windows-1252") {
     notes.push(note("The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8."));
   }
-  const text = iconv.decode(bytes, encoding ?? "utf-8");
+  const text = iconv.decode(bytes, encoding);
   if (text.includes("\0")) throw new InputError(`${name} is not a text file. Save it as UTF-8 text.`);
   // DOS programs end a file with Ctrl-Z.
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+}
+
+/** Returns the function that decodes each piece of a file of numbers in turn. The first piece decides the encoding. */
+export function decoderFor(first: Buffer, name: string): (piece: Buffer) => string {
+  // The piece may end inside a character of UTF-8, so it is judged only up to its last byte of ASCII.
+  const encoding = encodingOf(first.subarray(0, first.findLastIndex((byte) => byte < 0x80) + 1), name);
+  if (iconv.decode(first, encoding).includes("\0"))
+    throw new InputError(`${name} is neither a NumPy array nor text. Save it with numpy.save, or as CSV.`);
+  const decoder = iconv.getDecoder(encoding);
+  return (piece) => decoder.write(piece);
+}
+
+function encodingOf(bytes: Buffer, name: string): string {
+  const other = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature));
+  if (other) throw new InputError(`${name} is ${other[1]}. ${other[2]}.`);
+  const wide = BYTE_ORDER_MARKS.find(([mark]) => startsWith(bytes, mark))?.[1] ?? unmarkedUtf16(bytes);
+  return wide ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
 }
 
 /** In UTF-16, digits and delimiters put a zero in every other byte. */

@@ -4,7 +4,7 @@ import { parse } from "csv-parse/sync";
 import { InputError } from "../../base/errors.js";
 import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
 import { type Message, note, warning } from "../../base/messages.js";
-import { commonest, filledLength, type Grid } from "./grid.js";
+import { commonest, filledLength, type Grid, rowsOf } from "./grid.js";
 import { PackedRows } from "./packed-rows.js";
 import { withSingleSpaces } from "./text.js";
 
@@ -35,6 +35,12 @@ export async function readDelimited(content: string, name: string, givenDelimite
     );
   }
   return grid;
+}
+
+/** In a file of one column a space separates nothing, and a blank line is a row whose value is missing. */
+export function readOneColumn(text: string): Grid {
+  const rows = Array.from(linesOf(text.trimEnd()), (line) => [unquoted(line.trim()).trim()]);
+  return { rows: rowsOf(rows), lines: rows.map((_, row) => row + 1), lineName: "line", delimiter: ",", notes: [] };
 }
 
 /** Piece by piece, so that the parser's rows never pile up. */

@@ -29,6 +29,18 @@ export interface Grid {
   declared?: (Declared | undefined)[];
   /** The names of the file's columns that are not among the rows' cells, each with the reason. */
   unread?: ReadonlyMap<string, string>;
+  /** The columns in which each row has a list of numbers. They are not among the rows' cells. */
+  lists?: ListColumn[];
+  /** The columns of durations or times, which the file declares to be categories so that they are no default features. */
+  timeColumns?: number[];
+}
+
+export interface ListColumn {
+  name: string;
+  /** Lists of whole numbers are as often tags or tokens as they are vectors. */
+  hasFractions: boolean;
+  /** The column may be most of its file, so it is decoded only if it is used. A missing list is null. */
+  read(): Promise<(ArrayLike<unknown> | null)[]>;
 }
 
 export function rowsOf(arrays: TableCell[][]): TableRows {

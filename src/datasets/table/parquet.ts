@@ -1,10 +1,11 @@
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import type { ColumnChunk, ColumnData, Compressors, FileMetaData, SchemaElement } from "hyparquet";
+import type { ColumnChunk, ColumnData, Compressors, FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
 import { InputError, messageOf } from "../../base/errors.js";
+import { totalOf } from "../../base/groups.js";
 import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
 import { type Message, note, warning } from "../../base/messages.js";
 import { listOf, quote, setting } from "../../base/words.js";
-import type { Grid, TableCell } from "./grid.js";
+import type { Grid, ListColumn, TableCell } from "./grid.js";
 import { columnTypesOf } from "./parquet-types.js";
 import { converterFor, TIMESTAMP_PARSERS, withRawDecimals } from "./parquet-values.js";
 
@@ -13,9 +14,13 @@ export function isParquet(bytes: Buffer): boolean {
   return bytes.toString("latin1", 0, 5) === "PAR1\x15";
 }
 
-export async function readParquet(bytes: Buffer, name: string): Promise<Grid> {
+export function readParquet(bytes: Buffer, name: string): Promise<Grid> {
+  return decoding(name, () => gridOf(new Uint8Array(bytes).buffer, name));
+}
+
+async function decoding<Result>(name: string, step: () => Promise<Result>): Promise<Result> {
   try {
-    return await gridOf(new Uint8Array(bytes).buffer, name);
+    return await step();
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
@@ -33,6 +38,8 @@ async function gridOf(file: ArrayBuffer, name: string): Promise<Grid> {
     children.length === 0 && element.repetition_type !== "REPEATED";
   const flat = fields.filter(isFlat).map(({ element }) => element);
   const nested = fields.filter((field) => !isFlat(field)).map(({ element }) => element.name);
+  const lists = fields.flatMap((field) => listColumnOf(field, file, metadata, name) ?? []);
+  const others = nested.filter((column) => !lists.some((list) => list.name === column));
   const count = metadata.row_groups.reduce((total, group) => total + Number(group.num_rows), 0);
   enforceLimit("rows", count, name, FIX_TABLE_SIZE);
   enforceLimit("cells", count * flat.length, name, FIX_TABLE_SIZE);
@@ -77,9 +84,41 @@ async function gridOf(file: ArrayBuffer, name: string): Promise<Grid> {
     lines: Array.from({ length: count + 1 }, (_, row) => row),
     lineName: "row",
     declared: types.map(({ declared }) => declared),
-    unread: new Map([...nested.map((column) => [column, "it holds lists or records"] as const), ...failures]),
-    notes: notesOn(nested, failures, times),
+    unread: new Map([...others.map((column) => [column, "it holds lists or records"] as const), ...failures]),
+    lists,
+    timeColumns: [...types.keys()].filter((column) => types[column].timeUnit),
+    notes: notesOn(others, failures, times),
   };
+}
+
+/** Describes the field if each of its values is one list of plain numbers. */
+function listColumnOf(
+  field: SchemaTree,
+  file: ArrayBuffer,
+  metadata: FileMetaData,
+  name: string,
+): ListColumn | undefined {
+  const [repeated] = field.children;
+  const isList = field.element.converted_type === "LIST" || field.element.logical_type?.type === "LIST";
+  const { type, logical_type: logical } = ((isList && repeated?.children[0]) || repeated || field).element;
+  const hasFractions = type === "FLOAT" || type === "DOUBLE" || logical?.type === "FLOAT16";
+  const isWhole = (type === "INT32" || type === "INT64") && (!logical || logical.type === "INTEGER");
+  if (!isList || repeated?.children.length > 1 || !(hasFractions || isWhole)) return undefined;
+  const column = field.element.name;
+  const read = async (): Promise<(ArrayLike<unknown> | null)[]> => {
+    const chunks = metadata.row_groups.flatMap(({ columns }) => columns.map((chunk) => chunk.meta_data));
+    const cells = totalOf(chunks.map((chunk) => (chunk?.path_in_schema[0] === column ? Number(chunk.num_values) : 0)));
+    enforceLimit("cells", cells, `The column ${quote(column)} of ${name}`, "Reduce the dimensions, or take a sample.");
+    const { parquetReadObjects } = await import("hyparquet");
+    const rows = await parquetReadObjects({
+      file,
+      metadata,
+      columns: [column],
+      compressors: await boundedCompressors(name),
+    });
+    return rows.map((row) => row[column] ?? null);
+  };
+  return { name: column, hasFractions, read: () => decoding(name, read) };
 }
 
 function notesOn(nested: string[], failures: Map<string, string>, times: string[]): Message[] {

@@ -3,9 +3,9 @@ import { codeOf, InputError, messageOf } from "../../base/errors.js";
 import { LIMITS, limitMessage } from "../../base/limits.js";
 import type { Message } from "../../base/messages.js";
 import { isArff, readArff } from "./arff.js";
-import { decodeText, startsWith } from "./decode.js";
-import { readDelimited } from "./delimited.js";
-import type { Grid } from "./grid.js";
+import { decodeText, GZIP_SIGNATURE, startsWith } from "./decode.js";
+import { readDelimited, readOneColumn } from "./delimited.js";
+import { columnKey, type Grid } from "./grid.js";
 import { isParquet, readParquet } from "./parquet.js";
 import { withUnixLineEnds } from "./text.js";
 import { readWorkbook } from "./workbook.js";
@@ -15,10 +15,11 @@ export interface GridOptions {
   sheet?: string;
   /** They choose a workbook's sheet. */
   protectedNames: string[];
+  /** Is set if the groups may be all that the file has. */
+  mayBeOneColumn?: boolean;
 }
 
 const ZIP_SIGNATURE = "504b0304";
-const GZIP_SIGNATURE = "1f8b";
 
 /** The format goes by the content, never by the name. */
 export async function readGrid(stored: Buffer, name: string, options: GridOptions): Promise<Grid> {
@@ -27,7 +28,13 @@ export async function readGrid(stored: Buffer, name: string, options: GridOption
   if (isParquet(bytes)) return readParquet(bytes, name);
   const notes: Message[] = [];
   const text = withUnixLineEnds(decodeText(bytes, name, notes), name);
-  const grid = isArff(text) ? readArff(text, name) : await readDelimited(text, name, options.delimiter);
+  const firstLine = columnKey(text.split("\n", 1)[0].replaceAll('"', ""));
+  const isOneColumn = options.mayBeOneColumn && options.protectedNames.map(columnKey).includes(firstLine);
+  const grid = isOneColumn
+    ? readOneColumn(text)
+    : isArff(text)
+      ? readArff(text, name)
+      : await readDelimited(text, name, options.delimiter);
   return { ...grid, notes: [...notes, ...grid.notes] };
 }
 

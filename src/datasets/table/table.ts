@@ -21,6 +21,8 @@ export interface TableOptions {
   columns?: string[];
   /** Names that the user expects in the header. A row that has one is the header, whatever it looks like. */
   expected?: string[];
+  /** Is set if the points come from another file, so that the table needs only its groups. */
+  mayBeOneColumn?: boolean;
   isGap(cell: TableCell): boolean;
 }
 
@@ -32,7 +34,7 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
   const head = headOf(grid.rows, ROWS_JUDGED);
   const [usualLength = 0] = commonest(head.map((row) => row.length));
   if (head.length === 0) throw new InputError(`${name} is empty. It needs a row for each point.`);
-  if (head.every((row) => row.length < 2)) {
+  if (!options.mayBeOneColumn && !grid.lists?.length && head.every((row) => row.length < 2)) {
     throw new InputError(
       `${name} seems to have one column, and needs a numeric one and a protected one. Separate them with commas, ` +
         `semicolons or tabs, or name the separator with ${setting("delimiter")}.`,
@@ -151,6 +153,10 @@ function locateStart(
   return { first, isHeader: options.header ?? looksLikeHeader };
 }
 
+export function textsOf({ rows, lines }: Table, column: number): string[] {
+  return lines.map((_, row) => rows.shown?.(row, column) ?? String(rows.cell(row, column)));
+}
+
 export function areTwins({ rows }: Table, first: number, second: number): boolean {
   for (let row = 0; row < rows.count; row++) if (rows.cell(row, first) !== rows.cell(row, second)) return false;
   return true;
@@ -179,6 +185,10 @@ export function findColumn(table: Table, name: string): number {
       `${table.name} has several columns named ${quote(name)} (${positions}). Rename one, or give its number.`,
     );
   }
+  if (table.lists?.some((list) => columnKey(list.name) === columnKey(name)))
+    throw new InputError(
+      `The column ${quote(name)} of ${table.name} holds lists, which only ${setting("features")} can use.`,
+    );
   const [, reason] = [...(table.unread ?? [])].find(([column]) => columnKey(column) === columnKey(name)) ?? [];
   if (reason !== undefined) {
     throw new InputError(
@@ -195,7 +205,7 @@ export function findColumn(table: Table, name: string): number {
   }
   const advice = table.columns.every((column, at) => column === `column ${at + 1}`)
     ? `It seems to have no header: give the column's number, from 1 to ${table.columns.length}, or name them all with ${setting("columns")}.`
-    : suggestName(name, table.columns);
+    : suggestName(name, [...table.columns, ...(table.lists ?? []).map((list) => list.name)]);
   throw new InputError(`${table.name} has no column ${quote(name)}. ${advice}`);
 }
 

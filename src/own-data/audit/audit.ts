@@ -111,7 +111,7 @@ export function auditClustering(
   };
   const fairness = fairnessUnder(coloring);
   const aboveZero = givenTree && aboveZeroOf(givenTree, coloring, constraint);
-  const onProgress = announce("shuffling the colours");
+  const onProgress = announce("shuffling the groups");
   const shuffles = Array.from({ length: SHUFFLES }, (_, at) => {
     onProgress(at / SHUFFLES);
     return fairnessUnder(withShuffledColors(dataset, seed * SHUFFLES + at).coloring);

@@ -1,8 +1,7 @@
 // Reads the cells of a file that goes with the data of `fairhc audit`: a linkage matrix, or labels.
-import { InputError } from "../../base/errors.js";
 import { readInput, shownPath } from "../../base/files.js";
 import { enforceLimit } from "../../base/limits.js";
-import { isNpy, readNpyHeader, readNpyValues } from "../../datasets/npy.js";
+import { isNpy, readNpyHeader, readNpyValues, refuseNpz } from "../../datasets/npy.js";
 import { cellsOf, type Grid, type TableCell } from "../../datasets/table/grid.js";
 import { readGrid } from "../../datasets/table/read.js";
 
@@ -12,15 +11,12 @@ export interface CellFile extends Pick<Grid, "lines" | "delimiter"> {
   rows: TableCell[][];
 }
 
-/** A zip archive whose first member is an array, as numpy.savez writes it. */
-const NPZ_START = /^PK.{28}[^/]*\.npy/s;
 const FIX_SIZE = "Check that it is the right file.";
 
 export async function readCellFile(path: string, delimiter?: string): Promise<CellFile> {
   const [bytes, name] = [readInput(path, "fileBytes"), shownPath(path)];
   if (isNpy(bytes)) return cellsOfArray(bytes, name);
-  if (NPZ_START.test(bytes.toString("latin1", 0, 100)))
-    throw new InputError(`${name} is an archive of NumPy arrays (.npz). Save the one array with numpy.save.`);
+  refuseNpz(bytes, name);
   const grid = await readGrid(bytes, name, { delimiter, protectedNames: [] });
   // numpy.savetxt starts its header and its footer with "# ". A label such as "#1" is no comment.
   const kept = [...grid.lines.keys()].filter((row) => !/^#(\s|$)/.test(String(grid.rows.cell(row, 0))));

@@ -117,7 +117,7 @@ function proportionWarning(
   gaps.sort((first, second) => +second.isAbsent - +first.isAbsent || second.rows - first.rows);
   const more = gaps.length > MOST_NAMED ? `; and ${formatCount(gaps.length - MOST_NAMED)} more such` : "";
   return (
-    `the cap is met, but it bounds only the commonest colour. Of ${clusters} clusters, ` +
+    `the cap is met, but it bounds only the commonest group. Of ${clusters} clusters, ` +
     `${gaps
       .slice(0, MOST_NAMED)
       .map(({ words }) => words)

@@ -8,12 +8,12 @@ import { profilesOf } from "../../../own-data/explorer/profile.js";
 import { renderPage } from "../../parts/document.js";
 import { Figure } from "../../parts/figure.js";
 import { chanceChart, choiceChart } from "./charts.js";
-import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, Warnings } from "./frame.js";
+import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, titleOf, Warnings } from "./frame.js";
 
 /** Returns the page of `fairhc audit` and the files that it offers for download, by path. */
 export function auditPage(audit: ClusteringAudit, source: Source): Promise<Record<string, string>> {
   const { dataset, constraint, cutter, cut } = audit;
-  const title = `An audit of ${cutter ? "a tree" : "the clusters"} of ${source.name}`;
+  const title = `An audit of ${cutter ? "a tree" : "the clusters"} of ${titleOf(source)}`;
   const exploration = explorerDataOfAudit(audit, profilesOf(dataset, cut));
   const explorer = packExplorer(exploration);
   const findings = auditFindings(audit);

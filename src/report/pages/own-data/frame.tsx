@@ -5,6 +5,7 @@ import { deflateRawSync } from "node:zlib";
 import type { JSX } from "preact";
 import { formatMessage, formatWarnings, type Message } from "../../../base/messages.js";
 import { plural } from "../../../base/words.js";
+import type { ArrayKind } from "../../../datasets/arrays/array.js";
 import type { Dataset } from "../../../datasets/dataset.js";
 import { poolMessage } from "../../../datasets/pool.js";
 import { summarizeDataset } from "../../../experiment/store/manifest.js";
@@ -26,6 +27,13 @@ export interface Source {
   command: string;
   /** This is the command without its `--clusters` flag. */
   uncutCommand: string;
+  /** This is the file of vectors, distances or similarities, if there is one. */
+  array?: { kind: ArrayKind; name: string };
+}
+
+/** Names the files that a page is about, for its title. */
+export function titleOf({ name, array }: Source): string {
+  return array ? `${name}, by the ${array.kind} in ${array.name}` : name;
 }
 
 export interface PackedExplorer {

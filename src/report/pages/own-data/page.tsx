@@ -15,7 +15,7 @@ import { Figure } from "../../parts/figure.js";
 import { ReportTable } from "../../parts/table.js";
 import { choiceChart, pictureChart, profileChart, sharesChart, sizesChart } from "./charts.js";
 import { FirstCutTables, profileRowsOf, tablesOfEachCut } from "./cut-tables.js";
-import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, Warnings } from "./frame.js";
+import { DataSection, ExplorerSection, ExplorerStyle, packExplorer, type Source, titleOf, Warnings } from "./frame.js";
 import { auditTable, cutsTable, profileCsv } from "./tables.js";
 
 const MOST_CLUSTERS_DRAWN = 30;
@@ -24,7 +24,7 @@ const MOST_FEATURES_DRAWN = 12;
 /** Returns the page of `fairhc cluster` and the files that it offers for download, by path. */
 export async function clusteringPage(clustering: Clustering, source: Source): Promise<Record<string, string>> {
   const { dataset, options, isFair, cuts } = clustering;
-  const title = `${isFair ? "A fair tree" : "A plain tree"} of ${source.name}`;
+  const title = `${isFair ? "A fair tree" : "A plain tree"} of ${titleOf(source)}`;
   const hasGroups = dataset.counts.length > 1;
   const { sizes, clusters } = cuts[0];
   const shown = [...sizes.keys()]

@@ -1,0 +1,70 @@
+// Decides whether the first row and the first column of a text file are names. Words always are. Whole numbers may be
+// too, since pandas and R number the rows and columns that have no names, and since ids are often numbers.
+import { InputError } from "../../base/errors.js";
+import { plural } from "../../base/words.js";
+import { ID_NAME } from "../feature-warnings.js";
+import { areCounting, type NumberArray, pairsAmong } from "./array.js";
+import type { TextCells } from "./text-cells.js";
+
+/** What is known of the table that the array goes with. */
+export interface TableSize {
+  count: number;
+  ids?: string[];
+}
+
+export function arrayOfCells(cells: TextCells, name: string, isMatrix: boolean, table: TableSize): NumberArray {
+  const { values, rows, width, firstRow, firstColumn } = cells;
+  const isShort = cells.count < rows * width;
+  if (isShort && new Set(firstRow).size < firstRow.length)
+    throw new InputError(`The second row of ${name} is longer than its first. Give every row as many numbers.`);
+  if (rows === 0) throw new InputError(`${name} is empty. It needs ${plural(table.count, "row")} of numbers.`);
+  const cellAt = (row: number, column: number): number => values[row * width + column - Number(isShort)];
+  const isWord = (text: string, value: number): boolean => Number.isNaN(value) && !/^(|nan|na)$/i.test(text);
+  // Some programs end each line with the separator.
+  const hasEmptyEnd = firstRow.at(-1) === "" && firstColumn.every((_, row) => Number.isNaN(cellAt(row, width - 1)));
+  const filled = width - Number(hasEmptyEnd);
+  const [corner, ...top] = (isShort ? ["", ...firstRow] : firstRow).slice(0, filled);
+  const wordsBelow = firstColumn.filter((text, row) => row > 0 && isWord(text, cellAt(row, 0))).length;
+  const hasWordColumn = 2 * wordsBelow >= firstColumn.length;
+
+  const hasCornerLabel = isShort || Number.isNaN(values[0]);
+  const topNames = hasCornerLabel ? top : [corner, ...top];
+  const isCondensed = isMatrix && filled <= 2 && rows > table.count + 1 - Number(filled === 1);
+  const hasSpareRow = rows === 1 + (isCondensed ? pairsAmong(table.count) : table.count);
+  const hasNumberedTop = areWholeAndDistinct(topNames) && (isMatrix || areCounting(topNames));
+  // A matrix of whole numbers may well begin with 0, 1, 2, so there the shape must agree. Vectors hardly do.
+  const isTopSure = isMatrix
+    ? hasSpareRow && (hasCornerLabel || filled !== rows)
+    : hasSpareRow || hasCornerLabel || (filled > 1 && !Number.isInteger(cellAt(1, 1)));
+  const hasHeader =
+    isShort ||
+    top.some((text, at) => isWord(text, cellAt(0, at + 1))) ||
+    (isWord(corner, values[0]) && !hasWordColumn) ||
+    (rows > 1 && hasNumberedTop && isTopSure);
+
+  const left = firstColumn.slice(Number(hasHeader));
+  const ids = new Set(table.ids);
+  const hasNumberedLeft = isMatrix
+    ? filled === rows - Number(hasHeader) + 1 || isCondensed
+    : areCounting(left) || left.every((each) => ids.has(each)) || (hasHeader && ID_NAME.test(corner));
+  const hasIndex =
+    filled > 1 &&
+    rows > 1 &&
+    (hasWordColumn ||
+      (hasHeader && (corner === "" || (hasCornerLabel && areCounting(top)))) ||
+      (hasNumberedLeft && areWholeAndDistinct(left)));
+
+  const [down, across] = [Number(hasHeader), Number(hasIndex)];
+  return {
+    name,
+    rows: rows - down,
+    columns: filled - across,
+    at: (row, column) => cellAt(row + down, column + across),
+    rowNames: hasIndex ? left : undefined,
+    columnNames: hasHeader ? [corner, ...top].slice(across) : undefined,
+  };
+}
+
+function areWholeAndDistinct(texts: string[]): boolean {
+  return texts.every((text) => /^\d+$/.test(text)) && new Set(texts).size === texts.length;
+}

@@ -1,0 +1,76 @@
+// Notices a table whose rows are not points: a square matrix of distances, or the edges of a graph.
+import { type Message, warning } from "../base/messages.js";
+import { quote } from "../base/words.js";
+import { columnKey } from "./table/grid.js";
+import { parseNumber } from "./table/numbers.js";
+import type { Table } from "./table/table.js";
+
+/** A matrix may have this many other columns beside it, such as names and groups. An edge list may have half as many. */
+const MOST_OTHER_COLUMNS = 8;
+/** Only this many rows of a matrix are compared with their columns. */
+const ROWS_COMPARED = 30;
+/** Without telling names, this many edges are needed to tell a graph from two columns of small numbers. */
+const FEWEST_EDGES = 15;
+const END_NAMES = /^(source target|from to|src (dst|dest|tgt)|(node|vertex)(1|a|from) (node|vertex)(2|b|to))$/;
+
+const FLAGS = "--distances or --similarities (in a config, distances: or similarities:)";
+
+export function shapeWarnings(table: Table): Message[] {
+  const { columns, rows } = table;
+  const spare = columns.length - rows.count;
+  if (
+    rows.count >= 3 &&
+    spare <= MOST_OTHER_COLUMNS &&
+    columns.some((_, first) => first <= spare && isMatrixFrom(table, first))
+  ) {
+    return [
+      warning(
+        `this looks like a distance matrix, but each row of a table is taken for a point's coordinates. Give the matrix alone with ${FLAGS}, beside a table of the groups.`,
+      ),
+    ];
+  }
+  if (columns.length > 2 + MOST_OTHER_COLUMNS / 2) return [];
+  const first = columns.slice(1).findIndex((_, column) => areEnds(table, column, column + 1));
+  if (first < 0) return [];
+  return [
+    warning(
+      `this looks like an edge list, with the nodes in ${quote(columns[first])} and ${quote(columns[first + 1])}, but each row of a table is taken for a point. ` +
+        `To cluster the nodes, give the graph as a square matrix with ${FLAGS}, beside a table with a row for each node.`,
+    ),
+  ];
+}
+
+/** Says whether the square that starts at this column is symmetric. */
+function isMatrixFrom({ rows, delimiter }: Table, first: number): boolean {
+  const valueAt = (row: number, column: number): number => {
+    const cell = rows.cell(row, first + column);
+    return parseNumber(cell, delimiter !== "," && String(cell).includes(",") ? "," : ".");
+  };
+  for (let row = 0; row < Math.min(ROWS_COMPARED, rows.count); row++) {
+    for (let column = row + 1; column < rows.count; column++) {
+      const value = valueAt(row, column);
+      if (!(Math.abs(value - valueAt(column, row)) <= 1e-3 * Math.abs(value))) return false;
+    }
+  }
+  return true;
+}
+
+/**
+ * Says whether two columns are the ends of edges. Unless their names say so, no row may repeat a pair or join a node
+ * to itself, many nodes must be in both columns, and nodes that are numbers must leave few numbers out.
+ */
+function areEnds({ columns, rows }: Table, from: number, to: number): boolean {
+  if (END_NAMES.test(`${columnKey(columns[from])} ${columnKey(columns[to])}`)) return true;
+  const [starts, ends, pairs] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  for (let row = 0; row < rows.count; row++) {
+    const [start, end] = [String(rows.cell(row, from)), String(rows.cell(row, to))];
+    const isMeasure = /^-?\d*[.,]\d/.test(start);
+    if (isMeasure || start === end || pairs.add(`${start}\n${end}`).size <= row) return false;
+    starts.add(start);
+    ends.add(end);
+  }
+  const nodes = [...new Set([...starts, ...ends])].map(Number);
+  const shared = starts.size + ends.size - nodes.length;
+  const areNumbered = nodes.every((node) => Number.isInteger(node) && node >= 0 && node <= 1.1 * nodes.length);
+  return rows.count >= FEWEST_EDGES && 4 * shared >= nodes.length && (areNumbered || nodes.every(Number.isNaN));
+}
