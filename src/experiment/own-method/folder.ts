@@ -7,6 +7,8 @@ import { formatCount, plural } from "../../base/words.js";
 import type { Sample } from "../../datasets/sample.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { toNumber } from "../../fairlets/fraction.js";
+import { distance, distanceNameOf, similarity } from "../../geometry/distances.js";
+import type { Points } from "../../geometry/points.js";
 import { methodNamed, TREES } from "../../methods/list.js";
 import { boundsFor } from "../../trees/audit.js";
 import type { Parameters } from "../parameters.js";
@@ -25,14 +27,28 @@ export function* numberRows(count: number, rowAt: (row: number) => number | Iter
   for (let row = 0; row < count; row++) yield `${rowAt(row)}\n`;
 }
 
+/** Points that have only a matrix come as their distances, and as their similarities too if the user gave those. */
+function pointFiles(points: Points): Record<string, Content> {
+  const { count, dimensions, coordinates, matrix } = points;
+  if (!matrix)
+    return { "points.csv": numberRows(count, (row) => coordinates.subarray(row * dimensions, (row + 1) * dimensions)) };
+  const squareOf = (measure: typeof distance): Content =>
+    numberRows(count, (row) => Array.from({ length: count }, (_, column) => measure(points, row, column)));
+  return {
+    "distances.csv": squareOf(distance),
+    ...(matrix.greatestSimilarity !== undefined && { "similarities.csv": squareOf(similarity) }),
+  };
+}
+
 export function inputFiles({ points, coloring }: Sample, parameters: Parameters): Record<string, Content> {
-  const { count, dimensions, coordinates } = points;
+  const { count } = points;
   const { constraint, objective, seed, epsilon, code } = parameters;
   const bounds = boundsFor(constraint, coloring);
   const settings = {
     size: count,
     seed,
     objective,
+    distance: distanceNameOf(points),
     epsilon,
     constraint: formatConstraint(constraint),
     alpha: bounds.cap,
@@ -42,7 +58,7 @@ export function inputFiles({ points, coloring }: Sample, parameters: Parameters)
     options: { ...code?.options, ...code?.swept },
   };
   return {
-    "points.csv": numberRows(count, (row) => coordinates.subarray(row * dimensions, (row + 1) * dimensions)),
+    ...pointFiles(points),
     "colors.csv": numberRows(count, (row) => coloring.colors[row]),
     "settings.json": `${JSON.stringify(settings, null, 2)}\n`,
   };

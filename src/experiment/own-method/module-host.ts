@@ -1,5 +1,5 @@
 // Makes a command of a user's module: node module-host.js MODULE FOLDER
-import { readFileSync, writeFileSync, writeSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { finishCompiling } from "../../base/exit.js";
@@ -7,6 +7,14 @@ import { finishCompiling } from "../../base/exit.js";
 const [path, folder] = process.argv.slice(2);
 const read = (name: string): string => readFileSync(join(folder, name), "utf8").trimEnd();
 const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
+
+/** A large matrix is longer than any string can be, so it is decoded line by line. Every line has its end. */
+function readRows(name: string): number[][] {
+  const [bytes, rows] = [readFileSync(join(folder, name)), [] as number[][]];
+  for (let start = 0, end = bytes.indexOf("\n"); end >= 0; start = end + 1, end = bytes.indexOf("\n", start))
+    rows.push(bytes.toString("latin1", start, end).split(",").map(Number));
+  return rows;
+}
 
 function end(complaint = ""): never {
   writeSync(2, complaint);
@@ -18,10 +26,9 @@ function end(complaint = ""): never {
 try {
   const { default: method } = await import(pathToFileURL(path).href);
   if (typeof method !== "function") end("The module's default export must be a function.");
+  const arrays = ["points", "distances", "similarities"].filter((name) => existsSync(join(folder, `${name}.csv`)));
   const answer = await method({
-    points: read("points.csv")
-      .split("\n")
-      .map((line) => line.split(",").map(Number)),
+    ...Object.fromEntries(arrays.map((name) => [name, readRows(`${name}.csv`)])),
     colors: read("colors.csv").split("\n").map(Number),
     settings: JSON.parse(read("settings.json")),
   });

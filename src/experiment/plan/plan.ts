@@ -4,6 +4,7 @@ import { canonicalJson } from "../../base/canonical-json.js";
 import { InfeasibleError, InputError } from "../../base/errors.js";
 import { shownPath } from "../../base/files.js";
 import { quote } from "../../base/words.js";
+import { openArrayFile } from "../../datasets/arrays/array-file.js";
 import { type Dataset, requireSeveralColors } from "../../datasets/dataset.js";
 import type { Definition } from "../../datasets/definition.js";
 import { type DataFile, readDataFile } from "../../datasets/loader.js";
@@ -87,7 +88,7 @@ export async function planExperiments(
         throw new InputError(`${shownPath(config.path)} has two datasets named ${quote(name)}. Rename one.`);
       }
       const { file, credit } = sourceOf(listed, config.folder, uciFiles);
-      const dataset = await reader.plan(file, definition);
+      const dataset = await reader.plan({ ...file, array: await openArrayFile(definition, config.folder) }, definition);
       requireSeveralColors(dataset, file.name);
       datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, credit });
     }

@@ -10,7 +10,7 @@ import type { Sample } from "../../datasets/sample.js";
 
 /** What came of reading a file by a definition. */
 export interface Reading extends DatasetFacts {
-  /** The stamp of the file and the definition. */
+  /** The stamp of the files and the definition. */
   identity: string;
   fingerprint: string;
 }
@@ -27,9 +27,10 @@ export interface PlannedDataset extends Reading {
 
 /** Names the points, colours and classes that were really read, so no change to the reader can leave a stale record in use. */
 export function fingerprintOf({ points, coloring, classes }: Sample): string {
-  const { coordinates, dimensions, firstIndicator } = points;
+  const { coordinates, dimensions, firstIndicator, matrix } = points;
   const parts = [sha256(coordinates), dimensions, firstIndicator, sha256(coloring.colors), coloring.names];
-  return sha256(JSON.stringify(classes ? [...parts, sha256(classes)] : parts));
+  const ofMatrix = matrix ? [sha256(matrix.cells), matrix.greatestSimilarity] : [];
+  return sha256(JSON.stringify([...parts, ...(classes ? [sha256(classes)] : []), ...ofMatrix]));
 }
 
 export function readingOf(dataset: Reading): Reading {
@@ -44,7 +45,7 @@ export class DatasetReader {
   constructor(private readonly known: readonly Reading[] = []) {}
 
   async plan(file: DataFile, definition: Definition): Promise<Reading & Pick<PlannedDataset, "source">> {
-    const identity = stampOf(file.name, file.checksum, definition);
+    const identity = stampOf(file.name, file.checksum, definition, file.array?.name, file.array?.checksum);
     const reading = this.known.find((each) => each.identity === identity);
     if (reading) return { ...reading, source: file };
     const dataset = await this.load(identity, file, definition);
