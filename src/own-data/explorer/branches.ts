@@ -1,6 +1,6 @@
 import { indicesBelow, totalOf } from "../../base/groups.js";
 import type { Dataset } from "../../datasets/dataset.js";
-import { withOwnMatrix } from "../../geometry/distances.js";
+import { distance } from "../../geometry/distances.js";
 import { type Points, selectPoints, summarizeAxes } from "../../geometry/points.js";
 import { squaresBetween, squaresWithin } from "../../geometry/variance.js";
 import { type Branch, FEWEST_PROFILED } from "./data.js";
@@ -29,6 +29,8 @@ interface PointTables {
   unscaled: Points;
   colors: Int32Array;
   pointAt: Int32Array;
+  /** Is set for runs of a matrix: each row's running sum of squared distances, over the columns in this order. */
+  runningSquares?: Float64Array;
 }
 
 /** Sums up sets of one dataset's points. */
@@ -55,17 +57,21 @@ export class Describer {
   /** Describes runs of `order`, from a copy in which they are read from front to back. */
   runsOf(order: Int32Array): (start: number, end: number) => Description {
     const { scaled, unscaled, colors, pointAt: places } = this.rows;
-    const sorted = withOwnMatrix(selectPoints(scaled, order));
+    const sorted = selectPoints(scaled, order);
     const rows = {
       scaled: sorted,
       unscaled: unscaled === scaled ? sorted : selectPoints(unscaled, order),
       colors: order.map((point) => colors[point]),
       pointAt: order,
+      runningSquares: sorted.matrix && runningSquaresOf(sorted),
     };
     return (start, end) => this.describe(places.subarray(start, end), rows);
   }
 
-  describe(members: Int32Array, { scaled, unscaled, colors, pointAt }: PointTables = this.rows): Description {
+  describe(
+    members: Int32Array,
+    { scaled, unscaled, colors, pointAt, runningSquares }: PointTables = this.rows,
+  ): Description {
     const { coloring, keptRows, ids } = this.dataset;
     const counts = coloring.names.map(() => 0);
     let first = pointAt[members[0]];
@@ -74,7 +80,7 @@ export class Describer {
       first = Math.min(first, pointAt[members[at]]);
     }
     const { remoteness, squares } = scaled.matrix
-      ? this.spreadByPairs(scaled, members)
+      ? this.spreadByPairs(scaled, members, runningSquares)
       : this.spreadOf(scaled, members);
     const distances = scaled.matrix ? undefined : counts.map(() => 0);
     for (let at = 0; distances && at < members.length; at++)
@@ -104,10 +110,16 @@ export class Describer {
   }
 
   /** In a matrix, a member is as remote as its squared distances to the others, which ranks points as a centroid would. */
-  private spreadByPairs(points: Points, members: Int32Array): { remoteness: Float64Array; squares: number } {
-    const remoteness = Float64Array.from(members, (_, at) =>
-      squaresBetween(points, members.subarray(at, at + 1), members),
-    );
+  private spreadByPairs(
+    points: Points,
+    members: Int32Array,
+    running?: Float64Array,
+  ): { remoteness: Float64Array; squares: number } {
+    const remoteness = Float64Array.from(members, (member, at) => {
+      if (!running) return squaresBetween(points, members.subarray(at, at + 1), members);
+      const start = member * (points.count + 1) + members[0];
+      return running[start + members.length] - running[start];
+    });
     const within = totalOf(remoteness) / (2 * members.length);
     return { remoteness, squares: (this.totalSquares * members.length) / points.count - within };
   }
@@ -118,6 +130,15 @@ export class Describer {
     const means = meansOf(points, members, axes);
     return this.features.map(({ decimals }, at) => Number(means[at].toFixed(decimals)));
   }
+}
+
+/** With these sums, a run of a matrix takes time linear in its length. Each row's sums start with a 0. */
+function runningSquaresOf(points: Points): Float64Array {
+  const { count } = points;
+  const sums = new Float64Array(count * (count + 1));
+  for (let row = 0, at = 0; row < count; row++, at++)
+    for (let column = 0; column < count; column++, at++) sums[at + 1] = sums[at] + distance(points, row, column) ** 2;
+  return sums;
 }
 
 /** Two shortened ids may look alike, so the row number tells them apart. */

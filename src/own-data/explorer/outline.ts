@@ -156,8 +156,7 @@ export class TreeOutliner {
     const size = sizeOf(tree, node);
     description = this.describeRun(this.starts[node], this.starts[node] + size);
     if (size > 1 && node - tree.leafCount < tree.insideMerges) description.branch.kind = "fairlet";
-    const { matrix, dimensions } = this.describer.points;
-    this.work += size * (matrix ? size / 8 : dimensions);
+    this.work += size * this.describer.points.dimensions;
     this.described.set(node, description);
     return description;
   }

@@ -34,11 +34,13 @@ function VarianceCurves({ outlines, clusters }: { outlines: Outline[]; clusters:
     <figure class="x-curve">
       <figcaption>
         Variance explained, by the number of clusters:{" "}
-        {outlines.map(({ title }, which) => (
-          <span key={title} class={`x-key x-line-${which}`}>
-            {title}
-          </span>
-        ))}
+        <span class="x-keys">
+          {outlines.map(({ title }, which) => (
+            <span key={title} class={`x-key x-line-${which}`}>
+              {title}
+            </span>
+          ))}
+        </span>
       </figcaption>
       <svg viewBox="0 0 344 110" role="img" aria-label={`The explained variance of each cut, with ${clusters} marked`}>
         {[0, top / 2, top].map((share) => (
@@ -65,7 +67,13 @@ function VarianceCurves({ outlines, clusters }: { outlines: Outline[]; clusters:
           .map(({ title, cuts }, which) => {
             const shown = cuts.filter((cut) => offered.includes(cut.clusters));
             const points = shown.map((cut) => `${xOf(cut.clusters).toFixed(1)},${yOf(cut.explained).toFixed(1)}`);
-            return <polyline key={title} class={`x-line-${which}`} points={points.join(" ")} />;
+            const marked = cuts.find((cut) => cut.clusters === clusters);
+            return (
+              <g key={title} class={`x-line-${which}`}>
+                <polyline points={points.join(" ")} />
+                {marked && <circle cx={xOf(clusters)} cy={yOf(marked.explained)} r="3" />}
+              </g>
+            );
           })
           .reverse()}
       </svg>

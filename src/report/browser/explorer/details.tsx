@@ -50,6 +50,7 @@ function Picked({ view, line }: { view: ExplorerView; line: ExplorerLine }): JSX
   const { data, bounds } = view;
   const { branch } = line;
   const breaches = describeBreaches(branch.counts, bounds, data.colors.names);
+  const typical = `Typical members, nearest ${data.features.length > 0 ? "its centre" : "its other rows"}`;
   const isWhole = branch.typical.length === branch.size;
   return (
     <>
@@ -59,7 +60,7 @@ function Picked({ view, line }: { view: ExplorerView; line: ExplorerLine }): JSX
         {breaches && <span class="x-bad">Outside the bounds: {breaches}.</span>}
       </p>
       <p>
-        {isWhole ? "Members" : data.features.length > 0 ? "Typical members, nearest its centre" : "Some members"}
+        {isWhole ? "Members" : data.hasDistances ? typical : "Some members"}
         {data.hasIds ? "" : ", by row from 0"}:{" "}
         {branch.typical.map((member, at) => (
           <>

@@ -84,6 +84,8 @@ export function ExplorerSection({ explorer: { props, packed }, dataset, tree }: 
       <p class="aside x-wide">
         {dataset.counts.length > 1 &&
           "A group's bounds stand under its name. They are the band under each share, where the tick is its share of the whole file. "}
+        {dataset.isMatrix &&
+          `The variance of a cluster is measured by the squared distances between its rows${dataset.points.matrix?.greatestSimilarity === undefined ? "" : ", and a distance is the greatest similarity less the pair's own"}. `}
         {isTuned &&
           `The k-means tree is tuned for ${plural(start, "cluster")}, so its curve bends there whatever the data. To compare numbers of clusters, use --tree nested. `}
         {features.length < dataset.features.length &&

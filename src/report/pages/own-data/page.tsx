@@ -103,7 +103,7 @@ function WholeTree(clustering: Clustering): JSX.Element {
       <p class="aside">
         {plural(dataset.points.count, "row")} used and {formatCount(dataset.rowsDropped)} dropped. Tree: {options.tree}.{" "}
         {dataset.isMatrix
-          ? "The distances are those of the matrix."
+          ? "Distance: from the matrix."
           : `Scaling: ${options.scale}. Distance: ${distanceNameOf(clustering.points)}.`}
         {isFair && !clustering.methods.tree.ownSearch && ` Search: ${options.search}.`} Seed: {options.seed}.
         {options.minSize && ` Clusters have at least ${plural(options.minSize, "row")}.`}
