@@ -82,10 +82,40 @@ describe("Parquet", () => {
     ["inputs/durations.parquet", ["x", "y"], '"stay" (microseconds), "month" (steps of period[D] since 1970)'],
     ["parquet/polars-times.parquet", ["x"], '"stay" (microseconds), "woke" (nanoseconds), "wait" (milliseconds)'],
   ])("the times in %s are features only on request, and their units are named", async (path, features, units) => {
-    expect((await load(fixture(path))).features).toEqual(features);
+    const unasked = await load(fixture(path));
+    expect([unasked.features, unasked.notes.join()]).toEqual([features, expect.not.stringContaining("codes")]);
     const asked = await load(fixture(path), { features: ["stay"] });
     expect(asked.points.coordinates[0] % 86_400e6).toBe(0);
     expect(asked.notes.join()).toContain(units);
+  });
+
+  test("lists of numbers are features by default only where there are no others", async () => {
+    const alone = await load(fixture("parquet/embeddings.parquet"));
+    expect([alone.features, [...alone.points.coordinates]]).toEqual([
+      ["embedding[0]", "embedding[1]"],
+      [0.5, 1, 2, 3, 4, 5, 6, 7],
+    ]);
+    expect(alone.notes).toEqual(['Features, the numbers in the lists of "embedding".']);
+    const beside = await load(fixture("parquet/lists.parquet"));
+    expect(beside.features).toEqual(["x"]);
+    expect(beside.notes.join()).toMatch(/lists or records: "deep".*if --features .* names them: "fixed", "whole"/);
+  });
+
+  test("named lists stand before the other features, and a dropped row drops its lists", async () => {
+    const settings = { features: ["x", "fixed", "whole"], categorical: ["kind"] };
+    const { points, features } = await load(fixture("parquet/lists.parquet"), settings);
+    expect(features).toEqual(["fixed[0]", "fixed[1]", "whole[0]", "whole[1]", "whole[2]", "x", "kind=a", "kind=b"]);
+    expect([points.firstIndicator, ...points.coordinates.subarray(16)]).toEqual([6, 6, 7, 7, 8, 9, 8, 1, 0]);
+  });
+
+  test.each([
+    [{ features: ["ragged"] }, /"ragged" of test.csv has 1 number in row 2 .* and 2 in other rows/],
+    [{ features: ["absent"] }, /has no list in row 2/],
+    [{ features: ["holed"] }, /has a gap in vector 2, at position 2/],
+    [{ features: ["fixd"] }, /Did you mean "fixed"/],
+    [{ id: "fixed" }, /holds lists, which only --features/],
+  ])("lists with %j are refused", async (settings, message) => {
+    await expect(load(fixture("parquet/lists.parquet"), settings)).rejects.toThrow(message);
   });
 });
 

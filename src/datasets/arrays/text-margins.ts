@@ -2,9 +2,12 @@
 // too, since pandas and R number the rows and columns that have no names, and since ids are often numbers.
 import { InputError } from "../../base/errors.js";
 import { plural } from "../../base/words.js";
+import { GapMarks } from "../columns/gaps.js";
 import { ID_NAME } from "../feature-warnings.js";
 import { areCounting, type NumberArray, pairsAmong } from "./array.js";
 import type { TextCells } from "./text-cells.js";
+
+const GAPS = new GapMarks();
 
 /** What is known of the table that the array goes with. */
 export interface TableSize {
@@ -19,12 +22,15 @@ export function arrayOfCells(cells: TextCells, name: string, isMatrix: boolean, 
     throw new InputError(`The second row of ${name} is longer than its first. Give every row as many numbers.`);
   if (rows === 0) throw new InputError(`${name} is empty. It needs ${plural(table.count, "row")} of numbers.`);
   const cellAt = (row: number, column: number): number => values[row * width + column - Number(isShort)];
-  const isWord = (text: string, value: number): boolean => Number.isNaN(value) && !/^(|nan|na)$/i.test(text);
+  const isWord = (text: string, value: number): boolean => Number.isNaN(value) && !GAPS.match(text);
   // Some programs end each line with the separator.
   const hasEmptyEnd = firstRow.at(-1) === "" && firstColumn.every((_, row) => Number.isNaN(cellAt(row, width - 1)));
   const filled = width - Number(hasEmptyEnd);
   const [corner, ...top] = (isShort ? ["", ...firstRow] : firstRow).slice(0, filled);
   const wordsBelow = firstColumn.filter((text, row) => row > 0 && isWord(text, cellAt(row, 0))).length;
+  const wordsAcross = top.filter((text, at) => isWord(text, cellAt(0, at + 1))).length;
+  // A stray word among numbers is a fault in that cell, and makes no margin of its row or column.
+  const hasWordRow = filled === 1 ? isWord(corner, values[0]) : 2 * wordsAcross >= top.length;
   const hasWordColumn = 2 * wordsBelow >= firstColumn.length;
 
   const hasCornerLabel = isShort || Number.isNaN(values[0]);
@@ -35,12 +41,8 @@ export function arrayOfCells(cells: TextCells, name: string, isMatrix: boolean, 
   // A matrix of whole numbers may well begin with 0, 1, 2, so there the shape must agree. Vectors hardly do.
   const isTopSure = isMatrix
     ? hasSpareRow && (hasCornerLabel || filled !== rows)
-    : hasSpareRow || hasCornerLabel || (filled > 1 && !Number.isInteger(cellAt(1, 1)));
-  const hasHeader =
-    isShort ||
-    top.some((text, at) => isWord(text, cellAt(0, at + 1))) ||
-    (isWord(corner, values[0]) && !hasWordColumn) ||
-    (rows > 1 && hasNumberedTop && isTopSure);
+    : hasSpareRow || hasCornerLabel || (filled > 1 && topNames.some((_, column) => cellAt(1, column) % 1));
+  const hasHeader = isShort || hasWordRow || (rows > 1 && hasNumberedTop && isTopSure);
 
   const left = firstColumn.slice(Number(hasHeader));
   const ids = new Set(table.ids);
