@@ -2,6 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { inflateRawSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
+import { mean } from "d3-array";
 import { beforeAll, describe, expect, test } from "vitest";
 import { sha256 } from "../../src/base/files.js";
 import { CHROMIUM, expectAccessible, useBrowser } from "../support/browser.js";
@@ -111,6 +112,38 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     await expect.poll(() => linesOf(page)).toEqual({ ...sizes });
     expect(await page.textContent("[data-figure=explained] strong")).toBe(`${(100 * explained_variance).toFixed(1)}%`);
     expect(await downloaded(page, ".x-download")).toBe(folder.read(`${later}/assignments.csv`));
+  });
+
+  test("the curve's marker and the groups' distances follow the slider, and the distances are a brute force's", async () => {
+    const kept = rows.filter((row) => row[0] !== "?");
+    const scaled = [0, 1, 2].map((axis) => {
+      const values = kept.map((row) => row[axis]);
+      const centre = mean(values);
+      const spread = Math.sqrt(mean(values, (value) => (value - centre) ** 2));
+      return values.map((value) => (value - centre) / spread);
+    });
+    const distancesIn = (out) => {
+      const labels = folder.csv(`${out}/assignments.csv`).flatMap(({ cluster }) => (cluster === "" ? [] : cluster));
+      const centreOf = (values, point) => mean(values.filter((_, other) => labels[other] === labels[point]));
+      const distanceOf = (point) => Math.hypot(...scaled.map((values) => values[point] - centreOf(values, point)));
+      const pointsOf = (group) => [...kept.keys()].filter((point) => kept[point][3] === group);
+      return Object.fromEntries(GROUPS.map((group) => [group, mean(pointsOf(group), distanceOf).toPrecision(3)]));
+    };
+    const { page } = await open("fair");
+    const shown = () =>
+      page.$eval(".x-aids", (aids) => {
+        const marker = aids.querySelector(".x-marker").getAttribute("x1");
+        const curve = aids.querySelector(".x-line-0 polyline").getAttribute("points").split(" ");
+        return {
+          marked: curve.findIndex((point) => Math.abs(Number.parseFloat(point) - marker) < 0.1) + 1,
+          distances: Object.fromEntries(
+            Array.from(aids.querySelectorAll("dt"), (name) => [name.title, name.nextSibling.textContent]),
+          ),
+        };
+      });
+    expect(await shown()).toEqual({ marked: 4, distances: distancesIn("fair") });
+    await moveCut(page, 2);
+    await expect.poll(shown).toEqual({ marked: 6, distances: distancesIn("fair-6") });
   });
 
   test("the headline and the tables with their downloads follow the slider, there and back", async () => {
