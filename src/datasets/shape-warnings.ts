@@ -11,6 +11,8 @@ const MOST_OTHER_COLUMNS = 8;
 const ROWS_COMPARED = 30;
 /** Without telling names, this many edges are needed to tell a graph from two columns of small numbers. */
 const FEWEST_EDGES = 15;
+/** Only this many edges are looked at, so that a long table of points loses no time. */
+const EDGES_COMPARED = 50_000;
 const END_NAMES = /^(source target|from to|src (dst|dest|tgt)|(node|vertex)(1|a|from) (node|vertex)(2|b|to))$/;
 
 const FLAGS = "--distances or --similarities (in a config, distances: or similarities:)";
@@ -62,9 +64,9 @@ function isMatrixFrom({ rows, delimiter }: Table, first: number): boolean {
 function areEnds({ columns, rows }: Table, from: number, to: number): boolean {
   if (END_NAMES.test(`${columnKey(columns[from])} ${columnKey(columns[to])}`)) return true;
   const [starts, ends, pairs] = [new Set<string>(), new Set<string>(), new Set<string>()];
-  for (let row = 0; row < rows.count; row++) {
+  for (let row = 0; row < Math.min(EDGES_COMPARED, rows.count); row++) {
     const [start, end] = [String(rows.cell(row, from)), String(rows.cell(row, to))];
-    const isMeasure = /^-?\d*[.,]\d/.test(start);
+    const isMeasure = [start, end].some((cell) => /^-?\d*[.,]\d/.test(cell));
     if (isMeasure || start === end || pairs.add(`${start}\n${end}`).size <= row) return false;
     starts.add(start);
     ends.add(end);
