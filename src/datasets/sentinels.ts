@@ -39,7 +39,7 @@ function withoutFarValues(ends: CountedValue[]): CountedValue[] {
       const isFar = ({ value }: CountedValue): boolean =>
         Math.max(least - value, value - most) > SENTINEL_RANGES * (most - least) ||
         (least >= 0 && NEGATIVE_NINES.test(String(value)));
-      if (rest.length < best.length && ends.every((each) => rest.includes(each) || isFar(each))) best = rest;
+      if (rest.length <= best.length && ends.every((each) => rest.includes(each) || isFar(each))) best = rest;
     }
   }
   return best;
