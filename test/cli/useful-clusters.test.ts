@@ -42,7 +42,7 @@ test.each([
 
 test("a giant cluster is shown and explained, and either remedy removes it", async () => {
   const words = "giant-cluster.csv --protected sex --scale standard --clusters 6";
-  expect((await cluster(words)).said).toMatch(/Sizes: .*3[78]\d \+ .*--tree ward, --tree k-means, or --min-size/s);
+  expect((await cluster(words)).said).toMatch(/Sizes: .*3[78]\d \+ .*--tree nested, or --min-size/s);
   for (const remedy of ["--tree ward", "--min-size 20"]) {
     const { said, summary } = await cluster(`${words} ${remedy}`);
     expect(said).not.toMatch(/Warning/);
@@ -67,7 +67,7 @@ test("a cluster with over two thirds of the rows gets the advice from four clust
 });
 
 test.each([
-  [[92, 92, ...Array(8).fill(2)], /2 of the 10 clusters have 92.0% of the rows\..*--tree ward/],
+  [[92, 92, ...Array(8).fill(2)], /2 of the 10 clusters have 92.0% of the rows\..*--tree nested/],
   [[64, 64, 62, ...Array(5).fill(2)], /3 of the 8 clusters have 95.0% of the rows/],
   [[70, 70, ...Array(6).fill(10)], undefined],
   [[50, 50, 50, 48, 2], undefined],
@@ -192,7 +192,7 @@ test("a repeated --protected crosses, and a rerun without one leaves no stale fi
   const { out, summary } = await cluster("repeated-flag.csv --protected sex --protected age --bins 40 --clusters 1,2");
   expect([summary.protected, summary.colors.length]).toEqual([["sex", "age"], 4]);
   const written = folder.list(`${out}/report-files`).map((name) => `report-files/${name}`);
-  expect(written).toEqual(TAKEAWAY_FILES.filter((name) => !/tree-|worst-share/.test(name)).toSorted());
+  expect(written).toEqual(TAKEAWAY_FILES.filter((name) => !/tree-|worst-share|chance/.test(name)).toSorted());
   // As an earlier release wrote.
   folder.write(`${out}/report-files/tree-fair.svg`, "");
   folder.write(`${out}/report-files/mine.svg`, "");
