@@ -30,8 +30,8 @@ export interface Result {
 /** An entrant returns nothing if its program is not installed. It fills the fields of the result that it has. */
 export type Entrant = () => Result | undefined;
 
-/** This lies under node_modules, so that the bundled contender finds the packages that it imports. */
-export const SCRATCH = resolve(`node_modules/.cache/fairhc-bench-${process.pid}`);
+/** This lies inside the checkout, so that the bundled contender finds the packages that it imports. */
+export const SCRATCH = resolve(`.cache/bench-${process.pid}`);
 export const RELEASE = "7230649";
 export const PYTHON: string | undefined = pythonWith("scipy, fastcluster");
 

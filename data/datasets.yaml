@@ -83,7 +83,7 @@ datasets:
     name: BankMultiColor
     protected: { column: age, bins: [30, 38, 48] }
     alpha: 1/3
-  # Not the paper's: four crossed colours, for delta.
+  # Not the paper's: four crossed groups, for delta.
   - <<: *census
     name: CensusSexRace
     protected:

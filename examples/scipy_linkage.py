@@ -1,4 +1,4 @@
-"""SciPy's average linkage, as a method for fairhc. It ignores the colours."""
+"""SciPy's average linkage, as a method for fairhc. It ignores the groups."""
 import json, pathlib, sys
 import numpy
 from scipy.cluster.hierarchy import linkage

@@ -1,4 +1,4 @@
-// A fairlet method for fairhc: sort each colour along the widest axis, and deal the colours out in step.
+// A fairlet method for fairhc: sort each group along the widest axis, and deal the groups out in step.
 export default function sortedFairlets({ points, colors, settings }) {
   const spreadOf = (axis) => {
     const values = points.map((point) => point[axis]).sort((a, b) => a - b);

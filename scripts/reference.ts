@@ -4,9 +4,8 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { chromium } from "playwright-core";
+import { takePictures } from "./pictures.js";
 
 const { values: flags, positionals: names } = parseArgs({
   options: { folder: { type: "string" } },
@@ -16,10 +15,6 @@ const TRACKED_PAGES = ["index", "compare", "alpha-sweep"];
 const OTHER_PAGES =
   "<p>This finished run keeps only the pages that are linked. To draw another, run <code>make NAME</code> with the " +
   "name that follows its title, or <code>make reproduce</code> for the paper's experiments.</p>";
-
-const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], {
-  encoding: "utf8",
-}).trim();
 
 // A folder laid out like the checkout, so that the pages show the commands as a user types them.
 const scratch = flags.folder ?? mkdtempSync(join(tmpdir(), "fairhc-reference-"));
@@ -51,11 +46,6 @@ for (const name of TRACKED_PAGES) {
   );
   writeFileSync(`reports/reference/${name}.html`, page.replace(/<h2 id="pages">.*?<\/h2>/, `$&${OTHER_PAGES}`));
 }
-if (!flags.folder) rmSync(scratch, { recursive: true });
 
-const browser = await chromium.launch({ executablePath });
-const page = await browser.newPage({ viewport: { width: 1240, height: 1010 }, deviceScaleFactor: 1.5 });
-await page.goto(pathToFileURL("reports/reference/index.html").href);
-await page.waitForSelector("html[data-live]");
-await page.screenshot({ path: "docs/overview.png" });
-await browser.close();
+await takePictures(scratch, fairhc);
+if (!flags.folder) rmSync(scratch, { recursive: true });

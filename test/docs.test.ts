@@ -23,13 +23,18 @@ const SHIMS = {
   fairhc: `case "$*" in *slurm* | reproduce* | "run experiments/"*) dry=--dry-run;; esac
 case $1 in run | reproduce) set -- "$@" --synthetic --set sizes=100 --set seeds=1 $dry;; esac
 exec "${process.execPath}" "${CLI}" "$@"`,
-  make: `case $1 in test | check | bench | build) exec "${pathOf("make")}" -C "${ROOT}" --dry-run "$@";; esac
+  make: `case $1 in test* | check | bench | build) exec "${pathOf("make")}" -C "${ROOT}" --dry-run "$@";; esac
 exec "${pathOf("make")}" -f "${ROOT}/Makefile" --old-file=build SOURCES= FAIRHC=fairhc "$@"`,
 };
 
-const python = pythonWith("scipy");
+const python = pythonWith("scipy, pandas");
 if (python) SHIMS.python3 = `exec "${pathOf(python)}" "$@"`;
-const canRun = (page) => blocksOf(page).length > 0 && !(page.endsWith("own-method.md") && lacks("SciPy", python));
+const TOOLS = { python3: python, "rsvg-convert": pathOf("rsvg-convert") };
+const canRun = (page) =>
+  blocksOf(page).some(({ language }) => language === "sh") &&
+  !Object.entries(TOOLS).some(
+    ([tool, found]) => readFileSync(page, "utf8").includes(`\n${tool} `) && lacks(tool, found),
+  );
 
 test.each(PAGES.filter(canRun))("the commands in %s run", async (page) => {
   const folder = new Folder({ "node_modules/.keep": "" });
@@ -52,6 +57,7 @@ test.each(PAGES.filter(canRun))("the commands in %s run", async (page) => {
       expect(status, `${text}\n${stderr}`).toBe(0);
     } else folder.write(/^(?:#|\/\/) (\S+)/.exec(text)[1], text);
   }
+  if (page.endsWith("results.md")) expect(folder.read("choice.pdf")).toMatch(/^%PDF-/);
 });
 
 test.each(PAGES)("the links in %s lead somewhere", (page) => {
@@ -63,12 +69,21 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
   }
 });
 
-test("the map from the paper names files that exist, and the page on limits has each limit", () => {
-  const named = Array.from(readFileSync("docs/method.md", "utf8").matchAll(/`(\S+\.ts)`/g), ([, path]) =>
+test.each(["docs/paper.md", "docs/architecture.md"])("%s names source files that exist", (page) => {
+  const named = Array.from(readFileSync(page, "utf8").matchAll(/`(\S+\.tsx?)`/g), ([, path]) =>
     join(path.includes(".test.") ? "test" : "src", path),
   );
-  expect(named.length).toBeGreaterThan(20);
+  expect(named.length).toBeGreaterThan(10);
   expect(named.filter((path) => !existsSync(path))).toEqual([]);
+});
+
+test("the package, its citation and the docs give one version", () => {
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  expect(readFileSync("CITATION.cff", "utf8")).toContain(`\nversion: ${version}\n`);
+  expect(readFileSync("docs/library.md", "utf8")).toContain(`fairhc-${version}.tgz`);
+});
+
+test("the page on limits has each limit", () => {
   const stated = readFileSync("docs/long-runs.md", "utf8").replaceAll(" MB", ",000,000").replaceAll(" kB", ",000");
   for (const { most } of Object.values(LIMITS)) expect(stated).toContain(most.toLocaleString("en-US"));
 });

@@ -1,4 +1,4 @@
-// Runs the scripts of docs/library.md that read a Newick file in other tools.
+// Runs the scripts of docs/results.md that read a Newick file in other tools.
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
@@ -13,7 +13,7 @@ const hasApe = rscript && spawnSync(rscript, ["-e", "library(ape)"]).status === 
 const python = pythonWith("ete3");
 
 async function namesReadBy(program, scriptName, printNames) {
-  const script = readFileSync("docs/library.md", "utf8").split(`# ${scriptName}\n`)[1].split("```")[0];
+  const script = readFileSync("docs/results.md", "utf8").split(`# ${scriptName}\n`)[1].split("```")[0];
   const folder = new Folder({ "t.csv": `id,x,sex\n${TABLE}`, [scriptName]: `${script}${printNames}\n` });
   await folder.succeeds("cluster t.csv --id id --protected sex --clusters 2 --out out");
   const { stdout, stderr } = await folder.spawn(program, [scriptName], { LC_ALL: "C.UTF-8" }).ended;

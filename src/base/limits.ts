@@ -20,7 +20,7 @@ export const LIMITS = {
   cells: { most: 25_000_000, unit: "cells" },
   features: { most: 4_096, unit: "features" },
   matrixRows: { most: 8_000, unit: "rows in a matrix of distances" },
-  colors: { most: 100, unit: "colours" },
+  colors: { most: 100, unit: "groups" },
   classes: { most: 5_000, unit: "true classes" },
   /** An audit's summary has a count for each cluster and group. This is above 2,000,000 rows in two groups. */
   auditCounts: { most: 5_500_000, unit: "clusters × groups in an audit" },

@@ -38,7 +38,7 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
   dataset.notes.forEach(tell);
   sayColors(dataset, file.name);
   const { constraint, counts, coloring } = dataset;
-  // A cap that the whole file breaks is a finding, but a balance among three colours means nothing.
+  // A cap that the whole file breaks is a finding, but a balance among three groups means nothing.
   if (constraint.kind === "balance" && counts.length > 2) requireFeasible(counts, coloring.names, constraint);
   sayChosen(dataset, definition);
 

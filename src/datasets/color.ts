@@ -13,12 +13,12 @@ import { columnsNamed, findColumn, placeOf, type Table } from "./table/table.js"
 
 const MOST_NUMERIC_CODES = 8;
 
-/** One protected attribute's own colouring, before it is crossed with the others and before any pooling. */
+/** One protected attribute's own grouping, before it is crossed with the others and before any pooling. */
 export interface AttributeColoring extends Coloring {
   readonly column: string;
 }
 
-/** Colours the given rows. Two colours come minority first, and more come largest first, as sampling needs them. */
+/** Gives each of these rows its group. Two groups come minority first, and more come largest first, as sampling needs them. */
 export function colorRows(
   table: Table,
   rows: number[],
@@ -69,7 +69,7 @@ export function crossedAttributes(table: Table, attribute: Attribute, columns: C
   return parts.map((part) => (cut.includes(part) ? part : { column: part.column }));
 }
 
-/** Each number would be a colour of its own, which is seldom meant. */
+/** Each number would be a group of its own, which is seldom meant. */
 export function binsAdvice(
   table: Table,
   rows: number[],
@@ -81,7 +81,7 @@ export function binsAdvice(
   const { size } = new Set(rows.map((row) => table.rows.cell(row, at)));
   if (size <= MOST_NUMERIC_CODES) return [];
   return [
-    `each of the ${size} numbers in ${quote(table.columns[at])} is a colour of its own. Cut it into a few with ${setting("bins")}.`,
+    `each of the ${size} numbers in ${quote(table.columns[at])} is a group of its own. Cut it into a few with ${setting("bins")}.`,
   ];
 }
 
@@ -107,7 +107,7 @@ function labelRows(table: Table, rows: number[], attribute: Attribute, columns: 
   const names = folded.distinct.map((_, label) => {
     const written = Array.from(membersOf(byLabel, label), (at) => String(distinct[indices[at]]));
     const spellings = [...new Set(written)];
-    if (spellings.length > 1) table.notes.push(note(`Took ${listOf(spellings.map(quote), 5)} for one colour.`));
+    if (spellings.length > 1) table.notes.push(note(`Took ${listOf(spellings.map(quote), 5)} for one group.`));
     return (commonest(written)[0] as string).normalize("NFC");
   });
   return Array.from(labels, (label) => names[label]);

@@ -20,11 +20,11 @@ import { sentinelWarnings } from "./sentinels.js";
 import type { TableCell } from "./table/grid.js";
 import { findColumn, type Table, textsOf } from "./table/table.js";
 
-/** The rows of a table that a definition keeps, as unscaled, coloured points. */
+/** The rows of a table that a definition keeps, as unscaled points with their groups. */
 export interface Dataset {
   points: Points;
   coloring: Coloring;
-  /** Set if several attributes are crossed: each one's own colouring of the points. */
+  /** Set if several attributes are crossed: each one's own grouping of the points. */
   crossed?: AttributeColoring[];
   /** Each point's true class, if the definition names a column of them. */
   classes?: Int32Array;
@@ -205,7 +205,7 @@ function idsOf(table: Table, column: number): string[] {
   return ids;
 }
 
-/** The colours of the dropped rows too. Nothing, if one of those has a value that cannot be coloured. */
+/** The groups of the dropped rows too. Nothing, if one of those has a value that has no group. */
 function colorAllRows(
   table: Table,
   attributes: Attribute[],
@@ -224,7 +224,7 @@ function colorAllRows(
 export function requireSeveralColors({ coloring, protectedColumns }: DatasetFacts, name: string): void {
   if (coloring.names.length > 1) return;
   throw new InputError(
-    `Every usable row of ${name} has the one colour ${quote(coloring.names[0])} in ${listOf(protectedColumns.map(quote))}. ` +
+    `Every usable row of ${name} has the one group ${quote(coloring.names[0])} in ${listOf(protectedColumns.map(quote))}. ` +
       "Fairness needs two or more: choose another protected column.",
   );
 }

@@ -35,13 +35,13 @@ export const deltaSchema = parsedBy(parseDelta);
 const attributeSchema = z
   .strictObject({
     column: label,
-    groups: z.record(z.string(), z.array(label).min(1)).optional().describe("Colours, each with the values it covers"),
-    otherwise: label.optional().describe("The colour of values that no group lists"),
+    groups: z.record(z.string(), z.array(label).min(1)).optional().describe("Groups, each with the values it covers"),
+    otherwise: label.optional().describe("The group of values that no group lists"),
     bins: z
       .union([z.array(z.number()).min(1), rangeOf(z.number())])
       .refine((edges) => edges.every((edge, at) => at === 0 || edge > edges[at - 1]), "must rise from edge to edge")
       .optional()
-      .describe("Edges that cut a numeric column into colours"),
+      .describe("Edges that cut a numeric column into groups"),
     closed: z.enum(["right", "left"]).optional().describe("right (default): a value on an edge goes to the bin below"),
   })
   .refine(({ groups, bins }) => !(groups && bins), "takes groups or bins, not both")
@@ -69,7 +69,7 @@ export const definitionSchema = z
       .describe("Or the same of their similarities, which must not be negative"),
     protected: z
       .union([anyAttribute.transform((one) => [one]), z.array(anyAttribute).min(1)])
-      .describe("What gives a row its colour; a list is crossed"),
+      .describe("What gives a row its group; a list is crossed"),
     features: z
       .array(label)
       .min(1)
@@ -89,7 +89,7 @@ export const definitionSchema = z
       .int()
       .min(1)
       .optional()
-      .describe("Pool the groups with fewer rows into one colour, which has no bounds if it is still smaller"),
+      .describe("Pool the groups with fewer rows into one, which has no bounds if it is still smaller"),
     missing: z.array(label).optional().describe("Marks of a missing value, besides an empty cell"),
     missing_in: z
       .record(z.string(), z.union([label.transform((one) => [one]), z.array(label)]))

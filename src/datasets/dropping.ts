@@ -79,7 +79,7 @@ export function lostMarkWarnings(table: Table, rows: number[], labelColumns: num
   });
 }
 
-/** `colored` covers every row that has a colour, kept or not. `isForFeatures` is set if a feature's gaps drop rows. */
+/** `colored` covers every row that has a group, kept or not. `isForFeatures` is set if a feature's gaps drop rows. */
 export function droppingWarnings(
   total: number,
   keptRows: number[],

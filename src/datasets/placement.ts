@@ -26,7 +26,7 @@ export function placePoints(points: Points, { scale, distance }: Placement, sour
     const row = source.keptRows?.[point] ?? point;
     const id = source.ids ? `, with the id ${quote(source.ids[row])}` : "";
     throw new InputError(
-      `Data row ${formatCount(row + 1)} of ${source.name ?? "the file"} (counting from 1${id}) is all zeros` +
+      `Data row ${formatCount(row + 1)}${source.name ? ` of ${source.name}` : ""} (counting from 1${id}) is all zeros` +
         `${scale === "standard" ? " once it is standardised" : ""}, so it has no direction and no cosine distance. ` +
         `Remove the row, or choose euclidean for ${setting("distance")}.`,
     );

@@ -5,14 +5,14 @@ import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, listOf, plural, quote } from "../base/words.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
 
-/** The groups that are smaller than `min_group`, which share one colour. */
+/** The groups that are smaller than `min_group`, which are treated as one. */
 export interface Pool {
   minGroup: number;
-  /** The colour's name. One small group alone keeps its own. */
+  /** The pool's name. One small group alone keeps its own. */
   name: string;
   /** Largest first. */
   groups: { name: string; count: number }[];
-  /** Set if together they are still too few, so that their colour has no bounds. */
+  /** Set if together they are still too few, so that the pool has no bounds. */
   isUnprotected: boolean;
 }
 

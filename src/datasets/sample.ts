@@ -20,7 +20,7 @@ export function largestSample(counts: readonly number[], sampling: Sampling): nu
   return sampling === "equal" ? counts.length * Math.min(...counts) : totalOf(counts);
 }
 
-/** How many points of each colour a sample takes. Infeasible sizes are refused with the nearest that works. */
+/** How many points of each group a sample takes. Infeasible sizes are refused with the nearest that works. */
 export function quotasFor(
   counts: readonly number[],
   names: readonly string[],
@@ -38,32 +38,32 @@ export function quotasFor(
   if (sampling === "equal") {
     const each = Math.max(1, Math.round(size / counts.length));
     if (each * counts.length !== size)
-      refuse(`does not divide equally among ${counts.length} colours`, each * counts.length);
+      refuse(`does not divide equally among ${counts.length} groups`, each * counts.length);
     return counts.map(() => each);
   }
   const quotas = stratifiedQuotas(counts, size);
   if (quotas.includes(0)) {
     let nearest = size;
     while (stratifiedQuotas(counts, nearest).includes(0)) nearest++;
-    refuse(`has no point of the colour ${quote(names[quotas.indexOf(0)])}`, nearest);
+    refuse(`has no point of the group ${quote(names[quotas.indexOf(0)])}`, nearest);
   }
   return quotas;
 }
 
-/** The paper's rule. Of two colours the minority, which comes first, is rounded up; of more, all are rounded down. */
+/** The paper's rule. Of two groups the minority, which comes first, is rounded up; of more, all are rounded down. */
 function stratifiedQuotas(counts: readonly number[], size: number): number[] {
   const total = totalOf(counts);
   const quotas = counts.map((count, color) =>
     (counts.length === 2 && color === 0 ? Math.ceil : Math.floor)((size * count) / total),
   );
-  // The remainder goes to the last colour, and to earlier ones only if that runs out of points.
+  // The remainder goes to the last group, and to earlier ones only if that runs out of points.
   for (let color = counts.length - 1; color >= 0; color--) {
     quotas[color] = Math.min(counts[color], quotas[color] + size - totalOf(quotas));
   }
   return quotas;
 }
 
-/** Which points a sample takes: without replacement, and in order. It depends on the colours, the size and the seed alone. */
+/** Which points a sample takes: without replacement, and in order. It depends on the groups, the size and the seed alone. */
 export function drawRows({ colors, names }: Coloring, size: number, sampling: Sampling, seed: number): Int32Array {
   const quotas = quotasFor(countLabels(colors, names.length), names, size, sampling);
   const random = createRandom(`sample of ${size}`, seed);
@@ -88,7 +88,7 @@ export function drawSample(
   };
 }
 
-/** The same points and the same number of each colour, with colour no longer tied to position. */
+/** The same points and the same number of each group, with the groups no longer tied to position. */
 export function withShuffledColors({ points, coloring, classes }: Sample, seed: number): Sample {
   return {
     points,

@@ -24,7 +24,7 @@ export interface Parameters extends Settings, Choice {
   distance?: Exclude<DistanceName, "euclidean">;
   sampling: Sampling;
   trace: boolean;
-  /** The control: the sample's colours, dealt again without regard to its points. */
+  /** The control: the sample's groups, dealt again without regard to its points. */
   colors?: "shuffled";
   code?: UserCode;
   /** The config's `clusters`, for a tree that is tuned for that cut. */

@@ -21,11 +21,11 @@ export type NumberRows = readonly ArrayLike<number>[];
 export type Colors = ArrayLike<string | number>;
 
 export interface ConstraintOptions {
-  /** The largest share of a cluster that one colour may hold: 0.75, 1/3 or "1/3". By default, a tight feasible one. */
+  /** The largest share of a cluster that one group may hold: 0.75, 1/3 or "1/3". By default, a tight feasible one. */
   alpha?: number | string;
-  /** In place of `alpha`, for two colours: "1:3" is alpha 3/4. */
+  /** In place of `alpha`, for two groups: "1:3" is alpha 3/4. */
   balance?: string;
-  /** In place of either: a colour with the share p of all points holds from (1 − δ)·p to p/(1 − δ) of a cluster. */
+  /** In place of either: a group with the share p of all points holds from (1 − δ)·p to p/(1 − δ) of a cluster. */
   delta?: number | string;
 }
 
@@ -132,13 +132,13 @@ export function clusteringFrom(clustering: unknown): Tree | Labels {
 export function coloringFrom(colors: unknown, count: number): Coloring {
   if (!isList(colors) || colors.length !== count) {
     const found = isList(colors) ? `, not ${colors.length}` : "";
-    throw new InputError(`colors must be an array with one colour for each of the ${plural(count, "point")}${found}.`);
+    throw new InputError(`colors must be an array with one group for each of the ${plural(count, "point")}${found}.`);
   }
   const { indices, distinct } = labelsFrom("colors", colors);
   enforceLimit("colors", distinct.length, "colors", "Group the values into fewer.");
   if (distinct.length === 1) {
     throw new InputError(
-      `Every point has the one colour ${quote(String(distinct[0]))}. Fairness needs two or more; averageLinkage needs none.`,
+      `Every point has the one group ${quote(String(distinct[0]))}. Fairness needs two or more; averageLinkage needs none.`,
     );
   }
   return { colors: indices, names: distinct.map(String) };
@@ -184,5 +184,5 @@ export function requireTree(tree: Tree, hint = ""): void {
 }
 
 export function requireClusters(tree: Tree, clusters: number): void {
-  requireCuttable(clusters, fairletCount(tree), tree.leafCount, "by giving them one colour");
+  requireCuttable(clusters, fairletCount(tree), tree.leafCount, "by giving them one group");
 }

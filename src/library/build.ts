@@ -52,7 +52,7 @@ export interface FairClustering {
   tree: Tree;
   /** Each fairlet's points, as indices. */
   fairlets: number[][];
-  /** The cap that the fairlets, and all clusters above them, meet. Under `delta`, the greatest of the colours' caps. */
+  /** The cap that the fairlets, and all clusters above them, meet. Under `delta`, the greatest of the groups' caps. */
   alpha: number;
 }
 

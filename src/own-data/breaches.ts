@@ -9,7 +9,7 @@ const MOST_NAMED = 3;
 export interface Breach {
   color: number;
   count: number;
-  /** The fewest or the most rows that a cluster of this size may have of the colour. */
+  /** The fewest or the most rows that a cluster of this size may have of the group. */
   bound: number;
 }
 

@@ -1,4 +1,4 @@
-// Puts a dataset's features, colours and rows in an order that depends on their content alone.
+// Puts a dataset's features, groups and rows in an order that depends on their content alone.
 //
 // A tree depends on the order of its input: a search starts from it, ties are broken by it, and sums round by it. So
 // `fairhc cluster` builds its trees on a sorted copy, and then numbers their leaves as the file does. The copy is
@@ -62,7 +62,7 @@ export class ContentOrder {
     };
   }
 
-  /** The same constraint, for the sorted colours. */
+  /** The same constraint, for the sorted groups. */
   sortedConstraint(constraint: Constraint): Constraint {
     const { unbounded } = constraint;
     return unbounded === undefined ? constraint : { ...constraint, unbounded: this.colorOrder.indexOf(unbounded) };
@@ -156,7 +156,7 @@ function sortAxes({ points, features }: Dataset, hashes: Int32Array): number[] {
   );
 }
 
-/** The dataset has ordered its colours by their counts. This reorders only those that are equally common. */
+/** The dataset has ordered its groups by their counts. This reorders only those that are equally common. */
 function sortColors({ coloring: { names }, counts }: Dataset, hashes: Int32Array): number[] {
   return [...names.keys()].sort(
     (first, second) =>
@@ -194,7 +194,7 @@ function comparisonOfPoints(
     let gap = colorPlaces[colors[first]] - colorPlaces[colors[second]];
     for (const axis of axisOrder)
       gap ||= coordinates[first * dimensions + axis] - coordinates[second * dimensions + axis];
-    // Two rows of a pool have one colour, but may belong to different groups.
+    // Two rows of a pool count as one group, but may have different labels.
     for (const { colors: values, names } of crossed) gap ||= ascending(names[values[first]], names[values[second]]);
     return gap || (ids ? ascending(ids[keptRows[first]], ids[keptRows[second]]) : 0);
   };

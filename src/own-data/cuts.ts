@@ -20,7 +20,7 @@ export interface Cut {
   clusters: number;
   labels: Int32Array;
   sizes: number[];
-  /** For each cluster, its points of each colour. */
+  /** For each cluster, its points of each group. */
   colorCounts: number[][];
   /** The share of the variance that lies between the clusters. */
   explained: number;

@@ -76,7 +76,7 @@ test("quotas follow the paper's rounding", () => {
 test("a size that cannot be drawn is refused with the nearest that can", () => {
   expect(() => quotasFor([10, 90], ["f", "m"], 101, "stratified")).toThrow(/nearest size that works is 100/);
   expect(() => quotasFor([10, 90], ["f", "m"], 30, "equal")).toThrow(/nearest size that works is 20/);
-  expect(() => quotasFor([90, 5, 5], [..."abc"], 10, "stratified")).toThrow(/no point of the colour "b".*is 20/);
+  expect(() => quotasFor([90, 5, 5], [..."abc"], 10, "stratified")).toThrow(/no point of the group "b".*is 20/);
 });
 
 test("a sample draws its quotas without replacement, and its seed decides it", () => {

@@ -79,7 +79,7 @@ test.each([
   [Buffer.from("PK\x03\x04 and no more"), /not a readable .xlsx/],
   [`a,sex\n${"\n".repeat(2_000_001)}`, /limit of 2,000,000 rows/],
   [`${"a,".repeat(4097)}sex\n${`${"1,".repeat(4097)}f\n`.repeat(2)}`, /limit of 4,096 features/],
-  [`a,sex\n${Array.from({ length: 101 }, (_, at) => `1,c${at}\n`).join("")}`, /limit of 100 colours/],
+  [`a,sex\n${Array.from({ length: 101 }, (_, at) => `1,c${at}\n`).join("")}`, /limit of 100 groups/],
 ])("fault %# is refused with its cause", async (content, message) => {
   await expect(load(content)).rejects.toThrow(message);
 });

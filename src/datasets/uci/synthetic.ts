@@ -1,4 +1,4 @@
-// Stand-ins with the UCI files' columns, row counts and rough colour mix. Every value is drawn; none is real.
+// Stand-ins with the UCI files' columns, row counts and rough mix of groups. Every value is drawn; none is real.
 import { createRandom, randomBelow, randomFraction, randomGaussian } from "../../base/random.js";
 import { type DataFile, dataFile } from "../loader.js";
 import { paperFiles, readCatalog, type UciFile } from "./catalog.js";

@@ -91,9 +91,9 @@ const TIME_LIMIT = "must be a number of seconds above 0, and at most 2,000,000";
 /** The keys that a config and each of its methods both take. */
 const parameters = {
   sizes: numbers(z.union([wholeNumber(2, SIZE), z.literal("all")], SIZE)),
-  alpha: numbers(alphaSchema).describe("The largest share of one colour: 0.4, 1/3, or default"),
-  balance: oneOrMany(balanceSchema).describe("For two colours, such as 1:3"),
-  delta: numbers(deltaSchema).describe("Keeps each colour within a factor of 1 − δ of its own share"),
+  alpha: numbers(alphaSchema).describe("The largest share of one group: 0.4, 1/3, or default"),
+  balance: oneOrMany(balanceSchema).describe("For two groups, such as 1:3"),
+  delta: numbers(deltaSchema).describe("Keeps each group within a factor of 1 − δ of its own share"),
   epsilon: numbers(z.number(EPSILON).min(0, EPSILON).max(1, EPSILON)),
   objectives: oneOrMany(z.enum(OBJECTIVES)),
   stop: oneOrMany(z.enum(STOP_RULES)),
@@ -103,7 +103,9 @@ const parameters = {
   scale: oneOrMany(z.enum(SCALES)).describe("Default: the dataset's own"),
   distance: oneOrMany(z.enum(DISTANCES)).describe("A dataset that is a matrix has its own distances, and ignores this"),
   sampling: oneOrMany(z.enum(SAMPLINGS)),
-  colors: oneOrMany(z.enum(["real", "shuffled"])).describe("shuffled is a control: colour has no tie to position"),
+  colors: oneOrMany(z.enum(["real", "shuffled"])).describe(
+    "shuffled is a control, in which a point's group has no tie to its position",
+  ),
   ...(Object.fromEntries(
     OWN_PARAMETERS.map(({ key, title, least }) => [key, numbers(wholeNumber(least)).describe(title)]),
   ) as Record<never, never>),

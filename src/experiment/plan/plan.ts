@@ -137,7 +137,7 @@ export function distinctTrials<Trial extends { key: string }>(trials: Trial[]): 
   return [...new Map(trials.map((trial) => [trial.key, trial])).values()];
 }
 
-/** Why a trial cannot run, with the nearest value that works. The counts of the colours are enough to tell. */
+/** Why a trial cannot run, with the nearest value that works. The counts of the groups are enough to tell. */
 export function infeasibilityOf({ dataset, parameters }: PlannedTrial): string | undefined {
   try {
     const quotas = quotasFor(dataset.counts, dataset.coloring.names, parameters.size, parameters.sampling);

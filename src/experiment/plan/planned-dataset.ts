@@ -25,7 +25,7 @@ export interface PlannedDataset extends Reading {
   source: Dataset | DataFile;
 }
 
-/** Names the points, colours and classes that were really read, so no change to the reader can leave a stale record in use. */
+/** Names the points, groups and classes that were really read, so no change to the reader can leave a stale record in use. */
 export function fingerprintOf({ points, coloring, classes }: Sample): string {
   const { coordinates, dimensions, firstIndicator, matrix } = points;
   const parts = [sha256(coordinates), dimensions, firstIndicator, sha256(coloring.colors), coloring.names];

@@ -1,6 +1,6 @@
 // The tree that is tuned for one cut. Fair k-means finds the clusters of that cut, and the tree is built through them.
 // It starts from good centres that ignore the groups, brings fair clusters to those, and then alternates between moving
-// the centres and reassigning the points, as Lloyd's algorithm does. docs/methods.md has its results.
+// the centres and reassigning the points, as Lloyd's algorithm does. docs/methods.md lists the steps.
 import { InfeasibleError } from "../../base/errors.js";
 import { countLabels, groupByAppearance } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";

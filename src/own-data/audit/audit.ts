@@ -1,4 +1,4 @@
-// The audit of another tool's tree or labels, beside two yardsticks: the same clusters under shuffled colours, which
+// The audit of another tool's tree or labels, beside two yardsticks: the same clusters under shuffled groups, which
 // shows what chance alone does, and a fair tree of ours, which shows what fairness would cost.
 
 import { mean } from "d3-array";
@@ -40,7 +40,7 @@ export interface AuditOptions extends Placement {
   threads?: number;
 }
 
-/** What is measured both under the real colours and under shuffled ones. */
+/** What is measured both under the real groups and under shuffled ones. */
 interface Fairness {
   audit: Audit;
   /** Of the cut, or of the labels. */

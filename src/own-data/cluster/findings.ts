@@ -95,7 +95,7 @@ function giantWarning({ points, options, methods }: Clustering, { clusters, size
   );
 }
 
-/** A cap bounds only the commonest colour. */
+/** A cap bounds only the commonest group. */
 function proportionWarning(
   { dataset, options, isFair, points }: Clustering,
   { clusters, sizes, colorCounts }: Cut,

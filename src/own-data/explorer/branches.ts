@@ -19,7 +19,7 @@ export interface Description {
   first: number;
   /** The share of all the variance that its centroid accounts for. A cut explains the sum of these. */
   explained: number;
-  /** For each colour, the sum of its points' distances to the centroid. Points of a matrix have no centroid. */
+  /** For each group, the sum of its points' distances to the centroid. Points of a matrix have no centroid. */
   distances?: number[];
 }
 

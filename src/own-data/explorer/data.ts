@@ -18,7 +18,7 @@ export interface Feature {
 /** A set of rows: a node of a tree, or a cluster of a cut. */
 export interface Branch {
   size: number;
-  /** Its rows of each colour. */
+  /** Its rows of each group. */
   counts: number[];
   /** For each feature, in its own units. */
   means?: number[];
@@ -35,11 +35,11 @@ export interface Branch {
 export interface OutlineCut {
   clusters: number;
   explained: number;
-  /** Each colour's mean distance from its points to their clusters' centroids. Points of a matrix have no centroids. */
+  /** Each group's mean distance from its points to their clusters' centroids. Points of a matrix have no centroids. */
   groupDistances?: number[];
   /** How many of the clusters break the constraint. */
   unfair: number;
-  /** For each colour, its least and its greatest share of a cluster. */
+  /** For each group, its least and its greatest share of a cluster. */
   extents: [number, number][];
   /** The number of rows in the smallest cluster, and in the largest. */
   sizeRange: [number, number];
@@ -85,7 +85,7 @@ export interface ExplorerData {
   hasDistances: boolean;
   /** Whether members go by their ids. */
   hasIds: boolean;
-  /** For each cut of the first outline, how many clusters break the constraint on average under shuffled colours. */
+  /** For each cut of the first outline, how many clusters break the constraint on average under shuffled groups. */
   shuffled?: number[];
   rows?: RowLabels;
   /** The command that wrote the page, less its `--clusters`, if it can write a cut. */

@@ -26,7 +26,8 @@ export function DatasetTable({
         ),
         formatConstraint(constraint),
       ),
-      ...[kept, rowsDropped, features.length].map((count) => numberEntry(count, "count")),
+      ...[kept, rowsDropped].map((count) => numberEntry(count, "count")),
+      ...(features.length === 0 ? texts("a matrix") : [numberEntry(features.length, "count")]),
     ],
   );
   const columns = ["Dataset", "Protected", "Groups", "Constraint", "Rows", "Dropped", "Features"];
@@ -43,7 +44,7 @@ export function DatasetNotes({
   synthetic?: boolean;
 }): JSX.Element {
   const lines = datasets.flatMap(({ file, checksum, credit, features, notes }) => [
-    `${file} (${credit && synthetic ? "a generated stand-in, " : ""}SHA-256 ${checksum.slice(0, 16)}…): ${listOf(features)}.${credit && !synthetic ? ` ${credit}.` : ""}`,
+    `${file} (${credit && synthetic ? "a generated stand-in, " : ""}SHA-256 ${checksum.slice(0, 16)}…)${features.length > 0 ? `: ${listOf(features)}` : ""}.${credit && !synthetic ? ` ${credit}.` : ""}`,
     ...notes.map((note) => `${file}: ${note}`),
   ]);
   return (
