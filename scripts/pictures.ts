@@ -31,8 +31,8 @@ export async function takePictures(folder: string, fairhc: (...words: string[]) 
   await takeTop("overview", 900);
   await page.locator('figure:has(input[type="range"])').screenshot({ path: "docs/method.png" });
   await open("tutorial/reports/caps.html");
-  await takeTop("sweep", 640);
+  await takeTop("sweep", 750);
   await open("out/report.html");
-  await takeTop("cluster", 900);
+  await takeTop("cluster", 715);
   await browser.close();
 }
