@@ -107,7 +107,7 @@ export function droppingWarnings(
     lost: lost[color],
     share: lost[color] / all[color],
   }));
-  // A tiny group may lose no row by luck. Laplace's rule of succession keeps it from being the standard for the rest.
+  // A tiny group may lose no row by chance. Laplace's rule of succession keeps it from being the standard for the rest.
   const spared = least(losses, (each) => (each.lost + 1) / (each.rows + 2)) as (typeof losses)[number];
   const isHit = (each: typeof spared): boolean =>
     each.share - spared.share >= UNEVEN_GAP ||
