@@ -28,7 +28,7 @@ export async function takePictures(folder: string, fairhc: (...words: string[]) 
     page.screenshot({ path: `docs/${name}.png`, fullPage: true, clip: { x: 0, y: 0, width: WIDTH, height } });
 
   await open("reports/index.html");
-  await takeTop("overview", 900);
+  await takeTop("overview", 720);
   await page.locator('figure:has(input[type="range"])').screenshot({ path: "docs/method.png" });
   await open("tutorial/reports/caps.html");
   await takeTop("sweep", 750);

@@ -43,7 +43,7 @@ export class Bounds {
     return true;
   }
 
-  /** Returns the least and the greatest share of a cluster that the group may hold. They are rounded, for display. */
+  /** Returns the least and the greatest share of a cluster that the group may hold. They are floating-point numbers, so only `holds` is exact. */
   sharesOf(color: number): [number, number] {
     if (color === this.constraint.unbounded) return [0, 1];
     if (this.constraint.kind !== "delta") return [0, toNumber(this.constraint.cap)];

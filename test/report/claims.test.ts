@@ -182,9 +182,12 @@ test("unfairness is qualified only if it is near chance wherever the attribute i
     }
     return unfairnessClaim(copyOf("unfairness"), chance);
   };
-  expect([0.31, 0.33].map(claimAt).map(verdictWordsOf)).toEqual(["Holds, but hardly more than by chance", "Holds"]);
+  expect([0.31, 0.33].map(claimAt).map(verdictWordsOf)).toEqual([
+    "Holds, but on raw features hardly beyond chance",
+    "Holds",
+  ]);
   expect(claimAt(0.31).control).toMatch(
-    /by 1 percentage point, or by 8 where age is both .* standardised features it does so by 20\./,
+    /by 1 percentage point, or by 8 where age both defines .* standardised to one scale, it does so by 20\./,
   );
 });
 

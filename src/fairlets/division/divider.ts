@@ -1,11 +1,14 @@
-// The fair division of a set of points in two. The fairlet split, fair k-means and the nested tree are all built on it.
+// The fair division of a set of points in two. A set is fair if each protected group, which the code calls a `color`,
+// has a share that the constraint allows. Fair k-means and the nested tree are built on this division, and so is the
+// split into *fairlets*, which are the smallest fair clusters of a tree.
 //
-// A plane says which side each point would rather be on, and a point's *key* is its signed distance from that plane.
-// Sending a point to the other side costs the size of its key. For the plane midway between two centres, that is in
-// proportion to what the move adds to the sum of squares. Whatever number of a group's points the first side takes,
-// it should take those with the lowest keys. So a division is just a count for each group, called the *part*, and
-// `cheapest-part.ts` finds the best part that leaves both sides fair. The time is linear in the set, apart from
-// sorting the keys near the plane, which are the only ones that the search reads.
+// A plane says which side each point would rather be on, and a point's *key* is in proportion to its signed
+// distance from that plane. Sending a point to the other side costs the size of its key. For the plane midway between
+// two centres, that is in proportion to what the move adds to the sum of squares.
+//
+// Whatever number of a group's points the first side takes, it should take those with the lowest keys. So a division is
+// just a count for each group, called the *part*, and `cheapest-part.ts` finds the best part that leaves both sides
+// fair. The time is linear in the set, apart from sorting the keys near the plane, which are the only ones that are read.
 import { partitionAtRank, sortByKey } from "../../base/select.js";
 import type { Points } from "../../geometry/points.js";
 import type { Limits, Shape } from "../fair-part.js";
@@ -18,7 +21,7 @@ export interface ColorRuns {
   size: number;
 }
 
-/** A point x has the key normal · x − offset. */
+/** A point x has the key normal · x − offset. The normal may have any length, which sets the unit of all the costs. */
 export interface Plane {
   normal: Float64Array;
   offset: number;

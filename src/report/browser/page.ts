@@ -1,5 +1,6 @@
-// Runs in the reader's browser. The page is whole without it: this adds tooltips, controls, downloads, and the charts'
-// layouts for a phone.
+// Runs in the reader's browser, where `scripts/build.ts` has bundled it as `page.js`. Without it, a page shows its first
+// charts as static SVG. It replaces those with live ones, draws the charts behind menus when they are chosen, and adds
+// tooltips, downloads and the layouts for a phone.
 import type { View } from "vega";
 import type { TopLevelSpec } from "vega-lite";
 import { viewOf } from "../charts/view.js";
@@ -42,10 +43,10 @@ function applyControl(control: Control): void {
   const name = control.dataset.signal ?? "";
   control.parentElement?.querySelector("output")?.replaceChildren(control.value);
   for (const container of control.closest("figure")?.querySelectorAll<HTMLElement>("[data-chart]") ?? []) {
-    const { spec, datasets } = data.charts[container.dataset.chart ?? ""];
+    const { spec, menuChoices } = data.charts[container.dataset.chart ?? ""];
     if (!spec.params?.some((parameter) => parameter.name === name)) continue;
     const isSlider = control instanceof HTMLInputElement;
-    const lacksDataset = !isSlider && control.value !== "" && !datasets?.includes(control.value);
+    const lacksDataset = !isSlider && control.value !== "" && !menuChoices?.includes(control.value);
     (container.parentElement as HTMLElement).hidden = lacksDataset;
     if (!lacksDataset)
       views

@@ -24,7 +24,7 @@ export function shuffleChart(chances: ShuffleControl[], sizes: number[]): Chart 
       share: significant(share, 4),
     })),
   );
-  const title = `Unfair clusters (${sizes.map(formatCount).join(" and ")} points)`;
+  const title = `Unfair clusters (raw features, ${sizes.map(formatCount).join(" and ")} points)`;
   const x = quantitative("share", { ...PERCENT, title, fromZero: true });
   const byKind = { field: "kind", type: "nominal", legend: LEGEND } as const;
   return chartOf("claim-unfair", "Unfair clusters in the plain tree, with real and with shuffled groups", {

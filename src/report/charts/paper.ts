@@ -59,7 +59,7 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
       ...shared,
       id: "swaps-ratio",
       title: `(ii) The fair tree's ${objective}`,
-      y: { title: `${capitalized(objective)}, of plain linkage's`, unit: "percent" },
+      y: { title: `${capitalized(objective)}, relative to the plain tree`, unit: "percent" },
       points: pointsOf(({ score }, { measurements }) => ratioOf(score, measurements.baselineScore)),
     }),
   ];

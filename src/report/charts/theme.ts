@@ -8,10 +8,10 @@ export interface Chart {
   id: string;
   title: string;
   spec: TopLevelSpec;
-  /** This is another layout, for a phone's screen. It uses the named datasets of `spec`. */
+  /** This is another layout, for a phone's screen. It shares the data tables of `spec`, which Vega calls datasets. */
   narrow?: TopLevelSpec;
   /** If the chart has a `dataset` parameter, these are the values that it can take. */
-  datasets?: string[];
+  menuChoices?: string[];
 }
 
 export const CHART_WIDTH = 380;
@@ -119,11 +119,11 @@ const CONFIG: Config = {
 };
 
 /** Completes a spec with the theme. A chart of one panel is as wide as a column of the page, unless it sets a width. */
-export function chartOf(id: string, title: string, body: ChartBody, datasets?: string[]): Chart {
+export function chartOf(id: string, title: string, body: ChartBody, menuChoices?: string[]): Chart {
   const size = { width: CHART_WIDTH, autosize: { type: "fit-x", contains: "padding" } } as const;
   const sized = "mark" in body || "layer" in body ? { ...size, ...body } : body;
   const $schema = "https://vega.github.io/schema/vega-lite/v6.json";
-  return { id, title, spec: { $schema, description: title, ...sized, config: CONFIG }, datasets };
+  return { id, title, spec: { $schema, description: title, ...sized, config: CONFIG }, menuChoices };
 }
 
 /** Gives the legend as many columns as its longest label leaves room for. */

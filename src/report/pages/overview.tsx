@@ -101,10 +101,12 @@ function Reproduction({
         )}
       </nav>
       {!synthetic && <ClaimCards claims={claims} reproductions={reproductions} />}
-      {(swaps || runtime) && <h2 id="figures">The paper's Figure 1: the progress of its search, and its time</h2>}
+      {(swaps || runtime) && (
+        <h2 id="figures">The paper's Figure 1, from our runs: the progress of its search, and its time</h2>
+      )}
       <Figure
         charts={[...(swaps ? swapCharts(swaps, budget) : []), ...(runtime ? [runtimeChart(runtime)] : [])]}
-        caption={`These are our runs, and the next section explains fairlets, swaps, φ and value. In (i) and (ii) each line is one random sample, with a mark every hundred swaps. In (iii) the lines are means, and the bands span the samples. ${runtime ? runtimeCaption(runtime) : ""}`}
+        caption={`The next section explains fairlets, swaps, φ and value. In (i) and (ii) each line is one random sample, with a mark every hundred swaps. In (iii) the lines are means, and the bands span the samples. ${runtime ? runtimeCaption(runtime) : ""}`}
       />
       <MethodPicture />
       {!synthetic && <CellMap comparisons={comparisons} />}

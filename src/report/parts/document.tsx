@@ -45,6 +45,7 @@ export async function renderPage(
       </AssetsContext.Provider>,
     );
     const { charts, files } = assets;
+    // The page embeds the specs and the tables. The SVGs join `files` only afterwards, since the markup has them already.
     const data = JSON.stringify({ charts, files }).replaceAll("<", "\\u003c");
     if (data.length + markup.length > MOST_BYTES && budget > LAST_BUDGET) continue;
     for (const { id, spec } of assets.drawn.map((each) => charts[each])) {
@@ -52,11 +53,11 @@ export async function renderPage(
       files[`${id}.vl.json`] = `${JSON.stringify(spec)}\n`;
     }
     // Users' text has its quotation marks and angle brackets escaped, so it cannot pass for a chart's place.
-    const drawn = markup.replace(
+    const withCharts = markup.replace(
       /(<div [^<]* data-chart="([\w-]+)">)/g,
       (_, tag, id) => tag + (files[`${id}.svg`] ?? ""),
     );
-    const html = documentOf(page.title, drawn, Object.keys(files).length > 0 ? data : undefined);
+    const html = documentOf(page.title, withCharts, Object.keys(files).length > 0 ? data : undefined);
     if (Buffer.byteLength(html) <= MOST_BYTES || budget <= LAST_BUDGET) {
       const takeaways = Object.entries(files).map(([name, content]) => [`${assets.folder}/${name}`, content]);
       return { ...Object.fromEntries(takeaways), [`${page.name}.html`]: html };

@@ -20,7 +20,7 @@ export function Figure({ charts, caption, slider, isSmall, isWide }: FigureProps
   const assets = useAssets();
   for (const chart of charts) assets.charts[chart.id] = chart;
   if (!assets.isHidden) assets.drawn.push(...charts.map(({ id }) => id));
-  const datasets = distinct(charts.flatMap((chart) => chart.datasets ?? []));
+  const datasets = distinct(charts.flatMap((chart) => chart.menuChoices ?? []));
   if (charts.length === 0) return null;
   return (
     <figure>

@@ -79,7 +79,7 @@ export function unfairnessClaim(experiment: Experiment | undefined, control?: Ex
     title: "Plain linkage is unfair",
     parts: ["unfairness" as const],
     rules:
-      "It holds if every plain tree has a cluster of one group. It holds “hardly more than by chance” if, with raw features, " +
+      "It holds if every plain tree has a cluster of one group. It holds “hardly beyond chance” if, with raw features, " +
       `the share of unfair clusters exceeds the shuffled share by at most ${100 * NEAR_CHANCE} percentage points on each ` +
       "dataset whose protected attribute is not also a feature.",
   };
@@ -105,15 +105,15 @@ function againstChance(control: Experiment): Pick<Claim, "qualifier" | "control"
     .flatMap(({ protectedColumns }) => protectedColumns);
   const exception =
     alsoFeature.length > 0 &&
-    `, or by ${excessOf(alsoFeature).replace(/ percentage.*/, "")} where ${joined(distinct(attributes))} is both the protected attribute and a feature (*)`;
+    `, or by ${excessOf(alsoFeature).replace(/ percentage.*/, "")} where ${joined(distinct(attributes))} both defines the groups and is a feature (*)`;
   const finding = paragraphOf(
-    `So do ${countWithOneColor(control.trials.filter(isFinished).filter(isShuffled))} trees whose groups we shuffled at random.`,
-    `On the paper's raw features, the share of unfair clusters exceeds chance by ${excessOf(apart)}${exception || ""}.`,
+    `So do ${countWithOneColor(control.trials.filter(isFinished).filter(isShuffled))} trees that we built with the groups shuffled at random.`,
+    `On the paper's raw, unscaled features, the share of clusters with too much of one group exceeds chance by ${excessOf(apart)}${exception || ""}.`,
     standardised.length > 0 &&
-      `With standardised features it does so by ${excessOf(standardised).replace(/ percentage.*/, "")}.`,
+      `With the features standardised to one scale, it does so by ${excessOf(standardised).replace(/ percentage.*/, "")}.`,
   );
   const isNearChance = apart.every(({ real, shuffled }) => real - shuffled <= NEAR_CHANCE);
-  return { qualifier: isNearChance ? "but hardly more than by chance" : undefined, control: finding };
+  return { qualifier: isNearChance ? "but on raw features hardly beyond chance" : undefined, control: finding };
 }
 
 export function priceClaim(comparisons: PaperComparison[], cuts?: Experiment, randomTree?: Experiment): Claim {
@@ -140,7 +140,7 @@ export function priceClaim(comparisons: PaperComparison[], cuts?: Experiment, ra
   return {
     ...claim,
     holds: isJudged ? reached.length >= LEAST_SHARE_REACHED * finals.length : undefined,
-    finding: `By the paper's scores of a whole tree, the fair tree keeps ${formatPercentRange(value, 0)} of the plain tree's value${revenue.length > 0 ? ` and ${formatPercentRange(revenue, 0)} of its revenue` : ""}.`,
+    finding: `The paper scores a whole tree by its “value” and its “revenue”. The fair tree keeps ${formatPercentRange(value, 0)} of the plain tree's value${revenue.length > 0 ? ` and ${formatPercentRange(revenue, 0)} of its revenue` : ""}.`,
     ...(cuts && atTheCut(cuts)),
   };
 }
@@ -160,10 +160,11 @@ function atTheCut(control: Experiment): Pick<Claim, "qualifier" | "control"> {
   const figures = `Cut into ${DEFAULT_CLUSTERS} clusters, it explains ${paper} of the variance, and the plain tree ${plain}${atWorst}.`;
   if (cut.plain - cut.paper < LARGE_LOSS) return { control: figures };
   const isMostlySearch = cut.adaptive - cut.paper > (cut.plain - cut.paper) / 2;
-  const cause = isMostlySearch ? ", so most of that loss comes from the paper's search, and not from fairness" : "";
+  const part = cut.adaptive >= cut.plain ? "that loss" : "most of that loss";
+  const cause = isMostlySearch ? `, so ${part} comes from the paper's method, and not from fairness` : "";
   return {
     qualifier: "by the paper's own score",
-    control: `${figures} An equally fair tree from our adaptive search explains ${adaptive}${cause}.`,
+    control: `${figures} Our own method, “adaptive”, is equally fair and explains ${adaptive}${cause}.`,
   };
 }
 
@@ -197,7 +198,7 @@ export function practicalityClaim(experiment: Experiment | undefined): Claim {
       `A fair tree takes ${first.median.toFixed(1)} times as long as a plain one at ${plural(first.size, "point")}, ` +
       `and ${last.median.toFixed(1)} times at ${formatCount(last.size)}.`,
     control:
-      `That ratio changes with the number of points n as n to the power ${growth.toFixed(2).replace("-", "−")}. ` +
+      `Over those sizes, that ratio changes with the number of points n as n to the power ${growth.toFixed(2).replace("-", "−")}. ` +
       "A power of 0 would mean that both scale alike, and 1 that the fair method is slower by a factor of n.",
   };
 }

@@ -48,7 +48,10 @@ export function chanceOfDiffering(comparisons: PaperComparison[]): string {
   const comparable = comparableOf(comparisons);
   const judged = comparable.length - countVerdicts(comparable, "missing");
   const expected = Number((FALSE_ALARM_RATE * judged).toFixed(judged < 100 ? 1 : 0));
-  return `Both sides average five random samples, so about ${expected} of the ${judged} would differ by chance alone.`;
+  return (
+    "Each result is a mean over five random samples, and ± gives their standard deviation. A result differs if chance would " +
+    `put the two means so far apart under ${100 * FALSE_ALARM_RATE}% of the time, so about ${expected} of the ${judged} would differ by chance alone.`
+  );
 }
 
 /**

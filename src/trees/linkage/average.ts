@@ -1,9 +1,9 @@
 // Exact average linkage (Sokal and Michener, 1958), without holding the distance matrix.
 //
 // In few dimensions, most of the early merges can be found by searching a k-d tree, which `mean-search.ts` does. The
-// heights of the later merges need nearly every distance once, so `chain.ts` finishes from rows of the matrix. In many
-// dimensions, or for a user's matrix, a k-d tree is no help, and the chain does all the work. Either way the time is
-// quadratic. docs/architecture.md shows how the parts fit together.
+// heights of the later merges need nearly every distance once, so `chain.ts` finishes from rows of the matrix. For a
+// large sample in many dimensions, or for a user's matrix, a k-d tree is no help, and the chain does all the work. Either
+// way the time is quadratic. docs/architecture.md shows how the parts fit together.
 
 import { type Groups, groupSizes, indicesBelow } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
@@ -32,37 +32,37 @@ const ROUNDS_SHARE = 0.1;
 /** Returns the most bytes of the kernel's memory that average linkage takes, apart from the points. */
 export function linkageBytes(
   points: Extent,
-  groups: number,
+  count: number,
   { cacheCells, threads }: AverageOptions = {},
   isTiled: boolean = mayBeTiled(points),
 ): number {
-  const clusters = Clusters.bytesNeeded(points.count, groups);
+  const clusters = Clusters.bytesNeeded(points.count, count);
   if (isTiled)
-    return clusters + TileSource.bytesNeeded(points) + RowCache.bytesNeeded(groups, tiledCells(groups, cacheCells));
-  const cache = RowCache.bytesNeeded(groups, narrowCells(points.count, groups, cacheCells));
+    return clusters + TileSource.bytesNeeded(points) + RowCache.bytesNeeded(count, tiledCells(count, cacheCells));
+  const cache = RowCache.bytesNeeded(count, narrowCells(points.count, count, cacheCells));
   const source = RunSource.bytesNeeded(points.count, paddedDimensionsOf(points));
-  return Math.max(pruningBytes(points, groups, threads), clusters + source + cache);
+  return Math.max(pruningBytes(points, count, threads), clusters + source + cache);
 }
 
-/** Runs average linkage from the starting clusters `groups`. A cluster's weight is its number of points. */
-export function averageMerges(points: Points, groups: Groups, measure: Measure, options: AverageOptions = {}): Merges {
+/** Runs average linkage from the clusters `start`. A cluster's weight is its number of points. */
+export function averageMerges(points: Points, start: Groups, measure: Measure, options: AverageOptions = {}): Merges {
   const { threads, cacheCells, onProgress } = options;
   if (points.matrix) {
     const row = new Float64Array(points.count);
     const sumsFrom: KnownSums = (point) => copyRow(points, point, measure, row);
-    return averageMergesOfSums(sumsFrom, groups, groupSizes(groups), measure, options);
+    return averageMergesOfSums(sumsFrom, start, groupSizes(start), measure, options);
   }
   const isTiled = needsTiles(points);
   const linkWide = (workspace: Workspace): Merges => {
-    const clusters = new Clusters(workspace, groups);
+    const clusters = new Clusters(workspace, start);
     const source = new TileSource(workspace, clusters, points);
-    const cache = new RowCache(workspace, clusters, source, tiledCells(groups.count, cacheCells));
+    const cache = new RowCache(workspace, clusters, source, tiledCells(start.count, cacheCells));
     return followChain(clusters, cache, meanCriterion(workspace, clusters), onProgress);
   };
   const linkNarrow = (workspace: Workspace): Merges => {
-    const log = new MergeLog(groups.count);
+    const log = new MergeLog(start.count);
     const { remaining, nodes } = workspace.borrow(() =>
-      mergeByPruning(workspace, points, groups, measure, log, phase(onProgress, 0, ROUNDS_SHARE)),
+      mergeByPruning(workspace, points, start, measure, log, phase(onProgress, 0, ROUNDS_SHARE)),
     );
     // With each cluster's points side by side, the chain reads memory from front to back.
     copyRows(points, remaining.members, workspace.coordinates, workspace.paddedDimensions);
@@ -73,22 +73,22 @@ export function averageMerges(points: Points, groups: Groups, measure: Measure, 
     log.addTree(followChain(clusters, cache, criterion, phase(onProgress, ROUNDS_SHARE, 1)), nodes);
     return log.merges;
   };
-  const bytes = linkageBytes(points, groups.count, options, isTiled);
+  const bytes = linkageBytes(points, start.count, options, isTiled);
   return withKernel(points, measure, bytes, isTiled ? linkWide : linkNarrow, threads);
 }
 
 /** Does the same where the sums between members are known. `masses` has the number of points in each cluster. */
 export function averageMergesOfSums(
   sumsFrom: KnownSums,
-  groups: Groups,
+  start: Groups,
   masses: Int32Array,
   measure: Measure,
   { cacheCells, onProgress }: AverageOptions = {},
 ): Merges {
-  const cells = narrowCells(groups.members.length, groups.count, cacheCells);
-  const bytes = Clusters.bytesNeeded(groups.members.length, groups.count) + RowCache.bytesNeeded(groups.count, cells);
+  const cells = narrowCells(start.members.length, start.count, cacheCells);
+  const bytes = Clusters.bytesNeeded(start.members.length, start.count) + RowCache.bytesNeeded(start.count, cells);
   return withKernel(createPoints(0, 1), measure, bytes, (workspace) => {
-    const clusters = new Clusters(workspace, groups, masses);
+    const clusters = new Clusters(workspace, start, masses);
     const cache = new RowCache(workspace, clusters, new MatrixSource(workspace, clusters, sumsFrom), cells);
     return followChain(clusters, cache, meanCriterion(workspace, clusters), onProgress);
   });

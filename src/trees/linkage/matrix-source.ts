@@ -11,7 +11,7 @@ export class MatrixSource implements RowSource {
   readonly batchSize = 1;
   readonly mostPrefetched = 0;
   readonly compactBelow = 0.6;
-  /** The pooled members, in a fixed order so that a row of the matrix is read from front to back, and each one's slot. */
+  /** These list the pooled members and each one's slot. Removals keep their order, so reads jump about little. */
   private readonly pool: Int32Array;
   private readonly owners: Int32Array;
   private readonly memory: Float64Array;

@@ -1,5 +1,6 @@
-// Chooses between the two exact routes of a linkage: searches in a k-d tree, or tiles of dot products. It also sizes the
-// row cache. Both depend on the input alone, so a result is the same on any machine.
+// Chooses between the two exact routes of a linkage on coordinates. The *narrow* route starts with searches in a k-d tree,
+// and suits few dimensions or few points. The *tiled* route computes every row of the chain from dot products. This file
+// also sizes the row cache. Both choices depend on the input alone, so a result is the same on any machine.
 import { partitionAtRank } from "../../base/select.js";
 import { type Extent, type Points, squaredDistance } from "../../geometry/points.js";
 import { rowWidth } from "./row-cache.js";
@@ -49,13 +50,13 @@ function isCrowded(points: Points): boolean {
 /** Returns the row cache's cells for few dimensions: 128 MB, or 1 kB a point if that is more, up to 512 MB. */
 export function narrowCells(
   points: number,
-  groups: number,
+  clusters: number,
   wanted: number = Math.min(Math.max(16e6, 128 * points), 64e6),
 ): number {
-  return Math.max(rowWidth(groups), Math.min(wanted, groups * rowWidth(groups)));
+  return Math.max(rowWidth(clusters), Math.min(wanted, clusters * rowWidth(clusters)));
 }
 
 /** Returns the number of cells in the row cache for tiles: two fifths of the square matrix, and at most 2 GB. */
-export function tiledCells(groups: number, wanted: number = Math.min(0.4 * groups ** 2, 250e6)): number {
-  return Math.max(TILE_LANES * rowWidth(groups), Math.floor(wanted));
+export function tiledCells(clusters: number, wanted: number = Math.min(0.4 * clusters ** 2, 250e6)): number {
+  return Math.max(TILE_LANES * rowWidth(clusters), Math.floor(wanted));
 }

@@ -3,7 +3,7 @@
 // A cluster gets its row when the chain first asks for it. Part of that row is known already, because the matrix is
 // symmetric: the clusters that hold a row have the sum to this one. The rest is computed by a `RowSource`, against the
 // *pool*, which is the points of the clusters that hold no row. So each pair of points is measured only once, unless
-// the cache is full and a row must be evicted.
+// both are in one batch, or the cache is full and a row must be evicted.
 //
 // Sums over pairs add (Lance and Williams, 1967), so a merge adds two rows, and two cells of every other row. That second
 // step is only logged, and a row catches up with the log when it is next read, which keeps to the CPU's cache. The rows
@@ -23,7 +23,10 @@ export interface RowSource {
   readonly compactBelow: number;
   emptyPool(): void;
   addToPool(slot: number): void;
-  /** Adds to each row its cluster's sums to the other clusters of the pool, and takes these clusters out of the pool. */
+  /**
+   * Adds to each row its cluster's sums to the other clusters of the pool, including the others of this batch. Then it
+   * takes the batch out of the pool. A row's cell for its own cluster is never read, so a source may add to it too.
+   */
   measure(slots: number[], rows: number[]): void;
 }
 
@@ -48,8 +51,9 @@ export class RowCache {
   /** For each merge since the last compaction, the kept slot and the absorbed one. */
   private readonly log: Int32Array;
   private logged = 0;
-  /** For each slot, the number of logged merges that its row has applied, and that number after its own last merge. */
+  /** For each slot, this counts the logged merges that its row has applied. */
   private readonly applied: Int32Array;
+  /** For each slot, this is the length of the log after its own last merge, or 0 if it has not merged. */
   private readonly mergedAt: Int32Array;
   /** The clusters' weights, with NaN for those that hold a row. */
   private readonly pooledWeight: Float64Array;
@@ -62,7 +66,7 @@ export class RowCache {
     return 28 * (slots + 3) + 8 * cells;
   }
 
-  /** There must be cells for one of the source's batches of rows. */
+  /** There must be enough cells for a row for each point of one batch. */
   constructor(
     private readonly workspace: Workspace,
     private readonly clusters: Clusters,
@@ -118,11 +122,11 @@ export class RowCache {
     this.survivors.set(survivors);
     const holders = this.holders.subarray(0, this.holderCount);
     holders.sort((first, second) => addressOf[first] - addressOf[second]);
-    holders.forEach((holder, row) => {
-      const target = cells.byteOffset + 8 * row * rowWidth(survivors.length);
+    holders.forEach((holder, at) => {
+      const target = cells.byteOffset + 8 * at * rowWidth(survivors.length);
       this.workspace.kernel.keepColumns(target, this.catchUp(holder), this.survivors.byteOffset, survivors.length);
       addressOf[holder] = target;
-      holders[row] = slotOf[holder];
+      holders[at] = slotOf[holder];
     });
     addressOf.set(survivors.map((from) => addressOf[from]));
     this.lastRead = slotOf[this.lastRead];
@@ -162,6 +166,7 @@ export class RowCache {
     if (this.prefetched.size >= source.mostPrefetched || lastRead < 0 || !this.has(lastRead)) return batch;
     const row = this.catchUp(lastRead);
     pooledWeight[needed] = Number.NaN;
+    // `room` counts the points that are missing to a whole number of batches.
     for (let room = -size[needed] & (source.batchSize - 1); room > 0; ) {
       const likely = this.workspace.kernel.leastWeighted(row, pooledWeight.byteOffset, this.width);
       if (likely < 0 || size[likely] > room) break;
@@ -193,6 +198,7 @@ export class RowCache {
   private addSums(slots: number[], rows: number[]): void {
     const { holders, holderCount, addressOf, applied, mergedAt } = this;
     slots.forEach((slot, at) => {
+      // If this cluster merged and was later evicted, a holder has its sum only after applying that merge.
       for (let next = 0; mergedAt[slot] > 0 && next < holderCount; next++)
         if (applied[holders[next]] < mergedAt[slot]) this.catchUp(holders[next]);
       this.workspace.kernel.addColumn(rows[at], slot, holders.byteOffset, holderCount, addressOf.byteOffset);
