@@ -194,3 +194,17 @@ test("--set distance still sweeps a user's own option of that name", async () =>
   await folder.succeeds("run sweep.yaml --allow-code --set distance=3,4");
   expect(folder.numbers().map((row) => row.metric_got)).toEqual(["3", "4"]);
 });
+
+test("two matrices over one table share no work", async () => {
+  const datasets = [0, 1].map(
+    (seed) => `{ name: m${seed}, file: people.csv, protected: sex, distances: m${seed}.csv }`,
+  );
+  const folder = sweepFolder("", 60);
+  for (const seed of [0, 1]) folder.write(`m${seed}.csv`, nonMetric(60, seed).join("\n"));
+  folder.write("sweep.yaml", `datasets: [${datasets}]\nseeds: 1\n`);
+  folder.write("second.yaml", `datasets: [${datasets[1]}]\nseeds: 1\n`);
+  await folder.succeeds("run sweep.yaml --workers 1");
+  await folder.succeeds("run second.yaml --results alone");
+  expect(folder.numbers()[1]).toEqual(folder.numbers("second", "alone")[0]);
+  expect(folder.read("reports/sweep.html")).toContain("a matrix");
+});
