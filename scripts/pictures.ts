@@ -29,7 +29,7 @@ export async function takePictures(folder: string, fairhc: (...words: string[]) 
 
   await open("reports/index.html");
   await takeTop("overview", 720);
-  await page.locator('figure:has(input[type="range"])').screenshot({ path: "docs/method.png" });
+  await page.locator('figure:has([data-signal="swap"])').screenshot({ path: "docs/method.png" });
   await open("tutorial/reports/caps.html");
   await takeTop("sweep", 750);
   await open("out/report.html");
