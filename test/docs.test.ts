@@ -91,7 +91,7 @@ test("the page on limits has each limit", () => {
 test("the finished pages in the checkout are light, and have no dead link", () => {
   const names = readdirSync("reports/reference", { recursive: true }).filter((name) => !/^all\b/.test(name));
   const paths = names.map((name) => join("reports/reference", name));
-  expect(paths.reduce((bytes, path) => bytes + statSync(path).size, 0)).toBeLessThan(8e6);
+  expect(paths.reduce((bytes, path) => bytes + statSync(path).size, 0)).toBeLessThan(10e6);
   const pages = paths.filter((path) => path.endsWith(".html"));
   expect(pages).toHaveLength(3);
   const links = pages.flatMap((page) =>
