@@ -13,8 +13,8 @@ import type { Call } from "./contender.js";
 
 export interface Result {
   seconds: number;
+  /** The CPU time and the peak memory leave out a command's worker processes. */
   cpuSeconds: number;
-  /** The peak memory of the process, or of the largest process of a command. */
   megabytes: number;
   tree: Tree;
   fairlets: number[][];

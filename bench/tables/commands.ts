@@ -6,7 +6,7 @@ import { command, RELEASE, type Result, race, releaseCheckout, SCRATCH } from ".
 import { gaussianSample, writeSample } from "../inputs.js";
 import { heading, row, shown, times, verdict } from "../print.js";
 
-const COLUMNS = ["fairhc", RELEASE, "speed-up", "in CPU time", "target"];
+const COLUMNS = ["fairhc", RELEASE, "speed-up", "target"];
 const FOLDERS = [join(SCRATCH, "ours"), join(SCRATCH, "released")];
 
 /** Each checkout works in a folder of its own, which is emptied first unless the race is a rerun. */
@@ -15,7 +15,7 @@ function besideRelease(runs: number, wordsFor: (folder: string) => string[], isR
     command(wordsFor(FOLDERS[at]), { checkout, emptied: isRerun ? "" : FOLDERS[at] }),
   );
   const [ours, released] = race(runs, ...entrants);
-  return [shown(ours), shown(released), times(released, ours), times(released, ours, "cpuSeconds")];
+  return [shown(ours), shown(released), times(released, ours)];
 }
 
 function experiment(...words: string[]): (folder: string) => string[] {

@@ -24,9 +24,9 @@ const CUTS = [2, 3, 4, 6, 8, 10, 15, 20, 30];
 const FIRST_SEED = 100;
 
 /** For the nested tree and for Ward's, this gives the gap to k-means at each cut, as a mean over the samples. */
-function gapsOf(dataset: Sample, samples: number): number[][] {
+function gapsOf(dataset: Sample, samples: number, size: number): number[][] {
   const all = range(FIRST_SEED, FIRST_SEED + samples).map((seed) => {
-    const sample = sampleOf(dataset, 5_000, seed);
+    const sample = sampleOf(dataset, size, seed);
     const explained = (options: FairClusterOptions, cuts: number[]): number[] => {
       const settings = { delta: 0.2, search: "adaptive", seed, ...options } as const;
       const { tree } = fairCluster(rowsOf(sample.points), sample.coloring.colors, settings);
@@ -40,8 +40,8 @@ function gapsOf(dataset: Sample, samples: number): number[][] {
 
 export async function nestedQuality(runs: number): Promise<void> {
   const summary = (gaps: number[]): string => `${mean(gaps).toFixed(2)} (${Math.max(...gaps).toFixed(1)})`;
-  const measure = (name: string, dataset: Sample): number[][] => {
-    const gaps = gapsOf(standardized(dataset), runs);
+  const measure = (name: string, dataset: Sample, size = 5_000): number[][] => {
+    const gaps = gapsOf(standardized(dataset), runs, size);
     row(name, ...gaps.map(summary), "");
     return gaps;
   };
@@ -54,7 +54,8 @@ export async function nestedQuality(runs: number): Promise<void> {
     measure("Diabetes by gender", await builtIn("DiabetesGender")),
   ];
   row("those four files", ...[0, 1].map((tree) => summary(real.flatMap((gaps) => gaps[tree]))), "at most 1.2 (2.5)");
-  measure("Census by race, with groups under 1%", await builtIn("CensusGender", groupedBy("race")));
+  // Two races have under 1% of the rows, so 5,000 rows would not allow 30 fair clusters.
+  measure("Census by race, 10,000 rows", await builtIn("CensusGender", groupedBy("race")), 10_000);
   measure("Segregated", await builtIn("Segregated"));
   measure("unit vectors around 40 centres, 64 dimensions", embeddedSample(5_000, 64, 40));
 }
