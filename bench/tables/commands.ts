@@ -44,13 +44,13 @@ export function rerun(runs: number): void {
   row("again, with every trial stored", ...besideRelease(runs, sweep, true), "");
 }
 
-/** The plain tree is exact in both versions, so its score must be the same. */
+/** The plain tree is exact in both versions, so its cut must explain the same variance. */
 export function largeFiles(runs: number): void {
   const words = ["cluster", ...writeSample(SCRATCH, gaussianSample(200_000, 7)), "--tree", "ward", "--out"];
-  heading("fairhc cluster --tree ward", ...COLUMNS, "plain trees' scores");
+  heading("fairhc cluster --tree ward", ...COLUMNS, "plain cuts");
   const cells = besideRelease(runs, (folder) => [...words, folder]);
   const [ours, released] = FOLDERS.map(
-    (folder) => JSON.parse(readFileSync(join(folder, "summary.json"), "utf8")).baseline_value,
+    (folder) => JSON.parse(readFileSync(join(folder, "summary.json"), "utf8")).cuts[0].baseline_explained_variance,
   );
   row("200,000 Gaussian rows, 7 features", ...cells, "", verdict(Math.abs(ours - released) <= 1e-9 * released));
 

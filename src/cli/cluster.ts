@@ -13,6 +13,7 @@ import {
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
+import { methodNamed, TREES } from "../methods/list.js";
 import { attributeFindings } from "../own-data/attribute-shares.js";
 import { classesFinding } from "../own-data/class-scores.js";
 import { type Clustering, type ClusteringOptions, clusterDataset } from "../own-data/cluster/clustering.js";
@@ -47,6 +48,8 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
   dataset.notes.forEach(tell);
   const constraint = flags.fairness ? chooseConstraint(dataset, definition, file.name) : NO_FAIRNESS;
   requireWritable(flags.out);
+  if (flags.search && methodNamed(TREES, flags.tree).ownSearch)
+    say(`--search has no effect, because --tree ${flags.tree} finds its own fairlets.`);
 
   const options = {
     ...flags,

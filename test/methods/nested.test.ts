@@ -129,3 +129,11 @@ test("in a config, a row does not depend on the other numbers of clusters in the
   await folder.succeeds("run sweep.yaml --set clusters=5 --results alone");
   expect(folder.numbers()[0]).toEqual(folder.numbers("sweep", "alone")[0]);
 });
+
+test("the command says that it ignores --search", async () => {
+  const folder = new Folder({ "people.csv": peopleCsv(60) });
+  const said = async (tree) =>
+    (await folder.succeeds(`cluster people.csv --protected sex --search random --tree ${tree} --out out`)).stderr;
+  expect(await said("nested")).toMatch("--search has no effect");
+  expect(await said("ward")).not.toMatch("no effect");
+});

@@ -203,6 +203,14 @@ describe("a sweep", () => {
     expect(flat("adaptive")).not.toMatch(/slack/);
   });
 
+  test("with methods, calls flat only the stretch that is", () => {
+    const cells = [
+      ...curve([96, 97, 97], { method: "paper", search: "random" }),
+      ...curve([97, 99, 100], { method: "ours" }),
+    ];
+    expect(headlineFor(cells)).toMatch("but from α = 0.8 to 0.9 it does little for “paper”");
+  });
+
   test("with methods, says whom it helps and where the gap is widest", () => {
     expect(
       headlineFor([
@@ -210,7 +218,7 @@ describe("a sweep", () => {
         ...curve([97, 99, 100], { method: "ours" }),
       ]),
     ).toBe(
-      "A looser cap helps “ours”, but not “paper”, whose search ignores the slack. “ours” leads “paper” most at α = 0.9, with 100.0% of plain linkage's value against 97.0%.",
+      "A looser cap helps “ours”, but from α = 0.7 to 0.9 it does little for “paper”, whose search ignores the slack. “ours” leads “paper” most at α = 0.9, with 100.0% of plain linkage's value against 97.0%.",
     );
   });
 

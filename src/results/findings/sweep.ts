@@ -113,8 +113,13 @@ function armsSentence(swept: { arm: ComparedArm; trends: Trend[] }[], axis: Numb
   }
   const hasUser = design.cells.some(({ parameters }) => parameters.search === SLACK_SEARCH);
   const why = `${ignoring.length > 1 ? "whose searches ignore" : "whose search ignores"} the slack${hasUser ? "" : `; “search: ${SLACK_SEARCH}” uses it`}`;
-  if (effects.length > 0) return `${rise} ${effects.join(" and ")}, but not ${list(ignoring)}, ${why}.`;
-  return `${rise} does little for ${list(ignoring)}, ${why}.`;
+  // A tighter constraint may still cost those searches something, so the sentence gives the stretch that is flat for all.
+  const stretches = ignoring.map(({ trends }) => unusedSlackOf(trends, axis, design) ?? []);
+  const [from, to] = (greatest(stretches, ([first]) => axis.numberOf(first) ?? 0) ?? []).map(axis.labelOf);
+  const flat = `from ${from} to ${to.replace(/^. = /, "")} it does little for ${list(ignoring)}, ${why}.`;
+  return effects.length > 0
+    ? `${rise} ${effects.join(" and ")}, but ${flat}`
+    : `${rise} leaves more slack, but ${flat}`;
 }
 
 /** Says how the one arm that has the swept parameter stands, where it does best, against the best of the others. */
