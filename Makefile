@@ -6,7 +6,7 @@ EXAMPLES := alpha-sweep clusters-sweep delta-sweep size-sweep epsilon-sweep stop
 BEYOND := exhaustive densest-cut cost guarantees guided guided-large two-towns adaptive refined make-fair
 SOURCES := $(shell find src assembly scripts -type f ! -name '*.generated.ts') data/datasets.yaml
 QUICK_TESTS := test/trees test/fairlets test/methods test/results test/golden test/rules test/library \
-  test/datasets/dataset test/datasets/formats test/report/claims --exclude '**/{distances,nested,searches}.test.ts'
+  test/datasets/dataset test/datasets/formats test/report/claims --exclude '**/{distances,nested,screen,searches}.test.ts'
 FAIRHC := node dist/cli.js
 
 # ARGS goes to the command, as in: make reproduce ARGS="--workers 1"

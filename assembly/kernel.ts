@@ -5,7 +5,8 @@ export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } fr
 export { radiusOf, searchMeans, searchWard } from "./nearest";
 export { findNeighbors } from "./neighbors";
 export { proposeSwaps } from "./proposals";
-export { addColumn, addRow, catchUp, keepColumns, leastWardCost, leastWeighted } from "./rows";
+export { addColumn, addRow, catchUp, keepColumns, leastWeighted } from "./rows";
+export { centroidCost, enterCentroid, nearestCentroid, screenPool } from "./screen";
 export {
   addRunsToRow,
   configure,
@@ -13,6 +14,7 @@ export {
   pointSums,
   rangeSum,
   runSums,
+  squaredBetween,
   totalInPairs,
 } from "./sums";
 export {

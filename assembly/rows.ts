@@ -29,21 +29,6 @@ export function leastWeighted(row: usize, weights: usize, width: usize): i32 {
   return found;
 }
 
-/** Does the same for Ward's cost from one cluster to each other. src/trees/linkage/ward-chain.ts has the formula. */
-export function leastWardCost(row: usize, weights: usize, spreads: usize, width: i32, weight: f64, spread: f64): i32 {
-  let least: f64 = Infinity;
-  let found = -1;
-  for (let at = 0; at < width; at++) {
-    const other = floatAt(weights, at);
-    const gap = floatAt(row, at) * weight * other - spread - floatAt(spreads, at);
-    // Comparing with a product avoids a division for most cells.
-    if (!(gap < least * (weight + other))) continue;
-    least = gap / (weight + other);
-    found = at;
-  }
-  return found;
-}
-
 /** Adds to a row each holder's cell in one column. `rows` has the address of each slot's row. */
 export function addColumn(row: usize, column: i32, holders: usize, count: i32, rows: usize): void {
   for (let at = 0; at < count; at++) {

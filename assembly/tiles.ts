@@ -4,7 +4,7 @@
 //
 // An *entry* of the pool is a point's squared norm, its index, and then its centred coordinates. The batch is eight
 // squared norms, eight indices, and then eight coordinates for each axis.
-import { floatAt, intAt } from "./arrays";
+import { intAt } from "./arrays";
 import { measureAt, squaredBetween } from "./sums";
 
 const ENTRY_HEAD: usize = 16;
@@ -137,19 +137,10 @@ export function lineMeasures(from: i32, to: i32, pool: usize, query: usize, dime
   }
 }
 
-/** For each position of the pool: its point's cluster, and the number of points that it stands for. */
-@unmanaged
-export class Owners {
-  slots: usize = 0;
-  masses: usize = 0;
-}
-
 /** Adds one measure of each entry to the cell of the entry's cluster in a row. The measures lie `step` bytes apart. */
-export function addMeasures(row: usize, mass: f64, measures: usize, step: usize, owners: Owners, poolSize: i32): void {
-  const slots = owners.slots;
-  const masses = owners.masses;
+export function addMeasures(row: usize, measures: usize, step: usize, owners: usize, poolSize: i32): void {
   for (let position = 0, source = measures; position < poolSize; position++, source += step) {
-    const cell = row + ((<usize>intAt(slots, position)) << 3);
-    store<f64>(cell, load<f64>(cell) + load<f64>(source) * mass * floatAt(masses, position));
+    const cell = row + ((<usize>intAt(owners, position)) << 3);
+    store<f64>(cell, load<f64>(cell) + load<f64>(source));
   }
 }

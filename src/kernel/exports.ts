@@ -11,13 +11,25 @@ export interface Kernel {
   enterBatch(batch: number, lane: number, entry: number, dimensions: number): void;
   lineMeasures(from: number, to: number, pool: number, query: number, dimensions: number, measures: number): void;
   tileMeasures(from: number, to: number, pool: number, batch: number, dimensions: number, measures: number): void;
-  addMeasures(row: number, mass: number, measures: number, step: number, owners: number, poolSize: number): void;
+  addMeasures(row: number, measures: number, step: number, owners: number, poolSize: number): void;
   addColumn(row: number, column: number, holders: number, count: number, rows: number): void;
   catchUp(row: number, log: number, from: number, to: number): void;
   keepColumns(target: number, source: number, columns: number, count: number): void;
   addRow(target: number, source: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
-  leastWardCost(row: number, weights: number, spreads: number, width: number, weight: number, spread: number): number;
+  squaredBetween(first: number, second: number): number;
+  enterCentroid(
+    entry: number,
+    source: number,
+    centre: number,
+    dimensions: number,
+    slot: number,
+    mass: number,
+    spread: number,
+  ): void;
+  screenPool(from: number, to: number, pool: number, query: number, entryBytes: number, row: number): void;
+  centroidCost(centres: number, first: number, second: number, weights: number): number;
+  nearestCentroid(centres: number, query: number, weight: number, row: number, width: number): number;
   proposeSwaps(proposals: number, most: number, leastGain: number): number;
   splitRanges(from: number, to: number, tree: number, half: number): void;
   emptyInner(tree: number, nodes: number): void;
@@ -37,6 +49,7 @@ export const KERNEL_JOBS = [
   "runSums",
   "lineMeasures",
   "tileMeasures",
+  "screenPool",
   "splitRanges",
   "fillLeaves",
   "findNeighbors",

@@ -3,7 +3,8 @@
 import { type Groups, groupSizes, membersOf, singletons } from "../base/groups.js";
 import { distanceAt, type Measure } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
-import { type AverageOptions, averageMerges } from "./linkage/average.js";
+import { averageMerges } from "./linkage/average.js";
+import type { ChainOptions } from "./linkage/chain.js";
 import { LARGEST_SMALL, type Linkage, SmallLinkage } from "./linkage/small.js";
 import { wardMerges } from "./linkage/ward.js";
 import { type Merges, orderByHeight } from "./merges.js";
@@ -25,7 +26,7 @@ export interface SummedTree {
   readonly movedFairlets?: Groups;
 }
 
-export function plainTree(points: Points, measure: Measure, options?: AverageOptions): SummedTree {
+export function plainTree(points: Points, measure: Measure, options?: ChainOptions): SummedTree {
   return linkedTree(points, singletons(points.count), measure, "linkage", options);
 }
 
@@ -35,7 +36,7 @@ export function linkedTree(
   fairlets: Groups,
   measure: Measure,
   inside: Inside,
-  options?: AverageOptions,
+  options?: ChainOptions,
 ): SummedTree {
   return assembleTree(points, fairlets, measure, inside, averageMerges(points, fairlets, measure, options));
 }

@@ -8,7 +8,8 @@ import { type Points, squaredDistance } from "../geometry/points.js";
 import { moveTowards, squaresWithin } from "../geometry/variance.js";
 import { sizeOf, type Tree } from "./tree.js";
 
-function sumOver(pairs: number, meanDistance: number, points: Points, measure: Measure): number {
+/** Turns the mean distance over some pairs into the sum of the measure over them. */
+export function sumOver(pairs: number, meanDistance: number, points: Points, measure: Measure): number {
   return pairs * (measure === "distance" ? meanDistance : similarityAt(points, meanDistance));
 }
 

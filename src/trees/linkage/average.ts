@@ -2,29 +2,25 @@
 //
 // In few dimensions, most of the early merges can be found by searching a k-d tree, which `mean-search.ts` does. The
 // heights of the later merges need nearly every distance once, so `chain.ts` finishes from rows of the matrix. For a
-// large sample in many dimensions, or for a user's matrix, a k-d tree is no help, and the chain does all the work. Either
-// way the time is quadratic. docs/architecture.md shows how the parts fit together.
+// large sample in many dimensions, or for a user's matrix, a k-d tree is no help, and the chain does all the work. Wide
+// points under cosine distance go to `centroid-chain.ts`. In every case the time is quadratic. docs/architecture.md shows
+// how the parts fit together.
 
 import { type Groups, groupSizes, indicesBelow } from "../../base/groups.js";
 import { phase } from "../../base/progress.js";
-import type { Sharing } from "../../base/threads.js";
 import { copyRow, type Measure } from "../../geometry/distances.js";
 import { copyRows, createPoints, type Extent, type Points } from "../../geometry/points.js";
 import { paddedDimensionsOf, type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
-import { followChain, meanCriterion } from "./chain.js";
+import { cosineMergesByChain } from "./centroid-chain.js";
+import { type ChainOptions, followChain, meanCriterion } from "./chain.js";
 import { Clusters } from "./clusters.js";
 import { type KnownSums, MatrixSource } from "./matrix-source.js";
 import { mergeByPruning, pruningBytes } from "./mean-search.js";
-import { mayBeTiled, narrowCells, needsTiles, tiledCells } from "./route.js";
+import { mayBeTiled, narrowCells, needsScreen, needsTiles, wideCells } from "./route.js";
 import { RowCache } from "./row-cache.js";
 import { RunSource } from "./run-source.js";
 import { TileSource } from "./tile-source.js";
-
-export interface AverageOptions extends Sharing {
-  /** The number of cells in the row cache. Any number gives an exact result. */
-  cacheCells?: number;
-}
 
 /** The progress bar gives the k-d tree's searches this share of the time. */
 const ROUNDS_SHARE = 0.1;
@@ -33,30 +29,31 @@ const ROUNDS_SHARE = 0.1;
 export function linkageBytes(
   points: Extent,
   count: number,
-  { cacheCells, threads }: AverageOptions = {},
+  { cacheCells, threads }: ChainOptions = {},
   isTiled: boolean = mayBeTiled(points),
 ): number {
   const clusters = Clusters.bytesNeeded(points.count, count);
   if (isTiled)
-    return clusters + TileSource.bytesNeeded(points) + RowCache.bytesNeeded(count, tiledCells(count, cacheCells));
+    return clusters + TileSource.bytesNeeded(points) + RowCache.bytesNeeded(count, wideCells(count, cacheCells));
   const cache = RowCache.bytesNeeded(count, narrowCells(points.count, count, cacheCells));
   const source = RunSource.bytesNeeded(points.count, paddedDimensionsOf(points));
   return Math.max(pruningBytes(points, count, threads), clusters + source + cache);
 }
 
 /** Runs average linkage from the clusters `start`. A cluster's weight is its number of points. */
-export function averageMerges(points: Points, start: Groups, measure: Measure, options: AverageOptions = {}): Merges {
+export function averageMerges(points: Points, start: Groups, measure: Measure, options: ChainOptions = {}): Merges {
   const { threads, cacheCells, onProgress } = options;
   if (points.matrix) {
     const row = new Float64Array(points.count);
     const sumsFrom: KnownSums = (point) => copyRow(points, point, measure, row);
     return averageMergesOfSums(sumsFrom, start, groupSizes(start), measure, options);
   }
+  if (points.isCosine && needsScreen(points)) return cosineMergesByChain(points, start, measure, options);
   const isTiled = needsTiles(points);
   const linkWide = (workspace: Workspace): Merges => {
     const clusters = new Clusters(workspace, start);
     const source = new TileSource(workspace, clusters, points);
-    const cache = new RowCache(workspace, clusters, source, tiledCells(start.count, cacheCells));
+    const cache = new RowCache(workspace, clusters, source, wideCells(start.count, cacheCells));
     return followChain(clusters, cache, meanCriterion(workspace, clusters), onProgress);
   };
   const linkNarrow = (workspace: Workspace): Merges => {
@@ -83,7 +80,7 @@ export function averageMergesOfSums(
   start: Groups,
   masses: Int32Array,
   measure: Measure,
-  { cacheCells, onProgress }: AverageOptions = {},
+  { cacheCells, onProgress }: ChainOptions = {},
 ): Merges {
   const cells = narrowCells(start.members.length, start.count, cacheCells);
   const bytes = Clusters.bytesNeeded(start.members.length, start.count) + RowCache.bytesNeeded(start.count, cells);

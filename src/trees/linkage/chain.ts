@@ -5,10 +5,16 @@
 // both its parts were. So the rest of the chain stays valid, and the tree is the greedy algorithm's. Each step scans
 // one row of `RowCache`, and there are fewer than three steps for each cluster, so the time is quadratic.
 import type { OnProgress } from "../../base/progress.js";
+import type { Sharing } from "../../base/threads.js";
 import type { Workspace } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
 import type { Clusters } from "./clusters.js";
 import type { RowCache } from "./row-cache.js";
+
+export interface ChainOptions extends Sharing {
+  /** The number of cells in the row cache. Any number gives an exact result. */
+  cacheCells?: number;
+}
 
 /** How a linkage turns the sums in a row into the costs of merges. */
 export interface ChainCriterion {

@@ -1,6 +1,7 @@
-// Chooses between the two exact routes of a linkage on coordinates. The *narrow* route starts with searches in a k-d tree,
-// and suits few dimensions or few points. The *tiled* route computes every row of the chain from dot products. This file
-// also sizes the row cache. Both choices depend on the input alone, so a result is the same on any machine.
+// Chooses between the exact routes of a linkage on coordinates. The *narrow* route starts with searches in a k-d tree, and
+// suits few dimensions or few points. The other two compute every row of the chain from dot products. The *tiled* route,
+// for average linkage, computes exact rows. The *screened* route, for Ward's linkage and for cosine distance, computes only
+// bounds. This file also sizes the row cache. Each choice depends on the input alone, so any machine gives the same result.
 import { partitionAtRank } from "../../base/select.js";
 import { type Extent, type Points, squaredDistance } from "../../geometry/points.js";
 import { rowWidth } from "./row-cache.js";
@@ -11,8 +12,8 @@ const WIDEST_NARROW = 8;
 const FEWEST_TILED = 512;
 /** From this many dimensions up, tiles are faster for average linkage even where the k-d tree rules much out. */
 const ALWAYS_TILED_FROM = 32;
-/** Below this many dimensions, Ward's searches keep up with tiles even where the k-d tree rules little out. */
-const WARD_TILED_FROM = 64;
+/** Below this many dimensions, the screen saves little time even where the k-d tree rules little out. */
+const SCREENED_FROM = 64;
 /** `isCrowded` tests this many points. For each, it compares the neighbours at this rank and at this share of n. */
 const PROBES = 9;
 const PROBED_RANK = 4;
@@ -26,9 +27,9 @@ export function needsTiles(points: Points): boolean {
   return mayBeTiled(points) && (points.dimensions >= ALWAYS_TILED_FROM || isCrowded(points));
 }
 
-/** Ward's searches are nearly linear wherever the k-d tree helps at all, so the quadratic route is a last resort. */
-export function wardNeedsTiles(points: Points): boolean {
-  return mayBeTiled(points) && points.dimensions >= WARD_TILED_FROM && isCrowded(points);
+/** The screen suits only crowded points. Elsewhere its bounds may be loose, and Ward's searches are nearly linear. */
+export function needsScreen(points: Points): boolean {
+  return mayBeTiled(points) && points.dimensions >= SCREENED_FROM && isCrowded(points);
 }
 
 /** Says whether a k-d tree would rule little out, because many points are under twice as far as the nearest few. */
@@ -56,7 +57,7 @@ export function narrowCells(
   return Math.max(rowWidth(clusters), Math.min(wanted, clusters * rowWidth(clusters)));
 }
 
-/** Returns the number of cells in the row cache for tiles: two fifths of the square matrix, and at most 2 GB. */
-export function tiledCells(clusters: number, wanted: number = Math.min(0.4 * clusters ** 2, 250e6)): number {
+/** Returns the number of cells in the row cache for wide points: two fifths of the square matrix, and at most 2 GB. */
+export function wideCells(clusters: number, wanted: number = Math.min(0.4 * clusters ** 2, 250e6)): number {
   return Math.max(TILE_LANES * rowWidth(clusters), Math.floor(wanted));
 }

@@ -30,35 +30,29 @@ export class TileSource implements RowSource {
   readonly mostPrefetched: number;
   /** These rows are many, so they are shortened early. */
   readonly compactBelow = 0.8;
-  /** For each position in the pool: its entry, its point, and that point's slot and mass. */
+  /** For each position in the pool: its entry, its point, and that point's slot. */
   private readonly entries: Float64Array;
   private readonly pointAt: Int32Array;
   private readonly owners: Int32Array;
-  private readonly pooledMasses: Float64Array;
-  private readonly ownersRecord: number;
   private readonly positionOf: Int32Array;
   private readonly centre: Float64Array;
   private readonly batch: Float64Array;
   private readonly measures: Float64Array;
 
   static bytesNeeded(points: Extent): number {
-    return (points.count + OVERRUN + TILE_LANES + 1) * 8 * (paddedDimensionsOf(points) + ENTRY_HEAD + TILE_LANES + 2);
+    return (points.count + OVERRUN + TILE_LANES + 1) * 8 * (paddedDimensionsOf(points) + ENTRY_HEAD + TILE_LANES + 1);
   }
 
   constructor(
     private readonly workspace: Workspace,
     private readonly clusters: Clusters,
     points: Points,
-    /** The number of points that each point stands for. By default it is one. */
-    private readonly masses?: Int32Array,
   ) {
     const { count, dimensions } = points;
     const { paddedDimensions } = workspace;
     this.mostPrefetched = clusters.slots * Math.min(PREFETCH.mostShare, dimensions / PREFETCH.dimensions);
     this.entries = workspace.floats((count + OVERRUN) * (ENTRY_HEAD + paddedDimensions));
     this.owners = workspace.ints(count);
-    this.pooledMasses = workspace.floats(count);
-    this.ownersRecord = workspace.record("Owners", { slots: this.owners, masses: this.pooledMasses }).byteOffset;
     this.pointAt = new Int32Array(count + OVERRUN);
     this.positionOf = new Int32Array(count);
     this.batch = workspace.floats(BATCH_HEAD + TILE_LANES * paddedDimensions).fill(0);
@@ -90,7 +84,7 @@ export class TileSource implements RowSource {
 
   private measureBatch(queries: { point: number; row: number }[]): void {
     const { kernel, threadPool, paddedDimensions } = this.workspace;
-    const { poolSize, ownersRecord, masses } = this;
+    const { poolSize, owners } = this;
     const [pool, batch, measures] = [this.entries.byteOffset, this.batch.byteOffset, this.measures.byteOffset];
     const entries = queries.map(({ point }) => this.addressOf(this.positionOf[point]));
     const work = paddedDimensions / DIMENSIONS_PER_WORK;
@@ -99,11 +93,11 @@ export class TileSource implements RowSource {
       for (const [lane, entry] of entries.entries()) kernel.enterBatch(batch, lane, entry, paddedDimensions);
       threadPool.run("tileMeasures", poolSize, queries.length * work, [pool, batch, paddedDimensions, measures], GRAIN);
     }
-    queries.forEach(({ point, row }, lane) => {
+    queries.forEach(({ row }, lane) => {
       if (!isTile)
         threadPool.run("lineMeasures", poolSize, work, [pool, entries[lane], paddedDimensions, measures], GRAIN);
       const [first, step] = isTile ? [measures + 8 * lane, 8 * TILE_LANES] : [measures, 8];
-      kernel.addMeasures(row, masses?.[point] ?? 1, first, step, ownersRecord, poolSize);
+      kernel.addMeasures(row, first, step, owners.byteOffset, poolSize);
     });
   }
 
@@ -112,7 +106,6 @@ export class TileSource implements RowSource {
     this.pointAt[position] = point;
     this.positionOf[point] = position;
     this.owners[position] = owner;
-    this.pooledMasses[position] = this.masses?.[point] ?? 1;
     const source = point * paddedDimensions * 8;
     kernel.enterPoint(this.addressOf(position), source, this.centre.byteOffset, paddedDimensions, point);
   }

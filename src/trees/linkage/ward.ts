@@ -1,6 +1,6 @@
 // Ward's linkage (Ward, 1963), which always makes the merge that adds least to the sum of squares. That cost needs only
 // centroids and sizes. In few dimensions a k-d tree therefore finds each cluster's nearest, and `rounds.ts` merges them in
-// nearly linear time and memory. Where a k-d tree would rule little out, `ward-chain.ts` does the work.
+// nearly linear time and memory. Where a k-d tree would rule little out, `centroid-chain.ts` does the work.
 
 import { type Groups, groupSizes, labelsOf } from "../../base/groups.js";
 import type { Sharing } from "../../base/threads.js";
@@ -9,10 +9,10 @@ import { centroidsOf } from "../../geometry/variance.js";
 import type { BoxTreeOptions } from "../../kernel/box-tree.js";
 import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
+import { wardMergesByChain } from "./centroid-chain.js";
 import { Centroids } from "./centroids.js";
 import { Rounds, type RoundsCriterion, searchWorkOf } from "./rounds.js";
-import { wardNeedsTiles } from "./route.js";
-import { wardMergesByChain } from "./ward-chain.js";
+import { needsScreen } from "./route.js";
 
 const INDEX: BoxTreeOptions = { bound: "ward", spareBytes: 0 };
 
@@ -27,7 +27,7 @@ export function wardMerges(points: Points, groups: Groups, sharing?: Sharing): M
 
 /** Does the same for starting clusters that are known only by their centroids and sizes. */
 export function wardMergesOfCentroids(start: Points, sizes: Int32Array, { threads, onProgress }: Sharing = {}): Merges {
-  if (wardNeedsTiles(start)) return wardMergesByChain(start, sizes, { threads, onProgress });
+  if (needsScreen(start)) return wardMergesByChain(start, sizes, { threads, onProgress });
   const link = (workspace: Workspace): Merges => {
     const centroids = new Centroids(workspace, sizes, start, workspace.coordinates, INDEX);
     const criterion: RoundsCriterion = {
