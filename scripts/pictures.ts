@@ -1,15 +1,14 @@
 // Takes the pictures of the README and the tutorial. It follows the tutorial's own config and command to get them.
 
-import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+import { pathOf } from "../test/support/tools.js";
 
 const WIDTH = 1240;
-const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], {
-  encoding: "utf8",
-}).trim();
+const executablePath = pathOf("chromium", "chromium-browser");
+if (!executablePath) throw new Error("The pictures need Chromium. Install Debian's chromium package.");
 
 /** `folder` holds a finished reproduction, and `fairhc` runs a command there. */
 export async function takePictures(folder: string, fairhc: (...words: string[]) => unknown): Promise<void> {

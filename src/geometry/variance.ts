@@ -16,6 +16,14 @@ export function moveTowards(
     rows[at] += (targets[from] - rows[at]) * part;
 }
 
+/**
+ * Returns the variance of two clusters' union, from their own variances and the squared gap between their centroids.
+ * `share` is the second cluster's share of the points.
+ */
+export function mergedVariance(first: number, second: number, squaredGap: number, share: number): number {
+  return (1 - share) * (first + share * squaredGap) + share * second;
+}
+
 /** Returns the mean of each label's points. Every label below `count` must occur. */
 export function centroidsOf({ dimensions, coordinates }: Points, labels: Int32Array, count: number): Points {
   const centroids = createPoints(count, dimensions);

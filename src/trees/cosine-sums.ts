@@ -5,7 +5,7 @@
 // children, and unlike a dot product of sums they never cancel. The similarity 1 − d/2 is linear in d, so it follows too.
 import { type Measure, similarityAt } from "../geometry/distances.js";
 import { type Points, squaredDistance } from "../geometry/points.js";
-import { moveTowards, squaresWithin } from "../geometry/variance.js";
+import { mergedVariance, moveTowards, squaresWithin } from "../geometry/variance.js";
 import { sizeOf, type Tree } from "./tree.js";
 
 /** Turns the mean distance over some pairs into the sum of the measure over them. */
@@ -27,7 +27,7 @@ export function cosineSums(points: Points, tree: Tree, measure: Measure): Float6
     const gap = squaredDistance(centroids, first, second);
     const meanDistance = (gap + variances[first] + variances[second]) / 2;
     const share = otherSize / (size + otherSize);
-    variances[first] = (1 - share) * (variances[first] + share * gap) + share * variances[second];
+    variances[first] = mergedVariance(variances[first], variances[second], gap, share);
     moveTowards(centroids.coordinates, first, centroids.coordinates, second, points.dimensions, share);
     places[merge] = first;
     return sumOver(size * otherSize, meanDistance, points, measure);

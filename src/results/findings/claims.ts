@@ -13,6 +13,7 @@ import {
   countWithOneColor,
   cutCurvesOf,
   excessOf,
+  excessRangeOf,
   isShuffled,
   randomTreeFinding,
   shuffleControlsOf,
@@ -105,12 +106,12 @@ function againstChance(control: Experiment): Pick<Claim, "qualifier" | "control"
     .flatMap(({ protectedColumns }) => protectedColumns);
   const exception =
     alsoFeature.length > 0 &&
-    `, or by ${excessOf(alsoFeature).replace(/ percentage.*/, "")} where ${joined(distinct(attributes))} both defines the groups and is a feature (*)`;
+    `, or by ${excessRangeOf(alsoFeature)} where ${joined(distinct(attributes))} both defines the groups and is a feature (*)`;
   const finding = paragraphOf(
     `So do ${countWithOneColor(control.trials.filter(isFinished).filter(isShuffled))} trees that we built with the groups shuffled at random.`,
     `On the paper's raw, unscaled features, the share of clusters with too much of one group exceeds chance by ${excessOf(apart)}${exception || ""}.`,
     standardised.length > 0 &&
-      `With the features standardised to one scale, it does so by ${excessOf(standardised).replace(/ percentage.*/, "")}.`,
+      `With the features standardised to one scale, it does so by ${excessRangeOf(standardised)}.`,
   );
   const isNearChance = apart.every(({ real, shuffled }) => real - shuffled <= NEAR_CHANCE);
   return { qualifier: isNearChance ? "but on raw features hardly beyond chance" : undefined, control: finding };

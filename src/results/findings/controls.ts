@@ -40,10 +40,16 @@ export function shuffleControlsOf({ trials }: Experiment): ShuffleControl[] {
     .filter(({ real, shuffled }) => Number.isFinite(real + shuffled));
 }
 
-/** Says by how much the real shares exceed the shuffled ones, such as "2 to 37 percentage points". */
-export function excessOf(chances: ShuffleControl[]): string {
+/** Says by how many percentage points the real shares exceed the shuffled ones, such as "2 to 37". */
+export function excessRangeOf(chances: ShuffleControl[]): string {
   const ends = distinct(extentOf(chances.map(({ real, shuffled }) => Math.round(100 * (real - shuffled)))));
-  return `${ends.join(" to ").replaceAll("-", "−")} percentage point${ends.join() === "1" ? "" : "s"}`;
+  return ends.join(" to ").replaceAll("-", "−");
+}
+
+/** Gives that range with its unit, such as "2 to 37 percentage points". */
+export function excessOf(chances: ShuffleControl[]): string {
+  const range = excessRangeOf(chances);
+  return `${range} percentage point${range === "1" ? "" : "s"}`;
 }
 
 /** Says how many of these trials' plain trees have a cluster of one group, such as "all 60" or "59 of 60". */

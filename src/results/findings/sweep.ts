@@ -21,7 +21,7 @@ import {
   tooFewSeeds,
   withinMargin,
 } from "./phrases.js";
-import { commonShapeOf, type Trend, trendsOf, unusedSlackOf } from "./trends.js";
+import { commonShapeOf, type Stretch, sharedStretchOf, type Trend, trendsOf, unusedSlackOf } from "./trends.js";
 
 const MOST_NAMED = 3;
 const SLACK_SEARCH = DEFAULTS.cluster.search;
@@ -77,16 +77,27 @@ export function trendSentence(trends: Trend[], axis: NumberAxis, design: Design,
   return `${rise} ${verb}${extent}${spot}: ${span}.`;
 }
 
+/** Gives a stretch's ends, such as "α = 0.7 to 0.9". */
+function stretchWords(stretch: Stretch, axis: NumberAxis): string {
+  const [from, to] = stretch.map(axis.labelOf);
+  return `${from} to ${to.replace(/^. = /, "")}`;
+}
+
 function slackSentence(trends: Trend[], axis: NumberAxis, design: Design): string | undefined {
   const stretch = unusedSlackOf(trends, axis, design);
   if (!stretch) return undefined;
-  const [from, to] = stretch.map(axis.labelOf);
   const { title } = methodsNamed(stretch[0].parameters).search;
-  return `From ${from} to ${to.replace(/^. = /, "")} the curve is flat because ${title} ignores the slack; “search: ${SLACK_SEARCH}” uses it.`;
+  return `From ${stretchWords(stretch, axis)} the curve is flat because ${title} ignores the slack; “search: ${SLACK_SEARCH}” uses it.`;
 }
 
 function armsSentence(swept: { arm: ComparedArm; trends: Trend[] }[], axis: NumberAxis, design: Design): string {
-  const ignoring = swept.filter(({ trends }) => unusedSlackOf(trends, axis, design));
+  const stretches = swept.map(({ trends }) => unusedSlackOf(trends, axis, design));
+  const ignoring = swept.filter((_, at) => stretches[at]);
+  // A tighter constraint may still cost those searches something, so the sentence gives the stretch that is flat for all.
+  const stretch = sharedStretchOf(
+    stretches.filter((each) => each !== undefined),
+    axis,
+  );
   const those = (...shapes: Trend["shape"][]): typeof swept =>
     swept.filter((each) => !ignoring.includes(each) && shapes.includes(commonShapeOf(each.trends)));
   const list = (arms: typeof swept): string => {
@@ -100,7 +111,7 @@ function armsSentence(swept: { arm: ComparedArm; trends: Trend[] }[], axis: Numb
     Boolean,
   );
   const rise = capitalized(axis.rise);
-  if (ignoring.length === 0) {
+  if (!stretch) {
     const unsure = those("unsure");
     const widest = Math.max(0, ...unsure.flatMap(({ trends }) => trends.map(({ change }) => change)));
     const clauses = [
@@ -113,10 +124,7 @@ function armsSentence(swept: { arm: ComparedArm; trends: Trend[] }[], axis: Numb
   }
   const hasUser = design.cells.some(({ parameters }) => parameters.search === SLACK_SEARCH);
   const why = `${ignoring.length > 1 ? "whose searches ignore" : "whose search ignores"} the slack${hasUser ? "" : `; “search: ${SLACK_SEARCH}” uses it`}`;
-  // A tighter constraint may still cost those searches something, so the sentence gives the stretch that is flat for all.
-  const stretches = ignoring.map(({ trends }) => unusedSlackOf(trends, axis, design) ?? []);
-  const [from, to] = (greatest(stretches, ([first]) => axis.numberOf(first) ?? 0) ?? []).map(axis.labelOf);
-  const flat = `from ${from} to ${to.replace(/^. = /, "")} it does little for ${list(ignoring)}, ${why}.`;
+  const flat = `from ${stretchWords(stretch, axis)} it does little for ${list(ignoring)}, ${why}.`;
   return effects.length > 0
     ? `${rise} ${effects.join(" and ")}, but ${flat}`
     : `${rise} leaves more slack, but ${flat}`;

@@ -80,12 +80,8 @@ export function commonShapeOf(trends: Trend[]): Trend["shape"] {
  * Finds the stretch, up to the loosest constraint, over which a built-in search keeps the same sizes of fairlets and so
  * the same score. It returns nothing unless most curves have such a stretch.
  */
-export function unusedSlackOf(
-  trends: Trend[],
-  axis: NumberAxis,
-  { score }: Design,
-): [MeasuredCell, MeasuredCell] | undefined {
-  const stretches = trends.flatMap(({ cells }): [MeasuredCell, MeasuredCell][] => {
+export function unusedSlackOf(trends: Trend[], axis: NumberAxis, { score }: Design): Stretch | undefined {
+  const stretches = trends.flatMap(({ cells }): Stretch[] => {
     const last = cells[cells.length - 1];
     const { parameters } = last;
     const isSearched =
@@ -100,5 +96,13 @@ export function unusedSlackOf(
     const first = cells[cells.findLastIndex(differs) + 1];
     return first === last ? [] : [[first, last]];
   });
-  return 2 * stretches.length > trends.length ? greatest(stretches, ([first]) => axis.numberOf(first) ?? 0) : undefined;
+  return 2 * stretches.length > trends.length ? sharedStretchOf(stretches, axis) : undefined;
+}
+
+/** A stretch is the part of a curve between these two cells. */
+export type Stretch = [MeasuredCell, MeasuredCell];
+
+/** Of stretches that end together, the one that starts last lies within all the others. */
+export function sharedStretchOf(stretches: Stretch[], axis: NumberAxis): Stretch | undefined {
+  return greatest(stretches, ([first]) => axis.numberOf(first) ?? 0);
 }

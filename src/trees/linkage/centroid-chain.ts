@@ -9,7 +9,7 @@
 import { type Groups, groupSizes, labelsOf, singletons } from "../../base/groups.js";
 import type { Measure } from "../../geometry/distances.js";
 import type { Points } from "../../geometry/points.js";
-import { centroidsOf, moveTowards } from "../../geometry/variance.js";
+import { centroidsOf, mergedVariance, moveTowards } from "../../geometry/variance.js";
 import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import { sumOver } from "../cosine-sums.js";
 import type { Merges } from "../merges.js";
@@ -85,8 +85,9 @@ function centroidCriterion(
     costOf: (first, second) => kernel.centroidCost(centres, first, second, 1 / mass[first] + 1 / mass[second]),
     merge(kept, absorbed, _bound, cost) {
       const share = mass[absorbed] / (mass[kept] + mass[absorbed]);
+      // A spread is half a variance, so the squared gap is halved too.
       const halfGap = kernel.squaredBetween(head[kept], head[absorbed]) / 2;
-      spreads[kept] = (1 - share) * (spreads[kept] + share * halfGap) + share * spreads[absorbed];
+      spreads[kept] = mergedVariance(spreads[kept], spreads[absorbed], halfGap, share);
       moveTowards(coordinates, head[kept], coordinates, head[absorbed], paddedDimensions, share);
       return sumOf(cost, mass[kept] * mass[absorbed]);
     },
