@@ -1,22 +1,16 @@
 // The kernel is the inner loops of fairhc, written in AssemblyScript and compiled to WebAssembly by the build.
 // src/kernel/workspace.ts loads it. A class marked @unmanaged is a record that TypeScript fills in: the build reads its
 // fields from the declaration here, so that is the only place that has their order.
+
+export { squaredBetween } from "./block-sums";
 export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } from "./box-tree/build";
 export { radiusOf, searchMeans, searchWard } from "./nearest";
 export { findNeighbors } from "./neighbors";
-export { proposeSwaps } from "./proposals";
 export { addColumn, addRow, catchUp, keepColumns, leastWeighted } from "./rows";
 export { centroidCost, enterCentroid, nearestCentroid, screenPool } from "./screen";
-export {
-  addRunsToRow,
-  configure,
-  gather,
-  pointSums,
-  rangeSum,
-  runSums,
-  squaredBetween,
-  totalInPairs,
-} from "./sums";
+export { configure } from "./setup";
+export { addRunsToRow, gather, pointSums, rangeSum, runSums, totalInPairs } from "./sums";
+export { fillSeats, swapAtRandom, swapInOrder } from "./swaps";
 export {
   addMeasures,
   enterBatch,

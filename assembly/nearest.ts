@@ -4,7 +4,8 @@
 import { floatAt, intAt, setFloat, setInt } from "./arrays";
 import { BoxTree, centreOf, squaredGapOf } from "./box-tree/layout";
 import { nextItem, setReach, startSearch } from "./box-tree/search";
-import { gather, isCosine, isSimilarity, listSum, pointAt } from "./sums";
+import { isCosine, isSimilarity, pointAt } from "./setup";
+import { gather, listSum } from "./sums";
 
 /** The fixed cost of evaluating a candidate cluster, as the number of pairs of points that take as long. */
 const CANDIDATE_COST: f64 = 16;

@@ -1,7 +1,7 @@
 // The kernel of src/trees/linkage/centroid-chain.ts. It bounds distances from below with 16-bit dot products, and
 // measures exactly only the clusters that the bounds do not rule out. screen-source.ts explains why the bounds are safe.
 import { floatAt, intAt, setFloat } from "./arrays";
-import { squaredBetween } from "./sums";
+import { squaredBetween } from "./block-sums";
 
 /** The head of a cluster's entry in the pool. Its rounded direction follows it. */
 @unmanaged

@@ -5,7 +5,8 @@
 // An *entry* of the pool is a point's squared norm, its index, and then its centred coordinates. The batch is eight
 // squared norms, eight indices, and then eight coordinates for each axis.
 import { intAt } from "./arrays";
-import { measureAt, squaredBetween } from "./sums";
+import { squaredBetween } from "./block-sums";
+import { measureAt } from "./setup";
 
 const ENTRY_HEAD: usize = 16;
 const BATCH_INDICES: usize = 64;

@@ -4,7 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 
-const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--importMemory", "--noExportMemory"];
+/** `--debug` only keeps the functions' names, so that a profile shows them. The code is still optimised. */
+const FLAGS = "--debug -O3 --enable simd --runtime stub --noAssert --importMemory --noExportMemory".split(" ");
 /** A module says whether its memory is shared, so threads need one of their own. */
 const VARIANTS = {
   KERNEL_BASE64: [],

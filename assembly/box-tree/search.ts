@@ -5,7 +5,7 @@
 // must beat, and the caller lowers it as it finds better items. The keys allow for all rounding, so no item within
 // reach is missed. The caller then measures each item in f64. Each thread has its own copy of the state below.
 import { floatAt, intAt } from "../arrays";
-import { threadNumber } from "../sums";
+import { threadNumber } from "../setup";
 import {
   BALL,
   BoxTree,

@@ -5,7 +5,7 @@
 //   cosine        1 − cos, on unit vectors           (1 + cos)/2 = 1 − d/2, as in HypHC (Chami et al., 2020)
 //   precomputed   a cell of the user's matrix        1/(1 + d), or the user's own similarity
 //
-// Only the first is known to obey the triangle inequality. The kernel has the same formulas, in assembly/sums.ts.
+// Only the first is known to obey the triangle inequality. The kernel has the same formulas, in assembly/setup.ts.
 import { createPoints, type DistanceMatrix, type Points, squaredDistance } from "./points.js";
 
 /** These are the distances that are computed from coordinates. */

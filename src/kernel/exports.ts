@@ -5,7 +5,7 @@ export interface Kernel {
   gather(head: number, next: number, block: number): void;
   runSums(from: number, to: number, runs: number, block: number, count: number): void;
   pointSums(from: number, to: number, list: number, block: number, count: number, sums: number): void;
-  totalInPairs(sums: number, count: number): number;
+  totalInPairs(sums: number, count: number, start: number): number;
   addRunsToRow(row: number, runs: number, count: number): void;
   enterPoint(entry: number, source: number, centre: number, dimensions: number, index: number): void;
   enterBatch(batch: number, lane: number, entry: number, dimensions: number): void;
@@ -30,7 +30,9 @@ export interface Kernel {
   screenPool(from: number, to: number, pool: number, query: number, entryBytes: number, row: number): void;
   centroidCost(centres: number, first: number, second: number, weights: number): number;
   nearestCentroid(centres: number, query: number, weight: number, row: number, width: number): number;
-  proposeSwaps(proposals: number, most: number, leastGain: number): number;
+  fillSeats(board: number, from: number, to: number): void;
+  swapAtRandom(board: number, most: number, leastGain: number): number;
+  swapInOrder(board: number, start: number, end: number, leastGain: number): number;
   splitRanges(from: number, to: number, tree: number, half: number): void;
   emptyInner(tree: number, nodes: number): void;
   fillLeaves(from: number, to: number, tree: number): void;

@@ -39,6 +39,6 @@ export class LargeSums {
   }
 
   total(start: number, listed: number, blockStart: number, count: number): number {
-    return this.workspace.kernel.totalInPairs(this.byPoint(start, listed, blockStart, count).byteOffset, listed);
+    return this.workspace.kernel.totalInPairs(this.byPoint(start, listed, blockStart, count).byteOffset, listed, 0);
   }
 }

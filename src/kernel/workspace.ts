@@ -20,6 +20,7 @@ export interface Workspace {
   readonly sign: 1 | -1;
   floats(length: number): Float64Array;
   ints(length: number): Int32Array;
+  copyOf(values: Int32Array): Int32Array;
   /** Copies more points into the kernel's memory, with the same padding. */
   padded(points: Points): Float64Array;
   /** Runs a step whose arrays are not needed afterwards, so that the next reuses their memory. */
@@ -40,6 +41,8 @@ const MOST_PAGES = 65_536;
 const ALIGNMENT = 64;
 /** The memory has room to align this many arrays. */
 const MOST_ARRAYS = 48;
+/** Each thread lists this many points at a time, for assembly/sums.ts. So few stay in the CPU's L1 cache. */
+const BATCH_CELLS = 256;
 /** Threads are worth starting only if the number of pairs, times a weight for the dimensions, reaches this. */
 const LEAST_SHARED_WORK = 4e8;
 const HELPER_KERNEL = `({ module, memory, setup }, thread) => {
@@ -78,9 +81,8 @@ export function withKernel<Result>(
   const isWorthSharing = (points.count ** 2 / 2) * Math.max(7, paddedDimensions / 2) >= LEAST_SHARED_WORK;
   const threads = isWorthSharing ? startableThreads(mostThreads) : 1;
   const matrixSize = points.matrix ? points.count : 0;
-  const pages = Math.ceil(
-    (8 * (points.count * paddedDimensions + matrixSize ** 2) + extraBytes + MOST_ARRAYS * ALIGNMENT) / PAGE_BYTES,
-  );
+  const ownBytes = 8 * (points.count * paddedDimensions + matrixSize ** 2) + 12 * threads * BATCH_CELLS;
+  const pages = Math.ceil((ownBytes + extraBytes + MOST_ARRAYS * ALIGNMENT) / PAGE_BYTES);
   const instance = takeInstance(pages, threads > 1);
   const { kernel, module, memory } = instance;
   let used = 0;
@@ -91,6 +93,11 @@ export function withKernel<Result>(
   };
   const floats = (length: number): Float64Array => new Float64Array(memory.buffer, reserve(length * 8), length);
   const ints = (length: number): Int32Array => new Int32Array(memory.buffer, reserve(length * 4), length);
+  const copyOf = (values: Int32Array): Int32Array => {
+    const copy = ints(values.length);
+    copy.set(values);
+    return copy;
+  };
   const padded = (rows: Points): Float64Array =>
     copyPadded(rows, floats(rows.count * paddedDimensions), paddedDimensions);
   const borrow: Workspace["borrow"] = (step) => {
@@ -113,8 +120,17 @@ export function withKernel<Result>(
     copyMatrix(points, measure, matrix);
     coordinates.set(indicesBelow(matrixSize));
   }
-  const kind = { isSimilarity: Number(measure === "similarity"), isCosine: Number(points.isCosine ?? false) };
-  const setup = record("Setup", { points: coordinates, paddedDimensions, matrix, matrixSize, ...kind }).byteOffset;
+  const setup = record("Setup", {
+    points: coordinates,
+    paddedDimensions,
+    isSimilarity: Number(measure === "similarity"),
+    isCosine: Number(points.isCosine ?? false),
+    matrix,
+    matrixSize,
+    batchLists: ints(threads * BATCH_CELLS),
+    batchSums: floats(threads * BATCH_CELLS),
+    batchCells: BATCH_CELLS,
+  }).byteOffset;
   kernel.configure(setup, 0);
   const recipe = { source: HELPER_KERNEL, data: { module, memory, setup } };
   const threadPool = new ThreadPool(KERNEL_JOBS, kernel, threads, recipe);
@@ -128,6 +144,7 @@ export function withKernel<Result>(
       sign,
       floats,
       ints,
+      copyOf,
       padded,
       borrow,
       record,

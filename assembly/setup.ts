@@ -1,0 +1,71 @@
+// What every loop of the kernel needs to know: where the points are, and which measure is summed. A similarity is always
+// negated here, so that the smallest value is the closest under both measures.
+
+let points: usize = 0;
+/** The bytes of one point. */
+export let stride: usize = 0;
+let similarity: bool = false;
+let cosine: bool = false;
+/** For precomputed distances, this is a square matrix of the measure, and a point's one coordinate is its row there. */
+export let matrix: usize = 0;
+export let matrixSize: usize = 0;
+let thread = 0;
+/** This thread's own memory for a batch of sums.ts: a list of points, and a sum for each. Both have `batchCells` cells. */
+export let batchList: usize = 0;
+export let batchSums: usize = 0;
+export let batchCells = 0;
+
+/** What src/kernel/workspace.ts has put in memory. Above 8 dimensions, `paddedDimensions` is a multiple of 4. */
+@unmanaged
+export class Setup {
+  points: usize = 0;
+  paddedDimensions: usize = 0;
+  isSimilarity: i32 = 0;
+  isCosine: i32 = 0;
+  matrix: usize = 0;
+  matrixSize: usize = 0;
+  /** These two arrays have `batchCells` cells for each thread. */
+  batchLists: usize = 0;
+  batchSums: usize = 0;
+  batchCells: i32 = 0;
+}
+
+export function configure(setup: Setup, ownThread: i32): void {
+  points = setup.points;
+  stride = setup.paddedDimensions << 3;
+  similarity = setup.isSimilarity !== 0;
+  cosine = setup.isCosine !== 0;
+  matrix = setup.matrix;
+  matrixSize = setup.matrixSize;
+  thread = ownThread;
+  batchCells = setup.batchCells;
+  batchList = setup.batchLists + ((<usize>(thread * batchCells)) << 2);
+  batchSums = setup.batchSums + ((<usize>(thread * batchCells)) << 3);
+}
+
+export function isSimilarity(): bool {
+  return similarity;
+}
+
+export function isCosine(): bool {
+  return cosine;
+}
+
+/** Turns two squared Euclidean distances into the measure. src/geometry/distances.ts has the formulas. */
+export function measureAt(squared: v128): v128 {
+  const one = f64x2.splat(1);
+  if (cosine) {
+    const half = f64x2.mul(squared, f64x2.splat(0.5));
+    return similarity ? f64x2.sub(f64x2.mul(half, f64x2.splat(0.5)), one) : half;
+  }
+  const distance = f64x2.sqrt(squared);
+  return similarity ? f64x2.div(f64x2.splat(-1), f64x2.add(one, distance)) : distance;
+}
+
+export function threadNumber(): i32 {
+  return thread;
+}
+
+export function pointAt(index: i32): usize {
+  return points + <usize>index * stride;
+}

@@ -1,0 +1,196 @@
+// Evaluates and makes the swaps of the paper's search, for src/fairlets/swap-board.ts, which defines seats, mates and
+// costs. The kernel's points are in the order of the seats, and a swap exchanges two of them.
+import { floatAt, intAt, setFloat, setInt } from "./arrays";
+import { isCosine, matrix, matrixSize, pointAt, stride } from "./setup";
+
+/** A gain of less than this share of the two points' costs may be rounding error, and could lead to a cycle. */
+const ROUNDING: f64 = 1e-12;
+
+@unmanaged
+export class Board {
+  /** The state of Marsaglia's xor128 generator, which is the one that src/base/random.ts uses. */
+  x: i32 = 0;
+  y: i32 = 0;
+  z: i32 = 0;
+  w: i32 = 0;
+  seatCount: i32 = 0;
+  /** The kernel keeps a `Seat` here for each seat. */
+  seats: usize = 0;
+  /** These give each seat's point and its fairlet, and each fairlet's first seat. */
+  pointIn: usize = 0;
+  fairletOf: usize = 0;
+  offsets: usize = 0;
+  /** This lists the seats, one protected group after another. */
+  seatsByGroup: usize = 0;
+  widestAxis: i32 = 0;
+  /** This is one f64, which every swap lowers. */
+  phi: usize = 0;
+}
+
+/** All that the first test of a swap needs of a seat lies side by side, in 32 bytes. */
+@unmanaged
+class Seat {
+  /** The coordinate of the seat's point on the widest axis. */
+  position: f64 = 0;
+  cost: f64 = 0;
+  mates: f64 = 0;
+  /** Where the seat's protected group starts in `seatsByGroup`, and its size. */
+  groupStart: i32 = 0;
+  groupSize: i32 = 0;
+}
+
+function seatAt(seats: usize, seat: i32): Seat {
+  return changetype<Seat>(seats + ((<usize>seat) << 5));
+}
+
+/** This rounds exactly as `distance` in src/geometry/distances.ts does. */
+function distanceBetween(first: i32, second: i32): f64 {
+  const one = pointAt(first);
+  const other = pointAt(second);
+  if (matrixSize > 0) return load<f64>(matrix + ((<usize>load<f64>(one) * matrixSize + <usize>load<f64>(other)) << 3));
+  let squared: f64 = 0;
+  for (let offset: usize = 0; offset < stride; offset += 8) {
+    const gap = load<f64>(one + offset) - load<f64>(other + offset);
+    squared += gap * gap;
+  }
+  return isCosine() ? squared / 2 : sqrt(squared);
+}
+
+/** Returns the sum of the distances from the point now in `source` to the mates of `seat`. */
+function costInSeat(board: Board, source: i32, seat: i32): f64 {
+  const fairlet = intAt(board.fairletOf, seat);
+  let cost: f64 = 0;
+  for (let mate = intAt(board.offsets, fairlet), end = intAt(board.offsets, fairlet + 1); mate < end; mate++)
+    if (mate !== seat) cost += inline.always(distanceBetween(source, mate));
+  return cost;
+}
+
+/** Fills in the seats of one protected group, which are `seatsByGroup[from … to)`. */
+export function fillSeats(board: Board, from: i32, to: i32): void {
+  const isMetric = matrixSize === 0 && !isCosine();
+  for (let at = from; at < to; at++) {
+    const index = intAt(board.seatsByGroup, at);
+    const fairlet = intAt(board.fairletOf, index);
+    const seat = seatAt(board.seats, index);
+    seat.position = floatAt(pointAt(index), board.widestAxis);
+    seat.cost = costInSeat(board, index, index);
+    // With no mates counted, `mayGain` says only that a swap cannot gain more than the present costs.
+    seat.mates = isMetric ? intAt(board.offsets, fairlet + 1) - intAt(board.offsets, fairlet) - 1 : 0;
+    seat.groupStart = from;
+    seat.groupSize = to - from;
+  }
+}
+
+/**
+ * By the triangle inequality, a swap gains at most 2·(the two costs) − (their number of mates)·(the distance between the
+ * points). Their difference on one axis is a lower bound on that distance, and is enough to reject nearly every swap.
+ */
+function mayGain(one: Seat, other: Seat, leastGain: f64): bool {
+  return abs(one.position - other.position) * (one.mates + other.mates) < 2 * (one.cost + other.cost) - leastGain;
+}
+
+/** Swaps the points of two seats if that lowers φ by more than `leastGain`, and says whether it did. */
+function trySwap(board: Board, first: i32, second: i32, leastGain: f64): bool {
+  const one = seatAt(board.seats, first);
+  const other = seatAt(board.seats, second);
+  const cost = one.cost + other.cost;
+  if (inline.always(distanceBetween(first, second)) >= (2 * cost - leastGain) / (one.mates + other.mates)) return false;
+  if (intAt(board.fairletOf, first) === intAt(board.fairletOf, second)) return false;
+  const costLimit = cost * (1 - ROUNDING) - leastGain;
+  const firstMoved = costInSeat(board, first, second);
+  if (firstMoved >= costLimit) return false;
+  const secondMoved = costInSeat(board, second, first);
+  if (firstMoved + secondMoved >= costLimit) return false;
+
+  store<f64>(board.phi, load<f64>(board.phi) - (cost - (firstMoved + secondMoved)));
+  updateMates(board, first, second);
+  updateMates(board, second, first);
+  exchangePoints(board, first, second);
+  one.cost = secondMoved;
+  other.cost = firstMoved;
+  const position = one.position;
+  one.position = other.position;
+  other.position = position;
+  return true;
+}
+
+/** Updates the costs of the seat's mates, for when the point in `source` takes that seat. */
+function updateMates(board: Board, seat: i32, source: i32): void {
+  const fairlet = intAt(board.fairletOf, seat);
+  for (let mate = intAt(board.offsets, fairlet), end = intAt(board.offsets, fairlet + 1); mate < end; mate++)
+    if (mate !== seat) seatAt(board.seats, mate).cost += distanceBetween(mate, source) - distanceBetween(mate, seat);
+}
+
+function exchangePoints(board: Board, first: i32, second: i32): void {
+  const point = intAt(board.pointIn, first);
+  setInt(board.pointIn, first, intAt(board.pointIn, second));
+  setInt(board.pointIn, second, point);
+  for (let axis = 0; axis < <i32>(stride >> 3); axis++) {
+    const coordinate = floatAt(pointAt(first), axis);
+    setFloat(pointAt(first), axis, floatAt(pointAt(second), axis));
+    setFloat(pointAt(second), axis, coordinate);
+  }
+}
+
+function nextDraw(oldest: u32, newest: u32): u32 {
+  const mixed = oldest ^ (oldest << 11);
+  return newest ^ (newest >>> 19) ^ mixed ^ (mixed >>> 8);
+}
+
+function scaledBelow(draw: u32, bound: i32): i32 {
+  return <i32>((<u64>draw * <u64>(<u32>bound)) >> 32);
+}
+
+/** The two seats of the last proposal that passed `mayGain`. */
+let passedFirst = 0;
+let passedSecond = 0;
+
+/** Draws pairs until one passes `mayGain`, and returns the number that failed. This loop calls nothing, so it stays in registers. */
+function drawUntilHopeful(board: Board, most: i32, leastGain: f64): i32 {
+  const seatCount = board.seatCount;
+  const seats = board.seats;
+  const seatsByGroup = board.seatsByGroup;
+  let x = <u32>board.x;
+  let y = <u32>board.y;
+  let z = <u32>board.z;
+  let w = <u32>board.w;
+  let left = most;
+  for (; left > 0; left--) {
+    const firstDraw = inline.always(nextDraw(x, w));
+    const secondDraw = inline.always(nextDraw(y, firstDraw));
+    x = z;
+    y = w;
+    z = firstDraw;
+    w = secondDraw;
+    const one = seatAt(seats, scaledBelow(firstDraw, seatCount));
+    const second = intAt(seatsByGroup, one.groupStart + scaledBelow(secondDraw, one.groupSize));
+    if (!mayGain(one, seatAt(seats, second), leastGain)) continue;
+    passedFirst = scaledBelow(firstDraw, seatCount);
+    passedSecond = second;
+    break;
+  }
+  board.x = x;
+  board.y = y;
+  board.z = z;
+  board.w = w;
+  return most - left;
+}
+
+/** Draws a seat, and then a seat of its group, until two are swapped. Returns the number that failed, at most `most`. */
+export function swapAtRandom(board: Board, most: i32, leastGain: f64): i32 {
+  let failures = drawUntilHopeful(board, most, leastGain);
+  while (failures < most && !trySwap(board, passedFirst, passedSecond, leastGain))
+    failures += 1 + drawUntilHopeful(board, most - failures - 1, leastGain);
+  return failures;
+}
+
+/** Tries the seat at `end` of `seatsByGroup` with each from `start` up to it. Returns the place of the first swap, or `end`. */
+export function swapInOrder(board: Board, start: i32, end: i32, leastGain: f64): i32 {
+  const first = intAt(board.seatsByGroup, end);
+  for (let at = start; at < end; at++) {
+    const second = intAt(board.seatsByGroup, at);
+    const isHopeful = mayGain(seatAt(board.seats, first), seatAt(board.seats, second), leastGain);
+    if (isHopeful && trySwap(board, first, second, leastGain)) return at;
+  }
+  return end;
+}
