@@ -162,6 +162,16 @@ function sumByMeasure(
   else if (dimensions === 8) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 8, measure));
 }
 
+// Each measure needs a function of its own. Within one function, the compiler merges the copies into one loop that tests
+// the measure for every pair.
+function sumDistances(list: usize, listed: i32, block: usize, end: usize, sums: usize, isContinued: bool): void {
+  inline.always(sumByMeasure(list, listed, block, end, sums, isContinued, DISTANCE));
+}
+
+function sumSimilarities(list: usize, listed: i32, block: usize, end: usize, sums: usize, isContinued: bool): void {
+  inline.always(sumByMeasure(list, listed, block, end, sums, isContinued, SIMILARITY));
+}
+
 /**
  * Stores in `sums` the sum from each of the `listed` points to the block that ends at the address `end`. If
  * `isContinued`, each sum goes on from the value that is there. `sums` must have room for an even number of cells.
@@ -170,8 +180,8 @@ export function sumToBlock(list: usize, listed: i32, block: usize, end: usize, s
   if (matrixSize > 0) inline.always(sumPairs(list, listed, block, end, sums, isContinued, MATRIX, OTHER));
   else if (stride >> 3 >= WIDE) inline.always(sumPairs(list, listed, block, end, sums, isContinued, WIDE, OTHER));
   else if (isCosine()) inline.always(sumByMeasure(list, listed, block, end, sums, isContinued, OTHER));
-  else if (isSimilarity()) inline.always(sumByMeasure(list, listed, block, end, sums, isContinued, SIMILARITY));
-  else inline.always(sumByMeasure(list, listed, block, end, sums, isContinued, DISTANCE));
+  else if (isSimilarity()) sumSimilarities(list, listed, block, end, sums, isContinued);
+  else sumDistances(list, listed, block, end, sums, isContinued);
 }
 
 /** Returns the squared distance between two points. It needs the padding that points have above 8 dimensions. */

@@ -6,7 +6,7 @@ export { squaredBetween } from "./block-sums";
 export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } from "./box-tree/build";
 export { radiusOf, searchMeans, searchWard } from "./nearest";
 export { findNeighbors } from "./neighbors";
-export { addColumn, addRow, catchUp, keepColumns, leastWeighted } from "./rows";
+export { addColumn, addListed, addRow, catchUp, keepColumns, leastWeighted } from "./rows";
 export { centroidCost, enterCentroid, nearestCentroid, screenPool } from "./screen";
 export { configure } from "./setup";
 export { addRunsToRow, gather, pointSums, rangeSum, runSums, totalInPairs } from "./sums";

@@ -2,10 +2,11 @@
 // for each cluster. Its width is always a multiple of 4. A *holder* is a cluster whose row is in the cache.
 import { floatAt, intAt, setFloat } from "./arrays";
 
-export function addRow(target: usize, source: usize, width: usize): void {
-  for (let offset: usize = 0; offset < width << 3; offset += 16) {
-    v128.store(target + offset, f64x2.add(v128.load(target + offset), v128.load(source + offset)));
-  }
+/** Adds a multiple of `source` to `target`. */
+export function addRow(target: usize, source: usize, factor: f64, width: usize): void {
+  const factors = f64x2.splat(factor);
+  for (let offset: usize = 0; offset < width << 3; offset += 16)
+    v128.store(target + offset, f64x2.add(v128.load(target + offset), f64x2.mul(factors, v128.load(source + offset))));
 }
 
 /** Returns the first index with the least `row[i] · weights[i]`, or −1. A NaN weight leaves its index out. */
@@ -34,6 +35,14 @@ export function addColumn(row: usize, column: i32, holders: usize, count: i32, r
   for (let at = 0; at < count; at++) {
     const holder = intAt(holders, at);
     setFloat(row, holder, floatAt(row, holder) + floatAt(<usize>intAt(rows, holder), column));
+  }
+}
+
+/** Adds each listed cell of `source` to a row, under the owner that is listed beside it. */
+export function addListed(row: usize, source: usize, listed: usize, owners: usize, count: i32): void {
+  for (let at = 0; at < count; at++) {
+    const owner = intAt(owners, at);
+    setFloat(row, owner, floatAt(row, owner) + floatAt(source, intAt(listed, at)));
   }
 }
 

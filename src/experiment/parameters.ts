@@ -11,7 +11,7 @@ import { noFairlets } from "../methods/steps.js";
  * Part of every record's key. Raise it when a change to what all methods share (samples, scores, the baseline) moves a
  * number or adds one, so that a rerun computes every trial again. A change to one method raises that method's version.
  */
-export const ALGORITHM_VERSION = 4;
+export const ALGORITHM_VERSION = 5;
 
 /**
  * With the dataset, these and the methods' own parameters decide a trial's numbers. They are stored, and make up its

@@ -39,7 +39,7 @@ export class Tracer {
   private scoreOver(fairlets: Groups): number {
     const { task, methods } = this;
     const { points, objective, inside } = task;
-    if (methods.tree !== averageLinkage || points.count > LARGEST_TRACED)
+    if (methods.tree !== averageLinkage || points.count > LARGEST_TRACED || points.matrix)
       return assessTree(treeOverGiven(fairlets, task, methods), [objective], task).scores[0].score;
     this.sums ??= new FairletSums(points, fairlets, measureOf(objective));
     return scoreOf(this.sums.treeOver(fairlets, inside), objective);

@@ -13,9 +13,10 @@ export interface Kernel {
   tileMeasures(from: number, to: number, pool: number, batch: number, dimensions: number, measures: number): void;
   addMeasures(row: number, measures: number, step: number, owners: number, poolSize: number): void;
   addColumn(row: number, column: number, holders: number, count: number, rows: number): void;
+  addListed(row: number, source: number, listed: number, owners: number, count: number): void;
   catchUp(row: number, log: number, from: number, to: number): void;
   keepColumns(target: number, source: number, columns: number, count: number): void;
-  addRow(target: number, source: number, width: number): void;
+  addRow(target: number, source: number, factor: number, width: number): void;
   leastWeighted(row: number, weights: number, width: number): number;
   squaredBetween(first: number, second: number): number;
   enterCentroid(

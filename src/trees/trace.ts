@@ -1,74 +1,97 @@
-// Scores average linkage over fairlets that change a little at a time, as in the trace of the paper's search.
+// Builds average linkage over fairlets that change a little at a time, as in the trace of the paper's search.
 //
-// Building each tree afresh would measure every pair of points again. This keeps the sum between each two fairlets,
-// and a point that has moved updates the sums of only its old and its new fairlet. The tree is then built from those sums.
-// It agrees with a fresh tree up to rounding.
-import { type Groups, groupSizes, labelsOf, singletons } from "../base/groups.js";
-import { copyMatrix, type Measure } from "../geometry/distances.js";
+// Building each tree afresh would measure every pair of points again. This keeps the sum between each two fairlets, and
+// measures only the points that have moved. Such a point takes its sums to all fairlets from its old fairlet to its new
+// one. The tree is then built from those sums, and agrees with a fresh tree up to rounding.
+import { type Groups, groupSizes, indicesBelow, labelsOf, singletons } from "../base/groups.js";
+import type { Measure } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
+import { LargeSums } from "../kernel/large-sums.js";
+import { addScaledRow, createRows, rowsBytes } from "../kernel/rows.js";
+import { type Workspace, withKernel } from "../kernel/workspace.js";
 import { assembleTree, type Inside, type SummedTree } from "./assemble.js";
 import { averageMergesOfSums } from "./linkage/average.js";
 
-/** The most points that this class is used for. It stores every pair, which takes 200 MB at this size. */
+/** The most points that this class is used for. At this size, the sums between fairlets of one point take 200 MB. */
 export const LARGEST_TRACED = 5_000;
 
 export class FairletSums {
-  /** The measure between each two points, and its sum between each two fairlets. Similarities are negated. */
-  private readonly pairs: Float64Array;
-  private readonly sums: Float64Array;
+  /** The row of each fairlet has its sums to all the others. Similarities are negated. */
+  private readonly rows: Float64Array[];
+  /** The fairlet of each point, as the sums have it. */
   private readonly labels: Int32Array;
-  private readonly toFairlets: Float64Array;
 
   constructor(
     private readonly points: Points,
     start: Groups,
     private readonly measure: Measure,
   ) {
-    const { count } = points;
-    this.pairs = new Float64Array(count * count);
-    copyMatrix(points, measure, this.pairs);
-    this.sums = new Float64Array(start.count * start.count);
+    this.rows = Array.from({ length: start.count }, () => new Float64Array(start.count));
     this.labels = labelsOf(start);
-    this.toFairlets = new Float64Array(start.count);
-    this.labels.forEach((fairlet, point) => {
-      const row = this.sumsFrom(point);
-      for (let other = 0; other < start.count; other++) this.sums[fairlet * start.count + other] += row[other];
+    this.withSums(0, (_workspace, sumsFrom) => {
+      for (const [point, fairlet] of this.labels.entries()) addTo(this.rows[fairlet], sumsFrom(point));
     });
   }
 
   /** Builds the tree over the fairlets as they are now. They must be as many as at the start. */
   treeOver(fairlets: Groups, inside: Inside): SummedTree {
-    const { points, sums, measure } = this;
-    const { count } = fairlets;
-    labelsOf(fairlets).forEach((fairlet, point) => {
-      if (fairlet !== this.labels[point]) this.move(point, fairlet);
-    });
-    const rowOf = (fairlet: number): Float64Array => sums.subarray(fairlet * count, (fairlet + 1) * count);
-    const above = averageMergesOfSums(rowOf, singletons(count), groupSizes(fairlets), measure);
+    const { points, rows, measure } = this;
+    this.moveTo(labelsOf(fairlets));
+    const above = averageMergesOfSums(
+      (fairlet) => rows[fairlet],
+      singletons(rows.length),
+      groupSizes(fairlets),
+      measure,
+    );
     return assembleTree(points, fairlets, measure, inside, above);
   }
 
-  /** Returns the point's sum to each fairlet. */
-  private sumsFrom(point: number): Float64Array {
-    const { pairs, labels, toFairlets } = this;
-    const start = point * labels.length;
-    toFairlets.fill(0);
-    for (let other = 0; other < labels.length; other++) toFairlets[labels[other]] += pairs[start + other];
-    toFairlets[labels[point]] -= pairs[start + point];
-    return toFairlets;
+  /** A change to a fairlet's row must also be made to its column. That is slow, so the moves' changes are added up first. */
+  private moveTo(wanted: Int32Array): void {
+    const { rows, labels } = this;
+    const moved = indicesBelow(labels.length).filter((point) => wanted[point] !== labels[point]);
+    const changed = Int32Array.from(new Set([...moved].flatMap((point) => [labels[point], wanted[point]]))).sort();
+    this.withSums(rowsBytes(changed.length, rows.length), (workspace, sumsFrom, owners) => {
+      const changes = createRows(workspace, changed.length, rows.length);
+      for (const point of moved) {
+        const sums = sumsFrom(point);
+        addScaledRow(workspace, changes[changed.indexOf(labels[point])], sums, -1);
+        addScaledRow(workspace, changes[changed.indexOf(wanted[point])], sums, 1);
+        labels[point] = owners[point] = wanted[point];
+      }
+      for (const [at, fairlet] of changed.entries()) addTo(rows[fairlet], changes[at]);
+      addToColumns(rows, changed, changes);
+    });
   }
 
-  private move(point: number, to: number): void {
-    const { sums } = this;
-    const from = this.labels[point];
-    const row = this.sumsFrom(point);
-    const count = row.length;
-    for (let other = 0; other < count; other++) {
-      sums[from * count + other] -= row[other];
-      sums[other * count + from] -= row[other];
-      sums[to * count + other] += row[other];
-      sums[other * count + to] += row[other];
-    }
-    this.labels[point] = to;
+  /** Gives `work` a function that returns a point's sums to all fairlets, whose members are as `owners` says. */
+  private withSums(
+    extraBytes: number,
+    work: (workspace: Workspace, sumsFrom: (point: number) => Float64Array, owners: Int32Array) => void,
+  ): void {
+    const { points, labels, rows } = this;
+    const bytes = extraBytes + LargeSums.bytesNeeded(points.count) + 4 * points.count + 8 * rows.length;
+    withKernel(points, this.measure, bytes, (workspace) => {
+      const large = new LargeSums(workspace, points.count);
+      const owners = workspace.copyOf(labels);
+      const sums = workspace.floats(rows.length);
+      const sumsFrom = (point: number): Float64Array => {
+        const measures = large.fromPoint(point).byteOffset;
+        workspace.kernel.addMeasures(sums.fill(0).byteOffset, measures, 8, owners.byteOffset, points.count);
+        return sums;
+      };
+      work(workspace, sumsFrom, owners);
+    });
+  }
+}
+
+function addTo(target: Float64Array, source: Float64Array): void {
+  for (let at = 0; at < target.length; at++) target[at] += source[at];
+}
+
+function addToColumns(rows: Float64Array[], columns: Int32Array, changes: Float64Array[]): void {
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    for (let at = 0; at < columns.length; at++) row[columns[at]] += changes[at][index];
   }
 }

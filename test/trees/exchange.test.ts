@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { groupByAppearance, groupSizes, indicesBelow, labelsOf } from "../../src/base/groups.js";
 import { parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
 import { initialFairlets } from "../../src/fairlets/initial.js";
-import { affinityAt } from "../../src/geometry/distances.js";
+import { withKernel } from "../../src/kernel/workspace.js";
 import { assessTree } from "../../src/methods/assess.js";
 import { assembleTree } from "../../src/trees/assemble.js";
 import { boundsFor } from "../../src/trees/audit.js";
@@ -13,7 +13,7 @@ import { measureOf, OBJECTIVES, sumMerges } from "../../src/trees/objectives.js"
 import { Exchanger } from "../../src/trees/refine/exchange.js";
 import { fairletsOf } from "../../src/trees/tree.js";
 import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
-import { distance, relativeGap } from "../support/naive.js";
+import { relativeGap } from "../support/naive.js";
 import { fairTree } from "../support/pipeline.js";
 
 const signOf = (objective) => (objective === "cost" ? -1 : 1);
@@ -24,23 +24,21 @@ test.each(OBJECTIVES)("each move and each trade of points gains the audited %s t
   const start = initialFairlets(coloring, parseAlpha("3/5"), 0);
   const above = averageMerges(points, start, measure);
   const sample = { points, colors: coloring.colors, bounds: boundsFor(parseAlpha("3/4"), coloring) };
-  const exchanger = new Exchanger(sample, start, measure, above, (point, row) =>
-    row.set(
-      rows.map((each, other) => (other === point ? 0 : affinityAt(points, distance(rows[point], each), measure))),
-    ),
-  );
   const merit = (fairlets) => {
     const { tree } = assembleTree(points, fairlets, measure, "flat", above);
     return signOf(objective) * auditedScoreOf(points, sumMerges(points, tree, measure), objective);
   };
   const kinds = new Set();
-  for (const point of rows.keys()) {
-    const before = exchanger.fairlets();
-    const gain = exchanger.improve(point, indicesBelow(rows.length));
-    const after = exchanger.fairlets();
-    expect(merit(after) - merit(before)).toBeCloseTo(gain, 7);
-    if (gain > 0) kinds.add(String(groupSizes(before)) === String(groupSizes(after)) ? "trade" : "move");
-  }
+  withKernel(points, measure, Exchanger.bytesNeeded(points.count, start.count), (workspace) => {
+    const exchanger = new Exchanger(workspace, sample, start, measure, above);
+    for (const point of rows.keys()) {
+      const before = exchanger.fairlets();
+      const gain = exchanger.improve(point, indicesBelow(rows.length));
+      const after = exchanger.fairlets();
+      expect(merit(after) - merit(before)).toBeCloseTo(gain, 7);
+      if (gain > 0) kinds.add(String(groupSizes(before)) === String(groupSizes(after)) ? "trade" : "move");
+    }
+  });
   expect(kinds).toEqual(new Set(["move", "trade"]));
 });
 

@@ -44,7 +44,7 @@ export function estimateBytes(job: Sized): number {
   return (
     PROCESS_BYTES +
     matrix +
-    (job.parameters.trace ? 10 * Math.min(size, LARGEST_TRACED) ** 2 : 0) +
+    (job.parameters.trace ? 8 * Math.min(size, LARGEST_TRACED) ** 2 : 0) +
     linkageBytes({ count: size, dimensions }, size) +
     size * (500 + 64 * dimensions) +
     methods +

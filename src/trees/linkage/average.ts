@@ -83,7 +83,10 @@ export function averageMergesOfSums(
   { cacheCells, onProgress }: ChainOptions = {},
 ): Merges {
   const cells = narrowCells(start.members.length, start.count, cacheCells);
-  const bytes = Clusters.bytesNeeded(start.members.length, start.count) + RowCache.bytesNeeded(start.count, cells);
+  const bytes =
+    Clusters.bytesNeeded(start.members.length, start.count) +
+    MatrixSource.bytesNeeded(start.members.length) +
+    RowCache.bytesNeeded(start.count, cells);
   return withKernel(createPoints(0, 1), measure, bytes, (workspace) => {
     const clusters = new Clusters(workspace, start, masses);
     const cache = new RowCache(workspace, clusters, new MatrixSource(workspace, clusters, sumsFrom), cells);

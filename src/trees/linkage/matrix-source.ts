@@ -14,16 +14,21 @@ export class MatrixSource implements RowSource {
   /** These list the pooled members and each one's slot. Removals keep their order, so reads jump about little. */
   private readonly pool: Int32Array;
   private readonly owners: Int32Array;
-  private readonly memory: Float64Array;
+  /** One member's sums are copied here, so that the kernel can read them. */
+  private readonly sums: Float64Array;
+
+  static bytesNeeded(members: number): number {
+    return 16 * members;
+  }
 
   constructor(
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     private readonly clusters: Clusters,
     private readonly sumsFrom: KnownSums,
   ) {
-    this.pool = new Int32Array(clusters.next.length);
-    this.owners = new Int32Array(clusters.next.length);
-    this.memory = new Float64Array(workspace.coordinates.buffer);
+    this.pool = workspace.ints(clusters.next.length);
+    this.owners = workspace.ints(clusters.next.length);
+    this.sums = workspace.floats(clusters.next.length);
   }
 
   emptyPool(): void {
@@ -38,18 +43,16 @@ export class MatrixSource implements RowSource {
   }
 
   measure([slot]: number[], [row]: number[]): void {
-    const { pool, owners, memory } = this;
-    let kept = 0;
-    for (let at = 0; at < this.poolSize; at++) {
-      if (owners[at] === slot) continue;
-      pool[kept] = pool[at];
-      owners[kept++] = owners[at];
-    }
-    this.poolSize = kept;
-    const start = row / 8;
+    const { pool, owners, sums } = this;
+    // A cluster's members lie side by side in the pool.
+    const first = owners.indexOf(slot);
+    const size = this.clusters.size[slot];
+    pool.copyWithin(first, first + size, this.poolSize);
+    owners.copyWithin(first, first + size, this.poolSize);
+    this.poolSize -= size;
     for (const member of this.clusters.membersOf(slot)) {
-      const sums = this.sumsFrom(member);
-      for (let at = 0; at < kept; at++) memory[start + owners[at]] += sums[pool[at]];
+      sums.set(this.sumsFrom(member));
+      this.workspace.kernel.addListed(row, sums.byteOffset, pool.byteOffset, owners.byteOffset, this.poolSize);
     }
   }
 }

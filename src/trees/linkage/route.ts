@@ -4,7 +4,7 @@
 // bounds. This file also sizes the row cache. Each choice depends on the input alone, so any machine gives the same result.
 import { partitionAtRank } from "../../base/select.js";
 import { type Extent, type Points, squaredDistance } from "../../geometry/points.js";
-import { rowWidth } from "./row-cache.js";
+import { rowWidth } from "../../kernel/rows.js";
 import { TILE_LANES } from "./tile-source.js";
 
 /** Tiles are used only above this many dimensions, and for at least this many points. */

@@ -8,6 +8,7 @@
 // Sums over pairs add (Lance and Williams, 1967), so a merge adds two rows, and two cells of every other row. That second
 // step is only logged, and a row catches up with the log when it is next read, which keeps to the CPU's cache. The rows
 // share a fixed number of cells. As clusters merge the rows get shorter, until the whole matrix fits.
+import { rowWidth } from "../../kernel/rows.js";
 import type { Workspace } from "../../kernel/workspace.js";
 import type { Clusters } from "./clusters.js";
 
@@ -32,11 +33,6 @@ export interface RowSource {
 
 /** Other arrays come first in the kernel's memory, so no row has this address. */
 const NO_ROW = 0;
-
-/** Rounds the width of a row up to a multiple of 4, because the kernel scans four cells at a time. */
-export function rowWidth(slots: number): number {
-  return Math.ceil(slots / 4) * 4;
-}
 
 export class RowCache {
   /** The number of cells in a row. */
@@ -98,7 +94,7 @@ export class RowCache {
   }
 
   sumAt(row: number, slot: number): number {
-    return this.cells[(row - this.cells.byteOffset) / 8 + slot];
+    return this.cells[((row - this.cells.byteOffset) >>> 3) + slot];
   }
 
   /** Call this before the clusters themselves merge. `kept` must hold a row. */
@@ -107,7 +103,7 @@ export class RowCache {
     this.prefetched.delete(absorbed);
     const row = this.catchUp(kept);
     if (this.has(absorbed)) {
-      this.workspace.kernel.addRow(row, this.catchUp(absorbed), this.width);
+      this.workspace.kernel.addRow(row, this.catchUp(absorbed), 1, this.width);
       this.release(this.holders.lastIndexOf(absorbed, this.holderCount - 1));
     } else this.addSums([absorbed], [row]);
     this.log[2 * this.logged] = kept;

@@ -18,7 +18,8 @@ import { affinityAt, distance, type Measure } from "../../geometry/distances.js"
 import type { Points } from "../../geometry/points.js";
 import { LargeSums } from "../../kernel/large-sums.js";
 import { nearNeighbors } from "../../kernel/neighbors.js";
-import { withKernel } from "../../kernel/workspace.js";
+import { addScaledRow, createRows, rowsBytes } from "../../kernel/rows.js";
+import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import type { Merges } from "../merges.js";
 import { type Links, linksOf, parentsOf } from "./links.js";
 
@@ -41,21 +42,12 @@ interface FairletPath {
   entering: number[];
 }
 
-/** Writes a point's affinity to every point, and 0 to itself. */
-type RowWriter = (point: number, row: Float64Array) => void;
-
 /** Returns the improved fairlets. Each keeps its number, so `above` is still a tree over them. */
 export function exchangePoints(sample: BoundedSample, fairlets: Groups, measure: Measure, above: Merges): Groups {
   const { points } = sample;
   const neighbors = nearNeighbors(points, NEIGHBORS);
-  return withKernel(points, measure, LargeSums.bytesNeeded(points.count), (workspace) => {
-    const large = new LargeSums(workspace, points.count);
-    const writeRow: RowWriter = (point, row) => {
-      const negated = large.byPoint(0, points.count, point, 1);
-      for (let other = 0; other < row.length; other++) row[other] = -negated[other];
-      row[point] = 0;
-    };
-    const exchanger = new Exchanger(sample, fairlets, measure, above, writeRow);
+  return withKernel(points, measure, Exchanger.bytesNeeded(points.count, fairlets.count), (workspace) => {
+    const exchanger = new Exchanger(workspace, sample, fairlets, measure, above);
     for (let round = 0; round < ROUNDS; round++) {
       for (let point = 0; point < points.count; point++) {
         exchanger.improve(point, neighbors.subarray(NEIGHBORS * point, NEIGHBORS * (point + 1)));
@@ -75,15 +67,20 @@ export class Exchanger {
   private readonly rows: Float64Array[];
   /** Each node's affinity, summed over the pairs inside it. */
   private readonly inner: Float64Array;
-  private readonly scratch: Float64Array;
+  /** The kernel's measures are negated affinities. */
+  private readonly measures: LargeSums;
   private readonly leastGain: number;
 
+  static bytesNeeded(points: number, fairlets: number): number {
+    return LargeSums.bytesNeeded(points) + rowsBytes(2 * fairlets, points);
+  }
+
   constructor(
+    private readonly workspace: Workspace,
     private readonly sample: BoundedSample,
     fairlets: Groups,
     private readonly measure: Measure,
     above: Merges,
-    private readonly writeRow: RowWriter,
   ) {
     const { points, colors, bounds } = sample;
     this.links = linksOf(above, groupSizes(fairlets));
@@ -91,14 +88,13 @@ export class Exchanger {
     this.labels = labelsOf(fairlets);
     this.members = toLists(fairlets);
     this.counts = countLabelsByGroup(fairlets, colors, bounds.counts.length);
-    this.scratch = new Float64Array(points.count);
-    this.rows = Array.from(this.parent, () => new Float64Array(points.count));
+    this.measures = new LargeSums(workspace, points.count);
+    this.rows = createRows(workspace, this.parent.length, points.count);
     this.inner = new Float64Array(this.parent.length);
-    this.labels.forEach((fairlet, point) => {
-      writeRow(point, this.scratch);
-      addTo(this.rows[fairlet], this.scratch, 1);
-    });
-    for (let node = 0; node < this.links.root; node++) addTo(this.rows[this.parent[node]], this.rows[node], 1);
+    for (const [point, fairlet] of this.labels.entries())
+      addScaledRow(workspace, this.rows[fairlet], this.measures.fromPoint(point), -1);
+    for (let node = 0; node < this.links.root; node++)
+      addScaledRow(workspace, this.rows[this.parent[node]], this.rows[node], 1);
     this.labels.forEach((fairlet, point) => {
       for (let node = fairlet; node >= 0; node = this.parent[node]) this.inner[node] += this.rows[node][point] / 2;
     });
@@ -203,7 +199,7 @@ export class Exchanger {
   private move(point: number, to: number): void {
     const from = this.labels[point];
     const { leaving, entering } = this.pathBetween(from, to);
-    this.writeRow(point, this.scratch);
+    const measures = this.measures.fromPoint(point);
     for (const [nodes, change] of [
       [leaving, -1],
       [entering, 1],
@@ -211,7 +207,7 @@ export class Exchanger {
       for (const node of nodes) {
         this.links.size[node] += change;
         this.inner[node] += change * this.rows[node][point];
-        addTo(this.rows[node], this.scratch, change);
+        addScaledRow(this.workspace, this.rows[node], measures, -change);
       }
       this.counts[nodes[0]][this.sample.colors[point]] += change;
     }
@@ -219,8 +215,4 @@ export class Exchanger {
     this.members[to].push(point);
     this.labels[point] = to;
   }
-}
-
-function addTo(target: Float64Array, row: Float64Array, factor: number): void {
-  for (let at = 0; at < target.length; at++) target[at] += factor * row[at];
 }
