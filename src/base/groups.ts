@@ -92,7 +92,9 @@ export function countLabelsByGroup(groups: Groups, labels: Int32Array, labelCoun
 }
 
 export function groupSizes({ count, offsets }: Groups): Int32Array {
-  return indicesBelow(count).map((group) => offsets[group + 1] - offsets[group]);
+  const sizes = new Int32Array(count);
+  for (let group = 0; group < count; group++) sizes[group] = offsets[group + 1] - offsets[group];
+  return sizes;
 }
 
 export function toLists(groups: Groups): number[][] {

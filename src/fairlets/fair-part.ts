@@ -5,6 +5,23 @@ import type { Bounds } from "./bounds.js";
 /** A shape is the number of points that a set has of each group. */
 export type Shape = readonly number[];
 
+/**
+ * Makes a shape from another, group by group. `Array.map` would return several of V8's kinds of array, and the division's
+ * code would be compiled again for each. This always returns the kind that holds small integers.
+ */
+export function mapShape(shape: Shape, countFor: (count: number, color: number) => number): number[] {
+  const mapped: number[] = [];
+  for (let color = 0; color < shape.length; color++) mapped.push(countFor(shape[color], color) | 0);
+  return mapped;
+}
+
+/** Does what `totalOf` does. That one sees every kind of array, which makes it slow on so short a list. */
+export function pointsIn(shape: Shape): number {
+  let points = 0;
+  for (let color = 0; color < shape.length; color++) points += shape[color];
+  return points;
+}
+
 /** Gives the fewest and the most points of a group that a fair set of some size may have. */
 export type Limits = Pick<Bounds, "least" | "most">;
 
@@ -33,10 +50,10 @@ export function proportionalPart(counts: Shape, total: number, size: number, lim
   const intervals = { least: [], most: [] };
   if (!countIntervals(counts, total, size, limits, intervals)) return undefined;
   const { least, most } = intervals;
-  const part = counts.map((count, color) =>
+  const part = mapShape(counts, (count, color) =>
     Math.max(least[color], Math.min(most[color], Math.floor((count * size) / total))),
   );
-  let missing = part.reduce((rest, count) => rest - count, size);
+  let missing = size - pointsIn(part);
   // Each correction goes to the group that it brings closest to its share of the whole.
   for (const step = Math.sign(missing); missing !== 0; missing -= step) {
     let best = -1;
@@ -53,5 +70,5 @@ export function proportionalPart(counts: Shape, total: number, size: number, lim
 }
 
 export function without(counts: Shape, part: Shape, times = 1): Shape {
-  return counts.map((count, color) => count - times * part[color]);
+  return mapShape(counts, (count, color) => count - times * part[color]);
 }

@@ -1,14 +1,9 @@
-// Plans the shapes of a set's fairlets, and shares those shapes between the two sides of a division. The method is
-// ours. Each side's counts are the sum of its shapes, so it can always be made into fair fairlets. The shapes are first
-// dealt in proportion, and a bounded local search then brings the first side's counts near those that the geometry asks
-// for.
-import { totalOf } from "../base/groups.js";
 import type { Bounds } from "./bounds.js";
-import { type Shape, without } from "./fair-part.js";
-import { fairletShapes, halvedShapes, peeledShapes, type ShapeCollector } from "./shapes.js";
+import { pointsIn, type Shape, without } from "./fair-part.js";
+import { fairletShapes, halvedShapes, peeledShapes, type RepeatedShape, type ShapeCollector } from "./shapes.js";
 
 /** The fairlets that a set is to become, before any point is chosen for them. It lists shapes with multiplicities. */
-export type ShapeMultiset = readonly (readonly [shape: Shape, times: number])[];
+export type ShapeMultiset = readonly RepeatedShape[];
 
 /** A division of a set in two. It has the first side's count of each group, and the shapes of both sides. */
 export interface Division {
@@ -23,15 +18,17 @@ const MOST_ROUNDS = 30;
 const MOST_EXCHANGES = 8;
 
 export function fairletsIn(shapes: ShapeMultiset): number {
-  return shapes.reduce((total, [, times]) => total + times, 0);
+  let fairlets = 0;
+  for (let at = 0; at < shapes.length; at++) fairlets += shapes[at].times;
+  return fairlets;
 }
 
 /** Adds up the multiplicities of the shapes that have the same key. */
-function merged(counted: Iterable<ShapeMultiset[number]>, keyOf: (shape: Shape) => unknown): ShapeMultiset {
-  const byKey = new Map<unknown, [Shape, number]>();
-  for (const [shape, times] of counted) {
+function merged(counted: Iterable<RepeatedShape>, keyOf: (shape: Shape) => unknown): ShapeMultiset {
+  const byKey = new Map<unknown, RepeatedShape>();
+  for (const { shape, times } of counted) {
     const key = keyOf(shape);
-    byKey.set(key, [shape, times + (byKey.get(key)?.[1] ?? 0)]);
+    byKey.set(key, { shape, times: times + (byKey.get(key)?.times ?? 0) });
   }
   return [...byKey.values()];
 }
@@ -39,7 +36,7 @@ function merged(counted: Iterable<ShapeMultiset[number]>, keyOf: (shape: Shape) 
 function multisetCollector(): ShapeCollector<ShapeMultiset> {
   return {
     known: new Map(),
-    one: (shape) => [[shape, 1]],
+    one: (shape) => [{ shape, times: 1 }],
     // Equal shapes come from one known entry, so they are one object.
     join: (first, second) => merged([...first, ...second], (shape) => shape),
   };
@@ -51,7 +48,7 @@ export function smallestShapes(bounds: Bounds, counts: Shape = bounds.counts): S
   const halved = halvedShapes(counts, bounds, multisetCollector());
   if (constraint.kind === "delta") return halved;
   const paperShapes = merged(
-    Array.from(fairletShapes(counts, constraint), (shape) => [shape, 1] as const),
+    Array.from(fairletShapes(counts, constraint), (shape) => ({ shape, times: 1 })),
     String,
   );
   return fairletsIn(halved) > fairletsIn(paperShapes) ? halved : paperShapes;
@@ -77,18 +74,19 @@ export class ShapeCache {
 
 /** Deals two or more fairlets to two non-empty sides, so that the first side's counts are near `unconstrained`. */
 export function divideShapes(shapes: ShapeMultiset, counts: Shape, unconstrained: Shape): Division {
-  const [fairlets, share] = [fairletsIn(shapes), totalOf(unconstrained) / totalOf(counts)];
+  const fairlets = fairletsIn(shapes);
+  const share = pointsIn(unconstrained) / pointsIn(counts);
   const wanted = Math.max(1, Math.min(fairlets - 1, Math.round(share * fairlets)));
-  const missing = [...unconstrained];
-  const taken = shapes.map(() => 0);
+  const missing = unconstrained.slice();
+  const taken = new Array<number>(shapes.length).fill(0);
   let dealt = 0;
   const take = (index: number, times: number): void => {
     taken[index] += times;
     dealt += times;
-    for (let color = 0; color < missing.length; color++) missing[color] -= times * shapes[index][0][color];
+    for (let color = 0; color < missing.length; color++) missing[color] -= times * shapes[index].shape[color];
   };
   let seen = 0;
-  shapes.forEach(([, times], index) => {
+  shapes.forEach(({ times }, index) => {
     seen += times;
     take(index, Math.round((seen * wanted) / fairlets) - dealt);
   });
@@ -99,14 +97,14 @@ export function divideShapes(shapes: ShapeMultiset, counts: Shape, unconstrained
     let along = 0;
     let length = 0;
     for (let color = 0; color < missing.length; color++) {
-      const change = shapes[index][0][color] - (isAlone ? 0 : shapes[other][0][color]);
+      const change = shapes[index].shape[color] - (isAlone ? 0 : shapes[other].shape[color]);
       along += change * missing[color];
       length += change * change;
     }
     if (2 * Math.abs(along) <= length) return false;
-    const least = Math.max(-taken[index], isAlone ? 1 - dealt : taken[other] - shapes[other][1]);
-    const most = Math.min(shapes[index][1] - taken[index], isAlone ? fairlets - 1 - dealt : taken[other]);
-    const times = Math.max(least, Math.min(most, Math.round(along / length)));
+    const least = Math.max(-taken[index], isAlone ? 1 - dealt : taken[other] - shapes[other].times);
+    const most = Math.min(shapes[index].times - taken[index], isAlone ? fairlets - 1 - dealt : taken[other]);
+    const times = Math.max(least, Math.min(most, Math.round(along / length))) | 0;
     take(index, times);
     if (!isAlone) take(other, -times);
     return times !== 0;
@@ -121,10 +119,11 @@ export function divideShapes(shapes: ShapeMultiset, counts: Shape, unconstrained
       improved = improve(index, index) || improved;
     }
   }
-  const sideWith = (timesOf: (index: number) => number): ShapeMultiset =>
-    shapes.flatMap(([shape], index) => (timesOf(index) > 0 ? [[shape, timesOf(index)] as const] : []));
-  return {
-    part: without(unconstrained, missing),
-    sides: [sideWith((index) => taken[index]), sideWith((index) => shapes[index][1] - taken[index])],
-  };
+  const first: RepeatedShape[] = [];
+  const second: RepeatedShape[] = [];
+  shapes.forEach(({ shape, times }, index) => {
+    if (taken[index] > 0) first.push({ shape, times: taken[index] });
+    if (taken[index] < times) second.push({ shape, times: times - taken[index] });
+  });
+  return { part: without(unconstrained, missing), sides: [first, second] };
 }

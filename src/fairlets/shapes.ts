@@ -1,14 +1,16 @@
-// Decides how many points of each group go in each fairlet, which is the fairlet's *shape*. Every shape is fair, and
-// together they use every point. The rules for a cap of 1/t and a balance of b:r follow Ahmadian et al. (2020) and
-// Chierichetti et al. (2017). The rules for other caps (peeling) and for delta (halving) are ours.
-import { totalOf } from "../base/groups.js";
 import { Bounds } from "./bounds.js";
 import { type Cap, type Constraint, workingCap } from "./constraint.js";
-import { type Limits, proportionalPart, type Shape, without } from "./fair-part.js";
+import { type Limits, mapShape, pointsIn, proportionalPart, type Shape, without } from "./fair-part.js";
 import type { Fraction } from "./fraction.js";
 
 /** When shapes are peeled in bulk, the copies of one shape take about 1/BULK_PARTS of the points that are left. */
 const BULK_PARTS = 4;
+
+/** Stands for several fairlets of one shape. */
+export interface RepeatedShape {
+  readonly shape: Shape;
+  readonly times: number;
+}
 
 /** Yields the shapes of a fairlet decomposition of a fair set, each about as small as the constraint allows. */
 export function* fairletShapes(counts: Shape, constraint: Constraint): Generator<Shape> {
@@ -25,15 +27,15 @@ export function* fairletShapes(counts: Shape, constraint: Constraint): Generator
     if (working.numerator === 1) return yield* roundRobinShapes(counts, working.denominator);
     if (counts.length === 2) return yield* twoColorShapes(counts, working);
   }
-  for (const [shape] of peeledShapes(counts, constraint, false)) yield shape;
+  for (const { shape } of peeledShapes(counts, constraint, false)) yield shape;
 }
 
 /** The paper's rule for α = 1/t: deal the points, group after group, into ⌊n/t⌋ fairlets. */
 function* roundRobinShapes(counts: Shape, size: number): Generator<Shape> {
-  const fairlets = Math.floor(totalOf(counts) / size);
+  const fairlets = Math.floor(pointsIn(counts) / size);
   for (let fairlet = 0; fairlet < fairlets; fairlet++) {
     let dealt = 0;
-    yield counts.map((count) => {
+    yield mapShape(counts, (count) => {
       const turn = (fairlet - (dealt % fairlets) + fairlets) % fairlets;
       dealt += count;
       return turn < count ? 1 : 0;
@@ -48,12 +50,13 @@ function* roundRobinShapes(counts: Shape, size: number): Generator<Shape> {
 function* twoColorShapes(counts: Shape, cap: Fraction): Generator<Shape> {
   const fullMinority = cap.denominator - cap.numerator;
   const fullExcess = cap.numerator - fullMinority;
+  const minorityColor = counts[0] < counts[1] ? 0 : 1;
   let minority = Math.min(...counts);
   for (let excess = Math.max(...counts) - minority; excess > 0; excess -= fullExcess) {
     const absorbed = Math.min(excess, fullExcess);
     const needed = Math.ceil((absorbed * fullMinority) / fullExcess);
     minority -= needed;
-    yield counts[0] < counts[1] ? [needed, needed + absorbed] : [needed + absorbed, needed];
+    yield mapShape(counts, (_, color) => (color === minorityColor ? needed : needed + absorbed));
   }
   for (; minority > 0; minority--) yield [1, 1];
 }
@@ -64,26 +67,26 @@ function* twoColorShapes(counts: Shape, cap: Fraction): Generator<Shape> {
  * cap, where only huge sets are fair. In bulk, a shape is taken many times at once, which is far quicker and nearly as
  * good.
  */
-export function* peeledShapes(counts: Shape, constraint: Cap, inBulk: boolean): Generator<[Shape, times: number]> {
+export function* peeledShapes(counts: Shape, constraint: Cap, inBulk: boolean): Generator<RepeatedShape> {
   const { cap, unbounded } = constraint;
   const under = (each: Fraction): Bounds => new Bounds({ kind: "alpha", cap: each, unbounded }, counts);
   let rest = counts;
   let working: Fraction | undefined;
-  for (let total = totalOf(rest); total > 0; total = totalOf(rest)) {
+  for (let total = pointsIn(rest); total > 0; total = pointsIn(rest)) {
     working ??= workingCap(rest, cap, unbounded);
     const bounds = under(working);
     let shape = smallestPart(rest, bounds, working.denominator);
-    let times = shape && inBulk ? Math.ceil(total / (BULK_PARTS * totalOf(shape))) : 1;
+    let times = shape && inBulk ? Math.ceil(total / (BULK_PARTS * pointsIn(shape))) : 1;
     if (!shape) working = undefined;
     shape ??= smallestPart(rest, under(cap), total) ?? rest;
     while (times > 1 && !bounds.holds(without(rest, shape, times))) times >>= 1;
     rest = without(rest, shape, times);
-    yield [shape, times];
+    yield { shape, times };
   }
 }
 
 function smallestPart(counts: Shape, limits: Limits, largestSize: number): Shape | undefined {
-  const total = totalOf(counts);
+  const total = pointsIn(counts);
   for (let size = 1; size <= Math.min(largestSize, total - 1); size++) {
     const part = proportionalPart(counts, total, size, limits);
     if (part) return part;
@@ -93,7 +96,7 @@ function smallestPart(counts: Shape, limits: Limits, largestSize: number): Shape
 
 /** Returns the fair part, with a fair rest, that is nearest to half of a set. */
 export function fairHalf(counts: Shape, limits: Limits): Shape | undefined {
-  const total = totalOf(counts);
+  const total = pointsIn(counts);
   for (let size = total >> 1; size > 0; size--) {
     const part = proportionalPart(counts, total, size, limits);
     if (part) return part;

@@ -40,8 +40,8 @@ export function selectPoints(points: Points, indices: ArrayLike<number>): Points
 export function copyRows(points: Points, indices: ArrayLike<number>, rows: Float64Array, width: number): void {
   const { dimensions, coordinates } = points;
   for (let row = 0; row < indices.length; row++) {
-    for (let axis = 0; axis < dimensions; axis++)
-      rows[row * width + axis] = coordinates[indices[row] * dimensions + axis];
+    const start = indices[row] * dimensions;
+    for (let axis = 0; axis < dimensions; axis++) rows[row * width + axis] = coordinates[start + axis];
   }
 }
 

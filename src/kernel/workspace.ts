@@ -63,6 +63,16 @@ const compiled = new Map<string, WebAssembly.Module>();
 // stop.
 let idle: WeakRef<Instance> | undefined;
 let idleShared: WeakRef<Instance> | undefined;
+/** Holds the last instance strongly, after `keepKernelLoaded`. */
+let kept: { instance?: Instance } | undefined;
+
+/**
+ * Keeps the kernel and its memory between calls for good, which suits a process that only runs trials. Each time that an
+ * instance is freed, V8 throws away the compiled code of all its callers.
+ */
+export function keepKernelLoaded(): void {
+  kept = {};
+}
 
 /** Above 8 dimensions the kernel reads four coordinates at a time, so points are padded to a multiple of 4. */
 export function paddedDimensionsOf({ dimensions }: Pick<Points, "dimensions">): number {
@@ -151,6 +161,7 @@ export function withKernel<Result>(
     });
     if (threads > 1) idleShared = new WeakRef(instance);
     else idle = new WeakRef(instance);
+    if (kept) kept.instance = instance;
     return result;
   } finally {
     threadPool.dismiss();

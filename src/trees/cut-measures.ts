@@ -4,7 +4,7 @@
 // Those of a merged cluster follow from its children's (Chan, Golub and LeVeque, 1979), so every coarser cut comes from
 // replaying the tree's last merges. The cost is one pass over the points, plus a little for each cut.
 
-import { indexKeys, largestOf, totalOf } from "../base/groups.js";
+import { labelsByAppearance, largestOf, totalOf } from "../base/groups.js";
 import type { Bounds } from "../fairlets/bounds.js";
 import type { Coloring, Constraint } from "../fairlets/constraint.js";
 import { createPoints, type Points } from "../geometry/points.js";
@@ -116,10 +116,13 @@ function squaresByPairs(tree: Tree, points: Points): Float64Array {
 function clustersOfCut(tree: Tree, clusters: number, sample: ColoredPoints, bounds: Bounds): Map<number, Cluster> {
   const { count, dimensions, coordinates } = sample.points;
   const ancestors = ancestorsAfter(tree, count - clusters).subarray(0, count);
-  const { indices: labels, distinct: nodes } = indexKeys(Array.from(ancestors));
+  const labels = labelsByAppearance(ancestors, 2 * count);
+  const nodes = new Array<number>(clusters);
+  for (let point = 0; point < count; point++) nodes[labels[point]] = ancestors[point];
   const moments = nodes.map((): Cluster["byColor"] => []);
   for (let point = 0; point < count; point++) {
-    const [byColor, color] = [moments[labels[point]], sample.coloring.colors[point]];
+    const byColor = moments[labels[point]];
+    const color = sample.coloring.colors[point];
     byColor[color] ??= noMoments(dimensions);
     absorb(byColor[color], 1, coordinates, point * dimensions, 0);
   }

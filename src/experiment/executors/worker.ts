@@ -2,6 +2,7 @@
 
 import { messageOf } from "../../base/errors.js";
 import type { Sample } from "../../datasets/sample.js";
+import { keepKernelLoaded } from "../../kernel/workspace.js";
 import type { Parameters } from "../parameters.js";
 import { type SharedWork, TrialWork } from "../shared-work.js";
 import type { Outcome } from "../store/store.js";
@@ -26,6 +27,8 @@ function outcomeOf({ sample, sampleKey, parameters, isTimed, ...options }: Trial
     return { status: "failed", reason: messageOf(error) };
   }
 }
+
+keepKernelLoaded();
 
 // Ctrl-C reaches the whole process group. It is the parent's to act on, and must not look like a crash.
 process.on("SIGINT", () => {});

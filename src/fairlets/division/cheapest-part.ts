@@ -1,10 +1,4 @@
-// Finds the cheapest fair part of a set that leaves a fair rest, exactly. `divider.ts` defines keys and parts, and the
-// method is ours. A part takes each group's lowest keys, so its cost is convex in each group's count. At one size each
-// count has an interval, and greedy exchanges find the best counts (Ibaraki and Katoh, Resource Allocation Problems,
-// 1988). Sizes are tried outwards from the best one without bounds, until even a part without bounds would cost too
-// much.
-import { totalOf } from "../../base/groups.js";
-import { countIntervals, type Limits, type Shape } from "../fair-part.js";
+import { countIntervals, type Limits, pointsIn, type Shape } from "../fair-part.js";
 
 interface RankedKeys {
   keyAt(color: number, rank: number): number;
@@ -35,7 +29,7 @@ export class PartSearch {
     costLimit: number,
   ): CheapestPart | undefined {
     const { free, fair } = this;
-    const total = totalOf(counts);
+    const total = pointsIn(counts);
     let best: Shape | undefined;
     let cost = costLimit;
     for (let step = 1; step >= -1 && cost > 0; step -= 2) {

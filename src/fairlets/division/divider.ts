@@ -112,7 +112,8 @@ export class Divider {
     const { keys, items, sortedFrom, sortedTo } = this;
     const start = this.set.starts[color];
     const count = this.set.counts[color];
-    const [from, to] = [start + sortedFrom[color], start + sortedTo[color]];
+    const from = start + sortedFrom[color];
+    const to = start + sortedTo[color];
     const more = SORTED_AT_ONCE.keys + Math.floor(SORTED_AT_ONCE.share * count) + 3 * (to - from);
     if (start + rank < from) {
       sortedFrom[color] = Math.max(0, sortedFrom[color] - more);

@@ -1,8 +1,5 @@
-// Limits that are a little tighter than the constraint's. A set that lies exactly on an awkward bound, such as 26.46%,
-// has only huge fair parts. So a division that stays inside the bounds leaves the rest of their slack to the fairlets.
-import { totalOf } from "../../base/groups.js";
 import type { Bounds } from "../bounds.js";
-import type { Limits, Shape } from "../fair-part.js";
+import { type Limits, pointsIn, type Shape } from "../fair-part.js";
 
 /** This tolerance keeps rounding error from excluding a count that lies exactly on a limit. */
 const ROUNDING = 1e-6;
@@ -21,7 +18,7 @@ export function innerLimits(bounds: Bounds, used: number, admitted: readonly Sha
     highest.push(high === 1 ? 1 : own + used * (high - own));
   }
   for (const shape of admitted) {
-    const size = totalOf(shape);
+    const size = pointsIn(shape);
     for (let color = 0; color < shape.length; color++) {
       lowest[color] = Math.min(lowest[color], shape[color] / size);
       highest[color] = Math.max(highest[color], shape[color] / size);

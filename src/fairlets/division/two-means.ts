@@ -3,7 +3,7 @@
 // keep them fair. After every step, the divider's keys are the points' signed distances from the new plane. A step
 // takes time linear in the set.
 import { totalOf } from "../../base/groups.js";
-import type { Shape } from "../fair-part.js";
+import { pointsIn, type Shape } from "../fair-part.js";
 import type { ColorRuns, Divider, Plane } from "./divider.js";
 
 /**
@@ -68,7 +68,7 @@ export class TwoMeans implements Plane {
 
   /** Divides the set by this part, and moves the plane midway between the two sides. Neither side may be empty. */
   step(set: ColorRuns, part: Shape): void {
-    const size = totalOf(part);
+    const size = pointsIn(part);
     const { normal, origin, sums, setSums, divider } = this;
     divider.arrange(part);
     // Only the smaller side is summed. The larger side's sums are the set's less those.
@@ -128,6 +128,8 @@ export class TwoMeans implements Plane {
         }
       }
     }
-    return totalOf(squares);
+    let total = 0;
+    for (let axis = 0; axis < dimensions; axis++) total += squares[axis];
+    return total;
   }
 }

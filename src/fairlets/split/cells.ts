@@ -1,10 +1,10 @@
 // The memory of the top-down split. A *cell* is a fair set of points that is yet to be split into fairlets. It is one
 // run of a shared array for each group, so dividing it only reorders its own runs, and threads can split cells at once.
-import { countLabels, type Groups, groupByLabel, indicesBelow, totalOf } from "../../base/groups.js";
+import { type Groups, groupByLabel, indicesBelow } from "../../base/groups.js";
 import { copyRows, type Points, selectPoints } from "../../geometry/points.js";
 import type { Coloring } from "../constraint.js";
 import type { ColorRuns } from "../division/divider.js";
-import { without } from "../fair-part.js";
+import { mapShape, pointsIn, without } from "../fair-part.js";
 import { type Division, fairletsIn, type ShapeMultiset } from "../shape-multiset.js";
 
 export interface SplitCell extends ColorRuns {
@@ -51,11 +51,10 @@ export function layOut(
   copyRows(points, members, coordinates, dimensions);
   pointAt.set(members);
   items.set(indicesBelow(count));
-  const lengths = countLabels(runOf, clusters * names.length);
   const runs = Array.from({ length: clusters }, (_, cluster) => {
-    const [first, end] = [cluster * names.length, (cluster + 1) * names.length];
-    const counts = lengths.slice(first, end);
-    return { starts: Array.from(offsets.subarray(first, end)), counts, size: totalOf(counts) };
+    const starts = mapShape(Array.from(names.keys()), (color) => offsets[cluster * names.length + color]);
+    const counts = mapShape(starts, (start, color) => offsets[cluster * names.length + color + 1] - start);
+    return { starts, counts, size: pointsIn(counts) };
   });
   const sorted = { count, dimensions, coordinates };
   return { arrays: { points: sorted, pointAt, items, keys: floats(count), members: ints(), isFirst: ints() }, runs };
@@ -64,7 +63,7 @@ export function layOut(
 /** Returns the two sides of a cell that the divider has arranged. */
 export function sidesOf(arrays: CellArrays, cell: SplitCell, { part, sides }: Division): [SplitCell, SplitCell] {
   if (cell.size * arrays.points.dimensions > MOST_SCATTERED) gatherRows(arrays, cell);
-  const size = totalOf(part);
+  const size = pointsIn(part);
   const depth = cell.depth + 1;
   const share = fairletsIn(sides[0]) / (fairletsIn(sides[0]) + fairletsIn(sides[1]));
   const fewestFairlets = Math.round(share * cell.fewestFairlets);

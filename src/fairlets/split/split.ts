@@ -37,12 +37,15 @@ export function splitFairly(points: Points, coloring: Coloring, options: SplitOp
   const { arrays, runs } = layOut(points, coloring, clusterOf, clusters?.count ?? 1, threads > 1);
   const shapes = runs.map(({ counts }) => smallestShapes(bounds, counts));
   const allFairlets = totalOf(shapes.map(fairletsIn));
-  const first = runs.map((run, at) => ({
-    ...run,
+  // The fields are in the order that `sidesOf` gives them, so that V8 sees only one kind of cell.
+  const first = runs.map(({ starts, counts, size }, at) => ({
+    starts,
+    counts,
+    size,
     depth: 0,
     shapes: shapes[at],
     fewestFairlets: Math.ceil((fewestFairlets * fairletsIn(shapes[at])) / allFairlets),
-    firstMember: run.starts[0],
+    firstMember: starts[0],
   }));
   const setup = { arrays, constraint: bounds.constraint, counts: bounds.counts, usesSlack, grain };
   const splitter = new Splitter(setup, random && (() => randomGaussian(random) ** 2));

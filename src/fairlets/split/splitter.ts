@@ -13,7 +13,7 @@ import type { Constraint } from "../constraint.js";
 import { Divider } from "../division/divider.js";
 import { innerLimits } from "../division/inner-limits.js";
 import { TwoMeans } from "../division/two-means.js";
-import { type Limits, type Shape, without } from "../fair-part.js";
+import { type Limits, mapShape, pointsIn, type Shape, without } from "../fair-part.js";
 import { type Division, divideShapes, fairletsIn, ShapeCache } from "../shape-multiset.js";
 import { type CellArrays, type SplitCell, sidesOf, storeFairlet } from "./cells.js";
 
@@ -98,11 +98,11 @@ export class Splitter {
   private divide(cell: SplitCell): Division {
     const { divider, means } = this;
     const { counts, size, shapes, depth } = cell;
-    const isOneSided = (part: Shape): boolean => totalOf(part) % size === 0;
+    const isOneSided = (part: Shape): boolean => pointsIn(part) % size === 0;
     means.start(cell);
     // A one-sided start means that the points coincide, and then any division will do.
     if (isOneSided(divider.unconstrainedCounts) || depth > FREE_DEPTH * Math.log2(divider.points.count)) {
-      const half = counts.map((count) => count >> 1);
+      const half = mapShape(counts, (count) => count >> 1);
       return divideShapes(shapes, counts, half);
     }
     for (let step = 0; step < FREE_STEPS + FAIR_STEPS; step++) {
@@ -129,7 +129,10 @@ export class Splitter {
       const { part } = found;
       const division: Division = { part, sides: [shapes.of(part), shapes.of(without(cell.counts, part))] };
       const cost = found.cost + this.spreadAfter(cell, division);
-      if (cost < leastCost && fairletsAfter(division) >= fewest) [best, leastCost] = [division, cost];
+      if (cost < leastCost && fairletsAfter(division) >= fewest) {
+        best = division;
+        leastCost = cost;
+      }
     }
     return best;
   }
@@ -137,7 +140,7 @@ export class Splitter {
   /** Estimates the total distance of the cell's points from their fairlets' centres, by a typical fairlet's size. */
   private spreadAfter({ size }: SplitCell, { sides }: Division): number {
     let squaredSizes = 0;
-    for (const side of sides) for (const [shape, times] of side) squaredSizes += times * totalOf(shape) ** 2;
+    for (const side of sides) for (const { shape, times } of side) squaredSizes += times * pointsIn(shape) ** 2;
     const shareOfSide = (2 * squaredSizes) / size ** 2;
     const dimensions = Math.min(MOST_DIMENSIONS, this.divider.points.dimensions);
     return RADIUS_WEIGHT * size * this.means.radius * shareOfSide ** (1 / dimensions);

@@ -60,7 +60,7 @@ export const kMeans: TreeMethod<"k-means"> = {
 function findClusters(task: Task & Tuning): Int32Array {
   const { points, coloring, constraint, seed, onProgress, clusters: asked, minSize = 1 } = task;
   const bounds = boundsFor(constraint, coloring);
-  const shapes = smallestShapes(bounds).flatMap(([shape, times]) => Array(times).fill(shape));
+  const shapes = smallestShapes(bounds).flatMap(({ shape, times }) => Array(times).fill(shape));
   const enough = SETTLED * squaresWithin(points, new Int32Array(points.count), 1);
   const most = Math.max(1, Math.min(DEFAULT_CLUSTERS, shapes.length, Math.floor(points.count / minSize)));
   for (let count = asked ?? most; ; count--) {

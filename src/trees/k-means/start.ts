@@ -1,11 +1,11 @@
 // Makes fair clusters of about one size, for fair k-means to start from. Each has the summed shapes of some fairlets
 // and so is fair. Points are chosen by position, so that the order of the rows does not choose the optimum.
-import { groupByLabel, groupSizes, totalOf } from "../../base/groups.js";
+import { countLabels, groupByLabel } from "../../base/groups.js";
 import { partitionAtRank } from "../../base/select.js";
 import type { Coloring } from "../../fairlets/constraint.js";
 import { Divider } from "../../fairlets/division/divider.js";
 import { TwoMeans } from "../../fairlets/division/two-means.js";
-import { type Shape, without } from "../../fairlets/fair-part.js";
+import { mapShape, pointsIn, type Shape, without } from "../../fairlets/fair-part.js";
 import type { Points } from "../../geometry/points.js";
 
 /** Returns each point's cluster. `fairlets` has at least `count` fair shapes, which together cover all the points. */
@@ -18,12 +18,13 @@ export function startingClusters(
   const shapes = dealFairlets(fairlets, count);
   const byColor = groupByLabel(colors, names.length);
   const { members, offsets } = byColor;
-  const all = { starts: [...offsets], counts: [...groupSizes(byColor)], size: points.count };
+  const counts = countLabels(colors, names.length);
+  const all = { starts: mapShape(counts, (_, color) => offsets[color]), counts, size: points.count };
   const divider = new Divider(points, members);
   const means = new TwoMeans(divider);
   means.start(all);
   // One step turns the plane away from its axis, on which many points may tie.
-  if (totalOf(divider.unconstrainedCounts) % all.size > 0) means.step(all, divider.unconstrainedCounts);
+  if (pointsIn(divider.unconstrainedCounts) % all.size > 0) means.step(all, divider.unconstrainedCounts);
   const labels = new Int32Array(points.count);
   for (let color = 0; color < names.length; color++) {
     let next = offsets[color];
@@ -38,10 +39,10 @@ export function startingClusters(
 /** Returns the counts of each cluster, after each fairlet, largest first, has joined the smallest cluster so far. */
 function dealFairlets(fairlets: Shape[], count: number): Shape[] {
   const sizes = new Array<number>(count).fill(0);
-  const shapes: Shape[] = sizes.map(() => fairlets[0].map(() => 0));
-  for (const fairlet of fairlets.toSorted((first, second) => totalOf(second) - totalOf(first))) {
+  const shapes: Shape[] = sizes.map(() => mapShape(fairlets[0], () => 0));
+  for (const fairlet of fairlets.toSorted((first, second) => pointsIn(second) - pointsIn(first))) {
     const smallest = sizes.indexOf(Math.min(...sizes));
-    sizes[smallest] += totalOf(fairlet);
+    sizes[smallest] += pointsIn(fairlet);
     shapes[smallest] = without(shapes[smallest], fairlet, -1);
   }
   return shapes;

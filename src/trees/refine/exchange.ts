@@ -67,6 +67,8 @@ export class Exchanger {
   private readonly rows: Float64Array[];
   /** Each node's affinity, summed over the pairs inside it. */
   private readonly inner: Float64Array;
+  /** Each node's `weightOf`, which is read far more often than it changes. */
+  private readonly weights: Float64Array;
   /** The kernel's measures are negated affinities. */
   private readonly measures: LargeSums;
   private readonly leastGain: number;
@@ -98,6 +100,7 @@ export class Exchanger {
     this.labels.forEach((fairlet, point) => {
       for (let node = fairlet; node >= 0; node = this.parent[node]) this.inner[node] += this.rows[node][point] / 2;
     });
+    this.weights = this.inner.map((_, node) => (node === this.links.root ? 0 : this.weightOf(node)));
     this.leastGain = LEAST_GAIN * points.count * Math.abs(this.inner[this.links.root]);
   }
 
@@ -172,8 +175,8 @@ export class Exchanger {
   /** Returns what moving the point along the path would gain if no node's weight changed. */
   private gainAtFixedWeights(point: number, { leaving, entering }: FairletPath): number {
     let gain = 0;
-    for (const node of entering) gain += this.rows[node][point] * this.weightOf(node);
-    for (const node of leaving) gain -= this.rows[node][point] * this.weightOf(node);
+    for (const node of entering) gain += this.rows[node][point] * this.weights[node];
+    for (const node of leaving) gain -= this.rows[node][point] * this.weights[node];
     return gain;
   }
 
@@ -193,7 +196,10 @@ export class Exchanger {
 
   /** A trade's two gains each assume that the partner stays. Returns how often that overcounts their affinity. */
   private overcount({ leaving, entering }: FairletPath): number {
-    return [...leaving, ...entering].reduce((total, node) => total + this.weightOf(node), 0);
+    let total = 0;
+    for (const node of leaving) total += this.weights[node];
+    for (const node of entering) total += this.weights[node];
+    return total;
   }
 
   private move(point: number, to: number): void {
@@ -211,6 +217,8 @@ export class Exchanger {
       }
       this.counts[nodes[0]][this.sample.colors[point]] += change;
     }
+    for (const node of [...leaving, ...entering])
+      for (const changed of [node, this.siblingOf(node)]) this.weights[changed] = this.weightOf(changed);
     this.members[from].splice(this.members[from].indexOf(point), 1);
     this.members[to].push(point);
     this.labels[point] = to;
