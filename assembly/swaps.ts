@@ -23,6 +23,10 @@ export class Board {
   /** This lists the seats, one protected group after another. */
   seatsByGroup: usize = 0;
   widestAxis: i32 = 0;
+  /** Random pairs of seats are drawn `pairCount` at a time into this list, of which `pairsTried` have been tried. */
+  pairs: usize = 0;
+  pairCount: i32 = 0;
+  pairsTried: i32 = 0;
   /** This is one f64, which every swap lowers. */
   phi: usize = 0;
 }
@@ -141,12 +145,8 @@ function scaledBelow(draw: u32, bound: i32): i32 {
   return <i32>((<u64>draw * <u64>(<u32>bound)) >> 32);
 }
 
-/** The two seats of the last proposal that passed `mayGain`. */
-let passedFirst = 0;
-let passedSecond = 0;
-
-/** Draws pairs until one passes `mayGain`, and returns the number that failed. This loop calls nothing, so it stays in registers. */
-function drawUntilHopeful(board: Board, most: i32, leastGain: f64): i32 {
+/** Draws a seat, and then a seat of its group, for each pair. Seats keep their groups, so swaps never outdate a pair. */
+function drawPairs(board: Board): void {
   const seatCount = board.seatCount;
   const seats = board.seats;
   const seatsByGroup = board.seatsByGroup;
@@ -154,34 +154,51 @@ function drawUntilHopeful(board: Board, most: i32, leastGain: f64): i32 {
   let y = <u32>board.y;
   let z = <u32>board.z;
   let w = <u32>board.w;
-  let left = most;
-  for (; left > 0; left--) {
+  for (let pair = board.pairs, end = pair + ((<usize>board.pairCount) << 3); pair < end; pair += 8) {
     const firstDraw = inline.always(nextDraw(x, w));
     const secondDraw = inline.always(nextDraw(y, firstDraw));
     x = z;
     y = w;
     z = firstDraw;
     w = secondDraw;
-    const one = seatAt(seats, scaledBelow(firstDraw, seatCount));
-    const second = intAt(seatsByGroup, one.groupStart + scaledBelow(secondDraw, one.groupSize));
-    if (!mayGain(one, seatAt(seats, second), leastGain)) continue;
-    passedFirst = scaledBelow(firstDraw, seatCount);
-    passedSecond = second;
-    break;
+    const first = scaledBelow(firstDraw, seatCount);
+    const seat = seatAt(seats, first);
+    setInt(pair, 0, first);
+    setInt(pair, 1, intAt(seatsByGroup, seat.groupStart + scaledBelow(secondDraw, seat.groupSize)));
   }
   board.x = x;
   board.y = y;
   board.z = z;
   board.w = w;
-  return most - left;
+  board.pairsTried = 0;
 }
 
-/** Draws a seat, and then a seat of its group, until two are swapped. Returns the number that failed, at most `most`. */
+/** Returns a bit for each of these pairs, which is set if it passes `mayGain`. This loop has no branch to mispredict. */
+function hopefulAmong(pairs: usize, count: i32, seats: usize, leastGain: f64): u32 {
+  let hopeful: u32 = 0;
+  for (let at = count - 1; at >= 0; at--) {
+    const passes = mayGain(seatAt(seats, intAt(pairs, 2 * at)), seatAt(seats, intAt(pairs, 2 * at + 1)), leastGain);
+    hopeful = (hopeful << 1) | <u32>passes;
+  }
+  return hopeful;
+}
+
+/** Tries random pairs until one is swapped. Returns the number that failed, at most `most`. */
 export function swapAtRandom(board: Board, most: i32, leastGain: f64): i32 {
-  let failures = drawUntilHopeful(board, most, leastGain);
-  while (failures < most && !trySwap(board, passedFirst, passedSecond, leastGain))
-    failures += 1 + drawUntilHopeful(board, most - failures - 1, leastGain);
-  return failures;
+  for (let failures = 0; failures < most; ) {
+    if (board.pairsTried === board.pairCount) drawPairs(board);
+    const pairs = board.pairs + ((<usize>board.pairsTried) << 3);
+    const count = min(32, min(most - failures, board.pairCount - board.pairsTried));
+    for (let hopeful = hopefulAmong(pairs, count, board.seats, leastGain); hopeful !== 0; hopeful &= hopeful - 1) {
+      const at = <i32>ctz(hopeful);
+      if (!trySwap(board, intAt(pairs, 2 * at), intAt(pairs, 2 * at + 1), leastGain)) continue;
+      board.pairsTried += at + 1;
+      return failures + at;
+    }
+    board.pairsTried += count;
+    failures += count;
+  }
+  return most;
 }
 
 /** Tries the seat at `end` of `seatsByGroup` with each from `start` up to it. Returns the place of the first swap, or `end`. */

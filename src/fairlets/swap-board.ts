@@ -19,6 +19,8 @@ import { phiOf } from "./phi.js";
 /** The size of the kernel's `Seat`, and of a seat's cells in the four lists of this class. */
 const SEAT_BYTES = 32;
 const LIST_BYTES = 16;
+/** The kernel draws this many random pairs at once, so that the CPU can fetch their seats side by side. */
+const PAIRS_DRAWN = 128;
 
 export interface SwapSettings {
   epsilon: number;
@@ -36,7 +38,7 @@ export function withSwapBoard<Result>(
   return withKernel(
     selectPoints(points, start.members),
     "distance",
-    (SEAT_BYTES + LIST_BYTES) * points.count,
+    (SEAT_BYTES + LIST_BYTES) * points.count + 8 * PAIRS_DRAWN,
     (workspace) => search(new SwapBoard(workspace, points, coloring, start, settings)),
   );
 }
@@ -87,6 +89,9 @@ export class SwapBoard {
       offsets: workspace.copyOf(start.offsets),
       seatsByGroup: workspace.copyOf(this.seatsByGroup.members),
       widestAxis: variances.indexOf(largestOf(variances)),
+      pairs: workspace.ints(2 * PAIRS_DRAWN),
+      pairCount: PAIRS_DRAWN,
+      pairsTried: PAIRS_DRAWN,
       phi: this.phi,
     }).byteOffset;
     const { count, offsets } = this.seatsByGroup;
