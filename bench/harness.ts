@@ -63,11 +63,11 @@ export function library(sample: Sample, call: Call): () => Result {
 }
 
 /** The script reads the points from a file, runs on one thread, and prints its result as JSON. */
-export function python({ points, coloring }: Sample, script: string, ...words: string[]): Entrant {
+export function python({ points, grouping }: Sample, script: string, ...words: string[]): Entrant {
   return () => {
     if (!PYTHON) return undefined;
     writeFileSync(EXCHANGE, points.coordinates);
-    writeFileSync(`${EXCHANGE}.groups`, Uint8Array.from(coloring.colors));
+    writeFileSync(`${EXCHANGE}.groups`, Uint8Array.from(grouping.groupOf));
     const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
     const all = [join("bench", script), EXCHANGE, String(points.dimensions), ...words];
     return JSON.parse(execFileSync(PYTHON, all, { encoding: "utf8", env, maxBuffer: 2 ** 28 }));

@@ -31,8 +31,8 @@ export function groupedBy(...columns: string[]): Partial<Definition> {
   return { protected: columns.map((column) => ({ column })), balance: undefined };
 }
 
-export function standardized({ points, coloring }: Sample): Sample {
-  return { points: standardize(points), coloring };
+export function standardized({ points, grouping }: Sample): Sample {
+  return { points: standardize(points), grouping };
 }
 
 export function sampleOf(dataset: Sample, size: number, seed = 0): Sample {
@@ -46,11 +46,11 @@ export function rowsOf({ count, dimensions, coordinates }: Points): Float64Array
 }
 
 /** Writes a sample as a CSV whose protected column is `group`, and returns the words that name it in a command. */
-export function writeSample(folder: string, { points, coloring }: Sample): string[] {
+export function writeSample(folder: string, { points, grouping }: Sample): string[] {
   function* lines(): Generator<string> {
     yield `${["group", ...Array.from({ length: points.dimensions }, (_, axis) => `x${axis}`)]}\n`;
     for (const [point, row] of rowsOf(points).entries())
-      yield `g${coloring.colors[point]},${Array.from(row, (value) => value.toFixed(4))}\n`;
+      yield `g${grouping.groupOf[point]},${Array.from(row, (value) => value.toFixed(4))}\n`;
   }
   const path = join(folder, "sample.csv");
   writeOutput(path, lines());
@@ -66,26 +66,26 @@ export async function writeWholeFile(folder: string, name: string): Promise<stri
 
 /** Draws skewed points, with this many in each group. */
 export function skewedSample(counts: number[], dimensions: number): Sample {
-  const colors = Int32Array.from(counts.flatMap((count, color) => Array(count).fill(color)));
-  const { points } = gaussianSample(colors.length, dimensions);
+  const groupOf = Int32Array.from(counts.flatMap((count, group) => Array(count).fill(group)));
+  const { points } = gaussianSample(groupOf.length, dimensions);
   return {
     points: { ...points, coordinates: points.coordinates.map((value) => Math.exp(value / 2)) },
-    coloring: { colors: shuffle(colors, createRandom("benchmark colours", 0)), names: counts.map(String) },
+    grouping: { groupOf: shuffle(groupOf, createRandom("benchmark colours", 0)), names: counts.map(String) },
   };
 }
 
 /** Puts one point in three in the minority. */
-function colored(points: Points): Sample {
+function grouped(points: Points): Sample {
   return {
     points,
-    coloring: { names: ["a", "b"], colors: new Int32Array(points.count).map((_, point) => Math.sign(point % 3)) },
+    grouping: { names: ["a", "b"], groupOf: new Int32Array(points.count).map((_, point) => Math.sign(point % 3)) },
   };
 }
 
 export function gaussianSample(count: number, dimensions: number): Sample {
   const random = createRandom("benchmark", 0);
   const points = createPoints(count, dimensions);
-  return colored({ ...points, coordinates: points.coordinates.map(() => randomGaussian(random)) });
+  return grouped({ ...points, coordinates: points.coordinates.map(() => randomGaussian(random)) });
 }
 
 /** Imitates embeddings, with unit vectors around some centres. */
@@ -100,12 +100,12 @@ export function embeddedSample(count: number, dimensions: number, centres: numbe
     const length = Math.hypot(...moved);
     rowOf(point).set(moved.map((value) => value / length));
   }
-  return colored({ count, dimensions, coordinates: points.coordinates.slice(0, count * dimensions) });
+  return grouped({ count, dimensions, coordinates: points.coordinates.slice(0, count * dimensions) });
 }
 
 export function duplicatedSample(count: number, positions: number): Sample {
   const random = createRandom("benchmark duplicates", 0);
-  return colored(
+  return grouped(
     selectPoints(
       gaussianSample(positions, 7).points,
       Array.from({ length: count }, () => randomBelow(random, positions)),
@@ -114,10 +114,10 @@ export function duplicatedSample(count: number, positions: number): Sample {
 }
 
 /** Returns the same points, moved just enough to break every tie. */
-export function withoutTies({ points, coloring }: Sample): Sample {
+export function withoutTies({ points, grouping }: Sample): Sample {
   const random = createRandom("benchmark ties", 0);
   return {
-    coloring,
+    grouping,
     points: { ...points, coordinates: points.coordinates.map((value) => value + 1e-4 * randomGaussian(random)) },
   };
 }

@@ -6,15 +6,15 @@ import { sampleFor } from "../src/experiment/plan/job.js";
 import { runTrial } from "../src/experiment/trial.js";
 import { parseAlpha, parseBalance, parseDelta } from "../src/fairlets/constraint.js";
 import { SEARCHES, TREES } from "../src/methods/list.js";
-import { coloringOf, peopleRows, pointsOf } from "./support/generate.js";
+import { groupingOf, peopleRows, pointsOf } from "./support/generate.js";
 import { PAPER_PARAMETERS } from "./support/parameters.js";
 
 const PATH = "test/fixtures/golden.json";
 const points = pointsOf(peopleRows(1500).map((row) => row.slice(0, 3)));
-const TWO = { dataset: { points, coloring: coloringOf([500, 1000]) }, constraint: parseBalance("1:3") };
-const FOUR = { dataset: { points, coloring: coloringOf([450, 400, 350, 300]) }, constraint: parseAlpha("1/3") };
+const TWO = { dataset: { points, grouping: groupingOf([500, 1000]) }, constraint: parseBalance("1:3") };
+const FOUR = { dataset: { points, grouping: groupingOf([450, 400, 350, 300]) }, constraint: parseAlpha("1/3") };
 
-const CLASSED = { ...TWO, dataset: { ...TWO.dataset, classes: FOUR.dataset.coloring.colors } };
+const CLASSED = { ...TWO, dataset: { ...TWO.dataset, classes: FOUR.dataset.grouping.groupOf } };
 
 const CASES = {
   classes: [CLASSED, {}],

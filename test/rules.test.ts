@@ -1,6 +1,7 @@
 // Core rules that no other test would notice the loss of. Each was seen to fail with its rule broken by hand.
 import { expect, test } from "vitest";
-import { groupByLabel, indicesBelow } from "../src/base/groups.js";
+import { indicesBelow } from "../src/base/arrays.js";
+import { partitionByLabel } from "../src/base/partition.js";
 import { createFiller, createRandom, shuffle } from "../src/base/random.js";
 import { keyOf } from "../src/experiment/plan/key.js";
 import { runTrial } from "../src/experiment/trial.js";
@@ -11,11 +12,11 @@ import { chainOpposites, fairCostClusters } from "../src/methods/trees/fair-cost
 import { linkedTree, plainTree } from "../src/trees/assemble.js";
 import { auditTree, requireFairTree } from "../src/trees/audit.js";
 import { phiCeiling, revenueFloor, valueFloor } from "../src/trees/guarantees.js";
-import { coloringOf, gaussianRows, pointsOf } from "./support/generate.js";
+import { gaussianRows, groupingOf, pointsOf } from "./support/generate.js";
 import { leavesOf, naiveLinkage } from "./support/naive.js";
 import { PAPER_PARAMETERS } from "./support/parameters.js";
 
-const sample = { points: pointsOf(gaussianRows(60, 2)), coloring: coloringOf([20, 40]) };
+const sample = { points: pointsOf(gaussianRows(60, 2)), grouping: groupingOf([20, 40]) };
 const parameters = { ...PAPER_PARAMETERS, size: 60 };
 
 function withChanged(object, changes, work) {
@@ -64,25 +65,25 @@ test("an unfair tree fails the trial of a method that promised fairness, and onl
 });
 
 test("a lone leaf is unfair, even where every larger cluster is fair", () => {
-  const { tree } = linkedTree(pointsOf([[0], [1], [9]]), groupByLabel([0, 0, 1], 2), "distance", "linkage");
-  const coloring = { colors: Int32Array.of(0, 1, 1), names: ["a", "b"] };
-  expect(() => requireFairTree(tree, coloring, parseAlpha("2/3"))).toThrow(/unfair/);
+  const { tree } = linkedTree(pointsOf([[0], [1], [9]]), partitionByLabel([0, 0, 1], 2), "distance", "linkage");
+  const grouping = { groupOf: Int32Array.of(0, 1, 1), names: ["a", "b"] };
+  expect(() => requireFairTree(tree, grouping, parseAlpha("2/3"))).toThrow(/unfair/);
 });
 
 test("under delta a colour's absence is unfair, and counts in the share error", () => {
-  const colors = Int32Array.from("00110011222200110011", Number);
-  const points = pointsOf(Array.from(colors, (_, at) => [at]));
+  const groupOf = Int32Array.from("00110011222200110011", Number);
+  const points = pointsOf(Array.from(groupOf, (_, at) => [at]));
   const { tree } = linkedTree(
     points,
-    groupByLabel(
-      colors.map((_, at) => +(at >= 12)),
+    partitionByLabel(
+      groupOf.map((_, at) => +(at >= 12)),
       2,
     ),
     "distance",
     "flat",
   );
   // The second fairlet is 4:4:0 against 8:8:4, so it is within every ceiling, and only below a floor.
-  const audit = auditTree(tree, { colors, names: ["a", "b", "c"] }, parseDelta(0.5));
+  const audit = auditTree(tree, { groupOf, names: ["a", "b", "c"] }, parseDelta(0.5));
   expect(audit).toMatchObject({ clusters: 3, unfairShare: 1 / 3, largestShareError: 0.2 });
 });
 
@@ -94,8 +95,8 @@ test("the flat score is that of the same tree with flat fairlets", () => {
 });
 
 test("the guarantees promise what the theorems do", () => {
-  const coloring = { colors: Int32Array.of(0, 0, 0, 0, 1, 1, 1, 1, 1, 1), names: ["a", "b"] };
-  expect(phiCeiling(groupByLabel([0, 1, 2, 2, 0, 0, 1, 1, 2, 2], 3), coloring, 0.1)).toBeCloseTo(1.1 * (2 / 4), 12);
+  const grouping = { groupOf: Int32Array.of(0, 0, 0, 0, 1, 1, 1, 1, 1, 1), names: ["a", "b"] };
+  expect(phiCeiling(partitionByLabel([0, 1, 2, 2, 0, 0, 1, 1, 2, 2], 3), grouping, 0.1)).toBeCloseTo(1.1 * (2 / 4), 12);
   expect([valueFloor(0.25), revenueFloor(5, 40)]).toEqual([expect.closeTo(0.5, 12), expect.closeTo(0.25, 12)]);
 });
 
@@ -139,7 +140,7 @@ test("a large fairlet is linked inside by the tree's own measure", () => {
   const [byDistance, bySimilarity] = ["distance", "similarity"].map((measure) =>
     naiveLinkage(rows, singles, measure).sort(),
   );
-  const { tree, sums } = linkedTree(pointsOf(rows), groupByLabel(Array(40).fill(0), 1), "similarity", "linkage");
+  const { tree, sums } = linkedTree(pointsOf(rows), partitionByLabel(Array(40).fill(0), 1), "similarity", "linkage");
   expect(bySimilarity).not.toEqual(byDistance);
   expect(leavesOf(tree).slice(40).sort()).toEqual(bySimilarity);
   expect(sums.reduce((a, b) => a + b)).toBeCloseTo(
@@ -156,9 +157,9 @@ test("step E chains clusters of opposite excess, and no others", () => {
 test("step F moves a point to the most similar cluster that lacks its colour", () => {
   const villages = [0, 50, 100, 150];
   const points = pointsOf(villages.flatMap((place) => [0, 1, 2, 3].map((step) => [place + step])));
-  const colors = Int32Array.from("0001" + "0111" + "0111" + "0001", Number);
+  const groupOf = Int32Array.from("0001" + "0111" + "0111" + "0001", Number);
   const { tree } = plainTree(points, "similarity");
-  const { clusters, moved } = fairCostClusters(points, { colors, names: ["a", "b"] }, tree, {
+  const { clusters, moved } = fairCostClusters(points, { groupOf, names: ["a", "b"] }, tree, {
     clusterSize: 4,
     excessLimit: 9,
   });

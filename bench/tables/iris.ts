@@ -14,12 +14,12 @@ export async function iris(): Promise<void> {
   heading("Iris, no constraint", "cost", "% of average linkage's", "target");
   if (!existsSync(FILE)) return row("weka is not installed", "", "", "");
   const definition = definitionSchema.parse({ name: "Iris", file: FILE, protected: "class" });
-  const { points, coloring } = standardized(await new DatasetLoader().load(readDataFile(FILE), definition));
+  const { points, grouping } = standardized(await new DatasetLoader().load(readDataFile(FILE), definition));
   const [rows, cosine] = [rowsOf(points), { distance: "cosine" } as const];
   const costOf = (tree: Tree): number => 2 * scoreTree(tree, rows, "cost", cosine);
   const plain = costOf(averageLinkage(rows, cosine));
   const options = { ...cosine, alpha: 1, tree: "refined", objective: "revenue" } as const;
-  const refined = costOf(fairCluster(rows, coloring.colors, options).tree);
+  const refined = costOf(fairCluster(rows, grouping.groupOf, options).tree);
   row("average linkage", formatCount(Math.round(plain)), "100", "");
   row("refined", formatCount(Math.round(refined)), ((100 * refined) / plain).toFixed(2), "under 99.60, HypHC's own");
 }

@@ -1,6 +1,7 @@
 // The k-means tree's clusters and time, beside the fair Ward tree and the linear program of `fair-lp.py`.
 import { mean } from "simple-statistics";
-import { groupByAppearance, indicesBelow, labelsOf } from "../../src/base/groups.js";
+import { indicesBelow } from "../../src/base/arrays.js";
+import { labelsOf, partitionByAppearance } from "../../src/base/partition.js";
 import { createRandom, shuffle } from "../../src/base/random.js";
 import { formatCount } from "../../src/base/words.js";
 import type { Sample } from "../../src/datasets/sample.js";
@@ -20,9 +21,9 @@ export function fairTree(sample: Sample, options: FairClusterOptions): () => Res
 
 /** Returns the percentage of the variance that these clusters explain. */
 export function explainedBy({ points }: Sample, labels: number[]): number {
-  const groups = groupByAppearance(Int32Array.from(labels));
+  const partition = partitionByAppearance(Int32Array.from(labels));
   const total = squaresWithin(points, new Int32Array(points.count), 1);
-  return 100 * (1 - squaresWithin(points, labelsOf(groups), groups.count) / total);
+  return 100 * (1 - squaresWithin(points, labelsOf(partition), partition.count) / total);
 }
 
 function agreement(first: number[], second: number[]): number {
@@ -34,10 +35,10 @@ function agreement(first: number[], second: number[]): number {
 function measure(sample: Sample, clusters: number): number[] {
   const cut = (of: Sample, options: FairClusterOptions = {}): number[] =>
     cutTree(fairTree(of, { tree: "k-means", clusters, ...options })().tree, clusters);
-  const { points, coloring } = sample;
+  const { points, grouping } = sample;
   const order = shuffle(indicesBelow(points.count), createRandom("row order", 0));
-  const colors = order.map((point) => coloring.colors[point]);
-  const reordered = cut({ points: selectPoints(points, order), coloring: { ...coloring, colors } });
+  const groupOf = order.map((point) => grouping.groupOf[point]);
+  const reordered = cut({ points: selectPoints(points, order), grouping: { ...grouping, groupOf } });
   const [labels, lp] = [cut(sample), python(sample, "fair-lp.py", String(clusters), "0.2")()];
   const [ours, theirs] = [explainedBy(sample, labels), lp ? explainedBy(sample, lp.labels) : Number.NaN];
   const inOrder = Array.from(order, (point) => labels[point]);

@@ -29,7 +29,7 @@ function gapsOf(dataset: Sample, samples: number, size: number): number[][] {
     const sample = sampleOf(dataset, size, seed);
     const explained = (options: FairClusterOptions, cuts: number[]): number[] => {
       const settings = { delta: 0.2, search: "adaptive", seed, ...options } as const;
-      const { tree } = fairCluster(rowsOf(sample.points), sample.coloring.colors, settings);
+      const { tree } = fairCluster(rowsOf(sample.points), sample.grouping.groupOf, settings);
       return cuts.map((clusters) => explainedBy(sample, cutTree(tree, clusters)));
     };
     const tuned = CUTS.flatMap((clusters) => explained({ tree: "k-means", clusters }, [clusters]));

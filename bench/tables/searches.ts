@@ -1,7 +1,8 @@
 // The quality of our two fairlet searches on some 260 samples, beside the same searches in the last release.
 import { pathToFileURL } from "node:url";
 import { cross, deviation, group, mean, min } from "d3-array";
-import { countLabels, groupByLabel } from "../../src/base/groups.js";
+import { countLabels } from "../../src/base/arrays.js";
+import { partitionByLabel } from "../../src/base/partition.js";
 import type { Sample } from "../../src/datasets/sample.js";
 import { defaultConstraint } from "../../src/fairlets/constraint.js";
 import { type FairClusterOptions, fairCluster } from "../../src/index.js";
@@ -43,21 +44,21 @@ async function allCases(): Promise<Case[]> {
 }
 
 /** The tight cap is the default one, and the loose cap is halfway from there to none. */
-function constraintFor(limit: Case["limit"], { coloring }: Sample): { alpha: number } | { delta: number } {
+function constraintFor(limit: Case["limit"], { grouping }: Sample): { alpha: number } | { delta: number } {
   if (limit === "delta 0.2") return { delta: 0.2 };
-  const { numerator, denominator } = defaultConstraint(countLabels(coloring.colors, coloring.names.length)).cap;
+  const { numerator, denominator } = defaultConstraint(countLabels(grouping.groupOf, grouping.names.length)).cap;
   return { alpha: limit === "tight cap" ? numerator / denominator : (numerator + denominator) / (2 * denominator) };
 }
 
 /** Takes the fairlets that `cluster` finds, and gives their tree's audited score in percent of plain linkage's. */
-function scoreOf({ points, coloring, options }: Case, search: "adaptive" | "guided", cluster = fairCluster): number {
+function scoreOf({ points, grouping, options }: Case, search: "adaptive" | "guided", cluster = fairCluster): number {
   // Ward's is the quickest tree to throw away.
-  const { fairlets } = cluster(rowsOf(points), coloring.colors, { ...options, search, tree: "ward" });
+  const { fairlets } = cluster(rowsOf(points), grouping.groupOf, { ...options, search, tree: "ward" });
   const labels = new Int32Array(points.count);
   for (const [fairlet, members] of fairlets.entries()) for (const point of members) labels[point] = fairlet;
   const measure = measureOf(options.objective);
   const audited = (tree: SummedTree): number => auditedScoreOf(points, tree, options.objective);
-  const fair = linkedTree(points, groupByLabel(labels, fairlets.length), measure, "flat");
+  const fair = linkedTree(points, partitionByLabel(labels, fairlets.length), measure, "flat");
   return (100 * audited(fair)) / audited(plainTree(points, measure));
 }
 

@@ -1,5 +1,5 @@
 // Tells the user what a run is about to do.
-import { totalOf } from "../base/groups.js";
+import { totalOf } from "../base/arrays.js";
 import { formatCount, formatDuration, plural } from "../base/words.js";
 import type { Agenda } from "../experiment/plan/agenda.js";
 import { chooseWorkers, estimateSeconds } from "../experiment/plan/estimate.js";

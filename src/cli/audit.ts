@@ -9,7 +9,7 @@ import { auditFindings, auditWarnings, breachLines } from "../own-data/audit/fin
 import { type ClusteringSource, loadForAudit } from "../own-data/audit/input.js";
 import { auditSummary } from "../own-data/audit/summary.js";
 import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
-import { inputsOf, readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
+import { inputsOf, readOwnFile, sayChosen, sayGroups, sourceOf } from "./own-file.js";
 import { tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
@@ -36,10 +36,10 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
   requireInputsKept(out, ["summary.json", "report.html", ...TAKEAWAY_FILES], inputs);
   const [{ dataset, given }, file] = await readOwnFile(definition, (whole) => loadForAudit(whole, definition, flags));
   dataset.notes.forEach(tell);
-  sayColors(dataset, file.name);
-  const { constraint, counts, coloring } = dataset;
+  sayGroups(dataset, file.name);
+  const { constraint, counts, grouping } = dataset;
   // A cap that the whole file breaks is a finding, but a balance among three groups means nothing.
-  if (constraint.kind === "balance" && counts.length > 2) requireFeasible(counts, coloring.names, constraint);
+  if (constraint.kind === "balance" && counts.length > 2) requireFeasible(counts, grouping.names, constraint);
   sayChosen(dataset, definition);
 
   const result = await showingSteps(async (announce) => {

@@ -9,7 +9,7 @@ import { DatasetLoader } from "../datasets/loader.js";
 import {
   type Constraint,
   NO_FAIRNESS,
-  rareColorAdvice,
+  rareGroupAdvice,
   requireFeasible,
   truncationAdvice,
 } from "../fairlets/constraint.js";
@@ -22,7 +22,7 @@ import { ROW_FILES, rowFiles } from "../own-data/cluster/row-files.js";
 import { summaryJson } from "../own-data/cluster/summary.js";
 import { defaultSearchFor } from "../own-data/tree-builder.js";
 import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
-import { inputsOf, readOwnFile, sayChosen, sayColors, sourceOf } from "./own-file.js";
+import { inputsOf, readOwnFile, sayChosen, sayGroups, sourceOf } from "./own-file.js";
 import { say, tell } from "./progress.js";
 import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
@@ -91,10 +91,10 @@ function sayResult(clustering: Clustering): void {
 }
 
 function chooseConstraint(dataset: Dataset, definition: Definition, name: string): Constraint {
-  const { constraint, counts, coloring } = dataset;
-  sayColors(dataset, name);
-  requireFeasible(counts, coloring.names, constraint);
-  const advice = truncationAdvice(counts, constraint) ?? rareColorAdvice(counts, coloring.names, constraint);
+  const { constraint, counts, grouping } = dataset;
+  sayGroups(dataset, name);
+  requireFeasible(counts, grouping.names, constraint);
+  const advice = truncationAdvice(counts, constraint) ?? rareGroupAdvice(counts, grouping.names, constraint);
   if (advice) say(advice);
   sayChosen(dataset, definition);
   return constraint;

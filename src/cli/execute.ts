@@ -1,4 +1,4 @@
-import { totalOf } from "../base/groups.js";
+import { totalOf } from "../base/arrays.js";
 import { formatCount, plural } from "../base/words.js";
 import type { SlurmSettings } from "../experiment/config/schema.js";
 import { runLocally } from "../experiment/executors/local.js";

@@ -4,7 +4,7 @@ import { readStandardInput } from "../base/files.js";
 import { formatCount, formatPercent, listOf, quote, shellWord } from "../base/words.js";
 import { ARRAY_KINDS } from "../datasets/arrays/array.js";
 import { openArrayFile } from "../datasets/arrays/array-file.js";
-import { type Dataset, requireSeveralColors } from "../datasets/dataset.js";
+import { type Dataset, requireSeveralGroups } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { type DataFile, dataFile, readDataFile } from "../datasets/loader.js";
 import { Bounds } from "../fairlets/bounds.js";
@@ -48,10 +48,10 @@ export function sourceOf({ name, checksum, array }: FileName): Source {
   };
 }
 
-export function sayColors(dataset: Dataset, name: string): void {
-  requireSeveralColors(dataset, name);
-  const { coloring, counts } = dataset;
-  say(`Groups: ${listOf(coloring.names.map((color, at) => `${quote(color)} (${formatCount(counts[at])})`))}.`);
+export function sayGroups(dataset: Dataset, name: string): void {
+  requireSeveralGroups(dataset, name);
+  const { grouping, counts } = dataset;
+  say(`Groups: ${listOf(grouping.names.map((each, at) => `${quote(each)} (${formatCount(counts[at])})`))}.`);
 }
 
 export function sayChosen({ constraint, counts }: Dataset, { alpha, balance, delta }: Definition): void {

@@ -14,7 +14,7 @@ import { describeIgnored } from "../experiment/plan/ignored.js";
 import { type Plan, planExperiments, uciFilesOf } from "../experiment/plan/plan.js";
 import type { Reading } from "../experiment/plan/planned-dataset.js";
 import { type PreparedPlan, readManifests } from "../experiment/store/manifest.js";
-import { rareColorAdvice, truncationAdvice } from "../fairlets/constraint.js";
+import { rareGroupAdvice, truncationAdvice } from "../fairlets/constraint.js";
 import { say } from "./progress.js";
 
 export interface Folders {
@@ -96,12 +96,12 @@ async function planWith(configs: Config[], files: Map<string, DataFile>, known: 
 
 function notesOf({ datasets, trials }: Plan): string[] {
   return datasets.flatMap((dataset) => {
-    const { name, notes, credit, counts, coloring, pool } = dataset;
+    const { name, notes, credit, counts, grouping, pool } = dataset;
     const used = new Set(
       trials.filter((trial) => trial.dataset === dataset).map((trial) => trial.parameters.constraint),
     );
     const advice = [...used].flatMap(
-      (constraint) => truncationAdvice(counts, constraint) ?? rareColorAdvice(counts, coloring.names, constraint) ?? [],
+      (constraint) => truncationAdvice(counts, constraint) ?? rareGroupAdvice(counts, grouping.names, constraint) ?? [],
     );
     // What reading the built-in files drops is documented, and on every page. A pool is the config's own doing.
     const news = credit ? (pool ? [poolMessage(pool)] : []) : notes;

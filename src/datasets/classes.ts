@@ -1,10 +1,10 @@
-import { indexKeys } from "../base/groups.js";
+import { indexKeys } from "../base/arrays.js";
 import { enforceLimit } from "../base/limits.js";
 import { note } from "../base/messages.js";
 import { plural, quote, setting } from "../base/words.js";
 import { NO_CLASS } from "../trees/classes.js";
-import { labelKey } from "./color.js";
 import type { Columns } from "./columns/columns.js";
+import { labelKey } from "./grouping.js";
 import type { Table } from "./table/table.js";
 
 /** Numbers the true classes of these rows. A row without a class is kept, since classes must not change the tree. */

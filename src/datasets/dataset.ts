@@ -1,21 +1,21 @@
+import { countLabels, indexKeys } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
-import { countLabels, indexKeys } from "../base/groups.js";
 import { type Message, warning } from "../base/messages.js";
 import { listOf, quote } from "../base/words.js";
-import { type Coloring, type Constraint, defaultConstraint } from "../fairlets/constraint.js";
+import { type Constraint, defaultConstraint, type Grouping } from "../fairlets/constraint.js";
 import type { Extent, Points } from "../geometry/points.js";
 import type { ArrayFile } from "./arrays/array-file.js";
 import { encodeArray } from "./arrays/encode-array.js";
 import { listVectorsOf, withAxesBefore } from "./arrays/vectors.js";
 import { classesOf } from "./classes.js";
-import { type AttributeColoring, binsAdvice, colorRows, crossedAttributes, labelKey } from "./color.js";
 import { Columns } from "./columns/columns.js";
 import type { Attribute, Definition } from "./definition.js";
 import { completeRows, droppingWarnings, keepCompleteRows, labelAdvice, lostMarkWarnings } from "./dropping.js";
 import { encodeRows, filledGapsMessage, fillGaps } from "./encode.js";
 import { clusteringWarnings, featureWarnings, recodingWarnings, valuesOn } from "./feature-warnings.js";
 import { chooseFeatures } from "./features.js";
-import { constraintFor, type Pool, poolMessage, unboundedColor } from "./pool.js";
+import { type AttributeGrouping, binsAdvice, crossedAttributes, groupRows, labelKey } from "./grouping.js";
+import { constraintFor, type Pool, poolMessage, unboundedGroup } from "./pool.js";
 import { sentinelWarnings } from "./sentinels.js";
 import type { TableCell } from "./table/grid.js";
 import { findColumn, type Table, textsOf } from "./table/table.js";
@@ -23,9 +23,9 @@ import { findColumn, type Table, textsOf } from "./table/table.js";
 /** The rows of a table that a definition keeps, as unscaled points with their groups. */
 export interface Dataset {
   points: Points;
-  coloring: Coloring;
+  grouping: Grouping;
   /** Set if several attributes are crossed: each one's own grouping of the points. */
-  crossed?: AttributeColoring[];
+  crossed?: AttributeGrouping[];
   /** Each point's true class, if the definition names a column of them. */
   classes?: Int32Array;
   counts: number[];
@@ -50,17 +50,17 @@ export interface Dataset {
 
 /** All of a dataset but its rows. */
 export interface DatasetFacts
-  extends Omit<Dataset, "points" | "coloring" | "crossed" | "classes" | "keptRows" | "ids" | "labels"> {
+  extends Omit<Dataset, "points" | "grouping" | "crossed" | "classes" | "keptRows" | "ids" | "labels"> {
   points: Extent;
-  coloring: Pick<Coloring, "names">;
+  grouping: Pick<Grouping, "names">;
 }
 
 export function factsOf(dataset: DatasetFacts): DatasetFacts {
-  const { points, coloring, counts, pool, isMatrix, features, protectedColumns, constraint, rowsDropped, notes } =
+  const { points, grouping, counts, pool, isMatrix, features, protectedColumns, constraint, rowsDropped, notes } =
     dataset;
   return {
     points: { count: points.count, dimensions: points.dimensions },
-    coloring: { names: coloring.names },
+    grouping: { names: grouping.names },
     ...{ counts, pool, isMatrix, features, protectedColumns, constraint, rowsDropped, notes },
   };
 }
@@ -113,9 +113,9 @@ export async function datasetOf(
   );
 
   const { points, features } = encodeRows(table, keptRows, chosen, columns);
-  const { coloring, pool, crossed } = colorRows(table, keptRows, attributes, columns, definition.min_group);
+  const { grouping, pool, crossed } = groupRows(table, keptRows, attributes, columns, definition.min_group);
   if (pool) table.notes.push(poolMessage(pool));
-  const counts = countLabels(coloring.colors, coloring.names.length);
+  const counts = countLabels(grouping.groupOf, grouping.names.length);
   const idColumn = definition.id === undefined ? undefined : findColumn(table, definition.id);
   const ids = idColumn === undefined ? undefined : idsOf(table, idColumn);
   const classes =
@@ -128,7 +128,7 @@ export async function datasetOf(
   const warnings = [
     ...(isWhole
       ? []
-      : droppingWarnings(table.rows.count, keptRows, isForFeatures, colorAllRows(table, attributes, columns))),
+      : droppingWarnings(table.rows.count, keptRows, isForFeatures, groupAllRows(table, attributes, columns))),
     ...attributes.flatMap((attribute) => binsAdvice(table, keptRows, attribute, columns)),
     ...chosen.numbers.flatMap((_, axis) => sentinelWarnings(valuesOn(points, axis), features[axis])),
     ...binned.flatMap((column) => sentinelWarnings(columns.read(column, keptRows), table.columns[column])),
@@ -156,15 +156,15 @@ export async function datasetOf(
     ...(encoded.points.matrix && { isMatrix: true }),
     ids,
     labels: labelColumn === undefined ? undefined : textsOf(table, labelColumn),
-    coloring,
+    grouping,
     crossed,
     classes,
     counts,
     pool,
     protectedColumns: protectedColumns.map((column) => table.columns[column]),
     constraint: given
-      ? constraintFor({ coloring, pool }, given)
-      : defaultConstraint(counts, unboundedColor({ coloring, pool })),
+      ? constraintFor({ grouping, pool }, given)
+      : defaultConstraint(counts, unboundedGroup({ grouping, pool })),
     keptRows,
     rowsDropped: table.rows.count - keptRows.length,
     notes: table.notes,
@@ -206,25 +206,25 @@ function idsOf(table: Table, column: number): string[] {
 }
 
 /** The groups of the dropped rows too. Nothing, if one of those has a value that has no group. */
-function colorAllRows(
+function groupAllRows(
   table: Table,
   attributes: Attribute[],
   columns: Columns,
-): { rows: number[]; coloring: Coloring } | undefined {
+): { rows: number[]; grouping: Grouping } | undefined {
   const protectedColumns = attributes.map(({ column }) => findColumn(table, column));
   const rows = completeRows([...table.lines.keys()], protectedColumns, columns);
   try {
-    return { rows, coloring: colorRows({ ...table, notes: [] }, rows, attributes, columns).coloring };
+    return { rows, grouping: groupRows({ ...table, notes: [] }, rows, attributes, columns).grouping };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
   }
 }
 
-export function requireSeveralColors({ coloring, protectedColumns }: DatasetFacts, name: string): void {
-  if (coloring.names.length > 1) return;
+export function requireSeveralGroups({ grouping, protectedColumns }: DatasetFacts, name: string): void {
+  if (grouping.names.length > 1) return;
   throw new InputError(
-    `Every usable row of ${name} has the one group ${quote(coloring.names[0])} in ${listOf(protectedColumns.map(quote))}. ` +
+    `Every usable row of ${name} has the one group ${quote(grouping.names[0])} in ${listOf(protectedColumns.map(quote))}. ` +
       "Fairness needs two or more: choose another protected column.",
   );
 }

@@ -1,9 +1,9 @@
 import { least } from "d3-array";
+import { countLabels, indexKeys } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
-import { countLabels, indexKeys } from "../base/groups.js";
 import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, formatPercent, listOf, plural, quote, setting, shellWord } from "../base/words.js";
-import type { Coloring } from "../fairlets/constraint.js";
+import type { Grouping } from "../fairlets/constraint.js";
 import type { Columns } from "./columns/columns.js";
 import { GapMarks, missingInSetting } from "./columns/gaps.js";
 import { DEFAULT_MISSING } from "./definition.js";
@@ -79,12 +79,12 @@ export function lostMarkWarnings(table: Table, rows: number[], labelColumns: num
   });
 }
 
-/** `colored` covers every row that has a group, kept or not. `isForFeatures` is set if a feature's gaps drop rows. */
+/** `grouped` covers every row that has a group, kept or not. `isForFeatures` is set if a feature's gaps drop rows. */
 export function droppingWarnings(
   total: number,
   keptRows: number[],
   isForFeatures: boolean,
-  colored?: { rows: number[]; coloring: Coloring },
+  grouped?: { rows: number[]; grouping: Grouping },
 ): string[] {
   const share = 1 - keptRows.length / total;
   const fix = `To keep them, fill the gaps${isForFeatures ? ` or leave the column out with ${setting("exclude")}` : ""}.`;
@@ -92,20 +92,20 @@ export function droppingWarnings(
     share >= MANY_ROWS
       ? [`${formatPercent(share, 0)} of the rows were dropped, so the result may not speak for the whole file. ${fix}`]
       : [];
-  if (!colored) return warnings;
-  const { colors, names } = colored.coloring;
+  if (!grouped) return warnings;
+  const { groupOf, names } = grouped.grouping;
   const isKept = new Uint8Array(total);
   for (const row of keptRows) isKept[row] = 1;
-  const all = countLabels(colors, names.length);
+  const all = countLabels(groupOf, names.length);
   const lost = countLabels(
-    colors.filter((_, at) => !isKept[colored.rows[at]]),
+    groupOf.filter((_, at) => !isKept[grouped.rows[at]]),
     names.length,
   );
-  const losses = names.map((name, color) => ({
+  const losses = names.map((name, group) => ({
     name,
-    rows: all[color],
-    lost: lost[color],
-    share: lost[color] / all[color],
+    rows: all[group],
+    lost: lost[group],
+    share: lost[group] / all[group],
   }));
   // A tiny group may lose no row by chance. Laplace's rule of succession keeps it from being the standard for the rest.
   const spared = least(losses, (each) => (each.lost + 1) / (each.rows + 2)) as (typeof losses)[number];

@@ -1,12 +1,12 @@
-import { indexKeys } from "../base/groups.js";
+import { indexKeys } from "../base/arrays.js";
 import { enforceLimit } from "../base/limits.js";
 import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, listOf, plural, quote, setting } from "../base/words.js";
 import { createPoints, type Points } from "../geometry/points.js";
-import { labelKey } from "./color.js";
 import type { Columns } from "./columns/columns.js";
 import { completeRows, MANY_ROWS } from "./dropping.js";
 import type { FeatureColumns } from "./features.js";
+import { labelKey } from "./grouping.js";
 import type { Table } from "./table/table.js";
 
 /**

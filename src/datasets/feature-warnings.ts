@@ -1,4 +1,4 @@
-import { largestOf, totalOf } from "../base/groups.js";
+import { largestOf, totalOf } from "../base/arrays.js";
 import { formatPercent, quote, setting } from "../base/words.js";
 import { type Points, summarizeAxes } from "../geometry/points.js";
 import type { Scale } from "./definition.js";

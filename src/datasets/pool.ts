@@ -1,9 +1,9 @@
+import { countLabels, indexKeys, totalOf } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
-import { countLabels, indexKeys, totalOf } from "../base/groups.js";
 import { LIMITS } from "../base/limits.js";
 import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, listOf, plural, quote } from "../base/words.js";
-import type { Coloring, Constraint } from "../fairlets/constraint.js";
+import type { Constraint, Grouping } from "../fairlets/constraint.js";
 
 /** The groups that are smaller than `min_group`, which are treated as one. */
 export interface Pool {
@@ -16,14 +16,14 @@ export interface Pool {
   isUnprotected: boolean;
 }
 
-export function poolSmallGroups(coloring: Coloring, minGroup = 0): { coloring: Coloring; pool?: Pool } {
-  const { colors, names } = coloring;
-  const counts = countLabels(colors, names.length);
+export function poolSmallGroups(grouping: Grouping, minGroup = 0): { grouping: Grouping; pool?: Pool } {
+  const { groupOf, names } = grouping;
+  const counts = countLabels(groupOf, names.length);
   const groups = names
-    .map((name, color) => ({ name, count: counts[color] }))
+    .map((name, group) => ({ name, count: counts[group] }))
     .filter(({ count }) => count < minGroup)
     .sort((first, second) => second.count - first.count);
-  if (groups.length === 0) return { coloring };
+  if (groups.length === 0) return { grouping };
   if (groups.length === names.length) {
     throw new InputError(
       `Every group has fewer than ${plural(minGroup, "row")}, so none would be protected: the largest, ` +
@@ -32,30 +32,30 @@ export function poolSmallGroups(coloring: Coloring, minGroup = 0): { coloring: C
   }
   let name = groups.length === 1 ? groups[0].name : "small groups";
   while (groups.length > 1 && names.includes(name)) name += " (pooled)";
-  const { indices, distinct } = indexKeys(names.map((own, color) => (counts[color] < minGroup ? name : own)));
+  const { indices, distinct } = indexKeys(names.map((own, group) => (counts[group] < minGroup ? name : own)));
   return {
-    coloring: { colors: colors.map((color) => indices[color]), names: distinct },
+    grouping: { groupOf: groupOf.map((group) => indices[group]), names: distinct },
     pool: { minGroup, name, groups, isUnprotected: totalOf(groups.map(({ count }) => count)) < minGroup },
   };
 }
 
 /** The constraint as it holds for this dataset: without bounds on a pool that is too small. */
 export function constraintFor<Kind extends Constraint>(
-  dataset: { coloring: Pick<Coloring, "names">; pool?: Pool },
+  dataset: { grouping: Pick<Grouping, "names">; pool?: Pool },
   constraint: Kind,
 ): Kind {
-  const unbounded = unboundedColor(dataset);
+  const unbounded = unboundedGroup(dataset);
   return unbounded === undefined ? constraint : { ...constraint, unbounded };
 }
 
-export function unboundedColor({
-  coloring,
+export function unboundedGroup({
+  grouping,
   pool,
 }: {
-  coloring: Pick<Coloring, "names">;
+  grouping: Pick<Grouping, "names">;
   pool?: Pool;
 }): number | undefined {
-  return pool?.isUnprotected ? coloring.names.indexOf(pool.name) : undefined;
+  return pool?.isUnprotected ? grouping.names.indexOf(pool.name) : undefined;
 }
 
 export function poolMessage({ minGroup, name, groups, isUnprotected }: Pool): Message {

@@ -1,8 +1,9 @@
+import { countLabels, totalOf } from "../base/arrays.js";
 import { InfeasibleError } from "../base/errors.js";
-import { countLabels, groupByLabel, membersOf, totalOf } from "../base/groups.js";
+import { membersOf, partitionByLabel } from "../base/partition.js";
 import { createRandom, shuffle } from "../base/random.js";
 import { formatCount, quote } from "../base/words.js";
-import type { Coloring } from "../fairlets/constraint.js";
+import type { Grouping } from "../fairlets/constraint.js";
 import { withOwnMatrix } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
 
@@ -11,7 +12,7 @@ export type Sampling = (typeof SAMPLINGS)[number];
 
 export interface Sample {
   points: Points;
-  coloring: Coloring;
+  grouping: Grouping;
   /** The true classes, which only score a tree. No method reads them. */
   classes?: Int32Array;
 }
@@ -53,46 +54,46 @@ export function quotasFor(
 /** The paper's rule. Of two groups the minority, which comes first, is rounded up; of more, all are rounded down. */
 function stratifiedQuotas(counts: readonly number[], size: number): number[] {
   const total = totalOf(counts);
-  const quotas = counts.map((count, color) =>
-    (counts.length === 2 && color === 0 ? Math.ceil : Math.floor)((size * count) / total),
+  const quotas = counts.map((count, group) =>
+    (counts.length === 2 && group === 0 ? Math.ceil : Math.floor)((size * count) / total),
   );
   // The remainder goes to the last group, and to earlier ones only if that runs out of points.
-  for (let color = counts.length - 1; color >= 0; color--) {
-    quotas[color] = Math.min(counts[color], quotas[color] + size - totalOf(quotas));
+  for (let group = counts.length - 1; group >= 0; group--) {
+    quotas[group] = Math.min(counts[group], quotas[group] + size - totalOf(quotas));
   }
   return quotas;
 }
 
 /** Which points a sample takes: without replacement, and in order. It depends on the groups, the size and the seed alone. */
-export function drawRows({ colors, names }: Coloring, size: number, sampling: Sampling, seed: number): Int32Array {
-  const quotas = quotasFor(countLabels(colors, names.length), names, size, sampling);
+export function drawRows({ groupOf, names }: Grouping, size: number, sampling: Sampling, seed: number): Int32Array {
+  const quotas = quotasFor(countLabels(groupOf, names.length), names, size, sampling);
   const random = createRandom(`sample of ${size}`, seed);
-  const byColor = groupByLabel(colors, names.length);
+  const byGroup = partitionByLabel(groupOf, names.length);
   return Int32Array.from(
-    quotas.flatMap((quota, color) => Array.from(shuffle(membersOf(byColor, color), random, quota))),
+    quotas.flatMap((quota, group) => Array.from(shuffle(membersOf(byGroup, group), random, quota))),
   ).sort();
 }
 
 export function drawSample(
-  { points, coloring, classes }: Sample,
+  { points, grouping, classes }: Sample,
   size: number,
   sampling: Sampling,
   seed: number,
 ): Sample {
-  const { colors, names } = coloring;
-  const drawn = drawRows(coloring, size, sampling, seed);
+  const { groupOf, names } = grouping;
+  const drawn = drawRows(grouping, size, sampling, seed);
   return {
     points: withOwnMatrix(selectPoints(points, drawn)),
-    coloring: { names, colors: drawn.map((point) => colors[point]) },
+    grouping: { names, groupOf: drawn.map((point) => groupOf[point]) },
     classes: classes && drawn.map((point) => classes[point]),
   };
 }
 
 /** The same points and the same number of each group, with the groups no longer tied to position. */
-export function withShuffledColors({ points, coloring, classes }: Sample, seed: number): Sample {
+export function withShuffledGroups({ points, grouping, classes }: Sample, seed: number): Sample {
   return {
     points,
     classes,
-    coloring: { ...coloring, colors: shuffle(coloring.colors.slice(), createRandom("shuffled colours", seed)) },
+    grouping: { ...grouping, groupOf: shuffle(grouping.groupOf.slice(), createRandom("shuffled colours", seed)) },
   };
 }

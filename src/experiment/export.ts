@@ -1,8 +1,8 @@
 // One trial, taken apart into files. The store holds no trees, so the tree is built again and its score checked.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { labelsOf } from "../base/groups.js";
 import { usableThreads } from "../base/machine.js";
+import { labelsOf } from "../base/partition.js";
 import { drawRows, type Sample } from "../datasets/sample.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { assessTree } from "../methods/assess.js";
@@ -35,7 +35,7 @@ export function differsFromRecord({ score, storedScore }: Exported): boolean {
 export async function exportTrial(trial: LoadedTrial, folder: string, store: Store): Promise<Exported | Failure> {
   const { dataset, parameters, launch } = trial;
   const sample = sampleFor(trial);
-  const drawn = drawRows(dataset.coloring, parameters.size, parameters.sampling, parameters.seed);
+  const drawn = drawRows(dataset.grouping, parameters.size, parameters.sampling, parameters.seed);
   writeFiles(folder, {
     ...inputFiles(sample, parameters),
     "rows.csv": numberRows(drawn.length, (point) => dataset.keptRows[drawn[point]]),

@@ -3,7 +3,7 @@
 // stored under all that it depends on, so sharing changes no number, and a piece keeps the time that it really took.
 import { canonicalJson } from "../base/canonical-json.js";
 import { sha256 } from "../base/files.js";
-import type { Groups } from "../base/groups.js";
+import type { Partition } from "../base/partition.js";
 import type { Method, Methods } from "../methods/method.js";
 import { methodsUsed } from "../methods/pipeline.js";
 import { ownValueOf, type Parameters } from "./parameters.js";
@@ -50,6 +50,6 @@ export function searchInputs(methods: Methods, parameters: Parameters): unknown[
 }
 
 /** A tree's own search is known by the tree's inputs, so the fairlets are all that need be added to those. */
-export function treeInputs({ tree }: Methods, parameters: Parameters, { offsets, members }: Groups): unknown[] {
+export function treeInputs({ tree }: Methods, parameters: Parameters, { offsets, members }: Partition): unknown[] {
   return [...inputsOf(tree, parameters), parameters.inside, sha256(offsets), sha256(members)];
 }

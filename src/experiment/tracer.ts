@@ -1,5 +1,5 @@
 // Records the trace of a search by swaps, which is the score of a whole tree after every 100 of them.
-import type { Groups } from "../base/groups.js";
+import type { Partition } from "../base/partition.js";
 import { timed } from "../base/timed.js";
 import { assessTree } from "../methods/assess.js";
 import type { Methods, Task } from "../methods/method.js";
@@ -23,10 +23,10 @@ export class Tracer {
   constructor(
     private readonly task: Task,
     private readonly methods: Methods,
-    private readonly phiRatioOf: (fairlets: Groups) => number,
+    private readonly phiRatioOf: (fairlets: Partition) => number,
   ) {}
 
-  readonly record = (swaps: number, fairlets: Groups): void => {
+  readonly record = (swaps: number, fairlets: Partition): void => {
     const [stage, seconds] = timed(() => ({
       swaps,
       score: this.scoreOver(fairlets),
@@ -36,7 +36,7 @@ export class Tracer {
     this.seconds += seconds;
   };
 
-  private scoreOver(fairlets: Groups): number {
+  private scoreOver(fairlets: Partition): number {
     const { task, methods } = this;
     const { points, objective, inside } = task;
     if (methods.tree !== averageLinkage || points.count > LARGEST_TRACED || points.matrix)

@@ -1,6 +1,7 @@
 // Runs one trial: builds the plain tree and the method's tree of one sample, and measures both.
 
-import { type Groups, groupSizes, largestOf } from "../base/groups.js";
+import { largestOf } from "../base/arrays.js";
+import { type Partition, setSizes } from "../base/partition.js";
 import type { Sample } from "../datasets/sample.js";
 import { phiOf } from "../fairlets/phi.js";
 import { assessTree, type Scores } from "../methods/assess.js";
@@ -73,10 +74,10 @@ export interface TrialOptions {
 
 export function runTrial(sample: Sample, parameters: Parameters, options: TrialOptions = {}): Measurements {
   const { threads = 1, own, work = new TrialWork() } = options;
-  const { points, coloring, classes } = sample;
+  const { points, grouping, classes } = sample;
   const { objective } = parameters;
   const methods = own ? replayOf(own, methodsNamed(parameters)) : methodsNamed(parameters);
-  const task: Task = { ...parameters, points, coloring, threads };
+  const task: Task = { ...parameters, points, grouping, threads };
   const constraint = constraintMetBy(methods, parameters.constraint);
   const assess = (hierarchy: Hierarchy): Scores & { audit: Audit } => {
     const { audit, scores } = assessTree(hierarchy, [objective], { ...task, constraint });
@@ -89,7 +90,7 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
   const plainTree = baseline.built as SummedTree;
   const plain = assess(baseline);
   const distanceSum = measure === "distance" ? plain.total : totalMeasure(points, "distance");
-  const phiRatioOf = (fairlets: Groups): number => (distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0);
+  const phiRatioOf = (fairlets: Partition): number => (distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0);
   const borrowing = <Result extends { seconds: number }>(step: (task: Task) => Result): Result => {
     let borrowed = 0;
     const lend: Task["plainTree"] = (wanted) => {
@@ -145,9 +146,9 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
     auditedScore: fair.audited,
     swaps: found.swaps,
     fairlets: fairlets.count,
-    largestFairlet: largestOf(groupSizes(fairlets)),
+    largestFairlet: largestOf(setSizes(fairlets)),
     audits: { plain: plain.audit, fair: fair.audit },
-    portraits: ofBothTrees((tree) => dendrogramOf(tree, coloring)),
+    portraits: ofBothTrees((tree) => dendrogramOf(tree, grouping)),
     cuts: ofBothTrees((tree) => recordCuts(tree, sample, constraint, parameters)),
     ...(classes && { purity: ofBothTrees((tree) => dendrogramPurity(tree, classes)) }),
     guarantees,

@@ -1,5 +1,5 @@
-import { largestOf, totalOf } from "../base/groups.js";
-import { type Constraint, mostOfOneColor } from "./constraint.js";
+import { largestOf, totalOf } from "../base/arrays.js";
+import { type Constraint, mostOfOneGroup } from "./constraint.js";
 import { toNumber } from "./fraction.js";
 
 /** While both of its terms are below this, rounding cannot turn a fractional quotient into a whole number. */
@@ -20,41 +20,41 @@ export class Bounds {
     this.total = totalOf(counts);
   }
 
-  least(color: number, size: number): number {
-    if (this.constraint.kind !== "delta" || color === this.constraint.unbounded) return 0;
+  least(group: number, size: number): number {
+    if (this.constraint.kind !== "delta" || group === this.constraint.unbounded) return 0;
     const { numerator, denominator } = this.constraint.delta;
-    return 0 - floorOf(-this.counts[color] * size, denominator - numerator, this.total, denominator);
+    return 0 - floorOf(-this.counts[group] * size, denominator - numerator, this.total, denominator);
   }
 
-  most(color: number, size: number): number {
-    if (color === this.constraint.unbounded) return size;
-    if (this.constraint.kind !== "delta") return mostOfOneColor(size, this.constraint.cap);
+  most(group: number, size: number): number {
+    if (group === this.constraint.unbounded) return size;
+    if (this.constraint.kind !== "delta") return mostOfOneGroup(size, this.constraint.cap);
     const { numerator, denominator } = this.constraint.delta;
-    return Math.min(size, floorOf(this.counts[color] * size, denominator, this.total, denominator - numerator));
+    return Math.min(size, floorOf(this.counts[group] * size, denominator, this.total, denominator - numerator));
   }
 
-  allows(color: number, count: number, size: number): boolean {
-    return count <= this.most(color, size) && count >= this.least(color, size);
+  allows(group: number, count: number, size: number): boolean {
+    return count <= this.most(group, size) && count >= this.least(group, size);
   }
 
   /** Says whether a cluster with these numbers of points of each group is fair. */
   holds(counts: ArrayLike<number>, size: number = totalOf(counts)): boolean {
-    for (let color = 0; color < this.counts.length; color++) if (!this.allows(color, counts[color], size)) return false;
+    for (let group = 0; group < this.counts.length; group++) if (!this.allows(group, counts[group], size)) return false;
     return true;
   }
 
   /** Returns the least and the greatest share of a cluster that the group may hold. They are floating-point numbers, so only `holds` is exact. */
-  sharesOf(color: number): [number, number] {
-    if (color === this.constraint.unbounded) return [0, 1];
+  sharesOf(group: number): [number, number] {
+    if (group === this.constraint.unbounded) return [0, 1];
     if (this.constraint.kind !== "delta") return [0, toNumber(this.constraint.cap)];
-    const [share, kept] = [this.counts[color] / this.total, 1 - toNumber(this.constraint.delta)];
+    const [share, kept] = [this.counts[group] / this.total, 1 - toNumber(this.constraint.delta)];
     return [share * kept, Math.min(1, share / kept)];
   }
 
   /** The greatest share that any bounded group may hold. */
   get cap(): number {
     return largestOf(
-      this.counts.map((_, color) => (color === this.constraint.unbounded ? 0 : this.sharesOf(color)[1])),
+      this.counts.map((_, group) => (group === this.constraint.unbounded ? 0 : this.sharesOf(group)[1])),
     );
   }
 }

@@ -1,6 +1,7 @@
 // The fairness constraints: how they are parsed and printed, whether a sample can meet them, and what to advise if not.
+
+import { largestOf, totalOf } from "../base/arrays.js";
 import { InfeasibleError, InputError } from "../base/errors.js";
-import { largestOf, totalOf } from "../base/groups.js";
 import { formatCount, formatPercent, quote } from "../base/words.js";
 import {
   type Fraction,
@@ -14,9 +15,9 @@ import {
   truncatedFrom,
 } from "./fraction.js";
 
-/** Each point's protected group, as an index into `names`. The code calls a group a *color*, as the literature does. */
-export interface Coloring {
-  readonly colors: Int32Array;
+/** Gives each point's protected group, as an index into `names`. The paper and some released names call a group a *color*. */
+export interface Grouping {
+  readonly groupOf: Int32Array;
   readonly names: readonly string[];
 }
 
@@ -91,7 +92,7 @@ export function formatConstraint(constraint: Constraint): string {
 }
 
 /** Returns the most points of one group that a fair cluster of this size may hold. */
-export function mostOfOneColor(size: number, cap: Fraction): number {
+export function mostOfOneGroup(size: number, cap: Fraction): number {
   // This is exact: a fractional quotient is at least 10⁻⁹ from a whole number, which exceeds its rounding error below
   // 2²¹.
   return Math.floor((size * cap.numerator) / cap.denominator);
@@ -107,13 +108,13 @@ export function largestShare(counts: readonly number[], unbounded?: number): Fra
 }
 
 /** Returns the group with the fewest points, among those that have bounds and at least one point. */
-export function rarestColor(counts: readonly number[], unbounded?: number): number {
+export function rarestGroup(counts: readonly number[], unbounded?: number): number {
   const candidates = boundedCounts(counts, unbounded).map((count) => count || Infinity);
   return candidates.indexOf(Math.min(...candidates));
 }
 
 /** Returns the group with the most points, among those that have bounds. */
-export function commonestColor(counts: readonly number[], unbounded?: number): number {
+export function commonestGroup(counts: readonly number[], unbounded?: number): number {
   const candidates = boundedCounts(counts, unbounded);
   return candidates.indexOf(largestOf(candidates));
 }
@@ -128,7 +129,7 @@ export function workingCap(counts: readonly number[], cap: Fraction, unbounded?:
  * fraction from p to p + min(p, 1 − p)/5.
  */
 export function defaultConstraint(counts: readonly number[], unbounded?: number): Cap {
-  const largest = counts[commonestColor(counts, unbounded)];
+  const largest = counts[commonestGroup(counts, unbounded)];
   const total = totalOf(counts);
   const loosest = fraction(5 * largest + Math.min(largest, total - largest), 5 * total);
   return { kind: "alpha", cap: workingCap(counts, loosest, unbounded), ...(unbounded !== undefined && { unbounded }) };
@@ -150,7 +151,7 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
     );
   }
   if (!isBelow(cap, share)) return;
-  const commonest = commonestColor(counts, unbounded);
+  const commonest = commonestGroup(counts, unbounded);
   const meant = kind === "alpha" ? truncatedFrom(cap) : undefined;
   const hint =
     meant && !isBelow(meant, share)
@@ -168,19 +169,19 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
 const LARGE_FAIRLET = 20;
 
 /** Under delta every cluster holds every bounded group, so the rarest sets the least size of a fairlet. */
-export function rareColorAdvice(
+export function rareGroupAdvice(
   counts: readonly number[],
   names: readonly string[],
   constraint: Constraint,
 ): string | undefined {
   if (constraint.kind !== "delta") return undefined;
-  const color = rarestColor(counts, constraint.unbounded);
-  const [rarest, total] = [counts[color], totalOf(counts)];
+  const group = rarestGroup(counts, constraint.unbounded);
+  const [rarest, total] = [counts[group], totalOf(counts)];
   const { numerator, denominator } = constraint.delta;
   const size = Math.ceil((total * (denominator - numerator)) / (rarest * denominator));
   if (size < LARGE_FAIRLET) return undefined;
   return (
-    `${quote(names[color])} is only ${formatCount(rarest)} of the ${formatCount(total)} rows, so under ` +
+    `${quote(names[group])} is only ${formatCount(rarest)} of the ${formatCount(total)} rows, so under ` +
     `${formatConstraint(constraint)} every fairlet has at least ${formatCount(size)}. For smaller ones, pool the ` +
     "rare groups with --min-group (in a config, min_group:), or drop one that is no real group with --missing."
   );

@@ -9,16 +9,16 @@ export type Shape = readonly number[];
  * Makes a shape from another, group by group. `Array.map` would return several of V8's kinds of array, and the division's
  * code would be compiled again for each. This always returns the kind that holds small integers.
  */
-export function mapShape(shape: Shape, countFor: (count: number, color: number) => number): number[] {
+export function mapShape(shape: Shape, countFor: (count: number, group: number) => number): number[] {
   const mapped: number[] = [];
-  for (let color = 0; color < shape.length; color++) mapped.push(countFor(shape[color], color) | 0);
+  for (let group = 0; group < shape.length; group++) mapped.push(countFor(shape[group], group) | 0);
   return mapped;
 }
 
 /** Does what `totalOf` does. That one sees every kind of array, which makes it slow on so short a list. */
 export function pointsIn(shape: Shape): number {
   let points = 0;
-  for (let color = 0; color < shape.length; color++) points += shape[color];
+  for (let group = 0; group < shape.length; group++) points += shape[group];
   return points;
 }
 
@@ -35,12 +35,12 @@ export function countIntervals(
 ): boolean {
   let smallest = 0;
   let largest = 0;
-  for (let color = 0; color < counts.length; color++) {
-    least[color] = Math.max(limits.least(color, size), counts[color] - limits.most(color, total - size));
-    most[color] = Math.min(limits.most(color, size), counts[color] - limits.least(color, total - size));
-    if (least[color] > most[color]) return false;
-    smallest += least[color];
-    largest += most[color];
+  for (let group = 0; group < counts.length; group++) {
+    least[group] = Math.max(limits.least(group, size), counts[group] - limits.most(group, total - size));
+    most[group] = Math.min(limits.most(group, size), counts[group] - limits.least(group, total - size));
+    if (least[group] > most[group]) return false;
+    smallest += least[group];
+    largest += most[group];
   }
   return smallest <= size && size <= largest;
 }
@@ -50,18 +50,18 @@ export function proportionalPart(counts: Shape, total: number, size: number, lim
   const intervals = { least: [], most: [] };
   if (!countIntervals(counts, total, size, limits, intervals)) return undefined;
   const { least, most } = intervals;
-  const part = mapShape(counts, (count, color) =>
-    Math.max(least[color], Math.min(most[color], Math.floor((count * size) / total))),
+  const part = mapShape(counts, (count, group) =>
+    Math.max(least[group], Math.min(most[group], Math.floor((count * size) / total))),
   );
   let missing = size - pointsIn(part);
   // Each correction goes to the group that it brings closest to its share of the whole.
   for (const step = Math.sign(missing); missing !== 0; missing -= step) {
     let best = -1;
     let bestNeed = -Infinity;
-    for (let color = 0; color < counts.length; color++) {
-      const need = step * (counts[color] * size - part[color] * total);
-      if (need <= bestNeed || part[color] === (step > 0 ? most : least)[color]) continue;
-      best = color;
+    for (let group = 0; group < counts.length; group++) {
+      const need = step * (counts[group] * size - part[group] * total);
+      if (need <= bestNeed || part[group] === (step > 0 ? most : least)[group]) continue;
+      best = group;
       bestNeed = need;
     }
     part[best] += step;
@@ -70,5 +70,5 @@ export function proportionalPart(counts: Shape, total: number, size: number, lim
 }
 
 export function without(counts: Shape, part: Shape, times = 1): Shape {
-  return mapShape(counts, (count, color) => count - times * part[color]);
+  return mapShape(counts, (count, group) => count - times * part[group]);
 }

@@ -6,9 +6,9 @@
 // The others try random pairs, and stop after a round of n attempts without a swap (`quiet-round`), 2n failures in a
 // row (`consecutive`), or 2n failures in all (`total`).
 
-import type { Groups } from "../base/groups.js";
+import type { Partition } from "../base/partition.js";
 import type { Points } from "../geometry/points.js";
-import type { Coloring } from "./constraint.js";
+import type { Grouping } from "./constraint.js";
 import { type SwapBoard, type SwapSettings, withSwapBoard } from "./swap-board.js";
 
 export const STOP_RULES = ["quiet-round", "consecutive", "total", "exhaustive"] as const;
@@ -18,20 +18,25 @@ export interface SearchOptions extends SwapSettings {
   stop: StopRule;
   /** The number of swaps between two calls of `onTrace`. The default is the paper's 100. */
   traceEvery?: number;
-  onTrace?: (swaps: number, fairlets: Groups) => void;
+  onTrace?: (swaps: number, fairlets: Partition) => void;
   /** The share is a guess, since the search ends by chance. */
   onProgress?: (share: number) => void;
 }
 
 export interface SearchResult {
-  fairlets: Groups;
+  fairlets: Partition;
   swaps: number;
 }
 
 const TRACE_EVERY = 100;
 
-export function localSearch(points: Points, coloring: Coloring, start: Groups, options: SearchOptions): SearchResult {
-  return withSwapBoard(points, coloring, start, options, (board) => {
+export function localSearch(
+  points: Points,
+  grouping: Grouping,
+  start: Partition,
+  options: SearchOptions,
+): SearchResult {
+  return withSwapBoard(points, grouping, start, options, (board) => {
     const endsAfterSwap = (): boolean => {
       if (board.swaps % (options.traceEvery ?? TRACE_EVERY) === 0) options.onTrace?.(board.swaps, board.fairlets());
       return board.isNegligible();

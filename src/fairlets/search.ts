@@ -2,14 +2,14 @@
 // from the top down until fairlets remain (`split/`), and then tightens those by local search (`refine/`). Every step
 // leaves them fair, and the time is nearly linear in the points. docs/methods.md describes the two settings.
 
-import type { Groups } from "../base/groups.js";
+import type { Partition } from "../base/partition.js";
 import { type OnProgress, phase } from "../base/progress.js";
 import { createRandom } from "../base/random.js";
 import type { Points } from "../geometry/points.js";
 import type { Bounds } from "./bounds.js";
-import type { Coloring } from "./constraint.js";
+import type { Grouping } from "./constraint.js";
 import type { SearchResult } from "./local-search.js";
-import type { Weight } from "./refine/partition.js";
+import type { Weight } from "./refine/fairlet-state.js";
 import { Refiner } from "./refine/refiner.js";
 import { splitFairly } from "./split/split.js";
 
@@ -30,22 +30,22 @@ export class FairletSearch {
 
   constructor(
     private readonly points: Points,
-    private readonly coloring: Coloring,
+    private readonly grouping: Grouping,
     private readonly bounds: Bounds,
     private readonly settings: SearchSettings,
   ) {}
 
   /** Runs one start. Start 0 begins each division across the widest axis, and the others weight the axes at random. */
-  run(start: number, onProgress?: OnProgress): SearchResult & { initial: Groups } {
-    const { points, coloring, bounds } = this;
+  run(start: number, onProgress?: OnProgress): SearchResult & { initial: Partition } {
+    const { points, grouping, bounds } = this;
     const { seed, starts, weight, usesSlack, threads, fewestFairlets } = this.settings;
     const random = createRandom(`fairlet search, start ${start}`, seed);
-    const initial = splitFairly(points, coloring, {
+    const initial = splitFairly(points, grouping, {
       ...{ bounds, usesSlack, fewestFairlets, threads },
       random: start > 0 ? random : undefined,
       onProgress: phase(onProgress, 0, 0.5),
     });
-    this.refiner ??= new Refiner(points, coloring.colors, bounds, initial.members, {
+    this.refiner ??= new Refiner(points, grouping.groupOf, bounds, initial.members, {
       threads,
       onProgress: phase(onProgress, 0.5, 0.7),
     });

@@ -83,7 +83,7 @@ export function divideShapes(shapes: ShapeMultiset, counts: Shape, unconstrained
   const take = (index: number, times: number): void => {
     taken[index] += times;
     dealt += times;
-    for (let color = 0; color < missing.length; color++) missing[color] -= times * shapes[index].shape[color];
+    for (let group = 0; group < missing.length; group++) missing[group] -= times * shapes[index].shape[group];
   };
   let seen = 0;
   shapes.forEach(({ times }, index) => {
@@ -96,9 +96,9 @@ export function divideShapes(shapes: ShapeMultiset, counts: Shape, unconstrained
     const isAlone = index === other;
     let along = 0;
     let length = 0;
-    for (let color = 0; color < missing.length; color++) {
-      const change = shapes[index].shape[color] - (isAlone ? 0 : shapes[other].shape[color]);
-      along += change * missing[color];
+    for (let group = 0; group < missing.length; group++) {
+      const change = shapes[index].shape[group] - (isAlone ? 0 : shapes[other].shape[group]);
+      along += change * missing[group];
       length += change * change;
     }
     if (2 * Math.abs(along) <= length) return false;

@@ -25,7 +25,7 @@ export function* fairletShapes(counts: Shape, constraint: Constraint): Generator
   if (unbounded === undefined) {
     const working = kind === "balance" ? cap : workingCap(counts, cap);
     if (working.numerator === 1) return yield* roundRobinShapes(counts, working.denominator);
-    if (counts.length === 2) return yield* twoColorShapes(counts, working);
+    if (counts.length === 2) return yield* twoGroupShapes(counts, working);
   }
   for (const { shape } of peeledShapes(counts, constraint, false)) yield shape;
 }
@@ -47,16 +47,16 @@ function* roundRobinShapes(counts: Shape, size: number): Generator<Shape> {
  * The paper's rule for balance b:r: fairlets of (b, r) absorb the majority's excess, and pairs take the rest.
  * The fairlet with the last of the excess takes only the minority points it needs, since b may not be left.
  */
-function* twoColorShapes(counts: Shape, cap: Fraction): Generator<Shape> {
+function* twoGroupShapes(counts: Shape, cap: Fraction): Generator<Shape> {
   const fullMinority = cap.denominator - cap.numerator;
   const fullExcess = cap.numerator - fullMinority;
-  const minorityColor = counts[0] < counts[1] ? 0 : 1;
+  const minorityGroup = counts[0] < counts[1] ? 0 : 1;
   let minority = Math.min(...counts);
   for (let excess = Math.max(...counts) - minority; excess > 0; excess -= fullExcess) {
     const absorbed = Math.min(excess, fullExcess);
     const needed = Math.ceil((absorbed * fullMinority) / fullExcess);
     minority -= needed;
-    yield mapShape(counts, (_, color) => (color === minorityColor ? needed : needed + absorbed));
+    yield mapShape(counts, (_, group) => (group === minorityGroup ? needed : needed + absorbed));
   }
   for (; minority > 0; minority--) yield [1, 1];
 }

@@ -7,13 +7,14 @@
 // to obey that inequality, so under any other distance nearly every swap is evaluated in full, in time linear in the two
 // fairlets. The loops are in assembly/swaps.ts.
 
-import { type Groups, groupByLabel, groupSizes, labelsOf, largestOf } from "../base/groups.js";
+import { largestOf } from "../base/arrays.js";
+import { labelsOf, type Partition, partitionByLabel, setSizes } from "../base/partition.js";
 import { generatorState } from "../base/random.js";
 import { diameter } from "../geometry/distances.js";
 import { type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
 import type { Kernel } from "../kernel/exports.js";
 import { type Workspace, withKernel } from "../kernel/workspace.js";
-import type { Coloring } from "./constraint.js";
+import type { Grouping } from "./constraint.js";
 import { phiOf } from "./phi.js";
 
 /** The size of the kernel's `Seat`, and of a seat's cells in the four lists of this class. */
@@ -30,8 +31,8 @@ export interface SwapSettings {
 /** Runs `search` on a board that starts with these fairlets. */
 export function withSwapBoard<Result>(
   points: Points,
-  coloring: Coloring,
-  start: Groups,
+  grouping: Grouping,
+  start: Partition,
   settings: SwapSettings,
   search: (board: SwapBoard) => Result,
 ): Result {
@@ -39,14 +40,14 @@ export function withSwapBoard<Result>(
     selectPoints(points, start.members),
     "distance",
     (SEAT_BYTES + LIST_BYTES) * points.count + 8 * PAIRS_DRAWN,
-    (workspace) => search(new SwapBoard(workspace, points, coloring, start, settings)),
+    (workspace) => search(new SwapBoard(workspace, points, grouping, start, settings)),
   );
 }
 
 export class SwapBoard {
   swaps = 0;
   /** The seats of each protected group. A seat's *place* is its index in `members`. */
-  readonly seatsByGroup: Groups;
+  readonly seatsByGroup: Partition;
   private readonly kernel: Kernel;
   private readonly record: number;
   /** This array's one cell is the present φ. */
@@ -61,8 +62,8 @@ export class SwapBoard {
   constructor(
     workspace: Workspace,
     private readonly points: Points,
-    { colors, names }: Coloring,
-    private readonly start: Groups,
+    { groupOf, names }: Grouping,
+    private readonly start: Partition,
     { epsilon, seed }: SwapSettings,
   ) {
     const labels = labelsOf(start);
@@ -71,13 +72,13 @@ export class SwapBoard {
     const diagonal = Math.sqrt(axes.reduce((total, axis) => total + axis.range ** 2, 0));
     this.longestDistance = points.matrix ? Infinity : points.isCosine ? 2 : diagonal;
     this.shareToGain = epsilon / (points.count + epsilon);
-    this.negligibleShare = largestOf(groupSizes(start)) / points.count;
+    this.negligibleShare = largestOf(setSizes(start)) / points.count;
     this.kernel = workspace.kernel;
     this.phi = workspace.floats(1).fill(phiOf(points, start));
     this.pointIn = workspace.copyOf(start.members);
     this.fairletOf = workspace.copyOf(start.members.map((point) => labels[point]));
-    this.seatsByGroup = groupByLabel(
-      start.members.map((point) => colors[point]),
+    this.seatsByGroup = partitionByLabel(
+      start.members.map((point) => groupOf[point]),
       names.length,
     );
     this.record = workspace.record("Board", {
@@ -125,11 +126,11 @@ export class SwapBoard {
     return place;
   }
 
-  fairlets(): Groups {
+  fairlets(): Partition {
     const { pointIn, fairletOf } = this;
     const labels = new Int32Array(pointIn.length);
     for (let seat = 0; seat < labels.length; seat++) labels[pointIn[seat]] = fairletOf[seat];
-    return groupByLabel(labels, this.start.count);
+    return partitionByLabel(labels, this.start.count);
   }
 
   /** A swap must lower φ by more than this, which is to divide it by more than 1 + ε/n. */

@@ -1,5 +1,6 @@
 // Centroids and sums of squares, which Ward's linkage, k-means and the measures of a cut share.
-import { groupByLabel, membersOf, totalOf } from "../base/groups.js";
+import { totalOf } from "../base/arrays.js";
+import { membersOf, partitionByLabel } from "../base/partition.js";
 import { distance } from "./distances.js";
 import { createPoints, nearOrigin, type Points } from "./points.js";
 
@@ -47,8 +48,8 @@ export function squaresBetween(points: Points, first: Int32Array, second: Int32A
  */
 export function squaresWithin(given: Points, labels: Int32Array, count: number): number {
   if (given.matrix) {
-    const groups = groupByLabel(labels, count);
-    const clusters = Array.from({ length: count }, (_, label) => membersOf(groups, label));
+    const partition = partitionByLabel(labels, count);
+    const clusters = Array.from({ length: count }, (_, label) => membersOf(partition, label));
     return totalOf(clusters.map((members) => squaresBetween(given, members, members) / (2 * members.length)));
   }
   const points = nearOrigin(given);

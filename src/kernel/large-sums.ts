@@ -1,4 +1,4 @@
-import { indicesBelow } from "../base/groups.js";
+import { indicesBelow } from "../base/arrays.js";
 import type { Workspace } from "./workspace.js";
 
 /**

@@ -2,7 +2,7 @@
 // point measures a bounded number of nodes, so after building the tree the work is linear in the points and dimensions.
 // Points that have only a matrix get their exact nearest neighbours, in quadratic time.
 
-import { indicesBelow } from "../base/groups.js";
+import { indicesBelow } from "../base/arrays.js";
 import { partitionAtRank, sortByKey } from "../base/select.js";
 import type { Sharing } from "../base/threads.js";
 import { distance } from "../geometry/distances.js";

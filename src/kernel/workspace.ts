@@ -1,8 +1,8 @@
 // Loads the WebAssembly kernel of `assembly/`, copies points into its memory, and hands out arrays from that memory.
 // The kernel allocates nothing, so each caller says beforehand how many bytes it needs.
 
+import { indicesBelow } from "../base/arrays.js";
 import { messageOf, SystemError } from "../base/errors.js";
-import { indicesBelow } from "../base/groups.js";
 import { startableThreads, ThreadPool } from "../base/threads.js";
 import { copyMatrix, type Measure } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";

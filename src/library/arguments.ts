@@ -1,11 +1,11 @@
+import { countLabels, indexKeys } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
-import { countLabels, indexKeys } from "../base/groups.js";
 import { enforceLimit, LARGEST_COORDINATE } from "../base/limits.js";
 import { plural, quote, suggestName } from "../base/words.js";
 import {
-  type Coloring,
   type Constraint,
   defaultConstraint,
+  type Grouping,
   parseAlpha,
   parseBalance,
   parseDelta,
@@ -129,7 +129,7 @@ export function clusteringFrom(clustering: unknown): Tree | Labels {
   }
 }
 
-export function coloringFrom(colors: unknown, count: number): Coloring {
+export function groupingFrom(colors: unknown, count: number): Grouping {
   if (!isList(colors) || colors.length !== count) {
     const found = isList(colors) ? `, not ${colors.length}` : "";
     throw new InputError(`colors must be an array with one group for each of the ${plural(count, "point")}${found}.`);
@@ -141,16 +141,16 @@ export function coloringFrom(colors: unknown, count: number): Coloring {
       `Every point has the one group ${quote(String(distinct[0]))}. Fairness needs two or more; averageLinkage needs none.`,
     );
   }
-  return { colors: indices, names: distinct.map(String) };
+  return { groupOf: indices, names: distinct.map(String) };
 }
 
-export function constraintFrom({ alpha, balance, delta }: ConstraintOptions, { colors, names }: Coloring): Constraint {
+export function constraintFrom({ alpha, balance, delta }: ConstraintOptions, { groupOf, names }: Grouping): Constraint {
   if (alpha !== undefined && balance !== undefined) throw new InputError("Give alpha or balance, not both.");
   if (delta !== undefined && (alpha ?? balance) !== undefined)
     throw new InputError("Give delta in place of alpha or balance, not beside one.");
   if (delta !== undefined) return parseDelta(delta);
   if (alpha !== undefined) return parseAlpha(alpha);
-  return balance === undefined ? defaultConstraint(countLabels(colors, names.length)) : parseBalance(balance);
+  return balance === undefined ? defaultConstraint(countLabels(groupOf, names.length)) : parseBalance(balance);
 }
 
 /** A misspelt option must not pass for an absent one: the tree would be fair under another cap than was meant. */

@@ -1,6 +1,6 @@
 // The library's functions that build a tree.
 
-import { toLists } from "../base/groups.js";
+import { toLists } from "../base/partition.js";
 import { NO_FAIRNESS } from "../fairlets/constraint.js";
 import { assessTree } from "../methods/assess.js";
 import { DEFAULTS } from "../methods/defaults.js";
@@ -22,9 +22,9 @@ import {
   type Colors,
   type ConstraintOptions,
   choiceFrom,
-  coloringFrom,
   constraintFrom,
   type DistanceOptions,
+  groupingFrom,
   type NumberRows,
   pointsFrom,
   requireClusters,
@@ -85,11 +85,11 @@ export function fairCluster(points: NumberRows, colors: Colors, options: FairClu
     "threads",
   ]);
   const checked = pointsFrom(points, options);
-  const coloring = coloringFrom(colors, checked.count);
-  const constraint = constraintFrom(options, coloring);
+  const grouping = groupingFrom(colors, checked.count);
+  const constraint = constraintFrom(options, grouping);
   const clusters = options.clusters === undefined ? undefined : requireWholeNumber("clusters", options.clusters, 1);
-  const task = { ...settingsFrom(options), points: checked, coloring, constraint, clusters, fewestFairlets: clusters };
-  const bounds = boundsFor(constraint, coloring);
+  const task = { ...settingsFrom(options), points: checked, grouping, constraint, clusters, fewestFairlets: clusters };
+  const bounds = boundsFor(constraint, grouping);
   const search = options.search ?? (checked.matrix && searchForMatrix(bounds.counts, constraint));
   const hierarchy = buildTree(task, methodsFrom({ ...options, search }));
   requireClusters(hierarchy.built.tree, clusters ?? 1);
@@ -104,8 +104,8 @@ export function fairCluster(points: NumberRows, colors: Colors, options: FairClu
 
 function plainTreeOf(rows: NumberRows, options: FairClusterOptions): Tree {
   const points = pointsFrom(rows, options);
-  const coloring = { colors: new Int32Array(points.count), names: [""] };
-  return buildTree({ ...settingsFrom(options), points, coloring, constraint: NO_FAIRNESS }, methodsFrom(options)).built
+  const grouping = { groupOf: new Int32Array(points.count), names: [""] };
+  return buildTree({ ...settingsFrom(options), points, grouping, constraint: NO_FAIRNESS }, methodsFrom(options)).built
     .tree;
 }
 
@@ -113,7 +113,7 @@ function settingsFrom({
   objective,
   seed,
   threads,
-}: FairClusterOptions): Omit<Task, "points" | "coloring" | "constraint"> {
+}: FairClusterOptions): Omit<Task, "points" | "grouping" | "constraint"> {
   return {
     ...DEFAULTS.library,
     objective: choiceFrom("objective", objective ?? DEFAULTS.library.objective, LINKED_OBJECTIVES),

@@ -10,9 +10,9 @@ import {
   type ConstraintOptions,
   choiceFrom,
   clusteringFrom,
-  coloringFrom,
   constraintFrom,
   type DistanceOptions,
+  groupingFrom,
   type NumberRows,
   pointsFrom,
   requireClusters,
@@ -62,8 +62,8 @@ export function auditFairness(
 ): Audit {
   const given = clusteringFrom(clustering);
   requireKnownOptions(options, ["alpha", "balance", "delta"]);
-  const coloring = coloringFrom(colors, "leafCount" in given ? given.leafCount : given.indices.length);
-  const constraint = constraintFrom(options, coloring);
-  if ("leafCount" in given) return auditTree(given, coloring, constraint);
-  return auditLabels(given.indices, given.distinct.length, coloring, constraint);
+  const grouping = groupingFrom(colors, "leafCount" in given ? given.leafCount : given.indices.length);
+  const constraint = constraintFrom(options, grouping);
+  if ("leafCount" in given) return auditTree(given, grouping, constraint);
+  return auditLabels(given.indices, given.distinct.length, grouping, constraint);
 }

@@ -1,6 +1,6 @@
 // Audits a tree that a method has built, and computes its scores.
 
-import { totalOf } from "../base/groups.js";
+import { totalOf } from "../base/arrays.js";
 import { type Audit, auditTree, requireFairTree } from "../trees/audit.js";
 import { auditedScoreOf } from "../trees/audited-score.js";
 import { estimateSums } from "../trees/estimate.js";
@@ -28,7 +28,7 @@ export interface Assessment {
   scores: Scores[];
 }
 
-export interface AssessOptions extends Pick<Task, "points" | "coloring" | "constraint" | "threads" | "onProgress"> {
+export interface AssessOptions extends Pick<Task, "points" | "grouping" | "constraint" | "threads" | "onProgress"> {
   /** Is set to score from a sample of the pairs, and not from all. */
   isEstimated?: boolean;
 }
@@ -36,10 +36,10 @@ export interface AssessOptions extends Pick<Task, "points" | "coloring" | "const
 export function assessTree(
   { built, isPromisedFair }: Pick<Hierarchy, "built" | "isPromisedFair">,
   objectives: Objective[],
-  { points, coloring, constraint, threads, onProgress, isEstimated }: AssessOptions,
+  { points, grouping, constraint, threads, onProgress, isEstimated }: AssessOptions,
 ): Assessment {
   const { tree } = built;
-  const audit = (isPromisedFair ? requireFairTree : auditTree)(tree, coloring, constraint);
+  const audit = (isPromisedFair ? requireFairTree : auditTree)(tree, grouping, constraint);
 
   const scores = objectives.map((objective): Scores => {
     const measure = measureOf(objective);

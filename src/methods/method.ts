@@ -1,9 +1,9 @@
 // The interface of a method. Two methods make a fair tree: a search, which divides the points into fairlets, and a
 // tree, which merges those. Each method is one file in `searches/` or `trees/`, and one entry in `list.ts`.
 
-import type { Groups } from "../base/groups.js";
+import type { Partition } from "../base/partition.js";
 import type { Sharing } from "../base/threads.js";
-import type { Coloring, Constraint } from "../fairlets/constraint.js";
+import type { Constraint, Grouping } from "../fairlets/constraint.js";
 import type { SearchOptions, SearchResult } from "../fairlets/local-search.js";
 import type { Measure } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
@@ -25,7 +25,7 @@ export type SearchSetting = "epsilon" | "stop";
 /** One sample to work on. Neither the threads nor the progress ever change a result. */
 export interface Task extends Settings, Sharing {
   points: Points;
-  coloring: Coloring;
+  grouping: Grouping;
   /** The most clusters that the tree will be cut into. A search should leave that many fairlets if it can. */
   fewestFairlets?: number;
   /** Gives plain average linkage of the points, if the caller has built it already. See `plainTreeFor`. */
@@ -88,7 +88,7 @@ export interface Method<Name extends string = string> {
 
 export interface Decomposition extends SearchResult {
   /** The fairlets that the search started from, or `fairlets` itself if it improves on none. */
-  initial: Groups;
+  initial: Partition;
   /** A tree's own search may also fix the top of the tree, whose clusters are unions of the fairlets. */
   top?: TreeTop;
   facts?: Facts;
@@ -111,9 +111,9 @@ export interface TreeMethod<Name extends string = string> extends Method<Name> {
   ownSearch?(task: Task): Decomposition;
   /** Returns the constraint that its trees meet, if that is tighter than the one that was asked for. */
   constraintMet?(asked: Constraint): Constraint;
-  build(task: Task, fairlets: Groups, top?: TreeTop): BuiltTree;
+  build(task: Task, fairlets: Partition, top?: TreeTop): BuiltTree;
   /** A tree whose `build` moves points between fairlets has this too, to judge given fairlets as they are. */
-  buildKeepingFairlets?(task: Task, fairlets: Groups): BuiltTree;
+  buildKeepingFairlets?(task: Task, fairlets: Partition): BuiltTree;
 }
 
 /** The names of a search and a tree. */

@@ -1,8 +1,9 @@
 // Builds a tree for a task, in two steps: it finds fairlets, and then builds a tree inside and above them (Ahmadian et
 // al., 2020). A union of fair clusters is fair, so any tree over fair fairlets is fair from the fairlets up.
 
+import { countLabels } from "../base/arrays.js";
 import { InfeasibleError } from "../base/errors.js";
-import { countLabels, type Groups } from "../base/groups.js";
+import type { Partition } from "../base/partition.js";
 import { timed } from "../base/timed.js";
 import { type Constraint, isUnconstrained, NO_FAIRNESS, requireFeasible } from "../fairlets/constraint.js";
 import type { SearchOptions } from "../fairlets/local-search.js";
@@ -20,7 +21,7 @@ export interface Found extends Decomposition {
 export interface Hierarchy {
   built: BuiltTree;
   /** The tree's smallest audited clusters. */
-  fairlets: Groups;
+  fairlets: Partition;
   found: Found;
   /** If this is set, an unfair cluster is a bug. */
   isPromisedFair: boolean;
@@ -33,10 +34,10 @@ export function buildTree(task: Task, methods: Methods): Hierarchy {
 }
 
 export function findFairlets(task: Task, methods: Methods, onTrace?: SearchOptions["onTrace"]): Found {
-  const { coloring, constraint } = task;
+  const { grouping, constraint } = task;
   const { search, tree } = methods;
-  const counts = countLabels(coloring.colors, coloring.names.length);
-  requireRunnable(counts, coloring.names, { ...task, distance: distanceNameOf(task.points) }, methods);
+  const counts = countLabels(grouping.groupOf, grouping.names.length);
+  requireRunnable(counts, grouping.names, { ...task, distance: distanceNameOf(task.points) }, methods);
   const [found, seconds] = timed(
     () => tree.ownSearch?.(task) ?? (isUnconstrained(constraint) ? noFairlets(task) : search.find(task, onTrace)),
   );
@@ -54,7 +55,7 @@ export function treeOver(found: Found, task: Task, methods: Methods): Hierarchy 
 }
 
 /** Builds the tree over exactly these fairlets, which shows how good they are. */
-export function treeOverGiven(fairlets: Groups, task: Task, { search, tree }: Methods): Hierarchy {
+export function treeOverGiven(fairlets: Partition, task: Task, { search, tree }: Methods): Hierarchy {
   const keeping = { ...tree, build: tree.buildKeepingFairlets ?? tree.build };
   return treeOver({ ...unsearched(fairlets), seconds: 0 }, task, { search, tree: keeping });
 }

@@ -1,13 +1,13 @@
 // Small steps that several methods take.
 import { InfeasibleError } from "../base/errors.js";
-import { type Groups, singletons } from "../base/groups.js";
+import { type Partition, singletons } from "../base/partition.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import type { Measure } from "../geometry/distances.js";
 import { plainTree, type SummedTree } from "../trees/assemble.js";
 import type { Decomposition, Task } from "./method.js";
 
 /** Wraps fairlets that no search has improved. */
-export function unsearched(fairlets: Groups): Decomposition {
+export function unsearched(fairlets: Partition): Decomposition {
   return { initial: fairlets, fairlets, swaps: 0 };
 }
 
@@ -20,13 +20,14 @@ export function plainTreeFor(task: Task, measure: Measure): SummedTree {
 }
 
 /** Returns the constraint as a balance p:q, or throws if it is none. `setting` names the method in the error. */
-export function balanceFor(setting: string, colors: number, constraint: Constraint): [few: number, many: number] {
+export function balanceFor(setting: string, groupCount: number, constraint: Constraint): [few: number, many: number] {
   if (constraint.kind === "delta") {
     throw new InfeasibleError(
       `${setting} takes a balance, and cannot keep every group in proportion. Use alpha or balance, or another search.`,
     );
   }
-  if (colors !== 2) throw new InfeasibleError(`${setting} takes two groups, not ${colors}. Use another search.`);
+  if (groupCount !== 2)
+    throw new InfeasibleError(`${setting} takes two groups, not ${groupCount}. Use another search.`);
   const { numerator, denominator } = constraint.cap;
   return [denominator - numerator, numerator];
 }

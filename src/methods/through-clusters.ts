@@ -54,10 +54,10 @@ export function requireTunable(
 
 /** Splits each cluster of the top into fairlets. */
 export function fairletsBelow(task: Task, top: TreeTop, onProgress?: OnProgress): Decomposition {
-  const { points, coloring, constraint, fewestFairlets, threads } = task;
+  const { points, grouping, constraint, fewestFairlets, threads } = task;
   if (isUnconstrained(constraint)) return { ...noFairlets(task), top };
   const options = { clusters: top.clusters, usesSlack: true, fewestFairlets, threads, onProgress };
-  return { ...unsearched(splitFairly(points, coloring, { ...options, bounds: boundsFor(constraint, coloring) })), top };
+  return { ...unsearched(splitFairly(points, grouping, { ...options, bounds: boundsFor(constraint, grouping) })), top };
 }
 
 export const buildThroughTop: TreeMethod["build"] = ({ points, inside, threads, onProgress }, fairlets, top) => {

@@ -5,11 +5,12 @@
 // Under delta, that is the same delta around the value's own share. Under a cap, it is the cap times the number of the
 // value's groups, and there is no lower bound: a cap of 30% on six groups cannot ask for at most 30% women.
 
-import { countLabels, groupByLabel, indexKeys, membersOf } from "../base/groups.js";
+import { countLabels, indexKeys } from "../base/arrays.js";
 import { type Message, warning } from "../base/messages.js";
+import { membersOf, partitionByLabel } from "../base/partition.js";
 import { formatCount, formatPercent, plural, quote } from "../base/words.js";
-import type { AttributeColoring } from "../datasets/color.js";
 import type { Dataset } from "../datasets/dataset.js";
+import type { AttributeGrouping } from "../datasets/grouping.js";
 import { Bounds } from "../fairlets/bounds.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import { fraction } from "../fairlets/fraction.js";
@@ -47,19 +48,19 @@ export function attributeShares(
   { labels, clusters }: { labels: Int32Array; clusters: number },
 ): AttributeShares[] {
   if (crossed.length === 0) return [];
-  const members = groupByLabel(labels, clusters);
+  const members = partitionByLabel(labels, clusters);
   const examples = onePointOfEachGroup(crossed);
-  return crossed.map(({ column, colors, names }) => {
-    const totals = countLabels(colors, names.length);
+  return crossed.map(({ column, groupOf, names }) => {
+    const totals = countLabels(groupOf, names.length);
     const groupCounts = countLabels(
-      examples.map((point) => colors[point]),
+      examples.map((point) => groupOf[point]),
       names.length,
     );
     // A group that was not pooled has at least `min_group` rows, so at least one value does too.
     const values = [...names.keys()].filter((value) => totals[value] >= (pool?.minGroup ?? 0));
     const bounds = values.map((value) => new Bounds(summedOver(groupCounts[value], constraint), totals));
     const worstOfEach = Array.from({ length: clusters }, (_, cluster) => {
-      const own = membersOf(members, cluster).map((point) => colors[point]);
+      const own = membersOf(members, cluster).map((point) => groupOf[point]);
       const [size, counts] = [own.length, countLabels(own, names.length)];
       const shares = values.map((value, at): ValueShare => {
         const [least, most] = bounds[at].sharesOf(value);
@@ -79,10 +80,12 @@ export function attributeShares(
   });
 }
 
-function onePointOfEachGroup(crossed: AttributeColoring[]): number[] {
+function onePointOfEachGroup(crossed: AttributeGrouping[]): number[] {
   const groups = crossed
-    .map(({ colors }) => colors)
-    .reduce((soFar, colors) => indexKeys(Array.from(soFar, (group, at) => group * colors.length + colors[at])).indices);
+    .map(({ groupOf }) => groupOf)
+    .reduce(
+      (soFar, groupOf) => indexKeys(Array.from(soFar, (group, at) => group * groupOf.length + groupOf[at])).indices,
+    );
   const points: number[] = [];
   for (const [point, group] of groups.entries()) points[group] = point;
   return points;

@@ -1,13 +1,13 @@
 // How a cluster breaks the constraint, in the same words on the terminal and in the browser.
 
-import { totalOf } from "../base/groups.js";
+import { totalOf } from "../base/arrays.js";
 import { formatPercent, plural, quote } from "../base/words.js";
 import type { Bounds } from "../fairlets/bounds.js";
 
 const MOST_NAMED = 3;
 
 export interface Breach {
-  color: number;
+  group: number;
   count: number;
   /** The fewest or the most rows that a cluster of this size may have of the group. */
   bound: number;
@@ -18,10 +18,10 @@ export function breachesOf(counts: readonly number[], bounds: Bounds): Breach[] 
   const size = totalOf(counts);
   const rowsOff = ({ count, bound }: Breach): number => Math.abs(count - bound);
   return counts
-    .flatMap((count, color) => {
-      if (bounds.allows(color, count, size)) return [];
-      const least = bounds.least(color, size);
-      return [{ color, count, bound: count < least ? least : bounds.most(color, size) }];
+    .flatMap((count, group) => {
+      if (bounds.allows(group, count, size)) return [];
+      const least = bounds.least(group, size);
+      return [{ group, count, bound: count < least ? least : bounds.most(group, size) }];
     })
     .sort((first, second) => rowsOff(second) - rowsOff(first));
 }
@@ -31,18 +31,18 @@ export function describeBreaches(counts: readonly number[], bounds: Bounds, name
   const size = totalOf(counts);
   const breaches = breachesOf(counts, bounds);
   if (size === 1 && breaches.length > 0) return `its one row is ${quote(names[counts.indexOf(1)])}`;
-  const phrases = breaches.map(({ color, count, bound }) => {
-    const [least, most] = bounds.sharesOf(color).map((share) => formatPercent(share));
+  const phrases = breaches.map(({ group, count, bound }) => {
+    const [least, most] = bounds.sharesOf(group).map((share) => formatPercent(share));
     const [rows, share] = [plural(Math.abs(count - bound), "row"), formatPercent(count / size)];
     const gap =
       count < bound ? `is ${rows} short (${share}, under ${least})` : `has ${rows} too many (${share}, over ${most})`;
-    return `${quote(names[color])} ${gap}`;
+    return `${quote(names[group])} ${gap}`;
   });
   const more = phrases.length > MOST_NAMED ? `; and ${phrases.length - MOST_NAMED} more` : "";
   const listed = phrases.slice(0, MOST_NAMED).join("; ") + more;
   if (breaches.length === 0 || breaches.some(({ count, bound }) => count < bound)) return listed;
   // No group is under a bound, as none can be under a cap, but some group has made way.
-  const kept = counts.map((count, color) => count / bounds.counts[color]);
+  const kept = counts.map((count, group) => count / bounds.counts[group]);
   const scarcest = kept.indexOf(Math.min(...kept));
   const shares = `${formatPercent(counts[scarcest] / size)}, against ${formatPercent(bounds.counts[scarcest] / bounds.total)} overall`;
   return `${listed}; ${quote(names[scarcest])} is the scarcest (${shares})`;

@@ -6,11 +6,11 @@
 // are equal, values and names decide. Only rows that agree in every feature, group and id keep the file's order.
 
 import { ascending } from "d3-array";
-import { type Groups, groupByAppearance, labelsByAppearance, labelsOf } from "../base/groups.js";
-import { labelKey } from "../datasets/color.js";
+import { labelsByAppearance, labelsOf, type Partition, partitionByAppearance } from "../base/partition.js";
 import type { Dataset } from "../datasets/dataset.js";
+import { labelKey } from "../datasets/grouping.js";
 import { type Placement, placePoints } from "../datasets/placement.js";
-import type { Coloring, Constraint } from "../fairlets/constraint.js";
+import type { Constraint, Grouping } from "../fairlets/constraint.js";
 import { diameter, distance, withOwnMatrix } from "../geometry/distances.js";
 import { createPoints, type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
 import type { Tree } from "../trees/tree.js";
@@ -25,21 +25,21 @@ export class ContentOrder {
   /** For each sorted point, its index in the dataset. */
   private readonly pointOrder: Int32Array;
   private readonly axisOrder: number[];
-  private readonly colorOrder: number[];
+  private readonly groupOrder: number[];
 
   constructor(private readonly dataset: Dataset) {
     // A row of a matrix is known by the distances that it holds, in any order.
     const content = dataset.isMatrix ? { ...dataset, points: hashRows(dataset.points), features: [""] } : dataset;
     const steps = stepsAcrossRanges(content.points);
-    const { axisHashes, colorHashes } = hashAxesAndColors(content, steps);
+    const { axisHashes, groupHashes } = hashAxesAndGroups(content, steps);
     this.axisOrder = sortAxes(content, axisHashes);
-    this.colorOrder = sortColors(content, colorHashes);
-    this.pointOrder = sortPoints(content, steps, this.axisOrder, this.colorOrder);
+    this.groupOrder = sortGroups(content, groupHashes);
+    this.pointOrder = sortPoints(content, steps, this.axisOrder, this.groupOrder);
   }
 
   /** What a method needs of the dataset. Scaling follows sorting, because a mean rounds by the order of its terms. */
-  sortedInput(placement: Placement): { points: Points; coloring: Coloring } {
-    return { points: placePoints(this.sortedPoints(), placement), coloring: this.sortedColoring() };
+  sortedInput(placement: Placement): { points: Points; grouping: Grouping } {
+    return { points: placePoints(this.sortedPoints(), placement), grouping: this.sortedGrouping() };
   }
 
   private sortedPoints(): Points {
@@ -53,19 +53,19 @@ export class ContentOrder {
     return { ...sorted, firstIndicator };
   }
 
-  private sortedColoring(): Coloring {
-    const { colors, names } = this.dataset.coloring;
-    const places = placesIn(this.colorOrder);
+  private sortedGrouping(): Grouping {
+    const { groupOf, names } = this.dataset.grouping;
+    const places = placesIn(this.groupOrder);
     return {
-      colors: this.pointOrder.map((point) => places[colors[point]]),
-      names: this.colorOrder.map((color) => names[color]),
+      groupOf: this.pointOrder.map((point) => places[groupOf[point]]),
+      names: this.groupOrder.map((group) => names[group]),
     };
   }
 
   /** The same constraint, for the sorted groups. */
   sortedConstraint(constraint: Constraint): Constraint {
     const { unbounded } = constraint;
-    return unbounded === undefined ? constraint : { ...constraint, unbounded: this.colorOrder.indexOf(unbounded) };
+    return unbounded === undefined ? constraint : { ...constraint, unbounded: this.groupOrder.indexOf(unbounded) };
   }
 
   /** Takes a tree of the sorted points to the dataset's. As in SciPy, a merge names its lower node first. */
@@ -85,8 +85,8 @@ export class ContentOrder {
     return labelsByAppearance(restored);
   }
 
-  restoreGroups(groups: Groups): Groups {
-    return groupByAppearance(this.restoreLabels(labelsOf(groups)));
+  restoreGroups(partition: Partition): Partition {
+    return partitionByAppearance(this.restoreLabels(labelsOf(partition)));
   }
 }
 
@@ -131,18 +131,18 @@ function stepsAcrossRanges(points: Points): Int32Array {
  * Each hash is a sum modulo 2³², which is the same in any order. An axis's hash pairs each value with the rest of its
  * row, so it tells apart columns that hold the same values, such as the indicators of two equally common categories.
  */
-function hashAxesAndColors(
-  { points: { count, dimensions }, coloring: { colors, names } }: Dataset,
+function hashAxesAndGroups(
+  { points: { count, dimensions }, grouping: { groupOf, names } }: Dataset,
   steps: Int32Array,
-): { axisHashes: Int32Array; colorHashes: Int32Array } {
-  const [axisHashes, colorHashes] = [new Int32Array(dimensions), new Int32Array(names.length)];
+): { axisHashes: Int32Array; groupHashes: Int32Array } {
+  const [axisHashes, groupHashes] = [new Int32Array(dimensions), new Int32Array(names.length)];
   for (let point = 0, start = 0; point < count; point++, start += dimensions) {
     let rowHash = 0;
     for (let axis = 0; axis < dimensions; axis++) rowHash = (rowHash + hash(steps[start + axis])) | 0;
     for (let axis = 0; axis < dimensions; axis++) axisHashes[axis] += hash(rowHash + steps[start + axis]);
-    colorHashes[colors[point]] += hash(rowHash);
+    groupHashes[groupOf[point]] += hash(rowHash);
   }
-  return { axisHashes, colorHashes };
+  return { axisHashes, groupHashes };
 }
 
 /** The indicators of categories stay behind the numeric features. */
@@ -157,7 +157,7 @@ function sortAxes({ points, features }: Dataset, hashes: Int32Array): number[] {
 }
 
 /** The dataset has ordered its groups by their counts. This reorders only those that are equally common. */
-function sortColors({ coloring: { names }, counts }: Dataset, hashes: Int32Array): number[] {
+function sortGroups({ grouping: { names }, counts }: Dataset, hashes: Int32Array): number[] {
   return [...names.keys()].sort(
     (first, second) =>
       counts.indexOf(counts[first]) - counts.indexOf(counts[second]) ||
@@ -166,17 +166,17 @@ function sortColors({ coloring: { names }, counts }: Dataset, hashes: Int32Array
   );
 }
 
-function sortPoints(dataset: Dataset, steps: Int32Array, axisOrder: number[], colorOrder: number[]): Int32Array {
+function sortPoints(dataset: Dataset, steps: Int32Array, axisOrder: number[], groupOrder: number[]): Int32Array {
   const { count, dimensions } = dataset.points;
-  const colorPlaces = placesIn(colorOrder);
+  const groupPlaces = placesIn(groupOrder);
   const keys = new Float64Array(count).map((_, point) => {
-    let rowHash = hash(colorPlaces[dataset.coloring.colors[point]]);
+    let rowHash = hash(groupPlaces[dataset.grouping.groupOf[point]]);
     for (const axis of axisOrder) rowHash = hash(rowHash + steps[point * dimensions + axis]);
     return (rowHash >>> 0) * MOST_POINTS + point;
   });
   keys.sort();
   const order = new Int32Array(count).map((_, place) => keys[place] % MOST_POINTS);
-  const compare = comparisonOfPoints(dataset, axisOrder, colorPlaces);
+  const compare = comparisonOfPoints(dataset, axisOrder, groupPlaces);
   for (let start = 0, end = 1; start < count; start = end++) {
     while (end < count && keys[end] - order[end] === keys[start] - order[start]) end++;
     if (end - start > 1) order.set(Array.from(order.subarray(start, end)).sort(compare), start);
@@ -186,16 +186,16 @@ function sortPoints(dataset: Dataset, steps: Int32Array, axisOrder: number[], co
 
 /** Compares two points in full. True classes have no say, because they must not change the tree. */
 function comparisonOfPoints(
-  { points: { dimensions, coordinates }, coloring: { colors }, crossed = [], ids, keptRows }: Dataset,
+  { points: { dimensions, coordinates }, grouping: { groupOf }, crossed = [], ids, keptRows }: Dataset,
   axisOrder: number[],
-  colorPlaces: number[],
+  groupPlaces: number[],
 ): (first: number, second: number) => number {
   return (first, second) => {
-    let gap = colorPlaces[colors[first]] - colorPlaces[colors[second]];
+    let gap = groupPlaces[groupOf[first]] - groupPlaces[groupOf[second]];
     for (const axis of axisOrder)
       gap ||= coordinates[first * dimensions + axis] - coordinates[second * dimensions + axis];
     // Two rows of a pool count as one group, but may have different labels.
-    for (const { colors: values, names } of crossed) gap ||= ascending(names[values[first]], names[values[second]]);
+    for (const { groupOf: values, names } of crossed) gap ||= ascending(names[values[first]], names[values[second]]);
     return gap || (ids ? ascending(ids[keptRows[first]], ids[keptRows[second]]) : 0);
   };
 }

@@ -1,5 +1,6 @@
+import { totalOf } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
-import { countLabelsByGroup, groupByLabel, totalOf } from "../base/groups.js";
+import { countLabelsBySet, partitionByLabel } from "../base/partition.js";
 import { formatCount, plural, quote } from "../base/words.js";
 import type { Dataset } from "../datasets/dataset.js";
 import { clusterLimit } from "../fairlets/cluster-limit.js";
@@ -21,7 +22,7 @@ export interface Cut {
   labels: Int32Array;
   sizes: number[];
   /** For each cluster, its points of each group. */
-  colorCounts: number[][];
+  groupCounts: number[][];
   /** The share of the variance that lies between the clusters. */
   explained: number;
   /** The same for the plain tree, if it has such a cut. */
@@ -93,15 +94,15 @@ export function describeCut(
   dataset: Dataset,
   constraint: Constraint,
 ): Cut {
-  const { colors, names } = dataset.coloring;
+  const { groupOf, names } = dataset.grouping;
   const labels = own.labels(clusters);
-  const colorCounts = countLabelsByGroup(groupByLabel(labels, clusters), colors, names.length);
+  const groupCounts = countLabelsBySet(partitionByLabel(labels, clusters), groupOf, names.length);
   const explained = explainedBy(own.points, labels, clusters);
   return {
     clusters,
     labels,
-    colorCounts,
-    sizes: colorCounts.map(totalOf),
+    groupCounts,
+    sizes: groupCounts.map(totalOf),
     explained,
     plainExplained: plain.explained(clusters),
     ari: ariOf(dataset, labels, clusters),
@@ -118,19 +119,19 @@ export function offeredCuts(asked: number[]): number[] {
 /** Refuses, from the groups' sizes alone, more clusters than any search could make fair. */
 export function requireEnoughOfEachGroup(
   clusters: number,
-  { counts, coloring, pool }: Dataset,
+  { counts, grouping, pool }: Dataset,
   constraint: Constraint,
 ): void {
   const limit = clusterLimit(counts, constraint);
   if (!limit || clusters <= limit.most) return;
-  const { most, color, cause } = limit;
-  const [name, count] = [quote(coloring.names[color]), counts[color]];
+  const { most, group, cause } = limit;
+  const [name, count] = [quote(grouping.names[group]), counts[group]];
   const reason =
     cause === "rare"
       ? `each needs rows of ${name}, which has only ${formatCount(count)}`
       : `each needs rows that are not ${name}, and there are only ${formatCount(totalOf(counts) - count)}`;
   const cure =
-    coloring.names[color] === pool?.name
+    grouping.names[group] === pool?.name
       ? ` Or raise --min-group above ${formatCount(count)}.`
       : ` If ${name} is no real group, drop its rows by adding its label to --missing. If it is one, --min-group ROWS pools the groups of fewer rows, and leaves the pool without bounds if it is still smaller.`;
   // Of two groups, neither can be spared.

@@ -1,7 +1,7 @@
 // Builds the trees of a user's file, for `fairhc cluster` and as the yardstick of `fairhc audit`. Each tree is built on
 // a copy of the rows in an order that depends on their content alone, and is then numbered as the file is.
 
-import type { Groups } from "../base/groups.js";
+import type { Partition } from "../base/partition.js";
 import type { OnProgress } from "../base/progress.js";
 import type { Dataset } from "../datasets/dataset.js";
 import { type Placement, placePoints } from "../datasets/placement.js";
@@ -43,7 +43,7 @@ export interface TreeRequest {
 
 export interface BuiltForFile extends Assessment {
   tree: Tree;
-  fairlets: Groups;
+  fairlets: Partition;
   cutter: Cutter;
 }
 

@@ -1,6 +1,6 @@
 // This file takes a sample that is small enough to draw through the paper's own search and linkage, one swap at a time.
 import { range } from "d3-array";
-import { type Groups, toLists } from "../base/groups.js";
+import { type Partition, toLists } from "../base/partition.js";
 import { createRandom, randomGaussian } from "../base/random.js";
 import { parseBalance } from "../fairlets/constraint.js";
 import { initialFairlets } from "../fairlets/initial.js";
@@ -12,7 +12,7 @@ import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";
 import { scoreOf } from "../trees/objectives.js";
 
 export interface WorkedExample {
-  points: { x: number; y: number; color: number }[];
+  points: { x: number; y: number; group: number }[];
   /** These are the state at the start and the state after each swap. */
   steps: {
     /** Each fairlet is a list of indices into `points`. */
@@ -38,13 +38,13 @@ export function workedExample(): WorkedExample {
     const [x, y] = CENTRES[Math.floor(point / 3) % CENTRES.length].map((at) =>
       Number((at + randomGaussian(random)).toFixed(2)),
     );
-    return { x, y, color: point % 3 === 0 ? 0 : 1 };
+    return { x, y, group: point % 3 === 0 ? 0 : 1 };
   });
   const points = { count: POINTS, dimensions: 2, coordinates: Float64Array.from(drawn.flatMap(({ x, y }) => [x, y])) };
-  const coloring = { colors: Int32Array.from(drawn, ({ color }) => color), names: ["smaller", "larger"] };
+  const grouping = { groupOf: Int32Array.from(drawn, ({ group }) => group), names: ["smaller", "larger"] };
 
-  const states: Groups[] = [initialFairlets(coloring, parseBalance("1:2"), DEFAULTS.config.seed)];
-  localSearch(points, coloring, states[0], {
+  const states: Partition[] = [initialFairlets(grouping, parseBalance("1:2"), DEFAULTS.config.seed)];
+  localSearch(points, grouping, states[0], {
     ...DEFAULTS.config,
     // This rule is the paper's Algorithm 1 as printed. Random tries would stop too early on so few points.
     stop: "exhaustive",
@@ -58,7 +58,7 @@ export function workedExample(): WorkedExample {
     return {
       fairlets: toLists(fairlets),
       phi: phiOf(points, fairlets),
-      tree: dendrogramOf(linked.tree, coloring),
+      tree: dendrogramOf(linked.tree, grouping),
       value,
     };
   });

@@ -1,6 +1,6 @@
 // Assembles a whole tree from two layers: a subtree inside each fairlet, and the merges above the fairlets. The merges
 // inside come first and have the height 0. Those above follow in order of height, so a cut never splits a fairlet.
-import { type Groups, groupSizes, membersOf, singletons } from "../base/groups.js";
+import { membersOf, type Partition, setSizes, singletons } from "../base/partition.js";
 import { distanceAt, type Measure } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
 import { averageMerges } from "./linkage/average.js";
@@ -23,7 +23,7 @@ export interface SummedTree {
   readonly measure: Measure;
   readonly sums: Float64Array;
   /** Is set if building the tree moved points between the fairlets that it was given. */
-  readonly movedFairlets?: Groups;
+  readonly movedFairlets?: Partition;
 }
 
 export function plainTree(points: Points, measure: Measure, options?: ChainOptions): SummedTree {
@@ -33,7 +33,7 @@ export function plainTree(points: Points, measure: Measure, options?: ChainOptio
 /** Builds average linkage inside each fairlet, and weighted average linkage over the fairlets. */
 export function linkedTree(
   points: Points,
-  fairlets: Groups,
+  fairlets: Partition,
   measure: Measure,
   inside: Inside,
   options?: ChainOptions,
@@ -44,7 +44,7 @@ export function linkedTree(
 /** Puts `above`, a tree over the fairlets, on top of a subtree for each fairlet. */
 export function assembleTree(
   points: Points,
-  fairlets: Groups,
+  fairlets: Partition,
   measure: Measure,
   inside: Inside,
   above: Merges,
@@ -65,7 +65,7 @@ export function insideLinker(points: Points, linkage: Linkage): (members: Int32A
 
 /** Does the work of `assembleTree`. `heights` are those of the merges `above`, and none may be below a child's. */
 export function stackTree(
-  fairlets: Groups,
+  fairlets: Partition,
   inside: Inside,
   linkInside: (members: Int32Array) => Merges,
   above: Merges,
@@ -111,9 +111,9 @@ export function stackTree(
 }
 
 /** A merge's height is its mean distance, or the distance that has its mean similarity, but at least its children's. */
-function heightsOf(points: Points, { left, right, sum }: Merges, fairlets: Groups, measure: Measure): Float64Array {
+function heightsOf(points: Points, { left, right, sum }: Merges, fairlets: Partition, measure: Measure): Float64Array {
   const sizes = new Float64Array(2 * fairlets.count - 1);
-  sizes.set(groupSizes(fairlets));
+  sizes.set(setSizes(fairlets));
   const heights = new Float64Array(sizes.length);
   for (let merge = 0; merge < sum.length; merge++) {
     const mean = sum[merge] / (sizes[left[merge]] * sizes[right[merge]]);

@@ -2,9 +2,9 @@
 // 5). It covers every cluster of two or more points from the fairlets up. It counts the groups from the tree itself,
 // and trusts nothing that the tree's method claims. It takes one pass over the tree for each group.
 
-import { countLabels, indicesBelow, totalOf } from "../base/groups.js";
+import { countLabels, indicesBelow, totalOf } from "../base/arrays.js";
 import { Bounds } from "../fairlets/bounds.js";
-import type { Coloring, Constraint } from "../fairlets/constraint.js";
+import type { Constraint, Grouping } from "../fairlets/constraint.js";
 import { ancestorsAfter, enclosingClusters, rootOf, type Tree } from "./tree.js";
 
 export interface AuditSummary {
@@ -34,31 +34,31 @@ export interface LabelAudit extends Audit {
 }
 
 /** Counts, for each node, how many of its leaves are in this group. */
-export function countColor(tree: Tree, colors: Int32Array, color: number): Int32Array {
+export function countGroup(tree: Tree, groupOf: Int32Array, group: number): Int32Array {
   const counts = new Int32Array(rootOf(tree) + 1);
-  for (let leaf = 0; leaf < tree.leafCount; leaf++) counts[leaf] = colors[leaf] === color ? 1 : 0;
+  for (let leaf = 0; leaf < tree.leafCount; leaf++) counts[leaf] = groupOf[leaf] === group ? 1 : 0;
   for (let merge = 0; merge < tree.leafCount - 1; merge++) {
     counts[tree.leafCount + merge] = counts[tree.left[merge]] + counts[tree.right[merge]];
   }
   return counts;
 }
 
-export function boundsFor(constraint: Constraint, { colors, names }: Coloring): Bounds {
-  return new Bounds(constraint, countLabels(colors, names.length));
+export function boundsFor(constraint: Constraint, { groupOf, names }: Grouping): Bounds {
+  return new Bounds(constraint, countLabels(groupOf, names.length));
 }
 
-function rowsOffFor(bounds: Bounds, color: number, count: number, size: number): number {
-  return Math.max(0, bounds.least(color, size) - count, count - bounds.most(color, size));
+function rowsOffFor(bounds: Bounds, group: number, count: number, size: number): number {
+  return Math.max(0, bounds.least(group, size) - count, count - bounds.most(group, size));
 }
 
 /** Returns the number of points by which a cluster with these counts misses its bounds, summed over the groups. */
 export function rowsOffBounds(counts: readonly number[], bounds: Bounds): number {
   const size = totalOf(counts);
-  return totalOf(counts.map((count, color) => rowsOffFor(bounds, color, count, size)));
+  return totalOf(counts.map((count, group) => rowsOffFor(bounds, group, count, size)));
 }
 
 /** Holds what the audit needs to know of each cluster. It reads one group at a time, which keeps its memory linear. */
-class ColorShares {
+class GroupShares {
   readonly most: Int32Array;
   readonly least: Int32Array;
   readonly shareError: Float64Array;
@@ -67,32 +67,32 @@ class ColorShares {
 
   constructor(
     readonly size: Int32Array,
-    countsOf: (color: number) => ArrayLike<number>,
+    countsOf: (group: number) => ArrayLike<number>,
     bounds: Bounds,
   ) {
     this.most = new Int32Array(size.length);
     this.least = size.slice();
     this.shareError = new Float64Array(size.length);
     this.rowsOff = new Int32Array(size.length);
-    bounds.counts.forEach((total, color) => {
-      this.add(countsOf(color), total / bounds.total, color, bounds);
+    bounds.counts.forEach((total, group) => {
+      this.add(countsOf(group), total / bounds.total, group, bounds);
     });
   }
 
-  private add(counts: ArrayLike<number>, share: number, color: number, bounds: Bounds): void {
+  private add(counts: ArrayLike<number>, share: number, group: number, bounds: Bounds): void {
     const { size } = this;
     for (let cluster = 0; cluster < size.length; cluster++) {
       const count = counts[cluster];
       this.most[cluster] = Math.max(this.most[cluster], count);
       this.least[cluster] = Math.min(this.least[cluster], count);
       this.shareError[cluster] = Math.max(this.shareError[cluster], Math.abs(count / size[cluster] - share));
-      this.rowsOff[cluster] += rowsOffFor(bounds, color, count, size[cluster]);
+      this.rowsOff[cluster] += rowsOffFor(bounds, group, count, size[cluster]);
     }
   }
 }
 
-function sharesOfMerges(tree: Tree, colors: Int32Array, bounds: Bounds): ColorShares {
-  return new ColorShares(tree.size, (color) => countColor(tree, colors, color).subarray(tree.leafCount), bounds);
+function sharesOfMerges(tree: Tree, groupOf: Int32Array, bounds: Bounds): GroupShares {
+  return new GroupShares(tree.size, (group) => countGroup(tree, groupOf, group).subarray(tree.leafCount), bounds);
 }
 
 /** Adds up clusters into a summary. */
@@ -102,25 +102,25 @@ class AuditTotals {
   private largestColorShare = 0;
   private largestShareError = 0;
   private unfair = 0;
-  private singleColor = 0;
+  private singleGroup = 0;
 
-  add({ size, most, least, shareError, rowsOff }: ColorShares, cluster: number): void {
+  add({ size, most, least, shareError, rowsOff }: GroupShares, cluster: number): void {
     this.clusters++;
     this.worstBalance = Math.min(this.worstBalance, least[cluster] / most[cluster]);
     this.largestColorShare = Math.max(this.largestColorShare, most[cluster] / size[cluster]);
     this.largestShareError = Math.max(this.largestShareError, shareError[cluster]);
     if (rowsOff[cluster] > 0) this.unfair++;
-    if (most[cluster] === size[cluster]) this.singleColor++;
+    if (most[cluster] === size[cluster]) this.singleGroup++;
   }
 
   summary(): AuditSummary {
     const { clusters, worstBalance, largestColorShare, largestShareError } = this;
-    const [unfairShare, singleColorShare] = [this.unfair, this.singleColor].map((count) => count / (clusters || 1));
+    const [unfairShare, singleColorShare] = [this.unfair, this.singleGroup].map((count) => count / (clusters || 1));
     return { clusters, worstBalance, largestColorShare, unfairShare, singleColorShare, largestShareError };
   }
 }
 
-function auditOf(shares: ColorShares, isAudited: (cluster: number) => boolean): Audit {
+function auditOf(shares: GroupShares, isAudited: (cluster: number) => boolean): Audit {
   const all = new AuditTotals();
   const bands = Array.from({ length: 32 }, () => new AuditTotals());
   for (let cluster = 0; cluster < shares.size.length; cluster++) {
@@ -134,10 +134,10 @@ function auditOf(shares: ColorShares, isAudited: (cluster: number) => boolean): 
   return { ...all.summary(), bySize };
 }
 
-export function auditTree(tree: Tree, coloring: Coloring, constraint: Constraint): Audit {
+export function auditTree(tree: Tree, grouping: Grouping, constraint: Constraint): Audit {
   const clusterOf = enclosingClusters({ ...tree, flat: true });
   return auditOf(
-    sharesOfMerges(tree, coloring.colors, boundsFor(constraint, coloring)),
+    sharesOfMerges(tree, grouping.groupOf, boundsFor(constraint, grouping)),
     (merge) => clusterOf[tree.leafCount + merge] === tree.leafCount + merge,
   );
 }
@@ -146,31 +146,31 @@ export function auditTree(tree: Tree, coloring: Coloring, constraint: Constraint
 export function auditLabels(
   labels: Int32Array,
   clusters: number,
-  coloring: Coloring,
+  grouping: Grouping,
   constraint: Constraint,
 ): LabelAudit {
-  const bounds = boundsFor(constraint, coloring);
+  const bounds = boundsFor(constraint, grouping);
   const sizes = Int32Array.from(countLabels(labels, clusters));
-  const countsOf = (color: number): number[] =>
+  const countsOf = (group: number): number[] =>
     countLabels(
-      labels.filter((_, point) => coloring.colors[point] === color),
+      labels.filter((_, point) => grouping.groupOf[point] === group),
       clusters,
     );
   let balance = 1;
-  bounds.counts.forEach((total, color) => {
-    countsOf(color).forEach((count, cluster) => {
+  bounds.counts.forEach((total, group) => {
+    countsOf(group).forEach((count, cluster) => {
       const ratio = (count * bounds.total) / (sizes[cluster] * total);
       balance = Math.min(balance, ratio, 1 / ratio);
     });
   });
-  return { ...auditOf(new ColorShares(sizes, countsOf, bounds), (cluster) => sizes[cluster] > 1), balance };
+  return { ...auditOf(new GroupShares(sizes, countsOf, bounds), (cluster) => sizes[cluster] > 1), balance };
 }
 
 /** Returns, for each group, the number of points by which a cluster of one point of that group misses its bounds. */
 function rowsOffAlone(bounds: Bounds): number[] {
   return bounds.counts.map((_, own) =>
     rowsOffBounds(
-      bounds.counts.map((_, color) => +(color === own)),
+      bounds.counts.map((_, group) => +(group === own)),
       bounds,
     ),
   );
@@ -182,15 +182,15 @@ function rowsOffAlone(bounds: Bounds): number[] {
  */
 export function unfairByCut(
   tree: Tree,
-  coloring: Coloring,
+  grouping: Grouping,
   constraint: Constraint,
 ): { unfair: Int32Array; rowsOff: Int32Array } {
   const { leafCount, left, right } = tree;
-  const bounds = boundsFor(constraint, coloring);
+  const bounds = boundsFor(constraint, grouping);
   const alone = rowsOffAlone(bounds);
-  const { rowsOff } = sharesOfMerges(tree, coloring.colors, bounds);
+  const { rowsOff } = sharesOfMerges(tree, grouping.groupOf, bounds);
   const rowsOffAt = (node: number): number =>
-    node < leafCount ? alone[coloring.colors[node]] : rowsOff[node - leafCount];
+    node < leafCount ? alone[grouping.groupOf[node]] : rowsOff[node - leafCount];
   const sumByCut = (measure: (node: number) => number): Int32Array => {
     let sum = measure(rootOf(tree));
     return indicesBelow(leafCount).map((undone) => {
@@ -203,16 +203,16 @@ export function unfairByCut(
 }
 
 /** Says whether some point is a fairlet by itself and breaks the constraint. `auditTree` leaves single points out. */
-function hasUnfairLeaf(tree: Tree, coloring: Coloring, constraint: Constraint): boolean {
-  const alone = rowsOffAlone(boundsFor(constraint, coloring));
+function hasUnfairLeaf(tree: Tree, grouping: Grouping, constraint: Constraint): boolean {
+  const alone = rowsOffAlone(boundsFor(constraint, grouping));
   const fairletOf = ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount);
-  return fairletOf.some((fairlet, leaf) => fairlet === leaf && alone[coloring.colors[leaf]] > 0);
+  return fairletOf.some((fairlet, leaf) => fairlet === leaf && alone[grouping.groupOf[leaf]] > 0);
 }
 
 /** Audits a tree that must be fair. An unfair one is a bug, and must never reach a result. */
-export function requireFairTree(tree: Tree, coloring: Coloring, constraint: Constraint): Audit {
-  const audit = auditTree(tree, coloring, constraint);
-  if (audit.unfairShare > 0 || hasUnfairLeaf(tree, coloring, constraint)) {
+export function requireFairTree(tree: Tree, grouping: Grouping, constraint: Constraint): Audit {
+  const audit = auditTree(tree, grouping, constraint);
+  if (audit.unfairShare > 0 || hasUnfairLeaf(tree, grouping, constraint)) {
     throw new Error("The audit found an unfair cluster in a tree that was built to be fair. This is a bug in fairhc.");
   }
   return audit;

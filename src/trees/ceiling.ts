@@ -4,7 +4,7 @@
 // random sample of triples. Most of those are 0, so this needs far fewer draws than sampling the affinities would. If
 // going through all the triples is quicker, the ceiling is computed exactly, in cubic time.
 
-import { totalOf } from "../base/groups.js";
+import { totalOf } from "../base/arrays.js";
 import { createFiller, scaledBelow } from "../base/random.js";
 import { affinityAt, distance, type Measure } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";

@@ -1,6 +1,6 @@
 // Two measures of how well a clustering recovers the points' true classes. Points without a class are left out of both.
-import { largestOf, totalOf } from "../base/groups.js";
-import { countColor } from "./audit.js";
+import { largestOf, totalOf } from "../base/arrays.js";
+import { countGroup } from "./audit.js";
 import { enclosingClusters, type Tree } from "./tree.js";
 
 /** Classes are numbered from 0, and a point whose class is unknown has this number. */
@@ -53,14 +53,14 @@ export function adjustedRandIndex(clusters: ClassCounts[]): number | undefined {
 export function dendrogramPurity(tree: Tree, classes: Int32Array): number | undefined {
   const { leafCount, left, right } = tree;
   const clusterOf = enclosingClusters(tree);
-  const classified = countColor(
+  const classified = countGroup(
     tree,
     classes.map((label) => Number(label !== NO_CLASS)),
     1,
   );
   let [pairs, scores] = [0, 0];
   for (let label = largestOf(classes); label >= 0; label--) {
-    const counts = countColor(tree, classes, label);
+    const counts = countGroup(tree, classes, label);
     for (let merge = 0; merge < leafCount - 1; merge++) {
       const joined = counts[left[merge]] * counts[right[merge]];
       if (joined === 0) continue;

@@ -4,9 +4,10 @@
 // Those of a merged cluster follow from its children's (Chan, Golub and LeVeque, 1979), so every coarser cut comes from
 // replaying the tree's last merges. The cost is one pass over the points, plus a little for each cut.
 
-import { labelsByAppearance, largestOf, totalOf } from "../base/groups.js";
+import { largestOf, totalOf } from "../base/arrays.js";
+import { labelsByAppearance } from "../base/partition.js";
 import type { Bounds } from "../fairlets/bounds.js";
-import type { Coloring, Constraint } from "../fairlets/constraint.js";
+import type { Constraint, Grouping } from "../fairlets/constraint.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import { squaresBetween } from "../geometry/variance.js";
 import { boundsFor } from "./audit.js";
@@ -29,9 +30,9 @@ export interface CutMeasures {
   ari?: number;
 }
 
-interface ColoredPoints {
+interface GroupedPoints {
   points: Points;
-  coloring: Coloring;
+  grouping: Grouping;
   classes?: Int32Array;
 }
 
@@ -44,7 +45,7 @@ interface Moments {
 
 interface Cluster {
   /** A group that the cluster lacks has no entry. */
-  byColor: (Moments | undefined)[];
+  byGroup: (Moments | undefined)[];
   classCounts: ClassCounts;
   size: number;
   isFair: boolean;
@@ -58,12 +59,12 @@ interface Cluster {
  */
 export function measureCuts(
   tree: Tree,
-  sample: ColoredPoints,
+  sample: GroupedPoints,
   constraint: Constraint,
   wanted: readonly number[],
 ): CutMeasures[] {
   const { leafCount, left, right, spliced } = tree;
-  const bounds = boundsFor(constraint, sample.coloring);
+  const bounds = boundsFor(constraint, sample.grouping);
   const cuts = new Set(wanted.filter((clusters) => clusters <= fairletCount(tree)));
   if (cuts.size === 0) return [];
   const finest = largestOf([...cuts]);
@@ -113,18 +114,18 @@ function squaresByPairs(tree: Tree, points: Points): Float64Array {
 }
 
 /** Returns the clusters of one cut, by their nodes in the tree. */
-function clustersOfCut(tree: Tree, clusters: number, sample: ColoredPoints, bounds: Bounds): Map<number, Cluster> {
+function clustersOfCut(tree: Tree, clusters: number, sample: GroupedPoints, bounds: Bounds): Map<number, Cluster> {
   const { count, dimensions, coordinates } = sample.points;
   const ancestors = ancestorsAfter(tree, count - clusters).subarray(0, count);
   const labels = labelsByAppearance(ancestors, 2 * count);
   const nodes = new Array<number>(clusters);
   for (let point = 0; point < count; point++) nodes[labels[point]] = ancestors[point];
-  const moments = nodes.map((): Cluster["byColor"] => []);
+  const moments = nodes.map((): Cluster["byGroup"] => []);
   for (let point = 0; point < count; point++) {
-    const byColor = moments[labels[point]];
-    const color = sample.coloring.colors[point];
-    byColor[color] ??= noMoments(dimensions);
-    absorb(byColor[color], 1, coordinates, point * dimensions, 0);
+    const byGroup = moments[labels[point]];
+    const group = sample.grouping.groupOf[point];
+    byGroup[group] ??= noMoments(dimensions);
+    absorb(byGroup[group], 1, coordinates, point * dimensions, 0);
   }
   const classCounts = sample.classes && countClasses(labels, clusters, sample.classes);
   return new Map(
@@ -160,18 +161,18 @@ function joinMoments(parts: (Moments | undefined)[]): Moments | undefined {
 }
 
 function joinClusters(parts: Cluster[], bounds: Bounds): Cluster {
-  const byColor = bounds.counts.map((_, color) => joinMoments(parts.map((part) => part.byColor[color])));
-  return summarizeCluster(byColor, joinClassCounts(parts.map(({ classCounts }) => classCounts)), bounds);
+  const byGroup = bounds.counts.map((_, group) => joinMoments(parts.map((part) => part.byGroup[group])));
+  return summarizeCluster(byGroup, joinClassCounts(parts.map(({ classCounts }) => classCounts)), bounds);
 }
 
-function summarizeCluster(byColor: Cluster["byColor"], classCounts: ClassCounts, bounds: Bounds): Cluster {
-  const { count: size, mean: centroid } = joinMoments(byColor) as Moments;
-  const costs = bounds.counts.map((_, color) => {
-    const own = byColor[color];
+function summarizeCluster(byGroup: Cluster["byGroup"], classCounts: ClassCounts, bounds: Bounds): Cluster {
+  const { count: size, mean: centroid } = joinMoments(byGroup) as Moments;
+  const costs = bounds.counts.map((_, group) => {
+    const own = byGroup[group];
     return own ? own.squares + own.count * totalOf(own.mean.map((value, axis) => (value - centroid[axis]) ** 2)) : 0;
   });
-  const isFair = bounds.holds(bounds.counts.map((_, color) => byColor[color]?.count ?? 0));
-  return { byColor, classCounts, size, isFair, costs };
+  const isFair = bounds.holds(bounds.counts.map((_, group) => byGroup[group]?.count ?? 0));
+  return { byGroup, classCounts, size, isFair, costs };
 }
 
 function measuresOf(
@@ -180,8 +181,8 @@ function measuresOf(
   totalSquares: number,
   within?: number,
 ): CutMeasures {
-  const costs = counts.map((_, color) => totalOf(clusters.map((cluster) => cluster.costs[color])));
-  const meanCosts = costs.flatMap((cost, color) => (counts[color] > 0 ? [cost / counts[color]] : []));
+  const costs = counts.map((_, group) => totalOf(clusters.map((cluster) => cluster.costs[group])));
+  const meanCosts = costs.flatMap((cost, group) => (counts[group] > 0 ? [cost / counts[group]] : []));
   const leastCost = Math.min(...meanCosts);
   return {
     clusters: clusters.length,

@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.js";
-import { labelsByAppearance } from "../base/groups.js";
+import { labelsByAppearance } from "../base/partition.js";
 import { formatCount, plural } from "../base/words.js";
 import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
 

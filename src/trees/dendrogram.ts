@@ -1,7 +1,7 @@
 // Reduces a tree to what a page needs to draw it, which is a few kilobytes however large the tree is. A small tree keeps
 // all its points as tips. A large one keeps only its top, and each tip is then a whole cluster. Records store the result.
-import type { Coloring } from "../fairlets/constraint.js";
-import { countColor } from "./audit.js";
+import type { Grouping } from "../fairlets/constraint.js";
+import { countGroup } from "./audit.js";
 import { fairletCount, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 export interface Dendrogram {
@@ -23,7 +23,7 @@ export interface Dendrogram {
 const DRAW_LEAVES_UP_TO = 200;
 const TOP_CLUSTERS = 64;
 
-export function dendrogramOf(tree: Tree, coloring: Coloring): Dendrogram {
+export function dendrogramOf(tree: Tree, grouping: Grouping): Dendrogram {
   const { leafCount, left, right } = tree;
   const tipCount = leafCount <= DRAW_LEAVES_UP_TO ? leafCount : Math.min(TOP_CLUSTERS, fairletCount(tree));
   const firstDrawn = leafCount - tipCount;
@@ -32,8 +32,8 @@ export function dendrogramOf(tree: Tree, coloring: Coloring): Dendrogram {
   const tips = [rootOf(tree), ...merges.flatMap((merge) => [left[merge], right[merge]])]
     .filter((node) => node < leafCount + firstDrawn)
     .sort((first, second) => starts[first] - starts[second]);
-  const tipCounts = coloring.names.map((_, color) => {
-    const counts = countColor(tree, coloring.colors, color);
+  const tipCounts = grouping.names.map((_, group) => {
+    const counts = countGroup(tree, grouping.groupOf, group);
     return tips.map((tip) => counts[tip]);
   });
   merges.sort((first, second) => starts[right[first]] - starts[right[second]]);
@@ -42,15 +42,15 @@ export function dendrogramOf(tree: Tree, coloring: Coloring): Dendrogram {
     heights: merges.map((merge) => Number(tree.height[merge].toPrecision(5))),
     opensAt: merges.map((merge) => leafCount - merge),
     fairlets: fairletCount(tree),
-    worstShares: worstSharesOf(tree, coloring),
+    worstShares: worstSharesOf(tree, grouping),
   };
 }
 
 /** A split leaves one child at least as lopsided as its parent, so the worst share only rises with the clusters. */
-function worstSharesOf(tree: Tree, coloring: Coloring): [number, number][] {
-  const most = countColor(tree, coloring.colors, 0);
-  for (let color = 1; color < coloring.names.length; color++) {
-    const counts = countColor(tree, coloring.colors, color);
+function worstSharesOf(tree: Tree, grouping: Grouping): [number, number][] {
+  const most = countGroup(tree, grouping.groupOf, 0);
+  for (let group = 1; group < grouping.names.length; group++) {
+    const counts = countGroup(tree, grouping.groupOf, group);
     for (let node = 0; node < counts.length; node++) most[node] = Math.max(most[node], counts[node]);
   }
   const shareOf = (node: number): number => most[node] / sizeOf(tree, node);

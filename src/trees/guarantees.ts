@@ -1,8 +1,9 @@
 // Checks the theorems of Ahmadian et al. (2020) on each finished run. A method lists the rules that apply to it, and a
 // broken rule is a bug. In the statements, d(V) and s(V) are the distance and the similarity summed over all pairs, φ
 // is the distance summed within the fairlets, and m is the size of the largest fairlet.
-import { countLabels, countLabelsByGroup, type Groups, groupSizes, largestOf } from "../base/groups.js";
-import type { Coloring } from "../fairlets/constraint.js";
+import { countLabels, largestOf } from "../base/arrays.js";
+import { countLabelsBySet, type Partition, setSizes } from "../base/partition.js";
+import type { Grouping } from "../fairlets/constraint.js";
 import type { StopRule } from "../fairlets/local-search.js";
 import type { Objective } from "./objectives.js";
 
@@ -16,8 +17,8 @@ export interface Guarantee {
 }
 
 export interface FinishedRun {
-  coloring: Coloring;
-  fairlets: Groups;
+  grouping: Grouping;
+  fairlets: Partition;
   objective: Objective;
   stop: StopRule;
   epsilon: number;
@@ -62,10 +63,10 @@ export function checkGuarantees(rules: GuaranteeRule[], run: FinishedRun): Guara
 }
 
 /** After an exhaustive search, φ ≤ (1 + ε)·max(r_ik/n_i)·d(V), where fairlet k has r_ik of group i's n_i points. */
-export function phiCeiling(fairlets: Groups, { colors, names }: Coloring, epsilon: number): number {
-  const totals = countLabels(colors, names.length);
-  const shares = countLabelsByGroup(fairlets, colors, names.length).flatMap((counts) =>
-    counts.map((count, color) => count / totals[color]),
+export function phiCeiling(fairlets: Partition, { groupOf, names }: Grouping, epsilon: number): number {
+  const totals = countLabels(groupOf, names.length);
+  const shares = countLabelsBySet(fairlets, groupOf, names.length).flatMap((counts) =>
+    counts.map((count, group) => count / totals[group]),
   );
   return (1 + epsilon) * largestOf(shares);
 }
@@ -81,8 +82,8 @@ export function revenueFloor(largestFairlet: number, count: number): number {
 export const PHI_GUARANTEE: GuaranteeRule = {
   name: "phi",
   statement: "φ ≤ (1+ε)·max(rᵢₖ/nᵢ)·d(V)",
-  check: ({ stop, fairlets, coloring, epsilon, phiRatio }) =>
-    stop === "exhaustive" ? { promised: phiCeiling(fairlets, coloring, epsilon), measured: phiRatio } : undefined,
+  check: ({ stop, fairlets, grouping, epsilon, phiRatio }) =>
+    stop === "exhaustive" ? { promised: phiCeiling(fairlets, grouping, epsilon), measured: phiRatio } : undefined,
 };
 
 export const VALUE_GUARANTEE: GuaranteeRule = {
@@ -95,8 +96,8 @@ export const VALUE_GUARANTEE: GuaranteeRule = {
 export const REVENUE_GUARANTEE: GuaranteeRule = {
   name: "revenue",
   statement: "Revenue ≥ ⅓(1−2m/n)(n−2)·s(V)",
-  check: ({ objective, fairlets, coloring, boundRatio }) =>
+  check: ({ objective, fairlets, grouping, boundRatio }) =>
     objective === "revenue"
-      ? { promised: revenueFloor(largestOf(groupSizes(fairlets)), coloring.colors.length), measured: boundRatio }
+      ? { promised: revenueFloor(largestOf(setSizes(fairlets)), grouping.groupOf.length), measured: boundRatio }
       : undefined,
 };

@@ -2,7 +2,7 @@
 // order in which the tree is drawn. Each merge then bridges one gap between neighbours, and two leaves meet at the last
 // merge among the gaps between them. That is a range maximum query, which is answered from blocks of leaves and a
 // sparse table over the blocks (Bender and Farach-Colton, 2000).
-import { largestOf } from "../base/groups.js";
+import { largestOf } from "../base/arrays.js";
 import { leafOrder, startsInLeafOrder, type Tree } from "./tree.js";
 
 const BLOCK = 64;

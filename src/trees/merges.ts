@@ -1,4 +1,4 @@
-import { indicesBelow } from "../base/groups.js";
+import { indicesBelow } from "../base/arrays.js";
 
 /**
  * A binary tree over m starting clusters, with children before parents. The starting clusters are the nodes 0 … m − 1,
@@ -11,8 +11,12 @@ export interface Merges {
   readonly sum: Float64Array;
 }
 
-export function createMerges(groups: number): Merges {
-  return { left: new Int32Array(groups - 1), right: new Int32Array(groups - 1), sum: new Float64Array(groups - 1) };
+export function createMerges(clusters: number): Merges {
+  return {
+    left: new Int32Array(clusters - 1),
+    right: new Int32Array(clusters - 1),
+    sum: new Float64Array(clusters - 1),
+  };
 }
 
 /** Records merges one at a time, and numbers their nodes. */
@@ -20,8 +24,8 @@ export class MergeLog {
   readonly merges: Merges;
   private made = 0;
 
-  constructor(private readonly groups: number) {
-    this.merges = createMerges(groups);
+  constructor(private readonly clusters: number) {
+    this.merges = createMerges(clusters);
   }
 
   /** Returns the new node. */
@@ -29,12 +33,12 @@ export class MergeLog {
     this.merges.left[this.made] = left;
     this.merges.right[this.made] = right;
     this.merges.sum[this.made] = sum;
-    return this.groups + this.made++;
+    return this.clusters + this.made++;
   }
 
   /** Adds a tree whose starting clusters are these nodes, and returns its root. */
   addTree({ left, right, sum }: Merges, nodes: ArrayLike<number>): number {
-    const shift = this.groups + this.made - nodes.length;
+    const shift = this.clusters + this.made - nodes.length;
     const nodeOf = (local: number): number => (local < nodes.length ? nodes[local] : local + shift);
     for (let merge = 0; merge < sum.length; merge++) this.add(nodeOf(left[merge]), nodeOf(right[merge]), sum[merge]);
     return nodeOf(2 * sum.length);

@@ -2,7 +2,7 @@
 // 2013). Only merges of two large sides count as *splits*. Undoing them leaves a *core* for each cluster, and the small
 // branches above the cores each join the nearest core. Each cluster is a union of the tree's own, so it is fair if they
 // are.
-import { groupByLabel, labelsByAppearance, membersOf } from "../base/groups.js";
+import { labelsByAppearance, membersOf, partitionByLabel } from "../base/partition.js";
 import { type Points, squaredDistance } from "../geometry/points.js";
 import { centroidsOf, squaresBetween } from "../geometry/variance.js";
 import { rootOf, sizeOf, type Tree } from "./tree.js";
@@ -82,7 +82,7 @@ function gapsAmong(points: Points, labels: Int32Array, count: number): (first: n
     const centroids = centroidsOf(points, labels, count);
     return (first, second) => squaredDistance(centroids, first, second);
   }
-  const pieces = groupByLabel(labels, count);
+  const pieces = partitionByLabel(labels, count);
   return (first, second) => {
     const [own, other] = [membersOf(pieces, first), membersOf(pieces, second)];
     return squaresBetween(points, own, other) / (own.length * other.length);

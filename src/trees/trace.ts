@@ -3,7 +3,8 @@
 // Building each tree afresh would measure every pair of points again. This keeps the sum between each two fairlets, and
 // measures only the points that have moved. Such a point takes its sums to all fairlets from its old fairlet to its new
 // one. The tree is then built from those sums, and agrees with a fresh tree up to rounding.
-import { type Groups, groupSizes, indicesBelow, labelsOf, singletons } from "../base/groups.js";
+import { indicesBelow } from "../base/arrays.js";
+import { labelsOf, type Partition, setSizes, singletons } from "../base/partition.js";
 import type { Measure } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
 import { LargeSums } from "../kernel/large-sums.js";
@@ -23,7 +24,7 @@ export class FairletSums {
 
   constructor(
     private readonly points: Points,
-    start: Groups,
+    start: Partition,
     private readonly measure: Measure,
   ) {
     this.rows = Array.from({ length: start.count }, () => new Float64Array(start.count));
@@ -34,15 +35,10 @@ export class FairletSums {
   }
 
   /** Builds the tree over the fairlets as they are now. They must be as many as at the start. */
-  treeOver(fairlets: Groups, inside: Inside): SummedTree {
+  treeOver(fairlets: Partition, inside: Inside): SummedTree {
     const { points, rows, measure } = this;
     this.moveTo(labelsOf(fairlets));
-    const above = averageMergesOfSums(
-      (fairlet) => rows[fairlet],
-      singletons(rows.length),
-      groupSizes(fairlets),
-      measure,
-    );
+    const above = averageMergesOfSums((fairlet) => rows[fairlet], singletons(rows.length), setSizes(fairlets), measure);
     return assembleTree(points, fairlets, measure, inside, above);
   }
 

@@ -1,4 +1,5 @@
-import { type Groups, groupByAppearance, indicesBelow } from "../base/groups.js";
+import { indicesBelow } from "../base/arrays.js";
+import { type Partition, partitionByAppearance } from "../base/partition.js";
 
 /**
  * A hierarchy in SciPy's order: leaves are nodes 0 … leafCount − 1, merge i makes node leafCount + i, and heights
@@ -44,8 +45,8 @@ export function ancestorsAfter(tree: Pick<Tree, "leafCount" | "left" | "right">,
   return ancestors;
 }
 
-export function fairletsOf(tree: Tree): Groups {
-  return groupByAppearance(ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount));
+export function fairletsOf(tree: Tree): Partition {
+  return partitionByAppearance(ancestorsAfter(tree, tree.insideMerges).subarray(0, tree.leafCount));
 }
 
 /** Returns, for each merge's node, the lowest node at or above it that is a cluster. A leaf maps to itself. */

@@ -1,12 +1,18 @@
 // What the trees that merge by variance share: Ward's heights, and Ward's linkage inside the fairlets.
-import type { Groups } from "../base/groups.js";
+import type { Partition } from "../base/partition.js";
 import type { Points } from "../geometry/points.js";
 import { type Inside, insideLinker, stackTree } from "./assemble.js";
 import { childrenInOrder, type Merges, orderByHeight } from "./merges.js";
 import type { Tree } from "./tree.js";
 
 /** Puts `above`, a tree over the fairlets, on top of Ward's linkage of each. */
-export function wardTree(points: Points, fairlets: Groups, inside: Inside, above: Merges, heights: Float64Array): Tree {
+export function wardTree(
+  points: Points,
+  fairlets: Partition,
+  inside: Inside,
+  above: Merges,
+  heights: Float64Array,
+): Tree {
   return stackTree(fairlets, inside, insideLinker(points, "ward"), above, heights).tree;
 }
 

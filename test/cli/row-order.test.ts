@@ -1,7 +1,7 @@
 // The clusters of `fairhc cluster` depend on what the table holds, and not on the order of its rows or columns.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { indicesBelow } from "../../src/base/groups.js";
+import { indicesBelow } from "../../src/base/arrays.js";
 import { createRandom, shuffle } from "../../src/base/random.js";
 import { Folder } from "../support/command.js";
 import { gaussianRows } from "../support/generate.js";

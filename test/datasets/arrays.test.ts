@@ -227,8 +227,8 @@ describe("vectors", () => {
   });
 
   test("need only a column of groups, where a space parts nothing and a blank line is a missing group", async () => {
-    const { points, coloring, features } = await read("vectors", VECTORS, {}, "sex\nnot said\nm\n\nm\n");
-    expect([coloring.names, features, [...points.coordinates]]).toEqual([
+    const { points, grouping, features } = await read("vectors", VECTORS, {}, "sex\nnot said\nm\n\nm\n");
+    expect([grouping.names, features, [...points.coordinates]]).toEqual([
       ["not said", "m"],
       ["vector[0]", "vector[1]"],
       KEPT_COORDINATES,

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { countLabels } from "../../src/base/groups.js";
+import { countLabels } from "../../src/base/arrays.js";
 import { drawSample, quotasFor } from "../../src/datasets/sample.js";
 import { standardize } from "../../src/geometry/points.js";
-import { coloringOf, pointsOf } from "../support/generate.js";
+import { groupingOf, pointsOf } from "../support/generate.js";
 import { load } from "../support/load.js";
 import { sum } from "../support/naive.js";
 
 const TABLE = "age,pay,sex,town\n20,1.5,f,north\n30,2.5,m,south\n40,1.0,f,east\n50,2.0,m,north\n60,9.5,m,north\n";
 const labelsOf = async (attribute) => {
-  const { colors, names } = (await load(TABLE, { protected: attribute })).coloring;
-  return Array.from(colors, (color) => names[color]);
+  const { groupOf, names } = (await load(TABLE, { protected: attribute })).grouping;
+  return Array.from(groupOf, (group) => names[group]);
 };
 
 test("colours come from values, groups, bins or crossed columns", async () => {
@@ -86,16 +86,16 @@ test("a sample draws its quotas without replacement, and its seed decides it", (
       fc.nat(30),
       fc.nat(),
       (counts, left, seed) => {
-        const coloring = coloringOf(counts);
-        const dataset = { coloring, points: pointsOf(Array.from(coloring.colors, (_, point) => [point])) };
+        const grouping = groupingOf(counts);
+        const dataset = { grouping, points: pointsOf(Array.from(grouping.groupOf, (_, point) => [point])) };
         const size = sum(counts) - left;
         const sample = drawSample(dataset, size, "stratified", seed);
         expect(new Set(sample.points.coordinates).size).toBe(size);
-        expect([...sample.coloring.colors]).toEqual(
-          Array.from(sample.points.coordinates, (point) => coloring.colors[point]),
+        expect([...sample.grouping.groupOf]).toEqual(
+          Array.from(sample.points.coordinates, (point) => grouping.groupOf[point]),
         );
-        expect(countLabels(sample.coloring.colors, counts.length)).toEqual(
-          quotasFor(counts, coloring.names, size, "stratified"),
+        expect(countLabels(sample.grouping.groupOf, counts.length)).toEqual(
+          quotasFor(counts, grouping.names, size, "stratified"),
         );
         expect(drawSample(dataset, size, "stratified", seed)).toEqual(sample);
       },

@@ -55,7 +55,7 @@ describe("gaps", () => {
   });
 
   test("Stata's dot and a spreadsheet's errors are gaps", async () => {
-    expect(await load(input("dot-group.csv"))).toMatchObject({ rowsDropped: 2, coloring: { names: { length: 2 } } });
+    expect(await load(input("dot-group.csv"))).toMatchObject({ rowsDropped: 2, grouping: { names: { length: 2 } } });
     const a = [1, "#NULL!", "#DIV/0!", "#NAME?", "#WERT!", "Err:502", 2];
     expect(valuesOf(await load(tableOf({ a }), { missing: [] }))).toEqual([1, 2]);
     expect(valuesOf(await load(tableOf({ a: [1, ".", ".a", ".5"] })))).toEqual([1, 0.5]);
@@ -64,8 +64,8 @@ describe("gaps", () => {
   test("a dropped label NA names its cure, which works", async () => {
     const table = "a,sex\n1,EU\n2,NA\n3,?\nNA,EU\n5,AS\n";
     const [, marks] = /If "NA" is a real label in "sex".*--missing '(.*)'/.exec(await said(table));
-    const { coloring } = await load(table.replace("NA,EU", "4,EU"), { missing: marks.split(",") });
-    expect(coloring.names).toEqual(["EU", "NA", "AS"]);
+    const { grouping } = await load(table.replace("NA,EU", "4,EU"), { missing: marks.split(",") });
+    expect(grouping.names).toEqual(["EU", "NA", "AS"]);
     expect(await said("a,sex\n1,f\nNA,m\n3,\n4,m\n")).not.toMatch(/real label/);
   });
 });
@@ -208,7 +208,7 @@ describe("ARFF", () => {
     const rows = "{0 1, 2 m}\n{1 2}, {0.5}\n3 4 'f x' % it's so\n5,6,f x,{2}\n?,1,m\n{}\n7,8,'5% \\'m'\n";
     const dataset = await load(HEAD + rows, { missing: [] });
     expect(valuesOf(dataset)).toEqual([1, 0, 0, 2, 3, 4, 5, 6, 0, 0, 7, 8]);
-    expect(dataset).toMatchObject({ coloring: { names: ["f x", "m", "5% 'm"] }, counts: [4, 1, 1] });
+    expect(dataset).toMatchObject({ grouping: { names: ["f x", "m", "5% 'm"] }, counts: [4, 1, 1] });
     expect(dataset.notes.join()).toMatch(/Ignored the weights of 2 rows/);
   });
 
@@ -224,9 +224,9 @@ describe("Parquet", () => {
   test.each(["table.parquet", "table-gzip.parquet", "table-zstd.parquet"])(
     "%s is read, less its index",
     async (name) => {
-      const { points, coloring, notes } = await load(input(name));
-      expect({ points, coloring }).toEqual(
-        await load(input("tabs.arff")).then((same) => ({ points: same.points, coloring: same.coloring })),
+      const { points, grouping, notes } = await load(input(name));
+      expect({ points, grouping }).toEqual(
+        await load(input("tabs.arff")).then((same) => ({ points: same.points, grouping: same.grouping })),
       );
       expect(notes.join()).toMatch(/an id or an index: "__index_level_0__"/);
     },

@@ -17,8 +17,8 @@ async function rowsIn(content) {
 describe("Parquet", () => {
   test("float32 values meet the edges of bins and the marks of missing values", async () => {
     const settings = { protected: { column: "dose", bins: [0.1, 0.2] }, missing: [-99.9], features: ["x", "w"] };
-    const { coloring, rowsDropped } = await load(fixture("inputs/float32.parquet"), settings);
-    expect([coloring.names.toSorted(), rowsDropped]).toEqual([["(0.1, 0.2]", ">0.2", "≤0.1"], 6]);
+    const { grouping, rowsDropped } = await load(fixture("inputs/float32.parquet"), settings);
+    expect([grouping.names.toSorted(), rowsDropped]).toEqual([["(0.1, 0.2]", ">0.2", "≤0.1"], 6]);
   });
 
   test("long ids keep every digit", async () => {

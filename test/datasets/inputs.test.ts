@@ -32,7 +32,7 @@ test.each([
 ])("%s with %j gives the twelve clean rows", async (name, settings, features, note) => {
   const dataset = await load(input(name), settings);
   expect(dataset).toMatchObject({ features, points: clean.points, rowsDropped: 0, counts: [6, 6] });
-  expect(dataset.coloring.colors).toEqual(clean.coloring.colors);
+  expect(dataset.grouping.groupOf).toEqual(clean.grouping.groupOf);
   expect(dataset.notes.join("\n")).toMatch(note);
 });
 
@@ -110,8 +110,8 @@ test("what only looks like these faults is read as before", async () => {
 test("ARFF's quotes, comments and gaps are read, and its lines keep their numbers", async () => {
   const text =
     "% it's made up\n@RELATION x\n@ATTRIBUTE 'my age' REAL\n@attribute sex {'f, or so',m}\n@DATA\n% it's so\n1,'f, or so'\n?,m\n3,m\n";
-  const { features, coloring, notes } = await load(text);
-  expect([features, coloring.names]).toEqual([["my age"], ["f, or so", "m"]]);
+  const { features, grouping, notes } = await load(text);
+  expect([features, grouping.names]).toEqual([["my age"], ["f, or so", "m"]]);
   expect(notes.join()).toMatch("on line 8");
 });
 

@@ -12,12 +12,12 @@ const tableOf = (counts) =>
 const TABLE = tableOf({ x: 2, m: 12, y: 3, f: 10 });
 
 test("groups below the least size share one colour, which has bounds if it is large enough", async () => {
-  const { coloring, counts, pool, notes } = await load(TABLE, { min_group: 5 });
-  expect([coloring.names, counts]).toEqual([
+  const { grouping, counts, pool, notes } = await load(TABLE, { min_group: 5 });
+  expect([grouping.names, counts]).toEqual([
     ["m", "f", "small groups"],
     [12, 10, 5],
   ]);
-  expect([0, 2, 14, 17].map((row) => coloring.colors[row])).toEqual([2, 0, 2, 1]);
+  expect([0, 2, 14, 17].map((row) => grouping.groupOf[row])).toEqual([2, 0, 2, 1]);
   const groups = [
     { name: "y", count: 3 },
     { name: "x", count: 2 },
@@ -31,7 +31,7 @@ test("a pool that is still too small, or one small group alone, is warned of", a
   expect(pooled).toMatchObject({ counts: [12, 10, 5], pool: { isUnprotected: true } });
   expect(pooled.notes.join("\n")).toMatch(/^Warning: .*"y" \(3\), "x" \(2\).*5 rows.*no bounds/m);
   const alone = await load(TABLE, { min_group: 3 });
-  expect(alone).toMatchObject({ coloring: { names: ["m", "f", "y", "x"] }, pool: { name: "x", isUnprotected: true } });
+  expect(alone).toMatchObject({ grouping: { names: ["m", "f", "y", "x"] }, pool: { name: "x", isUnprotected: true } });
   expect(alone.notes.join("\n")).toMatch(/^Warning: "x" has only 2 rows, fewer than 3.*no bounds/m);
 });
 
@@ -58,8 +58,8 @@ test("nothing changes if no group is small, and all may not be", async () => {
 
 test("the limit on colours holds after pooling, and the pool takes no real group's name", async () => {
   const rare = Object.fromEntries(Array.from({ length: 150 }, (_, at) => [`r${at}`, 1]));
-  const { coloring, pool } = await load(tableOf({ "small groups": 5, ...rare }), { min_group: 2 });
-  expect([coloring.names, pool.groups.length]).toEqual([["small groups", "small groups (pooled)"], 150]);
+  const { grouping, pool } = await load(tableOf({ "small groups": 5, ...rare }), { min_group: 2 });
+  expect([grouping.names, pool.groups.length]).toEqual([["small groups", "small groups (pooled)"], 150]);
 });
 
 test("--min-group allows more clusters than the rarest group has rows", async () => {

@@ -56,9 +56,9 @@ const FORMS = {
 };
 
 test.each(Object.entries(FORMS))("a file with %s reads like a clean one", async (_name, [content, settings]) => {
-  const { points, coloring, rowsDropped } = await load(content, settings);
+  const { points, grouping, rowsDropped } = await load(content, settings);
   expect([...points.coordinates]).toEqual(ROWS.flatMap((row) => row.slice(0, 3)));
-  expect(Array.from(coloring.colors, (color) => coloring.names[color])).toEqual(ROWS.map((row) => row[3]));
+  expect(Array.from(grouping.groupOf, (group) => grouping.names[group])).toEqual(ROWS.map((row) => row[3]));
   expect(rowsDropped).toBe(0);
 });
 

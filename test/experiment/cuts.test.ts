@@ -5,7 +5,7 @@ import { runTrial } from "../../src/experiment/trial.js";
 import { parseAlpha, parseBalance } from "../../src/fairlets/constraint.js";
 import { SEARCHES, TREES } from "../../src/methods/list.js";
 import { Folder, sweepFolder } from "../support/command.js";
-import { coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
 
 const leadsOf = (folder) =>
@@ -111,7 +111,7 @@ test("a swept setting that a method ignores is computed once, keeps its rows, an
 });
 
 test("no setting that a key leaves out can change a record", () => {
-  const sample = { points: pointsOf(gaussianRows(60, 2)), coloring: coloringOf([30, 30]) };
+  const sample = { points: pointsOf(gaussianRows(60, 2)), grouping: groupingOf([30, 30]) };
   const changes = { epsilon: 1, stop: "total", search: "quadtree", inside: "flat" };
   const choices = [...SEARCHES.map(({ name }) => ({ search: name })), ...TREES.map(({ name }) => ({ tree: name }))];
   let checked = 0;

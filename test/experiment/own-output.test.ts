@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toLists } from "../../src/base/groups.js";
+import { toLists } from "../../src/base/partition.js";
 import { parseFairlets, parseLinkage, parseMetrics, withFairlets } from "../../src/experiment/own-method/output.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { fairletsOf } from "../../src/trees/tree.js";

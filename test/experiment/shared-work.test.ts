@@ -7,12 +7,12 @@ import { linkedTree } from "../../src/trees/assemble.js";
 import { scoreOf } from "../../src/trees/objectives.js";
 import { FairletSums } from "../../src/trees/trace.js";
 import { sweepFolder } from "../support/command.js";
-import { coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { relativeGap } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
 import { decompose } from "../support/pipeline.js";
 
-const sample = { points: pointsOf(gaussianRows(120, 3)), coloring: coloringOf([60, 60]) };
+const sample = { points: pointsOf(gaussianRows(120, 3)), grouping: groupingOf([60, 60]) };
 const numbersOf = ({ seconds, reused, ...numbers }) => numbers;
 const recordsIn = (folder, results = "results") =>
   Object.keys(folder.records(results)).map((name) => JSON.parse(folder.read(`${results}/records/${name}`)));
@@ -63,7 +63,7 @@ test("any number of workers gives the same numbers, and a page of times runs a r
 });
 
 test.each(["value", "revenue"])("the trace's kept sums give the %s of trees that are built afresh", (objective) => {
-  const [points, coloring] = [pointsOf(gaussianRows(600, 3)), coloringOf([200, 400])];
+  const [points, grouping] = [pointsOf(gaussianRows(600, 3)), groupingOf([200, 400])];
   const measure = objective === "value" ? "distance" : "similarity";
   const gaps = [];
   let sums;
@@ -72,7 +72,7 @@ test.each(["value", "revenue"])("the trace's kept sums give the %s of trees that
     const trees = [sums.treeOver(fairlets, "linkage"), linkedTree(points, fairlets, measure, "linkage")];
     gaps.push(relativeGap(...trees.map((tree) => scoreOf(tree, objective))));
   };
-  decompose({ points, coloring, onTrace });
+  decompose({ points, grouping, onTrace });
   expect(gaps.length).toBeGreaterThan(5);
   expect(Math.max(...gaps)).toBeLessThan(1e-10);
 });

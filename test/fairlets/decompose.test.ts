@@ -1,27 +1,27 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InfeasibleError } from "../../src/base/errors.js";
-import { toLists } from "../../src/base/groups.js";
+import { toLists } from "../../src/base/partition.js";
 import { parseAlpha, parseBalance } from "../../src/fairlets/constraint.js";
 import { STOP_RULES } from "../../src/fairlets/local-search.js";
 import { phiOf } from "../../src/fairlets/phi.js";
 import { fairletShapes } from "../../src/fairlets/shapes.js";
-import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { anyFairInstance, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { distance, isFairCluster, naivePhi, pairsOf, relativeGap, sum } from "../support/naive.js";
 import { decompose as decomposeTask } from "../support/pipeline.js";
 
 const SEARCHES = ["random", "guided"];
-const decompose = (points, coloring, options) =>
-  decomposeTask({ points, coloring, tree: "average-linkage", ...options });
+const decompose = (points, grouping, options) =>
+  decomposeTask({ points, grouping, tree: "average-linkage", ...options });
 const OPTIONS = { search: "random", objective: "value", epsilon: 0.1, stop: "quiet-round", seed: 0 };
 const shapesOf = (counts, constraint) => [
   ...new Set(Array.from(fairletShapes(counts, constraint), (shape) => shape.join(":"))),
 ];
 
-function expectValid(groups, { colors }, { cap }) {
+function expectValid(groups, { groupOf }, { cap }) {
   const fairlets = toLists(groups);
-  expect(fairlets.flat().sort((a, b) => a - b)).toEqual([...colors.keys()]);
-  expect(fairlets.filter((fairlet) => fairlet.length === 0 || !isFairCluster(fairlet, colors, cap))).toEqual([]);
+  expect(fairlets.flat().sort((a, b) => a - b)).toEqual([...groupOf.keys()]);
+  expect(fairlets.filter((fairlet) => fairlet.length === 0 || !isFairCluster(fairlet, groupOf, cap))).toEqual([]);
 }
 
 test.each([...SEARCHES, "adaptive"])(
@@ -36,9 +36,9 @@ test.each([...SEARCHES, "adaptive"])(
         fc.constantFrom(...STOP_RULES),
         (counts, part, rest, stop) => {
           const constraint = parseAlpha(`${part}/${part + rest}`);
-          const coloring = coloringOf(counts, part);
+          const grouping = groupingOf(counts, part);
           const run = (each) =>
-            decompose(pointsOf(gaussianRows(sum(counts), 2, rest)), coloring, {
+            decompose(pointsOf(gaussianRows(sum(counts), 2, rest)), grouping, {
               ...OPTIONS,
               search,
               stop,
@@ -46,7 +46,7 @@ test.each([...SEARCHES, "adaptive"])(
             });
           if (Math.max(...counts) * (part + rest) <= part * sum(counts)) {
             const { initial, fairlets } = run(constraint);
-            for (const groups of [initial, fairlets]) expectValid(groups, coloring, constraint);
+            for (const partition of [initial, fairlets]) expectValid(partition, grouping, constraint);
             return;
           }
           expect(() => run(constraint)).toThrow(InfeasibleError);
@@ -54,7 +54,7 @@ test.each([...SEARCHES, "adaptive"])(
           expect(() => run(constraint)).toThrow(
             `The nearest that works is alpha ${nearest.cap.numerator}/${nearest.cap.denominator}`,
           );
-          expectValid(run(nearest).fairlets, coloring, nearest);
+          expectValid(run(nearest).fairlets, grouping, nearest);
         },
       ),
       { numRuns: search === "adaptive" ? 120 : 600 },
@@ -68,7 +68,7 @@ test("every balance up to 5:7 splits every small mix that meets it, 1:1 included
     for (let few = 1; few <= 14; few++) {
       for (let many = few; many * blue <= few * red; many++) {
         const shapes = [...fairletShapes([few, many], constraint)];
-        expect([0, 1].map((color) => sum(shapes.map((shape) => shape[color])))).toEqual([few, many]);
+        expect([0, 1].map((group) => sum(shapes.map((shape) => shape[group])))).toEqual([few, many]);
         expect(
           shapes.filter((shape) => Math.min(...shape) * red < Math.max(...shape) * blue || sum(shape) > blue + red),
         ).toEqual([]);
@@ -100,9 +100,9 @@ test("alpha 0.73 on a third of women needs fairlets of 7, not 100", () => {
 test.each(SEARCHES)("after an exhaustive %s search, no swap gains a factor of 1 + ε/n, unless φ ≤ Δ", (search) => {
   let searched = 0;
   fc.assert(
-    fc.property(anyFairInstance(9, 3), fc.constantFrom(0, 0.1, 1), ({ rows, coloring, alpha, seed }, epsilon) => {
+    fc.property(anyFairInstance(9, 3), fc.constantFrom(0, 0.1, 1), ({ rows, grouping, alpha, seed }, epsilon) => {
       const options = { search, stop: "exhaustive", epsilon, seed, constraint: parseAlpha(alpha) };
-      const fairlets = toLists(decompose(pointsOf(rows), coloring, options).fairlets);
+      const fairlets = toLists(decompose(pointsOf(rows), grouping, options).fairlets);
       const phi = naivePhi(rows, fairlets);
       const delta =
         (Math.max(...pairsOf(rows).map((pair) => distance(...pair))) *
@@ -111,7 +111,7 @@ test.each(SEARCHES)("after an exhaustive %s search, no swap gains a factor of 1 
       if (phi <= delta * (1 + 1e-9)) return;
       searched++;
       for (const pair of pairsOf([...rows.keys()]).filter(
-        ([first, second]) => coloring.colors[first] === coloring.colors[second],
+        ([first, second]) => grouping.groupOf[first] === grouping.groupOf[second],
       )) {
         const swapped = fairlets.map((fairlet) => fairlet.map((point) => pair[1 - pair.indexOf(point)] ?? point));
         expect(naivePhi(rows, swapped) * (1 + epsilon / rows.length) * (1 + 1e-9)).toBeGreaterThanOrEqual(phi);
@@ -122,8 +122,8 @@ test.each(SEARCHES)("after an exhaustive %s search, no swap gains a factor of 1 
 });
 
 const points = pointsOf(gaussianRows(600, 2));
-const coloring = coloringOf([200, 400]);
-const search = (options) => decompose(points, coloring, { ...OPTIONS, constraint: parseBalance("1:3"), ...options });
+const grouping = groupingOf([200, 400]);
+const search = (options) => decompose(points, grouping, { ...OPTIONS, constraint: parseBalance("1:3"), ...options });
 
 test("the stop rules end one same walk at different places", () => {
   const [total, quiet, consecutive] = ["total", "quiet-round", "consecutive"].map((stop) => search({ stop }));

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { countLabelsByGroup } from "../../src/base/groups.js";
+import { countLabelsBySet } from "../../src/base/partition.js";
 import { Bounds } from "../../src/fairlets/bounds.js";
 import { clusterLimit } from "../../src/fairlets/cluster-limit.js";
 import {
@@ -8,11 +8,11 @@ import {
   NO_FAIRNESS,
   parseAlpha,
   parseDelta,
-  rareColorAdvice,
+  rareGroupAdvice,
   requireFeasible,
 } from "../../src/fairlets/constraint.js";
 import { auditTree } from "../../src/trees/audit.js";
-import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { anyFairInstance, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { sum } from "../support/naive.js";
 import { fairTree } from "../support/pipeline.js";
 
@@ -25,16 +25,16 @@ describe("a colour without bounds", () => {
 
   test.each(["adaptive", "guided", "random", "none"])("leaves the others bounded, under the %s search", (search) => {
     fc.assert(
-      fc.property(anyFairInstance(25), fc.nat(), fc.boolean(), ({ rows, counts, coloring, seed }, pick, isCap) => {
+      fc.property(anyFairInstance(25), fc.nat(), fc.boolean(), ({ rows, counts, grouping, seed }, pick, isCap) => {
         const unbounded = pick % counts.length;
         const constraint = isCap ? defaultConstraint(counts, unbounded) : { ...parseDelta(0.2), unbounded };
-        const { fairlets } = fairTree(pointsOf(rows), coloring, { constraint, search, seed });
+        const { fairlets } = fairTree(pointsOf(rows), grouping, { constraint, search, seed });
         expect(fairlets.members.toSorted()).toEqual(Int32Array.from(rows.keys()));
-        for (const shape of countLabelsByGroup(fairlets, coloring.colors, counts.length)) {
-          for (const color of [...counts.keys()].filter((each) => each !== unbounded)) {
-            const [own, due] = [shape[color] * rows.length, counts[color] * sum(shape)];
+        for (const shape of countLabelsBySet(fairlets, grouping.groupOf, counts.length)) {
+          for (const group of [...counts.keys()].filter((each) => each !== unbounded)) {
+            const [own, due] = [shape[group] * rows.length, counts[group] * sum(shape)];
             const { numerator, denominator } = constraint.cap ?? {};
-            if (isCap) expect(shape[color] * denominator).toBeLessThanOrEqual(sum(shape) * numerator);
+            if (isCap) expect(shape[group] * denominator).toBeLessThanOrEqual(sum(shape) * numerator);
             else expect(5 * Math.min(own, due)).toBeGreaterThanOrEqual(4 * Math.max(own, due));
           }
         }
@@ -44,15 +44,15 @@ describe("a colour without bounds", () => {
   });
 
   test("no longer limits the fairlets, and only its own constraint passes their tree", () => {
-    const coloring = coloringOf(counts);
-    const { fairlets, tree } = fairTree(pointsOf(gaussianRows(400, 2)), coloring, { constraint, search: "guided" });
+    const grouping = groupingOf(counts);
+    const { fairlets, tree } = fairTree(pointsOf(gaussianRows(400, 2)), grouping, { constraint, search: "guided" });
     expect(fairlets.count).toBeGreaterThan(150);
-    expect(auditTree(tree, coloring, parseDelta(0.2)).unfairShare).toBeGreaterThan(0.9);
+    expect(auditTree(tree, grouping, parseDelta(0.2)).unfairShare).toBeGreaterThan(0.9);
   });
 
   test("is left out of the advice, the refusal and the greatest cap", () => {
-    expect(rareColorAdvice(counts, names, parseDelta(0.2))).toMatch(/"pool"/);
-    expect(rareColorAdvice(counts, names, constraint)).toBeUndefined();
+    expect(rareGroupAdvice(counts, names, parseDelta(0.2))).toMatch(/"pool"/);
+    expect(rareGroupAdvice(counts, names, constraint)).toBeUndefined();
     expect(new Bounds(constraint, counts).cap).toBe(0.625);
     const check = (alpha) => () => requireFeasible([20, 10, 70], names, { ...parseAlpha(alpha), unbounded: 2 });
     expect(check(0.2)).not.toThrow();
@@ -62,11 +62,11 @@ describe("a colour without bounds", () => {
 
 describe("the limit on clusters", () => {
   test.each([
-    [[500, 3, 40], parseDelta(0.2), { most: 3, color: 1, cause: "rare" }],
-    [[500, 3, 40], { ...parseDelta(0.2), unbounded: 1 }, { most: 40, color: 2, cause: "rare" }],
-    [[7, 93], parseAlpha(0.95), { most: 7, color: 0, cause: "rare" }],
-    [[4, 90, 6], parseAlpha(0.9), { most: 10, color: 1, cause: "common" }],
-    [[30, 30, 30], parseAlpha("1/3"), { most: 30, color: 0, cause: "common" }],
+    [[500, 3, 40], parseDelta(0.2), { most: 3, group: 1, cause: "rare" }],
+    [[500, 3, 40], { ...parseDelta(0.2), unbounded: 1 }, { most: 40, group: 2, cause: "rare" }],
+    [[7, 93], parseAlpha(0.95), { most: 7, group: 0, cause: "rare" }],
+    [[4, 90, 6], parseAlpha(0.9), { most: 10, group: 1, cause: "common" }],
+    [[30, 30, 30], parseAlpha("1/3"), { most: 30, group: 0, cause: "common" }],
     [[30, 30], NO_FAIRNESS, undefined],
   ])("for %j under %j names its colour", (counts, constraint, limit) => {
     expect(clusterLimit(counts, constraint)).toEqual(limit);
@@ -82,7 +82,7 @@ describe("the limit on clusters", () => {
       );
       const rests = parts
         .filter((part) => sum(part) > 0 && bounds.holds(part))
-        .map((part) => counts.map((count, color) => count - part[color]));
+        .map((part) => counts.map((count, group) => count - part[group]));
       known.set(String(counts), Math.max(...rests.map((rest) => 1 + mostClusters(rest, bounds, known))));
     }
     return known.get(String(counts));

@@ -2,11 +2,12 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { groupSizes, largestOf } from "../../src/base/groups.js";
+import { largestOf } from "../../src/base/arrays.js";
+import { setSizes } from "../../src/base/partition.js";
 import { runTrial } from "../../src/experiment/trial.js";
-import { defaultConstraint, parseAlpha, parseDelta, rareColorAdvice } from "../../src/fairlets/constraint.js";
+import { defaultConstraint, parseAlpha, parseDelta, rareGroupAdvice } from "../../src/fairlets/constraint.js";
 import { phiOf } from "../../src/fairlets/phi.js";
-import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { anyFairInstance, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { load } from "../support/load.js";
 import { leavesOf, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
@@ -17,7 +18,7 @@ const fairletsBy = (search, sample, constraint, more = {}) =>
   decompose({ ...PAPER_PARAMETERS, ...sample, search, constraint, ...more }).fairlets;
 const sampleOf = (counts, seed = 0) => ({
   points: pointsOf(gaussianRows(sum(counts), 2, seed)),
-  coloring: coloringOf(counts, seed),
+  grouping: groupingOf(counts, seed),
 });
 
 function flatRatios(search, sample, constraint) {
@@ -34,9 +35,9 @@ test.each(["adaptive", "guided", "random"])("under delta, every cluster of a %s 
       fc.nat(19),
       fc.constantFrom("average-linkage", "ward"),
       (instance, slack, tree) => {
-        const { rows, counts, coloring, seed } = instance;
+        const { rows, counts, grouping, seed } = instance;
         const constraint = parseDelta(`${slack}/20`);
-        const built = fairTree(pointsOf(rows), coloring, { constraint, search, tree, seed, objective: "value" });
+        const built = fairTree(pointsOf(rows), grouping, { constraint, search, tree, seed, objective: "value" });
         const leaves = leavesOf(built.tree);
         const above = [...built.tree.left.keys()].slice(built.tree.insideMerges);
         expect(leaves.at(-1)).toEqual([...rows.keys()]);
@@ -44,8 +45,8 @@ test.each(["adaptive", "guided", "random"])("under delta, every cluster of a %s 
           leaves[built.tree.left[merge]],
           leaves[built.tree.right[merge]],
         ])) {
-          counts.forEach((total, color) => {
-            const own = cluster.filter((point) => coloring.colors[point] === color).length * rows.length;
+          counts.forEach((total, group) => {
+            const own = cluster.filter((point) => grouping.groupOf[point] === group).length * rows.length;
             expect(own * 20).toBeGreaterThanOrEqual((20 - slack) * total * cluster.length);
             expect(own * (20 - slack)).toBeLessThanOrEqual(20 * total * cluster.length);
           });
@@ -73,7 +74,7 @@ describe.each(["guided", "adaptive"])("under a tight cap, the %s search", (searc
         const [ours, paper] = [search, "random"].map((each) => fairletsBy(each, sample, constraint));
         // The adaptive search trades fairlets for a better tree: a tenth on average, and up to a fifth by the seed.
         expect(ours.count).toBeGreaterThanOrEqual((search === "guided" ? 0.9 : 0.8) * paper.count);
-        expect(largestOf(groupSizes(ours))).toBeLessThan(2 * largestOf(groupSizes(paper)));
+        expect(largestOf(setSizes(ours))).toBeLessThan(2 * largestOf(setSizes(paper)));
         // The adaptive search does not aim at φ, of which one outsize fairlet can hold most.
         if (search === "guided") expect(phiOf(sample.points, ours)).toBeLessThan(1.1 * phiOf(sample.points, paper));
       }),
@@ -90,7 +91,7 @@ describe.each(["guided", "adaptive"])("under a tight cap, the %s search", (searc
 lengths = scipy.spatial.distance.cdist(*json.load(sys.stdin))
 print(lengths[scipy.optimize.linear_sum_assignment(lengths)].sum())`;
     const rows = gaussianRows(600, 2);
-    const input = JSON.stringify([0, 1].map((color) => rows.filter((_, at) => sample.coloring.colors[at] === color)));
+    const input = JSON.stringify([0, 1].map((group) => rows.filter((_, at) => sample.grouping.groupOf[at] === group)));
     const least = Number(execFileSync(python, ["-c", script], { input }));
     expect(phiOf(sample.points, fairletsBy(search, sample, parseAlpha(0.5)))).toBeLessThan((1 + excess / 100) * least);
   });
@@ -121,10 +122,10 @@ describe("the adaptive search", async () => {
     }),
   )("beats the guided search on %s", (_name, pointAt) => {
     const made = noise.map((_, at) => pointAt(at));
-    const colors = Int32Array.from(made, ([, color]) => color);
+    const groupOf = Int32Array.from(made, ([, color]) => color);
     const sample = {
       points: pointsOf(made.map(([row]) => row)),
-      coloring: { colors, names: [...new Set(colors)].map(String) },
+      grouping: { groupOf, names: [...new Set(groupOf)].map(String) },
     };
     const [ours, guided] = ["adaptive", "guided"].map((search) => flatRatios(search, sample, parseAlpha(0.8)));
     expect(ours[1]).toBeGreaterThan(Math.max(0.97, guided[1] + 0.01));
@@ -146,8 +147,8 @@ test("the guided search makes more fairlets than the paper's shapes, where halvi
 });
 
 test("a rare colour under delta is named, with the size that it forces", () => {
-  expect(rareColorAdvice([990, 10], ["many", "few"], parseDelta(0.2))).toMatch(
+  expect(rareGroupAdvice([990, 10], ["many", "few"], parseDelta(0.2))).toMatch(
     /"few" is only \d+ of the [\d,]+ rows.*at least 80.*--min-group/,
   );
-  expect(rareColorAdvice([700, 300], ["many", "few"], parseDelta(0.2))).toBeUndefined();
+  expect(rareGroupAdvice([700, 300], ["many", "few"], parseDelta(0.2))).toBeUndefined();
 });

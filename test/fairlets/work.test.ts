@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { groupByLabel, toLists } from "../../src/base/groups.js";
+import { partitionByLabel, toLists } from "../../src/base/partition.js";
 import { createRandom, randomBelow } from "../../src/base/random.js";
 import { Bounds } from "../../src/fairlets/bounds.js";
 import { parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
 import { Divider } from "../../src/fairlets/division/divider.js";
 import { initialFairlets } from "../../src/fairlets/initial.js";
 import { Descent } from "../../src/fairlets/refine/descent.js";
-import { PAIRWISE, Partition } from "../../src/fairlets/refine/partition.js";
+import { FairletState, PAIRWISE } from "../../src/fairlets/refine/fairlet-state.js";
 import { FairletSearch } from "../../src/fairlets/search.js";
 import { nearNeighbors } from "../../src/kernel/neighbors.js";
 import { adaptiveSearch } from "../../src/methods/searches/adaptive.js";
@@ -16,7 +16,7 @@ import { randomSearch } from "../../src/methods/searches/random.js";
 import { linkedTree } from "../../src/trees/assemble.js";
 import { auditedScoreOf } from "../../src/trees/audited-score.js";
 import { measureOf } from "../../src/trees/objectives.js";
-import { coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { distance, pairsOf, relativeGap, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
 
@@ -25,7 +25,7 @@ afterEach(() => vi.restoreAllMocks());
 const taskOf = (counts, more = {}) => ({
   ...PAPER_PARAMETERS,
   points: pointsOf(gaussianRows(sum(counts), 3)),
-  coloring: coloringOf(counts),
+  grouping: groupingOf(counts),
   constraint: parseDelta(0.2),
   ...more,
 });
@@ -49,7 +49,7 @@ function workOf(type, method, run, workIn = () => 1) {
 describe("the search's work", () => {
   test.each([3, 300])("has one bound for 1,000 points, of which %i are the rarer colour's", (rare) => {
     let visits = 0;
-    const swapsWeighed = workOf(Partition, "allowsSwap", () => {
+    const swapsWeighed = workOf(FairletState, "allowsSwap", () => {
       visits = workOf(Descent, "countVisit", () => adaptiveSearch.find(taskOf([1_000 - rare, rare])));
     });
     expect(visits).toBeGreaterThan(4 * 1_000);
@@ -58,21 +58,21 @@ describe("the search's work", () => {
   });
 
   test("stops at the visits that it is given, with more to gain", () => {
-    const { points, coloring, constraint } = taskOf([100, 200]);
-    const start = initialFairlets(coloring, constraint, 0);
-    const partition = new Partition(points, coloring.colors, start, new Bounds(constraint, [100, 200]), PAIRWISE);
-    const descent = new Descent(partition, nearNeighbors(points, 8), () => {});
+    const { points, grouping, constraint } = taskOf([100, 200]);
+    const start = initialFairlets(grouping, constraint, 0);
+    const state = new FairletState(points, grouping.groupOf, start, new Bounds(constraint, [100, 200]), PAIRWISE);
+    const descent = new Descent(state, nearNeighbors(points, 8), () => {});
     descent.sweep(400);
-    const { totalSpread } = partition;
+    const { totalSpread } = state;
     expect(descent.visits).toBe(400);
     descent.sweep(800);
-    expect(partition.totalSpread).toBeLessThan(totalSpread);
+    expect(state.totalSpread).toBeLessThan(totalSpread);
   });
 
   test("is near n log n in splitting, even where 2-means peels off one pair at a time", () => {
     const rows = Array.from({ length: 400 }, (_, at) => [4 ** (at >> 1)]);
-    const coloring = { colors: Int32Array.from(rows, (_, at) => at % 2), names: ["a", "b"] };
-    const run = () => guidedSearch.find(taskOf([2, 2], { points: pointsOf(rows), coloring }));
+    const grouping = { groupOf: Int32Array.from(rows, (_, at) => at % 2), names: ["a", "b"] };
+    const run = () => guidedSearch.find(taskOf([2, 2], { points: pointsOf(rows), grouping }));
     const deepest = [];
     workOf(Divider, "project", run, ({ depth }) => deepest.push(depth));
     expect(Math.max(...deepest)).toBeLessThan(4 * Math.log2(400) + 1);
@@ -83,11 +83,11 @@ test("after any moves, the spread is the pairs times their root mean square dist
   fc.assert(
     fc.property(fc.nat(), (seed) => {
       const [rows, random] = [gaussianRows(12, 3, seed), createRandom("moves", seed)];
-      const start = groupByLabel(
+      const start = partitionByLabel(
         [...rows.keys()].map((at) => at % 4),
         4,
       );
-      const partition = new Partition(
+      const state = new FairletState(
         pointsOf(rows),
         new Int32Array(12),
         start,
@@ -96,14 +96,14 @@ test("after any moves, the spread is the pairs times their root mean square dist
       );
       for (let swap = 0; swap < 30; swap++) {
         const pair = [randomBelow(random, 12), randomBelow(random, 12)];
-        const homes = pair.map((point) => partition.fairletOf[point]);
-        for (const side of [0, 1]) partition.move(pair[side], homes[1 - side]);
+        const homes = pair.map((point) => state.fairletOf[point]);
+        for (const side of [0, 1]) state.move(pair[side], homes[1 - side]);
       }
-      const naive = toLists(groupByLabel(partition.fairletOf, 4)).map((fairlet) => {
+      const naive = toLists(partitionByLabel(state.fairletOf, 4)).map((fairlet) => {
         const squares = pairsOf(fairlet).map(([first, second]) => distance(rows[first], rows[second]) ** 2);
         return Math.sqrt(squares.length * sum(squares));
       });
-      expect(relativeGap(partition.totalSpread, sum(naive))).toBeLessThan(1e-9);
+      expect(relativeGap(state.totalSpread, sum(naive))).toBeLessThan(1e-9);
     }),
     { numRuns: 20 },
   );

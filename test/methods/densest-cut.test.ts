@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { indicesBelow, singletons, toLists } from "../../src/base/groups.js";
+import { indicesBelow } from "../../src/base/arrays.js";
+import { singletons, toLists } from "../../src/base/partition.js";
 import {
   densestCut,
   densestCutMerges,
@@ -14,20 +15,22 @@ import { leavesOf, meanBetween, naiveScore, relativeGap } from "../support/naive
 
 const anyGrouped = fc
   .tuple(anyRows(24, 4), fc.integer({ min: 3, max: 60 }))
-  .map(([rows, groups]) => ({ rows, groups: randomGroups(rows.length, groups, groups) }))
-  .filter(({ groups }) => groups.count > 1);
+  .map(([rows, groups]) => ({ rows, partition: randomGroups(rows.length, groups, groups) }))
+  .filter(({ partition }) => partition.count > 1);
 
 test("no single move makes a locally densest cut denser by more than its factor", () => {
   fc.assert(
-    fc.property(anyGrouped, ({ rows, groups }) => {
+    fc.property(anyGrouped, ({ rows, partition }) => {
       const factor = 1 + 0.1 / rows.length;
-      const lists = toLists(groups);
+      const lists = toLists(partition);
       const density = (sides) =>
         meanBetween(rows, ...sides.map((side) => side.flatMap((node) => lists[node])), "distance");
-      const sides = locallyDensestCut(weightedGraphOf(pointsOf(rows), groups), indicesBelow(groups.count), factor).map(
-        (side) => [...side],
-      );
-      expect(sides.flat().length).toBe(groups.count);
+      const sides = locallyDensestCut(
+        weightedGraphOf(pointsOf(rows), partition),
+        indicesBelow(partition.count),
+        factor,
+      ).map((side) => [...side]);
+      expect(sides.flat().length).toBe(partition.count);
       for (const [from, to] of [sides, sides.toReversed()].filter(([side]) => side.length > 1)) {
         for (const node of from) {
           expect(density([from.filter((other) => other !== node), [...to, node]])).toBeLessThanOrEqual(
@@ -41,9 +44,15 @@ test("no single move makes a locally densest cut denser by more than its factor"
 
 test("the top-down tree's value equals the definition's, and its heights never fall", () => {
   fc.assert(
-    fc.property(anyGrouped, fc.constantFrom(0, 0.1), ({ rows, groups }, epsilon) => {
+    fc.property(anyGrouped, fc.constantFrom(0, 0.1), ({ rows, partition }, epsilon) => {
       const points = pointsOf(rows);
-      const summed = assembleTree(points, groups, "distance", "linkage", densestCutMerges(points, groups, epsilon));
+      const summed = assembleTree(
+        points,
+        partition,
+        "distance",
+        "linkage",
+        densestCutMerges(points, partition, epsilon),
+      );
       expect(relativeGap(scoreOf(summed, "value"), naiveScore(rows, leavesOf(summed.tree), "value"))).toBeLessThan(
         1e-10,
       );
@@ -55,8 +64,8 @@ test("the top-down tree's value equals the definition's, and its heights never f
 test("every split of the tree is the cut that its cluster would get alone", () => {
   fc.assert(
     fc.property(anyRows(40, 3, ["smooth"]), (rows) => {
-      const groups = singletons(rows.length);
-      const merges = densestCutMerges(pointsOf(rows), groups, 0.1);
+      const partition = singletons(rows.length);
+      const merges = densestCutMerges(pointsOf(rows), partition, 0.1);
       const leaves = leavesOf({ leafCount: rows.length, ...merges });
       leaves.slice(rows.length).forEach((cluster, merge) => {
         const graph = weightedGraphOf(pointsOf(cluster.map((point) => rows[point])), singletons(cluster.length));

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { toLists } from "../../src/base/groups.js";
+import { toLists } from "../../src/base/partition.js";
 import { runTrial } from "../../src/experiment/trial.js";
 import { parseBalance } from "../../src/fairlets/constraint.js";
 import {
@@ -13,7 +13,7 @@ import {
 } from "../../src/methods/trees/fair-cost.js";
 import { plainTree } from "../../src/trees/assemble.js";
 import { weakestSubset } from "../../src/trees/weakest-subset.js";
-import { anyRows, coloringOf, pointsOf } from "../support/generate.js";
+import { anyRows, groupingOf, pointsOf } from "../support/generate.js";
 import { bestFairScore, isFairCluster, meanBetween, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
 
@@ -25,12 +25,12 @@ test("every cluster is half of each colour, whatever t and ℓ, and no more poin
   fc.assert(
     fc.property(evenRows(120), small, small, (rows, clusterSize, excessLimit) => {
       const points = pointsOf(rows);
-      const coloring = coloringOf([rows.length / 2, rows.length / 2], clusterSize);
+      const grouping = groupingOf([rows.length / 2, rows.length / 2], clusterSize);
       const { tree } = plainTree(points, "similarity");
-      const { clusters, moved } = fairCostClusters(points, coloring, tree, { clusterSize, excessLimit });
-      expect(toLists(clusters).every((cluster) => isFairCluster(cluster, coloring.colors, BALANCED.cap))).toBe(true);
+      const { clusters, moved } = fairCostClusters(points, grouping, tree, { clusterSize, excessLimit });
+      expect(toLists(clusters).every((cluster) => isFairCluster(cluster, grouping.groupOf, BALANCED.cap))).toBe(true);
       expect(clusters.members.length).toBe(rows.length);
-      const excessOf = (cluster) => sum(cluster.map((point) => (coloring.colors[point] ? -1 : 1)));
+      const excessOf = (cluster) => sum(cluster.map((point) => (grouping.groupOf[point] ? -1 : 1)));
       const components = chainOpposites(
         combine(maximalClusters(tree, clusterSize), clusterSize),
         excessOf,
@@ -76,7 +76,7 @@ test("no exchange of one point weakens the bisection's cut", () => {
 test("on up to 8 points, the tree costs no less than the best fair one", () => {
   fc.assert(
     fc.property(evenRows(8), small, (rows, costT) => {
-      const coloring = coloringOf([rows.length / 2, rows.length / 2], costT);
+      const grouping = groupingOf([rows.length / 2, rows.length / 2], costT);
       const settings = {
         size: rows.length,
         constraint: BALANCED,
@@ -85,10 +85,10 @@ test("on up to 8 points, the tree costs no less than the best fair one", () => {
         inside: "flat",
         costT,
       };
-      const { final, audits } = runTrial({ points: pointsOf(rows), coloring }, { ...PAPER_PARAMETERS, ...settings });
+      const { final, audits } = runTrial({ points: pointsOf(rows), grouping }, { ...PAPER_PARAMETERS, ...settings });
       expect(audits.fair.largestColorShare).toBe(0.5);
       expect(final.score * (1 + 1e-9)).toBeGreaterThanOrEqual(
-        bestFairScore(rows, coloring.colors, BALANCED.cap, "cost"),
+        bestFairScore(rows, grouping.groupOf, BALANCED.cap, "cost"),
       );
     }),
     { numRuns: 60 },

@@ -3,14 +3,8 @@ import { parse } from "csv-parse/sync";
 import { cross, cumsum, min, range, sort } from "d3-array";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  countLabels,
-  groupByAppearance,
-  groupByLabel,
-  indicesBelow,
-  labelsOf,
-  toLists,
-} from "../../src/base/groups.js";
+import { countLabels, indicesBelow } from "../../src/base/arrays.js";
+import { labelsOf, partitionByAppearance, partitionByLabel, toLists } from "../../src/base/partition.js";
 import { Bounds } from "../../src/fairlets/bounds.js";
 import { NO_FAIRNESS, parseAlpha, parseBalance, parseDelta } from "../../src/fairlets/constraint.js";
 import { Divider } from "../../src/fairlets/division/divider.js";
@@ -21,16 +15,16 @@ import { kMeans } from "../../src/methods/trees/k-means.js";
 import { cutLabels } from "../../src/trees/cut.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { Folder } from "../support/command.js";
-import { anyFairInstance, coloringOf, gaussianRows, peopleCsv, pointsOf } from "../support/generate.js";
+import { anyFairInstance, gaussianRows, groupingOf, peopleCsv, pointsOf } from "../support/generate.js";
 import { distance, sum } from "../support/naive.js";
 import { fairTree, plainTreeBy } from "../support/pipeline.js";
 import { lacks, pythonWith } from "../support/tools.js";
 
 const python = pythonWith("scipy");
 const DELTA = parseDelta(0.2);
-const kMeansTree = (rows, coloring, options) =>
-  fairTree(pointsOf(rows), coloring, { tree: "k-means", constraint: DELTA, ...options });
-const canonical = (labels) => [...labelsOf(groupByAppearance(Int32Array.from(labels)))];
+const kMeansTree = (rows, grouping, options) =>
+  fairTree(pointsOf(rows), grouping, { tree: "k-means", constraint: DELTA, ...options });
+const canonical = (labels) => [...labelsOf(partitionByAppearance(Int32Array.from(labels)))];
 const explained = (rows, labels) =>
   1 -
   squaresWithin(pointsOf(rows), Int32Array.from(labels), Math.max(...labels) + 1) /
@@ -40,22 +34,24 @@ const anyConstraint = (alpha, kind) =>
 
 /** Two colours, one of which lies further along the first axis. */
 function leaningSample(count) {
-  const coloring = coloringOf([count / 3, (2 * count) / 3]);
+  const grouping = groupingOf([count / 3, (2 * count) / 3]);
   return {
-    coloring,
-    rows: gaussianRows(count, 3).map(([x, y, z], at) => [x + 2 * coloring.colors[at], 2 * y, z ** 3]),
+    grouping,
+    rows: gaussianRows(count, 3).map(([x, y, z], at) => [x + 2 * grouping.groupOf[at], 2 * y, z ** 3]),
   };
 }
 
 test("two clusters are divided as well as by trying every fair subset", () => {
   fc.assert(
     fc.property(anyFairInstance(4, 3), fc.nat(5), fc.integer({ min: 1, max: 4 }), (instance, kind, leastSize) => {
-      const { rows, counts, coloring, alpha } = instance;
+      const { rows, counts, grouping, alpha } = instance;
       const bounds = new Bounds(anyConstraint(alpha, kind), counts);
       const centers = [rows[0], rows[1]];
       const costOf = (isFirst) => {
         const sides = [true, false].map((side) => [...rows.keys()].filter((point) => isFirst(point) === side));
-        const shapes = sides.map((side) => counts.map((_, c) => side.filter((at) => coloring.colors[at] === c).length));
+        const shapes = sides.map((side) =>
+          counts.map((_, c) => side.filter((at) => grouping.groupOf[at] === c).length),
+        );
         if (shapes.some((shape) => sum(shape) < leastSize || !bounds.holds(shape))) return Infinity;
         return sum(sides.flatMap((side, at) => side.map((point) => distance(rows[point], centers[at]) ** 2)));
       };
@@ -67,7 +63,7 @@ test("two clusters are divided as well as by trying every fair subset", () => {
         );
 
       const points = pointsOf(rows);
-      const { members, offsets } = groupByLabel(coloring.colors, counts.length);
+      const { members, offsets } = partitionByLabel(grouping.groupOf, counts.length);
       const divider = new Divider(points, members);
       const plane = {
         normal: Float64Array.from(centers[1], (value, axis) => 2 * (value - centers[0][axis])),
@@ -79,7 +75,7 @@ test("two clusters are divided as well as by trying every fair subset", () => {
       if (!found) return;
       divider.arrange(found.part);
       const isFirst = (point) =>
-        members.indexOf(point) - offsets[coloring.colors[point]] < found.part[coloring.colors[point]];
+        members.indexOf(point) - offsets[grouping.groupOf[point]] < found.part[grouping.groupOf[point]];
       expect(costOf(isFirst)).toBeLessThanOrEqual(least * (1 + 1e-8));
       expect(divider.costOf(found.part)).toBeCloseTo(found.cost, 6);
     }),
@@ -98,7 +94,7 @@ test("the cheapest fair part of larger sets is that of trying every count of eac
       const keys = unsorted.map((own) => sort(own));
       const counts = keys.map(({ length }) => length);
       const bounds = new Bounds(parseDelta(delta), counts);
-      const costOf = (part) => sum(part.map((taken, color) => sum(keys[color].slice(0, taken))));
+      const costOf = (part) => sum(part.map((taken, group) => sum(keys[group].slice(0, taken))));
       const isFair = (part) => [part, without(counts, part)].every((side) => sum(side) > 0 && bounds.holds(side));
       const parts = cross(...counts.map((count) => range(count + 1))).filter(isFair);
       const size = sum(counts);
@@ -115,10 +111,10 @@ test("the cheapest fair part of larger sets is that of trying every count of eac
 test("under any constraint the tree is fair, its heights never fall, and its clusters are a cut by height", () => {
   fc.assert(
     fc.property(anyFairInstance(60), fc.nat(5), fc.integer({ min: 1, max: 30 }), (instance, kind, size) => {
-      const { rows, coloring, alpha, seed } = instance;
+      const { rows, grouping, alpha, seed } = instance;
       const minSize = Math.min(size, rows.length);
       // The pipeline's audit throws at an unfair cluster.
-      const { tree, found } = kMeansTree(rows, coloring, { constraint: anyConstraint(alpha, kind), minSize, seed });
+      const { tree, found } = kMeansTree(rows, grouping, { constraint: anyConstraint(alpha, kind), minSize, seed });
       const { count } = found.top.clusters;
       expect([...cutLabels(tree, count)]).toEqual([...labelsOf(found.top.clusters)]);
       expect(Math.min(...toLists(found.top.clusters).map(({ length }) => length))).toBeGreaterThanOrEqual(minSize);
@@ -131,10 +127,10 @@ test("under any constraint the tree is fair, its heights never fall, and its clu
 });
 
 test("its cut explains more than Ward's, with fairness and without, and leaves small fairlets", () => {
-  const { rows, coloring } = leaningSample(900);
+  const { rows, grouping } = leaningSample(900);
   for (const constraint of [DELTA, parseBalance("1:3"), NO_FAIRNESS]) {
     const [ours, ward] = ["k-means", "ward"].map((tree) =>
-      kMeansTree(rows, coloring, { tree, constraint, clusters: 6, search: "guided" }),
+      kMeansTree(rows, grouping, { tree, constraint, clusters: 6, search: "guided" }),
     );
     expect(explained(rows, cutLabels(ours.tree, 6))).toBeGreaterThan(explained(rows, cutLabels(ward.tree, 6)) + 0.01);
     expect(ours.fairlets.count).toBeGreaterThan(90);
@@ -150,33 +146,33 @@ test("without fairness it finds separate blobs, however small, and links them as
 });
 
 test("the rows' order does not matter, one seed is one tree, and progress only rises", () => {
-  const { rows, coloring } = leaningSample(900);
+  const { rows, grouping } = leaningSample(900);
   const shares = [];
-  const { tree } = kMeansTree(rows, coloring, { clusters: 12 });
+  const { tree } = kMeansTree(rows, grouping, { clusters: 12 });
   const points = pointsOf(rows);
-  kMeans.ownSearch({ points, coloring, constraint: DELTA, seed: 0, onProgress: (share) => shares.push(share) });
-  expect(kMeansTree(rows, coloring, { clusters: 12 }).tree).toEqual(tree);
+  kMeans.ownSearch({ points, grouping, constraint: DELTA, seed: 0, onProgress: (share) => shares.push(share) });
+  expect(kMeansTree(rows, grouping, { clusters: 12 }).tree).toEqual(tree);
   expect(shares).toEqual(shares.toSorted((first, second) => first - second));
   const phases = shares.map((share) => (share < 0.2 ? "centres" : share < 0.6 ? "clusters" : "fairlets"));
   expect([...new Set(phases)]).toEqual(["centres", "clusters", "fairlets"]);
 
   const reversed = kMeansTree(
     rows.toReversed(),
-    { ...coloring, colors: coloring.colors.toReversed() },
+    { ...grouping, groupOf: grouping.groupOf.toReversed() },
     { clusters: 12 },
   );
   expect(canonical(cutLabels(reversed.tree, 12).toReversed())).toEqual([...cutLabels(tree, 12)]);
 });
 
 test("it fills clusters to the least size, even where no row is to spare", () => {
-  const { rows, coloring } = leaningSample(600);
-  const { tree } = kMeansTree(rows, coloring, { clusters: 6, minSize: 100 });
+  const { rows, grouping } = leaningSample(600);
+  const { tree } = kMeansTree(rows, grouping, { clusters: 6, minSize: 100 });
   expect(countLabels(cutLabels(tree, 6), 6)).toEqual(Array(6).fill(100));
-  expect(kMeansTree(rows, coloring, { minSize: 140 }).found.top.clusters.count).toBe(4);
+  expect(kMeansTree(rows, grouping, { minSize: 140 }).found.top.clusters.count).toBe(4);
 });
 
 test("it refuses clusters that cannot be had, and by default makes as many as can be", () => {
-  const [rows, rare] = [gaussianRows(600, 2), coloringOf([3, 597])];
+  const [rows, rare] = [gaussianRows(600, 2), groupingOf([3, 597])];
   expect(kMeansTree(rows, rare).found.top.clusters.count).toBe(3);
   expect(() => kMeansTree(rows, rare, { clusters: 4 })).toThrow("only 3 fairlets. Ask for at most 3.");
   expect(() => kMeansTree(rows, rare, { clusters: 2, minSize: 290 })).toThrow("Lower --clusters or --min-size");
@@ -184,8 +180,8 @@ test("it refuses clusters that cannot be had, and by default makes as many as ca
 });
 
 test("the library tunes it for `clusters`", () => {
-  const { rows, coloring } = leaningSample(600);
-  const cutOf = (clusters) => cutTree(fairCluster(rows, [...coloring.colors], { tree: "k-means", clusters }).tree, 3);
+  const { rows, grouping } = leaningSample(600);
+  const cutOf = (clusters) => cutTree(fairCluster(rows, [...grouping.groupOf], { tree: "k-means", clusters }).tree, 3);
   expect(explained(rows, cutOf(3))).toBeGreaterThan(explained(rows, cutOf(undefined)));
   expect(() => cutOf(2.5)).toThrow("clusters must be a whole number");
 });
@@ -208,7 +204,7 @@ test.skipIf(lacks("SciPy", python))("SciPy's fcluster gives the command's cluste
 });
 
 test.skipIf(lacks("SciPy", python))("it does so too where all the points coincide", () => {
-  const { tree } = kMeansTree(Array(60).fill([1, 1]), coloringOf([20, 40]), { clusters: 5 });
+  const { tree } = kMeansTree(Array(60).fill([1, 1]), groupingOf([20, 40]), { clusters: 5 });
   expect(scipyCut(linkageMatrixOf(tree), 5)).toEqual([...cutLabels(tree, 5)]);
 });
 

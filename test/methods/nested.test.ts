@@ -1,7 +1,8 @@
 import { range } from "d3-array";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { countLabels, labelsOf, toLists } from "../../src/base/groups.js";
+import { countLabels } from "../../src/base/arrays.js";
+import { labelsOf, toLists } from "../../src/base/partition.js";
 import { NO_FAIRNESS, parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
 import { centroidsOf } from "../../src/geometry/variance.js";
 import { auditFairness, cutTree, fairCluster } from "../../src/index.js";
@@ -11,7 +12,7 @@ import { shiftedCenters } from "../../src/trees/nested/objective.js";
 import { tuneTop } from "../../src/trees/nested/tune.js";
 import { fairletCount } from "../../src/trees/tree.js";
 import { Folder } from "../support/command.js";
-import { anyFairInstance, coloringOf, gaussianRows, peopleCsv, pointsOf } from "../support/generate.js";
+import { anyFairInstance, gaussianRows, groupingOf, peopleCsv, pointsOf } from "../support/generate.js";
 import { distance, sum } from "../support/naive.js";
 import { fairTree } from "../support/pipeline.js";
 
@@ -45,23 +46,23 @@ function weightedCutsOf({ clusters, merges }) {
 }
 
 /** Tunes a top that starts from the cut of a fair Ward tree. */
-function tunerOf(rows, coloring, constraint, leaves) {
+function tunerOf(rows, grouping, constraint, leaves) {
   const points = pointsOf(rows);
-  const { tree } = fairTree(points, coloring, { search: "guided", tree: "ward", constraint });
+  const { tree } = fairTree(points, grouping, { search: "guided", tree: "ward", constraint });
   const count = Math.min(leaves, fairletCount(tree));
   const labels = cutLabels(tree, count);
-  return (passes) => tuneTop(points, coloring.colors, boundsFor(constraint, coloring), { labels, count, passes });
+  return (passes) => tuneTop(points, grouping.groupOf, boundsFor(constraint, grouping), { labels, count, passes });
 }
 
 test("every cut is fair, under a cap and under delta, and the heights never fall", () => {
   fc.assert(
-    fc.property(anyFairInstance(50), fc.nat(3), ({ rows, coloring, alpha, seed }, kind) => {
+    fc.property(anyFairInstance(50), fc.nat(3), ({ rows, grouping, alpha, seed }, kind) => {
       const constraint = [{ alpha }, { delta: 0.2 }, { delta: 0 }, { delta: 0.6 }][kind];
-      const { tree, fairlets } = fairCluster(rows, coloring.colors, { ...constraint, tree: "nested", seed });
+      const { tree, fairlets } = fairCluster(rows, grouping.groupOf, { ...constraint, tree: "nested", seed });
       for (const clusters of range(1, fairlets.length + 1)) {
         const labels = cutTree(tree, clusters);
         expect(new Set(labels).size).toBe(clusters);
-        expect(auditFairness(labels, coloring.colors, constraint).unfairShare).toBe(0);
+        expect(auditFairness(labels, grouping.groupOf, constraint).unfairShare).toBe(0);
       }
       expect([...tree.height]).toEqual([...tree.height.toSorted()]);
     }),
@@ -73,8 +74,8 @@ test("no pass raises the weighted sum of squares, and the passes do lower it", (
   let gained = 0;
   fc.assert(
     fc.property(anyFairInstance(40), fc.nat(4), fc.integer({ min: 2, max: 9 }), (instance, kind, leaves) => {
-      const { rows, coloring, alpha } = instance;
-      const tune = tunerOf(rows, coloring, anyConstraint(alpha, kind), leaves);
+      const { rows, grouping, alpha } = instance;
+      const tune = tunerOf(rows, grouping, anyConstraint(alpha, kind), leaves);
       const sums = range(7).map((passes) =>
         sum(weightedCutsOf(tune(passes)).map(({ cut, weight }) => weight * squaresOf(rows, cut))),
       );
@@ -88,7 +89,7 @@ test("no pass raises the weighted sum of squares, and the passes do lower it", (
 
 test("a point's distance to a shifted centre, plus its offset, is its weighted distance to the cuts' centroids", () => {
   const rows = gaussianRows(120, 3);
-  const top = tunerOf(rows, coloringOf([40, 80]), DELTA, 7)(2);
+  const top = tunerOf(rows, groupingOf([40, 80]), DELTA, 7)(2);
   const labels = labelsOf(top.clusters);
   const leaves = { ...centroidsOf(pointsOf(rows), labels, 7), weights: Int32Array.from(countLabels(labels, 7)) };
   const { coordinates, offsets } = shiftedCenters(leaves, top.merges);
@@ -104,9 +105,9 @@ test("a point's distance to a shifted centre, plus its offset, is its weighted d
 });
 
 test("its cuts explain more than those of the fair Ward tree, at few clusters and at many", () => {
-  const [rows, { colors }] = [gaussianRows(1500, 4), coloringOf([500, 1000])];
+  const [rows, { groupOf }] = [gaussianRows(1500, 4), groupingOf([500, 1000])];
   const [nested, ward] = ["nested", "ward"].map(
-    (tree) => fairCluster(rows, colors, { delta: 0.2, tree, search: "adaptive" }).tree,
+    (tree) => fairCluster(rows, groupOf, { delta: 0.2, tree, search: "adaptive" }).tree,
   );
   for (const clusters of [2, 5, 12, 30])
     expect(squaresOf(rows, listsOf(cutTree(nested, clusters)))).toBeLessThan(
@@ -115,8 +116,8 @@ test("its cuts explain more than those of the fair Ward tree, at few clusters an
 });
 
 test("it uses the clusters that the constraint allows, and refuses only a number that was asked for", () => {
-  const [rows, { colors }] = [gaussianRows(100, 2), coloringOf([4, 96])];
-  const build = (clusters) => fairCluster(rows, colors, { delta: 0.2, tree: "nested", clusters });
+  const [rows, { groupOf }] = [gaussianRows(100, 2), groupingOf([4, 96])];
+  const build = (clusters) => fairCluster(rows, groupOf, { delta: 0.2, tree: "nested", clusters });
   expect(build().fairlets).toHaveLength(4);
   expect(build(4).fairlets).toHaveLength(4);
   expect(() => build(5)).toThrow(/nested tree for 5 clusters: the data gives only 4 fairlets/);

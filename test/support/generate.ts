@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { groupByAppearance } from "../../src/base/groups.js";
+import { partitionByAppearance } from "../../src/base/partition.js";
 import { createRandom, randomBelow, randomGaussian, shuffle } from "../../src/base/random.js";
 
 export function gaussianRows(count, dimensions, seed = 0) {
@@ -12,14 +12,17 @@ export function pointsOf(rows) {
 }
 
 /** So many points of each colour, in a shuffled order. */
-export function coloringOf(counts, seed = 0) {
-  const colors = Int32Array.from(counts.flatMap((count, color) => Array(count).fill(color)));
-  return { colors: shuffle(colors, createRandom("test colours", seed)), names: counts.map((_, color) => `c${color}`) };
+export function groupingOf(counts, seed = 0) {
+  const groupOf = Int32Array.from(counts.flatMap((count, group) => Array(count).fill(group)));
+  return {
+    groupOf: shuffle(groupOf, createRandom("test colours", seed)),
+    names: counts.map((_, group) => `c${group}`),
+  };
 }
 
 export function randomGroups(count, groups, seed) {
   const random = createRandom("test groups", seed);
-  return groupByAppearance(new Int32Array(count).map(() => randomBelow(random, groups)));
+  return partitionByAppearance(new Int32Array(count).map(() => randomBelow(random, groups)));
 }
 
 const SHAPES = {
@@ -57,7 +60,7 @@ export function anyFairInstance(mostPerColor, mostColors = 4) {
       const largest = Math.max(...counts);
       const alpha = `${101 * largest + Math.floor((slack * slack * (total - largest)) / 100)}/${101 * total}`;
       const rows = gaussianRows(total, 2, seed).map((row) => row.map(SHAPES[shape]));
-      return { rows, counts, coloring: coloringOf(counts, seed), alpha, seed };
+      return { rows, counts, grouping: groupingOf(counts, seed), alpha, seed };
     });
 }
 

@@ -54,19 +54,19 @@ export function naivePhi(rows, fairlets) {
   return sum(fairlets.flatMap(pairsOf).map(([first, second]) => distance(rows[first], rows[second])));
 }
 
-export function largestCount(cluster, colors) {
-  return Math.max(...cluster.map((point) => cluster.filter((other) => colors[other] === colors[point]).length));
+export function largestCount(cluster, groupOf) {
+  return Math.max(...cluster.map((point) => cluster.filter((other) => groupOf[other] === groupOf[point]).length));
 }
 
-export function isFairCluster(cluster, colors, { numerator, denominator }) {
-  return largestCount(cluster, colors) * denominator <= cluster.length * numerator;
+export function isFairCluster(cluster, groupOf, { numerator, denominator }) {
+  return largestCount(cluster, groupOf) * denominator <= cluster.length * numerator;
 }
 
 /**
  * The best score of any tree whose clusters are all fair: a fair set either holds its points as leaves, or splits
  * into two fair sets. (Fair sets are closed under union, so a wider split is never better than two in a row.)
  */
-export function bestFairScore(rows, colors, cap, objective) {
+export function bestFairScore(rows, groupOf, cap, objective) {
   const between = objective === "value" ? distance : similarity;
   const weight = (size) => (objective === "revenue" ? rows.length - size : size);
   const best = objective === "cost" ? Math.min : Math.max;
@@ -74,7 +74,7 @@ export function bestFairScore(rows, colors, cap, objective) {
   const within = (set) => sum(pairsOf(membersOf(set)).map(([first, second]) => between(rows[first], rows[second])));
   const scores = new Map();
   for (let set = 1; set < 1 << rows.length; set++) {
-    if (!isFairCluster(membersOf(set), colors, cap)) continue;
+    if (!isFairCluster(membersOf(set), groupOf, cap)) continue;
     const size = membersOf(set).length;
     let score = within(set) * weight(size);
     for (const [part, partScore] of scores) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { groupByLabel } from "../../src/base/groups.js";
+import { partitionByLabel } from "../../src/base/partition.js";
 import { createRandom, randomBelow } from "../../src/base/random.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { auditedScoreOf, randomScoreOf } from "../../src/trees/audited-score.js";
@@ -46,7 +46,7 @@ test.each(OBJECTIVES)("by audited %s, one fairlet is a random tree, and no fairl
   const measure = measureOf(objective);
   const random = randomScoreOf(rows.length, totalMeasure(points, measure), objective);
   expectMeanOfResolutions(random, star(...rows.keys()), objective);
-  const whole = linkedTree(points, groupByLabel(new Int32Array(rows.length), 1), measure, "linkage");
+  const whole = linkedTree(points, partitionByLabel(new Int32Array(rows.length), 1), measure, "linkage");
   expect(auditedScoreOf(points, whole, objective) / random).toBeCloseTo(1, 12);
   const plain = plainTree(points, measure);
   expect(auditedScoreOf(points, plain, objective)).toBe(scoreOf(plain, objective));

@@ -4,7 +4,7 @@ import { runTrial } from "../../src/experiment/trial.js";
 import { plainTree } from "../../src/trees/assemble.js";
 import { ceilingOf } from "../../src/trees/ceiling.js";
 import { measureOf, OBJECTIVES, scoreOf } from "../../src/trees/objectives.js";
-import { anyRows, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { anyRows, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { distance, pairsOf, relativeGap, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
 
@@ -75,7 +75,7 @@ test("a trial stores the ceiling of its own points and objective, whatever ran b
   for (const seed of [0, 1, 0]) {
     const rows = gaussianRows(200, 2, seed);
     for (const objective of OBJECTIVES) {
-      const sample = { points: pointsOf(rows), coloring: coloringOf([100, 100]) };
+      const sample = { points: pointsOf(rows), grouping: groupingOf([100, 100]) };
       const { baselineScore, ceiling } = runTrial(sample, { ...PAPER_PARAMETERS, objective });
       expect({ plain: baselineScore, ...ceiling }).toEqual(measured(rows, objective));
     }

@@ -7,7 +7,7 @@ import { cutLabels } from "../../src/trees/cut.js";
 import { measureCuts } from "../../src/trees/cut-measures.js";
 import { fairletCount } from "../../src/trees/tree.js";
 import { wideTree } from "../../src/trees/wide.js";
-import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { anyFairInstance, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { distance, isFairCluster, leavesOf, pairsOf, sum } from "../support/naive.js";
 import { fairTree, plainTreeBy } from "../support/pipeline.js";
 import { lacks, pythonWith } from "../support/tools.js";
@@ -17,17 +17,17 @@ const mean = (values) => sum(values) / values.length;
 /** Three classes, and a few points without one. */
 const classesFor = (rows) => Int32Array.from(rows, ([x], at) => (at % 7 === 6 ? -1 : (at + (x > 0 ? 1 : 0)) % 3));
 
-function naiveMeasures(rows, colors, labels, cap) {
+function naiveMeasures(rows, groupOf, labels, cap) {
   const all = [...rows.keys()];
   const clusterOf = (point) => all.filter((other) => labels[other] === labels[point]);
   const centroidOf = (members) => rows[0].map((_, axis) => mean(members.map((point) => rows[point][axis])));
   const costs = all.map((point) => distance(rows[point], centroidOf(clusterOf(point))) ** 2);
-  const byColor = [...new Set(colors)].map((color) => mean(costs.filter((_, point) => colors[point] === color)));
+  const byGroup = [...new Set(groupOf)].map((group) => mean(costs.filter((_, point) => groupOf[point] === group)));
   return {
     explainedVariance: 1 - sum(costs) / sum(rows.map((row) => distance(row, centroidOf(all)) ** 2)),
     largestClusterShare: Math.max(...all.map((point) => clusterOf(point).length)) / rows.length,
-    unfairPointsShare: mean(all.map((point) => Number(!isFairCluster(clusterOf(point), colors, cap)))),
-    groupCostRatio: Math.max(...byColor) / Math.min(...byColor),
+    unfairPointsShare: mean(all.map((point) => Number(!isFairCluster(clusterOf(point), groupOf, cap)))),
+    groupCostRatio: Math.max(...byGroup) / Math.min(...byGroup),
   };
 }
 
@@ -48,15 +48,15 @@ function naiveAri(labels, classes) {
 
 test("every measure of every cut, fair or plain, is what its definition gives", () => {
   fc.assert(
-    fc.property(anyFairInstance(9, 3), fc.boolean(), ({ coloring, alpha, seed }, isFair) => {
-      const rows = gaussianRows(coloring.colors.length, 3, seed);
+    fc.property(anyFairInstance(9, 3), fc.boolean(), ({ grouping, alpha, seed }, isFair) => {
+      const rows = gaussianRows(grouping.groupOf.length, 3, seed);
       const [points, classes, constraint] = [pointsOf(rows), classesFor(rows), parseAlpha(alpha)];
-      const { tree } = isFair ? fairTree(points, coloring, { constraint }) : plainTreeBy("ward", points);
-      const measured = measureCuts(tree, { points, coloring, classes }, constraint, upTo(50));
+      const { tree } = isFair ? fairTree(points, grouping, { constraint }) : plainTreeBy("ward", points);
+      const measured = measureCuts(tree, { points, grouping, classes }, constraint, upTo(50));
       expect(measured.map(({ clusters }) => clusters)).toEqual(upTo(fairletCount(tree)));
       for (const cut of measured) {
         const labels = cutLabels(tree, cut.clusters);
-        const naive = naiveMeasures(rows, coloring.colors, labels, constraint.cap);
+        const naive = naiveMeasures(rows, grouping.groupOf, labels, constraint.cap);
         for (const [name, value] of Object.entries({ ...naive, ari: naiveAri(labels, classes) })) {
           if (Number.isFinite(value)) expect(cut[name] / (value || 1), name).toBeCloseTo(value ? 1 : 0, 6);
           else expect(cut[name], name).toBeUndefined();
@@ -72,7 +72,7 @@ test("the measures keep their digits on features near 1.7e12", () => {
   const { tree } = plainTreeBy("ward", pointsOf(rows));
   const [near, far] = [0, 1.7e12].map((shift) => {
     const points = pointsOf(rows.map((row) => row.map((value) => value + shift)));
-    return measureCuts(tree, { points, coloring: coloringOf([80, 120]) }, parseAlpha(0.7), [10])[0];
+    return measureCuts(tree, { points, grouping: groupingOf([80, 120]) }, parseAlpha(0.7), [10])[0];
   });
   expect(far.explainedVariance).toBeCloseTo(near.explainedVariance, 7);
 });
@@ -81,7 +81,7 @@ const star = (...points) => ({ points });
 const WIDE = wideTree({ children: [{ children: [star(0, 1), star(2, 3), star(4)] }, star(5, 6), star(7, 8, 9)] }, 10);
 
 test("a node with many children is cut whole", () => {
-  const sample = { points: pointsOf(gaussianRows(10, 2)), coloring: coloringOf([5, 5]) };
+  const sample = { points: pointsOf(gaussianRows(10, 2)), grouping: groupingOf([5, 5]) };
   const measured = measureCuts(WIDE, sample, parseAlpha(1), upTo(10));
   expect(measured.map(({ clusters, largestClusterShare }) => [clusters, largestClusterShare])).toEqual([
     [1, 1],
@@ -128,9 +128,9 @@ print(json.dumps([[adjusted_rand_score(classes, labels), explained(labels)] for 
 test.skipIf(lacks("scikit-learn", python))("the Rand index and the explained variance are scikit-learn's", () => {
   const rows = gaussianRows(600, 3);
   const classes = Int32Array.from(rows, ([x, y]) => Number(x > 0) + 2 * Number(y > 0.5));
-  const [points, coloring, constraint] = [pointsOf(rows), coloringOf([200, 400]), parseAlpha(0.75)];
-  const { tree } = fairTree(points, coloring, { constraint, tree: "ward" });
-  const measured = measureCuts(tree, { points, coloring, classes }, constraint, upTo(50).slice(1));
+  const [points, grouping, constraint] = [pointsOf(rows), groupingOf([200, 400]), parseAlpha(0.75)];
+  const { tree } = fairTree(points, grouping, { constraint, tree: "ward" });
+  const measured = measureCuts(tree, { points, grouping, classes }, constraint, upTo(50).slice(1));
   const input = JSON.stringify([rows, [...classes], measured.map(({ clusters }) => [...cutLabels(tree, clusters)])]);
   const theirs = JSON.parse(execFileSync(python, ["-c", SCIKIT_LEARN], { input, encoding: "utf8" }));
   expect(theirs).toHaveLength(49);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { groupByLabel, toLists } from "../../src/base/groups.js";
+import { partitionByLabel, toLists } from "../../src/base/partition.js";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
 import { Cutter } from "../../src/own-data/cuts.js";
 import { plainTree } from "../../src/trees/assemble.js";
@@ -13,16 +13,16 @@ import { fairTree, plainTreeBy } from "../support/pipeline.js";
 
 test("with a least size, every cut has so many fair clusters, none too small", () => {
   fc.assert(
-    fc.property(anyFairInstance(40), fc.integer({ min: 2, max: 12 }), ({ rows, coloring, alpha }, least) => {
+    fc.property(anyFairInstance(40), fc.integer({ min: 2, max: 12 }), ({ rows, grouping, alpha }, least) => {
       fc.pre(rows.length >= least);
       const [points, constraint] = [pointsOf(rows), parseAlpha(alpha)];
-      const { tree } = fairTree(points, coloring, { constraint, search: "random", seed: 0, objective: "value" });
+      const { tree } = fairTree(points, grouping, { constraint, search: "random", seed: 0, objective: "value" });
       const cutter = new Cutter(tree, points, least);
       for (let count = 1; count <= cutter.most; count++) {
-        const clusters = toLists(groupByLabel(cutter.labels(count), count));
+        const clusters = toLists(partitionByLabel(cutter.labels(count), count));
         expect(clusters.flat()).toHaveLength(rows.length);
         expect(
-          clusters.every((each) => each.length >= least && isFairCluster(each, coloring.colors, constraint.cap)),
+          clusters.every((each) => each.length >= least && isFairCluster(each, grouping.groupOf, constraint.cap)),
         ).toBe(true);
       }
       expect(() => cutter.labels(cutter.most + 1)).toThrow(/the tree has only/);

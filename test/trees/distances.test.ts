@@ -18,7 +18,7 @@ import { pointsFrom } from "../../src/library/arguments.js";
 import { GENERAL_SEARCHES, GENERAL_TREES, namesOf } from "../../src/methods/list.js";
 import { holds } from "../../src/trees/guarantees.js";
 import { Folder, sweepFolder } from "../support/command.js";
-import { coloringOf, gaussianRows } from "../support/generate.js";
+import { gaussianRows, groupingOf } from "../support/generate.js";
 import { distance, leavesOf, pairsOf, relativeGap, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
 import { lacks, pythonWith } from "../support/tools.js";
@@ -40,8 +40,8 @@ function nonMetric(count, seed) {
   );
 }
 
-function trialOn(rows, options, parameters, coloring = coloringOf([rows.length / 3, (2 * rows.length) / 3])) {
-  return runTrial({ points: pointsFrom(rows, options), coloring }, { ...PAPER_PARAMETERS, ...parameters });
+function trialOn(rows, options, parameters, grouping = groupingOf([rows.length / 3, (2 * rows.length) / 3])) {
+  return runTrial({ points: pointsFrom(rows, options), grouping }, { ...PAPER_PARAMETERS, ...parameters });
 }
 
 describe.skipIf(lacks("SciPy", python))("the cophenetic distances are SciPy's", () => {
@@ -133,7 +133,7 @@ test("the paper's guarantees hold on matrices that are not metrics", () => {
 });
 
 test("every search and tree takes cosine, and a vector's length does not matter", () => {
-  const [rows, { colors }] = [gaussianRows(90, 4), coloringOf([30, 60])];
+  const [rows, { groupOf }] = [gaussianRows(90, 4), groupingOf([30, 60])];
   const stretched = rows.map((row, at) => row.map((value) => value * 2 ** (at % 7)));
   const choices = [
     ...namesOf(GENERAL_SEARCHES).map((search) => ({ search })),
@@ -141,24 +141,24 @@ test("every search and tree takes cosine, and a vector's length does not matter"
   ];
   for (const choice of choices) {
     const [first, second] = [rows, stretched].map((each) =>
-      fairCluster(each, colors, { ...COSINE, ...choice, balance: "1:2" }),
+      fairCluster(each, groupOf, { ...COSINE, ...choice, balance: "1:2" }),
     );
-    expect(auditFairness(first.tree, colors, { balance: "1:2" }).unfairShare).toBe(0);
+    expect(auditFairness(first.tree, groupOf, { balance: "1:2" }).unfairShare).toBe(0);
     expect(second).toEqual(first);
   }
 });
 
 test("a matrix gives a fair tree under any constraint, and a method that needs coordinates says so", () => {
-  const [matrix, { colors }] = [nonMetric(60, 0), coloringOf([15, 20, 25])];
+  const [matrix, { groupOf }] = [nonMetric(60, 0), groupingOf([15, 20, 25])];
   for (const constraint of [{ alpha: 0.5 }, { delta: 0.2 }]) {
     for (const tree of ["average-linkage", "refined"]) {
-      const built = fairCluster(matrix, colors, { ...MATRIX, ...constraint, tree });
+      const built = fairCluster(matrix, groupOf, { ...MATRIX, ...constraint, tree });
       expect(built.fairlets.length).toBeGreaterThan(3);
-      expect(auditFairness(built.tree, colors, constraint).unfairShare).toBe(0);
+      expect(auditFairness(built.tree, groupOf, constraint).unfairShare).toBe(0);
     }
   }
   for (const choice of [{ search: "adaptive" }, { tree: "ward" }, { tree: "nested" }])
-    expect(() => fairCluster(matrix, colors, { ...MATRIX, ...choice })).toThrow(/needs coordinates/);
+    expect(() => fairCluster(matrix, groupOf, { ...MATRIX, ...choice })).toThrow(/needs coordinates/);
 });
 
 test("a row of zeros is named", () => {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { groupByAppearance, groupSizes, indicesBelow, labelsOf } from "../../src/base/groups.js";
+import { indicesBelow } from "../../src/base/arrays.js";
+import { labelsOf, partitionByAppearance, setSizes } from "../../src/base/partition.js";
 import { parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
 import { initialFairlets } from "../../src/fairlets/initial.js";
 import { withKernel } from "../../src/kernel/workspace.js";
@@ -12,7 +13,7 @@ import { averageMerges } from "../../src/trees/linkage/average.js";
 import { measureOf, OBJECTIVES, sumMerges } from "../../src/trees/objectives.js";
 import { Exchanger } from "../../src/trees/refine/exchange.js";
 import { fairletsOf } from "../../src/trees/tree.js";
-import { anyFairInstance, coloringOf, gaussianRows, pointsOf } from "../support/generate.js";
+import { anyFairInstance, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { relativeGap } from "../support/naive.js";
 import { fairTree } from "../support/pipeline.js";
 
@@ -20,10 +21,10 @@ const signOf = (objective) => (objective === "cost" ? -1 : 1);
 
 test.each(OBJECTIVES)("each move and each trade of points gains the audited %s that it predicts", (objective) => {
   const rows = gaussianRows(48, 2);
-  const [points, coloring, measure] = [pointsOf(rows), coloringOf([20, 28]), measureOf(objective)];
-  const start = initialFairlets(coloring, parseAlpha("3/5"), 0);
+  const [points, grouping, measure] = [pointsOf(rows), groupingOf([20, 28]), measureOf(objective)];
+  const start = initialFairlets(grouping, parseAlpha("3/5"), 0);
   const above = averageMerges(points, start, measure);
-  const sample = { points, colors: coloring.colors, bounds: boundsFor(parseAlpha("3/4"), coloring) };
+  const sample = { points, groupOf: grouping.groupOf, bounds: boundsFor(parseAlpha("3/4"), grouping) };
   const merit = (fairlets) => {
     const { tree } = assembleTree(points, fairlets, measure, "flat", above);
     return signOf(objective) * auditedScoreOf(points, sumMerges(points, tree, measure), objective);
@@ -36,7 +37,7 @@ test.each(OBJECTIVES)("each move and each trade of points gains the audited %s t
       const gain = exchanger.improve(point, indicesBelow(rows.length));
       const after = exchanger.fairlets();
       expect(merit(after) - merit(before)).toBeCloseTo(gain, 7);
-      if (gain > 0) kinds.add(String(groupSizes(before)) === String(groupSizes(after)) ? "trade" : "move");
+      if (gain > 0) kinds.add(String(setSizes(before)) === String(setSizes(after)) ? "trade" : "move");
     }
   });
   expect(kinds).toEqual(new Set(["move", "trade"]));
@@ -46,13 +47,13 @@ test("the refined tree is fair, names its own fairlets, and loses to the unrefin
   let changed = 0;
   fc.assert(
     fc.property(anyFairInstance(14), fc.constantFrom(...OBJECTIVES), fc.boolean(), (instance, objective, isDelta) => {
-      const { rows, coloring, alpha, seed } = instance;
+      const { rows, grouping, alpha, seed } = instance;
       const points = pointsOf(rows);
-      const task = { points, coloring, objective, seed, constraint: isDelta ? parseDelta(0.5) : parseAlpha(alpha) };
+      const task = { points, grouping, objective, seed, constraint: isDelta ? parseDelta(0.5) : parseAlpha(alpha) };
       const [before, after] = ["average-linkage", "refined"].map((tree) =>
-        fairTree(points, coloring, { ...task, tree }),
+        fairTree(points, grouping, { ...task, tree }),
       );
-      expect(groupByAppearance(labelsOf(after.fairlets))).toEqual(fairletsOf(after.tree));
+      expect(partitionByAppearance(labelsOf(after.fairlets))).toEqual(fairletsOf(after.tree));
       expect(after.fairlets.count).toBe(before.fairlets.count);
       if (String(fairletsOf(after.tree).members) !== String(fairletsOf(before.tree).members)) changed++;
 

@@ -10,7 +10,7 @@ import { PAPER_PARAMETERS } from "../support/parameters.js";
 const ROUNDING = 1 + 1e-9;
 const anySearch = fc.constantFrom("random", "guided");
 
-function trial({ rows, coloring, alpha, seed }, settings) {
+function trial({ rows, grouping, alpha, seed }, settings) {
   const parameters = {
     ...PAPER_PARAMETERS,
     size: rows.length,
@@ -20,7 +20,7 @@ function trial({ rows, coloring, alpha, seed }, settings) {
     inside: "flat",
     ...settings,
   };
-  return runTrial({ points: pointsOf(rows), coloring }, parameters);
+  return runTrial({ points: pointsOf(rows), grouping }, parameters);
 }
 
 test.each([
@@ -65,7 +65,7 @@ test.each([
     fc.assert(
       fc.property(fc.oneof(anyFairInstance(4, 2), anyFairInstance(2, 4)), (instance) => {
         const { final, guarantees, upperBound } = trial(instance, { objective, tree });
-        const best = bestFairScore(instance.rows, instance.coloring.colors, parseAlpha(instance.alpha).cap, objective);
+        const best = bestFairScore(instance.rows, instance.grouping.groupOf, parseAlpha(instance.alpha).cap, objective);
         expect(best).toBeLessThanOrEqual(upperBound * ROUNDING);
         expect(final.score).toBeLessThanOrEqual(best * ROUNDING);
         expect(final.score * ROUNDING).toBeGreaterThanOrEqual(guarantees.at(-1).promised * best);

@@ -17,8 +17,8 @@ test("merges are put in order of height, and one below its child is raised", () 
 });
 
 test("each cut's unfair clusters are counted, single points among them", () => {
-  const coloring = { colors: Int32Array.of(0, 1, 0, 0, 1, 1), names: ["F", "M"] };
+  const grouping = { groupOf: Int32Array.of(0, 1, 0, 0, 1, 1), names: ["F", "M"] };
   const tree = treeOf("0,1,1,2\n2,3,2,2\n4,5,3,2\n6,7,10,4\n8,9,25,6");
-  expect([...unfairByCut(tree, coloring, parseAlpha("3/4")).unfair]).toEqual([0, 1, 2, 3, 4, 6]);
-  expect([...unfairByCut(tree, coloring, parseAlpha("1/4")).rowsOff]).toEqual([4, 4, 6, 6, 6, 6]);
+  expect([...unfairByCut(tree, grouping, parseAlpha("3/4")).unfair]).toEqual([0, 1, 2, 3, 4, 6]);
+  expect([...unfairByCut(tree, grouping, parseAlpha("1/4")).rowsOff]).toEqual([4, 4, 6, 6, 6, 6]);
 });

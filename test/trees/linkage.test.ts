@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { toLists } from "../../src/base/groups.js";
+import { toLists } from "../../src/base/partition.js";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { auditTree } from "../../src/trees/audit.js";
 import { linkageMatrixOf, newickOf, nodeListOf } from "../../src/trees/export.js";
-import { anyRows, coloringOf, gaussianRows, pointsOf, randomGroups } from "../support/generate.js";
+import { anyRows, gaussianRows, groupingOf, pointsOf, randomGroups } from "../support/generate.js";
 import { leavesOf, meanBetween, naiveLinkage, pairsOf, relativeGap } from "../support/naive.js";
 
 const { cases } = JSON.parse(readFileSync("test/fixtures/scipy/linkage.json", "utf8"));
@@ -79,5 +79,5 @@ test("nothing recurses on a tree as deep as it has leaves", () => {
   };
   expect([...newickOf(chain, String)].join("").match(/\(/g)).toHaveLength(count - 1);
   expect([...nodeListOf(chain, String)]).toHaveLength(2 * count - 1);
-  expect(auditTree(chain, coloringOf([count / 2, count / 2]), parseAlpha("1/2")).clusters).toBe(count - 1);
+  expect(auditTree(chain, groupingOf([count / 2, count / 2]), parseAlpha("1/2")).clusters).toBe(count - 1);
 });

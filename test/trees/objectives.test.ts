@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { toLists } from "../../src/base/groups.js";
+import { toLists } from "../../src/base/partition.js";
 import { linkedTree } from "../../src/trees/assemble.js";
 import { measureOf, OBJECTIVES, scoreOf, sumMerges, totalMeasure, upperBoundOf } from "../../src/trees/objectives.js";
 import { anyRows, pointsOf, randomGroups } from "../support/generate.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { groupSizes, singletons, toLists } from "../../src/base/groups.js";
+import { setSizes, singletons, toLists } from "../../src/base/partition.js";
 import { createRandom, randomBelow } from "../../src/base/random.js";
 import { assembleTree } from "../../src/trees/assemble.js";
 import { averageMerges } from "../../src/trees/linkage/average.js";
@@ -73,7 +73,7 @@ test.each(OBJECTIVES)("each move gains the %s that it predicts, and is the subtr
     );
     const merit = (tree) => meritOf(rows, lists, tree, objective);
     const start = randomMerges(fairlets.count, seed);
-    const regrafter = new Regrafter(start, groupSizes(fairlets), affinities);
+    const regrafter = new Regrafter(start, setSizes(fairlets), affinities);
     for (let node = 0; node < 2 * fairlets.count - 1; node++) {
       const before = nested(regrafter.merges());
       const gain = regrafter.regraft(node, 1e-9);

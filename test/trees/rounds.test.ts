@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { singletons } from "../../src/base/groups.js";
+import { singletons } from "../../src/base/partition.js";
 import { ThreadPool } from "../../src/base/threads.js";
 import { nearNeighbors } from "../../src/kernel/neighbors.js";
 import { averageMerges } from "../../src/trees/linkage/average.js";

@@ -1,7 +1,7 @@
 // The screened route, which Ward's linkage and cosine distance take on wide, crowded points.
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { singletons } from "../../src/base/groups.js";
+import { singletons } from "../../src/base/partition.js";
 import { averageLinkage, toLinkageMatrix, wardLinkage } from "../../src/index.js";
 import { pointsFrom } from "../../src/library/arguments.js";
 import { linkedTree } from "../../src/trees/assemble.js";

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { singletons, toLists } from "../../src/base/groups.js";
+import { singletons, toLists } from "../../src/base/partition.js";
 import { squaresWithin } from "../../src/geometry/variance.js";
 import { averageLinkage, wardLinkage } from "../../src/index.js";
 import { ward } from "../../src/methods/trees/ward.js";

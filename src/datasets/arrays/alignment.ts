@@ -1,7 +1,8 @@
 // Finds which row of an array belongs to each data row of its table. Names decide where both files have them, and
 // otherwise the order does.
+
+import { indicesBelow } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { indicesBelow } from "../../base/groups.js";
 import { note } from "../../base/messages.js";
 import { quote, setting } from "../../base/words.js";
 import { type Table, textsOf } from "../table/table.js";

@@ -1,8 +1,8 @@
 // Decides what each column is, which of its cells are gaps, and what numbers the rest stand for. A format only
 // declares what it knows, and everything after this only asks.
 
+import { totalOf } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { totalOf } from "../../base/groups.js";
 import { LARGEST_COORDINATE } from "../../base/limits.js";
 import { note } from "../../base/messages.js";
 import { listOf, quote, setting, shellWord } from "../../base/words.js";

@@ -1,7 +1,7 @@
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import type { ColumnChunk, ColumnData, Compressors, FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
+import { totalOf } from "../../base/arrays.js";
 import { InputError, messageOf } from "../../base/errors.js";
-import { totalOf } from "../../base/groups.js";
 import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
 import { type Message, note, warning } from "../../base/messages.js";
 import { listOf, quote, setting } from "../../base/words.js";

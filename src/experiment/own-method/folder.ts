@@ -40,10 +40,10 @@ function pointFiles(points: Points): Record<string, Content> {
   };
 }
 
-export function inputFiles({ points, coloring }: Sample, parameters: Parameters): Record<string, Content> {
+export function inputFiles({ points, grouping }: Sample, parameters: Parameters): Record<string, Content> {
   const { count } = points;
   const { constraint, objective, seed, epsilon, code } = parameters;
-  const bounds = boundsFor(constraint, coloring);
+  const bounds = boundsFor(constraint, grouping);
   const settings = {
     size: count,
     seed,
@@ -53,13 +53,13 @@ export function inputFiles({ points, coloring }: Sample, parameters: Parameters)
     constraint: formatConstraint(constraint),
     alpha: bounds.cap,
     delta: constraint.kind === "delta" ? toNumber(constraint.delta) : null,
-    color_names: coloring.names,
-    shares: coloring.names.map((_, color) => bounds.sharesOf(color)),
+    color_names: grouping.names,
+    shares: grouping.names.map((_, group) => bounds.sharesOf(group)),
     options: { ...code?.options, ...code?.swept },
   };
   return {
     ...pointFiles(points),
-    "colors.csv": numberRows(count, (row) => coloring.colors[row]),
+    "colors.csv": numberRows(count, (row) => grouping.groupOf[row]),
     "settings.json": `${JSON.stringify(settings, null, 2)}\n`,
   };
 }

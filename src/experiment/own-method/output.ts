@@ -1,6 +1,8 @@
 // Checks what a user's method wrote. Messages go on from "The method ".
+
+import { indexKeys, indicesBelow } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { type Groups, groupByLabel, groupSizes, indexKeys, indicesBelow, labelsOf } from "../../base/groups.js";
+import { labelsOf, type Partition, partitionByLabel, setSizes } from "../../base/partition.js";
 import { formatCount, plural, quote } from "../../base/words.js";
 import { LinkageError, linkageRowsOf, treeOfLinkage } from "../../trees/linkage-matrix.js";
 import { sizeOf, type Tree } from "../../trees/tree.js";
@@ -11,7 +13,7 @@ const NO_LABEL = /^([-+]?(nan|inf|infinity)|null|none|undefined|na|)$/i;
 const METRIC_NAME = /^\P{Cc}{1,100}$/u;
 const MOST_METRICS = 20;
 
-export function parseFairlets(text: string, count: number): Groups {
+export function parseFairlets(text: string, count: number): Partition {
   const trimmed = text.trimEnd();
   // Counted first, since a file of empty lines would make a list far larger than itself.
   let given = trimmed === "" ? 0 : 1;
@@ -25,7 +27,7 @@ export function parseFairlets(text: string, count: number): Groups {
   const wrong = lines.findIndex((line) => NO_LABEL.test(line) || line.includes(","));
   if (wrong >= 0) throw new InputError(`gave point ${wrong} the label ${quote(lines[wrong])}. Give it one fairlet`);
   const { indices, distinct } = indexKeys(lines.map((line) => (NUMBER.test(line) ? Number(line) : line)));
-  return groupByLabel(indices, distinct.length);
+  return partitionByLabel(indices, distinct.length);
 }
 
 /** A null is a metric that this trial has no value of. */
@@ -71,9 +73,9 @@ export function parseLinkage(text: string, leafCount: number): Tree {
 }
 
 /** The same tree with the merges inside fairlets first. Each fairlet must be one of its clusters. */
-export function withFairlets(tree: Tree, fairlets: Groups, flat: boolean): Tree {
+export function withFairlets(tree: Tree, fairlets: Partition, flat: boolean): Tree {
   const { leafCount, left, right } = tree;
-  const sizes = groupSizes(fairlets);
+  const sizes = setSizes(fairlets);
   const fairletOf = new Int32Array(2 * leafCount - 1).fill(-1);
   fairletOf.set(labelsOf(fairlets));
   const isInside = (merge: number): boolean => fairletOf[leafCount + merge] >= 0;

@@ -1,11 +1,11 @@
-import type { Groups } from "../../base/groups.js";
+import type { Partition } from "../../base/partition.js";
 import type { Methods } from "../../methods/method.js";
 import { noFairlets, unsearched } from "../../methods/steps.js";
 import type { Tree } from "../../trees/tree.js";
 
 /** What a user's own method gave, checked: fairlets, a tree, or both. */
 export interface OwnOutput {
-  fairlets?: Groups;
+  fairlets?: Partition;
   tree?: Tree;
   metrics?: Record<string, number>;
   seconds: number;

@@ -1,4 +1,4 @@
-import { largestOf, totalOf } from "../../base/groups.js";
+import { largestOf, totalOf } from "../../base/arrays.js";
 import { usableCores, usableMemory, usableThreads } from "../../base/machine.js";
 import type { Extent } from "../../geometry/points.js";
 import type { Workload } from "../../methods/method.js";

@@ -1,5 +1,5 @@
 import { placePoints, type RowOrigin } from "../../datasets/placement.js";
-import { drawSample, type Sample, withShuffledColors } from "../../datasets/sample.js";
+import { drawSample, type Sample, withShuffledGroups } from "../../datasets/sample.js";
 import type { Points } from "../../geometry/points.js";
 import type { Launch } from "../own-method/code.js";
 import type { Parameters } from "../parameters.js";
@@ -17,8 +17,8 @@ export interface Job {
 
 /** The job without what only planning and reports need. */
 export function portableJob({ dataset, key, parameters, launch, isTimed }: Job): Job {
-  const { points, coloring, classes, fingerprint, fileChecksum } = dataset;
-  return { key, parameters, launch, isTimed, dataset: { points, coloring, classes, fingerprint, fileChecksum } };
+  const { points, grouping, classes, fingerprint, fileChecksum } = dataset;
+  return { key, parameters, launch, isTimed, dataset: { points, grouping, classes, fingerprint, fileChecksum } };
 }
 
 const placed = new WeakMap<Points, Map<string, Points>>();
@@ -40,5 +40,5 @@ export function sampleKeyOf({ dataset, parameters: { size, sampling, seed, scale
 export function sampleFor(job: Job): Sample {
   const { size, sampling, seed, colors } = job.parameters;
   const sample = drawSample({ ...job.dataset, points: placedPointsOf(job) }, size, sampling, seed);
-  return colors === "shuffled" ? withShuffledColors(sample, seed) : sample;
+  return colors === "shuffled" ? withShuffledGroups(sample, seed) : sample;
 }

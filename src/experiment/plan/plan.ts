@@ -5,7 +5,7 @@ import { InfeasibleError, InputError } from "../../base/errors.js";
 import { shownPath } from "../../base/files.js";
 import { quote } from "../../base/words.js";
 import { openArrayFile } from "../../datasets/arrays/array-file.js";
-import { type Dataset, requireSeveralColors } from "../../datasets/dataset.js";
+import { type Dataset, requireSeveralGroups } from "../../datasets/dataset.js";
 import type { Definition } from "../../datasets/definition.js";
 import { type DataFile, readDataFile } from "../../datasets/loader.js";
 import { quotasFor } from "../../datasets/sample.js";
@@ -89,7 +89,7 @@ export async function planExperiments(
       }
       const { file, credit } = sourceOf(listed, config.folder, uciFiles);
       const dataset = await reader.plan({ ...file, array: await openArrayFile(definition, config.folder) }, definition);
-      requireSeveralColors(dataset, file.name);
+      requireSeveralGroups(dataset, file.name);
       datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, credit });
     }
     plans.push({ config, datasets, ...trialsOf(config, datasets) });
@@ -140,8 +140,8 @@ export function distinctTrials<Trial extends { key: string }>(trials: Trial[]): 
 /** Why a trial cannot run, with the nearest value that works. The counts of the groups are enough to tell. */
 export function infeasibilityOf({ dataset, parameters }: PlannedTrial): string | undefined {
   try {
-    const quotas = quotasFor(dataset.counts, dataset.coloring.names, parameters.size, parameters.sampling);
-    requireRunnable(quotas, dataset.coloring.names, parameters, methodsNamed(parameters));
+    const quotas = quotasFor(dataset.counts, dataset.grouping.names, parameters.size, parameters.sampling);
+    requireRunnable(quotas, dataset.grouping.names, parameters, methodsNamed(parameters));
     return undefined;
   } catch (error) {
     if (error instanceof InfeasibleError) return error.message;

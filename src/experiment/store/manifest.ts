@@ -63,14 +63,14 @@ export function summarizeDataset(
   dataset: DatasetFacts,
   source: Pick<DatasetSummary, "name" | "file" | "checksum" | "credit">,
 ): DatasetSummary {
-  const { points, rowsDropped, features, protectedColumns, coloring, counts, constraint, notes } = dataset;
+  const { points, rowsDropped, features, protectedColumns, grouping, counts, constraint, notes } = dataset;
   return {
     ...source,
     rows: points.count,
     rowsDropped,
     features,
     protectedColumns,
-    colors: [...coloring.names],
+    colors: [...grouping.names],
     counts,
     constraint,
     notes: notes.map(formatMessage),

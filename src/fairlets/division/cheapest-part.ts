@@ -1,7 +1,7 @@
 import { countIntervals, type Limits, pointsIn, type Shape } from "../fair-part.js";
 
 interface RankedKeys {
-  keyAt(color: number, rank: number): number;
+  keyAt(group: number, rank: number): number;
 }
 
 export interface CheapestPart {
@@ -61,20 +61,20 @@ class GreedyPart {
 
   reset(counts: Shape, taken: Shape): void {
     this.size = this.cost = 0;
-    for (let color = 0; color < counts.length; color++) {
-      this.taken[color] = taken[color];
-      this.least[color] = 0;
-      this.most[color] = counts[color];
-      this.size += taken[color];
+    for (let group = 0; group < counts.length; group++) {
+      this.taken[group] = taken[group];
+      this.least[group] = 0;
+      this.most[group] = counts[group];
+      this.size += taken[group];
     }
   }
 
   /** Changes this into the cheapest part of the given size within the intervals, and returns its cost. */
   resize(size: number): number {
     const { least, most, taken, keys } = this;
-    for (let color = 0; color < taken.length; color++) {
-      while (taken[color] < least[color]) this.take(color);
-      while (taken[color] > most[color]) this.drop(color);
+    for (let group = 0; group < taken.length; group++) {
+      while (taken[group] < least[group]) this.take(group);
+      while (taken[group] > most[group]) this.drop(group);
     }
     // While the part costs nothing it has exactly the negative keys, and no exchange can improve it.
     while (this.size !== size || this.cost !== 0) {
@@ -82,11 +82,11 @@ class GreedyPart {
       let costliest = -1;
       let lowest = Infinity;
       let highest = -Infinity;
-      for (let color = 0; color < taken.length; color++) {
-        const next = taken[color] < most[color] ? keys.keyAt(color, taken[color]) : Infinity;
-        const last = taken[color] > least[color] ? keys.keyAt(color, taken[color] - 1) : -Infinity;
-        if (next < lowest) cheapest = color;
-        if (last > highest) costliest = color;
+      for (let group = 0; group < taken.length; group++) {
+        const next = taken[group] < most[group] ? keys.keyAt(group, taken[group]) : Infinity;
+        const last = taken[group] > least[group] ? keys.keyAt(group, taken[group] - 1) : -Infinity;
+        if (next < lowest) cheapest = group;
+        if (last > highest) costliest = group;
         lowest = Math.min(lowest, next);
         highest = Math.max(highest, last);
       }
@@ -97,13 +97,13 @@ class GreedyPart {
     return this.cost;
   }
 
-  private take(color: number): void {
-    this.cost += this.keys.keyAt(color, this.taken[color]++);
+  private take(group: number): void {
+    this.cost += this.keys.keyAt(group, this.taken[group]++);
     this.size++;
   }
 
-  private drop(color: number): void {
-    this.cost -= this.keys.keyAt(color, --this.taken[color]);
+  private drop(group: number): void {
+    this.cost -= this.keys.keyAt(group, --this.taken[group]);
     this.size--;
   }
 }

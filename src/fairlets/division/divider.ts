@@ -1,6 +1,6 @@
-// The fair division of a set of points in two. A set is fair if each protected group, which the code calls a `color`,
-// has a share that the constraint allows. Fair k-means and the nested tree are built on this division, and so is the
-// split into *fairlets*, which are the smallest fair clusters of a tree.
+// The fair division of a set of points in two. A set is fair if each protected group has a share that the constraint
+// allows. Fair k-means and the nested tree are built on this division, and so is the split into *fairlets*, which are
+// the smallest fair clusters of a tree.
 //
 // A plane says which side each point would rather be on, and a point's *key* is in proportion to its signed
 // distance from that plane. Sending a point to the other side costs the size of its key. For the plane midway between
@@ -15,7 +15,7 @@ import type { Limits, Shape } from "../fair-part.js";
 import { type CheapestPart, PartSearch } from "./cheapest-part.js";
 
 /** A set of points, as one run of `Divider.items` for each group. */
-export interface ColorRuns {
+export interface GroupRuns {
   starts: Shape;
   counts: Shape;
   size: number;
@@ -33,7 +33,7 @@ const SORTED_AT_ONCE = { keys: 8, share: 1 / 64 };
 export class Divider {
   /** For each group, the number of negative keys. This is the part that the first side would take without a constraint. */
   unconstrainedCounts: Shape = [];
-  private set: ColorRuns = { starts: [], counts: [], size: 0 };
+  private set: GroupRuns = { starts: [], counts: [], size: 0 };
   /** Each group's keys are in their sorted places from the first of these ranks up to the second. */
   private readonly sortedFrom: number[] = [];
   private readonly sortedTo: number[] = [];
@@ -47,14 +47,14 @@ export class Divider {
   ) {}
 
   /** Starts a division: sets the keys of the set, and moves each group's negative ones to the front of its run. */
-  project(set: ColorRuns, { normal, offset }: Plane): void {
+  project(set: GroupRuns, { normal, offset }: Plane): void {
     const { items, keys } = this;
     const { coordinates, dimensions } = this.points;
     const { starts, counts } = set;
     const negatives: number[] = [];
-    for (let color = 0; color < counts.length; color++) {
-      let border = starts[color];
-      for (let at = border, end = at + counts[color]; at < end; at++) {
+    for (let group = 0; group < counts.length; group++) {
+      let border = starts[group];
+      for (let at = border, end = at + counts[group]; at < end; at++) {
         const item = items[at];
         let key = -offset;
         for (let axis = 0, from = item * dimensions; axis < dimensions; axis++)
@@ -66,8 +66,8 @@ export class Divider {
           keys[border++] = key;
         } else keys[at] = key;
       }
-      negatives.push(border - starts[color]);
-      this.sortedFrom[color] = this.sortedTo[color] = negatives[color];
+      negatives.push(border - starts[group]);
+      this.sortedFrom[group] = this.sortedTo[group] = negatives[group];
     }
     this.set = set;
     this.unconstrainedCounts = negatives;
@@ -81,10 +81,10 @@ export class Divider {
   /** Returns the sum of the absolute values of the keys that this part puts on the wrong side of the plane. */
   costOf(part: Shape): number {
     let cost = 0;
-    for (let color = 0; color < part.length; color++) {
-      const border = this.unconstrainedCounts[color];
-      for (let rank = border; rank < part[color]; rank++) cost += this.keyAt(color, rank);
-      for (let rank = border - 1; rank >= part[color]; rank--) cost -= this.keyAt(color, rank);
+    for (let group = 0; group < part.length; group++) {
+      const border = this.unconstrainedCounts[group];
+      for (let rank = border; rank < part[group]; rank++) cost += this.keyAt(group, rank);
+      for (let rank = border - 1; rank >= part[group]; rank--) cost -= this.keyAt(group, rank);
     }
     return cost;
   }
@@ -93,36 +93,36 @@ export class Divider {
   arrange(part: Shape): void {
     const { keys, items, sortedFrom, sortedTo } = this;
     const { starts, counts } = this.set;
-    for (let color = 0; color < counts.length; color++) {
-      const start = starts[color];
-      const rank = part[color];
-      if (rank < sortedFrom[color]) partitionAtRank(keys, items, start, start + sortedFrom[color], start + rank);
-      if (rank > sortedTo[color])
-        partitionAtRank(keys, items, start + sortedTo[color], start + counts[color], start + rank);
+    for (let group = 0; group < counts.length; group++) {
+      const start = starts[group];
+      const rank = part[group];
+      if (rank < sortedFrom[group]) partitionAtRank(keys, items, start, start + sortedFrom[group], start + rank);
+      if (rank > sortedTo[group])
+        partitionAtRank(keys, items, start + sortedTo[group], start + counts[group], start + rank);
     }
   }
 
   /** Returns the key that has this rank among its group's, counted from 0. */
-  keyAt(color: number, rank: number): number {
-    while (rank < this.sortedFrom[color] || rank >= this.sortedTo[color]) this.sortTowards(color, rank);
-    return this.keys[this.set.starts[color] + rank];
+  keyAt(group: number, rank: number): number {
+    while (rank < this.sortedFrom[group] || rank >= this.sortedTo[group]) this.sortTowards(group, rank);
+    return this.keys[this.set.starts[group] + rank];
   }
 
-  private sortTowards(color: number, rank: number): void {
+  private sortTowards(group: number, rank: number): void {
     const { keys, items, sortedFrom, sortedTo } = this;
-    const start = this.set.starts[color];
-    const count = this.set.counts[color];
-    const from = start + sortedFrom[color];
-    const to = start + sortedTo[color];
+    const start = this.set.starts[group];
+    const count = this.set.counts[group];
+    const from = start + sortedFrom[group];
+    const to = start + sortedTo[group];
     const more = SORTED_AT_ONCE.keys + Math.floor(SORTED_AT_ONCE.share * count) + 3 * (to - from);
     if (start + rank < from) {
-      sortedFrom[color] = Math.max(0, sortedFrom[color] - more);
-      if (sortedFrom[color] > 0) partitionAtRank(keys, items, start, from, start + sortedFrom[color]);
-      sortByKey(keys, items, start + sortedFrom[color], from);
+      sortedFrom[group] = Math.max(0, sortedFrom[group] - more);
+      if (sortedFrom[group] > 0) partitionAtRank(keys, items, start, from, start + sortedFrom[group]);
+      sortByKey(keys, items, start + sortedFrom[group], from);
     } else {
-      sortedTo[color] = Math.min(count, sortedTo[color] + more);
-      partitionAtRank(keys, items, to, start + count, start + sortedTo[color]);
-      sortByKey(keys, items, to, start + sortedTo[color]);
+      sortedTo[group] = Math.min(count, sortedTo[group] + more);
+      partitionAtRank(keys, items, to, start + count, start + sortedTo[group]);
+      sortByKey(keys, items, to, start + sortedTo[group]);
     }
   }
 }

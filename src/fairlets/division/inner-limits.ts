@@ -11,17 +11,17 @@ const ROUNDING = 1e-6;
 export function innerLimits(bounds: Bounds, used: number, admitted: readonly Shape[] = []): Limits {
   const lowest: number[] = [];
   const highest: number[] = [];
-  for (let color = 0; color < bounds.counts.length; color++) {
-    const own = bounds.counts[color] / bounds.total;
-    const [low, high] = bounds.sharesOf(color);
+  for (let group = 0; group < bounds.counts.length; group++) {
+    const own = bounds.counts[group] / bounds.total;
+    const [low, high] = bounds.sharesOf(group);
     lowest.push(low === 0 ? 0 : own + used * (low - own));
     highest.push(high === 1 ? 1 : own + used * (high - own));
   }
   for (const shape of admitted) {
     const size = pointsIn(shape);
-    for (let color = 0; color < shape.length; color++) {
-      lowest[color] = Math.min(lowest[color], shape[color] / size);
-      highest[color] = Math.max(highest[color], shape[color] / size);
+    for (let group = 0; group < shape.length; group++) {
+      lowest[group] = Math.min(lowest[group], shape[group] / size);
+      highest[group] = Math.max(highest[group], shape[group] / size);
     }
   }
   return new ShareLimits(bounds, lowest, highest);
@@ -34,11 +34,11 @@ class ShareLimits implements Limits {
     private readonly highest: readonly number[],
   ) {}
 
-  least(color: number, size: number): number {
-    return Math.max(this.bounds.least(color, size), Math.ceil(this.lowest[color] * size - ROUNDING));
+  least(group: number, size: number): number {
+    return Math.max(this.bounds.least(group, size), Math.ceil(this.lowest[group] * size - ROUNDING));
   }
 
-  most(color: number, size: number): number {
-    return Math.min(this.bounds.most(color, size), Math.floor(this.highest[color] * size + ROUNDING));
+  most(group: number, size: number): number {
+    return Math.min(this.bounds.most(group, size), Math.floor(this.highest[group] * size + ROUNDING));
   }
 }

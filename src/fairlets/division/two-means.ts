@@ -2,9 +2,9 @@
 // set, and moves the plane midway between the centroids of its two sides. The caller chooses each division, so it can
 // keep them fair. After every step, the divider's keys are the points' signed distances from the new plane. A step
 // takes time linear in the set.
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import { pointsIn, type Shape } from "../fair-part.js";
-import type { ColorRuns, Divider, Plane } from "./divider.js";
+import type { Divider, GroupRuns, Plane } from "./divider.js";
 
 /**
  * The plane has settled once a step turns it by under this angle, in radians, and moves it by under this share of the
@@ -40,7 +40,7 @@ export class TwoMeans implements Plane {
   }
 
   /** Puts the plane through the set's mean, across its widest axis. */
-  start(set: ColorRuns): void {
+  start(set: GroupRuns): void {
     const { divider, origin, sums, squares } = this;
     this.originRow = divider.items[set.starts[set.counts.findIndex((count) => count > 0)]] * origin.length;
     for (let axis = 0; axis < origin.length; axis++) origin[axis] = divider.points.coordinates[this.originRow + axis];
@@ -61,13 +61,13 @@ export class TwoMeans implements Plane {
   }
 
   /** Returns the centroid of the set that was last started, and its sum of squared distances to that. */
-  momentsOf({ size }: ColorRuns): { centroid: Float64Array; squares: number } {
+  momentsOf({ size }: GroupRuns): { centroid: Float64Array; squares: number } {
     const centroid = this.origin.map((value, axis) => value + this.setSums[axis] / size);
     return { centroid, squares: this.setSquares - totalOf(this.setSums.map((sum) => sum * sum)) / size };
   }
 
   /** Divides the set by this part, and moves the plane midway between the two sides. Neither side may be empty. */
-  step(set: ColorRuns, part: Shape): void {
+  step(set: GroupRuns, part: Shape): void {
     const size = pointsIn(part);
     const { normal, origin, sums, setSums, divider } = this;
     divider.arrange(part);
@@ -109,15 +109,15 @@ export class TwoMeans implements Plane {
   }
 
   /** Sets `sums` and `squares` to those of one side, axis by axis, and returns the total of the squares. */
-  private measure({ starts, counts }: ColorRuns, part: Shape, isFirstSide: boolean): number {
+  private measure({ starts, counts }: GroupRuns, part: Shape, isFirstSide: boolean): number {
     const { origin, sums, squares } = this;
     const { items, points } = this.divider;
     const { coordinates, dimensions } = points;
     for (let axis = 0; axis < dimensions; axis++) sums[axis] = squares[axis] = 0;
-    for (let color = 0; color < counts.length; color++) {
-      const end = starts[color] + (isFirstSide ? part[color] : counts[color]);
+    for (let group = 0; group < counts.length; group++) {
+      const end = starts[group] + (isFirstSide ? part[group] : counts[group]);
       // Two points at a time halve the traffic to the sums. A last odd one is paired with the origin, which adds nothing.
-      for (let at = starts[color] + (isFirstSide ? 0 : part[color]); at < end; at += 2) {
+      for (let at = starts[group] + (isFirstSide ? 0 : part[group]); at < end; at += 2) {
         const row = items[at] * dimensions;
         const next = at + 1 < end ? items[at + 1] * dimensions : this.originRow;
         for (let axis = 0; axis < dimensions; axis++) {

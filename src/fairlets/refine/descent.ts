@@ -1,8 +1,8 @@
 // A local search that makes fairlets tighter, after Hartigan's method for k-means (1975). A *visit* to a point moves it
 // into the fairlet of a near neighbour, alone or in exchange for a point there, if both fairlets stay fair and their
-// spread (see `partition.ts`) falls. The points of a changed fairlet are queued for another visit. A visit evaluates
+// spread (see `fairlet-state.ts`) falls. The points of a changed fairlet are queued for another visit. A visit evaluates
 // and queues a bounded number of points, so the number of visits measures the work, whatever the fairlets' sizes.
-import { NO_POINT, type Partition } from "./partition.js";
+import { type FairletState, NO_POINT } from "./fairlet-state.js";
 
 /** At most this many points of a fairlet are tried as partners in a swap, or queued after a change. */
 const MOST_MEMBERS = 8;
@@ -27,14 +27,14 @@ export class Descent {
   private isBestSwap = false;
 
   constructor(
-    private readonly partition: Partition,
+    private readonly state: FairletState,
     private readonly neighbors: Int32Array,
     private readonly onVisits: (visits: number) => void,
   ) {
-    const { count } = partition.points;
+    const { count } = state.points;
     this.waiting = new Int32Array(count);
     this.isWaiting = new Uint8Array(count);
-    this.evaluatedAt = new Int32Array(partition.size.length);
+    this.evaluatedAt = new Int32Array(state.size.length);
     this.perPoint = neighbors.length / count;
   }
 
@@ -49,18 +49,17 @@ export class Descent {
    * counts as a visit even if the swap is not allowed.
    */
   kick(point: number, partner: number, limit: number): void {
-    const { partition, moves } = this;
-    const { fairletOf, totalSpread } = partition;
+    const { state, moves } = this;
+    const { fairletOf, totalSpread } = state;
     this.countVisit();
-    if (partner === NO_POINT || fairletOf[partner] === fairletOf[point] || !partition.allowsSwap(point, partner))
-      return;
+    if (partner === NO_POINT || fairletOf[partner] === fairletOf[point] || !state.allowsSwap(point, partner)) return;
     const journal: number[] = [];
     this.journal = journal;
     this.apply(point, partner, true);
     this.descend(limit);
     this.journal = undefined;
-    if (partition.totalSpread < totalSpread - this.leastGain) return;
-    for (let at = journal.length - 2; at >= 0; at -= 2) partition.move(journal[at], journal[at + 1]);
+    if (state.totalSpread < totalSpread - this.leastGain) return;
+    for (let at = journal.length - 2; at >= 0; at -= 2) state.move(journal[at], journal[at + 1]);
     this.moves = moves;
   }
 
@@ -85,7 +84,7 @@ export class Descent {
   }
 
   private enqueueFairletOf(point: number): void {
-    const { next, size, fairletOf } = this.partition;
+    const { next, size, fairletOf } = this.state;
     for (let left = Math.min(MOST_MEMBERS, size[fairletOf[point]]), member = next[point]; left > 0; left--) {
       this.enqueue(member);
       member = next[member];
@@ -94,15 +93,15 @@ export class Descent {
 
   /** Moves `point` into the fairlet of `partner`, and in a swap, `partner` the other way. */
   private apply(point: number, partner: number, isSwap: boolean): void {
-    const { partition, journal } = this;
-    const home = partition.fairletOf[point];
-    const away = partition.fairletOf[partner];
-    const atHome = isSwap ? partner : partition.next[point];
+    const { state, journal } = this;
+    const home = state.fairletOf[point];
+    const away = state.fairletOf[partner];
+    const atHome = isSwap ? partner : state.next[point];
     journal?.push(point, home);
-    partition.move(point, away);
+    state.move(point, away);
     if (isSwap) {
       journal?.push(partner, away);
-      partition.move(partner, home);
+      state.move(partner, home);
     }
     this.enqueueFairletOf(atHome);
     this.enqueueFairletOf(point);
@@ -110,19 +109,19 @@ export class Descent {
   }
 
   private visit(point: number): void {
-    const { partition, neighbors, evaluatedAt, perPoint } = this;
-    const home = partition.fairletOf[point];
-    const pointToHome = partition.squaredDistanceTo(point, home);
-    const mayLeave = partition.allowsMove(point, home, -1);
+    const { state, neighbors, evaluatedAt, perPoint } = this;
+    const home = state.fairletOf[point];
+    const pointToHome = state.squaredDistanceTo(point, home);
+    const mayLeave = state.allowsMove(point, home, -1);
     this.countVisit();
     this.bestGain = this.leastGain;
     this.bestPartner = NO_POINT;
     evaluatedAt[home] = this.visits;
     for (let at = point * perPoint; at < (point + 1) * perPoint && neighbors[at] !== NO_POINT; at++) {
-      const away = partition.fairletOf[neighbors[at]];
+      const away = state.fairletOf[neighbors[at]];
       if (evaluatedAt[away] === this.visits) continue;
       evaluatedAt[away] = this.visits;
-      const pointToAway = partition.squaredDistanceTo(point, away);
+      const pointToAway = state.squaredDistanceTo(point, away);
       if (mayLeave) this.evaluateMove(point, neighbors[at], pointToHome, pointToAway);
       this.evaluateSwaps(point, neighbors[at], pointToHome, pointToAway);
     }
@@ -130,27 +129,27 @@ export class Descent {
   }
 
   private evaluateMove(point: number, neighbor: number, pointToHome: number, pointToAway: number): void {
-    const { partition } = this;
-    const { fairletOf, size, squares, spread } = partition;
+    const { state } = this;
+    const { fairletOf, size, squares, spread } = state;
     const home = fairletOf[point];
     const away = fairletOf[neighbor];
     const gain =
       spread[home] +
       spread[away] -
-      partition.spreadOf(size[home] - 1, squares[home] - (pointToHome * size[home]) / (size[home] - 1)) -
-      partition.spreadOf(size[away] + 1, squares[away] + (pointToAway * size[away]) / (size[away] + 1));
-    if (gain > this.bestGain && partition.allowsMove(point, away, 1)) this.recordBest(gain, neighbor, false);
+      state.spreadOf(size[home] - 1, squares[home] - (pointToHome * size[home]) / (size[home] - 1)) -
+      state.spreadOf(size[away] + 1, squares[away] + (pointToAway * size[away]) / (size[away] + 1));
+    if (gain > this.bestGain && state.allowsMove(point, away, 1)) this.recordBest(gain, neighbor, false);
   }
 
   /** Evaluates swaps of the point with the neighbour, and with the points that follow the neighbour in its fairlet. */
   private evaluateSwaps(point: number, neighbor: number, pointToHome: number, pointToAway: number): void {
-    const { partition } = this;
-    const { fairletOf, size, squares, spread, next, centroids } = partition;
-    const { coordinates, dimensions } = partition.points;
+    const { state } = this;
+    const { fairletOf, size, squares, spread, next, centroids } = state;
+    const { coordinates, dimensions } = state.points;
     const home = fairletOf[point];
     const away = fairletOf[neighbor];
     for (let left = Math.min(MOST_MEMBERS, size[away]), partner = neighbor; left > 0; left--, partner = next[partner]) {
-      if (!partition.allowsSwap(point, partner)) continue;
+      if (!state.allowsSwap(point, partner)) continue;
       let between = 0;
       let partnerToHome = 0;
       let partnerToAway = 0;
@@ -166,8 +165,8 @@ export class Descent {
       const gain =
         spread[home] +
         spread[away] -
-        partition.spreadOf(size[home], squares[home] + partnerToHome - pointToHome - between / size[home]) -
-        partition.spreadOf(size[away], squares[away] + pointToAway - partnerToAway - between / size[away]);
+        state.spreadOf(size[home], squares[home] + partnerToHome - pointToHome - between / size[home]) -
+        state.spreadOf(size[away], squares[away] + pointToAway - partnerToAway - between / size[away]);
       if (gain > this.bestGain) this.recordBest(gain, partner, true);
     }
   }

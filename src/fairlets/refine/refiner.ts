@@ -3,7 +3,7 @@
 // it is better. The fairlets stay fair and keep their number, and their spread only falls. The number of visits is at
 // most linear in the number of points.
 
-import { type Groups, groupByAppearance } from "../../base/groups.js";
+import { type Partition, partitionByAppearance } from "../../base/partition.js";
 import { type Random, randomBelow } from "../../base/random.js";
 import type { Sharing } from "../../base/threads.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
@@ -11,7 +11,7 @@ import { nearNeighbors } from "../../kernel/neighbors.js";
 import type { Bounds } from "../bounds.js";
 import type { SearchResult } from "../local-search.js";
 import { Descent } from "./descent.js";
-import { NO_POINT, Partition, type Weight } from "./partition.js";
+import { FairletState, NO_POINT, type Weight } from "./fairlet-state.js";
 
 const NEIGHBORS = 8;
 /** The most visits for each point, in the first descent and in the kicks. The descent usually needs two or three. */
@@ -34,41 +34,39 @@ export interface RefineOptions {
 
 export class Refiner {
   private readonly points: Points;
-  private readonly colors: Int32Array;
+  private readonly groupOf: Int32Array;
   private readonly neighbors: Int32Array;
   private readonly positionOf: Int32Array;
 
   /** `order` lists near points together. They are renumbered in that order, so neighbours are near in memory too. */
   constructor(
     points: Points,
-    colors: Int32Array,
+    groupOf: Int32Array,
     private readonly bounds: Bounds,
     order: Int32Array,
     sharing?: Sharing,
   ) {
     this.points = selectPoints(points, order);
-    this.colors = order.map((point) => colors[point]);
+    this.groupOf = order.map((point) => groupOf[point]);
     this.neighbors = nearNeighbors(this.points, NEIGHBORS, sharing);
     this.positionOf = new Int32Array(order.length);
     for (let position = 0; position < order.length; position++) this.positionOf[order[position]] = position;
   }
 
-  refine(start: Groups, { weight, random, shareOfKicks, onProgress }: RefineOptions): SearchResult {
+  refine(start: Partition, { weight, random, shareOfKicks, onProgress }: RefineOptions): SearchResult {
     const { points, positionOf } = this;
     const members = start.members.map((point) => positionOf[point]);
-    const partition = new Partition(points, this.colors, { ...start, members }, this.bounds, weight);
+    const state = new FairletState(points, this.groupOf, { ...start, members }, this.bounds, weight);
     const descentVisits = DESCENT_VISITS * points.count;
     const kickVisits = shareOfKicks * Math.min(KICK_VISITS * points.count, MOST_KICK_VISITS);
-    const descent = new Descent(partition, this.neighbors, (visits) =>
-      onProgress?.(visits / (descentVisits + kickVisits)),
-    );
-    descent.leastGain = (LEAST_GAIN * partition.totalSpread) / points.count;
+    const descent = new Descent(state, this.neighbors, (visits) => onProgress?.(visits / (descentVisits + kickVisits)));
+    descent.leastGain = (LEAST_GAIN * state.totalSpread) / points.count;
     descent.sweep(descentVisits);
     for (const limit = descent.visits + kickVisits; descent.visits < limit; ) {
-      const point = pointToKick(partition, random);
+      const point = pointToKick(state, random);
       descent.kick(point, this.anyNeighbor(this.anyNeighbor(point, random), random), limit);
     }
-    return { fairlets: groupByAppearance(positionOf.map((at) => partition.fairletOf[at])), swaps: descent.moves };
+    return { fairlets: partitionByAppearance(positionOf.map((at) => state.fairletOf[at])), swaps: descent.moves };
   }
 
   private anyNeighbor(point: number, random: Random): number {
@@ -76,7 +74,7 @@ export class Refiner {
   }
 }
 
-function pointToKick({ fairletOf, spread, size }: Partition, random: Random): number {
+function pointToKick({ fairletOf, spread, size }: FairletState, random: Random): number {
   let loosest = 0;
   let widest = -1;
   for (let round = randomBelow(random, TOURNAMENT); round >= 0; round--) {

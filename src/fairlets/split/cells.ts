@@ -1,13 +1,14 @@
 // The memory of the top-down split. A *cell* is a fair set of points that is yet to be split into fairlets. It is one
 // run of a shared array for each group, so dividing it only reorders its own runs, and threads can split cells at once.
-import { type Groups, groupByLabel, indicesBelow } from "../../base/groups.js";
+import { indicesBelow } from "../../base/arrays.js";
+import { type Partition, partitionByLabel } from "../../base/partition.js";
 import { copyRows, type Points, selectPoints } from "../../geometry/points.js";
-import type { Coloring } from "../constraint.js";
-import type { ColorRuns } from "../division/divider.js";
+import type { Grouping } from "../constraint.js";
+import type { GroupRuns } from "../division/divider.js";
 import { mapShape, pointsIn, without } from "../fair-part.js";
 import { type Division, fairletsIn, type ShapeMultiset } from "../shape-multiset.js";
 
-export interface SplitCell extends ColorRuns {
+export interface SplitCell extends GroupRuns {
   depth: number;
   /** The shapes of the fairlets that the cell would have if it used no more of the constraint's slack. */
   shapes: ShapeMultiset;
@@ -36,24 +37,24 @@ const MOST_SCATTERED = 32_768;
 /** Sorts the points by cluster and then by group, and returns each cluster's runs. */
 export function layOut(
   points: Points,
-  { colors, names }: Coloring,
+  { groupOf, names }: Grouping,
   clusterOf: Int32Array,
   clusters: number,
   isShared: boolean,
-): { arrays: CellArrays; runs: ColorRuns[] } {
+): { arrays: CellArrays; runs: GroupRuns[] } {
   const { count, dimensions } = points;
   const Memory = isShared ? SharedArrayBuffer : ArrayBuffer;
   const ints = (): Int32Array => new Int32Array(new Memory(4 * count));
   const floats = (length: number): Float64Array => new Float64Array(new Memory(8 * length));
-  const runOf = colors.map((color, point) => clusterOf[point] * names.length + color);
-  const { members, offsets } = groupByLabel(runOf, clusters * names.length);
+  const runOf = groupOf.map((group, point) => clusterOf[point] * names.length + group);
+  const { members, offsets } = partitionByLabel(runOf, clusters * names.length);
   const [coordinates, pointAt, items] = [floats(count * dimensions), ints(), ints()];
   copyRows(points, members, coordinates, dimensions);
   pointAt.set(members);
   items.set(indicesBelow(count));
   const runs = Array.from({ length: clusters }, (_, cluster) => {
-    const starts = mapShape(Array.from(names.keys()), (color) => offsets[cluster * names.length + color]);
-    const counts = mapShape(starts, (start, color) => offsets[cluster * names.length + color + 1] - start);
+    const starts = mapShape(Array.from(names.keys()), (group) => offsets[cluster * names.length + group]);
+    const counts = mapShape(starts, (start, group) => offsets[cluster * names.length + group + 1] - start);
     return { starts, counts, size: pointsIn(counts) };
   });
   const sorted = { count, dimensions, coordinates };
@@ -84,8 +85,8 @@ export function sidesOf(arrays: CellArrays, cell: SplitCell, { part, sides }: Di
 
 /** Copies the cell's rows into the order of its items. Its ancestors did the same, so its rows lie within its runs. */
 function gatherRows({ points, pointAt, items }: CellArrays, { starts, counts }: SplitCell): void {
-  starts.forEach((start, color) => {
-    const run = items.subarray(start, start + counts[color]);
+  starts.forEach((start, group) => {
+    const run = items.subarray(start, start + counts[group]);
     points.coordinates.set(selectPoints(points, run).coordinates, start * points.dimensions);
     const moved = new Int32Array(run.length);
     for (let rank = 0; rank < run.length; rank++) {
@@ -99,13 +100,13 @@ function gatherRows({ points, pointAt, items }: CellArrays, { starts, counts }: 
 export function storeFairlet({ members, isFirst, pointAt, items }: CellArrays, cell: SplitCell): void {
   const { starts, counts, firstMember } = cell;
   isFirst[firstMember] = 1;
-  for (let color = 0, filled = firstMember; color < counts.length; color++) {
-    for (let rank = 0; rank < counts[color]; rank++) members[filled++] = pointAt[items[starts[color] + rank]];
+  for (let group = 0, filled = firstMember; group < counts.length; group++) {
+    for (let rank = 0; rank < counts[group]; rank++) members[filled++] = pointAt[items[starts[group] + rank]];
   }
 }
 
 /** Returns the fairlets once all are stored. Those that are near in space are near in the list. */
-export function storedFairlets({ members, isFirst }: CellArrays): Groups {
+export function storedFairlets({ members, isFirst }: CellArrays): Partition {
   const offsets = indicesBelow(members.length + 1).filter((at) => at === members.length || isFirst[at]);
   return { count: offsets.length - 1, offsets, members: members.slice() };
 }

@@ -1,12 +1,13 @@
 // Splits all the points into fairlets, on one thread or several. The two sides of a division do not depend on each
 // other, so after the first few divisions each thread takes whole cells, and the result is the same on any number.
-import { type Groups, labelsOf, totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
+import { labelsOf, type Partition } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
 import { type Random, randomGaussian } from "../../base/random.js";
 import { PIECE_WORK, type Sharing, startableThreads, ThreadPool } from "../../base/threads.js";
 import type { Points } from "../../geometry/points.js";
 import type { Bounds } from "../bounds.js";
-import type { Coloring } from "../constraint.js";
+import type { Grouping } from "../constraint.js";
 import { fairletsIn, smallestShapes } from "../shape-multiset.js";
 import { layOut, storedFairlets } from "./cells.js";
 import { SPLIT_JOBS_SOURCE } from "./helper.generated.js";
@@ -20,7 +21,7 @@ const CELLS_PER_THREAD = 6;
 export interface SplitOptions extends Sharing {
   bounds: Bounds;
   /** Fair clusters that no fairlet may cross. By default all the points are one. */
-  clusters?: Groups;
+  clusters?: Partition;
   usesSlack: boolean;
   /** Slack is not used where it would leave fewer fairlets than this. */
   fewestFairlets?: number;
@@ -30,11 +31,11 @@ export interface SplitOptions extends Sharing {
   random?: Random;
 }
 
-export function splitFairly(points: Points, coloring: Coloring, options: SplitOptions): Groups {
+export function splitFairly(points: Points, grouping: Grouping, options: SplitOptions): Partition {
   const { bounds, clusters, usesSlack, fewestFairlets = 1, grain = 1, random, onProgress } = options;
   const threads = random || points.coordinates.length < LEAST_SHARED ? 1 : startableThreads(options.threads);
   const clusterOf = clusters ? labelsOf(clusters) : new Int32Array(points.count);
-  const { arrays, runs } = layOut(points, coloring, clusterOf, clusters?.count ?? 1, threads > 1);
+  const { arrays, runs } = layOut(points, grouping, clusterOf, clusters?.count ?? 1, threads > 1);
   const shapes = runs.map(({ counts }) => smallestShapes(bounds, counts));
   const allFairlets = totalOf(shapes.map(fairletsIn));
   // The fields are in the order that `sidesOf` gives them, so that V8 sees only one kind of cell.

@@ -6,7 +6,7 @@
 // follows the geometry more closely, but leaves less for the divisions below, whose fairlets may then be larger.
 // So each division has two kinds of candidate. One deals out the cell's planned shapes (`divideShapes`), which loses no
 // fairlet, and the others are the cheapest fair parts. A split that may not use slack always takes the first.
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import type { OnProgress } from "../../base/progress.js";
 import { Bounds } from "../bounds.js";
 import type { Constraint } from "../constraint.js";

@@ -3,7 +3,7 @@
 // the one with the best audited score, so unfair clusters inside a fairlet earn nothing. A large sample gets one start
 // and no such tree, so its time is nearly linear.
 import { phase } from "../../base/progress.js";
-import { CENTRAL } from "../../fairlets/refine/partition.js";
+import { CENTRAL } from "../../fairlets/refine/fairlet-state.js";
 import { FairletSearch } from "../../fairlets/search.js";
 import { linkedTree } from "../../trees/assemble.js";
 import { boundsFor } from "../../trees/audit.js";
@@ -29,10 +29,10 @@ export const adaptiveSearch: SearchMethod<"adaptive"> = {
     const starts = startsFor(size, dimensions);
     return starts * (2e-5 * size + (starts > 1 ? linkageSeconds : 0));
   },
-  find({ points, coloring, constraint, objective, seed, fewestFairlets, threads, onProgress }) {
+  find({ points, grouping, constraint, objective, seed, fewestFairlets, threads, onProgress }) {
     const starts = startsFor(points.count, points.dimensions);
     const settings = { seed, threads, starts, fewestFairlets, usesSlack: true, weight: CENTRAL };
-    const search = new FairletSearch(points, coloring, boundsFor(constraint, coloring), settings);
+    const search = new FairletSearch(points, grouping, boundsFor(constraint, grouping), settings);
     if (starts === 1) return search.run(0, onProgress);
     const scored = Array.from({ length: starts }, (_, start) => {
       const ofStart = phase(onProgress, start / starts, (start + 1) / starts);

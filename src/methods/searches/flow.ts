@@ -1,9 +1,11 @@
 // Finds fairlets by minimum-cost flow (Chierichetti, Kumar, Lattanzi and Vassilvitskii, NIPS 2017), for two groups and
 // a balance of 1:t. It chooses edges between the groups, of least total length, so that each point has from 1 to t
 // edges. Those edges form stars, and each star is a fairlet. The time is about cubic, and the memory is quadratic.
+
+import { indicesBelow, totalOf } from "../../base/arrays.js";
 import { InfeasibleError } from "../../base/errors.js";
-import { groupByAppearance, groupByLabel, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
 import { type Limit, limitMessage } from "../../base/limits.js";
+import { membersOf, partitionByAppearance, partitionByLabel } from "../../base/partition.js";
 import { formatCount } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { distance } from "../../geometry/distances.js";
@@ -33,14 +35,14 @@ export const flowSearch: SearchMethod<"flow"> = {
   },
   seconds: ({ size }) => 1e-10 * size ** 3,
   bytes: ({ size }) => 4 * size ** 2,
-  find({ points, coloring, constraint }) {
-    const byColor = groupByLabel(coloring.colors, 2);
+  find({ points, grouping, constraint }) {
+    const byGroup = partitionByLabel(grouping.groupOf, 2);
     const cover = new EdgeCover(
       points,
-      [membersOf(byColor, 0), membersOf(byColor, 1)],
+      [membersOf(byGroup, 0), membersOf(byGroup, 1)],
       balanceFor(SETTING, 2, constraint)[1],
     );
-    return unsearched(groupByAppearance(cover.stars()));
+    return unsearched(partitionByAppearance(cover.stars()));
   },
 };
 
@@ -65,10 +67,10 @@ class EdgeCover {
 
   constructor(
     private readonly points: Points,
-    colors: Int32Array[],
+    groupOf: Int32Array[],
     private readonly mostEdges: number,
   ) {
-    this.sides = colors
+    this.sides = groupOf
       .map((members) => ({
         members,
         partners: Array.from(members, (): number[] => []),

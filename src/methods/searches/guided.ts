@@ -4,7 +4,7 @@
 // other stop rules.
 import { phase } from "../../base/progress.js";
 import { localSearch } from "../../fairlets/local-search.js";
-import { PAIRWISE } from "../../fairlets/refine/partition.js";
+import { PAIRWISE } from "../../fairlets/refine/fairlet-state.js";
 import { FairletSearch } from "../../fairlets/search.js";
 import { boundsFor } from "../../trees/audit.js";
 import { PHI_GUARANTEE } from "../../trees/guarantees.js";
@@ -20,13 +20,13 @@ export const guidedSearch: SearchMethod<"guided"> = {
   guarantees: [PHI_GUARANTEE],
   reads: ({ stop }) => (stop === "exhaustive" ? ["epsilon", "stop"] : []),
   seconds: ({ size, stop, linkageSeconds }) => 2e-5 * size + (stop === "exhaustive" ? 8 * linkageSeconds : 0),
-  find({ points, coloring, constraint, epsilon, stop, seed, threads, onProgress }) {
+  find({ points, grouping, constraint, epsilon, stop, seed, threads, onProgress }) {
     const settings = { seed, threads, starts: 1, usesSlack: false, weight: PAIRWISE };
-    const search = new FairletSearch(points, coloring, boundsFor(constraint, coloring), settings);
+    const search = new FairletSearch(points, grouping, boundsFor(constraint, grouping), settings);
     if (stop !== "exhaustive") return search.run(0, onProgress);
     const { initial, fairlets, swaps } = search.run(0, phase(onProgress, 0, 0.1));
     const options = { epsilon, stop, seed, onProgress: phase(onProgress, 0.1, 1) };
-    const finished = localSearch(points, coloring, fairlets, options);
+    const finished = localSearch(points, grouping, fairlets, options);
     return { initial, fairlets: finished.fairlets, swaps: swaps + finished.swaps };
   },
 };

@@ -13,5 +13,5 @@ export const noSearch: SearchMethod = {
   guarantees: [{ ...PHI_GUARANTEE, isControl: true }],
   reads: ({ stop }) => (stop === "exhaustive" ? ["epsilon", "stop"] : []),
   seconds: () => 0,
-  find: ({ coloring, constraint, seed }) => unsearched(initialFairlets(coloring, constraint, seed)),
+  find: ({ grouping, constraint, seed }) => unsearched(initialFairlets(grouping, constraint, seed)),
 };

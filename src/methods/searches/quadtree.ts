@@ -2,7 +2,8 @@
 // randomly shifted grid is halved on every axis, again and again. Each cell keeps a *pool* of as few points as will
 // leave its children balanced, and cuts that pool into fairlets. The pool is balanced too, so every fairlet is fair.
 // Each level of the grid takes linear time.
-import { groupByLabel, largestOf } from "../../base/groups.js";
+import { largestOf } from "../../base/arrays.js";
+import { partitionByLabel } from "../../base/partition.js";
 import { createRandom, randomFraction } from "../../base/random.js";
 import { type Points, summarizeAxes } from "../../geometry/points.js";
 import type { SearchMethod } from "../method.js";
@@ -32,14 +33,14 @@ export const quadtreeSearch: SearchMethod<"quadtree"> = {
   needsCoordinates: true,
   requireFeasible: (counts, { constraint }) => void balanceFor(SETTING, counts.length, constraint),
   seconds: ({ size }) => 1e-5 * size,
-  find({ points, coloring, constraint, seed }) {
+  find({ points, grouping, constraint, seed }) {
     const balance = balanceFor(SETTING, 2, constraint);
     const random = createRandom("quadtree", seed);
     const axes = summarizeAxes(points);
     const sides = axes.map(({ range }) => 2 * range);
     const longest = largestOf(sides);
     const members: Pair = [[], []];
-    for (const [point, color] of coloring.colors.entries()) members[color].push(point);
+    for (const [point, group] of grouping.groupOf.entries()) members[group].push(point);
     const corner = axes.map(({ lowest, range }) => lowest - range * randomFraction(random));
     const labels = new Int32Array(points.count);
     let fairlets = 0;
@@ -58,7 +59,7 @@ export const quadtreeSearch: SearchMethod<"quadtree"> = {
       }
       for (const child of children ?? []) if (child.members[0].length > 0) pending.push(child);
     }
-    return unsearched(groupByLabel(labels, fairlets));
+    return unsearched(partitionByLabel(labels, fairlets));
   },
 };
 
@@ -69,8 +70,8 @@ function childrenOf(
 ): GridCell[] {
   const middle = corner.map((low, axis) => low + sides[axis] / 2 ** (depth + 1));
   const children = new Map<string, GridCell>();
-  members.forEach((ofColor, color) => {
-    for (const point of ofColor) {
+  members.forEach((ofGroup, group) => {
+    for (const point of ofGroup) {
       let key = "";
       for (let axis = 0; axis < dimensions; axis++)
         key += coordinates[point * dimensions + axis] > middle[axis] ? "1" : "0";
@@ -80,7 +81,7 @@ function childrenOf(
         depth: depth + 1,
       };
       children.set(key, child);
-      child.members[color].push(point);
+      child.members[group].push(point);
     }
   });
   return [...children.values()];
@@ -93,8 +94,8 @@ function majorityOf([first, second]: Pair): number {
 /** Takes points out of the children, so that each of them, and the pool, is balanced or empty. */
 function drawPool(children: Pair[], [few, many]: Balance): Pair {
   const pool: Pair = [[], []];
-  const take = (child: Pair, color: number, count: number): void => {
-    for (let taken = 0; taken < count; taken++) pool[color].push(child[color].pop() as number);
+  const take = (child: Pair, group: number, count: number): void => {
+    for (let taken = 0; taken < count; taken++) pool[group].push(child[group].pop() as number);
   };
   for (const child of children) {
     const major = majorityOf(child);

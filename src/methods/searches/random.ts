@@ -14,7 +14,7 @@ export const randomSearch: SearchMethod<"random"> = {
   reads: () => ["epsilon", "stop"],
   seconds: ({ stop, linkageSeconds }) => (stop === "exhaustive" ? 8 : 1) * linkageSeconds,
   find(task, onTrace) {
-    const initial = initialFairlets(task.coloring, task.constraint, task.seed);
-    return { initial, ...localSearch(task.points, task.coloring, initial, { ...task, onTrace }) };
+    const initial = initialFairlets(task.grouping, task.constraint, task.seed);
+    return { initial, ...localSearch(task.points, task.grouping, initial, { ...task, onTrace }) };
   },
 };

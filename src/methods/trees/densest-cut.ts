@@ -3,8 +3,9 @@
 // their points, whatever objective scores the tree. Each cut is locally densest: moving one fairlet across raises its
 // density by at most a factor of 1 + ε/n. The memory is quadratic in the fairlets.
 
-import { type Groups, groupSizes, indicesBelow, totalOf } from "../../base/groups.js";
+import { indicesBelow, totalOf } from "../../base/arrays.js";
 import { enforceLimit, type Limit } from "../../base/limits.js";
+import { type Partition, setSizes } from "../../base/partition.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
 import { withKernel } from "../../kernel/workspace.js";
 import { assembleTree } from "../../trees/assemble.js";
@@ -50,11 +51,11 @@ export const densestCut: TreeMethod = {
     assembleTree(points, fairlets, "distance", inside, densestCutMerges(points, fairlets, epsilon)),
 };
 
-export function weightedGraphOf(points: Points, groups: Groups): WeightedGraph {
-  const { count, offsets } = groups;
-  const weights = groupSizes(groups);
+export function weightedGraphOf(points: Points, partition: Partition): WeightedGraph {
+  const { count, offsets } = partition;
+  const weights = setSizes(partition);
   const sums = new Float64Array(count * count);
-  withKernel(selectPoints(points, groups.members), "distance", 0, ({ kernel }) => {
+  withKernel(selectPoints(points, partition.members), "distance", 0, ({ kernel }) => {
     for (let first = 0; first < count; first++) {
       for (let second = 0; second < first; second++) {
         const sum = kernel.rangeSum(offsets[first], offsets[first + 1], offsets[second], weights[second]);
@@ -74,19 +75,19 @@ export function weightedGraphOf(points: Points, groups: Groups): WeightedGraph {
 }
 
 /** Applies the locally densest cut from the top down, until every fairlet stands alone. */
-export function densestCutMerges(points: Points, groups: Groups, epsilon: number): Merges {
-  const graph = weightedGraphOf(points, groups);
+export function densestCutMerges(points: Points, partition: Partition, epsilon: number): Merges {
+  const graph = weightedGraphOf(points, partition);
   const factor = Math.max(1 + epsilon / points.count, LEAST_FACTOR);
-  const merges = createMerges(groups.count);
+  const merges = createMerges(partition.count);
   const pending: { nodes: Int32Array; merge: number }[] = [];
   // Numbering merges downwards from the root puts children before parents.
-  let unused = groups.count - 1;
+  let unused = partition.count - 1;
   const nodeFor = (nodes: Int32Array): number => {
     if (nodes.length === 1) return nodes[0];
     pending.push({ nodes, merge: --unused });
-    return groups.count + unused;
+    return partition.count + unused;
   };
-  nodeFor(indicesBelow(groups.count));
+  nodeFor(indicesBelow(partition.count));
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [first, second] = locallyDensestCut(graph, next.nodes, factor);
     merges.sum[next.merge] = separate(graph, first, second);

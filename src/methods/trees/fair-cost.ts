@@ -2,10 +2,12 @@
 // equal size. It cuts an unfair tree into clusters of about t points. A cluster's *excess* is its count of the first
 // group less that of the second. Clusters with opposite excesses of at least ℓ are joined, and single points then move
 // until every cluster is exactly half of each group. Average linkage treats those clusters as fairlets.
+
+import { countLabels } from "../../base/arrays.js";
 import { InfeasibleError } from "../../base/errors.js";
-import { countLabels, type Groups, groupByAppearance } from "../../base/groups.js";
+import { type Partition, partitionByAppearance } from "../../base/partition.js";
 import { plural } from "../../base/words.js";
-import type { Coloring } from "../../fairlets/constraint.js";
+import type { Grouping } from "../../fairlets/constraint.js";
 import { fraction } from "../../fairlets/fraction.js";
 import { similarity } from "../../geometry/distances.js";
 import type { Points } from "../../geometry/points.js";
@@ -39,12 +41,12 @@ export const fairCost: TreeMethod = {
   seconds: ({ linkageSeconds }) => 2 * linkageSeconds,
   describe: describeRuns,
   ownSearch(task: Task & { costT?: number; costL?: number }) {
-    const { points, coloring } = task;
+    const { points, grouping } = task;
     const defaults = defaultCostParameters(points.count);
     const used = { clusterSize: task.costT ?? defaults.clusterSize, excessLimit: task.costL ?? defaults.excessLimit };
     const { clusters, moved, chained } = fairCostClusters(
       points,
-      coloring,
+      grouping,
       plainTreeFor(task, "similarity").tree,
       used,
     );
@@ -92,13 +94,13 @@ function requireEqualPair(counts: readonly number[]): void {
 /** Runs steps B to G, which turn the unfair tree of step A into clusters that are half of each group. */
 export function fairCostClusters(
   points: Points,
-  coloring: Coloring,
+  grouping: Grouping,
   unfair: Tree,
   { clusterSize, excessLimit }: CostParameters,
-): { clusters: Groups; moved: number; chained: number } {
-  requireEqualPair(countLabels(coloring.colors, coloring.names.length));
+): { clusters: Partition; moved: number; chained: number } {
+  requireEqualPair(countLabels(grouping.groupOf, grouping.names.length));
   const excessOf = (cluster: number[]): number =>
-    cluster.reduce((sum, point) => sum + 1 - 2 * coloring.colors[point], 0);
+    cluster.reduce((sum, point) => sum + 1 - 2 * grouping.groupOf[point], 0);
   const combined = combine(maximalClusters(unfair, clusterSize), clusterSize);
   const components = chainOpposites(combined, excessOf, excessLimit);
 
@@ -108,7 +110,7 @@ export function fairCostClusters(
   const leaving = components.flatMap((component, index) => {
     for (const point of component) labels[point] = index;
     if (excesses[index] <= 0) return [];
-    return weakestSubset(points, component, (point) => coloring.colors[point] === 0, excesses[index]);
+    return weakestSubset(points, component, (point) => grouping.groupOf[point] === 0, excesses[index]);
   });
   for (const point of leaving) {
     const affinities = components.map((component, index) =>
@@ -119,7 +121,11 @@ export function fairCostClusters(
     labels[point] = affinities.reduce((best, affinity, index) => (affinity > affinities[best] ? index : best), 0);
     excesses[labels[point]]++;
   }
-  return { clusters: groupByAppearance(labels), moved: leaving.length, chained: combined.length - components.length };
+  return {
+    clusters: partitionByAppearance(labels),
+    moved: leaving.length,
+    chained: combined.length - components.length,
+  };
 }
 
 /** Step B lists the highest clusters of at most `largest` points, from left to right. */

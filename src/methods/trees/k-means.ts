@@ -1,8 +1,10 @@
 // The tree that is tuned for one cut. Fair k-means finds the clusters of that cut, and the tree is built through them.
 // It starts from good centres that ignore the groups, brings fair clusters to those, and then alternates between moving
 // the centres and reassigning the points, as Lloyd's algorithm does. docs/methods.md lists the steps.
+
+import { countLabels } from "../../base/arrays.js";
 import { InfeasibleError } from "../../base/errors.js";
-import { countLabels, groupByAppearance } from "../../base/groups.js";
+import { partitionByAppearance } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
 import { createRandom } from "../../base/random.js";
 import { plural } from "../../base/words.js";
@@ -49,7 +51,7 @@ export const kMeans: TreeMethod<"k-means"> = {
   seconds: ({ linkageSeconds, size }) => linkageSeconds + 2e-5 * size,
   ownSearch(given) {
     const task = { ...given, points: nearOrigin(given.points) };
-    const clusters = groupByAppearance(findClusters(task));
+    const clusters = partitionByAppearance(findClusters(task));
     const merges = inOrderOfCost(wardMerges(task.points, clusters));
     return fairletsBelow(task, { clusters, merges }, phase(task.onProgress, ...PHASES.fairlets));
   },
@@ -58,8 +60,8 @@ export const kMeans: TreeMethod<"k-means"> = {
 
 /** Returns each point's cluster. Unless a number was asked for, there are as many as can be had, up to the default. */
 function findClusters(task: Task & Tuning): Int32Array {
-  const { points, coloring, constraint, seed, onProgress, clusters: asked, minSize = 1 } = task;
-  const bounds = boundsFor(constraint, coloring);
+  const { points, grouping, constraint, seed, onProgress, clusters: asked, minSize = 1 } = task;
+  const bounds = boundsFor(constraint, grouping);
   const shapes = smallestShapes(bounds).flatMap(({ shape, times }) => Array(times).fill(shape));
   const enough = SETTLED * squaresWithin(points, new Int32Array(points.count), 1);
   const most = Math.max(1, Math.min(DEFAULT_CLUSTERS, shapes.length, Math.floor(points.count / minSize)));
@@ -70,8 +72,8 @@ function findClusters(task: Task & Tuning): Int32Array {
       createRandom("k-means centres", seed),
       phase(onProgress, ...PHASES.centers),
     );
-    const labels = startingClusters(points, coloring, shapes, count);
-    const clusters = new FairClusters(points, coloring.colors, bounds, labels, count);
+    const labels = startingClusters(points, grouping, shapes, count);
+    const clusters = new FairClusters(points, grouping.groupOf, bounds, labels, count);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       // The number of passes is not known, but it is seldom over fifteen.
       const progress = phase(phase(onProgress, ...PHASES.clusters), 1 - 0.8 ** pass, 1 - 0.8 ** (pass + 1));

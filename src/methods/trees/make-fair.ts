@@ -4,7 +4,7 @@
 // those with a low share. The results are the node's children, and each is repaired in the same way. A subtree that is
 // too small becomes a *star*, whose children are single points. The method takes no constraint, so its tree need not
 // meet one. docs/methods.md has its parameters.
-import type { Coloring } from "../../fairlets/constraint.js";
+import type { Grouping } from "../../fairlets/constraint.js";
 import type { Tree } from "../../trees/tree.js";
 import { type WideNode, wideTree } from "../../trees/wide.js";
 import type { TreeMethod } from "../method.js";
@@ -30,16 +30,16 @@ export const makeFair: TreeMethod = {
   promisesFairness: false,
   seconds: ({ linkageSeconds }) => 3 * linkageSeconds,
   ownSearch: noFairlets,
-  build: (task) => ({ tree: repair(plainTreeFor(task, "similarity").tree, task.coloring) }),
+  build: (task) => ({ tree: repair(plainTreeFor(task, "similarity").tree, task.grouping) }),
 };
 
-export function repair(unfair: Tree, { colors, names }: Coloring): Tree {
+export function repair(unfair: Tree, { groupOf, names }: Grouping): Tree {
   const foldOrder = [...names.keys()].sort((first, second) => (names[first] < names[second] ? -1 : 1));
   const partCount = CHILDREN * FOLD ** names.length;
   const repairSubtree = (branch: Subtree): WideNode => {
     const parts = splitEvenly(branch, partCount);
     if (!parts) return { points: pointsOf(branch) };
-    return { children: foldOrder.reduce((each, color) => fold(each, colors, color), parts).map(repairSubtree) };
+    return { children: foldOrder.reduce((each, group) => fold(each, groupOf, group), parts).map(repairSubtree) };
   };
   return wideTree(repairSubtree(subtreeOf(unfair)), unfair.leafCount);
 }
@@ -116,9 +116,9 @@ function graft(root: Subtree, moved: Subtree): Subtree {
 }
 
 /** Unites parts that have a high share of the group with parts that have a low share. */
-function fold(parts: Subtree[], colors: Int32Array, color: number): Subtree[] {
+function fold(parts: Subtree[], groupOf: Int32Array, group: number): Subtree[] {
   const ranked = parts
-    .map((part) => ({ part, count: pointsOf(part).filter((point) => colors[point] === color).length }))
+    .map((part) => ({ part, count: pointsOf(part).filter((point) => groupOf[point] === group).length }))
     .sort((a, b) => b.count * a.part.size - a.count * b.part.size || a.part.lowest - b.part.lowest);
   const width = parts.length / FOLD;
   return Array.from({ length: width }, (_, first) =>

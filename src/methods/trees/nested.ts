@@ -2,7 +2,7 @@
 // from 2 to M at once, by lowering a weighted sum of their sums of squares (`trees/nested/`). It starts from the cut of
 // a fair Ward tree into M clusters, and those stay fair throughout. The method is ours.
 
-import { labelsByAppearance, labelsOf } from "../../base/groups.js";
+import { labelsByAppearance, labelsOf } from "../../base/partition.js";
 import { type OnProgress, phase } from "../../base/progress.js";
 import { splitFairly } from "../../fairlets/split/split.js";
 import { nearOrigin } from "../../geometry/points.js";
@@ -44,9 +44,9 @@ export const nested: TreeMethod<"nested"> = {
   seconds: ({ linkageSeconds, size }) => linkageSeconds + 0.1 + 4e-5 * size,
   ownSearch(given: Task & Tuning) {
     const task = { ...given, points: nearOrigin(given.points) };
-    const { points, coloring, constraint, clusters = 1, fewestFairlets = 1, onProgress } = task;
+    const { points, grouping, constraint, clusters = 1, fewestFairlets = 1, onProgress } = task;
     const wanted = Math.min(MOST_TUNED, Math.max(LEAST_TUNED, clusters, fewestFairlets));
-    const top = tuneTop(points, coloring.colors, boundsFor(constraint, coloring), {
+    const top = tuneTop(points, grouping.groupOf, boundsFor(constraint, grouping), {
       ...startingLeaves(task, wanted, phase(onProgress, ...PHASES.start)),
       passes: PASSES,
       onProgress: phase(onProgress, ...PHASES.tuning),
@@ -58,9 +58,9 @@ export const nested: TreeMethod<"nested"> = {
 
 /** Cuts a fair Ward tree into the wanted number of clusters, or into as many as the constraint allows. */
 function startingLeaves(task: Task, wanted: number, onProgress?: OnProgress): { labels: Int32Array; count: number } {
-  const { points, coloring, constraint, threads } = task;
-  const sets = splitFairly(points, coloring, {
-    ...{ bounds: boundsFor(constraint, coloring), usesSlack: true, threads, onProgress },
+  const { points, grouping, constraint, threads } = task;
+  const sets = splitFairly(points, grouping, {
+    ...{ bounds: boundsFor(constraint, grouping), usesSlack: true, threads, onProgress },
     fewestFairlets: wanted,
     grain: points.count / STARTING_SETS,
   });

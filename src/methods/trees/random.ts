@@ -1,4 +1,5 @@
-import { groupSizes, indicesBelow } from "../../base/groups.js";
+import { indicesBelow } from "../../base/arrays.js";
+import { setSizes } from "../../base/partition.js";
 import { createRandom, randomBelow } from "../../base/random.js";
 import { insideLinker, stackTree } from "../../trees/assemble.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
@@ -29,7 +30,7 @@ export const randomTree: TreeMethod = {
       [above.left[merge], above.right[merge]] = [draw(), draw()];
       roots.push(fairlets.count + merge);
     }
-    const sizes = Array.from(groupSizes(fairlets));
+    const sizes = Array.from(setSizes(fairlets));
     for (const [merge, left] of above.left.entries()) sizes.push(sizes[left] + sizes[above.right[merge]]);
     const heights = Float64Array.from(sizes.slice(fairlets.count));
     return { tree: stackTree(fairlets, inside, insideLinker(points, measureOf(objective)), above, heights).tree };

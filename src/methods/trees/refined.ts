@@ -1,7 +1,7 @@
 // The refined tree starts from the paper's tree, and moves whole subtrees wherever that improves the objective
 // (`trees/refine/refine.ts`). In a small sample it then moves single points between fairlets too
 // (`trees/refine/exchange.ts`). It never scores worse than the paper's tree, so it has the same guarantees.
-import type { Groups } from "../../base/groups.js";
+import type { Partition } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
 import { assembleTree, type SummedTree } from "../../trees/assemble.js";
 import { boundsFor } from "../../trees/audit.js";
@@ -33,7 +33,7 @@ export const refined: TreeMethod<"refined"> = {
   },
 };
 
-function regraft(task: Task, fairlets: Groups): { above: Merges; regrafted: SummedTree } {
+function regraft(task: Task, fairlets: Partition): { above: Merges; regrafted: SummedTree } {
   const { points, objective, inside, threads, onProgress } = task;
   const measure = measureOf(objective);
   // Each of the two steps measures every pair about once, so each gets half of the progress bar.
@@ -43,12 +43,12 @@ function regraft(task: Task, fairlets: Groups): { above: Merges; regrafted: Summ
 }
 
 function withPointsMoved(
-  { points, coloring, constraint, objective, inside }: Task,
-  fairlets: Groups,
+  { points, grouping, constraint, objective, inside }: Task,
+  fairlets: Partition,
   above: Merges,
 ): SummedTree {
   const measure = measureOf(objective);
-  const sample = { points, colors: coloring.colors, bounds: boundsFor(constraint, coloring) };
+  const sample = { points, groupOf: grouping.groupOf, bounds: boundsFor(constraint, grouping) };
   const movedFairlets = exchangePoints(sample, fairlets, measure, above);
   const settled = refineMerges(points, movedFairlets, measure, above);
   return { ...assembleTree(points, movedFairlets, measure, inside, settled), movedFairlets };

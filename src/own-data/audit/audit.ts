@@ -2,13 +2,14 @@
 // shows what chance alone does, and a fair tree of ours, which shows what fairness would cost.
 
 import { mean } from "d3-array";
+import { totalOf } from "../../base/arrays.js";
 import { InfeasibleError } from "../../base/errors.js";
-import { countLabelsByGroup, groupByLabel, totalOf } from "../../base/groups.js";
+import { countLabelsBySet, partitionByLabel } from "../../base/partition.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import { type Placement, placePoints } from "../../datasets/placement.js";
-import { withShuffledColors } from "../../datasets/sample.js";
+import { withShuffledGroups } from "../../datasets/sample.js";
 import { Bounds } from "../../fairlets/bounds.js";
-import type { Coloring, Constraint } from "../../fairlets/constraint.js";
+import type { Constraint, Grouping } from "../../fairlets/constraint.js";
 import type { Points } from "../../geometry/points.js";
 import { methodsNamed } from "../../methods/list.js";
 import type { TreeMethod } from "../../methods/method.js";
@@ -62,7 +63,7 @@ export interface ClusteringAudit extends Fairness {
   /** Set for a tree. */
   cutter?: Cutter;
   /** The labels, or the tree's cut. */
-  cut: Labelling & { clusters: number; sizes: number[]; colorCounts: number[][]; explained?: number; ari?: number };
+  cut: Labelling & { clusters: number; sizes: number[]; groupCounts: number[][]; explained?: number; ari?: number };
   /** The dendrogram purity of a tree, if the dataset has true classes. */
   purity?: number;
   /** Set for a tree with merges at height 0: its unfair share if what they join is never split, as a fairlet is not. */
@@ -85,7 +86,7 @@ export function auditClustering(
   options: AuditOptions,
   announce: StepReporter,
 ): ClusteringAudit {
-  const { coloring } = dataset;
+  const { grouping } = dataset;
   const { constraint, seed } = options;
   announce("auditing the clusters");
   const points = placePoints(dataset.points, options, dataset);
@@ -93,15 +94,15 @@ export function auditClustering(
   const cutter = givenTree && new Cutter(givenTree.tree, points);
   const { labels, names } = "tree" in given ? labellingOfCut(given) : given;
   const clusters = names.length;
-  const groups = groupByLabel(labels, clusters);
-  const colorCounts = countLabelsByGroup(groups, coloring.colors, coloring.names.length);
+  const partition = partitionByLabel(labels, clusters);
+  const groupCounts = countLabelsBySet(partition, grouping.groupOf, grouping.names.length);
   const hasFeatures = points.dimensions > 0;
   const bounds = new Bounds(constraint, dataset.counts);
 
-  const fairnessUnder = (colored: Coloring): Fairness => {
-    const { balance, ...audit } = auditLabels(labels, clusters, colored, constraint);
-    if (givenTree) return { balance, ...fairnessOfTree(givenTree, colored, constraint, offeredCuts([clusters])) };
-    const counts = countLabelsByGroup(groups, colored.colors, colored.names.length);
+  const fairnessUnder = (grouped: Grouping): Fairness => {
+    const { balance, ...audit } = auditLabels(labels, clusters, grouped, constraint);
+    if (givenTree) return { balance, ...fairnessOfTree(givenTree, grouped, constraint, offeredCuts([clusters])) };
+    const counts = countLabelsBySet(partition, grouped.groupOf, grouped.names.length);
     const rowsOff = counts.map((own) => rowsOffBounds(own, bounds)).filter((rows) => rows > 0);
     return {
       ...{ audit, balance },
@@ -109,12 +110,12 @@ export function auditClustering(
       rowsOffAt: new Map([[clusters, totalOf(rowsOff)]]),
     };
   };
-  const fairness = fairnessUnder(coloring);
-  const aboveZero = givenTree && aboveZeroOf(givenTree, coloring, constraint);
+  const fairness = fairnessUnder(grouping);
+  const aboveZero = givenTree && aboveZeroOf(givenTree, grouping, constraint);
   const onProgress = announce("shuffling the groups");
   const shuffles = Array.from({ length: SHUFFLES }, (_, at) => {
     onProgress(at / SHUFFLES);
-    return fairnessUnder(withShuffledColors(dataset, seed * SHUFFLES + at).coloring);
+    return fairnessUnder(withShuffledGroups(dataset, seed * SHUFFLES + at).grouping);
   });
 
   const shuffled = averageOf(shuffles);
@@ -126,8 +127,8 @@ export function auditClustering(
       labels,
       names,
       clusters,
-      colorCounts,
-      sizes: colorCounts.map(totalOf),
+      groupCounts,
+      sizes: groupCounts.map(totalOf),
       explained,
       ari: ariOf(dataset, labels, clusters),
     },
@@ -145,15 +146,15 @@ function labellingOfCut({ tree, clusters }: GivenTree): Labelling {
 
 function fairnessOfTree(
   { tree, wholeCuts }: PrunedTree,
-  coloring: Coloring,
+  grouping: Grouping,
   constraint: Constraint,
   cuts: number[],
 ): Omit<Fairness, "balance"> {
-  const { unfair, rowsOff } = unfairByCut(tree, coloring, constraint);
+  const { unfair, rowsOff } = unfairByCut(tree, grouping, constraint);
   const atCuts = (byCut: Int32Array): Map<number, number> =>
     new Map(cuts.filter((each) => each <= tree.leafCount).map((each) => [each, byCut[each - 1]]));
   return {
-    audit: auditTree(tree, coloring, constraint),
+    audit: auditTree(tree, grouping, constraint),
     unfairAt: atCuts(unfair),
     rowsOffAt: atCuts(rowsOff),
     firstUnfair: wholeCuts[unfair.findIndex((count) => count > 0)],
@@ -162,12 +163,12 @@ function fairnessOfTree(
 
 function aboveZeroOf(
   { tree, wholeCuts }: PrunedTree,
-  coloring: Coloring,
+  grouping: Grouping,
   constraint: Constraint,
 ): ClusteringAudit["aboveZero"] {
   const insideMerges = tree.height.lastIndexOf(0) + 1;
   if (insideMerges === 0) return undefined;
-  const { unfairShare } = auditTree({ ...tree, insideMerges }, coloring, constraint);
+  const { unfairShare } = auditTree({ ...tree, insideMerges }, grouping, constraint);
   return { groups: wholeCuts[tree.leafCount - insideMerges - 1], unfairShare };
 }
 

@@ -80,11 +80,11 @@ export function breachLines(audit: ClusteringAudit): string[] {
   const { cut, constraint, dataset } = audit;
   const bounds = new Bounds(constraint, dataset.counts);
   const unfair = [...cut.names.keys()]
-    .filter((cluster) => !bounds.holds(cut.colorCounts[cluster]))
+    .filter((cluster) => !bounds.holds(cut.groupCounts[cluster]))
     .sort((first, second) => cut.sizes[second] - cut.sizes[first]);
   const lines = unfair.slice(0, MOST_LINES).map((cluster) => {
     const name = clusterName(audit, cluster);
-    return `Cluster ${name} (${plural(cut.sizes[cluster], "row")}): ${describeBreaches(cut.colorCounts[cluster], bounds, dataset.coloring.names)}.`;
+    return `Cluster ${name} (${plural(cut.sizes[cluster], "row")}): ${describeBreaches(cut.groupCounts[cluster], bounds, dataset.grouping.names)}.`;
   });
   const more = unfair.length - lines.length;
   return more > 0 ? [...lines, `summary.json has the other ${formatCount(more)}.`] : lines;

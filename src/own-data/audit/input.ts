@@ -1,6 +1,7 @@
 // Reads what `fairhc audit` is given, and matches the labels or the tree to the rows of the data file.
+
+import { indexKeys } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { indexKeys } from "../../base/groups.js";
 import { enforceLimit } from "../../base/limits.js";
 import { note, warning } from "../../base/messages.js";
 import { formatCount, listOf, plural, quote } from "../../base/words.js";

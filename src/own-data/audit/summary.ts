@@ -44,12 +44,12 @@ export function auditSummary(audited: ClusteringAudit): string {
       as_unfair: chance.shufflesAsUnfair,
     },
     fair_tree: ours && { tree: options.tree, fairlets: ours.cutter.most, explained_variance: ours.explained },
-    cut: cut.colorCounts.map((counts, cluster) => ({
+    cut: cut.groupCounts.map((counts, cluster) => ({
       cluster: cut.names[cluster],
       size: cut.sizes[cluster],
       counts,
-      breaches: breachesOf(counts, bounds).map(({ color, count, bound }) => ({
-        color: dataset.coloring.names[color],
+      breaches: breachesOf(counts, bounds).map(({ group, count, bound }) => ({
+        color: dataset.grouping.names[group],
         count,
         [count < bound ? "least" : "most"]: bound,
       })),

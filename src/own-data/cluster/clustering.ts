@@ -1,5 +1,5 @@
 // What `fairhc cluster` computes: a fair tree of a whole file, the same tree without the constraint, and their cuts.
-import type { Groups } from "../../base/groups.js";
+import type { Partition } from "../../base/partition.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import { type Constraint, defaultConstraint, isUnconstrained, NO_FAIRNESS } from "../../fairlets/constraint.js";
 import type { Points } from "../../geometry/points.js";
@@ -41,7 +41,7 @@ export interface Clustering {
   value: ScorePair;
   /** The scores under the objective that was asked for. */
   scores: ScorePair;
-  fairlets: Groups;
+  fairlets: Partition;
   cuts: Cut[];
   /** The dendrogram purity, if the dataset has true classes. */
   purity?: number;

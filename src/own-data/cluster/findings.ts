@@ -1,6 +1,6 @@
 // What `fairhc cluster` says of its result, on the terminal and on the page.
 
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import { type Message, warning } from "../../base/messages.js";
 import { formatCount, formatPercent, plural, quote } from "../../base/words.js";
 import type { Dataset } from "../../datasets/dataset.js";
@@ -98,18 +98,18 @@ function giantWarning({ points, options, methods }: Clustering, { clusters, size
 /** A cap bounds only the commonest group. */
 function proportionWarning(
   { dataset, options, isFair, points }: Clustering,
-  { clusters, sizes, colorCounts }: Cut,
+  { clusters, sizes, groupCounts }: Cut,
 ): string | undefined {
   if (!isFair || options.constraint.kind === "delta") return undefined;
-  const gaps = colorCounts.flatMap((counts, cluster) =>
-    counts.flatMap((count, color) => {
-      const [size, share] = [sizes[cluster], dataset.counts[color] / points.count];
+  const gaps = groupCounts.flatMap((counts, cluster) =>
+    counts.flatMap((count, group) => {
+      const [size, share] = [sizes[cluster], dataset.counts[group] / points.count];
       const expected = share * size;
       const isFar = count * FAR_FACTOR < expected || count > expected * FAR_FACTOR;
       const isTelling = size >= SIZEABLE * points.count && Math.abs(count - expected) >= FEWEST_EXPECTED;
-      if (!isFar || !isTelling || color === options.constraint.unbounded) return [];
+      if (!isFar || !isTelling || group === options.constraint.unbounded) return [];
       const has = count === 0 ? "no" : formatPercent(count / size);
-      const words = `cluster ${cluster} (${plural(size, "row")}) has ${has} ${quote(dataset.coloring.names[color])}, against ${formatPercent(share)} overall`;
+      const words = `cluster ${cluster} (${plural(size, "row")}) has ${has} ${quote(dataset.grouping.names[group])}, against ${formatPercent(share)} overall`;
       return [{ words, isAbsent: count === 0, rows: Math.abs(count - expected) }];
     }),
   );
@@ -132,9 +132,9 @@ export function sizesOf({ sizes }: Pick<Cut, "sizes">): string {
 }
 
 /** The constraint, as what it asks of a cluster. */
-export function demandOf(constraint: Constraint, { counts, coloring }: Dataset): string {
+export function demandOf(constraint: Constraint, { counts, grouping }: Dataset): string {
   const name = formatConstraint(constraint);
-  const but = constraint.unbounded === undefined ? "" : ` but ${quote(coloring.names[constraint.unbounded])}`;
+  const but = constraint.unbounded === undefined ? "" : ` but ${quote(grouping.names[constraint.unbounded])}`;
   if (constraint.kind !== "delta")
     return `no group${but} above ${formatPercent(new Bounds(constraint, counts).cap)} (${name})`;
   const kept = 1 - toNumber(constraint.delta);

@@ -1,7 +1,7 @@
 // The files of `fairhc cluster` that grow with the rows. None of them varies between runs.
 import { type CsvValue, toCsv } from "../../base/csv.js";
 import type { Content } from "../../base/files.js";
-import { labelsOf } from "../../base/groups.js";
+import { labelsOf } from "../../base/partition.js";
 import { newickOf, nodeListOf } from "../../trees/export.js";
 import { rootOf } from "../../trees/tree.js";
 import type { Clustering } from "./clustering.js";
@@ -55,12 +55,12 @@ function* assignmentsCsv({ dataset: { keptRows, rowsDropped, ids }, fairlets, cu
   yield toCsv(rows);
 }
 
-function* treeJson({ dataset: { keptRows, coloring, ids }, fair: { tree } }: Clustering): Generator<string> {
+function* treeJson({ dataset: { keptRows, grouping, ids }, fair: { tree } }: Clustering): Generator<string> {
   yield `{"format_version":${FORMAT_VERSION},"root":${rootOf(tree)},"nodes":[\n`;
-  const colors = coloring.names.map((name) => JSON.stringify(name));
+  const names = grouping.names.map((name) => JSON.stringify(name));
   const leafFields = (leaf: number): string => {
     const row = keptRows[leaf];
-    return `"row":${row},"color":${colors[coloring.colors[leaf]]}${ids ? `,"name":${JSON.stringify(ids[row])}` : ""}`;
+    return `"row":${row},"color":${names[grouping.groupOf[leaf]]}${ids ? `,"name":${JSON.stringify(ids[row])}` : ""}`;
   };
   let left = rootOf(tree);
   for (const node of nodeListOf(tree, leafFields)) yield node + (left-- > 0 ? ",\n" : "\n]}\n");

@@ -1,5 +1,6 @@
-import { groupSizes, largestOf } from "../../base/groups.js";
+import { largestOf } from "../../base/arrays.js";
 import { formatWarnings } from "../../base/messages.js";
+import { setSizes } from "../../base/partition.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
@@ -35,7 +36,7 @@ export function datasetFields(dataset: Dataset): object {
     rows_dropped: dataset.rowsDropped,
     features: dataset.features,
     protected: dataset.protectedColumns,
-    colors: dataset.coloring.names.map((name, color) => ({ name, count: dataset.counts[color] })),
+    colors: dataset.grouping.names.map((name, group) => ({ name, count: dataset.counts[group] })),
     pool: pool && { min_group: pool.minGroup, name: pool.name, groups: pool.groups, unprotected: pool.isUnprotected },
   };
 }
@@ -66,7 +67,7 @@ function summaryOf(clustering: Clustering): object {
     tree: options.tree,
     seed: options.seed,
     fairlets: fairlets.count,
-    max_fairlet_size: largestOf(groupSizes(fairlets)),
+    max_fairlet_size: largestOf(setSizes(fairlets)),
     clusters: cuts[0].clusters,
     min_size: options.minSize,
     cuts: cuts.map(({ clusters, sizes, explained, plainExplained, ari, attributes }) => ({

@@ -1,4 +1,4 @@
-import { indicesBelow, totalOf } from "../../base/groups.js";
+import { indicesBelow, totalOf } from "../../base/arrays.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import { distance } from "../../geometry/distances.js";
 import { type Points, selectPoints, summarizeAxes } from "../../geometry/points.js";
@@ -27,7 +27,7 @@ export interface Description {
 interface PointTables {
   scaled: Points;
   unscaled: Points;
-  colors: Int32Array;
+  groupOf: Int32Array;
   pointAt: Int32Array;
   /** Is set for runs of a matrix: each row's running sum of squared distances, over the columns in this order. */
   runningSquares?: Float64Array;
@@ -51,17 +51,17 @@ export class Describer {
     this.totalSquares = squaresWithin(points, new Int32Array(points.count), 1);
     this.allAxes = [...axes.keys()];
     const pointAt = indicesBelow(points.count);
-    this.rows = { scaled: points, unscaled: dataset.points, colors: dataset.coloring.colors, pointAt };
+    this.rows = { scaled: points, unscaled: dataset.points, groupOf: dataset.grouping.groupOf, pointAt };
   }
 
   /** Describes runs of `order`, from a copy in which they are read from front to back. */
   runsOf(order: Int32Array): (start: number, end: number) => Description {
-    const { scaled, unscaled, colors, pointAt: places } = this.rows;
+    const { scaled, unscaled, groupOf, pointAt: places } = this.rows;
     const sorted = selectPoints(scaled, order);
     const rows = {
       scaled: sorted,
       unscaled: unscaled === scaled ? sorted : selectPoints(unscaled, order),
-      colors: order.map((point) => colors[point]),
+      groupOf: order.map((point) => groupOf[point]),
       pointAt: order,
       runningSquares: sorted.matrix && runningSquaresOf(sorted),
     };
@@ -70,13 +70,13 @@ export class Describer {
 
   describe(
     members: Int32Array,
-    { scaled, unscaled, colors, pointAt, runningSquares }: PointTables = this.rows,
+    { scaled, unscaled, groupOf, pointAt, runningSquares }: PointTables = this.rows,
   ): Description {
-    const { coloring, keptRows, ids } = this.dataset;
-    const counts = coloring.names.map(() => 0);
+    const { grouping, keptRows, ids } = this.dataset;
+    const counts = grouping.names.map(() => 0);
     let first = pointAt[members[0]];
     for (let at = 0; at < members.length; at++) {
-      counts[colors[members[at]]]++;
+      counts[groupOf[members[at]]]++;
       first = Math.min(first, pointAt[members[at]]);
     }
     const { remoteness, squares } = scaled.matrix
@@ -84,7 +84,7 @@ export class Describer {
       : this.spreadOf(scaled, members);
     const distances = scaled.matrix ? undefined : counts.map(() => 0);
     for (let at = 0; distances && at < members.length; at++)
-      distances[colors[members[at]]] += Math.sqrt(remoteness[at]);
+      distances[groupOf[members[at]]] += Math.sqrt(remoteness[at]);
     const typical = leastRemote(remoteness, members)
       .map((member) => keptRows[pointAt[member]])
       .map((row) => (ids ? memberName(ids[row], row) : String(row)));

@@ -1,6 +1,7 @@
 // From a clustering, ours or an audited one, to what the page's explorer shows of it.
 
-import { groupByLabel, indexKeys, labelsOf } from "../../base/groups.js";
+import { indexKeys } from "../../base/arrays.js";
+import { labelsOf, partitionByLabel } from "../../base/partition.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import type { Constraint } from "../../fairlets/constraint.js";
@@ -48,7 +49,7 @@ export function explorerDataOfAudit(audit: ClusteringAudit, profiles: FeaturePro
   const offered = cutter ? offeredCuts([cut.clusters]) : [cut.clusters];
   const own = cutter
     ? new TreeOutliner(cutter, describer, bounds).outline("your tree", offered, BYTES.own)
-    : outlineOfLabels("your clustering", groupByLabel(cut.labels, cut.clusters), cut.names, describer, bounds);
+    : outlineOfLabels("your clustering", partitionByLabel(cut.labels, cut.clusters), cut.names, describer, bounds);
   const other = ours && new TreeOutliner(ours.cutter, describer, bounds).outline("our fair tree", offered, BYTES.other);
   return {
     ...settingOf(dataset, constraint, profiles),
@@ -67,10 +68,10 @@ function auditHeadline(audit: ClusteringAudit, clusters: number): string[] {
 }
 
 function settingOf(
-  { points, coloring, counts, ids, protectedColumns }: Dataset,
+  { points, grouping, counts, ids, protectedColumns }: Dataset,
   constraint: Constraint,
   profiles: FeatureProfile[],
-): Pick<ExplorerData, "colors" | "constraint" | "features" | "hasDistances" | "hasIds"> {
+): Pick<ExplorerData, "groups" | "constraint" | "features" | "hasDistances" | "hasIds"> {
   // An exact mean of the whole file, less those of the other clusters, would give away a lone row.
   const features = profiles.slice(0, MOST_FEATURES).map(({ name, isCategory, mean, deviation, decimals }) => ({
     name,
@@ -80,7 +81,7 @@ function settingOf(
     decimals,
   }));
   return {
-    colors: { attribute: protectedColumns.join(" × "), names: coloring.names, counts },
+    groups: { attribute: protectedColumns.join(" × "), names: grouping.names, counts },
     constraint,
     features,
     hasDistances: points.dimensions > 0,

@@ -77,7 +77,7 @@ export interface ExplorerData {
   start: number;
   /** For each cut of the first outline, the lines of the page's headline. */
   headlines: string[][];
-  colors: { attribute: string; names: readonly string[]; counts: number[] };
+  groups: { attribute: string; names: readonly string[]; counts: number[] };
   constraint: Constraint;
   /** Those that tell the first cut's clusters apart most. */
   features: Feature[];

@@ -1,7 +1,8 @@
 // The top of a tree for the page: the clusters of each cut that it offers, and then as many merges, from the highest
 // down, as a bound on bytes and one on work allow.
 
-import { type Groups, groupByLabel, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
+import { indicesBelow, totalOf } from "../../base/arrays.js";
+import { membersOf, type Partition, partitionByLabel } from "../../base/partition.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import { coresOf } from "../../trees/sized-cut.js";
 import { leafOrder, sizeOf, startsInLeafOrder } from "../../trees/tree.js";
@@ -35,9 +36,9 @@ function outlineOfCut(clusters: Description[], names: string[], branches: Branch
   for (const { branch, explained: own } of clusters) {
     explained += own;
     [smallest, largest] = [Math.min(smallest, branch.size), Math.max(largest, branch.size)];
-    extents.forEach(([least, most], color) => {
-      const share = branch.counts[color] / branch.size;
-      extents[color] = [Math.min(least, share), Math.max(most, share)];
+    extents.forEach(([least, most], group) => {
+      const share = branch.counts[group] / branch.size;
+      extents[group] = [Math.min(least, share), Math.max(most, share)];
     });
   }
   const isFair = clusters.map(({ branch }) => bounds.holds(branch.counts));
@@ -51,8 +52,8 @@ function outlineOfCut(clusters: Description[], names: string[], branches: Branch
     explained,
     groupDistances:
       clusters[0].distances &&
-      bounds.counts.map((count, color) => {
-        const mean = totalOf(clusters.map(({ distances = [] }) => distances[color])) / count;
+      bounds.counts.map((count, group) => {
+        const mean = totalOf(clusters.map(({ distances = [] }) => distances[group])) / count;
         return Number(mean.toPrecision(3));
       }),
     unfair: isFair.filter((each) => !each).length,
@@ -66,13 +67,13 @@ function outlineOfCut(clusters: Description[], names: string[], branches: Branch
 
 export function outlineOfLabels(
   title: string,
-  groups: Groups,
+  partition: Partition,
   names: string[],
   describer: Describer,
   bounds: Bounds,
 ): Outline {
   const branches = new Branches();
-  const clusters = names.map((_, cluster) => describer.describe(membersOf(groups, cluster)));
+  const clusters = names.map((_, cluster) => describer.describe(membersOf(partition, cluster)));
   return { title, cuts: [outlineOfCut(clusters, names, branches, bounds)], branches: branches.list, heights: [] };
 }
 
@@ -134,10 +135,10 @@ export class TreeOutliner {
   /** Under a least size, a cluster is a node of the tree and the small branches that joined it. It opens into those two. */
   private withJoined(cores: number[], labels: Int32Array): Description[] {
     const { describer, branches, order, starts } = this;
-    const groups = groupByLabel(labels, cores.length);
+    const partition = partitionByLabel(labels, cores.length);
     return cores.map((core) => {
       const own = this.node(core);
-      const members = membersOf(groups, labels[order[starts[core]]]);
+      const members = membersOf(partition, labels[order[starts[core]]]);
       if (members.length === own.branch.size) return own;
       const whole = describer.describe(members);
       if (cores.length > MOST_LISTED) return whole;

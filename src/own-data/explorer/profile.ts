@@ -1,6 +1,6 @@
 import { groups, mode, quantile } from "d3-array";
 import { PCA } from "ml-pca";
-import { indicesBelow, largestOf, totalOf } from "../../base/groups.js";
+import { indicesBelow, largestOf, totalOf } from "../../base/arrays.js";
 import { createRandom, shuffle } from "../../base/random.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import { summarizeAxes } from "../../geometry/points.js";

@@ -1,15 +1,15 @@
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import { significant } from "../../results/format.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
 import { layOutMerges } from "./merges.js";
 import type { Encoding, Layer, Panel, PositionChannel, Transform } from "./spec.js";
-import { CHART_WIDTH, type Chart, chartOf, foldColors, groupColorChannel, INK, MUTED, RED } from "./theme.js";
+import { CHART_WIDTH, type Chart, chartOf, foldGroups, groupColorChannel, INK, MUTED, RED } from "./theme.js";
 
 interface DendrogramView {
   id: string;
   title: string;
   dendrogram: Dendrogram;
-  colors: string[];
+  groupNames: string[];
   /** With two groups, these are the least and the greatest share that the first may have of a fair cluster. */
   fairRange: number[];
   /** The cut starts at `start` clusters, and the slider can raise it to `most`. */
@@ -21,8 +21,8 @@ const WIDTH = CHART_WIDTH - 62;
 /**
  * Draws the tree, a strip of its tips' groups, and each cluster's mix at the cut that the `clusters` parameter sets.
  */
-export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut }: DendrogramView): Chart {
-  const { names, rows } = tipRows(dendrogram, colors);
+export function dendrogramChart({ id, title, dendrogram, groupNames, fairRange, cut }: DendrogramView): Chart {
+  const { names, rows } = tipRows(dendrogram, groupNames);
   const x = (field: string): PositionChannel => ({
     field,
     type: "quantitative",
@@ -56,7 +56,7 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
     color: groupColorChannel(names),
     tooltip: [
       { field: "size", title: `Points in the ${key}`, format: "," },
-      { field: "color", title: "Group" },
+      { field: "group", title: "Group" },
       { field: "share", title: "Its share", format: ".1%" },
     ],
   });
@@ -72,7 +72,7 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
     },
     {
       aggregate: [{ op: "sum", field: "count", as: "points" }],
-      groupby: [key, "color", "rank", "first", "last", "size"],
+      groupby: [key, "group", "rank", "first", "last", "size"],
     },
     { stack: "points", groupby: [key], sort: [{ field: "rank" }], offset: "normalize", as: ["below", "above"] },
     { calculate: "datum.points / datum.size", as: "share" },
@@ -139,15 +139,15 @@ export function dendrogramChart({ id, title, dendrogram, colors, fairRange, cut 
 }
 
 /** Returns a row of data for each group that each tip has. */
-function tipRows({ tips, opensAt }: Dendrogram, colors: string[]): { names: string[]; rows: object[] } {
-  const { names, fold } = foldColors(colors);
+function tipRows({ tips, opensAt }: Dendrogram, groupNames: string[]): { names: string[]; rows: object[] } {
+  const { names, fold } = foldGroups(groupNames);
   const edges = [0];
   const perPoint = tips.length / totalOf(tips.map(totalOf));
   for (const counts of tips) edges.push(edges[edges.length - 1] + totalOf(counts) * perPoint);
   const spanOf = (tip: number): object => ({ from: significant(edges[tip], 7), to: significant(edges[tip + 1], 7) });
   const rows = tips.flatMap((counts, tip) =>
     fold(counts).flatMap((count, rank) =>
-      count > 0 ? [{ tip, ...spanOf(tip), opensAt: opensAt[tip - 1] ?? 1, color: names[rank], rank, count }] : [],
+      count > 0 ? [{ tip, ...spanOf(tip), opensAt: opensAt[tip - 1] ?? 1, group: names[rank], rank, count }] : [],
     ),
   );
   return { names, rows };

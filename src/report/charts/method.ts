@@ -10,7 +10,7 @@ import { type Chart, chartOf, INK, LINE_COLORS, MUTED } from "./theme.js";
 const HEIGHT = 200;
 const [BLUE, ORANGE] = LINE_COLORS;
 const GROUP: ColorChannel = {
-  field: "color",
+  field: "group",
   type: "nominal",
   scale: { domain: [0, 1], range: [ORANGE, BLUE] },
   legend: null,
@@ -120,7 +120,7 @@ function treeLayers({ points, steps }: WorkedExample, swaps: number[]): Layer[] 
   const states = swaps.map((swap) => ({
     swap,
     value: significant(steps[swap].value, 3),
-    color: steps[swap].tree.tips.map((counts) => counts.indexOf(1)),
+    group: steps[swap].tree.tips.map((counts) => counts.indexOf(1)),
   }));
   const fairletSize = steps[0].fairlets[0].length;
   return [
@@ -141,7 +141,7 @@ function treeLayers({ points, steps }: WorkedExample, swaps: number[]): Layer[] 
       data: { values: states },
       transform: [
         AT_SWAP,
-        { flatten: ["color"] },
+        { flatten: ["group"] },
         { window: [{ op: "row_number", as: "tip" }] },
         { calculate: `datum.tip - 0.5 - 0.2 * ((datum.tip - 1) % ${fairletSize} - 1)`, as: "x" },
         { calculate: "0", as: "height" },

@@ -1,6 +1,6 @@
 // This file has the paper's figures, and the charts of how unfair the plain tree is.
 
-import { largestOf } from "../../base/groups.js";
+import { largestOf } from "../../base/arrays.js";
 import { formatCount } from "../../base/words.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { isShuffled } from "../../results/findings/controls.js";

@@ -1,5 +1,5 @@
 import type { Config, TopLevelSpec } from "vega-lite";
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import { readCatalog } from "../../datasets/uci/catalog.js";
 import type { ChartBody, ColorChannel, Transform } from "./spec.js";
 
@@ -58,18 +58,18 @@ export const GROUP_COLORS = [
 ];
 
 /** The groups beyond the palette are drawn as one. `fold` turns the counts of all groups into counts of `names`. */
-export function foldColors(colors: readonly string[]): { names: string[]; fold(counts: number[]): number[] } {
-  if (colors.length <= GROUP_COLORS.length) return { names: [...colors], fold: (counts) => counts };
+export function foldGroups(groupNames: readonly string[]): { names: string[]; fold(counts: number[]): number[] } {
+  if (groupNames.length <= GROUP_COLORS.length) return { names: [...groupNames], fold: (counts) => counts };
   const apart = GROUP_COLORS.length - 1;
   return {
-    names: [...colors.slice(0, apart), `${colors.length - apart} other groups`],
+    names: [...groupNames.slice(0, apart), `${groupNames.length - apart} other groups`],
     fold: (counts) => [...counts.slice(0, apart), totalOf(counts.slice(apart))],
   };
 }
 
 export function groupColorChannel(names: string[]): ColorChannel {
   const legend = names.length > 1 ? legendFor(names) : null;
-  return { field: "color", type: "nominal", scale: { domain: names, range: GROUP_COLORS }, legend };
+  return { field: "group", type: "nominal", scale: { domain: names, range: GROUP_COLORS }, legend };
 }
 
 export const PAGE_CHART_WIDTH = 1_168;

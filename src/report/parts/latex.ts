@@ -1,4 +1,4 @@
-import { largestOf, totalOf } from "../../base/groups.js";
+import { largestOf, totalOf } from "../../base/arrays.js";
 import { type Entry, type TableModel, texts } from "../../results/tables/model.js";
 import { escapeLatex, WORD_START, widthOf } from "./latex-text.js";
 

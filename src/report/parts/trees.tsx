@@ -1,6 +1,6 @@
 import { least } from "d3-array";
 import type { JSX } from "preact";
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import { formatCount } from "../../base/words.js";
 import { promisesFairness } from "../../experiment/parameters.js";
 import { Bounds } from "../../fairlets/bounds.js";
@@ -18,16 +18,16 @@ const FIRST_CUT = 12;
 const BEST_SIZE = 200;
 
 /** Shows the plain and the fair tree side by side, cut by one slider. */
-function TreeViews({ dataset: { colors }, method, parameters, measurements }: FinishedTrial): JSX.Element {
+function TreeViews({ dataset: { colors: groupNames }, method, parameters, measurements }: FinishedTrial): JSX.Element {
   const { plain, fair } = measurements.portraits;
   const constraint = constraintMetBy(methodsNamed(parameters), parameters.constraint);
   const trees = Object.entries({ plain, fair });
   const most = Math.min(MOST_CLUSTERS, ...trees.flatMap(([, { tips, fairlets }]) => [tips.length, fairlets]));
   const cut = { start: Math.min(FIRST_CUT, most), most };
-  const counts = colors.map((_, color) => totalOf(plain.tips.map((tip) => tip[color])));
+  const counts = groupNames.map((_, group) => totalOf(plain.tips.map((tip) => tip[group])));
   const bounds = new Bounds(constraint, counts);
   const fairRange =
-    colors.length === 2
+    groupNames.length === 2
       ? [
           Math.max(bounds.sharesOf(0)[0], 1 - bounds.sharesOf(1)[1]),
           Math.min(bounds.sharesOf(0)[1], 1 - bounds.sharesOf(1)[0]),
@@ -36,13 +36,13 @@ function TreeViews({ dataset: { colors }, method, parameters, measurements }: Fi
   const fairTitle = promisesFairness(parameters) ? "The fair tree" : method;
   const dendrograms = trees.map(([name, dendrogram]) => {
     const title = name === "plain" ? "Plain average linkage" : fairTitle;
-    return dendrogramChart({ id: `tree-${name}`, title, dendrogram, colors, fairRange, cut });
+    return dendrogramChart({ id: `tree-${name}`, title, dendrogram, groupNames, fairRange, cut });
   });
   const isWhole = plain.tips.every((counts) => totalOf(counts) === 1);
   const caption =
     `${isWhole ? "Each tip is one point" : "Only the top of each tree is drawn: a tip is a cluster, whatever its size"}. ` +
     "Below the tips is each cluster at the dashed cut, as wide as it is large, with its mix of groups" +
-    `${colors.length === 2 ? "; in a fair one, the two groups meet between the dotted lines" : ""}. The constraint is ${formatConstraint(constraint)}.`;
+    `${groupNames.length === 2 ? "; in a fair one, the two groups meet between the dotted lines" : ""}. The constraint is ${formatConstraint(constraint)}.`;
   return (
     <Figure
       charts={[...dendrograms, worstShareChart(trees, bounds.cap)]}

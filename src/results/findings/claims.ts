@@ -10,7 +10,7 @@ import { distinct, type Experiment, isFinished } from "../results.js";
 import { type Slowdown, slowdownsOf, timedCellsOf } from "../runtime.js";
 import { fittedExponent } from "../statistics.js";
 import {
-  countWithOneColor,
+  countWithOneGroup,
   cutCurvesOf,
   excessOf,
   excessRangeOf,
@@ -90,7 +90,7 @@ export function unfairnessClaim(experiment: Experiment | undefined, control?: Ex
   return {
     ...claim,
     holds: isComplete(experiment) ? holds : undefined,
-    finding: `${capitalized(countWithOneColor(trials))} plain trees have clusters that hold only one group.`,
+    finding: `${capitalized(countWithOneGroup(trials))} plain trees have clusters that hold only one group.`,
     ...(control && againstChance(control)),
   };
 }
@@ -108,7 +108,7 @@ function againstChance(control: Experiment): Pick<Claim, "qualifier" | "control"
     alsoFeature.length > 0 &&
     `, or by ${excessRangeOf(alsoFeature)} where ${joined(distinct(attributes))} both defines the groups and is a feature (*)`;
   const finding = paragraphOf(
-    `So do ${countWithOneColor(control.trials.filter(isFinished).filter(isShuffled))} trees that we built with the groups shuffled at random.`,
+    `So do ${countWithOneGroup(control.trials.filter(isFinished).filter(isShuffled))} trees that we built with the groups shuffled at random.`,
     `On the paper's raw, unscaled features, the share of clusters with too much of one group exceeds chance by ${excessOf(apart)}${exception || ""}.`,
     standardised.length > 0 &&
       `With the features standardised to one scale, it does so by ${excessRangeOf(standardised)}.`,

@@ -2,7 +2,7 @@
 // that ignores the points. A third control cuts the trees, which the paper never does.
 
 import { range } from "d3-array";
-import { largestOf, totalOf } from "../../base/groups.js";
+import { largestOf, totalOf } from "../../base/arrays.js";
 import type { Scale } from "../../datasets/definition.js";
 import { MOST_CLUSTERS_MEASURED, measureAt } from "../../experiment/recorded-cuts.js";
 import { DEFAULTS } from "../../methods/defaults.js";
@@ -53,7 +53,7 @@ export function excessOf(chances: ShuffleControl[]): string {
 }
 
 /** Says how many of these trials' plain trees have a cluster of one group, such as "all 60" or "59 of 60". */
-export function countWithOneColor(trials: FinishedTrial[]): string {
+export function countWithOneGroup(trials: FinishedTrial[]): string {
   const count = trials.filter(({ measurements }) => measurements.audits.plain.singleColorShare > 0).length;
   return count === trials.length ? `all ${count}` : `${count} of ${trials.length}`;
 }
@@ -65,7 +65,7 @@ export function shuffleFinding(experiment: Experiment | undefined): string | und
   const excesses = groupBy(chances, ({ scale }) => scale).map(
     (same) => `${excessOf(same)} with ${SCALE_WORDS[same[0].scale]} features`,
   );
-  return `With the groups shuffled, ${countWithOneColor(shuffled)} plain trees still have clusters of one group. The real share of unfair clusters exceeds the shuffled one by ${excesses.join(", and by ")}.`;
+  return `With the groups shuffled, ${countWithOneGroup(shuffled)} plain trees still have clusters of one group. The real share of unfair clusters exceeds the shuffled one by ${excesses.join(", and by ")}.`;
 }
 
 export const CUT_CURVES = ["plain", "paper", "adaptive"] as const;

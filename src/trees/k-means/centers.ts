@@ -1,7 +1,7 @@
 // Finds centres for k-means, without regard to the groups. They are seeded by k-means++ (Arthur and Vassilvitskii,
 // 2007) and improved by random swaps (Fränti, 2018): move one centre elsewhere, run Lloyd's steps, and keep the result
 // if it is better. All of it runs on a small weighted summary of the points, so many tries cost little at any size.
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import { type Random, randomFraction } from "../../base/random.js";
 import { createPoints, type Points } from "../../geometry/points.js";
 import { summarizePoints, type WeightedPoints } from "./summary.js";

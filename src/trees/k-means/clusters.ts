@@ -4,7 +4,8 @@
 // clusters are fair from the start, and the points of each pair are divided afresh between its two centres, in the
 // cheapest way that leaves both fair. That covers any combination of moves and swaps between the two. So the clusters
 // stay exactly fair, and their cost never rises. A pass over all pairs takes time in proportion to n·d·K.
-import { countLabelsByGroup, groupByLabel, indicesBelow, membersOf, totalOf } from "../../base/groups.js";
+import { indicesBelow, totalOf } from "../../base/arrays.js";
+import { countLabelsBySet, membersOf, partitionByLabel } from "../../base/partition.js";
 import type { OnProgress } from "../../base/progress.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import { Divider, type Plane } from "../../fairlets/division/divider.js";
@@ -33,12 +34,12 @@ export class FairClusters {
   /** `labels` gives each point its cluster, and is kept up to date. Every cluster must be fair and have a point. */
   constructor(
     private readonly points: Points,
-    private readonly colors: Int32Array,
+    private readonly groupOf: Int32Array,
     private readonly bounds: Bounds,
     readonly labels: Int32Array,
     readonly count: number,
   ) {
-    const shapes = countLabelsByGroup(groupByLabel(labels, count), colors, bounds.counts.length);
+    const shapes = countLabelsBySet(partitionByLabel(labels, count), groupOf, bounds.counts.length);
     this.limits = innerLimits(bounds, SLACK_USED, shapes);
     this.divider = new Divider(createPoints(points.count, points.dimensions), new Int32Array(points.count));
     this.clusterOfRow = new Int32Array(points.count);
@@ -59,16 +60,16 @@ export class FairClusters {
 
   /** Copies the points into the divider, sorted by cluster and then by group. Returns the point that is in each row. */
   private sortRows(): Int32Array {
-    const { points, colors, labels, count, bounds, clusterOfRow } = this;
-    const colorCount = bounds.counts.length;
+    const { points, groupOf, labels, count, bounds, clusterOfRow } = this;
+    const groupCount = bounds.counts.length;
     const runOf = new Int32Array(points.count);
-    for (let point = 0; point < runOf.length; point++) runOf[point] = labels[point] * colorCount + colors[point];
-    const runs = groupByLabel(runOf, count * colorCount);
+    for (let point = 0; point < runOf.length; point++) runOf[point] = labels[point] * groupCount + groupOf[point];
+    const runs = partitionByLabel(runOf, count * groupCount);
     copyRows(points, runs.members, this.divider.points.coordinates, points.dimensions);
     const rows = { ...runs, members: indicesBelow(points.count) };
     this.members = Array.from({ length: count }, (_, cluster) => {
-      clusterOfRow.fill(cluster, runs.offsets[cluster * colorCount], runs.offsets[(cluster + 1) * colorCount]);
-      return bounds.counts.map((_, color) => membersOf(rows, cluster * colorCount + color));
+      clusterOfRow.fill(cluster, runs.offsets[cluster * groupCount], runs.offsets[(cluster + 1) * groupCount]);
+      return bounds.counts.map((_, group) => membersOf(rows, cluster * groupCount + group));
     });
     return runs.members;
   }
@@ -77,8 +78,8 @@ export class FairClusters {
     const { divider, clusterOfRow, members } = this;
     const { items, keys } = divider;
     const pair = { starts: [] as number[], counts: [] as number[], size: 0 };
-    members[first].forEach((own, color) => {
-      const other = members[second][color];
+    members[first].forEach((own, group) => {
+      const other = members[second][group];
       items.set(own, pair.size);
       items.set(other, pair.size + own.length);
       pair.starts.push(pair.size);
@@ -97,11 +98,11 @@ export class FairClusters {
     if (!found) return 0;
 
     divider.arrange(found.part);
-    pair.starts.forEach((start, color) => {
-      const [border, end] = [start + found.part[color], start + pair.counts[color]];
+    pair.starts.forEach((start, group) => {
+      const [border, end] = [start + found.part[group], start + pair.counts[group]];
       for (let at = start; at < end; at++) clusterOfRow[items[at]] = at < border ? first : second;
-      members[first][color] = items.slice(start, border);
-      members[second][color] = items.slice(border, end);
+      members[first][group] = items.slice(start, border);
+      members[second][group] = items.slice(border, end);
     });
     return cost - found.cost;
   }

@@ -1,7 +1,8 @@
 // The merges of a tree that passes through given clusters: Ward's linkage over the fairlets inside each cluster, and then
 // the given merges between the clusters. The heights are Ward's, except that every merge of clusters stands strictly
 // above all the merges before it, so that a cut by height finds the same clusters.
-import { type Groups, groupByLabel, indexKeys, labelsOf, largestOf, membersOf } from "../../base/groups.js";
+import { indexKeys, largestOf } from "../../base/arrays.js";
+import { labelsOf, membersOf, type Partition, partitionByLabel } from "../../base/partition.js";
 import type { Sharing } from "../../base/threads.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
 import { wardMerges } from "../linkage/ward.js";
@@ -10,7 +11,7 @@ import { wardHeights } from "../ward-tree.js";
 
 /** The top of a tree: its clusters at some cut, and the merges above them, in the order in which cuts take them. */
 export interface TreeTop {
-  clusters: Groups;
+  clusters: Partition;
   merges: Merges;
 }
 
@@ -20,7 +21,7 @@ const LEAST_STEP = 1e-6;
 /** Returns the merges over the fairlets, and their heights. Every fairlet must lie in one cluster. */
 export function mergesThrough(
   points: Points,
-  fairlets: Groups,
+  fairlets: Partition,
   { clusters, merges: between }: TreeTop,
   { threads, onProgress }: Sharing,
 ): { merges: Merges; heights: Float64Array } {
@@ -32,7 +33,7 @@ export function mergesThrough(
     const report = (share: number): void =>
       onProgress?.((clusters.offsets[cluster] + share * members.length) / points.count);
     report(0);
-    const own = groupByLabel(indices, distinct.length);
+    const own = partitionByLabel(indices, distinct.length);
     return log.addTree(wardMerges(selectPoints(points, members), own, { threads, onProgress: report }), distinct);
   });
   const inside = fairlets.count - clusters.count;

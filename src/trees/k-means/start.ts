@@ -1,8 +1,9 @@
 // Makes fair clusters of about one size, for fair k-means to start from. Each has the summed shapes of some fairlets
 // and so is fair. Points are chosen by position, so that the order of the rows does not choose the optimum.
-import { countLabels, groupByLabel } from "../../base/groups.js";
+import { countLabels } from "../../base/arrays.js";
+import { partitionByLabel } from "../../base/partition.js";
 import { partitionAtRank } from "../../base/select.js";
-import type { Coloring } from "../../fairlets/constraint.js";
+import type { Grouping } from "../../fairlets/constraint.js";
 import { Divider } from "../../fairlets/division/divider.js";
 import { TwoMeans } from "../../fairlets/division/two-means.js";
 import { mapShape, pointsIn, type Shape, without } from "../../fairlets/fair-part.js";
@@ -11,26 +12,26 @@ import type { Points } from "../../geometry/points.js";
 /** Returns each point's cluster. `fairlets` has at least `count` fair shapes, which together cover all the points. */
 export function startingClusters(
   points: Points,
-  { colors, names }: Coloring,
+  { groupOf, names }: Grouping,
   fairlets: Shape[],
   count: number,
 ): Int32Array {
   const shapes = dealFairlets(fairlets, count);
-  const byColor = groupByLabel(colors, names.length);
-  const { members, offsets } = byColor;
-  const counts = countLabels(colors, names.length);
-  const all = { starts: mapShape(counts, (_, color) => offsets[color]), counts, size: points.count };
+  const byGroup = partitionByLabel(groupOf, names.length);
+  const { members, offsets } = byGroup;
+  const counts = countLabels(groupOf, names.length);
+  const all = { starts: mapShape(counts, (_, group) => offsets[group]), counts, size: points.count };
   const divider = new Divider(points, members);
   const means = new TwoMeans(divider);
   means.start(all);
   // One step turns the plane away from its axis, on which many points may tie.
   if (pointsIn(divider.unconstrainedCounts) % all.size > 0) means.step(all, divider.unconstrainedCounts);
   const labels = new Int32Array(points.count);
-  for (let color = 0; color < names.length; color++) {
-    let next = offsets[color];
+  for (let group = 0; group < names.length; group++) {
+    let next = offsets[group];
     for (const [cluster, shape] of shapes.entries()) {
-      partitionAtRank(divider.keys, members, next, offsets[color + 1], next + shape[color]);
-      for (const end = next + shape[color]; next < end; next++) labels[members[next]] = cluster;
+      partitionAtRank(divider.keys, members, next, offsets[group + 1], next + shape[group]);
+      for (const end = next + shape[group]; next < end; next++) labels[members[next]] = cluster;
     }
   }
   return labels;

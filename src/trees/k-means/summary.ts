@@ -1,9 +1,9 @@
 // Reduces many points to a few weighted ones, by bisecting k-means (Steinbach, Karypis and Kumar, 2000). The set with
 // the largest sum of squares is always split next, so outliers get sets of their own, where a sample would miss them.
 // Nothing here is random, and the order of the points matters only through ties and rounding.
-import { indicesBelow, largestOf, totalOf } from "../../base/groups.js";
+import { indicesBelow, largestOf, totalOf } from "../../base/arrays.js";
 import type { OnProgress } from "../../base/progress.js";
-import { type ColorRuns, Divider } from "../../fairlets/division/divider.js";
+import { Divider, type GroupRuns } from "../../fairlets/division/divider.js";
 import { TwoMeans } from "../../fairlets/division/two-means.js";
 import { createPoints, type Points } from "../../geometry/points.js";
 
@@ -19,7 +19,7 @@ export function summarizePoints(points: Points, most: number, onProgress?: OnPro
   const means = new TwoMeans(divider);
   // The groups do not matter here, so each set is a single run. It is bisected at once, in case it is split later.
   const bisect = (start: number, size: number) => {
-    const set: ColorRuns = { starts: [start], counts: [size], size };
+    const set: GroupRuns = { starts: [start], counts: [size], size };
     means.start(set);
     const moments = means.momentsOf(set);
     const isOneSided = (): boolean => divider.unconstrainedCounts[0] % size === 0;

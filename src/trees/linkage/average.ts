@@ -6,7 +6,8 @@
 // points under cosine distance go to `centroid-chain.ts`. In every case the time is quadratic. docs/architecture.md shows
 // how the parts fit together.
 
-import { type Groups, groupSizes, indicesBelow } from "../../base/groups.js";
+import { indicesBelow } from "../../base/arrays.js";
+import { type Partition, setSizes } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
 import { copyRow, type Measure } from "../../geometry/distances.js";
 import { copyRows, createPoints, type Extent, type Points } from "../../geometry/points.js";
@@ -41,12 +42,12 @@ export function linkageBytes(
 }
 
 /** Runs average linkage from the clusters `start`. A cluster's weight is its number of points. */
-export function averageMerges(points: Points, start: Groups, measure: Measure, options: ChainOptions = {}): Merges {
+export function averageMerges(points: Points, start: Partition, measure: Measure, options: ChainOptions = {}): Merges {
   const { threads, cacheCells, onProgress } = options;
   if (points.matrix) {
     const row = new Float64Array(points.count);
     const sumsFrom: KnownSums = (point) => copyRow(points, point, measure, row);
-    return averageMergesOfSums(sumsFrom, start, groupSizes(start), measure, options);
+    return averageMergesOfSums(sumsFrom, start, setSizes(start), measure, options);
   }
   if (points.isCosine && needsScreen(points)) return cosineMergesByChain(points, start, measure, options);
   const isTiled = needsTiles(points);
@@ -77,7 +78,7 @@ export function averageMerges(points: Points, start: Groups, measure: Measure, o
 /** Does the same where the sums between members are known. `masses` has the number of points in each cluster. */
 export function averageMergesOfSums(
   sumsFrom: KnownSums,
-  start: Groups,
+  start: Partition,
   masses: Int32Array,
   measure: Measure,
   { cacheCells, onProgress }: ChainOptions = {},

@@ -6,7 +6,7 @@
 //
 // So the chain's rows need not be exact. They hold the sums of the quick lower bounds of `screen-source.ts`, and only rule
 // clusters out. The few that are left are measured from their centroids, so the tree is exact. The time is quadratic.
-import { type Groups, groupSizes, labelsOf, singletons } from "../../base/groups.js";
+import { labelsOf, type Partition, setSizes, singletons } from "../../base/partition.js";
 import type { Measure } from "../../geometry/distances.js";
 import type { Points } from "../../geometry/points.js";
 import { centroidsOf, mergedVariance, moveTowards } from "../../geometry/variance.js";
@@ -34,16 +34,21 @@ export function wardMergesByChain(centroids: Points, sizes: Int32Array, options:
   return link({ centroids, sizes, spreads: new Float64Array(sizes.length) }, "ward", (cost) => cost, options);
 }
 
-export function cosineMergesByChain(points: Points, groups: Groups, measure: Measure, options: ChainOptions): Merges {
-  const [labels, sizes] = [labelsOf(groups), groupSizes(groups)];
-  const centroids = centroidsOf(points, labels, groups.count);
-  const spreads = new Float64Array(groups.count);
+export function cosineMergesByChain(
+  points: Points,
+  partition: Partition,
+  measure: Measure,
+  options: ChainOptions,
+): Merges {
+  const [labels, sizes] = [labelsOf(partition), setSizes(partition)];
+  const centroids = centroidsOf(points, labels, partition.count);
+  const spreads = new Float64Array(partition.count);
   const { dimensions, coordinates } = points;
-  labels.forEach((group, point) => {
+  labels.forEach((cluster, point) => {
     let squared = 0;
     for (let axis = 0; axis < dimensions; axis++)
-      squared += (coordinates[point * dimensions + axis] - centroids.coordinates[group * dimensions + axis]) ** 2;
-    spreads[group] += squared / (2 * sizes[group]);
+      squared += (coordinates[point * dimensions + axis] - centroids.coordinates[cluster * dimensions + axis]) ** 2;
+    spreads[cluster] += squared / (2 * sizes[cluster]);
   });
   const sumOf: SumOf = (mean, pairs) => sumOver(pairs, mean, points, measure);
   return link({ centroids, sizes, spreads }, "cosine", sumOf, options);

@@ -23,7 +23,7 @@ export class Centroids {
   ) {
     this.index = new BoxTree(workspace, start, rows, options);
     this.sizes = workspace.ints(start.count);
-    this.sizes.set(this.index.order.map((group) => sizes[group]));
+    this.sizes.set(this.index.order.map((cluster) => sizes[cluster]));
   }
 
   /** Merges the centroids and the sizes. The caller must update the k-d tree, since only it knows the new extent. */

@@ -1,4 +1,5 @@
-import { type Groups, groupSizes, indicesBelow } from "../../base/groups.js";
+import { indicesBelow } from "../../base/arrays.js";
+import { type Partition, setSizes } from "../../base/partition.js";
 import type { Workspace } from "../../kernel/workspace.js";
 import { MemberLists } from "./member-lists.js";
 
@@ -18,16 +19,16 @@ export class Clusters extends MemberLists {
   /** The arrays that have an entry for each slot. A criterion may add its own, to have them compacted too. */
   readonly bySlot: (Int32Array | Float64Array)[];
 
-  static override bytesNeeded(points: number, groups: number): number {
-    return MemberLists.bytesNeeded(points, groups) + 8 * (groups + 3);
+  static override bytesNeeded(points: number, clusters: number): number {
+    return MemberLists.bytesNeeded(points, clusters) + 8 * (clusters + 3);
   }
 
-  constructor(workspace: Workspace, groups: Groups, masses: Int32Array = groupSizes(groups)) {
-    super(workspace, groups);
-    const { count } = groups;
+  constructor(workspace: Workspace, partition: Partition, masses: Int32Array = setSizes(partition)) {
+    super(workspace, partition);
+    const { count } = partition;
     this.alive = count;
     this.slots = count;
-    this.size = groupSizes(groups);
+    this.size = setSizes(partition);
     this.mass = masses.slice();
     this.node = indicesBelow(count);
     this.weight = workspace.floats(count + 3).fill(Number.NaN);

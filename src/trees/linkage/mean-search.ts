@@ -3,7 +3,8 @@
 // the mean similarity can exceed the centroids'. So only the clusters that a k-d tree finds within the best mean so far
 // need an exact sum. The merges are exact, and those that would take too long to find are left to `chain.ts`.
 
-import { type Groups, groupSizes, indicesBelow, labelsOf, selectGroups } from "../../base/groups.js";
+import { indicesBelow } from "../../base/arrays.js";
+import { labelsOf, type Partition, selectSets, setSizes } from "../../base/partition.js";
 import type { OnProgress } from "../../base/progress.js";
 import type { Measure } from "../../geometry/distances.js";
 import { copyRows, type Extent, type Points } from "../../geometry/points.js";
@@ -31,7 +32,7 @@ const LARGEST_SEARCHED = 2_048;
 
 /** The clusters that are left, near ones together, and their numbers in the list of merges. */
 export interface Remainder {
-  remaining: Groups;
+  remaining: Partition;
   nodes: Int32Array;
 }
 
@@ -39,12 +40,12 @@ function blockBytesFor(points: Extent): number {
   return 8 * paddedDimensionsOf(points) * Math.min(points.count, LARGEST_SEARCHED);
 }
 
-export function pruningBytes(points: Extent, groups: number, threads?: number): number {
+export function pruningBytes(points: Extent, clusters: number, threads?: number): number {
   return (
-    (8 * paddedDimensionsOf(points) + 16) * groups +
-    Centroids.bytesNeeded({ ...points, count: groups }, blockBytesFor(points), threads) +
-    MemberLists.bytesNeeded(points.count, groups) +
-    Rounds.bytesNeeded(groups)
+    (8 * paddedDimensionsOf(points) + 16) * clusters +
+    Centroids.bytesNeeded({ ...points, count: clusters }, blockBytesFor(points), threads) +
+    MemberLists.bytesNeeded(points.count, clusters) +
+    Rounds.bytesNeeded(clusters)
   );
 }
 
@@ -52,20 +53,20 @@ export function pruningBytes(points: Extent, groups: number, threads?: number): 
 export function mergeByPruning(
   workspace: Workspace,
   points: Points,
-  groups: Groups,
+  partition: Partition,
   measure: Measure,
   log: MergeLog,
   onProgress?: OnProgress,
 ): Remainder {
-  const start = centroidsOf(points, labelsOf(groups), groups.count);
+  const start = centroidsOf(points, labelsOf(partition), partition.count);
   const rows = workspace.padded(start);
   // Only the similarity 1/(1 + d) is convex in the distance, and so needs the radii.
   const bound = measure === "distance" || points.isCosine ? "gap" : "ball";
-  const centroids = new Centroids(workspace, groupSizes(groups), start, rows, {
+  const centroids = new Centroids(workspace, setSizes(partition), start, rows, {
     bound,
     spareBytes: blockBytesFor(points),
   });
-  const sorted = selectGroups(groups, centroids.index.order);
+  const sorted = selectSets(partition, centroids.index.order);
   copyRows(points, sorted.members, workspace.coordinates, workspace.paddedDimensions);
   const lists = new MemberLists(workspace, { ...sorted, members: indicesBelow(points.count) });
 
@@ -73,7 +74,7 @@ export function mergeByPruning(
   rounds.run(REMAINING_PER_ROOT * Math.sqrt(points.count), onProgress);
 
   const alive = centroids.index.items.filter((cluster) => centroids.sizes[cluster] > 0);
-  const { count, offsets, members } = lists.groupsOf(alive);
+  const { count, offsets, members } = lists.partitionOf(alive);
   return {
     remaining: { count, offsets, members: members.map((at) => sorted.members[at]) },
     nodes: alive.map((cluster) => rounds.nodes[cluster]),

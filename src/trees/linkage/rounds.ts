@@ -53,8 +53,8 @@ export class Rounds {
   private readonly mergedIn: Int32Array;
   private readonly passedIn: Int32Array;
 
-  static bytesNeeded(groups: number): number {
-    return 16 * groups;
+  static bytesNeeded(clusters: number): number {
+    return 16 * clusters;
   }
 
   constructor(

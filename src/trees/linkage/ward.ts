@@ -2,7 +2,7 @@
 // centroids and sizes. In few dimensions a k-d tree therefore finds each cluster's nearest, and `rounds.ts` merges them in
 // nearly linear time and memory. Where a k-d tree would rule little out, `centroid-chain.ts` does the work.
 
-import { type Groups, groupSizes, labelsOf } from "../../base/groups.js";
+import { labelsOf, type Partition, setSizes } from "../../base/partition.js";
 import type { Sharing } from "../../base/threads.js";
 import { nearOrigin, type Points } from "../../geometry/points.js";
 import { centroidsOf } from "../../geometry/variance.js";
@@ -16,11 +16,11 @@ import { needsScreen } from "./route.js";
 
 const INDEX: BoxTreeOptions = { bound: "ward", spareBytes: 0 };
 
-/** Runs Ward's linkage from the starting clusters `groups`. A merge's `sum` is what it adds to the sum of squares. */
-export function wardMerges(points: Points, groups: Groups, sharing?: Sharing): Merges {
+/** Runs Ward's linkage from the starting clusters `partition`. A merge's `sum` is what it adds to the sum of squares. */
+export function wardMerges(points: Points, partition: Partition, sharing?: Sharing): Merges {
   return wardMergesOfCentroids(
-    centroidsOf(nearOrigin(points), labelsOf(groups), groups.count),
-    groupSizes(groups),
+    centroidsOf(nearOrigin(points), labelsOf(partition), partition.count),
+    setSizes(partition),
     sharing,
   );
 }

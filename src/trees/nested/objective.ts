@@ -4,7 +4,7 @@
 // Let c(l, K) be the centroid of the cluster that holds leaf l at the cut K. With those centroids held fixed, a point x
 // in leaf l costs Σ w(K)·‖x − c(l, K)‖², which equals ‖x − p‖² + q for p = Σ w(K)·c(l, K) and q = Σ w(K)·‖c(l, K) − p‖².
 // So moving points between leaves is k-means with a shifted centre p and an offset q for each leaf.
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import { createPoints, squaredDistance } from "../../geometry/points.js";
 import { moveTowards } from "../../geometry/variance.js";
 import type { Centers } from "../k-means/clusters.js";

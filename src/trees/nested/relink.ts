@@ -3,7 +3,7 @@
 // Ward's linkage takes the cheapest merge at each step, which is not the best for the cuts that follow. So at each step
 // this tries each of the few cheapest merges, finishes the tree as Ward would, and keeps the result if it lowers the
 // objective of `objective.ts`. With M leaves, that is a few times M small linkages, whatever the number of points.
-import { indicesBelow } from "../../base/groups.js";
+import { indicesBelow } from "../../base/arrays.js";
 import { selectPoints } from "../../geometry/points.js";
 import type { WeightedPoints } from "../k-means/summary.js";
 import { wardMergesOfCentroids } from "../linkage/ward.js";

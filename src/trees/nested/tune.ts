@@ -1,7 +1,8 @@
 // Tunes the top of the nested tree, by turns of two steps that each lower the objective of `objective.ts`: points move
 // between the leaves, as in fair k-means, and the merges above the leaves are chosen again. Every leaf stays fair, so
 // every cut does. A pass takes time in proportion to the points, the dimensions and the leaves.
-import { countLabels, groupByLabel } from "../../base/groups.js";
+import { countLabels } from "../../base/arrays.js";
+import { partitionByLabel } from "../../base/partition.js";
 import { type OnProgress, phase } from "../../base/progress.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import type { Points } from "../../geometry/points.js";
@@ -24,10 +25,10 @@ export interface TuneOptions {
   onProgress?: OnProgress;
 }
 
-export function tuneTop(points: Points, colors: Int32Array, bounds: Bounds, options: TuneOptions): TreeTop {
+export function tuneTop(points: Points, groupOf: Int32Array, bounds: Bounds, options: TuneOptions): TreeTop {
   const { count, passes, onProgress } = options;
   const labels = options.labels.slice();
-  const clusters = new FairClusters(points, colors, bounds, labels, count);
+  const clusters = new FairClusters(points, groupOf, bounds, labels, count);
   const measureLeaves = (): WeightedPoints => ({
     ...centroidsOf(points, labels, count),
     weights: Int32Array.from(countLabels(labels, count)),
@@ -39,5 +40,5 @@ export function tuneTop(points: Points, colors: Int32Array, bounds: Bounds, opti
     clusters.reassign(shiftedCenters(leaves, merges), 1, phase(onProgress, pass / passes, (pass + 1) / passes));
     leaves = measureLeaves();
   }
-  return { clusters: groupByLabel(labels, count), merges: withCosts(merges, leaves) };
+  return { clusters: partitionByLabel(labels, count), merges: withCosts(merges, leaves) };
 }

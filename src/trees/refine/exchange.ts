@@ -4,15 +4,15 @@
 // the affinity summed inside v. A move changes only the terms on the path between its two fairlets, so it is evaluated
 // in time linear in that path. The memory is 16 bytes times the points times the fairlets.
 
+import { totalOf } from "../../base/arrays.js";
 import {
-  countLabelsByGroup,
-  type Groups,
-  groupByLabel,
-  groupSizes,
+  countLabelsBySet,
   labelsOf,
+  type Partition,
+  partitionByLabel,
+  setSizes,
   toLists,
-  totalOf,
-} from "../../base/groups.js";
+} from "../../base/partition.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import { affinityAt, distance, type Measure } from "../../geometry/distances.js";
 import type { Points } from "../../geometry/points.js";
@@ -32,7 +32,7 @@ const NO_POINT = -1;
 
 export interface BoundedSample {
   points: Points;
-  colors: Int32Array;
+  groupOf: Int32Array;
   bounds: Bounds;
 }
 
@@ -43,7 +43,7 @@ interface FairletPath {
 }
 
 /** Returns the improved fairlets. Each keeps its number, so `above` is still a tree over them. */
-export function exchangePoints(sample: BoundedSample, fairlets: Groups, measure: Measure, above: Merges): Groups {
+export function exchangePoints(sample: BoundedSample, fairlets: Partition, measure: Measure, above: Merges): Partition {
   const { points } = sample;
   const neighbors = nearNeighbors(points, NEIGHBORS);
   return withKernel(points, measure, Exchanger.bytesNeeded(points.count, fairlets.count), (workspace) => {
@@ -80,16 +80,16 @@ export class Exchanger {
   constructor(
     private readonly workspace: Workspace,
     private readonly sample: BoundedSample,
-    fairlets: Groups,
+    fairlets: Partition,
     private readonly measure: Measure,
     above: Merges,
   ) {
-    const { points, colors, bounds } = sample;
-    this.links = linksOf(above, groupSizes(fairlets));
+    const { points, groupOf, bounds } = sample;
+    this.links = linksOf(above, setSizes(fairlets));
     this.parent = parentsOf(this.links);
     this.labels = labelsOf(fairlets);
     this.members = toLists(fairlets);
-    this.counts = countLabelsByGroup(fairlets, colors, bounds.counts.length);
+    this.counts = countLabelsBySet(fairlets, groupOf, bounds.counts.length);
     this.measures = new LargeSums(workspace, points.count);
     this.rows = createRows(workspace, this.parent.length, points.count);
     this.inner = new Float64Array(this.parent.length);
@@ -104,15 +104,15 @@ export class Exchanger {
     this.leastGain = LEAST_GAIN * points.count * Math.abs(this.inner[this.links.root]);
   }
 
-  fairlets(): Groups {
-    return groupByLabel(this.labels, this.links.leafCount);
+  fairlets(): Partition {
+    return partitionByLabel(this.labels, this.links.leafCount);
   }
 
   /** Makes the point's best move or trade with the fairlets of these neighbours. Returns the gain, or 0 if it stays. */
   improve(point: number, neighbors: Int32Array): number {
     const { labels, sample } = this;
-    const [from, color] = [labels[point], sample.colors[point]];
-    const mayLeave = this.staysFair(from, color, -1);
+    const [from, group] = [labels[point], sample.groupOf[point]];
+    const mayLeave = this.staysFair(from, group, -1);
     let best = { gain: this.leastGain, to: from, partner: NO_POINT };
     const tried = [from];
     for (const neighbor of neighbors) {
@@ -121,13 +121,13 @@ export class Exchanger {
       tried.push(to);
       const path = this.pathBetween(from, to);
       const ownGain = this.gainAtFixedWeights(point, path);
-      if (mayLeave && this.staysFair(to, color, 1)) {
+      if (mayLeave && this.staysFair(to, group, 1)) {
         const gain = ownGain + this.gainOfResizing(point, path);
         if (gain > best.gain) best = { gain, to, partner: NO_POINT };
       }
       const overcount = this.overcount(path);
       for (const partner of this.members[to]) {
-        if (sample.colors[partner] !== color) continue;
+        if (sample.groupOf[partner] !== group) continue;
         const between = affinityAt(sample.points, distance(sample.points, point, partner), this.measure);
         const gain = ownGain - this.gainAtFixedWeights(partner, path) - overcount * between;
         if (gain > best.gain) best = { gain, to, partner };
@@ -139,8 +139,8 @@ export class Exchanger {
     return best.gain;
   }
 
-  private staysFair(fairlet: number, color: number, change: number): boolean {
-    const counts = this.counts[fairlet].with(color, this.counts[fairlet][color] + change);
+  private staysFair(fairlet: number, group: number, change: number): boolean {
+    const counts = this.counts[fairlet].with(group, this.counts[fairlet][group] + change);
     return totalOf(counts) > 0 && this.sample.bounds.holds(counts);
   }
 
@@ -215,7 +215,7 @@ export class Exchanger {
         this.inner[node] += change * this.rows[node][point];
         addScaledRow(this.workspace, this.rows[node], measures, -change);
       }
-      this.counts[nodes[0]][this.sample.colors[point]] += change;
+      this.counts[nodes[0]][this.sample.groupOf[point]] += change;
     }
     for (const node of [...leaving, ...entering])
       for (const changed of [node, this.siblingOf(node)]) this.weights[changed] = this.weightOf(changed);

@@ -4,7 +4,8 @@
 // tree's score by what it gains. Fairlets stay whole, so the tree stays fair. Each pair of points is measured at most
 // once.
 
-import { type Groups, groupSizes, membersOf, totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
+import { membersOf, type Partition, setSizes } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
 import type { Sharing } from "../../base/threads.js";
 import type { Measure } from "../../geometry/distances.js";
@@ -40,12 +41,12 @@ export function mostTipsFor(count: number): number {
 /** Returns the refined merges, with their sums. The sums of `start` are not read. */
 export function refineMerges(
   points: Points,
-  fairlets: Groups,
+  fairlets: Partition,
   measure: Measure,
   start: Merges,
   { mostTips = mostTipsFor(points.count), threads, onProgress }: RegraftOptions = {},
 ): Merges {
-  const links = linksOf(start, groupSizes(fairlets));
+  const links = linksOf(start, setSizes(fairlets));
   let shareDone = 0;
   for (const tops = [links.root]; tops.length > 0; ) {
     const window = windowBelow(links, tops.pop() as number, mostTips);

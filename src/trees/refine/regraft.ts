@@ -3,7 +3,7 @@
 // objectives is that sum, apart from a constant and a sign. With a subtree S taken out, attaching it above a child c,
 // whose sibling is b, beats attaching it above their parent by |b|·w(S, c) − |S|·w(c, b). So one walk over the rest
 // finds its best place, and a round over all subtrees takes quadratic time. Every move raises the sum.
-import { totalOf } from "../../base/groups.js";
+import { totalOf } from "../../base/arrays.js";
 import type { Merges } from "../merges.js";
 import { forksBelow, type Links, leavesBelow, linksOf, mergesOf, parentsOf } from "./links.js";
 

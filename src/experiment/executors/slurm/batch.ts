@@ -1,8 +1,8 @@
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
+import { totalOf } from "../../../base/arrays.js";
 import { packagePath, writeOutput } from "../../../base/files.js";
-import { totalOf } from "../../../base/groups.js";
 import { shellWord } from "../../../base/words.js";
 import { estimateSeconds } from "../../plan/estimate.js";
 import { type Job, portableJob } from "../../plan/job.js";

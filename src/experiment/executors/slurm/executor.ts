@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { totalOf } from "../../../base/arrays.js";
 import { InputError, SystemError } from "../../../base/errors.js";
 import { shownPath } from "../../../base/files.js";
-import { totalOf } from "../../../base/groups.js";
 import { plural } from "../../../base/words.js";
 import type { SlurmSettings } from "../../config/schema.js";
 import { estimateSeconds } from "../../plan/estimate.js";

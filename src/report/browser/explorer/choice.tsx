@@ -15,7 +15,7 @@ export function ChoiceAids({ view }: { view: ExplorerView }): JSX.Element | null
   return (
     <div class="x-aids">
       {data.outlines[0].cuts.length > 1 && <VarianceCurves outlines={data.outlines} clusters={cut.clusters} />}
-      {cut.groupDistances && data.colors.names.length > 1 && <GroupFit view={view} distances={cut.groupDistances} />}
+      {cut.groupDistances && data.groups.names.length > 1 && <GroupFit view={view} distances={cut.groupDistances} />}
     </div>
   );
 }
@@ -82,7 +82,7 @@ function VarianceCurves({ outlines, clusters }: { outlines: Outline[]; clusters:
 }
 
 function GroupFit({ view, distances }: { view: ExplorerView; distances: number[] }): JSX.Element {
-  const { names } = view.data.colors;
+  const { names } = view.data.groups;
   const [least, most] = [Math.min(...distances), Math.max(...distances)];
   const worstFirst = [...names.keys()].sort((one, other) => distances[other] - distances[one]);
   const shown = names.length > MOST_GROUPS_SHOWN ? worstFirst.slice(0, MOST_GROUPS_SHOWN) : [...names.keys()];
@@ -94,14 +94,14 @@ function GroupFit({ view, distances }: { view: ExplorerView; distances: number[]
         {shown.length < names.length && `, for the ${shown.length} farthest groups`}
       </figcaption>
       <dl>
-        {shown.map((color) => (
-          <div key={color}>
-            <dt title={names[color]}>{shorten(names[color], 24)}</dt>
+        {shown.map((group) => (
+          <div key={group}>
+            <dt title={names[group]}>{shorten(names[group], 24)}</dt>
             <dd>
               <i
-                style={{ width: `${(70 * distances[color]) / (most || 1)}%`, background: groupColorOf(view, color) }}
+                style={{ width: `${(70 * distances[group]) / (most || 1)}%`, background: groupColorOf(view, group) }}
               />
-              {distances[color].toLocaleString("en-US", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 })}
+              {distances[group].toLocaleString("en-US", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 })}
             </dd>
           </div>
         ))}

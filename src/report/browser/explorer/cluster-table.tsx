@@ -44,7 +44,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
             {columns.length > 0 && (
               <th scope="colgroup" colSpan={columns.length}>
                 <span>
-                  Share by {data.colors.attribute}
+                  Share by {data.groups.attribute}
                   {columns.length < bounds.counts.length && ` (${columns.length} of ${bounds.counts.length} groups)`}
                 </span>
               </th>
@@ -70,7 +70,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
               Rows
             </th>
             {columns.map((column) => (
-              <ShareHeading key={column.color} column={column} />
+              <ShareHeading key={column.group} column={column} />
             ))}
             {features.map(({ name }, at) => (
               <th key={at} scope="col" class="x-heat" title={name}>
@@ -95,7 +95,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
               <Name line={line} isFair={bounds.holds(line.branch.counts)} isLive={onPick !== undefined} />
               <Size view={view} branch={line.branch} largest={largest} />
               {columns.map((column) => (
-                <ShareCell key={column.color} view={view} column={column} branch={line.branch} />
+                <ShareCell key={column.group} view={view} column={column} branch={line.branch} />
               ))}
               <Heat features={features} means={line.branch.means} />
             </tr>
@@ -109,10 +109,10 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
             <td class="x-size">{formatCount(bounds.total)}</td>
             {columns.map((column) => (
               <ShareCell
-                key={column.color}
+                key={column.group}
                 view={view}
                 column={column}
-                branch={{ size: bounds.total, counts: data.colors.counts }}
+                branch={{ size: bounds.total, counts: data.groups.counts }}
               />
             ))}
             <Heat features={features} means={features.map(({ mean }) => mean)} />
@@ -123,7 +123,7 @@ export function ClusterTable({ view, chosen, onPick }: ClusterTableProps): JSX.E
                 The range in {other.title}, at {plural(cut.clusters, "cluster")}
               </th>
               {columns.map((column) => (
-                <RangeCell key={column.color} column={column} extent={other.cut.extents[column.color]} />
+                <RangeCell key={column.group} column={column} extent={other.cut.extents[column.group]} />
               ))}
             </tr>
           )}
@@ -161,9 +161,9 @@ function Size({
   largest: number;
 }): JSX.Element {
   let below = 0;
-  const stops = counts.slice(0, view.palette.length).map((count, color) => {
+  const stops = counts.slice(0, view.palette.length).map((count, group) => {
     below += count;
-    return `${groupColorOf(view, color)} 0 ${((100 * below) / size).toFixed(1)}%`;
+    return `${groupColorOf(view, group)} 0 ${((100 * below) / size).toFixed(1)}%`;
   });
   const style = `width:${((100 * size) / largest).toFixed(1)}%;background:linear-gradient(90deg,${stops.join()})`;
   return (

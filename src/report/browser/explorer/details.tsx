@@ -49,7 +49,7 @@ export function Details({ view, line }: { view: ExplorerView; line?: ExplorerLin
 function Picked({ view, line }: { view: ExplorerView; line: ExplorerLine }): JSX.Element {
   const { data, bounds } = view;
   const { branch } = line;
-  const breaches = describeBreaches(branch.counts, bounds, data.colors.names);
+  const breaches = describeBreaches(branch.counts, bounds, data.groups.names);
   const typical = `Typical members, nearest ${data.features.length > 0 ? "its centre" : "its other rows"}`;
   const isWhole = branch.typical.length === branch.size;
   return (

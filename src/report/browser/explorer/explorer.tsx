@@ -30,14 +30,14 @@ function listingNote({ clusters, unfair, listed }: OutlineCut): string {
 }
 
 export function Explorer({ data, palette, tables }: ExplorerProps): JSX.Element {
-  const { outlines, start, constraint, colors } = data;
+  const { outlines, start, constraint, groups } = data;
   const offered = outlines[0].cuts.map(({ clusters }) => clusters);
   const [isLive, setLive] = useState(false);
   const [step, setStep] = useState(offered.indexOf(start));
   const [wanted, setWanted] = useState(0);
   const [opened, setOpened] = useState(outlines.map((): ReadonlySet<number> => new Set()));
   const [chosen, setChosen] = useState<number>();
-  const bounds = useMemo(() => new Bounds(constraint, colors.counts), [constraint, colors]);
+  const bounds = useMemo(() => new Bounds(constraint, groups.counts), [constraint, groups]);
   useEffect(() => setLive(true), []);
   const isMoved = offered[step] !== start;
   useLayoutEffect(() => (isMoved ? showHeadline(data.headlines[step]) : undefined), [isMoved, data, step]);

@@ -29,7 +29,7 @@ export function CutFigures({ view, shuffled }: { view: ExplorerView; shuffled?: 
           )}
         </p>
       )}
-      {data.colors.names.length > 1 && (
+      {data.groups.names.length > 1 && (
         <p data-figure="unfair">
           <strong class={cut.unfair > 0 ? "x-bad" : "x-good"}>
             {formatCount(cut.unfair)} of {formatCount(cut.clusters)}

@@ -9,7 +9,7 @@ import { type ExplorerView, groupColorOf } from "./view.js";
 const OUTSIDE = "var(--bad)";
 
 export interface ShareColumn {
-  color: number;
+  group: number;
   name: string;
   paint: string;
   allowed: [number, number];
@@ -21,19 +21,19 @@ export interface ShareColumn {
 /** If there are more groups than the palette has colours, only the largest groups get a column. */
 export function shareColumnsOf(view: ExplorerView): ShareColumn[] {
   const { data, bounds, palette, lines, other } = view;
-  const { names, counts } = data.colors;
+  const { names, counts } = data.groups;
   if (names.length < 2) return [];
-  return names.slice(0, palette.length - (names.length > palette.length ? 1 : 0)).map((name, color) => {
-    const allowed = bounds.sharesOf(color);
-    const overall = counts[color] / bounds.total;
-    const shares = lines.map(({ branch }) => branch.counts[color] / branch.size);
-    const all = [...allowed, overall, ...shares, ...(other?.cut.extents[color] ?? [])];
+  return names.slice(0, palette.length - (names.length > palette.length ? 1 : 0)).map((name, group) => {
+    const allowed = bounds.sharesOf(group);
+    const overall = counts[group] / bounds.total;
+    const shares = lines.map(({ branch }) => branch.counts[group] / branch.size);
+    const all = [...allowed, overall, ...shares, ...(other?.cut.extents[group] ?? [])];
     const [low, high] = [Math.min(...all), Math.max(...all)];
     const margin = 0.1 * (high - low) || 0.01;
     return {
-      color,
+      group,
       name,
-      paint: groupColorOf(view, color),
+      paint: groupColorOf(view, group),
       allowed,
       overall,
       domain: [Math.max(0, low - margin), Math.min(1, high + margin)],
@@ -88,10 +88,10 @@ export function ShareCell({
   column: ShareColumn;
   branch: Pick<Branch, "size" | "counts">;
 }): JSX.Element {
-  const { color } = column;
-  const [count, share] = [branch.counts[color], branch.counts[color] / branch.size];
-  const isOutside = !view.bounds.allows(color, count, branch.size);
-  const arrow = count < view.bounds.least(color, branch.size) ? "▼ " : "▲ ";
+  const { group } = column;
+  const [count, share] = [branch.counts[group], branch.counts[group] / branch.size];
+  const isOutside = !view.bounds.allows(group, count, branch.size);
+  const arrow = count < view.bounds.least(group, branch.size) ? "▼ " : "▲ ";
   return (
     <td class={isOutside ? "x-share x-bad" : "x-share"} title={`${count} of ${branch.size}`}>
       {`${isOutside ? arrow : ""}${formatShare(share, column)}`}

@@ -39,7 +39,7 @@ function drawingOf({ outline: { heights, cuts }, cut, lines }: ExplorerView, gap
     x: xOf(heights[gaps[gap]]),
     y: yOf(clusters[gap + 1]),
     size: upper.size + lower.size,
-    counts: upper.counts.map((count, color) => count + lower.counts[color]),
+    counts: upper.counts.map((count, group) => count + lower.counts[group]),
     height: heights[gaps[gap]],
   }));
   const root = merges.at(-1)?.parent ?? tips[0];
@@ -87,10 +87,10 @@ function Pie({ view, node: { counts, size } }: { view: ExplorerView; node: Node 
     <g transform="rotate(-90)" fill="none" stroke-width={PIE_RADIUS}>
       {counts
         .slice(0, length)
-        .map((_, color) => {
-          const upTo = counts.slice(0, color < length - 1 ? color + 1 : undefined).reduce((sum, count) => sum + count);
+        .map((_, group) => {
+          const upTo = counts.slice(0, group < length - 1 ? group + 1 : undefined).reduce((sum, count) => sum + count);
           const dashes = `${((round * upTo) / size).toFixed(2)} ${Math.ceil(round)}`;
-          return <circle key={color} r={PIE_RADIUS / 2} stroke={groupColorOf(view, color)} stroke-dasharray={dashes} />;
+          return <circle key={group} r={PIE_RADIUS / 2} stroke={groupColorOf(view, group)} stroke-dasharray={dashes} />;
         })
         .reverse()}
     </g>

@@ -50,14 +50,14 @@ export function nameOf({ path }: ExplorerLine): string {
 }
 
 /** The groups beyond the palette share its last colour. */
-export function groupColorOf({ palette }: ExplorerView, color: number): string {
-  return palette[Math.min(color, palette.length - 1)];
+export function groupColorOf({ palette }: ExplorerView, group: number): string {
+  return palette[Math.min(group, palette.length - 1)];
 }
 
 export function sharesOf({ data }: ExplorerView, counts: number[], size: number): string {
   const shares = counts
     .slice(0, 12)
-    .map((count, color) => `${data.colors.names[color]} ${formatPercent(count / size)}`);
+    .map((count, group) => `${data.groups.names[group]} ${formatPercent(count / size)}`);
   return shares.join(", ");
 }
 

@@ -1,6 +1,6 @@
 // These charts describe the clusters of a user's own file.
 import { median } from "d3-array";
-import { totalOf } from "../../../base/groups.js";
+import { totalOf } from "../../../base/arrays.js";
 import { formatCount, formatPercent } from "../../../base/words.js";
 import type { Clustering } from "../../../own-data/cluster/clustering.js";
 import type { ExplorerData } from "../../../own-data/explorer/data.js";
@@ -8,37 +8,37 @@ import { type FeatureProfile, PICTURE_CELLS, type Picture } from "../../../own-d
 import { significant } from "../../../results/format.js";
 import { namedRows, quantitative } from "../../charts/scales.js";
 import type { ColorChannel, PositionChannel } from "../../charts/spec.js";
-import { type Chart, chartOf, foldColors, groupColorChannel, INK } from "../../charts/theme.js";
+import { type Chart, chartOf, foldGroups, groupColorChannel, INK } from "../../charts/theme.js";
 import { cutRule, type TreeCurvePoint, treeCurveLayers } from "../../charts/tree-curves.js";
 
 const ROW_PIXELS = 18;
 const CLUSTER = { field: "cluster", type: "ordinal", title: "Cluster" } as const;
 
 function groupSharesOf(
-  { dataset, cuts: [{ colorCounts, sizes }] }: Clustering,
+  { dataset, cuts: [{ groupCounts, sizes }] }: Clustering,
   shown: number[],
 ): { color: ColorChannel; values: object[]; overall: object[] } {
-  const { names, fold } = foldColors(dataset.coloring.names);
+  const { names, fold } = foldGroups(dataset.grouping.names);
   const shares = fold(dataset.counts).map((count) => count / totalOf(dataset.counts));
   return {
     color: groupColorChannel(names),
     values: shown.flatMap((cluster) =>
-      fold(colorCounts[cluster]).map((rows, rank) => ({
+      fold(groupCounts[cluster]).map((rows, rank) => ({
         cluster,
-        color: names[rank],
+        group: names[rank],
         rank,
         rows,
         share: significant(rows / sizes[cluster], 4),
         overall: significant(shares[rank], 4),
       })),
     ),
-    overall: shares.map((share, rank) => ({ color: names[rank], share })),
+    overall: shares.map((share, rank) => ({ group: names[rank], share })),
   };
 }
 
 const GROUP_TOOLTIP = [
   CLUSTER,
-  { field: "color", title: "Group" },
+  { field: "group", title: "Group" },
   { field: "rows", title: "Rows", format: "," },
   { field: "share", title: "Share of the cluster", format: ".1%" },
   { field: "overall", title: "Share overall", format: ".1%" },

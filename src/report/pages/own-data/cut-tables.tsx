@@ -2,7 +2,7 @@
 // cut, and holds those of every other cut on the slider ready for the explorer to put in their place.
 import type { JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
-import { totalOf } from "../../../base/groups.js";
+import { totalOf } from "../../../base/arrays.js";
 import type { Clustering } from "../../../own-data/cluster/clustering.js";
 import { type ExplorerData, FEWEST_PROFILED } from "../../../own-data/explorer/data.js";
 import type { FeatureProfile } from "../../../own-data/explorer/profile.js";
@@ -31,9 +31,9 @@ interface FirstCutTablesProps {
 
 export function FirstCutTables({ clustering, profiles, profiled, budget }: FirstCutTablesProps): JSX.Element {
   const { dataset, points } = clustering;
-  const [{ clusters, sizes, colorCounts }] = clustering.cuts;
-  const { names } = dataset.coloring;
-  const rows = colorCounts.slice(0, budget).map((counts, cluster) => ({ cluster, size: sizes[cluster], counts }));
+  const [{ clusters, sizes, groupCounts }] = clustering.cuts;
+  const { names } = dataset.grouping;
+  const rows = groupCounts.slice(0, budget).map((counts, cluster) => ({ cluster, size: sizes[cluster], counts }));
   const small = sizes.some((size) => size < FEWEST_PROFILED)
     ? ` Clusters of fewer than ${FEWEST_PROFILED} rows are only in report-files/profiles.csv.`
     : "";
@@ -53,7 +53,7 @@ export function FirstCutTables({ clustering, profiles, profiled, budget }: First
 /**
  * These tables come from the explorer's data alone, so they tell a reader no more about any row than the explorer does.
  */
-export function tablesOfEachCut({ outlines: [{ cuts, branches }], features, colors }: ExplorerData): CutTables[] {
+export function tablesOfEachCut({ outlines: [{ cuts, branches }], features, groups }: ExplorerData): CutTables[] {
   return cuts.map(({ clusters, listed }) => {
     const rows = listed
       .map(({ name, branch }) => ({ cluster: Number(name), ...branches[branch] }))
@@ -66,9 +66,9 @@ export function tablesOfEachCut({ outlines: [{ cuts, branches }], features, colo
     const html = renderToString(
       <AssetsContext.Provider value={assets}>
         {features.length > 0 && (
-          <ReportTable table={profileTable(features, profiled, totalOf(colors.counts), remark)} />
+          <ReportTable table={profileTable(features, profiled, totalOf(groups.counts), remark)} />
         )}
-        {colors.names.length > 1 && <ReportTable table={clustersTable(colors.names, rows, clusters)} />}
+        {groups.names.length > 1 && <ReportTable table={clustersTable(groups.names, rows, clusters)} />}
       </AssetsContext.Provider>,
     );
     return { html, files: assets.files };

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
+import { largestOf } from "../../../base/arrays.js";
 import { toCsv } from "../../../base/csv.js";
-import { groupSizes, largestOf } from "../../../base/groups.js";
+import { setSizes } from "../../../base/partition.js";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
 import { distanceNameOf } from "../../../geometry/distances.js";
 import { attributeFindings } from "../../../own-data/attribute-shares.js";
@@ -112,7 +113,7 @@ function WholeTree(clustering: Clustering): JSX.Element {
         <>
           <p>
             The tree is built over {plural(fairlets.count, "fairlet")}, small fair clusters of at most{" "}
-            {plural(largestOf(groupSizes(fairlets)), "row")}, and is fair from them up. In the plain tree,{" "}
+            {plural(largestOf(setSizes(fairlets)), "row")}, and is fair from them up. In the plain tree,{" "}
             {formatPercent(plain.audit.unfairShare, 0)} of all the clusters break the constraint.
           </p>
           <p>

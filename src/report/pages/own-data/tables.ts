@@ -1,5 +1,5 @@
+import { largestOf } from "../../../base/arrays.js";
 import type { CsvValue } from "../../../base/csv.js";
-import { largestOf } from "../../../base/groups.js";
 import { formatCount, formatPercent, plural } from "../../../base/words.js";
 import type { Clustering } from "../../../own-data/cluster/clustering.js";
 import { sizesOf } from "../../../own-data/cluster/findings.js";
@@ -10,7 +10,7 @@ import { type Entry, type TableModel, texts } from "../../../results/tables/mode
 import { ratioOf } from "../../../trees/objectives.js";
 import { formatMean } from "../../browser/explorer/view.js";
 
-const MOST_COLOR_COLUMNS = 8;
+const MOST_GROUP_COLUMNS = 8;
 const MOST_FEATURE_COLUMNS = 12;
 const MOST_CSV_CELLS = 20_000;
 
@@ -62,19 +62,19 @@ export type ProfileRow = ClusterRow & { means: number[] };
 export function clustersTable(names: readonly string[], rows: GroupsRow[], clusters: number): TableModel {
   const limits = [
     ...(rows.length < clusters ? [`${rows.length} of the clusters`] : []),
-    ...(names.length > MOST_COLOR_COLUMNS ? [`the first ${MOST_COLOR_COLUMNS} groups`] : []),
+    ...(names.length > MOST_GROUP_COLUMNS ? [`the first ${MOST_GROUP_COLUMNS} groups`] : []),
   ];
   return {
     id: "clusters",
     title: `The groups in the ${plural(clusters, "cluster")}`,
     note: limits.length > 0 ? `Only ${limits.join(" and ")} are listed.` : undefined,
-    columns: ["Cluster", "Rows", ...names.slice(0, MOST_COLOR_COLUMNS), "Largest share (%)"],
+    columns: ["Cluster", "Rows", ...names.slice(0, MOST_GROUP_COLUMNS), "Largest share (%)"],
     textColumns: 1,
     rows: rows.map(({ cluster, size, counts }) => [
       ...texts(cluster),
       countEntry(size),
       ...counts
-        .slice(0, MOST_COLOR_COLUMNS)
+        .slice(0, MOST_GROUP_COLUMNS)
         .map((count) => ({ ...countEntry(count), below: formatPercent(count / size) })),
       ...texts(formatValue(largestOf(counts) / size, "percent")),
     ]),

@@ -1,7 +1,8 @@
 // The fairlets during `descent.ts`, while points move between them. Each keeps its size, its count of each group, its
 // centroid and its sum of squares (updated as by Welford, 1962). So the time to evaluate or make a move does not depend
 // on how large the fairlets are.
-import { type Groups, groupSizes, labelsOf, largestOf } from "../../base/groups.js";
+import { largestOf } from "../../base/arrays.js";
+import { labelsOf, type Partition, setSizes } from "../../base/partition.js";
 import type { Points } from "../../geometry/points.js";
 import type { Bounds } from "../bounds.js";
 
@@ -16,7 +17,7 @@ export const PAIRWISE: Weight = (size) => size * Math.sqrt((size - 1) / 2);
 /** The spread is the size times the root mean square distance from the centroid. Trees are better, but φ is higher. */
 export const CENTRAL: Weight = Math.sqrt;
 
-export class Partition {
+export class FairletState {
   readonly fairletOf: Int32Array;
   readonly size: Int32Array;
   /** Each fairlet's points form a circular linked list. */
@@ -29,8 +30,8 @@ export class Partition {
   totalSpread = 0;
   private readonly previous: Int32Array;
   private readonly anyMember: Int32Array;
-  private readonly colorCounts: Int32Array;
-  private readonly colorCount: number;
+  private readonly groupCounts: Int32Array;
+  private readonly groupCount: number;
   /** No fairlet may grow larger than the largest at the start. */
   private readonly largestSize: number;
   /** Tables of the bounds, indexed by the fairlet's size and then by the group. */
@@ -40,17 +41,17 @@ export class Partition {
 
   constructor(
     readonly points: Points,
-    private readonly colors: Int32Array,
-    start: Groups,
+    private readonly groupOf: Int32Array,
+    start: Partition,
     bounds: Bounds,
     weight: Weight,
   ) {
-    const colorCount = bounds.counts.length;
-    this.colorCount = colorCount;
-    this.largestSize = largestOf(groupSizes(start));
+    const groupCount = bounds.counts.length;
+    this.groupCount = groupCount;
+    this.largestSize = largestOf(setSizes(start));
     const table = (side: "least" | "most"): Int32Array =>
-      new Int32Array((this.largestSize + 1) * colorCount).map((_, at) =>
-        bounds[side](at % colorCount, Math.floor(at / colorCount)),
+      new Int32Array((this.largestSize + 1) * groupCount).map((_, at) =>
+        bounds[side](at % groupCount, Math.floor(at / groupCount)),
       );
     this.least = table("least");
     this.most = table("most");
@@ -63,7 +64,7 @@ export class Partition {
     this.centroids = new Float64Array(start.count * points.dimensions);
     this.squares = new Float64Array(start.count);
     this.spread = new Float64Array(start.count);
-    this.colorCounts = new Int32Array(start.count * colorCount);
+    this.groupCounts = new Int32Array(start.count * groupCount);
     for (let point = 0; point < points.count; point++) this.join(point, this.fairletOf[point]);
   }
 
@@ -86,23 +87,23 @@ export class Partition {
   allowsMove(point: number, fairlet: number, change: 1 | -1): boolean {
     const size = this.size[fairlet] + change;
     if (size === 0 || size > this.largestSize) return false;
-    for (let color = 0; color < this.colorCount; color++) {
-      if (!this.allows(fairlet, size, color, color === this.colors[point] ? change : 0)) return false;
+    for (let group = 0; group < this.groupCount; group++) {
+      if (!this.allows(fairlet, size, group, group === this.groupOf[point] ? change : 0)) return false;
     }
     return true;
   }
 
   allowsSwap(point: number, partner: number): boolean {
-    const color = this.colors[point];
-    const otherColor = this.colors[partner];
-    if (color === otherColor) return true;
+    const group = this.groupOf[point];
+    const otherGroup = this.groupOf[partner];
+    if (group === otherGroup) return true;
     const home = this.fairletOf[point];
     const away = this.fairletOf[partner];
     return (
-      this.allows(home, this.size[home], color, -1) &&
-      this.allows(home, this.size[home], otherColor, 1) &&
-      this.allows(away, this.size[away], color, 1) &&
-      this.allows(away, this.size[away], otherColor, -1)
+      this.allows(home, this.size[home], group, -1) &&
+      this.allows(home, this.size[home], otherGroup, 1) &&
+      this.allows(away, this.size[away], group, 1) &&
+      this.allows(away, this.size[away], otherGroup, -1)
     );
   }
 
@@ -116,9 +117,9 @@ export class Partition {
     this.join(point, fairlet);
   }
 
-  private allows(fairlet: number, size: number, color: number, change: number): boolean {
-    const count = this.colorCounts[fairlet * this.colorCount + color] + change;
-    const at = size * this.colorCount + color;
+  private allows(fairlet: number, size: number, group: number, change: number): boolean {
+    const count = this.groupCounts[fairlet * this.groupCount + group] + change;
+    const at = size * this.groupCount + group;
     return count <= this.most[at] && count >= this.least[at];
   }
 
@@ -149,6 +150,6 @@ export class Partition {
     this.totalSpread += spread - this.spread[fairlet];
     this.spread[fairlet] = spread;
     this.size[fairlet] = size;
-    this.colorCounts[fairlet * this.colorCount + this.colors[point]] += change;
+    this.groupCounts[fairlet * this.groupCount + this.groupOf[point]] += change;
   }
 }

@@ -1,9 +1,10 @@
+import { countLabels, indexKeys } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
-import { countLabels, groupByLabel, indexKeys, membersOf } from "../base/groups.js";
 import { enforceLimit } from "../base/limits.js";
 import { note } from "../base/messages.js";
+import { membersOf, partitionByLabel } from "../base/partition.js";
 import { listOf, quote, setting, suggestName } from "../base/words.js";
-import type { Coloring } from "../fairlets/constraint.js";
+import type { Grouping } from "../fairlets/constraint.js";
 import type { Columns } from "./columns/columns.js";
 import type { Attribute } from "./definition.js";
 import { type Pool, poolSmallGroups } from "./pool.js";
@@ -14,41 +15,41 @@ import { columnsNamed, findColumn, placeOf, type Table } from "./table/table.js"
 const MOST_NUMERIC_CODES = 8;
 
 /** One protected attribute's own grouping, before it is crossed with the others and before any pooling. */
-export interface AttributeColoring extends Coloring {
+export interface AttributeGrouping extends Grouping {
   readonly column: string;
 }
 
 /** Gives each of these rows its group. Two groups come minority first, and more come largest first, as sampling needs them. */
-export function colorRows(
+export function groupRows(
   table: Table,
   rows: number[],
   attributes: Attribute[],
   columns: Columns,
   minGroup?: number,
-): { coloring: Coloring; pool?: Pool; crossed?: AttributeColoring[] } {
-  if (attributes.length === 0) return { coloring: { colors: new Int32Array(rows.length), names: ["all"] } };
+): { grouping: Grouping; pool?: Pool; crossed?: AttributeGrouping[] } {
+  if (attributes.length === 0) return { grouping: { groupOf: new Int32Array(rows.length), names: ["all"] } };
   const parts = attributes.map((attribute) => labelRows(table, rows, attribute, columns));
   const keys = parts.length === 1 ? parts[0] : rows.map((_, at) => parts.map((labels) => labels[at]).join("\0"));
   const { indices, distinct } = indexKeys(keys);
-  const groups = { colors: indices, names: distinct.map((key) => key.replaceAll("\0", " × ")) };
-  const { coloring, pool } = poolSmallGroups(groups, minGroup);
-  const { colors, names } = coloring;
+  const groups = { groupOf: indices, names: distinct.map((key) => key.replaceAll("\0", " × ")) };
+  const { grouping, pool } = poolSmallGroups(groups, minGroup);
+  const { groupOf, names } = grouping;
   const fix = `Choose a column with few values, cut a numeric one with ${setting("bins")}, or pool rare ones with --min-group.`;
   enforceLimit("colors", names.length, `The protected attribute of ${table.name}`, fix);
-  const counts = countLabels(colors, names.length);
+  const counts = countLabels(groupOf, names.length);
   const direction = names.length === 2 ? 1 : -1;
   const order = [...names.keys()].sort((first, second) => direction * (counts[first] - counts[second]));
-  const ownColoring = (labels: string[], at: number): AttributeColoring => {
+  const ownGrouping = (labels: string[], at: number): AttributeGrouping => {
     const own = indexKeys(labels);
     return {
       column: table.columns[findColumn(table, attributes[at].column)],
-      colors: own.indices,
+      groupOf: own.indices,
       names: own.distinct,
     };
   };
   return {
-    crossed: parts.length > 1 ? parts.map(ownColoring) : undefined,
-    coloring: { colors: colors.map((color) => order.indexOf(color)), names: order.map((color) => names[color]) },
+    crossed: parts.length > 1 ? parts.map(ownGrouping) : undefined,
+    grouping: { groupOf: groupOf.map((group) => order.indexOf(group)), names: order.map((group) => names[group]) },
     pool,
   };
 }
@@ -103,7 +104,7 @@ function labelRows(table: Table, rows: number[], attribute: Attribute, columns: 
   }
   const folded = indexKeys(keys);
   const labels = indices.map((index) => folded.indices[index]);
-  const byLabel = groupByLabel(labels, folded.distinct.length);
+  const byLabel = partitionByLabel(labels, folded.distinct.length);
   const names = folded.distinct.map((_, label) => {
     const written = Array.from(membersOf(byLabel, label), (at) => String(distinct[indices[at]]));
     const spellings = [...new Set(written)];

@@ -1,0 +1,36 @@
+// Small functions on arrays of numbers and labels.
+
+export function indicesBelow(count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let index = 0; index < count; index++) indices[index] = index;
+  return indices;
+}
+
+export function countLabels(labels: ArrayLike<number>, labelCount: number): number[] {
+  const counts = new Array<number>(labelCount).fill(0);
+  for (let index = 0; index < labels.length; index++) counts[labels[index]]++;
+  return counts;
+}
+
+/** Gives each distinct key a number, in order of first appearance. Returns each key's number, and the distinct keys. */
+export function indexKeys<Key>(keys: readonly Key[]): { indices: Int32Array; distinct: Key[] } {
+  const indexOf = new Map<Key, number>();
+  const indices = Int32Array.from(keys, (key) => {
+    if (!indexOf.has(key)) indexOf.set(key, indexOf.size);
+    return indexOf.get(key) as number;
+  });
+  return { indices, distinct: [...indexOf.keys()] };
+}
+
+/** Does what `Math.max` does, for lists that are too long to pass as arguments. */
+export function largestOf(values: ArrayLike<number>): number {
+  let largest = -Infinity;
+  for (let index = 0; index < values.length; index++) if (values[index] > largest) largest = values[index];
+  return largest;
+}
+
+export function totalOf(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  return total;
+}
