@@ -1,5 +1,5 @@
 // The kernel is the inner loops of fairhc, written in AssemblyScript and compiled to WebAssembly by the build.
-// src/kernel/workspace.ts loads it. A class marked @unmanaged is a record that TypeScript fills in: the build reads its
+// src/kernel/workspace.ts loads it. A class marked @unmanaged is a struct that TypeScript fills in: the build reads its
 // fields from the declaration here, so that is the only place that has their order.
 
 export { squaredBetween } from "./block-sums";

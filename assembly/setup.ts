@@ -10,10 +10,10 @@ let cosine: bool = false;
 export let matrix: usize = 0;
 export let matrixSize: usize = 0;
 let thread = 0;
-/** This thread's own memory for a batch of sums.ts: a list of points, and a sum for each. Both have `batchCells` cells. */
-export let batchList: usize = 0;
-export let batchSums: usize = 0;
-export let batchCells = 0;
+/** This thread's own memory for a chunk of sums.ts: a list of points, and a sum for each. Both have `chunkCells` cells. */
+export let chunkList: usize = 0;
+export let chunkSums: usize = 0;
+export let chunkCells = 0;
 
 /** What src/kernel/workspace.ts has put in memory. Above 8 dimensions, `paddedDimensions` is a multiple of 4. */
 @unmanaged
@@ -24,10 +24,10 @@ export class Setup {
   isCosine: i32 = 0;
   matrix: usize = 0;
   matrixSize: usize = 0;
-  /** These two arrays have `batchCells` cells for each thread. */
-  batchLists: usize = 0;
-  batchSums: usize = 0;
-  batchCells: i32 = 0;
+  /** These two arrays have `chunkCells` cells for each thread. */
+  chunkLists: usize = 0;
+  chunkSums: usize = 0;
+  chunkCells: i32 = 0;
 }
 
 export function configure(setup: Setup, ownThread: i32): void {
@@ -38,9 +38,9 @@ export function configure(setup: Setup, ownThread: i32): void {
   matrix = setup.matrix;
   matrixSize = setup.matrixSize;
   thread = ownThread;
-  batchCells = setup.batchCells;
-  batchList = setup.batchLists + ((<usize>(thread * batchCells)) << 2);
-  batchSums = setup.batchSums + ((<usize>(thread * batchCells)) << 3);
+  chunkCells = setup.chunkCells;
+  chunkList = setup.chunkLists + ((<usize>(thread * chunkCells)) << 2);
+  chunkSums = setup.chunkSums + ((<usize>(thread * chunkCells)) << 3);
 }
 
 export function isSimilarity(): bool {

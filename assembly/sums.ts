@@ -1,9 +1,9 @@
 // Sums the measure between a set of points and a block. The set may be a list, a range, a linked list or some runs. Each
-// is written out as a list for `sumToBlock`, a batch at a time, and the points' sums are then added up two by two. So
+// is written out as a list for `sumToBlock`, a chunk at a time, and the points' sums are then added up two by two. So
 // all the kinds of set round alike.
 import { floatAt, intAt, setFloat, setInt } from "./arrays";
 import { laneTotal, sumToBlock } from "./block-sums";
-import { batchCells, batchList, batchSums, pointAt, stride } from "./setup";
+import { chunkCells, chunkList, chunkSums, pointAt, stride } from "./setup";
 
 /** A large block is read in pieces of this many bytes, which fit in the CPU's L1 cache. */
 const PIECE_BYTES: usize = 16384;
@@ -30,9 +30,9 @@ export function totalInPairs(sums: usize, count: i32, start: f64): f64 {
   return count & 1 ? total + floatAt(sums, count - 1) : total;
 }
 
-function addBatch(total: f64, listed: i32, block: usize, count: i32): f64 {
-  sumToBlock(batchList, listed, block, block + <usize>count * stride, batchSums, false);
-  return totalInPairs(batchSums, listed, total);
+function addChunk(total: f64, listed: i32, block: usize, count: i32): f64 {
+  sumToBlock(chunkList, listed, block, block + <usize>count * stride, chunkSums, false);
+  return totalInPairs(chunkSums, listed, total);
 }
 
 /** Returns the sum between the points `start`…`end − 1` and the `count` points from `blockStart`. */
@@ -40,8 +40,8 @@ export function rangeSum(start: i32, end: i32, blockStart: i32, count: i32): f64
   let total: f64 = 0;
   for (let point = start; point < end; ) {
     let listed = 0;
-    while (point < end && listed < batchCells) setInt(batchList, listed++, point++);
-    total = addBatch(total, listed, pointAt(blockStart), count);
+    while (point < end && listed < chunkCells) setInt(chunkList, listed++, point++);
+    total = addChunk(total, listed, pointAt(blockStart), count);
   }
   return total;
 }
@@ -61,8 +61,8 @@ export function listSum(head: i32, next: usize, block: usize, count: i32): f64 {
   let total: f64 = 0;
   for (let point = head; point >= 0; ) {
     let listed = 0;
-    for (; point >= 0 && listed < batchCells; point = intAt(next, point)) setInt(batchList, listed++, point);
-    total = addBatch(total, listed, block, count);
+    for (; point >= 0 && listed < chunkCells; point = intAt(next, point)) setInt(chunkList, listed++, point);
+    total = addChunk(total, listed, block, count);
   }
   return total;
 }
@@ -73,7 +73,7 @@ export class Runs {
   /** The first point of each pooled run, and the sum that `runSums` leaves for it. */
   pool: usize = 0;
   sums: usize = 0;
-  /** Each run's length and its cluster's slot, indexed by the run's first point. A run fills at most a quarter of a batch. */
+  /** Each run's length and its cluster's slot, indexed by the run's first point. A run fills at most a quarter of a chunk. */
   lengths: usize = 0;
   owners: usize = 0;
 }
@@ -82,21 +82,21 @@ export class Runs {
 export function runSums(from: i32, to: i32, runs: Runs, block: usize, count: i32): void {
   memory.fill(runs.sums + ((<usize>from) << 3), 0, (<usize>(to - from)) << 3);
   for (let piece = block, end = block + <usize>count * stride; piece < end; piece += pieceBytes())
-    for (let at = from; at < to; ) at = addRunBatch(at, to, runs, piece, min(end, piece + pieceBytes()));
+    for (let at = from; at < to; ) at = addRunChunk(at, to, runs, piece, min(end, piece + pieceBytes()));
 }
 
 /**
- * Adds to the sums of one batch of runs, which begins at `from`, and returns where the next begins. Runs often have two,
+ * Adds to the sums of one chunk of runs, which begins at `from`, and returns where the next begins. Runs often have two,
  * three or four points at random, and a loop of that length would be mispredicted. So these loops take four cells at a
  * time: the next run overwrites the spare cells of the list, and the spare sums are masked to zero.
  */
-function addRunBatch(from: i32, to: i32, runs: Runs, block: usize, end: usize): i32 {
+function addRunChunk(from: i32, to: i32, runs: Runs, block: usize, end: usize): i32 {
   const pool = runs.pool;
   const lengths = runs.lengths;
   const sums = runs.sums;
-  const list = batchList;
-  // The batch ends once it is half full, which leaves room for its last run and the spare cells.
-  const half = batchCells >> 1;
+  const list = chunkList;
+  // The chunk ends once it is half full, which leaves room for its last run and the spare cells.
+  const half = chunkCells >> 1;
   let listed = 0;
   let next = from;
   for (; next < to && listed < half; next++) {
@@ -110,7 +110,7 @@ function addRunBatch(from: i32, to: i32, runs: Runs, block: usize, end: usize): 
     listed += length;
   }
 
-  let cells = batchSums;
+  let cells = chunkSums;
   sumToBlock(list, listed, block, end, cells, false);
   for (let at = from; at < next; at++) {
     const length = intAt(lengths, intAt(pool, at));

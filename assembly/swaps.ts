@@ -98,6 +98,7 @@ function trySwap(board: Board, first: i32, second: i32, leastGain: f64): bool {
   const one = seatAt(board.seats, first);
   const other = seatAt(board.seats, second);
   const cost = one.cost + other.cost;
+  // This is `mayGain` with the whole distance. With no mates counted the limit is infinite, and only its sign matters.
   if (inline.always(distanceBetween(first, second)) >= (2 * cost - leastGain) / (one.mates + other.mates)) return false;
   if (intAt(board.fairletOf, first) === intAt(board.fairletOf, second)) return false;
   const costLimit = cost * (1 - ROUNDING) - leastGain;

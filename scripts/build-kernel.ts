@@ -12,18 +12,18 @@ const VARIANTS = {
   SHARED_KERNEL_BASE64: ["--enable", "threads", "--sharedMemory", "--maximumMemory", "65536"],
 };
 
-/** Lists the fields of each record that the kernel declares, in their order. TypeScript writes each as one 32-bit word. */
-function recordFields(): Record<string, string[]> {
+/** Lists the fields of each struct that the kernel declares, in their order. TypeScript writes each as one 32-bit word. */
+function structFields(): Record<string, string[]> {
   const paths = readdirSync("assembly", { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".ts"));
   const source = paths.map((path) => readFileSync(join("assembly", path), "utf8")).join("");
-  const records = Array.from(source.matchAll(/^@unmanaged\s+export class (\w+) \{(.*?)^\}/gms), ([, name, body]) => {
+  const structs = Array.from(source.matchAll(/^@unmanaged\s+export class (\w+) \{(.*?)^\}/gms), ([, name, body]) => {
     const fields = Array.from(body.matchAll(/^ {2}(\w+): (\w+)/gm), ([, field, type]) => {
       if (type !== "i32" && type !== "usize") throw new Error(`${name}.${field} must be an i32 or a usize.`);
       return field;
     });
     return [name, fields];
   });
-  return Object.fromEntries(records);
+  return Object.fromEntries(structs);
 }
 
 /** Compiles the kernel into a module of the source tree, so that no code has to find a .wasm file at run time. */
@@ -44,8 +44,8 @@ export async function buildKernel(): Promise<void> {
       await promisify(execFile)(process.execPath, words);
       return `export const ${name}: string = "${readFileSync(output, "base64")}";\n`;
     });
-    const records = `export const RECORD_FIELDS = ${JSON.stringify(recordFields())} as const;\n`;
-    writeFileSync("src/kernel/kernel.generated.ts", records + (await Promise.all(lines)).join(""));
+    const structs = `export const STRUCT_FIELDS = ${JSON.stringify(structFields())} as const;\n`;
+    writeFileSync("src/kernel/kernel.generated.ts", structs + (await Promise.all(lines)).join(""));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

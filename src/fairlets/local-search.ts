@@ -49,7 +49,10 @@ export function localSearch(
   });
 }
 
-/** Asks for swaps until the stop rule ends the search. `propose` makes one, and returns the number that failed first. */
+/**
+ * Asks for swaps until the stop rule ends the search. `propose` tries pairs until one is swapped, and returns the number
+ * that failed first. If it returns `most`, it has swapped none.
+ */
 export function proposeUntil(
   { stop, onProgress }: SearchOptions,
   propose: (most: number) => number,
@@ -78,6 +81,7 @@ function sweepAllPairs(board: SwapBoard, endsAfterSwap: () => boolean, onProgres
     swapsBefore = board.swaps;
     for (let group = 0; group < count; group++) {
       for (let first = offsets[group]; first < offsets[group + 1]; first++) {
+        // The number of sweeps is not known, so each gets a fifth of what is left of the progress bar.
         onProgress?.(1 - 0.8 ** (sweep + first / members.length));
         for (let at = board.swapInOrder(offsets[group], first); at < first; at = board.swapInOrder(at + 1, first))
           if (endsAfterSwap()) return;

@@ -17,8 +17,9 @@ import { type Workspace, withKernel } from "../kernel/workspace.js";
 import type { Grouping } from "./constraint.js";
 import { phiOf } from "./phi.js";
 
-/** The size of the kernel's `Seat`, and of a seat's cells in the four lists of this class. */
+/** The size of the kernel's `Seat`. */
 const SEAT_BYTES = 32;
+/** A seat has at most one entry in each of the `Board`'s lists `pointIn`, `fairletOf`, `offsets` and `seatsByGroup`. */
 const LIST_BYTES = 16;
 /** The kernel draws this many random pairs at once, so that the CPU can fetch their seats side by side. */
 const PAIRS_DRAWN = 128;
@@ -49,7 +50,7 @@ export class SwapBoard {
   /** The seats of each protected group. A seat's *place* is its index in `members`. */
   readonly seatsByGroup: Partition;
   private readonly kernel: Kernel;
-  private readonly record: number;
+  private readonly struct: number;
   /** This array's one cell is the present φ. */
   private readonly phi: Float64Array;
   private readonly pointIn: Int32Array;
@@ -81,7 +82,7 @@ export class SwapBoard {
       start.members.map((point) => groupOf[point]),
       names.length,
     );
-    this.record = workspace.record("Board", {
+    this.struct = workspace.struct("Board", {
       ...generatorState("local search", seed),
       seatCount: points.count,
       seats: workspace.floats((SEAT_BYTES / 8) * points.count),
@@ -96,7 +97,7 @@ export class SwapBoard {
       phi: this.phi,
     }).byteOffset;
     const { count, offsets } = this.seatsByGroup;
-    for (let group = 0; group < count; group++) this.kernel.fillSeats(this.record, offsets[group], offsets[group + 1]);
+    for (let group = 0; group < count; group++) this.kernel.fillSeats(this.struct, offsets[group], offsets[group + 1]);
   }
 
   /**
@@ -114,14 +115,14 @@ export class SwapBoard {
 
   /** Tries random pairs of one group until one is swapped. Returns the number that failed first, which is at most `most`. */
   swapAtRandom(most: number): number {
-    const failures = this.kernel.swapAtRandom(this.record, most, this.leastGain());
+    const failures = this.kernel.swapAtRandom(this.struct, most, this.leastGain());
     if (failures < most) this.swaps++;
     return failures;
   }
 
   /** Tries the seat at the place `end` with those at the places from `start` up to it. Returns where it swapped, or `end`. */
   swapInOrder(start: number, end: number): number {
-    const place = this.kernel.swapInOrder(this.record, start, end, this.leastGain());
+    const place = this.kernel.swapInOrder(this.struct, start, end, this.leastGain());
     if (place < end) this.swaps++;
     return place;
   }

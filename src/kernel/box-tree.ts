@@ -5,7 +5,7 @@
 
 import { startableThreads } from "../base/threads.js";
 import { copyRows, type Extent, type Points, typicalPoint } from "../geometry/points.js";
-import type { RecordFields, Workspace } from "./workspace.js";
+import type { StructFields, Workspace } from "./workspace.js";
 
 /**
  * Chooses the cost that the tree bounds from below, for two centres at the distance g with the extents a and b. For
@@ -38,8 +38,8 @@ export class BoxTree {
   /** Each item's place in the centres that the tree was given. */
   readonly order: Int32Array;
   readonly extents: Float64Array;
-  private readonly fields: RecordFields<"BoxTree">;
-  private readonly record: Int32Array;
+  private readonly fields: StructFields<"BoxTree">;
+  private readonly struct: Int32Array;
   private readonly dimensions: number;
 
   static bytesNeeded({ count, dimensions }: Extent, spareBytes: number, threads?: number): number {
@@ -89,7 +89,7 @@ export class BoxTree {
       scratch: bytes(workspace.threadPool.threads * scratchBytes),
       scratchBytes,
     };
-    this.record = workspace.record("BoxTree", this.fields);
+    this.struct = workspace.struct("BoxTree", this.fields);
     this.sortItems();
     this.order = this.items.slice();
     for (let item = 0; item < count; item++) this.items[item] = item;
@@ -98,7 +98,7 @@ export class BoxTree {
 
   /** The address by which the kernel's functions know this tree. */
   get address(): number {
-    return this.record.byteOffset;
+    return this.struct.byteOffset;
   }
 
   /** Indexes the items afresh, without those that `isKept` refuses. */
@@ -125,7 +125,7 @@ export class BoxTree {
   /** Orders the items by repeated splits. Each range is split at a power of two, so every node gets one range. */
   private sortItems(): void {
     const count = this.items.length;
-    this.workspace.record("BoxTree", { ...this.fields, count, firstLeaf: firstLeafFor(count) }, this.record);
+    this.workspace.struct("BoxTree", { ...this.fields, count, firstLeaf: firstLeafFor(count) }, this.struct);
     for (let half = 2 ** (31 - Math.clz32(count)); half >= FAN_OUT; half >>= 1) {
       const ranges = Math.ceil((count - half) / (2 * half));
       this.workspace.threadPool.run("splitRanges", ranges, 2 * half * AXIS_WORK * this.dimensions, [

@@ -5,8 +5,7 @@ import type { Workspace } from "./workspace.js";
  * A sum over fewer pairs than this is computed directly. The first limit is for several threads, and the second for
  * one, where the only gain is that the block is read in pieces that fit the CPU's cache.
  */
-const LEAST_SHARED_PAIRS = 8_000;
-const LEAST_TILED_PAIRS = 200_000;
+const LEAST_PAIRS = { severalThreads: 8_000, oneThread: 200_000 };
 /** A thread takes points in multiples of this. The kernel needs an even number, and caching pays only for many. */
 const GRAIN = 16;
 
@@ -27,7 +26,7 @@ export class LargeSums {
     this.list = workspace.ints(points);
     this.list.set(indicesBelow(points));
     this.sums = workspace.floats(points + 1);
-    this.leastPairs = workspace.threadPool.threads > 1 ? LEAST_SHARED_PAIRS : LEAST_TILED_PAIRS;
+    this.leastPairs = workspace.threadPool.threads > 1 ? LEAST_PAIRS.severalThreads : LEAST_PAIRS.oneThread;
   }
 
   /** Returns each of the `listed` points' sum to the `count` points from `blockStart`, until the next call. */

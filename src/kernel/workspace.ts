@@ -7,7 +7,7 @@ import { startableThreads, ThreadPool } from "../base/threads.js";
 import { copyMatrix, type Measure } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
 import { KERNEL_JOBS, type Kernel, type KernelJob } from "./exports.js";
-import { KERNEL_BASE64, RECORD_FIELDS, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
+import { KERNEL_BASE64, SHARED_KERNEL_BASE64, STRUCT_FIELDS } from "./kernel.generated.js";
 
 /** The kernel with points loaded into its memory. Arrays allocated there start with arbitrary content. */
 export interface Workspace {
@@ -25,14 +25,14 @@ export interface Workspace {
   padded(points: Points): Float64Array;
   /** Runs a step whose arrays are not needed afterwards, so that the next reuses their memory. */
   borrow<Result>(step: () => Result): Result;
-  /** Stores one of the kernel's records: at the place of an earlier one if that is given, and else in new memory. */
-  record<Name extends RecordName>(name: Name, fields: RecordFields<Name>, earlier?: Int32Array): Int32Array;
+  /** Stores one of the kernel's structs: at the place of an earlier one if that is given, and else in new memory. */
+  struct<Name extends StructName>(name: Name, fields: StructFields<Name>, earlier?: Int32Array): Int32Array;
 }
 
-type RecordName = keyof typeof RECORD_FIELDS;
-/** The values of a record's fields. An array is stored as its address. */
-export type RecordFields<Name extends RecordName> = Record<
-  (typeof RECORD_FIELDS)[Name][number],
+type StructName = keyof typeof STRUCT_FIELDS;
+/** The values of a struct's fields. An array is stored as its address. */
+export type StructFields<Name extends StructName> = Record<
+  (typeof STRUCT_FIELDS)[Name][number],
   number | ArrayBufferView
 >;
 
@@ -42,7 +42,7 @@ const ALIGNMENT = 64;
 /** The memory has room to align this many arrays. */
 const MOST_ARRAYS = 48;
 /** Each thread lists this many points at a time, for assembly/sums.ts. So few stay in the CPU's L1 cache. */
-const BATCH_CELLS = 256;
+const CHUNK_CELLS = 256;
 /** Threads are worth starting only if the number of pairs, times a weight for the dimensions, reaches this. */
 const LEAST_SHARED_WORK = 4e8;
 const HELPER_KERNEL = `({ module, memory, setup }, thread) => {
@@ -91,7 +91,7 @@ export function withKernel<Result>(
   const isWorthSharing = (points.count ** 2 / 2) * Math.max(7, paddedDimensions / 2) >= LEAST_SHARED_WORK;
   const threads = isWorthSharing ? startableThreads(mostThreads) : 1;
   const matrixSize = points.matrix ? points.count : 0;
-  const ownBytes = 8 * (points.count * paddedDimensions + matrixSize ** 2) + 12 * threads * BATCH_CELLS;
+  const ownBytes = 8 * (points.count * paddedDimensions + matrixSize ** 2) + 12 * threads * CHUNK_CELLS;
   const pages = Math.ceil((ownBytes + extraBytes + MOST_ARRAYS * ALIGNMENT) / PAGE_BYTES);
   const instance = takeInstance(pages, threads > 1);
   const { kernel, module, memory } = instance;
@@ -116,8 +116,8 @@ export function withKernel<Result>(
     used = before;
     return result;
   };
-  const record: Workspace["record"] = (name, fields, stored = ints(RECORD_FIELDS[name].length)) => {
-    const values = RECORD_FIELDS[name].map((field) => fields[field as keyof typeof fields]);
+  const struct: Workspace["struct"] = (name, fields, stored = ints(STRUCT_FIELDS[name].length)) => {
+    const values = STRUCT_FIELDS[name].map((field) => fields[field as keyof typeof fields]);
     stored.set(values.map((value) => (typeof value === "number" ? value : value.byteOffset)));
     return stored;
   };
@@ -130,16 +130,16 @@ export function withKernel<Result>(
     copyMatrix(points, measure, matrix);
     coordinates.set(indicesBelow(matrixSize));
   }
-  const setup = record("Setup", {
+  const setup = struct("Setup", {
     points: coordinates,
     paddedDimensions,
     isSimilarity: Number(measure === "similarity"),
     isCosine: Number(points.isCosine ?? false),
     matrix,
     matrixSize,
-    batchLists: ints(threads * BATCH_CELLS),
-    batchSums: floats(threads * BATCH_CELLS),
-    batchCells: BATCH_CELLS,
+    chunkLists: ints(threads * CHUNK_CELLS),
+    chunkSums: floats(threads * CHUNK_CELLS),
+    chunkCells: CHUNK_CELLS,
   }).byteOffset;
   kernel.configure(setup, 0);
   const recipe = { source: HELPER_KERNEL, data: { module, memory, setup } };
@@ -157,7 +157,7 @@ export function withKernel<Result>(
       copyOf,
       padded,
       borrow,
-      record,
+      struct,
     });
     if (threads > 1) idleShared = new WeakRef(instance);
     else idle = new WeakRef(instance);

@@ -1,4 +1,5 @@
-// Builds average linkage over fairlets that change a little at a time, as in the trace of the paper's search.
+// Builds average linkage over fairlets that change a little at a time. The *trace* of the paper's search needs a
+// tree after every 100 swaps, which `experiment/tracer.ts` records.
 //
 // Building each tree afresh would measure every pair of points again. This keeps the sum between each two fairlets, and
 // measures only the points that have moved. Such a point takes its sums to all fairlets from its old fairlet to its new

@@ -12,7 +12,9 @@ export interface CheapestPart {
 
 /** Most sets are tiny and there are many of them, so one instance of this class is reused for all. */
 export class PartSearch {
+  /** The cheapest part of each size without bounds. Its cost is a lower bound, which only rises as the search goes outwards. */
   private readonly free: GreedyPart;
+  /** The cheapest part of each size that leaves both sides fair. */
   private readonly fair: GreedyPart;
 
   constructor(keys: RankedKeys) {
@@ -32,6 +34,7 @@ export class PartSearch {
     const total = pointsIn(counts);
     let best: Shape | undefined;
     let cost = costLimit;
+    // The sizes are tried first upwards from the unconstrained one, and then downwards.
     for (let step = 1; step >= -1 && cost > 0; step -= 2) {
       free.reset(counts, unconstrainedCounts);
       fair.reset(counts, unconstrainedCounts);
@@ -90,6 +93,7 @@ class GreedyPart {
         lowest = Math.min(lowest, next);
         highest = Math.max(highest, last);
       }
+      // An exchange takes one point too many here, and drops the costliest in the next turn.
       if (this.size > size) this.drop(costliest);
       else if (this.size < size || lowest < highest) this.take(cheapest);
       else break;

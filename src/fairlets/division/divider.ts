@@ -39,7 +39,7 @@ export class Divider {
   private readonly sortedTo: number[] = [];
   private readonly search = new PartSearch(this);
 
-  /** `items` are indices of points, and `keys` has a cell for each item. */
+  /** `items` are indices of points, and `keys` has an entry for each item. */
   constructor(
     readonly points: Points,
     readonly items: Int32Array,

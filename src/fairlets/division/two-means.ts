@@ -20,7 +20,7 @@ export class TwoMeans implements Plane {
   offset = 0;
   /** Sums are taken relative to one of the set's own points, which keeps them accurate far from zero. */
   private readonly origin: Float64Array;
-  private originRow = 0;
+  private originStart = 0;
   private readonly setSums: Float64Array;
   private setSquares = 0;
   private readonly sums: Float64Array;
@@ -42,9 +42,9 @@ export class TwoMeans implements Plane {
   /** Puts the plane through the set's mean, across its widest axis. */
   start(set: GroupRuns): void {
     const { divider, origin, sums, squares } = this;
-    this.originRow = divider.items[set.starts[set.counts.findIndex((count) => count > 0)]] * origin.length;
-    for (let axis = 0; axis < origin.length; axis++) origin[axis] = divider.points.coordinates[this.originRow + axis];
-    this.setSquares = this.measure(set, set.counts, true);
+    this.originStart = divider.items[set.starts[set.counts.findIndex((count) => count > 0)]] * origin.length;
+    for (let axis = 0; axis < origin.length; axis++) origin[axis] = divider.points.coordinates[this.originStart + axis];
+    this.setSquares = this.sumSide(set, set.counts, true);
     let widest = 0;
     let widestSpread = -1;
     for (let axis = 0; axis < sums.length; axis++) {
@@ -75,7 +75,7 @@ export class TwoMeans implements Plane {
     const isFirstSmaller = 2 * size <= set.size;
     const few = isFirstSmaller ? size : set.size - size;
     const many = set.size - few;
-    const squares = this.measure(set, part, isFirstSmaller);
+    const squares = this.sumSide(set, part, isFirstSmaller);
     let smallerVariance = squares / few;
     let largerVariance = (this.setSquares - squares) / many;
     let length = 0;
@@ -109,7 +109,7 @@ export class TwoMeans implements Plane {
   }
 
   /** Sets `sums` and `squares` to those of one side, axis by axis, and returns the total of the squares. */
-  private measure({ starts, counts }: GroupRuns, part: Shape, isFirstSide: boolean): number {
+  private sumSide({ starts, counts }: GroupRuns, part: Shape, isFirstSide: boolean): number {
     const { origin, sums, squares } = this;
     const { items, points } = this.divider;
     const { coordinates, dimensions } = points;
@@ -118,11 +118,11 @@ export class TwoMeans implements Plane {
       const end = starts[group] + (isFirstSide ? part[group] : counts[group]);
       // Two points at a time halve the traffic to the sums. A last odd one is paired with the origin, which adds nothing.
       for (let at = starts[group] + (isFirstSide ? 0 : part[group]); at < end; at += 2) {
-        const row = items[at] * dimensions;
-        const next = at + 1 < end ? items[at + 1] * dimensions : this.originRow;
+        const first = items[at] * dimensions;
+        const second = at + 1 < end ? items[at + 1] * dimensions : this.originStart;
         for (let axis = 0; axis < dimensions; axis++) {
-          const gap = coordinates[row + axis] - origin[axis];
-          const nextGap = coordinates[next + axis] - origin[axis];
+          const gap = coordinates[first + axis] - origin[axis];
+          const nextGap = coordinates[second + axis] - origin[axis];
           sums[axis] += gap + nextGap;
           squares[axis] += gap * gap + nextGap * nextGap;
         }

@@ -111,6 +111,7 @@ export class Splitter {
       if (isOneSided(part)) break;
       means.step(cell, part);
       if (means.hasSettled && step >= FREE_STEPS) break;
+      // Once the plane has settled without the groups, the loop skips to the fair steps.
       if (means.hasSettled) step = FREE_STEPS - 1;
     }
     return this.chooseDivision(cell);

@@ -14,7 +14,7 @@ type Control = HTMLInputElement | HTMLSelectElement;
 const data: PageData = JSON.parse(document.getElementById("page-data")?.textContent ?? "");
 const isNarrow = matchMedia("screen and (max-width: 700px)");
 /** These are the charts that the script has drawn, by the elements that hold them. */
-const views = new Map<HTMLElement, View>();
+const vegaViews = new Map<HTMLElement, View>();
 const drawnFigures = new Set<Element>();
 
 function specOf(container: HTMLElement): TopLevelSpec {
@@ -26,8 +26,8 @@ async function drawFigure(figure: Element): Promise<void> {
   for (const container of figure.querySelectorAll<HTMLElement>("[data-chart]")) {
     const holder = document.createElement("div");
     const view = await viewOf(specOf(container), { renderer: "svg", container: holder, tooltip: () => {} }).runAsync();
-    views.get(container)?.finalize();
-    views.set(container, view);
+    vegaViews.get(container)?.finalize();
+    vegaViews.set(container, view);
     container.replaceChildren(holder);
     holder.setAttribute("aria-hidden", "true");
   }
@@ -49,7 +49,7 @@ function applyControl(control: Control): void {
     const lacksDataset = !isSlider && control.value !== "" && !menuChoices?.includes(control.value);
     (container.parentElement as HTMLElement).hidden = lacksDataset;
     if (!lacksDataset)
-      views
+      vegaViews
         .get(container)
         ?.signal(name, isSlider ? control.valueAsNumber : control.value)
         .runAsync();

@@ -45,7 +45,7 @@ export async function renderPage(
       </AssetsContext.Provider>,
     );
     const { charts, files } = assets;
-    // The page embeds the specs and the tables. The SVGs join `files` only afterwards, since the markup has them already.
+    // The page embeds the specs and the tables. The SVGs join `files` only afterwards, since they go into the markup.
     const data = JSON.stringify({ charts, files }).replaceAll("<", "\\u003c");
     if (data.length + markup.length > MOST_BYTES && budget > LAST_BUDGET) continue;
     for (const { id, spec } of assets.drawn.map((each) => charts[each])) {

@@ -1,10 +1,14 @@
 // Exact average linkage (Sokal and Michener, 1958), without holding the distance matrix.
 //
 // In few dimensions, most of the early merges can be found by searching a k-d tree, which `mean-search.ts` does. The
-// heights of the later merges need nearly every distance once, so `chain.ts` finishes from rows of the matrix. For a
-// large sample in many dimensions, or for a user's matrix, a k-d tree is no help, and the chain does all the work. Wide
-// points under cosine distance go to `centroid-chain.ts`. In every case the time is quadratic. docs/architecture.md shows
-// how the parts fit together.
+// heights of the later merges need nearly every distance once, so `chain.ts` finishes from rows of the matrix. In every
+// case the time is quadratic. The first line of this table that applies gives the route, and `route.ts` has the tests.
+//
+//   points                           first merges   source of the chain's rows
+//   a user's matrix                  the chain      matrix-source.ts
+//   cosine, and `needsScreen`        the chain      screen-source.ts, through centroid-chain.ts
+//   many and wide (`needsTiles`)     the chain      tile-source.ts
+//   any others, of any width         a k-d tree     run-source.ts
 
 import { indicesBelow } from "../../base/arrays.js";
 import { type Partition, setSizes } from "../../base/partition.js";
@@ -41,7 +45,7 @@ export function linkageBytes(
   return Math.max(pruningBytes(points, count, threads), clusters + source + cache);
 }
 
-/** Runs average linkage from the clusters `start`. A cluster's weight is its number of points. */
+/** Runs average linkage from the clusters `start`. Each of them counts with its number of points. */
 export function averageMerges(points: Points, start: Partition, measure: Measure, options: ChainOptions = {}): Merges {
   const { threads, cacheCells, onProgress } = options;
   if (points.matrix) {

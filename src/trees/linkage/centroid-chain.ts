@@ -78,13 +78,13 @@ function link(start: Start, linkage: "ward" | "cosine", sumOf: SumOf, options: C
 
 /** A cluster keeps its centroid in the workspace's coordinates, in the place of its first member. */
 function centroidCriterion(
-  { kernel, record, coordinates, paddedDimensions }: Workspace,
+  { kernel, struct, coordinates, paddedDimensions }: Workspace,
   { mass, weight, head }: Clusters,
   spreads: Float64Array,
   isWard: boolean,
   sumOf: SumOf,
 ): ChainCriterion {
-  const centres = record("Centres", { heads: head, spreads, weights: weight, isWard: Number(isWard) }).byteOffset;
+  const centres = struct("Centres", { heads: head, spreads, weights: weight, isWard: Number(isWard) }).byteOffset;
   return {
     nearest: (query, row, width) => kernel.nearestCentroid(centres, query, 1 / mass[query], row, width),
     costOf: (first, second) => kernel.centroidCost(centres, first, second, 1 / mass[first] + 1 / mass[second]),

@@ -42,7 +42,7 @@ export class MatrixSource implements RowSource {
     }
   }
 
-  measure([slot]: number[], [row]: number[]): void {
+  fillRows([slot]: number[], [row]: number[]): void {
     const { pool, owners, sums } = this;
     // A cluster's members lie side by side in the pool.
     const first = owners.indexOf(slot);

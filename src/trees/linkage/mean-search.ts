@@ -94,7 +94,7 @@ function meanSearch(
   const creditPerPoint = CREDIT.share * points.count + CREDIT.pairs;
   for (let cluster = 0; cluster < sizes.length; cluster++) credits[cluster] = creditPerPoint * sizes[cluster];
   const fields = { sizes, heads: lists.head, next: lists.next, sums, credits, largest: LARGEST_SEARCHED };
-  const members = workspace.record("Members", fields).byteOffset;
+  const members = workspace.struct("Members", fields).byteOffset;
   return {
     search: (searches, count) =>
       threadPool.run("searchMeans", count, searchWorkOf(points), [searches, index.address, members]),

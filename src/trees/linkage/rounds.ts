@@ -69,7 +69,7 @@ export class Rounds {
     this.queue = workspace.ints(count);
     this.nearest = workspace.ints(count).fill(0);
     this.costs = workspace.floats(count).fill(-Infinity);
-    this.searches = workspace.record("Searches", {
+    this.searches = workspace.struct("Searches", {
       queue: this.queue,
       nearest: this.nearest,
       costs: this.costs,

@@ -28,7 +28,7 @@ export interface RowSource {
    * Adds to each row its cluster's sums to the other clusters of the pool, including the others of this batch. Then it
    * takes the batch out of the pool. A row's cell for its own cluster is never read, so a source may add to it too.
    */
-  measure(slots: number[], rows: number[]): void;
+  fillRows(slots: number[], rows: number[]): void;
 }
 
 /** Other arrays come first in the kernel's memory, so no row has this address. */
@@ -200,7 +200,7 @@ export class RowCache {
       this.workspace.kernel.addColumn(rows[at], slot, holders.byteOffset, holderCount, addressOf.byteOffset);
       this.pooledWeight[slot] = Number.NaN;
     });
-    this.source.measure(slots, rows);
+    this.source.fillRows(slots, rows);
   }
 
   /** Evicts the row of the smallest cluster, which is the cheapest to compute again. */

@@ -1,4 +1,4 @@
-// The source of rows for points with few dimensions. It sums squared gaps directly, one cluster at a time.
+// The usual source of rows, which suits few dimensions best. It sums squared gaps directly, one cluster at a time.
 //
 // Each cluster starts with consecutive points, so the pool is a list of runs of them. Threads sum whole runs, and leave
 // only one addition for each run to the caller, which makes it in a fixed order.
@@ -21,7 +21,7 @@ export class RunSource implements RowSource {
   /** The length of the run that starts at each point, and its cluster's slot. */
   private readonly lengths: Int32Array;
   private readonly owners: Int32Array;
-  private readonly record: number;
+  private readonly struct: number;
   /** The points that are being measured are copied here, side by side. */
   private readonly block: Float64Array;
 
@@ -39,7 +39,7 @@ export class RunSource implements RowSource {
     this.lengths = workspace.ints(points).fill(0);
     this.owners = workspace.ints(points);
     const fields = { pool: this.pool, sums: workspace.floats(points), lengths: this.lengths, owners: this.owners };
-    this.record = workspace.record("Runs", fields).byteOffset;
+    this.struct = workspace.struct("Runs", fields).byteOffset;
     this.block = workspace.floats(points * workspace.paddedDimensions);
     for (let slot = 0; slot < clusters.slots; slot++) {
       for (let point = clusters.head[slot]; point <= clusters.tail[slot]; point += LONGEST_RUN)
@@ -60,8 +60,8 @@ export class RunSource implements RowSource {
     this.poolSize += this.clusters.size[slot];
   }
 
-  measure([slot]: number[], [row]: number[]): void {
-    const { pool, positionInPool, record } = this;
+  fillRows([slot]: number[], [row]: number[]): void {
+    const { pool, positionInPool, struct } = this;
     const { head, next, size } = this.clusters;
     for (let run = head[slot]; run >= 0; run = this.runAfter(run)) {
       const last = pool[--this.runs];
@@ -73,8 +73,8 @@ export class RunSource implements RowSource {
     const { kernel, threadPool } = this.workspace;
     const block = this.block.byteOffset;
     kernel.gather(head[slot], next.byteOffset, block);
-    threadPool.run("runSums", this.runs, (size[slot] * this.poolSize) / this.runs, [record, block, size[slot]]);
-    kernel.addRunsToRow(row, record, this.runs);
+    threadPool.run("runSums", this.runs, (size[slot] * this.poolSize) / this.runs, [struct, block, size[slot]]);
+    kernel.addRunsToRow(row, struct, this.runs);
   }
 
   private runAfter(run: number): number {

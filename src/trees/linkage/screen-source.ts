@@ -72,7 +72,7 @@ export class ScreenSource implements RowSource {
     this.positionOf[slot] = this.poolSize++;
   }
 
-  measure([slot]: number[], [row]: number[]): void {
+  fillRows([slot]: number[], [row]: number[]): void {
     const { entries, entryBytes, slotAt, positionOf } = this;
     const [position, last, query] = [positionOf[slot], --this.poolSize, slotAt.length + GRAIN - 1];
     this.copyEntry(position, query);

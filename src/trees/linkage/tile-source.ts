@@ -70,7 +70,7 @@ export class TileSource implements RowSource {
     for (const point of this.clusters.membersOf(slot)) this.place(this.poolSize++, point, slot);
   }
 
-  measure(slots: number[], rows: number[]): void {
+  fillRows(slots: number[], rows: number[]): void {
     const queries = slots.flatMap((slot, at) =>
       this.clusters.membersOf(slot).map((point) => ({ point, row: rows[at] })),
     );
