@@ -85,7 +85,7 @@ export class ContentOrder {
     return labelsByAppearance(restored);
   }
 
-  restoreGroups(partition: Partition): Partition {
+  restorePartition(partition: Partition): Partition {
     return partitionByAppearance(this.restoreLabels(labelsOf(partition)));
   }
 }

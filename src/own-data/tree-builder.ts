@@ -100,6 +100,6 @@ export class TreeBuilder {
     const { minSize = 1 } = task;
     const sorted = minSize > 1 ? { tree: hierarchy.built.tree, points: task.points, order } : undefined;
     const cutter = new Cutter(tree, points, minSize, sorted);
-    return { ...assessment, tree, cutter, fairlets: order.restoreGroups(hierarchy.fairlets) };
+    return { ...assessment, tree, cutter, fairlets: order.restorePartition(hierarchy.fairlets) };
   }
 }
