@@ -39,7 +39,7 @@ export class Tracer {
   private scoreOver(fairlets: Partition): number {
     const { task, methods } = this;
     const { points, objective, inside } = task;
-    if (methods.tree !== averageLinkage || points.count > LARGEST_TRACED || points.matrix)
+    if (methods.tree !== averageLinkage || points.count > LARGEST_TRACED)
       return assessTree(treeOverGiven(fairlets, task, methods), [objective], task).scores[0].score;
     this.sums ??= new FairletSums(points, fairlets, measureOf(objective));
     return scoreOf(this.sums.treeOver(fairlets, inside), objective);

@@ -6,15 +6,15 @@
 // one. The tree is then built from those sums, and agrees with a fresh tree up to rounding.
 import { indicesBelow } from "../base/arrays.js";
 import { labelsOf, type Partition, setSizes, singletons } from "../base/partition.js";
-import type { Measure } from "../geometry/distances.js";
-import type { Points } from "../geometry/points.js";
+import { copyRow, type Measure } from "../geometry/distances.js";
+import { createPoints, type Points } from "../geometry/points.js";
 import { LargeSums } from "../kernel/large-sums.js";
 import { addScaledRow, createRows, rowsBytes } from "../kernel/rows.js";
 import { type Workspace, withKernel } from "../kernel/workspace.js";
 import { assembleTree, type Inside, type SummedTree } from "./assemble.js";
 import { averageMergesOfSums } from "./linkage/average.js";
 
-/** The most points that this class is used for. At this size, the sums between fairlets of one point take 200 MB. */
+/** This class is used for at most this many points. If each of them were a fairlet, the sums would take 200 MB. */
 export const LARGEST_TRACED = 5_000;
 
 export class FairletSums {
@@ -68,17 +68,29 @@ export class FairletSums {
   ): void {
     const { points, labels, rows } = this;
     const bytes = extraBytes + LargeSums.bytesNeeded(points.count) + 4 * points.count + 8 * rows.length;
-    withKernel(points, this.measure, bytes, (workspace) => {
-      const large = new LargeSums(workspace, points.count);
+    // A matrix is read a row at a time, since the kernel would copy all of it for every tree.
+    withKernel(points.matrix ? createPoints(0, 1) : points, this.measure, bytes, (workspace) => {
+      const measuresFrom = this.measurerIn(workspace);
       const owners = workspace.copyOf(labels);
       const sums = workspace.floats(rows.length);
       const sumsFrom = (point: number): Float64Array => {
-        const measures = large.fromPoint(point).byteOffset;
+        const measures = measuresFrom(point).byteOffset;
         workspace.kernel.addMeasures(sums.fill(0).byteOffset, measures, 8, owners.byteOffset, points.count);
         return sums;
       };
       work(workspace, sumsFrom, owners);
     });
+  }
+
+  /** Returns a function that puts one point's measure to each point in the kernel's memory, with 0 for itself. */
+  private measurerIn(workspace: Workspace): (point: number) => Float64Array {
+    const { points, measure } = this;
+    if (points.matrix) {
+      const row = workspace.floats(points.count);
+      return (point) => copyRow(points, point, measure, row).fill(0, point, point + 1);
+    }
+    const large = new LargeSums(workspace, points.count);
+    return (point) => large.fromPoint(point);
   }
 }
 

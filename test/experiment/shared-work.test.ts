@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { TrialWork } from "../../src/experiment/shared-work.js";
 import { runTrial } from "../../src/experiment/trial.js";
 import { parseAlpha, parseBalance } from "../../src/fairlets/constraint.js";
+import { copyMatrix, pointsOfMatrix } from "../../src/geometry/distances.js";
 import { SEARCHES, TREES } from "../../src/methods/list.js";
 import { linkedTree } from "../../src/trees/assemble.js";
 import { scoreOf } from "../../src/trees/objectives.js";
@@ -62,8 +63,16 @@ test("any number of workers gives the same numbers, and a page of times runs a r
   expect(reusedIn(folder)).toBe(0);
 });
 
-test.each(["value", "revenue"])("the trace's kept sums give the %s of trees that are built afresh", (objective) => {
-  const [points, grouping] = [pointsOf(gaussianRows(600, 3)), groupingOf([200, 400])];
+test.each([
+  ["value", "coordinates"],
+  ["revenue", "coordinates"],
+  ["value", "a matrix"],
+  ["revenue", "a matrix"],
+])("the trace's kept sums give the %s of trees that are built afresh, from %s", (objective, source) => {
+  const [placed, grouping] = [pointsOf(gaussianRows(600, 3)), groupingOf([200, 400])];
+  const cells = new Float64Array(600 * 600);
+  copyMatrix(placed, "distance", cells);
+  const points = source === "a matrix" ? pointsOfMatrix({ size: 600, cells }) : placed;
   const measure = objective === "value" ? "distance" : "similarity";
   const gaps = [];
   let sums;
