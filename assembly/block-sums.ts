@@ -1,5 +1,5 @@
-// The innermost loop of linkage and of scoring. It sums the measure from each point of a list to a *block*, which is a
-// contiguous array of points. Two listed points go through the block together, one in each lane of a SIMD vector. The
+// This is the innermost loop of linkage and of scoring. It sums the measure from each point of a list to a *block*, which
+// is a contiguous array of points. Two listed points go through the block together, one in each lane of a SIMD vector. The
 // lanes are independent, and all arithmetic is f64 in a fixed order, so a point's sum is the same on any CPU, whichever
 // point it is paired with.
 import { intAt } from "./arrays";
@@ -142,7 +142,7 @@ function sumPairs(
   }
 }
 
-function sumByMeasure(
+function sumByDimensions(
   list: usize,
   listed: i32,
   block: usize,
@@ -165,11 +165,11 @@ function sumByMeasure(
 // Each measure needs a function of its own. Within one function, the compiler merges the copies into one loop that tests
 // the measure for every pair.
 function sumDistances(list: usize, listed: i32, block: usize, end: usize, sums: usize, isContinued: bool): void {
-  inline.always(sumByMeasure(list, listed, block, end, sums, isContinued, DISTANCE));
+  inline.always(sumByDimensions(list, listed, block, end, sums, isContinued, DISTANCE));
 }
 
 function sumSimilarities(list: usize, listed: i32, block: usize, end: usize, sums: usize, isContinued: bool): void {
-  inline.always(sumByMeasure(list, listed, block, end, sums, isContinued, SIMILARITY));
+  inline.always(sumByDimensions(list, listed, block, end, sums, isContinued, SIMILARITY));
 }
 
 /**
@@ -179,7 +179,7 @@ function sumSimilarities(list: usize, listed: i32, block: usize, end: usize, sum
 export function sumToBlock(list: usize, listed: i32, block: usize, end: usize, sums: usize, isContinued: bool): void {
   if (matrixSize > 0) inline.always(sumPairs(list, listed, block, end, sums, isContinued, MATRIX, OTHER));
   else if (stride >> 3 >= WIDE) inline.always(sumPairs(list, listed, block, end, sums, isContinued, WIDE, OTHER));
-  else if (isCosine()) inline.always(sumByMeasure(list, listed, block, end, sums, isContinued, OTHER));
+  else if (isCosine()) inline.always(sumByDimensions(list, listed, block, end, sums, isContinued, OTHER));
   else if (isSimilarity()) sumSimilarities(list, listed, block, end, sums, isContinued);
   else sumDistances(list, listed, block, end, sums, isContinued);
 }

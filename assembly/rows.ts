@@ -2,7 +2,7 @@
 // for each cluster. Its width is always a multiple of 4. A *holder* is a cluster whose row is in the cache.
 import { floatAt, intAt, setFloat } from "./arrays";
 
-/** Adds a multiple of `source` to `target`. */
+/** Adds a multiple of `source` to `target`, two cells at a time. An odd `width` is rounded up. */
 export function addRow(target: usize, source: usize, factor: f64, width: usize): void {
   const factors = f64x2.splat(factor);
   for (let offset: usize = 0; offset < width << 3; offset += 16)

@@ -1,8 +1,8 @@
-// What every loop of the kernel needs to know: where the points are, and which measure is summed. A similarity is always
-// negated here, so that the smallest value is the closest under both measures.
+// Holds what every loop of the kernel needs to know: where the points are, and which measure is summed. A similarity is
+// always negated here, so that the smallest value is the closest under both measures.
 
 let points: usize = 0;
-/** The bytes of one point. */
+/** Each point takes this many bytes. */
 export let stride: usize = 0;
 let similarity: bool = false;
 let cosine: bool = false;
@@ -10,7 +10,7 @@ let cosine: bool = false;
 export let matrix: usize = 0;
 export let matrixSize: usize = 0;
 let thread = 0;
-/** This thread's own memory for a chunk of sums.ts: a list of points, and a sum for each. Both have `chunkCells` cells. */
+/** sums.ts works on a *chunk* of at most `chunkCells` points at a time. This thread keeps their list and their sums here. */
 export let chunkList: usize = 0;
 export let chunkSums: usize = 0;
 export let chunkCells = 0;

@@ -1,4 +1,4 @@
-// Small functions on arrays of numbers and labels.
+// These small functions count, total and number the entries of arrays.
 
 export function indicesBelow(count: number): Int32Array {
   const indices = new Int32Array(count);

@@ -11,7 +11,7 @@ export function singletons(count: number): Partition {
   return { count, offsets: indicesBelow(count + 1), members: indicesBelow(count) };
 }
 
-/** Returns the partition whose set g holds the points with the label g, in ascending order. */
+/** Returns the partition whose set s holds the points with the label s, in ascending order. */
 export function partitionByLabel(labels: ArrayLike<number>, count: number): Partition {
   const offsets = new Int32Array(count + 1);
   for (let point = 0; point < labels.length; point++) offsets[labels[point] + 1]++;

@@ -23,8 +23,7 @@ export class LargeSums {
     private readonly workspace: Workspace,
     points: number,
   ) {
-    this.list = workspace.ints(points);
-    this.list.set(indicesBelow(points));
+    this.list = workspace.copyOf(indicesBelow(points));
     this.sums = workspace.floats(points + 1);
     this.leastPairs = workspace.threadPool.threads > 1 ? LEAST_PAIRS.severalThreads : LEAST_PAIRS.oneThread;
   }

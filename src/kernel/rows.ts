@@ -1,4 +1,4 @@
-// Rows of numbers in the kernel's memory, which the kernel adds several times as fast as JavaScript does.
+// Makes rows of numbers in the kernel's memory, where they can be added with SIMD.
 import type { Workspace } from "./workspace.js";
 
 /** Rounds the width of a row up to a multiple of 4, because the kernel scans four cells at a time. */
@@ -17,7 +17,7 @@ export function createRows(workspace: Workspace, count: number, cells: number): 
   return Array.from({ length: count }, (_, row) => all.subarray(row * width, row * width + cells));
 }
 
-/** Adds a multiple of `source` to `target`, which must come from `createRows`. */
+/** Adds a multiple of `source` to `target`, which must come from `createRows`, since the kernel may write to its padding. */
 export function addScaledRow({ kernel }: Workspace, target: Float64Array, source: Float64Array, factor: number): void {
   kernel.addRow(target.byteOffset, source.byteOffset, factor, target.length);
 }

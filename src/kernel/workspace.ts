@@ -41,7 +41,7 @@ const MOST_PAGES = 65_536;
 const ALIGNMENT = 64;
 /** The memory has room to align this many arrays. */
 const MOST_ARRAYS = 48;
-/** Each thread lists this many points at a time, for assembly/sums.ts. So few stay in the CPU's L1 cache. */
+/** In assembly/sums.ts, each thread lists this many points at a time. A list of this length fits in the CPU's L1 cache. */
 const CHUNK_CELLS = 256;
 /** Threads are worth starting only if the number of pairs, times a weight for the dimensions, reaches this. */
 const LEAST_SHARED_WORK = 4e8;
@@ -63,11 +63,11 @@ const compiled = new Map<string, WebAssembly.Module>();
 // stop.
 let idle: WeakRef<Instance> | undefined;
 let idleShared: WeakRef<Instance> | undefined;
-/** Holds the last instance strongly, after `keepKernelLoaded`. */
+/** Once `keepKernelLoaded` has been called, this holds the last instance, so that it is not freed. */
 let kept: { instance?: Instance } | undefined;
 
 /**
- * Keeps the kernel and its memory between calls for good, which suits a process that only runs trials. Each time that an
+ * Keeps the kernel and its memory until the process ends, which suits one that only runs trials. Each time that an
  * instance is freed, V8 throws away the compiled code of all its callers.
  */
 export function keepKernelLoaded(): void {

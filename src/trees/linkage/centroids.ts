@@ -22,8 +22,7 @@ export class Centroids {
     options: BoxTreeOptions,
   ) {
     this.index = new BoxTree(workspace, start, rows, options);
-    this.sizes = workspace.ints(start.count);
-    this.sizes.set(this.index.order.map((cluster) => sizes[cluster]));
+    this.sizes = workspace.copyOf(this.index.order.map((cluster) => sizes[cluster]));
   }
 
   /** Merges the centroids and the sizes. The caller must update the k-d tree, since only it knows the new extent. */

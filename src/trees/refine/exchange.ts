@@ -67,9 +67,9 @@ export class Exchanger {
   private readonly rows: Float64Array[];
   /** Each node's affinity, summed over the pairs inside it. */
   private readonly inner: Float64Array;
-  /** Each node's `weightOf`, which is read far more often than it changes. */
+  /** This keeps each node's `weightOf`, which is read far more often than it changes. */
   private readonly weights: Float64Array;
-  /** The kernel's measures are negated affinities. */
+  /** This measures from one point to all the others. The kernel returns negated affinities. */
   private readonly measures: LargeSums;
   private readonly leastGain: number;
 
