@@ -9,7 +9,7 @@ function lanes(first: usize, second: usize): v128 {
   return v128.load64_lane(second, v128.load64_zero(first), 1);
 }
 
-function squaredGap(pair: v128, coordinate: v128): v128 {
+export function squaredGap(pair: v128, coordinate: v128): v128 {
   const gap = f64x2.sub(coordinate, pair);
   return f64x2.mul(gap, gap);
 }

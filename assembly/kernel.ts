@@ -6,10 +6,12 @@ export { squaredBetween } from "./block-sums";
 export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } from "./box-tree/build";
 export { radiusOf, searchMeans, searchWard } from "./nearest";
 export { findNeighbors } from "./neighbors";
+export { placePoint, poolSums } from "./pool";
 export { addColumn, addListed, addRow, catchUp, keepColumns, leastWeighted } from "./rows";
+export { addRunsToRow, carryRunSums } from "./runs";
 export { centroidCost, enterCentroid, nearestCentroid, screenPool } from "./screen";
 export { configure } from "./setup";
-export { addRunsToRow, gather, pointSums, rangeSum, runSums, totalInPairs } from "./sums";
+export { gather, pieceLength, pointSums, rangeSum, totalInPairs } from "./sums";
 export { fillSeats, swapAtRandom, swapInOrder } from "./swaps";
 export {
   addMeasures,

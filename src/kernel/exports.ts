@@ -3,9 +3,12 @@ export interface Kernel {
   configure(setup: number, thread: number): void;
   rangeSum(start: number, end: number, blockStart: number, count: number): number;
   gather(head: number, next: number, block: number): void;
-  runSums(from: number, to: number, runs: number, block: number, count: number): void;
+  pieceLength(): number;
   pointSums(from: number, to: number, list: number, block: number, count: number, sums: number): void;
   totalInPairs(sums: number, count: number, start: number): number;
+  placePoint(pool: number, position: number, point: number): void;
+  poolSums(from: number, to: number, pool: number, block: number, count: number): void;
+  carryRunSums(runs: number, count: number): void;
   addRunsToRow(row: number, runs: number, count: number): void;
   enterPoint(entry: number, source: number, centre: number, dimensions: number, index: number): void;
   enterBatch(batch: number, lane: number, entry: number, dimensions: number): void;
@@ -49,7 +52,7 @@ export interface Kernel {
 /** The functions that threads can share. Each takes a range of items first, and no range writes what another uses. */
 export const KERNEL_JOBS = [
   "pointSums",
-  "runSums",
+  "poolSums",
   "lineMeasures",
   "tileMeasures",
   "screenPool",

@@ -1,32 +1,34 @@
 // The usual source of rows, which suits few dimensions best. It sums squared gaps directly, one cluster at a time.
 //
-// Each cluster starts with consecutive points, so the pool is a list of runs of them. Threads sum whole runs, and leave
-// only one addition for each run to the caller, which makes it in a fixed order.
+// That cluster's points are copied side by side, as a *block*, and `PointPool` gives each pooled point's sum to the block.
+// Each cluster starts with consecutive points, so it is a list of *runs* of them. The points' sums are added up by run,
+// and the runs by cluster. Those additions have a fixed order, so threads never change the rounding.
 import type { Workspace } from "../../kernel/workspace.js";
 import type { Clusters } from "./clusters.js";
+import { PointPool } from "./point-pool.js";
 import type { RowSource } from "./row-cache.js";
 
-/** Runs are cut at this many points, so that threads can share a large cluster. */
+/** Runs are cut at this many points. Another number would change the rounding of stored results. */
 const LONGEST_RUN = 64;
 
 export class RunSource implements RowSource {
-  poolSize = 0;
   readonly batchSize = 1;
   readonly mostPrefetched = 0;
   readonly compactBelow = 0.6;
+  private readonly pool: PointPool;
+  /** The number of pooled runs. The next three arrays list each one's first point, its length and its cluster's slot. */
   private runs = 0;
-  /** The pooled runs, each of which is known by its first point. */
-  private readonly pool: Int32Array;
-  private readonly positionInPool: Int32Array;
-  /** The length of the run that starts at each point, and its cluster's slot. */
+  private readonly starts: Int32Array;
   private readonly lengths: Int32Array;
   private readonly owners: Int32Array;
+  /** For the run that starts at each point, these give its length, and its place in those lists while it is pooled. */
+  private readonly lengthFrom: Int32Array;
+  private readonly placeFrom: Int32Array;
   private readonly struct: number;
-  /** The points that are being measured are copied here, side by side. */
   private readonly block: Float64Array;
 
   static bytesNeeded(points: number, paddedDimensions: number): number {
-    return points * (20 + 8 * paddedDimensions);
+    return points * (20 + 8 * paddedDimensions) + PointPool.bytesNeeded(points, paddedDimensions);
   }
 
   constructor(
@@ -34,50 +36,73 @@ export class RunSource implements RowSource {
     private readonly clusters: Clusters,
   ) {
     const points = clusters.next.length;
-    this.pool = workspace.ints(points);
-    this.positionInPool = new Int32Array(points);
-    this.lengths = workspace.ints(points).fill(0);
+    this.pool = new PointPool(workspace, points);
+    this.starts = workspace.ints(points);
+    this.lengths = workspace.ints(points);
     this.owners = workspace.ints(points);
-    const fields = { pool: this.pool, sums: workspace.floats(points), lengths: this.lengths, owners: this.owners };
-    this.struct = workspace.struct("Runs", fields).byteOffset;
+    this.struct = workspace.struct("Runs", {
+      starts: this.starts,
+      lengths: this.lengths,
+      owners: this.owners,
+      carried: workspace.floats(points).fill(0),
+      positions: this.pool.positions,
+      sums: this.pool.sums,
+    }).byteOffset;
     this.block = workspace.floats(points * workspace.paddedDimensions);
+    this.placeFrom = new Int32Array(points);
+    this.lengthFrom = new Int32Array(points);
     for (let slot = 0; slot < clusters.slots; slot++) {
-      for (let point = clusters.head[slot]; point <= clusters.tail[slot]; point += LONGEST_RUN)
-        this.lengths[point] = Math.min(LONGEST_RUN, clusters.tail[slot] + 1 - point);
+      for (let start = clusters.head[slot]; start <= clusters.tail[slot]; start += LONGEST_RUN)
+        this.lengthFrom[start] = Math.min(LONGEST_RUN, clusters.tail[slot] + 1 - start);
     }
+  }
+
+  get poolSize(): number {
+    return this.pool.size;
   }
 
   emptyPool(): void {
-    this.poolSize = this.runs = 0;
+    this.pool.size = this.runs = 0;
   }
 
   addToPool(slot: number): void {
-    for (let run = this.clusters.head[slot]; run >= 0; run = this.runAfter(run)) {
-      this.owners[run] = slot;
-      this.positionInPool[run] = this.runs;
-      this.pool[this.runs++] = run;
+    for (let start = this.clusters.head[slot]; start >= 0; start = this.runAfter(start)) {
+      this.listRun(this.runs++, start, slot);
+      for (let point = start; point < start + this.lengthFrom[start]; point++) this.pool.add(point);
     }
-    this.poolSize += this.clusters.size[slot];
   }
 
   fillRows([slot]: number[], [row]: number[]): void {
-    const { pool, positionInPool, struct } = this;
-    const { head, next, size } = this.clusters;
-    for (let run = head[slot]; run >= 0; run = this.runAfter(run)) {
-      const last = pool[--this.runs];
-      pool[positionInPool[run]] = last;
-      positionInPool[last] = positionInPool[run];
-    }
-    this.poolSize -= size[slot];
+    this.takeFromPool(slot);
     if (this.runs === 0) return;
-    const { kernel, threadPool } = this.workspace;
+    const { kernel, paddedDimensions } = this.workspace;
+    const { head, next, size } = this.clusters;
     const block = this.block.byteOffset;
     kernel.gather(head[slot], next.byteOffset, block);
-    threadPool.run("runSums", this.runs, (size[slot] * this.poolSize) / this.runs, [struct, block, size[slot]]);
-    kernel.addRunsToRow(row, struct, this.runs);
+    // A large block is measured in pieces, which fit in the CPU's L1 cache.
+    for (let done = 0, piece = kernel.pieceLength(); done < size[slot]; done += piece) {
+      if (done > 0) kernel.carryRunSums(this.struct, this.runs);
+      this.pool.measure(block + 8 * paddedDimensions * done, Math.min(piece, size[slot] - done));
+    }
+    kernel.addRunsToRow(row, this.struct, this.runs);
   }
 
-  private runAfter(run: number): number {
-    return this.clusters.next[run + this.lengths[run] - 1];
+  private takeFromPool(slot: number): void {
+    for (let start = this.clusters.head[slot]; start >= 0; start = this.runAfter(start)) {
+      const last = --this.runs;
+      this.listRun(this.placeFrom[start], this.starts[last], this.owners[last]);
+      for (let point = start; point < start + this.lengthFrom[start]; point++) this.pool.remove(point);
+    }
+  }
+
+  private listRun(place: number, start: number, owner: number): void {
+    this.starts[place] = start;
+    this.lengths[place] = this.lengthFrom[start];
+    this.owners[place] = owner;
+    this.placeFrom[start] = place;
+  }
+
+  private runAfter(start: number): number {
+    return this.clusters.next[start + this.lengthFrom[start] - 1];
   }
 }

@@ -1,0 +1,106 @@
+// Sums the measure from every point of a pool to a block, for src/trees/linkage/point-pool.ts. Average linkage in few
+// dimensions spends most of its time here. Each sum is the same, to the bit, as the one that block-sums.ts gives.
+//
+// The pool has its own copy of the coordinates, in which two neighbouring points are interleaved axis by axis. So one
+// SIMD vector holds one axis of both points, and the loop reads memory from front to back.
+import { floatAt, setFloat, setInt } from "./arrays";
+import { squaredGap } from "./block-sums";
+import { chunkSums, isCosine, isSimilarity, measureAt, pointAt, stride } from "./setup";
+import { pointSums } from "./sums";
+
+/** One step measures this many pooled points. point-pool.ts has the same number. */
+const STEP_POINTS: usize = 128;
+const STEP_BYTES: usize = 8 * STEP_POINTS;
+
+/** Each of these arrays is indexed by the position in the pool. */
+@unmanaged
+export class Pool {
+  points: usize = 0;
+  /** This is 0 above 8 dimensions, where the points are read from their usual place. */
+  interleaved: usize = 0;
+  sums: usize = 0;
+}
+
+export function placePoint(pool: Pool, position: i32, point: i32): void {
+  setInt(pool.points, position, point);
+  if (!pool.interleaved) return;
+  const pair = pool.interleaved + <usize>(position & ~1) * stride;
+  for (let axis = 0; axis < <i32>(stride >> 3); axis++)
+    setFloat(pair, 2 * axis + (position & 1), floatAt(pointAt(point), axis));
+}
+
+/**
+ * Stores the squared distances from one point to some pooled points, and at the same time finishes the step before: it
+ * turns that step's squared distances into the measure, and adds them to `earlierSums`. A square root is slow, and the
+ * CPU overlaps it best with arithmetic that it does not depend on. Inlining this with constant `dimensions` removes every `if`.
+ */
+function step(point: usize, pooled: usize, earlierSums: usize, dimensions: usize, isDistance: bool): void {
+  const axis0 = v128.load64_splat(point);
+  const axis1 = dimensions > 1 ? v128.load64_splat(point, 8) : axis0;
+  const axis2 = dimensions > 2 ? v128.load64_splat(point, 16) : axis0;
+  const axis3 = dimensions > 3 ? v128.load64_splat(point, 24) : axis0;
+  const axis4 = dimensions > 4 ? v128.load64_splat(point, 32) : axis0;
+  const axis5 = dimensions > 5 ? v128.load64_splat(point, 40) : axis0;
+  const axis6 = dimensions > 6 ? v128.load64_splat(point, 48) : axis0;
+  const axis7 = dimensions > 7 ? v128.load64_splat(point, 56) : axis0;
+  const end = earlierSums + STEP_BYTES;
+  for (let pair = pooled, sums = earlierSums, squares = chunkSums; sums < end; sums += 16, squares += 16) {
+    const measures = isDistance ? f64x2.sqrt(v128.load(squares)) : inline.always(measureAt(v128.load(squares)));
+    v128.store(sums, f64x2.add(v128.load(sums), measures));
+    let even = inline.always(squaredGap(axis0, v128.load(pair)));
+    if (dimensions > 2) even = f64x2.add(even, inline.always(squaredGap(axis2, v128.load(pair, 32))));
+    if (dimensions > 4) even = f64x2.add(even, inline.always(squaredGap(axis4, v128.load(pair, 64))));
+    if (dimensions > 6) even = f64x2.add(even, inline.always(squaredGap(axis6, v128.load(pair, 96))));
+    let odd = dimensions > 1 ? inline.always(squaredGap(axis1, v128.load(pair, 16))) : f64x2.splat(0);
+    if (dimensions > 3) odd = f64x2.add(odd, inline.always(squaredGap(axis3, v128.load(pair, 48))));
+    if (dimensions > 5) odd = f64x2.add(odd, inline.always(squaredGap(axis5, v128.load(pair, 80))));
+    if (dimensions > 7) odd = f64x2.add(odd, inline.always(squaredGap(axis7, v128.load(pair, 112))));
+    v128.store(squares, f64x2.add(even, odd));
+    pair += dimensions << 4;
+  }
+}
+
+function stepByDimensions(point: usize, pooled: usize, earlierSums: usize, isDistance: bool): void {
+  const dimensions = stride >> 3;
+  if (dimensions === 1) inline.always(step(point, pooled, earlierSums, 1, isDistance));
+  else if (dimensions === 2) inline.always(step(point, pooled, earlierSums, 2, isDistance));
+  else if (dimensions === 3) inline.always(step(point, pooled, earlierSums, 3, isDistance));
+  else if (dimensions === 4) inline.always(step(point, pooled, earlierSums, 4, isDistance));
+  else if (dimensions === 5) inline.always(step(point, pooled, earlierSums, 5, isDistance));
+  else if (dimensions === 6) inline.always(step(point, pooled, earlierSums, 6, isDistance));
+  else if (dimensions === 7) inline.always(step(point, pooled, earlierSums, 7, isDistance));
+  else if (dimensions === 8) inline.always(step(point, pooled, earlierSums, 8, isDistance));
+}
+
+function stepDistances(point: usize, pooled: usize, earlierSums: usize): void {
+  inline.always(stepByDimensions(point, pooled, earlierSums, true));
+}
+
+function stepOther(point: usize, pooled: usize, earlierSums: usize): void {
+  inline.always(stepByDimensions(point, pooled, earlierSums, false));
+}
+
+function takeStep(point: usize, pooled: usize, earlierSums: usize): void {
+  if (isCosine() || isSimilarity()) stepOther(point, pooled, earlierSums);
+  else stepDistances(point, pooled, earlierSums);
+}
+
+/** Stores the sums for the positions `from … to`. `from` must be a multiple of STEP_POINTS, and `to` is rounded up to one. */
+export function poolSums(from: i32, to: i32, pool: Pool, block: usize, count: i32): void {
+  if (!pool.interleaved) {
+    pointSums(from, to, pool.points, block, count, pool.sums);
+    return;
+  }
+  // The first step has nothing to finish, so it adds to spare cells.
+  let earlierSums = chunkSums + STEP_BYTES;
+  for (let position = <usize>from; position < <usize>to; position += STEP_POINTS) {
+    const sums = pool.sums + (position << 3);
+    for (let cell = sums; cell < sums + STEP_BYTES; cell += 16) v128.store(cell, f64x2.splat(0));
+    for (let point = block, end = block + <usize>count * stride; point < end; point += stride) {
+      takeStep(point, pool.interleaved + position * stride, earlierSums);
+      earlierSums = sums;
+    }
+  }
+  // One more step finishes the last.
+  takeStep(block, pool.interleaved, earlierSums);
+}

@@ -1,0 +1,60 @@
+import type { Workspace } from "../../kernel/workspace.js";
+
+/** assembly/pool.ts measures this many points at a time, so the pool's arrays have room for a multiple of it. */
+const STEP_POINTS = 128;
+/** Up to this many dimensions, the kernel keeps an interleaved copy of the pooled points. */
+const WIDEST_INTERLEAVED = 8;
+
+function interleavedCells(positions: number, paddedDimensions: number): number {
+  return paddedDimensions <= WIDEST_INTERLEAVED ? positions * paddedDimensions : 0;
+}
+
+/** A set of points that lie side by side in no particular order, so that the kernel can measure them all in one pass. */
+export class PointPool {
+  size = 0;
+  /** Each pooled point's position. The kernel reads up to three cells past the last point. */
+  readonly positions: Int32Array;
+  /** `measure` leaves each position's sum here. The cell before the first is always 0. */
+  readonly sums: Float64Array;
+  private readonly points: Int32Array;
+  private readonly struct: number;
+
+  static bytesNeeded(points: number, paddedDimensions: number): number {
+    return 16 * (points + STEP_POINTS + 2) + 8 * interleavedCells(points + STEP_POINTS, paddedDimensions);
+  }
+
+  constructor(
+    private readonly workspace: Workspace,
+    count: number,
+  ) {
+    const room = count + STEP_POINTS;
+    const cells = interleavedCells(room, workspace.paddedDimensions);
+    this.positions = workspace.ints(count + 3);
+    this.points = workspace.ints(count);
+    // Two cells come before the first, so that the kernel's vectors stay aligned.
+    this.sums = workspace
+      .floats(2 + room)
+      .fill(0)
+      .subarray(2);
+    const interleaved = cells > 0 ? workspace.floats(cells).fill(0) : 0;
+    this.struct = workspace.struct("Pool", { points: this.points, interleaved, sums: this.sums }).byteOffset;
+  }
+
+  add(point: number): void {
+    this.place(this.size++, point);
+  }
+
+  remove(point: number): void {
+    this.place(this.positions[point], this.points[--this.size]);
+  }
+
+  /** Sums the measure from each pooled point to the `count` points that lie side by side from the address `block`. */
+  measure(block: number, count: number): void {
+    this.workspace.threadPool.run("poolSums", this.size, count, [this.struct, block, count], STEP_POINTS);
+  }
+
+  private place(position: number, point: number): void {
+    this.positions[point] = position;
+    this.workspace.kernel.placePoint(this.struct, position, point);
+  }
+}
