@@ -1,11 +1,11 @@
-// Sums the measure from every point of a pool to a block, for src/trees/linkage/point-pool.ts. Average linkage in few
+// Sums the measure from every point of a pool to a block, for src/kernel/point-pool.ts. Average linkage in few
 // dimensions spends most of its time here. Each sum is the same, to the bit, as the one that block-sums.ts gives.
 //
 // The pool has its own copy of the coordinates, in which two neighbouring points are interleaved axis by axis. So one
 // SIMD vector holds one axis of both points, and the loop reads memory from front to back.
 import { floatAt, setFloat, setInt } from "./arrays";
 import { squaredGap } from "./block-sums";
-import { chunkSums, isCosine, isSimilarity, measureAt, pointAt, stride } from "./setup";
+import { chunkSums, isCosine, isSimilarity, matrixSize, measureAt, pointAt, stride } from "./setup";
 import { pointSums } from "./sums";
 
 /** One step measures this many pooled points. point-pool.ts has the same number. */
@@ -16,14 +16,18 @@ const STEP_BYTES: usize = 8 * STEP_POINTS;
 @unmanaged
 export class Pool {
   points: usize = 0;
-  /** This is 0 above 8 dimensions, where the points are read from their usual place. */
   interleaved: usize = 0;
   sums: usize = 0;
 }
 
+/** Wider points, and the points of a matrix, are read from their usual place by block-sums.ts. */
+function isInterleaved(): bool {
+  return stride >> 3 <= 8 && matrixSize === 0;
+}
+
 export function placePoint(pool: Pool, position: i32, point: i32): void {
   setInt(pool.points, position, point);
-  if (!pool.interleaved) return;
+  if (!isInterleaved()) return;
   const pair = pool.interleaved + <usize>(position & ~1) * stride;
   for (let axis = 0; axis < <i32>(stride >> 3); axis++)
     setFloat(pair, 2 * axis + (position & 1), floatAt(pointAt(point), axis));
@@ -87,7 +91,7 @@ function takeStep(point: usize, pooled: usize, earlierSums: usize): void {
 
 /** Stores the sums for the positions `from … to`. `from` must be a multiple of STEP_POINTS, and `to` is rounded up to one. */
 export function poolSums(from: i32, to: i32, pool: Pool, block: usize, count: i32): void {
-  if (!pool.interleaved) {
+  if (!isInterleaved()) {
     pointSums(from, to, pool.points, block, count, pool.sums);
     return;
   }

@@ -20,8 +20,9 @@ export class Board {
   pointIn: usize = 0;
   fairletOf: usize = 0;
   offsets: usize = 0;
-  /** This lists the seats, one protected group after another. */
+  /** These list the seats, one protected group after another, and where each group starts in that list. */
   seatsByGroup: usize = 0;
+  groupOffsets: usize = 0;
   widestAxis: i32 = 0;
   /** Random pairs of seats are drawn `pairCount` at a time into this list, of which `pairsTried` have been tried. */
   pairs: usize = 0;
@@ -37,10 +38,11 @@ class Seat {
   /** The coordinate of the seat's point on the widest axis. */
   position: f64 = 0;
   cost: f64 = 0;
-  mates: f64 = 0;
-  /** Where the seat's protected group starts in `seatsByGroup`, and its size. */
-  groupStart: i32 = 0;
-  groupSize: i32 = 0;
+  /** The sum, over the mates, of a mate's position less this seat's. */
+  matesAhead: f64 = 0;
+  /** Under a distance that is not Euclidean, this count and `matesAhead` are 0, so that they rule nothing out. */
+  mates: i32 = 0;
+  group: i32 = 0;
 }
 
 function seatAt(seats: usize, seat: i32): Seat {
@@ -69,28 +71,44 @@ function costInSeat(board: Board, source: i32, seat: i32): f64 {
   return cost;
 }
 
-/** Fills in the seats of one protected group, which are `seatsByGroup[from … to)`. */
-export function fillSeats(board: Board, from: i32, to: i32): void {
-  const isMetric = matrixSize === 0 && !isCosine();
-  for (let at = from; at < to; at++) {
-    const index = intAt(board.seatsByGroup, at);
-    const fairlet = intAt(board.fairletOf, index);
+/** Fills in all the seats. */
+export function fillSeats(board: Board, groups: i32, fairlets: i32): void {
+  for (let group = 0; group < groups; group++) {
+    for (let at = intAt(board.groupOffsets, group); at < intAt(board.groupOffsets, group + 1); at++) {
+      const index = intAt(board.seatsByGroup, at);
+      const seat = seatAt(board.seats, index);
+      seat.position = floatAt(pointAt(index), board.widestAxis);
+      seat.cost = costInSeat(board, index, index);
+      seat.matesAhead = seat.mates = 0;
+      seat.group = group;
+    }
+  }
+  for (let fairlet = 0; fairlet < fairlets; fairlet++) locateMates(board, fairlet);
+}
+
+/** Sets `mates` and `matesAhead` in a fairlet. Only differences of positions are summed, so a far origin costs no precision. */
+function locateMates(board: Board, fairlet: i32): void {
+  if (matrixSize > 0 || isCosine()) return;
+  const start = intAt(board.offsets, fairlet);
+  const end = intAt(board.offsets, fairlet + 1);
+  const origin = seatAt(board.seats, start).position;
+  let total: f64 = 0;
+  for (let index = start; index < end; index++) total += seatAt(board.seats, index).position - origin;
+  for (let index = start; index < end; index++) {
     const seat = seatAt(board.seats, index);
-    seat.position = floatAt(pointAt(index), board.widestAxis);
-    seat.cost = costInSeat(board, index, index);
-    // With no mates counted, `mayGain` says only that a swap cannot gain more than the present costs.
-    seat.mates = isMetric ? intAt(board.offsets, fairlet + 1) - intAt(board.offsets, fairlet) - 1 : 0;
-    seat.groupStart = from;
-    seat.groupSize = to - from;
+    seat.mates = end - start - 1;
+    seat.matesAhead = total - <f64>(end - start) * (seat.position - origin);
   }
 }
 
 /**
- * By the triangle inequality, a swap gains at most 2·(the two costs) − (their number of mates)·(the distance between the
- * points). Their difference on one axis is a lower bound on that distance, and is enough to reject nearly every swap.
+ * A distance is at least the difference on one axis. So a point's cost in another seat is at least the absolute sum of its
+ * differences from the mates there. That bound takes constant time, and is enough to reject nearly every swap.
  */
 function mayGain(one: Seat, other: Seat, leastGain: f64): bool {
-  return abs(one.position - other.position) * (one.mates + other.mates) < 2 * (one.cost + other.cost) - leastGain;
+  const gap = one.position - other.position;
+  const leastCost = abs(one.matesAhead + <f64>one.mates * gap) + abs(other.matesAhead - <f64>other.mates * gap);
+  return leastCost < one.cost + other.cost - leastGain;
 }
 
 /** Swaps the points of two seats if that lowers φ by more than `leastGain`, and says whether it did. */
@@ -98,8 +116,10 @@ function trySwap(board: Board, first: i32, second: i32, leastGain: f64): bool {
   const one = seatAt(board.seats, first);
   const other = seatAt(board.seats, second);
   const cost = one.cost + other.cost;
-  // This is `mayGain` with the whole distance. With no mates counted the limit is infinite, and only its sign matters.
-  if (inline.always(distanceBetween(first, second)) >= (2 * cost - leastGain) / (one.mates + other.mates)) return false;
+  // By the triangle inequality, a swap gains at most 2·(the two costs) − (their number of mates)·(the distance between
+  // the points). With no mates counted the limit is infinite, and only its sign matters.
+  if (inline.always(distanceBetween(first, second)) >= (2 * cost - leastGain) / <f64>(one.mates + other.mates))
+    return false;
   if (intAt(board.fairletOf, first) === intAt(board.fairletOf, second)) return false;
   const costLimit = cost * (1 - ROUNDING) - leastGain;
   const firstMoved = costInSeat(board, first, second);
@@ -116,6 +136,8 @@ function trySwap(board: Board, first: i32, second: i32, leastGain: f64): bool {
   const position = one.position;
   one.position = other.position;
   other.position = position;
+  locateMates(board, intAt(board.fairletOf, first));
+  locateMates(board, intAt(board.fairletOf, second));
   return true;
 }
 
@@ -151,6 +173,7 @@ function drawPairs(board: Board): void {
   const seatCount = board.seatCount;
   const seats = board.seats;
   const seatsByGroup = board.seatsByGroup;
+  const groupOffsets = board.groupOffsets;
   let x = <u32>board.x;
   let y = <u32>board.y;
   let z = <u32>board.z;
@@ -163,9 +186,14 @@ function drawPairs(board: Board): void {
     z = firstDraw;
     w = secondDraw;
     const first = scaledBelow(firstDraw, seatCount);
-    const seat = seatAt(seats, first);
+    const group = seatAt(seats, first).group;
+    const groupStart = intAt(groupOffsets, group);
     setInt(pair, 0, first);
-    setInt(pair, 1, intAt(seatsByGroup, seat.groupStart + scaledBelow(secondDraw, seat.groupSize)));
+    setInt(
+      pair,
+      1,
+      intAt(seatsByGroup, groupStart + scaledBelow(secondDraw, intAt(groupOffsets, group + 1) - groupStart)),
+    );
   }
   board.x = x;
   board.y = y;

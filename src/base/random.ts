@@ -19,21 +19,23 @@ export function generatorState(purpose: string, seed: number): seedrandom.State.
 export function createFiller(purpose: string, seed: number): (target: Int32Array) => void {
   const { x, y, z, w } = generatorState(purpose, seed);
   const state = Int32Array.of(x, y, z, w);
-  return (target) => {
-    let oldest = state[0];
-    let older = state[1];
-    let newer = state[2];
-    let newest = state[3];
-    for (let at = 0; at < target.length; at++) {
-      const mixed = oldest ^ (oldest << 11);
-      oldest = older;
-      older = newer;
-      newer = newest;
-      newest ^= (newest >>> 19) ^ mixed ^ (mixed >>> 8);
-      target[at] = newest;
-    }
-    state.set([oldest, older, newer, newest]);
-  };
+  return (target) => fillFrom(state, target);
+}
+
+function fillFrom(state: Int32Array, target: Int32Array): void {
+  let oldest = state[0];
+  let older = state[1];
+  let newer = state[2];
+  let newest = state[3];
+  for (let at = 0; at < target.length; at++) {
+    const mixed = oldest ^ (oldest << 11);
+    oldest = older;
+    older = newer;
+    newer = newest;
+    newest ^= (newest >>> 19) ^ mixed ^ (mixed >>> 8);
+    target[at] = newest;
+  }
+  state.set([oldest, older, newer, newest]);
 }
 
 function generatorFor(purpose: string, seed: number): seedrandom.StatefulPRNG<seedrandom.State.Xor128> {

@@ -40,7 +40,7 @@ export function withSwapBoard<Result>(
   return withKernel(
     selectPoints(points, start.members),
     "distance",
-    (SEAT_BYTES + LIST_BYTES) * points.count + 8 * PAIRS_DRAWN,
+    (SEAT_BYTES + LIST_BYTES) * points.count + 4 * grouping.names.length + 8 * PAIRS_DRAWN,
     (workspace) => search(new SwapBoard(workspace, points, grouping, start, settings)),
   );
 }
@@ -90,14 +90,14 @@ export class SwapBoard {
       fairletOf: this.fairletOf,
       offsets: workspace.copyOf(start.offsets),
       seatsByGroup: workspace.copyOf(this.seatsByGroup.members),
+      groupOffsets: workspace.copyOf(this.seatsByGroup.offsets),
       widestAxis: variances.indexOf(largestOf(variances)),
       pairs: workspace.ints(2 * PAIRS_DRAWN),
       pairCount: PAIRS_DRAWN,
       pairsTried: PAIRS_DRAWN,
       phi: this.phi,
     }).byteOffset;
-    const { count, offsets } = this.seatsByGroup;
-    for (let group = 0; group < count; group++) this.kernel.fillSeats(this.struct, offsets[group], offsets[group + 1]);
+    this.kernel.fillSeats(this.struct, names.length, start.count);
   }
 
   /**

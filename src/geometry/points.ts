@@ -107,22 +107,24 @@ export interface AxisSummary {
   range: number;
 }
 
-export function summarizeAxes({ count, dimensions, coordinates }: Points): AxisSummary[] {
-  return Array.from({ length: dimensions }, (_, axis) => {
-    let total = 0;
-    let lowest = Infinity;
-    let highest = -Infinity;
-    for (let at = axis; at < coordinates.length; at += dimensions) {
-      total += coordinates[at];
-      lowest = Math.min(lowest, coordinates[at]);
-      highest = Math.max(highest, coordinates[at]);
-    }
-    // The mean of equal numbers can round away from them, which would give a constant column a variance.
-    const mean = lowest === highest ? lowest : total / count;
-    let squares = 0;
-    for (let at = axis; at < coordinates.length; at += dimensions) squares += (coordinates[at] - mean) ** 2;
-    return { mean, variance: squares / count, lowest, range: highest - lowest };
-  });
+export function summarizeAxes(points: Points): AxisSummary[] {
+  return Array.from({ length: points.dimensions }, (_, axis) => summarizeAxis(points, axis));
+}
+
+function summarizeAxis({ count, dimensions, coordinates }: Points, axis: number): AxisSummary {
+  let total = 0;
+  let lowest = Infinity;
+  let highest = -Infinity;
+  for (let at = axis; at < coordinates.length; at += dimensions) {
+    total += coordinates[at];
+    lowest = Math.min(lowest, coordinates[at]);
+    highest = Math.max(highest, coordinates[at]);
+  }
+  // The mean of equal numbers can round away from them, which would give a constant column a variance.
+  const mean = lowest === highest ? lowest : total / count;
+  let squares = 0;
+  for (let at = axis; at < coordinates.length; at += dimensions) squares += (coordinates[at] - mean) ** 2;
+  return { mean, variance: squares / count, lowest, range: highest - lowest };
 }
 
 /**

@@ -3,6 +3,7 @@
 // bound on the distance to every item below. Building takes O(n log n) time. `assembly/box-tree/` has the layout and
 // the search.
 
+import { indicesBelow } from "../base/arrays.js";
 import { startableThreads } from "../base/threads.js";
 import { copyRows, type Extent, type Points, typicalPoint } from "../geometry/points.js";
 import type { StructFields, Workspace } from "./workspace.js";
@@ -69,8 +70,7 @@ export class BoxTree {
     const { centre, reach } = typicalPoint(start);
     frame.set([...centre, 1 / Math.max(reach || 1, 1e-150)]);
     this.dimensions = dimensions;
-    this.items = workspace.ints(count);
-    for (let item = 0; item < count; item++) this.items[item] = item;
+    this.items = workspace.copyOf(indicesBelow(count));
     this.extents = workspace.floats(count).fill(0);
     this.fields = {
       count,
@@ -92,7 +92,7 @@ export class BoxTree {
     this.struct = workspace.struct("BoxTree", this.fields);
     this.sortItems();
     this.order = this.items.slice();
-    for (let item = 0; item < count; item++) this.items[item] = item;
+    this.items.set(indicesBelow(count));
     copyRows(start, this.order, centres, workspace.paddedDimensions);
   }
 

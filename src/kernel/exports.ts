@@ -34,7 +34,7 @@ export interface Kernel {
   screenPool(from: number, to: number, pool: number, query: number, entryBytes: number, row: number): void;
   centroidCost(centres: number, first: number, second: number, weights: number): number;
   nearestCentroid(centres: number, query: number, weight: number, row: number, width: number): number;
-  fillSeats(board: number, from: number, to: number): void;
+  fillSeats(board: number, groups: number, fairlets: number): void;
   swapAtRandom(board: number, most: number, leastGain: number): number;
   swapInOrder(board: number, start: number, end: number, leastGain: number): number;
   splitRanges(from: number, to: number, tree: number, half: number): void;

@@ -36,13 +36,6 @@ export class LargeSums {
     return this.sums;
   }
 
-  /** Returns the measure from one point to each point, with 0 for itself, until the next call. */
-  fromPoint(point: number): Float64Array {
-    const measures = this.byPoint(0, this.list.length, point, 1);
-    measures[point] = 0;
-    return measures;
-  }
-
   total(start: number, listed: number, blockStart: number, count: number): number {
     return this.workspace.kernel.totalInPairs(this.byPoint(start, listed, blockStart, count).byteOffset, listed, 0);
   }

@@ -32,13 +32,10 @@ export function ceilingOf(points: Points, summed: SummedTree, objective: Objecti
   const triples = (count * (count - 1) * (count - 2)) / 6;
   const score = scoreOf(summed, objective);
   const sign = objective === "cost" ? -1 : 1;
-  const drawRegrets = regretDrawer(points, summed.tree, summed.measure);
-  let [total, squares] = [0, 0];
+  const regrets = new RegretSums(points, summed.tree, summed.measure);
   for (let drawn = BATCH; drawn * STEPS_PER_DRAW < triples; drawn += BATCH) {
-    for (const regret of drawRegrets()) {
-      total += regret;
-      squares += regret * regret;
-    }
+    regrets.drawBatch();
+    const { total, squares } = regrets;
     const standardError = (triples * Math.sqrt(Math.max(0, squares - total ** 2 / drawn))) / drawn;
     if (standardError <= WANTED_ERROR * score)
       return { score: score + (sign * triples * total) / drawn, standardError };
@@ -47,43 +44,59 @@ export function ceilingOf(points: Points, summed: SummedTree, objective: Objecti
   return { score: constant + sign * closestPairsSum(points, summed.measure), standardError: 0 };
 }
 
-/** Returns a function that gives the regrets of the next batch of uniformly random triples. The seed is fixed. */
-function regretDrawer(points: Points, tree: Tree, measure: Measure): () => Float64Array {
-  const { leafCount, left, right } = tree;
-  const starts = startsInLeafOrder(tree);
-  const ordered = selectPoints(points, leafOrder(tree, starts));
-  const fill = createFiller("triples", 0);
-  const draws = new Int32Array(3 * BATCH);
-  const regrets = new Float64Array(BATCH);
-  return () => {
-    fill(draws);
-    for (let triple = 0; triple < BATCH; triple++) {
-      // These are three different positions in leaf order, since each draw skips the positions that were drawn before
-      // it.
-      const first = scaledBelow(draws[3 * triple], leafCount);
-      let second = scaledBelow(draws[3 * triple + 1], leafCount - 1);
-      if (second >= first) second++;
-      let third = scaledBelow(draws[3 * triple + 2], leafCount - 2);
-      if (third >= Math.min(first, second)) third++;
-      if (third >= Math.max(first, second)) third++;
+/** Draws uniformly random triples, from a fixed seed, and adds up their regrets and the squares of those. */
+class RegretSums {
+  total = 0;
+  squares = 0;
+  private readonly starts: Int32Array;
+  /** The points in the order of the tree's leaves. */
+  private readonly ordered: Points;
+  private readonly fill = createFiller("triples", 0);
+  private readonly draws = new Int32Array(3 * BATCH);
+
+  constructor(
+    points: Points,
+    private readonly tree: Tree,
+    private readonly measure: Measure,
+  ) {
+    this.starts = startsInLeafOrder(tree);
+    this.ordered = selectPoints(points, leafOrder(tree, this.starts));
+  }
+
+  drawBatch(): void {
+    const { draws } = this;
+    const { leafCount } = this.tree;
+    this.fill(draws);
+    for (let at = 0; at < draws.length; at += 3) {
+      // These are three different positions in leaf order, since each draw skips the positions that were drawn before it.
+      const first = scaledBelow(draws[at], leafCount);
+      let second = scaledBelow(draws[at + 1], leafCount - 1);
+      second += Number(second >= first);
+      let third = scaledBelow(draws[at + 2], leafCount - 2);
+      third += Number(third >= Math.min(first, second));
+      third += Number(third >= Math.max(first, second));
       const low = Math.min(first, second, third);
       const high = Math.max(first, second, third);
-      const middle = first + second + third - low - high;
-
-      let merge = leafCount - 2;
-      let split = starts[right[merge]];
-      while (high < split || low >= split) {
-        merge = (high < split ? left[merge] : right[merge]) - leafCount;
-        split = starts[right[merge]];
-      }
-      const toLow = distance(ordered, middle, low);
-      const toHigh = distance(ordered, middle, high);
-      const closest = Math.min(toLow, toHigh, distance(ordered, low, high));
-      regrets[triple] =
-        affinityAt(points, closest, measure) - affinityAt(points, middle < split ? toLow : toHigh, measure);
+      const regret = this.regretOf(low, first + second + third - low - high, high);
+      this.total += regret;
+      this.squares += regret * regret;
     }
-    return regrets;
-  };
+  }
+
+  private regretOf(low: number, middle: number, high: number): number {
+    const { starts, ordered, measure } = this;
+    const { leafCount, left, right } = this.tree;
+    let merge = leafCount - 2;
+    let split = starts[right[merge]];
+    while (high < split || low >= split) {
+      merge = (high < split ? left[merge] : right[merge]) - leafCount;
+      split = starts[right[merge]];
+    }
+    const toLow = distance(ordered, middle, low);
+    const toHigh = distance(ordered, middle, high);
+    const closest = Math.min(toLow, toHigh, distance(ordered, low, high));
+    return affinityAt(ordered, closest, measure) - affinityAt(ordered, middle < split ? toLow : toHigh, measure);
+  }
 }
 
 /** Sums the largest affinity of each triple, over all triples. */

@@ -8,7 +8,7 @@ import { indicesBelow } from "../base/arrays.js";
 import { labelsOf, type Partition, setSizes, singletons } from "../base/partition.js";
 import { copyRow, type Measure } from "../geometry/distances.js";
 import { createPoints, type Points } from "../geometry/points.js";
-import { LargeSums } from "../kernel/large-sums.js";
+import { PointPool } from "../kernel/point-pool.js";
 import { addScaledRow, createRows, rowsBytes } from "../kernel/rows.js";
 import { type Workspace, withKernel } from "../kernel/workspace.js";
 import { assembleTree, type Inside, type SummedTree } from "./assemble.js";
@@ -67,7 +67,7 @@ export class FairletSums {
     work: (workspace: Workspace, sumsFrom: (point: number) => Float64Array, owners: Int32Array) => void,
   ): void {
     const { points, labels, rows } = this;
-    const bytes = extraBytes + LargeSums.bytesNeeded(points.count) + 4 * points.count + 8 * rows.length;
+    const bytes = extraBytes + PointPool.bytesNeeded(points) + 4 * points.count + 8 * rows.length;
     // A matrix is read a row at a time, since the kernel would copy all of it for every tree.
     withKernel(points.matrix ? createPoints(0, 1) : points, this.measure, bytes, (workspace) => {
       const measuresFrom = this.measurerIn(workspace);
@@ -89,8 +89,8 @@ export class FairletSums {
       const row = workspace.floats(points.count);
       return (point) => copyRow(points, point, measure, row).fill(0, point, point + 1);
     }
-    const large = new LargeSums(workspace, points.count);
-    return (point) => large.fromPoint(point);
+    const pool = PointPool.ofAll(workspace, points.count);
+    return (point) => pool.measuresFrom(point);
   }
 }
 

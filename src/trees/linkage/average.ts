@@ -15,7 +15,7 @@ import { type Partition, setSizes } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
 import { copyRow, type Measure } from "../../geometry/distances.js";
 import { copyRows, createPoints, type Extent, type Points } from "../../geometry/points.js";
-import { paddedDimensionsOf, type Workspace, withKernel } from "../../kernel/workspace.js";
+import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
 import { cosineMergesByChain } from "./centroid-chain.js";
 import { type ChainOptions, followChain, meanCriterion } from "./chain.js";
@@ -41,7 +41,7 @@ export function linkageBytes(
   if (isTiled)
     return clusters + TileSource.bytesNeeded(points) + RowCache.bytesNeeded(count, wideCells(count, cacheCells));
   const cache = RowCache.bytesNeeded(count, narrowCells(points.count, count, cacheCells));
-  const source = RunSource.bytesNeeded(points.count, paddedDimensionsOf(points));
+  const source = RunSource.bytesNeeded(points);
   return Math.max(pruningBytes(points, count, threads), clusters + source + cache);
 }
 

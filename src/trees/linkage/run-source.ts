@@ -3,13 +3,24 @@
 // That cluster's points are copied side by side, as a *block*, and `PointPool` gives each pooled point's sum to the block.
 // Each cluster starts with consecutive points, so it is a list of *runs* of them. The points' sums are added up by run,
 // and the runs by cluster. Those additions have a fixed order, so threads never change the rounding.
-import type { Workspace } from "../../kernel/workspace.js";
+import type { Extent } from "../../geometry/points.js";
+import { PointPool } from "../../kernel/point-pool.js";
+import { paddedDimensionsOf, type Workspace } from "../../kernel/workspace.js";
 import type { Clusters } from "./clusters.js";
-import { PointPool } from "./point-pool.js";
 import type { RowSource } from "./row-cache.js";
 
 /** Runs are cut at this many points. Another number would change the rounding of stored results. */
 const LONGEST_RUN = 64;
+
+/** Returns the length of the run that starts at each point, or 0 where none starts. */
+function runLengthsOf({ slots, head, tail, next }: Clusters): Int32Array {
+  const lengths = new Int32Array(next.length);
+  for (let slot = 0; slot < slots; slot++) {
+    for (let start = head[slot]; start <= tail[slot]; start += LONGEST_RUN)
+      lengths[start] = Math.min(LONGEST_RUN, tail[slot] + 1 - start);
+  }
+  return lengths;
+}
 
 export class RunSource implements RowSource {
   readonly batchSize = 1;
@@ -27,8 +38,8 @@ export class RunSource implements RowSource {
   private readonly struct: number;
   private readonly block: Float64Array;
 
-  static bytesNeeded(points: number, paddedDimensions: number): number {
-    return points * (20 + 8 * paddedDimensions) + PointPool.bytesNeeded(points, paddedDimensions);
+  static bytesNeeded(points: Extent): number {
+    return points.count * (20 + 8 * paddedDimensionsOf(points)) + PointPool.bytesNeeded(points);
   }
 
   constructor(
@@ -50,11 +61,7 @@ export class RunSource implements RowSource {
     }).byteOffset;
     this.block = workspace.floats(points * workspace.paddedDimensions);
     this.placeFrom = new Int32Array(points);
-    this.lengthFrom = new Int32Array(points);
-    for (let slot = 0; slot < clusters.slots; slot++) {
-      for (let start = clusters.head[slot]; start <= clusters.tail[slot]; start += LONGEST_RUN)
-        this.lengthFrom[start] = Math.min(LONGEST_RUN, clusters.tail[slot] + 1 - start);
-    }
+    this.lengthFrom = runLengthsOf(clusters);
   }
 
   get poolSize(): number {

@@ -15,9 +15,9 @@ import {
 } from "../../base/partition.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import { affinityAt, distance, type Measure } from "../../geometry/distances.js";
-import type { Points } from "../../geometry/points.js";
-import { LargeSums } from "../../kernel/large-sums.js";
+import type { Extent, Points } from "../../geometry/points.js";
 import { nearNeighbors } from "../../kernel/neighbors.js";
+import { PointPool } from "../../kernel/point-pool.js";
 import { addScaledRow, createRows, rowsBytes } from "../../kernel/rows.js";
 import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import type { Merges } from "../merges.js";
@@ -46,7 +46,7 @@ interface FairletPath {
 export function exchangePoints(sample: BoundedSample, fairlets: Partition, measure: Measure, above: Merges): Partition {
   const { points } = sample;
   const neighbors = nearNeighbors(points, NEIGHBORS);
-  return withKernel(points, measure, Exchanger.bytesNeeded(points.count, fairlets.count), (workspace) => {
+  return withKernel(points, measure, Exchanger.bytesNeeded(points, fairlets.count), (workspace) => {
     const exchanger = new Exchanger(workspace, sample, fairlets, measure, above);
     for (let round = 0; round < ROUNDS; round++) {
       for (let point = 0; point < points.count; point++) {
@@ -70,11 +70,11 @@ export class Exchanger {
   /** This keeps each node's `weightOf`, which is read far more often than it changes. */
   private readonly weights: Float64Array;
   /** This measures from one point to all the others. The kernel returns negated affinities. */
-  private readonly measures: LargeSums;
+  private readonly pool: PointPool;
   private readonly leastGain: number;
 
-  static bytesNeeded(points: number, fairlets: number): number {
-    return LargeSums.bytesNeeded(points) + rowsBytes(2 * fairlets, points);
+  static bytesNeeded(points: Extent, fairlets: number): number {
+    return PointPool.bytesNeeded(points) + rowsBytes(2 * fairlets, points.count);
   }
 
   constructor(
@@ -90,11 +90,11 @@ export class Exchanger {
     this.labels = labelsOf(fairlets);
     this.members = toLists(fairlets);
     this.counts = countLabelsBySet(fairlets, groupOf, bounds.counts.length);
-    this.measures = new LargeSums(workspace, points.count);
+    this.pool = PointPool.ofAll(workspace, points.count);
     this.rows = createRows(workspace, this.parent.length, points.count);
     this.inner = new Float64Array(this.parent.length);
     for (const [point, fairlet] of this.labels.entries())
-      addScaledRow(workspace, this.rows[fairlet], this.measures.fromPoint(point), -1);
+      addScaledRow(workspace, this.rows[fairlet], this.pool.measuresFrom(point), -1);
     for (let node = 0; node < this.links.root; node++)
       addScaledRow(workspace, this.rows[this.parent[node]], this.rows[node], 1);
     this.labels.forEach((fairlet, point) => {
@@ -205,7 +205,7 @@ export class Exchanger {
   private move(point: number, to: number): void {
     const from = this.labels[point];
     const { leaving, entering } = this.pathBetween(from, to);
-    const measures = this.measures.fromPoint(point);
+    const measures = this.pool.measuresFrom(point);
     for (const [nodes, change] of [
       [leaving, -1],
       [entering, 1],

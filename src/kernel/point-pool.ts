@@ -1,4 +1,5 @@
-import type { Workspace } from "../../kernel/workspace.js";
+import type { Extent } from "../geometry/points.js";
+import { paddedDimensionsOf, type Workspace } from "./workspace.js";
 
 /** assembly/pool.ts measures this many points at a time, so the pool's arrays have room for a multiple of it. */
 const STEP_POINTS = 128;
@@ -19,8 +20,9 @@ export class PointPool {
   private readonly points: Int32Array;
   private readonly struct: number;
 
-  static bytesNeeded(points: number, paddedDimensions: number): number {
-    return 16 * (points + STEP_POINTS + 2) + 8 * interleavedCells(points + STEP_POINTS, paddedDimensions);
+  static bytesNeeded(points: Extent): number {
+    const room = points.count + STEP_POINTS;
+    return 16 * (room + 2) + 8 * interleavedCells(room, paddedDimensionsOf(points));
   }
 
   constructor(
@@ -28,7 +30,6 @@ export class PointPool {
     count: number,
   ) {
     const room = count + STEP_POINTS;
-    const cells = interleavedCells(room, workspace.paddedDimensions);
     this.positions = workspace.ints(count + 3);
     this.points = workspace.ints(count);
     // Two cells come before the first, so that the kernel's vectors stay aligned.
@@ -36,8 +37,15 @@ export class PointPool {
       .floats(2 + room)
       .fill(0)
       .subarray(2);
-    const interleaved = cells > 0 ? workspace.floats(cells).fill(0) : 0;
+    const interleaved = workspace.floats(interleavedCells(room, workspace.paddedDimensions)).fill(0);
     this.struct = workspace.struct("Pool", { points: this.points, interleaved, sums: this.sums }).byteOffset;
+  }
+
+  /** Returns a pool of all the workspace's points, in which each point's position is its index. */
+  static ofAll(workspace: Workspace, count: number): PointPool {
+    const pool = new PointPool(workspace, count);
+    for (let point = 0; point < count; point++) pool.add(point);
+    return pool;
   }
 
   add(point: number): void {
@@ -51,6 +59,13 @@ export class PointPool {
   /** Sums the measure from each pooled point to the `count` points that lie side by side from the address `block`. */
   measure(block: number, count: number): void {
     this.workspace.threadPool.run("poolSums", this.size, count, [this.struct, block, count], STEP_POINTS);
+  }
+
+  /** Returns the measure from one pooled point to each position, with 0 for its own, until the next call. */
+  measuresFrom(point: number): Float64Array {
+    this.measure(8 * this.workspace.paddedDimensions * point, 1);
+    this.sums[this.positions[point]] = 0;
+    return this.sums;
   }
 
   private place(position: number, point: number): void {
