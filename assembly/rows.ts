@@ -9,16 +9,23 @@ export function addRow(target: usize, source: usize, factor: f64, width: usize):
     v128.store(target + offset, f64x2.add(v128.load(target + offset), f64x2.mul(factors, v128.load(source + offset))));
 }
 
-/** Returns the first index with the least `row[i] · weights[i]`, or −1. A NaN weight leaves its index out. */
+/**
+ * Returns the first index with the least `row[i] · weights[i]`, or −1. A NaN weight leaves its index out.
+ * It skips eight cells at a time while none is less than the least so far, so it may read four cells past the row.
+ */
 export function leastWeighted(row: usize, weights: usize, width: usize): i32 {
   let least: f64 = Infinity;
   let bound = f64x2.splat(least);
   let found = -1;
-  for (let offset: usize = 0; offset < width << 3; offset += 32) {
-    const low = f64x2.mul(v128.load(row + offset), v128.load(weights + offset));
-    const high = f64x2.mul(v128.load(row + offset, 16), v128.load(weights + offset, 16));
-    if (!v128.any_true(v128.or(f64x2.lt(low, bound), f64x2.lt(high, bound)))) continue;
-    for (let at = offset; at < offset + 32; at += 8) {
+  for (let offset: usize = 0; offset < width << 3; offset += 64) {
+    const cells = row + offset;
+    const factors = weights + offset;
+    let lowest = f64x2.pmin(bound, f64x2.mul(v128.load(cells), v128.load(factors)));
+    lowest = f64x2.pmin(lowest, f64x2.mul(v128.load(cells, 16), v128.load(factors, 16)));
+    lowest = f64x2.pmin(lowest, f64x2.mul(v128.load(cells, 32), v128.load(factors, 32)));
+    lowest = f64x2.pmin(lowest, f64x2.mul(v128.load(cells, 48), v128.load(factors, 48)));
+    if (!i64x2.bitmask(f64x2.lt(lowest, bound))) continue;
+    for (let at = offset, end = min(offset + 64, width << 3); at < end; at += 8) {
       const weighted = load<f64>(row + at) * load<f64>(weights + at);
       if (weighted < least) {
         least = weighted;

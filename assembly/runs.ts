@@ -7,7 +7,7 @@ export class Runs {
   starts: usize = 0;
   lengths: usize = 0;
   owners: usize = 0;
-  /** Each pooled run's sum to the earlier pieces of a block. Between blocks these are all 0. */
+  /** Each pooled run's sum to the earlier pieces of a block. */
   carried: usize = 0;
   /** These give each point's position in the pool, and the sum that `poolSums` left for each position. */
   positions: usize = 0;
@@ -32,16 +32,17 @@ function runTotal(start: f64, positions: usize, length: i32, sums: usize): f64 {
   return total;
 }
 
-/** Keeps each run's sum so far, after a piece of a block that is not the last. */
-export function carryRunSums(runs: Runs, count: i32): void {
+/** Keeps each run's sum so far, after a piece of a block that is not the last. `hasCarried` is false for the first piece. */
+export function carryRunSums(runs: Runs, count: i32, hasCarried: bool): void {
   for (let run = 0; run < count; run++) {
     const positions = runs.positions + ((<usize>intAt(runs.starts, run)) << 2);
-    setFloat(runs.carried, run, runTotal(floatAt(runs.carried, run), positions, intAt(runs.lengths, run), runs.sums));
+    const start = hasCarried ? floatAt(runs.carried, run) : 0;
+    setFloat(runs.carried, run, runTotal(start, positions, intAt(runs.lengths, run), runs.sums));
   }
 }
 
 /** Adds each run's sum to its cluster's cell of a row, after the last piece of a block. */
-export function addRunsToRow(row: usize, runs: Runs, count: i32): void {
+export function addRunsToRow(row: usize, runs: Runs, count: i32, hasCarried: bool): void {
   const starts = runs.starts;
   const lengths = runs.lengths;
   const owners = runs.owners;
@@ -50,8 +51,7 @@ export function addRunsToRow(row: usize, runs: Runs, count: i32): void {
   const sums = runs.sums;
   for (let run = 0; run < count; run++) {
     const own = positions + ((<usize>intAt(starts, run)) << 2);
-    const total = inline.always(runTotal(floatAt(carried, run), own, intAt(lengths, run), sums));
-    setFloat(carried, run, 0);
+    const total = inline.always(runTotal(hasCarried ? floatAt(carried, run) : 0, own, intAt(lengths, run), sums));
     setFloat(row, intAt(owners, run), floatAt(row, intAt(owners, run)) + total);
   }
 }

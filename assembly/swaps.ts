@@ -186,14 +186,10 @@ function drawPairs(board: Board): void {
     z = firstDraw;
     w = secondDraw;
     const first = scaledBelow(firstDraw, seatCount);
-    const group = seatAt(seats, first).group;
-    const groupStart = intAt(groupOffsets, group);
+    const group = groupOffsets + ((<usize>seatAt(seats, first).group) << 2);
+    const groupStart = load<i32>(group);
     setInt(pair, 0, first);
-    setInt(
-      pair,
-      1,
-      intAt(seatsByGroup, groupStart + scaledBelow(secondDraw, intAt(groupOffsets, group + 1) - groupStart)),
-    );
+    setInt(pair, 1, intAt(seatsByGroup, groupStart + scaledBelow(secondDraw, load<i32>(group, 4) - groupStart)));
   }
   board.x = x;
   board.y = y;
@@ -205,8 +201,9 @@ function drawPairs(board: Board): void {
 /** Returns a bit for each of these pairs, which is set if it passes `mayGain`. This loop has no branch to mispredict. */
 function hopefulAmong(pairs: usize, count: i32, seats: usize, leastGain: f64): u32 {
   let hopeful: u32 = 0;
-  for (let at = count - 1; at >= 0; at--) {
-    const passes = mayGain(seatAt(seats, intAt(pairs, 2 * at)), seatAt(seats, intAt(pairs, 2 * at + 1)), leastGain);
+  for (let pair = pairs + ((<usize>count) << 3); pair > pairs; ) {
+    pair -= 8;
+    const passes = mayGain(seatAt(seats, load<i32>(pair)), seatAt(seats, load<i32>(pair, 4)), leastGain);
     hopeful = (hopeful << 1) | <u32>passes;
   }
   return hopeful;

@@ -1,6 +1,6 @@
-import { countLabels, totalOf } from "../base/arrays.js";
+import { totalOf } from "../base/arrays.js";
 import { InfeasibleError } from "../base/errors.js";
-import { membersOf, partitionByLabel } from "../base/partition.js";
+import { membersOf, type Partition, partitionByLabel, setSizes } from "../base/partition.js";
 import { createRandom, shuffle } from "../base/random.js";
 import { formatCount, quote } from "../base/words.js";
 import type { Grouping } from "../fairlets/constraint.js";
@@ -64,14 +64,19 @@ function stratifiedQuotas(counts: readonly number[], size: number): number[] {
   return quotas;
 }
 
+/** A run draws hundreds of samples from one dataset, so each group's rows are listed only once. */
+const rowsByGroup = new WeakMap<Int32Array, Partition>();
+
 /** Which points a sample takes: without replacement, and in order. It depends on the groups, the size and the seed alone. */
 export function drawRows({ groupOf, names }: Grouping, size: number, sampling: Sampling, seed: number): Int32Array {
-  const quotas = quotasFor(countLabels(groupOf, names.length), names, size, sampling);
+  const byGroup = rowsByGroup.get(groupOf) ?? partitionByLabel(groupOf, names.length);
+  rowsByGroup.set(groupOf, byGroup);
+  const quotas = quotasFor([...setSizes(byGroup)], names, size, sampling);
   const random = createRandom(`sample of ${size}`, seed);
-  const byGroup = partitionByLabel(groupOf, names.length);
-  return Int32Array.from(
-    quotas.flatMap((quota, group) => Array.from(shuffle(membersOf(byGroup, group), random, quota))),
-  ).sort();
+  const drawn = new Int32Array(size);
+  for (let group = 0, filled = 0; group < quotas.length; filled += quotas[group++])
+    drawn.set(shuffle(membersOf(byGroup, group).slice(), random, quotas[group]), filled);
+  return drawn.sort();
 }
 
 export function drawSample(

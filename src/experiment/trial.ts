@@ -126,7 +126,8 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
 
   // 4. Check the guarantees. A search answers for the fairlets that it found, whatever the tree then made of them.
   const run = { ...task, fairlets, phiRatio: final.phiRatio, boundRatio: ratioOf(final.score, plain.upperBound) };
-  const searched = { ...run, fairlets: found.fairlets, phiRatio: phiRatioOf(found.fairlets) };
+  const searched =
+    fairlets === found.fairlets ? run : { ...run, fairlets: found.fairlets, phiRatio: phiRatioOf(found.fairlets) };
   const guarantees = methodsUsed(methods, parameters.constraint).flatMap((method) =>
     checkGuarantees(method.guarantees ?? [], method === methods.search ? searched : run),
   );

@@ -8,8 +8,8 @@ export interface Kernel {
   totalInPairs(sums: number, count: number, start: number): number;
   placePoint(pool: number, position: number, point: number): void;
   poolSums(from: number, to: number, pool: number, block: number, count: number): void;
-  carryRunSums(runs: number, count: number): void;
-  addRunsToRow(row: number, runs: number, count: number): void;
+  carryRunSums(runs: number, count: number, hasCarried: boolean): void;
+  addRunsToRow(row: number, runs: number, count: number, hasCarried: boolean): void;
   enterPoint(entry: number, source: number, centre: number, dimensions: number, index: number): void;
   enterBatch(batch: number, lane: number, entry: number, dimensions: number): void;
   lineMeasures(from: number, to: number, pool: number, query: number, dimensions: number, measures: number): void;

@@ -9,35 +9,46 @@ import { loadExperiments } from "../results/results.js";
 import { bytesOf, type Sources, type WrittenReports } from "./current.js";
 import { experimentPage } from "./pages/experiment.js";
 import { overviewPage } from "./pages/overview.js";
-import { type Page, renderPage } from "./parts/document.js";
+import { type PageFiles, renderPage } from "./parts/document.js";
 
 /** Turns the stored records into CSV files and pages. */
 export async function writeReports(sources: Sources): Promise<WrittenReports> {
-  const { results, reports, names, manifests, records, write, pause } = sources;
+  const { results, reports, names, manifests, records, write, pause, draw } = sources;
   const experiments = await loadExperiments(manifests, records);
   const pathOf = (name: string): string => join(reports, `${name}.html`);
   // The overview links to every experiment, so one that came with a copied results folder gets its page too.
   const wanted = experiments.filter(
     ({ manifest: { name } }) => !names || names.includes(name) || !existsSync(pathOf(name)),
   );
+  const synthetic = experiments.some(({ manifest }) => manifest.synthetic);
+  const reproductions = experiments.filter(({ manifest }) => manifest.reproduces.length > 0);
+  const comparisons = compareWithPaper(reproductions);
+
+  // 1. Start every page, which sends its charts off to be drawn.
+  const pages = [...wanted.map(experimentPage), overviewPage({ experiments, reproductions, comparisons, synthetic })];
+  const rendering: Promise<PageFiles>[] = [];
+  for (const page of pages) {
+    await pause();
+    const files = renderPage(page, (path) => bytesOf(join(reports, path))?.toString(), draw);
+    // Step 3 reports a page's failure. Until then, Node must not take it for an unhandled one.
+    files.catch(() => {});
+    rendering.push(files);
+  }
+
+  // 2. Write the tables meanwhile.
   for (const experiment of wanted) {
     write(join(results, experiment.manifest.name, "trials.csv"), trialsCsv(experiment));
     write(join(results, experiment.manifest.name, "summary.csv"), summaryCsv(experiment));
     write(join(results, experiment.manifest.name, "cuts.csv"), cutsCsv(experiment));
   }
-  const synthetic = experiments.some(({ manifest }) => manifest.synthetic);
-  const reproductions = experiments.filter(({ manifest }) => manifest.reproduces.length > 0);
-  const comparisons = compareWithPaper(reproductions);
   const reproduced = reproductions.filter((each) => wanted.includes(each));
   const isJudged = !synthetic && reproduced.length > 0;
   if (isJudged) write(join(results, "comparison.csv"), toCsv(comparisonRows(comparisons)));
 
-  for (const page of [
-    ...wanted.map(experimentPage),
-    overviewPage({ experiments, reproductions, comparisons, synthetic }),
-  ]) {
+  // 3. Write each page once its charts are back.
+  for (const [at, page] of pages.entries()) {
     await pause();
-    await writePage(reports, page, write);
+    writePage(reports, page.name, await rendering[at], write);
   }
   return {
     written: wanted.map(({ manifest }) => manifest.name),
@@ -55,13 +66,13 @@ export async function writeSyntheticSignpost(reports: string): Promise<void> {
       <a href="synthetic/index.html">Open the report on synthetic data</a>
     </>
   );
-  await writePage(reports, { name: "index", title, synthetic: true, body: () => body }, writeOutput);
+  const files = await renderPage({ name: "index", title, synthetic: true, body: () => body });
+  writePage(reports, "index", files, writeOutput);
 }
 
-async function writePage(folder: string, page: Page, write: Sources["write"]): Promise<void> {
-  const files = await renderPage(page, (path) => bytesOf(join(folder, path))?.toString());
-  const earlier = bytesOf(join(folder, `${page.name}.html`))?.toString() ?? "";
-  for (const path of filesLinkedFrom(earlier).map((name) => `${page.name}-files/${name}`))
+function writePage(folder: string, page: string, files: PageFiles, write: Sources["write"]): void {
+  const earlier = bytesOf(join(folder, `${page}.html`))?.toString() ?? "";
+  for (const path of filesLinkedFrom(earlier).map((name) => `${page}-files/${name}`))
     if (!(path in files)) rmSync(join(folder, path), { force: true });
   for (const [path, content] of Object.entries(files)) write(join(folder, path), content);
 }

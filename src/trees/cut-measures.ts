@@ -115,22 +115,27 @@ function squaresByPairs(tree: Tree, points: Points): Float64Array {
 
 /** Returns the clusters of one cut, by their nodes in the tree. */
 function clustersOfCut(tree: Tree, clusters: number, sample: GroupedPoints, bounds: Bounds): Map<number, Cluster> {
-  const { count, dimensions, coordinates } = sample.points;
+  const { count } = sample.points;
   const ancestors = ancestorsAfter(tree, count - clusters).subarray(0, count);
   const labels = labelsByAppearance(ancestors, 2 * count);
-  const nodes = new Array<number>(clusters);
-  for (let point = 0; point < count; point++) nodes[labels[point]] = ancestors[point];
+  const nodes = [...new Set(ancestors)];
   const moments = nodes.map((): Cluster["byGroup"] => []);
-  for (let point = 0; point < count; point++) {
-    const byGroup = moments[labels[point]];
-    const group = sample.grouping.groupOf[point];
-    byGroup[group] ??= noMoments(dimensions);
-    absorb(byGroup[group], 1, coordinates, point * dimensions, 0);
-  }
+  absorbPoints(moments, labels, sample.points, sample.grouping.groupOf);
   const classCounts = sample.classes && countClasses(labels, clusters, sample.classes);
   return new Map(
     nodes.map((node, at) => [node, summarizeCluster(moments[at], classCounts?.[at] ?? new Map(), bounds)]),
   );
+}
+
+/** Adds each point to the moments of its group, in the cluster that has its label. */
+function absorbPoints(moments: Cluster["byGroup"][], labels: Int32Array, points: Points, groupOf: Int32Array): void {
+  const { count, dimensions, coordinates } = points;
+  for (let point = 0; point < count; point++) {
+    const byGroup = moments[labels[point]];
+    const group = groupOf[point];
+    byGroup[group] ??= noMoments(dimensions);
+    absorb(byGroup[group], 1, coordinates, point * dimensions, 0);
+  }
 }
 
 function noMoments(dimensions: number): Moments {

@@ -16,6 +16,7 @@ import { averageMergesOfSums } from "./linkage/average.js";
 
 /** This class is used for at most this many points. If each of them were a fairlet, the sums would take 200 MB. */
 export const LARGEST_TRACED = 5_000;
+const CACHE_LINE_CELLS = 8;
 
 export class FairletSums {
   /** The row of each fairlet has its sums to all the others. Similarities are negated. */
@@ -98,9 +99,14 @@ function addTo(target: Float64Array, source: Float64Array): void {
   for (let at = 0; at < target.length; at++) target[at] += source[at];
 }
 
+/** Takes a few rows at a time, so that each line of the CPU's cache that holds `changes` is read once. */
 function addToColumns(rows: Float64Array[], columns: Int32Array, changes: Float64Array[]): void {
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index];
-    for (let at = 0; at < columns.length; at++) row[columns[at]] += changes[at][index];
+  for (let first = 0; first < rows.length; first += CACHE_LINE_CELLS) {
+    const end = Math.min(rows.length, first + CACHE_LINE_CELLS);
+    for (let at = 0; at < columns.length; at++) {
+      const change = changes[at];
+      const column = columns[at];
+      for (let index = first; index < end; index++) rows[index][column] += change[index];
+    }
   }
 }

@@ -27,6 +27,7 @@ export async function readDelimited(content: string, name: string, givenDelimite
     if (ifSingle >= asWritten || !givenDelimiter) text = single;
   }
   enforceLimit("cells", occurrences(text, delimiter), name, FIX_TABLE_SIZE);
+  if (needsNoQuotes(text, delimiter)) text = text.replaceAll('"', "");
   const strayLine = firstStrayQuote(text, delimiter);
   const grid = await parseRows(text, name, { delimiter, quote: strayLine ? false : '"' });
   if (strayLine) {
@@ -104,6 +105,21 @@ function occurrences(text: string, character: string): number {
   let count = 0;
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
+}
+
+/**
+ * Says whether the text would mean the same without its quotation marks. That holds if each pair encloses a whole field
+ * that has no delimiter or line break, as is usual where a program quotes all text. Such a file needs no parser.
+ */
+function needsNoQuotes(text: string, delimiter: string): boolean {
+  const endsField = (character = "\n"): boolean => character === delimiter || character === "\n";
+  for (let open = text.indexOf('"'); open >= 0; ) {
+    let close = open + 1;
+    while (text[close] !== '"' && !endsField(text[close])) close++;
+    if (text[close] !== '"' || !endsField(text[open - 1]) || !endsField(text[close + 1])) return false;
+    open = text.indexOf('"', close + 1);
+  }
+  return delimiter.length === 1;
 }
 
 /**

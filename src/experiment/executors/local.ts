@@ -1,8 +1,7 @@
-import { type ChildProcess, fork } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
+import { startChild } from "../../base/child.js";
 import { messageOf } from "../../base/errors.js";
-import { packagePath } from "../../base/files.js";
-import { missingNodeFlags } from "../../base/machine.js";
 import { runOwnMethod } from "../own-method/run.js";
 import { type Job, sampleFor, sampleKeyOf } from "../plan/job.js";
 import { provenanceOf } from "../store/provenance.js";
@@ -102,10 +101,6 @@ class Worker {
   }
 
   private start(): ChildProcess {
-    const child = fork(packagePath("dist", "worker.js"), {
-      serialization: "advanced",
-      execArgv: [...process.execArgv, ...missingNodeFlags()],
-    });
     const died = (how: string): void => {
       if (this.child !== child) return;
       this.child = undefined;
@@ -115,9 +110,7 @@ class Worker {
         reason: `The worker process died (${how}). If memory ran out, use fewer workers or smaller sizes.`,
       });
     };
-    return child
-      .on("message", (outcome) => this.settle(outcome as Outcome))
-      .on("error", (error) => died(messageOf(error)))
-      .on("exit", (status, signal) => died(signal ?? `exit status ${status}`));
+    const child = startChild<Outcome>("worker.js", (outcome) => this.settle(outcome), died);
+    return child;
   }
 }

@@ -1,5 +1,6 @@
 // A child process that answers each trial it is sent with its outcome.
 
+import { answerParent } from "../../base/child.js";
 import { messageOf } from "../../base/errors.js";
 import type { Sample } from "../../datasets/sample.js";
 import { keepKernelLoaded } from "../../kernel/workspace.js";
@@ -29,11 +30,4 @@ function outcomeOf({ sample, sampleKey, parameters, isTimed, ...options }: Trial
 }
 
 keepKernelLoaded();
-
-// Ctrl-C reaches the whole process group. It is the parent's to act on, and must not look like a crash.
-process.on("SIGINT", () => {});
-
-// Without its parent a worker has nothing to save, and an orderly exit could hang (see exit.ts).
-process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
-
-process.on("message", (request: TrialRequest) => process.send?.(outcomeOf(request), () => {}));
+answerParent(outcomeOf);

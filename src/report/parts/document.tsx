@@ -4,7 +4,7 @@ import { renderToString } from "preact-render-to-string";
 import { packagePath } from "../../base/files.js";
 import { HOW_TO_GET_DATA } from "../../datasets/uci/obtain.js";
 import type { Experiment } from "../../results/results.js";
-import { svgOf } from "../charts/svg.js";
+import { type Draw, svgOf } from "../charts/svg.js";
 import { type Assets, AssetsContext } from "./assets.js";
 
 export interface Page {
@@ -29,11 +29,15 @@ const LAST_BUDGET = 6;
 /** Vega compiles its expressions with eval. Nothing may be fetched. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
 
-/** Returns the page and its files for download, by path. `earlier` gives what such a path held before. */
+/** A page and its files for download, by their paths. */
+export type PageFiles = Record<string, string>;
+
+/** `earlier` gives what a path held before. Without `draw`, the charts are drawn by this process. */
 export async function renderPage(
   page: Page,
   earlier?: (path: string) => string | undefined,
-): Promise<Record<string, string>> {
+  draw?: Draw,
+): Promise<PageFiles> {
   for (let budget = FIRST_BUDGET; ; budget = Math.floor(budget / 2)) {
     const assets: Assets = { charts: {}, files: {}, folder: `${page.name}-files`, drawn: [] };
     const markup = renderToString(
@@ -48,8 +52,12 @@ export async function renderPage(
     // The page embeds the specs and the tables. The SVGs join `files` only afterwards, since they go into the markup.
     const data = JSON.stringify({ charts, files }).replaceAll("<", "\\u003c");
     if (data.length + markup.length > MOST_BYTES && budget > LAST_BUDGET) continue;
-    for (const { id, spec } of assets.drawn.map((each) => charts[each])) {
-      files[`${id}.svg`] = await svgOf(spec, earlier?.(`${assets.folder}/${id}.svg`));
+    const drawn = assets.drawn.map((each) => charts[each]);
+    const svgs = await Promise.all(
+      drawn.map(({ id, spec }) => svgOf(spec, earlier?.(`${assets.folder}/${id}.svg`), draw)),
+    );
+    for (const [at, { id, spec }] of drawn.entries()) {
+      files[`${id}.svg`] = svgs[at];
       files[`${id}.vl.json`] = `${JSON.stringify(spec)}\n`;
     }
     // Users' text has its quotation marks and angle brackets escaped, so it cannot pass for a chart's place.

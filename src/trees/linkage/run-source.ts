@@ -55,7 +55,7 @@ export class RunSource implements RowSource {
       starts: this.starts,
       lengths: this.lengths,
       owners: this.owners,
-      carried: workspace.floats(points).fill(0),
+      carried: workspace.floats(points),
       positions: this.pool.positions,
       sums: this.pool.sums,
     }).byteOffset;
@@ -88,10 +88,10 @@ export class RunSource implements RowSource {
     kernel.gather(head[slot], next.byteOffset, block);
     // A large block is measured in pieces, which fit in the CPU's L1 cache.
     for (let done = 0, piece = kernel.pieceLength(); done < size[slot]; done += piece) {
-      if (done > 0) kernel.carryRunSums(this.struct, this.runs);
       this.pool.measure(block + 8 * paddedDimensions * done, Math.min(piece, size[slot] - done));
+      if (done + piece < size[slot]) kernel.carryRunSums(this.struct, this.runs, done > 0);
+      else kernel.addRunsToRow(row, this.struct, this.runs, done > 0);
     }
-    kernel.addRunsToRow(row, this.struct, this.runs);
   }
 
   private takeFromPool(slot: number): void {
