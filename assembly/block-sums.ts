@@ -1,5 +1,7 @@
-// This is the innermost loop of linkage and of scoring. It sums the measure from each point of a list to a *block*, which
-// is a contiguous array of points. Two listed points go through the block together, one in each lane of a SIMD vector. The
+// This is the innermost loop of scoring and of the k-d tree's searches; pool.ts has the one for the chain's rows. It sums
+// the measure from each point of a list to a *block*, which is a contiguous array of points.
+//
+// Two listed points go through the block together, one in each lane of a SIMD vector. The
 // lanes are independent, and all arithmetic is f64 in a fixed order, so a point's sum is the same on any CPU, whichever
 // point it is paired with.
 import { intAt } from "./arrays";

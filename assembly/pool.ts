@@ -1,5 +1,6 @@
-// Sums the measure from every point of a pool to a block, for src/kernel/point-pool.ts. Average linkage in few
-// dimensions spends most of its time here. Each sum is the same, to the bit, as the one that block-sums.ts gives.
+// Sums the measure from every point of a pool to a *block*, which is a contiguous array of points, for
+// src/kernel/point-pool.ts. Average linkage in few dimensions spends most of its time here. Each sum is the same, to the
+// bit, as the one that block-sums.ts gives: both add up the even axes and the odd axes apart, and the block in its order.
 //
 // The pool has its own copy of the coordinates, in which two neighbouring points are interleaved axis by axis. So one
 // SIMD vector holds one axis of both points, and the loop reads memory from front to back.
@@ -8,7 +9,7 @@ import { squaredGap } from "./block-sums";
 import { chunkSums, isCosine, isSimilarity, matrixSize, measureAt, pointAt, stride } from "./setup";
 import { pointSums } from "./sums";
 
-/** One step measures this many pooled points. point-pool.ts has the same number. */
+/** A *step* measures from one point of the block to this many pooled points. point-pool.ts has the same number. */
 const STEP_POINTS: usize = 128;
 const STEP_BYTES: usize = 8 * STEP_POINTS;
 
@@ -36,7 +37,8 @@ export function placePoint(pool: Pool, position: i32, point: i32): void {
 /**
  * Stores the squared distances from one point to some pooled points, and at the same time finishes the step before: it
  * turns that step's squared distances into the measure, and adds them to `earlierSums`. A square root is slow, and the
- * CPU overlaps it best with arithmetic that it does not depend on. Inlining this with constant `dimensions` removes every `if`.
+ * CPU overlaps it best with arithmetic that it does not depend on. The squared distances wait in the first half of this
+ * thread's `chunkSums`. Inlining this with constant `dimensions` and `isDistance` removes every `if`.
  */
 function step(point: usize, pooled: usize, earlierSums: usize, dimensions: usize, isDistance: bool): void {
   const axis0 = v128.load64_splat(point);
@@ -76,6 +78,7 @@ function stepByDimensions(point: usize, pooled: usize, earlierSums: usize, isDis
   else if (dimensions === 8) inline.always(step(point, pooled, earlierSums, 8, isDistance));
 }
 
+// Euclidean distance needs a function of its own, or the compiler would test the measure for every pair.
 function stepDistances(point: usize, pooled: usize, earlierSums: usize): void {
   inline.always(stepByDimensions(point, pooled, earlierSums, true));
 }
@@ -95,7 +98,7 @@ export function poolSums(from: i32, to: i32, pool: Pool, block: usize, count: i3
     pointSums(from, to, pool.points, block, count, pool.sums);
     return;
   }
-  // The first step has nothing to finish, so it adds to spare cells.
+  // The first step has nothing to finish, so it adds to the spare half of `chunkSums`.
   let earlierSums = chunkSums + STEP_BYTES;
   for (let position = <usize>from; position < <usize>to; position += STEP_POINTS) {
     const sums = pool.sums + (position << 3);

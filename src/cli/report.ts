@@ -6,7 +6,6 @@ import { HOW_TO_GET_DATA } from "../datasets/uci/obtain.js";
 import { loadConfig } from "../experiment/config/load.js";
 import { type Manifest, manifestOf, readManifests, writeManifest } from "../experiment/store/manifest.js";
 import { Store } from "../experiment/store/store.js";
-import { ChartDrawer } from "../report/charts/drawer.js";
 import { publishUnlessCurrent } from "../report/current.js";
 import { Interrupt } from "./interrupt.js";
 import { type Folders, foldersFor, knownReadings, preparePlans } from "./prepare.js";
@@ -41,8 +40,7 @@ export async function report(paths: string[], options: Folders): Promise<void> {
     );
   }
   const interrupt = new Interrupt();
-  const drawer = new ChartDrawer();
-  for (const synthetic of kinds) await publish(options, synthetic, interrupt, drawer, names);
+  for (const synthetic of kinds) await publish(options, synthetic, interrupt, names);
 }
 
 /** These modules take longer to load than a config takes to be refused, so they load late, beside the first trials. */
@@ -56,12 +54,11 @@ export async function publish(
   options: Folders,
   synthetic: boolean,
   interrupt: Interrupt,
-  drawer: ChartDrawer,
   names?: string[],
 ): Promise<void> {
   const folders = foldersFor(options, synthetic);
   const { verdict, written } = await publishUnlessCurrent(
-    { ...folders, names, warn: tell, pause: () => interrupt.check(), draw: drawer.draw },
+    { ...folders, names, warn: tell, pause: () => interrupt.check() },
     async (sources) => (await loadPublisher()).writeReports(sources),
   );
   if (verdict) console.log(verdict);

@@ -10,7 +10,7 @@ import { withRows } from "../experiment/plan/plan.js";
 import { manifestOf, writeManifest } from "../experiment/store/manifest.js";
 import { type Provenance, provenanceOf } from "../experiment/store/provenance.js";
 import { Store } from "../experiment/store/store.js";
-import { ChartDrawer } from "../report/charts/drawer.js";
+import { startChartProcess } from "../report/charts/drawer.js";
 import { sayAgenda } from "./agenda.js";
 import { type ExecutorOptions, execute } from "./execute.js";
 import { commandLine, Interrupt } from "./interrupt.js";
@@ -47,9 +47,8 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
 
   // 2. Expand them into trials, and see which of those are stored.
   const known = options.force ? [] : knownReadings(options);
-  // With no earlier run to reuse, there will be charts to draw. Their process can load while this one reads the data.
-  const drawer = new ChartDrawer();
-  if (known.length === 0 && !options.dryRun) drawer.start();
+  // With no earlier run to reuse, there will be charts to draw. Their process can load Vega while this one reads the data.
+  if (known.length === 0 && !options.dryRun) startChartProcess();
   const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data, known);
   const folders = foldersFor(options, synthetic);
   const interrupt = new Interrupt();
@@ -66,7 +65,7 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   for (const folder of [folders.reports, store.records]) requireWritable(folder);
   for (const manifest of manifests) writeManifest(folders.results, manifest);
   await storeInfeasible(agenda, store, interrupt);
-  if (agenda.toRun.length > 0) drawer.start();
+  if (agenda.toRun.length > 0) startChartProcess();
   const [failed] =
     agenda.toRun.length > 0
       ? await Promise.all([execute(await withRows(agenda.toRun), store, executor, interrupt.signal), loadPublisher()])
@@ -75,7 +74,7 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
 
   // 5. Write the tables and the pages.
   const names = configs.map(({ name }) => name);
-  await publish(options, synthetic, interrupt, drawer, names);
+  await publish(options, synthetic, interrupt, names);
   if (failed > 0) {
     throw new SystemError(
       `${plural(failed, "trial")} failed; trials.csv has the reasons. Run the same command again to retry.`,

@@ -3,9 +3,9 @@
 // so a fairlet stays contiguous in memory and a seat keeps its group.
 //
 // A point's *mates* are the other points of its fairlet, and its *cost* is the sum of its distances to them. The costs
-// are kept up to date, so the triangle inequality rejects most swaps in constant time. Only Euclidean distance is known
-// to obey that inequality, so under any other distance nearly every swap is evaluated in full, in time linear in the two
-// fairlets. The loops are in assembly/swaps.ts.
+// are kept up to date, and so is where the mates lie on the *widest axis*, the one with the greatest variance. Two bounds
+// then reject most swaps in constant time. They hold only for Euclidean distance, so under any other nearly every swap
+// is evaluated in full, in time linear in the two fairlets. The loops are in assembly/swaps.ts.
 
 import { largestOf } from "../base/arrays.js";
 import { labelsOf, type Partition, partitionByLabel, setSizes } from "../base/partition.js";

@@ -41,7 +41,10 @@ const MOST_PAGES = 65_536;
 const ALIGNMENT = 64;
 /** The memory has room to align this many arrays. */
 const MOST_ARRAYS = 48;
-/** In assembly/sums.ts, each thread lists this many points at a time. A list of this length fits in the CPU's L1 cache. */
+/**
+ * In assembly/sums.ts, each thread lists this many points at a time. A list of this length fits in the CPU's L1 cache.
+ * assembly/pool.ts borrows the same cells, and needs twice its STEP_POINTS.
+ */
 const CHUNK_CELLS = 256;
 /** Threads are worth starting only if the number of pairs, times a weight for the dimensions, reaches this. */
 const LEAST_SHARED_WORK = 4e8;

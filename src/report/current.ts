@@ -9,7 +9,6 @@ import { stampOf } from "../base/stamp.js";
 import { readEnvelope, writeEnvelope } from "../experiment/store/envelope.js";
 import { type Manifest, readManifests } from "../experiment/store/manifest.js";
 import { Store, type TrialRecord } from "../experiment/store/store.js";
-import type { Draw } from "./charts/svg.js";
 
 export interface ReportOptions {
   results: string;
@@ -19,8 +18,6 @@ export interface ReportOptions {
   warn(warning: Message): void;
   /** This is awaited between pages, so that the caller can stop the work. */
   pause(): Promise<void>;
-  /** This draws the charts that no earlier run has drawn. */
-  draw?: Draw;
 }
 
 export interface Sources extends Omit<ReportOptions, "warn"> {

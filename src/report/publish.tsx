@@ -6,6 +6,7 @@ import { cutsCsv, summaryCsv, trialsCsv } from "../results/experiment-csv.js";
 import { terminalVerdictOf } from "../results/findings/reproduction.js";
 import { compareWithPaper, comparisonRows } from "../results/paper-comparison.js";
 import { loadExperiments } from "../results/results.js";
+import { drawInChild } from "./charts/drawer.js";
 import { bytesOf, type Sources, type WrittenReports } from "./current.js";
 import { experimentPage } from "./pages/experiment.js";
 import { overviewPage } from "./pages/overview.js";
@@ -13,7 +14,7 @@ import { type PageFiles, renderPage } from "./parts/document.js";
 
 /** Turns the stored records into CSV files and pages. */
 export async function writeReports(sources: Sources): Promise<WrittenReports> {
-  const { results, reports, names, manifests, records, write, pause, draw } = sources;
+  const { results, reports, names, manifests, records, write, pause } = sources;
   const experiments = await loadExperiments(manifests, records);
   const pathOf = (name: string): string => join(reports, `${name}.html`);
   // The overview links to every experiment, so one that came with a copied results folder gets its page too.
@@ -29,7 +30,7 @@ export async function writeReports(sources: Sources): Promise<WrittenReports> {
   const rendering: Promise<PageFiles>[] = [];
   for (const page of pages) {
     await pause();
-    const files = renderPage(page, (path) => bytesOf(join(reports, path))?.toString(), draw);
+    const files = renderPage(page, (path) => bytesOf(join(reports, path))?.toString(), drawInChild);
     // Step 3 reports a page's failure. Until then, Node must not take it for an unhandled one.
     files.catch(() => {});
     rendering.push(files);

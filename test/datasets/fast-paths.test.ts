@@ -15,15 +15,26 @@ test("a plain number is read as Number reads it", () => {
   expect(Object.fromEntries(Object.keys(marks).map((text) => [text, markOf(text)]))).toEqual(marks);
 });
 
-test("text without quotation marks is split as the CSV parser would", async () => {
-  const text = fc.string({ unit: fc.constantFrom(..."a1é ,,;;\t\t\n\n\u00a0"), maxLength: 40 });
+test("text that needs no quotation marks is split as the CSV parser would", async () => {
+  const quoted = ['""', '"b"', '" b "', '"b,c"', '"b;c"', '"b\nc"', '"'];
+  const bare = [..."a1é ,,;;\t\t\n\n\u00a0"];
+  const text = fc.oneof(
+    fc.string({ unit: fc.constantFrom(...bare), maxLength: 40 }),
+    fc.string({ unit: fc.constantFrom(...bare, ...quoted), maxLength: 8 }),
+  );
   await fc.assert(
     fc.asyncProperty(text, fc.constantFrom(",", ";", "\t"), async (body, delimiter) => {
+      // The second head has a quotation mark inside its field, so it always needs the parser.
       const [split, parsed] = await Promise.all(
-        ["x", '"x"'].map((head) => readDelimited(`${head}\n${body}`, "f", delimiter)),
+        ["x", '"x""y"'].map((head) =>
+          readDelimited(`${head}\n${body}`, "f", delimiter).then(
+            ({ rows, lines }) => [headOf(rows, 99).slice(1), lines],
+            (error) => error.message,
+          ),
+        ),
       );
-      expect([headOf(split.rows, 99), split.lines]).toEqual([headOf(parsed.rows, 99), parsed.lines]);
+      expect(split).toEqual(parsed);
     }),
-    { numRuns: 500 },
+    { numRuns: 3_000 },
   );
 });

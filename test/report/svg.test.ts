@@ -1,4 +1,6 @@
 import { expect, test, vi } from "vitest";
+import { drawChart } from "../../src/report/charts/draw.js";
+import { drawInChild, startChartProcess } from "../../src/report/charts/drawer.js";
 import { svgOf } from "../../src/report/charts/svg.js";
 
 const specOf = (text) => ({ data: { values: [{}] }, mark: { type: "text", text } });
@@ -25,4 +27,22 @@ test.each([
   const later = await import("../../src/report/charts/svg.js");
   vi.doUnmock("node:fs");
   expect(await later.svgOf(specOf("one"), first)).not.toBe(first);
+});
+
+test("a clipping path's id belongs to its chart, so drawings from different runs can share a page", async () => {
+  const clipped = (text) => ({ ...specOf(text), mark: { type: "text", text, clip: true } });
+  const svgs = [await drawChart(clipped('a id="clip1"')), await drawInChild(clipped("two"))];
+  const prefixes = svgs.map((svg) => /<clipPath id="(.*?)clip\d+"/.exec(svg)[1]);
+  expect(new Set(prefixes).size).toBe(2);
+  for (const svg of svgs) expect(svg).toContain(`url(#${/<clipPath id="(.*?)"/.exec(svg)[1]})`);
+  expect(svgs[0]).toContain('>a id="clip1"<');
+});
+
+test("the child process answers each chart with its own drawing, and is replaced if it dies", async () => {
+  const texts = ["one", "two", "three"];
+  const drawAll = () => Promise.all(texts.map((text) => drawInChild(specOf(text))));
+  const lost = drawAll();
+  startChartProcess().kill("SIGKILL");
+  await expect(lost).rejects.toThrow(/draws the charts died \(SIGKILL\).*run the same command again/);
+  expect(await drawAll()).toEqual(await Promise.all(texts.map((text) => drawChart(specOf(text)))));
 });

@@ -1,4 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
+import { stampOf } from "../../base/stamp.js";
 import { viewOf } from "./view.js";
 
 /** Draws a chart as SVG. */
@@ -6,8 +7,17 @@ export async function drawChart(spec: TopLevelSpec): Promise<string> {
   const view = viewOf(spec, { renderer: "none" });
   const svg = await view.toSVG();
   view.finalize();
-  // Hundredths of a pixel are plenty, and halve the file. Text between the tags stays as it is.
+  return withOwnIds(withFewDigits(svg), `chart-${stampOf(spec).slice(0, 8)}-`);
+}
+
+/** Hundredths of a pixel are plenty, and halve the file. Text between the tags stays as it is. */
+function withFewDigits(svg: string): string {
   return svg.replace(/ (?:d|transform|x2|y2)="[^"<>]*"(?=[^<>]*>)/g, (attribute) =>
     attribute.replace(/(\.\d\d)\d+(?![\de])/g, "$1"),
   );
+}
+
+/** Vega numbers its clipping paths and gradients. A page may hold drawings from several runs, whose numbers would clash. */
+function withOwnIds(svg: string, prefix: string): string {
+  return svg.replace(/(?<= id="|="url\(#)(?=(?:clip|gradient_)\d+[^<>]*>)/g, prefix);
 }
