@@ -31,7 +31,7 @@ test.each([
 
 test("a clipping path's id belongs to its chart, so drawings from different runs can share a page", async () => {
   const clipped = (text) => ({ ...specOf(text), mark: { type: "text", text, clip: true } });
-  const svgs = [await drawChart(clipped('a id="clip1"')), await drawInChild(clipped("two"))];
+  const svgs = [await drawChart(clipped('a id="clip1"')), await drawChart(clipped("two"))];
   const prefixes = svgs.map((svg) => /<clipPath id="(.*?)clip\d+"/.exec(svg)[1]);
   expect(new Set(prefixes).size).toBe(2);
   for (const svg of svgs) expect(svg).toContain(`url(#${/<clipPath id="(.*?)"/.exec(svg)[1]})`);
