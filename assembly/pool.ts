@@ -52,7 +52,6 @@ function step(point: usize, pooled: usize, earlierSums: usize, dimensions: usize
   const end = earlierSums + STEP_BYTES;
   for (let pair = pooled, sums = earlierSums, squares = chunkSums; sums < end; sums += 16, squares += 16) {
     const measures = isDistance ? f64x2.sqrt(v128.load(squares)) : inline.always(measureAt(v128.load(squares)));
-    v128.store(sums, f64x2.add(v128.load(sums), measures));
     let even = inline.always(squaredGap(axis0, v128.load(pair)));
     if (dimensions > 2) even = f64x2.add(even, inline.always(squaredGap(axis2, v128.load(pair, 32))));
     if (dimensions > 4) even = f64x2.add(even, inline.always(squaredGap(axis4, v128.load(pair, 64))));
@@ -62,52 +61,61 @@ function step(point: usize, pooled: usize, earlierSums: usize, dimensions: usize
     if (dimensions > 5) odd = f64x2.add(odd, inline.always(squaredGap(axis5, v128.load(pair, 80))));
     if (dimensions > 7) odd = f64x2.add(odd, inline.always(squaredGap(axis7, v128.load(pair, 112))));
     v128.store(squares, f64x2.add(even, odd));
+    v128.store(sums, f64x2.add(v128.load(sums), measures));
     pair += dimensions << 4;
   }
 }
 
-function stepByDimensions(point: usize, pooled: usize, earlierSums: usize, isDistance: bool): void {
+function finishLastStep(sums: usize): void {
+  for (let offset: usize = 0; offset < STEP_BYTES; offset += 16)
+    v128.store(sums + offset, f64x2.add(v128.load(sums + offset), measureAt(v128.load(chunkSums + offset))));
+}
+
+/** Takes a step for each point of the block, and then moves on through the pool. */
+function takeSteps(
+  from: i32,
+  to: i32,
+  pool: Pool,
+  block: usize,
+  count: i32,
+  dimensions: usize,
+  isDistance: bool,
+): void {
+  const pointBytes = dimensions << 3;
+  // The first step has nothing to finish, so it adds to the spare half of `chunkSums`.
+  let earlierSums = chunkSums + STEP_BYTES;
+  for (let position = <usize>from; position < <usize>to; position += STEP_POINTS) {
+    const pooled = pool.interleaved + position * pointBytes;
+    const sums = pool.sums + (position << 3);
+    for (let cell = sums; cell < sums + STEP_BYTES; cell += 16) v128.store(cell, f64x2.splat(0));
+    for (let point = block, end = block + <usize>count * pointBytes; point < end; point += pointBytes) {
+      inline.always(step(point, pooled, earlierSums, dimensions, isDistance));
+      earlierSums = sums;
+    }
+  }
+  finishLastStep(earlierSums);
+}
+
+function sumByDimensions(from: i32, to: i32, pool: Pool, block: usize, count: i32, isDistance: bool): void {
   const dimensions = stride >> 3;
-  if (dimensions === 1) inline.always(step(point, pooled, earlierSums, 1, isDistance));
-  else if (dimensions === 2) inline.always(step(point, pooled, earlierSums, 2, isDistance));
-  else if (dimensions === 3) inline.always(step(point, pooled, earlierSums, 3, isDistance));
-  else if (dimensions === 4) inline.always(step(point, pooled, earlierSums, 4, isDistance));
-  else if (dimensions === 5) inline.always(step(point, pooled, earlierSums, 5, isDistance));
-  else if (dimensions === 6) inline.always(step(point, pooled, earlierSums, 6, isDistance));
-  else if (dimensions === 7) inline.always(step(point, pooled, earlierSums, 7, isDistance));
-  else if (dimensions === 8) inline.always(step(point, pooled, earlierSums, 8, isDistance));
+  if (dimensions === 1) inline.always(takeSteps(from, to, pool, block, count, 1, isDistance));
+  else if (dimensions === 2) inline.always(takeSteps(from, to, pool, block, count, 2, isDistance));
+  else if (dimensions === 3) inline.always(takeSteps(from, to, pool, block, count, 3, isDistance));
+  else if (dimensions === 4) inline.always(takeSteps(from, to, pool, block, count, 4, isDistance));
+  else if (dimensions === 5) inline.always(takeSteps(from, to, pool, block, count, 5, isDistance));
+  else if (dimensions === 6) inline.always(takeSteps(from, to, pool, block, count, 6, isDistance));
+  else if (dimensions === 7) inline.always(takeSteps(from, to, pool, block, count, 7, isDistance));
+  else if (dimensions === 8) inline.always(takeSteps(from, to, pool, block, count, 8, isDistance));
 }
 
 // Euclidean distance needs a function of its own, or the compiler would test the measure for every pair.
-function stepDistances(point: usize, pooled: usize, earlierSums: usize): void {
-  inline.always(stepByDimensions(point, pooled, earlierSums, true));
-}
-
-function stepOther(point: usize, pooled: usize, earlierSums: usize): void {
-  inline.always(stepByDimensions(point, pooled, earlierSums, false));
-}
-
-function takeStep(point: usize, pooled: usize, earlierSums: usize): void {
-  if (isCosine() || isSimilarity()) stepOther(point, pooled, earlierSums);
-  else stepDistances(point, pooled, earlierSums);
+function sumDistances(from: i32, to: i32, pool: Pool, block: usize, count: i32): void {
+  inline.always(sumByDimensions(from, to, pool, block, count, true));
 }
 
 /** Stores the sums for the positions `from … to`. `from` must be a multiple of STEP_POINTS, and `to` is rounded up to one. */
 export function poolSums(from: i32, to: i32, pool: Pool, block: usize, count: i32): void {
-  if (!isInterleaved()) {
-    pointSums(from, to, pool.points, block, count, pool.sums);
-    return;
-  }
-  // The first step has nothing to finish, so it adds to the spare half of `chunkSums`.
-  let earlierSums = chunkSums + STEP_BYTES;
-  for (let position = <usize>from; position < <usize>to; position += STEP_POINTS) {
-    const sums = pool.sums + (position << 3);
-    for (let cell = sums; cell < sums + STEP_BYTES; cell += 16) v128.store(cell, f64x2.splat(0));
-    for (let point = block, end = block + <usize>count * stride; point < end; point += stride) {
-      takeStep(point, pool.interleaved + position * stride, earlierSums);
-      earlierSums = sums;
-    }
-  }
-  // One more step finishes the last.
-  takeStep(block, pool.interleaved, earlierSums);
+  if (!isInterleaved()) pointSums(from, to, pool.points, block, count, pool.sums);
+  else if (isCosine() || isSimilarity()) inline.always(sumByDimensions(from, to, pool, block, count, false));
+  else sumDistances(from, to, pool, block, count);
 }
