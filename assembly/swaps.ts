@@ -24,7 +24,7 @@ export class Board {
   seatsByGroup: usize = 0;
   groupOffsets: usize = 0;
   widestAxis: i32 = 0;
-  /** Random pairs of seats are drawn `pairCount` at a time into this list, of which `pairsTried` have been tried. */
+  /** Random pairs of seats are drawn into this list, an even `pairCount` at a time, of which `pairsTried` have been tried. */
   pairs: usize = 0;
   pairCount: i32 = 0;
   pairsTried: i32 = 0;
@@ -159,42 +159,49 @@ function exchangePoints(board: Board, first: i32, second: i32): void {
   }
 }
 
+/** Only the last two terms wait for the draw before, so they come last. */
 function nextDraw(oldest: u32, newest: u32): u32 {
   const mixed = oldest ^ (oldest << 11);
-  return newest ^ (newest >>> 19) ^ mixed ^ (mixed >>> 8);
+  return mixed ^ (mixed >>> 8) ^ newest ^ (newest >>> 19);
 }
 
 function scaledBelow(draw: u32, bound: i32): i32 {
   return <i32>((<u64>draw * <u64>(<u32>bound)) >> 32);
 }
 
-/** Draws a seat, and then a seat of its group, for each pair. Seats keep their groups, so swaps never outdate a pair. */
-function drawPairs(board: Board): void {
-  const seatCount = board.seatCount;
-  const seats = board.seats;
-  const seatsByGroup = board.seatsByGroup;
-  const groupOffsets = board.groupOffsets;
+/** Fills the list of pairs with the generator's next numbers. Taking four at a time leaves each word of the state in place. */
+function drawNumbers(board: Board): void {
   let x = <u32>board.x;
   let y = <u32>board.y;
   let z = <u32>board.z;
   let w = <u32>board.w;
-  for (let pair = board.pairs, end = pair + ((<usize>board.pairCount) << 3); pair < end; pair += 8) {
-    const firstDraw = inline.always(nextDraw(x, w));
-    const secondDraw = inline.always(nextDraw(y, firstDraw));
-    x = z;
-    y = w;
-    z = firstDraw;
-    w = secondDraw;
-    const first = scaledBelow(firstDraw, seatCount);
-    const group = groupOffsets + ((<usize>seatAt(seats, first).group) << 2);
-    const groupStart = load<i32>(group);
-    setInt(pair, 0, first);
-    setInt(pair, 1, intAt(seatsByGroup, groupStart + scaledBelow(secondDraw, load<i32>(group, 4) - groupStart)));
+  for (let cell = board.pairs, end = cell + ((<usize>board.pairCount) << 3); cell < end; cell += 16) {
+    store<u32>(cell, (x = inline.always(nextDraw(x, w))));
+    store<u32>(cell, (y = inline.always(nextDraw(y, x))), 4);
+    store<u32>(cell, (z = inline.always(nextDraw(z, y))), 8);
+    store<u32>(cell, (w = inline.always(nextDraw(w, z))), 12);
   }
   board.x = x;
   board.y = y;
   board.z = z;
   board.w = w;
+}
+
+/** Draws a seat, and then a seat of its group, for each pair. Seats keep their groups, so swaps never outdate a pair. */
+function drawPairs(board: Board): void {
+  drawNumbers(board);
+  const seatCount = board.seatCount;
+  const seats = board.seats;
+  const seatsByGroup = board.seatsByGroup;
+  const groupOffsets = board.groupOffsets;
+  for (let pair = board.pairs, end = pair + ((<usize>board.pairCount) << 3); pair < end; pair += 8) {
+    const first = scaledBelow(load<u32>(pair), seatCount);
+    const group = groupOffsets + ((<usize>seatAt(seats, first).group) << 2);
+    const groupStart = load<i32>(group);
+    const place = groupStart + scaledBelow(load<u32>(pair, 4), load<i32>(group, 4) - groupStart);
+    store<i32>(pair, first);
+    store<i32>(pair, intAt(seatsByGroup, place), 4);
+  }
   board.pairsTried = 0;
 }
 

@@ -12,12 +12,6 @@ const UNUSED_BY_DANFO =
     " ",
   );
 
-/**
- * In Node 20, `{ ...object, newKey }` gives its result a new hidden class each time. Every function that reads such an
- * object then loses its compiled code. The helper that esbuild writes in place of the spread reuses one class.
- */
-const WITHOUT_OBJECT_SPREAD = { "object-rest-spread": false };
-
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([buildKernel(), buildSplitHelper()]);
 
@@ -37,7 +31,6 @@ await build({
   format: "esm",
   platform: "node",
   target: "node20",
-  supported: WITHOUT_OBJECT_SPREAD,
   // danfojs-node installs only with our overrides, which do not reach those who install fairhc. So it is bundled.
   external: Object.keys(dependencies),
   alias: {
@@ -58,7 +51,6 @@ await build({
   format: "esm",
   platform: "neutral",
   target: "es2023",
-  supported: WITHOUT_OBJECT_SPREAD,
   packages: "external",
   logLevel: "error",
 });

@@ -10,7 +10,7 @@ import { drawInChild } from "./charts/drawer.js";
 import { bytesOf, type Sources, type WrittenReports } from "./current.js";
 import { experimentPage } from "./pages/experiment.js";
 import { overviewPage } from "./pages/overview.js";
-import { type PageFiles, renderPage } from "./parts/document.js";
+import { type Page, type PageFiles, renderPage } from "./parts/document.js";
 
 /** Turns the stored records into CSV files and pages. */
 export async function writeReports(sources: Sources): Promise<WrittenReports> {
@@ -21,20 +21,21 @@ export async function writeReports(sources: Sources): Promise<WrittenReports> {
   const wanted = experiments.filter(
     ({ manifest: { name } }) => !names || names.includes(name) || !existsSync(pathOf(name)),
   );
-  const synthetic = experiments.some(({ manifest }) => manifest.synthetic);
-  const reproductions = experiments.filter(({ manifest }) => manifest.reproduces.length > 0);
-  const comparisons = compareWithPaper(reproductions);
 
   // 1. Start every page, which sends its charts off to be drawn.
-  const pages = [...wanted.map(experimentPage), overviewPage({ experiments, reproductions, comparisons, synthetic })];
-  const rendering: Promise<PageFiles>[] = [];
-  for (const page of pages) {
-    await pause();
+  const rendering = new Map<string, Promise<PageFiles>>();
+  const start = async (page: Page): Promise<void> => {
     const files = renderPage(page, (path) => bytesOf(join(reports, path))?.toString(), drawInChild);
     // Step 3 reports a page's failure. Until then, Node must not take it for an unhandled one.
     files.catch(() => {});
-    rendering.push(files);
-  }
+    rendering.set(page.name, files);
+    await pause();
+  };
+  for (const experiment of wanted) await start(experimentPage(experiment));
+  const synthetic = experiments.some(({ manifest }) => manifest.synthetic);
+  const reproductions = experiments.filter(({ manifest }) => manifest.reproduces.length > 0);
+  const comparisons = compareWithPaper(reproductions);
+  await start(overviewPage({ experiments, reproductions, comparisons, synthetic }));
 
   // 2. Write the tables meanwhile.
   for (const experiment of wanted) {
@@ -47,9 +48,9 @@ export async function writeReports(sources: Sources): Promise<WrittenReports> {
   if (isJudged) write(join(results, "comparison.csv"), toCsv(comparisonRows(comparisons)));
 
   // 3. Write each page once its charts are back.
-  for (const [at, page] of pages.entries()) {
+  for (const [name, files] of rendering) {
     await pause();
-    writePage(reports, page.name, await rendering[at], write);
+    writePage(reports, name, await files, write);
   }
   return {
     written: wanted.map(({ manifest }) => manifest.name),

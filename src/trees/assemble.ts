@@ -50,7 +50,9 @@ export function assembleTree(
   above: Merges,
 ): SummedTree {
   const heights = heightsOf(points, above, fairlets, measure);
-  return { ...stackTree(fairlets, inside, insideLinker(points, measure), above, heights), measure };
+  const { tree, sums } = stackTree(fairlets, inside, insideLinker(points, measure), above, heights);
+  // A spread here would give every result a new hidden class in Node 20, and its readers would lose their compiled code.
+  return { tree, measure, sums };
 }
 
 /** Returns a function that builds the subtree of one fairlet. Its result is valid only until the next call. */
