@@ -37,10 +37,10 @@ export function placePoint(pool: Pool, position: i32, point: i32): void {
 /**
  * Stores the squared distances from one point to some pooled points, and at the same time finishes the step before: it
  * turns that step's squared distances into the measure, and adds them to `earlierSums`. A square root is slow, and the
- * CPU overlaps it best with arithmetic that it does not depend on. The squared distances wait in the first half of this
- * thread's `chunkSums`. Inlining this with constant `dimensions` and `isDistance` removes every `if`.
+ * CPU overlaps it best with arithmetic that it does not depend on. The squared distances wait in this thread's
+ * `chunkSums`, which has two steps' cells. Inlining this with constant `dimensions` and `isEuclideanDistance` removes every `if`.
  */
-function step(point: usize, pooled: usize, earlierSums: usize, dimensions: usize, isDistance: bool): void {
+function step(point: usize, pooled: usize, earlierSums: usize, dimensions: usize, isEuclideanDistance: bool): void {
   const axis0 = v128.load64_splat(point);
   const axis1 = dimensions > 1 ? v128.load64_splat(point, 8) : axis0;
   const axis2 = dimensions > 2 ? v128.load64_splat(point, 16) : axis0;
@@ -51,7 +51,9 @@ function step(point: usize, pooled: usize, earlierSums: usize, dimensions: usize
   const axis7 = dimensions > 7 ? v128.load64_splat(point, 56) : axis0;
   const end = earlierSums + STEP_BYTES;
   for (let pair = pooled, sums = earlierSums, squares = chunkSums; sums < end; sums += 16, squares += 16) {
-    const measures = isDistance ? f64x2.sqrt(v128.load(squares)) : inline.always(measureAt(v128.load(squares)));
+    const measures = isEuclideanDistance
+      ? f64x2.sqrt(v128.load(squares))
+      : inline.always(measureAt(v128.load(squares)));
     let even = inline.always(squaredGap(axis0, v128.load(pair)));
     if (dimensions > 2) even = f64x2.add(even, inline.always(squaredGap(axis2, v128.load(pair, 32))));
     if (dimensions > 4) even = f64x2.add(even, inline.always(squaredGap(axis4, v128.load(pair, 64))));
@@ -79,33 +81,33 @@ function takeSteps(
   block: usize,
   count: i32,
   dimensions: usize,
-  isDistance: bool,
+  isEuclideanDistance: bool,
 ): void {
   const pointBytes = dimensions << 3;
-  // The first step has nothing to finish, so it adds to the spare half of `chunkSums`.
+  // The first step has nothing to finish, so it adds to the second half of `chunkSums`.
   let earlierSums = chunkSums + STEP_BYTES;
   for (let position = <usize>from; position < <usize>to; position += STEP_POINTS) {
     const pooled = pool.interleaved + position * pointBytes;
     const sums = pool.sums + (position << 3);
     for (let cell = sums; cell < sums + STEP_BYTES; cell += 16) v128.store(cell, f64x2.splat(0));
     for (let point = block, end = block + <usize>count * pointBytes; point < end; point += pointBytes) {
-      inline.always(step(point, pooled, earlierSums, dimensions, isDistance));
+      inline.always(step(point, pooled, earlierSums, dimensions, isEuclideanDistance));
       earlierSums = sums;
     }
   }
   finishLastStep(earlierSums);
 }
 
-function sumByDimensions(from: i32, to: i32, pool: Pool, block: usize, count: i32, isDistance: bool): void {
+function sumByDimensions(from: i32, to: i32, pool: Pool, block: usize, count: i32, isEuclideanDistance: bool): void {
   const dimensions = stride >> 3;
-  if (dimensions === 1) inline.always(takeSteps(from, to, pool, block, count, 1, isDistance));
-  else if (dimensions === 2) inline.always(takeSteps(from, to, pool, block, count, 2, isDistance));
-  else if (dimensions === 3) inline.always(takeSteps(from, to, pool, block, count, 3, isDistance));
-  else if (dimensions === 4) inline.always(takeSteps(from, to, pool, block, count, 4, isDistance));
-  else if (dimensions === 5) inline.always(takeSteps(from, to, pool, block, count, 5, isDistance));
-  else if (dimensions === 6) inline.always(takeSteps(from, to, pool, block, count, 6, isDistance));
-  else if (dimensions === 7) inline.always(takeSteps(from, to, pool, block, count, 7, isDistance));
-  else if (dimensions === 8) inline.always(takeSteps(from, to, pool, block, count, 8, isDistance));
+  if (dimensions === 1) inline.always(takeSteps(from, to, pool, block, count, 1, isEuclideanDistance));
+  else if (dimensions === 2) inline.always(takeSteps(from, to, pool, block, count, 2, isEuclideanDistance));
+  else if (dimensions === 3) inline.always(takeSteps(from, to, pool, block, count, 3, isEuclideanDistance));
+  else if (dimensions === 4) inline.always(takeSteps(from, to, pool, block, count, 4, isEuclideanDistance));
+  else if (dimensions === 5) inline.always(takeSteps(from, to, pool, block, count, 5, isEuclideanDistance));
+  else if (dimensions === 6) inline.always(takeSteps(from, to, pool, block, count, 6, isEuclideanDistance));
+  else if (dimensions === 7) inline.always(takeSteps(from, to, pool, block, count, 7, isEuclideanDistance));
+  else if (dimensions === 8) inline.always(takeSteps(from, to, pool, block, count, 8, isEuclideanDistance));
 }
 
 // Euclidean distance needs a function of its own, or the compiler would test the measure for every pair.
@@ -113,7 +115,10 @@ function sumDistances(from: i32, to: i32, pool: Pool, block: usize, count: i32):
   inline.always(sumByDimensions(from, to, pool, block, count, true));
 }
 
-/** Stores the sums for the positions `from … to`. `from` must be a multiple of STEP_POINTS, and `to` is rounded up to one. */
+/**
+ * Stores the sums for the positions `from … to`. `from` must be a multiple of STEP_POINTS. The cells from `to` up to the
+ * next such multiple may be overwritten.
+ */
 export function poolSums(from: i32, to: i32, pool: Pool, block: usize, count: i32): void {
   if (!isInterleaved()) pointSums(from, to, pool.points, block, count, pool.sums);
   else if (isCosine() || isSimilarity()) inline.always(sumByDimensions(from, to, pool, block, count, false));

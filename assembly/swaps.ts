@@ -117,7 +117,7 @@ function trySwap(board: Board, first: i32, second: i32, leastGain: f64): bool {
   const other = seatAt(board.seats, second);
   const cost = one.cost + other.cost;
   // By the triangle inequality, a swap gains at most 2·(the two costs) − (their number of mates)·(the distance between
-  // the points). With no mates counted the limit is infinite, and only its sign matters.
+  // the points). With no mates counted this divides by zero on purpose, and rejects only if the numerator is negative.
   if (inline.always(distanceBetween(first, second)) >= (2 * cost - leastGain) / <f64>(one.mates + other.mates))
     return false;
   if (intAt(board.fairletOf, first) === intAt(board.fairletOf, second)) return false;
@@ -159,7 +159,7 @@ function exchangePoints(board: Board, first: i32, second: i32): void {
   }
 }
 
-/** Only the last two terms wait for the draw before, so they come last. */
+/** The terms with `newest` come last, so that the CPU can compute the others before that draw is ready. */
 function nextDraw(oldest: u32, newest: u32): u32 {
   const mixed = oldest ^ (oldest << 11);
   return mixed ^ (mixed >>> 8) ^ newest ^ (newest >>> 19);
@@ -176,10 +176,14 @@ function drawNumbers(board: Board): void {
   let z = <u32>board.z;
   let w = <u32>board.w;
   for (let cell = board.pairs, end = cell + ((<usize>board.pairCount) << 3); cell < end; cell += 16) {
-    store<u32>(cell, (x = inline.always(nextDraw(x, w))));
-    store<u32>(cell, (y = inline.always(nextDraw(y, x))), 4);
-    store<u32>(cell, (z = inline.always(nextDraw(z, y))), 8);
-    store<u32>(cell, (w = inline.always(nextDraw(w, z))), 12);
+    x = inline.always(nextDraw(x, w));
+    store<u32>(cell, x);
+    y = inline.always(nextDraw(y, x));
+    store<u32>(cell, y, 4);
+    z = inline.always(nextDraw(z, y));
+    store<u32>(cell, z, 8);
+    w = inline.always(nextDraw(w, z));
+    store<u32>(cell, w, 12);
   }
   board.x = x;
   board.y = y;

@@ -1,6 +1,7 @@
-// Holds the fairlets during the paper's search (Ahmadian et al., 2020), while points of one group are swapped. Each
-// fairlet is a fixed run of positions, called *seats*. A swap exchanges the points in two seats, with their coordinates,
-// so a fairlet stays contiguous in memory and a seat keeps its group.
+// Holds the fairlets during the paper's search (Ahmadian et al., 2020), while points of one protected group are swapped
+// to lower φ, the sum of the distances within fairlets. Each fairlet is a fixed range of indices, called *seats*. A swap
+// exchanges the points in two seats, with their coordinates, so a fairlet stays contiguous in memory and a seat keeps
+// its group.
 //
 // A point's *mates* are the other points of its fairlet, and its *cost* is the sum of its distances to them. The costs
 // are kept up to date, and so is where the mates lie on the *widest axis*, the one with the greatest variance. Two bounds

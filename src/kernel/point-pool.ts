@@ -63,7 +63,8 @@ export class PointPool {
 
   /** Returns the measure from one pooled point to each position, with 0 for its own, until the next call. */
   measuresFrom(point: number): Float64Array {
-    this.measure(8 * this.workspace.paddedDimensions * point, 1);
+    const { coordinates, paddedDimensions } = this.workspace;
+    this.measure(coordinates.byteOffset + 8 * paddedDimensions * point, 1);
     this.sums[this.positions[point]] = 0;
     return this.sums;
   }

@@ -46,3 +46,9 @@ test("the child process answers each chart with its own drawing, and is replaced
   await expect(lost).rejects.toThrow(/draws the charts died \(SIGKILL\).*run the same command again/);
   expect(await drawAll()).toEqual(await Promise.all(texts.map((text) => drawChart(specOf(text)))));
 });
+
+test("a chart that Vega refuses fails with Vega's reason, and the next chart is still drawn", async () => {
+  const [refused, next] = [drawInChild({ data: { values: [] } }), drawInChild(specOf("one"))];
+  await expect(refused).rejects.toThrow(/Invalid specification/);
+  expect(await next).toContain(">one<");
+});

@@ -15,7 +15,7 @@ export function startChartProcess(): ChildProcess {
   // A dead child's last messages may arrive after another child has replaced it.
   const child: ChildProcess = startChild(
     "chart-process.js",
-    (svg: string) => running === child && receive(svg),
+    (answer: string | Error) => running === child && receive(answer),
     (how) => running === child && failAll(how),
   );
   running = child;
@@ -32,8 +32,10 @@ export function drawInChild(spec: TopLevelSpec): Promise<string> {
   });
 }
 
-function receive(svg: string): void {
-  awaited.shift()?.resolve(svg);
+function receive(answer: string | Error): void {
+  const chart = awaited.shift();
+  if (typeof answer === "string") chart?.resolve(answer);
+  else chart?.reject(answer);
   waitOnlyForCharts();
 }
 

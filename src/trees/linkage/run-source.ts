@@ -1,8 +1,9 @@
 // The usual source of rows, which suits few dimensions best. It sums squared gaps directly, one cluster at a time.
 //
 // That cluster's points are copied side by side, as a *block*, and `PointPool` gives each pooled point's sum to the block.
-// Each cluster starts with consecutive points, so it is a list of *runs* of them. The points' sums are added up by run,
-// and the runs by cluster. Those additions have a fixed order, so threads never change the rounding.
+// Before the first merge, each cluster's points are numbered consecutively. So any later cluster is a list of *runs* of
+// consecutive points. The points' sums are added up by run, and the runs by cluster. Those additions have a fixed order,
+// so threads never change the rounding.
 import type { Extent } from "../../geometry/points.js";
 import { PointPool } from "../../kernel/point-pool.js";
 import { paddedDimensionsOf, type Workspace } from "../../kernel/workspace.js";
@@ -33,8 +34,8 @@ export class RunSource implements RowSource {
   private readonly lengths: Int32Array;
   private readonly owners: Int32Array;
   /** For the run that starts at each point, these give its length, and its place in those lists while it is pooled. */
-  private readonly lengthFrom: Int32Array;
-  private readonly placeFrom: Int32Array;
+  private readonly lengthByStart: Int32Array;
+  private readonly placeByStart: Int32Array;
   private readonly struct: number;
   private readonly block: Float64Array;
 
@@ -60,8 +61,8 @@ export class RunSource implements RowSource {
       sums: this.pool.sums,
     }).byteOffset;
     this.block = workspace.floats(points * workspace.paddedDimensions);
-    this.placeFrom = new Int32Array(points);
-    this.lengthFrom = runLengthsOf(clusters);
+    this.placeByStart = new Int32Array(points);
+    this.lengthByStart = runLengthsOf(clusters);
   }
 
   get poolSize(): number {
@@ -75,10 +76,11 @@ export class RunSource implements RowSource {
   addToPool(slot: number): void {
     for (let start = this.clusters.head[slot]; start >= 0; start = this.runAfter(start)) {
       this.listRun(this.runs++, start, slot);
-      for (let point = start; point < start + this.lengthFrom[start]; point++) this.pool.add(point);
+      for (let point = start; point < start + this.lengthByStart[start]; point++) this.pool.add(point);
     }
   }
 
+  /** Takes the cluster out of the pool, and adds its sums to the pooled clusters to its row. */
   fillRows([slot]: number[], [row]: number[]): void {
     this.takeFromPool(slot);
     if (this.runs === 0) return;
@@ -97,19 +99,19 @@ export class RunSource implements RowSource {
   private takeFromPool(slot: number): void {
     for (let start = this.clusters.head[slot]; start >= 0; start = this.runAfter(start)) {
       const last = --this.runs;
-      this.listRun(this.placeFrom[start], this.starts[last], this.owners[last]);
-      for (let point = start; point < start + this.lengthFrom[start]; point++) this.pool.remove(point);
+      this.listRun(this.placeByStart[start], this.starts[last], this.owners[last]);
+      for (let point = start; point < start + this.lengthByStart[start]; point++) this.pool.remove(point);
     }
   }
 
   private listRun(place: number, start: number, owner: number): void {
     this.starts[place] = start;
-    this.lengths[place] = this.lengthFrom[start];
+    this.lengths[place] = this.lengthByStart[start];
     this.owners[place] = owner;
-    this.placeFrom[start] = place;
+    this.placeByStart[start] = place;
   }
 
   private runAfter(start: number): number {
-    return this.clusters.next[start + this.lengthFrom[start] - 1];
+    return this.clusters.next[start + this.lengthByStart[start] - 1];
   }
 }
