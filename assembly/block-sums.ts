@@ -1,9 +1,8 @@
 // This is the innermost loop of scoring and of the k-d tree's searches; pool.ts has the one for the chain's rows. It sums
 // the measure from each point of a list to a *block*, which is a contiguous array of points.
 //
-// Two listed points go through the block together, one in each lane of a SIMD vector. The
-// lanes are independent, and all arithmetic is f64 in a fixed order, so a point's sum is the same on any CPU, whichever
-// point it is paired with.
+// Two listed points go through the block together, one in each lane of a SIMD vector. The lanes are independent, and all
+// arithmetic is f64 in a fixed order, so a point's sum is the same on any CPU, whichever point it is paired with.
 import { intAt } from "./arrays";
 import { isCosine, isSimilarity, matrix, matrixSize, measureAt, pointAt, stride } from "./setup";
 

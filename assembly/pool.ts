@@ -38,7 +38,8 @@ export function placePoint(pool: Pool, position: i32, point: i32): void {
  * Stores the squared distances from one point to some pooled points, and at the same time finishes the step before: it
  * turns that step's squared distances into the measure, and adds them to `earlierSums`. A square root is slow, and the
  * CPU overlaps it best with arithmetic that it does not depend on. The squared distances wait in this thread's
- * `chunkSums`, which has two steps' cells. Inlining this with constant `dimensions` and `isEuclideanDistance` removes every `if`.
+ * `chunkSums`, which has room for two steps. Inlining this with constant `dimensions` and `isEuclideanDistance` removes
+ * every `if`.
  */
 function step(point: usize, pooled: usize, earlierSums: usize, dimensions: usize, isEuclideanDistance: bool): void {
   const axis0 = v128.load64_splat(point);

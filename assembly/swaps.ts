@@ -71,7 +71,6 @@ function costInSeat(board: Board, source: i32, seat: i32): f64 {
   return cost;
 }
 
-/** Fills in all the seats. */
 export function fillSeats(board: Board, groups: i32, fairlets: i32): void {
   for (let group = 0; group < groups; group++) {
     for (let at = intAt(board.groupOffsets, group); at < intAt(board.groupOffsets, group + 1); at++) {

@@ -34,6 +34,7 @@ function pairsWithin(sizes: number[]): number {
  * clusters. It is undefined if fewer than two points have a class.
  */
 export function adjustedRandIndex(clusters: ClassCounts[]): number | undefined {
+  // Most datasets have no classes, and this function is called for every cut.
   if (clusters.every((counts) => counts.size === 0)) return undefined;
   const sizes = clusters.map((counts) => totalOf([...counts.values()]));
   const allPairs = pairsWithin([totalOf(sizes)]);

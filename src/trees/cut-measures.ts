@@ -118,7 +118,8 @@ function clustersOfCut(tree: Tree, clusters: number, sample: GroupedPoints, boun
   const { count } = sample.points;
   const ancestors = ancestorsAfter(tree, count - clusters).subarray(0, count);
   const labels = labelsByAppearance(ancestors, 2 * count);
-  const nodes = [...new Set(ancestors)];
+  const nodes = new Array<number>(clusters);
+  for (let point = 0; point < count; point++) nodes[labels[point]] = ancestors[point];
   const moments = nodes.map((): Cluster["byGroup"] => []);
   absorbPoints(moments, labels, sample.points, sample.grouping.groupOf);
   const classCounts = sample.classes && countClasses(labels, clusters, sample.classes);

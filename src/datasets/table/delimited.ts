@@ -119,7 +119,7 @@ function needsNoQuotes(text: string, delimiter: string): boolean {
     if (text[close] !== '"' || !endsField(text[open - 1]) || !endsField(text[close + 1])) return false;
     open = text.indexOf('"', close + 1);
   }
-  return delimiter.length === 1;
+  return true;
 }
 
 /**

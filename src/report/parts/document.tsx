@@ -32,7 +32,7 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; st
 /** A page and its files for download, by their paths. */
 export type PageFiles = Record<string, string>;
 
-/** `earlier` gives what a path held before. Without `draw`, the charts are drawn by this process. */
+/** Builds a page and its files. `earlier` gives what a path held before. Without `draw`, this process draws the charts. */
 export async function renderPage(
   page: Page,
   earlier?: (path: string) => string | undefined,

@@ -77,7 +77,7 @@ export class Rounds {
     this.searchedIn = new Int32Array(count);
     this.mergedIn = new Int32Array(count);
     this.passedIn = new Int32Array(count);
-    centroids.index.extents.set(centroids.index.extents.map((_, cluster) => criterion.extentOf(cluster)));
+    for (let cluster = 0; cluster < count; cluster++) centroids.index.extents[cluster] = criterion.extentOf(cluster);
     centroids.index.fit();
   }
 

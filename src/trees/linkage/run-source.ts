@@ -80,7 +80,7 @@ export class RunSource implements RowSource {
     }
   }
 
-  /** Takes the cluster out of the pool, and adds its sums to the pooled clusters to its row. */
+  /** Takes the cluster out of the pool. Its row then gains, in each pooled cluster's cell, the sum between the two. */
   fillRows([slot]: number[], [row]: number[]): void {
     this.takeFromPool(slot);
     if (this.runs === 0) return;
