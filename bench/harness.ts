@@ -32,7 +32,7 @@ export type Entrant = () => Result | undefined;
 
 /** This lies inside the checkout, so that the bundled contender finds the packages that it imports. */
 export const SCRATCH = resolve(`.cache/bench-${process.pid}`);
-export const RELEASE = "7230649";
+export const RELEASE = "3588453";
 export const PYTHON: string | undefined = pythonWith("scipy, fastcluster");
 
 const [CONTENDER, EXCHANGE] = [join(SCRATCH, "contender.mjs"), join(SCRATCH, "exchange")];
@@ -75,14 +75,14 @@ export function python({ points, grouping }: Sample, script: string, ...words: s
 }
 
 /** Times the `fairhc` command of a checkout from its start to its end. `emptied` is a folder to remove first. */
-export function command(words: string[], { checkout = ".", emptied = "", status = 0 } = {}): () => Result {
+export function command(words: string[], { checkout = ".", emptied = "", statuses = [0] } = {}): () => Result {
   return () => {
     if (emptied) rmSync(emptied, { recursive: true, force: true });
     const start = performance.now();
     const all = ["--import", USAGE, join(checkout, "dist", "cli.js"), ...words];
     const ended = spawnSync(process.execPath, all, { encoding: "utf8", maxBuffer: 2 ** 28 });
     const seconds = (performance.now() - start) / 1000;
-    if (ended.status !== status)
+    if (!statuses.includes(ended.status as number))
       throw new Error(`fairhc ${words.join(" ")} ended with ${ended.status}. ${ended.stderr}`);
     const usages = Array.from(ended.stdout.matchAll(/^USED (\d+) (\d+)/gm), (match) => match.map(Number));
     const megabytes = ((max(usages, ([, kilobytes]) => kilobytes) ?? 0) * 1024) / 1e6;

@@ -13,10 +13,11 @@ import { priceInTime } from "./tables/price-in-time.js";
 import { refined, refinedWholeFiles } from "./tables/refined.js";
 import { searches } from "./tables/searches.js";
 import { threads } from "./tables/threads.js";
+import { weka } from "./tables/weka.js";
 
 const USUAL = {
   ...{ narrow, floor, wide, cosine, ward, threads, profiles },
-  ...{ "fair-trees": fairTrees, "price-in-time": priceInTime, searches, refined, iris, "k-means": kMeans },
+  ...{ "fair-trees": fairTrees, "price-in-time": priceInTime, searches, refined, iris, weka, "k-means": kMeans },
   ...{ "nested-quality": nestedQuality, "nested-time": nestedTime },
   ...{ "large-files": largeFiles, rerun, reproduce, compare, install },
 };

@@ -52,11 +52,13 @@ shared:
     features: [age, fnlwgt, education-num, capital-gain, capital-loss, hours-per-week]
     missing: ["?"]
     drop: any
+    scale: none
   bank: &bank
     file: bank-full.csv
     # Age stays a feature where it is also the protected attribute, and "unknown" is a value, not a gap.
     features: [age, balance, day, duration, campaign, pdays, previous]
     missing: []
+    scale: none
 
 datasets:
   - <<: *census
@@ -96,6 +98,7 @@ datasets:
     features: [X1, X5, X12, X13, X14, X15, X16, X17, X18, X19, X20, X21, X22, X23]
     protected: { column: X2, groups: { female: [2], male: [1] } }
     balance: "1:2"
+    scale: none
   # The features are our own choice: the file's eight counts.
   - name: DiabetesGender
     file: diabetic_data.csv
@@ -111,16 +114,23 @@ datasets:
     missing: [Unknown/Invalid] # three rows' gender
     protected: { column: gender, groups: { female: [Female], male: [Male] } }
     balance: "2:3"
+    scale: none
   # These three are generated, and their files ship in this folder.
   - name: Segregated
     file: segregated.csv
+    features: [x, y, z]
+    scale: none
     protected: group
     balance: "1:3"
   - name: TwoTowns
     file: two-towns.csv
+    features: [x, y]
+    scale: none
     protected: group
+    alpha: 1/2
   - name: Example
     file: example.csv
     features: [age, income, hours]
     scale: standard
     protected: sex
+    alpha: 0.6

@@ -1,5 +1,6 @@
 // The library. Every later release must keep whatever this file exports, so it exports little.
 export { InputError } from "./base/errors.js";
+export type { ColumnUse } from "./datasets/columns/describe.js";
 export type { ConstraintOptions } from "./library/arguments.js";
 export {
   averageLinkage,
@@ -10,5 +11,6 @@ export {
   wardLinkage,
 } from "./library/build.js";
 export { auditFairness, cutTree, scoreTree, toLinkageMatrix } from "./library/inspect.js";
+export { type ClusterTableOptions, clusterTable, type TableClustering } from "./library/table.js";
 export type { Audit, LabelAudit } from "./trees/audit.js";
 export type { Tree } from "./trees/tree.js";

@@ -13,6 +13,7 @@ test("the library exports these, and must go on doing so", () => {
     "InputError",
     "auditFairness",
     "averageLinkage",
+    "clusterTable",
     "cutTree",
     "fairCluster",
     "scoreTree",
@@ -35,7 +36,7 @@ test("plain linkage segregates four points on a line, and the fair tree does not
     ["a", "b"],
     ["a", "b"],
   ]);
-  expect([alpha, auditFairness(tree, COLORS).unfairShare]).toEqual([0.5, 0]);
+  expect([alpha, auditFairness(tree, COLORS).unfairShare]).toEqual([0.625, 0]);
   expect(toLinkageMatrix(tree).map(([, , height]) => height > 0)).toEqual([false, false, true]);
 });
 
@@ -74,7 +75,10 @@ test("delta, Ward and the other searches reach the tree and the audit", () => {
   const colors = points.map(([x], at) => (at % 10 === 0 ? "rare" : x > 0 ? "east" : "west"));
   const { tree } = fairCluster(points, colors, { delta: 0.2, search: "adaptive", tree: "ward" });
   const unfairShareOf = (each) => auditFairness(each, colors, { delta: 0.2 }).unfairShare;
-  expect([unfairShareOf(tree), unfairShareOf(fairCluster(points, colors).tree) > 0.3]).toEqual([0, true]);
+  expect([unfairShareOf(tree), unfairShareOf(fairCluster(points, colors, { alpha: 0.6 }).tree) > 0.3]).toEqual([
+    0,
+    true,
+  ]);
   expect(toLinkageMatrix(library.wardLinkage(LINE)).at(-1)[2]).toBeCloseTo(10.5 * Math.SQRT2, 12);
   for (const search of ["flow", "quadtree"]) expect(fairCluster(LINE, COLORS, { search }).fairlets).toHaveLength(2);
 });
@@ -91,15 +95,14 @@ test.each([
   [() => averageLinkage([["1"], [1]]), /the text "1"/],
   [() => fairCluster(LINE, ["a", "a", "a", "a"]), /one group/],
   [() => fairCluster(LINE, ["a", "b"]), /each of the 4 points/],
-  [() => fairCluster(LINE, ["a", "b", null, "a"]), /colors\[2\] is null/],
+  [() => fairCluster(LINE, ["a", "b", null, "a"]), /groups\[2\] is null/],
   [() => fairCluster(LINE, COLORS, { alpha: 0.4 }), /nearest that works is alpha 1\/2/],
   [() => fairCluster(LINE, COLORS, { alpha: 2 }), /at most 1/],
   [() => fairCluster(LINE, COLORS, { alhpa: 0.5 }), /Did you mean "alpha"/],
   [() => fairCluster(LINE, COLORS, { seed: 0.5 }), /whole number/],
   [() => cutTree(fairCluster(LINE, COLORS).tree, 3), /2 fairlets/],
-  [() => fairCluster(LINE, COLORS, { clusters: 3 }), /at most 2.*pool rare groups by giving them one group/],
-  [() => fairCluster(LINE, [..."aaab"], { clusters: 2, delta: 0.2 }), /only one fairlet.*giving them one group/],
-  [() => fairCluster(LINE, COLORS, { clusters: 3, tree: "k-means" }), /only 2 fairlets/],
+  [() => fairCluster(LINE, COLORS, { clusters: 3 }), /each needs rows of "a".*at most 2/],
+  [() => cutTree(fairCluster(LINE, [..."aaab"]).tree, 2), /only one fairlet.*pool rare groups with minGroup/],
   [() => toLinkageMatrix(fairCluster(LINE, COLORS)), /the tree property/],
   [
     () =>

@@ -59,7 +59,6 @@ describe("the library", () => {
   });
 
   test.each([
-    {},
     { alpha: 0.5, objective: "value", search: "guided" },
     { alpha: "1/2", seed: 3, search: "random" },
     { balance: "1:1", objective: "revenue" },
@@ -77,7 +76,7 @@ describe("the library", () => {
   test("by default fairlets stay small under a loose cap, so that a caller may cut deep", () => {
     const rows = people.map((row) => row.slice(0, 2));
     const sexes = people.map((row) => row[2]);
-    expect(new Set(cutTree(fairCluster(rows, sexes, { alpha: 0.9 }).tree, 30)).size).toBe(30);
+    expect(new Set(cutTree(fairCluster(rows, sexes, { alpha: 0.9, search: "guided" }).tree, 30)).size).toBe(30);
   });
 
   test.each([{ alpha: 0.5 }, { balance: "1:1" }])("auditFairness takes %j", (options) => {
@@ -162,7 +161,10 @@ slurm: { partition: short, time: "1:00", memory: 1G, tasks: 2, options: [--accou
   });
 
   test("the paper's method gives the same numbers", () => {
-    write("plain.yaml", "datasets: { name: people, file: people.csv, protected: sex }\nseeds: 1\n");
+    write(
+      "plain.yaml",
+      "datasets: { name: people, file: people.csv, protected: sex, features: [age, income], scale: none }\nseeds: 1\n",
+    );
     fairhc("run plain.yaml --set balance=1:2 --set sizes=40,100");
     const [done, refused] = rowsOf("results/plain/trials.csv");
     expect(done).toMatchObject({ status: "ok", constraint: "balance 1:2", search: "random", stop: "quiet-round" });
@@ -198,7 +200,9 @@ slurm: { partition: short, time: "1:00", memory: 1G, tasks: 2, options: [--accou
 
 describe("fairhc cluster", () => {
   test("it writes the same files, with the same fields", () => {
-    fairhc("cluster people.csv --protected sex --out out --alpha 0.9 --clusters 30 --objective revenue");
+    fairhc(
+      "cluster people.csv --protected sex --out out --alpha 0.9 --clusters 30 --objective revenue --features age,income --scale none",
+    );
     const assignments = rowsOf("out/assignments.csv");
     expect(Object.keys(assignments[0])).toEqual(["row", "fairlet", "cluster"]);
     expect(new Set(assignments.map(({ cluster }) => cluster)).size).toBe(30);
@@ -231,7 +235,7 @@ describe("fairhc cluster", () => {
     "people.csv --protected age --bins 35,50 --search guided",
     "people.csv --protected sex,region",
     "people.csv --protected sex --no-fairness",
-    "bare.txt --protected c --no-header --columns a,b,c,d --delimiter ; --decimal , --missing -",
+    "bare.txt --protected c --no-header --columns a,b,c,d --delimiter ; --decimal , --missing - --drop used",
   ])("it takes %s", (flags) => {
     fairhc(`cluster ${flags} --out flags`);
     expect(JSON.parse(read("flags/summary.json"))).toMatchObject({ rows_used: 60, clusters: expect.any(Number) });

@@ -25,7 +25,7 @@ function experiment(...words: string[]): (folder: string) => string[] {
 export function reproduce(runs: number): void {
   const withWorkers = (count: string) => experiment("reproduce", "--require-data", "--workers", count);
   heading("fairhc reproduce", ...COLUMNS);
-  row("two workers", ...besideRelease(runs, withWorkers("2")), "1.5×");
+  row("two workers", ...besideRelease(runs, withWorkers("2")), "no slower");
   row("again, with every trial stored", ...besideRelease(runs, withWorkers("2"), true), "");
   row("one worker, one run", ...besideRelease(1, withWorkers("1")), "");
 }
@@ -34,7 +34,7 @@ export function reproduce(runs: number): void {
 export function compare(): void {
   const config = join(releaseCheckout(), "experiments", "compare.yaml");
   heading("make compare, one run", ...COLUMNS);
-  row(`the methods of ${RELEASE}`, ...besideRelease(1, experiment("run", config, "--workers", "2")), "1.5×");
+  row(`the methods of ${RELEASE}`, ...besideRelease(1, experiment("run", config, "--workers", "2")), "");
 }
 
 export function rerun(runs: number): void {
@@ -46,7 +46,11 @@ export function rerun(runs: number): void {
 
 /** The plain tree is exact in both versions, so its cut must explain the same variance. */
 export function largeFiles(runs: number): void {
-  const words = ["cluster", ...writeSample(SCRATCH, gaussianSample(200_000, 7)), "--tree", "ward", "--out"];
+  const words = [
+    "cluster",
+    ...writeSample(SCRATCH, gaussianSample(200_000, 7)),
+    ...["--tree", "ward", "--scale", "none", "--delta", "0.2", "--out"],
+  ];
   heading("fairhc cluster --tree ward", ...COLUMNS, "plain cuts");
   const cells = besideRelease(runs, (folder) => [...words, folder]);
   const [ours, released] = FOLDERS.map(
@@ -57,11 +61,18 @@ export function largeFiles(runs: number): void {
   // No tree can meet this cap, so the command stops once the file is read.
   const reading = ["cluster", ...writeSample(SCRATCH, gaussianSample(1e6, 7)), "--alpha", "0.1", "--out", FOLDERS[0]];
   heading("reading a CSV, one run", "measured");
-  row("1,000,000 rows, 7 features", shown(command(reading, { status: 2 })()));
+  row("1,000,000 rows, 7 features", shown(command(reading, { statuses: [2] })()));
 }
 
 export function millionByAverageLinkage(): void {
-  const words = ["cluster", ...writeSample(SCRATCH, gaussianSample(1e6, 7)), "--out", FOLDERS[0]];
+  const words = [
+    "cluster",
+    ...writeSample(SCRATCH, gaussianSample(1e6, 7)),
+    "--tree",
+    "average-linkage",
+    "--out",
+    FOLDERS[0],
+  ];
   heading("fairhc cluster --tree average-linkage, one run", "measured", "target");
   row("1,000,000 Gaussian rows, 7 features", shown(command(words)()), "1,500 MB");
 }

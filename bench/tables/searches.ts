@@ -4,7 +4,7 @@ import { cross, deviation, group, mean, min } from "d3-array";
 import { countLabels } from "../../src/base/arrays.js";
 import { partitionByLabel } from "../../src/base/partition.js";
 import type { Sample } from "../../src/datasets/sample.js";
-import { defaultConstraint } from "../../src/fairlets/constraint.js";
+import { automaticCap } from "../../src/fairlets/constraint.js";
 import { type FairClusterOptions, fairCluster } from "../../src/index.js";
 import { linkedTree, plainTree, type SummedTree } from "../../src/trees/assemble.js";
 import { auditedScoreOf } from "../../src/trees/audited-score.js";
@@ -46,7 +46,7 @@ async function allCases(): Promise<Case[]> {
 /** The tight cap is the default one, and the loose cap is halfway from there to none. */
 function constraintFor(limit: Case["limit"], { grouping }: Sample): { alpha: number } | { delta: number } {
   if (limit === "delta 0.2") return { delta: 0.2 };
-  const { numerator, denominator } = defaultConstraint(countLabels(grouping.groupOf, grouping.names.length)).cap;
+  const { numerator, denominator } = automaticCap(countLabels(grouping.groupOf, grouping.names.length)).cap;
   return { alpha: limit === "tight cap" ? numerator / denominator : (numerator + denominator) / (2 * denominator) };
 }
 

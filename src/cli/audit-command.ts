@@ -1,5 +1,4 @@
 import { type Command, Option } from "commander";
-import { SCALES } from "../datasets/definition.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { GENERAL_TREES, namesOf } from "../methods/list.js";
 import { distanceOption, withConstraintFlags } from "./cluster-command.js";
@@ -19,21 +18,18 @@ export function addAuditCommand(program: Command): void {
     )
     .option("--labels <column>", "or the column that gives each row its cluster")
     .option("--labels-file <file>", "or a file with a label for each data row; --labels may name its column")
-    .requiredOption("--out <dir>", "where the summary and the report go", folder);
+    .option("--out <dir>", "where the summary and the report go (default: STEM-audit)", folder);
   withConstraintFlags(command)
     .addOption(
       new Option("--clusters <k>", "where to cut the tree (default: 10)")
         .argParser(wholeNumberFrom(1))
         .conflicts(["labels", "labelsFile"]),
     )
-    .addOption(
-      new Option("--scale <how>", "standard, if the features were standardised").choices(SCALES).default("none"),
-    )
     .addOption(distanceOption())
     .addOption(
       new Option(
         "--tree <name>",
-        "the fair tree to compare with (default: ward, or for a matrix average-linkage)",
+        "the fair tree to compare with (default: nested, or for a matrix average-linkage)",
       ).choices(namesOf(GENERAL_TREES)),
     )
     .option("--seed <s>", "the seed of the shuffles and the search", wholeNumberFrom(0), DEFAULTS.cluster.seed)

@@ -3,24 +3,23 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { replaceFiles, requireInputsKept, requireWritable, shownPath } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
+import { definitionFrom, type FileReading } from "../datasets/options.js";
 import { requireFeasible } from "../fairlets/constraint.js";
 import { type AuditOptions, auditClustering } from "../own-data/audit/audit.js";
 import { auditFindings, auditWarnings, breachLines } from "../own-data/audit/findings.js";
 import { type ClusteringSource, loadForAudit } from "../own-data/audit/input.js";
 import { auditSummary } from "../own-data/audit/summary.js";
 import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
-import { inputsOf, readOwnFile, sayChosen, sayGroups, sourceOf } from "./own-file.js";
+import { defaultFolder, inputsOf, readOwnFile, sayChosen, sayGroups, sayReading, sourceOf } from "./own-file.js";
 import { tell } from "./progress.js";
-import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
 
-export interface AuditFlags extends Omit<AuditOptions, "constraint" | "tree">, ReadingFlags, ClusteringSource {
-  tree?: string;
-  out: string;
+export interface AuditFlags extends AuditOptions, FileReading, ClusteringSource {
+  out?: string;
 }
 
 export async function audit(path: string, flags: AuditFlags): Promise<void> {
-  const { linkage, labels, labelsFile, out } = flags;
+  const { linkage, labels, labelsFile, out = defaultFolder(path, "audit") } = flags;
   if (!flags.protected) throw new InputError("--protected is required: name the column that gives each row its group.");
   if ((linkage ?? labels ?? labelsFile) === undefined)
     throw new InputError(
@@ -35,7 +34,7 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
   const inputs = [...inputsOf(definition), linkage ?? labelsFile ?? path];
   requireInputsKept(out, ["summary.json", "report.html", ...TAKEAWAY_FILES], inputs);
   const [{ dataset, given }, file] = await readOwnFile(definition, (whole) => loadForAudit(whole, definition, flags));
-  dataset.notes.forEach(tell);
+  sayReading(dataset);
   sayGroups(dataset, file.name);
   const { constraint, counts, grouping } = dataset;
   // A cap that the whole file breaks is a finding, but a balance among three groups means nothing.
@@ -44,8 +43,7 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
 
   const result = await showingSteps(async (announce) => {
     requireWritable(out);
-    const tree = flags.tree ?? (dataset.isMatrix ? "average-linkage" : "ward");
-    const options = { ...flags, constraint, tree, threads: usableThreads(flags.threads) };
+    const options = { ...flags, threads: usableThreads(flags.threads) };
     const audited = auditClustering(dataset, given, options, announce);
     announce("drawing the page");
     const { auditPage } = await import("../report/pages/own-data/audit-page.js");

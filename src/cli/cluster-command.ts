@@ -1,7 +1,5 @@
 import { type Command, Option } from "commander";
-import { SCALES } from "../datasets/definition.js";
 import { DISTANCES } from "../geometry/distances.js";
-import { DEFAULTS } from "../methods/defaults.js";
 import { GENERAL_SEARCHES, GENERAL_TREES, namesOf } from "../methods/list.js";
 import { LINKED_OBJECTIVES } from "../trees/objectives.js";
 import { folder, wholeNumberFrom, wholeNumbersFrom } from "./flag-values.js";
@@ -18,7 +16,7 @@ export function withConstraintFlags(command: Command): Command {
     .addOption(
       new Option(
         "--delta <slack>",
-        "keep every group within a factor of 1 − slack of its own share, such as 0.2",
+        "keep every group within a factor of 1 − slack of its own share (default: 0.2)",
       ).conflicts(["alpha", "balance"]),
     );
 }
@@ -35,22 +33,21 @@ export function addClusterCommand(program: Command): void {
     .command("cluster")
     .description("build a fair tree of your own data")
     .argument("<file>", "delimited text, ARFF, Parquet or xlsx, gzipped or not; - for standard input")
-    .requiredOption("--out <dir>", "where the tree, the assignments and the report go", folder);
+    .option("--out <dir>", "where the tree, the assignments and the report go (default: STEM-clusters)", folder);
   withConstraintFlags(command)
     .addOption(new Option("--no-fairness", "the plain tree").conflicts(["alpha", "balance", "delta"]))
     .option("--clusters <k>", "how many clusters (default: up to 10); 3,6,10 gives several cuts", wholeNumbersFrom(1))
     .option("--min-size <rows>", "the fewest rows in a cluster; smaller branches join the nearest", wholeNumberFrom(1))
     .addOption(
-      new Option("--tree <name>", "nested is good at every number of clusters, and far faster on large files")
-        .choices(namesOf(GENERAL_TREES))
-        .default(DEFAULTS.cluster.tree),
+      new Option("--tree <name>", "(default: nested, or with --search or --objective average-linkage)").choices(
+        namesOf(GENERAL_TREES),
+      ),
     )
-    .addOption(new Option("--scale <how>", "standard gives each feature unit variance").choices(SCALES).default("none"))
     .addOption(distanceOption())
     .addOption(
-      new Option("--objective <name>", "link by distance or by similarity")
-        .choices(LINKED_OBJECTIVES)
-        .default(DEFAULTS.cluster.objective),
+      new Option("--objective <name>", "value links by distance, and revenue by similarity (default: value)").choices(
+        LINKED_OBJECTIVES,
+      ),
     )
     .addOption(
       new Option(
@@ -58,7 +55,7 @@ export function addClusterCommand(program: Command): void {
         "the search for fairlets; random is the paper's (default: adaptive, or for a matrix flow or random)",
       ).choices(namesOf(GENERAL_SEARCHES)),
     )
-    .option("--seed <s>", "the search's seed", wholeNumberFrom(0), DEFAULTS.cluster.seed)
+    .option("--seed <s>", "the search's seed (default: 0)", wholeNumberFrom(0))
     .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));
   withReadingFlags(command).action(async (path, flags) => (await import("./cluster.js")).cluster(path, flags));
 }

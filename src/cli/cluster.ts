@@ -6,31 +6,22 @@ import { plural } from "../base/words.js";
 import type { Dataset } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { DatasetLoader } from "../datasets/loader.js";
-import {
-  type Constraint,
-  NO_FAIRNESS,
-  rareGroupAdvice,
-  requireFeasible,
-  truncationAdvice,
-} from "../fairlets/constraint.js";
-import { methodNamed, TREES } from "../methods/list.js";
+import { definitionFrom, type FileReading } from "../datasets/options.js";
+import { requireFeasible, truncationAdvice } from "../fairlets/constraint.js";
 import { attributeFindings } from "../own-data/attribute-shares.js";
+import { methodsFor, purposeOf, type TreeChoices } from "../own-data/choice.js";
 import { classesFinding } from "../own-data/class-scores.js";
-import { type Clustering, type ClusteringOptions, clusterDataset } from "../own-data/cluster/clustering.js";
+import { type Clustering, clusterDataset } from "../own-data/cluster/clustering.js";
 import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../own-data/cluster/findings.js";
 import { ROW_FILES, rowFiles } from "../own-data/cluster/row-files.js";
 import { summaryJson } from "../own-data/cluster/summary.js";
-import { defaultSearchFor } from "../own-data/tree-builder.js";
 import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
-import { inputsOf, readOwnFile, sayChosen, sayGroups, sourceOf } from "./own-file.js";
+import { defaultFolder, inputsOf, readOwnFile, sayChosen, sayGroups, sayReading, sourceOf } from "./own-file.js";
 import { say, tell } from "./progress.js";
-import { definitionFrom, type ReadingFlags } from "./reading-flags.js";
 import { showingSteps } from "./steps.js";
 
-export interface ClusterFlags extends Omit<ClusteringOptions, "constraint" | "search">, ReadingFlags {
-  search?: string;
-  out: string;
-  fairness: boolean;
+export interface ClusterFlags extends TreeChoices, FileReading {
+  out?: string;
 }
 
 /** Every file that the command may write or remove. */
@@ -42,33 +33,28 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
       "--protected is required: name the column that gives each row its group, or add --no-fairness.",
     );
   const definition = definitionFrom(path, flags);
-  const inputs = inputsOf(definition);
-  requireInputsKept(flags.out, OUTPUTS, inputs);
-  const [dataset, file] = await readOwnFile(definition, (whole) => new DatasetLoader().load(whole, definition));
-  dataset.notes.forEach(tell);
-  const constraint = flags.fairness ? chooseConstraint(dataset, definition, file.name) : NO_FAIRNESS;
-  requireWritable(flags.out);
-  if (flags.search && methodNamed(TREES, flags.tree).ownSearch)
-    say(`--search has no effect, because --tree ${flags.tree} finds its own fairlets.`);
+  const [inputs, out] = [inputsOf(definition), flags.out ?? defaultFolder(path, "clusters")];
+  requireInputsKept(out, OUTPUTS, inputs);
+  const [dataset, file] = await readOwnFile(definition, (whole) =>
+    new DatasetLoader().load(whole, definition, purposeOf(flags)),
+  );
+  sayReading(dataset);
+  if (flags.fairness) sayConstraint(dataset, definition, file.name);
+  requireWritable(out);
+  sayIgnored(flags, dataset);
 
-  const options = {
-    ...flags,
-    constraint,
-    search: flags.search ?? defaultSearchFor(dataset, constraint),
-    threads: usableThreads(flags.threads),
-    clusters: flags.clusters && [...new Set(flags.clusters)],
-  };
+  const options = { ...flags, threads: usableThreads(flags.threads) };
   const clustering = await showingSteps(async (announce) => {
     const result = clusterDataset(dataset, options, announce);
     announce("drawing the page");
     const { clusteringPage } = await import("../report/pages/own-data/page.js");
     const page = await clusteringPage(result, sourceOf(file));
     announce("writing the files");
-    replaceFiles(flags.out, { ...rowFiles(result), "summary.json": summaryJson(result), ...page }, OUTPUTS, inputs);
+    replaceFiles(out, { ...rowFiles(result), "summary.json": summaryJson(result), ...page }, OUTPUTS, inputs);
     return result;
   });
   sayResult(clustering);
-  console.log(`Report: ${join(flags.out, "report.html")}`);
+  console.log(`Report: ${join(out, "report.html")}`);
 }
 
 function sayResult(clustering: Clustering): void {
@@ -90,12 +76,18 @@ function sayResult(clustering: Clustering): void {
   cutWarnings(clustering).forEach(tell);
 }
 
-function chooseConstraint(dataset: Dataset, definition: Definition, name: string): Constraint {
+function sayConstraint(dataset: Dataset, definition: Definition, name: string): void {
   const { constraint, counts, grouping } = dataset;
   sayGroups(dataset, name);
   requireFeasible(counts, grouping.names, constraint);
-  const advice = truncationAdvice(counts, constraint) ?? rareGroupAdvice(counts, grouping.names, constraint);
+  const advice = truncationAdvice(counts, constraint);
   if (advice) say(advice);
   sayChosen(dataset, definition);
-  return constraint;
+}
+
+function sayIgnored(flags: ClusterFlags, dataset: Dataset): void {
+  const { tree } = methodsFor(flags, dataset);
+  if (flags.search && tree.ownSearch) say(`--search has no effect, because ${tree.title} finds its own fairlets.`);
+  if (flags.seed !== undefined && tree.ignoresSeed)
+    say(`--seed has no effect, because ${tree.title} draws nothing at random.`);
 }

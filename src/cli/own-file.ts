@@ -1,20 +1,25 @@
 // What `fairhc cluster` and `fairhc audit` share: one user's file in, and one folder out.
-import { basename } from "node:path";
+import { basename, parse } from "node:path";
 import { readStandardInput } from "../base/files.js";
-import { formatCount, formatPercent, listOf, quote, shellWord } from "../base/words.js";
+import { formatCount, listOf, quote, shellWord } from "../base/words.js";
 import { ARRAY_KINDS } from "../datasets/arrays/array.js";
 import { openArrayFile } from "../datasets/arrays/array-file.js";
-import { type Dataset, requireSeveralGroups } from "../datasets/dataset.js";
+import { describeUses } from "../datasets/columns/describe.js";
+import { type Dataset, givenConstraintOf, requireSeveralGroups } from "../datasets/dataset.js";
 import type { Definition } from "../datasets/definition.js";
 import { type DataFile, dataFile, readDataFile } from "../datasets/loader.js";
-import { Bounds } from "../fairlets/bounds.js";
-import { formatConstraint } from "../fairlets/constraint.js";
+import { demandOf } from "../own-data/cluster/findings.js";
 import type { Source } from "../report/pages/own-data/frame.js";
 import { commandLine } from "./interrupt.js";
-import { say } from "./progress.js";
+import { say, tell } from "./progress.js";
 import { showingSteps } from "./steps.js";
 
 type FileName = Omit<DataFile, "bytes">;
+
+/** The output goes to the working directory, into a folder that is named after the file: bank.csv.gz gives bank-clusters. */
+export function defaultFolder(path: string, ending: "clusters" | "audit"): string {
+  return `${path === "-" ? "stdin" : parse(path.replace(/\.gz$/i, "")).name}-${ending}`;
+}
 
 /** Lists the files that the points and groups are read from, which no output may replace. */
 export function inputsOf(definition: Definition): string[] {
@@ -54,10 +59,14 @@ export function sayGroups(dataset: Dataset, name: string): void {
   say(`Groups: ${listOf(grouping.names.map((each, at) => `${quote(each)} (${formatCount(counts[at])})`))}.`);
 }
 
-export function sayChosen({ constraint, counts }: Dataset, { alpha, balance, delta }: Definition): void {
-  if (alpha || balance || delta) return;
-  const cap = formatPercent(new Bounds(constraint, counts).cap);
+export function sayReading({ columns, scale, notes }: Dataset): void {
+  for (const line of describeUses(columns, scale)) say(line);
+  notes.forEach(tell);
+}
+
+export function sayChosen(dataset: Dataset, definition: Definition): void {
+  if (givenConstraintOf(definition)) return;
   say(
-    `Chose ${formatConstraint(constraint)}: no group above ${cap} of any cluster. Set your own with --alpha, --balance or --delta.`,
+    `The constraint asks for ${demandOf(dataset.constraint, dataset)}. Set your own with --delta, --alpha or --balance.`,
   );
 }

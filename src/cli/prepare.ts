@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { isSamePlace, packagePath } from "../base/files.js";
-import { formatMessage } from "../base/messages.js";
+import { formatMessage, note } from "../base/messages.js";
+import { describeUses } from "../datasets/columns/describe.js";
 import type { DataFile } from "../datasets/loader.js";
 import { poolMessage } from "../datasets/pool.js";
 import { readCatalog, type UciFile } from "../datasets/uci/catalog.js";
@@ -62,7 +63,7 @@ export async function preparePlans(
     say(`${error.message}\nGoing on with synthetic stand-ins.`);
   }
   const plans = await planWith(configs, files ?? syntheticFiles(needed), known);
-  for (const note of new Set(plans.flatMap(notesOf))) say(note);
+  for (const line of new Set(plans.flatMap(notesOf))) say(line);
   for (const line of new Set(plans.flatMap(({ ignored }) => describeIgnored(ignored)))) say(line);
   return { plans, synthetic: files === undefined };
 }
@@ -96,7 +97,7 @@ async function planWith(configs: Config[], files: Map<string, DataFile>, known: 
 
 function notesOf({ datasets, trials }: Plan): string[] {
   return datasets.flatMap((dataset) => {
-    const { name, notes, credit, counts, grouping, pool } = dataset;
+    const { name, notes, credit, counts, grouping, pool, columns } = dataset;
     const used = new Set(
       trials.filter((trial) => trial.dataset === dataset).map((trial) => trial.parameters.constraint),
     );
@@ -104,7 +105,7 @@ function notesOf({ datasets, trials }: Plan): string[] {
       (constraint) => truncationAdvice(counts, constraint) ?? rareGroupAdvice(counts, grouping.names, constraint) ?? [],
     );
     // What reading the built-in files drops is documented, and on every page. A pool is the config's own doing.
-    const news = credit ? (pool ? [poolMessage(pool)] : []) : notes;
-    return [...news.map(formatMessage), ...advice].map((note) => `${name}: ${note}`);
+    const news = credit ? (pool ? [poolMessage(pool)] : []) : [...describeUses(columns).map(note), ...notes];
+    return [...news.map(formatMessage), ...advice].map((line) => `${name}: ${line}`);
   });
 }

@@ -4,7 +4,7 @@ import { note } from "../base/messages.js";
 import { plural, quote, setting } from "../base/words.js";
 import { NO_CLASS } from "../trees/classes.js";
 import type { Columns } from "./columns/columns.js";
-import { labelKey } from "./grouping.js";
+import { labelKey } from "./table/grid.js";
 import type { Table } from "./table/table.js";
 
 /** Numbers the true classes of these rows. A row without a class is kept, since classes must not change the tree. */

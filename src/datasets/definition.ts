@@ -7,8 +7,11 @@ import { parseAlpha, parseBalance, parseDelta } from "../fairlets/constraint.js"
 import { ARRAY_KINDS } from "./arrays/array.js";
 import { DECIMAL_MARKS } from "./table/numbers.js";
 
-export const SCALES = ["none", "standard"] as const;
+export const SCALES = ["clipped", "standard", "none"] as const;
 export type Scale = (typeof SCALES)[number];
+
+/** A row is dropped for a gap in its group, in any used column, or in any column at all. */
+export const DROPS = ["group", "used", "any"] as const;
 
 export const DEFAULT_MISSING = ["?", "NA", "N/A", "#N/A", "NaN", "null", "."];
 
@@ -75,12 +78,12 @@ export const definitionSchema = z
       .min(1)
       .max(LIMITS.features.most, limitMessage("features", "The list", "Reduce the dimensions first."))
       .optional()
-      .describe("Default: the numeric columns that are not protected"),
+      .describe("Default: the numbers and categories that no other key names"),
     exclude: z.array(label).optional().describe("Columns that are no features"),
-    categorical: z.array(label).optional().describe("Columns to one-hot encode, as further features"),
+    categorical: z.array(label).optional().describe("Columns to use as categories, whatever they hold"),
     id: label.optional().describe("A column that names the rows, and is no feature"),
     classes: label.optional().describe("A column of true classes, which is no feature and only scores the clusters"),
-    scale: z.enum(SCALES).optional(),
+    scale: z.enum(SCALES).optional().describe("Default: clipped, or none for vectors"),
     alpha: alphaSchema.optional(),
     balance: balanceSchema.optional(),
     delta: deltaSchema.optional(),
@@ -95,7 +98,10 @@ export const definitionSchema = z
       .record(z.string(), z.union([label.transform((one) => [one]), z.array(label)]))
       .optional()
       .describe("For single columns, further marks of a missing value"),
-    drop: z.enum(["used", "any"]).optional().describe("Drop a row for a gap in a used column (default) or in any"),
+    drop: z
+      .enum(DROPS)
+      .optional()
+      .describe("Drop a row for a gap in its group (default), a used column, or any column"),
     header: z.boolean().optional(),
     columns: z.array(label).optional().describe("Names for the file's columns"),
     delimiter: z
@@ -122,8 +128,11 @@ export const definitionSchema = z
     const columns = (["features", "categorical"] as const).find((key) => definition[key]);
     if (other) refuse(setting(other), "only one file can say where the rows lie. Give one of them");
     else if (columns) refuse(setting(columns), `the ${kind} take the place of the table's features. Give one of them`);
-    else if (kind !== "vectors" && definition.scale === "standard")
-      refuse(`standard for ${setting("scale")}`, "a matrix has no features to scale. Scale them before you compute it");
+    else if (kind !== "vectors" && definition.scale && definition.scale !== "none")
+      refuse(
+        `${definition.scale} for ${setting("scale")}`,
+        "a matrix has no features to scale. Scale them before you compute it",
+      );
   });
 
 export type Definition = z.output<typeof definitionSchema>;

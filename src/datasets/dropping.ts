@@ -1,55 +1,83 @@
 import { least } from "d3-array";
 import { countLabels, indexKeys } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
-import { type Message, note, warning } from "../base/messages.js";
+import { formatWarnings, type Message, note, warning } from "../base/messages.js";
 import { formatCount, formatPercent, listOf, plural, quote, setting, shellWord } from "../base/words.js";
 import type { Grouping } from "../fairlets/constraint.js";
 import type { Columns } from "./columns/columns.js";
 import { GapMarks, missingInSetting } from "./columns/gaps.js";
+import type { ColumnPlan } from "./columns/uses.js";
 import { DEFAULT_MISSING } from "./definition.js";
-import { warningsOf } from "./features.js";
 import type { Table } from "./table/table.js";
 
 /** Gaps in this share of the rows deserve a warning, and not only a note. */
-export const MANY_ROWS = 0.05;
+const MANY_ROWS = 0.05;
 /** One group loses more than another if its share of dropped rows is this much higher, or twice as high and … */
 const UNEVEN_GAP = 0.05;
 /** … at least this much. */
 const LEAST_GAP = 0.01;
 const MOST_GROUPS_NAMED = 5;
 
-/** Those of the rows that have a value in each of the needed columns. */
-export function completeRows(rows: number[], needed: number[], columns: Columns): number[] {
-  const masks = needed.map((column) => columns.gapsIn(column));
-  return rows.filter((row) => !masks.some((gaps) => gaps[row]));
+/** The rows that each rule of dropping keeps. Each set lies within the one before it. */
+export interface RowSets {
+  /** The rows that have a group, and in an audit a label. */
+  grouped: number[];
+  /** Those of them that have at least one feature. */
+  featured: number[];
+  /** Those that have every number. Other tools often cluster exactly these. */
+  numbered: number[];
+  used: number[];
+  any: number[];
 }
 
-export function keepCompleteRows(table: Table, needed: number[], columns: Columns): number[] {
+/** Returns those of the rows that have none of these gaps. */
+export function completeRows(rows: number[], masks: Uint8Array[]): number[] {
+  const withGaps = masks.filter((gaps) => gaps.includes(1));
+  return withGaps.length === 0 ? rows : rows.filter((row) => !withGaps.some((gaps) => gaps[row]));
+}
+
+export function rowSetsOf({ numbers, categories, lists, gaps }: ColumnPlan, required: number[]): RowSets {
+  const [ofNumbers, ofCategories] = [numbers, categories].map((features) => features.map((each) => each.gaps));
+  const ofFeatures = [...ofNumbers, ...ofCategories];
+  const grouped = completeRows(
+    [...gaps[0].keys()],
+    required.map((column) => gaps[column]),
+  );
+  const hasVector = lists.length > 0 || ofFeatures.length === 0;
+  const featured = hasVector ? grouped : grouped.filter((row) => ofFeatures.some((mask) => !mask[row]));
+  const numbered = completeRows(featured, ofNumbers);
+  const used = completeRows(numbered, ofCategories);
+  return { grouped, featured, numbered, used, any: completeRows(used, gaps) };
+}
+
+/** Notes why the other rows were dropped, and refuses a table that keeps fewer than two. */
+export function reportDropped(table: Table, kept: number[], plan: ColumnPlan, required: number[]): void {
   const { rows, lines, lineName, notes } = table;
-  const masks = needed.map((column) => columns.gapsIn(column));
-  const gaps = new Map<number, { count: number; row: number }>();
-  const kept = [...lines.keys()].filter((row) => {
-    const column = needed.find((_, at) => masks[at][row]);
-    if (column === undefined) return true;
-    gaps.set(column, { count: (gaps.get(column)?.count ?? 0) + 1, row: gaps.get(column)?.row ?? row });
-    return false;
-  });
-  const reasons = [...gaps].map(
+  const features = [...plan.numbers, ...plan.categories].map(({ column }) => column);
+  const suspects = [...required, ...features, ...table.columns.keys()];
+  const causes = new Map<number, { count: number; row: number }>();
+  for (let row = 0, next = 0; row < rows.count; row++) {
+    if (kept[next] === row) next++;
+    else {
+      const column = suspects.find((each) => plan.gaps[each][row]) as number;
+      causes.set(column, { count: (causes.get(column)?.count ?? 0) + 1, row: causes.get(column)?.row ?? row });
+    }
+  }
+  const reasons = [...causes].map(
     ([column, { count, row }]) =>
       `${formatCount(count)} in ${quote(table.columns[column])} (first ${quote(String(rows.cell(row, column)))}, on ${lineName} ${lines[row]})`,
   );
   const dropped = `Dropped ${plural(rows.count - kept.length, "row")} of ${formatCount(rows.count)} for a missing value: ${listOf(reasons, 10)}.`;
-  if (gaps.size > 0) notes.push(note(dropped));
-  if (kept.length >= 2) return kept;
-  const why =
-    gaps.size > 0 ? `${dropped} Fill the gaps, or leave such columns out of ${setting("features")}.` : "Add rows.";
-  throw new InputError(
-    `${table.name} has ${plural(kept.length, "usable row")}, and a tree needs two. ${why} ${warningsOf(table)}`.trimEnd(),
-  );
+  if (causes.size > 0) notes.push(note(dropped));
+  if (kept.length >= 2) return;
+  const why = causes.size > 0 ? `${dropped} Fill the gaps, or choose other columns.` : "Add rows.";
+  const refusal = `${table.name} has ${plural(kept.length, "usable row")}, and a tree needs two. ${why}`;
+  throw new InputError([refusal, ...formatWarnings(notes)].join(" "));
 }
 
 /** NA may be North America or Namibia, and null a kind of result. */
-export function labelAdvice(table: Table, labelColumns: number[], columns: Columns): Message[] {
+export function labelAdvice(labelColumns: number[], columns: Columns): Message[] {
+  const { table } = columns;
   const defaults = new GapMarks();
   return [...new Set(labelColumns)].flatMap((column) => {
     const cellAt = (row: number): string => String(table.rows.cell(row, column));
@@ -79,15 +107,14 @@ export function lostMarkWarnings(table: Table, rows: number[], labelColumns: num
   });
 }
 
-/** `grouped` covers every row that has a group, kept or not. `isForFeatures` is set if a feature's gaps drop rows. */
+/** `grouped` covers every row that has a group, kept or not. */
 export function droppingWarnings(
   total: number,
   keptRows: number[],
-  isForFeatures: boolean,
   grouped?: { rows: number[]; grouping: Grouping },
 ): string[] {
   const share = 1 - keptRows.length / total;
-  const fix = `To keep them, fill the gaps${isForFeatures ? ` or leave the column out with ${setting("exclude")}` : ""}.`;
+  const fix = "To keep them, fill the gaps.";
   const warnings =
     share >= MANY_ROWS
       ? [`${formatPercent(share, 0)} of the rows were dropped, so the result may not speak for the whole file. ${fix}`]

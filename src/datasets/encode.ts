@@ -1,80 +1,126 @@
-import { indexKeys } from "../base/arrays.js";
+import { Adder } from "d3-array";
+import { totalOf } from "../base/arrays.js";
 import { enforceLimit } from "../base/limits.js";
-import { type Message, note, warning } from "../base/messages.js";
+import { type Message, note } from "../base/messages.js";
 import { formatCount, listOf, plural, quote, setting } from "../base/words.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import type { Columns } from "./columns/columns.js";
-import { completeRows, MANY_ROWS } from "./dropping.js";
-import type { FeatureColumns } from "./features.js";
-import { labelKey } from "./grouping.js";
-import type { Table } from "./table/table.js";
+import type { Feature } from "./columns/features.js";
+import type { ColumnPlan } from "./columns/uses.js";
+
+/** Some points, with a name for each axis. */
+export interface Encoded {
+  points: Points;
+  features: string[];
+  /** So many of the last axes stand for the values of categories. */
+  indicators?: number;
+}
 
 /**
- * The rows as points: the numbers first, then an axis of 0 and 1 for each value of each categorical column. Only an
- * audit keeps rows with gaps, which are NaN here until `fillGaps` replaces them.
+ * Turns the rows into points. The axes are the numbers, then the `vectors`, and then one of 0 or 1 for each value of
+ * each category. A gap gets the mean of its axis, which adds nothing to the variance. No scale changes the categories'
+ * axes, nor the vectors' if `sparesVectors` is set.
  */
 export function encodeRows(
-  table: Table,
-  rows: number[],
-  { numbers, categories }: FeatureColumns,
   columns: Columns,
-): { points: Points; features: string[] } {
-  const features = numbers.map((column) => table.columns[column]);
-  const coded = categories.map((column) => {
-    const gaps = columns.gapsIn(column);
-    const written = indexKeys(rows.filter((row) => !gaps[row]).map((row) => table.rows.cell(row, column)));
-    const folded = indexKeys(written.distinct.map(labelKey));
-    const [name, firstAxis] = [table.columns[column], features.length];
-    const fix = `Name only columns with few values in ${setting("categorical")}.`;
-    enforceLimit("features", firstAxis + folded.distinct.length, `${table.name}, one-hot encoded`, fix);
-    const values = folded.distinct.map((_, code) => String(written.distinct[folded.indices.indexOf(code)]));
-    features.push(...values.map((value) => `${name}=${value}`));
-    return { firstAxis, endAxis: features.length, gaps, codes: written.indices.map((index) => folded.indices[index]) };
+  rows: number[],
+  { numbers, categories }: ColumnPlan,
+  vectors: Encoded[],
+  sparesVectors: boolean,
+): Encoded {
+  const { table } = columns;
+  for (const { column, gaps } of numbers) columns.requireNumbers(column, rows, gaps);
+  if (vectors.length === 1 && numbers.length + categories.length === 0) return vectors[0];
+
+  const features = [...numbers.map(({ column }) => table.columns[column]), ...vectors.flatMap((each) => each.features)];
+  const firstUnscaled = sparesVectors ? numbers.length : features.length;
+  const firstIndicator = features.length;
+  const axesOfValues = categories.map(({ column, values, names = [] }) => {
+    const axes = new Map<number, number>();
+    for (const row of rows) {
+      if (Number.isNaN(values[row]) || axes.has(values[row])) continue;
+      axes.set(values[row], features.push(`${table.columns[column]}=${names[values[row]]}`) - 1);
+    }
+    return axes;
   });
-  if (categories.length > 0)
-    enforceLimit("cells", rows.length * features.length, `${table.name}, one-hot encoded`, "Encode fewer columns.");
+  const [subject, fix] = [`${table.name}, with a feature for each value of a category`, "Name fewer or other columns."];
+  enforceLimit("features", features.length, subject, fix);
+  if (categories.length > 0) enforceLimit("cells", rows.length * features.length, subject, fix);
+
   const points = createPoints(rows.length, features.length);
-  const { coordinates, dimensions } = points;
-  numbers.forEach((column, axis) => {
-    const values = columns.read(column, rows, numbers);
-    for (let point = 0; point < rows.length; point++) coordinates[point * dimensions + axis] = values[point];
-  });
-  for (const { firstAxis, endAxis, gaps, codes } of coded) {
-    for (let point = 0, filled = 0; point < rows.length; point++) {
-      const start = point * dimensions;
-      if (gaps[rows[point]]) coordinates.fill(Number.NaN, start + firstAxis, start + endAxis);
-      else coordinates[start + firstAxis + codes[filled++]] = 1;
+  for (const [axis, feature] of numbers.entries()) writeNumbers(points, axis, feature, rows);
+  let firstAxis = numbers.length;
+  for (const { points: given } of vectors) {
+    for (let point = 0; point < rows.length; point++) {
+      const vector = given.coordinates.subarray(point * given.dimensions, (point + 1) * given.dimensions);
+      points.coordinates.set(vector, point * points.dimensions + firstAxis);
+    }
+    firstAxis += given.dimensions;
+  }
+  for (const [at, feature] of categories.entries()) writeCategory(points, axesOfValues[at], feature, rows);
+  const indicators = features.length - firstIndicator;
+  return { points: firstUnscaled < features.length ? { ...points, firstUnscaled } : points, features, indicators };
+}
+
+function writeNumbers(
+  { coordinates, dimensions }: Points,
+  axis: number,
+  { values, gaps }: Feature,
+  rows: number[],
+): void {
+  let mean = 0;
+  if (gaps.includes(1)) {
+    // This sum is exact, so the order of the rows cannot change the mean.
+    const [sum, filled] = [new Adder(), rows.filter((row) => !gaps[row])];
+    for (const row of filled) sum.add(values[row]);
+    mean = Number(sum) / (filled.length || 1);
+  }
+  for (let point = 0; point < rows.length; point++)
+    coordinates[point * dimensions + axis] = gaps[rows[point]] ? mean : values[rows[point]];
+}
+
+/** `axes` has the axis of each value that the rows have. */
+function writeCategory(points: Points, axes: Map<number, number>, feature: Feature, rows: number[]): void {
+  const [{ coordinates, dimensions }, { values, gaps, names = [] }] = [points, feature];
+  const [axisOf, counts] = [names.map((_, value) => axes.get(value) ?? -1), names.map(() => 0)];
+  const unfilled: number[] = [];
+  for (let point = 0; point < rows.length; point++) {
+    const value = values[rows[point]];
+    if (gaps[rows[point]]) unfilled.push(point);
+    else {
+      coordinates[point * dimensions + axisOf[value]] = 1;
+      counts[value]++;
     }
   }
-  return { points: { ...points, firstIndicator: coded[0]?.firstAxis }, features };
+  for (const [value, axis] of axes)
+    for (const point of unfilled)
+      coordinates[point * dimensions + axis] = counts[value] / (rows.length - unfilled.length);
 }
 
-/** Replaces each NaN by the mean of its axis, which adds nothing to the variance. */
-export function fillGaps({ dimensions, coordinates }: Points): void {
-  for (let axis = 0; axis < dimensions; axis++) {
-    let [mean, count] = [0, 0];
-    for (let at = axis; at < coordinates.length; at += dimensions)
-      if (!Number.isNaN(coordinates[at])) mean += (coordinates[at] - mean) / ++count;
-    for (let at = axis; at < coordinates.length; at += dimensions)
-      if (Number.isNaN(coordinates[at])) coordinates[at] = mean;
-  }
-}
-
-/** Says which features of these rows have gaps that were filled, if any do. */
-export function filledGapsMessage(
-  table: Table,
-  rows: number[],
-  features: number[],
+/** Says what was assumed in reading the features of these rows: their units, their gaps, and how those were filled. */
+export function encodingNotes(
   columns: Columns,
-): Message | undefined {
-  const filled = rows.length - completeRows(rows, features, columns).length;
-  if (filled === 0) return undefined;
-  const places = features.flatMap((column) => {
-    const count = rows.length - completeRows(rows, [column], columns).length;
-    return count > 0 ? `${formatCount(count)} in ${quote(table.columns[column])}` : [];
+  rows: number[],
+  { numbers, categories, binned }: ColumnPlan,
+): Message[] {
+  const nameOf = ({ column }: Feature): string => quote(columns.table.columns[column]);
+  const units = numbers.flatMap((each) => {
+    const unit = columns.unitOf(each.column);
+    return unit === "" ? [] : `${nameOf(each)} (${unit})`;
   });
-  return (filled >= MANY_ROWS * rows.length ? warning : note)(
-    `${plural(filled, "row")} with a gap in a feature ${filled === 1 ? "is" : "are"} audited like any other (${listOf(places, 10)}). ` +
-      "Each gap was filled with its column's mean, which affects the explained variance and the clusters' means, but not their fairness.",
+  const assumed = new Set(
+    [...numbers, ...binned].flatMap((each) => each.assumedGaps.map((cell) => `${quote(cell)} in ${nameOf(each)}`)),
   );
+  const filled = [...numbers, ...categories]
+    .filter(({ gaps }) => gaps.includes(1))
+    .map((each) => ({ name: nameOf(each), count: rows.filter((row) => each.gaps[row]).length }))
+    .filter(({ count }) => count > 0);
+  const places = filled.map(({ name, count }) => `${formatCount(count)} in ${name}`);
+  const total = totalOf(filled.map(({ count }) => count));
+  return [
+    units.length > 0 && `Read as numbers, without their units: ${listOf(units)}.`,
+    assumed.size > 0 &&
+      `Took these for gaps: ${listOf([...assumed], 10)}. With ${setting("missing")}, no number but those that it lists is a gap.`,
+    total > 0 && `Filled ${plural(total, "gap")} with the mean of the feature: ${listOf(places, 10)}.`,
+  ].flatMap((text) => (text ? note(text) : []));
 }

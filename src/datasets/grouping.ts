@@ -1,14 +1,14 @@
+import { greatest, groups } from "d3-array";
 import { countLabels, indexKeys } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
-import { note } from "../base/messages.js";
-import { membersOf, partitionByLabel } from "../base/partition.js";
+import { type Message, note } from "../base/messages.js";
 import { listOf, quote, setting, suggestName } from "../base/words.js";
 import type { Grouping } from "../fairlets/constraint.js";
 import type { Columns } from "./columns/columns.js";
 import type { Attribute } from "./definition.js";
-import { type Pool, poolSmallGroups } from "./pool.js";
-import { commonest, fold, type TableCell } from "./table/grid.js";
+import { type Pool, type PoolingRule, poolSmallGroups } from "./pool.js";
+import { labelKey, type TableCell } from "./table/grid.js";
 import { splitNames } from "./table/names.js";
 import { columnsNamed, findColumn, placeOf, type Table } from "./table/table.js";
 
@@ -19,50 +19,63 @@ export interface AttributeGrouping extends Grouping {
   readonly column: string;
 }
 
-/** Gives each of these rows its group. Two groups come minority first, and more come largest first, as sampling needs them. */
+/** Gives each of these rows its group. */
 export function groupRows(
-  table: Table,
+  columns: Columns,
   rows: number[],
   attributes: Attribute[],
-  columns: Columns,
-  minGroup?: number,
+  rule: PoolingRule = {},
 ): { grouping: Grouping; pool?: Pool; crossed?: AttributeGrouping[] } {
+  const { table } = columns;
   if (attributes.length === 0) return { grouping: { groupOf: new Int32Array(rows.length), names: ["all"] } };
-  const parts = attributes.map((attribute) => labelRows(table, rows, attribute, columns));
-  const keys = parts.length === 1 ? parts[0] : rows.map((_, at) => parts.map((labels) => labels[at]).join("\0"));
-  const { indices, distinct } = indexKeys(keys);
-  const groups = { groupOf: indices, names: distinct.map((key) => key.replaceAll("\0", " × ")) };
-  const { grouping, pool } = poolSmallGroups(groups, minGroup);
-  const { groupOf, names } = grouping;
+  const parts = attributes.map((attribute) => ({
+    column: table.columns[findColumn(table, attribute.column)],
+    ...attributeGrouping(table, rows, attribute, columns),
+  }));
+  const { grouping, pool } = poolSmallGroups(parts.slice(1).reduce(crossing, parts[0]), rule);
   const fix = `Choose a column with few values, cut a numeric one with ${setting("bins")}, or pool rare ones with --min-group.`;
-  enforceLimit("colors", names.length, `The protected attribute of ${table.name}`, fix);
+  enforceLimit("colors", grouping.names.length, `The protected attribute of ${table.name}`, fix);
+  return { grouping: inSamplingOrder(grouping), pool, crossed: parts.length > 1 ? parts : undefined };
+}
+
+function crossing(first: Grouping, second: Grouping): Grouping {
+  const width = second.names.length;
+  const { indices, distinct } = indexKeys(Array.from(first.groupOf, (group, at) => group * width + second.groupOf[at]));
+  const names = distinct.map((pair) => `${first.names[Math.floor(pair / width)]} × ${second.names[pair % width]}`);
+  return { groupOf: indices, names };
+}
+
+/** Two groups come minority first, and more come largest first, as sampling needs them. */
+export function inSamplingOrder({ groupOf, names }: Grouping): Grouping {
   const counts = countLabels(groupOf, names.length);
   const direction = names.length === 2 ? 1 : -1;
   const order = [...names.keys()].sort((first, second) => direction * (counts[first] - counts[second]));
-  const ownGrouping = (labels: string[], at: number): AttributeGrouping => {
-    const own = indexKeys(labels);
-    return {
-      column: table.columns[findColumn(table, attributes[at].column)],
-      groupOf: own.indices,
-      names: own.distinct,
-    };
-  };
-  return {
-    crossed: parts.length > 1 ? parts.map(ownGrouping) : undefined,
-    grouping: { groupOf: groupOf.map((group) => order.indexOf(group)), names: order.map((group) => names[group]) },
-    pool,
-  };
+  return { groupOf: groupOf.map((group) => order.indexOf(group)), names: order.map((group) => names[group]) };
+}
+
+/** Cells that differ only in letter case or spacing are one group, which is named by its commonest spelling. */
+export function groupingOfCells(cells: TableCell[], notes: Message[] = []): Grouping {
+  const { indices, distinct } = indexKeys(cells);
+  const counts = countLabels(indices, distinct.length);
+  const folded = indexKeys(distinct.map(labelKey));
+  const names = groups(distinct.keys(), (spelling) => folded.indices[spelling]).map(([, spellings]) => {
+    const written = [...new Set(spellings.map((spelling) => String(distinct[spelling])))];
+    if (written.length > 1) notes.push(note(`Took ${listOf(written.map(quote), 5)} for one group.`));
+    return String(distinct[greatest(spellings, (spelling) => counts[spelling]) as number]).normalize("NFC");
+  });
+  return { groupOf: indices.map((spelling) => folded.indices[spelling]), names };
 }
 
 /** `a,b` crosses two columns, unless one column has that very name. Its bins go to the columns that they can cut. */
-export function crossedAttributes(table: Table, attribute: Attribute, columns: Columns): Attribute[] {
+export function crossedAttributes(attribute: Attribute, columns: Columns): Attribute[] {
+  const { table } = columns;
   if (columnsNamed(table, attribute.column).length > 0) return [attribute];
   const parts = splitNames(attribute.column).map((column) => ({ ...attribute, column }));
   if (parts.length === 0) return [attribute];
   const isCut = ({ column, bins }: Attribute): boolean => {
     const at = findColumn(table, column);
     if (!bins || !columns.isNumeric(at)) return false;
-    const values = columns.parse(at, [...table.lines.keys()]).filter(Number.isFinite);
+    const values = columns.numbersIn(at).filter(Number.isFinite);
     return new Set(binValues(values, bins, attribute.closed ?? "right")).size > 1;
   };
   const cut = parts.filter(isCut);
@@ -86,39 +99,29 @@ export function binsAdvice(
   ];
 }
 
-function labelRows(table: Table, rows: number[], attribute: Attribute, columns: Columns): string[] {
+function attributeGrouping(table: Table, rows: number[], attribute: Attribute, columns: Columns): Grouping {
   const column = findColumn(table, attribute.column);
-  if (attribute.bins) return binValues(columns.read(column, rows), attribute.bins, attribute.closed ?? "right");
-  const { indices, distinct } = indexKeys(rows.map((row) => table.rows.cell(row, column)));
-  const keys = distinct.map(labelKey);
-  if (attribute.groups) {
-    const groupOf = groupsByValue(attribute.groups, distinct.map(String), table, column);
-    return Array.from(indices, (index, at) => {
-      const group = groupOf.get(keys[index]) ?? attribute.otherwise;
-      if (group !== undefined) return group;
-      const value = quote(String(distinct[index]));
-      throw new InputError(
-        `${placeOf(table, rows[at], column)}: ${value} is in no group. Add it to one, or set otherwise.`,
-      );
-    });
+  const groupingOf = (labels: string[]): Grouping => {
+    const { indices, distinct } = indexKeys(labels);
+    return { groupOf: indices, names: distinct };
+  };
+  if (attribute.bins) {
+    columns.requireNumbers(column, rows, columns.gapsIn(column));
+    const numbers = columns.numbersIn(column);
+    const values = Float64Array.from(rows, (row) => numbers[row]);
+    return groupingOf(binValues(values, attribute.bins, attribute.closed ?? "right"));
   }
-  const folded = indexKeys(keys);
-  const labels = indices.map((index) => folded.indices[index]);
-  const byLabel = partitionByLabel(labels, folded.distinct.length);
-  const names = folded.distinct.map((_, label) => {
-    const written = Array.from(membersOf(byLabel, label), (at) => String(distinct[indices[at]]));
-    const spellings = [...new Set(written)];
-    if (spellings.length > 1) table.notes.push(note(`Took ${listOf(spellings.map(quote), 5)} for one group.`));
-    return (commonest(written)[0] as string).normalize("NFC");
+  const cells = rows.map((row) => table.rows.cell(row, column));
+  if (!attribute.groups) return groupingOfCells(cells, table.notes);
+  const { indices, distinct } = indexKeys(cells);
+  const listed = groupsByValue(attribute.groups, distinct.map(String), table, column);
+  const labels = distinct.map((cell) => {
+    const group = listed.get(labelKey(cell)) ?? attribute.otherwise;
+    if (group !== undefined) return group;
+    const place = placeOf(table, rows[cells.indexOf(cell)], column);
+    throw new InputError(`${place}: ${quote(String(cell))} is in no group. Add it to one, or set otherwise.`);
   });
-  return Array.from(labels, (label) => names[label]);
-}
-
-/** A spreadsheet may write the code 1 as 1.0, and a label may end in a full stop, as in adult.test. */
-export function labelKey(cell: TableCell): string {
-  return fold(cell)
-    .replace(/^(-?\d+)[.,]00?$/, "$1")
-    .replace(/(?<=[\p{L}\p{N}])\.$/u, "");
+  return groupingOf(Array.from(indices, (index) => labels[index]));
 }
 
 function groupsByValue(

@@ -2,13 +2,15 @@ import { InputError } from "../base/errors.js";
 import { readInput, sha256, shownPath } from "../base/files.js";
 import { formatWarnings } from "../base/messages.js";
 import type { ArrayFile } from "./arrays/array-file.js";
-import { GapMarks } from "./columns/gaps.js";
-import { type AuditNeeds, type Dataset, datasetOf } from "./dataset.js";
+import { encodeArray } from "./arrays/encode-array.js";
+import { listVectorsOf } from "./arrays/vectors.js";
+import { type Dataset, datasetOf, type Purpose } from "./dataset.js";
 import type { Definition } from "./definition.js";
+import type { Encoded } from "./encode.js";
+import { type AuditNeeds, type Selection, select, tableOptionsOf } from "./selection.js";
 import { shapeWarnings } from "./shape-warnings.js";
 import type { Grid } from "./table/grid.js";
-import { splitNames } from "./table/names.js";
-import { tableOf } from "./table/table.js";
+import { findColumn, tableOf } from "./table/table.js";
 
 export interface DataFile {
   name: string;
@@ -30,30 +32,12 @@ export function readDataFile(path: string): DataFile {
 export class DatasetLoader {
   private readonly grids = new Map<string, Grid>();
 
-  async load(file: DataFile, definition: Definition, audit?: AuditNeeds): Promise<Dataset> {
-    const { delimiter, sheet } = definition;
-    const protectedNames = definition.protected.map(({ column }) => column);
-    const mayBeOneColumn = file.array !== undefined;
-    const key = JSON.stringify([file.checksum, delimiter, sheet, mayBeOneColumn]);
-    // The parsers are slow to load, and a rerun needs none.
-    const { readGrid } = await import("./table/read.js");
-    const grid =
-      this.grids.get(key) ??
-      (await readGrid(file.bytes, file.name, { delimiter, sheet, protectedNames, mayBeOneColumn }));
-    // Which sheet a workbook gives depends on the columns that are asked for.
-    if (grid.lineName !== "sheet row") this.grids.set(key, grid);
-    const expected = [...protectedNames.flatMap((name) => [name, ...splitNames(name)]), ...(definition.features ?? [])];
-    // The columns are not known until the header is found, so here every mark holds in all of them.
-    const gapMarks = new GapMarks(definition.missing).with(Object.values(definition.missing_in ?? {}).flat());
-    const table = tableOf(grid, file.name, {
-      ...definition,
-      expected,
-      mayBeOneColumn,
-      isGap: (cell) => gapMarks.match(cell),
-    });
+  async load(file: DataFile, definition: Definition, purpose?: Purpose, audit?: AuditNeeds): Promise<Dataset> {
+    const table = tableOf(await this.gridOf(file, definition), file.name, tableOptionsOf(definition));
     const shapes = file.array ? [] : shapeWarnings(table);
     try {
-      const dataset = await datasetOf(table, definition, audit, file.array);
+      const selection = select(table, definition, audit);
+      const dataset = datasetOf(selection, await vectorsFor(selection, file.array), purpose);
       return { ...dataset, notes: [...dataset.notes, ...shapes] };
     } catch (error) {
       // A matrix or an edge list seldom has groups or features, and its shape then explains the refusal.
@@ -61,4 +45,26 @@ export class DatasetLoader {
       throw error;
     }
   }
+
+  private async gridOf({ bytes, name, checksum, array }: DataFile, definition: Definition): Promise<Grid> {
+    const { delimiter, sheet } = definition;
+    const protectedNames = definition.protected.map(({ column }) => column);
+    const mayBeOneColumn = array !== undefined;
+    const key = JSON.stringify([checksum, delimiter, sheet, mayBeOneColumn]);
+    // The parsers are slow to load, and a rerun needs none.
+    const { readGrid } = await import("./table/read.js");
+    const grid =
+      this.grids.get(key) ?? (await readGrid(bytes, name, { delimiter, sheet, protectedNames, mayBeOneColumn }));
+    // Which sheet a workbook gives depends on the columns that are asked for.
+    if (grid.lineName !== "sheet row") this.grids.set(key, grid);
+    return grid;
+  }
+}
+
+async function vectorsFor({ columns, definition, plan, keptRows }: Selection, array?: ArrayFile): Promise<Encoded[]> {
+  const { table } = columns;
+  if (!array)
+    return Promise.all(plan.lists.map(async (list) => listVectorsOf(table, list, await list.read(), keptRows)));
+  const idColumn = definition.id === undefined ? undefined : findColumn(table, definition.id);
+  return [await encodeArray(array, table, keptRows, idColumn)];
 }

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { type Message, note, warning } from "../base/messages.js";
 import { formatCount, listOf, plural, quote } from "../base/words.js";
-import type { Constraint, Grouping } from "../fairlets/constraint.js";
+import { automaticCap, type Constraint, DEFAULT_DELTA, type Grouping } from "../fairlets/constraint.js";
 
 /** The groups that are smaller than `min_group`, which are treated as one. */
 export interface Pool {
@@ -16,14 +16,25 @@ export interface Pool {
   isUnprotected: boolean;
 }
 
-export function poolSmallGroups(grouping: Grouping, minGroup = 0): { grouping: Grouping; pool?: Pool } {
+/** Says which groups are pooled: those under `minGroup` rows, or else the rare ones that cannot be in so many clusters. */
+export interface PoolingRule {
+  minGroup?: number;
+  clusters?: number;
+}
+
+/** A group with at least this share of the rows is pooled only on request, even if it then limits the clusters. */
+const RARE_SHARE = 0.05;
+
+export function poolSmallGroups(grouping: Grouping, rule: PoolingRule): { grouping: Grouping; pool?: Pool } {
   const { groupOf, names } = grouping;
   const counts = countLabels(groupOf, names.length);
+  const minGroup = rule.minGroup ?? Math.min(rule.clusters ?? 0, Math.ceil(RARE_SHARE * groupOf.length - 1e-9));
   const groups = names
     .map((name, group) => ({ name, count: counts[group] }))
     .filter(({ count }) => count < minGroup)
     .sort((first, second) => second.count - first.count);
-  if (groups.length === 0) return { grouping };
+  if (groups.length === 0 || (groups.length === names.length && !rule.minGroup))
+    return { grouping: { groupOf, names } };
   if (groups.length === names.length) {
     throw new InputError(
       `Every group has fewer than ${plural(minGroup, "row")}, so none would be protected: the largest, ` +
@@ -48,13 +59,19 @@ export function constraintFor<Kind extends Constraint>(
   return unbounded === undefined ? constraint : { ...constraint, unbounded };
 }
 
-export function unboundedGroup({
-  grouping,
-  pool,
-}: {
-  grouping: Pick<Grouping, "names">;
-  pool?: Pool;
-}): number | undefined {
+/** The default is delta, or for a method that takes only a cap, a tight cap. */
+export function constraintOrDefault(
+  dataset: { grouping: Pick<Grouping, "names">; counts: number[]; pool?: Pool },
+  given: Constraint | undefined,
+  takesOnlyCap = false,
+): Constraint {
+  return constraintFor(
+    dataset,
+    given ?? (takesOnlyCap ? automaticCap(dataset.counts, unboundedGroup(dataset)) : DEFAULT_DELTA),
+  );
+}
+
+function unboundedGroup({ grouping, pool }: { grouping: Pick<Grouping, "names">; pool?: Pool }): number | undefined {
   return pool?.isUnprotected ? grouping.names.indexOf(pool.name) : undefined;
 }
 

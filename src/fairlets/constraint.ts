@@ -42,6 +42,9 @@ export type Constraint = Cap | Proportion;
 
 export const NO_FAIRNESS: Cap = { kind: "alpha", cap: fraction(1, 1) };
 
+/** This is the constraint wherever the user gives none, unless the method takes only a cap. */
+export const DEFAULT_DELTA: Proportion = { kind: "delta", delta: fraction(1, 5) };
+
 export function isUnconstrained(constraint: Constraint): boolean {
   return constraint.kind !== "delta" && constraint.cap.denominator === 1;
 }
@@ -128,7 +131,7 @@ export function workingCap(counts: readonly number[], cap: Fraction, unbounded?:
  * Chooses a tight cap that still gives small fairlets. If the largest group has the share p, it is the simplest
  * fraction from p to p + min(p, 1 − p)/5.
  */
-export function defaultConstraint(counts: readonly number[], unbounded?: number): Cap {
+export function automaticCap(counts: readonly number[], unbounded?: number): Cap {
   const largest = counts[commonestGroup(counts, unbounded)];
   const total = totalOf(counts);
   const loosest = fraction(5 * largest + Math.min(largest, total - largest), 5 * total);
@@ -142,7 +145,7 @@ export function requireFeasible(counts: readonly number[], names: readonly strin
   const { kind, cap, unbounded } = constraint;
   const share = largestShare(counts, unbounded);
   const suggested = formatConstraint({
-    ...defaultConstraint(counts, unbounded),
+    ...automaticCap(counts, unbounded),
     kind: counts.length === 2 ? kind : "alpha",
   });
   if (kind === "balance" && counts.length !== 2) {

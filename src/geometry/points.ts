@@ -3,8 +3,8 @@ export interface Points {
   readonly count: number;
   readonly dimensions: number;
   readonly coordinates: Float64Array;
-  /** The axes from this one on mark categories by 0 and 1, and are never scaled. */
-  readonly firstIndicator?: number;
+  /** No scale changes the axes from this one on, which mark categories by 0 and 1, or belong to a vector. */
+  readonly firstUnscaled?: number;
   /** Is set if the points are unit vectors whose distance is 1 − cos, which is half their squared Euclidean distance. */
   readonly isCosine?: boolean;
   /**
@@ -128,16 +128,18 @@ function summarizeAxis({ count, dimensions, coordinates }: Points, axis: number)
 }
 
 /**
- * Gives each axis a mean of zero and a population standard deviation of one. A constant axis becomes zero, and axes
- * that mark categories stay as they are. Two points then differ by √2 on a typical axis, as two of different categories
- * do.
+ * Gives each axis a mean of zero and a population standard deviation of one, and then limits it to ±`limit`. A constant
+ * axis becomes zero, and axes that mark categories stay as they are. Two points then differ by √2 on a typical axis, as
+ * two of different categories do.
  */
-export function standardize(points: Points): Points {
-  const axes = summarizeAxes(points);
-  const coordinates = points.coordinates.map((value, at) => {
-    if (at % points.dimensions >= (points.firstIndicator ?? Infinity)) return value;
-    const { mean, variance } = axes[at % points.dimensions];
-    return variance > 0 ? (value - mean) / Math.sqrt(variance) : 0;
-  });
+export function standardize(points: Points, limit = Infinity): Points {
+  const { dimensions, firstUnscaled = dimensions } = points;
+  const coordinates = points.coordinates.slice();
+  for (let axis = 0; axis < firstUnscaled; axis++) {
+    const { mean, variance } = summarizeAxis(points, axis);
+    const deviation = Math.sqrt(variance);
+    for (let at = axis; at < coordinates.length; at += dimensions)
+      coordinates[at] = variance > 0 ? Math.max(-limit, Math.min(limit, (coordinates[at] - mean) / deviation)) : 0;
+  }
   return { ...points, coordinates };
 }

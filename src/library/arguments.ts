@@ -2,31 +2,28 @@ import { countLabels, indexKeys } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
 import { enforceLimit, LARGEST_COORDINATE } from "../base/limits.js";
 import { plural, quote, suggestName } from "../base/words.js";
-import {
-  type Constraint,
-  defaultConstraint,
-  type Grouping,
-  parseAlpha,
-  parseBalance,
-  parseDelta,
-} from "../fairlets/constraint.js";
+import type { GroupedPoints } from "../datasets/dataset.js";
+import { groupingOfCells, inSamplingOrder } from "../datasets/grouping.js";
+import { constraintOrDefault, poolSmallGroups } from "../datasets/pool.js";
+import { type Constraint, parseAlpha, parseBalance, parseDelta } from "../fairlets/constraint.js";
 import { checkedMatrix } from "../geometry/checked-matrix.js";
 import { DISTANCES, pointsOfMatrix, toUnitVectors } from "../geometry/distances.js";
 import { createPoints, type Points } from "../geometry/points.js";
-import { requireCuttable } from "../trees/cut.js";
 import { LinkageError, treeOfLinkage } from "../trees/linkage-matrix.js";
-import { fairletCount, rootOf, sizeOf, type Tree } from "../trees/tree.js";
+import { rootOf, sizeOf, type Tree } from "../trees/tree.js";
 
 export type NumberRows = readonly ArrayLike<number>[];
-export type Colors = ArrayLike<string | number>;
+export type Labels = ArrayLike<string | number>;
 
 export interface ConstraintOptions {
-  /** The largest share of a cluster that one group may hold: 0.75, 1/3 or "1/3". By default, a tight feasible one. */
+  /** The largest share of a cluster that one group may hold: 0.75, 1/3 or "1/3". */
   alpha?: number | string;
   /** In place of `alpha`, for two groups: "1:3" is alpha 3/4. */
   balance?: string;
-  /** In place of either: a group with the share p of all points holds from (1 − δ)·p to p/(1 − δ) of a cluster. */
+  /** In place of either: a group with the share p of all points holds from (1 − δ)·p to p/(1 − δ) of a cluster. It is 0.2 by default. */
   delta?: number | string;
+  /** Pools the groups of fewer points into one, which has no bounds if it is still smaller. */
+  minGroup?: number;
 }
 
 function isList(value: unknown): value is ArrayLike<unknown> {
@@ -42,11 +39,16 @@ export interface DistanceOptions {
   distance?: "euclidean" | "cosine" | "precomputed";
 }
 
-export function pointsFrom(rows: unknown, options: DistanceOptions): Points {
+/** Checks the points, and leaves them as they were given. */
+export function givenPoints(rows: unknown, options: DistanceOptions): Points {
   const distance = choiceFrom("distance", options.distance ?? "euclidean", [...DISTANCES, "precomputed"]);
-  const points = numbersFrom(rows, distance === "precomputed");
-  if (distance === "euclidean") return points;
-  if (distance === "precomputed") return matrixFrom(points);
+  return distance === "precomputed" ? matrixFrom(numbersFrom(rows, true)) : numbersFrom(rows, false);
+}
+
+/** Checks the points, and makes them ready for their distance. */
+export function pointsFrom(rows: unknown, options: DistanceOptions): Points {
+  const points = givenPoints(rows, options);
+  if (options.distance !== "cosine") return points;
   return toUnitVectors(points, (point) => {
     throw new InputError(`points[${point}] is all zeros, so it has no direction and no cosine distance. Remove it.`);
   });
@@ -100,27 +102,27 @@ function numbersFrom(rows: unknown, isMatrix: boolean): Points {
   return points;
 }
 
-interface Labels {
+interface Labelling {
   indices: Int32Array;
   distinct: unknown[];
 }
 
-function labelsFrom(name: string, list: ArrayLike<unknown>): Labels {
+function labelsFrom(name: string, list: ArrayLike<unknown>): (string | number)[] {
   const labels = Array.from(list);
   const wrong = labels.findIndex((label) => typeof label !== "string" && !Number.isFinite(label));
   if (wrong >= 0)
     throw new InputError(`${name}[${wrong}] is ${shown(labels[wrong])}. It must be a string or a finite number.`);
-  return indexKeys(labels);
+  return labels as (string | number)[];
 }
 
 /** A tree of ours, a linkage matrix, or each point's label. */
-export function clusteringFrom(clustering: unknown): Tree | Labels {
+export function clusteringFrom(clustering: unknown): Tree | Labelling {
   if (!isList(clustering)) {
     requireTree(clustering as Tree, " To audit another tool's clustering, give its linkage matrix or its labels.");
     return clustering as Tree;
   }
   if (clustering.length === 0) throw new InputError("The clustering is empty. Give a linkage matrix, or labels.");
-  if (!isList(clustering[0])) return labelsFrom("labels", clustering);
+  if (!isList(clustering[0])) return indexKeys(labelsFrom("labels", clustering));
   try {
     return treeOfLinkage(clustering as NumberRows);
   } catch (error) {
@@ -129,28 +131,47 @@ export function clusteringFrom(clustering: unknown): Tree | Labels {
   }
 }
 
-export function groupingFrom(colors: unknown, count: number): Grouping {
-  if (!isList(colors) || colors.length !== count) {
-    const found = isList(colors) ? `, not ${colors.length}` : "";
-    throw new InputError(`colors must be an array with one group for each of the ${plural(count, "point")}${found}.`);
+/** The groups are folded, pooled and ordered as those of a table are. */
+export function groupsFrom(
+  groups: unknown,
+  count: number,
+  options: ConstraintOptions,
+  takesOnlyCap = false,
+): Pick<GroupedPoints, "grouping" | "counts" | "pool" | "constraint"> {
+  if (!isList(groups) || groups.length !== count) {
+    const found = isList(groups) ? `, not ${groups.length}` : "";
+    throw new InputError(`groups must be an array with one group for each of the ${plural(count, "point")}${found}.`);
   }
-  const { indices, distinct } = labelsFrom("colors", colors);
-  enforceLimit("colors", distinct.length, "colors", "Group the values into fewer.");
-  if (distinct.length === 1) {
+  const minGroup = options.minGroup === undefined ? undefined : requireWholeNumber("minGroup", options.minGroup, 1);
+  const { grouping: pooled, pool } = poolSmallGroups(groupingOfCells(labelsFrom("groups", groups)), { minGroup });
+  enforceLimit(
+    "colors",
+    pooled.names.length,
+    "groups",
+    "Group the values into fewer, or pool rare ones with minGroup.",
+  );
+  if (pooled.names.length === 1) {
     throw new InputError(
-      `Every point has the one group ${quote(String(distinct[0]))}. Fairness needs two or more; averageLinkage needs none.`,
+      `Every point has the one group ${quote(pooled.names[0])}. Fairness needs two or more; averageLinkage needs none.`,
     );
   }
-  return { groupOf: indices, names: distinct.map(String) };
+  const grouping = inSamplingOrder(pooled);
+  const counts = countLabels(grouping.groupOf, grouping.names.length);
+  return {
+    grouping,
+    counts,
+    pool,
+    constraint: constraintOrDefault({ grouping, counts, pool }, constraintFrom(options), takesOnlyCap),
+  };
 }
 
-export function constraintFrom({ alpha, balance, delta }: ConstraintOptions, { groupOf, names }: Grouping): Constraint {
+function constraintFrom({ alpha, balance, delta }: ConstraintOptions): Constraint | undefined {
   if (alpha !== undefined && balance !== undefined) throw new InputError("Give alpha or balance, not both.");
   if (delta !== undefined && (alpha ?? balance) !== undefined)
     throw new InputError("Give delta in place of alpha or balance, not beside one.");
   if (delta !== undefined) return parseDelta(delta);
   if (alpha !== undefined) return parseAlpha(alpha);
-  return balance === undefined ? defaultConstraint(countLabels(groupOf, names.length)) : parseBalance(balance);
+  return balance === undefined ? undefined : parseBalance(balance);
 }
 
 /** A misspelt option must not pass for an absent one: the tree would be fair under another cap than was meant. */
@@ -181,8 +202,4 @@ export function requireTree(tree: Tree, hint = ""): void {
       `tree must be what averageLinkage returns, or the tree property of what fairCluster returns.${hint}`,
     );
   }
-}
-
-export function requireClusters(tree: Tree, clusters: number): void {
-  requireCuttable(clusters, fairletCount(tree), tree.leafCount, "by giving them one group");
 }

@@ -1,36 +1,34 @@
 // The library's functions that build a tree.
 
 import { toLists } from "../base/partition.js";
+import { Bounds } from "../fairlets/bounds.js";
 import { NO_FAIRNESS } from "../fairlets/constraint.js";
-import { assessTree } from "../methods/assess.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import {
   GENERAL_SEARCHES,
   GENERAL_TREES,
   type GeneralSearchName,
   type GeneralTreeName,
-  methodsNamed,
   namesOf,
-  searchForMatrix,
 } from "../methods/list.js";
-import type { Methods, Task } from "../methods/method.js";
 import { buildTree } from "../methods/pipeline.js";
-import { boundsFor } from "../trees/audit.js";
+import { methodsFor, purposeOf, type TreeChoices } from "../own-data/choice.js";
+import { buildChosenTree } from "../own-data/cluster/clustering.js";
 import { LINKED_OBJECTIVES } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import {
-  type Colors,
   type ConstraintOptions,
   choiceFrom,
-  constraintFrom,
   type DistanceOptions,
-  groupingFrom,
+  givenPoints,
+  groupsFrom,
+  type Labels,
   type NumberRows,
   pointsFrom,
-  requireClusters,
   requireKnownOptions,
   requireWholeNumber,
 } from "./arguments.js";
+import { namingOptions } from "./wording.js";
 
 export interface LinkageOptions extends DistanceOptions {
   /** `value` (the default) links by mean distance, `revenue` by mean similarity. */
@@ -39,14 +37,19 @@ export interface LinkageOptions extends DistanceOptions {
   threads?: number;
 }
 
-export interface FairClusterOptions extends LinkageOptions, ConstraintOptions {
+export interface TreeOptions extends LinkageOptions {
   seed?: number;
-  /** `guided` (the default) makes the smallest fairlets, and `adaptive` the best tree. The others are published ones. */
-  search?: GeneralSearchName;
+  /** It is `nested` by default, or `average-linkage` if `search` or `objective` is given. */
   tree?: GeneralTreeName;
+  /** The search for the fairlets, if the tree does not find its own. It is `adaptive` by default. */
+  search?: GeneralSearchName;
   /** The tree can be cut into this many clusters, and `k-means` is tuned for that cut; by default, for up to ten. */
   clusters?: number;
 }
+
+export const TREE_OPTIONS = ["tree", "search", "objective", "distance", "clusters", "seed", "threads"];
+
+export interface FairClusterOptions extends TreeOptions, ConstraintOptions {}
 
 export interface FairClustering {
   tree: Tree;
@@ -71,60 +74,43 @@ export function wardLinkage(points: NumberRows, options: Pick<LinkageOptions, "d
 }
 
 /** A hierarchy whose every cluster meets the constraint, from the fairlets up. */
-export function fairCluster(points: NumberRows, colors: Colors, options: FairClusterOptions = {}): FairClustering {
-  requireKnownOptions(options, [
-    "alpha",
-    "balance",
-    "delta",
-    "seed",
-    "objective",
-    "search",
-    "tree",
-    "clusters",
-    "distance",
-    "threads",
-  ]);
-  const checked = pointsFrom(points, options);
-  const grouping = groupingFrom(colors, checked.count);
-  const constraint = constraintFrom(options, grouping);
-  const clusters = options.clusters === undefined ? undefined : requireWholeNumber("clusters", options.clusters, 1);
-  const task = { ...settingsFrom(options), points: checked, grouping, constraint, clusters, fewestFairlets: clusters };
-  const bounds = boundsFor(constraint, grouping);
-  const search = options.search ?? (checked.matrix && searchForMatrix(bounds.counts, constraint));
-  const hierarchy = buildTree(task, methodsFrom({ ...options, search }));
-  requireClusters(hierarchy.built.tree, clusters ?? 1);
-  // The audit throws at an unfair cluster.
-  assessTree(hierarchy, [], task);
-  return {
-    tree: hierarchy.built.tree,
-    fairlets: toLists(hierarchy.fairlets),
-    alpha: bounds.cap,
-  };
-}
-
-function plainTreeOf(rows: NumberRows, options: FairClusterOptions): Tree {
-  const points = pointsFrom(rows, options);
-  const grouping = { groupOf: new Int32Array(points.count), names: [""] };
-  return buildTree({ ...settingsFrom(options), points, grouping, constraint: NO_FAIRNESS }, methodsFrom(options)).built
-    .tree;
-}
-
-function settingsFrom({
-  objective,
-  seed,
-  threads,
-}: FairClusterOptions): Omit<Task, "points" | "grouping" | "constraint"> {
-  return {
-    ...DEFAULTS.library,
-    objective: choiceFrom("objective", objective ?? DEFAULTS.library.objective, LINKED_OBJECTIVES),
-    seed: requireWholeNumber("seed", seed ?? DEFAULTS.library.seed, 0),
-    threads: requireWholeNumber("threads", threads ?? 1, 1),
-  };
-}
-
-function methodsFrom({ search, tree }: FairClusterOptions): Methods {
-  return methodsNamed({
-    search: choiceFrom("search", search ?? DEFAULTS.library.search, namesOf(GENERAL_SEARCHES)),
-    tree: choiceFrom("tree", tree ?? DEFAULTS.library.tree, namesOf(GENERAL_TREES)),
+export function fairCluster(points: NumberRows, groups: Labels, options: FairClusterOptions = {}): FairClustering {
+  requireKnownOptions(options, [...TREE_OPTIONS, "alpha", "balance", "delta", "minGroup"]);
+  return namingOptions(() => {
+    const [given, choices] = [givenPoints(points, options), choicesFrom(options)];
+    const isMatrix = given.matrix && (true as const);
+    const grouped = groupsFrom(groups, given.count, options, isMatrix || purposeOf(choices).takesOnlyCap);
+    const features = Array.from({ length: given.dimensions }, (_, axis) => `vector[${axis}]`);
+    const dataset = {
+      ...grouped,
+      points: given,
+      isMatrix,
+      features,
+      scale: "none" as const,
+      keptRows: [...points.keys()],
+    };
+    const { tree, fairlets } = buildChosenTree(dataset, choices).built;
+    return { tree, fairlets: toLists(fairlets), alpha: new Bounds(grouped.constraint, grouped.counts).cap };
   });
+}
+
+/** The points keep their order, so that ties are broken as SciPy breaks them. */
+function plainTreeOf(rows: NumberRows, options: TreeOptions): Tree {
+  const [points, choices] = [pointsFrom(rows, options), choicesFrom(options)];
+  const { objective = DEFAULTS.cluster.objective, threads } = choices;
+  const grouping = { groupOf: new Int32Array(points.count), names: [""] };
+  const task = { ...DEFAULTS.cluster, objective, threads, points, grouping, constraint: NO_FAIRNESS };
+  return buildTree(task, methodsFor(choices)).built.tree;
+}
+
+export function choicesFrom({ tree, search, objective, distance, clusters, seed, threads }: TreeOptions): TreeChoices {
+  return {
+    tree: tree === undefined ? tree : choiceFrom("tree", tree, namesOf(GENERAL_TREES)),
+    search: search === undefined ? search : choiceFrom("search", search, namesOf(GENERAL_SEARCHES)),
+    objective: objective === undefined ? objective : choiceFrom("objective", objective, LINKED_OBJECTIVES),
+    clusters: clusters === undefined ? clusters : [requireWholeNumber("clusters", clusters, 1)],
+    seed: requireWholeNumber("seed", seed ?? DEFAULTS.cluster.seed, 0),
+    threads: requireWholeNumber("threads", threads ?? 1, 1),
+    distance,
+  };
 }

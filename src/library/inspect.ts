@@ -6,19 +6,18 @@ import { linkageMatrixOf } from "../trees/export.js";
 import { measureOf, OBJECTIVES, type Objective, scoreOf, sumMerges } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import {
-  type Colors,
   type ConstraintOptions,
   choiceFrom,
   clusteringFrom,
-  constraintFrom,
   type DistanceOptions,
-  groupingFrom,
+  groupsFrom,
+  type Labels,
   type NumberRows,
   pointsFrom,
-  requireClusters,
   requireKnownOptions,
   requireTree,
 } from "./arguments.js";
+import { namingOptions } from "./wording.js";
 
 /** SciPy's linkage matrix. Merges inside fairlets come first, at height 0. */
 export function toLinkageMatrix(tree: Tree): number[][] {
@@ -29,8 +28,7 @@ export function toLinkageMatrix(tree: Tree): number[][] {
 /** Each point's cluster, from 0, in a cut into exactly so many clusters. It refuses to split a fairlet. */
 export function cutTree(tree: Tree, clusters: number): number[] {
   requireTree(tree);
-  requireClusters(tree, clusters);
-  return Array.from(cutLabels(tree, clusters));
+  return Array.from(namingOptions(() => cutLabels(tree, clusters)));
 }
 
 /** The tree's value, revenue or cost on these points, summed over unordered pairs. */
@@ -52,18 +50,18 @@ export function scoreTree(
 }
 
 /** How fair the clusters of two or more points are: those of a tree, from the fairlets up, or of a linkage matrix. */
-export function auditFairness(tree: Tree | NumberRows, colors: Colors, options?: ConstraintOptions): Audit;
+export function auditFairness(tree: Tree | NumberRows, groups: Labels, options?: ConstraintOptions): Audit;
 /** The same for a flat clustering, given as each point's label. */
-export function auditFairness(labels: Colors, colors: Colors, options?: ConstraintOptions): LabelAudit;
+export function auditFairness(labels: Labels, groups: Labels, options?: ConstraintOptions): LabelAudit;
 export function auditFairness(
-  clustering: Tree | NumberRows | Colors,
-  colors: Colors,
+  clustering: Tree | NumberRows | Labels,
+  groups: Labels,
   options: ConstraintOptions = {},
 ): Audit {
   const given = clusteringFrom(clustering);
-  requireKnownOptions(options, ["alpha", "balance", "delta"]);
-  const grouping = groupingFrom(colors, "leafCount" in given ? given.leafCount : given.indices.length);
-  const constraint = constraintFrom(options, grouping);
+  requireKnownOptions(options, ["alpha", "balance", "delta", "minGroup"]);
+  const count = "leafCount" in given ? given.leafCount : given.indices.length;
+  const { grouping, constraint } = namingOptions(() => groupsFrom(groups, count, options));
   if ("leafCount" in given) return auditTree(given, grouping, constraint);
   return auditLabels(given.indices, given.distinct.length, grouping, constraint);
 }

@@ -14,9 +14,8 @@ const PAPER = {
 /** A tree is cut into this many clusters, or as many as it has, unless the user asks for another number. */
 export const DEFAULT_CLUSTERS = 10;
 
-/** Configs, `fairhc cluster` and the library each have their own default search. Users rely on all three. */
+/** A config's default method is the paper's. For a user's own data, the commands and the library take our best. */
 export const DEFAULTS = {
   config: PAPER,
-  cluster: { ...PAPER, search: "adaptive" },
-  library: { ...PAPER, search: "guided" },
+  cluster: { ...PAPER, search: "adaptive", tree: "nested" },
 } as const;

@@ -65,8 +65,12 @@ export interface Method<Name extends string = string> {
   promisesFairness: boolean;
   /** Is set if the method reads positions, and so cannot work on a matrix of distances. */
   needsCoordinates?: true;
+  /** Is set if the method cannot keep groups in proportion, so that its default constraint is a cap. */
+  takesOnlyCap?: true;
   /** Is set if the result is the same under every objective, so that the trials of several objectives can share it. */
   ignoresObjective?: true;
+  /** Is set if the method draws nothing at random. */
+  ignoresSeed?: true;
   parameters?: OwnParameter[];
   guarantees?: GuaranteeRule[];
   /**

@@ -82,6 +82,10 @@ export function methodsUsed({ search, tree }: Methods, constraint: Constraint): 
   return tree.ownSearch || isUnconstrained(constraint) ? [tree] : [search, tree];
 }
 
+export function takeOnlyCap({ search, tree }: Methods): boolean {
+  return !tree.ownSearch && search.takesOnlyCap === true;
+}
+
 export function promiseFairness(methods: Methods, constraint: Constraint): boolean {
   return methodsUsed(methods, constraint).every(({ promisesFairness }) => promisesFairness);
 }

@@ -7,9 +7,9 @@
 
 import { ascending } from "d3-array";
 import { labelsByAppearance, labelsOf, type Partition, partitionByAppearance } from "../base/partition.js";
-import type { Dataset } from "../datasets/dataset.js";
-import { labelKey } from "../datasets/grouping.js";
+import type { GroupedPoints } from "../datasets/dataset.js";
 import { type Placement, placePoints } from "../datasets/placement.js";
+import { labelKey } from "../datasets/table/grid.js";
 import type { Constraint, Grouping } from "../fairlets/constraint.js";
 import { diameter, distance, withOwnMatrix } from "../geometry/distances.js";
 import { createPoints, type Points, selectPoints, summarizeAxes } from "../geometry/points.js";
@@ -27,9 +27,15 @@ export class ContentOrder {
   private readonly axisOrder: number[];
   private readonly groupOrder: number[];
 
-  constructor(private readonly dataset: Dataset) {
+  /** The rows are known by `seen`, which may differ from the dataset's points in what the distance ignores. */
+  constructor(
+    private readonly dataset: GroupedPoints,
+    seen: Points = dataset.points,
+  ) {
     // A row of a matrix is known by the distances that it holds, in any order.
-    const content = dataset.isMatrix ? { ...dataset, points: hashRows(dataset.points), features: [""] } : dataset;
+    const content = dataset.isMatrix
+      ? { ...dataset, points: hashRows(dataset.points), features: [""] }
+      : { ...dataset, points: seen };
     const steps = stepsAcrossRanges(content.points);
     const { axisHashes, groupHashes } = hashAxesAndGroups(content, steps);
     this.axisOrder = sortAxes(content, axisHashes);
@@ -44,13 +50,13 @@ export class ContentOrder {
 
   private sortedPoints(): Points {
     if (this.dataset.isMatrix) return withOwnMatrix(selectPoints(this.dataset.points, this.pointOrder));
-    const { count, dimensions, coordinates, firstIndicator } = this.dataset.points;
+    const { count, dimensions, coordinates, firstUnscaled } = this.dataset.points;
     const sorted = createPoints(count, dimensions);
     this.pointOrder.forEach((point, place) => {
       for (let axis = 0; axis < dimensions; axis++)
         sorted.coordinates[place * dimensions + axis] = coordinates[point * dimensions + this.axisOrder[axis]];
     });
-    return { ...sorted, firstIndicator };
+    return { ...sorted, firstUnscaled };
   }
 
   private sortedGrouping(): Grouping {
@@ -132,7 +138,7 @@ function stepsAcrossRanges(points: Points): Int32Array {
  * row, so it tells apart columns that hold the same values, such as the indicators of two equally common categories.
  */
 function hashAxesAndGroups(
-  { points: { count, dimensions }, grouping: { groupOf, names } }: Dataset,
+  { points: { count, dimensions }, grouping: { groupOf, names } }: GroupedPoints,
   steps: Int32Array,
 ): { axisHashes: Int32Array; groupHashes: Int32Array } {
   const [axisHashes, groupHashes] = [new Int32Array(dimensions), new Int32Array(names.length)];
@@ -146,8 +152,8 @@ function hashAxesAndGroups(
 }
 
 /** The indicators of categories stay behind the numeric features. */
-function sortAxes({ points, features }: Dataset, hashes: Int32Array): number[] {
-  const isIndicator = (axis: number): boolean => axis >= (points.firstIndicator ?? Infinity);
+function sortAxes({ points, features }: GroupedPoints, hashes: Int32Array): number[] {
+  const isIndicator = (axis: number): boolean => axis >= (points.firstUnscaled ?? Infinity);
   return [...features.keys()].sort(
     (first, second) =>
       +isIndicator(first) - +isIndicator(second) ||
@@ -157,7 +163,7 @@ function sortAxes({ points, features }: Dataset, hashes: Int32Array): number[] {
 }
 
 /** The dataset has ordered its groups by their counts. This reorders only those that are equally common. */
-function sortGroups({ grouping: { names }, counts }: Dataset, hashes: Int32Array): number[] {
+function sortGroups({ grouping: { names }, counts }: GroupedPoints, hashes: Int32Array): number[] {
   return [...names.keys()].sort(
     (first, second) =>
       counts.indexOf(counts[first]) - counts.indexOf(counts[second]) ||
@@ -166,7 +172,7 @@ function sortGroups({ grouping: { names }, counts }: Dataset, hashes: Int32Array
   );
 }
 
-function sortPoints(dataset: Dataset, steps: Int32Array, axisOrder: number[], groupOrder: number[]): Int32Array {
+function sortPoints(dataset: GroupedPoints, steps: Int32Array, axisOrder: number[], groupOrder: number[]): Int32Array {
   const { count, dimensions } = dataset.points;
   const groupPlaces = placesIn(groupOrder);
   const keys = new Float64Array(count).map((_, point) => {
@@ -186,7 +192,7 @@ function sortPoints(dataset: Dataset, steps: Int32Array, axisOrder: number[], gr
 
 /** Compares two points in full. True classes have no say, because they must not change the tree. */
 function comparisonOfPoints(
-  { points: { dimensions, coordinates }, grouping: { groupOf }, crossed = [], ids, keptRows }: Dataset,
+  { points: { dimensions, coordinates }, grouping: { groupOf }, crossed = [], ids, keptRows }: GroupedPoints,
   axisOrder: number[],
   groupPlaces: number[],
 ): (first: number, second: number) => number {

@@ -2,7 +2,7 @@ import { totalOf } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
 import { countLabelsBySet, partitionByLabel } from "../base/partition.js";
 import { formatCount, plural, quote } from "../base/words.js";
-import type { Dataset } from "../datasets/dataset.js";
+import type { Dataset, GroupedPoints } from "../datasets/dataset.js";
 import { clusterLimit } from "../fairlets/cluster-limit.js";
 import { type Constraint, formatConstraint, isUnconstrained } from "../fairlets/constraint.js";
 import type { Points } from "../geometry/points.js";
@@ -119,7 +119,7 @@ export function offeredCuts(asked: number[]): number[] {
 /** Refuses, from the groups' sizes alone, more clusters than any search could make fair. */
 export function requireEnoughOfEachGroup(
   clusters: number,
-  { counts, grouping, pool }: Dataset,
+  { counts, grouping, pool }: GroupedPoints,
   constraint: Constraint,
 ): void {
   const limit = clusterLimit(counts, constraint);

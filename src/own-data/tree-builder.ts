@@ -1,35 +1,26 @@
-// Builds the trees of a user's file, for `fairhc cluster` and as the yardstick of `fairhc audit`. Each tree is built on
-// a copy of the rows in an order that depends on their content alone, and is then numbered as the file is.
+// Builds the trees of a user's data, for `fairhc cluster`, for the library and as the yardstick of `fairhc audit`. Each
+// is built on a copy of the rows in an order that depends on their content alone, and is then numbered as the data is.
 
 import type { Partition } from "../base/partition.js";
 import type { OnProgress } from "../base/progress.js";
-import type { Dataset } from "../datasets/dataset.js";
-import { type Placement, placePoints } from "../datasets/placement.js";
+import type { GroupedPoints } from "../datasets/dataset.js";
+import { placePoints } from "../datasets/placement.js";
 import { type Constraint, isUnconstrained } from "../fairlets/constraint.js";
 import type { Points } from "../geometry/points.js";
 import { type Assessment, assessTree } from "../methods/assess.js";
-import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
-import { searchForMatrix } from "../methods/list.js";
+import { DEFAULTS } from "../methods/defaults.js";
 import type { Methods, Task } from "../methods/method.js";
 import { findFairlets, treeOver } from "../methods/pipeline.js";
 import type { Tuning } from "../methods/through-clusters.js";
 import { requireCuttable } from "../trees/cut.js";
 import type { Objective } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
+import { methodsFor, mostClustersOf, type TreeChoices } from "./choice.js";
 import { ContentOrder } from "./content-order.js";
 import { Cutter } from "./cuts.js";
 
 /** Announces a step, and returns the function that takes the share of it that is done. */
 export type StepReporter = (step: string) => OnProgress;
-
-export interface TreeOptions extends Placement {
-  seed: number;
-  objective?: Objective;
-  /** The cuts that are wanted. By default there is one, into as many clusters as can be had, up to ten. */
-  clusters?: number[];
-  minSize?: number;
-  threads?: number;
-}
 
 export interface TreeRequest {
   constraint: Constraint;
@@ -50,32 +41,36 @@ export interface BuiltForFile extends Assessment {
 /** Beyond this many points, scoring every pair would take many times as long as building a near-linear tree. Cosine scores need no pairs. */
 const LARGEST_SCORED = 50_000;
 
-export function defaultSearchFor({ isMatrix, counts }: Dataset, constraint: Constraint): string {
-  return isMatrix ? searchForMatrix(counts, constraint) : DEFAULTS.cluster.search;
-}
-
 export class TreeBuilder {
   /** The points as the trees see them, in the file's order. */
   readonly points: Points;
+  readonly methods: Methods;
+  readonly task: Omit<Task, "constraint"> & Tuning;
   private readonly order: ContentOrder;
-  private readonly task: Omit<Task, "constraint"> & Tuning;
 
   constructor(
-    dataset: Dataset,
-    private readonly methods: Methods,
-    options: TreeOptions,
+    dataset: GroupedPoints,
+    choices: TreeChoices,
     private readonly announce: StepReporter,
   ) {
-    const { seed, objective = DEFAULTS.cluster.objective, clusters, minSize, threads } = options;
+    const {
+      seed = DEFAULTS.cluster.seed,
+      objective = DEFAULTS.cluster.objective,
+      clusters,
+      minSize,
+      threads,
+    } = choices;
+    const placement = { scale: dataset.scale, distance: choices.distance };
     announce("sorting the rows");
-    this.points = placePoints(dataset.points, options, dataset);
-    this.order = new ContentOrder(dataset);
+    this.methods = methodsFor(choices, dataset);
+    this.points = placePoints(dataset.points, placement, dataset);
+    this.order = new ContentOrder(dataset, dataset.scale === "none" ? this.points : dataset.points);
     this.task = {
       ...DEFAULTS.cluster,
       ...{ objective, seed, minSize, threads },
-      ...this.order.sortedInput(options),
+      ...this.order.sortedInput(placement),
       clusters: clusters?.[0],
-      fewestFairlets: Math.max(...(clusters ?? [DEFAULT_CLUSTERS])),
+      fewestFairlets: mostClustersOf(choices),
     };
   }
 

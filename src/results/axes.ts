@@ -35,7 +35,11 @@ export interface NumberAxis extends Axis {
   limitOf?(cell: SweepCell): number | undefined;
 }
 
-export const SCALE_WORDS: Record<Parameters["scale"], string> = { none: "raw", standard: "standardised" };
+export const SCALE_WORDS: Record<Parameters["scale"], string> = {
+  none: "raw",
+  standard: "standardised",
+  clipped: "clipped",
+};
 export const DISTANCE_WORDS: Record<DistanceName, string> = {
   euclidean: "Euclidean distance",
   cosine: "cosine distance",

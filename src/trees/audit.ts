@@ -2,9 +2,11 @@
 // 5). It covers every cluster of two or more points from the fairlets up. It counts the groups from the tree itself,
 // and trusts nothing that the tree's method claims. It takes one pass over the tree for each group.
 
-import { countLabels, indicesBelow, totalOf } from "../base/arrays.js";
+import { countLabels } from "../base/arrays.js";
+import { countLabelsBySet, partitionByLabel } from "../base/partition.js";
 import { Bounds } from "../fairlets/bounds.js";
 import type { Constraint, Grouping } from "../fairlets/constraint.js";
+import { fairnessOfCut, rowsOffBounds, rowsOffFor } from "./cut-fairness.js";
 import { ancestorsAfter, enclosingClusters, rootOf, type Tree } from "./tree.js";
 
 export interface AuditSummary {
@@ -45,16 +47,6 @@ export function countGroup(tree: Tree, groupOf: Int32Array, group: number): Int3
 
 export function boundsFor(constraint: Constraint, { groupOf, names }: Grouping): Bounds {
   return new Bounds(constraint, countLabels(groupOf, names.length));
-}
-
-function rowsOffFor(bounds: Bounds, group: number, count: number, size: number): number {
-  return Math.max(0, bounds.least(group, size) - count, count - bounds.most(group, size));
-}
-
-/** Returns the number of points by which a cluster with these counts misses its bounds, summed over the groups. */
-export function rowsOffBounds(counts: readonly number[], bounds: Bounds): number {
-  const size = totalOf(counts);
-  return totalOf(counts.map((count, group) => rowsOffFor(bounds, group, count, size)));
 }
 
 /** Holds what the audit needs to know of each cluster. It reads one group at a time, which keeps its memory linear. */
@@ -151,18 +143,9 @@ export function auditLabels(
 ): LabelAudit {
   const bounds = boundsFor(constraint, grouping);
   const sizes = Int32Array.from(countLabels(labels, clusters));
-  const countsOf = (group: number): number[] =>
-    countLabels(
-      labels.filter((_, point) => grouping.groupOf[point] === group),
-      clusters,
-    );
-  let balance = 1;
-  bounds.counts.forEach((total, group) => {
-    countsOf(group).forEach((count, cluster) => {
-      const ratio = (count * bounds.total) / (sizes[cluster] * total);
-      balance = Math.min(balance, ratio, 1 / ratio);
-    });
-  });
+  const counts = countLabelsBySet(partitionByLabel(labels, clusters), grouping.groupOf, grouping.names.length);
+  const countsOf = (group: number): number[] => counts.map((own) => own[group]);
+  const { balance } = fairnessOfCut(counts, bounds);
   return { ...auditOf(new GroupShares(sizes, countsOf, bounds), (cluster) => sizes[cluster] > 1), balance };
 }
 
@@ -176,30 +159,17 @@ function rowsOffAlone(bounds: Bounds): number[] {
   );
 }
 
-/**
- * Returns, at index k − 1, how many clusters of the cut into k break the constraint, and by how many points in all.
- * Here a single point counts as a cluster too.
- */
-export function unfairByCut(
-  tree: Tree,
-  grouping: Grouping,
-  constraint: Constraint,
-): { unfair: Int32Array; rowsOff: Int32Array } {
+/** Returns the fewest clusters at which a cut of the tree has an unfair one. Here a single point is a cluster too. */
+export function firstUnfairCut(tree: Tree, grouping: Grouping, constraint: Constraint): number | undefined {
   const { leafCount, left, right } = tree;
   const bounds = boundsFor(constraint, grouping);
   const alone = rowsOffAlone(bounds);
   const { rowsOff } = sharesOfMerges(tree, grouping.groupOf, bounds);
-  const rowsOffAt = (node: number): number =>
-    node < leafCount ? alone[grouping.groupOf[node]] : rowsOff[node - leafCount];
-  const sumByCut = (measure: (node: number) => number): Int32Array => {
-    let sum = measure(rootOf(tree));
-    return indicesBelow(leafCount).map((undone) => {
-      const merge = leafCount - 1 - undone;
-      if (undone > 0) sum += measure(left[merge]) + measure(right[merge]) - measure(leafCount + merge);
-      return sum;
-    });
-  };
-  return { unfair: sumByCut((node) => Math.sign(rowsOffAt(node))), rowsOff: sumByCut(rowsOffAt) };
+  const isUnfair = (node: number): boolean =>
+    (node < leafCount ? alone[grouping.groupOf[node]] : rowsOff[node - leafCount]) > 0;
+  if (isUnfair(rootOf(tree))) return 1;
+  const merge = left.findLastIndex((node, at) => isUnfair(node) || isUnfair(right[at]));
+  return merge < 0 ? undefined : leafCount - merge;
 }
 
 /** Says whether some point is a fairlet by itself and breaks the constraint. `auditTree` leaves single points out. */

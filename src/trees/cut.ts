@@ -3,13 +3,8 @@ import { labelsByAppearance } from "../base/partition.js";
 import { formatCount, plural } from "../base/words.js";
 import { ancestorsAfter, fairletCount, type Tree } from "./tree.js";
 
-/** Throws an InputError unless the tree has this cut. `howToPool` completes the advice "pool rare groups". */
-export function requireCuttable(
-  clusters: number,
-  fairlets: number,
-  points: number,
-  howToPool = "with --min-group",
-): void {
+/** Throws an InputError unless the tree has this cut. */
+export function requireCuttable(clusters: number, fairlets: number, points: number): void {
   if (!Number.isInteger(clusters) || clusters < 1) {
     throw new InputError(`The number of clusters must be a whole number from 1 up, not ${clusters}.`);
   }
@@ -17,7 +12,7 @@ export function requireCuttable(
   const most = formatCount(fairlets);
   const start = `Cannot make ${formatCount(clusters)} clusters: there ${fairlets === 1 ? "is" : "are"}`;
   if (fairlets >= points) throw new InputError(`${start} ${plural(points, "point")}. Ask for at most ${most}.`);
-  const advice = `loosen the constraint, or pool rare groups ${howToPool}`;
+  const advice = "loosen the constraint, or pool rare groups with --min-group";
   throw new InputError(
     fairlets === 1
       ? `${start} only one fairlet, of all the points, and splitting it would be unfair. For more, ${advice}.`

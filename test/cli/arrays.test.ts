@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { inflateRawSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
+import { mode } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { Folder } from "../support/command.js";
 import { gaussianRows } from "../support/generate.js";
@@ -27,8 +28,8 @@ function outlineOf(folder, out) {
 }
 
 test.each([
-  ["cluster", "--no-fairness --clusters 4 --min-size 5"],
-  ["cluster", "--no-fairness --clusters 4"],
+  ["cluster", "--no-fairness --tree average-linkage --clusters 4 --min-size 5"],
+  ["cluster", "--no-fairness --tree average-linkage --clusters 4"],
   ["audit", "--labels k"],
 ])(
   "%s %s says of Euclidean distances what it says of their vectors, and its page names the file",
@@ -133,8 +134,9 @@ test.skipIf(lacks("SciPy", python))(
 
     // The vectors' topics take turns down the file, and are the clusters but for the few rows that fairness moves.
     const topics = folder.csv("topics/assignments.csv").map(({ cluster }) => cluster);
-    expect(topics.filter((cluster, row) => cluster === topics[row % 4]).length).toBeGreaterThan(280);
-    expect(new Set(topics.slice(0, 4)).size).toBe(4);
+    const usual = [0, 1, 2, 3].map((topic) => mode(topics.filter((_, row) => row % 4 === topic)));
+    expect(topics.filter((cluster, row) => cluster === usual[row % 4]).length).toBeGreaterThan(280);
+    expect(new Set(usual).size).toBe(4);
     expect(Math.min(...summaryOf(folder, "blocks").cuts[0].sizes)).toBeGreaterThanOrEqual(20);
 
     for (const [out, file, distance, condensed] of [

@@ -25,14 +25,14 @@ describe("gaps", () => {
   test("a gap in a feature drops no row", async () => {
     const found = await audit("audit-gaps.csv --labels team");
     expect(found).toMatchObject({ ...TRUE_ANSWER, features: ["age", "hours", "bonus"] });
-    expect(found.said).toMatch(/20 rows with a gap in a feature are audited like any other \(20 in "bonus"\)/);
+    expect(found.said).toMatch(/Filled 20 gaps .* 20 in "bonus"/);
     expect(countsOf(await audit("audit-gaps.csv --labels team --categorical bonus"))).toEqual(countsOf(found));
   });
 
   test("a gap counts as its column's mean in the explained variance", async () => {
     folder.write("mean.csv", "x,town,sex,k\n0,a,F,0\n,a,M,0\n6,b,F,1\n6,,M,1\n");
     // x is 0, 4, 6, 6, with 16 of its 24 squares between the clusters.
-    expect((await audit("mean.csv --labels k")).explained_variance).toBeCloseTo(16 / 24, 12);
+    expect((await audit("mean.csv --labels k --features x")).explained_variance).toBeCloseTo(16 / 24, 12);
     // Each town's axis is 1, 1, 0, 2/3 or its mirror image, with 4/9 of its 6/9 squares between them.
     const withTown = await audit("mean.csv --labels k --categorical town --exclude x");
     expect(withTown.explained_variance).toBeCloseTo(4 / 6, 12);
@@ -49,7 +49,7 @@ describe("gaps", () => {
     );
     expect(found).toMatchObject({ rows_used: 57, rows_dropped: 3, unfair_clusters: 2 });
     expect(countsOf(found)).toEqual(countsOf(await audit("joined.csv --labels x")));
-    expect(found.said).toMatch(/a leaf for every data row.*57 rows that have a group/);
+    expect(found.said).toMatch(/all its 60 leaves.*57 rows that were kept/);
   });
 
   test("the number of leaves says which rows a tree was built from", async () => {
@@ -188,12 +188,12 @@ numpy.save("Z", Z); numpy.savetxt("Z.gz", Z); numpy.savez("Z", Z); numpy.save("k
   });
 });
 
-test("another clustering among the features is warned of", async () => {
-  expect((await audit("two-labelings.csv --labels cluster_3")).said).toMatch(/"cluster_9" looks like the labels/);
+test("another clustering is no feature", async () => {
+  expect((await audit("two-labelings.csv --labels cluster_3")).said).toMatch(/"cluster_9" \(the labels of a/);
   folder.write("short-names.csv", folder.read("two-labelings.csv").replaceAll("cluster_", "k"));
-  expect((await audit("short-names.csv --labels k3")).said).toMatch(/"k9" looks like the labels/);
+  expect((await audit("short-names.csv --labels k3")).said).toMatch(/"k9" \(the labels of a/);
   folder.write("measured.csv", folder.read("two-labelings.csv").replace("hours", "cluster_distance"));
-  expect((await audit("measured.csv --labels cluster_3 --exclude cluster_9")).warnings).toEqual([]);
+  expect((await audit("measured.csv --labels cluster_3 --exclude cluster_9")).features).toContain("cluster_distance");
 });
 
 test("true classes score the clusters, and are no feature", async () => {

@@ -59,7 +59,7 @@ print(json.dumps(found))`;
     ["centroid", "--linkage centroid.txt --clusters 6"],
     ["labels", "--labels region"],
   ])("the audit of %s agrees", async (name, words) => {
-    const { summary } = await audit(`data.csv --protected group --delta 0.4 ${words}`);
+    const { summary } = await audit(`data.csv --protected group --delta 0.4 --features x,y --scale none ${words}`);
     for (const [field, value] of Object.entries(counted[name])) expect(summary[field], field).toBeCloseTo(value, 10);
     expect(summary.cut.filter(({ breaches }) => breaches.length > 0)).toHaveLength(counted[name].unfair_clusters);
   });
@@ -73,7 +73,7 @@ test("it says who is short where, what chance would do, and what our fair tree e
   expect(said).toMatch(new RegExp(`Cluster "west" \\(${west.length} rows\\): .*"a" is ${least - count} rows? short`));
   expect(summary.cut[2].breaches).toContainEqual({ color: "a", count, least });
   expect(summary.shuffled.unfair_clusters).toBeLessThan(summary.unfair_clusters);
-  await folder.succeeds("cluster data.csv --protected group --delta 0.2 --tree ward --clusters 3 --out ours");
+  await folder.succeeds("cluster data.csv --protected group --exclude region --clusters 3 --out ours");
   const [cut] = JSON.parse(folder.read("ours/summary.json")).cuts;
   expect(summary.fair_tree.explained_variance).toBe(cut.explained_variance);
 });
@@ -164,8 +164,10 @@ test("chance explains tiny unfair clusters, but not a large segregated one among
   const lone = Array.from({ length: 10 }, (_, at) => `${"FM"[at % 2]},lone ${at}`);
   folder.write("crumbs.csv", csvOf("sex,k", [...lone, ...repeatedRows([100, "F,large"], [100, "M,large"])]));
   const crumbs = await audit("crumbs.csv --protected sex --labels k --delta 0.2");
-  expect(crumbs.summary).toMatchObject({ unfair_clusters: 10, could_be_chance: true, shuffled: { as_unfair: 20 } });
-  expect(crumbs.said).toMatch("Chance could explain this: with the groups shuffled, 10 of the 11 clusters break");
+  expect(crumbs.summary).toMatchObject({ unfair_clusters: 10, could_be_chance: true, shuffled: { as_unfair: 999 } });
+  expect(crumbs.said).toMatch(
+    "Chance could explain this (p = 1.000): with the groups shuffled, 10 of the 11 clusters break",
+  );
   // Under delta 0 no cluster of an odd size is fair, so every shuffle has as many unfair clusters as the real groups.
   folder.write("apart.csv", csvOf("sex,k", [...lone, ...repeatedRows([101, "F,left"], [101, "M,right"])]));
   const apart = await audit("apart.csv --protected sex --labels k --delta 0");
@@ -174,5 +176,5 @@ test("chance explains tiny unfair clusters, but not a large segregated one among
     could_be_chance: false,
     shuffled: { unfair_clusters: 12 },
   });
-  expect(apart.said).toMatch(/Chance does not explain this: .* none of the 20 shuffles/);
+  expect(apart.said).toMatch(/Chance does not explain this \(p = 0.001\): .* none of the 999 shuffles/);
 });

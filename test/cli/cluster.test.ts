@@ -6,25 +6,25 @@ import { isFairCluster, leavesOf, naiveScore, relativeGap } from "../support/nai
 import { lacks, pythonWith } from "../support/tools.js";
 
 const CLUSTER = "cluster people.csv --protected sex";
+const RAW = "--scale none --alpha 2/3 --tree average-linkage";
 const OUTPUTS = ["assignments.csv", "linkage.csv", "summary.json", "tree.json", "tree.nwk"];
 const DROPPED = 4;
 const rows = peopleRows(91).toSpliced(DROPPED, 1);
 const content = peopleCsv(91)
   .split("\n")
-  .with(DROPPED + 1, "?,1,1,Male")
+  .with(DROPPED + 1, "1,1,1,?")
   .join("\n");
 const folder = new Folder({ "people.csv": content });
 const python = pythonWith("scipy");
 let said;
 
 beforeAll(async () => {
-  said = await folder.succeeds(`${CLUSTER} --out out --clusters 5`);
+  said = await folder.succeeds(`${CLUSTER} ${RAW} --out out --clusters 5`);
 });
 
-test("it says which features, rows and constraint it took", () => {
-  expect(said.stderr).toMatch(/numeric columns: "age", "income", "hours"/);
+test("it says which features and rows it took", () => {
+  expect(said.stderr).toMatch(/numbers, unscaled: "age", "income", "hours"/);
   expect(said.stderr).toMatch(/Dropped 1 row of 91/);
-  expect(said.stderr).toMatch(/Chose alpha 2\/3/);
 });
 
 test("assignments.csv has every input row, in so many fair clusters", () => {
@@ -88,12 +88,12 @@ print(json.dumps([fcluster(matrix, count, "maxclust").tolist() for count in rang
 
 test("a file saved by a European spreadsheet gives the same outputs", async () => {
   folder.write("other.csv", `\ufeff${content.replaceAll(",", ";").replaceAll(".", ",").replaceAll("\n", "\r\n")}`);
-  await folder.succeeds("cluster other.csv --protected SEX --out again --clusters 5");
+  await folder.succeeds(`cluster other.csv --protected SEX ${RAW} --out again --clusters 5`);
   for (const name of OUTPUTS) expect(folder.read(`again/${name}`)).toBe(folder.read(`out/${name}`));
 });
 
 test("--no-fairness gives the baseline, and the other options reach the tree", async () => {
-  await folder.succeeds(`${CLUSTER} --out plain --no-fairness`);
+  await folder.succeeds(`${CLUSTER} --out plain --no-fairness --scale none --tree average-linkage`);
   expect(JSON.parse(folder.read("plain/summary.json"))).toMatchObject({
     fairlets: 90,
     value: JSON.parse(folder.read("out/summary.json")).baseline_value,
@@ -117,7 +117,6 @@ test.each([
   ["--alpha most", /--alpha must be a share/],
   ["--alpha 0.7 --balance 1:3", /cannot be used with/],
   ["--features age,incme", /Did you mean "income"/],
-  ["--features sex", /line 2 \(data row 1\), column "sex": "Female" is not a number/],
   ["--bins a,b", /--bins must be a number/],
   ["--seed -1", /whole number/],
 ])("%s is refused, and nothing is written", async (words, message) => {

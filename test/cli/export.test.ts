@@ -13,7 +13,7 @@ const numbersIn = (folder, path) =>
 
 test("each trial's folder has its sample, its source rows, its fairlets and a tree with the stored score", async () => {
   const folder = sweepFolder(
-    "sizes: [40, 500]\nseeds: 1\nmethods: [{ name: a/b, inside: [linkage, flat] }, { name: mine, module: m.mjs }]",
+    "sizes: [40, 500]\nseeds: 1\nscale: none\nmethods: [{ name: a/b, inside: [linkage, flat] }, { name: mine, module: m.mjs }]",
   );
   folder.write("m.mjs", readFileSync("examples/sorted-fairlets.mjs"));
   // The first row has gaps, and is dropped.

@@ -89,7 +89,7 @@ test("the group without bounds is the same one wherever it first appears", async
 test("linkage.csv numbers the kept rows as the file has them, and clusters and fairlets count up from its first row", async () => {
   const rows = SHUFFLED.with(3, SHUFFLED[3].with(1, "?"));
   folder.write("gap.csv", csvOf([HEADER, ...rows]));
-  await folder.succeeds("cluster gap.csv --id key --protected sex --tree ward --delta 0.2 --clusters 2 --out gap");
+  await folder.succeeds("cluster gap.csv --id key --protected sex --drop used --clusters 2 --out gap");
   const assigned = folder.csv("gap/assignments.csv");
   expect(assigned.map(({ id }) => id)).toEqual(rows.map(([key]) => key));
   const kept = assigned.toSpliced(3, 1);

@@ -130,6 +130,7 @@ test("identical points give ratios of 1, and no NaN", async () => {
       .map((row) => `7,${row[3]}\n`)
       .join("")}`,
   );
+  folder.write("sweep.yaml", folder.read("sweep.yaml").replace("protected:", "features: [a], protected:"));
   await folder.succeeds("run sweep.yaml");
   expect(
     folder
@@ -164,7 +165,7 @@ test("a run recomputes the trials of an earlier algorithm, and leaves their reco
   const folder = new Folder();
   cpSync("test/fixtures/results/format-1", folder.root, { recursive: true });
   const [done] = folder.csv("results/sweep/trials.csv").filter(({ status }) => status === "ok");
-  const one = `run sweep.yaml --set sizes=${done.size} --set seeds=[${done.seed}] --set alpha=${done.alpha}`;
+  const one = `run sweep.yaml --set sizes=${done.size} --set seeds=[${done.seed}] --set alpha=${done.alpha} --set scale=none`;
   const released = folder.records();
   expect((await folder.succeeds(`${one} --set tree=${done.tree}`)).stderr).toMatch("0 stored already, 2 to run");
   expect(Number(folder.csv("results/sweep/trials.csv")[0].ratio_final)).toBeCloseTo(Number(done.ratio_final), 9);

@@ -16,22 +16,24 @@ async function cluster(words, out = `out-${runs++}`) {
 }
 
 test("two towns that are fair by themselves lose nothing, and still give as many clusters as pairs would", async () => {
-  const { summary } = await cluster("two-towns.csv --protected group --alpha 0.9");
+  const { summary } = await cluster("two-towns.csv --protected group --alpha 0.9 --search adaptive");
   expect(summary.value / summary.baseline_value).toBeGreaterThan(0.995);
-  expect((await cluster("two-towns.csv --protected group --alpha 0.9 --clusters 800")).summary.clusters).toBe(800);
+  expect(
+    (await cluster("two-towns.csv --protected group --alpha 0.9 --search adaptive --clusters 800")).summary.clusters,
+  ).toBe(800);
 });
 
 test("three nearly equal colours get as many fairlets as the paper's search gives", async () => {
-  expect((await cluster("three-equal.csv --protected group --alpha 0.34")).summary.fairlets).toBeGreaterThanOrEqual(
-    369,
-  );
+  expect(
+    (await cluster("three-equal.csv --protected group --alpha 0.34 --search adaptive")).summary.fairlets,
+  ).toBeGreaterThanOrEqual(369);
 });
 
 test.each([
-  ["crossed.csv --protected sex,race", /has no "[FM] × w"/],
-  ["three-groups.csv --protected group", /"c", against 10.0% overall/],
-])("%s is warned of under a cap, and in proportion under delta", async (words, warning) => {
-  const capped = await cluster(`${words} --clusters 2`);
+  ["crossed.csv --protected sex,race", "1/2", /has no "[FM] × w"/],
+  ["three-groups.csv --protected group", "1/2", /"c", against 10.0% overall/],
+])("%s is warned of under a cap, and in proportion under delta", async (words, alpha, warning) => {
+  const capped = await cluster(`${words} --clusters 2 --search adaptive --alpha ${alpha}`);
   expect(capped.said).toMatch(warning);
   for (const text of [capped.said, capped.page]) expect(text).toMatch(/bounds only the commonest.*--delta/);
   const { said, summary } = await cluster(`${words} --clusters 2 --delta 0.2`);
@@ -41,7 +43,7 @@ test.each([
 });
 
 test("a giant cluster is shown and explained, and either remedy removes it", async () => {
-  const words = "giant-cluster.csv --protected sex --scale standard --clusters 6";
+  const words = "giant-cluster.csv --protected sex --scale standard --clusters 6 --search adaptive";
   expect((await cluster(words)).said).toMatch(/Sizes: .*3[78]\d \+ .*--tree nested, or --min-size/s);
   for (const remedy of ["--tree ward", "--min-size 20"]) {
     const { said, summary } = await cluster(`${words} ${remedy}`);
@@ -62,8 +64,12 @@ test("a cluster with over two thirds of the rows gets the advice from four clust
     (_, row) => `${row < 70 ? 0 : 10 ** Math.floor(row / 10 - 6)},${"FM"[row % 2]}`,
   );
   folder.write("seventy.csv", `x,sex\n${rows.join("\n")}\n`);
-  expect((await cluster("seventy.csv --protected sex --clusters 4")).said).toMatch(/4 clusters has 70.0% of the rows/);
-  expect((await cluster("seventy.csv --protected sex --clusters 3")).said).not.toMatch(/of the rows\./);
+  expect((await cluster("seventy.csv --protected sex --scale none --tree average-linkage --clusters 4")).said).toMatch(
+    /4 clusters has 70.0% of the rows/,
+  );
+  expect(
+    (await cluster("seventy.csv --protected sex --scale none --tree average-linkage --clusters 3")).said,
+  ).not.toMatch(/of the rows\./);
 });
 
 test.each([
@@ -76,7 +82,9 @@ test.each([
     Array.from({ length: size }, (_, row) => `${place ** 2},${"FM"[row % 2]}`),
   );
   folder.write("giants.csv", `x,sex\n${rows.join("\n")}\n`);
-  const { said, summary, page } = await cluster(`giants.csv --protected sex --clusters ${sizes.length}`);
+  const { said, summary, page } = await cluster(
+    `giants.csv --protected sex --scale none --alpha 1/2 --tree average-linkage --clusters ${sizes.length}`,
+  );
   expect(summary.cuts[0].sizes).toEqual(sizes);
   for (const text of [said, page, summary.warnings.join()]) {
     if (advice) expect(text).toMatch(advice);
@@ -139,7 +147,7 @@ test("--classes scores the clusters on the terminal, on the page and in the summ
 test("more clusters than the rarest group has rows are refused, with its name and the cures", async () => {
   const rows = Array.from({ length: 63 }, (_, row) => `${Math.sin(row)},${row < 3 ? "Unknown" : "FM"[row % 2]}`);
   folder.write("rare.csv", `x,sex\n${rows.join("\n")}\n`);
-  const words = "rare.csv --protected sex --delta 0.2 --clusters 2,4";
+  const words = "rare.csv --protected sex --min-group 1 --clusters 2,4";
   await folder.refuses(
     `cluster ${words} --out o`,
     /"Unknown", which has only 3\..*at most 3.*--missing.*--min-group ROWS/,
@@ -178,7 +186,7 @@ test("the terminal, the summary and the page say who was pooled, and who has no 
 test("names and several cuts follow the released columns, and names stay text", async () => {
   const names = ["=1+1", "O'Neil (jr)", ...Array.from({ length: 10 }, (_, at) => `p${at}`)];
   const lines = folder.read("repeated-flag.csv").trim().split("\n");
-  folder.write("named.csv", `${lines.map((line, at) => `${line},${names[at - 1] ?? "who"}`).join("\n")}\n,1,F,gone\n`);
+  folder.write("named.csv", `${lines.map((line, at) => `${line},${names[at - 1] ?? "who"}`).join("\n")}\n1,1,,gone\n`);
   const { out } = await cluster("named.csv --protected sex --id who --clusters 3,2");
   const rows = folder.csv(`${out}/assignments.csv`);
   expect(Object.keys(rows[0])).toEqual(["row", "fairlet", "cluster", "id", "cluster_3", "cluster_2"]);

@@ -36,22 +36,44 @@ test("colours come from values, groups, bins or crossed columns", async () => {
   );
 });
 
-test("rows with a gap are dropped, counted and explained", async () => {
-  const table = "a,b,sex,note\n1,2,f,?\n?,2,m,x\n3,NA,m,x\n4,5,,x\n6,7,m,x\n8,-9,f,x\n";
-  const { keptRows, rowsDropped, notes } = await load(table);
+test("a gap gets its feature's mean, and only a row without a group is dropped unless more is asked for", async () => {
+  const table = "a,b,sex,note\n1,2,f,?\n?,2,m,u\n3,NA,m,v\n4,5,,w\n6,7,m,x\n8,-9,f,y\n";
+  const filled = await load(table);
+  expect([filled.keptRows, ...filled.points.coordinates]).toEqual([[0, 1, 2, 4, 5], 1, 2, 4.5, 2, 3, 0.5, 6, 7, 8, -9]);
+  const { keptRows, rowsDropped, notes } = await load(table, { drop: "used" });
   expect([keptRows, rowsDropped]).toEqual([[0, 4, 5], 3]);
   expect(notes.join()).toMatch(/Dropped 3 rows of 6.*1 in "a" \(first "\?", on line 3\).*1 in "b".*1 in "sex"/);
   expect((await load(table, { drop: "any" })).keptRows).toEqual([4, 5]);
-  expect((await load(table, { missing: ["?", "NA", -9] })).keptRows).toEqual([0, 4]);
+  expect((await load(table, { drop: "used", missing: ["?", "NA", -9] })).keptRows).toEqual([0, 4]);
 });
 
-test("features that nobody chose are listed, with a warning for what may be an id and for one that swamps the rest", async () => {
-  const table = `badge,weight,height,sex\n${[2, 1, 3, 4, 5, 6].map((id) => `${id},${id ** 2 * 1000},${id % 3},${"fm"[id % 2]}\n`).join("")}`;
-  const notes = (await load(table)).notes.join("\n");
-  expect(notes).toMatch(/numeric columns: "badge", "weight", "height"/);
-  expect(notes).toMatch(/"badge" looks like an id/);
-  expect(notes).toMatch(/"weight" holds 100.0% of the variance/);
-  expect((await load(table, { features: ["weight", "height"] })).notes).toEqual([]);
+test("each column gets the use of the first rule that fits it, in any order of the rows", async () => {
+  const cells = {
+    badge: [(row) => (row * 7) % 60, "an id or an index"],
+    postal_code: [(row) => 10_000 + (row % 9), "a postcode"],
+    is_f: [(row) => row % 2, 'a recoding of "sex"'],
+    kmeans: [(row) => row % 3, "the labels of a clustering"],
+    pay: [(row) => (row * row) % 97, "number"],
+    pay_again: [(row) => (row * row) % 97, "a copy of an earlier column"],
+    ticked: [(row) => (row % 5 ? "" : "Yes"), "category"],
+    wave: [() => 2, "a constant"],
+    seldom: [(row) => (row % 5 < 2 ? "" : row / 7), "over a third gaps"],
+    owner: [(row) => row % 7 < 3, "number"],
+    children: [(row) => ["0", "1", "2", "3+", "3+"][row % 5], "category"],
+    hours: [(row) => (row % 19 ? row / 3 : "refused"), "number"],
+    name: [(row) => `person ${row}`, "text or codes with many values"],
+    sex: [(row) => "mf"[row % 2], "protected"],
+  };
+  const rows = Array.from({ length: 60 }, (_, row) => Object.values(cells).map(([cellOf]) => cellOf(row)));
+  for (const body of [rows, rows.toSorted((first, second) => first[4] - second[4])]) {
+    const { columns } = await load([Object.keys(cells), ...body].join("\n"));
+    expect(columns.map(({ use, reason }) => reason ?? use)).toEqual(Object.values(cells).map(([, use]) => use));
+  }
+});
+
+test("clipping limits a standardised number to three deviations", () => {
+  const points = pointsOf(Array.from({ length: 101 }, (_, at) => [at === 0 ? 1 : 0]));
+  expect([Infinity, 3].map((limit) => standardize(points, limit).coordinates[0])).toEqual([expect.closeTo(10), 3]);
 });
 
 test("standardising turns a constant column into zeros", () => {

@@ -22,47 +22,38 @@ const clean = await load(input("code-columns.csv"), { features: ["age", "hours"]
 
 describe("gaps", () => {
   test("a numeric mark matches by value, under the column's own decimal mark", async () => {
-    expect((await load(input("missing-float.csv"), { missing: [-999] })).rowsDropped).toBe(4);
+    expect((await load(input("missing-float.csv"), { missing: [-999], drop: "used" })).rowsDropped).toBe(4);
     for (const [cells, mark, kept] of [
       [["1,5", "-999,0", "-999", "2,5"], "-999.0", [1.5, 2.5]],
       [["1.5", "-999.000", "9.999", "-9.99e2"], -999, [1.5, 9.999]],
       [["1.5", "9.999", "9,999.00"], 9999, [1.5, 9.999]],
       [["$1.50", "$99,000", "$99.00"], 99, [1.5, 99_000]],
     ])
-      expect(valuesOf(await load(tableOf({ a: cells }), { missing: [mark] }))).toEqual(kept);
+      expect(valuesOf(await load(tableOf({ a: cells }), { missing: [mark], features: ["a"] }))).toEqual(kept);
   });
 
-  test("a repeated run of nines far from the rest is warned of, and kept", async () => {
+  test("a repeated run of nines far from the rest is a gap, unless --missing says what the gaps are", async () => {
     for (const settings of [
       {},
       { features: ["hours"] },
       { features: ["age"], protected: { column: "hours", bins: [30] } },
     ]) {
-      const { notes, rowsDropped } = await load(input("sentinel.csv"), settings);
-      expect([notes.join(), rowsDropped]).toEqual([
-        expect.stringMatching(/Warning: "hours" is -999 in 4 rows.*--missing-in hours=-999/),
-        0,
-      ]);
+      const { notes, columns } = await load(input("sentinel.csv"), settings);
+      expect(notes.join()).toMatch(/Took these for gaps: "-999" in "hours"/);
+      expect(columns.find(({ name }) => name === "hours").gaps).toBe(4);
     }
-    expect(await said(tableOf({ a: [0, 50_000, -99, -99] }))).toMatch(/is -99 in 2 rows/);
-    for (const a of [
-      [1, 2, 3, 999],
-      [20, 98, 99, 99],
-      [0, 41_000, 99_999, 99_999],
-      [-50, 60, -9, -9],
-    ])
-      expect(await said(tableOf({ a }))).not.toMatch(/--missing/);
+    expect(valuesOf(await load(input("sentinel.csv"), { missing: ["NA"] }))).toContain(-999);
   });
 
   test("Stata's dot and a spreadsheet's errors are gaps", async () => {
     expect(await load(input("dot-group.csv"))).toMatchObject({ rowsDropped: 2, grouping: { names: { length: 2 } } });
     const a = [1, "#NULL!", "#DIV/0!", "#NAME?", "#WERT!", "Err:502", 2];
-    expect(valuesOf(await load(tableOf({ a }), { missing: [] }))).toEqual([1, 2]);
-    expect(valuesOf(await load(tableOf({ a: [1, ".", ".a", ".5"] })))).toEqual([1, 0.5]);
+    expect(valuesOf(await load(tableOf({ a }), { missing: [], features: ["a"] }))).toEqual([1, 2]);
+    expect(valuesOf(await load(tableOf({ a: [1, ".", ".a", ".5"] }), { features: ["a"] }))).toEqual([1, 0.5]);
   });
 
   test("a dropped label NA names its cure, which works", async () => {
-    const table = "a,sex\n1,EU\n2,NA\n3,?\nNA,EU\n5,AS\n";
+    const table = "a,sex\n1,EU\n2,NA\n3,?\nNA,EU\n9,AS\n";
     const [, marks] = /If "NA" is a real label in "sex".*--missing '(.*)'/.exec(await said(table));
     const { grouping } = await load(table.replace("NA,EU", "4,EU"), { missing: marks.split(",") });
     expect(grouping.names).toEqual(["EU", "NA", "AS"]);
@@ -106,7 +97,9 @@ describe("rows that are no people", () => {
     expect((await load(PEOPLE.replace("\n", "\nyears,%,\n"))).keptRows).toEqual([0, 1, 2, 3, 4, 5]);
     const marked = String(input("survey-headers.csv")).replace(/\r?\n/g, ",wave one\n");
     expect((await load(marked, { protected: "Q1" })).points).toEqual(clean.points);
-    await expect(load(PEOPLE.replace("\n", "\nten,two,f\n"))).rejects.toThrow(/line 2.*"ten" is not a number/);
+    await expect(load(PEOPLE.replace("\n", "\nten,two,f\n"), { features: ["a"] })).rejects.toThrow(
+      /line 2.*"ten" is not a number/,
+    );
     expect((await load(PEOPLE.replace("\n", "\nNA,NA,x\n"))).rowsDropped).toBe(1);
   });
 });
@@ -115,7 +108,7 @@ describe("what a column is", () => {
   test("numbers that name people are left out, and counts stay", async () => {
     const { points, notes } = await load(input("id-by-number.csv"));
     expect(points).toEqual(clean.points);
-    expect(notes.join()).toMatch(/an id or an index: "patient_nbr", "Account Number"/);
+    expect(notes.join()).toMatch(/"patient_nbr", "Account Number" \(an id or an index/);
     const [distinct, repeated] = [
       (step) => [8, 3, 5, 13, 21, 34].map((each) => each * step),
       (step) => [2, 2, 3, 3, 5, 5].map((each) => each * step),
@@ -156,14 +149,16 @@ describe("what a column is", () => {
       pay: ["$5", "€6", "$7"],
       share: ["5%", "6%", "0.07"],
     });
-    expect(await said(table)).toMatch(/columns: "a"\.\n.*not numeric: "code", "seat"\.\n.*one unit: "pay", "share"/);
+    expect(await said(table)).toMatch(
+      /numbers: "a"\.\n.*"code", "seat" \(text or codes.*"pay", "share" \(numbers in several units/,
+    );
     await expect(load(table, { features: ["pay"] })).rejects.toThrow(/"\$5" is not a number.*in one unit/);
   });
 
-  test("all the columns with codes among their numbers are named at once", async () => {
-    await expect(load(input("code-columns.csv"))).rejects.toThrow(
-      /"dx1".*"dx2" \("\w+" on line.*"dx3".*--exclude dx1,dx2,dx3$/,
-    );
+  test("columns with codes among their numbers cost no row, and only one with few such codes stays a number", async () => {
+    const { points, rowsDropped, columns } = await load(input("code-columns.csv"));
+    expect([points.count, rowsDropped]).toEqual([36, 0]);
+    expect(columns.filter(({ use }) => use === "number").map(({ name }) => name)).toEqual(["age", "hours", "dx3"]);
   });
 
   test("an id comes out as the file shows it", async () => {
@@ -190,10 +185,9 @@ describe("ARFF", () => {
   const HEAD = "@relation r\n@attribute a numeric % a's\n@attribute b integer\n@attribute sex {'f x',\n m}\n@data\n";
 
   test("declared codes are no measurements", async () => {
-    const { points, notes } = await load(input("nominal-codes.arff"));
-    expect(points).toEqual(clean.points);
-    expect(notes.join()).toMatch(/declares to be categories.*--categorical.*"trade", "district"/);
-    expect((await load(input("nominal-codes.arff"), { categorical: ["trade"] })).features).toHaveLength(5);
+    expect(await said(input("nominal-codes.arff"))).toMatch(
+      /numbers: "age", "hours"\.\n.*categories: "trade", "district"/,
+    );
   });
 
   test.each(["comments.arff", "tabs.arff"])("%s has two colours and two features", async (name) => {
@@ -206,7 +200,7 @@ describe("ARFF", () => {
 
   test("sparse rows, weights, quotes and gaps", async () => {
     const rows = "{0 1, 2 m}\n{1 2}, {0.5}\n3 4 'f x' % it's so\n5,6,f x,{2}\n?,1,m\n{}\n7,8,'5% \\'m'\n";
-    const dataset = await load(HEAD + rows, { missing: [] });
+    const dataset = await load(HEAD + rows, { missing: [], drop: "used" });
     expect(valuesOf(dataset)).toEqual([1, 0, 0, 2, 3, 4, 5, 6, 0, 0, 7, 8]);
     expect(dataset).toMatchObject({ grouping: { names: ["f x", "m", "5% 'm"] }, counts: [4, 1, 1] });
     expect(dataset.notes.join()).toMatch(/Ignored the weights of 2 rows/);
@@ -228,17 +222,15 @@ describe("Parquet", () => {
       expect({ points, grouping }).toEqual(
         await load(input("tabs.arff")).then((same) => ({ points: same.points, grouping: same.grouping })),
       );
-      expect(notes.join()).toMatch(/an id or an index: "__index_level_0__"/);
+      expect(notes.join()).toMatch(/"__index_level_0__" \(an id or an index/);
     },
   );
 
   test("its types decide what a column is", async () => {
-    const dataset = await load(input("types.parquet"), { id: "badge" });
+    const dataset = await load(input("types.parquet"), { id: "badge", drop: "used", exclude: ["trade"] });
     expect(dataset).toMatchObject({ features: ["pay", "hours", "owner"], ids: ["9007199254740993", "7", "9", "11"] });
     expect(valuesOf(dataset)).toEqual([1.5, 1.5, 1, 3, 3.5, 1, 4.75, 4, 0]);
-    expect(dataset.notes.join()).toMatch(
-      /not numeric: "seen".*categories.*"trade", "zip".*lists of numbers.*"tags".*on row 2/,
-    );
+    expect(dataset.notes.join()).toMatch(/"seen".* \(text.*"zip" \(a postcode.*"tags" \(lists of numbers.*on row 2/);
   });
 
   test("the limits hold before it is unpacked, and a cut file is refused", async () => {

@@ -16,7 +16,12 @@ async function rowsIn(content) {
 
 describe("Parquet", () => {
   test("float32 values meet the edges of bins and the marks of missing values", async () => {
-    const settings = { protected: { column: "dose", bins: [0.1, 0.2] }, missing: [-99.9], features: ["x", "w"] };
+    const settings = {
+      protected: { column: "dose", bins: [0.1, 0.2] },
+      missing: [-99.9],
+      features: ["x", "w"],
+      drop: "used",
+    };
     const { grouping, rowsDropped } = await load(fixture("inputs/float32.parquet"), settings);
     expect([grouping.names.toSorted(), rowsDropped]).toEqual([["(0.1, 0.2]", ">0.2", "≤0.1"], 6]);
   });
@@ -61,7 +66,7 @@ describe("Parquet", () => {
     const file = fixture("inputs/interval.parquet");
     const { features, notes } = await load(file);
     expect(features).toEqual(["x", "y"]);
-    expect(notes.join()).toMatch(/cannot be decoded.*"stay" \(parquet interval not supported\)/);
+    expect(notes.join()).toMatch(/"stay" \(.*parquet interval not supported/);
     await expect(load(file, { features: ["x", "stay"] })).rejects.toThrow(
       /"stay" of test.csv cannot be read.*interval/,
     );
@@ -75,7 +80,7 @@ describe("Parquet", () => {
     expect((await load(fixture("inputs/nan-metadata.parquet"))).features).toEqual(["x", "y"]);
     const { features, notes } = await load(fixture("parquet/non-finite-attrs.parquet"));
     expect(features).toEqual(["x"]);
-    expect(notes.join()).toMatch(/categories.*"NaN".*an id or an index: "when"/);
+    expect(notes.join()).toMatch(/"NaN" \(text.*"when" \(an id or an index/);
   });
 
   test.each([
@@ -95,17 +100,19 @@ describe("Parquet", () => {
       ["embedding[0]", "embedding[1]"],
       [0.5, 1, 2, 3, 4, 5, 6, 7],
     ]);
-    expect(alone.notes).toEqual(['Features, the numbers in the lists of "embedding".']);
+    expect(alone.notes).toEqual(['Used as vectors: "embedding".']);
     const beside = await load(fixture("parquet/lists.parquet"));
-    expect(beside.features).toEqual(["x"]);
-    expect(beside.notes.join()).toMatch(/lists or records: "deep".*if --features .* names them: "fixed", "whole"/);
+    expect(beside.features).toEqual(["x", "kind=a", "kind=b"]);
+    expect(beside.notes.join()).toMatch(
+      /"fixed", "whole".* \(lists of numbers, which count only if they are named.*"deep" \(lists or records/,
+    );
   });
 
-  test("named lists stand before the other features, and a dropped row drops its lists", async () => {
+  test("named lists stand between the numbers and the categories, and a dropped row drops its lists", async () => {
     const settings = { features: ["x", "fixed", "whole"], categorical: ["kind"] };
     const { points, features } = await load(fixture("parquet/lists.parquet"), settings);
-    expect(features).toEqual(["fixed[0]", "fixed[1]", "whole[0]", "whole[1]", "whole[2]", "x", "kind=a", "kind=b"]);
-    expect([points.firstIndicator, ...points.coordinates.subarray(16)]).toEqual([6, 6, 7, 7, 8, 9, 8, 1, 0]);
+    expect(features).toEqual(["x", "fixed[0]", "fixed[1]", "whole[0]", "whole[1]", "whole[2]", "kind=a", "kind=b"]);
+    expect([points.firstUnscaled, ...points.coordinates.subarray(16)]).toEqual([1, 8, 6, 7, 7, 8, 9, 1, 0]);
   });
 
   test.each([

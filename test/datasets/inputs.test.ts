@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { sentinelsAmong } from "../../src/datasets/columns/sentinels.js";
 import { parseConfig } from "../../src/experiment/config/load.js";
 import { standardize } from "../../src/geometry/points.js";
 import { Folder } from "../support/command.js";
@@ -14,14 +15,14 @@ const NUMBERED = ["column 1", "column 2"];
 const clean = await load(input("repeated-flag.csv"));
 
 test.each([
-  ["sparse-column.csv", { exclude: ["relapsed"] }, PLAIN, /too often empty.*"days_to_relapse" \(67%\)/],
-  ["row-names.csv", {}, PLAIN, /as an id or an index: the unnamed first column/],
-  ["id-prefix.csv", { scale: "standard" }, PLAIN, /as an id or an index: "id_student"/],
-  ["twin-columns.csv", {}, PLAIN, /a copy of an earlier column: "score"/],
-  ["twin-columns.csv", { features: PLAIN }, PLAIN, /^$/],
-  ["ditto-marks.tsv", {}, PLAIN, /unpaired quotation marks \(the first on line 4\)/],
+  ["sparse-column.csv", { exclude: ["relapsed"] }, PLAIN, /"days_to_relapse" \(over a third gaps/],
+  ["row-names.csv", {}, PLAIN, /"column 1" \(an id or an index/],
+  ["id-prefix.csv", { scale: "standard" }, PLAIN, /"id_student" \(an id or an index/],
+  ["twin-columns.csv", {}, PLAIN, /"score" \(a copy of an earlier column/],
+  ["twin-columns.csv", { features: PLAIN }, PLAIN, /numbers: "age", "score"/],
+  ["ditto-marks.tsv", { features: PLAIN }, PLAIN, /unpaired quotation marks \(the first on line 4\)/],
   ["numbered-header.csv", { protected: "3" }, ["0", "1"], /"3" could be a name or a position.*named "2"/],
-  ["r-write-table.tsv", {}, PLAIN, /as an id or an index/],
+  ["r-write-table.tsv", {}, PLAIN, /an id or an index/],
   ["people.arff", {}, PLAIN, /"age", "score"/],
   ["spaces.data", { protected: "3" }, NUMBERED, /no header/],
   ["aligned.data", { protected: "3" }, NUMBERED, /from 1 to 3/],
@@ -49,7 +50,11 @@ test("True and False are 1 and 0, chosen or not, and yes and no when chosen", as
 test.each([
   ["distance-matrix.csv", {}, /Warning: this looks like a distance matrix/],
   ["numeric-protected.csv", { protected: "age" }, /Warning: each of the 40 numbers.*--bins/],
-  ["sparse-column.csv", { features: ["age", "days_to_relapse"] }, /Warning: 67% of the rows were dropped/],
+  [
+    "sparse-column.csv",
+    { features: ["age", "days_to_relapse"], drop: "used" },
+    /Warning: 67% of the rows were dropped/,
+  ],
 ])("%s with %j is warned of", async (name, settings, warning) => {
   expect((await load(input(name), settings)).notes.join("\n")).toMatch(warning);
   expect(clean.notes.join("\n")).not.toMatch(/Warning/);
@@ -99,7 +104,7 @@ test("any table may be gzipped, within the limit once unpacked", async () => {
 });
 
 test("what only looks like these faults is read as before", async () => {
-  const gapped = await load("a b sex\n1  f\n2 3 m\n4 5 f\n6 7 m\n", { delimiter: " " });
+  const gapped = await load("a b sex\n1  f\n2 3 m\n4 5 f\n6 7 m\n", { delimiter: " ", drop: "used" });
   expect(gapped.keptRows).toEqual([1, 2, 3]);
   expect((await load("0,1,2\n3,1,1\n4,0,2\n", { protected: "3" })).points.count).toBe(3);
   expect((await load('a,sex,note\n1,f,"x, y"\n2,m,"one\ntwo"\n')).points.count).toBe(2);
@@ -149,29 +154,23 @@ test("only near names are offered", async () => {
 const warningsOf = async (content, settings) =>
   (await load(content, settings)).notes.filter((note) => note.startsWith("Warning"));
 
-test.each([
-  ["missing-replaces.csv", "hours=withheld", { rows_dropped: 9, colors: { length: 2 } }],
-  ["missing-one-column.csv", "children=99", { rows_dropped: 2 }],
-  ["sentinel-digits.csv", "hours=8888", { rows_dropped: 6 }],
-])("the advice on %s is --missing-in %s, which drops only the rows with gaps", async (name, mark, summary) => {
-  const folder = new Folder({ [name]: input(name) });
-  const words = `cluster ${name} --protected sex --scale standard --tree ward --delta 0.2 --clusters 3 --out c`;
-  const { stderr } = await folder.run(words);
-  expect(stderr).toMatch(`--missing-in ${mark} `);
-  await folder.succeeds(`${words} --missing-in ${mark}`);
-  expect(JSON.parse(folder.read("c/summary.json"))).toMatchObject(summary);
+test("a stray text in a named column is refused with a cure, which works as a flag and in a config", async () => {
+  const folder = new Folder({ "a.csv": "hours,sex\n1.5,f\nwithheld,m\n7,f\n8,m\n9,m\n" });
+  const words = "cluster a.csv --protected sex --features hours";
+  const { stderr } = await folder.refuses(words, /--missing-in hours=withheld /);
+  await folder.succeeds(`${words} --missing-in hours=withheld`);
   const advised = /in a config, (missing_in: .*?})/.exec(stderr)[1];
-  folder.write(
-    "a.yaml",
-    `datasets:\n  - { name: a, file: ${name}, protected: sex, ${advised} }\nsizes: [20]\nseeds: 1\n`,
-  );
-  const planned = await folder.succeeds("run a.yaml --dry-run");
-  expect(planned.stdout + planned.stderr).toMatch(`Dropped ${summary.rows_dropped} rows`);
+  folder.write("a.yaml", `datasets:\n  - { name: a, file: a.csv, protected: sex, features: [hours], ${advised} }\n`);
+  expect((await folder.succeeds("run a.yaml --dry-run")).stderr).toMatch("Dropped 1 row");
 });
 
 test("marks of one column add to the others, match by value, and must name a column", async () => {
   const table = "a,b,sex\nnone,1,f\n99.0,2,m\n3,99,f\n?,4,m\n5,5,m\n6,6,x\n";
-  const { keptRows, notes } = await load(table, { features: ["a", "b"], missing_in: { A: [99, "none", 7], sex: "x" } });
+  const { keptRows, notes } = await load(table, {
+    features: ["a", "b"],
+    drop: "used",
+    missing_in: { A: [99, "none", 7], sex: "x" },
+  });
   expect(keptRows).toEqual([2, 4]);
   expect(notes).toContain('No row has the mark "7" in "a".');
   expect(notes.join()).not.toMatch("real label");
@@ -190,29 +189,29 @@ test.each([
     [1, 2, 3, 4, 5, 97, 97, 98, 98, 99],
     [97, 98],
   ],
-  [
-    [-777, -777, 20, 21, 22, 23, 500, 500],
-    [-777, 500],
-  ],
+  [[-777, -777, 20, 21, 22, 23, 500, 500], [-777]],
   [[...Array(40).keys(), 8888, 17, 8888], [8888]],
+  [[0, 50_000, 60_000, -99, -99], [-99]],
   [[0, 0, 1, 1, 100, 100, 101, 101], []],
   [[0, 0, 1000, 1000], []],
-])("among %j the sentinels are %j", async (values, sentinels) => {
-  const warnings = await warningsOf(`a,sex\n${values.map((value, at) => `${value},${"fm"[at % 2]}\n`).join("")}`);
-  expect(warnings.flatMap((text) => /"a" is (\S+) in/.exec(text)?.[1] ?? []).map(Number)).toEqual(sentinels);
+  [[1, 2, 3, 999], []],
+  [[20, 98, 99, 99], []],
+  [[0, 41_000, 99_999, 99_999], []],
+  [[-50, 60, -9, -9], []],
+  [[0, 0, 50_000, 51_000, 52_000], []],
+])("among %j the sentinels are %j", (values, sentinels) => {
+  expect(sentinelsAmong(Float64Array.from(values))).toEqual(sentinels);
 });
 
-test("a feature that recodes a protected column is warned of, unless it was chosen", async () => {
-  expect(await warningsOf(input("twin.csv"))).toEqual([expect.stringMatching(/"sex_code" only recodes .*"sex"/)]);
-  expect(await warningsOf(input("twin.csv"), { features: ["age", "sex_code"] })).toEqual([]);
+test("a column that recodes a protected one is unused, unless it was chosen", async () => {
+  expect((await load(input("twin.csv"))).notes.join()).toMatch(/"sex_code" \(a recoding of "sex"/);
+  expect((await load(input("twin.csv"), { features: ["age", "sex_code"] })).features).toEqual(["age", "sex_code"]);
   const rows = Array.from({ length: 30 }, (_, at) => `${at % 4},${+(at % 3 === 0)},7,${"abc"[at % 3]},${"fm"[at % 2]}`);
-  expect(await warningsOf(`x,is_a,same,race,sex\n${rows.join("\n")}`, { protected: "sex,race" })).toEqual([
-    expect.stringMatching(/"is_a" only recodes .*"race"/),
-  ]);
+  expect((await load(`x,is_a,same,race,sex\n${rows.join("\n")}`, { protected: "sex,race" })).features).toEqual(["x"]);
 });
 
 test("uneven dropping names every group that was hit, beside a sizeable one that was spared", async () => {
-  expect((await warningsOf(input("uneven-drop.csv"), { protected: "region" })).join()).toMatch(
+  expect((await warningsOf(input("uneven-drop.csv"), { protected: "region", drop: "used" })).join()).toMatch(
     /"south" lost 50.0% of its rows \(30 of 60\), "isle" lost 100.0% .* and "north" lost 3.0%/,
   );
 });

@@ -63,7 +63,7 @@ test.each(Object.entries(FORMS))("a file with %s reads like a clean one", async 
 });
 
 test.each([
-  ["a,sex\n1,f\nx1,m\n3,f\n", /line 3 \(data row 2\), column "a": "x1" is not a number/],
+  ["a,sex\n1,f\nx1,m\n3,f\n", /line 3 \(data row 2\), column "a": "x1" is not a number/, { features: ["a"] }],
   ["a;sex\n1,234;f\n2,345;m\n", /could be 1234 or 1.234.*--decimal/],
   ["a;sex\n1,5;f\n2.5;m\n3.5;m\n", /line 2.*another decimal mark/],
   ["a,sex\n1e999,f\n2,m\n", /beyond/],
@@ -72,16 +72,19 @@ test.each([
   ["a,gender,sax\n1,f,f\n2,m,m\n", /no column "sex". Did you mean "sax"/],
   ["1,f\n2,m\n3,f\n", /no header: give the column's number/],
   ["a,sex,sex\n1,f,f\n2,m,f\n", /several columns named "sex"/],
-  ["name,sex\nx,f\ny,m\n", /no numeric column/],
+  ["name,sex\nx,f\ny,m\n", /no column left.*"name" \(text/],
   ["a,sex\n", /no rows/],
   ["", /is empty/],
   [Buffer.from([0x1f, 0x8b, 8, 0]), /gzip/],
   [Buffer.from("PK\x03\x04 and no more"), /not a readable .xlsx/],
   [`a,sex\n${"\n".repeat(2_000_001)}`, /limit of 2,000,000 rows/],
-  [`${"a,".repeat(4097)}sex\n${`${"1,".repeat(4097)}f\n`.repeat(2)}`, /limit of 4,096 features/],
-  [`a,sex\n${Array.from({ length: 101 }, (_, at) => `1,c${at}\n`).join("")}`, /limit of 100 groups/],
-])("fault %# is refused with its cause", async (content, message) => {
-  await expect(load(content)).rejects.toThrow(message);
+  [
+    `${"a,".repeat(4097)}sex\n${[1, 2].map((row) => `${Array.from({ length: 4097 }, (_, at) => row * at + row)},${"fm"[row - 1]}\n`).join("")}`,
+    /limit of 4,096 features/,
+  ],
+  [`a,sex\n${Array.from({ length: 101 }, (_, at) => `${at % 7},c${at}\n`).join("")}`, /limit of 100 groups/],
+])("fault %# is refused with its cause", async (content, message, settings) => {
+  await expect(load(content, settings)).rejects.toThrow(message);
 });
 
 test("a mangled file gives finite points or a clear error", async () => {

@@ -40,7 +40,7 @@ test("a tree that is not tuned for a cut is built once, keeps its numbers, and h
 
 test("a cut above 50 is scored, and a tree without a cut has no score and no rank there", async () => {
   const folder = sweepFolder(
-    "seeds: 3\nclusters: [5, 60, 80]\nmethods: [{ name: small fairlets }, { name: four fairlets, module: four.mjs }]",
+    "seeds: 3\nalpha: 2/3\nclusters: [5, 60, 80]\nmethods: [{ name: small fairlets }, { name: four fairlets, module: four.mjs }]",
     210,
   );
   folder.write(
@@ -76,7 +76,7 @@ test("true classes are no feature, change no tree, and give the Rand index and t
   const rows = gaussianRows(90, 2).map(([x, y], at) =>
     [x + 50 * (at % 3), y, at % 2, at === 0 ? "" : 1000 * (at % 3)].join(),
   );
-  const dataset = "{ name: d, file: d.csv, protected: g, exclude: [kind] }";
+  const dataset = "{ name: d, file: d.csv, protected: g, scale: none, exclude: [kind] }";
   const folder = new Folder({
     "d.csv": `x,y,g,kind\n${rows.join("\n")}\n`,
     "sweep.yaml": `datasets: [${dataset}, ${dataset.replace("d,", "e,").replace("exclude: [kind]", "classes: kind")}]\nseeds: 1\nclusters: 3\nsearch: adaptive\n`,
@@ -153,7 +153,7 @@ test("the page says what was held fixed, offers only what differs, and ends the 
   const folder = sweepFolder("sizes: 90\nseeds: 2\nalpha: [0.5, 0.6, 0.8, 0.9]");
   await folder.succeeds("run sweep.yaml");
   const page = folder.read("reports/sweep.html");
-  expect(page).toContain("Held fixed: samples of 90 points, raw features and 2 seeds.");
+  expect(page).toContain("Held fixed: samples of 90 points, clipped features and 2 seeds.");
   expect(page).toContain(">Variance explained, at 10 clusters</option>");
   expect(page).not.toMatch(/>(Unfair clusters in the whole tree|Number of fairlets|Points in unfair[^<]*)<\/option>/);
   const drawn = JSON.parse(folder.read("reports/sweep-files/ratio_audited.vl.json")).datasets.row0;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
-  defaultConstraint,
+  automaticCap,
   formatConstraint,
   parseAlpha,
   parseBalance,
@@ -79,6 +79,6 @@ test("the default constraint is tight, and keeps fairlets small", () => {
     [9782, 20380],
     [10, 90],
     [30, 25, 25, 20],
-  ].map((counts) => formatConstraint(defaultConstraint(counts)));
+  ].map((counts) => formatConstraint(automaticCap(counts)));
   expect(chosen).toEqual(["alpha 1/2", "alpha 5/7", "alpha 0.9", "alpha 1/3"]);
 });

@@ -4,7 +4,7 @@ import { countLabelsBySet } from "../../src/base/partition.js";
 import { Bounds } from "../../src/fairlets/bounds.js";
 import { clusterLimit } from "../../src/fairlets/cluster-limit.js";
 import {
-  defaultConstraint,
+  automaticCap,
   NO_FAIRNESS,
   parseAlpha,
   parseDelta,
@@ -27,7 +27,7 @@ describe("a colour without bounds", () => {
     fc.assert(
       fc.property(anyFairInstance(25), fc.nat(), fc.boolean(), ({ rows, counts, grouping, seed }, pick, isCap) => {
         const unbounded = pick % counts.length;
-        const constraint = isCap ? defaultConstraint(counts, unbounded) : { ...parseDelta(0.2), unbounded };
+        const constraint = isCap ? automaticCap(counts, unbounded) : { ...parseDelta(0.2), unbounded };
         const { fairlets } = fairTree(pointsOf(rows), grouping, { constraint, search, seed });
         expect(fairlets.members.toSorted()).toEqual(Int32Array.from(rows.keys()));
         for (const shape of countLabelsBySet(fairlets, grouping.groupOf, counts.length)) {

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { largestOf } from "../../src/base/arrays.js";
 import { setSizes } from "../../src/base/partition.js";
 import { runTrial } from "../../src/experiment/trial.js";
-import { defaultConstraint, parseAlpha, parseDelta, rareGroupAdvice } from "../../src/fairlets/constraint.js";
+import { automaticCap, parseAlpha, parseDelta, rareGroupAdvice } from "../../src/fairlets/constraint.js";
 import { phiOf } from "../../src/fairlets/phi.js";
 import { anyFairInstance, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { load } from "../support/load.js";
@@ -70,7 +70,7 @@ describe.each(["guided", "adaptive"])("under a tight cap, the %s search", (searc
     fc.assert(
       fc.property(nearEqual, fc.boolean(), fc.nat(), (counts, isDefault, seed) => {
         const tight = parseAlpha(Math.ceil((100 * Math.max(...counts)) / sum(counts) + 0.5) / 100);
-        const [sample, constraint] = [sampleOf(counts, seed), isDefault ? defaultConstraint(counts) : tight];
+        const [sample, constraint] = [sampleOf(counts, seed), isDefault ? automaticCap(counts) : tight];
         const [ours, paper] = [search, "random"].map((each) => fairletsBy(each, sample, constraint));
         // The adaptive search trades fairlets for a better tree: a tenth on average, and up to a fifth by the seed.
         expect(ours.count).toBeGreaterThanOrEqual((search === "guided" ? 0.9 : 0.8) * paper.count);

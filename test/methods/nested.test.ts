@@ -120,7 +120,7 @@ test("it uses the clusters that the constraint allows, and refuses only a number
   const build = (clusters) => fairCluster(rows, groupOf, { delta: 0.2, tree: "nested", clusters });
   expect(build().fairlets).toHaveLength(4);
   expect(build(4).fairlets).toHaveLength(4);
-  expect(() => build(5)).toThrow(/nested tree for 5 clusters: the data gives only 4 fairlets/);
+  expect(() => build(5)).toThrow(/5 fair clusters .* Ask for at most 4/);
 });
 
 test("in a config, a row does not depend on the other numbers of clusters in the list", async () => {

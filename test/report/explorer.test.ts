@@ -18,8 +18,12 @@ rows[50][1] = OUTLIER;
 rows[9][0] = "?";
 const folder = new Folder({ "odd <b>.csv": stringify([["age", "<u>income", "hours", "sex", "who", "k"], ...rows]) });
 const run = (command, words) =>
-  folder.succeeds([command, "odd <b>.csv", ...`--protected sex --id who --scale standard ${words}`.split(" ")]);
-const [FAIR, SIZED] = ["--delta 0.3 --tree ward", "--no-fairness --min-size 12"];
+  folder.succeeds([
+    command,
+    "odd <b>.csv",
+    ...`--protected sex --id who --scale standard --features age,<u>income,hours --drop used ${words}`.split(" "),
+  ]);
+const [FAIR, SIZED] = ["--delta 0.3 --tree ward", "--no-fairness --tree average-linkage --min-size 12"];
 const summaryOf = (out) => JSON.parse(folder.read(`${out}/summary.json`));
 
 function dataOf(html) {
@@ -32,7 +36,7 @@ beforeAll(async () => {
   await run("cluster", `${FAIR} --clusters 6 --out fair-6`);
   await run("cluster", `${SIZED} --clusters 2 --out sized`);
   await run("cluster", `${SIZED} --clusters 4 --out sized-4`);
-  await run("cluster", "--no-fairness --clusters 3 --out plain");
+  await run("cluster", "--no-fairness --tree average-linkage --clusters 3 --out plain");
   await run("audit", "--linkage plain/linkage.csv --delta 0.3 --clusters 3 --out tree");
   await run("audit", "--labels k --out labels");
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
-import { unfairByCut } from "../../src/trees/audit.js";
+import { firstUnfairCut } from "../../src/trees/audit.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { linkageRowsOf, treeOfLinkage } from "../../src/trees/linkage-matrix.js";
 
@@ -16,9 +16,10 @@ test("merges are put in order of height, and one below its child is raised", () 
   expect(linkageMatrixOf(tree).join(" ")).toBe("2,3,1,2 0,1,4,2 6,4,4,3 5,7,9,5");
 });
 
-test("each cut's unfair clusters are counted, single points among them", () => {
+test("the first unfair cut is found, even if its unfair cluster is a single point", () => {
   const grouping = { groupOf: Int32Array.of(0, 1, 0, 0, 1, 1), names: ["F", "M"] };
   const tree = treeOf("0,1,1,2\n2,3,2,2\n4,5,3,2\n6,7,10,4\n8,9,25,6");
-  expect([...unfairByCut(tree, grouping, parseAlpha("3/4")).unfair]).toEqual([0, 1, 2, 3, 4, 6]);
-  expect([...unfairByCut(tree, grouping, parseAlpha("1/4")).rowsOff]).toEqual([4, 4, 6, 6, 6, 6]);
+  expect(["1/4", "3/4", "1"].map((cap) => firstUnfairCut(tree, grouping, parseAlpha(cap)))).toEqual([1, 2, undefined]);
+  const pairs = { ...grouping, groupOf: Int32Array.of(0, 1, 0, 1, 0, 1) };
+  expect(firstUnfairCut(tree, pairs, parseAlpha("1/2"))).toBe(4);
 });

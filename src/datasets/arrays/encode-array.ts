@@ -3,12 +3,13 @@ import { InputError } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
 import { note } from "../../base/messages.js";
 import { joined, plural } from "../../base/words.js";
+import type { Encoded } from "../encode.js";
 import { type Table, textsOf } from "../table/table.js";
 import { alignedRows } from "./alignment.js";
 import type { NumberArray } from "./array.js";
 import { type ArrayFile, readArray } from "./array-file.js";
 import { kindWarnings, matrixPointsOf, squareOf } from "./matrix.js";
-import { type Encoded, vectorsOf } from "./vectors.js";
+import { vectorsOf } from "./vectors.js";
 
 /** Reads the points of a table's kept rows from the array that goes with it, and notes what was read. */
 export async function encodeArray(

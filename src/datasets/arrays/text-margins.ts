@@ -3,11 +3,11 @@
 import { InputError } from "../../base/errors.js";
 import { plural } from "../../base/words.js";
 import { GapMarks } from "../columns/gaps.js";
-import { ID_NAME } from "../feature-warnings.js";
 import { areCounting, type NumberArray, pairsAmong } from "./array.js";
 import type { TextCells } from "./text-cells.js";
 
 const GAPS = new GapMarks();
+const ID_NAME = /(^|[^a-z])(id|index|uuid|key)$|^(id[^a-z]|row|no\.?$|nr\.?$|#$|unnamed)/i;
 
 /** What is known of the table that the array goes with. */
 export interface TableSize {

@@ -1,16 +1,11 @@
 import { InputError } from "../../base/errors.js";
 import { enforceLimit, LARGEST_COORDINATE } from "../../base/limits.js";
 import { formatCount, plural, quote, setting } from "../../base/words.js";
-import { createPoints, type Points } from "../../geometry/points.js";
-import { commonest, type ListColumn } from "../table/grid.js";
+import { createPoints } from "../../geometry/points.js";
+import type { Encoded } from "../encode.js";
+import { commonest, type ListColumn, type Lists } from "../table/grid.js";
 import type { Table } from "../table/table.js";
 import { areCounting, type NumberArray } from "./array.js";
-
-/** Some points, with a name for each axis. */
-export interface Encoded {
-  points: Points;
-  features: string[];
-}
 
 /** Takes these rows of the array as points. Axes that have no names of their own are called `stem[0]`, `stem[1]` and so on. */
 export function vectorsOf(array: NumberArray, rows: ArrayLike<number>, stem: string): Encoded {
@@ -34,8 +29,8 @@ export function vectorsOf(array: NumberArray, rows: ArrayLike<number>, stem: str
 }
 
 /** Takes these rows of a column of lists as points. The lists of other rows may have any length. */
-export async function listVectorsOf(table: Table, column: ListColumn, rows: number[]): Promise<Encoded> {
-  const [lists, name] = [await column.read(), `The column ${quote(column.name)} of ${table.name}`];
+export function listVectorsOf(table: Table, column: ListColumn, lists: Lists, rows: number[]): Encoded {
+  const name = `The column ${quote(column.name)} of ${table.name}`;
   const [columns = 0] = commonest(rows.flatMap((row) => lists[row]?.length || []));
   const odd = rows.find((row) => lists[row]?.length !== columns);
   if (odd !== undefined) {
@@ -48,20 +43,4 @@ export async function listVectorsOf(table: Table, column: ListColumn, rows: numb
   enforceLimit("features", columns, name, "Reduce the dimensions first.");
   const at = (row: number, axis: number): number => Number(lists[row]?.[axis] ?? Number.NaN);
   return vectorsOf({ name, rows: lists.length, columns, at }, rows, column.name);
-}
-
-/** Puts the axes of `further` before those of `own`, whose indicators of categories must stay last. */
-export function withAxesBefore(own: Encoded, further: Encoded): Encoded {
-  const [first, second] = [further.points, own.points];
-  if (second.dimensions === 0) return further;
-  enforceLimit("features", first.dimensions + second.dimensions, "The number of features", "Choose fewer columns.");
-  const points = createPoints(first.count, first.dimensions + second.dimensions);
-  for (let point = 0, at = 0; point < first.count; point++) {
-    for (const { coordinates, dimensions } of [first, second]) {
-      points.coordinates.set(coordinates.subarray(point * dimensions, (point + 1) * dimensions), at);
-      at += dimensions;
-    }
-  }
-  const firstIndicator = second.firstIndicator === undefined ? undefined : first.dimensions + second.firstIndicator;
-  return { points: { ...points, firstIndicator }, features: [...further.features, ...own.features] };
 }

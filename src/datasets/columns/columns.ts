@@ -1,46 +1,48 @@
-// Decides what each column is, which of its cells are gaps, and what numbers the rest stand for. A format only
-// declares what it knows, and everything after this only asks.
+// Reads the cells of a table's columns: which of them are gaps, and what numbers or categories the rest stand for.
+// What each column is then used for is decided in `uses.ts`.
 
-import { totalOf } from "../../base/arrays.js";
+import { countLabels, indexKeys, totalOf } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { LARGEST_COORDINATE } from "../../base/limits.js";
 import { note } from "../../base/messages.js";
-import { listOf, quote, setting, shellWord } from "../../base/words.js";
+import { quote, setting } from "../../base/words.js";
 import type { Definition } from "../definition.js";
-import { joinNames } from "../table/names.js";
+import { labelKey, type TableCell } from "../table/grid.js";
 import { DECIMAL_MARKS, type DecimalMark, isCurrency, markOf, parseNumber, splitUnit } from "../table/numbers.js";
 import { findColumn, placeOf, type Table } from "../table/table.js";
 import { GapMarks, missingInSetting } from "./gaps.js";
-import { isId } from "./ids.js";
-
-/** `codes` are numbers that the file declares to be categories or text; `mixed` are numbers in several units. */
-export type ColumnKind = "empty" | "text" | "mixed" | "codes" | "id" | "boolean" | "number";
+import { type Spellings, spellingsOf } from "./spellings.js";
 
 /** For each sort of cell in a column, how many there are and the row of the first. */
 type Tally<Sort> = Map<Sort, { count: number; row: number }>;
 
 interface Survey {
   marks: Tally<ReturnType<typeof markOf>>;
-  /** A bare number's is "". */
+  /** A bare number's unit is "". */
   units: Tally<string>;
 }
 
-/** Pairs of words for 0 and 1. Only the first makes a default feature: yes and no are as often a label or an outcome. */
+/** A column's values, where cells that differ only in letter case or spacing are one. */
+export interface Categories {
+  /** Each row's value, as an index into `names`, or NaN for a gap. */
+  values: Float64Array;
+  names: string[];
+}
+
+/** These pairs of words stand for 0 and 1. */
 const TRUTHS = [
   ["false", "true"],
   ["no", "yes"],
 ];
 
 export class Columns {
-  private readonly surveys = new Map<number, Survey>();
-  private readonly gaps = new Map<number, Uint8Array>();
   private readonly sharedMarks: GapMarks;
   private readonly ownMarks = new Map<number, GapMarks>();
   private readonly givenMark?: DecimalMark;
   private marksInFile?: DecimalMark[];
 
   constructor(
-    private readonly table: Table,
+    readonly table: Table,
     { missing, missing_in = {}, decimal }: Pick<Definition, "missing" | "missing_in" | "decimal">,
   ) {
     this.sharedMarks = new GapMarks(missing);
@@ -50,19 +52,67 @@ export class Columns {
     for (const { column, marks } of named) for (const mark of marks) this.noteIfAbsent(column, mark);
   }
 
-  kindOf(column: number): ColumnKind {
-    const declared = this.table.declared?.[column];
-    if (this.missingShare(column) === 1) return "empty";
-    if (declared === "index") return "id";
-    if (this.truthsOf(column) === TRUTHS[0]) return "boolean";
-    if (!this.isNumeric(column)) return this.holdsMostly(column, this.surveyOf(column).units.keys()) ? "mixed" : "text";
-    if (isId(this.table, column, this.evidentMark(column) ?? ".")) return "id";
-    return declared === "category" ? "codes" : "number";
+  /** Gives the column's different cells, if they are few. */
+  readonly spellingsOf: (column: number) => Spellings | undefined = remembered((column) =>
+    spellingsOf(this.table.rows, column),
+  );
+
+  /** Gives 1 for each row whose cell is empty or has a mark of a missing value. */
+  readonly gapsIn: (column: number) => Uint8Array = remembered((column) => {
+    const marks = this.gapMarksOf(column);
+    const decimal = marks.hasNumbers ? (this.evidentMark(column) ?? ".") : undefined;
+    return this.mapCells(column, new Uint8Array(this.table.rows.count), (cell) => Number(marks.match(cell, decimal)));
+  });
+
+  /** Gives each row's number, or NaN for a gap or a text. `requireDecimalMark` says whether they can be trusted. */
+  readonly numbersIn: (column: number) => Float64Array = remembered((column) => {
+    const [truths, unit, gaps] = [this.truthsOf(column), this.unitOf(column), this.gapsIn(column)];
+    const mark = this.evidentMark(column) ?? ".";
+    return this.mapCells(column, new Float64Array(gaps.length), (cell, row) => {
+      if (gaps[row]) return Number.NaN;
+      if (truths) return truths.indexOf(String(cell).toLowerCase());
+      return parseNumber(unit === "" ? cell : (splitUnit(cell)?.digits ?? ""), mark);
+    });
+  });
+
+  categoriesIn(column: number): Categories {
+    const { rows, lines } = this.table;
+    const gaps = this.gapsIn(column);
+    const { indices, distinct } = this.spellingsOf(column) ?? indexKeys(lines.map((_, row) => rows.cell(row, column)));
+    const [keys, counts] = [distinct.map(labelKey), countLabels(indices, distinct.length)];
+    const valueOfKey = new Map<string, number>();
+    const commonest: number[] = [];
+    const values = new Float64Array(rows.count).fill(Number.NaN);
+    for (let row = 0; row < rows.count; row++) {
+      if (gaps[row]) continue;
+      const spelling = indices[row];
+      const value = valueOfKey.get(keys[spelling]) ?? valueOfKey.size;
+      if (value === valueOfKey.size) valueOfKey.set(keys[spelling], value);
+      if (!(counts[commonest[value]] >= counts[spelling])) commonest[value] = spelling;
+      values[row] = value;
+    }
+    return { values, names: commonest.map((spelling) => String(distinct[spelling])) };
   }
 
-  /** A column that is at least half numbers is numeric, so that a typo in it is an error and not a lost feature. */
+  /** Says whether at least half of the cells that are no gaps are numbers, in one unit. */
   isNumeric(column: number): boolean {
     return this.table.declared?.[column] === "number" || this.holdsMostly(column, ["", this.unitOf(column)]);
+  }
+
+  hasText(column: number): boolean {
+    return this.surveyOf(column).marks.has("text");
+  }
+
+  hasSeveralUnits(column: number): boolean {
+    return !this.isNumeric(column) && this.holdsMostly(column, this.surveyOf(column).units.keys());
+  }
+
+  /** Gives the pair of words for 0 and 1 that all the column's cells are, if there is one. */
+  truthsOf(column: number): string[] | undefined {
+    const spellings = this.spellingsOf(column);
+    if (!spellings || !this.hasText(column)) return undefined;
+    const cells = spellings.distinct.filter((_, at) => !this.gapsIn(column)[spellings.firstRows[at]]);
+    return TRUTHS.find((words) => cells.every((cell) => words.includes(String(cell).toLowerCase())));
   }
 
   /** The one unit of a column's numbers, or "". Only beside money is a bare number sure to be in that unit too. */
@@ -72,49 +122,43 @@ export class Columns {
     return other === undefined && (isCurrency(unit) || !units.has("")) ? unit : "";
   }
 
-  /** 1 for each row whose cell is missing. */
-  gapsIn(column: number): Uint8Array {
-    let gaps = this.gaps.get(column);
-    if (gaps) return gaps;
-    const { rows } = this.table;
-    const marks = this.gapMarksOf(column);
-    const decimal = marks.hasNumbers ? (this.evidentMark(column) ?? ".") : undefined;
-    gaps = new Uint8Array(rows.count).map((_, row) => Number(marks.match(rows.cell(row, column), decimal)));
-    this.gaps.set(column, gaps);
-    return gaps;
+  /** Refuses a column of numbers unless the file shows which decimal mark it has. */
+  requireDecimalMark(column: number): void {
+    if (this.givenMark) return;
+    const { marks } = this.surveyOf(column);
+    const [point, comma, ambiguous] = [marks.get("."), marks.get(","), marks.get("ambiguous")];
+    if (point && comma) {
+      const [odd, usual] = point.count < comma.count ? [point, comma] : [comma, point];
+      const other = quote(String(this.table.rows.cell(usual.row, column)));
+      throw this.fault(odd.row, column, `has another decimal mark than ${other} in the same column. Use one mark.`);
+    }
+    if (!ambiguous || this.evidentMark(column)) return;
+    const cell = String(this.table.rows.cell(ambiguous.row, column));
+    const [withPoint, withComma] = DECIMAL_MARKS.map((mark) => parseNumber(splitUnit(cell)?.digits ?? "", mark));
+    // Programs that write decimal commas do not separate fields with commas too.
+    if (this.table.delimiter !== ",") {
+      const fix = `Give the decimal mark, "." or ",", with ${setting("decimal")}.`;
+      throw this.fault(ambiguous.row, column, `could be ${withPoint} or ${withComma}. ${fix}`);
+    }
+    const said = note(`Read the commas in numbers as marks of thousands; ${setting("decimal")} can change that.`);
+    if (cell.includes(",") && !this.table.notes.some(({ text }) => text === said.text)) this.table.notes.push(said);
   }
 
-  missingShare(column: number): number {
-    return totalOf(this.gapsIn(column)) / this.table.rows.count;
-  }
-
-  /** The rows' numbers, with NaN for a gap and for a cell that is no number. */
-  parse(column: number, rows: readonly number[]): Float64Array {
-    const [truths, unit, gaps] = [this.truthsOf(column), this.unitOf(column), this.gapsIn(column)];
-    const mark = this.givenMark ?? this.markFor(column);
-    return new Float64Array(rows.length).map((_, at) => {
-      if (gaps[rows[at]]) return Number.NaN;
-      const cell = this.table.rows.cell(rows[at], column);
-      if (truths) return truths.indexOf(String(cell).toLowerCase());
-      return parseNumber(unit === "" ? cell : (splitUnit(cell)?.digits ?? ""), mark);
-    });
-  }
-
-  /** The rows' numbers, with NaN for a gap. Other text is an error, which also names the `others` that have some. */
-  read(column: number, rows: readonly number[], others: readonly number[] = []): Float64Array {
-    const [values, gaps] = [this.parse(column, rows), this.gapsIn(column)];
-    const at = values.findIndex((value, each) => !(Math.abs(value) <= LARGEST_COORDINATE || gaps[rows[each]]));
-    if (at < 0) return values;
-    if (!Number.isNaN(values[at]))
-      throw this.fault(rows[at], column, `is beyond ±${LARGEST_COORDINATE}. Rescale the column.`);
-    const withMark = this.givenMark ? ` with the decimal mark ${quote(this.givenMark)}` : "";
-    const asGap = missingInSetting(this.table.columns[column], String(this.table.rows.cell(rows[at], column)));
-    const fixes = this.isNumeric(column)
-      ? `Correct it, declare it a gap with ${asGap}, or leave the column out with ${setting("exclude")}.`
-      : this.kindOf(column) === "mixed"
+  /** Refuses the first of these rows that has neither a usable number nor one of the `gaps`. */
+  requireNumbers(column: number, rows: readonly number[], gaps: Uint8Array): void {
+    const numbers = this.numbersIn(column);
+    const row = rows.find((each) => !(Math.abs(numbers[each]) <= LARGEST_COORDINATE || gaps[each]));
+    if (row !== undefined && !Number.isNaN(numbers[row]))
+      throw this.fault(row, column, `is beyond ±${LARGEST_COORDINATE}. Rescale the column.`);
+    if (row !== undefined) {
+      const withMark = this.givenMark ? ` with the decimal mark ${quote(this.givenMark)}` : "";
+      const asGap = missingInSetting(this.table.columns[column], String(this.table.rows.cell(row, column)));
+      const fixes = this.hasSeveralUnits(column)
         ? "Write the whole column in one unit."
-        : `For a column of categories, use ${setting("categorical")}.`;
-    throw this.fault(rows[at], column, `is not a number${withMark}. ${fixes}${this.likeFaults(column, rows, others)}`);
+        : `Correct it, declare it a gap with ${asGap}, or make the column a category with ${setting("categorical")}.`;
+      throw this.fault(row, column, `is not a number${withMark}. ${fixes}`);
+    }
+    this.requireDecimalMark(column);
   }
 
   private gapMarksOf(column: number): GapMarks {
@@ -128,35 +172,11 @@ export class Columns {
     notes.push(note(`No row has the mark ${quote(mark)} in ${quote(columns[column])}.`));
   }
 
-  private likeFaults(column: number, rows: readonly number[], others: readonly number[]): string {
-    const { columns, lines, lineName } = this.table;
-    const firstFault = (other: number): number =>
-      this.parse(other, rows).findIndex((value, at) => Number.isNaN(value) && !this.gapsIn(other)[rows[at]]);
-    const faults = others
-      .filter((other) => other !== column)
-      .map((other) => ({ other, row: rows[firstFault(other)] }))
-      .filter(({ row }) => row !== undefined);
-    if (faults.length === 0) return "";
-    const places = faults.map(
-      ({ other, row }) =>
-        `${quote(columns[other])} (${quote(String(this.table.rows.cell(row, other)))} on ${lineName} ${lines[row]})`,
-    );
-    const names = joinNames([column, ...faults.map(({ other }) => other)].map((each) => columns[each]));
-    return ` The same goes for ${listOf(places)}. To leave them all out, add --exclude ${shellWord(names)}`;
-  }
-
   private holdsMostly(column: number, units: Iterable<string>): boolean {
     const survey = this.surveyOf(column);
     const present = totalOf([...survey.marks.values()].map(({ count }) => count));
     const held = totalOf([...new Set(units)].map((unit) => survey.units.get(unit)?.count ?? 0));
     return held > 0 && 2 * held >= present;
-  }
-
-  private truthsOf(column: number): string[] | undefined {
-    if (!this.surveyOf(column).marks.has("text")) return undefined;
-    const isOneOf = (words: string[], row: number): boolean =>
-      words.includes(String(this.table.rows.cell(row, column)).toLowerCase());
-    return TRUTHS.find((words) => this.gapsIn(column).every((isGap, row) => isGap || isOneOf(words, row)));
   }
 
   /** The decimal mark that the column shows, or else the one that all the numeric columns show. */
@@ -170,47 +190,33 @@ export class Columns {
     return this.marksInFile.length === 1 ? this.marksInFile[0] : undefined;
   }
 
-  /** The decimal mark comes from evidence in the file, never from a guess. */
-  private markFor(column: number): DecimalMark {
-    const { marks } = this.surveyOf(column);
-    const [point, comma, ambiguous] = [marks.get("."), marks.get(","), marks.get("ambiguous")];
-    if (point && comma) {
-      const [odd, usual] = point.count < comma.count ? [point, comma] : [comma, point];
-      const other = quote(String(this.table.rows.cell(usual.row, column)));
-      throw this.fault(odd.row, column, `has another decimal mark than ${other} in the same column. Use one mark.`);
-    }
-    const evident = this.evidentMark(column);
-    if (evident || !ambiguous) return evident ?? ".";
-    const cell = String(this.table.rows.cell(ambiguous.row, column));
-    const [withPoint, withComma] = DECIMAL_MARKS.map((mark) => parseNumber(splitUnit(cell)?.digits ?? "", mark));
-    // Programs that write decimal commas do not separate fields with commas too.
-    if (this.table.delimiter === ",") {
-      const said = note(`Read ${quote(cell)} as ${withPoint}; ${setting("decimal")} can change that.`);
-      if (cell.includes(",") && !this.table.notes.some(({ text }) => text === said.text)) this.table.notes.push(said);
-      return ".";
-    }
-    throw this.fault(
-      ambiguous.row,
-      column,
-      `could be ${withPoint} or ${withComma}. Give the decimal mark, "." or ",", with ${setting("decimal")}.`,
-    );
-  }
-
-  private surveyOf(column: number): Survey {
-    let survey = this.surveys.get(column);
-    if (survey) return survey;
-    survey = { marks: new Map(), units: new Map() };
-    const gapMarks = this.gapMarksOf(column);
-    for (let row = 0; row < this.table.rows.count; row++) {
-      const cell = this.table.rows.cell(row, column);
-      if (gapMarks.match(cell)) continue;
+  private readonly surveyOf: (column: number) => Survey = remembered((column) => {
+    const survey: Survey = { marks: new Map(), units: new Map() };
+    const [{ rows }, gapMarks, spellings] = [this.table, this.gapMarksOf(column), this.spellingsOf(column)];
+    const add = (row: number, times: number): void => {
+      const cell = rows.cell(row, column);
+      if (gapMarks.match(cell)) return;
       const mark = markOf(cell);
       const quantity = mark === "text" ? splitUnit(cell) : undefined;
-      count(survey.marks, quantity ? markOf(quantity.digits) : mark, row);
-      if (quantity || mark !== "text") count(survey.units, quantity?.unit ?? "", row);
-    }
-    this.surveys.set(column, survey);
+      count(survey.marks, quantity ? markOf(quantity.digits) : mark, row, times);
+      if (quantity || mark !== "text") count(survey.units, quantity?.unit ?? "", row, times);
+    };
+    if (spellings) for (const [at, row] of spellings.firstRows.entries()) add(row, spellings.counts[at]);
+    else for (let row = 0; row < rows.count; row++) add(row, 1);
     return survey;
+  });
+
+  /** Fills in a number for each row's cell. Where the cells repeat, it is computed only for the first row of each. */
+  private mapCells<Results extends Uint8Array | Float64Array>(
+    column: number,
+    results: Results,
+    resultOf: (cell: TableCell, row: number) => number,
+  ): Results {
+    const [{ rows }, spellings] = [this.table, this.spellingsOf(column)];
+    const known = spellings?.distinct.map((cell, at) => resultOf(cell, spellings.firstRows[at]));
+    for (let row = 0; row < rows.count; row++)
+      results[row] = spellings && known ? known[spellings.indices[row]] : resultOf(rows.cell(row, column), row);
+    return results;
   }
 
   private fault(row: number, column: number, problem: string): InputError {
@@ -220,8 +226,17 @@ export class Columns {
   }
 }
 
-function count<Sort>(tally: Tally<Sort>, sort: Sort, row: number): void {
+/** Returns a function that does its work only once for each column. */
+function remembered<Result>(work: (column: number) => Result): (column: number) => Result {
+  const results = new Map<number, Result>();
+  return (column) => {
+    if (!results.has(column)) results.set(column, work(column));
+    return results.get(column) as Result;
+  };
+}
+
+function count<Sort>(tally: Tally<Sort>, sort: Sort, row: number, times: number): void {
   const entry = tally.get(sort);
-  if (entry) entry.count++;
-  else tally.set(sort, { count: 1, row });
+  if (entry) entry.count += times;
+  else tally.set(sort, { count: times, row });
 }

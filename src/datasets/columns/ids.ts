@@ -1,21 +1,26 @@
-import { median } from "d3-array";
-import { type DecimalMark, parseNumber } from "../table/numbers.js";
-import type { Table } from "../table/table.js";
+// Recognises the columns that name things and measure nothing: ids, indices and postcodes.
+import { extent, median } from "d3-array";
+import type { Columns } from "./columns.js";
 
+/** Fewer rows than this are too few for their numbers to show that they are an index. */
 const FEWEST_ROWS_OF_AN_INDEX = 5;
+/** An index spans fewer numbers than this many times the rows, which allows for some rows that were filtered out. */
+const WIDEST_INDEX = 1.2;
 /** Counts repeat and are mostly small. Numbers that name things do not, or are not. */
 const SERIAL = { distinctShare: 0.9, leastMedian: 10_000 };
 
 const NUMBER_WORD = "(number|nbr|num|no|nr|#)";
 const NUMBERED_THING =
-  "(account|acct|case|client|customer|employee|invoice|member|order|participant|patient|phone|record|respondent|serial|student|subject)";
+  "(account|acct|case|client|customer|employee|invoice|member|order|participant|patient|phone|record|respondent|serial|student|subject|user)";
 
-// These three read a name in lower case, with one space between its words.
-const ID_NAME = new RegExp(`(^|[ \\d#])(id|uuid|guid|ssn|mrn)([ \\d#]|$)|^${NUMBERED_THING} ?${NUMBER_WORD}$`);
+// These four read a name in lower case, with one space between its words.
+const ID_NAME = new RegExp(`(^|[ \\d#])(id|uuid|guid|ssn|mrn)([ \\d#]|$)|^${NUMBERED_THING} ?(id|${NUMBER_WORD})$`);
 const SERIAL_NAME = new RegExp(`^(?!(total|mean|average|avg|max|min) ).+( ${NUMBER_WORD}|#|nummer)$`);
 const INDEX_NAME = /^(index|key|row|row ?(names?|no|num|number)|number|no|nr|#|unnamed \d+)$/;
+/** A name such as "income by zip" is that of a measurement. */
+const POSTCODE_NAME = /(^|(?<!\b(by|per|in|of)) )(zip|postal|(zip|post|postal|pin) ?code|plz|postleitzahl)( ?\d)?$/;
 
-function wordsOf(name: string): string {
+export function wordsOf(name: string): string {
   return name
     .replace(/([a-z])([A-Z])|(ID)([A-Z][a-z])/g, "$1$3 $2$4")
     .toLowerCase()
@@ -23,20 +28,29 @@ function wordsOf(name: string): string {
     .trim();
 }
 
-/** Whether a numeric column names its rows and measures nothing. Its name must say so, and its values agree. */
-export function isId({ columns, rows, lines, hasRowNames }: Table, column: number, decimal: DecimalMark): boolean {
-  const valueAt = (row: number): number => parseNumber(rows.cell(row, column), decimal);
+export function isPostcode(name: string): boolean {
+  return POSTCODE_NAME.test(wordsOf(name));
+}
+
+/** Says whether a column names or counts the rows. Its name must say so and its values agree, or they alone show it. */
+export function isId(columns: Columns, column: number): boolean {
+  const { rows, lines, declared, hasRowNames, columns: names } = columns.table;
+  if (declared?.[column] === "index") return true;
+  const name = wordsOf(names[column]);
+  // A column such as has_id says yes or no.
+  const isNamedId =
+    ID_NAME.test(name) && (!columns.spellingsOf(column) || columns.categoriesIn(column).names.length > 2);
+  if (!columns.isNumeric(column)) return isNamedId;
+  const all = columns.numbersIn(column);
+  if (!all.every((value) => Number.isInteger(value) || Number.isNaN(value))) return false;
+  const [lowest = 0, highest = Infinity] = extent(all);
   const isLong = rows.count >= FEWEST_ROWS_OF_AN_INDEX;
-  const first = valueAt(0);
-  if (isLong && (first === 0 || first === 1) && lines.every((_, row) => valueAt(row) === first + row)) return true;
-  const name = wordsOf(columns[column]);
-  const isIndex = INDEX_NAME.test(name) || columns[column] === "...1" || (column === 0 && hasRowNames);
-  if (!isIndex && !ID_NAME.test(name) && !SERIAL_NAME.test(name)) return false;
-  const values = lines.map((_, row) => valueAt(row)).filter(Number.isFinite);
-  if (values.length === 0 || !values.every(Number.isInteger)) return false;
-  // By their text, since long ids may round to one number.
+  const mayCountRows = isLong && highest - lowest + 1 < WIDEST_INDEX * rows.count && highest - lowest + 1 >= rows.count;
+  const isNamedIndex = INDEX_NAME.test(name) || names[column] === "...1" || (column === 0 && hasRowNames);
+  const isNamedSerial = isLong && SERIAL_NAME.test(name);
+  if (isNamedId || !(mayCountRows || isNamedIndex || isNamedSerial)) return isNamedId;
+  // The cells are compared as text, since long ids may round to one number.
   const { size } = new Set(lines.map((_, row) => rows.cell(row, column)));
-  if (ID_NAME.test(name)) return size > 2;
-  if (isIndex) return size === rows.count;
-  return isLong && (size >= SERIAL.distinctShare * rows.count || (median(values) ?? 0) >= SERIAL.leastMedian);
+  if (!isNamedSerial || isNamedIndex) return size === rows.count;
+  return size >= SERIAL.distinctShare * rows.count || (median(all) ?? 0) >= SERIAL.leastMedian;
 }

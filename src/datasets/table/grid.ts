@@ -39,9 +39,12 @@ export interface ListColumn {
   name: string;
   /** Lists of whole numbers are as often tags or tokens as they are vectors. */
   hasFractions: boolean;
-  /** The column may be most of its file, so it is decoded only if it is used. A missing list is null. */
-  read(): Promise<(ArrayLike<unknown> | null)[]>;
+  /** The column may be most of its file, so it is decoded only if it is used. */
+  read(): Lists | Promise<Lists>;
 }
+
+/** Each row's list, or null if it has none. */
+export type Lists = (ArrayLike<unknown> | null)[];
 
 export function rowsOf(arrays: TableCell[][]): TableRows {
   return {
@@ -92,4 +95,11 @@ export function commonest<Value>(values: Iterable<Value>): [Value | undefined, n
 /** What is left of a name or label once letter case, width and spacing are set aside. */
 export function fold(cell: TableCell): string {
   return String(cell).normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
+}
+
+/** What tells one label from another. A spreadsheet may write the code 1 as 1.0, and a label may end in a full stop, as in adult.test. */
+export function labelKey(cell: TableCell): string {
+  return fold(cell)
+    .replace(/^(-?\d+)[.,]00?$/, "$1")
+    .replace(/(?<=[\p{L}\p{N}])\.$/u, "");
 }

@@ -6,13 +6,18 @@ type Statistic = "sum" | "mean";
 
 const MOST_MARGIN_ROWS = 3;
 const ROWS_JUDGED = 100;
+/** Answers repeat if each occurs this often on average. */
+const FEWEST_REPEATS = 5;
 /** Among fewer rows, one may well be the sum of the others by chance. */
 const FEWEST_ROWS_SUMMED = 5;
 /** The rows may be shown rounded, and their sum taken before that. */
 const SUM_TOLERANCE = 1e-3;
 const SUMMARY_WORD = /^(grand |sub)?(totals?|totale|totaal|sum|summe|suma|gesamt|all|overall|mean|average|avg)\b/i;
 
-/** How many of the first rows have words above the numbers, no number there, and no label that a row below has. */
+/**
+ * Counts the first rows that are captions. Such a row has no cell that a row below has, and no number above numbers.
+ * It shows itself by a word above numbers, or by words above two columns whose answers otherwise repeat.
+ */
 export function countCaptionRows(rows: TableRows, isGap: (cell: TableCell) => boolean): number {
   const head = headOf(rows, ROWS_JUDGED);
   const isWord = (cell: TableCell = ""): boolean =>
@@ -23,13 +28,19 @@ export function countCaptionRows(rows: TableRows, isGap: (cell: TableCell) => bo
       const numbers = below.filter((row) => splitUnit(row[column] ?? "")).length;
       return numbers > 1 && numbers > below.filter((row) => isWord(row[column])).length;
     };
-    // A column with one value all the way down, as a script may add, tells nothing.
+    const answersIn = (column: number): TableCell[] =>
+      below.map((row) => row[column] ?? "").filter((cell) => cell !== "");
+    // A column with one value tells nothing. A script may add one, and a tick box repeats its own caption.
     const telling = [...cells.keys()].filter(
-      (column) => cells[column] !== "" && below.some((row) => row[column] !== cells[column]),
+      (column) => cells[column] !== "" && answersIn(column).some((cell) => cell !== cells[column]),
     );
+    const repeats = (column: number): boolean =>
+      FEWEST_REPEATS * new Set(answersIn(column)).size <= answersIn(column).length;
     const aboveNumbers = telling.filter(isNumeric).map((column) => cells[column]);
     const recurs = (column: number): boolean => below.some((row) => row[column] === cells[column]);
-    return aboveNumbers.length > 0 && aboveNumbers.every(isWord) && !telling.some(recurs);
+    const standsOut =
+      aboveNumbers.length > 0 || telling.filter((column) => repeats(column) && isWord(cells[column])).length > 1;
+    return standsOut && aboveNumbers.every(isWord) && !telling.some(recurs);
   };
   return Math.max(
     0,

@@ -4,8 +4,8 @@ import { totalOf } from "../../base/arrays.js";
 import { InputError, messageOf } from "../../base/errors.js";
 import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
 import { type Message, note, warning } from "../../base/messages.js";
-import { listOf, quote, setting } from "../../base/words.js";
-import type { Grid, ListColumn, TableCell } from "./grid.js";
+import { listOf, quote } from "../../base/words.js";
+import type { Grid, ListColumn, Lists, TableCell } from "./grid.js";
 import { columnTypesOf } from "./parquet-types.js";
 import { converterFor, TIMESTAMP_PARSERS, withRawDecimals } from "./parquet-values.js";
 
@@ -84,10 +84,10 @@ async function gridOf(file: ArrayBuffer, name: string): Promise<Grid> {
     lines: Array.from({ length: count + 1 }, (_, row) => row),
     lineName: "row",
     declared: types.map(({ declared }) => declared),
-    unread: new Map([...others.map((column) => [column, "it holds lists or records"] as const), ...failures]),
+    unread: new Map([...others.map((column) => [column, "lists or records"] as const), ...failures]),
     lists,
     timeColumns: [...types.keys()].filter((column) => types[column].timeUnit),
-    notes: notesOn(others, failures, times),
+    notes: notesOn(failures, times),
   };
 }
 
@@ -105,7 +105,7 @@ function listColumnOf(
   const isWhole = (type === "INT32" || type === "INT64") && (!logical || logical.type === "INTEGER");
   if (!isList || repeated?.children.length > 1 || !(hasFractions || isWhole)) return undefined;
   const column = field.element.name;
-  const read = async (): Promise<(ArrayLike<unknown> | null)[]> => {
+  const read = async (): Promise<Lists> => {
     const chunks = metadata.row_groups.flatMap(({ columns }) => columns.map((chunk) => chunk.meta_data));
     const cells = totalOf(chunks.map((chunk) => (chunk?.path_in_schema[0] === column ? Number(chunk.num_values) : 0)));
     enforceLimit("cells", cells, `The column ${quote(column)} of ${name}`, "Reduce the dimensions, or take a sample.");
@@ -121,16 +121,11 @@ function listColumnOf(
   return { name: column, hasFractions, read: () => decoding(name, read) };
 }
 
-function notesOn(nested: string[], failures: Map<string, string>, times: string[]): Message[] {
+function notesOn(failures: Map<string, string>, times: string[]): Message[] {
   const notes: Message[] = [];
-  if (nested.length > 0)
-    notes.push(note(`Did not read the columns of lists or records: ${listOf(nested.map(quote))}.`));
   const failed = Array.from(failures, ([column, cause]) => `${quote(column)} (${cause})`);
   if (failed.length > 0) notes.push(warning(`these columns cannot be decoded, and are left out: ${listOf(failed)}.`));
-  if (times.length > 0)
-    notes.push(
-      note(`These columns hold times, and are features only if ${setting("features")} names them: ${listOf(times)}.`),
-    );
+  if (times.length > 0) notes.push(note(`These columns hold times: ${listOf(times)}.`));
   return notes;
 }
 

@@ -36,7 +36,7 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
   if (head.length === 0) throw new InputError(`${name} is empty. It needs a row for each point.`);
   if (!options.mayBeOneColumn && !grid.lists?.length && head.every((row) => row.length < 2)) {
     throw new InputError(
-      `${name} seems to have one column, and needs a numeric one and a protected one. Separate them with commas, ` +
+      `${name} seems to have one column, and needs a feature and a protected column. Separate them with commas, ` +
         `semicolons or tabs, or name the separator with ${setting("delimiter")}.`,
     );
   }
@@ -67,10 +67,12 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
   }
   if (!isHeader && !options.columns)
     notes.push(note(`There is no header, so the columns go by number, from 1 to ${width}.`));
-  const columns =
-    options.columns ?? Array.from({ length: width }, (_, at) => String(header[at] ?? "") || `column ${at + 1}`);
   const belowHeader = first + (isHeader ? 1 : 0);
   const captions = isHeader && !grid.declared ? countCaptionRows(sliceRows(grid.rows, belowHeader), options.isGap) : 0;
+  // A survey names a question only above its first column, and the other columns in the row below.
+  const nameAt = (at: number): string =>
+    String(header[at] ?? "") || String((captions > 0 && head[belowHeader][at]) || "");
+  const columns = options.columns ?? Array.from({ length: width }, (_, at) => nameAt(at) || `column ${at + 1}`);
   const body = belowHeader + captions;
   const end = grid.rows.count - countSummaryRows(sliceRows(grid.rows, body), width);
   if (captions > 0)

@@ -1,11 +1,11 @@
 import { basename, dirname, extname } from "node:path";
 import { InputError, messageOf } from "../../base/errors.js";
 import { readInput, sha256, shownPath } from "../../base/files.js";
+import { describeProblem, validate, withBracketAdvice } from "../../base/problems.js";
 import { requireFewValuesInRanges } from "../../base/ranges.js";
 import { quote } from "../../base/words.js";
 import { decodeText } from "../../datasets/table/decode.js";
 import { applyOverrides } from "./overrides.js";
-import { describeProblem, validate, withBracketAdvice } from "./problems.js";
 import { type ConfigSettings, configSchema } from "./schema.js";
 import { isMapping, parseYaml } from "./yaml-source.js";
 

@@ -1,8 +1,10 @@
 import { shownPath } from "../../base/files.js";
 import { enforceLimit } from "../../base/limits.js";
-import { constraintFor } from "../../datasets/pool.js";
+import { givenConstraintOf } from "../../datasets/dataset.js";
+import { constraintOrDefault } from "../../datasets/pool.js";
 import { largestSample } from "../../datasets/sample.js";
 import { methodNamed, methodsNamed, OWN_PARAMETERS, SEARCHES, TREES } from "../../methods/list.js";
+import { takeOnlyCap } from "../../methods/pipeline.js";
 import { type Arm, armsOf } from "../config/arms.js";
 import type { Config } from "../config/load.js";
 import type { Parameters, UserCode } from "../parameters.js";
@@ -83,8 +85,12 @@ export function expand(arm: Arm, dataset: PlannedDataset, code: UserCode | undef
       ...(!isTuned && { cut: chosen.clusters, extraCuts: extraCuts.length > 0 ? extraCuts : undefined }),
       ...Object.fromEntries(unread.map(({ field }) => [field, undefined])),
       size,
-      constraint: chosen.constraint ? constraintFor(dataset, chosen.constraint) : dataset.constraint,
-      scale: chosen.scale ?? dataset.definition.scale ?? "none",
+      constraint: constraintOrDefault(
+        dataset,
+        chosen.constraint ?? givenConstraintOf(dataset.definition),
+        dataset.isMatrix || takeOnlyCap({ search, tree }),
+      ),
+      scale: chosen.scale ?? dataset.scale,
       ...(dataset.isMatrix && ({ scale: "none", distance: "precomputed" } as const)),
     };
   });

@@ -27,8 +27,8 @@ export interface PlannedDataset extends Reading {
 
 /** Names the points, groups and classes that were really read, so no change to the reader can leave a stale record in use. */
 export function fingerprintOf({ points, grouping, classes }: Sample): string {
-  const { coordinates, dimensions, firstIndicator, matrix } = points;
-  const parts = [sha256(coordinates), dimensions, firstIndicator, sha256(grouping.groupOf), grouping.names];
+  const { coordinates, dimensions, firstUnscaled, matrix } = points;
+  const parts = [sha256(coordinates), dimensions, firstUnscaled, sha256(grouping.groupOf), grouping.names];
   const ofMatrix = matrix ? [sha256(matrix.cells), matrix.greatestSimilarity] : [];
   return sha256(JSON.stringify([...parts, ...(classes ? [sha256(classes)] : []), ...ofMatrix]));
 }

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, join, sep } from "node:path";
 import { shownPath } from "../../base/files.js";
 import { formatMessage, type Message, warning } from "../../base/messages.js";
+import type { ColumnUse } from "../../datasets/columns/describe.js";
 import type { DatasetFacts } from "../../datasets/dataset.js";
 import type { Constraint } from "../../fairlets/constraint.js";
 import type { Expected, PaperPart } from "../config/schema.js";
@@ -18,6 +19,8 @@ export interface DatasetSummary {
   rows: number;
   rowsDropped: number;
   features: string[];
+  /** Formats 1 to 4 lack it. */
+  columns?: ColumnUse[];
   protectedColumns: string[];
   colors: string[];
   counts: number[];
@@ -63,12 +66,13 @@ export function summarizeDataset(
   dataset: DatasetFacts,
   source: Pick<DatasetSummary, "name" | "file" | "checksum" | "credit">,
 ): DatasetSummary {
-  const { points, rowsDropped, features, protectedColumns, grouping, counts, constraint, notes } = dataset;
+  const { points, rowsDropped, features, columns, protectedColumns, grouping, counts, constraint, notes } = dataset;
   return {
     ...source,
     rows: points.count,
     rowsDropped,
     features,
+    columns,
     protectedColumns,
     colors: [...grouping.names],
     counts,

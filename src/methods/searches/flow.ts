@@ -22,6 +22,7 @@ export const flowSearch: SearchMethod<"flow"> = {
   version: 1,
   promisesFairness: true,
   ignoresObjective: true,
+  takesOnlyCap: true,
   requireFeasible(counts, { constraint }) {
     if (balanceFor(SETTING, counts.length, constraint)[0] !== 1) {
       throw new InfeasibleError(

@@ -30,6 +30,7 @@ export const quadtreeSearch: SearchMethod<"quadtree"> = {
   version: 1,
   promisesFairness: true,
   ignoresObjective: true,
+  takesOnlyCap: true,
   needsCoordinates: true,
   requireFeasible: (counts, { constraint }) => void balanceFor(SETTING, counts.length, constraint),
   seconds: ({ size }) => 1e-5 * size,

@@ -37,6 +37,7 @@ export const nested: TreeMethod<"nested"> = {
   isNearLinear: true,
   promisesFairness: true,
   ignoresObjective: true,
+  ignoresSeed: true,
   needsCoordinates: true,
   parameters: [CLUSTERS_PARAMETER],
   requireFeasible: (counts, settings) => requireTunable(nested.title, counts, settings),

@@ -6,21 +6,26 @@ import { totalOf } from "../../base/arrays.js";
 import { InfeasibleError } from "../../base/errors.js";
 import { countLabelsBySet, partitionByLabel } from "../../base/partition.js";
 import type { Dataset } from "../../datasets/dataset.js";
-import { type Placement, placePoints } from "../../datasets/placement.js";
+import { placePoints } from "../../datasets/placement.js";
 import { withShuffledGroups } from "../../datasets/sample.js";
 import { Bounds } from "../../fairlets/bounds.js";
-import type { Constraint, Grouping } from "../../fairlets/constraint.js";
+import { type Constraint, type Grouping, requireFeasible } from "../../fairlets/constraint.js";
+import { fairletsIn, smallestShapes } from "../../fairlets/shape-multiset.js";
 import type { Points } from "../../geometry/points.js";
-import { methodsNamed } from "../../methods/list.js";
 import type { TreeMethod } from "../../methods/method.js";
-import { type Audit, auditLabels, auditTree, rowsOffBounds, unfairByCut } from "../../trees/audit.js";
+import { type Audit, auditLabels, auditTree, firstUnfairCut } from "../../trees/audit.js";
 import { cutLabels } from "../../trees/cut.js";
 import type { PrunedTree } from "../../trees/prune.js";
 import { type AttributeShares, attributeShares } from "../attribute-shares.js";
+import type { TreeChoices } from "../choice.js";
 import { ariOf, purityOf } from "../class-scores.js";
 import { Cutter, explainedBy, offeredCuts } from "../cuts.js";
-import { defaultSearchFor, type StepReporter, TreeBuilder } from "../tree-builder.js";
-import { type Chance, SHUFFLES } from "./chance.js";
+import { type StepReporter, TreeBuilder } from "../tree-builder.js";
+import { type Chance, chanceOf } from "./chance.js";
+import { Dealer } from "./shuffles.js";
+
+/** The figures of all the clusters at once test nothing, and each shuffle of them takes a pass over the rows. */
+export const WHOLE_SHUFFLES = 20;
 
 /** Each point's cluster, as an index into `names`. */
 export interface Labelling {
@@ -33,28 +38,18 @@ export interface GivenTree extends PrunedTree {
   clusters: number;
 }
 
-export interface AuditOptions extends Placement {
-  constraint: Constraint;
-  /** The method of our fair tree. */
-  tree: string;
+export interface AuditOptions extends Pick<TreeChoices, "tree" | "distance" | "threads"> {
   seed: number;
-  threads?: number;
 }
 
-/** What is measured both under the real groups and under shuffled ones. */
-interface Fairness {
+/** What is measured of all the clusters at once, both under the real groups and under shuffled ones. */
+interface WholeFairness {
   audit: Audit;
-  /** Of the cut, or of the labels. */
-  balance: number;
-  /** How many clusters break the constraint, by the number of clusters. */
-  unfairAt: Map<number, number>;
-  /** The rows by which those clusters miss their bounds, by the number of clusters. */
-  rowsOffAt: Map<number, number>;
   /** The fewest clusters at which a cut of the tree has an unfair one. */
   firstUnfair?: number;
 }
 
-export interface ClusteringAudit extends Fairness {
+export interface ClusteringAudit extends WholeFairness {
   dataset: Dataset;
   /** As scaled. They have no axes if the file has no features. */
   points: Points;
@@ -68,9 +63,9 @@ export interface ClusteringAudit extends Fairness {
   purity?: number;
   /** Set for a tree with merges at height 0: its unfair share if what they join is never split, as a fairlet is not. */
   aboveZero?: { groups: number; unfairShare: number };
-  /** Means over the shuffles, and for `firstUnfair` the median. */
-  shuffled: Omit<Fairness, "audit" | "rowsOffAt"> & { unfairShare: number };
-  /** What `chanceFinding` needs, for the cut and for each other number of clusters that the page offers. */
+  /** The mean over the shuffles, and for `firstUnfair` the median. */
+  shuffled: { unfairShare: number; firstUnfair?: number };
+  /** The fairness of the cut, and of each other number of clusters that the page offers. */
   chanceAt: Map<number, Chance>;
   /** Each crossed attribute on its own, at the cut. */
   attributes: AttributeShares[];
@@ -86,55 +81,46 @@ export function auditClustering(
   options: AuditOptions,
   announce: StepReporter,
 ): ClusteringAudit {
-  const { grouping } = dataset;
-  const { constraint, seed } = options;
+  const { grouping, constraint, scale } = dataset;
   announce("auditing the clusters");
-  const points = placePoints(dataset.points, options, dataset);
+  const points = placePoints(dataset.points, { scale, distance: options.distance }, dataset);
   const givenTree = "tree" in given ? given : undefined;
   const cutter = givenTree && new Cutter(givenTree.tree, points);
   const { labels, names } = "tree" in given ? labellingOfCut(given) : given;
   const clusters = names.length;
-  const partition = partitionByLabel(labels, clusters);
-  const groupCounts = countLabelsBySet(partition, grouping.groupOf, grouping.names.length);
-  const hasFeatures = points.dimensions > 0;
-  const bounds = new Bounds(constraint, dataset.counts);
+  const countsOf = (own: Int32Array, count: number): number[][] =>
+    countLabelsBySet(partitionByLabel(own, count), grouping.groupOf, grouping.names.length);
+  const groupCounts = countsOf(labels, clusters);
+  const wholeUnder = (grouped: Grouping): WholeFairness =>
+    givenTree
+      ? fairnessOfTree(givenTree, grouped, constraint)
+      : { audit: auditLabels(labels, clusters, grouped, constraint) };
 
-  const fairnessUnder = (grouped: Grouping): Fairness => {
-    const { balance, ...audit } = auditLabels(labels, clusters, grouped, constraint);
-    if (givenTree) return { balance, ...fairnessOfTree(givenTree, grouped, constraint, offeredCuts([clusters])) };
-    const counts = countLabelsBySet(partition, grouped.groupOf, grouped.names.length);
-    const rowsOff = counts.map((own) => rowsOffBounds(own, bounds)).filter((rows) => rows > 0);
-    return {
-      ...{ audit, balance },
-      unfairAt: new Map([[clusters, rowsOff.length]]),
-      rowsOffAt: new Map([[clusters, totalOf(rowsOff)]]),
-    };
-  };
-  const fairness = fairnessUnder(grouping);
-  const aboveZero = givenTree && aboveZeroOf(givenTree, grouping, constraint);
   const onProgress = announce("shuffling the groups");
-  const shuffles = Array.from({ length: SHUFFLES }, (_, at) => {
-    onProgress(at / SHUFFLES);
-    return fairnessUnder(withShuffledGroups(dataset, seed * SHUFFLES + at).grouping);
+  const shuffles = Array.from({ length: WHOLE_SHUFFLES }, (_, at) => {
+    onProgress(at / WHOLE_SHUFFLES);
+    return wholeUnder(withShuffledGroups(dataset, options.seed * WHOLE_SHUFFLES + at).grouping);
   });
+  const [bounds, dealer] = [new Bounds(constraint, dataset.counts), new Dealer(dataset.counts, points.count)];
+  const offered = cutter ? offeredCuts([clusters]).filter((each) => each <= points.count) : [clusters];
+  const chances = offered.map((each) =>
+    chanceOf(cutter ? countsOf(cutter.labels(each), each) : groupCounts, bounds, dealer, options.seed),
+  );
 
-  const shuffled = averageOf(shuffles);
-  const explained = hasFeatures ? explainedBy(points, labels, clusters) : undefined;
+  const hasFeatures = points.dimensions > 0;
   return {
-    ...{ dataset, points, options, constraint, cutter, aboveZero },
-    ...fairness,
+    ...{ dataset, points, options, constraint, cutter },
+    ...wholeUnder(grouping),
+    aboveZero: givenTree && aboveZeroOf(givenTree, grouping, constraint),
     cut: {
-      labels,
-      names,
-      clusters,
-      groupCounts,
+      ...{ labels, names, clusters, groupCounts },
       sizes: groupCounts.map(totalOf),
-      explained,
+      explained: hasFeatures ? explainedBy(points, labels, clusters) : undefined,
       ari: ariOf(dataset, labels, clusters),
     },
     purity: purityOf(dataset, cutter?.tree),
-    shuffled,
-    chanceAt: chancesOf(fairness, shuffles, shuffled.unfairAt),
+    shuffled: averageOf(shuffles),
+    chanceAt: new Map(chances.map((chance) => [chance.clusters, chance])),
     attributes: attributeShares(dataset, constraint, { labels, clusters }),
     ...(hasFeatures && buildOurs(dataset, options, clusters, announce)),
   };
@@ -144,21 +130,9 @@ function labellingOfCut({ tree, clusters }: GivenTree): Labelling {
   return { labels: cutLabels(tree, clusters), names: Array.from({ length: clusters }, (_, label) => String(label)) };
 }
 
-function fairnessOfTree(
-  { tree, wholeCuts }: PrunedTree,
-  grouping: Grouping,
-  constraint: Constraint,
-  cuts: number[],
-): Omit<Fairness, "balance"> {
-  const { unfair, rowsOff } = unfairByCut(tree, grouping, constraint);
-  const atCuts = (byCut: Int32Array): Map<number, number> =>
-    new Map(cuts.filter((each) => each <= tree.leafCount).map((each) => [each, byCut[each - 1]]));
-  return {
-    audit: auditTree(tree, grouping, constraint),
-    unfairAt: atCuts(unfair),
-    rowsOffAt: atCuts(rowsOff),
-    firstUnfair: wholeCuts[unfair.findIndex((count) => count > 0)],
-  };
+function fairnessOfTree({ tree, wholeCuts }: PrunedTree, grouping: Grouping, constraint: Constraint): WholeFairness {
+  const first = firstUnfairCut(tree, grouping, constraint);
+  return { audit: auditTree(tree, grouping, constraint), firstUnfair: first && wholeCuts[first - 1] };
 }
 
 function aboveZeroOf(
@@ -172,40 +146,29 @@ function aboveZeroOf(
   return { groups: wholeCuts[tree.leafCount - insideMerges - 1], unfairShare };
 }
 
-function averageOf(shuffles: Fairness[]): ClusteringAudit["shuffled"] {
-  const meanOf = (measure: (each: Fairness) => number | undefined): number => mean(shuffles, measure) as number;
+function averageOf(shuffles: WholeFairness[]): ClusteringAudit["shuffled"] {
   const firsts = Float64Array.from(shuffles, ({ firstUnfair }) => firstUnfair ?? Infinity).sort();
-  const median = firsts[(SHUFFLES - 1) >> 1];
+  const median = firsts[(WHOLE_SHUFFLES - 1) >> 1];
   return {
-    unfairShare: meanOf(({ audit }) => audit.unfairShare),
-    balance: meanOf(({ balance }) => balance),
-    unfairAt: new Map(
-      [...shuffles[0].unfairAt.keys()].map((cut) => [cut, meanOf(({ unfairAt }) => unfairAt.get(cut))]),
-    ),
+    unfairShare: mean(shuffles, ({ audit }) => audit.unfairShare) as number,
     firstUnfair: Number.isFinite(median) ? median : undefined,
   };
 }
 
-function chancesOf(real: Fairness, shuffles: Fairness[], meanUnfairAt: Map<number, number>): Map<number, Chance> {
-  return new Map(
-    Array.from(real.unfairAt, ([clusters, unfair]) => {
-      const rowsOff = (each: Fairness): number => each.rowsOffAt.get(clusters) as number;
-      const shufflesAsUnfair = shuffles.filter((each) => rowsOff(each) >= rowsOff(real)).length;
-      return [clusters, { clusters, unfair, shuffledUnfair: meanUnfairAt.get(clusters) as number, shufflesAsUnfair }];
-    }),
-  );
-}
-
 function buildOurs(
   dataset: Dataset,
-  options: AuditOptions,
+  { tree, distance, seed, threads }: AuditOptions,
   clusters: number,
   announce: StepReporter,
 ): Pick<ClusteringAudit, "ours" | "infeasible"> {
+  const { constraint, counts, grouping } = dataset;
   try {
-    const methods = methodsNamed({ search: defaultSearchFor(dataset, options.constraint), tree: options.tree });
-    const { cutter } = new TreeBuilder(dataset, methods, { ...options, clusters: [clusters] }, announce).build(options);
-    return { ours: { method: methods.tree, cutter, explained: cutter.explained(clusters) } };
+    requireFeasible(counts, grouping.names, constraint);
+    // A tree cannot be tuned for more clusters than it has fairlets.
+    const possible = Math.min(clusters, fairletsIn(smallestShapes(new Bounds(constraint, counts))));
+    const builder = new TreeBuilder(dataset, { tree, distance, seed, threads, clusters: [possible] }, announce);
+    const { cutter } = builder.build({ constraint });
+    return { ours: { method: builder.methods.tree, cutter, explained: cutter.explained(clusters) } };
   } catch (error) {
     if (error instanceof InfeasibleError) return { infeasible: error.message };
     throw error;

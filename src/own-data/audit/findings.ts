@@ -25,12 +25,13 @@ export interface AuditFindings {
 }
 
 export function auditFindings(audit: ClusteringAudit): AuditFindings {
-  const { cut, unfairAt, shuffled, balance, constraint, dataset, cutter } = audit;
-  const unfair = unfairAt.get(cut.clusters) as number;
+  const { cut, constraint, dataset, cutter } = audit;
+  const chance = audit.chanceAt.get(cut.clusters) as Chance;
+  const { unfair, balance, shuffled } = chance;
   const count = `${unfair === 0 ? "None" : formatCount(unfair)} of the ${plural(cut.clusters, "cluster")}`;
   return {
     cut: `${count} break${unfair > 1 ? "" : "s"} the constraint, which asks for ${demandOf(constraint, dataset)}.`,
-    chance: chanceFinding(audit.chanceAt.get(cut.clusters) as Chance),
+    chance: chanceFinding(chance),
     balance: `The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled; 1 is perfect.`,
     attributes: attributeFindings(audit.attributes, (cluster) => clusterName(audit, cluster)),
     ...(cutter && { firstUnfair: firstUnfairFinding(audit), tree: treeFinding(audit) }),
@@ -65,12 +66,12 @@ function treeFinding({ audit, shuffled, aboveZero, firstUnfair = Infinity }: Clu
 
 function priceFinding({ cut: { clusters, explained }, ours, infeasible, options, dataset }: ClusteringAudit): string {
   if (explained === undefined) return "The file has no features, so there is no fair tree of ours to compare with.";
-  const scale = options.scale === "standard" ? "standardised" : "unscaled";
+  const scale = dataset.scale === "none" ? "unscaled" : "standardised";
   const cosine = options.distance === "cosine" ? ", as unit vectors" : "";
   const measured = dataset.isMatrix ? "in the matrix" : `of the ${scale} features${cosine}`;
   const own = `${clusters === 1 ? "One cluster explains" : `These ${formatCount(clusters)} clusters explain`} ${formatPercent(explained)} of the variance ${measured}.`;
   if (!ours) return `${own} ${infeasible}`;
-  const tree = `Our fair tree (--tree ${options.tree})`;
+  const tree = `Our fair tree (--tree ${ours.method.name})`;
   if (ours.explained === undefined) return `${own} ${tree} has at most ${plural(ours.cutter.most, "cluster")}.`;
   return `${own} ${tree} explains ${formatPercent(ours.explained)} with as many.`;
 }

@@ -1,14 +1,16 @@
 // Reads what `fairhc audit` is given, and matches the labels or the tree to the rows of the data file.
 
+import { bisectLeft } from "d3-array";
 import { indexKeys } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
 import { note, warning } from "../../base/messages.js";
 import { formatCount, listOf, plural, quote } from "../../base/words.js";
 import { GapMarks, missingInFlag } from "../../datasets/columns/gaps.js";
-import type { AuditNeeds, Dataset, RowCounts } from "../../datasets/dataset.js";
+import type { Dataset } from "../../datasets/dataset.js";
 import type { Definition } from "../../datasets/definition.js";
 import { type DataFile, DatasetLoader } from "../../datasets/loader.js";
+import type { AuditNeeds } from "../../datasets/selection.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import { requireCuttable } from "../../trees/cut.js";
 import { pruneTree } from "../../trees/prune.js";
@@ -42,7 +44,7 @@ async function loadWithLabels(file: DataFile, definition: Definition, source: Cl
   const own = source.labelsFile === undefined ? undefined : await readLabelsFile(source.labelsFile, source.labels);
   const name = own?.name ?? (source.labels as string);
   const labels: AuditNeeds["labels"] = { name, cellsFor: own && ((table) => labelsFor(table, own, source.labels)) };
-  const dataset = await new DatasetLoader().load(file, definition, { labels });
+  const dataset = await new DatasetLoader().load(file, definition, {}, { labels });
   const written = dataset.labels as string[];
   const given = labellingOf(dataset.keptRows.map((row) => written[row]));
   const mayBeId = `${quote(name)} may be an id. Give the labels that say which cluster each row is in.`;
@@ -78,23 +80,26 @@ function labellingOf(written: string[]): Labelling {
 async function loadWithTree(file: DataFile, definition: Definition, path: string, asked?: number): Promise<AuditInput> {
   const linkage = await readLinkageFile(path);
   const { leafCount } = linkage.tree;
-  const dataset = await new DatasetLoader().load(file, definition, {
-    hasOnlyCompleteRows: (counts) => hasOnlyCompleteRows(linkage, counts, file.name),
-  });
+  let leaves: number[] = [];
+  const rowsOfTree = (sets: number[][]): number[] => {
+    leaves = leavesAmong(sets, linkage, file.name);
+    return leaves;
+  };
+  const dataset = await new DatasetLoader().load(file, definition, {}, { rowsOfTree });
   const { keptRows, rowsDropped, notes } = dataset;
-  const isOverAll = leafCount === keptRows.length + rowsDropped;
   notes.push(...linkage.notes);
   if (rowsDropped > 0) {
-    const kept = `the ${plural(keptRows.length, "row")}`;
+    const kept = `the ${plural(keptRows.length, "row")} that were kept`;
     notes.push(
       note(
-        isOverAll
-          ? `The tree has a leaf for every data row, and is cut over all ${formatCount(leafCount)}. Shares and bounds are over ${kept} that have a group.`
-          : `The tree has a leaf for each of ${kept} that were kept, and none for the dropped rows.`,
+        leafCount > keptRows.length
+          ? `The tree is cut over all its ${formatCount(leafCount)} leaves. Shares and bounds are over ${kept}.`
+          : `The tree has a leaf for each of ${kept}, and none for the dropped rows.`,
       ),
     );
   }
-  const { tree, wholeCuts } = pruneTree(linkage.tree, isOverAll ? keptRows : [...keptRows.keys()]);
+  const keptLeaves = keptRows.map((row) => bisectLeft(leaves, row));
+  const { tree, wholeCuts } = pruneTree(linkage.tree, keptLeaves);
   const wholeCut = asked ?? Math.min(DEFAULT_CLUSTERS, leafCount);
   requireCuttable(wholeCut, leafCount, leafCount);
   const clusters = wholeCuts.findLastIndex((cut) => cut <= wholeCut) + 1;
@@ -110,21 +115,21 @@ async function loadWithTree(file: DataFile, definition: Definition, path: string
   return { dataset, given: { tree, wholeCuts, clusters } };
 }
 
-/** Tells from the number of leaves which rows the tree was built from, and refuses a number that fits none. */
-function hasOnlyCompleteRows({ name, tree }: LinkageFile, counts: RowCounts, dataName: string): boolean {
-  const [leaves, { all, grouped, complete }] = [tree.leafCount, counts];
-  if (leaves === all || leaves === grouped) return false;
-  if (leaves === complete) return true;
+/** Tells from the number of leaves which of these sets of rows the tree was built from. The first set has all the rows. */
+function leavesAmong(sets: number[][], { name, tree: { leafCount } }: LinkageFile, dataName: string): number[] {
+  const leaves = sets.find((rows) => rows.length === leafCount);
+  if (leaves) return leaves;
+  const [all, grouped, complete] = [sets[0], sets[1], sets[sets.length - 1]].map((rows) => rows.length);
   const parts =
     complete < all ? `, of which ${formatCount(grouped)} have a group and ${formatCount(complete)} have no gap` : "";
   const cause =
-    leaves > all
+    leafCount > all
       ? ""
-      : leaves > complete
+      : leafCount > complete
         ? "If it was built without the rows that have gaps, name its own columns with --features. "
         : "If rows were dropped or sampled before it was built, leave them out here too. ";
   throw new InputError(
-    `${name} is a tree of ${formatCount(leaves)} leaves, and ${dataName} has ${plural(all, "data row")}${parts}. ` +
+    `${name} is a tree of ${formatCount(leafCount)} leaves, and ${dataName} has ${plural(all, "data row")}${parts}. ` +
       `${cause}The file must have the rows that the tree was built from, in the same order.`,
   );
 }

@@ -16,34 +16,34 @@ export function auditSummary(audited: ClusteringAudit): string {
   const { dataset, options, constraint, audit, cutter, cut, shuffled, ours, aboveZero } = audited;
   const bounds = new Bounds(constraint, dataset.counts);
   const chance = audited.chanceAt.get(cut.clusters) as Chance;
-  const measuresOf = ({ balance, unfairAt, firstUnfair }: Omit<typeof shuffled, "unfairShare">): object => ({
-    unfair_clusters: unfairAt.get(cut.clusters),
-    balance,
-    first_unfair_cut: cutter && (firstUnfair ?? null),
-  });
   const summary = {
     ...datasetFields(dataset),
     constraint: formatConstraint(constraint),
-    scale: options.scale,
+    scale: dataset.scale,
     distance: distanceNameOf(audited.points),
     seed: options.seed,
     audited: cutter ? "linkage" : "labels",
     ...auditFields(audit, bounds),
     unfair_share_above_height_0: aboveZero?.unfairShare,
     clusters: cut.clusters,
-    ...measuresOf(audited),
+    unfair_clusters: chance.unfair,
+    balance: chance.balance,
+    first_unfair_cut: cutter && (audited.firstUnfair ?? null),
     explained_variance: cut.explained,
     ari: cut.ari,
     purity: audited.purity,
     ...attributeFields(audited.attributes, cut.names),
+    p_value: chance.pValue,
     could_be_chance: couldBeChance(chance) ?? null,
     shuffled: {
       shuffles: SHUFFLES,
       unfair_share: shuffled.unfairShare,
-      ...measuresOf(shuffled),
+      unfair_clusters: chance.shuffled.unfair,
+      balance: chance.shuffled.balance,
+      first_unfair_cut: cutter && (shuffled.firstUnfair ?? null),
       as_unfair: chance.shufflesAsUnfair,
     },
-    fair_tree: ours && { tree: options.tree, fairlets: ours.cutter.most, explained_variance: ours.explained },
+    fair_tree: ours && { tree: ours.method.name, fairlets: ours.cutter.most, explained_variance: ours.explained },
     cut: cut.groupCounts.map((counts, cluster) => ({
       cluster: cut.names[cluster],
       size: cut.sizes[cluster],

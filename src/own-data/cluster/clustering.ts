@@ -1,22 +1,18 @@
 // What `fairhc cluster` computes: a fair tree of a whole file, the same tree without the constraint, and their cuts.
 import type { Partition } from "../../base/partition.js";
-import type { Dataset } from "../../datasets/dataset.js";
-import { type Constraint, defaultConstraint, isUnconstrained, NO_FAIRNESS } from "../../fairlets/constraint.js";
+import type { Dataset, GroupedPoints } from "../../datasets/dataset.js";
+import { constraintFor } from "../../datasets/pool.js";
+import { type Constraint, DEFAULT_DELTA, isUnconstrained, NO_FAIRNESS } from "../../fairlets/constraint.js";
 import type { Points } from "../../geometry/points.js";
 import type { Scores } from "../../methods/assess.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
-import { methodsNamed } from "../../methods/list.js";
-import type { Choice, Methods } from "../../methods/method.js";
+import type { Methods, Settings } from "../../methods/method.js";
 import { ratioErrorOf, standardErrorOf } from "../../trees/estimate.js";
 import type { Objective } from "../../trees/objectives.js";
+import type { TreeChoices } from "../choice.js";
 import { purityOf } from "../class-scores.js";
 import { type Cut, describeCut, requireEnoughOfEachGroup, requireEnoughRows } from "../cuts.js";
-import { type BuiltForFile, type StepReporter, TreeBuilder, type TreeOptions } from "../tree-builder.js";
-
-export interface ClusteringOptions extends TreeOptions, Choice {
-  constraint: Constraint;
-  objective: Objective;
-}
+import { type BuiltForFile, type StepReporter, TreeBuilder } from "../tree-builder.js";
 
 /** Both trees' scores under one objective. */
 export interface ScorePair {
@@ -31,7 +27,7 @@ export interface Clustering {
   dataset: Dataset;
   /** The points as the trees see them, after any scaling. */
   points: Points;
-  options: ClusteringOptions;
+  options: TreeChoices & Pick<Settings, "constraint" | "objective" | "seed">;
   methods: Methods;
   isFair: boolean;
   /** The audits measure against the constraint, or against the default one if there is none. */
@@ -47,38 +43,52 @@ export interface Clustering {
   purity?: number;
 }
 
-export function clusterDataset(dataset: Dataset, options: ClusteringOptions, announce: StepReporter): Clustering {
-  const { constraint, objective, minSize = 1 } = options;
-  const methods = methodsNamed(options);
-
-  // 1. Refuse cuts that the groups' sizes alone rule out.
-  const mostAsked = Math.max(...(options.clusters ?? [1]));
-  requireEnoughRows(mostAsked, minSize, dataset.points.count);
+/** Builds the tree that the user asked for, and refuses a cut that it does not have. It returns the cuts' numbers of clusters too. */
+export function buildChosenTree(
+  dataset: GroupedPoints,
+  choices: TreeChoices,
+  objectives: Objective[] = [],
+  announce: StepReporter = () => () => {},
+): { builder: TreeBuilder; built: BuiltForFile; constraint: Constraint; asked: number[] } {
+  const constraint = choices.fairness === false ? NO_FAIRNESS : dataset.constraint;
+  const mostAsked = Math.max(...(choices.clusters ?? [1]));
+  requireEnoughRows(mostAsked, choices.minSize ?? 1, dataset.points.count);
   requireEnoughOfEachGroup(mostAsked, dataset, constraint);
+  const builder = new TreeBuilder(dataset, choices, announce);
+  const built = builder.build({
+    constraint,
+    audited: auditedConstraint(dataset),
+    objectives,
+    requiredFairlets: mostAsked,
+  });
+  built.cutter.requireCut(mostAsked);
+  const asked = choices.clusters ?? [Math.min(DEFAULT_CLUSTERS, built.cutter.most)];
+  return { builder, built, constraint, asked: [...new Set(asked)] };
+}
 
-  // 2. Build and score the fair tree, and refuse a cut that it does not have.
-  const isFair = !isUnconstrained(constraint);
-  const audited = isFair ? constraint : defaultConstraint(dataset.counts, dataset.constraint.unbounded);
-  const objectives = [...new Set<Objective>(["value", objective])];
-  const builder = new TreeBuilder(dataset, methods, options, announce);
-  const fair = builder.build({ constraint, audited, objectives, requiredFairlets: mostAsked });
-  fair.cutter.requireCut(mostAsked);
+function auditedConstraint(dataset: GroupedPoints): Constraint {
+  return isUnconstrained(dataset.constraint) ? constraintFor(dataset, DEFAULT_DELTA) : dataset.constraint;
+}
 
-  // 3. Build and score the plain tree, which shows what fairness costs.
+export function clusterDataset(dataset: Dataset, choices: TreeChoices, announce: StepReporter): Clustering {
+  const objectives = [...new Set<Objective>(["value", choices.objective ?? "value"])];
+  const { builder, built: fair, constraint, asked } = buildChosenTree(dataset, choices, objectives, announce);
+
+  // The plain tree shows what fairness costs.
+  const [isFair, audited] = [!isUnconstrained(constraint), auditedConstraint(dataset)];
   const plain = isFair ? builder.build({ constraint: NO_FAIRNESS, audited, objectives }) : fair;
   const pairs = objectives.map((_, at) => pairOf(fair.scores[at], plain.scores[at]));
 
-  // 4. Cut both.
-  const asked = options.clusters ?? [Math.min(DEFAULT_CLUSTERS, fair.cutter.most)];
   const onProgress = announce("cutting the trees");
   const cuts = asked.map((clusters, at) => {
     onProgress(at / asked.length);
     return describeCut(clusters, fair.cutter, plain.cutter, dataset, constraint);
   });
 
+  const { methods, points, task } = builder;
   return {
-    ...{ dataset, options, methods, isFair, audited, fair, plain, cuts },
-    points: builder.points,
+    ...{ dataset, points, methods, isFair, audited, fair, plain, cuts },
+    options: { ...choices, constraint, objective: task.objective, seed: task.seed },
     value: pairs[0],
     scores: pairs[pairs.length - 1],
     fairlets: fair.fairlets,

@@ -35,6 +35,7 @@ export function datasetFields(dataset: Dataset): object {
     rows_used: dataset.points.count,
     rows_dropped: dataset.rowsDropped,
     features: dataset.features,
+    columns: dataset.columns,
     protected: dataset.protectedColumns,
     colors: dataset.grouping.names.map((name, group) => ({ name, count: dataset.counts[group] })),
     pool: pool && { min_group: pool.minGroup, name: pool.name, groups: pool.groups, unprotected: pool.isUnprotected },
@@ -53,18 +54,18 @@ export function auditFields(audit: Audit, bounds: Bounds): object {
 }
 
 function summaryOf(clustering: Clustering): object {
-  const { dataset, options, isFair, audited, fair, plain, value, scores, fairlets, cuts } = clustering;
+  const { dataset, options, methods, isFair, audited, fair, plain, value, scores, fairlets, cuts } = clustering;
   const bounds = new Bounds(audited, dataset.counts);
   return {
     ...datasetFields(dataset),
     constraint: isFair ? formatConstraint(options.constraint) : "none",
     alpha: new Bounds(options.constraint, dataset.counts).cap,
     delta: options.constraint.kind === "delta" ? toNumber(options.constraint.delta) : undefined,
-    scale: options.scale,
+    scale: dataset.scale,
     distance: distanceNameOf(clustering.points),
     objective: options.objective,
-    search: options.search,
-    tree: options.tree,
+    search: methods.search.name,
+    tree: methods.tree.name,
     seed: options.seed,
     fairlets: fairlets.count,
     max_fairlet_size: largestOf(setSizes(fairlets)),

@@ -43,7 +43,7 @@ export function explorerDataOfClustering(clustering: Clustering, profiles: Featu
 }
 
 export function explorerDataOfAudit(audit: ClusteringAudit, profiles: FeatureProfile[]): ExplorerData {
-  const { dataset, points, constraint, cutter, cut, ours, shuffled } = audit;
+  const { dataset, points, constraint, cutter, cut, ours, chanceAt } = audit;
   const describer = new Describer(dataset, points, profiles.slice(0, MOST_FEATURES));
   const bounds = new Bounds(constraint, dataset.counts);
   const offered = cutter ? offeredCuts([cut.clusters]) : [cut.clusters];
@@ -56,7 +56,7 @@ export function explorerDataOfAudit(audit: ClusteringAudit, profiles: FeaturePro
     outlines: other?.cuts.length ? [own, other] : [own],
     start: cut.clusters,
     headlines: own.cuts.map(({ clusters }) => auditHeadline(audit, clusters)),
-    shuffled: own.cuts.map(({ clusters }) => shuffled.unfairAt.get(clusters) as number),
+    shuffled: own.cuts.map(({ clusters }) => chanceAt.get(clusters)?.shuffled.unfair as number),
     rows: cutter && rowLabelsOf(dataset, own, cutter),
   };
 }

@@ -36,7 +36,7 @@ const CLIPPED_SHARE = 0.005;
 
 /** The features that tell the clusters apart most come first. */
 export function profilesOf(
-  { points, features }: Dataset,
+  { points, features, indicators }: Dataset,
   { labels, clusters, sizes }: Pick<Cut, "labels" | "clusters" | "sizes">,
 ): FeatureProfile[] {
   if (features.length === 0) return [];
@@ -48,7 +48,7 @@ export function profilesOf(
       const means = sizes.map((_, cluster) => centres[cluster * points.dimensions + axis]);
       const deviation = Math.sqrt(variance);
       const departures = means.map((each) => (variance > 0 ? (each - mean) / deviation : 0));
-      const isCategory = axis >= (points.firstIndicator ?? Infinity);
+      const isCategory = axis >= features.length - indicators;
       return {
         name: features[axis],
         axis,

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { formatCount, listOf } from "../../base/words.js";
+import { describeUses } from "../../datasets/columns/describe.js";
 import type { DatasetSummary } from "../../experiment/store/manifest.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { distinct } from "../../results/results.js";
@@ -43,10 +44,14 @@ export function DatasetNotes({
   datasets: DatasetSummary[];
   synthetic?: boolean;
 }): JSX.Element {
-  const lines = datasets.flatMap(({ file, checksum, credit, features, notes }) => [
-    `${file} (${credit && synthetic ? "a generated stand-in, " : ""}SHA-256 ${checksum.slice(0, 16)}…)${features.length > 0 ? `: ${listOf(features)}` : ""}.${credit && !synthetic ? ` ${credit}.` : ""}`,
-    ...notes.map((note) => `${file}: ${note}`),
-  ]);
+  const lines = datasets.flatMap(({ file, checksum, credit, features, columns, notes }) => {
+    const uses = credit || !columns ? [] : describeUses(columns);
+    const listed = uses.length === 0 && features.length > 0 ? `: ${listOf(features)}` : "";
+    return [
+      `${file} (${credit && synthetic ? "a generated stand-in, " : ""}SHA-256 ${checksum.slice(0, 16)}…)${listed}.${credit && !synthetic ? ` ${credit}.` : ""}`,
+      ...[...uses, ...notes].map((note) => `${file}: ${note}`),
+    ];
+  });
   return (
     <ul class="aside">
       {distinct(lines)

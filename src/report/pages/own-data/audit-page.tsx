@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { formatCount, plural } from "../../../base/words.js";
-import type { ClusteringAudit } from "../../../own-data/audit/audit.js";
+import { type ClusteringAudit, WHOLE_SHUFFLES } from "../../../own-data/audit/audit.js";
 import { SHUFFLES } from "../../../own-data/audit/chance.js";
 import { auditFindings, auditWarnings, breachLines } from "../../../own-data/audit/findings.js";
 import { explorerDataOfAudit } from "../../../own-data/explorer/build.js";
@@ -57,10 +57,11 @@ export function auditPage(audit: ClusteringAudit, source: Source): Promise<Recor
       <p>{findings.price}</p>
       {findings.classes && <p>{findings.classes}</p>}
       <p class="aside">
-        A shuffle keeps the clusters and deals the groups out to the {formatCount(dataset.points.count)} rows at random;
-        the figures are over {SHUFFLES} shuffles. Chance is ruled out when the real groups miss their bounds by more
-        rows than every shuffle does. The balance is 1 if every cluster mirrors the whole file, 0.5 if some group has
-        half or twice its share somewhere, and 0 if a cluster lacks a group.
+        A shuffle keeps the clusters and deals the groups out to the {formatCount(dataset.points.count)} rows at random.
+        A cut is shuffled {SHUFFLES} times{cutter && `, and the whole tree ${WHOLE_SHUFFLES} times`}. The p-value is the
+        share of the shuffles, with the real groups as one more, that miss their bounds by at least as many rows as the
+        real groups do. Chance is ruled out if it is below 0.05. The balance is 1 if every cluster mirrors the whole
+        file, 0.5 if some group has half or twice its share somewhere, and 0 if a cluster lacks a group.
       </p>
       {cutter && <Figure charts={[chanceChart(exploration), ...(hasFeatures ? [choiceChart(exploration)] : [])]} />}
       <DataSection dataset={dataset} constraint={constraint} source={source} />

@@ -102,11 +102,14 @@ function WholeTree(clustering: Clustering): JSX.Element {
   return (
     <>
       <p class="aside">
-        {plural(dataset.points.count, "row")} used and {formatCount(dataset.rowsDropped)} dropped. Tree: {options.tree}.{" "}
+        {plural(dataset.points.count, "row")} used and {formatCount(dataset.rowsDropped)} dropped. Tree:{" "}
+        {clustering.methods.tree.name}.{" "}
         {dataset.isMatrix
           ? "Distance: from the matrix."
-          : `Scaling: ${options.scale}. Distance: ${distanceNameOf(clustering.points)}.`}
-        {isFair && !clustering.methods.tree.ownSearch && ` Search: ${options.search}.`} Seed: {options.seed}.
+          : `Scaling: ${dataset.scale}. Distance: ${distanceNameOf(clustering.points)}.`}
+        {isFair &&
+          !clustering.methods.tree.ownSearch &&
+          ` Search: ${clustering.methods.search.name}. Seed: ${options.seed}.`}
         {options.minSize && ` Clusters have at least ${plural(options.minSize, "row")}.`}
       </p>
       {isFair && (

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { listOf, quote, suggestName } from "../../base/words.js";
+import { listOf, quote, suggestName } from "./words.js";
 
 export interface Problem {
   path: PropertyKey[];

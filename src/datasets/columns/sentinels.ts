@@ -1,6 +1,4 @@
 // Finds sentinels: numbers such as 8888 or −999, which a survey writes in place of a missing value.
-import { plural, quote } from "../base/words.js";
-import { missingInSetting } from "./columns/gaps.js";
 
 /** A sentinel lies further from the other values than this many times their range. A top code lies nearer. */
 const SENTINEL_RANGES = 2;
@@ -8,6 +6,8 @@ const SENTINEL_RANGES = 2;
 const MOST_CODES = 3;
 /** This many distinct values at each end are enough to show that real values outnumber the codes. */
 const VALUES_COUNTED = 2 * MOST_CODES + 1;
+/** A mark repeats one digit, as 8888 and −99.9 do; or counts down from nines, as 998 does; or is a negative digit. */
+const WRITTEN_LIKE_A_MARK = /^(-?([1-9])\2{2,}(\.\2+)?|-?(66|77|88|9+(\.9+)?|9+[5-8])|-[1-9])$/;
 const NEGATIVE_NINES = /^-9+(\.99?)?$/;
 
 interface CountedValue {
@@ -15,17 +15,13 @@ interface CountedValue {
   count: number;
 }
 
-/** Warns of each repeated value that lies far outside the rest. `values` may hold NaN for a gap. */
-export function sentinelWarnings(values: Float64Array, name: string): string[] {
+/** Returns each repeated value that lies far outside the rest, and is written like a mark. A gap may be NaN. */
+export function sentinelsAmong(values: Float64Array): number[] {
   const ends = extremesOf(values);
   const rest = withoutFarValues(ends);
   return ends
-    .filter((each) => each.count > 1 && !rest.includes(each))
-    .map(
-      ({ value, count }) =>
-        `${quote(name)} is ${value} in ${plural(count, "row")}, far outside its other values (${rest[0].value} to ${rest[rest.length - 1].value}). ` +
-        `If that marks a missing value, add ${missingInSetting(name, String(value))}.`,
-    );
+    .filter((each) => each.count > 1 && !rest.includes(each) && WRITTEN_LIKE_A_MARK.test(String(each.value)))
+    .map(({ value }) => value);
 }
 
 /** Takes off as many values at the two ends as lie far from the rest, and are fewer than the rest. */
