@@ -38,11 +38,14 @@ const CASES = {
   ),
 };
 
+/** The names of the fields are left out, so that only a number that moves changes a digest. */
+const valuesIn = (part) => (part && typeof part === "object" ? Object.values(part).flatMap(valuesIn) : (part ?? []));
+
 test("stored records stay valid: no number moves unless a version that keys it is raised", () => {
   const digests = Object.entries(CASES).map(([name, [{ dataset, constraint }, settings]]) => {
     const parameters = { ...PAPER_PARAMETERS, size: 800, constraint, ...settings };
     const measurements = runTrial(sampleFor({ dataset, parameters }), parameters);
-    const text = JSON.stringify(measurements, (key, value) => (key === "seconds" ? undefined : value));
+    const text = valuesIn({ ...measurements, seconds: undefined }).join();
     const versions = [ALGORITHM_VERSION, ...methodsUsedBy(parameters).map(({ version }) => version)].join(".");
     return [`${name} @ ${versions}`, sha256(text).slice(0, 16)];
   });
