@@ -1,5 +1,5 @@
-// This is the innermost loop of scoring and of the k-d tree's searches; pool.ts has the one for the chain's rows. It sums
-// the measure from each point of a list to a *block*, which is a contiguous array of points.
+// This is the innermost loop of scoring and of the k-d tree's searches; stock.ts has the one for the chain's rows. It sums
+// the proximity from each point of a list to a *block*, which is a contiguous array of points.
 //
 // Two listed points go through the block together, one in each lane of a SIMD vector. The lanes are independent, and all
 // arithmetic is f64 in a fixed order, so a point's sum is the same on any CPU, whichever point it is paired with.
@@ -40,7 +40,7 @@ function narrowPair(
   end: usize,
   start: v128,
   dimensions: usize,
-  measure: i32,
+  proximity: i32,
 ): v128 {
   const zero = f64x2.splat(0);
   const one = f64x2.splat(1);
@@ -77,8 +77,8 @@ function narrowPair(
     let even = v128.shuffle<f64>(ofFirst, ofSecond, 0, 2);
     if (dimensions & 1) even = f64x2.add(even, inline.always(squaredGap(bothLast, v128.load64_splat(at + last))));
     const squared = f64x2.add(even, v128.shuffle<f64>(ofFirst, ofSecond, 1, 3));
-    if (measure === DISTANCE) total = f64x2.add(total, f64x2.sqrt(squared));
-    else if (measure === SIMILARITY) total = f64x2.sub(total, f64x2.div(one, f64x2.add(one, f64x2.sqrt(squared))));
+    if (proximity === DISTANCE) total = f64x2.add(total, f64x2.sqrt(squared));
+    else if (proximity === SIMILARITY) total = f64x2.sub(total, f64x2.div(one, f64x2.add(one, f64x2.sqrt(squared))));
     else total = f64x2.add(total, inline.always(measureAt(squared)));
   }
   return total;
@@ -127,7 +127,7 @@ function sumPairs(
   sums: usize,
   isContinued: bool,
   dimensions: usize,
-  measure: i32,
+  proximity: i32,
 ): void {
   const kept = i64x2.splat(isContinued ? -1 : 0);
   const points = pointAt(0);
@@ -139,7 +139,7 @@ function sumPairs(
     const start = v128.and(v128.load(cell), kept);
     if (dimensions === MATRIX) v128.store(cell, matrixPair(first, second, block, end, start));
     else if (dimensions === WIDE) v128.store(cell, widePair(first, second, block, end, start));
-    else v128.store(cell, inline.always(narrowPair(first, second, block, end, start, dimensions, measure)));
+    else v128.store(cell, inline.always(narrowPair(first, second, block, end, start, dimensions, proximity)));
   }
 }
 
@@ -150,21 +150,21 @@ function sumByDimensions(
   end: usize,
   sums: usize,
   isContinued: bool,
-  measure: i32,
+  proximity: i32,
 ): void {
   const dimensions = stride >> 3;
-  if (dimensions === 1) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 1, measure));
-  else if (dimensions === 2) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 2, measure));
-  else if (dimensions === 3) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 3, measure));
-  else if (dimensions === 4) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 4, measure));
-  else if (dimensions === 5) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 5, measure));
-  else if (dimensions === 6) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 6, measure));
-  else if (dimensions === 7) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 7, measure));
-  else if (dimensions === 8) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 8, measure));
+  if (dimensions === 1) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 1, proximity));
+  else if (dimensions === 2) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 2, proximity));
+  else if (dimensions === 3) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 3, proximity));
+  else if (dimensions === 4) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 4, proximity));
+  else if (dimensions === 5) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 5, proximity));
+  else if (dimensions === 6) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 6, proximity));
+  else if (dimensions === 7) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 7, proximity));
+  else if (dimensions === 8) inline.always(sumPairs(list, listed, block, end, sums, isContinued, 8, proximity));
 }
 
 // Each measure needs a function of its own. Within one function, the compiler merges the copies into one loop that tests
-// the measure for every pair.
+// the proximity for every pair.
 function sumDistances(list: usize, listed: i32, block: usize, end: usize, sums: usize, isContinued: bool): void {
   inline.always(sumByDimensions(list, listed, block, end, sums, isContinued, DISTANCE));
 }

@@ -6,17 +6,17 @@ export { squaredBetween } from "./block-sums";
 export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } from "./box-tree/build";
 export { radiusOf, searchMeans, searchWard } from "./nearest";
 export { findNeighbors } from "./neighbors";
-export { placePoint, poolSums } from "./pool";
 export { addColumn, addListed, addRow, catchUp, keepColumns, leastWeighted } from "./rows";
 export { addRunsToRow, carryRunSums } from "./runs";
-export { centroidCost, enterCentroid, nearestCentroid, screenPool } from "./screen";
+export { centroidCost, enterCentroid, nearestCentroid, screenStock } from "./screen";
 export { configure } from "./setup";
+export { placePoint, stockSums } from "./stock";
 export { gather, pieceLength, pointSums, rangeSum, totalInPairs } from "./sums";
 export { fillSeats, swapAtRandom, swapInOrder } from "./swaps";
 export {
-  addMeasures,
+  addProximities,
   enterBatch,
   enterPoint,
-  lineMeasures,
-  tileMeasures,
+  lineProximities,
+  tileProximities,
 } from "./tiles";

@@ -1,15 +1,15 @@
-// Adds up the sums of pooled points by run, and the runs by cluster, for src/trees/linkage/run-source.ts.
+// Adds up the sums of stocked points by run, and the runs by cluster, for src/trees/linkage/run-source.ts.
 import { floatAt, intAt, setFloat } from "./arrays";
 
 @unmanaged
 export class Runs {
-  /** These give each pooled run's first point, its length and its cluster's slot. */
+  /** These give each stocked run's first point, its length and its cluster's slot. */
   starts: usize = 0;
   lengths: usize = 0;
   owners: usize = 0;
-  /** Each pooled run's sum to the earlier pieces of a block. */
+  /** Each stocked run's sum to the earlier pieces of a block. */
   carried: usize = 0;
-  /** These give each point's position in the pool, and the sum that `poolSums` left for each position. */
+  /** These give each point's position in the stock, and the sum that `stockSums` left for each position. */
   positions: usize = 0;
   sums: usize = 0;
 }

@@ -3,7 +3,7 @@
 import { floatAt, intAt, setFloat } from "./arrays";
 import { squaredBetween } from "./block-sums";
 
-/** The head of a cluster's entry in the pool. Its rounded direction follows it. */
+/** The head of a cluster's entry in the stock. Its rounded direction follows it. */
 @unmanaged
 class Entry {
   mass: f64 = 0;
@@ -57,10 +57,10 @@ function addBound(row: usize, query: Entry, other: Entry, lanes: v128): void {
 }
 
 /** Adds to the query's row its bounds to the entries `from … to`. It reads four at a time, and so up to three more. */
-export function screenPool(from: i32, to: i32, pool: usize, query: Entry, entryBytes: usize, row: usize): void {
+export function screenStock(from: i32, to: i32, stock: usize, query: Entry, entryBytes: usize, row: usize): void {
   const own = changetype<usize>(query);
   for (let position = from; position < to; position += 4) {
-    const first = pool + <usize>position * entryBytes;
+    const first = stock + <usize>position * entryBytes;
     const second = first + entryBytes;
     const third = second + entryBytes;
     const fourth = third + entryBytes;

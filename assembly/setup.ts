@@ -6,7 +6,7 @@ let points: usize = 0;
 export let stride: usize = 0;
 let similarity: bool = false;
 let cosine: bool = false;
-/** For precomputed distances, this is a square matrix of the measure, and a point's one coordinate is its row there. */
+/** For precomputed distances, this is a square matrix of the proximity, and a point's one coordinate is its row there. */
 export let matrix: usize = 0;
 export let matrixSize: usize = 0;
 let thread = 0;
@@ -51,7 +51,7 @@ export function isCosine(): bool {
   return cosine;
 }
 
-/** Turns two squared Euclidean distances into the measure. src/geometry/distances.ts has the formulas. */
+/** Turns two squared Euclidean distances into the proximity. src/geometry/distances.ts has the formulas. */
 export function measureAt(squared: v128): v128 {
   const one = f64x2.splat(1);
   if (cosine) {

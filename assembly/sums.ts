@@ -1,4 +1,4 @@
-// Sums the measure between a set of points and a block. The set may be a list, a range or a linked list. Each is
+// Sums the proximity between a set of points and a block. The set may be a list, a range or a linked list. Each is
 // written out as a list for `sumToBlock`, a chunk at a time, and the points' sums are then added up two by two. So all
 // the kinds of set round alike.
 import { floatAt, intAt, setInt } from "./arrays";

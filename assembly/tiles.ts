@@ -1,8 +1,8 @@
 // Measures points in many dimensions, for src/trees/linkage/tile-source.ts. It computes a squared distance as |a|² +
 // |b|² − 2a·b, which takes half the time of summing squared differences. A *tile* is the dot products of a *batch* of
-// eight query points with two pooled points, all of which are summed in registers.
+// eight query points with two stocked points, all of which are summed in registers.
 //
-// An *entry* of the pool is a point's squared norm, its index, and then its centred coordinates. The batch is eight
+// An *entry* of the stock is a point's squared norm, its index, and then its centred coordinates. The batch is eight
 // squared norms, eight indices, and then eight coordinates for each axis.
 import { intAt } from "./arrays";
 import { squaredBetween } from "./block-sums";
@@ -41,7 +41,7 @@ function products(low: v128, high: v128, at: usize): v128 {
 }
 
 /** Returns two points' measures to an entry, from their dot products with it, their squared norms and their indices. */
-function measureOf(dots: v128, ownNorms: v128, firstIndex: usize, secondIndex: usize, entry: usize): v128 {
+function proximityOf(dots: v128, ownNorms: v128, firstIndex: usize, secondIndex: usize, entry: usize): v128 {
   const norms = f64x2.add(ownNorms, v128.load64_splat(entry));
   let squared = f64x2.sub(norms, f64x2.add(dots, dots));
   const cancelled = i64x2.bitmask(f64x2.lt(squared, f64x2.mul(norms, f64x2.splat(CANCELLING))));
@@ -54,10 +54,17 @@ function measureOf(dots: v128, ownNorms: v128, firstIndex: usize, secondIndex: u
 }
 
 /** Stores eight measures for each of the entries `from … to`. `from` must be even, and an odd `to` is rounded up. */
-export function tileMeasures(from: i32, to: i32, pool: usize, batch: usize, dimensions: i32, measures: usize): void {
+export function tileProximities(
+  from: i32,
+  to: i32,
+  stock: usize,
+  batch: usize,
+  dimensions: i32,
+  proximities: usize,
+): void {
   const entryBytes = ENTRY_HEAD + ((<usize>dimensions) << 3);
   for (let position = from; position < to; position += 2) {
-    const entry = pool + <usize>position * entryBytes;
+    const entry = stock + <usize>position * entryBytes;
     let first01 = f64x2.splat(0);
     let first23 = first01;
     let first45 = first01;
@@ -86,9 +93,9 @@ export function tileMeasures(from: i32, to: i32, pool: usize, batch: usize, dime
       first67 = f64x2.add(first67, f64x2.mul(queries, first));
       second67 = f64x2.add(second67, f64x2.mul(queries, second));
     }
-    // The dot products go through memory, so that the rare call in `measureOf` cannot spill the registers of the loop
+    // The dot products go through memory, so that the rare call in `proximityOf` cannot spill the registers of the loop
     // above.
-    const target = measures + ((<usize>position) << 6);
+    const target = proximities + ((<usize>position) << 6);
     v128.store(target, first01);
     v128.store(target, first23, 16);
     v128.store(target, first45, 32);
@@ -101,8 +108,12 @@ export function tileMeasures(from: i32, to: i32, pool: usize, batch: usize, dime
       const cell = target + (pair << 4);
       const norms = v128.load(batch + (pair << 4));
       const index = batch + BATCH_INDICES + (pair << 3);
-      v128.store(cell, inline.always(measureOf(v128.load(cell), norms, index, index + 4, entry)));
-      v128.store(cell, inline.always(measureOf(v128.load(cell, 64), norms, index, index + 4, entry + entryBytes)), 64);
+      v128.store(cell, inline.always(proximityOf(v128.load(cell), norms, index, index + 4, entry)));
+      v128.store(
+        cell,
+        inline.always(proximityOf(v128.load(cell, 64), norms, index, index + 4, entry + entryBytes)),
+        64,
+      );
     }
   }
 }
@@ -112,10 +123,17 @@ function dotsOf(first: v128, second: v128): v128 {
 }
 
 /** Stores one entry's measure to each of the entries `from … to`. It takes both entries and dimensions in fours. */
-export function lineMeasures(from: i32, to: i32, pool: usize, query: usize, dimensions: i32, measures: usize): void {
+export function lineProximities(
+  from: i32,
+  to: i32,
+  stock: usize,
+  query: usize,
+  dimensions: i32,
+  proximities: usize,
+): void {
   const bytes = ENTRY_HEAD + ((<usize>dimensions) << 3);
   for (let position = from; position < to; position += 4) {
-    const entry = pool + <usize>position * bytes;
+    const entry = stock + <usize>position * bytes;
     let first = f64x2.splat(0);
     let second = first;
     let third = first;
@@ -128,19 +146,19 @@ export function lineMeasures(from: i32, to: i32, pool: usize, query: usize, dime
       third = f64x2.add(third, inline.always(products(low, high, at + 2 * bytes)));
       fourth = f64x2.add(fourth, inline.always(products(low, high, at + 3 * bytes)));
     }
-    const target = measures + ((<usize>position) << 3);
+    const target = proximities + ((<usize>position) << 3);
     v128.store(target, inline.always(dotsOf(first, second)));
     v128.store(target, inline.always(dotsOf(third, fourth)), 16);
     for (let cell = target, at = entry; cell < target + 32; cell += 16, at += 2 * bytes) {
       const norms = v128.load64_lane(at + bytes, v128.load64_zero(at), 1);
-      v128.store(cell, inline.always(measureOf(v128.load(cell), norms, at + 8, at + bytes + 8, query)));
+      v128.store(cell, inline.always(proximityOf(v128.load(cell), norms, at + 8, at + bytes + 8, query)));
     }
   }
 }
 
-/** Adds one measure of each entry to the cell of the entry's cluster in a row. The measures lie `step` bytes apart. */
-export function addMeasures(row: usize, measures: usize, step: usize, owners: usize, poolSize: i32): void {
-  for (let position = 0, source = measures; position < poolSize; position++, source += step) {
+/** Adds one proximity of each entry to the cell of the entry's cluster in a row. The proximities lie `step` bytes apart. */
+export function addProximities(row: usize, proximities: usize, step: usize, owners: usize, stockSize: i32): void {
+  for (let position = 0, source = proximities; position < stockSize; position++, source += step) {
     const cell = row + ((<usize>intAt(owners, position)) << 3);
     store<f64>(cell, load<f64>(cell) + load<f64>(source));
   }

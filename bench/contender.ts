@@ -3,10 +3,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { deserialize, serialize } from "node:v8";
-import { PIECE_WORK, ThreadPool } from "../src/base/threads.js";
+import { PIECE_WORK, ThreadTeam } from "../src/base/threads.js";
 import type { Sample } from "../src/datasets/sample.js";
 import * as ours from "../src/index.js";
-import { PointPool } from "../src/kernel/point-pool.js";
+import { PointStock } from "../src/kernel/point-stock.js";
 import { withKernel } from "../src/kernel/workspace.js";
 import { rowsOf } from "./inputs.js";
 import { profile } from "./profile.js";
@@ -35,12 +35,12 @@ const rows = rowsOf(sample.points);
 function measureEveryPair(): Made {
   const { points } = sample;
   const blockSize = 128;
-  withKernel(points, "distance", PointPool.bytesNeeded(points), (workspace) => {
-    const pool = new PointPool(workspace, points.count);
+  withKernel(points, "distance", PointStock.bytesNeeded(points), (workspace) => {
+    const stock = new PointStock(workspace, points.count);
     for (let start = 0; start < points.count; start += blockSize) {
       const end = Math.min(start + blockSize, points.count);
-      while (pool.size < start) pool.add(pool.size);
-      pool.measure(8 * workspace.paddedDimensions * start, end - start);
+      while (stock.size < start) stock.add(stock.size);
+      stock.measure(8 * workspace.paddedDimensions * start, end - start);
     }
   });
   return {};
@@ -67,8 +67,8 @@ const CALLS = {
 let sharedSeconds = 0;
 if (call.measuresSharing) {
   process.getBuiltinModule = () => undefined as never;
-  const { run } = ThreadPool.prototype;
-  ThreadPool.prototype.run = function (job, items, workPerItem, ...rest): void {
+  const { run } = ThreadTeam.prototype;
+  ThreadTeam.prototype.run = function (job, items, workPerItem, ...rest): void {
     const start = performance.now();
     run.call(this, job, items, workPerItem, ...rest);
     // A job that is too small to cut in two stays with the caller.

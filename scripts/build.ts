@@ -21,7 +21,6 @@ await build({
     start: "src/cli/start.ts",
     worker: "src/experiment/executors/worker.ts",
     "chart-process": "src/report/charts/chart-process.ts",
-    "steps-thread": "src/cli/steps-thread.ts",
     "module-host": "src/experiment/own-method/module-host.ts",
     "slurm-task": "src/experiment/executors/slurm/task.ts",
   },

@@ -1,4 +1,4 @@
-// The library. Every later release must keep whatever this file exports, so it exports little.
+// The library. docs/library.md shows each of these names, so programs may rely on them.
 export { InputError } from "./base/errors.js";
 export type { ColumnUse } from "./datasets/columns/describe.js";
 export type { ConstraintOptions } from "./library/arguments.js";

@@ -83,9 +83,10 @@ test("the package, its citation and the docs give one version", () => {
   expect(readFileSync("docs/library.md", "utf8")).toContain(`fairhc-${version}.tgz`);
 });
 
-test("the page on limits has each limit", () => {
-  const stated = readFileSync("docs/long-runs.md", "utf8").replaceAll(" MB", ",000,000").replaceAll(" kB", ",000");
-  for (const { most } of Object.values(LIMITS)) expect(stated).toContain(most.toLocaleString("en-US"));
+test("the table of limits has each limit beside its name, and no other", () => {
+  const rows = Array.from(readFileSync("docs/long-runs.md", "utf8").matchAll(/^\| (.+) \| ([\d,]+) \|$/gm));
+  const stated = rows.map(([, unit, most]) => ({ unit, most: Number(most.replaceAll(",", "")) }));
+  expect(stated).toEqual(Object.values(LIMITS));
 });
 
 test("the finished pages in the checkout are light, and have no dead link", () => {

@@ -8,7 +8,7 @@ const { auditFairness, averageLinkage, cutTree, fairCluster, InputError, scoreTr
 const LINE = [[0], [1], [10], [12]];
 const COLORS = ["a", "a", "b", "b"];
 
-test("the library exports these, and must go on doing so", () => {
+test("the library exports the names that its docs show", () => {
   expect(Object.keys(library).sort()).toEqual([
     "InputError",
     "auditFairness",
@@ -127,15 +127,13 @@ test.each([
   expect(call).not.toThrow(/--[a-z]/);
 });
 
-test("importing it loads neither danfojs, Vega nor the file parsers", async () => {
+test("importing it loads none of the packages that read files or draw pages", async () => {
   const folder = new Folder({
     "hooks.mjs":
       'import { writeSync } from "node:fs"; export function load(url, context, next) { writeSync(1, url + "\\n"); return next(url, context); }',
     "main.mjs": `import { register } from "node:module"; register("./hooks.mjs", import.meta.url); await import(${JSON.stringify(`${ROOT}/dist/index.js`)});`,
   });
   const { stdout } = await folder.spawn(process.execPath, ["main.mjs"]).ended;
-  expect(stdout).toMatch(/dist\/index\.js/);
-  // danfojs is bundled into the chunk named after its own folder, src.
-  expect(stdout).not.toMatch(/vega|danfo|dist\/src-/);
-  expect(stdout).not.toMatch(/csv-parse|iconv-lite|fflate/);
+  const loaded = new Set(stdout.match(/(?<=node_modules\/)[^/]+|(?<!node_modules\/.*)dist\/[^/\n]+$/gm));
+  expect([...loaded].sort()).toEqual(["d3-array", "dist/index.js", "fastest-levenshtein", "seedrandom", "zod"]);
 });

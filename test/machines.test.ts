@@ -2,8 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
 import { describe, expect, test, vi } from "vitest";
-import { usableCores, usableMemory } from "../src/base/machine.js";
-import { ThreadPool } from "../src/base/threads.js";
+import { ThreadTeam } from "../src/base/threads.js";
 import { CLI, Folder, ROOT, sweepFolder, until } from "./support/command.js";
 import { peopleCsv } from "./support/generate.js";
 import { serve } from "./support/server.js";
@@ -84,14 +83,14 @@ test("a thread that dies in the middle of a piece is an error, and no hang", () 
   const source = "() => ({ work() { throw new Error(); } })";
   // The caller stays in its own piece until the helper has taken the other.
   const work = () => {
-    while (Atomics.load(pool.board, 0) > 0);
+    while (Atomics.load(team.board, 0) > 0);
   };
-  const pool = new ThreadPool(["work"], { work }, 2, { source });
+  const team = new ThreadTeam(["work"], { work }, 2, { source });
   let waits = 0;
   const wait = vi.spyOn(Atomics, "wait").mockImplementation(() => {
     if (++waits > 10_000) throw new Error("hung");
   });
-  expect(() => pool.run("work", 2, 1e9, [])).toThrow(/thread stopped.*--threads 1/);
+  expect(() => team.run("work", 2, 1e9, [])).toThrow(/thread stopped.*--threads 1/);
   wait.mockRestore();
 });
 
@@ -118,9 +117,9 @@ test("downloads go through the proxy that the environment names, unless NO_PROXY
     return [...new Set(seen)];
   };
   expect(await routeWith({ HTTP_PROXY: proxy.address })).toEqual([`proxy ${mirror.port}`]);
-  expect(await routeWith({ https_proxy: `127.0.0.1:${proxy.port}` }, "https")).toEqual([`tunnel ${mirror.port}`]);
+  expect(await routeWith({ https_proxy: proxy.address }, "https")).toEqual([`tunnel ${mirror.port}`]);
   expect(await routeWith({ HTTP_PROXY: proxy.address, NO_PROXY: "example.org,127.0.0.1" })).toEqual(["direct"]);
-  await new Folder().refuses("data", /^(?!.*secret).*HTTP_PROXY must be/s, 2, {
+  await new Folder().refuses("data", /^(?!.*secret).*Check http_proxy/s, 2, {
     HTTP_PROXY: `ftp://me:secret@127.0.0.1:${proxy.port}`,
   });
   for (const server of [mirror, proxy]) server.close();
@@ -152,37 +151,6 @@ describe("the library can be bundled", () => {
     expect(said.text()).toBe("0,0,1,1");
     await browser.close();
   });
-});
-
-test.each([
-  [
-    "version 2",
-    "0::/job/step\n",
-    {
-      "job/cpu.max": "250000 100000\n",
-      "job/step/cpu.max": "max 100000\n",
-      "job/memory.max": "5000\n",
-      "job/step/memory.max": "max\n",
-    },
-  ],
-  [
-    "version 1",
-    "4:cpu,cpuacct:/job/step\n3:memory:/job/step\n",
-    {
-      "cpu,cpuacct/cpu.cfs_quota_us": "300000\n",
-      "cpu,cpuacct/cpu.cfs_period_us": "100000\n",
-      "cpu,cpuacct/job/cpu.cfs_quota_us": "-1\n",
-      "cpu,cpuacct/job/cpu.cfs_period_us": "100000\n",
-      "memory/job/memory.limit_in_bytes": "5000\n",
-    },
-  ],
-])("a parent cgroup of %s limits the cores and the memory", (_name, membership, files) => {
-  const { root } = new Folder({
-    "proc/self/cgroup": membership,
-    ...Object.fromEntries(Object.entries(files).map(([path, text]) => [`sys/fs/cgroup/${path}`, text])),
-  });
-  expect([usableCores(root, 64), usableCores(root, 2), usableMemory(root)]).toEqual([3, 2, 5000]);
-  expect(usableCores(new Folder().root, 64)).toBe(64);
 });
 
 test("before an exit, the compiler's threads are let finish", async () => {

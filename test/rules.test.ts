@@ -159,7 +159,7 @@ test("step F moves a point to the most similar cluster that lacks its colour", (
   const points = pointsOf(villages.flatMap((place) => [0, 1, 2, 3].map((step) => [place + step])));
   const groupOf = Int32Array.from("0001" + "0111" + "0111" + "0001", Number);
   const { tree } = plainTree(points, "similarity");
-  const { clusters, moved } = fairCostClusters(points, { groupOf, names: ["a", "b"] }, tree, {
+  const { partition: clusters, moved } = fairCostClusters(points, { groupOf, names: ["a", "b"] }, tree, {
     clusterSize: 4,
     excessLimit: 9,
   });

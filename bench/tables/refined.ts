@@ -6,7 +6,7 @@ import type { Sample } from "../../src/datasets/sample.js";
 import type { FairClusterOptions } from "../../src/index.js";
 import { plainTree } from "../../src/trees/assemble.js";
 import { auditedScoreOf } from "../../src/trees/audited-score.js";
-import { LINKED_OBJECTIVES, measureOf, type Objective, scoreOf, sumMerges } from "../../src/trees/objectives.js";
+import { LINKED_OBJECTIVES, type Objective, proximityOf, scoreOf, sumMerges } from "../../src/trees/objectives.js";
 import { library } from "../harness.js";
 import { builtIn, sampleOf, standardized } from "../inputs.js";
 import { heading, row, shown } from "../print.js";
@@ -15,7 +15,7 @@ type Options = FairClusterOptions & { objective: Objective };
 
 /** Scores are means over the seeds, and the ratio of times is a median. */
 function cellsOf(dataset: Sample, size: number, seeds: number, options: Options): string[] {
-  const measure = measureOf(options.objective);
+  const measure = proximityOf(options.objective);
   const runs = range(seeds).map((seed) => {
     const sample = sampleOf(dataset, size, seed);
     const plain = scoreOf(plainTree(sample.points, measure), options.objective);

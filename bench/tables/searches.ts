@@ -8,7 +8,7 @@ import { automaticCap } from "../../src/fairlets/constraint.js";
 import { type FairClusterOptions, fairCluster } from "../../src/index.js";
 import { linkedTree, plainTree, type SummedTree } from "../../src/trees/assemble.js";
 import { auditedScoreOf } from "../../src/trees/audited-score.js";
-import { LINKED_OBJECTIVES, measureOf, type Objective } from "../../src/trees/objectives.js";
+import { LINKED_OBJECTIVES, type Objective, proximityOf } from "../../src/trees/objectives.js";
 import { RELEASE, releaseCheckout } from "../harness.js";
 import { builtIn, groupedBy, rowsOf, sampleOf, standardized } from "../inputs.js";
 import { heading, row } from "../print.js";
@@ -56,7 +56,7 @@ function scoreOf({ points, grouping, options }: Case, search: "adaptive" | "guid
   const { fairlets } = cluster(rowsOf(points), grouping.groupOf, { ...options, search, tree: "ward" });
   const labels = new Int32Array(points.count);
   for (const [fairlet, members] of fairlets.entries()) for (const point of members) labels[point] = fairlet;
-  const measure = measureOf(options.objective);
+  const measure = proximityOf(options.objective);
   const audited = (tree: SummedTree): number => auditedScoreOf(points, tree, options.objective);
   const fair = linkedTree(points, partitionByLabel(labels, fairlets.length), measure, "flat");
   return (100 * audited(fair)) / audited(plainTree(points, measure));

@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
 
-export type CsvValue = string | number | undefined;
+export type CsvValue = string | number | boolean | undefined;
 
 const SIGNED_NUMBER = /^[-+]\d+(\.\d+)?$/;
 
@@ -8,6 +8,9 @@ const SIGNED_NUMBER = /^[-+]\d+(\.\d+)?$/;
 export function toCsv(rows: readonly (readonly CsvValue[])[]): string {
   return stringify(rows as CsvValue[][], {
     escape_formulas: true,
-    cast: { string: (value) => (SIGNED_NUMBER.test(value) ? { value, escape_formulas: false } : value) },
+    cast: {
+      boolean: String,
+      string: (value) => (SIGNED_NUMBER.test(value) ? { value, escape_formulas: false } : value),
+    },
   });
 }

@@ -1,4 +1,4 @@
-// A pool of threads for synchronous code. The caller posts a job, which is a range of items, on a *board* of shared
+// A team of threads for synchronous code. The caller posts a job, which is a range of items, on a *board* of shared
 // memory. It and the helper threads then claim pieces of that range with atomic operations, until none is left. The
 // caller never returns to the event loop, so an algorithm can use threads in its inner loop and stay synchronous.
 import { SystemError } from "./errors.js";
@@ -27,8 +27,8 @@ export interface Sharing {
   onProgress?: (share: number) => void;
 }
 
-/** The indices of the board's cells. `unclaimed` and `unfinished` change all the time, so they lie far apart. */
-const CELLS = { unclaimed: 0, sleepers: 1, isOver: 2, job: 3, items: 4, piece: 5, words: 6, unfinished: 32 };
+/** The indices of the board's fields. `unclaimed` and `unfinished` change all the time, so they lie far apart. */
+const FIELDS = { unclaimed: 0, sleepers: 1, isOver: 2, job: 3, items: 4, piece: 5, words: 6, unfinished: 32 };
 const SPINS_BEFORE_SLEEP = 50_000;
 const PIECES_PER_THREAD = 16;
 /**
@@ -41,39 +41,39 @@ const MOST_THREADS = 256;
 const TIMEOUT = { milliseconds: 20_000, timesOwnWork: 20 };
 
 /** Runs pieces of the posted job until none is unclaimed. Its text also runs in the helpers, so it uses no other name. */
-function takePieces(board: Int32Array, cells: typeof CELLS, jobs: ThreadJob[], onPiece?: () => void): void {
-  for (let left = Atomics.load(board, cells.unclaimed); left > 0; left = Atomics.load(board, cells.unclaimed)) {
-    if (Atomics.compareExchange(board, cells.unclaimed, left, left - 1) !== left) continue;
+function takePieces(board: Int32Array, fields: typeof FIELDS, jobs: ThreadJob[], onPiece?: () => void): void {
+  for (let left = Atomics.load(board, fields.unclaimed); left > 0; left = Atomics.load(board, fields.unclaimed)) {
+    if (Atomics.compareExchange(board, fields.unclaimed, left, left - 1) !== left) continue;
     // The job cannot change while one of its pieces is unfinished.
-    const from = (left - 1) * board[cells.piece];
-    const to = Math.min(from + board[cells.piece], board[cells.items]);
-    jobs[board[cells.job]](
+    const from = (left - 1) * board[fields.piece];
+    const to = Math.min(from + board[fields.piece], board[fields.items]);
+    jobs[board[fields.job]](
       from,
       to,
-      board[cells.words],
-      board[cells.words + 1],
-      board[cells.words + 2],
-      board[cells.words + 3],
+      board[fields.words],
+      board[fields.words + 1],
+      board[fields.words + 2],
+      board[fields.words + 3],
     );
-    Atomics.sub(board, cells.unfinished, 1);
+    Atomics.sub(board, fields.unfinished, 1);
     onPiece?.();
   }
 }
 
 // The helper's code is a string, so that a bundler of the library has no second file to find.
 const helperScript = (source: string): string => `
-const { data, thread, board, cells, names, spins } = process.getBuiltinModule("worker_threads").workerData;
+const { data, thread, board, fields, names, spins } = process.getBuiltinModule("worker_threads").workerData;
 const named = (${source})(data, thread);
 const jobs = names.map((name) => named[name]);
 const takePieces = ${takePieces};
-for (let idle = 0; !Atomics.load(board, cells.isOver); idle++) {
-  if (Atomics.load(board, cells.unclaimed) > 0) {
-    takePieces(board, cells, jobs);
+for (let idle = 0; !Atomics.load(board, fields.isOver); idle++) {
+  if (Atomics.load(board, fields.unclaimed) > 0) {
+    takePieces(board, fields, jobs);
     idle = 0;
   } else if (idle > spins) {
-    Atomics.add(board, cells.sleepers, 1);
-    Atomics.wait(board, cells.unclaimed, 0, 1000);
-    Atomics.sub(board, cells.sleepers, 1);
+    Atomics.add(board, fields.sleepers, 1);
+    Atomics.wait(board, fields.unclaimed, 0, 1000);
+    Atomics.sub(board, fields.sleepers, 1);
   }
 }`;
 
@@ -88,7 +88,7 @@ export function startableThreads(asked = 1): number {
  * results in order, so none depends on which thread computed it. The caller works too, so a helper that never starts
  * costs only time.
  */
-export class ThreadPool<Name extends string> {
+export class ThreadTeam<Name extends string> {
   /** Is called after a job, and now and then during a long one, with the work done since the last call. */
   private onWork: (work: number) => void = () => {};
   private readonly board: Int32Array;
@@ -105,7 +105,7 @@ export class ThreadPool<Name extends string> {
     try {
       for (let thread = 1; thread < threads; thread++) {
         const { Worker } = process.getBuiltinModule("node:worker_threads");
-        const workerData = { data, thread, board: this.board, cells: CELLS, names, spins: SPINS_BEFORE_SLEEP };
+        const workerData = { data, thread, board: this.board, fields: FIELDS, names, spins: SPINS_BEFORE_SLEEP };
         const options = { eval: true, workerData, execArgv: [], resourceLimits: { codeRangeSizeMb: 16 } };
         new Worker(helperScript(source), options).on("error", () => {}).unref();
       }
@@ -137,19 +137,19 @@ export class ThreadPool<Name extends string> {
     }
     let reported = Math.ceil(items / piece);
     const report = (): void => {
-      const left = Atomics.load(board, CELLS.unfinished);
+      const left = Atomics.load(board, FIELDS.unfinished);
       this.onWork(((reported - left) * items * workPerItem) / Math.ceil(items / piece));
       reported = left;
     };
-    board[CELLS.job] = job;
-    board[CELLS.items] = items;
-    board[CELLS.piece] = piece;
-    board.set(words, CELLS.words);
-    Atomics.store(board, CELLS.unfinished, reported);
-    Atomics.store(board, CELLS.unclaimed, reported);
-    if (Atomics.load(board, CELLS.sleepers) > 0) Atomics.notify(board, CELLS.unclaimed);
+    board[FIELDS.job] = job;
+    board[FIELDS.items] = items;
+    board[FIELDS.piece] = piece;
+    board.set(words, FIELDS.words);
+    Atomics.store(board, FIELDS.unfinished, reported);
+    Atomics.store(board, FIELDS.unclaimed, reported);
+    if (Atomics.load(board, FIELDS.sleepers) > 0) Atomics.notify(board, FIELDS.unclaimed);
     const start = Date.now();
-    takePieces(board, CELLS, this.jobs, items * workPerItem > PIECE_WORK.most ? report : undefined);
+    takePieces(board, FIELDS, this.jobs, items * workPerItem > PIECE_WORK.most ? report : undefined);
     this.awaitHelpers(Math.max(TIMEOUT.milliseconds, TIMEOUT.timesOwnWork * (Date.now() - start)));
     report();
   }
@@ -163,11 +163,11 @@ export class ThreadPool<Name extends string> {
     const { board } = this;
     // This adds up the pauses and reads no clock, so the time in which the process is suspended does not count.
     for (let spins = 0, waited = 0; waited < timeout; spins++) {
-      const left = Atomics.load(board, CELLS.unfinished);
+      const left = Atomics.load(board, FIELDS.unfinished);
       if (left === 0) return;
       if (spins <= SPINS_BEFORE_SLEEP) continue;
       const pause = Math.max(0.05, waited / 100);
-      Atomics.wait(board, CELLS.unfinished, left, pause);
+      Atomics.wait(board, FIELDS.unfinished, left, pause);
       waited += pause;
     }
     throw new SystemError(
@@ -177,7 +177,7 @@ export class ThreadPool<Name extends string> {
   }
 
   dismiss(): void {
-    Atomics.store(this.board, CELLS.isOver, 1);
-    if (this.threads > 1) Atomics.notify(this.board, CELLS.unclaimed);
+    Atomics.store(this.board, FIELDS.isOver, 1);
+    if (this.threads > 1) Atomics.notify(this.board, FIELDS.unclaimed);
   }
 }

@@ -6,7 +6,7 @@ import type { Observer } from "../experiment/executors/observer.js";
 import { runOnSlurm } from "../experiment/executors/slurm/executor.js";
 import { describeFailure } from "../experiment/own-method/run.js";
 import { chooseThreads, chooseWorkers, estimateSeconds } from "../experiment/plan/estimate.js";
-import type { LoadedTrial, PlannedTrial } from "../experiment/plan/plan.js";
+import type { PlannedTrial } from "../experiment/plan/plan.js";
 import type { Store } from "../experiment/store/store.js";
 import { Progress } from "./progress.js";
 
@@ -25,7 +25,7 @@ function describeTrial({ dataset, method, parameters: { size, seed, code } }: Pl
 
 /** Runs trials and shows their progress. Returns how many failed. */
 export async function execute(
-  trials: LoadedTrial[],
+  trials: PlannedTrial[],
   store: Store,
   options: ExecutorOptions,
   signal: AbortSignal,

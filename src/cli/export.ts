@@ -10,7 +10,7 @@ import { codeWarning } from "../experiment/own-method/code.js";
 import { describeFailure } from "../experiment/own-method/run.js";
 import { defaultMethodName } from "../experiment/parameters.js";
 import { infeasibleAmong } from "../experiment/plan/agenda.js";
-import { type PlannedTrial, withRows } from "../experiment/plan/plan.js";
+import type { PlannedTrial } from "../experiment/plan/plan.js";
 import { type Failure, Store } from "../experiment/store/store.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { sayInfeasible } from "./agenda.js";
@@ -38,7 +38,7 @@ export async function exportTrials(path: string, options: ExportOptions): Promis
   enforceLimit(MOST_TRIALS, planned.length, "The number of trials", NARROWER);
   const reasons = infeasibleAmong(planned);
   sayInfeasible(reasons, Infinity);
-  const trials = await withRows(planned.filter((trial) => !reasons.get(trial)));
+  const trials = planned.filter((trial) => !reasons.get(trial));
   if (trials.length === 0) throw new InputError("No trial of this config can run, so there is nothing to export.");
   const store = new Store(foldersFor({ results: options.results, reports: "" }, synthetic).results);
   requireWritable(options.out);
@@ -107,7 +107,7 @@ function folderNamesOf(trials: PlannedTrial[]): string[] {
         value === undefined ? [] : name === "constraint" ? `${value}` : `${name} ${value}`,
       ),
     ];
-    // Two arms may share a key, and differ only in signs that a name cannot hold.
+    // Two entries may share a key, and differ only in signs that a name cannot hold.
     const twins = trials.slice(0, at).filter((other) => other.key === key).length;
     return `${safeName(parts)}_${key.slice(0, 8)}${twins > 0 ? `-${twins + 1}` : ""}`;
   });

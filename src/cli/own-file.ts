@@ -34,7 +34,7 @@ export function readOwnFile<Read>(
   return showingSteps(async (announce) => {
     announce("reading the file");
     const { file: path } = definition;
-    const array = await openArrayFile(definition);
+    const array = openArrayFile(definition);
     const file = path === "-" ? dataFile("standard input", await readStandardInput()) : readDataFile(path);
     return [await read({ ...file, array }), { name: file.name, checksum: file.checksum, array }];
   });

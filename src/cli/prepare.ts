@@ -13,8 +13,7 @@ import type { Config } from "../experiment/config/load.js";
 import { checkSweep } from "../experiment/plan/expand.js";
 import { describeIgnored } from "../experiment/plan/ignored.js";
 import { type Plan, planExperiments, uciFilesOf } from "../experiment/plan/plan.js";
-import type { Reading } from "../experiment/plan/planned-dataset.js";
-import { type PreparedPlan, readManifests } from "../experiment/store/manifest.js";
+import type { PreparedPlan } from "../experiment/store/manifest.js";
 import { rareGroupAdvice, truncationAdvice } from "../fairlets/constraint.js";
 import { say } from "./progress.js";
 
@@ -40,17 +39,9 @@ export function foldersFor({ results, reports }: Folders, synthetic: boolean): F
     : { results, reports };
 }
 
-/** What earlier runs in these folders made of their datasets. */
-export function knownReadings(folders: Folders): Reading[] {
-  return [false, true]
-    .flatMap((synthetic) => readManifests(foldersFor(folders, synthetic).results, () => {}))
-    .flatMap(({ readings = [] }) => readings);
-}
-
 export async function preparePlans(
   configs: Config[],
   choice: DataChoice,
-  known: Reading[] = [],
 ): Promise<{ plans: PreparedPlan[]; synthetic: boolean }> {
   configs.forEach(checkSweep);
   const needed = uciFilesOf(configs);
@@ -62,7 +53,7 @@ export async function preparePlans(
     if (choice === "real" || !(error instanceof UnavailableError)) throw error;
     say(`${error.message}\nGoing on with synthetic stand-ins.`);
   }
-  const plans = await planWith(configs, files ?? syntheticFiles(needed), known);
+  const plans = await planWith(configs, files ?? syntheticFiles(needed));
   for (const line of new Set(plans.flatMap(notesOf))) say(line);
   for (const line of new Set(plans.flatMap(({ ignored }) => describeIgnored(ignored)))) say(line);
   return { plans, synthetic: files === undefined };
@@ -83,7 +74,7 @@ function datasetsIn({ settings }: Config, files: UciFile[]): string[] {
 }
 
 /** Leaves out the built-in datasets whose files are not at hand, and says so. */
-async function planWith(configs: Config[], files: Map<string, DataFile>, known: Reading[]): Promise<PreparedPlan[]> {
+async function planWith(configs: Config[], files: Map<string, DataFile>): Promise<PreparedPlan[]> {
   const lacking = readCatalog().files.filter(({ name }) => !files.has(name));
   const unavailable = configs.map((config) => datasetsIn(config, lacking));
   const reduced = configs.map((config, at) => {
@@ -91,7 +82,7 @@ async function planWith(configs: Config[], files: Map<string, DataFile>, known: 
     const datasets = config.settings.datasets.filter((listed) => !unavailable[at].some((name) => name === listed));
     return { ...config, settings: { ...config.settings, datasets } };
   });
-  const plans = await planExperiments(reduced, files, known);
+  const plans = await planExperiments(reduced, files);
   return plans.map((plan, at) => (unavailable[at].length > 0 ? { ...plan, unavailable: unavailable[at] } : plan));
 }
 

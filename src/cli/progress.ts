@@ -24,33 +24,26 @@ export class Progress {
   constructor(
     private readonly output: Output = process.stderr,
     private readonly now: () => number = () => performance.now(),
-    quietMs: number = pauseOf(output),
   ) {
     this.startedAt = now();
-    this.dueAt = this.startedAt + quietMs;
+    this.dueAt = this.startedAt + pauseOf(output);
+  }
+
+  /** A terminal names the work at once, since some work cannot tell how far it has come. */
+  begin(label: string): void {
+    if (this.output.isTTY) this.output.write(`${CLEAR_LINE}Now ${label}`);
   }
 
   /** `share` is of the work, not of the steps, so that the time left is about right. */
   update(share: number, label: string): void {
-    this.show((seconds) => {
-      const left = share > 0 && share < 1 ? `, about ${formatDuration((seconds * (1 - share)) / share)} left` : "";
-      const bar = "█".repeat(Math.round(share * BAR_CELLS)).padEnd(BAR_CELLS, "░");
-      return `${this.output.isTTY ? `${bar} ` : ""}${Math.floor(100 * share)}% ${label}${left}`;
-    });
-  }
-
-  /** For work that cannot tell how far it has come. */
-  wait(label: string): void {
-    this.show((seconds) => `Still ${label}, after ${formatDuration(seconds)}`);
-  }
-
-  private show(lineAfter: (seconds: number) => string): void {
-    const { output } = this;
-    const now = this.now();
+    const [{ output }, now] = [this, this.now()];
     if (now < this.dueAt) return;
     this.dueAt = now + pauseOf(output);
-    const line = lineAfter((now - this.startedAt) / 1000);
-    output.write(output.isTTY ? CLEAR_LINE + line.slice(0, (output.columns || 80) - 1) : `${line}\n`);
+    const seconds = (now - this.startedAt) / 1000;
+    const left = share > 0 && share < 1 ? `, about ${formatDuration((seconds * (1 - share)) / share)} left` : "";
+    const line = `${Math.floor(100 * share)}% ${label}${left}`;
+    const bar = "█".repeat(Math.round(share * BAR_CELLS)).padEnd(BAR_CELLS, "░");
+    output.write(output.isTTY ? CLEAR_LINE + `${bar} ${line}`.slice(0, (output.columns || 80) - 1) : `${line}\n`);
   }
 
   say(line: string): void {

@@ -49,6 +49,7 @@ export function withReadingFlags(command: Command): Command {
     .option("--no-header", "the first row is data")
     .option("--columns <a,b>", "names for all the columns", commaList)
     .option("--delimiter <character>", "what separates fields, or tab or space")
+    .option("--encoding <name>", "of text that is not UTF-8 and has no byte-order mark, such as windows-1252")
     .option("--decimal <mark>", "the decimal mark: . or ,")
     .option("--sheet <name>", "the sheet of a workbook");
 }

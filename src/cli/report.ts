@@ -8,7 +8,7 @@ import { type Manifest, manifestOf, readManifests, writeManifest } from "../expe
 import { Store } from "../experiment/store/store.js";
 import { publishUnlessCurrent } from "../report/current.js";
 import { Interrupt } from "./interrupt.js";
-import { type Folders, foldersFor, knownReadings, preparePlans } from "./prepare.js";
+import { type Folders, foldersFor, preparePlans } from "./prepare.js";
 import { tell } from "./progress.js";
 import { sayReplacements } from "./replacement.js";
 
@@ -22,7 +22,7 @@ export async function report(paths: string[], options: Folders): Promise<void> {
     ({ name, text }) => !known.some((each) => each.name === name && each.configText === text),
   );
   if (changed.length > 0) {
-    const { plans } = await preparePlans(changed, "real", knownReadings(options));
+    const { plans } = await preparePlans(changed, "real");
     const store = new Store(options.results);
     const manifests = plans.map((plan) =>
       manifestOf(plan, `fairhc run ${shellWord(shownPath(plan.config.path))}`, false),

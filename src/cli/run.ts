@@ -6,7 +6,6 @@ import { PAPER_PARTS, type SlurmSettings } from "../experiment/config/schema.js"
 import { requireSlurm } from "../experiment/executors/slurm/commands.js";
 import { codeWarning } from "../experiment/own-method/code.js";
 import { type Agenda, agendaOf } from "../experiment/plan/agenda.js";
-import { withRows } from "../experiment/plan/plan.js";
 import { manifestOf, writeManifest } from "../experiment/store/manifest.js";
 import { type Provenance, provenanceOf } from "../experiment/store/provenance.js";
 import { Store } from "../experiment/store/store.js";
@@ -14,7 +13,7 @@ import { startChartProcess } from "../report/charts/drawer.js";
 import { sayAgenda } from "./agenda.js";
 import { type ExecutorOptions, execute } from "./execute.js";
 import { commandLine, Interrupt } from "./interrupt.js";
-import { type DataChoice, type Folders, foldersFor, knownReadings, preparePlans } from "./prepare.js";
+import { type DataChoice, type Folders, foldersFor, preparePlans } from "./prepare.js";
 import { say, tell } from "./progress.js";
 import { sayReplacements } from "./replacement.js";
 import { loadPublisher, publish } from "./report.js";
@@ -46,10 +45,7 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   const executor = await executorFor(configs, options);
 
   // 2. Expand them into trials, and see which of those are stored.
-  const known = options.force ? [] : knownReadings(options);
-  // With no earlier run to reuse, there will be charts to draw. Their process can load Vega while this one reads the data.
-  if (known.length === 0 && !options.dryRun) startChartProcess();
-  const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data, known);
+  const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
   const folders = foldersFor(options, synthetic);
   const interrupt = new Interrupt();
   const store = new Store(folders.results, options.dryRun ? undefined : tell);
@@ -68,7 +64,7 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   if (agenda.toRun.length > 0) startChartProcess();
   const [failed] =
     agenda.toRun.length > 0
-      ? await Promise.all([execute(await withRows(agenda.toRun), store, executor, interrupt.signal), loadPublisher()])
+      ? await Promise.all([execute(agenda.toRun, store, executor, interrupt.signal), loadPublisher()])
       : [0];
   await interrupt.check();
 

@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.js";
 import { type Message, warning } from "../base/messages.js";
 import { listOf, quote } from "../base/words.js";
 import type { Constraint, Grouping } from "../fairlets/constraint.js";
-import type { Extent, Points } from "../geometry/points.js";
+import type { Points } from "../geometry/points.js";
 import { classesOf } from "./classes.js";
 import type { ColumnUse } from "./columns/describe.js";
 import type { Definition, Scale } from "./definition.js";
@@ -50,23 +50,6 @@ export interface Dataset extends GroupedPoints {
   protectedColumns: string[];
   rowsDropped: number;
   notes: Message[];
-}
-
-/** All of a dataset but its rows. */
-export interface DatasetFacts
-  extends Omit<Dataset, "points" | "grouping" | "crossed" | "classes" | "indicators" | "keptRows" | "ids" | "labels"> {
-  points: Extent;
-  grouping: Pick<Grouping, "names">;
-}
-
-export function factsOf(dataset: DatasetFacts): DatasetFacts {
-  const { points, grouping, counts, pool, isMatrix, features, columns, scale } = dataset;
-  const { protectedColumns, constraint, rowsDropped, notes } = dataset;
-  return {
-    points: { count: points.count, dimensions: points.dimensions },
-    grouping: { names: grouping.names },
-    ...{ counts, pool, isMatrix, features, columns, scale, protectedColumns, constraint, rowsDropped, notes },
-  };
 }
 
 /** What the defaults need to know of the tree that will be built. */
@@ -157,7 +140,7 @@ function groupAllRows({ columns, attributes, plan }: Selection): { rows: number[
   }
 }
 
-export function requireSeveralGroups({ grouping, protectedColumns }: DatasetFacts, name: string): void {
+export function requireSeveralGroups({ grouping, protectedColumns }: Dataset, name: string): void {
   if (grouping.names.length > 1) return;
   throw new InputError(
     `Every usable row of ${name} has the one group ${quote(grouping.names[0])} in ${listOf(protectedColumns.map(quote))}. ` +

@@ -108,6 +108,7 @@ export const definitionSchema = z
       .string()
       .regex(/^[^"\r\n]$/, "must be one character")
       .optional(),
+    encoding: z.string().optional().describe("Of text without a byte-order mark, such as windows-1250. Default: utf-8"),
     decimal: z.enum(DECIMAL_MARKS).optional(),
     sheet: label.optional(),
   })

@@ -10,6 +10,7 @@ import type { Encoded } from "./encode.js";
 import { type AuditNeeds, type Selection, select, tableOptionsOf } from "./selection.js";
 import { shapeWarnings } from "./shape-warnings.js";
 import type { Grid } from "./table/grid.js";
+import { readGrid } from "./table/read.js";
 import { findColumn, tableOf } from "./table/table.js";
 
 export interface DataFile {
@@ -47,14 +48,13 @@ export class DatasetLoader {
   }
 
   private async gridOf({ bytes, name, checksum, array }: DataFile, definition: Definition): Promise<Grid> {
-    const { delimiter, sheet } = definition;
+    const { delimiter, encoding, sheet } = definition;
     const protectedNames = definition.protected.map(({ column }) => column);
     const mayBeOneColumn = array !== undefined;
-    const key = JSON.stringify([checksum, delimiter, sheet, mayBeOneColumn]);
-    // The parsers are slow to load, and a rerun needs none.
-    const { readGrid } = await import("./table/read.js");
+    const key = JSON.stringify([checksum, delimiter, encoding, sheet, mayBeOneColumn]);
     const grid =
-      this.grids.get(key) ?? (await readGrid(bytes, name, { delimiter, sheet, protectedNames, mayBeOneColumn }));
+      this.grids.get(key) ??
+      (await readGrid(bytes, name, { delimiter, encoding, sheet, protectedNames, mayBeOneColumn }));
     // Which sheet a workbook gives depends on the columns that are asked for.
     if (grid.lineName !== "sheet row") this.grids.set(key, grid);
     return grid;

@@ -32,17 +32,18 @@ export interface FileReading extends TableReading {
   header?: boolean;
   columns?: string[];
   delimiter?: string;
+  encoding?: string;
   sheet?: string;
 }
 
 /** The options say what a config's definition would, and are checked by the same schema. */
 export function definitionFrom(file: string, options: FileReading): Definition {
   const { features, exclude, categorical, id, classes, missing, drop, decimal, scale, alpha, balance, delta } = options;
-  const { vectors, distances, similarities, header, columns, sheet } = options;
+  const { vectors, distances, similarities, header, columns, encoding, sheet } = options;
   const names = Array.isArray(options.protected) ? joinNames(options.protected) : options.protected;
   const outcome = validate(definitionSchema, {
     ...{ features, exclude, categorical, id, classes, missing, drop, decimal, scale, alpha, balance, delta },
-    ...{ name: "input", file, vectors, distances, similarities, header, columns, sheet },
+    ...{ name: "input", file, vectors, distances, similarities, header, columns, encoding, sheet },
     protected: { column: names ?? "", bins: Array.isArray(options.bins) ? options.bins.map(Number) : options.bins },
     min_group: options.minGroup,
     missing_in: options.missingIn,

@@ -15,7 +15,7 @@ import { type OwnOutput, replayOf } from "./own-method/replay.js";
 import { runOwnMethod } from "./own-method/run.js";
 import { defaultMethodName } from "./parameters.js";
 import { sampleFor } from "./plan/job.js";
-import type { LoadedTrial } from "./plan/plan.js";
+import type { PlannedTrial } from "./plan/plan.js";
 import type { Failure, Store } from "./store/store.js";
 
 export interface Exported {
@@ -32,7 +32,7 @@ export function differsFromRecord({ score, storedScore }: Exported): boolean {
 }
 
 /** Writes a feasible trial's folder. If its method fails, the folder still has the input. */
-export async function exportTrial(trial: LoadedTrial, folder: string, store: Store): Promise<Exported | Failure> {
+export async function exportTrial(trial: PlannedTrial, folder: string, store: Store): Promise<Exported | Failure> {
   const { dataset, parameters, launch } = trial;
   const sample = sampleFor(trial);
   const drawn = drawRows(dataset.grouping, parameters.size, parameters.sampling, parameters.seed);
@@ -68,7 +68,7 @@ export async function exportTrial(trial: LoadedTrial, folder: string, store: Sto
 
 /** SciPy's matrix has no node with more than two children, so it has a score of its own where the tree has one. */
 function writeTree(
-  { parameters }: LoadedTrial,
+  { parameters }: PlannedTrial,
   sample: Sample,
   own: OwnOutput | undefined,
   folder: string,

@@ -5,7 +5,7 @@ import { assessTree } from "../methods/assess.js";
 import type { Methods, Task } from "../methods/method.js";
 import { treeOverGiven } from "../methods/pipeline.js";
 import { averageLinkage } from "../methods/trees/average-linkage.js";
-import { measureOf, scoreOf } from "../trees/objectives.js";
+import { proximityOf, scoreOf } from "../trees/objectives.js";
 import { FairletSums, LARGEST_TRACED } from "../trees/trace.js";
 
 /** A stage of a search has the score of the tree over its fairlets, and their φ/d(V). */
@@ -41,7 +41,7 @@ export class Tracer {
     const { points, objective, inside } = task;
     if (methods.tree !== averageLinkage || points.count > LARGEST_TRACED)
       return assessTree(treeOverGiven(fairlets, task, methods), [objective], task).scores[0].score;
-    this.sums ??= new FairletSums(points, fairlets, measureOf(objective));
+    this.sums ??= new FairletSums(points, fairlets, proximityOf(objective));
     return scoreOf(this.sums.treeOver(fairlets, inside), objective);
   }
 }

@@ -25,7 +25,7 @@ import { type Ceiling, ceilingOf } from "../trees/ceiling.js";
 import { dendrogramPurity } from "../trees/classes.js";
 import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";
 import { checkGuarantees, type Guarantee } from "../trees/guarantees.js";
-import { measureOf, ratioOf, totalMeasure } from "../trees/objectives.js";
+import { proximityOf, ratioOf, totalProximity } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import { type OwnOutput, replayOf } from "./own-method/replay.js";
 import type { Parameters } from "./parameters.js";
@@ -49,7 +49,7 @@ export interface Measurements {
   fairlets: number;
   largestFairlet: number;
   audits: { plain: Audit; fair: Audit };
-  /** Enough of both trees to draw their dendrograms. Released records have this name, so it stays. */
+  /** Enough of both trees to draw their dendrograms. */
   portraits: { plain: Dendrogram; fair: Dendrogram };
   /** The measures of both trees' cuts. Formats 1 to 3 lack them. */
   cuts?: { plain: RecordedCuts; fair: RecordedCuts };
@@ -85,16 +85,18 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
   };
 
   // 1. Build the plain tree. A method that starts from it is spared the work, and is still charged the time.
-  const measure = measureOf(objective);
-  const baseline = work.once(["plain", measure], () => buildTree(withoutFairness(task), methodsNamed(DEFAULTS.config)));
+  const proximity = proximityOf(objective);
+  const baseline = work.once(["plain", proximity], () =>
+    buildTree(withoutFairness(task), methodsNamed(DEFAULTS.config)),
+  );
   const plainTree = baseline.built as SummedTree;
   const plain = assess(baseline);
-  const distanceSum = measure === "distance" ? plain.total : totalMeasure(points, "distance");
+  const distanceSum = proximity === "distance" ? plain.total : totalProximity(points, "distance");
   const phiRatioOf = (fairlets: Partition): number => (distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0);
   const borrowing = <Result extends { seconds: number }>(step: (task: Task) => Result): Result => {
     let borrowed = 0;
     const lend: Task["plainTree"] = (wanted) => {
-      if (wanted !== measure) return undefined;
+      if (wanted !== proximity) return undefined;
       borrowed = baseline.seconds;
       return plainTree;
     };
@@ -132,7 +134,7 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
     checkGuarantees(method.guarantees ?? [], method === methods.search ? searched : run),
   );
 
-  // 5. Measure both trees.
+  // 5. Proximity both trees.
   const ofBothTrees = <Result>(measureTree: (tree: Tree) => Result): { plain: Result; fair: Result } => ({
     plain: measureTree(plainTree.tree),
     fair: measureTree(built.tree),

@@ -15,7 +15,7 @@ import {
   truncatedFrom,
 } from "./fraction.js";
 
-/** Gives each point's protected group, as an index into `names`. The paper and some released names call a group a *color*. */
+/** Gives each point's protected group, as an index into `names`. The paper and some of our keys call a group a *color*. */
 export interface Grouping {
   readonly groupOf: Int32Array;
   readonly names: readonly string[];

@@ -12,8 +12,8 @@ import { createPoints, type DistanceMatrix, type Points, squaredDistance } from 
 export const DISTANCES = ["euclidean", "cosine"] as const;
 export type DistanceName = (typeof DISTANCES)[number] | "precomputed";
 
-/** An objective sums one of these two measures over pairs of points. */
-export type Measure = "distance" | "similarity";
+/** A *proximity* says how near two points are. An objective sums one of these two over pairs of points. */
+export type Proximity = "distance" | "similarity";
 
 export function distanceNameOf({ isCosine, matrix }: Points): DistanceName {
   return matrix ? "precomputed" : isCosine ? "cosine" : "euclidean";
@@ -42,8 +42,8 @@ export function distanceAt({ isCosine, matrix }: Points, similar: number): numbe
 }
 
 /** The affinity is the similarity, or the negated distance, so that more is closer under either measure. */
-export function affinityAt(points: Points, gap: number, measure: Measure): number {
-  return measure === "distance" ? -gap : similarityAt(points, gap);
+export function affinityAt(points: Points, gap: number, proximity: Proximity): number {
+  return proximity === "distance" ? -gap : similarityAt(points, gap);
 }
 
 export function diameter(points: Points): number {
@@ -86,14 +86,14 @@ export function withOwnMatrix(points: Points): Points {
 }
 
 /** Fills a row with one point's distances to all, or with its negated similarities, so that less is always closer. */
-export function copyRow(points: Points, point: number, measure: Measure, row: Float64Array): Float64Array {
+export function copyRow(points: Points, point: number, proximity: Proximity, row: Float64Array): Float64Array {
   for (let other = 0; other < row.length; other++)
-    row[other] = -affinityAt(points, distance(points, point, other), measure);
+    row[other] = -affinityAt(points, distance(points, point, other), proximity);
   return row;
 }
 
-export function copyMatrix(points: Points, measure: Measure, cells: Float64Array): void {
+export function copyMatrix(points: Points, proximity: Proximity, cells: Float64Array): void {
   const { count } = points;
   for (let point = 0; point < count; point++)
-    copyRow(points, point, measure, cells.subarray(point * count, (point + 1) * count));
+    copyRow(points, point, proximity, cells.subarray(point * count, (point + 1) * count));
 }

@@ -1,4 +1,4 @@
-// Centroids and sums of squares, which Ward's linkage, k-means and the measures of a cut share.
+// Centroids and sums of squares, which Ward's linkage, k-means and the proximities of a cut share.
 import { totalOf } from "../base/arrays.js";
 import { membersOf, partitionByLabel } from "../base/partition.js";
 import { distance } from "./distances.js";

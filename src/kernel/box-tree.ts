@@ -86,7 +86,7 @@ export class BoxTree {
       sortKeys: workspace.floats(count),
       inner: bytes(innerNodesFor(count) * (2 * dimensions + 1) * ROW_BYTES),
       leaves: bytes(leavesFor(count) * (dimensions + 1) * ROW_BYTES),
-      scratch: bytes(workspace.threadPool.threads * scratchBytes),
+      scratch: bytes(workspace.team.threads * scratchBytes),
       scratchBytes,
     };
     this.struct = workspace.struct("BoxTree", this.fields);
@@ -114,11 +114,11 @@ export class BoxTree {
 
   /** Stores every item, and fits every box. */
   fit(): void {
-    const { kernel, threadPool } = this.workspace;
+    const { kernel, team } = this.workspace;
     const { address, dimensions } = this;
     const count = this.items.length;
     kernel.emptyInner(address, innerNodesFor(count));
-    threadPool.run("fillLeaves", leavesFor(count), FAN_OUT * AXIS_WORK * dimensions, [address]);
+    team.run("fillLeaves", leavesFor(count), FAN_OUT * AXIS_WORK * dimensions, [address]);
     for (let node = innerNodesFor(count) - 1; node > 0; node--) kernel.refit(address, node);
   }
 
@@ -128,10 +128,7 @@ export class BoxTree {
     this.workspace.struct("BoxTree", { ...this.fields, count, firstLeaf: firstLeafFor(count) }, this.struct);
     for (let half = 2 ** (31 - Math.clz32(count)); half >= FAN_OUT; half >>= 1) {
       const ranges = Math.ceil((count - half) / (2 * half));
-      this.workspace.threadPool.run("splitRanges", ranges, 2 * half * AXIS_WORK * this.dimensions, [
-        this.address,
-        half,
-      ]);
+      this.workspace.team.run("splitRanges", ranges, 2 * half * AXIS_WORK * this.dimensions, [this.address, half]);
     }
   }
 

@@ -6,15 +6,29 @@ export interface Kernel {
   pieceLength(): number;
   pointSums(from: number, to: number, list: number, block: number, count: number, sums: number): void;
   totalInPairs(sums: number, count: number, start: number): number;
-  placePoint(pool: number, position: number, point: number): void;
-  poolSums(from: number, to: number, pool: number, block: number, count: number): void;
+  placePoint(stock: number, position: number, point: number): void;
+  stockSums(from: number, to: number, stock: number, block: number, count: number): void;
   carryRunSums(runs: number, count: number, hasCarried: boolean): void;
   addRunsToRow(row: number, runs: number, count: number, hasCarried: boolean): void;
   enterPoint(entry: number, source: number, centre: number, dimensions: number, index: number): void;
   enterBatch(batch: number, lane: number, entry: number, dimensions: number): void;
-  lineMeasures(from: number, to: number, pool: number, query: number, dimensions: number, measures: number): void;
-  tileMeasures(from: number, to: number, pool: number, batch: number, dimensions: number, measures: number): void;
-  addMeasures(row: number, measures: number, step: number, owners: number, poolSize: number): void;
+  lineProximities(
+    from: number,
+    to: number,
+    stock: number,
+    query: number,
+    dimensions: number,
+    proximities: number,
+  ): void;
+  tileProximities(
+    from: number,
+    to: number,
+    stock: number,
+    batch: number,
+    dimensions: number,
+    proximities: number,
+  ): void;
+  addProximities(row: number, proximities: number, step: number, owners: number, stockSize: number): void;
   addColumn(row: number, column: number, holders: number, count: number, rows: number): void;
   addListed(row: number, source: number, listed: number, owners: number, count: number): void;
   catchUp(row: number, log: number, from: number, to: number): void;
@@ -31,7 +45,7 @@ export interface Kernel {
     mass: number,
     spread: number,
   ): void;
-  screenPool(from: number, to: number, pool: number, query: number, entryBytes: number, row: number): void;
+  screenStock(from: number, to: number, stock: number, query: number, entryBytes: number, row: number): void;
   centroidCost(centres: number, first: number, second: number, weights: number): number;
   nearestCentroid(centres: number, query: number, weight: number, row: number, width: number): number;
   fillSeats(board: number, groups: number, fairlets: number): void;
@@ -52,10 +66,10 @@ export interface Kernel {
 /** The functions that threads can share. Each takes a range of items first, and no range writes what another uses. */
 export const KERNEL_JOBS = [
   "pointSums",
-  "poolSums",
-  "lineMeasures",
-  "tileMeasures",
-  "screenPool",
+  "stockSums",
+  "lineProximities",
+  "tileProximities",
+  "screenStock",
   "splitRanges",
   "fillLeaves",
   "findNeighbors",

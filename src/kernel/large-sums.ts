@@ -9,7 +9,7 @@ const LEAST_PAIRS = { severalThreads: 8_000, oneThread: 200_000 };
 /** A thread takes points in multiples of this. The kernel needs an even number, and caching pays only for many. */
 const GRAIN = 16;
 
-/** Sums the measure between a range of points and a block, on several threads. Threads never change the rounding. */
+/** Sums the proximity between a range of points and a block, on several threads. Threads never change the rounding. */
 export class LargeSums {
   readonly leastPairs: number;
   private readonly list: Int32Array;
@@ -25,14 +25,14 @@ export class LargeSums {
   ) {
     this.list = workspace.copyOf(indicesBelow(points));
     this.sums = workspace.floats(points + 1);
-    this.leastPairs = workspace.threadPool.threads > 1 ? LEAST_PAIRS.severalThreads : LEAST_PAIRS.oneThread;
+    this.leastPairs = workspace.team.threads > 1 ? LEAST_PAIRS.severalThreads : LEAST_PAIRS.oneThread;
   }
 
   /** Returns each of the `listed` points' sum to the `count` points from `blockStart`, until the next call. */
   byPoint(start: number, listed: number, blockStart: number, count: number): Float64Array {
-    const { threadPool, paddedDimensions } = this.workspace;
+    const { team, paddedDimensions } = this.workspace;
     const [list, block] = [this.list.byteOffset + 4 * start, 8 * paddedDimensions * blockStart];
-    threadPool.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset], GRAIN);
+    team.run("pointSums", listed, count, [list, block, count, this.sums.byteOffset], GRAIN);
     return this.sums;
   }
 

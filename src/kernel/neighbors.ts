@@ -21,13 +21,13 @@ export function nearNeighbors(points: Points, wanted: number, { threads, onProgr
   const { count, dimensions } = points;
   const options: BoxTreeOptions = { bound: "gap", spareBytes: 8 * wanted };
   const search = (workspace: Workspace): Int32Array => {
-    const { threadPool, coordinates } = workspace;
+    const { team, coordinates } = workspace;
     const index = new BoxTree(workspace, points, coordinates, options);
     index.fit();
     const neighbors = workspace.ints(count * wanted).fill(-1);
     const workPerPoint = MOST_MEASURED * AXIS_WORK * dimensions;
-    threadPool.showProgress(count * workPerPoint, onProgress);
-    threadPool.run("findNeighbors", count, workPerPoint, [index.address, wanted, MOST_MEASURED, neighbors.byteOffset]);
+    team.showProgress(count * workPerPoint, onProgress);
+    team.run("findNeighbors", count, workPerPoint, [index.address, wanted, MOST_MEASURED, neighbors.byteOffset]);
     const { order } = index;
     const renumbered = new Int32Array(neighbors.length);
     for (let item = 0, at = 0; item < count; item++) {

@@ -3,8 +3,8 @@
 
 import { indicesBelow } from "../base/arrays.js";
 import { messageOf, SystemError } from "../base/errors.js";
-import { startableThreads, ThreadPool } from "../base/threads.js";
-import { copyMatrix, type Measure } from "../geometry/distances.js";
+import { startableThreads, ThreadTeam } from "../base/threads.js";
+import { copyMatrix, type Proximity } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
 import { KERNEL_JOBS, type Kernel, type KernelJob } from "./exports.js";
 import { KERNEL_BASE64, SHARED_KERNEL_BASE64, STRUCT_FIELDS } from "./kernel.generated.js";
@@ -12,11 +12,11 @@ import { KERNEL_BASE64, SHARED_KERNEL_BASE64, STRUCT_FIELDS } from "./kernel.gen
 /** The kernel with points loaded into its memory. Arrays allocated there start with arbitrary content. */
 export interface Workspace {
   readonly kernel: Kernel;
-  readonly threadPool: ThreadPool<KernelJob>;
+  readonly team: ThreadTeam<KernelJob>;
   /** The points, at address 0, with `paddedDimensions` coordinates each. */
   readonly coordinates: Float64Array;
   readonly paddedDimensions: number;
-  /** The kernel negates similarities. Multiplying one of its sums by this gives the sum of the measure. */
+  /** The kernel negates similarities. Multiplying one of its sums by this gives the sum of the proximity. */
   readonly sign: 1 | -1;
   floats(length: number): Float64Array;
   ints(length: number): Int32Array;
@@ -43,7 +43,7 @@ const ALIGNMENT = 64;
 const MOST_ARRAYS = 48;
 /**
  * In assembly/sums.ts, each thread lists this many points at a time. A list of this length fits in the CPU's L1 cache.
- * assembly/pool.ts borrows the same cells, and needs twice its STEP_POINTS.
+ * assembly/stock.ts borrows the same cells, and needs twice its STEP_POINTS.
  */
 const CHUNK_CELLS = 256;
 /** Threads are worth starting only if the number of pairs, times a weight for the dimensions, reaches this. */
@@ -85,7 +85,7 @@ export function paddedDimensionsOf({ dimensions }: Pick<Points, "dimensions">): 
 /** Runs `work` with the points in the kernel's memory, and with `extraBytes` more of that memory for its arrays. */
 export function withKernel<Result>(
   points: Points,
-  measure: Measure,
+  proximity: Proximity,
   extraBytes: number,
   work: (workspace: Workspace) => Result,
   mostThreads = 1,
@@ -130,13 +130,13 @@ export function withKernel<Result>(
   const coordinates = padded(points);
   const matrix = floats(matrixSize ** 2);
   if (matrixSize > 0) {
-    copyMatrix(points, measure, matrix);
+    copyMatrix(points, proximity, matrix);
     coordinates.set(indicesBelow(matrixSize));
   }
   const setup = struct("Setup", {
     points: coordinates,
     paddedDimensions,
-    isSimilarity: Number(measure === "similarity"),
+    isSimilarity: Number(proximity === "similarity"),
     isCosine: Number(points.isCosine ?? false),
     matrix,
     matrixSize,
@@ -146,12 +146,12 @@ export function withKernel<Result>(
   }).byteOffset;
   kernel.configure(setup, 0);
   const recipe = { source: HELPER_KERNEL, data: { module, memory, setup } };
-  const threadPool = new ThreadPool(KERNEL_JOBS, kernel, threads, recipe);
+  const team = new ThreadTeam(KERNEL_JOBS, kernel, threads, recipe);
   try {
-    const sign = measure === "similarity" ? -1 : 1;
+    const sign = proximity === "similarity" ? -1 : 1;
     const result = work({
       kernel,
-      threadPool,
+      team,
       coordinates,
       paddedDimensions,
       sign,
@@ -167,7 +167,7 @@ export function withKernel<Result>(
     if (kept) kept.instance = instance;
     return result;
   } finally {
-    threadPool.dismiss();
+    team.dismiss();
   }
 }
 

@@ -67,10 +67,8 @@ export function averageLinkage(points: NumberRows, options: LinkageOptions = {})
 
 /** Builds exact Ward linkage, with SciPy's heights. */
 export function wardLinkage(points: NumberRows, options: Pick<LinkageOptions, "distance" | "threads"> = {}): Tree {
-  // It was released without options, so `lists.map(wardLinkage)` may pass an index.
-  const given = typeof options === "number" ? {} : options;
-  requireKnownOptions(given, ["distance", "threads"]);
-  return plainTreeOf(points, { ...given, tree: "ward" });
+  requireKnownOptions(options, ["distance", "threads"]);
+  return plainTreeOf(points, { ...options, tree: "ward" });
 }
 
 /** A hierarchy whose every cluster meets the constraint, from the fairlets up. */

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.js";
 import { type Audit, auditLabels, auditTree, type LabelAudit } from "../trees/audit.js";
 import { cutLabels } from "../trees/cut.js";
 import { linkageMatrixOf } from "../trees/export.js";
-import { measureOf, OBJECTIVES, type Objective, scoreOf, sumMerges } from "../trees/objectives.js";
+import { OBJECTIVES, type Objective, proximityOf, scoreOf, sumMerges } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import {
   type ConstraintOptions,
@@ -46,7 +46,7 @@ export function scoreTree(
       `The tree has ${tree.leafCount} leaves, and there are ${checked.count} points. Give the points it was built from.`,
     );
   }
-  return scoreOf(sumMerges(checked, tree, measureOf(choiceFrom("objective", objective, OBJECTIVES))), objective);
+  return scoreOf(sumMerges(checked, tree, proximityOf(choiceFrom("objective", objective, OBJECTIVES))), objective);
 }
 
 /** How fair the clusters of two or more points are: those of a tree, from the fairlets up, or of a linkage matrix. */

@@ -4,7 +4,7 @@ import { totalOf } from "../base/arrays.js";
 import { type Audit, auditTree, requireFairTree } from "../trees/audit.js";
 import { auditedScoreOf } from "../trees/audited-score.js";
 import { estimateSums } from "../trees/estimate.js";
-import { measureOf, type Objective, scoreOf, sumMerges, upperBoundOf } from "../trees/objectives.js";
+import { type Objective, proximityOf, scoreOf, sumMerges, upperBoundOf } from "../trees/objectives.js";
 import type { Task } from "./method.js";
 import type { Hierarchy } from "./pipeline.js";
 
@@ -16,7 +16,7 @@ export interface Scores {
   /** The expected score if fairlets and wide nodes are resolved at random. Methods are ranked by this one. */
   audited: number;
   upperBound: number;
-  /** The objective's measure, summed over all pairs: d(V) or s(V). */
+  /** The objective's proximity, summed over all pairs: d(V) or s(V). */
   total: number;
   /** Is set if the score is an estimate. It has, for each sampled pair, the score that this pair alone predicts. */
   samples?: Float64Array;
@@ -42,10 +42,10 @@ export function assessTree(
   const audit = (isPromisedFair ? requireFairTree : auditTree)(tree, grouping, constraint);
 
   const scores = objectives.map((objective): Scores => {
-    const measure = measureOf(objective);
+    const proximity = proximityOf(objective);
     const estimate = isEstimated ? estimateSums(points, tree, objective) : undefined;
-    const known = estimate ?? (built.measure === measure ? built : undefined);
-    const summed = known ?? sumMerges(points, tree, measure, { threads, onProgress });
+    const known = estimate ?? (built.proximity === proximity ? built : undefined);
+    const summed = known ?? sumMerges(points, tree, proximity, { threads, onProgress });
     const total = totalOf(summed.sums);
     return {
       score: scoreOf(summed, objective),

@@ -5,7 +5,7 @@ import type { Partition } from "../base/partition.js";
 import type { Sharing } from "../base/threads.js";
 import type { Constraint, Grouping } from "../fairlets/constraint.js";
 import type { SearchOptions, SearchResult } from "../fairlets/local-search.js";
-import type { Measure } from "../geometry/distances.js";
+import type { Proximity } from "../geometry/distances.js";
 import type { Points } from "../geometry/points.js";
 import type { Inside, SummedTree } from "../trees/assemble.js";
 import type { GuaranteeRule } from "../trees/guarantees.js";
@@ -29,7 +29,7 @@ export interface Task extends Settings, Sharing {
   /** The most clusters that the tree will be cut into. A search should leave that many fairlets if it can. */
   fewestFairlets?: number;
   /** Gives plain average linkage of the points, if the caller has built it already. See `plainTreeFor`. */
-  plainTree?: (measure: Measure) => SummedTree | undefined;
+  plainTree?: (proximity: Proximity) => SummedTree | undefined;
 }
 
 /** A config key that only one method reads. Its value is a whole number, and is absent for the method's own default. */
@@ -37,7 +37,7 @@ export interface OwnParameter {
   key: string;
   /** The parameter's name in tasks and in stored records. */
   field: string;
-  /** The name of its column in the CSVs, if that cannot be the key because a measure has that name. */
+  /** The name of its column in the CSVs, if that cannot be the key because a proximity has that name. */
   column?: string;
   title: string;
   least: number;
@@ -104,7 +104,7 @@ export interface SearchMethod<Name extends string = string> extends Method<Name>
 }
 
 /** A tree comes with its merges' sums if building it computed them anyway. */
-export type BuiltTree = SummedTree | { tree: Tree; measure?: undefined };
+export type BuiltTree = SummedTree | { tree: Tree; proximity?: undefined };
 
 export interface TreeMethod<Name extends string = string> extends Method<Name> {
   /** The name, in a sentence, of the same tree without a constraint. */

@@ -48,7 +48,7 @@ export function treeOver(found: Found, task: Task, methods: Methods): Hierarchy 
   const { constraint } = task;
   const [built, seconds] = timed(() => methods.tree.build(task, found.fairlets, found.top));
   // A tree that is not built over the search's fairlets has smallest clusters of its own.
-  const kept = (built.measure && built.movedFairlets) ?? found.fairlets;
+  const kept = (built.proximity && built.movedFairlets) ?? found.fairlets;
   const fairlets = fairletCount(built.tree) === kept.count ? kept : fairletsOf(built.tree);
   const isPromisedFair = promiseFairness(methods, constraint) && !isUnconstrained(constraintMetBy(methods, constraint));
   return { built, fairlets, found, isPromisedFair, seconds };

@@ -2,7 +2,7 @@
 import { InfeasibleError } from "../base/errors.js";
 import { type Partition, singletons } from "../base/partition.js";
 import type { Constraint } from "../fairlets/constraint.js";
-import type { Measure } from "../geometry/distances.js";
+import type { Proximity } from "../geometry/distances.js";
 import { plainTree, type SummedTree } from "../trees/assemble.js";
 import type { Decomposition, Task } from "./method.js";
 
@@ -15,8 +15,8 @@ export function noFairlets({ points }: Pick<Task, "points">): Decomposition {
   return unsearched(singletons(points.count));
 }
 
-export function plainTreeFor(task: Task, measure: Measure): SummedTree {
-  return task.plainTree?.(measure) ?? plainTree(task.points, measure, task);
+export function plainTreeFor(task: Task, proximity: Proximity): SummedTree {
+  return task.plainTree?.(proximity) ?? plainTree(task.points, proximity, task);
 }
 
 /** Returns the constraint as a balance p:q, or throws if it is none. `setting` names the method in the error. */

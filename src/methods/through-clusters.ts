@@ -56,7 +56,7 @@ export function requireTunable(
 export function fairletsBelow(task: Task, top: TreeTop, onProgress?: OnProgress): Decomposition {
   const { points, grouping, constraint, fewestFairlets, threads } = task;
   if (isUnconstrained(constraint)) return { ...noFairlets(task), top };
-  const options = { clusters: top.clusters, usesSlack: true, fewestFairlets, threads, onProgress };
+  const options = { partition: top.partition, usesSlack: true, fewestFairlets, threads, onProgress };
   return { ...unsearched(splitFairly(points, grouping, { ...options, bounds: boundsFor(constraint, grouping) })), top };
 }
 

@@ -3,9 +3,8 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { sha256, writeOutput } from "../base/files.js";
+import { packagePath, sha256, writeOutput } from "../base/files.js";
 import type { Message } from "../base/messages.js";
-import { stampOf } from "../base/stamp.js";
 import { readEnvelope, writeEnvelope } from "../experiment/store/envelope.js";
 import { type Manifest, readManifests } from "../experiment/store/manifest.js";
 import { Store, type TrialRecord } from "../experiment/store/store.js";
@@ -60,7 +59,8 @@ export async function publishUnlessCurrent(
   const keys = new Set(manifests.flatMap(({ trials }) => trials.map(({ key }) => key)));
   const records = new Map(Array.from(keys, (key) => [key, store.result(key) ?? store.failure(key)]));
   const checksums = [...manifests, ...records.values()].map((each) => sha256(JSON.stringify(each ?? null)));
-  const sources = stampOf(relative(reports, results), names, checksums);
+  const build = readFileSync(packagePath("dist", "stamp.txt"), "utf8");
+  const sources = sha256(JSON.stringify([build, relative(reports, results), names, checksums]));
 
   const last = receiptIn(reports);
   const isAsWritten = ([path, checksum]: [string, string]): boolean =>

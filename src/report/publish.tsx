@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import type { TopLevelSpec } from "vega-lite";
 import { toCsv } from "../base/csv.js";
 import { writeOutput } from "../base/files.js";
 import { cutsCsv, summaryCsv, trialsCsv } from "../results/experiment-csv.js";
@@ -23,9 +24,12 @@ export async function writeReports(sources: Sources): Promise<WrittenReports> {
   );
 
   // 1. Start every page, which sends its charts off to be drawn.
+  // Pages share charts, such as the trees of one sample, and drawing is most of their time.
+  const drawings: Record<string, Promise<string>> = {};
+  const draw = (spec: TopLevelSpec): Promise<string> => (drawings[JSON.stringify(spec)] ??= drawInChild(spec));
   const rendering = new Map<string, Promise<PageFiles>>();
   const start = async (page: Page): Promise<void> => {
-    const files = renderPage(page, (path) => bytesOf(join(reports, path))?.toString(), drawInChild);
+    const files = renderPage(page, draw);
     // Step 3 reports a page's failure. Until then, Node must not take it for an unhandled one.
     files.catch(() => {});
     rendering.set(page.name, files);
@@ -79,11 +83,10 @@ function writePage(folder: string, page: string, files: PageFiles, write: Source
   for (const [path, content] of Object.entries(files)) write(join(folder, path), content);
 }
 
-/**
- * A page links to each file that was written with it, so the page that is being replaced tells which files are ours.
- * Earlier releases linked to `#` from the views behind a menu, and wrote only those views' tables.
- */
+/** A page links to each file that was written with it, so the page that is being replaced tells which files are ours. */
 function filesLinkedFrom(page: string): string[] {
-  const links = page.matchAll(/<a href="([^"]+)" download="([\w-]+\.(?:(csv|tex)|svg|vl\.json))"/g);
-  return Array.from(links).flatMap(([, address, name, table]) => (address !== "#" || table ? name : []));
+  return Array.from(
+    page.matchAll(/<a href="[^"#]+" download="([\w-]+\.(?:csv|tex|svg|vl\.json))"/g),
+    ([, name]) => name,
+  );
 }

@@ -28,18 +28,13 @@ export interface Design {
   numbers: NumberAxis[];
   /** These are the other parameters that vary. */
   settings: Axis[];
-  /** The arms are compared by this: the whole tree's score, or the explained variance in a sweep of `clusters`. */
+  /** The page opens with this. It is the first of the scores that has values, and in a sweep of `clusters` that of a cut. */
   score: ScoreName;
-  /** This is the audited score, or the paper's score if an earlier release stored some of the trials. */
-  treeScore: "ratio_audited" | "ratio_final";
-  /**
-   * Every cell is scored at this number of clusters. It is unset if the cells differ in that, or if the records have no
-   * cuts.
-   */
+  /** Every cell is scored at this number of clusters. It is unset if the cells differ in that. */
   cut?: number;
   /** This is the arm that the config names as its `reference`. */
   reference?: ComparedArm;
-  /** Arms are ranked only if they are methods and have audited scores, which large fairlets cannot inflate. */
+  /** Arms are ranked only if they are methods. */
   isRanked: boolean;
   seeds: number;
 }
@@ -55,9 +50,9 @@ export function designOf(experiment: Experiment): Design {
   const methods = axes.filter(({ kind }) => kind === "method");
   const settings = axes.filter(({ kind }) => kind === "setting");
   const armAxes = methods.length > 0 || numbers.length > 1 ? methods : settings.slice(0, 1);
-  const isAudited = cells.every(({ spreads }) => !spreads || spreads.ratio_audited);
-  const treeScore = isAudited ? "ratio_audited" : "ratio_final";
-  const hasCuts = trials.every(({ measurements }) => !measurements || measurements.cuts);
+  const scores = (["explained_variance", "ratio_audited", "ratio_final"] as const).slice(
+    numbers.some(({ key }) => key === "clusters") ? 0 : 1,
+  );
   const cuts = distinct(cells.map(clusterCountOf));
   const arms = groupBy(cells, (cell) => placeOn(armAxes, cell)).map((own) => ({
     name: placeOn(armAxes, own[0]),
@@ -75,10 +70,9 @@ export function designOf(experiment: Experiment): Design {
     armAxes,
     numbers: numbers.toSorted((first, second) => countOn(second) - countOn(first)),
     settings: settings.filter((axis) => !armAxes.includes(axis)),
-    score: hasCuts && numbers.some(({ key }) => key === "clusters") ? "explained_variance" : treeScore,
-    treeScore,
-    cut: hasCuts && cuts.length === 1 ? cuts[0] : undefined,
-    isRanked: isAudited && methods.length > 0,
+    score: scores.find((name) => cells.some(({ spreads }) => spreads?.[name])) ?? scores[0],
+    cut: cuts.length === 1 ? cuts[0] : undefined,
+    isRanked: methods.length > 0,
     seeds: distinct(trials.map(({ parameters }) => parameters.seed)).length,
   };
 }

@@ -1,94 +1,58 @@
 import { type CsvValue, toCsv } from "../base/csv.js";
-import { ownValueOf } from "../experiment/parameters.js";
+import { ownValueOf, type Parameters } from "../experiment/parameters.js";
 import { MOST_CLUSTERS_MEASURED, scoredCutOf } from "../experiment/recorded-cuts.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
 import { sweptOptionsIn, sweptValueOf } from "./axes.js";
-import { CUT_METRIC_NAMES, METRIC_NAMES, type MetricName, metricNamed, ownMetricsIn } from "./metrics.js";
-import {
-  clusterCountOf,
-  distinct,
-  type Experiment,
-  isFinished,
-  STATUSES,
-  type SweepCell,
-  type Trial,
-} from "./results.js";
+import { CUT_METRIC_NAMES, metricNamed, metricsIn } from "./metrics.js";
+import { clusterCountOf, type Experiment, isFinished, STATUSES, type SweepCell, type Trial } from "./results.js";
 
 type CsvColumns<Row> = Record<string, (row: Row) => CsvValue>;
 
-const SETTINGS: CsvColumns<Trial | SweepCell> = {
-  dataset: ({ dataset }) => dataset.name,
-  method: ({ method }) => method,
-  ...Object.fromEntries(
-    (["size", "epsilon", "stop", "search", "tree", "objective", "inside", "scale", "sampling"] as const).map((key) => [
-      key,
-      ({ parameters }: Trial | SweepCell) => parameters[key],
-    ]),
-  ),
-  alpha: ({ parameters: { constraint } }) => (constraint.kind === "delta" ? undefined : toNumber(constraint.cap)),
-  delta: ({ parameters: { constraint } }) => (constraint.kind === "delta" ? toNumber(constraint.delta) : undefined),
-  constraint: ({ parameters }) => formatConstraint(parameters.constraint),
-  colors: ({ parameters }) => parameters.colors ?? "real",
-  ...Object.fromEntries(
-    OWN_PARAMETERS.map((own) => [
-      own.column ?? own.key,
-      ({ parameters }: Trial | SweepCell) => ownValueOf(parameters, own),
-    ]),
-  ),
-};
+type SettingColumns = CsvColumns<Trial | SweepCell>;
 
-const DISTANCE: CsvColumns<Trial | SweepCell> = { distance: ({ parameters }) => parameters.distance ?? "euclidean" };
-
-// A released column keeps its place, since scripts may go by position. The others follow, in the order of their making.
-const MAIN_SETTINGS = ["alpha", "epsilon", "stop", "search", "tree", "objective"];
-const OTHER_SETTINGS = ["constraint", "inside", "scale", "sampling", "cost_t", "cost_l"];
-const FIRST_METRICS = METRIC_NAMES.slice(0, METRIC_NAMES.indexOf("fair_seconds") + 1);
-const LATER_SETTINGS = ["method", "delta", "colors"];
-
-function optionColumns(trials: Trial[]): CsvColumns<Trial | SweepCell> {
+function parameterColumns(...keys: (keyof Parameters)[]): SettingColumns {
   return Object.fromEntries(
-    sweptOptionsIn(trials).map((name) => [
-      `option_${name}`,
-      ({ parameters }: Trial | SweepCell) => {
-        const value = sweptValueOf(parameters, name);
-        return typeof value === "boolean" ? String(value) : value;
-      },
-    ]),
+    keys.map((key) => [key, ({ parameters }: Trial | SweepCell) => parameters[key] as CsvValue]),
   );
 }
 
-function csvTextOf<Row>(rows: Row[], columns: CsvColumns<Row>, first: string[]): string {
-  const header = distinct([...first, ...LATER_SETTINGS, ...Object.keys(columns)]);
-  return toCsv([header, ...rows.map((row) => header.map((name) => columns[name](row)))]);
+/** Every table opens with these columns: the sample, then the constraint, and then the method with its own options. */
+function settingColumns(trials: Trial[]): SettingColumns {
+  const columns: SettingColumns = {
+    dataset: ({ dataset }) => dataset.name,
+    ...parameterColumns("size", "sampling", "scale"),
+    distance: ({ parameters }) => parameters.distance ?? "euclidean",
+    colors: ({ parameters }) => parameters.colors ?? "real",
+    constraint: ({ parameters }) => formatConstraint(parameters.constraint),
+    alpha: ({ parameters: { constraint } }) => (constraint.kind === "delta" ? undefined : toNumber(constraint.cap)),
+    delta: ({ parameters: { constraint } }) => (constraint.kind === "delta" ? toNumber(constraint.delta) : undefined),
+    method: ({ method }) => method,
+    ...parameterColumns("objective", "search", "tree", "epsilon", "stop", "inside"),
+  };
+  for (const own of OWN_PARAMETERS) columns[own.column ?? own.key] = ({ parameters }) => ownValueOf(parameters, own);
+  for (const name of sweptOptionsIn(trials))
+    columns[`option_${name}`] = ({ parameters }) => sweptValueOf(parameters, name);
+  return columns;
 }
 
-function valueColumns(names: MetricName[]): CsvColumns<Trial> {
-  return Object.fromEntries(
-    names.map((name) => [
-      name,
-      ({ measurements, parameters }: Trial) => measurements && metricNamed(name).of(measurements, parameters),
-    ]),
-  );
+function csvTextOf<Row>(rows: Row[], columns: CsvColumns<Row>): string {
+  return toCsv([Object.keys(columns), ...rows.map((row) => Object.values(columns).map((read) => read(row)))]);
 }
 
 export function trialsCsv({ trials }: Experiment): string {
   const columns: CsvColumns<Trial> = {
-    seed: ({ parameters }) => parameters.seed,
-    status: ({ status }) => status,
-    reason: ({ reason }) => reason,
-    ...valueColumns(METRIC_NAMES),
-    ...SETTINGS,
-    ...optionColumns(trials),
-    ...valueColumns(ownMetricsIn(trials)),
+    ...settingColumns(trials),
     cut: ({ measurements, parameters }) =>
       measurements?.cuts ? scoredCutOf(measurements.cuts.fair, parameters) : parameters.cut,
-    ...valueColumns(CUT_METRIC_NAMES),
-    ...DISTANCE,
+    ...parameterColumns("seed"),
+    status: ({ status }) => status,
+    reason: ({ reason }) => reason,
   };
-  const first = ["dataset", "size", "seed", ...MAIN_SETTINGS, "status", ...FIRST_METRICS, ...OTHER_SETTINGS, "reason"];
-  return csvTextOf(trials, columns, first);
+  for (const name of metricsIn(trials))
+    columns[name] = ({ measurements, parameters }) => measurements && metricNamed(name).of(measurements, parameters);
+  return csvTextOf(trials, columns);
 }
 
 /**
@@ -96,12 +60,7 @@ export function trialsCsv({ trials }: Experiment): string {
  * bytes.
  */
 export function cutsCsv({ trials }: Experiment): Buffer {
-  const settings: CsvColumns<Trial> = {
-    ...SETTINGS,
-    ...DISTANCE,
-    ...optionColumns(trials),
-    seed: ({ parameters }) => parameters.seed,
-  };
+  const settings = { ...settingColumns(trials), ...parameterColumns("seed") };
   const metrics = CUT_METRIC_NAMES.map(metricNamed);
   // The rows of trials.csv that score one tree at several cuts have the same settings here, and give it once.
   const bySettings = new Map(
@@ -118,44 +77,13 @@ export function cutsCsv({ trials }: Experiment): Buffer {
   return Buffer.concat([Buffer.from(toCsv([[...Object.keys(settings), "cut", ...CUT_METRIC_NAMES]])), ...blocks]);
 }
 
-/** As in trials.csv, the columns that vary between runs end in _seconds. */
-function spreadColumns(names: MetricName[]): CsvColumns<SweepCell> {
-  return Object.fromEntries(
-    names.flatMap((name) =>
-      (["mean", "std"] as const).map((part) => [
-        name.replace(/(_seconds)?$/, `_${part}$1`),
-        ({ spreads }: SweepCell) => spreads?.[name]?.[part],
-      ]),
-    ),
-  );
-}
-
 export function summaryCsv({ cells, trials }: Experiment): string {
-  const seeds: CsvColumns<SweepCell> = Object.fromEntries(
-    STATUSES.map((status) => [
-      `seeds_${status}`,
-      (cell: SweepCell) => cell.trials.filter((trial) => trial.status === status).length,
-    ]),
-  );
-  const first = [
-    "dataset",
-    "size",
-    ...MAIN_SETTINGS,
-    ...OTHER_SETTINGS,
-    ...Object.keys({ ...seeds, ...spreadColumns(FIRST_METRICS) }),
-  ];
-  return csvTextOf(
-    cells,
-    {
-      ...seeds,
-      ...spreadColumns(METRIC_NAMES),
-      ...SETTINGS,
-      ...optionColumns(trials),
-      ...spreadColumns(ownMetricsIn(trials)),
-      cut: clusterCountOf,
-      ...spreadColumns(CUT_METRIC_NAMES),
-      ...DISTANCE,
-    },
-    first,
-  );
+  const columns: CsvColumns<SweepCell> = { ...settingColumns(trials), cut: clusterCountOf };
+  for (const status of STATUSES)
+    columns[`seeds_${status}`] = (cell) => cell.trials.filter((trial) => trial.status === status).length;
+  // As in trials.csv, the columns that vary between runs end in _seconds.
+  for (const name of metricsIn(trials))
+    for (const part of ["mean", "std"] as const)
+      columns[name.replace(/(_seconds)?$/, `_${part}$1`)] = ({ spreads }) => spreads?.[name]?.[part];
+  return csvTextOf(cells, columns);
 }

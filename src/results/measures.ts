@@ -131,14 +131,10 @@ const HEADROOM: PageMeasure = {
   offeredFor: ({ spreads }) => spreads && 1 - spreads.ratio_random.mean,
 };
 
-export function treeScoreOf({ treeScore, objectives }: Design): PageMeasure {
+export function auditedMeasureOf({ objectives }: Design): PageMeasure {
   const meanings = objectives.map((objective) => OBJECTIVE_MEANINGS[objective]).join("; ");
-  const which =
-    treeScore === "ratio_audited"
-      ? "Scores are audited: they give no credit for clusters inside a fairlet."
-      : "An earlier release stored some trials, so this is the paper's score, which also credits the unfair clusters inside fairlets.";
-  const meaning = `100% is the score of plain average linkage, which ignores fairness: ${meanings}. ${which}`;
-  return pageMeasure(treeScore, { title: "Score of the whole tree", meaning, isScore: true });
+  const meaning = `100% is the score of plain average linkage, which ignores fairness: ${meanings}. Scores are audited: they give no credit for clusters inside a fairlet.`;
+  return pageMeasure("ratio_audited", { title: "Score of the whole tree", meaning, isScore: true });
 }
 
 export const VARIANCE_MEANING =
@@ -210,7 +206,7 @@ export function pageMeasuresOf(design: Design): PageMeasure[] {
   );
   const isCutSweep = design.score === "explained_variance";
   const [variance, ari, ...ofCut] = design.cut || isCutSweep ? cutMeasuresOf(design) : [];
-  const leading = isCutSweep ? [variance, treeScoreOf(design)] : [treeScoreOf(design), variance];
+  const leading = isCutSweep ? [variance, auditedMeasureOf(design)] : [auditedMeasureOf(design), variance];
   const always = [...leading, ari, PURITY, ...own, SECONDS];
   const others = [...ofCut, UNFAIR, SHARE_ERROR, FAIRLETS, LARGEST, PHI, PLAIN_UNFAIR, HEADROOM];
   const panels = groupBy(design.cells, ({ dataset, parameters }) => `${parameters.objective} ${dataset.name}`);
@@ -220,14 +216,14 @@ export function pageMeasuresOf(design: Design): PageMeasure[] {
       return least < ALIKE * most;
     });
   const partsFromAudited = ({ spreads }: SweepCell): boolean =>
-    spreads?.ratio_audited !== undefined &&
-    Math.abs(spreads.ratio_final.mean - spreads.ratio_audited.mean) > tieMarginOf("ratio_final");
-  const offered = [
-    ...always,
-    ...others.filter(differs),
-    ...(design.treeScore === "ratio_audited" && design.cells.some(partsFromAudited) ? [PAPER_SCORE] : []),
-  ];
-  return offered.filter((measure, at) => at === 0 || (measure && design.cells.some(measure.spreadOf)));
+    spreads !== undefined &&
+    Math.abs(spreads.ratio_final.mean - (spreads.ratio_audited?.mean ?? 0)) > tieMarginOf("ratio_final");
+  const offered = [...always, ...others.filter(differs)].filter(
+    (measure) => measure && design.cells.some(measure.spreadOf),
+  );
+  if (design.cells.some(partsFromAudited))
+    offered.splice(design.score === "ratio_final" ? 0 : offered.length, 0, PAPER_SCORE);
+  return offered.length > 0 ? offered : leading.slice(0, 1);
 }
 
 /** Says between which bounds these cells' scores could lie. */

@@ -12,40 +12,19 @@ export interface Metric {
   of(measurements: Measurements, parameters: Parameters): number | undefined;
 }
 
-/**
- * These are the numbers that a trial reports, by their columns in trials.csv. Released columns keep their names and
- * meanings.
- */
+/** These are the numbers that a trial reports, by their columns in trials.csv. One that an old record lacks stays empty. */
 export const METRICS = {
-  ratio_initial: { unit: "percent", of: ({ initial, baselineScore }) => ratioOf(initial.score, baselineScore) },
-  ratio_final: { unit: "percent", of: ({ final, baselineScore }) => ratioOf(final.score, baselineScore) },
-  phi_ratio_initial: { unit: "scientific", of: ({ initial }) => initial.phiRatio },
-  phi_ratio_final: { unit: "scientific", of: ({ final }) => final.phiRatio },
-  swaps: { unit: "count", of: ({ swaps }) => swaps },
-  max_fairlet_size: { unit: "count", of: ({ largestFairlet }) => largestFairlet },
-  fairlets: { unit: "count", of: ({ fairlets }) => fairlets },
-  score: { unit: "scientific", of: ({ final }) => final.score },
-  baseline_score: { unit: "scientific", of: ({ baselineScore }) => baselineScore },
-  bound_ratio: { unit: "percent", of: ({ final, upperBound }) => ratioOf(final.score, upperBound) },
-  largest_color_share: { unit: "percent", of: ({ audits }) => audits.fair.largestColorShare },
-  baseline_unfair_share: { unit: "percent", of: ({ audits }) => audits.plain.unfairShare },
-  baseline_single_color_share: { unit: "percent", of: ({ audits }) => audits.plain.singleColorShare },
-  baseline_seconds: { unit: "seconds", of: ({ seconds }) => seconds.baseline },
-  search_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search },
-  fair_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search + seconds.tree },
-  unfair_share: { unit: "percent", of: ({ audits }) => audits.fair.unfairShare },
-  clusters: { unit: "count", of: ({ audits }) => audits.fair.clusters },
-  // Records of format 1 lack these.
-  ratio_flat: {
-    unit: "percent",
-    of: ({ flatScore, baselineScore }) => (flatScore === undefined ? undefined : ratioOf(flatScore, baselineScore)),
-  },
-  largest_share_error: { unit: "percent", of: ({ audits }): number | undefined => audits.fair.largestShareError },
-  // Records of formats 1 and 2 lack this.
+  // The scores of the whole tree.
   ratio_audited: {
     unit: "percent",
     of: ({ auditedScore, baselineScore }) =>
       auditedScore === undefined ? undefined : ratioOf(auditedScore, baselineScore),
+  },
+  ratio_initial: { unit: "percent", of: ({ initial, baselineScore }) => ratioOf(initial.score, baselineScore) },
+  ratio_final: { unit: "percent", of: ({ final, baselineScore }) => ratioOf(final.score, baselineScore) },
+  ratio_flat: {
+    unit: "percent",
+    of: ({ flatScore, baselineScore }) => (flatScore === undefined ? undefined : ratioOf(flatScore, baselineScore)),
   },
   ratio_random: {
     unit: "percent",
@@ -54,7 +33,6 @@ export const METRICS = {
       return ratioOf(randomScoreOf(size, total, objective), baselineScore);
     },
   },
-  // Records of formats 1 and 2 lack these.
   ratio_ceiling: {
     unit: "percent",
     of: ({ ceiling, baselineScore }) => ceiling && ratioOf(ceiling.score, baselineScore),
@@ -63,6 +41,26 @@ export const METRICS = {
     unit: "percent",
     of: ({ ceiling, baselineScore }) => ceiling && ceiling.standardError / (baselineScore || 1),
   },
+  score: { unit: "scientific", of: ({ final }) => final.score },
+  baseline_score: { unit: "scientific", of: ({ baselineScore }) => baselineScore },
+  bound_ratio: { unit: "percent", of: ({ final, upperBound }) => ratioOf(final.score, upperBound) },
+  // The fairlets, and the search for them.
+  fairlets: { unit: "count", of: ({ fairlets }) => fairlets },
+  max_fairlet_size: { unit: "count", of: ({ largestFairlet }) => largestFairlet },
+  phi_ratio_initial: { unit: "scientific", of: ({ initial }) => initial.phiRatio },
+  phi_ratio_final: { unit: "scientific", of: ({ final }) => final.phiRatio },
+  swaps: { unit: "count", of: ({ swaps }) => swaps },
+  // The fairness of both trees' clusters.
+  clusters: { unit: "count", of: ({ audits }) => audits.fair.clusters },
+  unfair_share: { unit: "percent", of: ({ audits }) => audits.fair.unfairShare },
+  largest_color_share: { unit: "percent", of: ({ audits }) => audits.fair.largestColorShare },
+  largest_share_error: { unit: "percent", of: ({ audits }): number | undefined => audits.fair.largestShareError },
+  baseline_unfair_share: { unit: "percent", of: ({ audits }) => audits.plain.unfairShare },
+  baseline_single_color_share: { unit: "percent", of: ({ audits }) => audits.plain.singleColorShare },
+  // The times.
+  baseline_seconds: { unit: "seconds", of: ({ seconds }) => seconds.baseline },
+  search_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search },
+  fair_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search + seconds.tree },
 } satisfies Record<string, Metric>;
 
 function cutMetric(unit: Unit, tree: "fair" | "plain", name: keyof CutMeasures): Metric {
@@ -72,7 +70,7 @@ function cutMetric(unit: Unit, tree: "fair" | "plain", name: keyof CutMeasures):
   };
 }
 
-/** These measure the cut that a trial scores, and the purity of its tree. Records of formats 1 to 3 lack them. */
+/** These measure the cut that a trial scores, and the purity of its tree. */
 export const CUT_METRICS = {
   explained_variance: cutMetric("percent", "fair", "explainedVariance"),
   baseline_explained_variance: cutMetric("percent", "plain", "explainedVariance"),
@@ -93,7 +91,6 @@ export type RequiredMetricName = Exclude<
   keyof typeof METRICS,
   "ratio_flat" | "largest_share_error" | "ratio_audited" | "ratio_ceiling" | "ratio_ceiling_error"
 >;
-export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 export const CUT_METRIC_NAMES = Object.keys(CUT_METRICS) as MetricName[];
 
 /**
@@ -105,6 +102,11 @@ const MOST_OWN_METRICS = 100;
 export function ownMetricsIn(trials: { measurements?: Measurements }[]): OwnMetricName[] {
   const names = new Set(trials.flatMap(({ measurements }) => Object.keys(measurements?.metrics ?? {})));
   return Array.from(names, (name) => `metric_${name}` as const).slice(0, MOST_OWN_METRICS);
+}
+
+/** Lists every metric that these trials could have. */
+export function metricsIn(trials: { measurements?: Measurements }[]): MetricName[] {
+  return [...(Object.keys(BUILT_IN) as MetricName[]), ...ownMetricsIn(trials)];
 }
 
 export function ownNameOf(metric: OwnMetricName): string {

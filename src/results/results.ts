@@ -7,14 +7,7 @@ import type { Provenance } from "../experiment/store/provenance.js";
 import { hasReusedWork, type TrialRecord } from "../experiment/store/store.js";
 import type { Measurements } from "../experiment/trial.js";
 import { DEFAULT_CLUSTERS } from "../methods/defaults.js";
-import {
-  CUT_METRIC_NAMES,
-  METRIC_NAMES,
-  type MetricName,
-  metricNamed,
-  ownMetricsIn,
-  type RequiredMetricName,
-} from "./metrics.js";
+import { type MetricName, metricNamed, metricsIn, type RequiredMetricName } from "./metrics.js";
 import { type SeedSpread, spreadsOf } from "./statistics.js";
 
 export const STATUSES = ["ok", "infeasible", "failed", "missing"] as const;
@@ -116,7 +109,7 @@ async function sweepCellsOf(all: Trial[]): Promise<SweepCell[]> {
     }),
   );
   const measured = cells.filter(({ finished }) => finished.length > 0);
-  const names = [...METRIC_NAMES, ...CUT_METRIC_NAMES, ...ownMetricsIn(all)];
+  const names = metricsIn(all);
   const metrics = names.map(metricNamed);
   const rows = measured.map(({ finished }) =>
     finished.map(({ measurements, parameters }) =>

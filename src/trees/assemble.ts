@@ -1,7 +1,7 @@
 // Assembles a whole tree from two layers: a subtree inside each fairlet, and the merges above the fairlets. The merges
 // inside come first and have the height 0. Those above follow in order of height, so a cut never splits a fairlet.
 import { membersOf, type Partition, setSizes, singletons } from "../base/partition.js";
-import { distanceAt, type Measure } from "../geometry/distances.js";
+import { distanceAt, type Proximity } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
 import { averageMerges } from "./linkage/average.js";
 import type { ChainOptions } from "./linkage/chain.js";
@@ -17,42 +17,42 @@ export type Inside = (typeof INSIDES)[number];
 /** The relative step by which a merge is raised above its child. It exceeds rounding error, and is too small to see. */
 const HEIGHT_STEP = 1e-10;
 
-/** A tree that has, for each merge, the measure summed over the pairs that it joins. Any score follows from those. */
+/** A tree that has, for each merge, the proximity summed over the pairs that it joins. Any score follows from those. */
 export interface SummedTree {
   readonly tree: Tree;
-  readonly measure: Measure;
+  readonly proximity: Proximity;
   readonly sums: Float64Array;
   /** Is set if building the tree moved points between the fairlets that it was given. */
   readonly movedFairlets?: Partition;
 }
 
-export function plainTree(points: Points, measure: Measure, options?: ChainOptions): SummedTree {
-  return linkedTree(points, singletons(points.count), measure, "linkage", options);
+export function plainTree(points: Points, proximity: Proximity, options?: ChainOptions): SummedTree {
+  return linkedTree(points, singletons(points.count), proximity, "linkage", options);
 }
 
 /** Builds average linkage inside each fairlet, and weighted average linkage over the fairlets. */
 export function linkedTree(
   points: Points,
   fairlets: Partition,
-  measure: Measure,
+  proximity: Proximity,
   inside: Inside,
   options?: ChainOptions,
 ): SummedTree {
-  return assembleTree(points, fairlets, measure, inside, averageMerges(points, fairlets, measure, options));
+  return assembleTree(points, fairlets, proximity, inside, averageMerges(points, fairlets, proximity, options));
 }
 
 /** Puts `above`, a tree over the fairlets, on top of a subtree for each fairlet. */
 export function assembleTree(
   points: Points,
   fairlets: Partition,
-  measure: Measure,
+  proximity: Proximity,
   inside: Inside,
   above: Merges,
 ): SummedTree {
-  const heights = heightsOf(points, above, fairlets, measure);
-  const { tree, sums } = stackTree(fairlets, inside, insideLinker(points, measure), above, heights);
+  const heights = heightsOf(points, above, fairlets, proximity);
+  const { tree, sums } = stackTree(fairlets, inside, insideLinker(points, proximity), above, heights);
   // A spread here would give every result a new hidden class in Node 20, and its readers would lose their compiled code.
-  return { tree, measure, sums };
+  return { tree, proximity, sums };
 }
 
 /** Returns a function that builds the subtree of one fairlet. Its result is valid only until the next call. */
@@ -72,7 +72,7 @@ export function stackTree(
   linkInside: (members: Int32Array) => Merges,
   above: Merges,
   heights: Float64Array,
-): Omit<SummedTree, "measure"> {
+): Omit<SummedTree, "proximity"> {
   const leafCount = fairlets.members.length;
   const left = new Int32Array(leafCount - 1);
   const right = new Int32Array(leafCount - 1);
@@ -113,13 +113,18 @@ export function stackTree(
 }
 
 /** A merge's height is its mean distance, or the distance that has its mean similarity, but at least its children's. */
-function heightsOf(points: Points, { left, right, sum }: Merges, fairlets: Partition, measure: Measure): Float64Array {
+function heightsOf(
+  points: Points,
+  { left, right, sum }: Merges,
+  fairlets: Partition,
+  proximity: Proximity,
+): Float64Array {
   const sizes = new Float64Array(2 * fairlets.count - 1);
   sizes.set(setSizes(fairlets));
   const heights = new Float64Array(sizes.length);
   for (let merge = 0; merge < sum.length; merge++) {
     const mean = sum[merge] / (sizes[left[merge]] * sizes[right[merge]]);
-    const own = measure === "distance" ? mean : distanceAt(points, mean);
+    const own = proximity === "distance" ? mean : distanceAt(points, mean);
     sizes[fairlets.count + merge] = sizes[left[merge]] + sizes[right[merge]];
     const below = Math.max(heights[left[merge]], heights[right[merge]]);
     // SciPy cuts by height, and could not cut between a merge and a child that it tied with.

@@ -16,7 +16,7 @@ function meetingSize(both: number, size: number): number {
   return both + (2 / 3) * (size - both);
 }
 
-/** Returns a random tree's expected score, where the measure sums to `total` over all pairs. */
+/** Returns a random tree's expected score, where the proximity sums to `total` over all pairs. */
 export function randomScoreOf(count: number, total: number, objective: Objective): number {
   return total * (objective === "revenue" ? count - meetingSize(2, count) : meetingSize(2, count));
 }
@@ -43,7 +43,7 @@ export function auditedScoreOf(points: Points, summed: SummedTree, objective: Ob
   const starts = startsInLeafOrder(tree);
   const childrenIn = (node: number): number[] =>
     isSpliced(node) ? [tree.left[node - leafCount], tree.right[node - leafCount]].flatMap(childrenIn) : [node];
-  return withKernel(selectPoints(points, leafOrder(tree, starts)), summed.measure, 0, ({ kernel, sign }) => {
+  return withKernel(selectPoints(points, leafOrder(tree, starts)), summed.proximity, 0, ({ kernel, sign }) => {
     for (const merge of wideMerges) {
       for (const first of childrenIn(tree.left[merge])) {
         for (const second of childrenIn(tree.right[merge])) {

@@ -6,7 +6,7 @@
 
 import { totalOf } from "../base/arrays.js";
 import { createFiller, scaledBelow } from "../base/random.js";
-import { affinityAt, distance, type Measure } from "../geometry/distances.js";
+import { affinityAt, distance, type Proximity } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
 import type { SummedTree } from "./assemble.js";
 import { type Objective, scoreOf } from "./objectives.js";
@@ -32,7 +32,7 @@ export function ceilingOf(points: Points, summed: SummedTree, objective: Objecti
   const triples = (count * (count - 1) * (count - 2)) / 6;
   const score = scoreOf(summed, objective);
   const sign = objective === "cost" ? -1 : 1;
-  const regrets = new RegretSums(points, summed.tree, summed.measure);
+  const regrets = new RegretSums(points, summed.tree, summed.proximity);
   for (let drawn = BATCH; drawn * STEPS_PER_DRAW < triples; drawn += BATCH) {
     regrets.drawBatch();
     const { total, squares } = regrets;
@@ -41,7 +41,7 @@ export function ceilingOf(points: Points, summed: SummedTree, objective: Objecti
       return { score: score + (sign * triples * total) / drawn, standardError };
   }
   const constant = objective === "revenue" ? 0 : count * totalOf(summed.sums);
-  return { score: constant + sign * closestPairsSum(points, summed.measure), standardError: 0 };
+  return { score: constant + sign * closestPairsSum(points, summed.proximity), standardError: 0 };
 }
 
 /** Draws uniformly random triples, from a fixed seed, and adds up their regrets and the squares of those. */
@@ -57,7 +57,7 @@ class RegretSums {
   constructor(
     points: Points,
     private readonly tree: Tree,
-    private readonly measure: Measure,
+    private readonly proximity: Proximity,
   ) {
     this.starts = startsInLeafOrder(tree);
     this.ordered = selectPoints(points, leafOrder(tree, this.starts));
@@ -84,7 +84,7 @@ class RegretSums {
   }
 
   private regretOf(low: number, middle: number, high: number): number {
-    const { starts, ordered, measure } = this;
+    const { starts, ordered, proximity } = this;
     const { leafCount, left, right } = this.tree;
     let merge = leafCount - 2;
     let split = starts[right[merge]];
@@ -95,14 +95,14 @@ class RegretSums {
     const toLow = distance(ordered, middle, low);
     const toHigh = distance(ordered, middle, high);
     const closest = Math.min(toLow, toHigh, distance(ordered, low, high));
-    return affinityAt(ordered, closest, measure) - affinityAt(ordered, middle < split ? toLow : toHigh, measure);
+    return affinityAt(ordered, closest, proximity) - affinityAt(ordered, middle < split ? toLow : toHigh, proximity);
   }
 }
 
 /** Sums the largest affinity of each triple, over all triples. */
-function closestPairsSum(points: Points, measure: Measure): number {
+function closestPairsSum(points: Points, proximity: Proximity): number {
   const rows = Array.from({ length: points.count }, (_, point) =>
-    new Float64Array(point).map((_, other) => affinityAt(points, distance(points, point, other), measure)),
+    new Float64Array(point).map((_, other) => affinityAt(points, distance(points, point, other), proximity)),
   );
   let total = 0;
   for (const row of rows) {

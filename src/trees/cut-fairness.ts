@@ -22,9 +22,9 @@ export function rowsOffBounds(counts: readonly number[], bounds: Bounds): number
 }
 
 /** No cluster may be empty. */
-export function fairnessOfCut(clusters: Iterable<readonly number[]>, bounds: Bounds): CutFairness {
+export function fairnessOfCut(table: Iterable<readonly number[]>, bounds: Bounds): CutFairness {
   const fairness = { unfair: 0, rowsOff: 0, balance: 1 };
-  for (const counts of clusters) {
+  for (const counts of table) {
     const [size, rowsOff] = [totalOf(counts), rowsOffBounds(counts, bounds)];
     fairness.unfair += Math.sign(rowsOff);
     fairness.rowsOff += rowsOff;

@@ -7,7 +7,7 @@ import { distance, similarity } from "../geometry/distances.js";
 import { type AxisSummary, type Points, summarizeAxes } from "../geometry/points.js";
 import type { SummedTree } from "./assemble.js";
 import { meetingMerges } from "./meeting-merges.js";
-import { measureOf, type Objective } from "./objectives.js";
+import { type Objective, proximityOf } from "./objectives.js";
 import type { Tree } from "./tree.js";
 
 export interface EstimatedSums extends SummedTree {
@@ -21,8 +21,8 @@ const BATCH = 1_024;
 
 export function estimateSums(points: Points, tree: Tree, objective: Objective, pairs: number = PAIRS): EstimatedSums {
   const { count } = points;
-  const measure = measureOf(objective);
-  const between = measure === "distance" ? distance : similarity;
+  const proximity = proximityOf(objective);
+  const between = proximity === "distance" ? distance : similarity;
   const fill = createFiller("scored pairs", 0);
   const mergeOf = meetingMerges(tree);
   const sums = new Float64Array(count - 1);
@@ -43,7 +43,7 @@ export function estimateSums(points: Points, tree: Tree, objective: Objective, p
       samples[start + pair] = overAllPairs * (objective === "revenue" ? count - tree.size[merge] : tree.size[merge]);
     }
   }
-  return { tree, measure, sums, samples };
+  return { tree, proximity, sums, samples };
 }
 
 function summarize(samples: Float64Array): AxisSummary {

@@ -6,27 +6,8 @@ import { formatCount, quote } from "../base/words.js";
 import { childrenInOrder, orderByHeight } from "./merges.js";
 import { heightOf, sizeOf, type Tree } from "./tree.js";
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-
 /** This error's message continues "a linkage matrix whose ", so that each caller can say where it came from. */
 export class LinkageError extends InputError {}
-
-/** Yields the rows of a text file. Commas or white space separate the numbers, and `#` starts a comment line. */
-export function* linkageRowsOf(text: string): Generator<number[]> {
-  let row = 0;
-  for (const [line] of text.matchAll(/[^\s][^\r\n]*/g)) {
-    if (line.startsWith("#")) continue;
-    row++;
-    const cells = line.trimEnd().split(/\s*,\s*|\s+/, 5);
-    if (cells.length === 4 && cells.every((cell) => NUMBER.test(cell))) yield cells.map(Number);
-    else {
-      const hint = row === 1 ? ". Write it without a header or row names" : "";
-      throw new LinkageError(
-        `row ${formatCount(row)}, ${quote(line)}, is not four finite numbers between commas or spaces${hint}`,
-      );
-    }
-  }
-}
 
 /** How one program writes a linkage matrix. */
 export interface LinkageFormat {

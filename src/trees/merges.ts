@@ -2,7 +2,7 @@ import { indicesBelow } from "../base/arrays.js";
 
 /**
  * A binary tree over m starting clusters, with children before parents. The starting clusters are the nodes 0 … m − 1,
- * and merge i makes node m + i. `sum` is the measure summed over the pairs of points that the merge joins. For Ward's
+ * and merge i makes node m + i. `sum` is the proximity summed over the pairs of points that the merge joins. For Ward's
  * linkage it is what the merge adds to the sum of squares.
  */
 export interface Merges {

@@ -2,7 +2,7 @@
 // Each pair of points is joined by one merge, so a sum for each merge gives every score.
 
 import type { Sharing } from "../base/threads.js";
-import type { Measure } from "../geometry/distances.js";
+import type { Proximity } from "../geometry/distances.js";
 import { type Points, selectPoints } from "../geometry/points.js";
 import { LargeSums } from "../kernel/large-sums.js";
 import { type Workspace, withKernel } from "../kernel/workspace.js";
@@ -15,23 +15,23 @@ export const LINKED_OBJECTIVES = ["value", "revenue"] as const;
 export const OBJECTIVES = [...LINKED_OBJECTIVES, "cost"] as const;
 export type Objective = (typeof OBJECTIVES)[number];
 
-export function measureOf(objective: Objective): Measure {
+export function proximityOf(objective: Objective): Proximity {
   return objective === "value" ? "distance" : "similarity";
 }
 
-/** Sums a measure over the pairs that each merge joins, for any tree. In leaf order, each cluster is contiguous. */
+/** Sums a proximity over the pairs that each merge joins, for any tree. In leaf order, each cluster is contiguous. */
 export function sumMerges(
   points: Points,
   tree: Tree,
-  measure: Measure,
+  proximity: Proximity,
   { threads, onProgress }: Sharing = {},
 ): SummedTree {
-  if (points.isCosine) return { tree, measure, sums: cosineSums(points, tree, measure) };
+  if (points.isCosine) return { tree, proximity, sums: cosineSums(points, tree, proximity) };
   const starts = startsInLeafOrder(tree);
   const work = (workspace: Workspace): Float64Array => {
-    const { kernel, threadPool, sign } = workspace;
+    const { kernel, team, sign } = workspace;
     const large = new LargeSums(workspace, points.count);
-    threadPool.showProgress(points.count ** 2 / 2, onProgress);
+    team.showProgress(points.count ** 2 / 2, onProgress);
     return new Float64Array(tree.leafCount - 1).map((_, merge) => {
       const [first, second] = [tree.left[merge], tree.right[merge]].sort((a, b) => sizeOf(tree, b) - sizeOf(tree, a));
       const [listed, count] = [sizeOf(tree, first), sizeOf(tree, second)];
@@ -42,17 +42,17 @@ export function sumMerges(
   };
   const sums = withKernel(
     selectPoints(points, leafOrder(tree, starts)),
-    measure,
+    proximity,
     LargeSums.bytesNeeded(points.count),
     work,
     threads,
   );
-  return { tree, measure, sums };
+  return { tree, proximity, sums };
 }
 
 /**
  * Sums over unordered pairs of points, where m is the size of the smallest cluster that holds both: value = Σ d·m,
- * revenue = Σ s·(n − m), and cost = Σ s·m. The tree's sums must be of the objective's own measure.
+ * revenue = Σ s·(n − m), and cost = Σ s·m. The tree's sums must be of the objective's own proximity.
  */
 export function scoreOf({ tree, sums }: SummedTree, objective: Objective): number {
   const clusterOf = enclosingClusters(tree);
@@ -69,10 +69,10 @@ export function upperBoundOf(count: number, total: number, objective: Objective)
   return (objective === "revenue" ? Math.max(0, count - 2) : count) * total;
 }
 
-/** Sums the measure over all pairs of points, which gives d(V) or s(V) without a tree. */
-export function totalMeasure(points: Points, measure: Measure): number {
-  if (points.isCosine) return totalCosine(points, measure);
-  return withKernel(points, measure, 0, ({ kernel, sign }) => {
+/** Sums the proximity over all pairs of points, which gives d(V) or s(V) without a tree. */
+export function totalProximity(points: Points, proximity: Proximity): number {
+  if (points.isCosine) return totalCosine(points, proximity);
+  return withKernel(points, proximity, 0, ({ kernel, sign }) => {
     let total = 0;
     // Two points at a time fill the kernel's lanes.
     for (let end = points.count; end >= 2; end -= 2) {

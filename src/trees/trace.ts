@@ -6,9 +6,9 @@
 // one. The tree is then built from those sums, and agrees with a fresh tree up to rounding.
 import { indicesBelow } from "../base/arrays.js";
 import { labelsOf, type Partition, setSizes, singletons } from "../base/partition.js";
-import { copyRow, type Measure } from "../geometry/distances.js";
+import { copyRow, type Proximity } from "../geometry/distances.js";
 import { createPoints, type Points } from "../geometry/points.js";
-import { PointPool } from "../kernel/point-pool.js";
+import { PointStock } from "../kernel/point-stock.js";
 import { addScaledRow, createRows, rowsBytes } from "../kernel/rows.js";
 import { type Workspace, withKernel } from "../kernel/workspace.js";
 import { assembleTree, type Inside, type SummedTree } from "./assemble.js";
@@ -27,7 +27,7 @@ export class FairletSums {
   constructor(
     private readonly points: Points,
     start: Partition,
-    private readonly measure: Measure,
+    private readonly proximity: Proximity,
   ) {
     this.rows = Array.from({ length: start.count }, () => new Float64Array(start.count));
     this.labels = labelsOf(start);
@@ -38,10 +38,15 @@ export class FairletSums {
 
   /** Builds the tree over the fairlets as they are now. They must be as many as at the start. */
   treeOver(fairlets: Partition, inside: Inside): SummedTree {
-    const { points, rows, measure } = this;
+    const { points, rows, proximity } = this;
     this.moveTo(labelsOf(fairlets));
-    const above = averageMergesOfSums((fairlet) => rows[fairlet], singletons(rows.length), setSizes(fairlets), measure);
-    return assembleTree(points, fairlets, measure, inside, above);
+    const above = averageMergesOfSums(
+      (fairlet) => rows[fairlet],
+      singletons(rows.length),
+      setSizes(fairlets),
+      proximity,
+    );
+    return assembleTree(points, fairlets, proximity, inside, above);
   }
 
   /** A change to a fairlet's row must also be made to its column. That is slow, so the moves' changes are added up first. */
@@ -68,15 +73,15 @@ export class FairletSums {
     work: (workspace: Workspace, sumsFrom: (point: number) => Float64Array, owners: Int32Array) => void,
   ): void {
     const { points, labels, rows } = this;
-    const bytes = extraBytes + PointPool.bytesNeeded(points) + 4 * points.count + 8 * rows.length;
+    const bytes = extraBytes + PointStock.bytesNeeded(points) + 4 * points.count + 8 * rows.length;
     // A matrix is read a row at a time, since the kernel would copy all of it for every tree.
-    withKernel(points.matrix ? createPoints(0, 1) : points, this.measure, bytes, (workspace) => {
-      const measuresFrom = this.measurerIn(workspace);
+    withKernel(points.matrix ? createPoints(0, 1) : points, this.proximity, bytes, (workspace) => {
+      const proximitiesFrom = this.measurerIn(workspace);
       const owners = workspace.copyOf(labels);
       const sums = workspace.floats(rows.length);
       const sumsFrom = (point: number): Float64Array => {
-        const measures = measuresFrom(point).byteOffset;
-        workspace.kernel.addMeasures(sums.fill(0).byteOffset, measures, 8, owners.byteOffset, points.count);
+        const proximities = proximitiesFrom(point).byteOffset;
+        workspace.kernel.addProximities(sums.fill(0).byteOffset, proximities, 8, owners.byteOffset, points.count);
         return sums;
       };
       work(workspace, sumsFrom, owners);
@@ -85,13 +90,13 @@ export class FairletSums {
 
   /** Returns a function that puts one point's measure to each point in the kernel's memory, with 0 for itself. */
   private measurerIn(workspace: Workspace): (point: number) => Float64Array {
-    const { points, measure } = this;
+    const { points, proximity } = this;
     if (points.matrix) {
       const row = workspace.floats(points.count);
-      return (point) => copyRow(points, point, measure, row).fill(0, point, point + 1);
+      return (point) => copyRow(points, point, proximity, row).fill(0, point, point + 1);
     }
-    const pool = PointPool.ofAll(workspace, points.count);
-    return (point) => pool.measuresFrom(point);
+    const stock = PointStock.ofAll(workspace, points.count);
+    return (point) => stock.proximitiesFrom(point);
   }
 }
 

@@ -113,7 +113,7 @@ test.each([
   [SIX_LINKAGE.replace("25,6", "25,5"), /size 5 for a cluster of 6/],
   [SIX_LINKAGE.replace("25", "-1"), /negative height/],
   ["", /is empty/],
-  [Buffer.from("\x93NUMPY\x01", "latin1"), /no complete NumPy header/],
+  [Buffer.from("\x93NUMPY\x01", "latin1"), /cannot be read as an array/],
 ])("the bad matrix %# is refused, and nothing is written", async (text, message) => {
   folder.write("bad.csv", text);
   await folder.refuses("audit six.csv --protected sex --linkage bad.csv --out refused", message);

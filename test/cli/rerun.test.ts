@@ -1,12 +1,11 @@
 import { rmSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readEnvelope, writeEnvelope } from "../../src/experiment/store/envelope.js";
 import { sweepFolder } from "../support/command.js";
 import { peopleCsv } from "../support/generate.js";
 
 const HOOKS = `import { appendFileSync } from "node:fs";
 export const resolve = (specifier, context, next) => (appendFileSync("loaded.txt", specifier + "\\n"), next(specifier, context));`;
-const HEAVY = { parser: /^csv-parse$/m, pages: /^preact-render-to-string$/m, charts: /^vega$/m };
+const HEAVY = { pages: /^preact-render-to-string$/m, charts: /^vega$/m };
 
 /** Runs the sweep, and names the heavy parts that it loaded. */
 async function loadedBy(folder, more = "") {
@@ -17,18 +16,18 @@ async function loadedBy(folder, more = "") {
   return Object.keys(HEAVY).filter((part) => HEAVY[part].test(folder.read("loaded.txt")));
 }
 
-test("a rerun reads no dataset and draws no page, until something that they depend on changes", async () => {
+test("a rerun draws no page, until something that it depends on changes", async () => {
   const folder = sweepFolder("sizes: 40\nseeds: 2");
-  expect(await loadedBy(folder)).toEqual(["parser", "pages", "charts"]);
+  expect(await loadedBy(folder)).toEqual(["pages", "charts"]);
   const [page, written] = [folder.read("reports/sweep.html"), statSync(folder.path("reports/index.html")).mtimeMs];
   expect(await loadedBy(folder)).toEqual([]);
   expect(statSync(folder.path("reports/index.html")).mtimeMs).toBe(written);
 
   folder.write("reports/sweep.html", "edited");
   rmSync(folder.path("results/sweep/trials.csv"));
-  expect(await loadedBy(folder)).toEqual(["pages"]);
+  expect(await loadedBy(folder)).toEqual(["pages", "charts"]);
   expect([folder.read("reports/sweep.html") === page, folder.has("results/sweep/trials.csv")]).toEqual([true, true]);
-  expect(await loadedBy(folder, "--set title=Another")).toEqual(["pages"]);
+  expect(await loadedBy(folder, "--set title=Another")).toEqual(["pages", "charts"]);
   expect(folder.read("reports/sweep.html")).toContain("Another");
 });
 
@@ -50,17 +49,6 @@ test("an edited file or definition is read again", async () => {
   expect((await folder.succeeds("run sweep.yaml")).stderr).toMatch("0 stored already, 1 to run");
   folder.write("sweep.yaml", folder.read("sweep.yaml").replace("protected: sex", "protected: sex, exclude: [age]"));
   expect((await folder.succeeds("run sweep.yaml")).stderr).toMatch("0 stored already, 1 to run");
-});
-
-test("points that differ from those on record are refused, and --force reads them afresh", async () => {
-  const folder = sweepFolder("sizes: 40\nseeds: 1");
-  await folder.succeeds("run sweep.yaml");
-  const path = folder.path("results/sweep/experiment.json");
-  const { content } = readEnvelope(path);
-  writeEnvelope(path, { ...content, readings: [{ ...content.readings[0], fingerprint: "other" }] });
-  await folder.refuses("run sweep.yaml", /people.csv gives other points.*--force/, 1);
-  await folder.succeeds("run sweep.yaml --force");
-  expect((await folder.succeeds("run sweep.yaml")).stderr).toMatch("1 stored already");
 });
 
 test("a rerun restores another experiment's lost page, to which the overview links", async () => {

@@ -7,7 +7,7 @@ import { loadConfig } from "../../src/experiment/config/load.js";
 import { Batch } from "../../src/experiment/executors/slurm/batch.js";
 import { runOnSlurm } from "../../src/experiment/executors/slurm/executor.js";
 import { isCancelled } from "../../src/experiment/executors/slurm/watch.js";
-import { planExperiments, withRows } from "../../src/experiment/plan/plan.js";
+import { planExperiments } from "../../src/experiment/plan/plan.js";
 import { Store } from "../../src/experiment/store/store.js";
 import { sabotage, sweepFolder, until } from "../support/command.js";
 import { MAX_ARRAY_SIZE, startSlurm } from "../support/slurm.js";
@@ -58,7 +58,7 @@ describe.skipIf(
   /** The executor alone, which spares a process and its pages. It ends with its error, if it has one. */
   async function startExecutor(folder, settings, env = {}, store = new Store(folder.path("results"))) {
     const [plan] = await planExperiments([loadConfig(folder.path("sweep.yaml"))], new Map());
-    const trials = await withRows(plan.trials);
+    const trials = plan.trials;
     const run = { said: "", outcomes: new Map() };
     const observer = {
       signal: new AbortController().signal,

@@ -33,7 +33,7 @@ test.each([
   ["crossed.csv --protected sex,race", "1/2", /has no "[FM] × w"/],
   ["three-groups.csv --protected group", "1/2", /"c", against 10.0% overall/],
 ])("%s is warned of under a cap, and in proportion under delta", async (words, alpha, warning) => {
-  const capped = await cluster(`${words} --clusters 2 --search adaptive --alpha ${alpha}`);
+  const capped = await cluster(`${words} --clusters 2 --search adaptive --scale none --alpha ${alpha}`);
   expect(capped.said).toMatch(warning);
   for (const text of [capped.said, capped.page]) expect(text).toMatch(/bounds only the commonest.*--delta/);
   const { said, summary } = await cluster(`${words} --clusters 2 --delta 0.2`);
@@ -42,54 +42,17 @@ test.each([
   expect(summary.audit.largest_share_error).toBeLessThanOrEqual(0.45 / 0.8 - 0.45 + 1e-9);
 });
 
-test("a giant cluster is shown and explained, and either remedy removes it", async () => {
-  const words = "giant-cluster.csv --protected sex --scale standard --clusters 6 --search adaptive";
-  expect((await cluster(words)).said).toMatch(/Sizes: .*3[78]\d \+ .*--tree nested, or --min-size/s);
-  for (const remedy of ["--tree ward", "--min-size 20"]) {
-    const { said, summary } = await cluster(`${words} ${remedy}`);
-    expect(said).not.toMatch(/Warning/);
-    expect(summary.cuts[0].sizes).toHaveLength(6);
-    expect(Math.max(...summary.cuts[0].sizes)).toBeLessThan(300);
-  }
+test("the default tree, or a least size, leaves no giant cluster where average linkage does", async () => {
+  const words = "giant-cluster.csv --protected sex --clusters 6";
+  const paper = `${words} --scale standard --search adaptive`;
+  const largestOf = async (flags) => Math.max(...(await cluster(flags)).summary.cuts[0].sizes);
+  expect(await largestOf(paper)).toBeGreaterThan(350);
+  for (const flags of [words, `${paper} --min-size 20`]) expect(await largestOf(flags)).toBeLessThan(300);
   await folder.refuses(
-    `cluster ${words} --min-size 66 --out o`,
+    `cluster ${paper} --min-size 66 --out o`,
     /6 clusters of at least 66 rows: the tree has only [1-5]\./,
   );
-  await folder.refuses(`cluster ${words} --min-size 67 --out o`, /at least 67 rows from 400/);
-});
-
-test("a cluster with over two thirds of the rows gets the advice from four clusters up", async () => {
-  const rows = Array.from(
-    { length: 100 },
-    (_, row) => `${row < 70 ? 0 : 10 ** Math.floor(row / 10 - 6)},${"FM"[row % 2]}`,
-  );
-  folder.write("seventy.csv", `x,sex\n${rows.join("\n")}\n`);
-  expect((await cluster("seventy.csv --protected sex --scale none --tree average-linkage --clusters 4")).said).toMatch(
-    /4 clusters has 70.0% of the rows/,
-  );
-  expect(
-    (await cluster("seventy.csv --protected sex --scale none --tree average-linkage --clusters 3")).said,
-  ).not.toMatch(/of the rows\./);
-});
-
-test.each([
-  [[92, 92, ...Array(8).fill(2)], /2 of the 10 clusters have 92.0% of the rows\..*--tree nested/],
-  [[64, 64, 62, ...Array(5).fill(2)], /3 of the 8 clusters have 95.0% of the rows/],
-  [[70, 70, ...Array(6).fill(10)], undefined],
-  [[50, 50, 50, 48, 2], undefined],
-])("clusters of the sizes %j get the advice only if a few giants leave crumbs", async (sizes, advice) => {
-  const rows = sizes.flatMap((size, place) =>
-    Array.from({ length: size }, (_, row) => `${place ** 2},${"FM"[row % 2]}`),
-  );
-  folder.write("giants.csv", `x,sex\n${rows.join("\n")}\n`);
-  const { said, summary, page } = await cluster(
-    `giants.csv --protected sex --scale none --alpha 1/2 --tree average-linkage --clusters ${sizes.length}`,
-  );
-  expect(summary.cuts[0].sizes).toEqual(sizes);
-  for (const text of [said, page, summary.warnings.join()]) {
-    if (advice) expect(text).toMatch(advice);
-    else expect(text).not.toMatch("clusters of a useful size");
-  }
+  await folder.refuses(`cluster ${paper} --min-size 67 --out o`, /at least 67 rows from 400/);
 });
 
 test("where a pool takes both sexes, the terminal, the page and the summary give the worst share of each attribute", async () => {
@@ -183,7 +146,7 @@ test("the terminal, the summary and the page say who was pooled, and who has no 
   }
 });
 
-test("names and several cuts follow the released columns, and names stay text", async () => {
+test("names and several cuts follow the first three columns, and names stay text", async () => {
   const names = ["=1+1", "O'Neil (jr)", ...Array.from({ length: 10 }, (_, at) => `p${at}`)];
   const lines = folder.read("repeated-flag.csv").trim().split("\n");
   folder.write("named.csv", `${lines.map((line, at) => `${line},${names[at - 1] ?? "who"}`).join("\n")}\n1,1,,gone\n`);
@@ -200,9 +163,7 @@ test("a repeated --protected crosses, and a rerun without one leaves no stale fi
   const { out, summary } = await cluster("repeated-flag.csv --protected sex --protected age --bins 40 --clusters 1,2");
   expect([summary.protected, summary.colors.length]).toEqual([["sex", "age"], 4]);
   const written = folder.list(`${out}/report-files`).map((name) => `report-files/${name}`);
-  expect(written).toEqual(TAKEAWAY_FILES.filter((name) => !/tree-|worst-share|chance/.test(name)).toSorted());
-  // As an earlier release wrote.
-  folder.write(`${out}/report-files/tree-fair.svg`, "");
+  expect(written).toEqual(TAKEAWAY_FILES.filter((name) => !/chance/.test(name)).toSorted());
   folder.write(`${out}/report-files/mine.svg`, "");
   await cluster("repeated-flag.csv --no-fairness", out);
   await cluster("repeated-flag.csv --no-fairness", "fresh");

@@ -37,7 +37,9 @@ const shuffled = (list) => SHUFFLE.map((at) => list[at]);
 const withCell = (rows, row, column, value) => rows.with(row, rows[row].with(column, value));
 
 function npyOf(shape, values = [], isFortranOrder = false) {
-  const header = `{'descr': '<f8', 'fortran_order': ${isFortranOrder ? "True" : "False"}, 'shape': (${shape},), }\n`;
+  const header = `{'descr': '<f8', 'fortran_order': ${isFortranOrder ? "True" : "False"}, 'shape': (${shape},), }`
+    .padEnd(117)
+    .concat("\n");
   const start = Buffer.from(`\x93NUMPY\x01\0${String.fromCharCode(header.length)}\0${header}`, "latin1");
   return Buffer.concat([start, Buffer.from(Float64Array.from(values).buffer)]);
 }
@@ -48,7 +50,7 @@ const definitionOf = (kind, settings) =>
 async function read(kind, content, settings = {}, table = TABLE) {
   const folder = new Folder({ array: Array.isArray(content) ? textOf(content) : content });
   const definition = definitionOf(kind, settings);
-  const file = { ...dataFile("t.csv", Buffer.from(table)), array: await openArrayFile(definition, folder.root) };
+  const file = { ...dataFile("t.csv", Buffer.from(table)), array: openArrayFile(definition, folder.root) };
   const dataset = await new DatasetLoader().load(file, definition);
   return { ...dataset, notes: dataset.notes.map(formatMessage).join("\n") };
 }
@@ -148,7 +150,7 @@ describe("a matrix", () => {
     [VECTORS, /4 rows of 2 numbers.*4 by 4, or 6 numbers.*--vectors/],
     ["", /is empty/],
     [`PK\x03\x04${"\0".repeat(26)}indices.npy`, /\.npz.*toarray/],
-    [gzipSync(textOf(SQUARE)).subarray(0, 30), /Cannot read .* to its end/],
+    [gzipSync(textOf(SQUARE)).subarray(0, 30), /damaged gzip file/],
   ])("with fault %# is refused", async (content, message) => {
     await expect(cellsOf(content, { id: "id" })).rejects.toThrow(message);
   });
@@ -183,20 +185,11 @@ describe("a matrix", () => {
     ]);
   });
 
-  test.each([
-    ["its header", npyOf([8001, 8001])],
-    ["its condensed header", npyOf([(8001 * 8000) / 2])],
-    ["its first row", `${"0,".repeat(8001)}0\n`.repeat(2)],
-  ])("that is too large is refused from %s", async (_part, array) => {
-    const opening = openArrayFile(definitionOf("distances"), new Folder({ array }).root);
-    await expect(opening).rejects.toThrow(/over the limit of 8,000 rows.*\.npy/);
-  });
-
-  test("is refused by its size in bytes, but not at the limits", async () => {
-    const folder = new Folder({ array: npyOf([8000, 8000]) });
-    await openArrayFile(definitionOf("distances"), folder.root);
+  test("that is too large is refused from its first rows, or by its size in bytes", async () => {
+    await expect(cellsOf(`${"0,".repeat(8001)}0\n`.repeat(3))).rejects.toThrow(/over the limit of 8,000 rows/);
+    const folder = new Folder({ array: "" });
     truncateSync(folder.path("array"), 1_700_000_001);
-    await expect(openArrayFile(definitionOf("distances"), folder.root)).rejects.toThrow(/1,700,000,000 bytes.*\.npy/);
+    expect(() => openArrayFile(definitionOf("distances"), folder.root)).toThrow(/1,700,000,000 bytes/);
   });
 
   test("is in the fingerprint, with its greatest similarity", async () => {
@@ -240,7 +233,7 @@ describe("vectors", () => {
     [[[0, 1], ...VECTORS.slice(0, 3)], /has 3 vectors/],
     [npyOf([2, 4], VECTORS.flat()), /may need transposing/],
     [withCell(VECTORS, 3, 1, "nan"), /a gap in vector 4, at position 2/],
-    [npyOf([4, 4097]), /limit of 4,096 features/],
+    [npyOf([4, 4097], Array(4 * 4097).fill(1)), /limit of 4,096 features/],
   ])("with fault %# are refused", async (content, message) => {
     await expect(read("vectors", content)).rejects.toThrow(message);
   });

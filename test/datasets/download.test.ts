@@ -1,6 +1,5 @@
-import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { zipSync } from "fflate";
-import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
 import { sha256 } from "../../src/base/files.js";
 import { download, UnavailableError } from "../../src/datasets/uci/download.js";
 import { obtainUciFile } from "../../src/datasets/uci/obtain.js";
@@ -9,7 +8,6 @@ import { serve } from "../support/server.js";
 
 const CONTENT = Buffer.from("a;b\n1;2\n");
 const ARCHIVE = zipSync({ "inner.zip": zipSync({ "table.csv": CONTENT, "other.txt": CONTENT }), "notes.txt": CONTENT });
-const QUICK = { attempts: 3, timeoutMs: 1000, pauseMs: 1 };
 const quiet = () => {};
 let server;
 let requests;
@@ -30,7 +28,6 @@ async function fileServedBy(answer) {
 afterEach(() => {
   server.close();
   vi.unstubAllEnvs();
-  vi.useRealTimers();
 });
 
 test("a file comes from the mirror, out of nested zips, alone and once", async () => {
@@ -50,7 +47,7 @@ test.each([
   ],
 ])("a file %s is found", async (_name, answer, members) => {
   const file = await fileServedBy((response) => response.end(answer));
-  expect(await download({ ...file, members }, QUICK)).toEqual(CONTENT);
+  expect(await download({ ...file, members })).toEqual(CONTENT);
 });
 
 test("FAIRHC_DATA_DIR comes first, and a wrong file there is an error", async () => {
@@ -75,30 +72,11 @@ test("an error and a broken connection are retried", async () => {
     else if (attempt === 2) response.write(ARCHIVE.subarray(0, 20), () => response.destroy());
     else response.end(ARCHIVE);
   });
-  expect(await download(file, { ...QUICK, timeoutMs: 60_000 })).toEqual(CONTENT);
-});
-
-test("a slow but steady download finishes, however long it takes in all", async () => {
-  let sendNextByte;
-  const file = await fileServedBy((response) => {
-    const bytes = [...CONTENT];
-    sendNextByte = () => (bytes.length > 0 ? response.write(Buffer.of(bytes.shift())) : response.end());
-    sendNextByte();
-  });
-  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
-  // Once the client has taken a byte, two thirds of its patience pass on the fake clock before the next is sent.
-  const onByte = () =>
-    setImmediate(() => {
-      vi.advanceTimersByTime(20_000);
-      sendNextByte();
-    });
-  subscribe("undici:request:bodyChunkReceived", onByte);
-  onTestFinished(() => void unsubscribe("undici:request:bodyChunkReceived", onByte));
-  expect(await download({ ...file, members: [] }, { ...QUICK, attempts: 1, timeoutMs: 30_000 })).toEqual(CONTENT);
+  expect(await download(file)).toEqual(CONTENT);
 });
 
 test.each([
-  ["stalls", (response) => response.write("PK"), /sent nothing for 1 s/, QUICK],
+  ["stalls", (response) => response.write("PK"), /Timeout/, 100],
   ["sends too much", (response) => response.write(Buffer.alloc(21e6)), /limit of 20,000,000 bytes/],
   [
     "packs too much",
@@ -107,6 +85,6 @@ test.each([
   ],
   ["lacks the member", (response) => response.end(zipSync({ other: CONTENT })), /has no inner.zip/],
   ["sends a web page", (response) => response.end("<html>Sign in</html>"), /Could not download/],
-])("a server that %s is given up on", async (_name, answer, message, patience = { ...QUICK, timeoutMs: 60_000 }) => {
-  await expect(download(await fileServedBy(answer), patience)).rejects.toThrow(message);
+])("a server that %s is given up on", async (_name, answer, message, silenceMs) => {
+  await expect(download(await fileServedBy(answer), silenceMs)).rejects.toThrow(message);
 });

@@ -230,7 +230,7 @@ describe("Parquet", () => {
     const dataset = await load(input("types.parquet"), { id: "badge", drop: "used", exclude: ["trade"] });
     expect(dataset).toMatchObject({ features: ["pay", "hours", "owner"], ids: ["9007199254740993", "7", "9", "11"] });
     expect(valuesOf(dataset)).toEqual([1.5, 1.5, 1, 3, 3.5, 1, 4.75, 4, 0]);
-    expect(dataset.notes.join()).toMatch(/"seen".* \(text.*"zip" \(a postcode.*"tags" \(lists of numbers.*on row 2/);
+    expect(dataset.notes.join()).toMatch(/"zip" \(a postcode.*"seen" \(text.*"tags" \(lists of numbers.*on row 2/);
   });
 
   test("the limits hold before it is unpacked, and a cut file is refused", async () => {

@@ -26,8 +26,8 @@ test("text that needs no quotation marks is split as the CSV parser would", asyn
     fc.asyncProperty(text, fc.constantFrom(",", ";", "\t"), async (body, delimiter) => {
       // The second head has a quotation mark inside its field, so it always needs the parser.
       const [split, parsed] = await Promise.all(
-        ["x", '"x""y"'].map((head) =>
-          readDelimited(`${head}\n${body}`, "f", delimiter).then(
+        ["x", 'x"y'].map((head) =>
+          readDelimited({ name: "f", bytes: Buffer.from(`${head}\n${body}`) }, delimiter).then(
             ({ rows, lines }) => [headOf(rows, 99).slice(1), lines],
             (error) => error.message,
           ),

@@ -20,7 +20,7 @@ test.each([
   ["id-prefix.csv", { scale: "standard" }, PLAIN, /"id_student" \(an id or an index/],
   ["twin-columns.csv", {}, PLAIN, /"score" \(a copy of an earlier column/],
   ["twin-columns.csv", { features: PLAIN }, PLAIN, /numbers: "age", "score"/],
-  ["ditto-marks.tsv", { features: PLAIN }, PLAIN, /unpaired quotation marks \(the first on line 4\)/],
+  ["ditto-marks.tsv", { features: PLAIN }, PLAIN, /quotation marks as text/],
   ["numbered-header.csv", { protected: "3" }, ["0", "1"], /"3" could be a name or a position.*named "2"/],
   ["r-write-table.tsv", {}, PLAIN, /an id or an index/],
   ["people.arff", {}, PLAIN, /"age", "score"/],
@@ -60,9 +60,12 @@ test.each([
   expect(clean.notes.join("\n")).not.toMatch(/Warning/);
 });
 
-test("rows that stray quotes swallow are warned of, where the lines cannot simply be read as rows", async () => {
-  const { notes } = await load('a,sex,note\n1,f,"\n2,m,x\n3,m,"\n4,m,"one, two"\n5,f,y\n');
-  expect(notes.join()).toMatch(/Warning: the quoted field on lines 2 to 4 seems to hold whole rows/);
+test("stray quotation marks that swallow rows are refused with their line, and long text with commas is not", async () => {
+  await expect(load(readFileSync("test/fixtures/planted/stray-quotes.csv"))).rejects.toThrow(
+    /line 42, .* swallows the rows up to line 112/,
+  );
+  const { points } = await load('a,sex,note\n1,f,"Dear all\nyes, no, maybe"\n2,m,x\n5,f,y\n');
+  expect(points.count).toBe(3);
 });
 
 test("dropping that hits one group is warned of, however few rows go in all", async () => {

@@ -4,15 +4,13 @@ import { once } from "node:events";
 import { createServer as createHttpsServer } from "node:https";
 import { connect, createServer } from "node:net";
 import { pipeline } from "node:stream";
-import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { download, UnavailableError } from "../../src/datasets/uci/download.js";
 import { obtainUciFile } from "../../src/datasets/uci/obtain.js";
-import { proxyFor } from "../../src/datasets/uci/proxy.js";
 import { Folder } from "../support/command.js";
 import { serve } from "../support/server.js";
 import { lacks, pathOf } from "../support/tools.js";
 
-const ONCE = { attempts: 1, timeoutMs: 60_000, pauseMs: 1 };
 const loginIn = (header = "") => Buffer.from(header.replace("Basic ", ""), "base64").toString();
 const answerAs = (name, header) => (request, response) =>
   response.end(`${name} ${loginIn(request.headers[header])}`.trim());
@@ -23,7 +21,7 @@ const file = { name: "table.csv", sha256: "0", url: `${mirror.address}/table.csv
 
 async function answerWith(env) {
   for (const [name, value] of Object.entries({ FAIRHC_MIRROR: mirror.address, ...env })) vi.stubEnv(name, value);
-  return String(await download(file, ONCE));
+  return String(await download(file));
 }
 
 afterEach(() => vi.unstubAllEnvs());
@@ -33,33 +31,10 @@ afterAll(() => {
 
 test.each([
   [{}, "proxy"],
-  [{ no_proxy: "", NO_PROXY: "127.0.0.1" }, "direct"],
-  [{ no_proxy: "other.test", NO_PROXY: "127.0.0.1" }, "proxy"],
-  [{ no_proxy: "10.0.0.0/8, 127.0.0.0/8" }, "direct"],
-  [{ no_proxy: "10.0.0.0/8,127.0.1.0/24,127.0.0.1/99,::1/128,0.0.1" }, "proxy"],
-  [{ no_proxy: `127.0.0.1:${mirror.port}` }, "direct"],
-  [{ no_proxy: "127.0.0.1:1" }, "proxy"],
-  [{ no_proxy: ".LocalHost", FAIRHC_MIRROR: `http://localhost:${mirror.port}` }, "direct"],
-  [{ no_proxy: "host", FAIRHC_MIRROR: `http://localhost:${mirror.port}` }, "proxy"],
-  [{ http_proxy: `socks5://127.0.0.1:${proxy.port}`, no_proxy: "*" }, "direct"],
-  [{ https_proxy: "no address" }, "proxy"],
-  [{ http_proxy: "", all_proxy: proxy.address }, "proxy"],
-  [{ http_proxy: `http://me:100%@127.0.0.1:${proxy.port}` }, "proxy me:100%"],
-  [{ http_proxy: `me:a%40b%zz@127.0.0.1:${proxy.port}` }, "proxy me:a@b%zz"],
-])("proxy setting %# is read as curl reads it", async (env, answer) => {
+  [{ no_proxy: "other.test,127.0.0.1" }, "direct"],
+  [{ http_proxy: `http://me:a%40b@127.0.0.1:${proxy.port}` }, "proxy me:a@b"],
+])("proxy setting %# is followed", async (env, answer) => {
   expect(await answerWith({ http_proxy: proxy.address, ...env })).toBe(answer);
-});
-
-test.each([
-  ["proxy.test", "http://proxy.test:1080/"],
-  ["http://me:80@proxy.test/", "http://me:80@proxy.test:1080/"],
-  ["[::1]", "http://[::1]:1080/"],
-  ["proxy.test:80", "http://proxy.test/"],
-  ["http://proxy.test:80/", "http://proxy.test/"],
-  ["https://proxy.test", "https://proxy.test/"],
-])("the proxy %s has the port that curl gives it", (value, address) => {
-  vi.stubEnv("http_proxy", value);
-  expect(proxyFor(new URL(mirror.address)).href).toBe(address);
 });
 
 /** A SOCKS5 proxy that connects every client to this port. */
@@ -74,7 +49,7 @@ async function socksTo(port) {
   }).listen(0, "127.0.0.1");
   await once(socks, "listening");
   onTestFinished(() => void socks.close());
-  return Object.assign(socks, { carried: 0, url: `socks5h://127.0.0.1:${socks.address().port}` });
+  return Object.assign(socks, { carried: 0, url: `socks5://127.0.0.1:${socks.address().port}` });
 }
 
 test("a SOCKS5 proxy carries a download", async () => {
@@ -82,76 +57,28 @@ test("a SOCKS5 proxy carries a download", async () => {
   expect([await answerWith({ http_proxy: socks.url }), socks.carried]).toEqual(["direct", 1]);
 });
 
-test.each([
-  ["http", 407, /the proxy answered 407.*user:password@/],
-  ["https", 407, /the proxy answered 407.*user:password@/],
-  ["https", 403, /the proxy answered 403/],
-])("a proxy that answers an %s request with %i is named as the cause", async (scheme, status, message) => {
-  const strict = await serve((_request, response) => response.writeHead(status).end());
-  onTestFinished(strict.close);
-  strict.server.on("connect", (_request, client) => client.end(`HTTP/1.1 ${status} No\r\n\r\n`));
-  const env = { all_proxy: strict.address, FAIRHC_MIRROR: `${scheme}://localhost:${mirror.port}` };
-  await expect(answerWith(env)).rejects.toThrow(message);
-});
-
-describe.skipIf(lacks("OpenSSL", pathOf("openssl")))("a server with a private certificate", () => {
-  const folder = new Folder({ "certs/.keep": "", "empty.pem": "" });
-  const [certificate, empty] = [folder.path("certs/1234abcd.0"), folder.path("empty.pem")];
-  const secure = createHttpsServer(answerAs("secure", "authorization"));
-  const port = () => secure.address().port;
-  const secureAnswerWith = (env) =>
-    answerWith({
-      FAIRHC_MIRROR: `https://localhost:${port()}`,
-      CURL_CA_BUNDLE: "",
-      SSL_CERT_FILE: "",
-      SSL_CERT_DIR: "",
-      ...env,
-    });
-
-  beforeAll(async () => {
-    const words = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -subj /CN=localhost -out".split(" ");
-    execFileSync("openssl", [...words, certificate], { cwd: folder.root, stdio: "ignore" });
-    secure.setSecureContext({ key: folder.read("key.pem"), cert: folder.read("certs/1234abcd.0") });
+test.skipIf(lacks("OpenSSL", pathOf("openssl")))(
+  "a private certificate is refused with a cure, which works",
+  async () => {
+    const folder = new Folder();
+    const words = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -subj /CN=localhost -out ca.pem".split(" ");
+    execFileSync("openssl", words, { cwd: folder.root, stdio: "ignore" });
+    const secure = createHttpsServer(
+      { key: folder.read("key.pem"), cert: folder.read("ca.pem") },
+      (_request, response) => response.writeHead(418).end(),
+    );
     await once(secure.listen(0, "127.0.0.1"), "listening");
-  });
-  afterAll(() => secure.close().closeAllConnections());
-
-  test.each([
-    { CURL_CA_BUNDLE: certificate },
-    { SSL_CERT_FILE: certificate },
-    { SSL_CERT_DIR: `${folder.path("absent")}:${folder.path("certs")}` },
-    { SSL_CERT_FILE: empty, NODE_EXTRA_CA_CERTS: certificate },
-  ])("is trusted under setting %#", async (env) => {
-    expect(await secureAnswerWith(env)).toBe("secure");
-  });
-
-  test.each([{}, { CURL_CA_BUNDLE: empty, SSL_CERT_FILE: certificate }])(
-    "is refused under setting %#, with advice",
-    async (env) => {
-      await expect(secureAnswerWith(env)).rejects.toThrow(/self.signed certificate.*CURL_CA_BUNDLE/);
-    },
-  );
-
-  test("is trusted through a tunnel and through SOCKS5", async () => {
-    proxy.server.once("connect", (_request, client) => {
-      client.write("HTTP/1.1 200 OK\r\n\r\n");
-      pipeline(client, connect(port(), "127.0.0.1"), client, () => {});
-    });
-    for (const address of [proxy.address, (await socksTo(port())).url])
-      expect(await secureAnswerWith({ https_proxy: address, SSL_CERT_FILE: certificate })).toBe("secure");
-  });
-
-  test("a missing file of certificates is named, and stops only a download that needs it", async () => {
-    const env = { SSL_CERT_FILE: folder.path("absent.pem") };
-    await expect(secureAnswerWith(env)).rejects.toThrow(/SSL_CERT_FILE names .*absent.pem/);
-    expect(await answerWith(env)).toBe("direct");
-  });
-});
+    onTestFinished(() => secure.close().closeAllConnections());
+    const env = { FAIRHC_MIRROR: `https://localhost:${secure.address().port}` };
+    await folder.refuses("data", /self.signed certificate.*NODE_EXTRA_CA_CERTS/, 2, env);
+    await folder.refuses("data", /answered 418/, 2, { ...env, NODE_EXTRA_CA_CERTS: "ca.pem" });
+  },
+);
 
 test("a proxy that cannot be used is a failed download, and its password is not shown", async () => {
   const error = await answerWith({ http_proxy: `ftp://me:secret@127.0.0.1:${proxy.port}` }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(UnavailableError);
-  expect(error.message).toMatch(/^(?!.*secret)Could not download.*http_proxy must be/);
+  expect(error.message).toMatch(/^(?!.*secret)Could not download.*Check http_proxy/);
 });
 
 test("a mirror's credentials go to the mirror, and to no other server that it points to", async () => {

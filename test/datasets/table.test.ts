@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import { PEOPLE_HEADER as HEADER, peopleCsv, peopleRows } from "../support/generate.js";
@@ -30,9 +29,12 @@ const FORMS = {
   "French thousands marks": [text(spelled(inLocale("fr-FR")), "\t")],
   "quoted English thousands marks": [text(spelled((value) => `"${inLocale("en-US")(value)}"`))],
   "a byte-order mark": [`\ufeff${text()}`],
-  "UTF-16 with a mark": [iconv.encode(text(undefined, "\t", "\r\n"), "utf-16le", { addBOM: true })],
-  "UTF-16 without one": [iconv.encode(text(), "utf-16be")],
-  "Windows-1252": [iconv.encode(text(), "windows-1252")],
+  "UTF-16 with a mark": [
+    Buffer.from(`\ufeff${text(undefined, "\t", "\r\n")}`, "utf16le"),
+    { encoding: "windows-1252" },
+  ],
+  "UTF-16 without one": [Buffer.from(text(), "utf16le").swap16(), { encoding: "utf-16be" }],
+  "Windows-1252": [Buffer.from(text(), "latin1"), { encoding: "windows-1252" }],
   "Windows line ends": [text(undefined, ",", "\r\n")],
   "old Mac line ends": [text(undefined, ",", "\r")],
   "blank lines": [`\n${text(undefined, ",", "\n\n")},,,\n`],
@@ -68,7 +70,10 @@ test.each([
   ["a;sex\n1,5;f\n2.5;m\n3.5;m\n", /line 2.*another decimal mark/],
   ["a,sex\n1e999,f\n2,m\n", /beyond/],
   ["a,b,sex\n1,2,f\n3,m\n4,5,m\n", /line 3.*2 fields where the table has 3/],
-  ['a,sex\n1,"f\n2,m\n', /quotation mark that is not closed/],
+  ['a,sex\n1,"f\n2,m\n', /line 2, has a quotation mark that is not closed/],
+  [Buffer.from(text(), "latin1"), /not UTF-8 text. Save it as UTF-8.*--encoding windows-1252/],
+  [Buffer.from("a,sex\n1,f\n2,m\n", "utf16le"), /--encoding utf-16le/],
+  [text(), /no encoding "klingon"/, { encoding: "klingon" }],
   ["a,gender,sax\n1,f,f\n2,m,m\n", /no column "sex". Did you mean "sax"/],
   ["1,f\n2,m\n3,f\n", /no header: give the column's number/],
   ["a,sex,sex\n1,f,f\n2,m,f\n", /several columns named "sex"/],
@@ -77,7 +82,7 @@ test.each([
   ["", /is empty/],
   [Buffer.from([0x1f, 0x8b, 8, 0]), /gzip/],
   [Buffer.from("PK\x03\x04 and no more"), /not a readable .xlsx/],
-  [`a,sex\n${"\n".repeat(2_000_001)}`, /limit of 2,000,000 rows/],
+  [`a,sex\n${",\n".repeat(2_000_002)}`, /limit of 2,000,000 rows/],
   [
     `${"a,".repeat(4097)}sex\n${[1, 2].map((row) => `${Array.from({ length: 4097 }, (_, at) => row * at + row)},${"fm"[row - 1]}\n`).join("")}`,
     /limit of 4,096 features/,
@@ -85,6 +90,26 @@ test.each([
   [`a,sex\n${Array.from({ length: 101 }, (_, at) => `${at % 7},c${at}\n`).join("")}`, /limit of 100 groups/],
 ])("fault %# is refused with its cause", async (content, message, settings) => {
   await expect(load(content, settings)).rejects.toThrow(message);
+});
+
+test.each([
+  ["windows-1252", "80938a94", "€“Š”"],
+  ["windows-1250", "a3f3649f", "Łódź"],
+  ["shift_jis", "8f9790ab", "女性"],
+])("labels in %s keep their letters", async (encoding, hex, label) => {
+  const content = Buffer.concat([Buffer.from("a,sex\n1,m\n5,m\n7,"), Buffer.from(hex, "hex")]);
+  expect((await load(content, { encoding })).grouping.names).toEqual([label, "m"]);
+});
+
+test("a letter, a line's end or a quoted field may straddle two pieces of a long file", async () => {
+  const rows = Array.from(
+    { length: 90_000 },
+    (_, at) => `${at / 4},${at > 80_000 ? '"é\r\n€"' : "é€"},${"fm"[at % 2]}`,
+  );
+  for (const padding of ["", "x", "xx", "xxx"]) {
+    const { points, features } = await load(`a${padding},note,sex\r\n${rows.join("\r\n")}\r\n`);
+    expect([points.count, ...features.slice(1)]).toEqual([90_000, "note=é€", "note=é\n€"]);
+  }
 });
 
 test("a mangled file gives finite points or a clear error", async () => {

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { parseConfig } from "../../src/experiment/config/load.js";
 import { unreadSettingsOf } from "../../src/experiment/parameters.js";
 import { runTrial } from "../../src/experiment/trial.js";
 import { parseAlpha, parseBalance } from "../../src/fairlets/constraint.js";
@@ -141,12 +140,6 @@ test("`reference` chooses the method that differences are taken from", async () 
   const [mine, paper] = folder.csv("results/sweep/summary.csv").map((row) => 100 * row.ratio_audited_mean);
   expect(Number(differences[0].Value)).toBeCloseTo(mine - paper, 4);
   await folder.refuses("run sweep.yaml --set reference=papre", /reference cannot be "papre". Did you mean "paper"/);
-});
-
-test("--set reference still sweeps a user's own option of that name", () => {
-  const text = "datasets: Example\nmethods: [{ name: mine, module: a.mjs, options: { reference: 0 } }]";
-  const { settings } = parseConfig(text, "a.yaml", ["reference=1,2"]);
-  expect([settings.reference, settings.methods[0].sweep]).toEqual([undefined, { reference: [1, 2] }]);
 });
 
 test("the page says what was held fixed, offers only what differs, and ends the infeasible band at the tightest cap", async () => {

@@ -7,7 +7,7 @@ import { fairletsOf } from "../../src/trees/tree.js";
 test.each([
   ["0,1,1,2\n", /1 row. 3 points need 2/],
   ["0,1,nan,2\n2,3,1,3", /four finite numbers/],
-  ["0;1;1;2\n2;3;1;3", /^gave a linkage whose row 1.*between commas/],
+  ["0;1;1;2\n2;3;1;3", /^gave a linkage whose row 1, "0;1;1;2/],
   ["0,1,1,2\n2,3,1,3\n0,1,1,2", /3 rows. 3 points need 2/],
   ["0,1,1,2\n2,4,1,3", /names 4/],
   ["0,0.5,1,2\n2,3,1,3", /names 0.5/],

@@ -80,9 +80,6 @@ test.each([
   ['epsilon: "0.1"', /epsilon must be a number from 0 to 1. Remove the quotation marks/],
   ["sizes: [100, '200']", /sizes\[1\].*quotation marks/],
   ['trace: "true"', /quotation marks/],
-  ["title: a\u00a0b\nsizes:\u00a0100\nseeds: 2", /my.yaml:3: this line has a no-break space/],
-  ["sizes\u00a0: 100", /:2: .*no-break space/],
-  ["sizes: \u00a0100", /:2: .*no-break space/],
   ["title: a\u00a0b\nsizs: 100", /:3: sizs is not a known key/],
 ])("%j is refused", (text, message) => {
   expect(() => settingsOf(text)).toThrow(message);
@@ -91,7 +88,7 @@ test.each([
 test("--set reaches a swept option, and picks methods by name", () => {
   const sweepAfter = (...overrides) => settingsOf(swept("[1, 2]"), ...overrides).methods.map(({ sweep }) => sweep);
   expect(sweepAfter("sweep.lam=3,4")).toEqual([undefined, { lam: [3, 4] }]);
-  expect(sweepAfter("lam={ from: 1, to: 9, times: 3 }", "methods=mine")).toEqual([{ lam: [1, 3, 9] }]);
+  expect(sweepAfter("sweep.lam={ from: 1, to: 9, times: 3 }", "methods=mine")).toEqual([{ lam: [1, 3, 9] }]);
   expect(sweepAfter('sweep.lam=["1:3", true]')[1]).toEqual({ lam: ["1:3", true] });
   expect(() => sweepAfter("sweep.lamb=3")).toThrow(/no method.*"lamb". Did you mean "lam"/);
   expect(() => sweepAfter("sweep.lam=range(1,5)")).toThrow(/^--set "sweep.lam=range\(1,5\)".*A range is written/);
@@ -103,4 +100,8 @@ test("the editors' schema has ranges and sweep", () => {
   expect(Object.keys(definitions.range.properties)).toEqual(["from", "to", "step", "times"]);
   for (const key of [properties.sizes, properties.seeds, properties.methods.items.properties.sweep])
     expect(JSON.stringify(key)).toContain("#/definitions/range");
+});
+
+test("a no-break space that came with pasted text counts as a space", () => {
+  expect(settingsOf("sizes:\u00a0100").sizes).toEqual([100]);
 });

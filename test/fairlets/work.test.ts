@@ -15,7 +15,7 @@ import { guidedSearch } from "../../src/methods/searches/guided.js";
 import { randomSearch } from "../../src/methods/searches/random.js";
 import { linkedTree } from "../../src/trees/assemble.js";
 import { auditedScoreOf } from "../../src/trees/audited-score.js";
-import { measureOf } from "../../src/trees/objectives.js";
+import { proximityOf } from "../../src/trees/objectives.js";
 import { gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { distance, pairsOf, relativeGap, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
@@ -113,7 +113,7 @@ test.each(["value", "revenue", "cost"])("the adaptive search keeps the start wit
   const run = vi.spyOn(FairletSearch.prototype, "run");
   const task = taskOf([40, 80], { objective });
   const scoreOf = ({ fairlets }) =>
-    auditedScoreOf(task.points, linkedTree(task.points, fairlets, measureOf(objective), "linkage"), objective);
+    auditedScoreOf(task.points, linkedTree(task.points, fairlets, proximityOf(objective), "linkage"), objective);
   const kept = scoreOf(adaptiveSearch.find(task));
   const scores = run.mock.results.map(({ value }) => scoreOf(value));
   expect(new Set(scores).size).toBe(4);

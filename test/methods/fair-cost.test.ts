@@ -27,7 +27,7 @@ test("every cluster is half of each colour, whatever t and ℓ, and no more poin
       const points = pointsOf(rows);
       const grouping = groupingOf([rows.length / 2, rows.length / 2], clusterSize);
       const { tree } = plainTree(points, "similarity");
-      const { clusters, moved } = fairCostClusters(points, grouping, tree, { clusterSize, excessLimit });
+      const { partition: clusters, moved } = fairCostClusters(points, grouping, tree, { clusterSize, excessLimit });
       expect(toLists(clusters).every((cluster) => isFairCluster(cluster, grouping.groupOf, BALANCED.cap))).toBe(true);
       expect(clusters.members.length).toBe(rows.length);
       const excessOf = (cluster) => sum(cluster.map((point) => (grouping.groupOf[point] ? -1 : 1)));

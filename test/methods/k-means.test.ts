@@ -115,9 +115,9 @@ test("under any constraint the tree is fair, its heights never fall, and its clu
       const minSize = Math.min(size, rows.length);
       // The pipeline's audit throws at an unfair cluster.
       const { tree, found } = kMeansTree(rows, grouping, { constraint: anyConstraint(alpha, kind), minSize, seed });
-      const { count } = found.top.clusters;
-      expect([...cutLabels(tree, count)]).toEqual([...labelsOf(found.top.clusters)]);
-      expect(Math.min(...toLists(found.top.clusters).map(({ length }) => length))).toBeGreaterThanOrEqual(minSize);
+      const { count } = found.top.partition;
+      expect([...cutLabels(tree, count)]).toEqual([...labelsOf(found.top.partition)]);
+      expect(Math.min(...toLists(found.top.partition).map(({ length }) => length))).toBeGreaterThanOrEqual(minSize);
       expect([...tree.height]).toEqual([...tree.height].sort((first, second) => first - second));
       for (let merge = rows.length - count; merge < rows.length - 1; merge++)
         expect(tree.height[merge]).toBeGreaterThan(tree.height[merge - 1] ?? 0);
@@ -168,12 +168,12 @@ test("it fills clusters to the least size, even where no row is to spare", () =>
   const { rows, grouping } = leaningSample(600);
   const { tree } = kMeansTree(rows, grouping, { clusters: 6, minSize: 100 });
   expect(countLabels(cutLabels(tree, 6), 6)).toEqual(Array(6).fill(100));
-  expect(kMeansTree(rows, grouping, { minSize: 140 }).found.top.clusters.count).toBe(4);
+  expect(kMeansTree(rows, grouping, { minSize: 140 }).found.top.partition.count).toBe(4);
 });
 
 test("it refuses clusters that cannot be had, and by default makes as many as can be", () => {
   const [rows, rare] = [gaussianRows(600, 2), groupingOf([3, 597])];
-  expect(kMeansTree(rows, rare).found.top.clusters.count).toBe(3);
+  expect(kMeansTree(rows, rare).found.top.partition.count).toBe(3);
   expect(() => kMeansTree(rows, rare, { clusters: 4 })).toThrow("only 3 fairlets. Ask for at most 3.");
   expect(() => kMeansTree(rows, rare, { clusters: 2, minSize: 290 })).toThrow("Lower --clusters or --min-size");
   expect(() => kMeansTree(rows, rare, { clusters: 201, constraint: NO_FAIRNESS })).toThrow("the most is 200");

@@ -33,7 +33,7 @@ function squaresOf(rows, clusters) {
 }
 
 /** Lists the cuts of a tuned top, from its leaves down to two clusters, each with its weight. */
-function weightedCutsOf({ clusters, merges }) {
+function weightedCutsOf({ partition: clusters, merges }) {
   const nodes = toLists(clusters);
   const total = sum(range(2, nodes.length + 1).map((count) => 1 / count));
   let cut = [...nodes];
@@ -90,11 +90,11 @@ test("no pass raises the weighted sum of squares, and the passes do lower it", (
 test("a point's distance to a shifted centre, plus its offset, is its weighted distance to the cuts' centroids", () => {
   const rows = gaussianRows(120, 3);
   const top = tunerOf(rows, groupingOf([40, 80]), DELTA, 7)(2);
-  const labels = labelsOf(top.clusters);
+  const labels = labelsOf(top.partition);
   const leaves = { ...centroidsOf(pointsOf(rows), labels, 7), weights: Int32Array.from(countLabels(labels, 7)) };
   const { coordinates, offsets } = shiftedCenters(leaves, top.merges);
   const point = [0.3, -2, 1];
-  for (const [leaf, [member]] of toLists(top.clusters).entries()) {
+  for (const [leaf, [member]] of toLists(top.partition).entries()) {
     const costs = weightedCutsOf(top).map(({ cut, weight }) => {
       const holder = cut.find((cluster) => cluster.includes(member));
       return weight * distance(point, centroidOf(rows, holder)) ** 2;

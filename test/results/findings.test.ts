@@ -147,13 +147,6 @@ describe("a comparison", () => {
     ]);
   });
 
-  test("ranks nothing by a score that can be won for free", () => {
-    const experiment = experimentOf(["a", "b"].map((method, at) => ({ method, scores: near(99 + at) })));
-    for (const { spreads } of experiment.cells)
-      Object.assign(spreads, { ratio_final: spreads.ratio_audited, ratio_audited: undefined });
-    expect(headlineOf(experiment, designOf(experiment))).toMatch(/^These methods are not ranked/);
-  });
-
   test("takes the price of fairness from the same tree without a constraint", () => {
     const design = designOf(
       experimentOf([

@@ -2,7 +2,7 @@ import { syntheticFiles } from "../../src/datasets/uci/synthetic.js";
 import { loadConfig } from "../../src/experiment/config/load.js";
 import { PAPER_PARTS } from "../../src/experiment/config/schema.js";
 import { sampleFor } from "../../src/experiment/plan/job.js";
-import { distinctTrials, planExperiments, withRows } from "../../src/experiment/plan/plan.js";
+import { distinctTrials, planExperiments } from "../../src/experiment/plan/plan.js";
 import { manifestOf, writeManifest } from "../../src/experiment/store/manifest.js";
 import { provenanceOf } from "../../src/experiment/store/provenance.js";
 import { Store } from "../../src/experiment/store/store.js";
@@ -15,7 +15,7 @@ export async function storeMockReproduction(results, moreConfigs = []) {
   const plans = await planExperiments(configs, syntheticFiles());
   const [store, provenance] = [new Store(results), provenanceOf(1)];
   for (const plan of plans) writeManifest(results, manifestOf(plan, "fairhc reproduce", false));
-  for (const trial of await withRows(distinctTrials(plans.flatMap(({ trials }) => trials)))) {
+  for (const trial of distinctTrials(plans.flatMap(({ trials }) => trials))) {
     store.save(trial, { status: "ok", measurements: runTrial(sampleFor(trial), trial.parameters) }, provenance);
   }
 }

@@ -3,7 +3,7 @@ import { partitionByLabel } from "../../src/base/partition.js";
 import { createRandom, randomBelow } from "../../src/base/random.js";
 import { linkedTree, plainTree } from "../../src/trees/assemble.js";
 import { auditedScoreOf, randomScoreOf } from "../../src/trees/audited-score.js";
-import { measureOf, OBJECTIVES, scoreOf, sumMerges, totalMeasure } from "../../src/trees/objectives.js";
+import { OBJECTIVES, proximityOf, scoreOf, sumMerges, totalProximity } from "../../src/trees/objectives.js";
 import { wideTree } from "../../src/trees/wide.js";
 import { gaussianRows, pointsOf } from "../support/generate.js";
 import { naiveScore, pairsOf, sum } from "../support/naive.js";
@@ -38,13 +38,13 @@ function expectMeanOfResolutions(score, shape, objective) {
 }
 
 test.each(OBJECTIVES)("the audited %s is the mean over random resolutions of fairlets and wide nodes", (objective) => {
-  const summed = sumMerges(points, wideTree(SHAPE, rows.length), measureOf(objective));
+  const summed = sumMerges(points, wideTree(SHAPE, rows.length), proximityOf(objective));
   expectMeanOfResolutions(auditedScoreOf(points, summed, objective), SHAPE, objective);
 });
 
 test.each(OBJECTIVES)("by audited %s, one fairlet is a random tree, and no fairlets change nothing", (objective) => {
-  const measure = measureOf(objective);
-  const random = randomScoreOf(rows.length, totalMeasure(points, measure), objective);
+  const measure = proximityOf(objective);
+  const random = randomScoreOf(rows.length, totalProximity(points, measure), objective);
   expectMeanOfResolutions(random, star(...rows.keys()), objective);
   const whole = linkedTree(points, partitionByLabel(new Int32Array(rows.length), 1), measure, "linkage");
   expect(auditedScoreOf(points, whole, objective) / random).toBeCloseTo(1, 12);

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { runTrial } from "../../src/experiment/trial.js";
 import { plainTree } from "../../src/trees/assemble.js";
 import { ceilingOf } from "../../src/trees/ceiling.js";
-import { measureOf, OBJECTIVES, scoreOf } from "../../src/trees/objectives.js";
+import { OBJECTIVES, proximityOf, scoreOf } from "../../src/trees/objectives.js";
 import { anyRows, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
 import { distance, pairsOf, relativeGap, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
@@ -28,7 +28,7 @@ function naiveCeilings(rows) {
 }
 
 function measured(rows, objective) {
-  const plain = plainTree(pointsOf(rows), measureOf(objective));
+  const plain = plainTree(pointsOf(rows), proximityOf(objective));
   return { plain: scoreOf(plain, objective), ...ceilingOf(pointsOf(rows), plain, objective) };
 }
 

@@ -6,7 +6,7 @@ import { Cutter } from "../../src/own-data/cuts.js";
 import { plainTree } from "../../src/trees/assemble.js";
 import { estimateSums, ratioErrorOf, standardErrorOf } from "../../src/trees/estimate.js";
 import { meetingMerges } from "../../src/trees/meeting-merges.js";
-import { measureOf, scoreOf, sumMerges } from "../../src/trees/objectives.js";
+import { proximityOf, scoreOf, sumMerges } from "../../src/trees/objectives.js";
 import { anyFairInstance, gaussianRows, pointsOf } from "../support/generate.js";
 import { isFairCluster, leavesOf } from "../support/naive.js";
 import { fairTree, plainTreeBy } from "../support/pipeline.js";
@@ -41,7 +41,7 @@ test("a branch that is set aside joins the nearest cluster, and the variance exp
 test.each(["value", "revenue", "cost"])("an estimated %s is as near the exact one as its error says", (objective) => {
   const points = pointsOf(gaussianRows(700, 3));
   const trees = ["ward", "average-linkage"].map((name) => plainTreeBy(name, points, { objective }).tree);
-  const exact = trees.map((tree) => scoreOf(sumMerges(points, tree, measureOf(objective)), objective));
+  const exact = trees.map((tree) => scoreOf(sumMerges(points, tree, proximityOf(objective)), objective));
   const estimates = trees.map((tree) => estimateSums(points, tree, objective, 100_000));
   const scores = estimates.map((each) => ({
     score: scoreOf(each, objective),

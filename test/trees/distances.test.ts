@@ -184,17 +184,6 @@ test("a config sweeps the distance, and its Euclidean rows are those of a config
   expect(rowsUnder("cosine")[0].baseline_score).not.toBe(rowsUnder("euclidean")[0].baseline_score);
 });
 
-test("--set distance still sweeps a user's own option of that name", async () => {
-  const folder = new Folder({
-    "own.mjs":
-      "export default ({ colors, settings }) => ({ fairlets: colors.map(() => 0), metrics: { got: settings.options.distance } });",
-    "sweep.yaml":
-      "datasets: [Example]\nsizes: 40\nseeds: 1\nmethods: [{ name: own, module: own.mjs, options: { distance: 1 } }]",
-  });
-  await folder.succeeds("run sweep.yaml --allow-code --set distance=3,4");
-  expect(folder.numbers().map((row) => row.metric_got)).toEqual(["3", "4"]);
-});
-
 test("two matrices over one table share no work", async () => {
   const datasets = [0, 1].map(
     (seed) => `{ name: m${seed}, file: people.csv, protected: sex, distances: m${seed}.csv }`,

@@ -10,7 +10,7 @@ import { assembleTree } from "../../src/trees/assemble.js";
 import { boundsFor } from "../../src/trees/audit.js";
 import { auditedScoreOf } from "../../src/trees/audited-score.js";
 import { averageMerges } from "../../src/trees/linkage/average.js";
-import { measureOf, OBJECTIVES, sumMerges } from "../../src/trees/objectives.js";
+import { OBJECTIVES, proximityOf, sumMerges } from "../../src/trees/objectives.js";
 import { Exchanger } from "../../src/trees/refine/exchange.js";
 import { fairletsOf } from "../../src/trees/tree.js";
 import { anyFairInstance, gaussianRows, groupingOf, pointsOf } from "../support/generate.js";
@@ -21,7 +21,7 @@ const signOf = (objective) => (objective === "cost" ? -1 : 1);
 
 test.each(OBJECTIVES)("each move and each trade of points gains the audited %s that it predicts", (objective) => {
   const rows = gaussianRows(48, 2);
-  const [points, grouping, measure] = [pointsOf(rows), groupingOf([20, 28]), measureOf(objective)];
+  const [points, grouping, measure] = [pointsOf(rows), groupingOf([20, 28]), proximityOf(objective)];
   const start = initialFairlets(grouping, parseAlpha("3/5"), 0);
   const above = averageMerges(points, start, measure);
   const sample = { points, groupOf: grouping.groupOf, bounds: boundsFor(parseAlpha("3/4"), grouping) };

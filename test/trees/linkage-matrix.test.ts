@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
+import { parseLinkage } from "../../src/experiment/own-method/output.js";
 import { parseAlpha } from "../../src/fairlets/constraint.js";
 import { firstUnfairCut } from "../../src/trees/audit.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
-import { linkageRowsOf, treeOfLinkage } from "../../src/trees/linkage-matrix.js";
+import { treeOfLinkage } from "../../src/trees/linkage-matrix.js";
 
-const treeOf = (text) => treeOfLinkage([...linkageRowsOf(text)]);
+const treeOf = (text) => treeOfLinkage(text.split("\n").map((line) => line.split(",").map(Number)));
 
 test("commas, spaces, tabs, comments and any line ends give one tree", () => {
   const expected = treeOf("0,1,1,2\n2,3,5,3");
-  expect(treeOf("\ufeff# Z\r\n 0.0e+00  1.0\t1 2\r\n\r\n2, 3 ,5,3 \r\n")).toEqual(expected);
+  expect(parseLinkage("\ufeff# Z\r\n 0.0e+00  1.0\t1 2\r\n\r\n2, 3 ,5,3 \r\n", 3)).toEqual(expected);
 });
 
 test("merges are put in order of height, and one below its child is raised", () => {

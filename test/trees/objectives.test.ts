@@ -2,7 +2,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { toLists } from "../../src/base/partition.js";
 import { linkedTree } from "../../src/trees/assemble.js";
-import { measureOf, OBJECTIVES, scoreOf, sumMerges, totalMeasure, upperBoundOf } from "../../src/trees/objectives.js";
+import {
+  OBJECTIVES,
+  proximityOf,
+  scoreOf,
+  sumMerges,
+  totalProximity,
+  upperBoundOf,
+} from "../../src/trees/objectives.js";
 import { anyRows, pointsOf, randomGroups } from "../support/generate.js";
 import { leavesOf, naivePhi, naiveScore, pairsOf, relativeGap, similarity, sum } from "../support/naive.js";
 
@@ -15,14 +22,14 @@ test.each(OBJECTIVES)("%s and its upper bound equal their pair-by-pair definitio
       (rows, groups, inside) => {
         const points = pointsOf(rows);
         const fairlets = randomGroups(rows.length, groups, groups);
-        const summed = linkedTree(points, fairlets, measureOf(objective), inside);
+        const summed = linkedTree(points, fairlets, proximityOf(objective), inside);
         const leaves = leavesOf(summed.tree);
         const clusters =
           inside === "flat" ? [...toLists(fairlets), ...leaves.slice(rows.length + summed.tree.insideMerges)] : leaves;
         const expected = naiveScore(rows, clusters, objective);
         expect(relativeGap(scoreOf(summed, objective), expected)).toBeLessThan(1e-10);
         expect(
-          relativeGap(scoreOf(sumMerges(points, summed.tree, measureOf(objective)), objective), expected),
+          relativeGap(scoreOf(sumMerges(points, summed.tree, proximityOf(objective)), objective), expected),
         ).toBeLessThan(1e-10);
 
         const distances = naivePhi(rows, [[...rows.keys()]]);
@@ -35,8 +42,8 @@ test.each(OBJECTIVES)("%s and its upper bound equal their pair-by-pair definitio
         expect(
           relativeGap(upperBoundOf(rows.length, sum([...summed.sums]), objective), bounds[objective]),
         ).toBeLessThan(1e-10);
-        expect(relativeGap(totalMeasure(points, "distance"), distances)).toBeLessThan(1e-10);
-        expect(relativeGap(totalMeasure(points, "similarity"), similarities)).toBeLessThan(1e-10);
+        expect(relativeGap(totalProximity(points, "distance"), distances)).toBeLessThan(1e-10);
+        expect(relativeGap(totalProximity(points, "similarity"), similarities)).toBeLessThan(1e-10);
       },
     ),
   );

@@ -5,7 +5,7 @@ import { createRandom, randomBelow } from "../../src/base/random.js";
 import { assembleTree } from "../../src/trees/assemble.js";
 import { averageMerges } from "../../src/trees/linkage/average.js";
 import { createMerges } from "../../src/trees/merges.js";
-import { measureOf, OBJECTIVES, scoreOf, sumMerges } from "../../src/trees/objectives.js";
+import { OBJECTIVES, proximityOf, scoreOf, sumMerges } from "../../src/trees/objectives.js";
 import { refineMerges } from "../../src/trees/refine/refine.js";
 import { Regrafter } from "../../src/trees/refine/regraft.js";
 import { fairletsOf } from "../../src/trees/tree.js";
@@ -60,7 +60,7 @@ function instanceOf(count, groups, seed) {
 }
 
 test.each(OBJECTIVES)("each move gains the %s that it predicts, and is the subtree's best", (objective) => {
-  const measure = measureOf(objective);
+  const measure = proximityOf(objective);
   let moves = 0;
   for (let seed = 0; seed < 6; seed++) {
     const { rows, fairlets, lists } = instanceOf(16, 8, seed);
@@ -89,7 +89,7 @@ test.each(OBJECTIVES)("each move gains the %s that it predicts, and is the subtr
 test.each(OBJECTIVES)("no move of any subtree improves the %s of a refined tree", (objective) => {
   for (let seed = 0; seed < 3; seed++) {
     const { rows, points, fairlets, lists } = instanceOf(14, 11, seed);
-    const tree = nested(refineMerges(points, fairlets, measureOf(objective), randomMerges(fairlets.count, seed)));
+    const tree = nested(refineMerges(points, fairlets, proximityOf(objective), randomMerges(fairlets.count, seed)));
     const neighbors = subtreesOf(tree).flatMap((pruned) => (pruned === tree ? [] : movesOf(tree, pruned)));
     const merit = (each) => meritOf(rows, lists, each, objective);
     expect(Math.max(...neighbors.map(merit))).toBeCloseTo(merit(tree), 8);
@@ -105,8 +105,8 @@ test("of all 945 trees on six points, refining finds the best more often than av
     const { rows, points, fairlets, lists } = instanceOf(6, 6, seed);
     const merit = (tree) => meritOf(rows, lists, tree, objective);
     const best = Math.max(...trees.map(merit));
-    const linked = averageMerges(points, fairlets, measureOf(objective));
-    const refined = refineMerges(points, fairlets, measureOf(objective), linked);
+    const linked = averageMerges(points, fairlets, proximityOf(objective));
+    const refined = refineMerges(points, fairlets, proximityOf(objective), linked);
     if (relativeGap(merit(nested(linked)), best) < 1e-12) found.linked++;
     if (relativeGap(merit(nested(refined)), best) < 1e-12) found.refined++;
   }
@@ -118,7 +118,11 @@ test("in windows of any size, refining keeps the fairlets, true sums and rising 
   const cases = [anyRows(90), fc.integer({ min: 1, max: 90 }), fc.integer({ min: 3, max: 40 })];
   fc.assert(
     fc.property(...cases, fc.constantFrom(...OBJECTIVES), (rows, groups, mostTips, objective) => {
-      const [points, fairlets, measure] = [pointsOf(rows), randomGroups(rows.length, groups, 0), measureOf(objective)];
+      const [points, fairlets, measure] = [
+        pointsOf(rows),
+        randomGroups(rows.length, groups, 0),
+        proximityOf(objective),
+      ];
       const linked = averageMerges(points, fairlets, measure);
       const [before, after] = [linked, refineMerges(points, fairlets, measure, linked, { mostTips })].map((above) =>
         assembleTree(points, fairlets, measure, "linkage", above),

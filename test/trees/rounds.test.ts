@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { singletons } from "../../src/base/partition.js";
-import { ThreadPool } from "../../src/base/threads.js";
+import { ThreadTeam } from "../../src/base/threads.js";
 import { nearNeighbors } from "../../src/kernel/neighbors.js";
 import { averageMerges } from "../../src/trees/linkage/average.js";
 import { wardMerges } from "../../src/trees/linkage/ward.js";
@@ -69,16 +69,16 @@ describe.each(["ward", "distance", "similarity"])("linkage by %s", (linkage) => 
         Array.from({ length: count }, (_, at) => [...Array(30)].map((_, axis) => (axis === at % 30 ? at ** 2 : 0))),
     ],
   ])("searches a few times for each point, on %s", (_name, rowsOf) => {
-    const { run } = ThreadPool.prototype;
+    const { run } = ThreadTeam.prototype;
     let searches = 0;
-    ThreadPool.prototype.run = function (name, items, ...rest) {
+    ThreadTeam.prototype.run = function (name, items, ...rest) {
       if (name.startsWith("search")) searches += items;
       run.call(this, name, items, ...rest);
     };
     try {
       mergesOf(rowsOf(3_000), linkage);
     } finally {
-      ThreadPool.prototype.run = run;
+      ThreadTeam.prototype.run = run;
     }
     // All may search again after each eighth has merged, and a chain takes about three searches for a merge.
     expect(searches).toBeLessThan((8 + 3) * 3_000);

@@ -1,7 +1,7 @@
 // Finds what each Parquet column holds, from its type and from the metadata that pandas and Arrow add to a file.
+import { Type, tableFromIPC } from "@uwdata/flechette";
 import type { FileMetaData, SchemaElement } from "hyparquet";
 import { z } from "zod";
-import { durationUnitsOf } from "./arrow-schema.js";
 import type { Declared } from "./grid.js";
 import { decimalScaleOf } from "./parquet-values.js";
 
@@ -19,6 +19,7 @@ const pandasSchema = z.object({
 
 /** A string, or one of the words that Python writes for a number that JSON does not allow. */
 const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*")|NaN|-?Infinity/g;
+const DURATION_UNITS = ["seconds", "milliseconds", "microseconds", "nanoseconds"];
 const TIME_UNITS: Record<string, string> = { MILLIS: "milliseconds", MICROS: "microseconds", NANOS: "nanoseconds" };
 
 export function columnTypesOf(elements: SchemaElement[], metadata: FileMetaData): ColumnType[] {
@@ -35,6 +36,18 @@ export function columnTypesOf(elements: SchemaElement[], metadata: FileMetaData)
     const isText = type?.endsWith("BYTE_ARRAY") && decimalScaleOf(element) === undefined && logical?.type !== "FLOAT16";
     return isText || timeUnit || pandasType === "categorical" ? { declared: "category", timeUnit } : {};
   });
+}
+
+/** Parquet has no type for a duration. Only the Arrow schema that pandas, Polars and R add says which integers are one. */
+function durationUnitsOf(base64Schema: string): Map<string, string> {
+  try {
+    const { fields } = tableFromIPC(new Uint8Array(Buffer.from(base64Schema, "base64"))).schema;
+    return new Map(
+      fields.flatMap(({ name, type }) => (type.typeId === Type.Duration ? [[name, DURATION_UNITS[type.unit]]] : [])),
+    );
+  } catch {
+    return new Map();
+  }
 }
 
 function timeOfDayUnitOf({ logical_type: logical, converted_type: converted }: SchemaElement): string | undefined {

@@ -3,10 +3,9 @@ import type { ColumnChunk, ColumnData, Compressors, FileMetaData, SchemaElement,
 import { totalOf } from "../../base/arrays.js";
 import { InputError, messageOf } from "../../base/errors.js";
 import { enforceLimit, FIX_TABLE_SIZE } from "../../base/limits.js";
-import { type Message, note, warning } from "../../base/messages.js";
+import { note } from "../../base/messages.js";
 import { listOf, quote } from "../../base/words.js";
 import type { Grid, ListColumn, Lists, TableCell } from "./grid.js";
-import { columnTypesOf } from "./parquet-types.js";
 import { converterFor, TIMESTAMP_PARSERS, withRawDecimals } from "./parquet-values.js";
 
 /** A CSV's first name may be PAR1 too, but no page's header follows that. */
@@ -32,6 +31,7 @@ async function decoding<Result>(name: string, step: () => Promise<Result>): Prom
 
 async function gridOf(file: ArrayBuffer, name: string): Promise<Grid> {
   const { parquetMetadata, parquetSchema } = await import("hyparquet");
+  const { columnTypesOf } = await import("./parquet-types.js");
   const metadata = parquetMetadata(file, { geoparquet: false });
   const fields = parquetSchema(metadata).children;
   const isFlat = ({ element, children }: (typeof fields)[number]): boolean =>
@@ -87,7 +87,7 @@ async function gridOf(file: ArrayBuffer, name: string): Promise<Grid> {
     unread: new Map([...others.map((column) => [column, "lists or records"] as const), ...failures]),
     lists,
     timeColumns: [...types.keys()].filter((column) => types[column].timeUnit),
-    notes: notesOn(failures, times),
+    notes: times.length > 0 ? [note(`These columns hold times: ${listOf(times)}.`)] : [],
   };
 }
 
@@ -119,14 +119,6 @@ function listColumnOf(
     return rows.map((row) => row[column] ?? null);
   };
   return { name: column, hasFractions, read: () => decoding(name, read) };
-}
-
-function notesOn(failures: Map<string, string>, times: string[]): Message[] {
-  const notes: Message[] = [];
-  const failed = Array.from(failures, ([column, cause]) => `${quote(column)} (${cause})`);
-  if (failed.length > 0) notes.push(warning(`these columns cannot be decoded, and are left out: ${listOf(failed)}.`));
-  if (times.length > 0) notes.push(note(`These columns hold times: ${listOf(times)}.`));
-  return notes;
 }
 
 /** Describes the file as if it had this column alone, so that the time to read a column does not grow with their number. */

@@ -1,20 +1,15 @@
 import { win32 } from "node:path";
+import { unescape as percentDecoded } from "node:querystring";
 import { setTimeout as sleep } from "node:timers/promises";
 import { unzipSync } from "fflate";
 import { codeOf, InputError, messageOf } from "../../base/errors.js";
-import { enforceLimit } from "../../base/limits.js";
+import { enforceLimit, LIMITS, limitMessage } from "../../base/limits.js";
 import type { UciFile } from "./catalog.js";
-import { authorizationOf, openRoute, type Route } from "./proxy.js";
 
-export interface Patience {
-  attempts: number;
-  /** An attempt ends once the server has sent nothing for this long. A download as a whole may take any time. */
-  timeoutMs: number;
-  /** Doubles after each attempt. */
-  pauseMs: number;
-}
-
-const DEFAULT_PATIENCE: Patience = { attempts: 3, timeoutMs: 45_000, pauseMs: 500 };
+const ATTEMPTS = 3;
+const PAUSE_MS = 500;
+/** An attempt ends once the server has sent nothing for this long. A download as a whole may take any time. */
+const SILENCE_MS = 45_000;
 const WRONG_ARCHIVE = "That is not the UCI archive.";
 const UNKNOWN_AUTHORITY = /SELF_SIGNED_CERT|UNABLE_TO_(GET_ISSUER_CERT|VERIFY_LEAF)/;
 
@@ -43,70 +38,54 @@ export function addressOf(file: UciFile): string {
 }
 
 /** Fetches and unpacks in memory, so that no partial file can be left. A file without members is not zipped. */
-export async function download(file: UciFile, patience: Patience = DEFAULT_PATIENCE): Promise<Buffer> {
+export async function download(file: UciFile, silenceMs = SILENCE_MS): Promise<Buffer> {
   const address = addressOf(file);
+  // undici can retry too, but not after half an answer, unless the server takes requests for ranges.
   for (let attempt = 1; ; attempt++) {
-    const route = await openRoute();
     try {
-      return Buffer.from(file.members.reduce(unpackMember, await fetchCapped(route, file, patience.timeoutMs)));
+      return Buffer.from(file.members.reduce(unpackMember, await fetchBytes(file, silenceMs)));
     } catch (error) {
-      const fault = rootCauseOf(error);
-      if (attempt >= patience.attempts || fault instanceof InputError) {
-        const cause = explain(fault) || messageOf(error);
-        throw new UnavailableError(`Could not download ${file.name} from ${address}: ${cause.replace(/\.$/, "")}.`);
-      }
-      await sleep(patience.pauseMs * 2 ** (attempt - 1));
-    } finally {
-      await route.close();
+      if (attempt < ATTEMPTS && !(error instanceof InputError)) await sleep(attempt * PAUSE_MS);
+      else
+        throw new UnavailableError(
+          `Could not download ${file.name} from ${address}: ${causeOf(error).replace(/\.$/, "")}.`,
+        );
     }
   }
 }
 
-/** fetch wraps the real fault in general ones, such as "fetch failed" and "Request was cancelled". */
-function rootCauseOf(error: unknown): unknown {
-  return error instanceof Error && error.cause ? rootCauseOf(error.cause) : error;
-}
-
-function explain(fault: unknown): string {
-  const message = messageOf(fault);
-  // undici gives a proxy's status only in its message.
-  const status = /^Proxy .*\((\d{3})\)/.exec(message)?.[1];
-  if (status === "407")
-    return "the proxy answered 407, so it wants a valid login. Give one in its address, as in http://user:password@proxy:3128";
-  if (status) return `the proxy answered ${status}`;
-  return UNKNOWN_AUTHORITY.test(String(codeOf(fault)))
-    ? `${message}. To trust a private certificate authority, set CURL_CA_BUNDLE to its PEM file`
-    : message;
-}
-
-async function fetchCapped(route: Route, file: UciFile, timeoutMs: number): Promise<Uint8Array> {
-  const authorization = authorizationOf(sourceOf(file));
-  const finished = new AbortController();
-  const silence = setTimeout(
-    () => finished.abort(new Error(`the server sent nothing for ${timeoutMs / 1000} s`)),
-    timeoutMs,
-  );
+/** undici reads http_proxy, https_proxy and no_proxy, and sends a mirror's login to no other host. */
+async function fetchBytes(file: UciFile, silenceMs: number): Promise<Uint8Array> {
+  const { EnvHttpProxyAgent, interceptors, request } = await import("undici");
+  const { username, password } = sourceOf(file);
+  const login = Buffer.from(percentDecoded(`${username}:${password}`)).toString("base64");
+  // Many proxies refuse a tunnel to any port but HTTPS's, so plain requests go as they are.
+  const agent = new EnvHttpProxyAgent({ proxyTunnel: false, maxResponseSize: LIMITS.downloadBytes.most });
   try {
-    const response = await route.fetch(addressOf(file), {
-      signal: finished.signal,
-      headers: authorization ? { authorization } : {},
+    const { statusCode, headers, body } = await request(addressOf(file), {
+      dispatcher: agent.compose(interceptors.redirect({ maxRedirections: 10 })),
+      headers: username || password ? { authorization: `Basic ${login}` } : {},
+      ...{ headersTimeout: silenceMs, bodyTimeout: silenceMs },
     });
-    silence.refresh();
-    if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
-    enforceLimit("downloadBytes", Number(response.headers.get("content-length")), "The answer", WRONG_ARCHIVE);
-    const chunks: Uint8Array[] = [];
-    let received = 0;
-    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
-      silence.refresh();
-      received += chunk.length;
-      enforceLimit("downloadBytes", received, "The answer", WRONG_ARCHIVE);
-      chunks.push(chunk);
-    }
-    return Buffer.concat(chunks);
+    // Leaving the body unread ends it with an error, which says nothing new.
+    body.on("error", () => {});
+    if (statusCode !== 200) throw new Error(`the server answered ${statusCode}`);
+    enforceLimit("downloadBytes", Number(headers["content-length"] ?? 0), "the answer", WRONG_ARCHIVE);
+    return await body.bytes();
   } finally {
-    clearTimeout(silence);
-    finished.abort();
+    await agent.destroy();
   }
+}
+
+function causeOf(error: unknown): string {
+  const code = String(codeOf(error));
+  if (code === "UND_ERR_RES_EXCEEDED_MAX_SIZE") return limitMessage("downloadBytes", "the answer", WRONG_ARCHIVE);
+  if (/INVALID_(URL|ARG)/.test(code))
+    return `${messageOf(error)}. Check http_proxy and https_proxy, which must start with http:// or socks5://`;
+  const advice = UNKNOWN_AUTHORITY.test(code)
+    ? ". To trust a private authority, set NODE_EXTRA_CA_CERTS to its PEM file"
+    : "";
+  return (messageOf(error) || code) + advice;
 }
 
 /** The first member with this base name, in whichever of the archive's folders. */

@@ -1,10 +1,10 @@
 import { basename, dirname, extname } from "node:path";
-import { InputError, messageOf } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
 import { readInput, sha256, shownPath } from "../../base/files.js";
 import { describeProblem, validate, withBracketAdvice } from "../../base/problems.js";
 import { requireFewValuesInRanges } from "../../base/ranges.js";
+import { textOf } from "../../base/text.js";
 import { quote } from "../../base/words.js";
-import { decodeText } from "../../datasets/table/decode.js";
 import { applyOverrides } from "./overrides.js";
 import { type ConfigSettings, configSchema } from "./schema.js";
 import { isMapping, parseYaml } from "./yaml-source.js";
@@ -22,48 +22,23 @@ export interface Config {
 }
 
 const MOST_PROBLEMS = 5;
-/** Each costs a parse. */
-const MOST_SUSPECTS = 20;
-/** Text copied from a page or a slide has them, and they look like any other space. */
+/** Text copied from a page or a slide has them. They look like any other space, but YAML does not take them for one. */
 const NO_BREAK_SPACES = /[\u00a0\u2007\u202f]/g;
 /** Taken by the overview, and by folders and files beside an experiment's; the rest are devices on Windows. */
 const RESERVED_NAME =
   /^(index|records|reference|synthetic|slurm|comparison\.csv|datasets\.csv|con|nul|aux|prn)$|\.html$/i;
 
 export function loadConfig(path: string, overrides: string[] = []): Config {
-  return parseConfig(decodeText(readInput(path, "configBytes"), shownPath(path)), path, overrides);
+  return parseConfig(
+    textOf({ name: shownPath(path), bytes: readInput(path, "configBytes"), isConfig: true }),
+    path,
+    overrides,
+  );
 }
 
 export function parseConfig(text: string, path: string, overrides: string[] = []): Config {
-  try {
-    return checkedConfig(text, path, overrides);
-  } catch (error) {
-    const line = lineOfHarmfulSpace(text, (mended) => checkedConfig(mended, path, overrides), messageOf(error));
-    if (line === undefined) throw error;
-    throw new InputError(
-      `${shownPath(path)}:${line}: this line has a no-break space, which YAML does not take for a space. Type its spaces again.`,
-    );
-  }
-}
-
-/** The first line whose no-break spaces have a part in this refusal. Those in a title or a comment have none. */
-function lineOfHarmfulSpace(text: string, check: (text: string) => void, refusal: string): number | undefined {
-  const lines = text.split(/\r\n?|\n/);
-  const changesRefusal = (count: number): boolean => {
-    try {
-      check(lines.map((line, at) => (at < count ? line.replace(NO_BREAK_SPACES, " ") : line)).join("\n"));
-      return true;
-    } catch (error) {
-      return messageOf(error) !== refusal;
-    }
-  };
-  const suspects = lines.flatMap((line, at) => (line.search(NO_BREAK_SPACES) >= 0 ? [at + 1] : []));
-  return suspects.slice(0, MOST_SUSPECTS).find(changesRefusal);
-}
-
-function checkedConfig(text: string, path: string, overrides: string[]): Config {
   const shown = shownPath(path);
-  const { value, lineOf } = parseYaml(text, shown);
+  const { value, lineOf } = parseYaml(text.replace(NO_BREAK_SPACES, " "), shown);
   if (!isMapping(value))
     throw new InputError(`${shown}:1: a config is a mapping of keys, such as datasets: and sizes:, to values.`);
   const overrideAt = applyOverrides(value, overrides);

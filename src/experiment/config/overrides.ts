@@ -1,15 +1,12 @@
 // --set KEY=VALUE, applied to a config before it is checked.
 import { InputError } from "../../base/errors.js";
 import { quote, suggestName } from "../../base/words.js";
-import { configSchema } from "./schema.js";
 import { isMapping, type Mapping, parseYaml } from "./yaml-source.js";
 
 type Path = (string | number)[];
 
 const CONSTRAINT_KEYS = ["alpha", "balance", "delta"];
 const TEXT_KEYS = ["name", "title", "description", "reference"];
-/** Users' methods could have options of these names before they were keys, and `--set` still prefers such an option. */
-const LATER_KEYS = ["reference", "distance"];
 
 /** Changes the config in place. Returns a function that names the override, if any, that wrote what is at a path. */
 export function applyOverrides(config: Mapping, overrides: string[]): (path: PropertyKey[]) => string | undefined {
@@ -22,10 +19,6 @@ function applyOverride(config: Mapping, override: string): Path[] {
   const [, key, inner, written] = /^\s*([a-z][\w-]*)(?:\.([^=]*[^=\s]))?\s*=(.+)$/is.exec(override) ?? [];
   if (!key) throw new InputError(`--set takes key=value, such as sizes=400,800, not ${quote(override)}.`);
   if (key === "sweep" && inner) return sweepOption(config, inner, readValue(key, written));
-  const isKey = Object.hasOwn(configSchema.shape, key) && !LATER_KEYS.includes(key);
-  const isOption = !isKey && methodsOf(config).flatMap(optionNamesOf).includes(key);
-  if (isOption && !inner) return sweepOption(config, key, readValue(key, written));
-
   if (inner) {
     config[key] = { ...(isMapping(config[key]) && config[key]), [inner]: parseYaml(written, `--set ${key}`).value };
   } else if (key === "methods") config.methods = chooseMethods(config, readValue(key, written));

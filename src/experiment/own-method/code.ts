@@ -1,10 +1,9 @@
-import { createHash } from "node:crypto";
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError, messageOf } from "../../base/errors.js";
-import { shownPath } from "../../base/files.js";
+import { InputError } from "../../base/errors.js";
+import { readInput, sha256, shownPath } from "../../base/files.js";
 import { quote, shellWord } from "../../base/words.js";
-import { type Arm, armsOf } from "../config/arms.js";
+import { type MethodEntry, methodEntriesOf } from "../config/entries.js";
 import type { Config } from "../config/load.js";
 import type { UserCode } from "../parameters.js";
 
@@ -13,8 +12,6 @@ export interface Launch {
   folder: string;
   timeLimit: number;
 }
-
-const CHUNK_BYTES = 1 << 20;
 
 function isFile(path: string): boolean {
   try {
@@ -26,20 +23,14 @@ function isFile(path: string): boolean {
 }
 
 export function checksumOf(path: string): string {
-  const hash = createHash("sha256");
-  try {
-    const file = openSync(path, "r");
-    const chunk = Buffer.alloc(CHUNK_BYTES);
-    for (let read = readSync(file, chunk); read > 0; read = readSync(file, chunk)) hash.update(chunk.subarray(0, read));
-    closeSync(file);
-  } catch (error) {
-    throw new InputError(`Cannot read ${shownPath(path)}: ${messageOf(error)}. Mend its permissions, or the path.`);
-  }
-  return hash.digest("hex");
+  return sha256(readInput(path, "arrayBytes"));
 }
 
-/** The arm's own code, if it has any, with the checksum of each file that it names. */
-export function codeOf({ name, command, module, files = [], options }: Arm, folder: string): UserCode | undefined {
+/** The entry's own code, if it has any, with the checksum of each file that it names. */
+export function codeOf(
+  { name, command, module, files = [], options }: MethodEntry,
+  folder: string,
+): UserCode | undefined {
   if (!command && !module) return undefined;
   const required = [...(module ? [module] : []), ...files];
   const absent = required.find((path) => !isFile(resolve(folder, path)));
@@ -59,7 +50,7 @@ export function codeWarning(configs: Config[]): string | undefined {
   const visible = (text: string): string =>
     text.replace(/\p{C}/gu, (hidden) => `\\u{${hidden.codePointAt(0)?.toString(16)}}`);
   const programs = configs.flatMap(({ settings, folder }) =>
-    armsOf(settings).flatMap(({ name, command, module }) => {
+    methodEntriesOf(settings).flatMap(({ name, command, module }) => {
       const what = command?.map(shellWord).join(" ") ?? (module && `the module ${shellWord(module)}`);
       return what ? [visible(`  ${name}: ${what}   (in ${shellWord(shownPath(folder))})`)] : [];
     }),

@@ -32,8 +32,8 @@ function pointFiles(points: Points): Record<string, Content> {
   const { count, dimensions, coordinates, matrix } = points;
   if (!matrix)
     return { "points.csv": numberRows(count, (row) => coordinates.subarray(row * dimensions, (row + 1) * dimensions)) };
-  const squareOf = (measure: typeof distance): Content =>
-    numberRows(count, (row) => Array.from({ length: count }, (_, column) => measure(points, row, column)));
+  const squareOf = (proximity: typeof distance): Content =>
+    numberRows(count, (row) => Array.from({ length: count }, (_, column) => proximity(points, row, column)));
   return {
     "distances.csv": squareOf(distance),
     ...(matrix.greatestSimilarity !== undefined && { "similarities.csv": squareOf(similarity) }),

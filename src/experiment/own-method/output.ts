@@ -4,7 +4,7 @@ import { indexKeys, indicesBelow } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { labelsOf, type Partition, partitionByLabel, setSizes } from "../../base/partition.js";
 import { formatCount, plural, quote } from "../../base/words.js";
-import { LinkageError, linkageRowsOf, treeOfLinkage } from "../../trees/linkage-matrix.js";
+import { LinkageError, treeOfLinkage } from "../../trees/linkage-matrix.js";
 import { sizeOf, type Tree } from "../../trees/tree.js";
 import { isMapping } from "../config/yaml-source.js";
 
@@ -59,9 +59,13 @@ export function parseLinkage(text: string, leafCount: number): Tree {
   try {
     const rows: number[][] = [];
     let [given, highest] = [0, 0];
-    for (const [first, second, height, size] of linkageRowsOf(text)) {
+    for (const [line] of text.matchAll(/^[^#\S\r\n]*[^#\s].*/gm)) {
+      const [first, second, height, ...rest] = line
+        .trim()
+        .split(/\s*,\s*|\s+/, 5)
+        .map((cell) => (NUMBER.test(cell) ? Number(cell) : cell)) as number[];
       highest = Math.max(highest, height);
-      if (++given < leafCount) rows.push([first, second, height < 0 ? height : highest, size]);
+      if (++given < leafCount) rows.push([first, second, height >= 0 ? highest : height, ...rest]);
     }
     if (given === leafCount - 1) return treeOfLinkage(rows);
     throw new InputError(

@@ -4,7 +4,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, messageOf } from "../../base/errors.js";
 import { quote } from "../../base/words.js";
 import type { Launch } from "./code.js";
-import { hasProcessGroups, killFamily, MARK, startWatchdog } from "./kill.js";
 
 export interface Ending {
   seconds: number;
@@ -14,6 +13,16 @@ export interface Ending {
   stdout: string;
   stderr: string;
 }
+
+/** Every descendant of the program inherits this variable, even one that leaves its process group. */
+const MARK = "FAIRHC_TRIAL_FOLDER";
+/**
+ * This shell ends the program's process group, and where there is a /proc, every process with the mark. It acts once its
+ * input closes, and so also if fairhc is killed outright. It then gets no last word, and removes the trial's folder too.
+ */
+const WATCHDOG = `read first; read last; kill -9 "-$first"
+while marked=$(grep -lsFxz "${MARK}=$1" /proc/[0-9]*/environ | cut -d/ -f3); [ "$marked" ] && kill -9 $marked; do :; done
+[ "$last" ] || rm -rf "$1"`;
 
 const KEPT_CHARACTERS = 100_000;
 const LAST_WORDS_MS = 500;
@@ -27,25 +36,25 @@ export async function runProgram(
 ): Promise<Ending> {
   // Most runs have no such program, and need not wait for this to load.
   const { execa } = await import("execa");
-  const watchdog = startWatchdog(trialFolder);
+  const watchdog = execa("/bin/sh", ["-c", WATCHDOG, "sh", trialFolder], { detached: true, reject: false });
   const start = performance.now();
   const child = execa(program, [...words, trialFolder], {
     cwd: folder,
     env: { [MARK]: trialFolder },
-    detached: hasProcessGroups(),
+    detached: true,
     stdin: "ignore",
     buffer: false,
     reject: false,
   });
   if (child.pid === undefined) {
-    watchdog.stop();
+    watchdog.kill();
     return { seconds: 0, fault: cannotStart(program, await child), stdout: "", stderr: "" };
   }
-  watchdog.watch(child.pid);
+  watchdog.stdin.write(`${child.pid}\n`);
   const [stdout, stderr] = [child.stdout, child.stderr].map(keepEnd);
 
   let fault: string | undefined;
-  const stop = (): Promise<void> => killFamily(child, trialFolder);
+  const stop = (): boolean => child.kill("SIGKILL");
   const timer = setTimeout(() => {
     fault = `ran past its time limit of ${timeLimit} s. Raise time_limit, or use smaller sizes`;
     stop();
@@ -57,8 +66,8 @@ export async function runProgram(
   const seconds = (performance.now() - start) / 1000;
   clearTimeout(timer);
   signal.removeEventListener("abort", stop);
-  await stop();
-  watchdog.stop();
+  watchdog.stdin.end("ended\n");
+  await watchdog;
   await Promise.race([child, sleep(LAST_WORDS_MS, undefined, { ref: false })]);
   for (const stream of [child.stdout, child.stderr]) stream.destroy();
   if (status !== 0) fault ??= killedBy ? `was ended by ${killedBy}` : `ended with exit status ${status}`;

@@ -5,31 +5,31 @@ import { constraintOrDefault } from "../../datasets/pool.js";
 import { largestSample } from "../../datasets/sample.js";
 import { methodNamed, methodsNamed, OWN_PARAMETERS, SEARCHES, TREES } from "../../methods/list.js";
 import { takeOnlyCap } from "../../methods/pipeline.js";
-import { type Arm, armsOf } from "../config/arms.js";
+import { type MethodEntry, methodEntriesOf } from "../config/entries.js";
 import type { Config } from "../config/load.js";
 import type { Parameters, UserCode } from "../parameters.js";
 import { MOST_CLUSTERS_MEASURED } from "../recorded-cuts.js";
 import type { PlannedDataset } from "./planned-dataset.js";
 
 /** Each parameter's values; `undefined` stands for the dataset's own, or the method's. */
-function choicesOf(arm: Arm): Record<string, unknown[]> {
-  const lists = arm as unknown as Record<string, number[] | undefined>;
+function choicesOf(entry: MethodEntry): Record<string, unknown[]> {
+  const lists = entry as unknown as Record<string, number[] | undefined>;
   return {
-    sampling: arm.sampling,
-    size: arm.sizes,
-    constraint: arm.alpha ?? arm.balance ?? arm.delta ?? [undefined],
-    epsilon: arm.epsilon,
-    stop: arm.stop,
-    search: arm.search,
-    tree: arm.tree,
-    inside: arm.inside,
-    scale: arm.scale ?? [undefined],
-    distance: arm.distance.map((each) => (each === "euclidean" ? undefined : each)),
-    colors: arm.colors.map((each) => (each === "real" ? undefined : each)),
+    sampling: entry.sampling,
+    size: entry.sizes,
+    constraint: entry.alpha ?? entry.balance ?? entry.delta ?? [undefined],
+    epsilon: entry.epsilon,
+    stop: entry.stop,
+    search: entry.search,
+    tree: entry.tree,
+    inside: entry.inside,
+    scale: entry.scale ?? [undefined],
+    distance: entry.distance.map((each) => (each === "euclidean" ? undefined : each)),
+    colors: entry.colors.map((each) => (each === "real" ? undefined : each)),
     ...Object.fromEntries(OWN_PARAMETERS.map(({ key, field }) => [field, lists[key] ?? [undefined]])),
-    seed: arm.seeds,
-    objective: arm.objectives,
-    trace: [arm.trace],
+    seed: entry.seeds,
+    objective: entry.objectives,
+    trace: [entry.trace],
   } satisfies Record<Exclude<keyof Parameters, "code" | "clusters" | "cut" | "extraCuts">, unknown[]>;
 }
 
@@ -47,11 +47,11 @@ function combinationsOf<Value>(choices: Record<string, Value[]>): Record<string,
 /** Refuses an oversized sweep from its config alone, before any data is read. */
 export function checkSweep({ settings, path }: Config): void {
   let trials = 0;
-  for (const arm of armsOf(settings)) {
-    trials += arm.datasets.length * countOf(choicesOf(arm)) * countOf(arm.sweep ?? {});
+  for (const entry of methodEntriesOf(settings)) {
+    trials += entry.datasets.length * countOf(choicesOf(entry)) * countOf(entry.sweep ?? {});
   }
   enforceLimit("trials", trials, shownPath(path), "Lists multiply: shorten some, or split the config.");
-  for (const { search, tree, sizes } of armsOf(settings)) {
+  for (const { search, tree, sizes } of methodEntriesOf(settings)) {
     const methods = [
       ...search.map((name) => methodNamed(SEARCHES, name)),
       ...tree.map((name) => methodNamed(TREES, name)),
@@ -63,12 +63,12 @@ export function checkSweep({ settings, path }: Config): void {
 type Chosen = Omit<Parameters, "size" | "constraint" | "scale"> &
   Partial<Pick<Parameters, "constraint" | "scale">> & { size: number | "all" };
 
-/** Every combination of an arm's lists, on one dataset. */
-export function expand(arm: Arm, dataset: PlannedDataset, code: UserCode | undefined): Parameters[] {
-  const codes = combinationsOf(arm.sweep ?? {}).map((swept) =>
+/** Every combination of an entry's lists, on one dataset. */
+export function expand(entry: MethodEntry, dataset: PlannedDataset, code: UserCode | undefined): Parameters[] {
+  const codes = combinationsOf(entry.sweep ?? {}).map((swept) =>
     code && Object.keys(swept).length > 0 ? { ...code, swept } : code,
   );
-  const combinations = combinationsOf<unknown>({ code: codes, ...choicesOf(arm) }) as unknown as Chosen[];
+  const combinations = combinationsOf<unknown>({ code: codes, ...choicesOf(entry) }) as unknown as Chosen[];
   const extraCuts = [
     ...new Set(combinations.flatMap(({ clusters = 0 }) => (clusters > MOST_CLUSTERS_MEASURED ? clusters : []))),
   ];

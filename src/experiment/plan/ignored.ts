@@ -2,7 +2,7 @@
 import { group } from "d3-array";
 import { joined } from "../../base/words.js";
 import { OWN_PARAMETERS } from "../../methods/list.js";
-import type { Arm } from "../config/arms.js";
+import type { MethodEntry } from "../config/entries.js";
 import { defaultMethodName, methodsUsedBy, type Parameters, unreadSettingsOf } from "../parameters.js";
 
 export interface IgnoredSetting {
@@ -14,11 +14,11 @@ export interface IgnoredSetting {
   values?: string[];
 }
 
-/** `trials` are those that the arm expands to, on all its datasets. */
-export function ignoredSettingsOf(arm: Arm, trials: Parameters[]): IgnoredSetting[] {
-  const lists = arm as unknown as Record<string, unknown[] | undefined>;
+/** `trials` are those that the entry expands to, on all its datasets. */
+export function ignoredSettingsOf(entry: MethodEntry, trials: Parameters[]): IgnoredSetting[] {
+  const lists = entry as unknown as Record<string, unknown[] | undefined>;
   const isSwept = (setting: string): boolean => new Set(lists[setting]).size > 1;
-  return [...group(trials, (trial) => arm.name ?? defaultMethodName(trial))].flatMap(([method, own]) => {
+  return [...group(trials, (trial) => entry.name ?? defaultMethodName(trial))].flatMap(([method, own]) => {
     const shared = (["epsilon", "stop", "search", "inside"] as const).filter(isSwept).flatMap((setting) => {
       const byValue = group(own, (trial) => String(trial[setting]));
       const values = [...byValue]

@@ -5,14 +5,14 @@ import { InfeasibleError, InputError } from "../../base/errors.js";
 import { shownPath } from "../../base/files.js";
 import { quote } from "../../base/words.js";
 import { openArrayFile } from "../../datasets/arrays/array-file.js";
-import { type Dataset, requireSeveralGroups } from "../../datasets/dataset.js";
+import { requireSeveralGroups } from "../../datasets/dataset.js";
 import type { Definition } from "../../datasets/definition.js";
-import { type DataFile, readDataFile } from "../../datasets/loader.js";
+import { type DataFile, DatasetLoader, readDataFile } from "../../datasets/loader.js";
 import { quotasFor } from "../../datasets/sample.js";
 import { generatedFileOf, readCatalog, type UciFile } from "../../datasets/uci/catalog.js";
 import { methodsNamed } from "../../methods/list.js";
 import { requireRunnable } from "../../methods/pipeline.js";
-import { armsOf } from "../config/arms.js";
+import { methodEntriesOf } from "../config/entries.js";
 import type { Config } from "../config/load.js";
 import type { ConfigSettings } from "../config/schema.js";
 import { codeOf } from "../own-method/code.js";
@@ -20,16 +20,13 @@ import { expand } from "./expand.js";
 import { type IgnoredSetting, ignoredSettingsOf } from "./ignored.js";
 import { type Job, placedPointsOf } from "./job.js";
 import { keyOf } from "./key.js";
-import { DatasetReader, type PlannedDataset, type Reading } from "./planned-dataset.js";
+import { fingerprintOf, type PlannedDataset } from "./planned-dataset.js";
 
 export interface PlannedTrial extends Omit<Job, "dataset"> {
   dataset: PlannedDataset;
-  /** The arm's name, where the config lists `methods`. Two arms may share a key. */
+  /** The entry's name, where the config lists `methods`. Two entries may share a key. */
   method?: string;
 }
-
-/** A trial that can run. */
-export type LoadedTrial = PlannedTrial & { dataset: Dataset };
 
 export interface Plan {
   config: Config;
@@ -66,12 +63,8 @@ export function uciFilesOf(configs: Config[]): UciFile[] {
 }
 
 /** Expands configs into trials. `uciFiles` holds, by name, the files that `uciFilesOf` asks for, or stand-ins. */
-export async function planExperiments(
-  configs: Config[],
-  uciFiles: Map<string, DataFile>,
-  known?: Reading[],
-): Promise<Plan[]> {
-  const reader = new DatasetReader(known);
+export async function planExperiments(configs: Config[], uciFiles: Map<string, DataFile>): Promise<Plan[]> {
+  const [loader, read] = [new DatasetLoader(), new Map<string, PlannedDataset>()];
   const plans: Plan[] = [];
   for (const config of configs) {
     if (plans.some((plan) => plan.config.name.toLowerCase() === config.name.toLowerCase())) {
@@ -87,50 +80,61 @@ export async function planExperiments(
       if (datasets.some((other) => other.name === name)) {
         throw new InputError(`${shownPath(config.path)} has two datasets named ${quote(name)}. Rename one.`);
       }
-      const { file, credit } = sourceOf(listed, config.folder, uciFiles);
-      const dataset = await reader.plan({ ...file, array: await openArrayFile(definition, config.folder) }, definition);
-      requireSeveralGroups(dataset, file.name);
-      datasets.push({ ...dataset, name, definition, fileChecksum: file.checksum, credit });
+      // Many configs of one run name the same datasets.
+      const key = JSON.stringify([definition, config.folder]);
+      if (!read.has(key))
+        read.set(key, await readDataset(definition, sourceOf(listed, config.folder, uciFiles), config.folder, loader));
+      datasets.push(read.get(key) as PlannedDataset);
     }
     plans.push({ config, datasets, ...trialsOf(config, datasets) });
   }
+  // This refuses a row that has no cosine distance, before any trial runs.
+  for (const { trials } of plans) trials.forEach(placedPointsOf);
   return plans;
 }
 
+async function readDataset(
+  definition: Definition,
+  { file, credit }: ReturnType<typeof sourceOf>,
+  folder: string,
+  loader: DatasetLoader,
+): Promise<PlannedDataset> {
+  const dataset = await loader.load({ ...file, array: openArrayFile(definition, folder) }, definition);
+  requireSeveralGroups(dataset, file.name);
+  return {
+    ...dataset,
+    name: definition.name,
+    definition,
+    fingerprint: fingerprintOf(dataset),
+    fileChecksum: file.checksum,
+    credit,
+  };
+}
+
 function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): Pick<Plan, "trials" | "ignored"> {
-  const arms = armsOf(settings).map((arm) => ({ arm, code: codeOf(arm, folder) }));
+  const entries = methodEntriesOf(settings).map((entry) => ({ entry, code: codeOf(entry, folder) }));
   const trials = datasets.flatMap((dataset) =>
-    arms.flatMap(({ arm, code }) => {
-      const launch = code && { folder: resolve(folder), timeLimit: arm.time_limit };
-      const distinct = new Map(expand(arm, dataset, code).map((parameters) => [canonicalJson(parameters), parameters]));
+    entries.flatMap(({ entry, code }) => {
+      const launch = code && { folder: resolve(folder), timeLimit: entry.time_limit };
+      const distinct = new Map(
+        expand(entry, dataset, code).map((parameters) => [canonicalJson(parameters), parameters]),
+      );
       return Array.from(distinct.values(), (parameters) => ({
         key: keyOf(dataset.fingerprint, parameters),
-        method: arm.name,
+        method: entry.name,
         dataset,
         parameters,
         launch,
       }));
     }),
   );
-  const ignored = arms.flatMap(({ arm }) =>
+  const ignored = entries.flatMap(({ entry }) =>
     ignoredSettingsOf(
-      arm,
-      trials.flatMap(({ method, parameters }) => (method === arm.name ? parameters : [])),
+      entry,
+      trials.flatMap(({ method, parameters }) => (method === entry.name ? parameters : [])),
     ),
   );
   return { trials, ignored };
-}
-
-/** Reads the datasets that the plan did without. */
-export async function withRows(trials: PlannedTrial[]): Promise<LoadedTrial[]> {
-  const reader = new DatasetReader();
-  const loaded = new Map<PlannedDataset, LoadedTrial["dataset"]>();
-  for (const dataset of new Set(trials.map((trial) => trial.dataset)))
-    loaded.set(dataset, { ...dataset, ...(await reader.rowsOf(dataset)) });
-  const jobs = trials.map((trial) => ({ ...trial, dataset: loaded.get(trial.dataset) as LoadedTrial["dataset"] }));
-  // This refuses a row that has no cosine distance, before any trial runs.
-  jobs.forEach(placedPointsOf);
-  return jobs;
 }
 
 export function distinctTrials<Trial extends { key: string }>(trials: Trial[]): Trial[] {

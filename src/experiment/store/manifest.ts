@@ -3,13 +3,12 @@ import { basename, join, sep } from "node:path";
 import { shownPath } from "../../base/files.js";
 import { formatMessage, type Message, warning } from "../../base/messages.js";
 import type { ColumnUse } from "../../datasets/columns/describe.js";
-import type { DatasetFacts } from "../../datasets/dataset.js";
+import type { Dataset } from "../../datasets/dataset.js";
 import type { Constraint } from "../../fairlets/constraint.js";
 import type { Expected, PaperPart } from "../config/schema.js";
 import type { Parameters } from "../parameters.js";
 import type { IgnoredSetting } from "../plan/ignored.js";
 import type { Plan } from "../plan/plan.js";
-import { type Reading, readingOf } from "../plan/planned-dataset.js";
 import { readEnvelope, writeEnvelope } from "./envelope.js";
 
 export interface DatasetSummary {
@@ -50,8 +49,6 @@ export interface Manifest {
   ranAt?: string;
   synthetic: boolean;
   datasets: DatasetSummary[];
-  /** What lets a rerun plan without reading the datasets. Formats 1 and 2 lack it. */
-  readings?: Reading[];
   /** The built-in datasets that the config names and the run went without, since their files could not be had. */
   unavailable?: string[];
   /** `dataset` is an index into `datasets`. */
@@ -63,7 +60,7 @@ export type PreparedPlan = Plan & Pick<Manifest, "unavailable">;
 const FILE_NAME = "experiment.json";
 
 export function summarizeDataset(
-  dataset: DatasetFacts,
+  dataset: Dataset,
   source: Pick<DatasetSummary, "name" | "file" | "checksum" | "credit">,
 ): DatasetSummary {
   const { points, rowsDropped, features, columns, protectedColumns, grouping, counts, constraint, notes } = dataset;
@@ -101,7 +98,6 @@ export function manifestOf(plan: PreparedPlan, command: string, synthetic: boole
     datasets: datasets.map(({ name, definition, fileChecksum, credit, ...dataset }) =>
       summarizeDataset(dataset, { name, file: basename(definition.file), checksum: fileChecksum, credit }),
     ),
-    readings: datasets.map(readingOf),
     unavailable,
     trials: trials.map(({ key, method, dataset, parameters }) => ({
       key,

@@ -8,7 +8,7 @@ import { FairletSearch } from "../../fairlets/search.js";
 import { linkedTree } from "../../trees/assemble.js";
 import { boundsFor } from "../../trees/audit.js";
 import { auditedScoreOf } from "../../trees/audited-score.js";
-import { measureOf } from "../../trees/objectives.js";
+import { proximityOf } from "../../trees/objectives.js";
 import type { SearchMethod } from "../method.js";
 
 const MOST_STARTS = 4;
@@ -38,7 +38,7 @@ export const adaptiveSearch: SearchMethod<"adaptive"> = {
       const ofStart = phase(onProgress, start / starts, (start + 1) / starts);
       const found = search.run(start, phase(ofStart, 0, 0.5));
       const options = { onProgress: phase(ofStart, 0.5, 1) };
-      const tree = linkedTree(points, found.fairlets, measureOf(objective), "flat", options);
+      const tree = linkedTree(points, found.fairlets, proximityOf(objective), "flat", options);
       return { found, signedScore: (objective === "cost" ? -1 : 1) * auditedScoreOf(points, tree, objective) };
     });
     return scored.reduce((best, each) => (each.signedScore > best.signedScore ? each : best)).found;

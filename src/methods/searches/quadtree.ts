@@ -1,6 +1,6 @@
 // Finds fairlets with a quadtree (Backurs, Indyk, Onak, Schieber, Vakilian and Wagner, ICML 2019), for two groups. A
-// randomly shifted grid is halved on every axis, again and again. Each cell keeps a *pool* of as few points as will
-// leave its children balanced, and cuts that pool into fairlets. The pool is balanced too, so every fairlet is fair.
+// randomly shifted grid is halved on every axis, again and again. Each box keeps a *surplus* of as few points as will
+// leave its children balanced, and cuts that surplus into fairlets. The surplus is balanced too, so every fairlet is fair.
 // Each level of the grid takes linear time.
 import { largestOf } from "../../base/arrays.js";
 import { partitionByLabel } from "../../base/partition.js";
@@ -14,14 +14,14 @@ type Pair = [number[], number[]];
 /** The balance p:q, with the smaller number first. */
 type Balance = [few: number, many: number];
 
-interface GridCell {
+interface GridBox {
   members: Pair;
   corner: number[];
   depth: number;
 }
 
 const SETTING = "search: quadtree";
-/** A cell is not halved further once its longest side is at most this long. */
+/** A box is not halved further once its longest side is at most this long. */
 const SMALLEST_SIDE = 1e-4;
 
 export const quadtreeSearch: SearchMethod<"quadtree"> = {
@@ -45,16 +45,16 @@ export const quadtreeSearch: SearchMethod<"quadtree"> = {
     const corner = axes.map(({ lowest, range }) => lowest - range * randomFraction(random));
     const labels = new Int32Array(points.count);
     let fairlets = 0;
-    for (const pending: GridCell[] = [{ members, corner, depth: 0 }]; pending.length > 0; ) {
-      const cell = pending.pop() as GridCell;
-      const children = longest / 2 ** cell.depth > SMALLEST_SIDE ? childrenOf(points, cell, sides) : undefined;
-      const pool = children
-        ? drawPool(
+    for (const pending: GridBox[] = [{ members, corner, depth: 0 }]; pending.length > 0; ) {
+      const box = pending.pop() as GridBox;
+      const children = longest / 2 ** box.depth > SMALLEST_SIDE ? childrenOf(points, box, sides) : undefined;
+      const surplus = children
+        ? drawSurplus(
             children.map((child) => child.members),
             balance,
           )
-        : cell.members;
-      for (const fairlet of cutPool(pool, balance)) {
+        : box.members;
+      for (const fairlet of cutSurplus(surplus, balance)) {
         for (const point of fairlet) labels[point] = fairlets;
         fairlets++;
       }
@@ -66,11 +66,11 @@ export const quadtreeSearch: SearchMethod<"quadtree"> = {
 
 function childrenOf(
   { coordinates, dimensions }: Points,
-  { members, corner, depth }: GridCell,
+  { members, corner, depth }: GridBox,
   sides: number[],
-): GridCell[] {
+): GridBox[] {
   const middle = corner.map((low, axis) => low + sides[axis] / 2 ** (depth + 1));
-  const children = new Map<string, GridCell>();
+  const children = new Map<string, GridBox>();
   members.forEach((ofGroup, group) => {
     for (const point of ofGroup) {
       let key = "";
@@ -92,32 +92,32 @@ function majorityOf([first, second]: Pair): number {
   return first.length >= second.length ? 0 : 1;
 }
 
-/** Takes points out of the children, so that each of them, and the pool, is balanced or empty. */
-function drawPool(children: Pair[], [few, many]: Balance): Pair {
-  const pool: Pair = [[], []];
+/** Takes points out of the children, so that each of them, and the surplus, is balanced or empty. */
+function drawSurplus(children: Pair[], [few, many]: Balance): Pair {
+  const surplus: Pair = [[], []];
   const take = (child: Pair, group: number, count: number): void => {
-    for (let taken = 0; taken < count; taken++) pool[group].push(child[group].pop() as number);
+    for (let taken = 0; taken < count; taken++) surplus[group].push(child[group].pop() as number);
   };
   for (const child of children) {
     const major = majorityOf(child);
     take(child, major, child[major].length - Math.floor((child[1 - major].length * many) / few));
   }
-  const major = majorityOf(pool);
+  const major = majorityOf(surplus);
   const minor = 1 - major;
   const spare = (set: Pair): number => set[minor].length - Math.ceil((set[major].length * few) / many);
-  for (const child of children) take(child, minor, Math.min(-spare(pool), spare(child)));
+  for (const child of children) take(child, minor, Math.min(-spare(surplus), spare(child)));
   for (const child of children) {
-    if (spare(pool) >= 0) break;
+    if (spare(surplus) >= 0) break;
     const full = Math.floor(child[major].length / many);
     take(child, major, child[major].length - full * many);
     take(child, minor, child[minor].length - full * few);
   }
-  return pool;
+  return surplus;
 }
 
-/** Cuts a balanced pool into fairlets of at most p + q points. */
-function* cutPool(pool: Pair, [few, many]: Balance): Generator<number[]> {
-  const [major, minor] = [pool[majorityOf(pool)].toReversed(), pool[1 - majorityOf(pool)].toReversed()];
+/** Cuts a balanced surplus into fairlets of at most p + q points. */
+function* cutSurplus(surplus: Pair, [few, many]: Balance): Generator<number[]> {
+  const [major, minor] = [surplus[majorityOf(surplus)].toReversed(), surplus[1 - majorityOf(surplus)].toReversed()];
   const next = (ofMinor: number, ofMajor: number): number[] => minor.splice(-ofMinor).concat(major.splice(-ofMajor));
   while (major.length - minor.length >= many - few && minor.length >= few) yield next(few, many);
   if (minor.length > 0 && major.length + minor.length <= few + many) yield next(minor.length, major.length);

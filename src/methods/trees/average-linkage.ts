@@ -1,9 +1,9 @@
 import { linkedTree } from "../../trees/assemble.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
-import { measureOf } from "../../trees/objectives.js";
+import { proximityOf } from "../../trees/objectives.js";
 import type { TreeMethod } from "../method.js";
 
-/** This is the paper's tree: weighted average linkage over the fairlets, by the objective's own measure. */
+/** This is the paper's tree: weighted average linkage over the fairlets, by the objective's own proximity. */
 export const averageLinkage: TreeMethod<"average-linkage"> = {
   name: "average-linkage",
   title: "the fairlet tree",
@@ -12,5 +12,5 @@ export const averageLinkage: TreeMethod<"average-linkage"> = {
   promisesFairness: true,
   guarantees: [VALUE_GUARANTEE, REVENUE_GUARANTEE],
   seconds: ({ linkageSeconds }) => linkageSeconds,
-  build: (task, fairlets) => linkedTree(task.points, fairlets, measureOf(task.objective), task.inside, task),
+  build: (task, fairlets) => linkedTree(task.points, fairlets, proximityOf(task.objective), task.inside, task),
 };

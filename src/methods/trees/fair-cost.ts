@@ -44,14 +44,14 @@ export const fairCost: TreeMethod = {
     const { points, grouping } = task;
     const defaults = defaultCostParameters(points.count);
     const used = { clusterSize: task.costT ?? defaults.clusterSize, excessLimit: task.costL ?? defaults.excessLimit };
-    const { clusters, moved, chained } = fairCostClusters(
+    const { partition, moved, chained } = fairCostClusters(
       points,
       grouping,
       plainTreeFor(task, "similarity").tree,
       used,
     );
     const facts = { ...used, guaranteeApplies: meetsSizeCondition(points.count, used), chained };
-    return { ...unsearched(clusters), swaps: moved, facts };
+    return { ...unsearched(partition), swaps: moved, facts };
   },
   build: averageLinkage.build,
 };
@@ -97,7 +97,7 @@ export function fairCostClusters(
   grouping: Grouping,
   unfair: Tree,
   { clusterSize, excessLimit }: CostParameters,
-): { clusters: Partition; moved: number; chained: number } {
+): { partition: Partition; moved: number; chained: number } {
   requireEqualPair(countLabels(grouping.groupOf, grouping.names.length));
   const excessOf = (cluster: number[]): number =>
     cluster.reduce((sum, point) => sum + 1 - 2 * grouping.groupOf[point], 0);
@@ -122,7 +122,7 @@ export function fairCostClusters(
     excesses[labels[point]]++;
   }
   return {
-    clusters: partitionByAppearance(labels),
+    partition: partitionByAppearance(labels),
     moved: leaving.length,
     chained: combined.length - components.length,
   };

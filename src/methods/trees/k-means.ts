@@ -51,9 +51,9 @@ export const kMeans: TreeMethod<"k-means"> = {
   seconds: ({ linkageSeconds, size }) => linkageSeconds + 2e-5 * size,
   ownSearch(given) {
     const task = { ...given, points: nearOrigin(given.points) };
-    const clusters = partitionByAppearance(findClusters(task));
-    const merges = inOrderOfCost(wardMerges(task.points, clusters));
-    return fairletsBelow(task, { clusters, merges }, phase(task.onProgress, ...PHASES.fairlets));
+    const partition = partitionByAppearance(findClusters(task));
+    const merges = inOrderOfCost(wardMerges(task.points, partition));
+    return fairletsBelow(task, { partition, merges }, phase(task.onProgress, ...PHASES.fairlets));
   },
   build: buildThroughTop,
 };
@@ -73,15 +73,11 @@ function findClusters(task: Task & Tuning): Int32Array {
       phase(onProgress, ...PHASES.centers),
     );
     const labels = startingClusters(points, grouping, shapes, count);
-    const clusters = new FairClusters(points, grouping.groupOf, bounds, labels, count);
+    const fair = new FairClusters(points, grouping.groupOf, bounds, labels, count);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       // The number of passes is not known, but it is seldom over fifteen.
       const progress = phase(phase(onProgress, ...PHASES.clusters), 1 - 0.8 ** pass, 1 - 0.8 ** (pass + 1));
-      const gain = clusters.reassign(
-        pass < FIXED_PASSES ? first : centroidsOf(points, labels, count),
-        minSize,
-        progress,
-      );
+      const gain = fair.reassign(pass < FIXED_PASSES ? first : centroidsOf(points, labels, count), minSize, progress);
       if (pass >= FIXED_PASSES && gain <= enough) break;
     }
     if (count === 1 || countLabels(labels, count).every((size) => size >= minSize)) return labels;

@@ -127,11 +127,11 @@ function fold(parts: Subtree[], groupOf: Int32Array, group: number): Subtree[] {
 }
 
 function unite(parts: Subtree[]): Subtree {
-  let pool = parts.flatMap((part) => part.children ?? [part]);
-  while (pool.length > 1) {
-    pool = pool
+  let unjoined = parts.flatMap((part) => part.children ?? [part]);
+  while (unjoined.length > 1) {
+    unjoined = unjoined
       .sort(bySize)
       .flatMap((each, at, all) => (at % 2 === 1 ? [] : all[at + 1] ? join(each, all[at + 1]) : each));
   }
-  return pool[0];
+  return unjoined[0];
 }

@@ -1,4 +1,4 @@
-import { measureOf } from "../../trees/objectives.js";
+import { proximityOf } from "../../trees/objectives.js";
 import type { TreeMethod } from "../method.js";
 import { noFairlets, plainTreeFor } from "../steps.js";
 
@@ -10,5 +10,5 @@ export const plain: TreeMethod = {
   promisesFairness: false,
   seconds: () => 0,
   ownSearch: noFairlets,
-  build: (task) => plainTreeFor(task, measureOf(task.objective)),
+  build: (task) => plainTreeFor(task, proximityOf(task.objective)),
 };

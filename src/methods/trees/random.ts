@@ -4,7 +4,7 @@ import { createRandom, randomBelow } from "../../base/random.js";
 import { insideLinker, stackTree } from "../../trees/assemble.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
 import { createMerges } from "../../trees/merges.js";
-import { measureOf } from "../../trees/objectives.js";
+import { proximityOf } from "../../trees/objectives.js";
 import type { TreeMethod } from "../method.js";
 
 /** This tree is an experimental control, which merges the fairlets at random. A merge's height is its size. */
@@ -33,6 +33,6 @@ export const randomTree: TreeMethod = {
     const sizes = Array.from(setSizes(fairlets));
     for (const [merge, left] of above.left.entries()) sizes.push(sizes[left] + sizes[above.right[merge]]);
     const heights = Float64Array.from(sizes.slice(fairlets.count));
-    return { tree: stackTree(fairlets, inside, insideLinker(points, measureOf(objective)), above, heights).tree };
+    return { tree: stackTree(fairlets, inside, insideLinker(points, proximityOf(objective)), above, heights).tree };
   },
 };

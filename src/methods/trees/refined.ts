@@ -8,7 +8,7 @@ import { boundsFor } from "../../trees/audit.js";
 import { REVENUE_GUARANTEE, VALUE_GUARANTEE } from "../../trees/guarantees.js";
 import { averageMerges } from "../../trees/linkage/average.js";
 import type { Merges } from "../../trees/merges.js";
-import { measureOf, type Objective, scoreOf } from "../../trees/objectives.js";
+import { type Objective, proximityOf, scoreOf } from "../../trees/objectives.js";
 import { exchangePoints } from "../../trees/refine/exchange.js";
 import { LARGEST_WINDOW, mostTipsFor, refineMerges } from "../../trees/refine/refine.js";
 import type { Task, TreeMethod } from "../method.js";
@@ -35,11 +35,11 @@ export const refined: TreeMethod<"refined"> = {
 
 function regraft(task: Task, fairlets: Partition): { above: Merges; regrafted: SummedTree } {
   const { points, objective, inside, threads, onProgress } = task;
-  const measure = measureOf(objective);
+  const proximity = proximityOf(objective);
   // Each of the two steps measures every pair about once, so each gets half of the progress bar.
-  const linked = averageMerges(points, fairlets, measure, { threads, onProgress: phase(onProgress, 0, 0.5) });
-  const above = refineMerges(points, fairlets, measure, linked, { threads, onProgress: phase(onProgress, 0.5, 1) });
-  return { above, regrafted: assembleTree(points, fairlets, measure, inside, above) };
+  const linked = averageMerges(points, fairlets, proximity, { threads, onProgress: phase(onProgress, 0, 0.5) });
+  const above = refineMerges(points, fairlets, proximity, linked, { threads, onProgress: phase(onProgress, 0.5, 1) });
+  return { above, regrafted: assembleTree(points, fairlets, proximity, inside, above) };
 }
 
 function withPointsMoved(
@@ -47,11 +47,11 @@ function withPointsMoved(
   fairlets: Partition,
   above: Merges,
 ): SummedTree {
-  const measure = measureOf(objective);
+  const proximity = proximityOf(objective);
   const sample = { points, groupOf: grouping.groupOf, bounds: boundsFor(constraint, grouping) };
-  const movedFairlets = exchangePoints(sample, fairlets, measure, above);
-  const settled = refineMerges(points, movedFairlets, measure, above);
-  return { ...assembleTree(points, movedFairlets, measure, inside, settled), movedFairlets };
+  const movedFairlets = exchangePoints(sample, fairlets, proximity, above);
+  const settled = refineMerges(points, movedFairlets, proximity, above);
+  return { ...assembleTree(points, movedFairlets, proximity, inside, settled), movedFairlets };
 }
 
 /** Says whether the first tree is worse by the flat score or the paper's. Moving points can lower either. */

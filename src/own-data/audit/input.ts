@@ -41,7 +41,10 @@ export function loadForAudit(file: DataFile, definition: Definition, source: Clu
 }
 
 async function loadWithLabels(file: DataFile, definition: Definition, source: ClusteringSource): Promise<AuditInput> {
-  const own = source.labelsFile === undefined ? undefined : await readLabelsFile(source.labelsFile, source.labels);
+  const own =
+    source.labelsFile === undefined
+      ? undefined
+      : await readLabelsFile(source.labelsFile, source.labels, definition.encoding);
   const name = own?.name ?? (source.labels as string);
   const labels: AuditNeeds["labels"] = { name, cellsFor: own && ((table) => labelsFor(table, own, source.labels)) };
   const dataset = await new DatasetLoader().load(file, definition, {}, { labels });
@@ -78,7 +81,7 @@ function labellingOf(written: string[]): Labelling {
 }
 
 async function loadWithTree(file: DataFile, definition: Definition, path: string, asked?: number): Promise<AuditInput> {
-  const linkage = await readLinkageFile(path);
+  const linkage = await readLinkageFile(path, definition.encoding);
   const { leafCount } = linkage.tree;
   let leaves: number[] = [];
   const rowsOfTree = (sets: number[][]): number[] => {

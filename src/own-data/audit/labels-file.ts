@@ -9,13 +9,13 @@ import type { Table } from "../../datasets/table/table.js";
 import { type CellFile, readCellFile } from "./cell-file.js";
 
 /** Reads a file with a label on each line. `column` names the labels, if the file has other columns than row names. */
-export async function readLabelsFile(path: string, column?: string): Promise<CellFile> {
-  const file = await readCellFile(path);
+export async function readLabelsFile(path: string, column?: string, encoding?: string): Promise<CellFile> {
+  const file = await readCellFile(path, { encoding });
   const { rows, delimiter } = file;
   // Spaces also occur inside labels. They separate columns only if the first column could be the rows' names.
   const isSplitInLabels =
     delimiter === " " && column === undefined && rows.length > 1 && !areDistinct(firstCells(rows));
-  return isSplitInLabels ? readCellFile(path, "\t") : file;
+  return isSplitInLabels ? readCellFile(path, { delimiter: "\t", encoding }) : file;
 }
 
 /** A label for each data row of the table, in the file's order. What is assumed is added to the table's notes. */

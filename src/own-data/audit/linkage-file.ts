@@ -18,8 +18,8 @@ export interface LinkageFile {
   notes: Message[];
 }
 
-export async function readLinkageFile(path: string): Promise<LinkageFile> {
-  const file = await readCellFile(path);
+export async function readLinkageFile(path: string, encoding?: string): Promise<LinkageFile> {
+  const file = await readCellFile(path, { encoding });
   const { name } = file;
   const { rows, skipped } = withoutMargins(numbersOf(file));
   if (rows.length === 0) throw new InputError(`${name} is empty, and must hold a linkage matrix. ${HOW_TO_SAVE}`);

@@ -1,6 +1,5 @@
 // What `fairhc cluster` says of its result, on the terminal and on the page.
 
-import { totalOf } from "../../base/arrays.js";
 import { type Message, warning } from "../../base/messages.js";
 import { formatCount, formatPercent, plural, quote } from "../../base/words.js";
 import type { Dataset } from "../../datasets/dataset.js";
@@ -12,13 +11,6 @@ import { attributeWarnings } from "../attribute-shares.js";
 import type { Cut } from "../cuts.js";
 import type { Clustering } from "./clustering.js";
 
-/**
- * The largest clusters are giants if all the others together have less than this share of the smallest giant's rows.
- * The entries are for one other cluster, for two, and for three or more.
- */
-const CRUMB_SHARES = [1 / 8, 1 / 4, 1 / 2];
-/** These trees give clusters of more even sizes than the others. */
-const EVEN_TREES = ["ward", "k-means", "nested"];
 /** A cluster is sizeable from this share of the rows, and a group's absence telling from this many expected rows. */
 const SIZEABLE = 0.02;
 const FEWEST_EXPECTED = 5;
@@ -60,39 +52,17 @@ export function fairnessFinding(clustering: Clustering): string {
 
 /** Each kind of warning is given once, for the first cut that earns it. */
 export function cutWarnings(clustering: Clustering): Message[] {
-  const firstOf = (warn: (clustering: Clustering, cut: Cut) => string | undefined): string[] =>
-    clustering.cuts.flatMap((cut) => warn(clustering, cut) ?? []).slice(0, 1);
-  const ofAttributes = clustering.cuts[0].attributes.flatMap((_, at) =>
-    attributeWarnings(clustering.cuts.map(({ attributes }) => attributes[at])).slice(0, 1),
+  const { cuts } = clustering;
+  const ofAttributes = cuts[0].attributes.flatMap((_, at) =>
+    attributeWarnings(cuts.map(({ attributes }) => attributes[at])).slice(0, 1),
   );
-  return [...ofAttributes, ...[...firstOf(giantWarning), ...firstOf(proportionWarning)].map(warning)];
-}
-
-/** The sizes of the fewest clusters that dwarf all the others. At most half of the clusters can be giants. */
-function giantsOf(sizes: number[]): number[] {
-  const sorted = sizes.toSorted((first, second) => second - first);
-  let rest = totalOf(sorted);
-  for (let giants = 1; 2 * giants <= sorted.length; giants++) {
-    rest -= sorted[giants - 1];
-    const crumbShare = CRUMB_SHARES[Math.min(sorted.length - giants, CRUMB_SHARES.length) - 1];
-    if (rest < crumbShare * sorted[giants - 1]) return sorted.slice(0, giants);
-  }
-  return [];
-}
-
-function giantWarning({ points, options, methods }: Clustering, { clusters, sizes }: Cut): string | undefined {
-  const giants = giantsOf(sizes);
-  if (giants.length === 0) return undefined;
-  const [count, verb] = giants.length === 1 ? ["one", "has"] : [giants.length, "have"];
-  const share = totalOf(giants) / points.count;
-  const better = points.matrix || ["k-means", "nested"].includes(methods.tree.name) ? "" : "--tree nested, or ";
-  const cause = EVEN_TREES.includes(methods.tree.name)
-    ? ""
-    : " The tree parts a few outlying rows from the rest before it splits the bulk.";
-  return (
-    `${count} of the ${clusters} clusters ${verb} ${formatPercent(share)} of the rows.${cause} For clusters of a useful size, use ` +
-    `${better}${options.minSize ? "a larger " : ""}--min-size.`
-  );
+  return [
+    ...ofAttributes,
+    ...cuts
+      .flatMap((cut) => proportionWarning(clustering, cut) ?? [])
+      .slice(0, 1)
+      .map(warning),
+  ];
 }
 
 /** A cap bounds only the commonest group. */

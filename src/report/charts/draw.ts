@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import { stampOf } from "../../base/stamp.js";
+import { sha256 } from "../../base/files.js";
 import { viewOf } from "./view.js";
 
 /** Draws a chart as SVG. */
@@ -7,7 +7,7 @@ export async function drawChart(spec: TopLevelSpec): Promise<string> {
   const view = viewOf(spec, { renderer: "none" });
   const svg = await view.toSVG();
   view.finalize();
-  return withOwnIds(withFewDigits(svg), `chart-${stampOf(spec).slice(0, 8)}-`);
+  return withOwnIds(withFewDigits(svg), `chart-${sha256(JSON.stringify(spec)).slice(0, 8)}-`);
 }
 
 /** Hundredths of a pixel are plenty, and halve the file. Text between the tags stays as it is. */
@@ -17,7 +17,7 @@ function withFewDigits(svg: string): string {
   );
 }
 
-/** Vega numbers its clipping paths and gradients. A page may hold drawings from several runs, whose numbers would clash. */
+/** Vega numbers its clipping paths and gradients. A page may hold several drawings, whose numbers would clash. */
 function withOwnIds(svg: string, prefix: string): string {
   return svg.replace(/(?<= id="|="url\(#)(?=(?:clip|gradient_)\d+[^<>]*>)/g, prefix);
 }

@@ -15,11 +15,11 @@ import {
 } from "../../results/findings/phrases.js";
 import { capitalized, thinned } from "../../results/format.js";
 import {
+  auditedMeasureOf,
   FAIRNESS_MEANING,
   OBJECTIVE_MEANINGS,
   type PageMeasure,
   pageMeasuresOf,
-  treeScoreOf,
   VARIANCE_MEANING,
 } from "../../results/measures.js";
 import { type Contest, defeatsOf, type Ranking, rankingOf } from "../../results/ranking.js";
@@ -97,7 +97,7 @@ function OneSetting({ id, rankings, measures, objective, place }: SettingProps):
     cutGaps && gapsChart(`gaps-at-cut-${id}`, cutTitle, cutGaps.gaps, cutGaps.reference),
     treeGaps && timeChart(`time-${id}`, treeGaps.gaps),
   ].filter((chart) => chart !== undefined);
-  const { meaning } = treeScoreOf({ ...design, objectives: [objective] });
+  const { meaning } = auditedMeasureOf({ ...design, objectives: [objective] });
   return (
     <>
       <Figure

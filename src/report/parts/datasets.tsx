@@ -32,7 +32,7 @@ export function DatasetTable({
     ],
   );
   const columns = ["Dataset", "Protected", "Groups", "Constraint", "Rows", "Dropped", "Features"];
-  const table = { id, title, columns, csvHeadings: { Groups: "Colours" }, textColumns: 4, rows };
+  const table = { id, title, columns, textColumns: 4, rows };
   return rows.length === 0 ? null : <ReportTable table={table} />;
 }
 

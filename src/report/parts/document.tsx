@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import type { ComponentChildren, JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
+import type { TopLevelSpec } from "vega-lite";
 import { packagePath } from "../../base/files.js";
 import { HOW_TO_GET_DATA } from "../../datasets/uci/obtain.js";
 import type { Experiment } from "../../results/results.js";
-import { type Draw, svgOf } from "../charts/svg.js";
 import { type Assets, AssetsContext } from "./assets.js";
 
 export interface Page {
@@ -32,11 +32,10 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; st
 /** A page and its files for download, by their paths. */
 export type PageFiles = Record<string, string>;
 
-/** Builds a page and its files. `earlier` gives what a path held before. Without `draw`, this process draws the charts. */
+/** Builds a page and its files. `draw` turns a chart into SVG, by default in this process. */
 export async function renderPage(
   page: Page,
-  earlier?: (path: string) => string | undefined,
-  draw?: Draw,
+  draw = async (spec: TopLevelSpec): Promise<string> => (await import("../charts/draw.js")).drawChart(spec),
 ): Promise<PageFiles> {
   for (let budget = FIRST_BUDGET; ; budget = Math.floor(budget / 2)) {
     const assets: Assets = { charts: {}, files: {}, folder: `${page.name}-files`, drawn: [] };
@@ -53,9 +52,7 @@ export async function renderPage(
     const data = JSON.stringify({ charts, files }).replaceAll("<", "\\u003c");
     if (data.length + markup.length > MOST_BYTES && budget > LAST_BUDGET) continue;
     const drawn = assets.drawn.map((each) => charts[each]);
-    const svgs = await Promise.all(
-      drawn.map(({ id, spec }) => svgOf(spec, earlier?.(`${assets.folder}/${id}.svg`), draw)),
-    );
+    const svgs = await Promise.all(drawn.map(({ spec }) => draw(spec)));
     for (const [at, { id, spec }] of drawn.entries()) {
       files[`${id}.svg`] = svgs[at];
       files[`${id}.vl.json`] = `${JSON.stringify(spec)}\n`;

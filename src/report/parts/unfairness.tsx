@@ -49,7 +49,6 @@ export function Unfairness({ experiment, budget, children }: ExperimentProps): J
       "Fair: worst balance",
       "Fair: worst share (%)",
     ],
-    csvHeadings: { "Plain: of one group (%)": "Plain: of one colour (%)" },
     textColumns: 2,
     rows: experiment.cells
       .slice(0, budget)

@@ -29,11 +29,6 @@ const MOST_LISTED = 4;
 
 export function comparisonHeadline(design: Design): string[] {
   if (design.armAxes[0].kind === "setting") return settingsHeadline(design);
-  if (!design.isRanked)
-    return [
-      "These methods are not ranked: an earlier release stored them, without the audited score.",
-      "Run the config again to rank them.",
-    ];
   const { contests, standings } = decidedRankingOf(design);
   const noun = design.armAxes.length === 1 && design.armAxes[0].key === "stop" ? "stop rule" : "fair method";
   const among = design.arms.some(({ role }) => role === "incomplete") ? " that finished" : "";
@@ -42,7 +37,7 @@ export function comparisonHeadline(design: Design): string[] {
   if (rest.length === 0) {
     const score = isLikeRandom(leader, design)
       ? "is no better than a random tree"
-      : `has ${rangesOf(leader.cells, design.treeScore)}`;
+      : `has ${rangesOf(leader.cells, design.score)}`;
     return [`${quoted(leader)} is the only ${noun}${among}.`, `It ${score}.`];
   }
   const { sentence, tied } = leaderSentenceOf({ contests, standings, design }, `${noun}${among}`);
@@ -112,7 +107,7 @@ function afterTie(tied: ComparedArm[], contests: Contest[], design: Design): str
   const speed = speedOf(contests, fastest, next, design);
   if (speed) return `${quoted(fastest)} is ${tied.length > 2 ? "the fastest of them" : speed}.`;
   const cells = tied.flatMap((arm) => arm.cells);
-  return `They have ${rangesOf(cells, design.treeScore)}.`;
+  return `They have ${rangesOf(cells, design.score)}.`;
 }
 
 function isLikeRandom({ cells }: ComparedArm, design: Design): boolean {

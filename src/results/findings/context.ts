@@ -1,21 +1,18 @@
-// The line under a page's headline says what the experiment held fixed and what its records lack.
+// The line under a page's headline says what the experiment held fixed.
 import { canonicalJson } from "../../base/canonical-json.js";
 import { formatCount, joined, plural } from "../../base/words.js";
 import { describeIgnored } from "../../experiment/plan/ignored.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import { constraintLabel, DISTANCE_WORDS, SCALE_WORDS } from "../axes.js";
 import type { Design } from "../design.js";
-import { distinct, type Experiment, groupBy, isFinished, type SweepCell } from "../results.js";
+import { distinct, type Experiment, groupBy, type SweepCell } from "../results.js";
 import { paragraphOf } from "./phrases.js";
 
-export function contextOf({ manifest, trials }: Experiment, design: Design): string {
-  const withoutCuts = trials.filter(isFinished).filter(({ measurements }) => !measurements.cuts).length;
-  const hasMixedCuts = withoutCuts === 0 && design.cut === undefined && design.score !== "explained_variance";
+export function contextOf({ manifest }: Experiment, design: Design): string {
+  const hasMixedCuts = design.cut === undefined && design.score !== "explained_variance";
   return paragraphOf(
     `Held fixed: ${joined([...fixedSettingsOf(design), plural(design.seeds, "seed")])}.`,
     ...describeIgnored(manifest.ignored ?? []),
-    withoutCuts > 0 &&
-      `An earlier release stored ${plural(withoutCuts, "trial")} without the measures of a cut; run the config again to fill them in.`,
     hasMixedCuts && "The methods are cut into different numbers of clusters, so their cuts are not compared.",
   );
 }

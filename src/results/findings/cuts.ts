@@ -110,13 +110,13 @@ function lossFinding(design: Design): string | undefined {
     .filter(({ role }) => role === "ranked")
     .flatMap((arm) => arm.cells.filter(isMeasured).map((cell) => ({ arm, cell })))
     .flatMap(({ arm, cell }) => {
-      const { explained_variance: own, baseline_explained_variance: plain, [design.treeScore]: score } = cell.spreads;
+      const { explained_variance: own, baseline_explained_variance: plain, [design.score]: score } = cell.spreads;
       if (!own || !plain || !score) return [];
       const loss = gainOf(
         [[{ ...cell, spreads: { ...cell.spreads, explained_variance: plain } }, cell]],
         "explained_variance",
       );
-      const scoreLoss = signOf(cell, design.treeScore) * (1 - score.mean);
+      const scoreLoss = signOf(cell, design.score) * (1 - score.mean);
       const least = Math.max(NOTABLE_LOSS.share, NOTABLE_LOSS.times * scoreLoss);
       return loss && directionOf(loss) > 0 && loss.mean >= least ? [{ arm, cell, own, plain, loss: loss.mean }] : [];
     });

@@ -76,7 +76,7 @@ function tableFinding(comparisons: PaperComparison[], design: Design): string {
     const slowest = cells.reduce((most, cell) => (cell.spreads[metric].mean > most.spreads[metric].mean ? cell : most));
     return `The search takes at most ${significant(slowest.spreads[metric].mean, 2)} s, at ${formatCount(slowest.parameters.size)} points. The paper's times are from other code and hardware, and are not judged.`;
   }
-  if (metric === "ratio_final") return scoreSentence({ ...design, treeScore: metric });
+  if (metric === "ratio_final") return scoreSentence({ ...design, score: metric });
   const left = cells.map(({ spreads }) => spreads.phi_ratio_final.mean / (spreads.phi_ratio_initial.mean || 1));
   return `The search leaves ${formatPercentRange(left, 0)} of φ, the sum of the distances inside the fairlets.`;
 }

@@ -57,7 +57,7 @@ export function rangesOf(cells: SweepCell[], metric: MetricName, digits = 1, isF
   return joined(ranges);
 }
 
-export function scoreSentence({ cells, treeScore: score }: Design): string {
+export function scoreSentence({ cells, score }: Design): string {
   const isFair =
     cells.every(({ parameters }) => promisesFairness(parameters)) &&
     cells.some(({ parameters }) => !isUnconstrained(parameters.constraint));

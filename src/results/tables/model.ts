@@ -32,8 +32,6 @@ export interface TableModel {
   title: string;
   note?: string;
   columns: string[];
-  /** Where the page has reworded a heading, the CSV keeps the released one, which this gives by the page's. */
-  csvHeadings?: Record<string, string>;
   /** This stands above the headings of the columns of numbers, if those are bare values such as sizes. */
   columnsTitle?: string;
   /** This many columns, from the left, hold text and not numbers. The first of them heads its row. */
@@ -75,8 +73,7 @@ export function outOfEntry(count: number, total: number): Entry {
 }
 
 /** Returns the table with plain numbers. The columns of the page come first, and then one for each of their extras. */
-export function csvRowsOf({ csv, columns: headings, csvHeadings, rows }: TableModel): CsvValue[][] {
-  const columns = headings.map((heading) => csvHeadings?.[heading] ?? heading);
+export function csvRowsOf({ csv, columns, rows }: TableModel): CsvValue[][] {
   const added = columns.flatMap((_, column) =>
     distinct(
       rows.flatMap((row) =>

@@ -11,7 +11,7 @@ import { wardHeights } from "../ward-tree.js";
 
 /** The top of a tree: its clusters at some cut, and the merges above them, in the order in which cuts take them. */
 export interface TreeTop {
-  clusters: Partition;
+  partition: Partition;
   merges: Merges;
 }
 
@@ -22,21 +22,21 @@ const LEAST_STEP = 1e-6;
 export function mergesThrough(
   points: Points,
   fairlets: Partition,
-  { clusters, merges: between }: TreeTop,
+  { partition, merges: between }: TreeTop,
   { threads, onProgress }: Sharing,
 ): { merges: Merges; heights: Float64Array } {
   const log = new MergeLog(fairlets.count);
   const fairletOf = labelsOf(fairlets);
-  const roots = Array.from({ length: clusters.count }, (_, cluster) => {
-    const members = membersOf(clusters, cluster);
+  const roots = Array.from({ length: partition.count }, (_, cluster) => {
+    const members = membersOf(partition, cluster);
     const { indices, distinct } = indexKeys(Array.from(members, (point) => fairletOf[point]));
     const report = (share: number): void =>
-      onProgress?.((clusters.offsets[cluster] + share * members.length) / points.count);
+      onProgress?.((partition.offsets[cluster] + share * members.length) / points.count);
     report(0);
     const own = partitionByLabel(indices, distinct.length);
     return log.addTree(wardMerges(selectPoints(points, members), own, { threads, onProgress: report }), distinct);
   });
-  const inside = fairlets.count - clusters.count;
+  const inside = fairlets.count - partition.count;
   log.addTree(between, roots);
 
   const heights = new Float64Array(fairlets.count - 1);

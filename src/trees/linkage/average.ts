@@ -13,7 +13,7 @@
 import { indicesBelow } from "../../base/arrays.js";
 import { type Partition, setSizes } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
-import { copyRow, type Measure } from "../../geometry/distances.js";
+import { copyRow, type Proximity } from "../../geometry/distances.js";
 import { copyRows, createPoints, type Extent, type Points } from "../../geometry/points.js";
 import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import { MergeLog, type Merges } from "../merges.js";
@@ -37,46 +37,51 @@ export function linkageBytes(
   { cacheCells, threads }: ChainOptions = {},
   isTiled: boolean = mayBeTiled(points),
 ): number {
-  const clusters = Clusters.bytesNeeded(points.count, count);
+  const active = Clusters.bytesNeeded(points.count, count);
   if (isTiled)
-    return clusters + TileSource.bytesNeeded(points) + RowCache.bytesNeeded(count, wideCells(count, cacheCells));
+    return active + TileSource.bytesNeeded(points) + RowCache.bytesNeeded(count, wideCells(count, cacheCells));
   const cache = RowCache.bytesNeeded(count, narrowCells(points.count, count, cacheCells));
   const source = RunSource.bytesNeeded(points);
-  return Math.max(pruningBytes(points, count, threads), clusters + source + cache);
+  return Math.max(pruningBytes(points, count, threads), active + source + cache);
 }
 
 /** Runs average linkage from the clusters `start`. Each of them counts with its number of points. */
-export function averageMerges(points: Points, start: Partition, measure: Measure, options: ChainOptions = {}): Merges {
+export function averageMerges(
+  points: Points,
+  start: Partition,
+  proximity: Proximity,
+  options: ChainOptions = {},
+): Merges {
   const { threads, cacheCells, onProgress } = options;
   if (points.matrix) {
     const row = new Float64Array(points.count);
-    const sumsFrom: KnownSums = (point) => copyRow(points, point, measure, row);
-    return averageMergesOfSums(sumsFrom, start, setSizes(start), measure, options);
+    const sumsFrom: KnownSums = (point) => copyRow(points, point, proximity, row);
+    return averageMergesOfSums(sumsFrom, start, setSizes(start), proximity, options);
   }
-  if (points.isCosine && needsScreen(points)) return cosineMergesByChain(points, start, measure, options);
+  if (points.isCosine && needsScreen(points)) return cosineMergesByChain(points, start, proximity, options);
   const isTiled = needsTiles(points);
   const linkWide = (workspace: Workspace): Merges => {
-    const clusters = new Clusters(workspace, start);
-    const source = new TileSource(workspace, clusters, points);
-    const cache = new RowCache(workspace, clusters, source, wideCells(start.count, cacheCells));
-    return followChain(clusters, cache, meanCriterion(workspace, clusters), onProgress);
+    const active = new Clusters(workspace, start);
+    const source = new TileSource(workspace, active, points);
+    const cache = new RowCache(workspace, active, source, wideCells(start.count, cacheCells));
+    return followChain(active, cache, meanCriterion(workspace, active), onProgress);
   };
   const linkNarrow = (workspace: Workspace): Merges => {
     const log = new MergeLog(start.count);
     const { remaining, nodes } = workspace.borrow(() =>
-      mergeByPruning(workspace, points, start, measure, log, phase(onProgress, 0, ROUNDS_SHARE)),
+      mergeByPruning(workspace, points, start, proximity, log, phase(onProgress, 0, ROUNDS_SHARE)),
     );
     // With each cluster's points side by side, the chain reads memory from front to back.
     copyRows(points, remaining.members, workspace.coordinates, workspace.paddedDimensions);
-    const clusters = new Clusters(workspace, { ...remaining, members: indicesBelow(points.count) });
-    const source = new RunSource(workspace, clusters);
-    const cache = new RowCache(workspace, clusters, source, narrowCells(points.count, remaining.count, cacheCells));
-    const criterion = meanCriterion(workspace, clusters);
-    log.addTree(followChain(clusters, cache, criterion, phase(onProgress, ROUNDS_SHARE, 1)), nodes);
+    const active = new Clusters(workspace, { ...remaining, members: indicesBelow(points.count) });
+    const source = new RunSource(workspace, active);
+    const cache = new RowCache(workspace, active, source, narrowCells(points.count, remaining.count, cacheCells));
+    const criterion = meanCriterion(workspace, active);
+    log.addTree(followChain(active, cache, criterion, phase(onProgress, ROUNDS_SHARE, 1)), nodes);
     return log.merges;
   };
   const bytes = linkageBytes(points, start.count, options, isTiled);
-  return withKernel(points, measure, bytes, isTiled ? linkWide : linkNarrow, threads);
+  return withKernel(points, proximity, bytes, isTiled ? linkWide : linkNarrow, threads);
 }
 
 /** Does the same where the sums between members are known. `masses` has the number of points in each cluster. */
@@ -84,7 +89,7 @@ export function averageMergesOfSums(
   sumsFrom: KnownSums,
   start: Partition,
   masses: Int32Array,
-  measure: Measure,
+  proximity: Proximity,
   { cacheCells, onProgress }: ChainOptions = {},
 ): Merges {
   const cells = narrowCells(start.members.length, start.count, cacheCells);
@@ -92,9 +97,9 @@ export function averageMergesOfSums(
     Clusters.bytesNeeded(start.members.length, start.count) +
     MatrixSource.bytesNeeded(start.members.length) +
     RowCache.bytesNeeded(start.count, cells);
-  return withKernel(createPoints(0, 1), measure, bytes, (workspace) => {
-    const clusters = new Clusters(workspace, start, masses);
-    const cache = new RowCache(workspace, clusters, new MatrixSource(workspace, clusters, sumsFrom), cells);
-    return followChain(clusters, cache, meanCriterion(workspace, clusters), onProgress);
+  return withKernel(createPoints(0, 1), proximity, bytes, (workspace) => {
+    const active = new Clusters(workspace, start, masses);
+    const cache = new RowCache(workspace, active, new MatrixSource(workspace, active, sumsFrom), cells);
+    return followChain(active, cache, meanCriterion(workspace, active), onProgress);
   });
 }

@@ -7,7 +7,7 @@
 // So the chain's rows need not be exact. They hold the sums of the quick lower bounds of `screen-source.ts`, and only rule
 // clusters out. The few that are left are measured from their centroids, so the tree is exact. The time is quadratic.
 import { labelsOf, type Partition, setSizes, singletons } from "../../base/partition.js";
-import type { Measure } from "../../geometry/distances.js";
+import type { Proximity } from "../../geometry/distances.js";
 import type { Points } from "../../geometry/points.js";
 import { centroidsOf, mergedVariance, moveTowards } from "../../geometry/variance.js";
 import { type Workspace, withKernel } from "../../kernel/workspace.js";
@@ -37,7 +37,7 @@ export function wardMergesByChain(centroids: Points, sizes: Int32Array, options:
 export function cosineMergesByChain(
   points: Points,
   partition: Partition,
-  measure: Measure,
+  proximity: Proximity,
   options: ChainOptions,
 ): Merges {
   const [labels, sizes] = [labelsOf(partition), setSizes(partition)];
@@ -50,7 +50,7 @@ export function cosineMergesByChain(
       squared += (coordinates[point * dimensions + axis] - centroids.coordinates[cluster * dimensions + axis]) ** 2;
     spreads[cluster] += squared / (2 * sizes[cluster]);
   });
-  const sumOf: SumOf = (mean, pairs) => sumOver(pairs, mean, points, measure);
+  const sumOf: SumOf = (mean, pairs) => sumOver(pairs, mean, points, proximity);
   return link({ centroids, sizes, spreads }, "cosine", sumOf, options);
 }
 
@@ -60,13 +60,13 @@ function link(start: Start, linkage: "ward" | "cosine", sumOf: SumOf, options: C
   const { count } = centroids;
   const cells = wideCells(count, cacheCells);
   const follow = (workspace: Workspace): Merges => {
-    const clusters = new Clusters(workspace, singletons(count), sizes);
+    const active = new Clusters(workspace, singletons(count), sizes);
     const spreads = workspace.floats(count + 3).fill(0);
     spreads.set(start.spreads);
-    clusters.bySlot.push(spreads);
-    const source = new ScreenSource(workspace, clusters, centroids, spreads);
-    const criterion = centroidCriterion(workspace, clusters, spreads, linkage === "ward", sumOf);
-    return followChain(clusters, new RowCache(workspace, clusters, source, cells), criterion, onProgress);
+    active.bySlot.push(spreads);
+    const source = new ScreenSource(workspace, active, centroids, spreads);
+    const criterion = centroidCriterion(workspace, active, spreads, linkage === "ward", sumOf);
+    return followChain(active, new RowCache(workspace, active, source, cells), criterion, onProgress);
   };
   const bytes =
     Clusters.bytesNeeded(count, count) +

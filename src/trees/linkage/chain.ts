@@ -35,27 +35,27 @@ export function meanCriterion({ kernel, sign }: Workspace, { mass, weight }: Clu
 }
 
 export function followChain(
-  clusters: Clusters,
+  active: Clusters,
   cache: RowCache,
   criterion: ChainCriterion,
   onProgress?: OnProgress,
 ): Merges {
   const { source } = cache;
-  const log = new MergeLog(clusters.alive);
-  const points = source.poolSize;
+  const log = new MergeLog(active.alive);
+  const points = source.stockSize;
   // Each link has a cluster, and its sum and cost to the one below it.
   const chain: { slot: number; sum: number; cost: number }[] = [];
   // The chain's clusters are hidden from searches, so neither ties nor rounding can lead it in a circle.
   const push = (slot: number, sum: number, cost: number): void => {
-    clusters.hide(slot);
+    active.hide(slot);
     chain.push({ slot, sum, cost });
   };
 
-  for (let lastKept = 0, fewestPooled = points; clusters.alive > 1; ) {
+  for (let lastKept = 0, fewestStocked = points; active.alive > 1; ) {
     // An empty chain starts again at the last merge, whose data is still in the CPU's cache.
     if (chain.length === 0) push(lastKept, 0, Infinity);
-    if (clusters.alive < clusters.slots * source.compactBelow) {
-      const { survivors, slotOf } = clusters.compact();
+    if (active.alive < active.slots * source.compactBelow) {
+      const { survivors, slotOf } = active.compact();
       cache.compact(survivors, slotOf);
       for (const link of chain) link.slot = slotOf[link.slot];
     }
@@ -71,14 +71,14 @@ export function followChain(
 
     const below = chain[chain.length - 2].slot;
     chain.length -= 2;
-    lastKept = !cache.has(below) || clusters.size[top.slot] > clusters.size[below] ? top.slot : below;
+    lastKept = !cache.has(below) || active.size[top.slot] > active.size[below] ? top.slot : below;
     const absorbed = top.slot + below - lastKept;
     const sum = criterion.merge(lastKept, absorbed, top.sum, top.cost);
     cache.merge(lastKept, absorbed);
-    clusters.merge(lastKept, absorbed, log.add(clusters.node[top.slot], clusters.node[below], sum));
-    // The pairs that are left to measure are those within the pool.
-    fewestPooled = Math.min(fewestPooled, source.poolSize);
-    onProgress?.(1 - (fewestPooled / points) ** 2);
+    active.merge(lastKept, absorbed, log.add(active.node[top.slot], active.node[below], sum));
+    // The pairs that are left to measure are those within the stock.
+    fewestStocked = Math.min(fewestStocked, source.stockSize);
+    onProgress?.(1 - (fewestStocked / points) ** 2);
   }
   return log.merges;
 }

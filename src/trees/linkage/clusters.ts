@@ -19,8 +19,8 @@ export class Clusters extends MemberLists {
   /** The arrays that have an entry for each slot. A criterion may add its own, to have them compacted too. */
   readonly bySlot: (Int32Array | Float64Array)[];
 
-  static override bytesNeeded(points: number, clusters: number): number {
-    return MemberLists.bytesNeeded(points, clusters) + 8 * (clusters + 3);
+  static override bytesNeeded(points: number, active: number): number {
+    return MemberLists.bytesNeeded(points, active) + 8 * (active + 3);
   }
 
   constructor(workspace: Workspace, partition: Partition, masses: Int32Array = setSizes(partition)) {

@@ -6,7 +6,7 @@
 import { indicesBelow } from "../../base/arrays.js";
 import { labelsOf, type Partition, selectSets, setSizes } from "../../base/partition.js";
 import type { OnProgress } from "../../base/progress.js";
-import type { Measure } from "../../geometry/distances.js";
+import type { Proximity } from "../../geometry/distances.js";
 import { copyRows, type Extent, type Points } from "../../geometry/points.js";
 import { centroidsOf } from "../../geometry/variance.js";
 import type { Bound } from "../../kernel/box-tree.js";
@@ -54,14 +54,14 @@ export function mergeByPruning(
   workspace: Workspace,
   points: Points,
   partition: Partition,
-  measure: Measure,
+  proximity: Proximity,
   log: MergeLog,
   onProgress?: OnProgress,
 ): Remainder {
   const start = centroidsOf(points, labelsOf(partition), partition.count);
   const rows = workspace.padded(start);
   // Only the similarity 1/(1 + d) is convex in the distance, and so needs the radii.
-  const bound = measure === "distance" || points.isCosine ? "gap" : "ball";
+  const bound = proximity === "distance" || points.isCosine ? "gap" : "ball";
   const centroids = new Centroids(workspace, setSizes(partition), start, rows, {
     bound,
     spareBytes: blockBytesFor(points),
@@ -88,7 +88,7 @@ function meanSearch(
   { sizes, index }: Centroids,
   lists: MemberLists,
 ): RoundsCriterion {
-  const { kernel, threadPool, sign } = workspace;
+  const { kernel, team, sign } = workspace;
   const sums = workspace.floats(sizes.length);
   const credits = workspace.floats(sizes.length);
   const creditPerPoint = CREDIT.share * points.count + CREDIT.pairs;
@@ -97,7 +97,7 @@ function meanSearch(
   const members = workspace.struct("Members", fields).byteOffset;
   return {
     search: (searches, count) =>
-      threadPool.run("searchMeans", count, searchWorkOf(points), [searches, index.address, members]),
+      team.run("searchMeans", count, searchWorkOf(points), [searches, index.address, members]),
     sumOf: (cluster) => sign * sums[cluster],
     merge(kept, absorbed) {
       lists.join(kept, absorbed);

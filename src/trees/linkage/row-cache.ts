@@ -2,7 +2,7 @@
 //
 // A cluster gets its row when the chain first asks for it. Part of that row is known already, because the matrix is
 // symmetric: the clusters that hold a row have the sum to this one. The rest is computed by a `RowSource`, against the
-// *pool*, which is the points of the clusters that hold no row. So each pair of points is measured only once, unless
+// *stock*, which is the points of the clusters that hold no row. So each pair of points is measured only once, unless
 // both are in one batch, or the cache is full and a row must be evicted.
 //
 // Sums over pairs add (Lance and Williams, 1967), so a merge adds two rows, and two cells of every other row. That second
@@ -14,19 +14,19 @@ import type { Clusters } from "./clusters.js";
 
 /** Computes new rows. A slot is a cluster's number in `Clusters`, and a row is an address in the kernel's memory. */
 export interface RowSource {
-  /** The number of points in the pool. */
-  readonly poolSize: number;
+  /** The number of points in the stock. */
+  readonly stockSize: number;
   /** The number of points that it measures at once most cheaply. It is a power of two. */
   readonly batchSize: number;
   /** The most rows that are worth computing before they are needed, to fill batches. */
   readonly mostPrefetched: number;
   /** The rows are shortened once the share of the slots that are alive falls below this. */
   readonly compactBelow: number;
-  emptyPool(): void;
-  addToPool(slot: number): void;
+  emptyStock(): void;
+  addToStock(slot: number): void;
   /**
-   * Adds to each row its cluster's sums to the other clusters of the pool, including the others of this batch. Then it
-   * takes the batch out of the pool. A row's cell for its own cluster is never read, so a source may add to it too.
+   * Adds to each row its cluster's sums to the other clusters of the stock, including the others of this batch. Then it
+   * takes the batch out of the stock. A row's cell for its own cluster is never read, so a source may add to it too.
    */
   fillRows(slots: number[], rows: number[]): void;
 }
@@ -52,7 +52,7 @@ export class RowCache {
   /** For each slot, this is the length of the log after its own last merge, or 0 if it has not merged. */
   private readonly mergedAt: Int32Array;
   /** The clusters' weights, with NaN for those that hold a row. */
-  private readonly pooledWeight: Float64Array;
+  private readonly stockedWeight: Float64Array;
   private lastRead = -1;
   /** The slots that got a row before they needed one, and have not needed it yet. */
   private prefetched = new Set<number>();
@@ -65,11 +65,11 @@ export class RowCache {
   /** There must be enough cells for a row for each point of one batch. */
   constructor(
     private readonly workspace: Workspace,
-    private readonly clusters: Clusters,
+    private readonly active: Clusters,
     readonly source: RowSource,
     cells: number,
   ) {
-    const { slots } = clusters;
+    const { slots } = active;
     const { buffer, byteOffset } = workspace.ints(slots);
     this.addressOf = new Uint32Array(buffer, byteOffset, slots).fill(NO_ROW);
     this.holders = workspace.ints(slots);
@@ -77,9 +77,9 @@ export class RowCache {
     this.log = workspace.ints(2 * slots);
     this.applied = new Int32Array(slots);
     this.mergedAt = new Int32Array(slots);
-    this.pooledWeight = workspace.floats(slots + 3);
+    this.stockedWeight = workspace.floats(slots + 3);
     this.cells = workspace.floats(cells);
-    this.refillPool();
+    this.refillStock();
   }
 
   has(slot: number): boolean {
@@ -127,25 +127,25 @@ export class RowCache {
     addressOf.set(survivors.map((from) => addressOf[from]));
     this.lastRead = slotOf[this.lastRead];
     this.prefetched = new Set(Array.from(this.prefetched, (slot) => slotOf[slot]));
-    this.refillPool();
+    this.refillStock();
   }
 
-  /** The pool is filled in the order of the slots, so that a pass over it goes through memory from front to back. */
-  private refillPool(): void {
-    this.width = rowWidth(this.clusters.slots);
+  /** The stock is filled in the order of the slots, so that a pass over it goes through memory from front to back. */
+  private refillStock(): void {
+    this.width = rowWidth(this.active.slots);
     this.freeRows = [];
     this.rowsStarted = this.holderCount;
     this.logged = 0;
     this.applied.fill(0);
     this.mergedAt.fill(0);
-    this.pooledWeight.fill(Number.NaN);
-    this.source.emptyPool();
-    for (let slot = 0; slot < this.clusters.slots; slot++) if (!this.has(slot)) this.addToPool(slot);
+    this.stockedWeight.fill(Number.NaN);
+    this.source.emptyStock();
+    for (let slot = 0; slot < this.active.slots; slot++) if (!this.has(slot)) this.addToStock(slot);
   }
 
-  private addToPool(slot: number): void {
-    this.source.addToPool(slot);
-    this.pooledWeight[slot] = 1 / this.clusters.mass[slot];
+  private addToStock(slot: number): void {
+    this.source.addToStock(slot);
+    this.stockedWeight[slot] = 1 / this.active.mass[slot];
   }
 
   private catchUp(holder: number): number {
@@ -156,18 +156,18 @@ export class RowCache {
 
   /** Fills up the source's batch with the clusters nearest to the last one read, which the chain is likely to visit next. */
   private batchFor(needed: number): number[] {
-    const { source, pooledWeight, lastRead } = this;
-    const { size } = this.clusters;
+    const { source, stockedWeight, lastRead } = this;
+    const { size } = this.active;
     const batch = [needed];
     if (this.prefetched.size >= source.mostPrefetched || lastRead < 0 || !this.has(lastRead)) return batch;
     const row = this.catchUp(lastRead);
-    pooledWeight[needed] = Number.NaN;
+    stockedWeight[needed] = Number.NaN;
     // `room` counts the points that are missing to a whole number of batches.
     for (let room = -size[needed] & (source.batchSize - 1); room > 0; ) {
-      const likely = this.workspace.kernel.leastWeighted(row, pooledWeight.byteOffset, this.width);
+      const likely = this.workspace.kernel.leastWeighted(row, stockedWeight.byteOffset, this.width);
       if (likely < 0 || size[likely] > room) break;
       room -= size[likely];
-      pooledWeight[likely] = Number.NaN;
+      stockedWeight[likely] = Number.NaN;
       this.prefetched.add(likely);
       batch.push(likely);
     }
@@ -190,7 +190,7 @@ export class RowCache {
     for (const slot of batch) this.holders[this.holderCount++] = slot;
   }
 
-  /** Adds the sums of pooled clusters to these rows: first those that the holders know, and then those to the pool. */
+  /** Adds the sums of stocked clusters to these rows: first those that the holders know, and then those to the stock. */
   private addSums(slots: number[], rows: number[]): void {
     const { holders, holderCount, addressOf, applied, mergedAt } = this;
     slots.forEach((slot, at) => {
@@ -198,7 +198,7 @@ export class RowCache {
       for (let next = 0; mergedAt[slot] > 0 && next < holderCount; next++)
         if (applied[holders[next]] < mergedAt[slot]) this.catchUp(holders[next]);
       this.workspace.kernel.addColumn(rows[at], slot, holders.byteOffset, holderCount, addressOf.byteOffset);
-      this.pooledWeight[slot] = Number.NaN;
+      this.stockedWeight[slot] = Number.NaN;
     });
     this.source.fillRows(slots, rows);
   }
@@ -206,11 +206,11 @@ export class RowCache {
   /** Evicts the row of the smallest cluster, which is the cheapest to compute again. */
   private evictSmallest(): void {
     const { holders } = this;
-    const { size } = this.clusters;
+    const { size } = this.active;
     let smallest = 0;
     for (let at = 1; at < this.holderCount; at++) if (size[holders[at]] < size[holders[smallest]]) smallest = at;
     this.prefetched.delete(holders[smallest]);
-    this.addToPool(holders[smallest]);
+    this.addToStock(holders[smallest]);
     this.release(smallest);
   }
 

@@ -19,9 +19,9 @@ function entryBytesOf({ dimensions }: Extent): number {
   return 32 + 32 * Math.ceil(dimensions / 16);
 }
 
-/** Its pool has one entry for each cluster. A cluster's centroid must be in the place of its first member. */
+/** Its stock has one entry for each cluster. A cluster's centroid must be in the place of its first member. */
 export class ScreenSource implements RowSource {
-  poolSize = 0;
+  stockSize = 0;
   readonly batchSize = 1;
   readonly mostPrefetched = 0;
   readonly compactBelow = 0.7;
@@ -37,7 +37,7 @@ export class ScreenSource implements RowSource {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly clusters: Clusters,
+    private readonly active: Clusters,
     centroids: Points,
     private readonly spreads: Float64Array,
   ) {
@@ -50,37 +50,29 @@ export class ScreenSource implements RowSource {
     this.centre.set(typicalPoint(centroids).centre);
   }
 
-  emptyPool(): void {
-    this.poolSize = 0;
+  emptyStock(): void {
+    this.stockSize = 0;
   }
 
-  addToPool(slot: number): void {
+  addToStock(slot: number): void {
     const { kernel, coordinates, paddedDimensions } = this.workspace;
-    const { centre, clusters } = this;
-    const entry = this.entries.byteOffset + this.poolSize * this.entryBytes;
-    const source = coordinates.byteOffset + 8 * clusters.head[slot] * paddedDimensions;
-    kernel.enterCentroid(
-      entry,
-      source,
-      centre.byteOffset,
-      centre.length,
-      slot,
-      clusters.mass[slot],
-      this.spreads[slot],
-    );
-    this.slotAt[this.poolSize] = slot;
-    this.positionOf[slot] = this.poolSize++;
+    const { centre, active } = this;
+    const entry = this.entries.byteOffset + this.stockSize * this.entryBytes;
+    const source = coordinates.byteOffset + 8 * active.head[slot] * paddedDimensions;
+    kernel.enterCentroid(entry, source, centre.byteOffset, centre.length, slot, active.mass[slot], this.spreads[slot]);
+    this.slotAt[this.stockSize] = slot;
+    this.positionOf[slot] = this.stockSize++;
   }
 
   fillRows([slot]: number[], [row]: number[]): void {
     const { entries, entryBytes, slotAt, positionOf } = this;
-    const [position, last, query] = [positionOf[slot], --this.poolSize, slotAt.length + GRAIN - 1];
+    const [position, last, query] = [positionOf[slot], --this.stockSize, slotAt.length + GRAIN - 1];
     this.copyEntry(position, query);
     this.copyEntry(last, position);
     slotAt[position] = slotAt[last];
     positionOf[slotAt[last]] = position;
     const given = [entries.byteOffset, entries.byteOffset + query * entryBytes, entryBytes, row];
-    this.workspace.threadPool.run("screenPool", this.poolSize, entryBytes / BYTES_PER_WORK, given, GRAIN);
+    this.workspace.team.run("screenStock", this.stockSize, entryBytes / BYTES_PER_WORK, given, GRAIN);
   }
 
   private copyEntry(from: number, to: number): void {

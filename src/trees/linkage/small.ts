@@ -2,15 +2,15 @@
 // pair, and updates it as by Lance and Williams (1967). The time is cubic, but for so few points that beats starting
 // the kernel.
 
-import { distance, type Measure, similarity } from "../../geometry/distances.js";
+import { distance, type Proximity, similarity } from "../../geometry/distances.js";
 import { type Points, squaredDistance } from "../../geometry/points.js";
 import { createMerges, type Merges } from "../merges.js";
 
 /** A fairlet of up to this many points is linked here. */
 export const LARGEST_SMALL = 24;
 
-/** Average linkage by a measure, or Ward's. */
-export type Linkage = Measure | "ward";
+/** Average linkage by a proximity, or Ward's. */
+export type Linkage = Proximity | "ward";
 
 /** Gives the matrix's first entry for two points. An entry is the `sum` that merging its two clusters would have. */
 const CELL_BETWEEN = {

@@ -32,7 +32,7 @@ export function wardMergesOfCentroids(start: Points, sizes: Int32Array, { thread
     const centroids = new Centroids(workspace, sizes, start, workspace.coordinates, INDEX);
     const criterion: RoundsCriterion = {
       search: (searches, count) =>
-        workspace.threadPool.run("searchWard", count, searchWorkOf(start), [searches, centroids.index.address]),
+        workspace.team.run("searchWard", count, searchWorkOf(start), [searches, centroids.index.address]),
       sumOf: (_cluster, cost) => cost,
       merge: () => {},
       extentOf: (cluster) => 1 / centroids.sizes[cluster],

@@ -28,7 +28,7 @@ export interface TuneOptions {
 export function tuneTop(points: Points, groupOf: Int32Array, bounds: Bounds, options: TuneOptions): TreeTop {
   const { count, passes, onProgress } = options;
   const labels = options.labels.slice();
-  const clusters = new FairClusters(points, groupOf, bounds, labels, count);
+  const fair = new FairClusters(points, groupOf, bounds, labels, count);
   const measureLeaves = (): WeightedPoints => ({
     ...centroidsOf(points, labels, count),
     weights: Int32Array.from(countLabels(labels, count)),
@@ -37,8 +37,8 @@ export function tuneTop(points: Points, groupOf: Int32Array, bounds: Bounds, opt
   let merges = inOrderOfCost(wardMergesOfCentroids(leaves, leaves.weights));
   for (let pass = 0; pass < passes; pass++) {
     if (pass % PASSES_PER_RELINK === 0) merges = relink(leaves, merges);
-    clusters.reassign(shiftedCenters(leaves, merges), 1, phase(onProgress, pass / passes, (pass + 1) / passes));
+    fair.reassign(shiftedCenters(leaves, merges), 1, phase(onProgress, pass / passes, (pass + 1) / passes));
     leaves = measureLeaves();
   }
-  return { clusters: partitionByLabel(labels, count), merges: withCosts(merges, leaves) };
+  return { partition: partitionByLabel(labels, count), merges: withCosts(merges, leaves) };
 }

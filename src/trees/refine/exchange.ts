@@ -14,10 +14,10 @@ import {
   toLists,
 } from "../../base/partition.js";
 import type { Bounds } from "../../fairlets/bounds.js";
-import { affinityAt, distance, type Measure } from "../../geometry/distances.js";
+import { affinityAt, distance, type Proximity } from "../../geometry/distances.js";
 import type { Extent, Points } from "../../geometry/points.js";
 import { nearNeighbors } from "../../kernel/neighbors.js";
-import { PointPool } from "../../kernel/point-pool.js";
+import { PointStock } from "../../kernel/point-stock.js";
 import { addScaledRow, createRows, rowsBytes } from "../../kernel/rows.js";
 import { type Workspace, withKernel } from "../../kernel/workspace.js";
 import type { Merges } from "../merges.js";
@@ -43,11 +43,16 @@ interface FairletPath {
 }
 
 /** Returns the improved fairlets. Each keeps its number, so `above` is still a tree over them. */
-export function exchangePoints(sample: BoundedSample, fairlets: Partition, measure: Measure, above: Merges): Partition {
+export function exchangePoints(
+  sample: BoundedSample,
+  fairlets: Partition,
+  proximity: Proximity,
+  above: Merges,
+): Partition {
   const { points } = sample;
   const neighbors = nearNeighbors(points, NEIGHBORS);
-  return withKernel(points, measure, Exchanger.bytesNeeded(points, fairlets.count), (workspace) => {
-    const exchanger = new Exchanger(workspace, sample, fairlets, measure, above);
+  return withKernel(points, proximity, Exchanger.bytesNeeded(points, fairlets.count), (workspace) => {
+    const exchanger = new Exchanger(workspace, sample, fairlets, proximity, above);
     for (let round = 0; round < ROUNDS; round++) {
       for (let point = 0; point < points.count; point++) {
         exchanger.improve(point, neighbors.subarray(NEIGHBORS * point, NEIGHBORS * (point + 1)));
@@ -70,18 +75,18 @@ export class Exchanger {
   /** This keeps each node's `weightOf`, which is read far more often than it changes. */
   private readonly weights: Float64Array;
   /** This measures from one point to all the others. The kernel returns negated affinities. */
-  private readonly pool: PointPool;
+  private readonly stock: PointStock;
   private readonly leastGain: number;
 
   static bytesNeeded(points: Extent, fairlets: number): number {
-    return PointPool.bytesNeeded(points) + rowsBytes(2 * fairlets, points.count);
+    return PointStock.bytesNeeded(points) + rowsBytes(2 * fairlets, points.count);
   }
 
   constructor(
     private readonly workspace: Workspace,
     private readonly sample: BoundedSample,
     fairlets: Partition,
-    private readonly measure: Measure,
+    private readonly proximity: Proximity,
     above: Merges,
   ) {
     const { points, groupOf, bounds } = sample;
@@ -90,11 +95,11 @@ export class Exchanger {
     this.labels = labelsOf(fairlets);
     this.members = toLists(fairlets);
     this.counts = countLabelsBySet(fairlets, groupOf, bounds.counts.length);
-    this.pool = PointPool.ofAll(workspace, points.count);
+    this.stock = PointStock.ofAll(workspace, points.count);
     this.rows = createRows(workspace, this.parent.length, points.count);
     this.inner = new Float64Array(this.parent.length);
     for (const [point, fairlet] of this.labels.entries())
-      addScaledRow(workspace, this.rows[fairlet], this.pool.measuresFrom(point), -1);
+      addScaledRow(workspace, this.rows[fairlet], this.stock.proximitiesFrom(point), -1);
     for (let node = 0; node < this.links.root; node++)
       addScaledRow(workspace, this.rows[this.parent[node]], this.rows[node], 1);
     this.labels.forEach((fairlet, point) => {
@@ -128,7 +133,7 @@ export class Exchanger {
       const overcount = this.overcount(path);
       for (const partner of this.members[to]) {
         if (sample.groupOf[partner] !== group) continue;
-        const between = affinityAt(sample.points, distance(sample.points, point, partner), this.measure);
+        const between = affinityAt(sample.points, distance(sample.points, point, partner), this.proximity);
         const gain = ownGain - this.gainAtFixedWeights(partner, path) - overcount * between;
         if (gain > best.gain) best = { gain, to, partner };
       }
@@ -205,7 +210,7 @@ export class Exchanger {
   private move(point: number, to: number): void {
     const from = this.labels[point];
     const { leaving, entering } = this.pathBetween(from, to);
-    const measures = this.pool.measuresFrom(point);
+    const proximities = this.stock.proximitiesFrom(point);
     for (const [nodes, change] of [
       [leaving, -1],
       [entering, 1],
@@ -213,7 +218,7 @@ export class Exchanger {
       for (const node of nodes) {
         this.links.size[node] += change;
         this.inner[node] += change * this.rows[node][point];
-        addScaledRow(this.workspace, this.rows[node], measures, -change);
+        addScaledRow(this.workspace, this.rows[node], proximities, -change);
       }
       this.counts[nodes[0]][this.sample.groupOf[point]] += change;
     }

@@ -8,7 +8,7 @@ import { totalOf } from "../../base/arrays.js";
 import { membersOf, type Partition, setSizes } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
 import type { Sharing } from "../../base/threads.js";
-import type { Measure } from "../../geometry/distances.js";
+import type { Proximity } from "../../geometry/distances.js";
 import { type Points, selectPoints } from "../../geometry/points.js";
 import { LargeSums } from "../../kernel/large-sums.js";
 import { withKernel } from "../../kernel/workspace.js";
@@ -42,7 +42,7 @@ export function mostTipsFor(count: number): number {
 export function refineMerges(
   points: Points,
   fairlets: Partition,
-  measure: Measure,
+  proximity: Proximity,
   start: Merges,
   { mostTips = mostTipsFor(points.count), threads, onProgress }: RegraftOptions = {},
 ): Merges {
@@ -57,10 +57,10 @@ export function refineMerges(
     const before = shareDone;
     shareDone += pairsBetween(sizes) / (points.count ** 2 / 2);
     const sharing = { threads, onProgress: phase(onProgress, before, shareDone) };
-    const affinities = affinitiesOf(selectPoints(points, members), sizes, measure, sharing);
+    const affinities = affinitiesOf(selectPoints(points, members), sizes, proximity, sharing);
     const regrafter = new Regrafter(mergesIn(links, window), sizes, affinities);
     regrafter.settle();
-    rearrange(links, window, regrafter.merges(), measure);
+    rearrange(links, window, regrafter.merges(), proximity);
     tops.push(...tips);
   }
   return mergesOf(links);
@@ -95,13 +95,18 @@ function mergesIn({ left, right }: Links, { tips, forks }: Window): Merges {
 }
 
 /** Writes the window's new merges into the whole tree. */
-function rearrange({ left, right, size, sum }: Links, { tips, forks }: Window, merges: Merges, measure: Measure): void {
+function rearrange(
+  { left, right, size, sum }: Links,
+  { tips, forks }: Window,
+  merges: Merges,
+  proximity: Proximity,
+): void {
   const nodes = [...tips, ...forks];
   forks.forEach((fork, merge) => {
     left[fork] = nodes[merges.left[merge]];
     right[fork] = nodes[merges.right[merge]];
     size[fork] = size[left[fork]] + size[right[fork]];
-    sum[fork] = measure === "distance" ? 0 - merges.sum[merge] : merges.sum[merge];
+    sum[fork] = proximity === "distance" ? 0 - merges.sum[merge] : merges.sum[merge];
   });
 }
 
@@ -109,17 +114,17 @@ function rearrange({ left, right, size, sum }: Links, { tips, forks }: Window, m
 function affinitiesOf(
   points: Points,
   sizes: number[],
-  measure: Measure,
+  proximity: Proximity,
   { threads, onProgress }: Sharing,
 ): Float64Array[] {
   const rows = sizes.map(() => new Float64Array(sizes.length));
   withKernel(
     points,
-    measure,
+    proximity,
     LargeSums.bytesNeeded(points.count),
     (workspace) => {
       const large = new LargeSums(workspace, points.count);
-      workspace.threadPool.showProgress(pairsBetween(sizes), onProgress);
+      workspace.team.showProgress(pairsBetween(sizes), onProgress);
       for (let run = 1, start = sizes[0]; run < sizes.length; start += sizes[run++]) {
         const sums = large.byPoint(0, start, start, sizes[run]);
         for (let earlier = 0, point = 0; earlier < run; earlier++) {

@@ -37,7 +37,6 @@ export function auditTable({ isFair, fair, plain, scores, options }: Clustering)
       "Worst balance",
       "Largest share error (%)",
     ],
-    csvHeadings: { "Of one group (%)": "Of one colour (%)" },
     textColumns: 1,
     rows: [rowOf("plain", plain, scores.plain), ...(isFair ? [rowOf("fair", fair, scores.fair)] : [])],
   };

@@ -1,9 +1,9 @@
 import type { Extent } from "../geometry/points.js";
 import { paddedDimensionsOf, type Workspace } from "./workspace.js";
 
-/** assembly/pool.ts measures this many points at a time, so the pool's arrays have room for a multiple of it. */
+/** assembly/stock.ts measures this many points at a time, so the stock's arrays have room for a multiple of it. */
 const STEP_POINTS = 128;
-/** Up to this many dimensions, the kernel keeps an interleaved copy of the pooled points. */
+/** Up to this many dimensions, the kernel keeps an interleaved copy of the stocked points. */
 const WIDEST_INTERLEAVED = 8;
 
 function interleavedCells(positions: number, paddedDimensions: number): number {
@@ -11,9 +11,9 @@ function interleavedCells(positions: number, paddedDimensions: number): number {
 }
 
 /** A set of points that lie side by side in no particular order, so that the kernel can measure them all in one pass. */
-export class PointPool {
+export class PointStock {
   size = 0;
-  /** Each pooled point's position. The kernel reads up to three cells past the last point. */
+  /** Each stocked point's position. The kernel reads up to three cells past the last point. */
   readonly positions: Int32Array;
   /** `measure` leaves each position's sum here. The cell before the first is always 0. */
   readonly sums: Float64Array;
@@ -38,14 +38,14 @@ export class PointPool {
       .fill(0)
       .subarray(2);
     const interleaved = workspace.floats(interleavedCells(room, workspace.paddedDimensions)).fill(0);
-    this.struct = workspace.struct("Pool", { points: this.points, interleaved, sums: this.sums }).byteOffset;
+    this.struct = workspace.struct("Stock", { points: this.points, interleaved, sums: this.sums }).byteOffset;
   }
 
-  /** Returns a pool of all the workspace's points, in which each point's position is its index. */
-  static ofAll(workspace: Workspace, count: number): PointPool {
-    const pool = new PointPool(workspace, count);
-    for (let point = 0; point < count; point++) pool.add(point);
-    return pool;
+  /** Returns a stock of all the workspace's points, in which each point's position is its index. */
+  static ofAll(workspace: Workspace, count: number): PointStock {
+    const stock = new PointStock(workspace, count);
+    for (let point = 0; point < count; point++) stock.add(point);
+    return stock;
   }
 
   add(point: number): void {
@@ -56,13 +56,13 @@ export class PointPool {
     this.place(this.positions[point], this.points[--this.size]);
   }
 
-  /** Sums the measure from each pooled point to the `count` points that lie side by side from the address `block`. */
+  /** Sums the proximity from each stocked point to the `count` points that lie side by side from the address `block`. */
   measure(block: number, count: number): void {
-    this.workspace.threadPool.run("poolSums", this.size, count, [this.struct, block, count], STEP_POINTS);
+    this.workspace.team.run("stockSums", this.size, count, [this.struct, block, count], STEP_POINTS);
   }
 
-  /** Returns the measure from one pooled point to each position, with 0 for its own, until the next call. */
-  measuresFrom(point: number): Float64Array {
+  /** Returns the proximity from one stocked point to each position, with 0 for its own, until the next call. */
+  proximitiesFrom(point: number): Float64Array {
     const { coordinates, paddedDimensions } = this.workspace;
     this.measure(coordinates.byteOffset + 8 * paddedDimensions * point, 1);
     this.sums[this.positions[point]] = 0;

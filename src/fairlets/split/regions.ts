@@ -1,5 +1,5 @@
-// The memory of the top-down split. A *cell* is a fair set of points that is yet to be split into fairlets. It is one
-// run of a shared array for each group, so dividing it only reorders its own runs, and threads can split cells at once.
+// The memory of the top-down split. A *region* is a fair set of points that is yet to be split into fairlets. It is one
+// run of a shared array for each group, so dividing it only reorders its own runs, and threads can split regions at once.
 import { indicesBelow } from "../../base/arrays.js";
 import { type Partition, partitionByLabel } from "../../base/partition.js";
 import { copyRows, type Points, selectPoints } from "../../geometry/points.js";
@@ -8,18 +8,18 @@ import type { GroupRuns } from "../division/divider.js";
 import { mapShape, pointsIn, without } from "../fair-part.js";
 import { type Division, fairletsIn, type ShapeMultiset } from "../shape-multiset.js";
 
-export interface SplitCell extends GroupRuns {
+export interface SplitRegion extends GroupRuns {
   depth: number;
-  /** The shapes of the fairlets that the cell would have if it used no more of the constraint's slack. */
+  /** The shapes of the fairlets that the region would have if it used no more of the constraint's slack. */
   shapes: ShapeMultiset;
   /** A division uses the constraint's slack only if that leaves at least this many fairlets. */
   fewestFairlets: number;
-  /** The place of the cell's first point in `CellArrays.members`. */
+  /** The place of the region's first point in `RegionArrays.members`. */
   firstMember: number;
 }
 
-export interface CellArrays {
-  /** A copy of the points. Its rows move, so that those of a large cell stay side by side. */
+export interface RegionArrays {
+  /** A copy of the points. Its rows move, so that those of a large region stay side by side. */
   points: Points;
   /** Each row's index in the input. */
   pointAt: Int32Array;
@@ -31,7 +31,7 @@ export interface CellArrays {
   isFirst: Int32Array;
 }
 
-/** A cell with up to this many coordinates fits in the CPU's cache, so its rows are not moved together. */
+/** A region with up to this many coordinates fits in the CPU's cache, so its rows are not moved together. */
 const MOST_SCATTERED = 32_768;
 
 /** Sorts the points by cluster and then by group, and returns each cluster's runs. */
@@ -41,7 +41,7 @@ export function layOut(
   clusterOf: Int32Array,
   clusters: number,
   isShared: boolean,
-): { arrays: CellArrays; runs: GroupRuns[] } {
+): { arrays: RegionArrays; runs: GroupRuns[] } {
   const { count, dimensions } = points;
   const Memory = isShared ? SharedArrayBuffer : ArrayBuffer;
   const ints = (): Int32Array => new Int32Array(new Memory(4 * count));
@@ -61,30 +61,34 @@ export function layOut(
   return { arrays: { points: sorted, pointAt, items, keys: floats(count), members: ints(), isFirst: ints() }, runs };
 }
 
-/** Returns the two sides of a cell that the divider has arranged. */
-export function sidesOf(arrays: CellArrays, cell: SplitCell, { part, sides }: Division): [SplitCell, SplitCell] {
-  if (cell.size * arrays.points.dimensions > MOST_SCATTERED) gatherRows(arrays, cell);
+/** Returns the two sides of a region that the divider has arranged. */
+export function sidesOf(
+  arrays: RegionArrays,
+  region: SplitRegion,
+  { part, sides }: Division,
+): [SplitRegion, SplitRegion] {
+  if (region.size * arrays.points.dimensions > MOST_SCATTERED) gatherRows(arrays, region);
   const size = pointsIn(part);
-  const depth = cell.depth + 1;
+  const depth = region.depth + 1;
   const share = fairletsIn(sides[0]) / (fairletsIn(sides[0]) + fairletsIn(sides[1]));
-  const fewestFairlets = Math.round(share * cell.fewestFairlets);
-  const { starts, firstMember } = cell;
+  const fewestFairlets = Math.round(share * region.fewestFairlets);
+  const { starts, firstMember } = region;
   return [
     { starts, counts: part, size, depth, shapes: sides[0], fewestFairlets, firstMember },
     {
       starts: without(starts, part, -1),
-      counts: without(cell.counts, part),
-      size: cell.size - size,
+      counts: without(region.counts, part),
+      size: region.size - size,
       depth,
       shapes: sides[1],
-      fewestFairlets: cell.fewestFairlets - fewestFairlets,
+      fewestFairlets: region.fewestFairlets - fewestFairlets,
       firstMember: firstMember + size,
     },
   ];
 }
 
-/** Copies the cell's rows into the order of its items. Its ancestors did the same, so its rows lie within its runs. */
-function gatherRows({ points, pointAt, items }: CellArrays, { starts, counts }: SplitCell): void {
+/** Copies the region's rows into the order of its items. Its ancestors did the same, so its rows lie within its runs. */
+function gatherRows({ points, pointAt, items }: RegionArrays, { starts, counts }: SplitRegion): void {
   starts.forEach((start, group) => {
     const run = items.subarray(start, start + counts[group]);
     points.coordinates.set(selectPoints(points, run).coordinates, start * points.dimensions);
@@ -97,8 +101,8 @@ function gatherRows({ points, pointAt, items }: CellArrays, { starts, counts }: 
   });
 }
 
-export function storeFairlet({ members, isFirst, pointAt, items }: CellArrays, cell: SplitCell): void {
-  const { starts, counts, firstMember } = cell;
+export function storeFairlet({ members, isFirst, pointAt, items }: RegionArrays, region: SplitRegion): void {
+  const { starts, counts, firstMember } = region;
   isFirst[firstMember] = 1;
   for (let group = 0, filled = firstMember; group < counts.length; group++) {
     for (let rank = 0; rank < counts[group]; rank++) members[filled++] = pointAt[items[starts[group] + rank]];
@@ -106,7 +110,7 @@ export function storeFairlet({ members, isFirst, pointAt, items }: CellArrays, c
 }
 
 /** Returns the fairlets once all are stored. Those that are near in space are near in the list. */
-export function storedFairlets({ members, isFirst }: CellArrays): Partition {
+export function storedFairlets({ members, isFirst }: RegionArrays): Partition {
   const offsets = indicesBelow(members.length + 1).filter((at) => at === members.length || isFirst[at]);
   return { count: offsets.length - 1, offsets, members: members.slice() };
 }
