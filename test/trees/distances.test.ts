@@ -17,7 +17,7 @@ import {
 import { pointsFrom } from "../../src/library/arguments.js";
 import { GENERAL_SEARCHES, GENERAL_TREES, namesOf } from "../../src/methods/list.js";
 import { holds } from "../../src/trees/guarantees.js";
-import { Folder, sweepFolder } from "../support/command.js";
+import { sweepFolder } from "../support/command.js";
 import { gaussianRows, groupingOf } from "../support/generate.js";
 import { distance, leavesOf, pairsOf, relativeGap, sum } from "../support/naive.js";
 import { PAPER_PARAMETERS } from "../support/parameters.js";
