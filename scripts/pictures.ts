@@ -21,7 +21,7 @@ export async function takePictures(folder: string, fairhc: (...words: string[]) 
   const page = await browser.newPage({ viewport: { width: WIDTH, height: 900 } });
   const open = async (path: string): Promise<void> => {
     await page.goto(pathToFileURL(join(folder, path)).href);
-    await page.waitForSelector("html[data-live]");
+    await page.waitForSelector("html[data-live], .explorer[data-rows]");
   };
   const takeTop = (name: string, height: number): Promise<unknown> =>
     page.screenshot({ path: `docs/${name}.png`, fullPage: true, clip: { x: 0, y: 0, width: WIDTH, height } });

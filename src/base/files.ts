@@ -4,6 +4,7 @@ import {
   constants,
   existsSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -125,6 +126,14 @@ function draftIn(folder: string): string {
   return join(folder, `.${randomUUID()}.tmp`);
 }
 
+/** Removes the drafts that a killed run left. A draft that is newer than this process may be another run's work in hand. */
+export function removeDrafts(folder: string): void {
+  for (const name of existsSync(join(folder, sep)) ? readdirSync(folder) : []) {
+    const stats = /^\.[\da-f-]{36}\.tmp$/.test(name) && statSync(join(folder, name), { throwIfNoEntry: false });
+    if (stats && stats.ctimeMs < Date.now() - 1000 * process.uptime()) rmSync(join(folder, name), { force: true });
+  }
+}
+
 function writeDraft(path: string, content: Content): void {
   if (typeof content === "string" || content instanceof Uint8Array) writeFileSync(path, content, { flush: true });
   else writePieces(path, content);
@@ -174,6 +183,10 @@ export function isSamePlace(first: string, second: string): boolean {
   return existsSync(first) && existsSync(second) && realpathSync(first) === realpathSync(second);
 }
 
+export function hasContent(path: string, bytes: Buffer): boolean {
+  return existsSync(path) && statSync(path).size === bytes.length && readFileSync(path).equals(bytes);
+}
+
 /** Refuses to write any of these names in `folder` over an input. A command calls it before it does any work. */
 export function requireInputsKept(folder: string, names: string[], inputs: string[]): void {
   const clash = names.find((name) => isAmong(join(folder, name), inputs));
@@ -212,6 +225,7 @@ export function replaceFiles(
         for (const { path, draft, content } of drafts) writing(path, () => writeDraft(draft, content));
       });
       swapIn(drafts, outdated);
+      for (const place of new Set(drafts.map(({ path }) => dirname(path)))) removeDrafts(place);
     } finally {
       for (const { draft } of drafts) if (existsSync(draft)) rmSync(draft);
     }

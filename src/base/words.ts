@@ -10,8 +10,21 @@ export function plural(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** Rounds to a fixed number of decimals, and gives a zero no sign. */
+export function formatFixed(value: number, digits: number): string {
+  return value.toFixed(digits).replace(/^-(?=[0.]+$)/, "");
+}
+
+/** Only the whole is 100%, so a share just below it gets more digits. */
 export function formatPercent(fraction: number, digits = 1): string {
-  return `${(fraction * 100).toFixed(digits)}%`;
+  const text = formatFixed(fraction * 100, digits);
+  return Number(text) === 100 && fraction < 1 - 1e-9 ? formatPercent(fraction, digits + 1) : `${text}%`;
+}
+
+/** Returns the unit of a number's last decimal: 0.01 for 3.25, 1e-11 for 5.2e-10, and 1 for any whole number. */
+export function lastPlaceOf(value: number): number {
+  const [digits, exponent] = value.toExponential().split("e");
+  return 10 ** Math.min(0, Number(exponent) - (digits.split(".")[1]?.length ?? 0));
 }
 
 export function formatDuration(seconds: number): string {

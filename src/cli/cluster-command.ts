@@ -50,10 +50,9 @@ export function addClusterCommand(program: Command): void {
       ),
     )
     .addOption(
-      new Option(
-        "--search <name>",
-        "the search for fairlets; random is the paper's (default: adaptive, or for a matrix flow or random)",
-      ).choices(namesOf(GENERAL_SEARCHES)),
+      new Option("--search <name>", "the search for fairlets; random is the paper's (default: adaptive)").choices(
+        namesOf(GENERAL_SEARCHES),
+      ),
     )
     .option("--seed <s>", "the search's seed (default: 0)", wholeNumberFrom(0))
     .option("--threads <n>", "never changes a result (default: every core)", wholeNumberFrom(1));

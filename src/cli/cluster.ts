@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { replaceFiles, requireInputsKept, requireWritable } from "../base/files.js";
+import { requireWritable } from "../base/files.js";
 import { usableThreads } from "../base/machine.js";
 import { plural } from "../base/words.js";
 import type { Dataset } from "../datasets/dataset.js";
@@ -12,11 +12,20 @@ import { attributeFindings } from "../own-data/attribute-shares.js";
 import { methodsFor, purposeOf, type TreeChoices } from "../own-data/choice.js";
 import { classesFinding } from "../own-data/class-scores.js";
 import { type Clustering, clusterDataset } from "../own-data/cluster/clustering.js";
-import { cutWarnings, scoreFinding, sizesOf, varianceFinding } from "../own-data/cluster/findings.js";
+import { cutWarnings, plainTitleOf, scoreFinding, sizesOf, varianceFinding } from "../own-data/cluster/findings.js";
 import { ROW_FILES, rowFiles } from "../own-data/cluster/row-files.js";
 import { summaryJson } from "../own-data/cluster/summary.js";
-import { TAKEAWAY_FILES } from "../report/pages/own-data/takeaways.js";
-import { defaultFolder, inputsOf, readOwnFile, sayChosen, sayGroups, sayReading, sourceOf } from "./own-file.js";
+import { type Exploration, exploreClustering } from "../own-data/explorer/build.js";
+import {
+  defaultFolder,
+  destinationOf,
+  printDescriptions,
+  readOwnFile,
+  sayChosen,
+  sayGroups,
+  sayReading,
+  writeWithPage,
+} from "./own-file.js";
 import { say, tell } from "./progress.js";
 import { showingSteps } from "./steps.js";
 
@@ -24,50 +33,51 @@ export interface ClusterFlags extends TreeChoices, FileReading {
   out?: string;
 }
 
-/** Every file that the command may write or remove. */
-const OUTPUTS = [...ROW_FILES, "summary.json", "report.html", ...TAKEAWAY_FILES];
-
 export async function cluster(path: string, flags: ClusterFlags): Promise<void> {
   if (!flags.protected && flags.fairness)
     throw new InputError(
       "--protected is required: name the column that gives each row its group, or add --no-fairness.",
     );
   const definition = definitionFrom(path, flags);
-  const [inputs, out] = [inputsOf(definition), flags.out ?? defaultFolder(path, "clusters")];
-  requireInputsKept(out, OUTPUTS, inputs);
-  const [dataset, file] = await readOwnFile(definition, (whole) =>
+  const out = flags.out ?? defaultFolder(path, "clusters");
+  const destination = destinationOf("cluster", out, definition, { outputs: ROW_FILES });
+  const [dataset, file] = await readOwnFile(definition, destination, (whole) =>
     new DatasetLoader().load(whole, definition, purposeOf(flags)),
   );
   sayReading(dataset);
   if (flags.fairness) sayConstraint(dataset, definition, file.name);
   requireWritable(out);
-  sayIgnored(flags, dataset);
+  sayIgnored(flags);
 
   const options = { ...flags, threads: usableThreads(flags.threads) };
-  const clustering = await showingSteps(async (announce) => {
+  const [clustering, explored] = await showingSteps(async (announce) => {
     const result = clusterDataset(dataset, options, announce);
     announce("drawing the page");
-    const { clusteringPage } = await import("../report/pages/own-data/page.js");
-    const page = await clusteringPage(result, sourceOf(file));
+    const exploration = exploreClustering(result);
     announce("writing the files");
-    replaceFiles(out, { ...rowFiles(result), "summary.json": summaryJson(result), ...page }, OUTPUTS, inputs);
-    return result;
+    const files = { ...rowFiles(result), "summary.json": summaryJson(result) };
+    await writeWithPage(destination, files, { subject: "The clusters of", exploration, dataset, file });
+    return [result, exploration] as const;
   });
-  sayResult(clustering);
+  sayResult(clustering, explored);
   console.log(`Report: ${join(out, "report.html")}`);
 }
 
-function sayResult(clustering: Clustering): void {
-  const { points, fairlets, cuts, isFair, options } = clustering;
+function sayResult(clustering: Clustering, exploration: Exploration): void {
+  const { dataset, points, fairlets, cuts, isFair, options } = clustering;
   const counts = cuts.map(({ clusters }) => clusters);
-  const noun = isFair ? "fair cluster" : "cluster";
+  const isBroken = cuts.some(({ attributes }) => attributes.some(({ unfairClusters }) => unfairClusters > 0));
+  const noun = isFair && !isBroken && !dataset.pool?.isUnprotected ? "fair cluster" : "cluster";
   const cut = counts.length > 1 ? `${counts.join(", ")} ${noun}s` : plural(counts[0], noun);
   const hint = options.clusters ? "" : " (set their number with --clusters)";
   console.log(
     `${plural(points.count, "row")}${isFair ? ` in ${plural(fairlets.count, "fairlet")}` : ""}, cut into ${cut}${hint}.`,
   );
   for (const each of cuts) {
-    console.log(`${varianceFinding(clustering, each)} Sizes: ${sizesOf(each)}.`);
+    const { plainExplained: explained } = each;
+    const plain = isFair && explained !== undefined ? { title: plainTitleOf(clustering), explained } : undefined;
+    console.log(`${varianceFinding(each, plain)} Sizes: ${sizesOf(each)}.`);
+    printDescriptions(exploration, each.clusters);
     for (const line of attributeFindings(each.attributes)) console.log(`  ${line}`);
   }
   if (isFair) console.log(scoreFinding(clustering));
@@ -85,8 +95,8 @@ function sayConstraint(dataset: Dataset, definition: Definition, name: string): 
   sayChosen(dataset, definition);
 }
 
-function sayIgnored(flags: ClusterFlags, dataset: Dataset): void {
-  const { tree } = methodsFor(flags, dataset);
+function sayIgnored(flags: ClusterFlags): void {
+  const { tree } = methodsFor(flags);
   if (flags.search && tree.ownSearch) say(`--search has no effect, because ${tree.title} finds its own fairlets.`);
   if (flags.seed !== undefined && tree.ignoresSeed)
     say(`--seed has no effect, because ${tree.title} draws nothing at random.`);

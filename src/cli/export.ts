@@ -54,7 +54,7 @@ export async function exportTrials(path: string, options: ExportOptions): Promis
     } else if (differsFromRecord(result)) {
       faults++;
       const advice = trials[at].launch
-        ? "Draw the method's random numbers from settings.seed, and list its imports under files:. "
+        ? "Draw the method's random numbers from settings.seed, and list the data that it reads under files:. "
         : "";
       say(
         `This tree scores ${result.score}, but the stored trial ${result.storedScore}. ${advice}To replace the record, use fairhc run --force.`,

@@ -96,7 +96,11 @@ function notesOf({ datasets, trials }: Plan): string[] {
       (constraint) => truncationAdvice(counts, constraint) ?? rareGroupAdvice(counts, grouping.names, constraint) ?? [],
     );
     // What reading the built-in files drops is documented, and on every page. A pool is the config's own doing.
-    const news = credit ? (pool ? [poolMessage(pool)] : []) : [...describeUses(columns).map(note), ...notes];
+    const news = credit
+      ? pool
+        ? [poolMessage(pool)]
+        : []
+      : [...describeUses(columns).map((text) => note(text)), ...notes];
     return [...news.map(formatMessage), ...advice].map((line) => `${name}: ${line}`);
   });
 }

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { shownPath } from "../base/files.js";
+import { removeDrafts, shownPath } from "../base/files.js";
 import { shellWord } from "../base/words.js";
 import { HOW_TO_GET_DATA } from "../datasets/uci/obtain.js";
 import { loadConfig } from "../experiment/config/load.js";
@@ -8,6 +8,7 @@ import { type Manifest, manifestOf, readManifests, writeManifest } from "../expe
 import { Store } from "../experiment/store/store.js";
 import { publishUnlessCurrent } from "../report/current.js";
 import { Interrupt } from "./interrupt.js";
+import { requireOwnReports } from "./ownership.js";
 import { type Folders, foldersFor, preparePlans } from "./prepare.js";
 import { tell } from "./progress.js";
 import { sayReplacements } from "./replacement.js";
@@ -22,6 +23,10 @@ export async function report(paths: string[], options: Folders): Promise<void> {
     ({ name, text }) => !known.some((each) => each.name === name && each.configText === text),
   );
   if (changed.length > 0) {
+    requireOwnReports(
+      options,
+      changed.map(({ name }) => name),
+    );
     const { plans } = await preparePlans(changed, "real");
     const store = new Store(options.results);
     const manifests = plans.map((plan) =>
@@ -39,13 +44,15 @@ export async function report(paths: string[], options: Folders): Promise<void> {
       `${options.results} holds no experiment to report. Run \`fairhc reproduce\` or \`fairhc run CONFIG\` first, or name the folder with --results.`,
     );
   }
+  for (const synthetic of kinds)
+    requireOwnReports(foldersFor(options, synthetic), names ?? stored(synthetic).map(({ name }) => name));
   const interrupt = new Interrupt();
   for (const synthetic of kinds) await publish(options, synthetic, interrupt, names);
 }
 
 /** These modules take longer to load than a config takes to be refused, so they load late, beside the first trials. */
 export async function loadPublisher(): Promise<typeof import("../report/publish.js")> {
-  const frames = import("../results/statistics.js").then(({ loadDataFrames }) => loadDataFrames());
+  const frames = import("../results/spreads.js").then(({ loadDataFrames }) => loadDataFrames());
   return (await Promise.all([import("../report/publish.js"), frames]))[0];
 }
 
@@ -61,6 +68,9 @@ export async function publish(
     { ...folders, names, warn: tell, pause: () => interrupt.check() },
     async (sources) => (await loadPublisher()).writeReports(sources),
   );
+  const { results, reports } = folders;
+  const ofPages = ["index", ...written].flatMap((name) => [join(results, name), join(reports, `${name}-files`)]);
+  for (const folder of [results, reports, new Store(results).records, ...ofPages]) removeDrafts(folder);
   if (verdict) console.log(verdict);
   console.log(`Tables: ${folders.results}`);
   console.log(`Report: ${join(folders.reports, `${written.length === 1 ? written[0] : "index"}.html`)}`);

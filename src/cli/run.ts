@@ -13,6 +13,7 @@ import { startChartProcess } from "../report/charts/drawer.js";
 import { sayAgenda } from "./agenda.js";
 import { type ExecutorOptions, execute } from "./execute.js";
 import { commandLine, Interrupt } from "./interrupt.js";
+import { requireOwnReports } from "./ownership.js";
 import { type DataChoice, type Folders, foldersFor, preparePlans } from "./prepare.js";
 import { say, tell } from "./progress.js";
 import { sayReplacements } from "./replacement.js";
@@ -47,6 +48,8 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   // 2. Expand them into trials, and see which of those are stored.
   const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
   const folders = foldersFor(options, synthetic);
+  const names = configs.map(({ name }) => name);
+  requireOwnReports(folders, names);
   const interrupt = new Interrupt();
   const store = new Store(folders.results, options.dryRun ? undefined : tell);
   const agenda = agendaOf(plans, store, options.force);
@@ -69,7 +72,6 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   await interrupt.check();
 
   // 5. Write the tables and the pages.
-  const names = configs.map(({ name }) => name);
   await publish(options, synthetic, interrupt, names);
   if (failed > 0) {
     throw new SystemError(

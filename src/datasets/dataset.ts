@@ -9,7 +9,7 @@ import { classesOf } from "./classes.js";
 import type { ColumnUse } from "./columns/describe.js";
 import type { Definition, Scale } from "./definition.js";
 import { completeRows, droppingWarnings } from "./dropping.js";
-import { type Encoded, encodeRows, encodingNotes } from "./encode.js";
+import { axesAsVariables, type Encoded, encodeRows, encodingNotes, type Variable } from "./encode.js";
 import { type AttributeGrouping, binsAdvice, groupRows } from "./grouping.js";
 import { constraintOrDefault, type Pool, poolMessage } from "./pool.js";
 import type { Selection } from "./selection.js";
@@ -43,8 +43,7 @@ export interface Dataset extends GroupedPoints {
   /** Each point's true class, if the definition names a column of them. */
   classes?: Int32Array;
   columns: ColumnUse[];
-  /** So many of the last axes stand for the values of categories. */
-  indicators: number;
+  variables: Variable[];
   /** The column that `AuditNeeds.labels` names, for every data row. */
   labels?: string[];
   protectedColumns: string[];
@@ -78,21 +77,21 @@ export function datasetOf(selection: Selection, vectors: Encoded[], purpose: Pur
   const {
     points,
     features,
-    indicators = 0,
+    variables = axesAsVariables(features),
   } = encodeRows(columns, keptRows, plan, vectors, hasNumbers && !definition.scale);
   table.notes.push(...encodingNotes(columns, keptRows, plan));
 
   const given = givenConstraintOf(definition);
-  const isCapped = given ? given.kind !== "delta" : purpose.takesOnlyCap || points.matrix !== undefined;
+  const isCapped = given ? given.kind !== "delta" : purpose.takesOnlyCap;
   const rule = { minGroup: definition.min_group, clusters: isCapped ? undefined : purpose.clusters };
   const groups = groupRows(columns, keptRows, attributes, rule);
   const counts = countLabels(groups.grouping.groupOf, groups.grouping.names.length);
   if (groups.pool) table.notes.push(poolMessage(groups.pool));
-  table.notes.push(...groupWarnings(selection).map(warning));
+  table.notes.push(...groupWarnings(selection).map((text) => warning(text)));
 
   const [idColumn, classColumn] = [columnOf(definition.id), columnOf(definition.classes)];
   return {
-    ...{ points, features, indicators, counts, keptRows, ...groups },
+    ...{ points, features, variables, counts, keptRows, ...groups },
     ...(points.matrix && { isMatrix: true }),
     columns: plan.uses,
     scale: definition.scale ?? (hasNumbers || vectors.length === 0 ? "clipped" : "none"),

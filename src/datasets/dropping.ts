@@ -63,12 +63,14 @@ export function reportDropped(table: Table, kept: number[], plan: ColumnPlan, re
       causes.set(column, { count: (causes.get(column)?.count ?? 0) + 1, row: causes.get(column)?.row ?? row });
     }
   }
-  const reasons = [...causes].map(
-    ([column, { count, row }]) =>
-      `${formatCount(count)} in ${quote(table.columns[column])} (first ${quote(String(rows.cell(row, column)))}, on ${lineName} ${lines[row]})`,
-  );
-  const dropped = `Dropped ${plural(rows.count - kept.length, "row")} of ${formatCount(rows.count)} for a missing value: ${listOf(reasons, 10)}.`;
-  if (causes.size > 0) notes.push(note(dropped));
+  const [dropped, withoutRows] = [true, false].map((quotesRows) => {
+    const reasons = [...causes].map(([column, { count, row }]) => {
+      const first = ` (first ${quote(String(rows.cell(row, column)))}, on ${lineName} ${lines[row]})`;
+      return `${formatCount(count)} in ${quote(table.columns[column])}${quotesRows ? first : ""}`;
+    });
+    return `Dropped ${plural(rows.count - kept.length, "row")} of ${formatCount(rows.count)} for a missing value: ${listOf(reasons, 10)}.`;
+  });
+  if (causes.size > 0) notes.push(note(dropped, withoutRows));
   if (kept.length >= 2) return;
   const why = causes.size > 0 ? `${dropped} Fill the gaps, or choose other columns.` : "Add rows.";
   const refusal = `${table.name} has ${plural(kept.length, "usable row")}, and a tree needs two. ${why}`;

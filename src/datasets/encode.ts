@@ -12,8 +12,21 @@ import type { ColumnPlan } from "./columns/uses.js";
 export interface Encoded {
   points: Points;
   features: string[];
-  /** So many of the last axes stand for the values of categories. */
-  indicators?: number;
+  /** By default each axis is one. */
+  variables?: Variable[];
+}
+
+/** A feature as the user knows it: a number on one axis, or a category with an axis for each of its `values`. */
+export interface Variable {
+  name: string;
+  firstAxis: number;
+  values?: string[];
+  /** If it has gaps, this has 1 for each data row with one. */
+  gaps?: Uint8Array;
+}
+
+export function axesAsVariables(features: string[]): Variable[] {
+  return features.map((name, firstAxis) => ({ name, firstAxis }));
 }
 
 /**
@@ -34,15 +47,22 @@ export function encodeRows(
 
   const features = [...numbers.map(({ column }) => table.columns[column]), ...vectors.flatMap((each) => each.features)];
   const firstUnscaled = sparesVectors ? numbers.length : features.length;
-  const firstIndicator = features.length;
+  const variables = axesAsVariables(features);
   const axesOfValues = categories.map(({ column, values, names = [] }) => {
-    const axes = new Map<number, number>();
+    const [axes, firstAxis] = [new Map<number, number>(), features.length];
     for (const row of rows) {
       if (Number.isNaN(values[row]) || axes.has(values[row])) continue;
       axes.set(values[row], features.push(`${table.columns[column]}=${names[values[row]]}`) - 1);
     }
+    variables.push({
+      name: table.columns[column],
+      firstAxis,
+      values: Array.from(axes.keys(), (value) => names[value]),
+    });
     return axes;
   });
+  const ofColumns = [...variables.slice(0, numbers.length), ...variables.slice(variables.length - categories.length)];
+  for (const [at, { gaps }] of [...numbers, ...categories].entries()) if (gaps.includes(1)) ofColumns[at].gaps = gaps;
   const [subject, fix] = [`${table.name}, with a feature for each value of a category`, "Name fewer or other columns."];
   enforceLimit("features", features.length, subject, fix);
   if (categories.length > 0) enforceLimit("cells", rows.length * features.length, subject, fix);
@@ -58,8 +78,7 @@ export function encodeRows(
     firstAxis += given.dimensions;
   }
   for (const [at, feature] of categories.entries()) writeCategory(points, axesOfValues[at], feature, rows);
-  const indicators = features.length - firstIndicator;
-  return { points: firstUnscaled < features.length ? { ...points, firstUnscaled } : points, features, indicators };
+  return { points: firstUnscaled < features.length ? { ...points, firstUnscaled } : points, features, variables };
 }
 
 function writeNumbers(
@@ -108,8 +127,9 @@ export function encodingNotes(
     const unit = columns.unitOf(each.column);
     return unit === "" ? [] : `${nameOf(each)} (${unit})`;
   });
+  const marked = [...numbers, ...binned].filter(({ assumedGaps }) => assumedGaps.length > 0);
   const assumed = new Set(
-    [...numbers, ...binned].flatMap((each) => each.assumedGaps.map((cell) => `${quote(cell)} in ${nameOf(each)}`)),
+    marked.flatMap((each) => each.assumedGaps.map((cell) => `${quote(cell)} in ${nameOf(each)}`)),
   );
   const filled = [...numbers, ...categories]
     .filter(({ gaps }) => gaps.includes(1))
@@ -118,9 +138,12 @@ export function encodingNotes(
   const places = filled.map(({ name, count }) => `${formatCount(count)} in ${name}`);
   const total = totalOf(filled.map(({ count }) => count));
   return [
-    units.length > 0 && `Read as numbers, without their units: ${listOf(units)}.`,
+    units.length > 0 && note(`Read as numbers, without their units: ${listOf(units)}.`),
     assumed.size > 0 &&
-      `Took these for gaps: ${listOf([...assumed], 10)}. With ${setting("missing")}, no number but those that it lists is a gap.`,
-    total > 0 && `Filled ${plural(total, "gap")} with the mean of the feature: ${listOf(places, 10)}.`,
-  ].flatMap((text) => (text ? note(text) : []));
+      note(
+        `Took these for gaps: ${listOf([...assumed], 10)}. With ${setting("missing")}, no number but those that it lists is a gap.`,
+        `Took words, or codes far from the other numbers, for gaps in ${listOf(marked.map(nameOf), 10)}.`,
+      ),
+    total > 0 && note(`Filled ${plural(total, "gap")} with the mean of the feature: ${listOf(places, 10)}.`),
+  ].filter((message) => message !== false);
 }

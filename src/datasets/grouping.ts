@@ -7,7 +7,7 @@ import { listOf, quote, setting, suggestName } from "../base/words.js";
 import type { Grouping } from "../fairlets/constraint.js";
 import type { Columns } from "./columns/columns.js";
 import type { Attribute } from "./definition.js";
-import { type Pool, type PoolingRule, poolSmallGroups } from "./pool.js";
+import { crossing, type Pool, type PoolingRule, poolSmallGroups } from "./pool.js";
 import { labelKey, type TableCell } from "./table/grid.js";
 import { splitNames } from "./table/names.js";
 import { columnsNamed, findColumn, placeOf, type Table } from "./table/table.js";
@@ -17,6 +17,8 @@ const MOST_NUMERIC_CODES = 8;
 /** One protected attribute's own grouping, before it is crossed with the others and before any pooling. */
 export interface AttributeGrouping extends Grouping {
   readonly column: string;
+  /** For each of its values, the number of crossed groups that have it. */
+  readonly crossedGroups: number[];
 }
 
 /** Gives each of these rows its group. */
@@ -32,17 +34,20 @@ export function groupRows(
     column: table.columns[findColumn(table, attribute.column)],
     ...attributeGrouping(table, rows, attribute, columns),
   }));
-  const { grouping, pool } = poolSmallGroups(parts.slice(1).reduce(crossing, parts[0]), rule);
+  const { grouping, pool } = poolSmallGroups(parts, rule);
   const fix = `Choose a column with few values, cut a numeric one with ${setting("bins")}, or pool rare ones with --min-group.`;
   enforceLimit("colors", grouping.names.length, `The protected attribute of ${table.name}`, fix);
-  return { grouping: inSamplingOrder(grouping), pool, crossed: parts.length > 1 ? parts : undefined };
-}
-
-function crossing(first: Grouping, second: Grouping): Grouping {
-  const width = second.names.length;
-  const { indices, distinct } = indexKeys(Array.from(first.groupOf, (group, at) => group * width + second.groupOf[at]));
-  const names = distinct.map((pair) => `${first.names[Math.floor(pair / width)]} × ${second.names[pair % width]}`);
-  return { groupOf: indices, names };
+  if (parts.length === 1) return { grouping: inSamplingOrder(grouping), pool };
+  const examples: number[] = [];
+  for (const [point, group] of crossing(parts).groupOf.entries()) examples[group] = point;
+  const crossed = parts.map((part) => ({
+    ...part,
+    crossedGroups: countLabels(
+      examples.map((point) => part.groupOf[point]),
+      part.names.length,
+    ),
+  }));
+  return { grouping: inSamplingOrder(grouping), pool, crossed };
 }
 
 /** Two groups come minority first, and more come largest first, as sampling needs them. */
@@ -60,7 +65,8 @@ export function groupingOfCells(cells: TableCell[], notes: Message[] = []): Grou
   const folded = indexKeys(distinct.map(labelKey));
   const names = groups(distinct.keys(), (spelling) => folded.indices[spelling]).map(([, spellings]) => {
     const written = [...new Set(spellings.map((spelling) => String(distinct[spelling])))];
-    if (written.length > 1) notes.push(note(`Took ${listOf(written.map(quote), 5)} for one group.`));
+    const alike = "Took labels that differ only in letter case or spacing for one group.";
+    if (written.length > 1) notes.push(note(`Took ${listOf(written.map(quote), 5)} for one group.`, alike));
     return String(distinct[greatest(spellings, (spelling) => counts[spelling]) as number]).normalize("NFC");
   });
   return { groupOf: indices.map((spelling) => folded.indices[spelling]), names };
@@ -141,11 +147,8 @@ function groupsByValue(
       }
       groupOf.set(labelKey(value), group);
       if (spellingOf.has(labelKey(value))) continue;
-      table.notes.push(
-        note(
-          `No row has ${quote(value)} in ${quote(table.columns[column])}. ${suggestName(value, [...spellingOf.values()])}`,
-        ),
-      );
+      const absent = `No row has ${quote(value)} in ${quote(table.columns[column])}.`;
+      table.notes.push(note(`${absent} ${suggestName(value, [...spellingOf.values()])}`, absent));
     }
   }
   return groupOf;

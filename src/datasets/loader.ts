@@ -1,6 +1,4 @@
-import { InputError } from "../base/errors.js";
 import { readInput, sha256, shownPath } from "../base/files.js";
-import { formatWarnings } from "../base/messages.js";
 import type { ArrayFile } from "./arrays/array-file.js";
 import { encodeArray } from "./arrays/encode-array.js";
 import { listVectorsOf } from "./arrays/vectors.js";
@@ -8,7 +6,7 @@ import { type Dataset, datasetOf, type Purpose } from "./dataset.js";
 import type { Definition } from "./definition.js";
 import type { Encoded } from "./encode.js";
 import { type AuditNeeds, type Selection, select, tableOptionsOf } from "./selection.js";
-import { shapeWarnings } from "./shape-warnings.js";
+import { requirePoints } from "./shapes.js";
 import type { Grid } from "./table/grid.js";
 import { readGrid } from "./table/read.js";
 import { findColumn, tableOf } from "./table/table.js";
@@ -35,16 +33,9 @@ export class DatasetLoader {
 
   async load(file: DataFile, definition: Definition, purpose?: Purpose, audit?: AuditNeeds): Promise<Dataset> {
     const table = tableOf(await this.gridOf(file, definition), file.name, tableOptionsOf(definition));
-    const shapes = file.array ? [] : shapeWarnings(table);
-    try {
-      const selection = select(table, definition, audit);
-      const dataset = datasetOf(selection, await vectorsFor(selection, file.array), purpose);
-      return { ...dataset, notes: [...dataset.notes, ...shapes] };
-    } catch (error) {
-      // A matrix or an edge list seldom has groups or features, and its shape then explains the refusal.
-      if (error instanceof InputError) error.message = [error.message, ...formatWarnings(shapes)].join("\n");
-      throw error;
-    }
+    if (!file.array && !definition.features && !audit) requirePoints(table);
+    const selection = select(table, definition, audit);
+    return datasetOf(selection, await vectorsFor(selection, file.array), purpose);
   }
 
   private async gridOf({ bytes, name, checksum, array }: DataFile, definition: Definition): Promise<Grid> {

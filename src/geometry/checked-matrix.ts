@@ -1,6 +1,8 @@
 // Checks a user's square matrix of distances or similarities, and turns it into a `DistanceMatrix`.
+import { quantile, range } from "d3-array";
 import { InputError } from "../base/errors.js";
 import { LARGEST_COORDINATE } from "../base/limits.js";
+import { lastPlaceOf } from "../base/words.js";
 import type { DistanceMatrix } from "./points.js";
 
 export type MatrixKind = "distances" | "similarities";
@@ -13,24 +15,29 @@ export interface MatrixWords {
   howToGiveSimilarities: string;
 }
 
-/** A difference of less than this share of the greatest cell is taken for rounding, as in a file with few decimals. */
+/** A difference of less than this share of a cell, or of a small cell if that is more, is taken for rounding. */
 const ROUNDING = 1e-3;
-
-/** A file's last decimal counts as rounding only if the greatest cell is at least this many steps of it. */
-const FEWEST_STEPS = 20;
+/** A file's last decimal counts as rounding only if a small cell is at least this many steps of it. */
+const FEWEST_STEPS = 5;
+const CELLS_SAMPLED = 10_007;
 
 /** Two numbers that were all but equal can be written as 0.12 and 0.13, if the file has two decimals. */
-function differInLastDecimal(first: number, second: number, greatest: number): boolean {
-  const decimals = Math.max(...[first, second].map((value) => String(value).split(".")[1]?.length ?? 0));
-  const step = 10 ** -decimals;
-  return decimals > 0 && FEWEST_STEPS * step <= greatest && Math.abs(first - second) < 1.5 * step;
+function differInLastDecimal(first: number, second: number, small: number): boolean {
+  const step = Math.min(lastPlaceOf(first), lastPlaceOf(second));
+  return step < 1 && FEWEST_STEPS * step <= small && Math.abs(first - second) < 1.5 * step;
+}
+
+/** Returns the lower quartile of the positive pairs, which no number of huge cells for "unreachable" can move far. */
+function smallCellOf(cells: Float64Array, size: number): number {
+  const sampled = range(0, cells.length, Math.ceil(cells.length / CELLS_SAMPLED));
+  const positive = sampled.filter((at) => at % (size + 1) > 0 && cells[at] > 0);
+  return quantile(positive, 0.25, (at) => cells[at]) ?? 0;
 }
 
 /** Changes the cells in place. The two cells of a pair are averaged, and the diagonal, which is not used, becomes zero. */
 export function checkedMatrix(cells: Float64Array, size: number, kind: MatrixKind, words: MatrixWords): DistanceMatrix {
   const cellIs = (row: number, column: number): string =>
     `${words.cellName(row, column)} is ${cells[row * size + column]}`;
-  let greatest = 0;
   for (let at = 0; at < cells.length; at++) {
     if (at % (size + 1) === 0) continue;
     if (!(Math.abs(cells[at]) <= LARGEST_COORDINATE)) {
@@ -38,12 +45,12 @@ export function checkedMatrix(cells: Float64Array, size: number, kind: MatrixKin
       const fault = Number.isNaN(cells[at]) ? "has a gap" : `has the value ${cells[at]}`;
       throw new InputError(`${words.name} ${fault} at ${cell}. Give every pair a finite number.`);
     }
-    greatest = Math.max(greatest, cells[at]);
   }
-  const rounding = ROUNDING * greatest;
+  const small = smallCellOf(cells, size);
+  const rounding = ROUNDING * small;
 
   for (let row = 0; row < size; row++) {
-    if (kind === "distances" && cells[row * size + row] > rounding) {
+    if (kind === "distances" && cells[row * size + row] > 10 * rounding) {
       throw new InputError(
         `${words.name} looks like similarities, not distances: ${cellIs(row, row)}, and a point's distance to itself is 0. ${words.howToGiveSimilarities}`,
       );
@@ -51,7 +58,7 @@ export function checkedMatrix(cells: Float64Array, size: number, kind: MatrixKin
     cells[row * size + row] = 0;
     for (let column = 0; column < row; column++) {
       const [own, mirrored] = [cells[row * size + column], cells[column * size + row]];
-      if (Math.abs(own - mirrored) > rounding && !differInLastDecimal(own, mirrored, greatest)) {
+      if (Math.abs(own - mirrored) > Math.max(rounding, ROUNDING * own) && !differInLastDecimal(own, mirrored, small)) {
         throw new InputError(
           `${words.name} is not symmetric: ${cellIs(column, row)}, and ${cellIs(row, column)}. Average it with its transpose.`,
         );

@@ -54,6 +54,9 @@ export function diameter(points: Points): number {
   return longest;
 }
 
+/** Unit vectors that differ by less than this on every axis are equal, as far as single precision can tell. */
+const SAME_DIRECTION = 1e-6;
+
 /** Scales each point to length 1, for cosine distance. `refuse` is called with the first point that has no direction. */
 export function toUnitVectors(points: Points, refuse: (point: number) => never): Points {
   const { count, dimensions } = points;
@@ -67,6 +70,9 @@ export function toUnitVectors(points: Points, refuse: (point: number) => never):
     for (let axis = 0; axis < dimensions; axis++) squares += (row[axis] / largest) ** 2;
     for (let axis = 0; axis < dimensions; axis++) row[axis] = row[axis] / largest / Math.sqrt(squares);
   }
+  // What is left between parallel vectors is rounding, which no score may take for structure.
+  if (coordinates.every((value, at) => Math.abs(value - coordinates[at % dimensions]) < SAME_DIRECTION))
+    for (let point = 1; point < count; point++) coordinates.copyWithin(point * dimensions, 0, dimensions);
   return { ...points, coordinates, isCosine: true };
 }
 

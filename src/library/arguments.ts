@@ -143,7 +143,7 @@ export function groupsFrom(
     throw new InputError(`groups must be an array with one group for each of the ${plural(count, "point")}${found}.`);
   }
   const minGroup = options.minGroup === undefined ? undefined : requireWholeNumber("minGroup", options.minGroup, 1);
-  const { grouping: pooled, pool } = poolSmallGroups(groupingOfCells(labelsFrom("groups", groups)), { minGroup });
+  const { grouping: pooled, pool } = poolSmallGroups([groupingOfCells(labelsFrom("groups", groups))], { minGroup });
   enforceLimit(
     "colors",
     pooled.names.length,

@@ -77,7 +77,7 @@ export function fairCluster(points: NumberRows, groups: Labels, options: FairClu
   return namingOptions(() => {
     const [given, choices] = [givenPoints(points, options), choicesFrom(options)];
     const isMatrix = given.matrix && (true as const);
-    const grouped = groupsFrom(groups, given.count, options, isMatrix || purposeOf(choices).takesOnlyCap);
+    const grouped = groupsFrom(groups, given.count, options, purposeOf(choices).takesOnlyCap);
     const features = Array.from({ length: given.dimensions }, (_, axis) => `vector[${axis}]`);
     const dataset = {
       ...grouped,

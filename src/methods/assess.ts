@@ -50,7 +50,10 @@ export function assessTree(
     return {
       score: scoreOf(summed, objective),
       flat: scoreOf({ ...summed, tree: { ...tree, flat: true } }, objective),
-      audited: auditedScoreOf(points, summed, objective),
+      // This reads every pair within a fairlet, and only experiments ask for it.
+      get audited() {
+        return auditedScoreOf(points, summed, objective);
+      },
       upperBound: upperBoundOf(points.count, total, objective),
       total,
       samples: estimate?.samples,

@@ -1,6 +1,3 @@
-import { InfeasibleError } from "../base/errors.js";
-import type { Constraint } from "../fairlets/constraint.js";
-import { DEFAULTS } from "./defaults.js";
 import type { Choice, Method, Methods, OwnParameter, SearchMethod, TreeMethod } from "./method.js";
 import { adaptiveSearch } from "./searches/adaptive.js";
 import { flowSearch } from "./searches/flow.js";
@@ -45,15 +42,4 @@ export function methodNamed<Kind extends Method>(methods: Kind[], name: string):
 
 export function methodsNamed({ search, tree }: Choice): Methods {
   return { search: methodNamed(SEARCHES, search), tree: methodNamed(TREES, tree) };
-}
-
-/** Returns the best search that can run on a matrix: the minimum-cost flow if it takes this sample, or else the paper's. */
-export function searchForMatrix(counts: readonly number[], constraint: Constraint): GeneralSearchName {
-  try {
-    flowSearch.requireFeasible?.(counts, { ...DEFAULTS.cluster, constraint });
-    return flowSearch.name;
-  } catch (error) {
-    if (error instanceof InfeasibleError) return randomSearch.name;
-    throw error;
-  }
 }

@@ -63,7 +63,7 @@ export interface Method<Name extends string = string> {
   version: number;
   /** If this is set, an unfair result is a bug and fails the trial. Otherwise it is scored and audited like any other. */
   promisesFairness: boolean;
-  /** Is set if the method reads positions, and so cannot work on a matrix of distances. */
+  /** Is set if the method reads positions, so that a matrix of distances must first be turned into coordinates. */
   needsCoordinates?: true;
   /** Is set if the method cannot keep groups in proportion, so that its default constraint is a cap. */
   takesOnlyCap?: true;

@@ -2,12 +2,11 @@
 // al., 2020). A union of fair clusters is fair, so any tree over fair fairlets is fair from the fairlets up.
 
 import { countLabels } from "../base/arrays.js";
-import { InfeasibleError } from "../base/errors.js";
 import type { Partition } from "../base/partition.js";
 import { timed } from "../base/timed.js";
 import { type Constraint, isUnconstrained, NO_FAIRNESS, requireFeasible } from "../fairlets/constraint.js";
 import type { SearchOptions } from "../fairlets/local-search.js";
-import { type DistanceName, distanceNameOf } from "../geometry/distances.js";
+import { withCoordinates } from "../geometry/landmarks.js";
 import { fairletCount, fairletsOf } from "../trees/tree.js";
 import type { BuiltTree, Decomposition, Method, Methods, Settings, Task } from "./method.js";
 import { noFairlets, unsearched } from "./steps.js";
@@ -37,16 +36,18 @@ export function findFairlets(task: Task, methods: Methods, onTrace?: SearchOptio
   const { grouping, constraint } = task;
   const { search, tree } = methods;
   const counts = countLabels(grouping.groupOf, grouping.names.length);
-  requireRunnable(counts, grouping.names, { ...task, distance: distanceNameOf(task.points) }, methods);
+  requireRunnable(counts, grouping.names, task, methods);
   const [found, seconds] = timed(
-    () => tree.ownSearch?.(task) ?? (isUnconstrained(constraint) ? noFairlets(task) : search.find(task, onTrace)),
+    () =>
+      tree.ownSearch?.(taskFor(tree, task)) ??
+      (isUnconstrained(constraint) ? noFairlets(task) : search.find(taskFor(search, task), onTrace)),
   );
   return { ...found, seconds };
 }
 
 export function treeOver(found: Found, task: Task, methods: Methods): Hierarchy {
   const { constraint } = task;
-  const [built, seconds] = timed(() => methods.tree.build(task, found.fairlets, found.top));
+  const [built, seconds] = timed(() => methods.tree.build(taskFor(methods.tree, task), found.fairlets, found.top));
   // A tree that is not built over the search's fairlets has smallest clusters of its own.
   const kept = (built.proximity && built.movedFairlets) ?? found.fairlets;
   const fairlets = fairletCount(built.tree) === kept.count ? kept : fairletsOf(built.tree);
@@ -64,17 +65,16 @@ export function treeOverGiven(fairlets: Partition, task: Task, { search, tree }:
 export function requireRunnable(
   counts: readonly number[],
   names: readonly string[],
-  settings: Settings & { distance?: DistanceName },
+  settings: Settings,
   methods: Methods,
 ): void {
   requireFeasible(counts, names, settings.constraint);
-  for (const method of methodsUsed(methods, settings.constraint).reverse()) {
-    if (method.needsCoordinates && settings.distance === "precomputed") {
-      const others = method === methods.tree ? "the tree average-linkage or refined" : "the search random or flow";
-      throw new InfeasibleError(`${method.name} needs coordinates, and the data has only a matrix. Use ${others}.`);
-    }
-    method.requireFeasible?.(counts, settings);
-  }
+  for (const method of methodsUsed(methods, settings.constraint).reverse()) method.requireFeasible?.(counts, settings);
+}
+
+/** A method that reads positions gets coordinates in place of a matrix. */
+function taskFor({ needsCoordinates }: Method, task: Task): Task {
+  return needsCoordinates ? { ...task, points: withCoordinates(task.points) } : task;
 }
 
 /** Lists the methods that really run. There is no search without a constraint, or under a tree that has its own. */

@@ -1,19 +1,19 @@
 // A constraint on crossed attributes, such as sex × race, bounds the crossed groups. This measures each attribute on
-// its own, because pooling the small groups can leave one attribute out of bounds in clusters that meet the constraint.
+// its own, because pooling can leave any attribute but the first out of bounds in clusters that meet the constraint.
 //
 // The bounds of one value, such as "F", are the sums of the bounds that its crossed groups would have without pooling.
 // Under delta, that is the same delta around the value's own share. Under a cap, it is the cap times the number of the
 // value's groups, and there is no lower bound: a cap of 30% on six groups cannot ask for at most 30% women.
 
-import { countLabels, indexKeys } from "../base/arrays.js";
+import { countLabels, largestOf } from "../base/arrays.js";
 import { type Message, warning } from "../base/messages.js";
 import { membersOf, partitionByLabel } from "../base/partition.js";
 import { formatCount, formatPercent, plural, quote } from "../base/words.js";
 import type { Dataset } from "../datasets/dataset.js";
-import type { AttributeGrouping } from "../datasets/grouping.js";
 import { Bounds } from "../fairlets/bounds.js";
 import type { Constraint } from "../fairlets/constraint.js";
 import { fraction } from "../fairlets/fraction.js";
+import { digitsApart } from "./breaches.js";
 
 /** One value's share of one cluster. */
 export interface ValueShare {
@@ -49,16 +49,11 @@ export function attributeShares(
 ): AttributeShares[] {
   if (crossed.length === 0) return [];
   const members = partitionByLabel(labels, clusters);
-  const examples = onePointOfEachGroup(crossed);
-  return crossed.map(({ column, groupOf, names }) => {
+  return crossed.map(({ column, groupOf, names, crossedGroups }) => {
     const totals = countLabels(groupOf, names.length);
-    const groupCounts = countLabels(
-      examples.map((point) => groupOf[point]),
-      names.length,
-    );
-    // A group that was not pooled has at least `min_group` rows, so at least one value does too.
-    const values = [...names.keys()].filter((value) => totals[value] >= (pool?.minGroup ?? 0));
-    const bounds = values.map((value) => new Bounds(summedOver(groupCounts[value], constraint), totals));
+    const least = Math.min(pool?.minGroup ?? 0, largestOf(totals));
+    const values = [...names.keys()].filter((value) => totals[value] >= least);
+    const bounds = values.map((value) => new Bounds(summedOver(crossedGroups[value], constraint), totals));
     const worstOfEach = Array.from({ length: clusters }, (_, cluster) => {
       const own = membersOf(members, cluster).map((point) => groupOf[point]);
       const [size, counts] = [own.length, countLabels(own, names.length)];
@@ -80,17 +75,6 @@ export function attributeShares(
   });
 }
 
-function onePointOfEachGroup(crossed: AttributeGrouping[]): number[] {
-  const groups = crossed
-    .map(({ groupOf }) => groupOf)
-    .reduce(
-      (soFar, groupOf) => indexKeys(Array.from(soFar, (group, at) => group * groupOf.length + groupOf[at])).indices,
-    );
-  const points: number[] = [];
-  for (const [point, group] of groups.entries()) points[group] = point;
-  return points;
-}
-
 /** The constraint that holds for a union of this many groups, if each of them meets the given one. */
 function summedOver(groups: number, constraint: Constraint): Constraint {
   if (constraint.kind === "delta") return { kind: "delta", delta: constraint.delta };
@@ -110,14 +94,15 @@ function worseOf(first: ValueShare, second: ValueShare): ValueShare {
 type ClusterNamer = (cluster: number) => string;
 
 function describeWorst(worst: ValueShare, nameOf: ClusterNamer): string {
-  const { value, cluster, size, share, overallShare, least, most } = worst;
+  const { value, cluster, size, share, overallShare, least, most, breaksBounds } = worst;
+  const percent = (each: number): string => formatPercent(each, breaksBounds ? digitsApart(share, [least, most]) : 1);
   const allowed =
     least > 0
-      ? `its bounds are ${formatPercent(least)} to ${formatPercent(most)}`
+      ? `its bounds are ${percent(least)} to ${percent(most)}`
       : most < 1
-        ? `the caps on its groups add up to ${formatPercent(most)}`
+        ? `the caps on its groups add up to ${percent(most)}`
         : "the cap does not limit it";
-  return `${quote(value)} is ${formatPercent(share)} of cluster ${nameOf(cluster)} (${plural(size, "row")}), against ${formatPercent(overallShare)} overall, and ${allowed}`;
+  return `${quote(value)} is ${percent(share)} of cluster ${nameOf(cluster)} (${plural(size, "row")}), against ${formatPercent(overallShare)} overall, and ${allowed}`;
 }
 
 /** A sentence for each attribute, which gives its worst share. */
@@ -136,7 +121,7 @@ export function attributeWarnings(attributes: AttributeShares[], nameOf: Cluster
       warning(
         `${quote(attribute)} on its own is out of bounds in ${formatCount(unfairClusters)} of the ${plural(clusters, "cluster")}: ` +
           `${describeWorst(worst, nameOf)}. The constraint bounds only the crossed groups, after any pooling. ` +
-          `To bound ${quote(attribute)} itself, protect it alone or pool fewer groups.`,
+          `To bound ${quote(attribute)} itself, name it first or pool fewer groups.`,
       ),
     );
 }

@@ -26,16 +26,25 @@ export function breachesOf(counts: readonly number[], bounds: Bounds): Breach[] 
     .sort((first, second) => rowsOff(second) - rowsOff(first));
 }
 
+/** Returns the fewest decimals, from `digits` up, with which a percentage that breaks its limits reads differently from them. */
+export function digitsApart(share: number, limits: number[], digits = 1): number {
+  const isAlike = limits.some(
+    (limit) => limit !== share && formatPercent(limit, digits) === formatPercent(share, digits),
+  );
+  return isAlike && digits < 10 ? digitsApart(share, limits, digits + 1) : digits;
+}
+
 /** Such as `"F" is 31 rows short (12.0%, under 26.4%)`. Empty for a fair cluster. */
 export function describeBreaches(counts: readonly number[], bounds: Bounds, names: readonly string[]): string {
   const size = totalOf(counts);
   const breaches = breachesOf(counts, bounds);
   if (size === 1 && breaches.length > 0) return `its one row is ${quote(names[counts.indexOf(1)])}`;
   const phrases = breaches.map(({ group, count, bound }) => {
-    const [least, most] = bounds.sharesOf(group).map((share) => formatPercent(share));
-    const [rows, share] = [plural(Math.abs(count - bound), "row"), formatPercent(count / size)];
+    const shares = [count / size, bounds.sharesOf(group)[count < bound ? 0 : 1]];
+    const [share, limit] = shares.map((each) => formatPercent(each, digitsApart(shares[0], [shares[1]])));
+    const rows = plural(Math.abs(count - bound), "row");
     const gap =
-      count < bound ? `is ${rows} short (${share}, under ${least})` : `has ${rows} too many (${share}, over ${most})`;
+      count < bound ? `is ${rows} short (${share}, under ${limit})` : `has ${rows} too many (${share}, over ${limit})`;
     return `${quote(names[group])} ${gap}`;
   });
   const more = phrases.length > MOST_NAMED ? `; and ${phrases.length - MOST_NAMED} more` : "";

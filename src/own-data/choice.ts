@@ -1,8 +1,8 @@
 // Fills in the defaults for the tree of a user's data. The commands and the library all get theirs here.
-import type { Dataset, Purpose } from "../datasets/dataset.js";
+import type { Purpose } from "../datasets/dataset.js";
 import type { DistanceName } from "../geometry/distances.js";
 import { DEFAULT_CLUSTERS, DEFAULTS } from "../methods/defaults.js";
-import { methodsNamed, searchForMatrix } from "../methods/list.js";
+import { methodsNamed } from "../methods/list.js";
 import type { Methods } from "../methods/method.js";
 import { takeOnlyCap } from "../methods/pipeline.js";
 import type { Objective } from "../trees/objectives.js";
@@ -23,14 +23,10 @@ export interface TreeChoices {
 }
 
 /** The default tree reads neither a search nor an objective, so asking for one of those means the paper's tree. */
-export function methodsFor(
-  { tree, search, objective }: TreeChoices,
-  dataset?: Pick<Dataset, "isMatrix" | "counts" | "constraint">,
-): Methods {
+export function methodsFor({ tree, search, objective }: TreeChoices): Methods {
   return methodsNamed({
-    tree: tree ?? ((search ?? objective ?? dataset?.isMatrix) ? DEFAULTS.config.tree : DEFAULTS.cluster.tree),
-    search:
-      search ?? (dataset?.isMatrix ? searchForMatrix(dataset.counts, dataset.constraint) : DEFAULTS.cluster.search),
+    tree: tree ?? ((search ?? objective) ? DEFAULTS.config.tree : DEFAULTS.cluster.tree),
+    search: search ?? DEFAULTS.cluster.search,
   });
 }
 

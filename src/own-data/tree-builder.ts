@@ -38,8 +38,8 @@ export interface BuiltForFile extends Assessment {
   cutter: Cutter;
 }
 
-/** Beyond this many points, scoring every pair would take many times as long as building a near-linear tree. Cosine scores need no pairs. */
-const LARGEST_SCORED = 50_000;
+/** Beyond this many points, scoring every pair takes longer than an estimate. Cosine scores need no pairs. */
+const LARGEST_SCORED = 5_000;
 
 export class TreeBuilder {
   /** The points as the trees see them, in the file's order. */
@@ -62,7 +62,7 @@ export class TreeBuilder {
     } = choices;
     const placement = { scale: dataset.scale, distance: choices.distance };
     announce("sorting the rows");
-    this.methods = methodsFor(choices, dataset);
+    this.methods = methodsFor(choices);
     this.points = placePoints(dataset.points, placement, dataset);
     this.order = new ContentOrder(dataset, dataset.scale === "none" ? this.points : dataset.points);
     this.task = {

@@ -41,7 +41,7 @@ interface Receipt extends WrittenReports {
 const RECEIPT = ".published.json";
 
 /** Gives undefined for a file that cannot be read. Such a file is written anew, and any fault is reported then. */
-export function bytesOf(path: string): Buffer | undefined {
+function bytesOf(path: string): Buffer | undefined {
   try {
     return readFileSync(path);
   } catch {

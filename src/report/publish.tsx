@@ -8,7 +8,8 @@ import { terminalVerdictOf } from "../results/findings/reproduction.js";
 import { compareWithPaper, comparisonRows } from "../results/paper-comparison.js";
 import { loadExperiments } from "../results/results.js";
 import { drawInChild } from "./charts/drawer.js";
-import { bytesOf, type Sources, type WrittenReports } from "./current.js";
+import type { Sources, WrittenReports } from "./current.js";
+import { filesLinkedFrom } from "./page-files.js";
 import { experimentPage } from "./pages/experiment.js";
 import { overviewPage } from "./pages/overview.js";
 import { type Page, type PageFiles, renderPage } from "./parts/document.js";
@@ -77,16 +78,7 @@ export async function writeSyntheticSignpost(reports: string): Promise<void> {
 }
 
 function writePage(folder: string, page: string, files: PageFiles, write: Sources["write"]): void {
-  const earlier = bytesOf(join(folder, `${page}.html`))?.toString() ?? "";
-  for (const path of filesLinkedFrom(earlier).map((name) => `${page}-files/${name}`))
+  for (const path of filesLinkedFrom(join(folder, `${page}.html`)))
     if (!(path in files)) rmSync(join(folder, path), { force: true });
   for (const [path, content] of Object.entries(files)) write(join(folder, path), content);
-}
-
-/** A page links to each file that was written with it, so the page that is being replaced tells which files are ours. */
-function filesLinkedFrom(page: string): string[] {
-  return Array.from(
-    page.matchAll(/<a href="[^"#]+" download="([\w-]+\.(?:csv|tex|svg|vl\.json))"/g),
-    ([, name]) => name,
-  );
 }

@@ -1,6 +1,7 @@
 // An axis is a parameter that an experiment may vary. This file lists them, with the words that a page uses for each.
 
 import { median } from "d3-array";
+import { distinct } from "../base/arrays.js";
 import { canonicalJson } from "../base/canonical-json.js";
 import { InfeasibleError } from "../base/errors.js";
 import { formatCount, plural } from "../base/words.js";
@@ -11,7 +12,7 @@ import { formatFraction, toNumber } from "../fairlets/fraction.js";
 import type { DistanceName } from "../geometry/distances.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
-import { clusterCountOf, distinct, groupBy, type SweepCell } from "./results.js";
+import { clusterCountOf, groupBy, type SweepCell } from "./results.js";
 import { extentOf } from "./statistics.js";
 
 export interface Axis {

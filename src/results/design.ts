@@ -1,12 +1,13 @@
 // An experiment's design says what it varies, and so which question its page must answer.
 
+import { distinct } from "../base/arrays.js";
 import { canonicalJson } from "../base/canonical-json.js";
 import { methodsUsedBy } from "../experiment/parameters.js";
 import { isUnconstrained } from "../fairlets/constraint.js";
 import type { Objective } from "../trees/objectives.js";
 import { type Axis, axisValuesOf, isNumberAxis, type NumberAxis, placeOn, sweptAxes } from "./axes.js";
 import type { ScoreName } from "./paired.js";
-import { armNamesOf, clusterCountOf, distinct, type Experiment, groupBy, type SweepCell } from "./results.js";
+import { armNamesOf, clusterCountOf, type Experiment, groupBy, type SweepCell } from "./results.js";
 
 /** An arm's role says whether it is ranked, or else why it is listed apart. */
 export type Role = "ranked" | "incomplete" | "unfair" | "control";

@@ -1,4 +1,5 @@
 import { group } from "d3-array";
+import { distinct } from "../base/arrays.js";
 import { canonicalJson } from "../base/canonical-json.js";
 import { showsTimes } from "../experiment/config/schema.js";
 import { askedCutOf, defaultMethodName, type Parameters } from "../experiment/parameters.js";
@@ -8,7 +9,8 @@ import { hasReusedWork, type TrialRecord } from "../experiment/store/store.js";
 import type { Measurements } from "../experiment/trial.js";
 import { DEFAULT_CLUSTERS } from "../methods/defaults.js";
 import { type MetricName, metricNamed, metricsIn, type RequiredMetricName } from "./metrics.js";
-import { type SeedSpread, spreadsOf } from "./statistics.js";
+import { spreadsOf } from "./spreads.js";
+import type { SeedSpread } from "./statistics.js";
 
 export const STATUSES = ["ok", "infeasible", "failed", "missing"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -68,10 +70,6 @@ export function cellMeansOf(cells: SweepCell[], metric: MetricName): number[] {
 
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
   return [...group(items, keyOf).values()];
-}
-
-export function distinct<Value>(values: readonly Value[]): Value[] {
-  return [...new Set(values)];
 }
 
 export async function loadExperiments(

@@ -48,8 +48,9 @@ export function adjustedRandIndex(clusters: ClassCounts[]): number | undefined {
 }
 
 /**
- * Dendrogram purity (Heller and Ghahramani, 2005). Each pair of points of one class scores that class's share of the
- * smallest cluster that holds both, and the purity is the mean score. It is undefined if there is no such pair.
+ * Dendrogram purity, as Kobren et al. (2017) define it. Each pair of points of one class scores that class's share of
+ * the smallest cluster that holds both, and the purity is the mean score. It is undefined if there is no such pair.
+ * Heller and Ghahramani (2005) weigh each point equally instead, which gives a large class less weight than this does.
  * It takes one pass over the tree for each class.
  */
 export function dendrogramPurity(tree: Tree, classes: Int32Array): number | undefined {

@@ -15,7 +15,7 @@ export interface EstimatedSums extends SummedTree {
   samples: Float64Array;
 }
 
-const PAIRS = 2_000_000;
+const PAIRS = 250_000;
 /** Each step handles this many pairs at once, since a short loop lets the CPU overlap several random reads. */
 const BATCH = 1_024;
 

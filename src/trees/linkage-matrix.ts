@@ -22,6 +22,9 @@ export interface LinkageFormat {
   isCutByRow?: boolean;
 }
 
+/** A cosine distance of zero may come out this far below it, in single precision. */
+const ROUNDING = 1e-6;
+
 const SCIPY: LinkageFormat = {
   name: "SciPy's linkage matrix",
   columns: 4,
@@ -69,7 +72,7 @@ export function treeOfLinkage(rows: readonly ArrayLike<unknown>[], layout: Linka
       if (isMerged[node]++) refuse(`merges ${written} a second time`);
       return node;
     });
-    if (own < 0) refuse("has a negative height");
+    if (own < -ROUNDING) refuse("has a negative height");
     [left[merge], right[merge], size[merge]] = [first, second, sizeOf(tree, first) + sizeOf(tree, second)];
     if (claimed !== undefined && claimed !== size[merge])
       refuse(`has the size ${claimed} for a cluster of ${size[merge]}`);

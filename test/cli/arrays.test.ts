@@ -22,9 +22,13 @@ const FILES = {
 const PEOPLE = "people.csv --protected sex";
 const summaryOf = (folder, out) => JSON.parse(folder.read(`${out}/summary.json`));
 
-function outlineOf(folder, out) {
-  const [, packed] = /id="explorer-data">([^<]*)/.exec(folder.read(`${out}/report.html`));
-  return JSON.parse(inflateRawSync(Buffer.from(packed, "base64"))).data.outlines[0];
+function cutsOf(folder, out) {
+  const [, packed] = /id="explorer-data"[^>]*>([^<]*)/.exec(folder.read(`${out}/report.html`));
+  const { cuts } = JSON.parse(inflateRawSync(Buffer.from(packed, "base64"))).outlines[0];
+  const { typical } = JSON.parse(folder.read(`${out}/report-files/rows.js`).replace(/^[^{]*|;\n$/g, "")).outlines[0];
+  return cuts
+    .slice(0, 4)
+    .map(({ explained }, at) => [explained, typical[at].map((rows) => rows.toSorted().join()).sort()]);
 }
 
 test.each([
@@ -37,19 +41,11 @@ test.each([
     const folder = new Folder(FILES);
     await folder.succeeds(`${command} ${PEOPLE} ${flags} --vectors points.csv --out vectors`);
     await folder.succeeds(`${command} ${PEOPLE} ${flags} --distances d.csv --out matrix`);
-    const [ofVectors, ofMatrix] = ["vectors", "matrix"].map((out) =>
-      outlineOf(folder, out)
-        .cuts.slice(0, 4)
-        .map(({ explained, listed }) => ({
-          explained: explained.toFixed(9).replace("-", ""),
-          typical: listed.map(({ branch }) => outlineOf(folder, out).branches[branch].typical.toSorted().join()).sort(),
-        })),
-    );
-    expect(ofMatrix).toEqual(ofVectors);
+    expect(cutsOf(folder, "matrix")).toEqual(cutsOf(folder, "vectors"));
     expect(summaryOf(folder, "matrix")).toMatchObject({ distance: "precomputed", features: [] });
     const words = folder.read("matrix/report.html").replace(/<(script|style).*?<\/\1>|<[^>]*>/gs, " ");
     expect(words).toMatch(/of people.csv, by the distances in d.csv.*from d.csv \(SHA-256/s);
-    expect(words).not.toMatch(/feature|centr|[sS]cal/);
+    expect(words).not.toMatch(/centr|[sS]cal|sets it apart/);
   },
 );
 
@@ -61,7 +57,7 @@ test.each([
   ["--distances nowhere.csv", /Cannot read nowhere.csv: there is no such file/],
   ["--distances out/summary.json", /summary.json would replace the input/],
 ])("both commands refuse %s", async (flags, message) => {
-  const folder = new Folder({ ...FILES, "out/summary.json": FILES["d.csv"] });
+  const folder = new Folder({ ...FILES, ...(flags.includes("out/") && { "out/summary.json": FILES["d.csv"] }) });
   for (const command of ["cluster", "audit --labels k"])
     await folder.refuses(`${command} ${PEOPLE} ${flags} --out out`, message);
 });
@@ -156,7 +152,7 @@ print(cophenet(tree) @ ${condensed})`,
       expect(summary).toMatchObject({ distance, rows_used: 300, clusters: 4, audit: { unfair_share: 0 } });
       expect(summary.value / value).toBeCloseTo(1, 9);
       expect(folder.read(`${out}/report.html`)).toMatch(
-        new RegExp(`<h1>A fair tree of example.csv, by the \\w+ in ${file}`),
+        new RegExp(`<h1>The clusters of example.csv, by the \\w+ in ${file}`),
       );
     }
   },

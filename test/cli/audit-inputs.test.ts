@@ -71,8 +71,8 @@ describe("gaps", () => {
     await refuses("five.csv --linkage short.txt", /2 leaves.*5 data rows, of which 4 have a group and 3 have no gap/);
   });
 
-  test("a mark that drops a whole cluster is warned of, and one for a single column drops none", async () => {
-    expect((await audit("audit-gaps.csv --labels team --missing 0")).said).toMatch(/rows labelled 0 were not audited/);
+  test("a mark that drops a whole cluster is refused, and one for a single column drops none", async () => {
+    await refuses("audit-gaps.csv --labels team --missing 0", /rows labelled 0 would not be audited/);
     expect(await audit("audit-gaps.csv --labels team --missing-in hours=0")).toMatchObject(TRUE_ANSWER);
   });
 });
@@ -115,7 +115,7 @@ describe("linkage matrices", () => {
     folder.write("scipy.txt", "0 1 5 2\n2 3 1 2\n4 5 9 4\n");
     expect(sizesOf(await audit("falls.csv --linkage sklearn.txt --clusters 3"))).toEqual([2, 1, 1]);
     const byHeight = await audit("falls.csv --linkage scipy.txt --clusters 3");
-    expect([sizesOf(byHeight), byHeight.said]).toEqual([[1, 1, 2], expect.stringMatching(/sometimes fall/)]);
+    expect(sizesOf(byHeight)).toEqual([1, 1, 2]);
   });
 
   test("a fault is named in the file's own numbering", async () => {
@@ -149,7 +149,7 @@ describe("a file of labels", () => {
     const words = await auditOf(["name", ...labels.map((label) => `part ${label}`)]);
     expect([words, words.cut[0].cluster]).toMatchObject([TRUE_ANSWER, "part 1"]);
     expect((await auditOf(["k", ...labels.with(3, '""').with(4, "NA")])).rows_used).toBe(58);
-    expect((await auditOf(labels.with(0, "-1"))).said).toMatch("add --missing-in given.csv=-1");
+    expect((await auditOf(labels.with(0, "-1").with(1, "0"))).rows_used).toBe(59);
     expect((await auditOf(labels.with(0, "-1"), " --missing-in given.csv=-1")).rows_used).toBe(59);
     expect(await auditOf(["a,k,b", ...labels.map((label) => `1,${label},2`)], " --labels k")).toMatchObject(
       TRUE_ANSWER,
@@ -210,10 +210,10 @@ test("true classes score the clusters, and are no feature", async () => {
   });
 });
 
-test("ids as labels are warned of, and refused over the limit", async () => {
+test("ids as labels are refused", async () => {
   const idsOf = (count) => `k,sex\n${Array.from({ length: count }, (_, at) => `r${at},g${at % 100}\n`).join("")}`;
   folder.write("ids.csv", idsOf(200));
-  expect((await audit("ids.csv --labels k")).said).toMatch(/each row has a label of its own/);
-  folder.write("ids.csv", idsOf(60_000));
+  await refuses("ids.csv --labels k", /Each row has a label of its own/);
+  folder.write("ids.csv", `${idsOf(60_000)}r0,g0\n`);
   await refuses("ids.csv --labels k", /60,000 clusters and 100 groups.*limit of 5,500,000.*"k" may be an id/);
 });

@@ -136,15 +136,15 @@ describe("crossed attributes", () => {
     repeatedRows([20, `F,a,${k}`], [20, `M,a,${k}`], [10, `${sex},b,${k}`], [10, `${sex},c,${k}`]),
   );
   folder.write("crossed.csv", csvOf("sex,race,k", body));
-  const words = "crossed.csv --protected sex,race --labels k --min-group 25";
+  const words = "crossed.csv --protected race,sex --labels k --min-group 25";
 
   test("an attribute that the pool unbalances is warned of, though every cluster meets delta", async () => {
     const { said, summary } = await audit(`${words} --delta 0.2`);
     expect(summary.unfair_clusters).toBe(0);
     const worst = { value: "F", cluster: "0", share: 1 / 3, overall_share: 0.5, least_share: 0.4, breaks_bounds: true };
     expect(summary.attributes).toMatchObject([
-      { attribute: "sex", unfair_clusters: 2, worst },
       { attribute: "race", unfair_clusters: 0, small_values: 2, worst: { value: "a", share: 2 / 3 } },
+      { attribute: "sex", unfair_clusters: 2, worst },
     ]);
     const warning = /on its own is out of bounds in 2 of the 2 clusters: \S+ is 33.3% of cluster 0.*40.0% to 62.5%/;
     for (const text of [said, summary.warnings.join(), folder.read(`out-${runs - 1}/report.html`)])

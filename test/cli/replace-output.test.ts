@@ -47,7 +47,7 @@ function contentsOf(folder, out) {
 }
 
 function runWithSmallFiles(folder, words) {
-  const script = 'ulimit -f 400; exec "$@"';
+  const script = 'ulimit -f 150; exec "$@"';
   return folder.spawn("sh", ["-c", script, "sh", process.execPath, CLI, ...words.split(" ")]).ended;
 }
 

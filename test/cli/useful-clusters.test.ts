@@ -1,6 +1,6 @@
 import { cpSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { TAKEAWAY_FILES } from "../../src/report/pages/own-data/takeaways.js";
+import { EXPLORER_FILES } from "../../src/report/page-files.js";
 import { CLI, Folder } from "../support/command.js";
 import { gaussianRows } from "../support/generate.js";
 
@@ -63,7 +63,7 @@ test("where a pool takes both sexes, the terminal, the page and the summary give
   });
   folder.write("races.csv", `x,y,sex,race\n${people.map((each) => Object.values(each).join()).join("\n")}\n`);
   const { out, said, summary, page } = await cluster(
-    "races.csv --protected sex,race --delta 0.2 --min-group 100 --tree k-means",
+    "races.csv --protected race,sex --delta 0.2 --min-group 200 --tree k-means",
   );
   const assigned = folder.csv(`${out}/assignments.csv`);
   const shares = summary.cuts[0].sizes.flatMap((size, label) => {
@@ -73,18 +73,17 @@ test("where a pool takes both sexes, the terminal, the page and the summary give
   const worst = Math.min(...shares);
   expect(worst).toBeLessThan(0.4);
   expect(summary.attributes).toMatchObject([
+    { attribute: "race", unfair_clusters: 0 },
     { attribute: "sex", worst: { share: worst, least_share: 0.4, breaks_bounds: true } },
-    { attribute: "race" },
   ]);
   expect(summary.cuts[0].attributes).toEqual(summary.attributes);
   const text = page.replaceAll("&quot;", '"');
   const warning = new RegExp(
     `Warning: "sex" on its own is out of bounds .* is ${(100 * worst).toFixed(1)}% of cluster`,
   );
-  for (const shown of [said, summary.warnings.join(), text.split(/<details>|id="explorer"/)[0]])
-    expect(shown).toMatch(warning);
+  for (const shown of [said, summary.warnings.join(), text.split("<table")[0]]) expect(shown).toMatch(warning);
   for (const shown of [said, text]) expect(shown).toMatch('The worst share of "race" on its own');
-  expect(text).toMatch("meets the constraint on the crossed groups");
+  expect(text).toMatch(/meets the constraint on the crossed groups.*not fair by "sex" alone/);
 });
 
 test("--classes scores the clusters on the terminal, on the page and in the summary, and changes none", async () => {
@@ -137,11 +136,10 @@ test("the terminal, the summary and the page say who was pooled, and who has no 
       `pooled.csv --protected sex --delta 0.2 --min-group ${least} --clusters ${unprotected ? 6 : 2}`,
     );
     expect(summary.pool).toEqual({ min_group: least, name: "small groups", groups, unprotected });
-    const top = page.split('id="explorer"')[0].replaceAll("&quot;", '"');
-    for (const text of [said, top]) {
-      expect(text).toContain('"X" (3), "Y" (2)');
-      expect(text.includes("has no bounds")).toBe(unprotected);
-    }
+    const top = page.split("<table")[0].replaceAll("&quot;", '"');
+    expect(said).toContain('"X" (3), "Y" (2)');
+    expect(top).toContain('"small groups": 2 groups');
+    for (const text of [said, top]) expect(text.includes("has no bounds")).toBe(unprotected);
     expect(top.includes('each group but "small groups"')).toBe(unprotected);
   }
 });
@@ -163,7 +161,7 @@ test("a repeated --protected crosses, and a rerun without one leaves no stale fi
   const { out, summary } = await cluster("repeated-flag.csv --protected sex --protected age --bins 40 --clusters 1,2");
   expect([summary.protected, summary.colors.length]).toEqual([["sex", "age"], 4]);
   const written = folder.list(`${out}/report-files`).map((name) => `report-files/${name}`);
-  expect(written).toEqual(TAKEAWAY_FILES.filter((name) => !/chance/.test(name)).toSorted());
+  expect(written).toEqual(EXPLORER_FILES.slice(1).toSorted());
   folder.write(`${out}/report-files/mine.svg`, "");
   await cluster("repeated-flag.csv --no-fairness", out);
   await cluster("repeated-flag.csv --no-fairness", "fresh");

@@ -75,7 +75,7 @@ describe("a matrix", () => {
     ["from pandas", framed(SQUARE, COUNTING)],
     ["from pandas, without the index", [COUNTING, ...SQUARE]],
     ["from pandas, without the header", named(SQUARE, COUNTING)],
-    ["from R's write.csv2", textOf(framed(SQUARE, ['"a;"', '"b"', '"c"', '"d"']), ";").replaceAll(".", ",")],
+    ["from R's write.csv2", textOf(framed(SQUARE, ['"w;"', '"x"', '"y"', '"z"']), ";").replaceAll(".", ",")],
     [
       "from R's write.table",
       textOf(
@@ -168,7 +168,7 @@ describe("a matrix", () => {
     expect([matrix.greatestSimilarity, ...matrix.cells]).toEqual([5, 0, 3.5, 2, 3.5, 0, 0, 2, 0, 0]);
   });
 
-  test("that looks like the other kind gets a warning", async () => {
+  test("that looks like the other kind is refused", async () => {
     const graph = [[1, 0, 0, 0, 0, 1]];
     const cases = [
       ["distances", graph],
@@ -176,8 +176,8 @@ describe("a matrix", () => {
       ["similarities", graph],
       ["distances", SQUARE],
     ];
-    const notes = await Promise.all(cases.map(async (each) => (await read(...each)).notes));
-    expect(notes.map((text) => /Warning.*(--\w+)/.exec(text)?.[1])).toEqual([
+    const notes = await Promise.all(cases.map((each) => read(...each).then(() => "", String)));
+    expect(notes.map((text) => /(--\w+)/.exec(text)?.[1])).toEqual([
       "--similarities",
       "--distances",
       undefined,
@@ -263,7 +263,7 @@ describe("a table of another shape", () => {
       "an edge list",
     ],
   ])("is told what it looks like, in case %#", async (text, shape) => {
-    expect(await said(text)).toMatch(new RegExp(`Warning: this looks like ${shape}.*--distances or --similarities`));
+    expect(await said(text)).toMatch(new RegExp(`looks like ${shape}.*--distances or --similarities`));
   });
 
   test("is told apart from a square of features, and from two columns of scores", async () => {

@@ -29,7 +29,6 @@ test.each([
   ["aligned.data", { protected: "3", delimiter: " " }, NUMBERED, /from 1 to 3/],
   ["notes-first.xlsx", {}, PLAIN, /Read the sheet "Data"/],
   ["hidden-sheet.xlsx", {}, PLAIN, /Read the sheet "Data"/],
-  ["uncached-formula.xlsx", {}, PLAIN, /no stored values.*spreadsheet program/],
 ])("%s with %j gives the twelve clean rows", async (name, settings, features, note) => {
   const dataset = await load(input(name), settings);
   expect(dataset).toMatchObject({ features, points: clean.points, rowsDropped: 0, counts: [6, 6] });
@@ -48,7 +47,6 @@ test("True and False are 1 and 0, chosen or not, and yes and no when chosen", as
 });
 
 test.each([
-  ["distance-matrix.csv", {}, /Warning: this looks like a distance matrix/],
   ["numeric-protected.csv", { protected: "age" }, /Warning: each of the 40 numbers.*--bins/],
   [
     "sparse-column.csv",
@@ -83,7 +81,7 @@ test("a workbook's chart sheets, far cells, merged labels and unsaved formulas",
   await expect(load(input("stray-cell.xlsx"))).rejects.toThrow(/limit of 25,000,000 cells.*XFD1048576/);
   expect((await load(input("stray-cell-elsewhere.xlsx"))).points.count).toBe(40);
   expect(await load(input("merged-cells.xlsx"))).toMatchObject({ rowsDropped: 0, counts: [6, 6] });
-  await expect(load(input("uncached-formula.xlsx"), { features: ["4"] })).rejects.toThrow(/no stored values/);
+  await expect(load(input("uncached-formula.xlsx"))).rejects.toThrow(/without a stored value/);
   const two = workbookOf({
     costs: [
       ["a", "b"],

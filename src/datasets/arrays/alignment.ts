@@ -1,12 +1,17 @@
-// Finds which row of an array belongs to each data row of its table. Names decide where both files have them, and
-// otherwise the order does.
+// Finds which row of another file, such as one of vectors or labels, belongs to each data row of a table. A name or an
+// id decides wherever both files have it, and otherwise the order does.
 
+import { basename } from "node:path";
 import { indicesBelow } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { note } from "../../base/messages.js";
-import { quote, setting } from "../../base/words.js";
+import { quote } from "../../base/words.js";
+import { columnKey } from "../table/grid.js";
 import { type Table, textsOf } from "../table/table.js";
-import { areCounting } from "./array.js";
+import { areCounting, areWholeAndDistinct, type RowKey } from "./array.js";
+
+/** These are the headings under which pandas and R save the rows' own numbers. */
+const INDEX_HEADING = /^(index|unnamed: 0|x|)$/i;
 
 /** Returns the place of each wanted name among `names`, or nothing unless the two lists pair off one to one. */
 export function placesAmong(names: string[], wanted: string[]): Int32Array | undefined {
@@ -16,46 +21,73 @@ export function placesAmong(names: string[], wanted: string[]): Int32Array | und
   return places.includes(-1) || new Set(places).size < places.length ? undefined : places;
 }
 
-/** `names` are those of the rows of the array in `file`, of which there must be as many as the table has. */
-export function alignedRows(table: Table, idColumn: number | undefined, file: string, names?: string[]): Int32Array {
-  const inOrder = indicesBelow(table.rows.count);
-  if (!names) return inOrder;
-  const isCounting = areCounting(names);
-  // Without an id column, any column that holds the very same names will do, unless they only count the rows.
-  const candidates = idColumn !== undefined ? [idColumn] : isCounting ? [] : [...table.columns.keys()];
+/** Lists the table's columns that hold most of these names. */
+export function columnsSharing(table: Table, names: string[]): number[] {
   const named = new Set(names);
-  for (const column of candidates) {
-    const places = named.has(shownAt(table, column)) ? placesAmong(names, textsOf(table, column)) : undefined;
-    if (!places) continue;
-    if (places.every((place, row) => place === row)) return inOrder;
-    const heading = quote(table.columns[column]);
-    if (isCounting) {
-      throw new InputError(
-        `The rows of ${file} are numbered in order, and ${heading} in ${table.name} has the same numbers in another order, ` +
-          `so they could be ids or only positions. If they are ids, sort the table by ${heading}. If the two files ` +
-          "have one order already, save the numbers without names.",
-      );
-    }
-    table.notes.push(note(`${file} has its rows in another order, so they were matched to the table's by ${heading}.`));
-    return places;
-  }
-  if (isCounting) return inOrder;
-  if (idColumn === undefined) {
-    table.notes.push(
-      note(
-        `No column of the table has the names in ${file}, such as ${quote(names[0])}, so the rows were matched by their order.`,
-      ),
-    );
-    return inOrder;
-  }
-  const absent = textsOf(table, idColumn).find((id) => !named.has(id));
-  throw new InputError(
-    `${absent === undefined ? "Some rows share an id" : `${file} has no row named ${quote(absent)}, which is an id`} in ${table.name}, ` +
-      `so the rows cannot be matched by ${setting("id")}. Give both files the same distinct names (${file} begins with ` +
-      `${quote(names[0])}), or save the numbers without names, in the table's order.`,
+  return [...table.columns.keys()].filter(
+    (column) => 2 * new Set(textsOf(table, column).filter((text) => named.has(text))).size > names.length,
   );
 }
 
-function shownAt({ rows }: Table, column: number): string {
-  return rows.shown?.(0, column) ?? String(rows.cell(0, column));
+/** Each of the `keys` has a name for every row of `file`, which has as many rows as the table. */
+export function alignedRows(table: Table, idColumn: number | undefined, file: string, keys: RowKey[]): Int32Array {
+  const inOrder = indicesBelow(table.rows.count);
+  const isIndex = ({ heading, names }: RowKey): boolean => INDEX_HEADING.test(heading) && areWholeAndDistinct(names);
+  const ordered = keys.toSorted((first, second) => +isIndex(first) - +isIndex(second));
+  for (const { heading, names } of ordered) {
+    const isNamesake = (column: number): boolean =>
+      !INDEX_HEADING.test(heading) && columnKey(table.columns[column]) === columnKey(heading);
+    // Numbers that only count the rows are in many a column by chance.
+    const isCounting = areCounting(names);
+    const shared = columnsSharing(table, names)
+      .filter((column) => !isCounting || column === idColumn || isNamesake(column))
+      .sort(
+        (first, second) => +(isNamesake(second) || second === idColumn) - +(isNamesake(first) || first === idColumn),
+      );
+    for (const column of shared) {
+      const places = placesAmong(names, textsOf(table, column));
+      if (!places) continue;
+      if (places.every((place, row) => place === row)) return inOrder;
+      const by = quote(table.columns[column]);
+      if (isCounting && !isNamesake(column)) {
+        throw new InputError(
+          `The rows of ${file} are numbered in order, and ${by} in ${table.name} has the same numbers in another order, ` +
+            `so they could be ids or only positions. If they are ids, sort the table by ${by}. If the two files ` +
+            "have one order already, save the numbers without names.",
+        );
+      }
+      table.notes.push(
+        note(`${basename(file)} has its rows in another order, so they were matched to the table's by ${by}.`),
+      );
+      return places;
+    }
+    if (isCounting || isIndex({ heading, names })) continue;
+    const meant = shared[0] ?? [...table.columns.keys()].find(isNamesake) ?? idColumn;
+    if (meant !== undefined) throw mismatch(table, meant, file, names);
+  }
+
+  const [key] = ordered;
+  if (!key || areCounting(key.names)) return inOrder;
+  if (!isIndex(key)) {
+    const unknown = `No column of the table has the names in ${basename(file)}`;
+    const consequence = "so the rows were matched by their order.";
+    table.notes.push(note(`${unknown}, such as ${quote(key.names[0])}, ${consequence}`, `${unknown}, ${consequence}`));
+  } else if (key.names.some((name, at) => Number(name) < Number(key.names[at - 1]))) {
+    throw new InputError(
+      `The row numbers in the first column of ${file} are out of order, so either they or the rows' positions could say ` +
+        `which row of ${table.name} is meant. To match by the numbers, sort the file by them, as pandas' sort_index() ` +
+        "does. To match by position, save it without them, as with index=False.",
+    );
+  }
+  return inOrder;
+}
+
+function mismatch(table: Table, column: number, file: string, names: string[]): InputError {
+  const named = new Set(names);
+  const absent = textsOf(table, column).find((id) => !named.has(id));
+  return new InputError(
+    `${absent === undefined ? "Some rows share an id" : `${file} has no row named ${quote(absent)}, which is an id`} in ${table.name}, ` +
+      `so the rows cannot be matched by ${quote(table.columns[column])}. Give both files the same distinct names (${file} begins with ` +
+      `${quote(names[0])}), or save the numbers without names, in the table's order.`,
+  );
 }

@@ -40,7 +40,7 @@ export async function readArray({ kind, path, name, encoding }: ArrayFile, table
   const array = isNpy(bytes)
     ? readNpy(bytes, name)
     : arrayOfCells(
-        await readTextCells({ name, bytes, encoding }, table.count + 2, requireSize),
+        await readTextCells({ name, bytes, encoding }, table.count, kind !== "vectors", requireSize),
         name,
         kind !== "vectors",
         table,

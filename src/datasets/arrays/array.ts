@@ -12,7 +12,23 @@ export interface NumberArray {
   /** Returns NaN for a gap. */
   at(row: number, column: number): number;
   rowNames?: string[];
+  /** This stands above the rows' names. */
+  rowHeading?: string;
   columnNames?: string[];
+  /** The cells of any further columns that hold text, by their index. */
+  texts?: Map<number, string[]>;
+}
+
+/** A column of a file that may say which row is which. */
+export interface RowKey {
+  heading: string;
+  names: string[];
+}
+
+export const ID_HEADING = /(^|[^a-z])(id|index|uuid|key)$|^(id[^a-z]|row|no\.?$|nr\.?$|#$|unnamed)/i;
+
+export function areWholeAndDistinct(texts: string[]): boolean {
+  return texts.every((text) => /^\d+$/.test(text)) && new Set(texts).size === texts.length;
 }
 
 /** Says whether the names only count their places from 0 or 1, as those that pandas and R make up do: 0, 1, 2 or V1, V2. */

@@ -8,8 +8,8 @@ import { type Table, textsOf } from "../table/table.js";
 import { alignedRows } from "./alignment.js";
 import type { NumberArray } from "./array.js";
 import { type ArrayFile, readArray } from "./array-file.js";
-import { kindWarnings, matrixPointsOf, squareOf } from "./matrix.js";
-import { vectorsOf } from "./vectors.js";
+import { matrixPointsOf, requireKind, squareOf } from "./matrix.js";
+import { vectorsOf, withoutIds } from "./vectors.js";
 
 /** Reads the points of a table's kept rows from the array that goes with it, and notes what was read. */
 export async function encodeArray(
@@ -23,7 +23,8 @@ export async function encodeArray(
   if (kind !== "vectors")
     enforceLimit("matrixRows", count, table.name, "Take a sample of the table and of the matrix.");
   const array = await readArray(file, { count, ids: idColumn === undefined ? undefined : textsOf(table, idColumn) });
-  const shaped = kind === "vectors" ? array : squareOf(array, table);
+  const { vectors: shaped, keys } =
+    kind === "vectors" ? withoutIds(array, table) : { vectors: squareOf(array, table), keys: [] };
   if (shaped.rows !== count) {
     const hint = shaped.columns === count ? " It may need transposing." : "";
     throw new InputError(
@@ -31,11 +32,12 @@ export async function encodeArray(
         `Give a vector for each, in the same order, also for the rows that fairhc will drop.${hint}`,
     );
   }
-  table.notes.push(note(describeArray(file, array, count)));
-  const places = alignedRows(table, idColumn, name, shaped.rowNames);
+  table.notes.push(note(describeArray(file, kind === "vectors" ? shaped : array, count)));
+  const named = shaped.rowNames ? [{ heading: shaped.rowHeading ?? "", names: shaped.rowNames }] : [];
+  const places = alignedRows(table, idColumn, name, [...named, ...keys]);
   const rows = keptRows.map((row) => places[row]);
   if (kind === "vectors") return vectorsOf(shaped, rows, "vector");
-  table.notes.push(...kindWarnings(shaped, kind, array.rows === array.columns));
+  requireKind(shaped, kind, array.rows === array.columns);
   return { points: matrixPointsOf(shaped, rows, kind), features: [] };
 }
 

@@ -3,11 +3,10 @@
 import { InputError } from "../../base/errors.js";
 import { plural } from "../../base/words.js";
 import { GapMarks } from "../columns/gaps.js";
-import { areCounting, type NumberArray, pairsAmong } from "./array.js";
+import { areCounting, areWholeAndDistinct, ID_HEADING, type NumberArray, pairsAmong } from "./array.js";
 import type { TextCells } from "./text-cells.js";
 
 const GAPS = new GapMarks();
-const ID_NAME = /(^|[^a-z])(id|index|uuid|key)$|^(id[^a-z]|row|no\.?$|nr\.?$|#$|unnamed)/i;
 
 /** What is known of the table that the array goes with. */
 export interface TableSize {
@@ -24,7 +23,9 @@ export function arrayOfCells(cells: TextCells, name: string, isMatrix: boolean, 
   const cellAt = (row: number, column: number): number => values[row * width + column - Number(isShort)];
   const isWord = (text: string, value: number): boolean => Number.isNaN(value) && !GAPS.match(text);
   // Some programs end each line with the separator.
-  const hasEmptyEnd = firstRow.at(-1) === "" && firstColumn.every((_, row) => Number.isNaN(cellAt(row, width - 1)));
+  const isBlankHalf = isMatrix && width === table.count;
+  const hasEmptyEnd =
+    !isBlankHalf && firstRow.at(-1) === "" && firstColumn.every((_, row) => Number.isNaN(cellAt(row, width - 1)));
   const filled = width - Number(hasEmptyEnd);
   const [corner, ...top] = (isShort ? ["", ...firstRow] : firstRow).slice(0, filled);
   const wordsBelow = firstColumn.filter((text, row) => row > 0 && isWord(text, cellAt(row, 0))).length;
@@ -48,7 +49,7 @@ export function arrayOfCells(cells: TextCells, name: string, isMatrix: boolean, 
   const ids = new Set(table.ids);
   const hasNumberedLeft = isMatrix
     ? filled === rows - Number(hasHeader) + 1 || isCondensed
-    : areCounting(left) || left.every((each) => ids.has(each)) || (hasHeader && ID_NAME.test(corner));
+    : areCounting(left) || left.every((each) => ids.has(each)) || (hasHeader && ID_HEADING.test(corner));
   const hasIndex =
     filled > 1 &&
     rows > 1 &&
@@ -63,10 +64,10 @@ export function arrayOfCells(cells: TextCells, name: string, isMatrix: boolean, 
     columns: filled - across,
     at: (row, column) => cellAt(row + down, column + across),
     rowNames: hasIndex ? left : undefined,
+    rowHeading: hasHeader ? corner : "",
+    texts: new Map(
+      Array.from(cells.texts, ([column, texts]) => [column - across, [firstRow[column], ...texts].slice(down)]),
+    ),
     columnNames: hasHeader ? [corner, ...top].slice(across) : undefined,
   };
-}
-
-function areWholeAndDistinct(texts: string[]): boolean {
-  return texts.every((text) => /^\d+$/.test(text)) && new Set(texts).size === texts.length;
 }

@@ -1,4 +1,6 @@
 // Finds rows at either end of a table that are no data: a survey's questions under the header, and totals at the foot.
+
+import { lastPlaceOf } from "../../base/words.js";
 import { headOf, type TableCell, type TableRows } from "./grid.js";
 import { DECIMAL_MARKS, isNumber, parseNumber, splitUnit } from "./numbers.js";
 
@@ -12,6 +14,8 @@ const FEWEST_REPEATS = 5;
 const FEWEST_ROWS_SUMMED = 5;
 /** The rows may be shown rounded, and their sum taken before that. */
 const SUM_TOLERANCE = 1e-3;
+/** A number that is rounded by more than this share of its column's range could be the mean of anything. */
+const COARSEST_ROUNDING = 0.05;
 const SUMMARY_WORD = /^(grand |sub)?(totals?|totale|totaal|sum|summe|suma|gesamt|all|overall|mean|average|avg)\b/i;
 
 /**
@@ -91,15 +95,17 @@ function statisticsIn(rows: TableRows, column: number, row: number, body: number
     const valueAt = (at: number): number => parseNumber(splitUnit(rows.cell(at, column))?.digits ?? "", mark);
     const value = valueAt(row);
     if (Number.isNaN(value)) return [];
-    let [sum, count] = [0, 0];
+    let [sum, count, least, most] = [0, 0, Infinity, -Infinity];
     for (let other = 0; other < body; other++) {
       const addend = valueAt(other);
       if (Number.isNaN(addend)) continue;
       sum += addend;
       count++;
+      least = Math.min(least, addend);
+      most = Math.max(most, addend);
     }
     if (2 * count < body) return [];
-    const rounding = 0.5 * 10 ** -(String(value).split(".")[1]?.length ?? 0) + 1e-9 * Math.abs(value);
+    const rounding = Math.min(lastPlaceOf(value) / 2, COARSEST_ROUNDING * (most - least)) + 1e-12 * Math.abs(value);
     const isMean = Math.abs(value - sum / count) <= rounding;
     const isSum = Math.abs(value - sum) <= Math.max(rounding, SUM_TOLERANCE * Math.abs(sum));
     return [...(isMean ? ["mean" as const] : []), ...(isSum ? ["sum" as const] : [])];

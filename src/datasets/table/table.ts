@@ -47,6 +47,7 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
     notes.push(
       note(
         `Took the row ${listOf(head[first].map(String), 4)} for a header, as pandas writes it; ${setting("header")} can change that.`,
+        "Took a row of the numbers from 0 up for a header, as pandas writes it.",
       ),
     );
   if (first > 0) {
@@ -54,6 +55,7 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
     notes.push(
       note(
         `Skipped ${plural(first, "line")} above the table (${listOf(skipped, 5)}), from ${quote(String(head[0][0]))}.`,
+        `Skipped ${plural(first, "line")} above the table.`,
       ),
     );
   }
@@ -75,12 +77,11 @@ export function tableOf(grid: Grid, name: string, options: TableOptions): Table 
   const columns = options.columns ?? Array.from({ length: width }, (_, at) => nameAt(at) || `column ${at + 1}`);
   const body = belowHeader + captions;
   const end = grid.rows.count - countSummaryRows(sliceRows(grid.rows, body), width);
-  if (captions > 0)
-    notes.push(
-      note(`Skipped the text under the header, such as questions or units: ${rowsNamed(grid, belowHeader, body)}.`),
-    );
-  if (end < grid.rows.count)
-    notes.push(note(`Left out, as a sum or an average of the rows above: ${rowsNamed(grid, end, grid.rows.count)}.`));
+  const noteSkipped = (why: string, from: number, to: number): void => {
+    if (from < to) notes.push(note(`${why}: ${rowsNamed(grid, from, to)}.`, `${why}: ${plural(to - from, "row")}.`));
+  };
+  noteSkipped("Skipped the text under the header, such as questions or units", belowHeader, body);
+  noteSkipped("Left out, as a sum or an average of the rows above", end, grid.rows.count);
   const rows = sliceRows(grid.rows, body, end);
   const hasRowNames = header[0] === "" && !options.columns;
   const table = { ...grid, name, columns, notes, rows, lines: grid.lines.slice(body, end), hasRowNames };

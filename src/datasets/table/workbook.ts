@@ -2,7 +2,7 @@ import type { CellObject, WorkSheet } from "@e965/xlsx";
 import { unzipSync, zipSync } from "fflate";
 import { InputError, messageOf } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
-import { note, warning } from "../../base/messages.js";
+import { note } from "../../base/messages.js";
 import { listOf, plural, quote, setting, suggestName } from "../../base/words.js";
 import { columnKey, fold, type Grid, rowsOf, type TableCell } from "./grid.js";
 import { splitNames } from "./names.js";
@@ -133,9 +133,14 @@ class Sheet {
     const rows = rowsOf(
       filled.map(([, cells]) => Array.from({ length: corner.c + 1 }, (_, column) => cells.get(column) ?? "")),
     );
-    const unsaved =
-      `${plural(this.unsaved.length, "formula")} (the first in ${this.unsaved[0]}) have no stored values, and ` +
-      "count as empty. Open the file in a spreadsheet program, and save it.";
+    // A formula in the last row alone is a total, which is no data.
+    const unsaved = this.unsaved.find((address) => this.xlsx.utils.decode_cell(address).r < corner.r);
+    if (unsaved) {
+      throw new InputError(
+        `${this.name} has ${plural(this.unsaved.length, "formula")} without a stored value, as in ${unsaved}. ` +
+          "Open the file in a spreadsheet program, and save it.",
+      );
+    }
     const lines = filled.map(([row]) => row + 1);
     const { source, xlsx } = this;
     const shown = (row: number, column: number): string | undefined => {
@@ -143,8 +148,7 @@ class Sheet {
       // Without a format of its own, a long number is shown cut short.
       return cell?.z === "General" || cell?.z === "@" || cell?.t === "e" ? undefined : cell?.w?.trim();
     };
-    const notes = this.unsaved.length > 0 ? [warning(unsaved)] : [];
-    return { rows: { ...rows, shown }, lines, lineName: "sheet row", notes };
+    return { rows: { ...rows, shown }, lines, lineName: "sheet row", notes: [] };
   }
 
   /** A merged label fills its range, in the rows that have other cells. So a merged title stays one cell. */

@@ -1,11 +1,11 @@
-import { statSync } from "node:fs";
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { readInput, sha256, shownPath } from "../../base/files.js";
 import { quote, shellWord } from "../../base/words.js";
 import { type MethodEntry, methodEntriesOf } from "../config/entries.js";
 import type { Config } from "../config/load.js";
 import type { UserCode } from "../parameters.js";
+import { importsOf, statsOf } from "./imports.js";
 
 /** Where a user's method runs, and for how long. Neither changes its numbers, so neither is in a record's key. */
 export interface Launch {
@@ -14,19 +14,14 @@ export interface Launch {
 }
 
 function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    // Most words of a command are no path at all.
-    return false;
-  }
+  return statsOf(path)?.isFile() ?? false;
 }
 
 export function checksumOf(path: string): string {
   return sha256(readInput(path, "arrayBytes"));
 }
 
-/** The entry's own code, if it has any, with the checksum of each file that it names. */
+/** The entry's own code, if it has any, with the checksum of each file that it names or may load. */
 export function codeOf(
   { name, command, module, files = [], options }: MethodEntry,
   folder: string,
@@ -41,6 +36,8 @@ export function codeOf(
   }
   const words = (command ?? []).flatMap((word) => [word, word.slice(word.indexOf("=") + 1)]);
   const named = new Set([...words.filter((word) => isFile(resolve(folder, word))), ...required]);
+  const scripts = Array.from(named, (path) => resolve(folder, path));
+  for (const path of importsOf(command?.join(" ") ?? "", scripts, resolve(folder))) named.add(relative(folder, path));
   const checksums = Object.fromEntries(Array.from(named, (path) => [path, checksumOf(resolve(folder, path))]));
   return { command, module, options, checksums };
 }

@@ -65,7 +65,7 @@ export function parseLinkage(text: string, leafCount: number): Tree {
         .split(/\s*,\s*|\s+/, 5)
         .map((cell) => (NUMBER.test(cell) ? Number(cell) : cell)) as number[];
       highest = Math.max(highest, height);
-      if (++given < leafCount) rows.push([first, second, height >= 0 ? highest : height, ...rest]);
+      if (++given < leafCount) rows.push([first, second, height > -1e-6 ? highest : height, ...rest]);
     }
     if (given === leafCount - 1) return treeOfLinkage(rows);
     throw new InputError(

@@ -68,7 +68,7 @@ export async function runOwnMethod(
 function requireUnchanged({ checksums }: UserCode, { folder }: Launch): void {
   for (const [path, checksum] of Object.entries(checksums)) {
     if (!existsSync(resolve(folder, path)) || checksumOf(resolve(folder, path)) !== checksum)
-      throw new InputError(`names ${path}, which has changed since the run began. Run the command again`);
+      throw new InputError(`uses ${path}, which has changed since the run began. Run the command again`);
   }
 }
 

@@ -19,13 +19,15 @@ export function agendaOf(plans: Plan[], store: Store, isForced = false): Agenda 
     ...trial,
     isTimed: timedKeys.has(trial.key),
   }));
+  const infeasible = infeasibleAmong(trials);
   // Reading even under --force refuses a record of a newer format before any work is done.
-  const isStored = ({ key, isTimed }: PlannedTrial): boolean => {
-    const record = store.result(key);
+  const isStored = (trial: PlannedTrial): boolean => {
+    const [{ isTimed }, record] = [trial, store.result(trial.key)];
+    // This version may be able to run what an earlier one could not.
+    if (record?.outcome.status === "infeasible" && !infeasible.has(trial)) return false;
     return record !== undefined && !isForced && !(isTimed && hasReusedWork(record));
   };
   const stored = new Set(trials.filter(isStored));
-  const infeasible = infeasibleAmong(trials);
   return { trials, stored, infeasible, toRun: trials.filter((trial) => !stored.has(trial) && !infeasible.has(trial)) };
 }
 

@@ -88,7 +88,7 @@ export function expand(entry: MethodEntry, dataset: PlannedDataset, code: UserCo
       constraint: constraintOrDefault(
         dataset,
         chosen.constraint ?? givenConstraintOf(dataset.definition),
-        dataset.isMatrix || takeOnlyCap({ search, tree }),
+        takeOnlyCap({ search, tree }),
       ),
       scale: chosen.scale ?? dataset.scale,
       ...(dataset.isMatrix && ({ scale: "none", distance: "precomputed" } as const)),

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join, sep } from "node:path";
 import { shownPath } from "../../base/files.js";
-import { formatMessage, type Message, warning } from "../../base/messages.js";
+import { formatForPage, type Message, warning } from "../../base/messages.js";
 import type { ColumnUse } from "../../datasets/columns/describe.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import type { Constraint } from "../../fairlets/constraint.js";
@@ -57,7 +57,9 @@ export interface Manifest {
 
 export type PreparedPlan = Plan & Pick<Manifest, "unavailable">;
 
-const FILE_NAME = "experiment.json";
+export function manifestPath(results: string, name: string): string {
+  return join(results, name, "experiment.json");
+}
 
 export function summarizeDataset(
   dataset: Dataset,
@@ -74,7 +76,7 @@ export function summarizeDataset(
     colors: [...grouping.names],
     counts,
     constraint,
-    notes: notes.map(formatMessage),
+    notes: notes.map(formatForPage),
   };
 }
 
@@ -109,7 +111,7 @@ export function manifestOf(plan: PreparedPlan, command: string, synthetic: boole
 }
 
 export function writeManifest(results: string, manifest: Manifest): void {
-  const path = join(results, manifest.name, FILE_NAME);
+  const path = manifestPath(results, manifest.name);
   // Reading first refuses one of a newer format.
   const earlier = readEnvelope<Manifest>(path);
   // A mere rerun keeps its date, and so leaves the pages as they are.
@@ -122,7 +124,7 @@ export function readManifests(results: string, warn: (warning: Message) => void)
   // With a separator at its end, only a folder exists.
   const names = existsSync(join(results, sep)) ? readdirSync(results).sort() : [];
   return names.flatMap((name) => {
-    const path = join(results, name, FILE_NAME);
+    const path = manifestPath(results, name);
     const opened = readEnvelope<Manifest>(path);
     if (opened.state === "corrupt")
       warn(warning(`${shownPath(path)} is corrupt and left out. Run its config again to mend it.`));

@@ -46,25 +46,37 @@ export class Divider {
     readonly keys: Float64Array = new Float64Array(items.length),
   ) {}
 
-  /** Starts a division: sets the keys of the set, and moves each group's negative ones to the front of its run. */
+  /** Starts a division by a plane. */
   project(set: GroupRuns, { normal, offset }: Plane): void {
     const { items, keys } = this;
     const { coordinates, dimensions } = this.points;
+    const { starts, counts } = set;
+    for (let group = 0; group < counts.length; group++) {
+      for (let at = starts[group], end = at + counts[group]; at < end; at++) {
+        let key = -offset;
+        for (let axis = 0, from = items[at] * dimensions; axis < dimensions; axis++)
+          key += normal[axis] * coordinates[from++];
+        keys[at] = key;
+      }
+    }
+    this.separate(set);
+  }
+
+  /** Starts a division of a set whose keys are in place. It moves each group's negative ones to the front of its run. */
+  separate(set: GroupRuns): void {
+    const { items, keys } = this;
     const { starts, counts } = set;
     const negatives: number[] = [];
     for (let group = 0; group < counts.length; group++) {
       let border = starts[group];
       for (let at = border, end = at + counts[group]; at < end; at++) {
+        const key = keys[at];
+        if (!(key < 0)) continue;
         const item = items[at];
-        let key = -offset;
-        for (let axis = 0, from = item * dimensions; axis < dimensions; axis++)
-          key += normal[axis] * coordinates[from++];
-        if (key < 0) {
-          items[at] = items[border];
-          keys[at] = keys[border];
-          items[border] = item;
-          keys[border++] = key;
-        } else keys[at] = key;
+        items[at] = items[border];
+        keys[at] = keys[border];
+        items[border] = item;
+        keys[border++] = key;
       }
       negatives.push(border - starts[group]);
       this.sortedFrom[group] = this.sortedTo[group] = negatives[group];

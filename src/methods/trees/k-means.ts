@@ -40,7 +40,7 @@ export const kMeans: TreeMethod<"k-means"> = {
   name: "k-means",
   title: "the k-means tree",
   plainTitle: "the plain k-means tree",
-  version: 3,
+  version: 4,
   isNearLinear: true,
   promisesFairness: true,
   ignoresObjective: true,

@@ -23,9 +23,9 @@ import {
 
 /** The tree is tuned for the cuts up to this many clusters. The user can raise that, as far as MOST_TUNED. */
 const LEAST_TUNED = 30;
-const PASSES = 20;
+const PASSES = 12;
 /** The start is Ward's linkage of about this many fair sets of points, or of the fairlets if those are fewer. */
-const STARTING_SETS = 4_000;
+const STARTING_SETS = 1_000;
 /** The rough range of the progress bar that each phase takes. */
 const PHASES = { start: [0, 0.2], tuning: [0.2, 0.8], fairlets: [0.8, 1] } as const;
 
@@ -33,7 +33,7 @@ export const nested: TreeMethod<"nested"> = {
   name: "nested",
   title: "the nested tree",
   plainTitle: "the plain nested tree",
-  version: 1,
+  version: 2,
   isNearLinear: true,
   promisesFairness: true,
   ignoresObjective: true,

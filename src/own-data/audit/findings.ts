@@ -5,39 +5,57 @@ import { formatCount, formatPercent, plural, quote } from "../../base/words.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { attributeFindings, attributeWarnings } from "../attribute-shares.js";
 import { describeBreaches } from "../breaches.js";
-import { classesFinding } from "../class-scores.js";
-import { demandOf } from "../cluster/findings.js";
-import type { ClusteringAudit } from "./audit.js";
-import { type Chance, chanceFinding } from "./chance.js";
+import { classesFinding, purityFinding } from "../class-scores.js";
+import { fairnessFinding } from "../cluster/findings.js";
+import { type ClusteringAudit, WHOLE_SHUFFLES } from "./audit.js";
+import { type Chance, chanceFinding, SHUFFLES } from "./chance.js";
 
 const MOST_LINES = 10;
 
-export interface AuditFindings {
-  cut: string;
-  chance: string;
-  balance: string;
-  /** A sentence for each crossed attribute. */
-  attributes: string[];
-  firstUnfair?: string;
-  tree?: string;
-  price: string;
-  classes?: string;
+/** These are the lines for the terminal. */
+export function auditFindings(audit: ClusteringAudit): string[] {
+  const { cut, constraint, dataset, attributes } = audit;
+  const chance = audit.chanceAt.get(cut.clusters) as Chance;
+  return [
+    fairnessFinding(dataset, constraint, { ...chance, attributes }, false),
+    ...breachLines(audit).map((line) => `  ${line}`),
+    chanceFinding(chance),
+    balanceFinding(chance),
+    ...attributeFindings(attributes, (cluster) => clusterName(audit, cluster)),
+    ...treeFindings({ ...audit, purity: undefined }),
+    [...priceFinding(audit), ...missingTreeFinding(audit)].join(" "),
+    ...[classesFinding([cut], audit.purity) ?? []].flat(),
+  ];
 }
 
-export function auditFindings(audit: ClusteringAudit): AuditFindings {
-  const { cut, constraint, dataset, cutter } = audit;
-  const chance = audit.chanceAt.get(cut.clusters) as Chance;
-  const { unfair, balance, shuffled } = chance;
-  const count = `${unfair === 0 ? "None" : formatCount(unfair)} of the ${plural(cut.clusters, "cluster")}`;
-  return {
-    cut: `${count} break${unfair > 1 ? "" : "s"} the constraint, which asks for ${demandOf(constraint, dataset)}.`,
-    chance: chanceFinding(chance),
-    balance: `The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled; 1 is perfect.`,
-    attributes: attributeFindings(audit.attributes, (cluster) => clusterName(audit, cluster)),
-    ...(cutter && { firstUnfair: firstUnfairFinding(audit), tree: treeFinding(audit) }),
-    price: priceFinding(audit),
-    classes: classesFinding([cut], audit.purity),
-  };
+export function balanceFinding({ balance, shuffled }: Chance): string {
+  return `The balance is ${balance.toFixed(2)}, against ${shuffled.balance.toFixed(2)} shuffled; 1 is perfect.`;
+}
+
+export function treeFindings(audit: ClusteringAudit): string[] {
+  if (!audit.cutter) return [];
+  return [
+    firstUnfairFinding(audit),
+    treeFinding(audit),
+    ...(audit.purity === undefined ? [] : [purityFinding(audit.purity)]),
+  ];
+}
+
+/** Says why there is no tree of ours to compare with, if there is none. */
+export function missingTreeFinding({ cut, infeasible }: ClusteringAudit): string[] {
+  if (cut.explained === undefined)
+    return ["The file has no features, so there is no fair tree of ours to compare with."];
+  return infeasible ? [infeasible] : [];
+}
+
+export function auditMethod({ cutter }: ClusteringAudit): string {
+  return (
+    `A shuffle keeps the clusters and deals the groups out to the rows at random. A cut is shuffled ${SHUFFLES} times` +
+    `${cutter ? `, and the whole tree ${WHOLE_SHUFFLES} times` : ""}. The p-value is the share of the shuffles, with the real groups ` +
+    "as one more, that miss their bounds by at least as many rows as the real groups do. Chance is ruled out if it is below " +
+    "0.05. The balance is 1 if every cluster mirrors the whole file, 0.5 if some group has half or twice its share somewhere, " +
+    "and 0 if a cluster lacks a group."
+  );
 }
 
 /** The warnings about the clusters. Those about the file are among the dataset's notes. */
@@ -64,20 +82,20 @@ function treeFinding({ audit, shuffled, aboveZero, firstUnfair = Infinity }: Clu
   return `${shares} All of those lie inside the ${plural(aboveZero.groups, "cluster")} merged at height 0, such as fairlets, which no cut by height splits.`;
 }
 
-function priceFinding({ cut: { clusters, explained }, ours, infeasible, options, dataset }: ClusteringAudit): string {
-  if (explained === undefined) return "The file has no features, so there is no fair tree of ours to compare with.";
+function priceFinding({ cut: { clusters, explained }, ours, options, dataset }: ClusteringAudit): string[] {
+  if (explained === undefined) return [];
   const scale = dataset.scale === "none" ? "unscaled" : "standardised";
   const cosine = options.distance === "cosine" ? ", as unit vectors" : "";
   const measured = dataset.isMatrix ? "in the matrix" : `of the ${scale} features${cosine}`;
   const own = `${clusters === 1 ? "One cluster explains" : `These ${formatCount(clusters)} clusters explain`} ${formatPercent(explained)} of the variance ${measured}.`;
-  if (!ours) return `${own} ${infeasible}`;
+  if (!ours) return [own];
   const tree = `Our fair tree (--tree ${ours.method.name})`;
-  if (ours.explained === undefined) return `${own} ${tree} has at most ${plural(ours.cutter.most, "cluster")}.`;
-  return `${own} ${tree} explains ${formatPercent(ours.explained)} with as many.`;
+  if (ours.explained === undefined) return [own, `${tree} has at most ${plural(ours.cutter.most, "cluster")}.`];
+  return [own, `${tree} explains ${formatPercent(ours.explained)} with as many.`];
 }
 
 /** A line for each of the largest unfair clusters. */
-export function breachLines(audit: ClusteringAudit): string[] {
+function breachLines(audit: ClusteringAudit): string[] {
   const { cut, constraint, dataset } = audit;
   const bounds = new Bounds(constraint, dataset.counts);
   const unfair = [...cut.names.keys()]

@@ -1,11 +1,12 @@
 // Reads what `fairhc audit` is given, and matches the labels or the tree to the rows of the data file.
 
+import { basename } from "node:path";
 import { bisectLeft } from "d3-array";
 import { indexKeys } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
 import { note, warning } from "../../base/messages.js";
-import { formatCount, listOf, plural, quote } from "../../base/words.js";
+import { formatCount, plural, quote } from "../../base/words.js";
 import { GapMarks, missingInFlag } from "../../datasets/columns/gaps.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import type { Definition } from "../../datasets/definition.js";
@@ -45,27 +46,43 @@ async function loadWithLabels(file: DataFile, definition: Definition, source: Cl
     source.labelsFile === undefined
       ? undefined
       : await readLabelsFile(source.labelsFile, source.labels, definition.encoding);
-  const name = own?.name ?? (source.labels as string);
-  const labels: AuditNeeds["labels"] = { name, cellsFor: own && ((table) => labelsFor(table, own, source.labels)) };
-  const dataset = await new DatasetLoader().load(file, definition, {}, { labels });
-  const written = dataset.labels as string[];
-  const given = labellingOf(dataset.keptRows.map((row) => written[row]));
-  const mayBeId = `${quote(name)} may be an id. Give the labels that say which cluster each row is in.`;
-  requireAuditable(given.names.length, dataset, mayBeId);
+  const name = own ? basename(own.name) : (source.labels as string);
+  const labels: AuditNeeds["labels"] = {
+    name,
+    cellsFor: own && ((table) => labelsFor(table, own, definition.id, source.labels)),
+  };
+  const loader = new DatasetLoader();
+  const load = (missing_in = definition.missing_in): Promise<Dataset> =>
+    loader.load(file, { ...definition, missing_in }, {}, { labels });
+  const labellingIn = ({ keptRows, labels: written = [] }: Dataset): Labelling =>
+    labellingOf(keptRows.map((row) => written[row]));
+  let dataset = await load();
+  let given = labellingIn(dataset);
+  // scikit-learn numbers clusters from 0, and gives this label to the rows that are in none.
+  if (
+    !definition.missing &&
+    given.names.includes("0") &&
+    given.names.filter((each) => each[0] === "-").join() === NOISE
+  ) {
+    dataset = await load({ ...definition.missing_in, [name]: [NOISE, ...(definition.missing_in?.[name] ?? [])] });
+    given = labellingIn(dataset);
+    dataset.notes.push(note(`Took the label ${NOISE} for noise. To audit it as a cluster, add --missing NA.`));
+  }
 
-  const warnings =
-    given.names.length === dataset.points.count ? [`each row has a label of its own, so ${mayBeId}`] : [];
-  if (given.names.includes(NOISE))
-    warnings.push(`the label ${NOISE} is audited as a cluster. If it marks noise, add ${missingInFlag(name, NOISE)}.`);
+  const mayBeId = `${quote(name)} may be an id. Give the labels that say which cluster each row is in.`;
+  if (given.names.length === dataset.points.count)
+    throw new InputError(`Each row has a label of its own, so ${mayBeId}`);
+  requireAuditable(given.names.length, dataset, mayBeId);
   const marks = new GapMarks(definition.missing);
-  const lost = marks.hasNumbers ? [...new Set(written)].filter((label) => marks.match(label) && /\d$/.test(label)) : [];
-  if (lost.length > 0) {
-    warnings.push(
-      `--missing holds for the labels too, so the rows labelled ${listOf(lost)} were not audited. If that is a real ` +
-        "cluster, give the mark to its own column with --missing-in COLUMN=MARK.",
+  const lost = [...new Set(marks.hasNumbers ? dataset.labels : [])].find(
+    (label) => marks.match(label) && Number.parseFloat(label) >= 0,
+  );
+  if (lost !== undefined) {
+    throw new InputError(
+      `--missing holds for the labels too, so the rows labelled ${lost} would not be audited. Give the mark to its own ` +
+        `column with --missing-in COLUMN=MARK, which for the labels is ${missingInFlag(name, lost)}.`,
     );
   }
-  dataset.notes.push(...warnings.map(warning));
   return { dataset, given };
 }
 

@@ -1,11 +1,14 @@
 // Reads the file of `fairhc audit --labels-file`, as NumPy, pandas, R or MATLAB writes it.
+import { basename } from "node:path";
+import { range } from "d3-array";
 import { InputError } from "../../base/errors.js";
-import { note, warning } from "../../base/messages.js";
+import { note } from "../../base/messages.js";
 import { listOf, plural, quote, suggestName } from "../../base/words.js";
+import { alignedRows } from "../../datasets/arrays/alignment.js";
 import { GapMarks } from "../../datasets/columns/gaps.js";
 import { columnKey, filledLength, type TableCell } from "../../datasets/table/grid.js";
 import { isNumber } from "../../datasets/table/numbers.js";
-import type { Table } from "../../datasets/table/table.js";
+import { findColumn, type Table } from "../../datasets/table/table.js";
 import { type CellFile, readCellFile } from "./cell-file.js";
 
 /** Reads a file with a label on each line. `column` names the labels, if the file has other columns than row names. */
@@ -18,8 +21,8 @@ export async function readLabelsFile(path: string, column?: string, encoding?: s
   return isSplitInLabels ? readCellFile(path, { delimiter: "\t", encoding }) : file;
 }
 
-/** A label for each data row of the table, in the file's order. What is assumed is added to the table's notes. */
-export function labelsFor(table: Table, file: CellFile, column?: string): TableCell[] {
+/** A label for each data row of the table, in the table's order. What is assumed is added to the table's notes. */
+export function labelsFor(table: Table, file: CellFile, id?: string, column?: string): TableCell[] {
   const count = table.rows.count;
   const rows = oneRowForEachLabel(file, count);
   if (rows.length === 0) throw new InputError(`${file.name} is empty, and must hold a label for each data row.`);
@@ -38,15 +41,15 @@ export function labelsFor(table: Table, file: CellFile, column?: string): TableC
   const at =
     column === undefined ? onlyLabelColumn(body, width, names, file.name) : findLabels(names, column, file.name);
   const under = hasHeader ? `, under the header ${quote(names[at] ?? "")}` : "";
-  table.notes.push(note(`Read a label for each data row from ${quote(file.name)}${under}, in the order of its rows.`));
-  if (at > 0 && isShuffledIndex(firstCells(body))) {
-    table.notes.push(
-      warning(
-        `the row numbers in ${quote(file.name)} are out of order, and were not used to match rows. Check that ${table.name} has its rows in the same order.`,
-      ),
-    );
-  }
-  return body.map((row) => row[at] ?? "");
+  const read = `Read a label for each data row from ${quote(basename(file.name))}`;
+  table.notes.push(note(`${read}${under}.`, `${read}.`));
+  // Any other column whose cells are all different may say which row is which, unless it holds measurements.
+  const keys = range(width)
+    .filter((other) => other !== at)
+    .map((other) => ({ heading: names[other] ?? "", names: body.map((row) => String(row[other] ?? "")) }))
+    .filter((key) => areDistinct(key.names) && !key.names.some((name) => isNumber(name) && Number(name) % 1));
+  const places = alignedRows(table, id === undefined ? undefined : findColumn(table, id), file.name, keys);
+  return Array.from(places, (place) => body[place][at] ?? "");
 }
 
 /** Turns a single row of labels into a column, and restores the blank lines that pandas writes for missing labels. */
@@ -89,11 +92,4 @@ function firstCells(rows: TableCell[][]): TableCell[] {
 
 function areDistinct(cells: TableCell[]): boolean {
   return new Set(cells).size === cells.length;
-}
-
-/** Whether these are the rows' numbers in another order, as pandas writes them for a table that was sorted. */
-function isShuffledIndex(cells: TableCell[]): boolean {
-  const numbers = cells.map(Number);
-  const isRowNumber = (number: number): boolean => Number.isInteger(number) && number >= 0 && number <= cells.length;
-  return numbers.every(isRowNumber) && areDistinct(numbers) && numbers.some((number, at) => number < numbers[at - 1]);
 }

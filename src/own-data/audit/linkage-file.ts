@@ -1,6 +1,7 @@
 // Reads the file of `fairhc audit --linkage`, as SciPy, scikit-learn, pandas, R or MATLAB writes it.
+import { basename } from "node:path";
 import { InputError } from "../../base/errors.js";
-import { type Message, note, warning } from "../../base/messages.js";
+import { type Message, note } from "../../base/messages.js";
 import { formatCount, quote } from "../../base/words.js";
 import type { TableCell } from "../../datasets/table/grid.js";
 import { parseNumber } from "../../datasets/table/numbers.js";
@@ -32,15 +33,7 @@ export async function readLinkageFile(path: string, encoding?: string): Promise<
   }
   const without = skipped.length > 0 ? `, without its ${skipped.join(" and ")}` : "";
   const noHeights = layout.columns === 2 ? " It has no heights, so the order of the merges stands in for them." : "";
-  const notes = [note(`Read ${quote(name)} as ${layout.name}${without}.${noHeights}`)];
-  if (!layout.isCutByRow && rows.some((row, at) => at > 0 && row[2] < rows[at - 1][2])) {
-    notes.push(
-      warning(
-        `the heights in ${quote(name)} sometimes fall, and the tree is cut by height, as SciPy's fcluster does. ` +
-          "scikit-learn's labels_ follow the order of the merges instead: for those clusters, save children_ alone.",
-      ),
-    );
-  }
+  const notes = [note(`Read ${quote(basename(name))} as ${layout.name}${without}.${noHeights}`)];
   try {
     return { name, tree: treeOfLinkage(rows, layout), notes };
   } catch (error) {

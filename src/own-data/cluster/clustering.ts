@@ -3,10 +3,12 @@ import type { Partition } from "../../base/partition.js";
 import type { Dataset, GroupedPoints } from "../../datasets/dataset.js";
 import { constraintFor } from "../../datasets/pool.js";
 import { type Constraint, DEFAULT_DELTA, isUnconstrained, NO_FAIRNESS } from "../../fairlets/constraint.js";
+import { fidelityOf } from "../../geometry/landmarks.js";
 import type { Points } from "../../geometry/points.js";
 import type { Scores } from "../../methods/assess.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import type { Methods, Settings } from "../../methods/method.js";
+import { methodsUsed } from "../../methods/pipeline.js";
 import { ratioErrorOf, standardErrorOf } from "../../trees/estimate.js";
 import type { Objective } from "../../trees/objectives.js";
 import type { TreeChoices } from "../choice.js";
@@ -41,6 +43,8 @@ export interface Clustering {
   cuts: Cut[];
   /** The dendrogram purity, if the dataset has true classes. */
   purity?: number;
+  /** If a matrix was turned into coordinates, this says how well they keep its distances. */
+  fidelity?: number;
 }
 
 /** Builds the tree that the user asked for, and refuses a cut that it does not have. It returns the cuts' numbers of clusters too. */
@@ -86,6 +90,7 @@ export function clusterDataset(dataset: Dataset, choices: TreeChoices, announce:
   });
 
   const { methods, points, task } = builder;
+  const isPlaced = methodsUsed(methods, constraint).some(({ needsCoordinates }) => needsCoordinates);
   return {
     ...{ dataset, points, methods, isFair, audited, fair, plain, cuts },
     options: { ...choices, constraint, objective: task.objective, seed: task.seed },
@@ -93,6 +98,7 @@ export function clusterDataset(dataset: Dataset, choices: TreeChoices, announce:
     scores: pairs[pairs.length - 1],
     fairlets: fair.fairlets,
     purity: purityOf(dataset, fair.tree),
+    fidelity: points.matrix && isPlaced ? fidelityOf(task.points) : undefined,
   };
 }
 

@@ -81,6 +81,7 @@ function summaryOf(clustering: Clustering): object {
     })),
     ...attributeFields(cuts[0].attributes),
     purity: clustering.purity,
+    coordinates_correlation: clustering.fidelity,
     scores_estimated: value.standardErrors !== undefined,
     ...scoreFields("value", value),
     ...scoreFields(options.objective, scores),

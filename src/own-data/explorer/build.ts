@@ -1,116 +1,123 @@
-// From a clustering, ours or an audited one, to what the page's explorer shows of it.
-
-import { indexKeys } from "../../base/arrays.js";
-import { labelsOf, partitionByLabel } from "../../base/partition.js";
-import type { Dataset } from "../../datasets/dataset.js";
-import { Bounds } from "../../fairlets/bounds.js";
-import type { Constraint } from "../../fairlets/constraint.js";
+// From a clustering, ours or an audited one, to what its page shows: the words for every cut of each of its trees.
+import { formatForPage, formatWarnings } from "../../base/messages.js";
+import { labelsOf } from "../../base/partition.js";
+import { poolMessage } from "../../datasets/pool.js";
+import { attributeFindings, attributeWarnings } from "../attribute-shares.js";
 import type { ClusteringAudit } from "../audit/audit.js";
-import { auditFindings } from "../audit/findings.js";
+import { chanceFinding } from "../audit/chance.js";
+import { auditMethod, balanceFinding, missingTreeFinding, treeFindings } from "../audit/findings.js";
+import { classesFinding } from "../class-scores.js";
 import type { Clustering } from "../cluster/clustering.js";
-import { fairnessFinding, plainTitleOf, varianceFinding } from "../cluster/findings.js";
-import { type Cutter, offeredCuts } from "../cuts.js";
-import { Describer } from "./branches.js";
-import type { ExplorerData, Outline, RowLabels } from "./data.js";
-import { outlineOfLabels, TreeOutliner } from "./outline.js";
-import type { FeatureProfile } from "./profile.js";
+import {
+  fairnessFinding,
+  plainTitleOf,
+  proportionWarnings,
+  varianceFinding,
+  wholeTreeFindings,
+} from "../cluster/findings.js";
+import { offeredCuts } from "../cuts.js";
+import type { CutOutline, ExplorerData, Outline, RowData } from "./data.js";
+import { type MeasuredCut, type MeasuredOutline, measureOutline, type Setting } from "./outline.js";
 
-const MOST_FEATURES = 16;
-/** Of JSON, before it is packed. */
-const BYTES = { own: 900_000, other: 150_000 };
-/** The labels of more rows than this would not fit a page. */
-const MOST_LABELLED_ROWS = 300_000;
+export interface Exploration {
+  data: ExplorerData;
+  rows: RowData;
+}
 
-export function explorerDataOfClustering(clustering: Clustering, profiles: FeatureProfile[]): ExplorerData {
+interface ShownTree extends Omit<Outline, "cuts">, MeasuredOutline {
+  /** Is set if the tree was built under the constraint. */
+  isFair: boolean;
+  /** Gives what only this kind of tree says of a cut. It follows the words that every cut has. */
+  more?(cut: MeasuredCut): Partial<CutOutline>;
+}
+
+export function exploreClustering(clustering: Clustering): Exploration {
   const { dataset, points, isFair, audited, fair, plain, fairlets, cuts } = clustering;
-  const describer = new Describer(dataset, points, profiles.slice(0, MOST_FEATURES));
-  const bounds = new Bounds(audited, dataset.counts);
-  const offered = offeredCuts(cuts.map(({ clusters }) => clusters));
-  const outlineOf = (title: string, cutter: Cutter, bytes: number): Outline =>
-    new TreeOutliner(cutter, describer, bounds).outline(title, offered, bytes);
-  const own = outlineOf(isFair ? "the fair tree" : plainTitleOf(clustering), fair.cutter, BYTES.own);
-  const other = isFair ? outlineOf(plainTitleOf(clustering), plain.cutter, BYTES.other) : undefined;
-  return {
-    ...settingOf(dataset, audited, profiles),
-    outlines: other ? [own, other] : [own],
-    headlines: own.cuts.map(({ clusters, explained }) => {
-      const plainExplained = other?.cuts.find((each) => each.clusters === clusters)?.explained;
-      return [varianceFinding(clustering, { clusters, explained, plainExplained }), fairnessFinding(clustering)];
+  const setting = { dataset, points, constraint: audited };
+  const offered = offeredCuts(cuts.map(({ clusters }) => clusters)).filter((clusters) => clusters <= fair.cutter.most);
+  const trees = (isFair ? [true, false] : [false]).map(
+    (own): ShownTree => ({
+      ...measureOutline((own ? fair : plain).cutter, offered, setting),
+      ...(own ? { key: "fair", title: "the fair tree" } : { key: "plain", title: plainTitleOf(clustering) }),
+      isFair: own,
+      about: wholeTreeFindings(clustering, own),
+      more: (cut) => ({ warnings: own ? formatWarnings(proportionWarnings(clustering, cut)) : [] }),
     }),
-    start: cuts[0].clusters,
-    rows: rowLabelsOf(dataset, own, fair.cutter, labelsOf(fairlets)),
+  );
+  trees[0].rows.fairlets = Array.from(labelsOf(fairlets));
+  return explorationOf(trees, cuts[0].clusters, setting);
+}
+
+export function exploreAudit(audit: ClusteringAudit): Exploration {
+  const { cutter, cut, ours, chanceAt } = audit;
+  const offered = cutter ? offeredCuts([cut.clusters]).filter((clusters) => clusters <= cutter.most) : [cut.clusters];
+  const own: ShownTree = {
+    ...measureOutline(cutter ?? cut, offered, audit),
+    ...{ key: "yours", title: cutter ? "your tree" : "your clustering", isFair: false },
+    about: [...treeFindings(audit), ...missingTreeFinding(audit), auditMethod(audit)],
+    more({ clusters }) {
+      const chance = chanceAt.get(clusters);
+      return chance
+        ? { headline: [chanceFinding(chance)], findings: [balanceFinding(chance)], shuffled: chance.shuffled.unfair }
+        : {};
+    },
   };
-}
-
-export function explorerDataOfAudit(audit: ClusteringAudit, profiles: FeatureProfile[]): ExplorerData {
-  const { dataset, points, constraint, cutter, cut, ours, chanceAt } = audit;
-  const describer = new Describer(dataset, points, profiles.slice(0, MOST_FEATURES));
-  const bounds = new Bounds(constraint, dataset.counts);
-  const offered = cutter ? offeredCuts([cut.clusters]) : [cut.clusters];
-  const own = cutter
-    ? new TreeOutliner(cutter, describer, bounds).outline("your tree", offered, BYTES.own)
-    : outlineOfLabels("your clustering", partitionByLabel(cut.labels, cut.clusters), cut.names, describer, bounds);
-  const other = ours && new TreeOutliner(ours.cutter, describer, bounds).outline("our fair tree", offered, BYTES.other);
-  return {
-    ...settingOf(dataset, constraint, profiles),
-    outlines: other?.cuts.length ? [own, other] : [own],
-    start: cut.clusters,
-    headlines: own.cuts.map(({ clusters }) => auditHeadline(audit, clusters)),
-    shuffled: own.cuts.map(({ clusters }) => chanceAt.get(clusters)?.shuffled.unfair as number),
-    rows: cutter && rowLabelsOf(dataset, own, cutter),
+  if (!ours || offered[0] > ours.cutter.most) return explorationOf([own], cut.clusters, audit);
+  const about = [`Our fair tree is the one that fairhc cluster builds with --tree ${ours.method.name}.`];
+  const other = {
+    ...measureOutline(ours.cutter, offered, audit),
+    key: "fair",
+    title: "our fair tree",
+    isFair: true,
+    about,
   };
+  return explorationOf([own, other], cut.clusters, audit);
 }
 
-/** These three findings read nothing of the cut but its number of clusters. */
-function auditHeadline(audit: ClusteringAudit, clusters: number): string[] {
-  const { cut, chance, firstUnfair } = auditFindings({ ...audit, cut: { ...audit.cut, clusters } });
-  return [cut, firstUnfair ? `${chance} ${firstUnfair}` : chance];
-}
-
-function settingOf(
-  { points, grouping, counts, ids, protectedColumns }: Dataset,
-  constraint: Constraint,
-  profiles: FeatureProfile[],
-): Pick<ExplorerData, "groups" | "constraint" | "features" | "hasDistances" | "hasIds"> {
-  // An exact mean of the whole file, less those of the other clusters, would give away a lone row.
-  const features = profiles.slice(0, MOST_FEATURES).map(({ name, isCategory, mean, deviation, decimals }) => ({
-    name,
-    isCategory,
-    mean: Number(mean.toFixed(decimals)),
-    deviation: Number(deviation.toPrecision(3)),
-    decimals,
-  }));
-  return {
-    groups: { attribute: protectedColumns.join(" × "), names: grouping.names, counts },
-    constraint,
-    features,
-    hasDistances: points.dimensions > 0,
-    hasIds: ids !== undefined,
-  };
-}
-
-function rowLabelsOf(
-  { keptRows, rowsDropped, ids }: Dataset,
-  { cuts }: Outline,
-  cutter: Cutter,
-  fairlets?: Int32Array,
-): RowLabels | undefined {
-  if (keptRows.length + rowsDropped > MOST_LABELLED_ROWS) return undefined;
-  const labels = cuts.map(({ clusters }) => cutter.labels(clusters));
-  let blockOf: Int32Array = new Int32Array(keptRows.length);
-  // A cut refines those before it, unless small branches have moved between clusters.
-  for (const cut of cutter.minSize > 1 ? labels : labels.slice(-1))
-    blockOf = indexKeys(Array.from(cut, (label, point) => blockOf[point] * keptRows.length + label)).indices;
-  const blocks = new Array<number>(keptRows.length + rowsDropped).fill(-1);
-  const examples: number[] = [];
-  keptRows.forEach((row, point) => {
-    blocks[row] = blockOf[point];
-    examples[blockOf[point]] = point;
+function explorationOf(trees: ShownTree[], start: number, { dataset, points, constraint }: Setting): Exploration {
+  const { grouping, counts, protectedColumns, features, ids, pool, notes } = dataset;
+  const hasDistances = points.dimensions > 0;
+  const outlines = trees.map(({ key, title, about, cuts, isFair, more }, which): Outline => {
+    const other = trees[1 - which];
+    const worded = cuts.map((cut): CutOutline => {
+      const { clusters, attributes, nameOf, outline } = cut;
+      const rival = other?.cuts.find((each) => each.clusters === clusters);
+      const { headline = [], warnings = [], findings = [], shuffled } = more?.(cut) ?? {};
+      const classes = classesFinding([cut]);
+      return {
+        ...outline,
+        shuffled,
+        headline: [
+          ...(hasDistances ? [varianceFinding(cut, rival && { ...rival, title: other.title }, title)] : []),
+          ...(counts.length > 1
+            ? [fairnessFinding(dataset, constraint, { ...cut, unfair: outline.unfair }, isFair)]
+            : []),
+          ...headline,
+        ],
+        warnings: [...formatWarnings(attributeWarnings(attributes, nameOf)), ...warnings],
+        findings: [...attributeFindings(attributes, nameOf), ...(classes ? [classes] : []), ...findings],
+        listed:
+          which === 0 ? outline.listed : outline.listed.map((cluster) => ({ ...cluster, description: undefined })),
+      };
+    });
+    return { key, title, about, cuts: worded };
   });
+  const ofFile = [...(pool ? [poolMessage(pool)] : []), ...notes.filter(({ level }) => level === "warning")];
+  const descriptionsOf = ({ cuts }: ShownTree): RowData["outlines"][0]["descriptions"] =>
+    cuts.map(({ outline }) => outline.listed.map(({ description }) => description));
   return {
-    blocks,
-    labels: labels.map((cut) => examples.map((point) => cut[point])),
-    fairletSteps: fairlets && Array.from(fairlets, (fairlet, point) => fairlet - (fairlets[point - 1] ?? 0)),
-    ids,
+    data: {
+      ...{ outlines, start, constraint, hasDistances },
+      groups: { attribute: protectedColumns.join(" × "), names: grouping.names, counts },
+      warnings: [...new Set(ofFile.map(formatForPage))],
+      hasFeatures: features.length > 0,
+    },
+    rows: {
+      features,
+      ids,
+      outlines: trees.map((tree, which) =>
+        which === 0 ? tree.rows : { ...tree.rows, descriptions: descriptionsOf(tree) },
+      ),
+    },
   };
 }

@@ -1,93 +1,114 @@
-// The plain data that the page's explorer is given. It lists no row's feature values, but the means of a branch and of
-// its parent give an estimate of the rows in between, and the page says so.
+// The plain data behind the page of a clustering. Users send the page around, so `ExplorerData`, which is all that it
+// holds, says nothing about a single row. Whatever needs rows is in `RowData`, which is a file beside the page.
 import type { Constraint } from "../../fairlets/constraint.js";
 
-/** A mean over fewer rows than this would all but give their values away. */
-export const FEWEST_PROFILED = 5;
+/** No figure about features describes fewer rows than this, and no sum or difference of such figures does. */
+export const FEWEST_DESCRIBED = 5;
 
-export interface Feature {
-  name: string;
-  /** For a category, its means are shares. */
-  isCategory: boolean;
-  mean: number;
-  deviation: number;
-  /** To which its means are rounded. */
-  decimals: number;
+/** One way in which a cluster differs from the whole file, such as ["age 63", "against 41"]. */
+export type Trait = [what: string, comparison: string];
+
+export interface Description {
+  /** The strongest come first. */
+  traits: Trait[];
+  /** Says so if the traits are of other rows too, or why there are none. */
+  remark?: string;
 }
 
-/** A set of rows: a node of a tree, or a cluster of a cut. */
-export interface Branch {
+export interface ListedCluster {
+  label: number;
+  name: string;
   size: number;
   /** Its rows of each group. */
   counts: number[];
-  /** For each feature, in its own units. */
-  means?: number[];
-  /** The ids, or else the row numbers, of the members nearest its centroid. */
-  typical: string[];
-  /** Indices among the outline's branches, if it holds them. */
-  children?: number[];
-  /** At which the children merge. */
-  height?: number;
-  /** Why it has no children: it is a fairlet, or the small branches that joined a cluster. */
-  kind?: "fairlet" | "joined";
+  /** The number of its colour, which its larger part keeps when it splits. */
+  color: number;
+  description?: Description;
 }
 
-export interface OutlineCut {
+/** All that the page says in words about one cut of one tree. */
+export interface CutWords {
+  headline: string[];
+  warnings: string[];
+  findings: string[];
+}
+
+export interface CutOutline extends CutWords {
   clusters: number;
   explained: number;
-  /** Each group's mean distance from its points to their clusters' centroids. Points of a matrix have no centroids. */
-  groupDistances?: number[];
   /** How many of the clusters break the constraint. */
   unfair: number;
-  /** For each group, its least and its greatest share of a cluster. */
-  extents: [number, number][];
-  /** The number of rows in the smallest cluster, and in the largest. */
-  sizeRange: [number, number];
+  /** How many do so on average once the groups are shuffled. Only an audit has this. */
+  shuffled?: number;
+  /** Each group's mean distance to its clusters' centroids. A matrix has none, and nor has a group of too few rows. */
+  groupDistances?: (number | null)[];
   /** The clusters in the tree's order. If there are too many to list, the unfair ones come first, and then the largest. */
-  listed: { name: string; branch: number }[];
-  /** Between each two of them, the split that parts them, as an index into `heights`. Absent if no tree is drawn. */
+  listed: ListedCluster[];
+  /** Between each two of them, the rank of the split that parts them, from 0 for the root. Absent if no tree is drawn. */
   gaps?: number[];
 }
 
-/** The top of one tree, or one flat clustering. */
+/** The cuts of one tree, or one flat clustering. */
 export interface Outline {
+  /** This names it in the page's address. */
+  key: string;
   /** As a sentence calls it. */
   title: string;
-  branches: Branch[];
-  cuts: OutlineCut[];
-  /** Of the splits, from the top down. */
-  heights: number[];
-}
-
-/** Each data row's cluster in every cut of the first outline. Rows that no cut parts make one block. */
-export interface RowLabels {
-  /** Each row's block; −1 for a dropped row. */
-  blocks: number[];
-  /** For each cut, each block's cluster. */
-  labels: number[][];
-  /** Each kept row's fairlet, less the one before it, which packs better. */
-  fairletSteps?: number[];
-  ids?: string[];
+  cuts: CutOutline[];
+  /** These sentences are about the whole tree. */
+  about: string[];
 }
 
 export interface ExplorerData {
-  /** The clustering that the page is about, and perhaps one to compare it with. */
+  /**
+   * The clustering that the page is about, and perhaps one to compare it with. A cluster of one may differ from a
+   * cluster of the other by a single row, so only the first has its descriptions here.
+   */
   outlines: Outline[];
   /** The number of clusters at first. */
   start: number;
-  /** For each cut of the first outline, the lines of the page's headline. */
-  headlines: string[][];
   groups: { attribute: string; names: readonly string[]; counts: number[] };
   constraint: Constraint;
-  /** Those that tell the first cut's clusters apart most. */
-  features: Feature[];
+  /** These warnings are about the file, and hold for every cut. */
+  warnings: string[];
+  hasFeatures: boolean;
   /** Is false for an audit of a file without features, whose cuts explain nothing. */
   hasDistances: boolean;
-  /** Whether members go by their ids. */
-  hasIds: boolean;
-  /** For each cut of the first outline, how many clusters break the constraint on average under shuffled groups. */
-  shuffled?: number[];
-  rows?: RowLabels;
-  /** The command that wrote the page, less its `--clusters`, if it can write a cut. */
-  command?: string;
+}
+
+/** The rows behind one outline. Rows that none of its cuts parts make one *block*. */
+export interface OutlineRows {
+  /** Each data row's block; −1 for a dropped row. */
+  blocks: number[];
+  /** For each cut, each block's cluster. */
+  labels: number[][];
+  /** The name of each label, if that is not its number. */
+  names?: string[];
+  /** For each block and axis, the sum of the rows' own values, and the number of rows that have one. */
+  sums: number[][];
+  filled: number[][];
+  /** Each kept row's fairlet. */
+  fairlets?: number[];
+  /** For each cut and listed cluster, the data rows that are nearest to its centre. */
+  typical: number[][][];
+  /** For each cut and listed cluster, the description that the page lacks. */
+  descriptions?: (Description | undefined)[][];
+}
+
+export interface RowData {
+  outlines: OutlineRows[];
+  features: string[];
+  ids?: string[];
+}
+
+const TRAITS_IN_A_LINE = 4;
+
+/** The short description of a cluster has only these. */
+export function leadingTraits({ traits }: Description): Trait[] {
+  return traits.slice(0, TRAITS_IN_A_LINE);
+}
+
+export function formatDescription(description: Description): string {
+  const traits = leadingTraits(description).map(([what, comparison]) => `${what} (${comparison})`);
+  return [...traits, description.remark].filter(Boolean).join(" · ");
 }

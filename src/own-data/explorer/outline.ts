@@ -1,164 +1,145 @@
-// The top of a tree for the page: the clusters of each cut that it offers, and then as many merges, from the highest
-// down, as a bound on bytes and one on work allow.
-
-import { indicesBelow, totalOf } from "../../base/arrays.js";
-import { membersOf, type Partition, partitionByLabel } from "../../base/partition.js";
-import type { Bounds } from "../../fairlets/bounds.js";
+// Sums up each cut of one tree, or one flat clustering, for the page.
+import { range, sort } from "d3-array";
+import { totalOf } from "../../base/arrays.js";
+import { plural } from "../../base/words.js";
+import type { Dataset } from "../../datasets/dataset.js";
+import { Bounds } from "../../fairlets/bounds.js";
+import type { Constraint } from "../../fairlets/constraint.js";
+import type { Points } from "../../geometry/points.js";
 import { coresOf } from "../../trees/sized-cut.js";
-import { leafOrder, sizeOf, startsInLeafOrder } from "../../trees/tree.js";
-import type { Cutter } from "../cuts.js";
-import type { Describer, Description } from "./branches.js";
-import type { Branch, Outline, OutlineCut } from "./data.js";
+import { attributeShares } from "../attribute-shares.js";
+import type { Labelling } from "../audit/audit.js";
+import { ariOf } from "../class-scores.js";
+import { type Cut, Cutter } from "../cuts.js";
+import { type Blocks, blocksByCluster, blocksOfLabels, blocksOfTree, colorsOf, countedWith } from "./blocks.js";
+import { type CutOutline, type CutWords, type Description, FEWEST_DESCRIBED, type OutlineRows } from "./data.js";
+import { spreadsIn } from "./spread.js";
+import { sumsByBlock, traitsIn } from "./traits.js";
 
 const MOST_LISTED = 100;
-/** Coordinates read below the cuts. It binds only where a tree sheds a few rows at a time from a large cluster. */
-const MOST_WORK = 60e6;
 
-/** Gives each branch its place in an outline, once. */
-class Branches {
-  readonly list: Branch[] = [];
-  /** About how long the list is as JSON. */
-  bytes = 0;
-  private readonly places = new Map<Branch, number>();
-
-  placeOf(branch: Branch): number {
-    if (!this.places.has(branch)) {
-      this.places.set(branch, this.list.push(branch) - 1);
-      this.bytes += JSON.stringify(branch).length;
-    }
-    return this.places.get(branch) as number;
-  }
+/** A cut with its figures, which has no words yet. */
+export interface MeasuredCut extends Omit<Cut, "labels"> {
+  outline: Omit<CutOutline, keyof CutWords>;
+  nameOf(label: number): string;
 }
 
-function outlineOfCut(clusters: Description[], names: string[], branches: Branches, bounds: Bounds): OutlineCut {
-  const extents = bounds.counts.map((): [number, number] => [1, 0]);
-  let [explained, smallest, largest] = [0, Infinity, 0];
-  for (const { branch, explained: own } of clusters) {
-    explained += own;
-    [smallest, largest] = [Math.min(smallest, branch.size), Math.max(largest, branch.size)];
-    extents.forEach(([least, most], group) => {
-      const share = branch.counts[group] / branch.size;
-      extents[group] = [Math.min(least, share), Math.max(most, share)];
-    });
-  }
-  const isFair = clusters.map(({ branch }) => bounds.holds(branch.counts));
-  const order = [...clusters.keys()];
-  if (clusters.length > MOST_LISTED)
-    order.sort(
-      (one, other) => +isFair[one] - +isFair[other] || clusters[other].branch.size - clusters[one].branch.size,
+export interface MeasuredOutline {
+  cuts: MeasuredCut[];
+  rows: OutlineRows;
+}
+
+export interface Setting {
+  dataset: Dataset;
+  /** As scaled. */
+  points: Points;
+  constraint: Constraint;
+}
+
+/** A tree gets those of the `offered` cuts that it has. */
+export function measureOutline(given: Cutter | Labelling, offered: number[], setting: Setting): MeasuredOutline {
+  const { dataset, points, constraint } = setting;
+  const { grouping, keptRows } = dataset;
+  const [cutter, names] = given instanceof Cutter ? [given] : [undefined, given.names];
+  const blocks =
+    given instanceof Cutter
+      ? blocksOfTree(
+          given,
+          offered.filter((clusters) => clusters <= given.most),
+        )
+      : blocksOfLabels(given.labels, given.names.length);
+  const { blockOf, sizes: blockSizes } = blocks;
+  const blockCounts = blockSizes.map(() => grouping.names.map(() => 0));
+  for (let point = 0; point < blockOf.length; point++) blockCounts[blockOf[point]][grouping.groupOf[point]]++;
+  const [bounds, colors, owners] = [
+    new Bounds(constraint, dataset.counts),
+    colorsOf(blocks),
+    countedWith(blocks, blockSizes),
+  ];
+  const [spreadOf, sums] = [spreadsIn(points, grouping, blocks), sumsByBlock(dataset, blocks)];
+  const traitsOf = dataset.features.length > 0 && traitsIn(dataset, blocks, sums);
+  const totalSquares = spreadOf(range(blockSizes.length)).squares;
+  const typical: number[][][] = [];
+
+  const cuts = blocks.labels.map((labelOf, cut): MeasuredCut => {
+    const [sets, counted] = [blocksByCluster(labelOf), blocksByCluster(owners[cut])];
+    const clusters = sets.length;
+    const groupCounts = sets.map((set) =>
+      grouping.names.map((_, group) => totalOf(set.map((block) => blockCounts[block][group]))),
     );
-  return {
-    clusters: clusters.length,
-    explained,
-    groupDistances:
-      clusters[0].distances &&
-      bounds.counts.map((count, group) => {
-        const mean = totalOf(clusters.map(({ distances = [] }) => distances[group])) / count;
-        return Number(mean.toPrecision(3));
-      }),
-    unfair: isFair.filter((each) => !each).length,
-    extents,
-    sizeRange: [smallest, largest],
-    listed: order
-      .slice(0, MOST_LISTED)
-      .map((at) => ({ name: names[at], branch: branches.placeOf(clusters[at].branch) })),
-  };
-}
+    const [sizes, isFair, spreads] = [
+      groupCounts.map(totalOf),
+      groupCounts.map((counts) => bounds.holds(counts)),
+      sets.map(spreadOf),
+    ];
+    const explained = totalSquares > 0 ? 1 - totalOf(spreads.map(({ squares }) => squares)) / totalSquares : 0;
+    // The label of a few rows is a cell of theirs, and could be a name.
+    const nameOf = (label: number): string =>
+      !names
+        ? String(label)
+        : sizes[label] >= FEWEST_DESCRIBED || /^-?\d{1,2}$/.test(names[label])
+          ? names[label]
+          : `#${label}`;
 
-export function outlineOfLabels(
-  title: string,
-  partition: Partition,
-  names: string[],
-  describer: Describer,
-  bounds: Bounds,
-): Outline {
-  const branches = new Branches();
-  const clusters = names.map((_, cluster) => describer.describe(membersOf(partition, cluster)));
-  return { title, cuts: [outlineOfCut(clusters, names, branches, bounds)], branches: branches.list, heights: [] };
-}
-
-export class TreeOutliner {
-  private readonly branches = new Branches();
-  private readonly described = new Map<number, Description>();
-  private readonly starts: Int32Array;
-  private readonly order: Int32Array;
-  private readonly describeRun: (start: number, end: number) => Description;
-  private work = 0;
-
-  constructor(
-    private readonly cutter: Cutter,
-    private readonly describer: Describer,
-    private readonly bounds: Bounds,
-  ) {
-    this.starts = startsInLeafOrder(cutter.tree);
-    this.order = leafOrder(cutter.tree, this.starts);
-    this.describeRun = describer.runsOf(this.order);
-  }
-
-  /** Of the `offered` numbers of clusters, it has those that the tree allows. */
-  outline(title: string, offered: number[], mostBytes: number): Outline {
-    const { cutter, branches } = this;
-    const { leafCount, insideMerges, left, right, height } = cutter.tree;
-    const cuts = offered.filter((clusters) => clusters <= cutter.most).map((clusters) => this.cutInto(clusters));
-    const heightOf = (merge: number): number => Number(height[merge].toPrecision(4));
-    const mostWork = this.work + MOST_WORK;
-    for (
-      let merge = leafCount - 2;
-      merge >= insideMerges && branches.bytes < mostBytes && this.work < mostWork;
-      merge--
-    ) {
-      const { branch } = this.node(leafCount + merge);
-      branch.children = [left[merge], right[merge]].map((child) => branches.placeOf(this.node(child).branch));
-      branch.height = heightOf(merge);
-    }
-    const heights = cutter.splitsOf(Math.min(cutter.most, MOST_LISTED + 1)).map(heightOf);
-    return { title, cuts, branches: branches.list, heights };
-  }
-
-  private cutInto(clusters: number): OutlineCut {
-    const { cutter } = this;
-    const { cores, gaps } = coresOf(cutter.tree, cutter.splitsOf(clusters));
-    const labels = cutter.minSize > 1 ? cutter.labels(clusters) : undefined;
-    const described = labels ? this.withJoined(cores, labels) : cores.map((core) => this.node(core));
-    const names = new Array<string>(clusters);
-    indicesBelow(clusters)
-      .sort((one, other) => described[one].first - described[other].first)
-      .forEach((at, label) => {
-        names[at] = String(label);
-      });
-    return {
-      ...outlineOfCut(described, names, this.branches, this.bounds),
-      gaps: clusters > MOST_LISTED ? undefined : gaps,
+    const describe = (label: number, traits: Description["traits"]): Description => {
+      const owner = owners[cut][sets[label][0]];
+      if (points.count < FEWEST_DESCRIBED) return { traits, remark: "It has too few rows to describe." };
+      if (!counted[label]?.length)
+        return { traits: [], remark: `It has too few rows to describe, and counts with cluster ${nameOf(owner)}.` };
+      const others = totalOf(counted[label].map((block) => (labelOf[block] === label ? 0 : blockSizes[block])));
+      const lost = totalOf(sets[label].map((block) => (owners[cut][block] === label ? 0 : blockSizes[block])));
+      const remarks = [
+        ...(traits.length === 0 ? ["It is near the average in every column."] : []),
+        ...(others > 0 ? [`This counts ${plural(others, "row")} of other clusters too.`] : []),
+        ...(lost > 0 ? [`This leaves out ${plural(lost, "row")}.`] : []),
+      ];
+      return { traits, remark: remarks.join(" ") || undefined };
     };
-  }
+    const drawn = cutter && clusters <= MOST_LISTED ? orderOfTree(cutter, blocks, cut) : undefined;
+    const byNeed = (): number[] =>
+      sort(
+        range(clusters),
+        (label) => isFair[label],
+        (label) => -sizes[label],
+      );
+    const order = drawn?.order ?? (clusters > MOST_LISTED ? byNeed().slice(0, MOST_LISTED) : range(clusters));
+    typical.push(order.map((label) => spreads[label].typical.map((point) => keptRows[point])));
 
-  /** Under a least size, a cluster is a node of the tree and the small branches that joined it. It opens into those two. */
-  private withJoined(cores: number[], labels: Int32Array): Description[] {
-    const { describer, branches, order, starts } = this;
-    const partition = partitionByLabel(labels, cores.length);
-    return cores.map((core) => {
-      const own = this.node(core);
-      const members = membersOf(partition, labels[order[starts[core]]]);
-      if (members.length === own.branch.size) return own;
-      const whole = describer.describe(members);
-      if (cores.length > MOST_LISTED) return whole;
-      const isOutside = (point: number): boolean =>
-        starts[point] < starts[core] || starts[point] >= starts[core] + own.branch.size;
-      const joined: Branch = { ...describer.describe(members.filter(isOutside)).branch, kind: "joined" };
-      whole.branch.children = [own.branch, joined].map((branch) => branches.placeOf(branch));
-      return whole;
-    });
-  }
+    const distances = counted.flatMap((set) => (set.length > 0 ? [spreadOf(set).distances] : []));
+    const meanDistanceOf = (count: number, group: number): number | null =>
+      count < FEWEST_DESCRIBED ? null : Number((totalOf(distances.map((each) => each[group])) / count).toPrecision(3));
+    const labels = dataset.classes || dataset.crossed ? blockOf.map((block) => labelOf[block]) : undefined;
+    return {
+      ...{ clusters, sizes, groupCounts, explained, nameOf },
+      ari: labels && ariOf(dataset, labels, clusters),
+      attributes: labels ? attributeShares(dataset, constraint, { labels, clusters }) : [],
+      outline: {
+        clusters,
+        explained: Number(explained.toFixed(3)),
+        unfair: isFair.filter((each) => !each).length,
+        groupDistances: traitsOf ? dataset.counts.map(meanDistanceOf) : undefined,
+        gaps: drawn?.gaps,
+        listed: order.map((label) => ({
+          ...{ label, name: nameOf(label), size: sizes[label], counts: groupCounts[label], color: colors[cut][label] },
+          description: traitsOf ? describe(label, traitsOf(cut, label)) : undefined,
+        })),
+      },
+    };
+  });
 
-  private node(node: number): Description {
-    const { tree } = this.cutter;
-    let description = this.described.get(node);
-    if (description) return description;
-    const size = sizeOf(tree, node);
-    description = this.describeRun(this.starts[node], this.starts[node] + size);
-    if (size > 1 && node - tree.leafCount < tree.insideMerges) description.branch.kind = "fairlet";
-    this.work += size * this.describer.points.dimensions;
-    this.described.set(node, description);
-    return description;
-  }
+  const ofRows = new Array<number>(keptRows.length + dataset.rowsDropped).fill(-1);
+  for (let point = 0; point < keptRows.length; point++) ofRows[keptRows[point]] = blockOf[point];
+  return { cuts, rows: { blocks: ofRows, labels: blocks.labels, names, ...sums, typical } };
+}
+
+/** Returns the labels of a cut from the top of its drawing down, and the splits between them. */
+function orderOfTree(cutter: Cutter, { blockOf, labels }: Blocks, cut: number): { order: number[]; gaps: number[] } {
+  const { leafCount, left } = cutter.tree;
+  const { cores, gaps } = coresOf(cutter.tree, cutter.splitsOf(new Set(labels[cut]).size));
+  const order = cores.map((core) => {
+    let node = core;
+    while (node >= leafCount) node = left[node - leafCount];
+    return labels[cut][blockOf[node]];
+  });
+  return { order, gaps };
 }

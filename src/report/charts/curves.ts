@@ -1,7 +1,8 @@
 // The chart of a sweep has a panel for each dataset, a row for each quantity, and a labelled line for each method.
+
 import { least, range } from "d3-array";
+import { distinct } from "../../base/arrays.js";
 import { shorten } from "../../own-data/explorer/shorten.js";
-import { distinct } from "../../results/results.js";
 import { extentOf, meanOf } from "../../results/statistics.js";
 import { dodged, pixelsFor } from "./labels.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";

@@ -1,4 +1,4 @@
-import { distinct } from "../../results/results.js";
+import { distinct } from "../../base/arrays.js";
 import { extentOf } from "../../results/statistics.js";
 import type { Guarantee } from "../../trees/guarantees.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";

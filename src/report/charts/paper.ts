@@ -1,20 +1,13 @@
 // This file has the paper's figures, and the charts of how unfair the plain tree is.
 
-import { largestOf } from "../../base/arrays.js";
+import { distinct, largestOf } from "../../base/arrays.js";
 import { formatCount } from "../../base/words.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { isShuffled } from "../../results/findings/controls.js";
 import { capitalized, significant, thinned } from "../../results/format.js";
 import { metricNamed } from "../../results/metrics.js";
 import { type PaperComparison, printedScaleOf } from "../../results/paper-comparison.js";
-import {
-  distinct,
-  type Experiment,
-  type FinishedTrial,
-  groupBy,
-  isFinished,
-  type MeasuredCell,
-} from "../../results/results.js";
+import { type Experiment, type FinishedTrial, groupBy, isFinished, type MeasuredCell } from "../../results/results.js";
 import { SIZES_FITTED, slopeOf } from "../../results/runtime.js";
 import { meanOf } from "../../results/statistics.js";
 import { PAPER_TABLES } from "../../results/tables/paper.js";

@@ -1,6 +1,6 @@
+import { distinct } from "../../base/arrays.js";
 import { significant } from "../../results/format.js";
 import type { Unit } from "../../results/metrics.js";
-import { distinct } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import type { PositionChannel, TooltipField } from "./spec.js";
 

@@ -1,6 +1,6 @@
 // These charts follow a share over the number of clusters in the cut, with a line for each tree.
+import { distinct } from "../../base/arrays.js";
 import { significant, thinned } from "../../results/format.js";
-import { distinct } from "../../results/results.js";
 import type { Dendrogram } from "../../trees/dendrogram.js";
 import { quantitative } from "./scales.js";
 import type { Encoding, Layer, PositionChannel } from "./spec.js";

@@ -1,5 +1,5 @@
+import { distinct } from "../../base/arrays.js";
 import { significant } from "../../results/format.js";
-import { distinct } from "../../results/results.js";
 import { extentOf, type SeedSpread } from "../../results/statistics.js";
 import { type Quantity, quantitative, tooltipFor } from "./scales.js";
 import type { Layer, PositionChannel, ShapeChannel, Transform } from "./spec.js";

@@ -2,6 +2,7 @@
 // cut, and then has a table of methods by datasets.
 
 import { Fragment, type JSX } from "preact";
+import { distinct } from "../../base/arrays.js";
 import { plural } from "../../base/words.js";
 import { atCut, type ComparedArm, type Design } from "../../results/design.js";
 import { priceOfFairness } from "../../results/findings/comparison.js";
@@ -23,7 +24,6 @@ import {
   VARIANCE_MEANING,
 } from "../../results/measures.js";
 import { type Contest, defeatsOf, type Ranking, rankingOf } from "../../results/ranking.js";
-import { distinct } from "../../results/results.js";
 import { differencesTable, gapsOf, methodsTable } from "../../results/tables/grid.js";
 import type { Objective } from "../../trees/objectives.js";
 import { gapsChart, timeChart } from "../charts/gaps.js";

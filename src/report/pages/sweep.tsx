@@ -1,13 +1,14 @@
 // This part of a page answers "what does this number do?" with curves, and gives the same figures in tables.
 
 import type { JSX } from "preact";
+import { distinct } from "../../base/arrays.js";
 import { type Axis, axisValuesOf, groupByPlace, type NumberAxis, placeOn } from "../../results/axes.js";
 import type { Design } from "../../results/design.js";
 import { controlOf } from "../../results/findings/comparison.js";
 import { paragraphOf } from "../../results/findings/phrases.js";
 import { capitalized, thinned } from "../../results/format.js";
 import { FAIRNESS_MEANING, type PageMeasure, pageMeasuresOf, SECONDS, scaleNote } from "../../results/measures.js";
-import { distinct, groupBy, isMeasured, type SweepCell } from "../../results/results.js";
+import { groupBy, isMeasured, type SweepCell } from "../../results/results.js";
 import { pivotsOf } from "../../results/tables/pivot.js";
 import { type CurvePoint, type CurveRow, type Curves, curvesChart, MOST_BANDED_LINES } from "../charts/curves.js";
 import { INK, LINE_COLORS, MUTED, RAMP_COLORS } from "../charts/theme.js";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
+import { distinct } from "../../base/arrays.js";
 import { formatCount } from "../../base/words.js";
 import { chanceOfDiffering } from "../../results/findings/reproduction.js";
 import { metricNamed } from "../../results/metrics.js";
 import { type PaperComparison, type ShownVerdict, shownVerdictOf } from "../../results/paper-comparison.js";
-import { distinct } from "../../results/results.js";
 import { entryFor, VERDICT_MARKS } from "../../results/tables/model.js";
 import { anchorOf, byTable, paperRowsOf, publishedText } from "../../results/tables/paper.js";
 

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
+import { distinct } from "../../base/arrays.js";
 import { type Claim, partAmong, timedSlowdownsOf, verdictWordsOf } from "../../results/findings/claims.js";
 import { cutCurvesOf, shuffleControlsOf } from "../../results/findings/controls.js";
-import { distinct, type Experiment } from "../../results/results.js";
+import type { Experiment } from "../../results/results.js";
 import { shuffleChart, slowdownChart, varianceChart } from "../charts/claims.js";
 import type { Chart } from "../charts/theme.js";
 import { Figure } from "./figure.js";

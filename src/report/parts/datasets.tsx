@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
+import { distinct } from "../../base/arrays.js";
 import { formatCount, listOf } from "../../base/words.js";
 import { describeUses } from "../../datasets/columns/describe.js";
 import type { DatasetSummary } from "../../experiment/store/manifest.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
-import { distinct } from "../../results/results.js";
 import { numberEntry, texts } from "../../results/tables/model.js";
 import { ReportTable } from "./table.js";
 

@@ -26,8 +26,9 @@ export interface ExperimentProps {
 const MOST_BYTES = 2_900_000;
 const FIRST_BUDGET = 400;
 const LAST_BUDGET = 6;
-/** Vega compiles its expressions with eval. Nothing may be fetched. */
-const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
+/** Vega compiles its expressions with eval. Nothing may be fetched but a script from the page's own folder. */
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' 'self' file:; style-src 'unsafe-inline'; img-src data:";
 
 /** A page and its files for download, by their paths. */
 export type PageFiles = Record<string, string>;
@@ -75,7 +76,8 @@ export function bundled(name: string): string {
   return readFileSync(packagePath("dist", name), "utf8");
 }
 
-function documentOf(title: string, body: string, data: string | undefined): string {
+/** The command knows its own pages by how this starts. */
+export function documentOf(title: string, body: string, data?: string): string {
   const scripts = data
     ? `<script type="application/json" id="page-data">${data}</script>\n<script>${bundled("page.js")}</script>\n`
     : "";

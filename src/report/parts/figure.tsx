@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { distinct } from "../../results/results.js";
+import { distinct } from "../../base/arrays.js";
 import type { Chart } from "../charts/theme.js";
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";

@@ -1,7 +1,8 @@
 import { type ComponentChildren, Fragment, type JSX } from "preact";
+import { distinct } from "../../base/arrays.js";
 import { listOf } from "../../base/words.js";
 import type { Provenance } from "../../experiment/store/provenance.js";
-import { distinct, type Experiment } from "../../results/results.js";
+import type { Experiment } from "../../results/results.js";
 import { Fold } from "./views.js";
 
 const LABELS: Record<keyof Provenance, string> = {

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
+import { distinct } from "../../base/arrays.js";
 import { formatCount, joined } from "../../base/words.js";
 import { formatConstraint } from "../../fairlets/constraint.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { shuffleControlsOf } from "../../results/findings/controls.js";
 import { formatValue } from "../../results/format.js";
-import { distinct, type Experiment, type SweepCell } from "../../results/results.js";
+import type { Experiment, SweepCell } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import { entryFor, numberEntry, type TableModel, texts } from "../../results/tables/model.js";
 import type { Audit } from "../../trees/audit.js";

@@ -1,12 +1,14 @@
 // This file judges the paper's three claims. Each has a test of the claim as the paper states it, and a rule for what
 // our controls add.
+
 import { least } from "d3-array";
+import { distinct } from "../../base/arrays.js";
 import { formatCount, formatPercent, joined, plural } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import { capitalized, formatPercentRange } from "../format.js";
 import { followsProtocol, type PaperComparison } from "../paper-comparison.js";
-import { distinct, type Experiment, isFinished } from "../results.js";
+import { type Experiment, isFinished } from "../results.js";
 import { type Slowdown, slowdownsOf, timedCellsOf } from "../runtime.js";
 import { fittedExponent } from "../statistics.js";
 import {

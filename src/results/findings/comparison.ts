@@ -1,6 +1,7 @@
 // This file writes the headline of an experiment that compares arms, and says what fairness costs among them.
 
 import { extent, least, sort } from "d3-array";
+import { distinct } from "../../base/arrays.js";
 import { canonicalJson } from "../../base/canonical-json.js";
 import { formatPercent, joined, plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
@@ -19,7 +20,7 @@ import {
   tiesThroughout,
   viewsOf,
 } from "../ranking.js";
-import { cellMeansOf, distinct, isMeasured, type SweepCell } from "../results.js";
+import { cellMeansOf, isMeasured, type SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { formatPoints, placePhrase, quoted, rangesOf, scopeOf, tooFewSeeds, withinMargin } from "./phrases.js";
 

@@ -1,11 +1,12 @@
 // The line under a page's headline says what the experiment held fixed.
+import { distinct } from "../../base/arrays.js";
 import { canonicalJson } from "../../base/canonical-json.js";
 import { formatCount, joined, plural } from "../../base/words.js";
 import { describeIgnored } from "../../experiment/plan/ignored.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import { constraintLabel, DISTANCE_WORDS, SCALE_WORDS } from "../axes.js";
 import type { Design } from "../design.js";
-import { distinct, type Experiment, groupBy, type SweepCell } from "../results.js";
+import { type Experiment, groupBy, type SweepCell } from "../results.js";
 import { paragraphOf } from "./phrases.js";
 
 export function contextOf({ manifest }: Experiment, design: Design): string {

@@ -2,12 +2,12 @@
 // that ignores the points. A third control cuts the trees, which the paper never does.
 
 import { range } from "d3-array";
-import { largestOf, totalOf } from "../../base/arrays.js";
+import { distinct, largestOf, totalOf } from "../../base/arrays.js";
 import type { Scale } from "../../datasets/definition.js";
 import { MOST_CLUSTERS_MEASURED, measureAt } from "../../experiment/recorded-cuts.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { SCALE_WORDS } from "../axes.js";
-import { distinct, type Experiment, type FinishedTrial, groupBy, isFinished } from "../results.js";
+import { type Experiment, type FinishedTrial, groupBy, isFinished } from "../results.js";
 import { extentOf, meanOf } from "../statistics.js";
 import { rangesOf } from "./phrases.js";
 

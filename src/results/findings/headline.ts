@@ -1,5 +1,6 @@
 // A page opens with two sentences on its question, with what a cut adds to them, and with anything that went wrong.
 
+import { distinct } from "../../base/arrays.js";
 import { canonicalJson } from "../../base/canonical-json.js";
 import { formatCount, joined, plural } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
@@ -8,7 +9,7 @@ import { METHODS } from "../../methods/list.js";
 import type { Design } from "../design.js";
 import { checkExpected } from "../expected.js";
 import { formatPercentRange } from "../format.js";
-import { armNamesOf, distinct, type Experiment, groupBy, isMeasured, STATUSES } from "../results.js";
+import { armNamesOf, type Experiment, groupBy, isMeasured, STATUSES } from "../results.js";
 import { comparisonHeadline } from "./comparison.js";
 import { cutFinding, cutSweepHeadline } from "./cuts.js";
 import { guaranteesFinding } from "./guarantees.js";

@@ -1,10 +1,11 @@
 // This file writes the headline of each part of the paper.
+import { distinct } from "../../base/arrays.js";
 import { formatCount, formatPercent, joined } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import type { Design } from "../design.js";
 import { formatPercentRange, significant } from "../format.js";
 import { compareWithPaper, isMisprinted, type PaperComparison, protocolChangesOf } from "../paper-comparison.js";
-import { cellMeansOf, distinct, type Experiment, isMeasured } from "../results.js";
+import { cellMeansOf, type Experiment, isMeasured } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { practicalityClaim, unfairnessClaim } from "./claims.js";
 import { randomTreeFinding, shuffleFinding } from "./controls.js";

@@ -1,7 +1,8 @@
 // This file answers "does the paper reproduce?", for the overview and for the terminal.
+import { distinct } from "../../base/arrays.js";
 import { formatCount, joined, plural } from "../../base/words.js";
 import { FALSE_ALARM_RATE, isMisprinted, type PaperComparison } from "../paper-comparison.js";
-import { distinct, type Experiment } from "../results.js";
+import type { Experiment } from "../results.js";
 import { type Claim, claimsOf, verdictWordsOf } from "./claims.js";
 import { whyUnjudged } from "./paper.js";
 

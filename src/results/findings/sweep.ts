@@ -1,6 +1,7 @@
 // This file writes the headline of an experiment that sweeps a number.
 
 import { greatest } from "d3-array";
+import { distinct } from "../../base/arrays.js";
 import { formatCount, joined } from "../../base/words.js";
 import { DEFAULTS } from "../../methods/defaults.js";
 import { methodsNamed } from "../../methods/list.js";
@@ -9,7 +10,7 @@ import type { ComparedArm, Design } from "../design.js";
 import { capitalized, formatValue } from "../format.js";
 import { ownMetricsIn, ownNameOf } from "../metrics.js";
 import { decidedRankingOf, leadOf, meanScore, rankingOf, tiesThroughout, widestLeadOf } from "../ranking.js";
-import { distinct, isMeasured } from "../results.js";
+import { isMeasured } from "../results.js";
 import {
   formatBoth,
   formatPoints,

@@ -1,4 +1,5 @@
 // A comparison has two kinds of table: methods by datasets, and each method's difference from the reference.
+import { distinct } from "../../base/arrays.js";
 import { plural } from "../../base/words.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import type { ComparedArm, Role } from "../design.js";
@@ -8,7 +9,7 @@ import { type PageMeasure, SECONDS, UNFAIR } from "../measures.js";
 import type { MetricName } from "../metrics.js";
 import { tieMarginOf } from "../paired.js";
 import { type Contest, leadOf, pairsOf, type Ranking, standingsOf, viewsOf } from "../ranking.js";
-import { distinct, type SweepCell } from "../results.js";
+import type { SweepCell } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { differenceEntry, type Entry, entryFor, numberEntry, outOfEntry, type TableModel, texts } from "./model.js";
 import { printedTableOf } from "./printed.js";

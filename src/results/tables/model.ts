@@ -1,9 +1,10 @@
+import { distinct } from "../../base/arrays.js";
 import type { CsvValue } from "../../base/csv.js";
 import { formatSpread, formatValue, significant, thinned } from "../format.js";
 import type { Unit } from "../metrics.js";
 import type { Difference } from "../paired.js";
 import type { ShownVerdict } from "../paper-comparison.js";
-import { distinct, type SweepCell } from "../results.js";
+import type { SweepCell } from "../results.js";
 import type { SeedSpread } from "../statistics.js";
 
 export interface Entry {

@@ -1,9 +1,10 @@
+import { distinct } from "../../base/arrays.js";
 import { plural } from "../../base/words.js";
 import { groupByPlace, placeOn } from "../axes.js";
 import type { Design } from "../design.js";
 import { capitalized, thinned } from "../format.js";
 import { gainOf, signOf } from "../paired.js";
-import { distinct, groupBy, type SweepCell } from "../results.js";
+import { groupBy, type SweepCell } from "../results.js";
 import { differenceEntry, entryFor, type TableModel, texts } from "./model.js";
 
 const MOST_COLUMNS = 24;

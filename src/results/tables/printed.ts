@@ -1,13 +1,13 @@
 // A paper's reader sees a table without the page around it. So the LaTeX version of the table of methods has each
 // deviation beside its mean, a heading for the fair methods, and a caption that explains the table on its own. It has
 // only the datasets' columns, because the page's other columns are other measures, which have tables of their own.
+import { distinct } from "../../base/arrays.js";
 import { formatCount, plural } from "../../base/words.js";
 import type { Design } from "../design.js";
 import { atPlace, paragraphOf } from "../findings/phrases.js";
 import { capitalized } from "../format.js";
 import type { PageMeasure } from "../measures.js";
 import type { Contest } from "../ranking.js";
-import { distinct } from "../results.js";
 import { extentOf } from "../statistics.js";
 import type { Entry, TableModel } from "./model.js";
 

@@ -8,24 +8,21 @@ import { indicesBelow, totalOf } from "../../base/arrays.js";
 import { countLabelsBySet, membersOf, partitionByLabel } from "../../base/partition.js";
 import type { OnProgress } from "../../base/progress.js";
 import type { Bounds } from "../../fairlets/bounds.js";
-import { Divider, type Plane } from "../../fairlets/division/divider.js";
+import { Divider } from "../../fairlets/division/divider.js";
 import { innerLimits } from "../../fairlets/division/inner-limits.js";
 import type { Limits } from "../../fairlets/fair-part.js";
-import { copyRows, createPoints, type Points } from "../../geometry/points.js";
+import type { Points } from "../../geometry/points.js";
+import { type Centers, measureCosts } from "./costs.js";
 
 /** The clusters use this share of the constraint's slack, and leave the rest to their fairlets. */
 const SLACK_USED = 0.9;
 /** A gain of less than this share of the cost may be rounding, and is not taken. */
 const ROUNDING = 1e-9;
 
-/** A point in a cluster costs its squared distance to the cluster's centre, plus the cluster's offset if it has one. */
-export interface Centers extends Points {
-  offsets?: Float64Array;
-}
-
 export class FairClusters {
-  /** The divider works on a copy of the points, whose rows are sorted by cluster before each pass, for the CPU's cache. */
+  /** The divider's items are *rows*: the points, sorted by cluster before each pass, for the CPU's cache. */
   private readonly divider: Divider;
+  private readonly costs: Float32Array;
   private readonly limits: Limits;
   /** During a pass: each cluster's rows, group by group, and each row's cluster. */
   private members: Int32Array[][] = [];
@@ -41,31 +38,36 @@ export class FairClusters {
   ) {
     const shapes = countLabelsBySet(partitionByLabel(labels, count), groupOf, bounds.counts.length);
     this.limits = innerLimits(bounds, SLACK_USED, shapes);
-    this.divider = new Divider(createPoints(points.count, points.dimensions), new Int32Array(points.count));
+    this.divider = new Divider(points, new Int32Array(points.count));
+    this.costs = new Float32Array(points.count * count);
     this.clusterOfRow = new Int32Array(points.count);
   }
 
   /** Makes one pass, and returns the fall in cost. A cluster below `minSize` points is filled up, if the bounds allow. */
   reassign(centers: Centers, minSize: number, onProgress?: OnProgress): number {
     const pointAt = this.sortRows();
+    const { count } = this;
+    const { unit, wants } = measureCosts(this.points, pointAt, this.labels, centers, this.costs);
     let gain = 0;
-    for (let first = 0; first < this.count; first++) {
-      for (let second = first + 1; second < this.count; second++)
-        gain += this.dividePair(first, second, planeBetween(centers, first, second), minSize);
-      onProgress?.(first / this.count);
+    for (let first = 0; first < count; first++) {
+      for (let second = first + 1; second < count; second++) {
+        // Two clusters gain nothing from each other unless a point of one would rather be in the other.
+        if (minSize > 1 || wants[first * count + second] || wants[second * count + first])
+          gain += unit * this.dividePair(first, second, minSize);
+      }
+      onProgress?.(first / count);
     }
     for (let row = 0; row < pointAt.length; row++) this.labels[pointAt[row]] = this.clusterOfRow[row];
     return gain;
   }
 
-  /** Copies the points into the divider, sorted by cluster and then by group. Returns the point that is in each row. */
+  /** Sorts the rows by cluster and then by group. Returns the point that is in each row. */
   private sortRows(): Int32Array {
     const { points, groupOf, labels, count, bounds, clusterOfRow } = this;
     const groupCount = bounds.counts.length;
     const runOf = new Int32Array(points.count);
     for (let point = 0; point < runOf.length; point++) runOf[point] = labels[point] * groupCount + groupOf[point];
     const runs = partitionByLabel(runOf, count * groupCount);
-    copyRows(points, runs.members, this.divider.points.coordinates, points.dimensions);
     const rows = { ...runs, members: indicesBelow(points.count) };
     this.members = Array.from({ length: count }, (_, cluster) => {
       clusterOfRow.fill(cluster, runs.offsets[cluster * groupCount], runs.offsets[(cluster + 1) * groupCount]);
@@ -74,8 +76,8 @@ export class FairClusters {
     return runs.members;
   }
 
-  private dividePair(first: number, second: number, plane: Plane, minSize: number): number {
-    const { divider, clusterOfRow, members } = this;
+  private dividePair(first: number, second: number, minSize: number): number {
+    const { divider, clusterOfRow, members, costs } = this;
     const { items, keys } = divider;
     const pair = { starts: [] as number[], counts: [] as number[], size: 0 };
     members[first].forEach((own, group) => {
@@ -86,7 +88,9 @@ export class FairClusters {
       pair.counts.push(own.length + other.length);
       pair.size += own.length + other.length;
     });
-    divider.project(pair, plane);
+    const [ofFirst, ofSecond] = [first * items.length, second * items.length];
+    for (let at = 0; at < pair.size; at++) keys[at] = costs[ofFirst + items[at]] - costs[ofSecond + items[at]];
+    divider.separate(pair);
 
     // Two clusters that cannot both reach `minSize` are made equal in size, so that later pairs can fill up both.
     const leastSize = Math.min(minSize, pair.size >> 1);
@@ -106,16 +110,4 @@ export class FairClusters {
     });
     return cost - found.cost;
   }
-}
-
-/** A point's key under this plane is its cost in the first cluster, less its cost in the second. */
-function planeBetween({ coordinates, dimensions, offsets }: Centers, first: number, second: number): Plane {
-  const normal = new Float64Array(dimensions);
-  let offset = offsets ? offsets[second] - offsets[first] : 0;
-  for (let axis = 0; axis < dimensions; axis++) {
-    const [own, other] = [coordinates[first * dimensions + axis], coordinates[second * dimensions + axis]];
-    normal[axis] = 2 * (other - own);
-    offset += (other - own) * (other + own);
-  }
-  return { normal, offset };
 }

@@ -7,7 +7,7 @@
 import { totalOf } from "../../base/arrays.js";
 import { createPoints, squaredDistance } from "../../geometry/points.js";
 import { moveTowards } from "../../geometry/variance.js";
-import type { Centers } from "../k-means/clusters.js";
+import type { Centers } from "../k-means/costs.js";
 import type { WeightedPoints } from "../k-means/summary.js";
 import type { Merges } from "../merges.js";
 

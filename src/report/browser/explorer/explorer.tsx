@@ -1,122 +1,170 @@
-// The explorer shows a tree in the manner of Orange's dendrogram and Clustergrammer's heat map. Node renders it into
-// the page, and the browser then runs the same component over the same data to make it interactive.
+// Draws the whole page below its title, from one state. Node renders the first state into the page, for readers without
+// JavaScript, and the browser then runs the same component.
 
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { renderToString } from "preact-render-to-string";
 import { formatCount, plural } from "../../../base/words.js";
-import { Bounds } from "../../../fairlets/bounds.js";
-import type { ExplorerData, OutlineCut } from "../../../own-data/explorer/data.js";
-import { ChoiceAids } from "./choice.js";
+import { type CutOutline, type ExplorerData, FEWEST_DESCRIBED, type RowData } from "../../../own-data/explorer/data.js";
 import { ClusterTable } from "./cluster-table.js";
-import { Details } from "./details.js";
-import { Download } from "./download.js";
-import { CutFigures } from "./figures.js";
-import { type CutTables, showHeadline, showTables } from "./follow-cut.js";
-import { type ExplorerView, explorerLinesOf } from "./view.js";
+import { ChanceCurve, GroupFit, VarianceCurve } from "./curves.js";
+import { CutDownload, Download, fileNameOf, TableDownloads } from "./downloads.js";
+import { shareColumnsOf } from "./shares.js";
+import { type State, type View, viewOf } from "./state.js";
 
-export interface ExplorerProps {
+const MOST_WARNINGS_SHOWN = 2;
+
+interface ExplorerProps {
   data: ExplorerData;
-  palette: string[];
-  /** These are the tables of each cut of the first outline. They are absent if the page has no tables of a cut. */
-  tables?: CutTables[];
+  state: Partial<State>;
+  /** This is null once it is known that the page is not in its folder. */
+  rows?: RowData | null;
+  /** The page has no such handler until its script runs. */
+  onChange?(state: State): void;
 }
 
-/** Says which clusters are listed, where there are too many to list them all. */
-function listingNote({ clusters, unfair, listed }: OutlineCut): string {
+export function hasVarianceCurve({ hasDistances, outlines }: ExplorerData): boolean {
+  return hasDistances && outlines[0].cuts.length > 1;
+}
+
+export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.Element {
+  const view = viewOf(data, state, rows ?? undefined);
+  const { outline, cut } = view;
+  const change = (next: Partial<State>): void => onChange?.({ tree: outline.key, clusters: cut.clusters, ...next });
+  const hasChanceCurve = data.outlines[0].cuts[1]?.shuffled !== undefined;
+  return (
+    <div
+      class={onChange ? "explorer live" : "explorer"}
+      data-rows={rows === undefined ? undefined : String(rows !== null)}
+    >
+      <div class="x-top">
+        <div>
+          <Controls view={view} change={change} />
+          <div class="lead" aria-live="polite">
+            {cut.headline.map((line) => (
+              <p key={line}>{line}</p>
+            ))}
+          </div>
+        </div>
+        {hasVarianceCurve(data) && <VarianceCurve view={view} />}
+      </div>
+      <Warnings warnings={[...cut.warnings, ...data.warnings]} />
+      {rows === null && data.hasFeatures && !view.listed[0].description && (
+        <p class="banner">The descriptions of {outline.title} show only while this page is in its folder.</p>
+      )}
+      <ClusterTable view={view} open={state.open} onOpen={(open) => change({ open })} />
+      <p class="aside">{legendOf(view)}</p>
+      <TableDownloads view={view} />
+      {rows === null && (
+        <p class="aside x-absent">
+          This page is not in its folder. The download of a cut, the means of every feature and a cluster's typical
+          members need the file report-files/rows.js beside it.
+        </p>
+      )}
+      {cut.findings.map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+      <div class="x-charts">
+        <GroupFit view={view} />
+        {hasChanceCurve && <ChanceCurve view={view} />}
+      </div>
+      <h2>About {outline.title}</h2>
+      {outline.about.map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+      <p class="x-controls">
+        {hasVarianceCurve(data) && (
+          <Download
+            label="The curve of variance as SVG"
+            name={fileNameOf(view, "choice", "svg")}
+            make={() => renderToString(<VarianceCurve view={view} />)}
+          />
+        )}
+      </p>
+      <p class="aside">
+        This page holds no id and no cell of any row, and describes features only over {FEWEST_DESCRIBED} rows or more.
+        Its sizes and counts of groups are exact. The files in its folder do hold rows.
+      </p>
+    </div>
+  );
+}
+
+function Controls({ view, change }: { view: View; change(next: Partial<State>): void }): JSX.Element {
+  const { data, outline, cut } = view;
+  const offered = data.outlines[0].cuts.map(({ clusters }) => clusters);
+  return (
+    <div class="x-controls">
+      {offered.length > 1 && (
+        <label class="x-cut">
+          <output>{plural(cut.clusters, "cluster")}</output>
+          <input
+            type="range"
+            aria-label="Clusters at the cut"
+            aria-valuetext={plural(cut.clusters, "cluster")}
+            min={0}
+            max={offered.length - 1}
+            value={offered.indexOf(cut.clusters)}
+            autocomplete="off"
+            onInput={({ currentTarget }) => change({ clusters: offered[currentTarget.valueAsNumber] })}
+          />
+        </label>
+      )}
+      {data.outlines.length > 1 && (
+        <span class="x-switch">
+          {data.outlines.map(({ key, title, cuts }) => (
+            <button
+              key={key}
+              type="button"
+              aria-pressed={key === outline.key}
+              disabled={!cuts.some(({ clusters }) => clusters === cut.clusters)}
+              onClick={() => change({ tree: key })}
+            >
+              {title}
+            </button>
+          ))}
+        </span>
+      )}
+      <CutDownload view={view} />
+    </div>
+  );
+}
+
+/** Many warnings would push the clusters off the first screen, so the later ones are folded. */
+function Warnings({ warnings }: { warnings: string[] }): JSX.Element {
+  const banners = warnings.map((text) => (
+    <p key={text} class="banner">
+      {text}
+    </p>
+  ));
+  const folded = banners.length > MOST_WARNINGS_SHOWN + 1 ? banners.splice(MOST_WARNINGS_SHOWN) : [];
+  return (
+    <>
+      {banners}
+      {folded.length > 0 && (
+        <details>
+          <summary>{folded.length} more warnings</summary>
+          {folded}
+        </details>
+      )}
+    </>
+  );
+}
+
+function legendOf(view: View): string {
+  const [{ attribute, names }, shown] = [view.data.groups, shareColumnsOf(view).length];
+  return [
+    view.cut.listed.length < view.cut.clusters && listingNote(view.cut),
+    shown > 0 &&
+      `The last columns give the shares by ${attribute}${shown < names.length ? `, for ${shown} of the ${names.length} groups` : ""}. ` +
+        "A group's bounds stand under its name. They are the band under each share, where the tick is its share of the whole file.",
+    "Click a cluster to read more about it.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function listingNote({ clusters, unfair, listed }: CutOutline): string {
   const only = `Only ${listed.length} of the ${formatCount(clusters)} clusters are listed`;
   if (unfair === 0) return `${only}: the largest.`;
   if (unfair >= listed.length) return `${only}: the largest of those outside the bounds.`;
   return `${only}: the ${unfair} outside the bounds come${unfair === 1 ? "s" : ""} first, and then the largest.`;
-}
-
-export function Explorer({ data, palette, tables }: ExplorerProps): JSX.Element {
-  const { outlines, start, constraint, groups } = data;
-  const offered = outlines[0].cuts.map(({ clusters }) => clusters);
-  const [isLive, setLive] = useState(false);
-  const [step, setStep] = useState(offered.indexOf(start));
-  const [wanted, setWanted] = useState(0);
-  const [opened, setOpened] = useState(outlines.map((): ReadonlySet<number> => new Set()));
-  const [chosen, setChosen] = useState<number>();
-  const bounds = useMemo(() => new Bounds(constraint, groups.counts), [constraint, groups]);
-  useEffect(() => setLive(true), []);
-  const isMoved = offered[step] !== start;
-  useLayoutEffect(() => (isMoved ? showHeadline(data.headlines[step]) : undefined), [isMoved, data, step]);
-  useLayoutEffect(() => (isMoved && tables ? showTables(tables[step]) : undefined), [isMoved, tables, step]);
-
-  const cuts = outlines.map((each) => each.cuts.find(({ clusters }) => clusters === offered[step]));
-  const shown = cuts[wanted] ? wanted : 0;
-  const [outline, cut, otherCut] = [outlines[shown], cuts[shown] ?? outlines[0].cuts[step], cuts[1 - shown]];
-  const lines = explorerLinesOf(outline, cut, opened[shown]);
-  const other = otherCut && { title: outlines[1 - shown].title, cut: otherCut };
-  const view: ExplorerView = { data, palette, bounds, outline, cut, lines, other };
-  const picked = lines.find(({ place }) => place === chosen);
-
-  const toggle = (place: number): void => {
-    const next = new Set(opened[shown]);
-    if (!next.delete(place)) next.add(place);
-    setOpened(opened.with(shown, next));
-    setChosen(place);
-  };
-  const closeAll = (): void => {
-    setOpened(opened.with(shown, new Set()));
-    setChosen(undefined);
-  };
-  const show = (which: number): void => {
-    setWanted(which);
-    setChosen(undefined);
-  };
-
-  return (
-    <div class={isLive ? "explorer live" : "explorer"}>
-      <div class="x-controls">
-        {offered.length > 1 && (
-          <label class="x-cut">
-            <output>{plural(cut.clusters, "cluster")}</output>
-            <input
-              type="range"
-              aria-label="Clusters at the cut"
-              aria-valuetext={plural(cut.clusters, "cluster")}
-              min={0}
-              max={offered.length - 1}
-              value={step}
-              disabled={!isLive}
-              autocomplete="off"
-              onInput={({ currentTarget }) => setStep(currentTarget.valueAsNumber)}
-            />
-          </label>
-        )}
-        {outlines.length > 1 && (
-          <span class="x-switch">
-            {outlines.map(({ title }, which) => (
-              <button
-                key={title}
-                type="button"
-                aria-pressed={which === shown}
-                disabled={!isLive || !cuts[which]}
-                onClick={() => show(which)}
-              >
-                {title}
-              </button>
-            ))}
-          </span>
-        )}
-        {shown === 0 && <Download data={data} step={step} isLive={isLive} />}
-        {outline.heights.length > 0 && (
-          <button
-            type="button"
-            class="x-close"
-            disabled={!picked && !lines.some(({ isOpen }) => isOpen)}
-            onClick={closeAll}
-          >
-            Close all
-          </button>
-        )}
-      </div>
-      <CutFigures view={view} shuffled={shown === 0 ? data.shuffled?.[step] : undefined} />
-      <ChoiceAids view={view} />
-      {cut.listed.length < cut.clusters && <p class="aside">{listingNote(cut)}</p>}
-      <ClusterTable view={view} chosen={chosen} onPick={isLive ? toggle : undefined} />
-      <Details view={view} line={picked} />
-    </div>
-  );
 }

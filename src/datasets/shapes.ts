@@ -1,6 +1,6 @@
-// Notices a table whose rows are not points: a square matrix of distances, or the edges of a graph.
-import { type Message, warning } from "../base/messages.js";
-import { quote } from "../base/words.js";
+// Refuses a table whose rows are not points: a square matrix of distances, or the edges of a graph.
+import { InputError } from "../base/errors.js";
+import { quote, setting } from "../base/words.js";
 import { columnKey } from "./table/grid.js";
 import { parseNumber } from "./table/numbers.js";
 import type { Table } from "./table/table.js";
@@ -17,29 +17,27 @@ const END_NAMES = /^(source target|from to|src (dst|dest|tgt)|(node|vertex)(1|a|
 
 const FLAGS = "--distances or --similarities (in a config, distances: or similarities:)";
 
-export function shapeWarnings(table: Table): Message[] {
-  const { columns, rows } = table;
+/** A user who names the features has said that the rows are points, and is not asked again. */
+export function requirePoints(table: Table): void {
+  const { name, columns, rows } = table;
+  const otherwise = `If its rows are points after all, name their columns with ${setting("features")}.`;
   const spare = columns.length - rows.count;
   if (
     rows.count >= 3 &&
     spare <= MOST_OTHER_COLUMNS &&
     columns.some((_, first) => first <= spare && isMatrixFrom(table, first))
   ) {
-    return [
-      warning(
-        `this looks like a distance matrix, but each row of a table is taken for a point's coordinates. Give the matrix alone with ${FLAGS}, beside a table of the groups.`,
-      ),
-    ];
+    throw new InputError(
+      `${name} looks like a distance matrix, but each row of a table is taken for a point's coordinates. Give the matrix alone with ${FLAGS}, beside a table of the groups. ${otherwise}`,
+    );
   }
-  if (columns.length > 2 + MOST_OTHER_COLUMNS / 2) return [];
+  if (columns.length > 2 + MOST_OTHER_COLUMNS / 2) return;
   const first = columns.slice(1).findIndex((_, column) => areEnds(table, column, column + 1));
-  if (first < 0) return [];
-  return [
-    warning(
-      `this looks like an edge list, with the nodes in ${quote(columns[first])} and ${quote(columns[first + 1])}, but each row of a table is taken for a point. ` +
-        `To cluster the nodes, give the graph as a square matrix with ${FLAGS}, beside a table with a row for each node.`,
-    ),
-  ];
+  if (first < 0) return;
+  throw new InputError(
+    `${name} looks like an edge list, with the nodes in ${quote(columns[first])} and ${quote(columns[first + 1])}, but each row of a table is taken for a point. ` +
+      `To cluster the nodes, give the graph as a square matrix with ${FLAGS}, beside a table with a row for each node. ${otherwise}`,
+  );
 }
 
 /** Says whether the square that starts at this column is symmetric. */

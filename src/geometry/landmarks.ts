@@ -1,0 +1,76 @@
+// Gives the points of a matrix coordinates, by landmark MDS (de Silva and Tenenbaum, 2004). Classical scaling places a
+// few *landmarks*, and every point is then placed by its distances to those. The coordinates only guide a method that
+// needs positions. Whatever is reported is measured on the matrix.
+import { quantile, range, sort } from "d3-array";
+import { EigenvalueDecomposition } from "ml-matrix";
+import { sampleCorrelation } from "simple-statistics";
+import { totalOf } from "../base/arrays.js";
+import { distance } from "./distances.js";
+import { createPoints, type Points } from "./points.js";
+
+const LANDMARKS = 200;
+const MOST_AXES = 32;
+/** An eigenvalue below this share of the greatest is rounding. */
+const ROUNDING = 1e-10;
+/** A distance counts as at most this many times the landmarks' ninth decile, or a few "unreachable" cells would take every axis. */
+const FARTHEST = 3;
+
+/** A search and a tree, both fair and plain, all ask for the same coordinates. */
+const placed = new WeakMap<Points, Points>();
+
+/** Points that have coordinates are returned as they are. The landmarks go by the points' order, which should be mixed. */
+export function withCoordinates(points: Points): Points {
+  if (points.matrix && !placed.has(points)) placed.set(points, placeByLandmarks(points));
+  return placed.get(points) ?? points;
+}
+
+function evenlySpaced(count: number, offset = 0): number[] {
+  const length = Math.min(count, LANDMARKS);
+  return range(length).map((at) => Math.floor(((at + offset) * count) / length));
+}
+
+function placeByLandmarks(points: Points): Points {
+  const landmarks = evenlySpaced(points.count);
+  const gapsFrom = (point: number): number[] => landmarks.map((landmark) => distance(points, point, landmark));
+  const unit =
+    quantile(
+      landmarks.flatMap(gapsFrom).filter((gap) => gap > 0),
+      0.9,
+    ) ?? 1;
+  const squaresFrom = (point: number): number[] => gapsFrom(point).map((gap) => Math.min(gap / unit, FARTHEST) ** 2);
+  const squares = landmarks.map(squaresFrom);
+  const means = squares.map((row) => totalOf(row) / row.length);
+  const grand = totalOf(means) / means.length;
+  const centred = squares.map((row, first) =>
+    row.map((square, second) => (means[first] + means[second] - grand - square) / 2),
+  );
+  const { realEigenvalues: values, eigenvectorMatrix: vectors } = new EigenvalueDecomposition(centred, {
+    assumeSymmetric: true,
+  });
+  const axes = sort(values.keys(), (axis) => -values[axis])
+    .slice(0, MOST_AXES)
+    .filter((axis) => values[axis] > ROUNDING * Math.max(...values))
+    .map((axis) => vectors.getColumn(axis).map((each) => (-unit * each) / (2 * Math.sqrt(values[axis]))));
+
+  const result = createPoints(points.count, Math.max(1, axes.length));
+  for (let point = 0; point < points.count; point++) {
+    const own = squaresFrom(point);
+    axes.forEach((weights, axis) => {
+      let sum = 0;
+      for (let at = 0; at < weights.length; at++) sum += (own[at] - means[at]) * weights[at];
+      result.coordinates[point * axes.length + axis] = sum;
+    });
+  }
+  return result;
+}
+
+/**
+ * Returns the correlation between the matrix's distances and those of the coordinates, over the pairs of some points
+ * that lie between the landmarks. It is NaN if either kind of distance is the same for all pairs.
+ */
+export function fidelityOf(points: Points): number {
+  const sample = evenlySpaced(points.count, 0.5);
+  const gapsIn = (own: Points): number[] =>
+    sample.flatMap((first, at) => sample.slice(0, at).map((second) => distance(own, first, second)));
+  return sample.length < 3 ? Number.NaN : sampleCorrelation(gapsIn(points), gapsIn(withCoordinates(points)));
+}

@@ -1,0 +1,106 @@
+// Says what sets each cluster apart, in the manner of FactoMineR's catdes. Every column is compared with the whole file,
+// and the largest differences come first. A difference is in standard deviations. A share's is at most Cohen's h,
+// which is on the same scale, so that a rare value does not outrank a common one. Gaps count in no figure.
+import { greatest, range, sort } from "d3-array";
+import { totalOf } from "../../base/arrays.js";
+import { formatCount, formatFixed, formatPercent } from "../../base/words.js";
+import type { Dataset } from "../../datasets/dataset.js";
+import type { Variable } from "../../datasets/encode.js";
+import { summarizeAxes } from "../../geometry/points.js";
+import { type Blocks, blocksByCluster, countedWith } from "./blocks.js";
+import { FEWEST_DESCRIBED, type OutlineRows, type Trait } from "./data.js";
+import { shorten } from "./shorten.js";
+
+/** This is what Cohen calls a small effect. */
+const LEAST_DIFFERENCE = 0.2;
+const MOST_TRAITS = 12;
+const LONGEST_NAME = 40;
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 4 });
+
+type BlockSums = Pick<OutlineRows, "sums" | "filled">;
+
+function axesOf({ firstAxis, values }: Variable): number[] {
+  return range(firstAxis, firstAxis + (values?.length ?? 1));
+}
+
+export function sumsByBlock({ points, features, variables, keptRows }: Dataset, { blockOf, sizes }: Blocks): BlockSums {
+  const [{ coordinates, count }, width] = [points, features.length];
+  const sums = sizes.map(() => new Array<number>(width).fill(0));
+  const filled = sizes.map((size) => new Array<number>(width).fill(size));
+  const gapped = variables.flatMap((each) => (each.gaps ? { gaps: each.gaps, axes: axesOf(each) } : []));
+  for (let point = 0; point < count; point++) {
+    const [own, start] = [sums[blockOf[point]], point * width];
+    for (let axis = 0; axis < width; axis++) own[axis] += coordinates[start + axis];
+    for (const { gaps, axes } of gapped) {
+      if (!gaps[keptRows[point]]) continue;
+      for (const axis of axes) {
+        own[axis] -= coordinates[start + axis];
+        filled[blockOf[point]][axis]--;
+      }
+    }
+  }
+  return { sums, filled };
+}
+
+/** Returns the function that gives the traits of a cluster, by the index of its cut and its label. */
+export function traitsIn(
+  dataset: Dataset,
+  blocks: Blocks,
+  { sums, filled }: BlockSums,
+): (cut: number, label: number) => Trait[] {
+  const deviations = summarizeAxes(dataset.points).map(({ variance }) => Math.sqrt(variance));
+  const totalIn = (table: number[][], set: number[], axis: number): number =>
+    totalOf(set.map((block) => table[block][axis]));
+  const setsUnder = (rows: number[]): number[][][] => countedWith(blocks, rows).map(blocksByCluster);
+  const [all, usualSets] = [range(sums.length), setsUnder(blocks.sizes)];
+  const compared = dataset.variables.map((variable) => {
+    const rows = filled.map((counts) => counts[variable.firstAxis]);
+    const overall = axesOf(variable).map((axis) => totalIn(sums, all, axis) / totalOf(rows));
+    return { ...variable, overall, sets: variable.gaps ? setsUnder(rows) : usualSets };
+  });
+
+  return (cut, label) => {
+    const differences = compared.flatMap(({ name, firstAxis, values, overall, sets }) => {
+      const set = sets[cut][label] ?? [];
+      const rows = totalIn(filled, set, firstAxis);
+      if (rows < FEWEST_DESCRIBED) return [];
+      const each = overall.map((usual, at) => {
+        const own = totalIn(sums, set, firstAxis + at) / rows;
+        const isCommon = Math.round(own * rows) >= FEWEST_DESCRIBED;
+        const deviation = deviations[firstAxis + at];
+        const gap = (own - usual) / (deviation || Infinity);
+        const size = values ? +isCommon * Math.min(gap, angleOf(own) - angleOf(usual)) : Math.abs(gap);
+        return { name, value: values?.[at], own, usual, deviation, size };
+      });
+      return greatest(each, ({ size }) => size) ?? [];
+    });
+    const telling = sort(
+      differences.filter(({ size }) => size >= LEAST_DIFFERENCE),
+      ({ size }) => -size.toFixed(9),
+      ({ name }) => name,
+    );
+    return telling.slice(0, MOST_TRAITS).map(({ name, value, own, usual, deviation }, at) => {
+      const [column, whose] = [shorten(name, LONGEST_NAME), at === 0 ? " overall" : ""];
+      return value === undefined
+        ? [`${column} ${formatMean(own, deviation)}`, `against ${formatMean(usual, deviation)}${whose}`]
+        : [`${column}: ${shorten(value, LONGEST_NAME)}`, `${formatShare(own)}, against ${formatShare(usual)}${whose}`];
+    });
+  };
+}
+
+function angleOf(share: number): number {
+  return 2 * Math.asin(Math.sqrt(Math.min(1, Math.max(0, share))));
+}
+
+function formatShare(share: number): string {
+  return formatPercent(share, Math.max(0, Math.ceil(-Math.log10(100 * share))));
+}
+
+/** A mean is shown to a tenth of its column's standard deviation, or finer. */
+function formatMean(mean: number, deviation: number): string {
+  const decimals = Math.ceil(-Math.log10(deviation / 10));
+  const digits = Math.ceil(Math.log10(Math.abs(mean) || deviation)) + decimals;
+  if (decimals > 5 || Math.abs(mean) >= 1e15) return mean.toExponential(Math.min(15, Math.max(0, digits - 1)));
+  if (Math.abs(mean) >= 1e6 && digits <= 4) return COMPACT.format(mean);
+  return decimals > 0 ? formatFixed(mean, decimals) : formatCount(Math.round(mean) || 0);
+}
