@@ -135,5 +135,13 @@ test("importing it loads none of the packages that read files or draw pages", as
   });
   const { stdout } = await folder.spawn(process.execPath, ["main.mjs"]).ended;
   const loaded = new Set(stdout.match(/(?<=node_modules\/)[^/]+|(?<!node_modules\/.*)dist\/[^/\n]+$/gm));
-  expect([...loaded].sort()).toEqual(["d3-array", "dist/index.js", "fastest-levenshtein", "seedrandom", "zod"]);
+  expect([...loaded].sort()).toEqual([
+    "d3-array",
+    "dist/index.js",
+    "fastest-levenshtein",
+    "ml-matrix",
+    "seedrandom",
+    "simple-statistics",
+    "zod",
+  ]);
 });

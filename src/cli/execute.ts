@@ -18,7 +18,7 @@ export interface ExecutorOptions {
 
 const MOST_FAILURES_SHOWN = 10;
 
-function describeTrial({ dataset, method, parameters: { size, seed, code } }: PlannedTrial): string {
+export function describeTrial({ dataset, method, parameters: { size, seed, code } }: PlannedTrial): string {
   const swept = Object.entries(code?.swept ?? {}).map(([name, value]) => `${name} ${value}`);
   return [method ? `${method} on ${dataset.name}` : dataset.name, ...swept, `size ${size}`, `seed ${seed}`].join(", ");
 }

@@ -25,7 +25,14 @@ function withConfigOptions(command: Command): Command {
 function withRunOptions(command: Command): Command {
   return withConfigOptions(withFolders(command))
     .option("--dry-run", "count the trials and estimate their time, and run nothing")
-    .option("--force", "recompute trials that are stored already")
+    .option("--force", "recompute trials that are stored already, and say which numbers that changes")
+    .addOption(
+      new Option("--check", "recompute the stored trials, list the numbers that differ, and write nothing").conflicts([
+        "force",
+        "dryRun",
+        "executor",
+      ]),
+    )
     .addOption(new Option("--executor <name>", "where trials run").choices(["local", "slurm"]).default("local"))
     .optionsGroup("With --executor slurm:")
     .option("--partition <name>", "the partition")

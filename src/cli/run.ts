@@ -11,6 +11,7 @@ import { type Provenance, provenanceOf } from "../experiment/store/provenance.js
 import { Store } from "../experiment/store/store.js";
 import { startChartProcess } from "../report/charts/drawer.js";
 import { sayAgenda } from "./agenda.js";
+import { checkTrials, watchRecords } from "./check.js";
 import { type ExecutorOptions, execute } from "./execute.js";
 import { commandLine, Interrupt } from "./interrupt.js";
 import { requireOwnReports } from "./ownership.js";
@@ -24,6 +25,7 @@ export interface RunOptions extends Folders {
   set?: string[];
   dryRun?: boolean;
   force?: boolean;
+  check?: boolean;
   allowCode?: boolean;
   synthetic?: boolean;
   executor: "local" | "slurm";
@@ -49,10 +51,11 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
   const folders = foldersFor(options, synthetic);
   const names = configs.map(({ name }) => name);
-  requireOwnReports(folders, names);
+  if (!options.check) requireOwnReports(folders, names);
   const interrupt = new Interrupt();
-  const store = new Store(folders.results, options.dryRun ? undefined : tell);
+  const store = new Store(folders.results, options.dryRun || options.check ? undefined : tell);
   const agenda = agendaOf(plans, store, options.force);
+  if (options.check) return checkTrials(agenda, store, executor, interrupt);
   const manifests = plans.map((plan) => manifestOf(plan, commandLine(), synthetic));
 
   // 3. Say what will happen.
@@ -65,10 +68,12 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   for (const manifest of manifests) writeManifest(folders.results, manifest);
   await storeInfeasible(agenda, store, interrupt);
   if (agenda.toRun.length > 0) startChartProcess();
+  const sayChanges = watchRecords(options.force ? agenda.toRun : [], store);
   const [failed] =
     agenda.toRun.length > 0
       ? await Promise.all([execute(agenda.toRun, store, executor, interrupt.signal), loadPublisher()])
       : [0];
+  sayChanges();
   await interrupt.check();
 
   // 5. Write the tables and the pages.

@@ -2,13 +2,14 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { usableThreads } from "../base/machine.js";
-import { labelsOf } from "../base/partition.js";
+import { labelsOf, type Partition } from "../base/partition.js";
 import { drawRows, type Sample } from "../datasets/sample.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { assessTree } from "../methods/assess.js";
 import { methodsNamed } from "../methods/list.js";
 import type { BuiltTree, Task } from "../methods/method.js";
 import { buildTree, constraintMetBy } from "../methods/pipeline.js";
+import { measureClusters } from "../trees/cut-measures.js";
 import { linkageMatrixOf } from "../trees/export.js";
 import { inputFiles, numberRows, OUTPUT_FILES, writeFiles } from "./own-method/folder.js";
 import { type OwnOutput, replayOf } from "./own-method/replay.js";
@@ -17,6 +18,7 @@ import { defaultMethodName } from "./parameters.js";
 import { sampleFor } from "./plan/job.js";
 import type { PlannedTrial } from "./plan/plan.js";
 import type { Failure, Store } from "./store/store.js";
+import { isFlat } from "./trial.js";
 
 export interface Exported {
   score: number;
@@ -46,9 +48,13 @@ export async function exportTrial(trial: PlannedTrial, folder: string, store: St
 
   const own = launch && (await runOwnMethod(sample, parameters, launch, new AbortController().signal, () => folder));
   if (own && "reason" in own) return own;
-  const { score, linkageScore } = writeTree(trial, sample, own, folder);
+  const { score, linkageScore } = own?.clusters
+    ? writeClusters(trial, sample, own.clusters, folder)
+    : writeTree(trial, sample, own, folder);
   const outcome = store.result(trial.key)?.outcome;
-  const storedScore = outcome?.status === "ok" ? outcome.measurements.final.score : undefined;
+  const stored = outcome?.status === "ok" ? outcome.measurements : undefined;
+  const storedScore =
+    stored && (isFlat(stored) ? (stored.cuts?.fair.sumOfSquares?.[0] ?? undefined) : stored.final.score);
   const description = {
     key: trial.key,
     dataset: dataset.name,
@@ -64,6 +70,18 @@ export async function exportTrial(trial: PlannedTrial, folder: string, store: St
     ...(own?.metrics && { "metrics.json": `${JSON.stringify(own.metrics, null, 2)}\n` }),
   });
   return { score, storedScore };
+}
+
+/** The score of flat clusters is their sum of squares. */
+function writeClusters(
+  { parameters }: PlannedTrial,
+  sample: Sample,
+  clusters: Partition,
+  folder: string,
+): { score: number; linkageScore?: number } {
+  const labels = labelsOf(clusters);
+  writeFiles(folder, { "labels.csv": numberRows(labels.length, (point) => labels[point]) });
+  return { score: measureClusters(clusters, sample, parameters.constraint).sumOfSquares };
 }
 
 /** SciPy's matrix has no node with more than two children, so it has a score of its own where the tree has one. */

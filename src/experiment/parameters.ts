@@ -1,6 +1,6 @@
 import type { Scale } from "../datasets/definition.js";
 import type { Sampling } from "../datasets/sample.js";
-import { isUnconstrained } from "../fairlets/constraint.js";
+import { type Constraint, isUnconstrained } from "../fairlets/constraint.js";
 import type { DistanceName } from "../geometry/distances.js";
 import { methodsNamed } from "../methods/list.js";
 import type { Choice, Method, OwnParameter, SearchSetting, Settings } from "../methods/method.js";
@@ -11,7 +11,7 @@ import { noFairlets } from "../methods/steps.js";
  * Part of every record's key. Raise it when a change to what all methods share (samples, scores, the baseline) moves a
  * number or adds one, so that a rerun computes every trial again. A change to one method raises that method's version.
  */
-export const ALGORITHM_VERSION = 5;
+export const ALGORITHM_VERSION = 6;
 
 /**
  * With the dataset, these and the methods' own parameters decide a trial's numbers. They are stored, and make up its
@@ -27,7 +27,9 @@ export interface Parameters extends Settings, Choice {
   /** The control: the sample's groups, dealt again without regard to its points. */
   colors?: "shuffled";
   code?: UserCode;
-  /** The config's `clusters`, for a tree that is tuned for that cut. */
+  /** A method without a constraint is audited against this one, which is that of the methods beside it. */
+  judgedBy?: Constraint;
+  /** The config's `clusters`, for a flat method, or a tree that is tuned for that cut. */
   clusters?: number;
   /** The config's `clusters`, for any other tree. It only chooses among a record's cuts, so it is not in the key. */
   cut?: number;
@@ -44,6 +46,8 @@ export function askedCutOf({ clusters, cut }: Parameters): number | undefined {
 export interface UserCode {
   command?: string[];
   module?: string;
+  /** Is set if it makes clusters, and no tree. */
+  flat?: true;
   options?: Record<string, unknown>;
   /** This trial's value of each option that the method sweeps. */
   swept?: Record<string, string | number | boolean>;

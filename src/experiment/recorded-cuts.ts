@@ -19,6 +19,10 @@ export function recordCuts(tree: Tree, sample: Sample, constraint: Constraint, p
     parameters.clusters ?? 1,
     ...(parameters.extraCuts ?? []),
   ]);
+  return recorded(cuts);
+}
+
+export function recorded(cuts: CutMeasures[]): RecordedCuts {
   const names = Object.keys(cuts[0]) as (keyof CutMeasures)[];
   const defined = names.filter((name) => cuts.some((cut) => cut[name] !== undefined));
   return Object.fromEntries(defined.map((name) => [name, cuts.map((cut) => cut[name] ?? null)])) as RecordedCuts;

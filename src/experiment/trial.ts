@@ -23,13 +23,14 @@ import type { SummedTree } from "../trees/assemble.js";
 import type { Audit } from "../trees/audit.js";
 import { type Ceiling, ceilingOf } from "../trees/ceiling.js";
 import { dendrogramPurity } from "../trees/classes.js";
+import { measureClusters } from "../trees/cut-measures.js";
 import { type Dendrogram, dendrogramOf } from "../trees/dendrogram.js";
 import { checkGuarantees, type Guarantee } from "../trees/guarantees.js";
 import { proximityOf, ratioOf, totalProximity } from "../trees/objectives.js";
 import type { Tree } from "../trees/tree.js";
 import { type OwnOutput, replayOf } from "./own-method/replay.js";
 import type { Parameters } from "./parameters.js";
-import { type RecordedCuts, recordCuts } from "./recorded-cuts.js";
+import { type RecordedCuts, recordCuts, recorded } from "./recorded-cuts.js";
 import { searchInputs, TrialWork, treeInputs } from "./shared-work.js";
 import { type Stage, Tracer } from "./tracer.js";
 
@@ -65,11 +66,42 @@ export interface Measurements {
   seconds: { baseline: number; search: number; tree: number };
 }
 
+/** This is what a trial of a flat method stores. Its one cut goes by the number of clusters that was asked for. */
+export interface FlatMeasurements extends Pick<Measurements, "cuts" | "metrics" | "reused" | "seconds"> {
+  clustersMade: number;
+}
+
+export function isFlat(measurements: Measurements | FlatMeasurements): measurements is FlatMeasurements {
+  return "clustersMade" in measurements;
+}
+
 export interface TrialOptions {
   threads?: number;
   /** What a user's own method gave. */
   own?: OwnOutput;
   work?: TrialWork;
+}
+
+function baselineOf(task: Task, work: TrialWork): Hierarchy {
+  const build = (): Hierarchy => buildTree(withoutFairness(task), methodsNamed(DEFAULTS.config));
+  return work.once(["plain", proximityOf(task.objective)], build);
+}
+
+export function runFlatTrial(sample: Sample, parameters: Parameters, options: TrialOptions): FlatMeasurements {
+  const { threads, own, work = new TrialWork() } = options;
+  const { clusters, metrics, seconds } = own as OwnOutput & { clusters: Partition };
+  const constraint = parameters.judgedBy ?? parameters.constraint;
+  const baseline = baselineOf({ ...parameters, ...sample, threads }, work);
+  return {
+    clustersMade: clusters.count,
+    cuts: {
+      plain: recordCuts(baseline.built.tree, sample, constraint, parameters),
+      fair: recorded([{ ...measureClusters(clusters, sample, constraint), clusters: parameters.clusters as number }]),
+    },
+    ...(metrics && { metrics }),
+    ...(work.hasReused && { reused: true }),
+    seconds: { baseline: baseline.seconds, search: seconds, tree: 0 },
+  };
 }
 
 export function runTrial(sample: Sample, parameters: Parameters, options: TrialOptions = {}): Measurements {
@@ -78,7 +110,7 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
   const { objective } = parameters;
   const methods = own ? replayOf(own, methodsNamed(parameters)) : methodsNamed(parameters);
   const task: Task = { ...parameters, points, grouping, threads };
-  const constraint = constraintMetBy(methods, parameters.constraint);
+  const constraint = parameters.judgedBy ?? constraintMetBy(methods, parameters.constraint);
   const assess = (hierarchy: Hierarchy): Scores & { audit: Audit } => {
     const { audit, scores } = assessTree(hierarchy, [objective], { ...task, constraint });
     return { ...scores[0], audit };
@@ -86,9 +118,7 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
 
   // 1. Build the plain tree. A method that starts from it is spared the work, and is still charged the time.
   const proximity = proximityOf(objective);
-  const baseline = work.once(["plain", proximity], () =>
-    buildTree(withoutFairness(task), methodsNamed(DEFAULTS.config)),
-  );
+  const baseline = baselineOf(task, work);
   const plainTree = baseline.built as SummedTree;
   const plain = assess(baseline);
   const distanceSum = proximity === "distance" ? plain.total : totalProximity(points, "distance");
@@ -134,7 +164,7 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
     checkGuarantees(method.guarantees ?? [], method === methods.search ? searched : run),
   );
 
-  // 5. Proximity both trees.
+  // 5. Measure both trees.
   const ofBothTrees = <Result>(measureTree: (tree: Tree) => Result): { plain: Result; fair: Result } => ({
     plain: measureTree(plainTree.tree),
     fair: measureTree(built.tree),

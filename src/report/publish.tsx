@@ -3,6 +3,8 @@ import { join } from "node:path";
 import type { TopLevelSpec } from "vega-lite";
 import { toCsv } from "../base/csv.js";
 import { writeOutput } from "../base/files.js";
+import { designOf } from "../results/design.js";
+import { effectsCsvRows, effectsOf, everyColumnOf } from "../results/effects.js";
 import { cutsCsv, summaryCsv, trialsCsv } from "../results/experiment-csv.js";
 import { terminalVerdictOf } from "../results/findings/reproduction.js";
 import { compareWithPaper, comparisonRows } from "../results/paper-comparison.js";
@@ -36,14 +38,19 @@ export async function writeReports(sources: Sources): Promise<WrittenReports> {
     rendering.set(page.name, files);
     await pause();
   };
-  for (const experiment of wanted) await start(experimentPage(experiment));
+  const effects = wanted.map((experiment) => effectsOf(designOf(experiment)));
+  for (const each of effects) await start(experimentPage(each));
   const synthetic = experiments.some(({ manifest }) => manifest.synthetic);
   const reproductions = experiments.filter(({ manifest }) => manifest.reproduces.length > 0);
   const comparisons = compareWithPaper(reproductions);
   await start(overviewPage({ experiments, reproductions, comparisons, synthetic }));
 
   // 2. Write the tables meanwhile.
-  for (const experiment of wanted) {
+  for (const [at, experiment] of wanted.entries()) {
+    write(
+      join(results, experiment.manifest.name, "effects.csv"),
+      toCsv(effectsCsvRows(effects[at], everyColumnOf(effects[at]))),
+    );
     write(join(results, experiment.manifest.name, "trials.csv"), trialsCsv(experiment));
     write(join(results, experiment.manifest.name, "summary.csv"), summaryCsv(experiment));
     write(join(results, experiment.manifest.name, "cuts.csv"), cutsCsv(experiment));

@@ -12,7 +12,7 @@ import { formatFraction, toNumber } from "../fairlets/fraction.js";
 import type { DistanceName } from "../geometry/distances.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
-import { clusterCountOf, groupBy, type SweepCell } from "./results.js";
+import { type Condition, clusterCountOf, groupBy } from "./results.js";
 import { extentOf } from "./statistics.js";
 
 export interface Axis {
@@ -20,20 +20,18 @@ export interface Axis {
   /** A `method` builds another tree of the same sample, so its values can be ranked. A `setting` changes the task. */
   kind: "method" | "setting" | "number";
   title: string;
-  /** The label is empty for a cell whose method has no such parameter. */
-  labelOf(cell: SweepCell): string;
+  /** The label is empty for a condition whose method has no such parameter. */
+  labelOf(condition: Condition): string;
   /** Gives one label to a value that is each dataset's own, so that datasets can share a column or a line. */
-  aliasOf?(cell: SweepCell): string | false;
+  aliasOf?(condition: Condition): string | false;
 }
 
 export interface NumberAxis extends Axis {
   kind: "number";
-  /** A sentence calls a step up the axis by these words, such as "a looser cap". */
-  rise: string;
-  numberOf(cell: SweepCell): number | undefined;
+  numberOf(condition: Condition): number | undefined;
   isLog?: boolean;
-  /** For an infeasible cell, this gives the value on the axis at which infeasibility ends, if that is known. */
-  limitOf?(cell: SweepCell): number | undefined;
+  /** For an infeasible condition, this gives the value on the axis at which infeasibility ends, if that is known. */
+  limitOf?(condition: Condition): number | undefined;
 }
 
 export const SCALE_WORDS: Record<Parameters["scale"], string> = {
@@ -68,7 +66,6 @@ function numberAxis(
   return {
     ...axisOf("number", key, title, (each) => (read(each) === undefined ? "" : `${symbol} = ${read(each)}`)),
     kind: "number",
-    rise: `a larger ${symbol}`,
     numberOf: ({ parameters }) => read(parameters),
   };
 }
@@ -80,21 +77,21 @@ export function constraintLabel(constraint: Constraint): string {
   return `${constraint.kind === "delta" ? "δ" : "α"} = ${decimal.length <= 10 ? decimal : formatFraction(share)}`;
 }
 
-function constraintAxis(cells: SweepCell[]): Axis | NumberAxis {
+function constraintAxis(conditions: Condition[]): Axis | NumberAxis {
   const axis: Axis = {
     ...axisOf("setting", "constraint", "Constraint", ({ constraint }) => constraintLabel(constraint)),
     aliasOf: ({ parameters, dataset }) =>
       canonicalJson(parameters.constraint) === canonicalJson(dataset.constraint) && "its own constraint",
   };
-  // Only the arms that sweep it count, so a control without a constraint can stand beside a sweep of δ.
-  const swept = groupBy(cells, ({ dataset, method }) => JSON.stringify([dataset.name, method]))
+  // Only the methods that sweep it count, so a control without a constraint can stand beside a sweep of δ.
+  const swept = groupBy(conditions, ({ dataset, method }) => JSON.stringify([dataset.name, method]))
     .filter((group) => distinct(group.map(axis.labelOf)).length > 1)
     .flat();
   const [isDelta, isMixed] = distinct(swept.map(({ parameters }) => parameters.constraint.kind === "delta")).map(
     (kind, at) => kind || at > 0,
   );
   if (isMixed) return axis;
-  const numberOf = ({ parameters: { constraint } }: SweepCell): number | undefined => {
+  const numberOf = ({ parameters: { constraint } }: Condition): number | undefined => {
     if ((constraint.kind === "delta") !== isDelta) return undefined;
     return toNumber(constraint.kind === "delta" ? constraint.delta : constraint.cap);
   };
@@ -102,15 +99,14 @@ function constraintAxis(cells: SweepCell[]): Axis | NumberAxis {
     ...axis,
     kind: "number",
     title: isDelta ? "Slack δ in each group's share" : "Cap α on a group's share",
-    rise: isDelta ? "more slack" : "a looser cap",
-    labelOf: (cell) => (numberOf(cell) === undefined ? "" : axis.labelOf(cell)),
+    labelOf: (condition) => (numberOf(condition) === undefined ? "" : axis.labelOf(condition)),
     numberOf,
     limitOf: isDelta ? undefined : tightestCapOf,
   };
 }
 
 /** No cap can be below the largest group's share of the sample. */
-function tightestCapOf({ dataset, parameters: { size, sampling, constraint } }: SweepCell): number | undefined {
+function tightestCapOf({ dataset, parameters: { size, sampling, constraint } }: Condition): number | undefined {
   try {
     return toNumber(largestShare(quotasFor(dataset.counts, dataset.colors, size, sampling), constraint.unbounded));
   } catch (error) {
@@ -123,29 +119,30 @@ const CUT_AXIS: NumberAxis = {
   kind: "number",
   key: "clusters",
   title: "Number of clusters",
-  rise: "tuning for more clusters",
-  labelOf: (cell) => plural(clusterCountOf(cell), "cluster"),
+  labelOf: (condition) => plural(clusterCountOf(condition), "cluster"),
   numberOf: clusterCountOf,
 };
 
-/** A cell whose method ignores the axis has no place on it, as if the method had no such parameter. */
+/** A condition whose method ignores the axis has no place on it, as if the method had no such parameter. */
 function unlessIgnored(axis: Axis): Axis {
-  const isIgnored = ({ ignored }: SweepCell): boolean => ignored?.includes(axis.key) ?? false;
+  const isIgnored = ({ ignored }: Condition): boolean => ignored?.includes(axis.key) ?? false;
   return {
     ...axis,
-    labelOf: (cell) => (isIgnored(cell) ? "" : axis.labelOf(cell)),
-    ...(isNumberAxis(axis) && { numberOf: (cell: SweepCell) => (isIgnored(cell) ? undefined : axis.numberOf(cell)) }),
+    labelOf: (condition) => (isIgnored(condition) ? "" : axis.labelOf(condition)),
+    ...(isNumberAxis(axis) && {
+      numberOf: (condition: Condition) => (isIgnored(condition) ? undefined : axis.numberOf(condition)),
+    }),
   };
 }
 
-function optionAxis(name: string, cells: SweepCell[]): Axis {
+function optionAxis(name: string, conditions: Condition[]): Axis {
   const read = (parameters: Parameters): ReturnType<typeof sweptValueOf> => sweptValueOf(parameters, name);
   const axis = numberAxis(`option-${name}`, name, name, (parameters) => read(parameters) as number | undefined);
-  const isNumber = cells.every(({ parameters }) => typeof (read(parameters) ?? 0) === "number");
+  const isNumber = conditions.every(({ parameters }) => typeof (read(parameters) ?? 0) === "number");
   return isNumber ? axis : { ...axis, kind: "method" };
 }
 
-function allAxes(cells: SweepCell[]): Axis[] {
+function allAxes(conditions: Condition[]): Axis[] {
   const size: NumberAxis = {
     ...numberAxis("size", "Points in the sample", "sample", ({ size: count }) => count),
     labelOf: ({ parameters }) => `${formatCount(parameters.size)} points`,
@@ -163,8 +160,8 @@ function allAxes(cells: SweepCell[]): Axis[] {
     axisOf("setting", "sampling", "Sampling", ({ sampling }) => `${sampling} samples`),
     axisOf("setting", "colors", "Groups", ({ colors = "real" }) => `${colors} groups`),
     axisOf("setting", "inside", "Inside fairlets", ({ inside }) => `${inside} inside fairlets`),
-    ...sweptOptionsIn(cells).map((name) => optionAxis(name, cells)),
-    constraintAxis(cells),
+    ...sweptOptionsIn(conditions).map((name) => optionAxis(name, conditions)),
+    constraintAxis(conditions),
     CUT_AXIS,
     ...OWN_PARAMETERS.filter(({ key }) => key !== CUT_AXIS.key).map((own) =>
       numberAxis(own.key, own.title, own.key, (each) => ownValueOf(each, own)),
@@ -178,50 +175,57 @@ export function isNumberAxis(axis: Axis): axis is NumberAxis {
   return axis.kind === "number";
 }
 
-export function axisValuesOf(axis: NumberAxis, cells: SweepCell[]): number[] {
-  return distinct(cells.flatMap((cell) => axis.numberOf(cell) ?? [])).sort((first, second) => first - second);
+export function axisValuesOf(axis: NumberAxis, conditions: Condition[]): number[] {
+  return distinct(conditions.flatMap((condition) => axis.numberOf(condition) ?? [])).sort(
+    (first, second) => first - second,
+  );
 }
 
 /**
- * Finds the parameters that take several values for one dataset. One that differs only between a config's arms does not
+ * Finds the parameters that take several values for one dataset. One that differs only between a config's methods does not
  * count.
  */
-export function sweptAxes(cells: SweepCell[], hasArms: boolean): Axis[] {
-  const groups = groupBy(cells, ({ dataset, method }) => JSON.stringify([dataset.name, hasArms && method]));
-  const swept = allAxes(cells).flatMap((axis) => {
+export function sweptAxes(conditions: Condition[], hasMethods: boolean): Axis[] {
+  const groups = groupBy(conditions, ({ dataset, method }) => JSON.stringify([dataset.name, hasMethods && method]));
+  const swept = allAxes(conditions).flatMap((axis) => {
     const labels = groups
       .map((group) => new Set(group.map(axis.labelOf).filter(Boolean)))
       .filter(({ size }) => size > 1);
     if (labels.length === 0) return [];
-    const labelOf = (cell: SweepCell): string => {
-      const label = axis.labelOf(cell);
-      return !label || labels.every((each) => each.has(label)) ? label : axis.aliasOf?.(cell) || label;
+    const labelOf = (condition: Condition): string => {
+      const label = axis.labelOf(condition);
+      return !label || labels.every((each) => each.has(label)) ? label : axis.aliasOf?.(condition) || label;
     };
-    const values = isNumberAxis(axis) ? axisValuesOf(axis, cells) : [0];
+    const values = isNumberAxis(axis) ? axisValuesOf(axis, conditions) : [0];
     // Values that crowd at the low end were chosen by their ratios.
     const [low, high] = extentOf(values);
     return [{ ...axis, labelOf, isLog: low >= 0 && (median(values) as number) - low < (high - low) / 4 }];
   });
-  const arms: Axis = { kind: "method", key: "method", title: "Method", labelOf: ({ method }) => method };
-  return hasArms ? [arms, ...swept] : swept;
+  const method: Axis = { kind: "method", key: "method", title: "Method", labelOf: (condition) => condition.method };
+  return hasMethods ? [method, ...swept] : swept;
 }
 
-/** Names the cell's place on these axes. */
-export function placeOn(axes: Axis[], cell: SweepCell): string {
+/** Names the condition's place on these axes. */
+export function placeOn(axes: Axis[], condition: Condition): string {
   return axes
-    .map((axis) => axis.labelOf(cell))
+    .map((axis) => axis.labelOf(condition))
     .filter(Boolean)
     .join(", ");
 }
 
 /**
- * Groups the cells by their place on these axes. A cell whose method lacks a parameter belongs at every value of it.
+ * Groups the conditions by their place on these axes. A condition whose method lacks a parameter belongs at every value of it.
  */
-export function groupByPlace<Each extends SweepCell>(axes: Axis[], cells: Each[]): { place: string; cells: Each[] }[] {
-  const groups = groupBy(cells, (cell) => JSON.stringify(axes.map((axis) => axis.labelOf(cell)))).map((same) => ({
-    labels: axes.map((axis) => axis.labelOf(same[0])),
-    same,
-  }));
+export function groupByPlace<Each extends Condition>(
+  axes: Axis[],
+  conditions: Each[],
+): { place: string; conditions: Each[] }[] {
+  const groups = groupBy(conditions, (condition) => JSON.stringify(axes.map((axis) => axis.labelOf(condition)))).map(
+    (same) => ({
+      labels: axes.map((axis) => axis.labelOf(same[0])),
+      same,
+    }),
+  );
   type Group = (typeof groups)[number];
   const partial = groups.filter(({ labels }) => labels.includes(""));
   const covers = (whole: Group, part: Group): boolean =>
@@ -230,6 +234,6 @@ export function groupByPlace<Each extends SweepCell>(axes: Axis[], cells: Each[]
     .filter((group) => !partial.includes(group) || !groups.some((other) => covers(other, group)))
     .map((group) => ({
       place: placeOn(axes, group.same[0]),
-      cells: [group, ...partial.filter((part) => covers(group, part))].flatMap(({ same }) => same),
+      conditions: [group, ...partial.filter((part) => covers(group, part))].flatMap(({ same }) => same),
     }));
 }

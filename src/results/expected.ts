@@ -16,14 +16,14 @@ export function largestZFor(seeds: number): number {
 }
 
 /**
- * Applies the rule for the paper's results to a config's `expected`. A figure needs one cell, with seeds 0 to n − 1
+ * Applies the rule for the paper's results to a config's `expected`. A figure needs one condition, with seeds 0 to n − 1
  * finished.
  */
-export function checkExpected({ manifest: { expected, synthetic }, cells }: Experiment): ExpectedCheck[] {
+export function checkExpected({ manifest: { expected, synthetic }, conditions }: Experiment): ExpectedCheck[] {
   // Stand-ins are never compared with published figures.
   return ((!synthetic && expected?.figures) || []).map((figure) => {
     const { size, seeds } = expected as Expected;
-    const found = cells.filter(
+    const found = conditions.filter(
       ({ dataset, parameters }) => dataset.name === figure.dataset && parameters.size === size,
     );
     const isWhole = found.length === 1 && found[0].finished.every(({ parameters }) => parameters.seed < seeds);

@@ -1,25 +1,25 @@
 import { type CsvValue, toCsv } from "../base/csv.js";
-import { ownValueOf, type Parameters } from "../experiment/parameters.js";
+import { askedCutOf, ownValueOf, type Parameters } from "../experiment/parameters.js";
 import { MOST_CLUSTERS_MEASURED, scoredCutOf } from "../experiment/recorded-cuts.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
 import { sweptOptionsIn, sweptValueOf } from "./axes.js";
 import { CUT_METRIC_NAMES, metricNamed, metricsIn } from "./metrics.js";
-import { clusterCountOf, type Experiment, isFinished, STATUSES, type SweepCell, type Trial } from "./results.js";
+import { type Condition, clusterCountOf, type Experiment, STATUSES, type Trial } from "./results.js";
 
 type CsvColumns<Row> = Record<string, (row: Row) => CsvValue>;
 
-type SettingColumns = CsvColumns<Trial | SweepCell>;
+type SettingColumns = CsvColumns<Trial | Condition>;
 
 function parameterColumns(...keys: (keyof Parameters)[]): SettingColumns {
   return Object.fromEntries(
-    keys.map((key) => [key, ({ parameters }: Trial | SweepCell) => parameters[key] as CsvValue]),
+    keys.map((key) => [key, ({ parameters }: Trial | Condition) => parameters[key] as CsvValue]),
   );
 }
 
 /** Every table opens with these columns: the sample, then the constraint, and then the method with its own options. */
-function settingColumns(trials: Trial[]): SettingColumns {
+export function settingColumns(trials: Trial[]): SettingColumns {
   const columns: SettingColumns = {
     dataset: ({ dataset }) => dataset.name,
     ...parameterColumns("size", "sampling", "scale"),
@@ -44,14 +44,14 @@ function csvTextOf<Row>(rows: Row[], columns: CsvColumns<Row>): string {
 export function trialsCsv({ trials }: Experiment): string {
   const columns: CsvColumns<Trial> = {
     ...settingColumns(trials),
-    cut: ({ measurements, parameters }) =>
-      measurements?.cuts ? scoredCutOf(measurements.cuts.fair, parameters) : parameters.cut,
+    cut: ({ result, parameters }) =>
+      result?.cuts ? scoredCutOf(result.cuts.fair, parameters) : askedCutOf(parameters),
     ...parameterColumns("seed"),
     status: ({ status }) => status,
     reason: ({ reason }) => reason,
   };
   for (const name of metricsIn(trials))
-    columns[name] = ({ measurements, parameters }) => measurements && metricNamed(name).of(measurements, parameters);
+    columns[name] = ({ result, parameters }) => result && metricNamed(name).of(result, parameters);
   return csvTextOf(trials, columns);
 }
 
@@ -64,26 +64,28 @@ export function cutsCsv({ trials }: Experiment): Buffer {
   const metrics = CUT_METRIC_NAMES.map(metricNamed);
   // The rows of trials.csv that score one tree at several cuts have the same settings here, and give it once.
   const bySettings = new Map(
-    trials.filter(isFinished).map((trial) => [toCsv([Object.values(settings).map((read) => read(trial))]), trial]),
+    trials
+      .filter(({ result }) => result)
+      .map((trial) => [toCsv([Object.values(settings).map((read) => read(trial))]), trial]),
   );
-  const blocks = Array.from(bySettings, ([line, { measurements, parameters }]) => {
-    const cuts = measurements.cuts?.fair.clusters.filter((cut) => cut >= 2 && cut <= MOST_CLUSTERS_MEASURED) ?? [];
+  const blocks = Array.from(bySettings, ([line, { result, parameters }]) => {
+    const cuts = result?.cuts?.fair.clusters.filter((cut) => cut >= 2 && cut <= MOST_CLUSTERS_MEASURED) ?? [];
     const rows = cuts.map((cut) => {
       const atCut = { ...parameters, clusters: cut };
-      return `${[line.slice(0, -1), cut, ...metrics.map((metric) => metric.of(measurements, atCut))].join()}\n`;
+      return `${[line.slice(0, -1), cut, ...metrics.map((metric) => result && metric.of(result, atCut))].join()}\n`;
     });
     return Buffer.from(rows.join(""));
   });
   return Buffer.concat([Buffer.from(toCsv([[...Object.keys(settings), "cut", ...CUT_METRIC_NAMES]])), ...blocks]);
 }
 
-export function summaryCsv({ cells, trials }: Experiment): string {
-  const columns: CsvColumns<SweepCell> = { ...settingColumns(trials), cut: clusterCountOf };
+export function summaryCsv({ conditions, trials }: Experiment): string {
+  const columns: CsvColumns<Condition> = { ...settingColumns(trials), cut: clusterCountOf };
   for (const status of STATUSES)
-    columns[`seeds_${status}`] = (cell) => cell.trials.filter((trial) => trial.status === status).length;
+    columns[`seeds_${status}`] = (condition) => condition.trials.filter((trial) => trial.status === status).length;
   // As in trials.csv, the columns that vary between runs end in _seconds.
   for (const name of metricsIn(trials))
     for (const part of ["mean", "std"] as const)
       columns[name.replace(/(_seconds)?$/, `_${part}$1`)] = ({ spreads }) => spreads?.[name]?.[part];
-  return csvTextOf(cells, columns);
+  return csvTextOf(conditions, columns);
 }

@@ -1,4 +1,4 @@
-import { formatCount, formatPercent } from "../base/words.js";
+import { formatCount, formatFixed, formatPercent } from "../base/words.js";
 import type { Unit } from "./metrics.js";
 import { extentOf, type SeedSpread } from "./statistics.js";
 
@@ -12,7 +12,7 @@ export function significant(value: number, digits: number): number {
 
 /** A percentage comes without its sign, which belongs in the heading. */
 export function formatValue(value: number, unit: Unit): string {
-  if (unit === "percent") return (100 * value).toFixed(2);
+  if (unit === "percent") return formatFixed(100 * value, 2);
   if (unit === "count") return formatCount(Number(value.toFixed(value < 10 ? 1 : 0)));
   if (unit === "number")
     return Math.abs(value) >= 1000 && Math.abs(value) < 1e9
@@ -20,6 +20,12 @@ export function formatValue(value: number, unit: Unit): string {
       : String(significant(value, 3));
   if (unit === "seconds") return String(significant(value, 2));
   return value === 0 ? "0" : value.toExponential(1);
+}
+
+/** A difference has a sign unless it rounds to zero. One in percentage points has these decimals. */
+export function formatSigned(value: number, unit: Unit, decimals = 1): string {
+  const size = unit === "percent" ? (100 * Math.abs(value)).toFixed(decimals) : formatValue(Math.abs(value), unit);
+  return Number(size) === 0 ? size : `${value < 0 ? "−" : "+"}${size}`;
 }
 
 export function formatSpread({ mean, std }: SeedSpread, unit: Unit): string {

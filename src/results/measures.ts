@@ -1,32 +1,34 @@
 // This file lists the measures that a page's "Show" menu offers, with the words that define them.
 
 import { joined, plural } from "../base/words.js";
+import { isUnconstrained } from "../fairlets/constraint.js";
 import type { Objective } from "../trees/objectives.js";
+import type { Axis } from "./axes.js";
 import type { Design } from "./design.js";
-import { formatPercentRange } from "./format.js";
+import { capitalized, formatPercentRange } from "./format.js";
 import { type MetricName, metricNamed, ownMetricsIn, ownNameOf, type Unit } from "./metrics.js";
-import { tieMarginOf } from "./paired.js";
-import { cellMeansOf, groupBy, type SweepCell } from "./results.js";
-import { extentOf, meanOf, type SeedSpread } from "./statistics.js";
+import { type Condition, conditionMeansOf, groupBy } from "./results.js";
+import { extentOf, type SeedSpread } from "./statistics.js";
 
 export interface PageMeasure {
   /** The measure's files are named after its id. */
   id: string;
+  metric: MetricName;
   /** This is a short name, for an axis or a column. */
   title: string;
   /** This name is used in the Show menu and above a chart. */
   menuTitle: string;
   meaning: string;
   unit: Unit;
-  spreadOf(cell: SweepCell): SeedSpread | undefined;
+  spreadOf(condition: Condition): SeedSpread | undefined;
   /** This is set for a share of plain linkage's score. */
   isScore?: boolean;
   /** This is set for a measure of a cut, which a tree with too few fairlets lacks. */
   isOfCut?: boolean;
   /** This metric is the same measure of plain average linkage, which is shown beside it. */
   baseline?: MetricName;
-  /** The menu offers the measure only if this number differs between cells. By default the number is the mean. */
-  offeredFor?(cell: SweepCell): number | undefined;
+  /** The trade-off shows its measure against this one. */
+  against?: PageMeasure;
   /** This is unset for a measure that only describes a tree, so that no value of it is best. */
   better?: "higher" | "lower";
   isFromZero?: boolean;
@@ -34,7 +36,7 @@ export interface PageMeasure {
   isOwn?: boolean;
 }
 
-export const OBJECTIVE_MEANINGS: Record<Objective, string> = {
+const OBJECTIVE_MEANINGS: Record<Objective, string> = {
   value: "value rewards parting distant points near the top of the tree",
   revenue: "revenue rewards joining similar points near the bottom",
   cost: "cost counts against parting similar points near the top, so less is better",
@@ -48,7 +50,12 @@ function pageMeasure(
   given: Pick<PageMeasure, "title" | "meaning"> & Partial<PageMeasure>,
 ): PageMeasure {
   const { unit } = metricNamed(metric);
-  return { id: metric, menuTitle: given.title, unit, spreadOf: ({ spreads }) => spreads?.[metric], ...given };
+  // With no constraint to judge it by, nothing could be unfair, which would be no praise.
+  const isJudged = ({ constraint, judgedBy }: Condition["parameters"]): boolean =>
+    !/unfair|violation/.test(metric) || !isUnconstrained(judgedBy ?? constraint);
+  const spreadOf: PageMeasure["spreadOf"] = ({ spreads, parameters }) =>
+    isJudged(parameters) ? spreads?.[metric] : undefined;
+  return { id: metric, metric, menuTitle: given.title, unit, spreadOf, ...given };
 }
 
 export const SECONDS = pageMeasure("fair_seconds", {
@@ -109,35 +116,13 @@ const PAPER_SCORE = pageMeasure("ratio_final", {
   isScore: true,
 });
 
-const HEADROOM: PageMeasure = {
-  id: "headroom",
-  title: "From random to the ceiling",
-  menuTitle: "Score, from a random tree's to the best possible",
-  meaning:
-    "0% is a random tree's score, and 100% the ceiling: an estimate of the best that any tree could do, fair or not.",
-  unit: "percent",
-  better: "higher",
-  spreadOf({ spreads }) {
-    const { ratio_audited: score, ratio_ceiling: ceiling, ratio_random: random } = spreads ?? {};
-    const values =
-      ceiling &&
-      score?.values.map((value, at) => {
-        const floor = random?.values[at] ?? 0;
-        return ceiling.values[at] === floor ? 1 : (value - floor) / (ceiling.values[at] - floor);
-      });
-    return values && { mean: meanOf(values), values };
-  },
-  // It only rescales the score, so it adds something only where the scale differs.
-  offeredFor: ({ spreads }) => spreads && 1 - spreads.ratio_random.mean,
-};
-
-export function auditedMeasureOf({ objectives }: Design): PageMeasure {
+function auditedMeasureOf({ objectives }: Design): PageMeasure {
   const meanings = objectives.map((objective) => OBJECTIVE_MEANINGS[objective]).join("; ");
   const meaning = `100% is the score of plain average linkage, which ignores fairness: ${meanings}. Scores are audited: they give no credit for clusters inside a fairlet.`;
   return pageMeasure("ratio_audited", { title: "Score of the whole tree", meaning, isScore: true });
 }
 
-export const VARIANCE_MEANING =
+const VARIANCE_MEANING =
   "The explained variance is the share of the features' variance that lies between the clusters, so more is better.";
 
 const CUT_MEASURES = [
@@ -152,6 +137,24 @@ const CUT_MEASURES = [
     menuTitle: "Agreement with the true classes",
     meaning: "The adjusted Rand index is 1 if the clusters are the true classes, and about 0 for random clusters.",
     better: "higher",
+  }),
+  pageMeasure("cut_balance", {
+    title: "Balance",
+    meaning:
+      "The balance is 1 if every cluster mirrors the sample, 0.5 if some group has half or twice its share somewhere, and 0 if a cluster lacks a group.",
+    better: "higher",
+    isFromZero: true,
+  }),
+  pageMeasure("additive_violation", {
+    title: "Additive violation",
+    meaning: "The additive violation is the most points by which a group lies outside its bounds in any cluster.",
+    better: "lower",
+    isFromZero: true,
+  }),
+  pageMeasure("sum_of_squares", {
+    title: "Sum of squares",
+    meaning: "This is the k-means cost: the squared distances of the points to their clusters' centres, summed.",
+    better: "lower",
   }),
   pageMeasure("largest_cluster_share", {
     title: "Largest cluster",
@@ -190,13 +193,16 @@ export function paperTerms({ objectives }: Design): string {
 
 /** A measure differs in an experiment if, on some dataset, its least mean is below this share of its greatest. */
 const ALIKE = 0.9;
+/** The paper's score is offered if it is further than this from the audited one. */
+const SAME_SCORE = 0.001;
 
 /**
  * Picks the measures for the Show menu. The two that rank methods come first, and time is always there. Any other is
- * offered only if it differs between cells.
+ * offered only if it differs between conditions.
  */
 export function pageMeasuresOf(design: Design): PageMeasure[] {
-  const own = ownMetricsIn(design.cells.flatMap(({ finished }) => finished)).map((metric, at) =>
+  const { conditions, axes, experiment } = design;
+  const own = ownMetricsIn(experiment.trials).map((metric, at) =>
     pageMeasure(metric, {
       title: ownNameOf(metric),
       meaning: "The method reported this number itself.",
@@ -204,34 +210,76 @@ export function pageMeasuresOf(design: Design): PageMeasure[] {
       isOwn: true,
     }),
   );
-  const isCutSweep = design.score === "explained_variance";
-  const [variance, ari, ...ofCut] = design.cut || isCutSweep ? cutMeasuresOf(design) : [];
-  const leading = isCutSweep ? [variance, auditedMeasureOf(design)] : [auditedMeasureOf(design), variance];
-  const always = [...leading, ari, PURITY, ...own, SECONDS];
-  const others = [...ofCut, UNFAIR, SHARE_ERROR, FAIRLETS, LARGEST, PHI, PLAIN_UNFAIR, HEADROOM];
-  const panels = groupBy(design.cells, ({ dataset, parameters }) => `${parameters.objective} ${dataset.name}`);
-  const differs = ({ spreadOf, offeredFor = (cell) => spreadOf(cell)?.mean }: PageMeasure): boolean =>
-    panels.some((cells) => {
-      const [least, most] = extentOf(cells.flatMap((cell) => offeredFor(cell) ?? []).map(Math.abs));
+  const isOfCuts = design.leading === "explained_variance";
+  const [variance, ari, balance, ...ofCut] = design.cut || isOfCuts ? cutMeasuresOf(design) : [];
+  const leading = isOfCuts ? [variance, auditedMeasureOf(design)] : [auditedMeasureOf(design), variance];
+  const opensWithTradeOff = experiment.manifest.opensWith === "trade-off";
+  const tradeOff =
+    variance && (opensWithTradeOff || axes.some(isTradedOff)) && conditions.some(balance.spreadOf)
+      ? [
+          {
+            ...variance,
+            id: TRADE_OFF,
+            menuTitle: "The trade-off: variance explained against balance",
+            against: balance,
+          },
+        ]
+      : [];
+  const always = [
+    ...(opensWithTradeOff ? [...tradeOff, ...leading] : [...leading, ...tradeOff]),
+    balance,
+    ari,
+    PURITY,
+    ...own,
+    SECONDS,
+  ];
+  const others = [...ofCut, UNFAIR, SHARE_ERROR, FAIRLETS, LARGEST, PHI, PLAIN_UNFAIR];
+  const panels = groupBy(conditions, ({ dataset, parameters }) => `${parameters.objective} ${dataset.name}`);
+  const differs = ({ spreadOf }: PageMeasure): boolean =>
+    panels.some((panel) => {
+      const [least, most] = extentOf(panel.flatMap((condition) => spreadOf(condition)?.mean ?? []).map(Math.abs));
       return least < ALIKE * most;
     });
-  const partsFromAudited = ({ spreads }: SweepCell): boolean =>
-    spreads !== undefined &&
-    Math.abs(spreads.ratio_final.mean - (spreads.ratio_audited?.mean ?? 0)) > tieMarginOf("ratio_final");
+  const partsFromAudited = ({ spreads }: Condition): boolean =>
+    Math.abs((spreads?.ratio_final?.mean ?? 0) - (spreads?.ratio_audited?.mean ?? 0)) > SAME_SCORE;
   const offered = [...always, ...others.filter(differs)].filter(
-    (measure) => measure && design.cells.some(measure.spreadOf),
+    (measure) => measure && conditions.some(measure.spreadOf),
   );
-  if (design.cells.some(partsFromAudited))
-    offered.splice(design.score === "ratio_final" ? 0 : offered.length, 0, PAPER_SCORE);
+  if (conditions.some(partsFromAudited))
+    offered.splice(design.leading === "ratio_final" ? 0 : offered.length, 0, PAPER_SCORE);
   return offered.length > 0 ? offered : leading.slice(0, 1);
 }
 
-/** Says between which bounds these cells' scores could lie. */
-export function scaleNote(cells: SweepCell[], objectives: Objective[]): string {
+export const TRADE_OFF = "trade-off";
+
+/** A method trades quality for fairness by its constraint, or by an option of its own. */
+export function isTradedOff({ key }: Axis): boolean {
+  return key === "constraint" || key.startsWith("option-");
+}
+
+/** Says which way is better, if either is. */
+export function betterOf({ isScore, better }: PageMeasure, objective: Objective): PageMeasure["better"] {
+  return isScore ? (objective === "cost" ? "lower" : "higher") : better;
+}
+
+/** Names a measure under one objective, as the heading of a column. */
+export function headingOf(
+  { metric, title, isScore, isOfCut }: PageMeasure,
+  objective: Objective,
+  design: Design,
+): string {
+  if (isScore) return `${capitalized(objective)}${metric === "ratio_final" ? ", as the paper counts it" : ""}`;
+  const atCut =
+    isOfCut && design.cut ? ` ${metric === "explained_variance" ? "by" : "at"} ${plural(design.cut, "cluster")}` : "";
+  return `${title}${atCut}${design.objectives.length > 1 ? `, linked for ${objective}` : ""}`;
+}
+
+/** Says between which bounds these conditions' scores could lie. */
+export function scaleNote(conditions: Condition[], objectives: Objective[]): string {
   const rangesOf = (metric: MetricName): string[] =>
     objectives.flatMap((objective) => {
-      const own = cells.filter(({ parameters }) => parameters.objective === objective);
-      const means = cellMeansOf(own, metric).filter(Boolean);
+      const own = conditions.filter(({ parameters }) => parameters.objective === objective);
+      const means = conditionMeansOf(own, metric).filter(Boolean);
       return means.length > 0
         ? [`${formatPercentRange(means, 0)}${objectives.length > 1 ? ` in ${objective}` : ""}`]
         : [];

@@ -1,19 +1,19 @@
 import type { Parameters } from "../experiment/parameters.js";
 import { measureAt, scoredCutOf } from "../experiment/recorded-cuts.js";
-import type { Measurements } from "../experiment/trial.js";
+import { type FlatMeasurements, isFlat, type Measurements } from "../experiment/trial.js";
 import { randomScoreOf } from "../trees/audited-score.js";
 import type { CutMeasures } from "../trees/cut-measures.js";
 import { ratioOf, upperBoundOf } from "../trees/objectives.js";
 
 export type Unit = "percent" | "scientific" | "count" | "seconds" | "number";
 
-export interface Metric {
+export interface Metric<Of = Measurements | FlatMeasurements> {
   unit: Unit;
-  of(measurements: Measurements, parameters: Parameters): number | undefined;
+  of(measurements: Of, parameters: Parameters): number | undefined;
 }
 
-/** These are the numbers that a trial reports, by their columns in trials.csv. One that an old record lacks stays empty. */
-export const METRICS = {
+/** These are the numbers of a tree, by their columns in trials.csv. One that an old record lacks stays empty. */
+const TREE_METRICS = {
   // The scores of the whole tree.
   ratio_audited: {
     unit: "percent",
@@ -57,7 +57,9 @@ export const METRICS = {
   largest_share_error: { unit: "percent", of: ({ audits }): number | undefined => audits.fair.largestShareError },
   baseline_unfair_share: { unit: "percent", of: ({ audits }) => audits.plain.unfairShare },
   baseline_single_color_share: { unit: "percent", of: ({ audits }) => audits.plain.singleColorShare },
-  // The times.
+} satisfies Record<string, Metric<Measurements>>;
+
+const TIMES = {
   baseline_seconds: { unit: "seconds", of: ({ seconds }) => seconds.baseline },
   search_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search },
   fair_seconds: { unit: "seconds", of: ({ seconds }) => seconds.search + seconds.tree },
@@ -71,24 +73,37 @@ function cutMetric(unit: Unit, tree: "fair" | "plain", name: keyof CutMeasures):
 }
 
 /** These measure the cut that a trial scores, and the purity of its tree. */
-export const CUT_METRICS = {
+const CUT_METRICS = {
   explained_variance: cutMetric("percent", "fair", "explainedVariance"),
   baseline_explained_variance: cutMetric("percent", "plain", "explainedVariance"),
+  sum_of_squares: cutMetric("number", "fair", "sumOfSquares"),
+  cut_balance: cutMetric("number", "fair", "balance"),
+  additive_violation: cutMetric("number", "fair", "additiveViolation"),
   largest_cluster_share: cutMetric("percent", "fair", "largestClusterShare"),
   unfair_points_share: cutMetric("percent", "fair", "unfairPointsShare"),
   group_cost_ratio: cutMetric("number", "fair", "groupCostRatio"),
   ari: cutMetric("number", "fair", "ari"),
-  purity: { unit: "number", of: ({ purity }) => purity?.fair },
+  purity: { unit: "number", of: (result) => (isFlat(result) ? undefined : result.purity?.fair) },
+  clusters_made: { unit: "count", of: (result) => (isFlat(result) ? result.clustersMade : undefined) },
 } satisfies Record<string, Metric>;
 
-const BUILT_IN: Record<string, Metric> = { ...METRICS, ...CUT_METRICS };
+const BUILT_IN: Record<string, Metric> = {
+  ...Object.fromEntries(
+    Object.entries<Metric<Measurements>>(TREE_METRICS).map(([name, { unit, of }]): [string, Metric] => [
+      name,
+      { unit, of: (result, parameters) => (isFlat(result) ? undefined : of(result, parameters)) },
+    ]),
+  ),
+  ...TIMES,
+  ...CUT_METRICS,
+};
 
 /** This names a number that a user's own method reported. */
 export type OwnMetricName = `metric_${string}`;
-export type MetricName = keyof typeof METRICS | keyof typeof CUT_METRICS | OwnMetricName;
-/** Every record has these metrics, whichever release stored it. */
+export type MetricName = keyof typeof TREE_METRICS | keyof typeof TIMES | keyof typeof CUT_METRICS | OwnMetricName;
+/** Every record of a tree has these metrics, whichever release stored it. */
 export type RequiredMetricName = Exclude<
-  keyof typeof METRICS,
+  keyof typeof TREE_METRICS | keyof typeof TIMES,
   "ratio_flat" | "largest_share_error" | "ratio_audited" | "ratio_ceiling" | "ratio_ceiling_error"
 >;
 export const CUT_METRIC_NAMES = Object.keys(CUT_METRICS) as MetricName[];
@@ -99,13 +114,13 @@ export const CUT_METRIC_NAMES = Object.keys(CUT_METRICS) as MetricName[];
  */
 const MOST_OWN_METRICS = 100;
 
-export function ownMetricsIn(trials: { measurements?: Measurements }[]): OwnMetricName[] {
-  const names = new Set(trials.flatMap(({ measurements }) => Object.keys(measurements?.metrics ?? {})));
+export function ownMetricsIn(trials: { result?: Pick<Measurements, "metrics"> }[]): OwnMetricName[] {
+  const names = new Set(trials.flatMap(({ result }) => Object.keys(result?.metrics ?? {})));
   return Array.from(names, (name) => `metric_${name}` as const).slice(0, MOST_OWN_METRICS);
 }
 
 /** Lists every metric that these trials could have. */
-export function metricsIn(trials: { measurements?: Measurements }[]): MetricName[] {
+export function metricsIn(trials: { result?: Pick<Measurements, "metrics"> }[]): MetricName[] {
   return [...(Object.keys(BUILT_IN) as MetricName[]), ...ownMetricsIn(trials)];
 }
 

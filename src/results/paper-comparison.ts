@@ -10,8 +10,8 @@ import type { Parameters } from "../experiment/parameters.js";
 import { formatConstraint } from "../fairlets/constraint.js";
 import { DEFAULTS } from "../methods/defaults.js";
 import type { Objective } from "../trees/objectives.js";
-import { METRICS, type RequiredMetricName } from "./metrics.js";
-import type { Experiment, SweepCell } from "./results.js";
+import { metricNamed, type RequiredMetricName } from "./metrics.js";
+import { type Condition, type Experiment, isMeasured } from "./results.js";
 import { type SeedSpread, scaled } from "./statistics.js";
 
 export type Verdict = "matches" | "differs" | "timing" | "missing";
@@ -31,10 +31,10 @@ export interface PublishedResult {
 export interface PaperComparison {
   published: PublishedResult;
   metric: RequiredMetricName;
-  cell?: SweepCell;
+  cell?: Condition;
   verdict: Verdict;
   /** If no cell was run as the paper's were, this is the one that an edited config has in its place. */
-  unjudged?: SweepCell;
+  unjudged?: Condition;
 }
 
 /** Each of the paper's metrics maps to an objective, and to our metrics for the initial and the final fairlets. */
@@ -77,7 +77,7 @@ export function shownVerdictOf({ published, verdict }: PaperComparison): ShownVe
 }
 
 /** Lists how a cell was run differently from the paper's, such as "3 seeds" or "search: guided". */
-export function protocolChangesOf({ dataset, parameters, trials }: SweepCell): string[] {
+export function protocolChangesOf({ dataset, parameters, trials }: Condition): string[] {
   const seeds = trials.map((trial) => trial.parameters.seed);
   const isPaperSeeds = seeds.length === PAPER_SEEDS && seeds.every((seed) => seed < PAPER_SEEDS);
   const changed = Object.entries({ ...PROTOCOL, constraint: dataset.constraint }).flatMap(([key, value]) => {
@@ -94,7 +94,7 @@ export function protocolChangesOf({ dataset, parameters, trials }: SweepCell): s
 }
 
 /** No other cell is judged against the paper, so that no seed or setting can be chosen. */
-export function followsProtocol(cell: SweepCell): boolean {
+export function followsProtocol(cell: Condition): boolean {
   return protocolChangesOf(cell).length === 0;
 }
 
@@ -112,18 +112,18 @@ export function zScore({ mean, std = 0, values }: SeedSpread, printed: Pick<Publ
 }
 
 export function printedScaleOf(metric: RequiredMetricName): number {
-  return METRICS[metric].unit === "percent" ? 100 : 1;
+  return metricNamed(metric).unit === "percent" ? 100 : 1;
 }
 
 /** Sets every published result beside ours. The verdict is `missing` unless all five of our seeds have finished. */
 export function compareWithPaper(experiments: Experiment[]): PaperComparison[] {
   const candidates = experiments
-    .flatMap(({ cells }) => cells.filter(followsProtocol))
+    .flatMap(({ conditions }) => conditions.filter(followsProtocol))
     .sort((first, second) => second.finished.length - first.finished.length);
   return readPublished().map((published) => {
     const [objective, initial, final] = OURS[published.metric];
     const metric = published.stage === "initial" ? initial : final;
-    const isAt = ({ dataset, parameters }: SweepCell): boolean =>
+    const isAt = ({ dataset, parameters }: Condition): boolean =>
       dataset.name === published.dataset &&
       parameters.size === Number(published.size) &&
       parameters.objective === objective;
@@ -133,13 +133,13 @@ export function compareWithPaper(experiments: Experiment[]): PaperComparison[] {
         manifest.reproduces.includes(`table-${published.table}` as PaperPart),
       );
       const unjudged = least(
-        edited.flatMap(({ cells }) => cells.filter(isAt)),
+        edited.flatMap(({ conditions }) => conditions.filter(isAt)),
         (each) => protocolChangesOf(each).length + (each.spreads ? 0 : 100),
       );
       return { published, metric, verdict: "missing", unjudged };
     }
-    if (!cell.spreads || cell.finished.length < PAPER_SEEDS) return { published, metric, cell, verdict: "missing" };
-    if (METRICS[metric].unit === "seconds") return { published, metric, cell, verdict: "timing" };
+    if (!isMeasured(cell) || cell.finished.length < PAPER_SEEDS) return { published, metric, cell, verdict: "missing" };
+    if (metricNamed(metric).unit === "seconds") return { published, metric, cell, verdict: "timing" };
     const z = zScore(scaled(cell.spreads[metric], printedScaleOf(metric)), published);
     return { published, metric, cell, verdict: z <= LARGEST_Z ? "matches" : "differs" };
   });
@@ -147,7 +147,7 @@ export function compareWithPaper(experiments: Experiment[]): PaperComparison[] {
 
 export function comparisonRows(comparisons: PaperComparison[]): CsvValue[][] {
   const rows = comparisons.map(({ published, metric, cell, verdict }) => {
-    const ours = cell?.spreads && scaled(cell.spreads[metric], printedScaleOf(metric));
+    const ours = cell && isMeasured(cell) ? scaled(cell.spreads[metric], printedScaleOf(metric)) : undefined;
     const { table, dataset, stage, size, mean, std } = published;
     return [table, published.metric, dataset, stage, size, mean, std, ours?.mean, ours?.std, verdict];
   });

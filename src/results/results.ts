@@ -6,7 +6,7 @@ import { askedCutOf, defaultMethodName, type Parameters } from "../experiment/pa
 import type { DatasetSummary, Manifest } from "../experiment/store/manifest.js";
 import type { Provenance } from "../experiment/store/provenance.js";
 import { hasReusedWork, type TrialRecord } from "../experiment/store/store.js";
-import type { Measurements } from "../experiment/trial.js";
+import { type FlatMeasurements, isFlat, type Measurements } from "../experiment/trial.js";
 import { DEFAULT_CLUSTERS } from "../methods/defaults.js";
 import { type MetricName, metricNamed, metricsIn, type RequiredMetricName } from "./metrics.js";
 import { spreadsOf } from "./spreads.js";
@@ -23,49 +23,64 @@ export interface Trial {
   parameters: Parameters;
   status: Status;
   reason?: string;
+  /** This is what the trial measured, if it finished. */
+  result?: Measurements | FlatMeasurements;
+  /** This is the same, unless the method is flat. */
   measurements?: Measurements;
   provenance?: Provenance;
 }
 
 export type FinishedTrial = Trial & { measurements: Measurements };
 
-/** A cell of a sweep holds the trials that differ only in their seed. */
-export interface SweepCell {
+/** A *condition* holds the trials that differ only in their seed. */
+export interface Condition {
   method: string;
   dataset: DatasetSummary;
   parameters: Parameters;
   trials: Trial[];
-  finished: FinishedTrial[];
-  /** The cell's method ignores these swept settings. Only the cells of a `Design` have this. */
+  finished: Trial[];
+  /** The condition's method ignores these swept settings. Only the conditions of a `Design` have this. */
   ignored?: string[];
   /** These summarise each metric over the seeds. They are absent if no trial finished. */
-  spreads?: Record<RequiredMetricName, SeedSpread> & Partial<Record<MetricName, SeedSpread>>;
+  spreads?: Partial<Record<MetricName, SeedSpread>>;
 }
 
-export type MeasuredCell = SweepCell & Required<Pick<SweepCell, "spreads">>;
+/** The trials of such a condition built trees. */
+export interface MeasuredCondition extends Condition {
+  finished: FinishedTrial[];
+  spreads: Record<RequiredMetricName, SeedSpread> & Partial<Record<MetricName, SeedSpread>>;
+}
 
 export interface Experiment {
   manifest: Manifest;
   trials: Trial[];
-  cells: SweepCell[];
+  conditions: Condition[];
 }
 
 export function isFinished(trial: Trial): trial is FinishedTrial {
   return trial.measurements !== undefined;
 }
 
-/** A cell's means are all taken at this cut, so a cell has none if one of its trees lacks the cut. */
-export function clusterCountOf({ parameters }: Pick<SweepCell, "parameters">): number {
+/** A condition's means are all taken at this cut, so a condition has none if one of its trees lacks the cut. */
+export function clusterCountOf({ parameters }: Pick<Condition, "parameters">): number {
   return askedCutOf(parameters) ?? DEFAULT_CLUSTERS;
 }
 
-export function isMeasured(cell: SweepCell): cell is MeasuredCell {
-  return cell.spreads !== undefined;
+export function isMeasured(condition: Condition): condition is MeasuredCondition {
+  return condition.spreads?.ratio_final !== undefined;
 }
 
-/** Returns the metric's mean in each of these cells that has it. */
-export function cellMeansOf(cells: SweepCell[], metric: MetricName): number[] {
-  return cells.flatMap(({ spreads }) => spreads?.[metric]?.mean ?? []);
+export function valueIn(trial: Trial, metric: MetricName): number | undefined {
+  const { result, parameters } = trial;
+  return (
+    result &&
+    metricNamed(metric).of(result, askedCutOf(parameters) ? parameters : { ...parameters, cut: DEFAULT_CLUSTERS })
+  );
+}
+
+/** Returns the metric's mean in each of these conditions that has it. */
+export function conditionMeansOf(conditions: Condition[], metric: MetricName): number[] {
+  return conditions.flatMap(({ spreads }) => spreads?.[metric]?.mean ?? []);
 }
 
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
@@ -82,45 +97,43 @@ export async function loadExperiments(
       // A figure of running times waits for a trial that did all its own work, which its next run will store.
       const stored = records.get(planned.key);
       const record = stored && showsTimes(manifest.reproduces) && hasReusedWork(stored) ? undefined : stored;
+      const result = record?.outcome.status === "ok" ? record.outcome.measurements : undefined;
       return {
         ...planned,
         method: planned.method ?? defaultMethodName(planned.parameters),
         dataset: manifest.datasets[planned.dataset],
         ...(record ? { ...record.outcome, provenance: record.provenance } : { status: "missing" }),
+        result,
+        measurements: result && !isFlat(result) ? result : undefined,
       };
     });
-    experiments.push({ manifest, trials, cells: await sweepCellsOf(trials) });
+    experiments.push({ manifest, trials, conditions: await conditionsOf(trials) });
   }
   return experiments;
 }
 
-async function sweepCellsOf(all: Trial[]): Promise<SweepCell[]> {
-  const cells = groupBy(all, ({ dataset, method, parameters }) =>
+async function conditionsOf(all: Trial[]): Promise<Condition[]> {
+  const conditions = groupBy(all, ({ dataset, method, parameters }) =>
     canonicalJson([dataset.name, method, { ...parameters, seed: 0 }]),
   ).map(
-    (trials): SweepCell => ({
+    (trials): Condition => ({
       method: trials[0].method,
       dataset: trials[0].dataset,
       parameters: trials[0].parameters,
       trials,
-      finished: trials.filter(isFinished),
+      finished: trials.filter(({ result }) => result),
     }),
   );
-  const measured = cells.filter(({ finished }) => finished.length > 0);
+  const measured = conditions.filter(({ finished }) => finished.length > 0);
   const names = metricsIn(all);
-  const metrics = names.map(metricNamed);
-  const rows = measured.map(({ finished }) =>
-    finished.map(({ measurements, parameters }) =>
-      metrics.map((metric) => metric.of(measurements, { ...parameters, cut: clusterCountOf({ parameters }) })),
-    ),
-  );
+  const rows = measured.map(({ finished }) => finished.map((trial) => names.map((name) => valueIn(trial, name))));
   (await spreadsOf(rows, names)).forEach((spreads, at) => {
-    measured[at].spreads = spreads as SweepCell["spreads"];
+    measured[at].spreads = spreads as Condition["spreads"];
   });
-  return cells;
+  return conditions;
 }
 
 /** Returns the names of the config's `methods`, or none if it has no such list. */
-export function armNamesOf({ manifest }: Experiment): string[] {
+export function methodNamesOf({ manifest }: Experiment): string[] {
   return distinct(manifest.trials.flatMap(({ method }) => method ?? []));
 }

@@ -5,19 +5,26 @@
 // replaying the tree's last merges. The cost is one pass over the points, plus a little for each cut.
 
 import { largestOf, totalOf } from "../base/arrays.js";
-import { labelsByAppearance } from "../base/partition.js";
+import { labelsByAppearance, type Partition, toLists } from "../base/partition.js";
 import type { Bounds } from "../fairlets/bounds.js";
 import type { Constraint, Grouping } from "../fairlets/constraint.js";
 import { createPoints, type Points } from "../geometry/points.js";
 import { squaresBetween } from "../geometry/variance.js";
 import { boundsFor } from "./audit.js";
 import { adjustedRandIndex, type ClassCounts, countClasses, joinClassCounts } from "./classes.js";
+import { fairnessOfCut } from "./cut-fairness.js";
+import { MergeLog } from "./merges.js";
 import { ancestorsAfter, fairletCount, leafOrder, rootOf, sizeOf, startsInLeafOrder, type Tree } from "./tree.js";
 
 export interface CutMeasures {
   clusters: number;
   /** One minus the clusters' sum of squares over that of all the points. It is 0 if all the points are equal. */
   explainedVariance: number;
+  /** The k-means cost. */
+  sumOfSquares: number;
+  /** `cut-fairness.ts` defines these two. */
+  balance: number;
+  additiveViolation: number;
   largestClusterShare: number;
   /** The share of the points whose cluster breaks the constraint. */
   unfairPointsShare: number;
@@ -97,6 +104,19 @@ export function measureCuts(
     );
     for (const child of children) byNode.delete(child);
   }
+}
+
+/** Measures a flat clustering, as the cut of a tree that first chains each cluster's points, and then the clusters. */
+export function measureClusters(clusters: Partition, sample: GroupedPoints, constraint: Constraint): CutMeasures {
+  const leafCount = sample.points.count;
+  const log = new MergeLog(leafCount);
+  const chain = (nodes: number[]): number => nodes.reduce((first, second) => log.add(first, second, 0));
+  chain(toLists(clusters).map(chain));
+  const { left, right, sum: height } = log.merges;
+  const tree = { leafCount, left, right, height, size: new Int32Array(leafCount - 1), insideMerges: 0, flat: false };
+  for (let merge = 0; merge < leafCount - 1; merge++)
+    tree.size[merge] = sizeOf(tree, left[merge]) + sizeOf(tree, right[merge]);
+  return measureCuts(tree, sample, constraint, [clusters.count])[0];
 }
 
 /** Returns each node's sum of squares, which is the sum of its pairs' squared distances over its size. */
@@ -181,18 +201,19 @@ function summarizeCluster(byGroup: Cluster["byGroup"], classCounts: ClassCounts,
   return { byGroup, classCounts, size, isFair, costs };
 }
 
-function measuresOf(
-  clusters: Cluster[],
-  { counts, total }: Bounds,
-  totalSquares: number,
-  within?: number,
-): CutMeasures {
+function measuresOf(clusters: Cluster[], bounds: Bounds, totalSquares: number, within?: number): CutMeasures {
+  const { counts, total } = bounds;
+  const table = clusters.map(({ byGroup }) => counts.map((_, group) => byGroup[group]?.count ?? 0));
+  const { balance, violation } = fairnessOfCut(table, bounds);
   const costs = counts.map((_, group) => totalOf(clusters.map((cluster) => cluster.costs[group])));
   const meanCosts = costs.flatMap((cost, group) => (counts[group] > 0 ? [cost / counts[group]] : []));
   const leastCost = Math.min(...meanCosts);
   return {
     clusters: clusters.length,
     explainedVariance: totalSquares > 0 && clusters.length > 1 ? 1 - (within ?? totalOf(costs)) / totalSquares : 0,
+    sumOfSquares: within ?? totalOf(costs),
+    balance,
+    additiveViolation: violation,
     largestClusterShare: largestOf(clusters.map(({ size }) => size)) / total,
     unfairPointsShare: totalOf(clusters.map(({ size, isFair }) => (isFair ? 0 : size))) / total,
     groupCostRatio: leastCost > 0 ? largestOf(meanCosts) / leastCost : undefined,

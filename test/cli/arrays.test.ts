@@ -3,6 +3,7 @@ import { inflateRawSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import { mode } from "d3-array";
 import { describe, expect, test } from "vitest";
+import { readEnvelope, writeEnvelope } from "../../src/experiment/store/envelope.js";
 import { Folder } from "../support/command.js";
 import { gaussianRows } from "../support/generate.js";
 import { lacks, pythonWith } from "../support/tools.js";
@@ -71,15 +72,17 @@ describe("a config", () => {
       "study/sweep.yaml": `datasets: [{ name: people, file: people.csv, protected: sex, ${key} }]\nsizes: 30\nseeds: 1\nmethods: [${methods}]\n`,
     });
 
-  test("finds the matrix beside itself, computes again when it changes, and records what needs coordinates", async () => {
+  test("finds the matrix beside itself, computes again when it changes, and runs a tree that needs coordinates", async () => {
     const folder = folderWith("distances: d.csv", "{ name: paper }, { name: ward, tree: ward }");
     await folder.succeeds("run study/sweep.yaml");
     const [first, ward] = folder.numbers();
-    expect([first.status, ward.status, ward.reason]).toEqual([
-      "ok",
-      "infeasible",
-      expect.stringMatching(/needs coordinates/),
-    ]);
+    expect([first.status, ward.status]).toEqual(["ok", "ok"]);
+    const path = folder.path(`results/records/${Object.keys(folder.records())[0]}`);
+    writeEnvelope(path, {
+      ...readEnvelope(path).content,
+      outcome: { status: "infeasible", reason: "It needs coordinates." },
+    });
+    expect((await folder.succeeds("run study/sweep.yaml")).stderr).toContain("1 to run");
     expect(folder.read("reports/sweep.html")).toContain("from d.csv (SHA-256");
     folder.write("study/d.csv", textOf(DISTANCES.map((row) => row.map((cell) => 2 * cell))));
     await folder.succeeds("run study/sweep.yaml");

@@ -172,7 +172,7 @@ test("a run recomputes the trials of an earlier algorithm, and leaves their reco
   expect(folder.records()).toMatchObject(released);
 });
 
-test.each([2, 3, 4])("results of format %i open whole", async (format) => {
+test.each([2, 3, 4, 5])("results of format %i open whole", async (format) => {
   const folder = new Folder();
   cpSync(`test/fixtures/results/format-${format}`, folder.root, { recursive: true });
   const rows = folder.csv("results/sweep/trials.csv");

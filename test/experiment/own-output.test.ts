@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { toLists } from "../../src/base/partition.js";
-import { parseFairlets, parseLinkage, parseMetrics, withFairlets } from "../../src/experiment/own-method/output.js";
+import { parseLabels, parseLinkage, parseMetrics, withFairlets } from "../../src/experiment/own-method/output.js";
 import { linkageMatrixOf } from "../../src/trees/export.js";
 import { fairletsOf } from "../../src/trees/tree.js";
 
@@ -23,8 +23,8 @@ test("a merge that is lower than the one before keeps its row", () => {
 });
 
 test("labels are read as NumPy prints them, or as text", () => {
-  expect(toLists(parseFairlets("1.000000e+00\r\nb\r\n1\r\n", 3))).toEqual([[0, 2], [1]]);
-  expect(() => parseFairlets("1\n\n1\n", 3)).toThrow(/point 1/);
+  expect(toLists(parseLabels("1.000000e+00\r\nb\r\n1\r\n", 3))).toEqual([[0, 2], [1]]);
+  expect(() => parseLabels("1\n\n1\n", 3)).toThrow(/point 1/);
 });
 
 test.each([
@@ -44,8 +44,8 @@ test("a metric's name is any text", () => {
 
 test("with both, merges inside fairlets move to the front, and a split fairlet is refused", () => {
   const tree = parseLinkage("0,1,1,2\n2,5,2,3\n3,4,3,2\n6,7,4,5", 5);
-  const joined = withFairlets(tree, parseFairlets("a\na\nb\nc\nc", 5), false);
+  const joined = withFairlets(tree, parseLabels("a\na\nb\nc\nc", 5), false);
   expect(linkageMatrixOf(joined).join(" ")).toBe("0,1,0,2 3,4,0,2 2,5,2,3 7,6,4,5");
   expect(toLists(fairletsOf(joined))).toEqual([[0, 1], [2], [3, 4]]);
-  expect(() => withFairlets(tree, parseFairlets("a\na\nb\nb\nc", 5), false)).toThrow(/row 2 takes part of a fairlet/);
+  expect(() => withFairlets(tree, parseLabels("a\na\nb\nb\nc", 5), false)).toThrow(/row 2 takes part of a fairlet/);
 });

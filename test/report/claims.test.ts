@@ -33,7 +33,7 @@ test("z follows the rule: rounding is forgiven, and a population deviation is co
 test("all 216 cells get a verdict, and it follows our numbers", () => {
   const experiment = copyOf("table-2");
   const verdictAt = (mean) => {
-    experiment.cells.find(({ parameters }) => parameters.size === 400).spreads.ratio_initial = five(mean, 0.005);
+    experiment.conditions.find(({ parameters }) => parameters.size === 400).spreads.ratio_initial = five(mean, 0.005);
     return compareWithPaper([experiment])[0].verdict;
   };
   expect(readPublished()[0]).toMatchObject({ table: "2", size: "400", mean: "88.17" });
@@ -59,7 +59,7 @@ test("the terminal speaks of the tables and the claims that ran", () => {
   expect(said([table])).toMatch(
     /^Of 8 results in Table 2, \d match ours.* Another 40 did not run with the paper's settings\.$/,
   );
-  for (const cell of table.cells) cell.parameters.size = 500;
+  for (const cell of table.conditions) cell.parameters.size = 500;
   expect(said([table])).toBe(
     "This run has no result to compare with Table 2, which has samples of 400, 800, 1,600, 3,200, 6,400 and 12,800 points.",
   );
@@ -154,7 +154,7 @@ test("the z limit is 3.36", () => {
   const experiment = copyOf("table-2");
   const verdictAt = (z) => {
     const mean = (88.17 + 0.005 + (z * 0.76) / 2) / 100;
-    experiment.cells.find(({ parameters }) => parameters.size === 400).spreads.ratio_initial = five(mean, 0);
+    experiment.conditions.find(({ parameters }) => parameters.size === 400).spreads.ratio_initial = five(mean, 0);
     return compareWithPaper([experiment])[0].verdict;
   };
   expect([3.35, 3.37].map(verdictAt)).toEqual(["matches", "differs"]);
@@ -210,7 +210,10 @@ test("the price of fairness is qualified only if the cut loses much, and is put 
 
 test("a config's own published figures can match, differ or be missing", () => {
   const experiment = copyOf("table-2");
-  experiment.cells.find(({ parameters }) => parameters.size === 400).spreads.clusters = five(100, Math.sqrt(5) * 3);
+  experiment.conditions.find(({ parameters }) => parameters.size === 400).spreads.clusters = five(
+    100,
+    Math.sqrt(5) * 3,
+  );
   const figures = ["116", "118"].map((mean) => ({ dataset: "CensusGender", metric: "clusters", mean, error: 4 }));
   const verdictsFor = (seeds) =>
     checkExpected({ ...experiment, manifest: { expected: { size: 400, seeds, figures } } }).map(

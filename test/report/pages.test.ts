@@ -70,7 +70,7 @@ test("a method that puts every point in one fairlet scores as a random tree, and
   expect(rows).toHaveLength(6);
   for (const row of rows) expect(Number(row.ratio_audited)).toBeCloseTo(Number(row.ratio_random), 10);
   expect(Number(rows[0].ratio_flat)).toBeGreaterThan(1.1);
-  expect(leadOf("entered")).toMatch(/“paper” is the best.*“nothing” is no better than a random tree/);
+  expect(leadOf("entered")).toMatch(/is that of “nothing” in place of “paper”: −/);
 });
 
 test("an edited config of the paper's keeps its table and the published figures, and says why it has no verdict", () => {
@@ -94,7 +94,7 @@ test("the overview lists the newest page first, with its headline, and drops one
 test("every page is under 3 MB, and every file that it links to is there", () => {
   for (const page of filesEnding(".html")) {
     expect(statSync(folder.path(page)).size).toBeLessThan(3e6);
-    const markup = folder.read(page).split('<script type="application/json"')[0];
+    const markup = folder.read(page).split('<script type="text/plain"')[0];
     for (const [, link] of markup.matchAll(/<a [^>]*href="([^"#]+)"/g))
       expect(folder.has(`${page}/../${decodeURIComponent(link)}`), link).toBe(true);
   }
@@ -155,9 +155,8 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
   async function firstScreenOf(name) {
     const { page, complaints } = await open(`reports/${name}`);
     const lead = await page.textContent(".lead");
-    expect(lead.split(/(?<=\.) /).length, lead).toBeLessThanOrEqual(2);
-    const answer = await page.locator(".answer").boundingBox();
-    expect(answer.y + answer.height).toBeLessThanOrEqual(900);
+    expect(lead.split(/(?<=\.) /).length, lead).toBe(1);
+    expect((await page.locator(".answer .chart").first().boundingBox()).y).toBeLessThanOrEqual(600);
     expect(
       await page.$$eval(".answer :is(.chart, .scroller)", (all) =>
         all.some((each) => each.scrollWidth > each.clientWidth),
@@ -171,7 +170,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
 
   test("one number: a panel for each dataset, a row for each objective, labelled lines, and the infeasible shaded", async () => {
     const { page, lead, texts } = await firstScreenOf("caps");
-    expect(lead).toMatch(/looser cap/);
+    expect(lead).toMatch(/^The largest effect on the value/);
     expect(await texts(".role-title-text text")).toEqual(["north", "south"]);
     expect((await texts(".role-axis-title text")).filter((title) => title.includes("%"))).toEqual(
       ["Value", "Revenue"].map((objective) => `${objective}% of plain linkage's`),
@@ -187,29 +186,36 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
       .poll(() => texts(".role-axis-title text"))
       .toContainEqual(expect.stringMatching(/^Variance explained/));
     expect(await texts(".role-mark text")).toContain("plain average linkage");
-    expect(await texts(".role-title-text text")).toEqual(["north", "south"]);
+    expect(await texts(".table-title")).toEqual(
+      [/effect/, /^Variance.*value/, /^Variance.*revenue/].map(expect.stringMatching),
+    );
   });
 
   test("two numbers: a line for each value of the second, and for sizes, time too", async () => {
     const { lead, texts } = await firstScreenOf("two-way");
-    expect(lead).toMatch(/sample.*\. .*ε/);
+    expect(lead).toMatch(/^The largest effect/);
+    expect((await texts(".effects tbody th")).sort()).toEqual(["the sample size from 30 to 120", "ε from 0 to 1"]);
     expect(new Set(await texts(".role-mark text"))).toEqual(new Set(["ε = 0", "ε = 1"]));
     expect(await texts(".role-axis-title text")).toContainEqual(expect.stringMatching(/^Seconds/));
   });
 
-  test("only methods: a grid with the fair ones ranked and the others apart, their gaps, and their times", async () => {
+  test("only methods: four effects and the rest folded, their gaps, and a grid with the fair ones ranked", async () => {
     const { page, texts } = await firstScreenOf("arms");
-    const rows = await texts("tbody th");
-    expect(new Set(rows.slice(0, ODD.length))).toEqual(new Set(ODD));
-    expect(rows.slice(ODD.length, ODD.length + 2)).toEqual([expect.stringMatching(/break the constraint/), "plain"]);
-    const means = (await texts("td[style]"))
-      .map(Number)
-      .flatMap((score, at, all) => (at % 2 ? [] : score + all[at + 1]));
-    expect(means).toEqual(means.toSorted((first, second) => second - first));
-    expect((await texts(".chart-title")).join()).toMatch(/The whole tree.*A cut into 10 clusters.*against time/);
-    await page.selectOption("[data-menu=objective]", { label: "cost" });
-    expect(await texts(".table-title")).toEqual([expect.stringMatching(/cost, % of/)]);
-    await expect.poll(() => texts(".role-mark text")).toEqual(expect.arrayContaining(["=1+1"]));
+    expect(await texts(".effects tbody th")).toHaveLength(4);
+    const grid = page.locator("#methods-value ~ .scroller");
+    const rows = await grid.locator("tbody th").allTextContents();
+    expect(new Set(rows.slice(1, ODD.length + 1))).toEqual(new Set(ODD));
+    expect(rows.slice(ODD.length + 1, ODD.length + 3)).toEqual([
+      expect.stringMatching(/break the constraint/),
+      "plain",
+    ]);
+    const means = await grid
+      .locator("tr:has(td)")
+      .evaluateAll((all) => all.map(({ cells }) => +cells[1].textContent + +cells[2].textContent));
+    expect(means.slice(1, ODD.length + 1)).toEqual(
+      means.slice(1, ODD.length + 1).sort((first, second) => second - first),
+    );
+    expect((await texts(".chart-title")).join()).toMatch(/Value.*Cost.*Variance explained by 10 clusters/);
   });
 
   test("nothing: the figures for each dataset", async () => {
@@ -325,25 +331,51 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     const { x, y } = await point.boundingBox();
     await page.touchscreen.tap(x - 15, y);
     await expect.poll(() => page.textContent("#vg-tooltip-element.visible")).toMatch(/north.*0.75.*Mean.*%/s);
+    const tooltip = await page.locator("#vg-tooltip-element").boundingBox();
+    expect([tooltip.x >= 0, tooltip.x + tooltip.width <= 390]).toEqual([true, true]);
     expect(complaints).toEqual([]);
   });
 
-  test("the address holds the chosen view, whose chart and table are files that open in a tab", async () => {
+  const downloaded = async (page, name) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click(`a[download="${name}"]`)]);
+    return readFileSync(await download.path(), "utf8");
+  };
+
+  test("the menu changes the effects, the chart, the numbers and their files, and a reload keeps it and the open folds", async () => {
     const { page } = await open("reports/arms");
-    await page.selectOption("[data-menu=objective]", { label: "cost" });
+    await page.selectOption("[data-menu=measure]", { label: "Time to build the tree" });
+    await page.click("text=The data");
+    await page.waitForFunction("history.state?.folds.includes(true)");
     await page.reload();
     await page.waitForSelector("html[data-live]");
-    expect(await page.locator(".answer .table-title:visible").textContent()).toMatch(/cost, % of/);
-    const addressOf = (name) => page.getAttribute(`a[download="${name}"]`, "href");
-    expect(folder.has(`reports/${await addressOf("methods-cost.csv")}`)).toBe(true);
-    await page.goto(await addressOf("gaps-cost.svg"));
-    expect(await page.locator("svg .role-mark").count()).toBeGreaterThan(0);
+    expect(await page.isVisible("#datasets")).toBe(true);
+    expect(await page.locator(".effects thead:visible").textContent()).toContain("Seconds");
+    expect(await downloaded(page, "effects-fair_seconds.csv")).toMatch(/^setting,.*p_holm\nmethod,.*,fair_seconds,/);
+    expect(await downloaded(page, "fair_seconds-cost.tex")).toMatch(/Seconds, linked for cost.*standard deviation/s);
+    expect(await downloaded(page, "gaps-fair_seconds-fair_seconds-value.svg")).toMatch(/^<svg .*role-mark/s);
+  });
+
+  test("a downloaded spec has the chosen dataset, Figure 1 has its numbers, and the overview has few tab stops", async () => {
+    const { page } = await open("reports/table-3");
+    await page.locator("select").first().selectOption("BankAge");
+    expect(JSON.parse(await downloaded(page, "table-3-final.vl.json")).params).toContainEqual({
+      name: "dataset",
+      value: "BankAge",
+    });
+    expect(await downloaded(page, "table-3.csv")).toContain(",misprint\n");
+    const overview = (await open("reports/index")).page;
+    expect(await overview.locator("#runtime-numbers ~ .scroller tbody tr").count()).toBeGreaterThan(3);
+    const stops = await overview.$$eval(
+      "a, summary, select, input, [tabindex]",
+      (all) => all.filter((each) => each.tabIndex >= 0 && each.checkVisibility()).length,
+    );
+    expect(stops).toBeLessThan(120);
   });
 
   test("a page mailed without its folder still gives its files", async () => {
     folder.write("mailed/page.html", folder.read("reports/arms.html"));
     const { page } = await open("mailed/page");
-    for (const name of ["methods-value.tex", "differences.csv", "gaps-value.vl.json", "time-value.svg"]) {
+    for (const name of ["methods-value.tex", "effects.csv", "gaps-value.vl.json", "gaps-value.svg"]) {
       const [download] = await Promise.all([page.waitForEvent("download"), page.click(`a[download="${name}"]`)]);
       const content = readFileSync(await download.path(), "utf8");
       if (name.endsWith(".svg")) expect(content).toMatch(/^<svg .*role-mark/s);
@@ -367,7 +399,12 @@ test.skipIf(lacks("Firefox", FIREFOX))(
       page.on("pageerror", (error) => errors.push(error.message));
       page.setDefaultTimeout(120_000);
       const kinds = ["index", "table-3", "arms", "fixed", "caps"].map((name) => `reports/${name}`);
-      for (const name of ["clustered/report", "audited/report", ...kinds]) {
+      for (const name of ["clustered", "audited"]) {
+        await page.goto(`${pathToFileURL(folder.path(`${name}/report.html`)).href}#clusters=3`);
+        await page.waitForSelector('.explorer[data-rows="true"]');
+        expect(await page.$$(".x-cluster")).toHaveLength(3);
+      }
+      for (const name of kinds) {
         await page.goto(pathToFileURL(folder.path(`${name}.html`)).href);
         await page.waitForSelector("html[data-live]");
         const marks = await page.$$eval(".chart > div", (charts) =>

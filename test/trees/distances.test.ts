@@ -148,17 +148,18 @@ test("every search and tree takes cosine, and a vector's length does not matter"
   }
 });
 
-test("a matrix gives a fair tree under any constraint, and a method that needs coordinates says so", () => {
+test("a matrix gives a fair tree under any constraint, by every tree and search", () => {
   const [matrix, { groupOf }] = [nonMetric(60, 0), groupingOf([15, 20, 25])];
   for (const constraint of [{ alpha: 0.5 }, { delta: 0.2 }]) {
-    for (const tree of ["average-linkage", "refined"]) {
+    for (const tree of namesOf(GENERAL_TREES)) {
       const built = fairCluster(matrix, groupOf, { ...MATRIX, ...constraint, tree });
       expect(built.fairlets.length).toBeGreaterThan(3);
       expect(auditFairness(built.tree, groupOf, constraint).unfairShare).toBe(0);
     }
   }
-  for (const choice of [{ search: "adaptive" }, { tree: "ward" }, { tree: "nested" }])
-    expect(() => fairCluster(matrix, groupOf, { ...MATRIX, ...choice })).toThrow(/needs coordinates/);
+  const halves = groupingOf([30, 30]).groupOf;
+  for (const search of namesOf(GENERAL_SEARCHES))
+    expect(fairCluster(matrix, halves, { ...MATRIX, balance: "1:2", search }).fairlets.length).toBeGreaterThan(3);
 });
 
 test("a row of zeros is named", () => {

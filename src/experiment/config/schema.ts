@@ -144,6 +144,7 @@ const methodSchema = z
       .optional()
       .describe("A program of your own, run from the config's folder"),
     module: word.pipe(z.string().min(1)).optional().describe("A JavaScript module of your own, relative to the config"),
+    flat: z.boolean().optional().describe("Your method makes `clusters` flat clusters, and no tree"),
     files: z.array(word).optional().describe("More files whose change should rerun your method"),
     options: z.record(z.string(), z.json()).optional().describe("Passed whole to your method in its settings"),
     sweep: sweepSchema.optional().describe("Options of your method, each with a trial for each of its values"),
@@ -155,8 +156,8 @@ const methodSchema = z
     "takes no search beside a command or a module, which finds its own fairlets",
   )
   .refine(
-    ({ command, module, files, options, sweep }) => command || module || !(files || options || sweep),
-    "takes files, options and sweep only with a command or a module",
+    ({ command, module, flat, files, options, sweep }) => command || module || !(flat || files || options || sweep),
+    "takes flat, files, options and sweep only with a command or a module",
   );
 
 function requireDistinctNames(methods: { name: string }[], context: z.RefinementCtx): void {
@@ -212,9 +213,9 @@ export const configSchema = z
     trace: z.boolean().default(false).describe("Score the tree after every 100 swaps"),
     reproduces: oneOrMany(z.enum(PAPER_PARTS)).optional().describe("The parts of the paper that this experiment shows"),
     opens_with: z
-      .literal("guarantees")
+      .enum(["guarantees", "trade-off"])
       .optional()
-      .describe("Opens the page with the paper's guarantees, not the scores"),
+      .describe("Opens the page with the paper's guarantees, or with quality against balance"),
     expected: expectedSchema.optional().describe("Published figures to compare the results with"),
     slurm: slurmSchema.optional(),
   })

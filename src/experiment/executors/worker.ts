@@ -7,7 +7,7 @@ import { keepKernelLoaded } from "../../kernel/workspace.js";
 import type { Parameters } from "../parameters.js";
 import { type SharedWork, TrialWork } from "../shared-work.js";
 import type { Outcome } from "../store/store.js";
-import { runTrial, type TrialOptions } from "../trial.js";
+import { runFlatTrial, runTrial, type TrialOptions } from "../trial.js";
 
 export interface TrialRequest extends Omit<TrialOptions, "work"> {
   sample: Sample;
@@ -23,7 +23,8 @@ function outcomeOf({ sample, sampleKey, parameters, isTimed, ...options }: Trial
   if (kept?.sampleKey !== sampleKey) kept = { sampleKey, work: new Map() };
   try {
     const work = new TrialWork(kept.work, isTimed);
-    return { status: "ok", measurements: runTrial(sample, parameters, { ...options, work }) };
+    const run = parameters.code?.flat ? runFlatTrial : runTrial;
+    return { status: "ok", measurements: run(sample, parameters, { ...options, work }) };
   } catch (error) {
     return { status: "failed", reason: messageOf(error) };
   }

@@ -23,7 +23,7 @@ export function checksumOf(path: string): string {
 
 /** The entry's own code, if it has any, with the checksum of each file that it names or may load. */
 export function codeOf(
-  { name, command, module, files = [], options }: MethodEntry,
+  { name, command, module, flat, files = [], options }: MethodEntry,
   folder: string,
 ): UserCode | undefined {
   if (!command && !module) return undefined;
@@ -39,7 +39,7 @@ export function codeOf(
   const scripts = Array.from(named, (path) => resolve(folder, path));
   for (const path of importsOf(command?.join(" ") ?? "", scripts, resolve(folder))) named.add(relative(folder, path));
   const checksums = Object.fromEntries(Array.from(named, (path) => [path, checksumOf(resolve(folder, path))]));
-  return { command, module, options, checksums };
+  return { command, module, flat: flat || undefined, options, checksums };
 }
 
 /** Lists the programs that these configs would run, if any, escaped so that no word can hide another on a terminal. */

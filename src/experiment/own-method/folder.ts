@@ -12,10 +12,10 @@ import type { Points } from "../../geometry/points.js";
 import { methodNamed, TREES } from "../../methods/list.js";
 import { boundsFor } from "../../trees/audit.js";
 import type { Parameters } from "../parameters.js";
-import { parseFairlets, parseLinkage, parseMetrics, withFairlets } from "./output.js";
+import { parseLabels, parseLinkage, parseMetrics, withFairlets } from "./output.js";
 import type { OwnOutput } from "./replay.js";
 
-export const OUTPUT_FILES = ["linkage.csv", "fairlets.csv", "metrics.json"];
+export const OUTPUT_FILES = ["linkage.csv", "fairlets.csv", "metrics.json", "labels.csv"];
 
 /** NumPy prints a row of a linkage in 100 bytes. The least number of points leaves room for metrics. */
 const OUTPUT_BYTES_PER_POINT = 1_000;
@@ -47,6 +47,7 @@ export function inputFiles({ points, grouping }: Sample, parameters: Parameters)
   const settings = {
     size: count,
     seed,
+    clusters: code?.flat && parameters.clusters,
     objective,
     distance: distanceNameOf(points),
     epsilon,
@@ -69,10 +70,21 @@ export function writeFiles(folder: string, files: Record<string, Content>): void
 }
 
 /** Messages go on from "The method ". */
-export function readOutput(folder: string, count: number, { inside, tree }: Parameters): Omit<OwnOutput, "seconds"> {
-  const [linkage, labels, reported] = OUTPUT_FILES.map((name) => readWithinLimit(folder, name, count));
-  const fairlets = labels === undefined ? undefined : parseFairlets(labels, count);
+export function readOutput(folder: string, count: number, parameters: Parameters): Omit<OwnOutput, "seconds"> {
+  const { inside, tree, code, clusters: asked = 0 } = parameters;
+  const [linkage, labels, reported, flat] = OUTPUT_FILES.map((name) => readWithinLimit(folder, name, count));
+  const fairlets = labels === undefined ? undefined : parseLabels(labels, count);
   const metrics = reported === undefined ? undefined : parseMetrics(reported);
+  if (code?.flat) {
+    if (flat === undefined) throw new InputError("is flat, and wrote no labels.csv in the folder that it was given");
+    const clusters = parseLabels(flat, count, "cluster");
+    if (clusters.count <= asked) return { clusters, metrics };
+    throw new InputError(
+      `made ${plural(clusters.count, "cluster")}, and was asked for ${asked}. Read clusters from settings.json`,
+    );
+  }
+  if (flat !== undefined && (linkage ?? labels) === undefined)
+    throw new InputError("wrote only labels.csv. If it makes flat clusters, give it flat: true in the config");
   if (linkage !== undefined) {
     const parsed = parseLinkage(linkage, count);
     return { fairlets, metrics, tree: fairlets ? withFairlets(parsed, fairlets, inside === "flat") : parsed };

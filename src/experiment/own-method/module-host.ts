@@ -32,9 +32,9 @@ try {
     colors: read("colors.csv").split("\n").map(Number),
     settings: JSON.parse(read("settings.json")),
   });
-  const given = ["linkage", "fairlets"].filter((name) => answer?.[name] !== undefined);
+  const given = ["linkage", "fairlets", "labels"].filter((name) => answer?.[name] !== undefined);
   if (given.length === 0 || !given.every((name) => isList(answer[name])))
-    end("The module must return { linkage }, { fairlets } or both, as arrays.");
+    end("The module must return { linkage }, { fairlets } or both, as arrays; or if it is flat, { labels }.");
   for (const name of given) writeFileSync(join(folder, `${name}.csv`), Array.from(answer[name], String).join("\n"));
   if (answer.metrics !== undefined) {
     // JSON would turn NaN into null, which means no value.

@@ -13,19 +13,19 @@ const NO_LABEL = /^([-+]?(nan|inf|infinity)|null|none|undefined|na|)$/i;
 const METRIC_NAME = /^\P{Cc}{1,100}$/u;
 const MOST_METRICS = 20;
 
-export function parseFairlets(text: string, count: number): Partition {
+export function parseLabels(text: string, count: number, of: "fairlet" | "cluster" = "fairlet"): Partition {
   const trimmed = text.trimEnd();
   // Counted first, since a file of empty lines would make a list far larger than itself.
   let given = trimmed === "" ? 0 : 1;
   for (let at = trimmed.indexOf("\n"); at >= 0; at = trimmed.indexOf("\n", at + 1)) given++;
   if (given !== count) {
     throw new InputError(
-      `gave ${plural(given, "fairlet label")} for ${plural(count, "point")}. Give one for each point, without a header`,
+      `gave ${plural(given, `${of} label`)} for ${plural(count, "point")}. Give one for each point, without a header`,
     );
   }
   const lines = trimmed.split("\n").map((line) => line.trim());
   const wrong = lines.findIndex((line) => NO_LABEL.test(line) || line.includes(","));
-  if (wrong >= 0) throw new InputError(`gave point ${wrong} the label ${quote(lines[wrong])}. Give it one fairlet`);
+  if (wrong >= 0) throw new InputError(`gave point ${wrong} the label ${quote(lines[wrong])}. Give it one ${of}`);
   const { indices, distinct } = indexKeys(lines.map((line) => (NUMBER.test(line) ? Number(line) : line)));
   return partitionByLabel(indices, distinct.length);
 }

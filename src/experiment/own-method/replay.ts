@@ -3,8 +3,9 @@ import type { Methods } from "../../methods/method.js";
 import { noFairlets, unsearched } from "../../methods/steps.js";
 import type { Tree } from "../../trees/tree.js";
 
-/** What a user's own method gave, checked: fairlets, a tree, or both. */
+/** What a user's own method gave, checked: fairlets, a tree, or both; or flat clusters. */
 export interface OwnOutput {
+  clusters?: Partition;
   fairlets?: Partition;
   tree?: Tree;
   metrics?: Record<string, number>;

@@ -3,8 +3,10 @@ import { enforceLimit } from "../../base/limits.js";
 import { givenConstraintOf } from "../../datasets/dataset.js";
 import { constraintOrDefault } from "../../datasets/pool.js";
 import { largestSample } from "../../datasets/sample.js";
+import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import { methodNamed, methodsNamed, OWN_PARAMETERS, SEARCHES, TREES } from "../../methods/list.js";
 import { takeOnlyCap } from "../../methods/pipeline.js";
+import { CLUSTERS_PARAMETER } from "../../methods/through-clusters.js";
 import { type MethodEntry, methodEntriesOf } from "../config/entries.js";
 import type { Config } from "../config/load.js";
 import type { Parameters, UserCode } from "../parameters.js";
@@ -30,7 +32,7 @@ function choicesOf(entry: MethodEntry): Record<string, unknown[]> {
     seed: entry.seeds,
     objective: entry.objectives,
     trace: [entry.trace],
-  } satisfies Record<Exclude<keyof Parameters, "code" | "clusters" | "cut" | "extraCuts">, unknown[]>;
+  } satisfies Record<Exclude<keyof Parameters, "code" | "judgedBy" | "clusters" | "cut" | "extraCuts">, unknown[]>;
 }
 
 function countOf(choices: Record<string, unknown[]>): number {
@@ -78,12 +80,15 @@ export function expand(entry: MethodEntry, dataset: PlannedDataset, code: UserCo
     const { search, tree } = methodsNamed(chosen);
     const methods = [search, tree];
     for (const method of methods) method.requireFits?.(size);
-    const unread = OWN_PARAMETERS.filter((own) => !methods.some(({ parameters }) => parameters?.includes(own)));
+    const unread = OWN_PARAMETERS.filter((own) =>
+      code?.flat ? own !== CLUSTERS_PARAMETER : !methods.some(({ parameters }) => parameters?.includes(own)),
+    );
     const isTuned = !unread.some(({ field }) => field === "clusters");
     return {
       ...chosen,
       ...(!isTuned && { cut: chosen.clusters, extraCuts: extraCuts.length > 0 ? extraCuts : undefined }),
       ...Object.fromEntries(unread.map(({ field }) => [field, undefined])),
+      ...(code?.flat && { clusters: chosen.clusters ?? DEFAULT_CLUSTERS }),
       size,
       constraint: constraintOrDefault(
         dataset,

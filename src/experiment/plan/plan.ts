@@ -10,6 +10,7 @@ import type { Definition } from "../../datasets/definition.js";
 import { type DataFile, DatasetLoader, readDataFile } from "../../datasets/loader.js";
 import { quotasFor } from "../../datasets/sample.js";
 import { generatedFileOf, readCatalog, type UciFile } from "../../datasets/uci/catalog.js";
+import { isUnconstrained } from "../../fairlets/constraint.js";
 import { methodsNamed } from "../../methods/list.js";
 import { requireRunnable } from "../../methods/pipeline.js";
 import { methodEntriesOf } from "../config/entries.js";
@@ -113,11 +114,15 @@ async function readDataset(
 
 function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): Pick<Plan, "trials" | "ignored"> {
   const entries = methodEntriesOf(settings).map((entry) => ({ entry, code: codeOf(entry, folder) }));
-  const trials = datasets.flatMap((dataset) =>
-    entries.flatMap(({ entry, code }) => {
+  const trials = datasets.flatMap((dataset) => {
+    const expanded = entries.map(({ entry, code }) => expand(entry, dataset, code));
+    const constraints = expanded.flat().flatMap(({ constraint }) => (isUnconstrained(constraint) ? [] : constraint));
+    const judgedBy = new Set(constraints.map(canonicalJson)).size === 1 ? constraints[0] : undefined;
+    return entries.flatMap(({ entry, code }, at) => {
       const launch = code && { folder: resolve(folder), timeLimit: entry.time_limit };
+      const isFree = judgedBy && expanded[at].every(({ constraint }) => isUnconstrained(constraint));
       const distinct = new Map(
-        expand(entry, dataset, code).map((parameters) => [canonicalJson(parameters), parameters]),
+        expanded[at].map((each) => [canonicalJson(each), isFree ? { ...each, judgedBy } : each]),
       );
       return Array.from(distinct.values(), (parameters) => ({
         key: keyOf(dataset.fingerprint, parameters),
@@ -126,8 +131,8 @@ function trialsOf({ settings, folder }: Config, datasets: PlannedDataset[]): Pic
         parameters,
         launch,
       }));
-    }),
-  );
+    });
+  });
   const ignored = entries.flatMap(({ entry }) =>
     ignoredSettingsOf(
       entry,

@@ -6,7 +6,7 @@ import { sha256, shownPath, writeOutput } from "../../base/files.js";
  * The format of everything in a results folder. To change it, raise this, migrate older content in `readEnvelope`,
  * and add a folder to test/fixtures/results/.
  */
-export const FORMAT_VERSION = 4;
+export const FORMAT_VERSION = 5;
 
 export type Opened<Content> = { state: "whole"; content: Content } | { state: "absent" | "corrupt" };
 

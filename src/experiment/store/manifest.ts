@@ -36,7 +36,7 @@ export interface Manifest {
   description: string;
   notes?: string[];
   expected?: Expected;
-  opensWith?: "guarantees";
+  opensWith?: "guarantees" | "trade-off";
   /** The method that the page takes its differences from. */
   reference?: string;
   /** Formats 1 to 3 lack it. */

@@ -6,12 +6,12 @@ import { type Message, warning } from "../../base/messages.js";
 import { ALGORITHM_VERSION, type Parameters } from "../parameters.js";
 import type { Job } from "../plan/job.js";
 import type { PlannedTrial } from "../plan/plan.js";
-import type { Measurements } from "../trial.js";
+import type { FlatMeasurements, Measurements } from "../trial.js";
 import { readEnvelope, writeEnvelope } from "./envelope.js";
 import type { Provenance } from "./provenance.js";
 
 export type Outcome =
-  | { status: "ok"; measurements: Measurements }
+  | { status: "ok"; measurements: Measurements | FlatMeasurements }
   | { status: "infeasible"; reason: string }
   | ({ status: "failed" } & Failure);
 

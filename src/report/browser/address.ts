@@ -11,6 +11,13 @@ export function keepInAddress(menu: HTMLSelectElement): void {
     const address = new URL(location.href);
     if (menu.selectedIndex === 0) address.searchParams.delete(menu.name);
     else address.searchParams.set(menu.name, menu.selectedOptions[0].text);
-    history.replaceState(null, "", address);
+    history.replaceState(history.state, "", address);
   });
+}
+
+/** Opens the folds that were open before a reload. */
+export function keepFoldsOpen(): void {
+  const folds = Array.from(document.querySelectorAll<HTMLDetailsElement>("details:not(td *)"));
+  for (const [at, isOpen] of (history.state?.folds ?? []).entries()) folds[at]?.toggleAttribute("open", isOpen);
+  document.addEventListener("toggle", () => history.replaceState({ folds: folds.map(({ open }) => open) }, ""), true);
 }

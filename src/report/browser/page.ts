@@ -5,13 +5,14 @@ import type { View } from "vega";
 import type { TopLevelSpec } from "vega-lite";
 import { viewOf } from "../charts/view.js";
 import type { PageData } from "../parts/assets.js";
-import { keepInAddress } from "./address.js";
+import { keepFoldsOpen, keepInAddress } from "./address.js";
 import { fillDownload } from "./downloads.js";
 import { enableTooltips } from "./tooltips.js";
+import { unpack } from "./unpack.js";
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
-const data: PageData = JSON.parse(document.getElementById("page-data")?.textContent ?? "");
+const data: PageData = unpack(document.getElementById("page-data"));
 const isNarrow = matchMedia("screen and (max-width: 700px)");
 /** These are the charts that the script has drawn, by the elements that hold them. */
 const vegaViews = new Map<HTMLElement, View>();
@@ -31,7 +32,6 @@ async function drawFigure(figure: Element): Promise<void> {
     container.replaceChildren(holder);
     holder.setAttribute("aria-hidden", "true");
   }
-  for (const link of figure.querySelectorAll<HTMLAnchorElement>(".files a:not([href])")) fillDownload(link, data);
   for (const control of figure.querySelectorAll<Control>("[data-signal]")) {
     control.disabled = false;
     applyControl(control);
@@ -77,10 +77,13 @@ function showChosenViews(): Promise<void> {
   return drawVisibleFigures();
 }
 
-document.addEventListener("click", ({ target }) => {
-  const link = (target as Element).closest<HTMLAnchorElement>(".files a[download]");
-  if (link) fillDownload(link, data);
-});
+for (const type of ["click", "auxclick", "contextmenu"]) {
+  document.addEventListener(type, ({ target }) => {
+    const link = (target as Element).closest<HTMLAnchorElement>(".files a[download]");
+    if (link) fillDownload(link, data);
+  });
+}
+keepFoldsOpen();
 document.addEventListener("toggle", drawVisibleFigures, true);
 isNarrow.addEventListener("change", () => {
   for (const wide of document.querySelectorAll("figure:has(.wide)")) drawnFigures.delete(wide);

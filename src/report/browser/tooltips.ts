@@ -35,6 +35,11 @@ function showNearest(event: MouseEvent): void {
   show(undefined, event, item as Item, item?.tooltip);
   ring.hidden = !mark?.closest(".mark-symbol");
   if (!mark) return;
+  // On a phone, neither side of the pointer may have room.
+  const tooltip = document.getElementById("vg-tooltip-element") as HTMLElement;
+  const left = Number.parseFloat(tooltip.style.left);
+  tooltip.style.left = "0";
+  tooltip.style.left = `${Math.max(4, Math.min(left, document.documentElement.clientWidth - tooltip.offsetWidth - 4))}px`;
   const { x, y, width, height } = mark.getBoundingClientRect();
   ring.style.translate = `${x + width / 2}px ${y + height / 2}px`;
 }

@@ -143,7 +143,7 @@ function layersOf(
   const across = quantitative("x", { ticksAtValues: true, ...quantity }, xs);
   const x: PositionChannel = {
     ...across,
-    title: isLast ? across.title : null,
+    title: isLast ? across.title.split(/, (?=log scale)/) : null,
     scale: { ...across.scale, domain: extentOf(xs), nice: false, padding: 10, clamp: true },
     axis: {
       ...across.axis,
@@ -249,7 +249,7 @@ function verticalOf(
   return {
     up: {
       ...channel,
-      title: unit && height < 260 ? [title, unit] : channel.title,
+      title: unit && (height < 260 || unit === "log scale") ? [title, unit] : channel.title,
       scale: { ...channel.scale, domain, nice: false, padding: 8 },
       axis: {
         ...channel.axis,

@@ -3,20 +3,16 @@ const LINE_PIXELS = 13;
 export interface ChartLabel {
   /** This is the label's ideal place, in pixels from the top. */
   at: number;
-  /** The label covers the pixels between these two, from left to right. */
-  span?: [number, number];
 }
 
 /** Returns each label's place, moved just far enough that none covers another or leaves the chart. */
 export function dodged(labels: ChartLabel[], height: number): number[] {
   const order = [...labels.keys()].sort((first, second) => labels[first].at - labels[second].at);
   const places = labels.map(({ at }) => Math.min(Math.max(at, LINE_PIXELS / 2), height - LINE_PIXELS / 2));
-  const meet = ({ span: first = [0, 1] }: ChartLabel, { span: second = [0, 1] }: ChartLabel): boolean =>
-    first[0] < second[1] && second[0] < first[1];
   for (const step of [1, -1]) {
     for (const [rank, label] of order.entries()) {
       if (step < 0) places[label] = Math.min(places[label], height - LINE_PIXELS / 2);
-      for (const other of order.slice(0, rank).filter((each) => meet(labels[label], labels[each])))
+      for (const other of order.slice(0, rank))
         places[label] = step * Math.max(step * places[label], step * places[other] + LINE_PIXELS);
     }
     order.reverse();

@@ -7,9 +7,17 @@ import { isShuffled } from "../../results/findings/controls.js";
 import { capitalized, significant, thinned } from "../../results/format.js";
 import { metricNamed } from "../../results/metrics.js";
 import { type PaperComparison, printedScaleOf } from "../../results/paper-comparison.js";
-import { type Experiment, type FinishedTrial, groupBy, isFinished, type MeasuredCell } from "../../results/results.js";
+import {
+  type Experiment,
+  type FinishedTrial,
+  groupBy,
+  isFinished,
+  isMeasured,
+  type MeasuredCondition,
+} from "../../results/results.js";
 import { SIZES_FITTED, slopeOf } from "../../results/runtime.js";
 import { meanOf } from "../../results/statistics.js";
+import { numberEntry, texts } from "../../results/tables/model.js";
 import { PAPER_TABLES } from "../../results/tables/paper.js";
 import { ratioOf } from "../../trees/objectives.js";
 import { SAMPLE_SIZE } from "./scales.js";
@@ -20,9 +28,23 @@ export function colorsOf({ manifest }: Experiment): Map<string, string> {
   return datasetColors(manifest.datasets.map(({ name }) => name));
 }
 
+/** Figure 1 has no table in the paper, so each of its charts brings its own. */
+function withNumbers(trend: Parameters<typeof trendChart>[0]): Chart {
+  const { id, title, x, y, points } = trend;
+  const rows = points.map((point) => [
+    ...texts(point.dataset, point.series || `seed ${point.seed}`),
+    numberEntry(point.x, "count"),
+    numberEntry(point.y, y.unit ?? "number"),
+  ]);
+  const columns = ["Dataset", "Line", x.title, y.unit === "percent" ? `${y.title} (%)` : y.title];
+  return { ...trendChart(trend), table: { id: `${id}-numbers`, title, columns, textColumns: 2, rows } };
+}
+
 /** Draws the paper's Figure 1 (i) and (ii), with a line for each seed of each dataset's first cell. */
 export function swapCharts(experiment: Experiment, budget: number): Chart[] {
-  const traced = experiment.cells.filter(({ finished }) => finished.some(({ measurements }) => measurements.trace));
+  const traced = experiment.conditions
+    .filter(isMeasured)
+    .filter(({ finished }) => finished.some(({ measurements }) => measurements.trace));
   const trials = groupBy(traced, ({ dataset }) => dataset.name).flatMap(([cell]) => cell.finished.slice(0, 5));
   if (trials.length === 0) return [];
   const { objective, size } = trials[0].parameters;
@@ -41,14 +63,14 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
     colors: colorsOf(experiment),
   };
   return [
-    trendChart({
+    withNumbers({
       ...shared,
       id: "swaps-phi",
       title: "(i) Distances inside the fairlets",
       y: { title: "φ ÷ all distances", unit: "scientific", isLog: true },
       points: pointsOf(({ phiRatio }) => phiRatio),
     }),
-    trendChart({
+    withNumbers({
       ...shared,
       id: "swaps-ratio",
       title: `(ii) The fair tree's ${objective}`,
@@ -60,13 +82,13 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
 
 const TIMED_TREES = { fair: "fair_seconds", plain: "baseline_seconds" } as const;
 
-export function runtimeCaption(cells: MeasuredCell[]): string {
+export function runtimeCaption(cells: MeasuredCondition[]): string {
   const [fair, plain] = Object.values(TIMED_TREES).map((metric) => slopeOf(cells, metric, 2).toFixed(2));
   return `Slopes are least-squares fits over the ${SIZES_FITTED} largest sizes; between the last two, they are ${fair} (fair) and ${plain} (plain).`;
 }
 
 /** Draws the paper's Figure 1 (iii). */
-export function runtimeChart(cells: MeasuredCell[]): Chart {
+export function runtimeChart(cells: MeasuredCondition[]): Chart {
   const points = cells.flatMap(({ dataset, parameters, spreads }) =>
     Object.entries(TIMED_TREES).map(([tree, metric]) => ({
       dataset: dataset.name,
@@ -75,7 +97,7 @@ export function runtimeChart(cells: MeasuredCell[]): Chart {
       ...meanAndRangeOf(spreads[metric]),
     })),
   );
-  return trendChart({
+  return withNumbers({
     id: "runtime",
     title: "(iii) Time for a fair and a plain tree",
     x: SAMPLE_SIZE,
@@ -148,7 +170,7 @@ export function paperTableCharts(comparisons: PaperComparison[], synthetic: bool
     const points = group.flatMap(({ published, metric, unjudged, cell = unjudged }): TrendPoint[] => {
       const place = { dataset: published.dataset, x: Number(published.size) };
       const theirs = { ...place, series: PAPER_SERIES, y: Number(published.mean) / printedScaleOf(metric) };
-      return cell?.spreads
+      return cell && isMeasured(cell)
         ? [{ ...place, series: "ours", ...meanAndRangeOf(cell.spreads[metric]) }, ...(synthetic ? [] : [theirs])]
         : [];
     });

@@ -1,6 +1,7 @@
 import type { Config, TopLevelSpec } from "vega-lite";
 import { totalOf } from "../../base/arrays.js";
 import { readCatalog } from "../../datasets/uci/catalog.js";
+import type { TableModel } from "../../results/tables/model.js";
 import type { ChartBody, ColorChannel, Transform } from "./spec.js";
 
 export interface Chart {
@@ -12,6 +13,8 @@ export interface Chart {
   narrow?: TopLevelSpec;
   /** If the chart has a `dataset` parameter, these are the values that it can take. */
   menuChoices?: string[];
+  /** These are the chart's numbers, if no other table on the page has them. */
+  table?: TableModel;
 }
 
 export const CHART_WIDTH = 380;

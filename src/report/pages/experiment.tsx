@@ -1,13 +1,12 @@
 // An experiment's page has the headline, then the picture that answers its question, and then everything else, folded.
 
 import type { JSX } from "preact";
-import { type Design, designOf } from "../../results/design.js";
+import type { Effects } from "../../results/effects.js";
 import { contextOf } from "../../results/findings/context.js";
 import { guaranteesFinding } from "../../results/findings/guarantees.js";
-import { cutHeadlineOf, headlineOf, methodRemarks, statusOf, troublesOf } from "../../results/findings/headline.js";
+import { headlineOf, methodRemarks, ownMethodRemarks, statusOf, troublesOf } from "../../results/findings/headline.js";
 import { paperHeadline } from "../../results/findings/paper.js";
 import { paperTerms } from "../../results/measures.js";
-import { type Experiment, isMeasured } from "../../results/results.js";
 import { swapCharts } from "../charts/paper.js";
 import { DatasetNotes, DatasetTable } from "../parts/datasets.js";
 import type { Page } from "../parts/document.js";
@@ -16,29 +15,27 @@ import { Guarantees } from "../parts/guarantees.js";
 import { ExperimentOrigin } from "../parts/provenance.js";
 import { SampleTrees } from "../parts/trees.js";
 import { Fold } from "../parts/views.js";
-import { ComparisonTables, MethodComparison } from "./comparison.js";
+import { Answer } from "./answer.js";
 import { DatasetFigures, ExpectedTable } from "./figures.js";
 import { PaperParts } from "./paper.js";
-import { Sweep, SweepTables } from "./sweep.js";
 
-type Section = (props: { design: Design; budget: number }) => JSX.Element;
-
-function sectionsFor({ numbers, arms, cells }: Design): [answer: Section, details?: Section] {
-  if (numbers.length > 0) return cells.some(isMeasured) ? [Sweep, SweepTables] : [SweepTables];
-  return arms.length > 1 ? [MethodComparison, ComparisonTables] : [DatasetFigures];
-}
-
-export function experimentPage(experiment: Experiment): Page {
+export function experimentPage(effects: Effects): Page {
+  const { design } = effects;
+  const { experiment } = design;
   const { name, title, description, synthetic, datasets, notes = [] } = experiment.manifest;
-  const design = designOf(experiment);
-  const [Answer, Details] = sectionsFor(design);
   const isPaperFirst = paperHeadline(experiment, design) !== undefined;
   const guarantees = guaranteesFinding(experiment);
-  const opensWithGuarantees = guarantees && experiment.manifest.opensWith;
-  const cutHeadline = cutHeadlineOf(experiment, design);
+  const opensWithGuarantees = guarantees && experiment.manifest.opensWith === "guarantees";
   const remarks = [...methodRemarks(experiment), ...notes];
+  const varies = design.axes.length > 0;
   const body = (budget: number): JSX.Element => {
-    const answer = <Answer design={design} budget={budget} />;
+    // A page of the paper's has its own tables, and adds only the two measures that rank methods.
+    const shown = isPaperFirst ? { ...effects, measures: effects.measures.slice(0, 2) } : effects;
+    const answer = varies ? (
+      <Answer effects={shown} budget={budget} />
+    ) : (
+      <DatasetFigures design={design} budget={budget} />
+    );
     const paper = (
       <>
         <PaperParts experiment={experiment} budget={budget}>
@@ -61,26 +58,21 @@ export function experimentPage(experiment: Experiment): Page {
             {line}
           </p>
         ))}
-        <p class="lead">{headlineOf(experiment, design)}</p>
-        {cutHeadline && <p class="lead of-cut">{cutHeadline}</p>}
-        <p class="aside context">{contextOf(experiment, design)}</p>
+        <p class="lead">{headlineOf(effects)}</p>
+        {description && <p class="description">{description}</p>}
         <ExpectedTable experiment={experiment} />
         {opensWithGuarantees && <Guarantees experiment={experiment} budget={budget} />}
         {isPaperFirst && paper}
-        {!(isPaperFirst && Details) && answer}
-        <p>
-          {description} <span class="aside">{statusOf(experiment)}</span>
+        {isPaperFirst && varies ? <Fold title="By the audited score">{answer}</Fold> : answer}
+        {ownMethodRemarks(experiment).map((line) => (
+          <p key={line} class="banner">
+            {line}
+          </p>
+        ))}
+        <p class="aside context">
+          {contextOf(experiment, design)} {statusOf(experiment)}
         </p>
         {!isPaperFirst && paper}
-        {Details &&
-          (isPaperFirst ? (
-            <Fold title="By the audited score">
-              {answer}
-              <Details design={design} budget={budget} />
-            </Fold>
-          ) : (
-            <Details design={design} budget={budget} />
-          ))}
         {remarks.length > 0 && (
           <Fold title="Notes" isOpen={remarks.length <= 6}>
             <ul>

@@ -6,7 +6,7 @@ import type { Design } from "../../results/design.js";
 import { checkExpected, largestZFor } from "../../results/expected.js";
 import { capitalized } from "../../results/format.js";
 import { FAIRLETS, FAIRNESS_MEANING, LARGEST, pageMeasuresOf, SECONDS, UNFAIR } from "../../results/measures.js";
-import { type Experiment, groupBy, isMeasured, type SweepCell } from "../../results/results.js";
+import { type Condition, type Experiment, groupBy, isMeasured } from "../../results/results.js";
 import { entryFor, type TableModel, texts } from "../../results/tables/model.js";
 import { rangeChart } from "../charts/range.js";
 import { Figure } from "../parts/figure.js";
@@ -15,43 +15,47 @@ import { ReportTable } from "../parts/table.js";
 const MOST_DRAWN = 20;
 
 export function DatasetFigures({ design, budget }: { design: Design; budget: number }): JSX.Element {
-  const { cells, objectives, score } = design;
-  const [quality, ...others] = pageMeasuresOf(design);
-  const ofCut = others.filter(({ id }) => ["explained_variance", "ari", "purity"].includes(id));
+  const { conditions, objectives, leading } = design;
+  const offered = pageMeasuresOf(design);
+  const [quality] = offered.filter(({ isScore }) => isScore);
+  const ofCut = offered.filter(({ id }) => ["explained_variance", "cut_balance", "ari", "purity"].includes(id));
   const plain = ofCut.flatMap(({ baseline, ...measure }) =>
     baseline
-      ? [{ ...measure, title: "The same for plain linkage", spreadOf: ({ spreads }: SweepCell) => spreads?.[baseline] }]
+      ? [{ ...measure, title: "The same for plain linkage", spreadOf: ({ spreads }: Condition) => spreads?.[baseline] }]
       : [],
   );
   const measures = [
-    ...[UNFAIR, FAIRLETS, LARGEST, SECONDS],
-    ...others.filter(({ isOwn }) => isOwn),
+    ...(quality ? [UNFAIR, FAIRLETS, LARGEST] : []),
+    SECONDS,
+    ...offered.filter(({ isOwn }) => isOwn),
     ...[...ofCut.slice(0, 1), ...plain, ...ofCut.slice(1)],
   ];
+  const whose =
+    objectives.length > 1 ? `. The columns after the scores are of the tree that is linked for ${objectives[0]}` : "";
   const table: TableModel = {
     id: "figures",
-    title: "The figures for each dataset",
+    title: `The figures for each dataset${whose}`,
     columns: [
       "Dataset",
-      ...objectives.map((objective) => `${capitalized(objective)} (%)`),
+      ...(quality ? objectives : []).map((objective) => `${capitalized(objective)} (%)`),
       ...measures.map(({ title, unit }) => (unit === "percent" ? `${title} (%)` : title)),
     ],
     textColumns: 1,
-    rows: groupBy(cells, ({ dataset }) => dataset.name)
+    rows: groupBy(conditions, ({ dataset }) => dataset.name)
       .slice(0, budget)
       .map((own) => [
         ...texts(own[0].dataset.name),
-        ...own.map((cell) => entryFor(cell, quality.spreadOf(cell), "percent")),
+        ...(quality ? own : []).map((condition) => entryFor(condition, quality.spreadOf(condition), "percent")),
         ...measures.map(({ spreadOf, unit }) =>
           own[0].spreads ? entryFor(own[0], spreadOf(own[0]), unit) : { text: "" },
         ),
       ]),
   };
-  const charts = groupBy(cells.filter(isMeasured), ({ parameters }) => parameters.objective).map((own) => {
+  const charts = groupBy(conditions.filter(isMeasured), ({ parameters }) => parameters.objective).map((own) => {
     const ranges = own.slice(0, MOST_DRAWN).map(({ dataset, spreads }) => ({
       dataset: dataset.name,
       random: spreads.ratio_random.mean,
-      score: spreads[score]?.mean ?? 0,
+      score: spreads[quality?.metric ?? leading]?.mean ?? 0,
       ceiling: spreads.ratio_ceiling?.mean,
     }));
     const { objective } = own[0].parameters;
@@ -63,7 +67,7 @@ export function DatasetFigures({ design, budget }: { design: Design; budget: num
       <Figure charts={charts} />
       <p class="aside">
         Mean ± sample deviation; click for the seeds, or for why there is no result. The dot is this tree, on a bar from
-        a random tree to the ceiling: an estimate of the best that any tree could do, fair or not. {quality.meaning}{" "}
+        a random tree to the ceiling: an estimate of the best that any tree could do, fair or not. {quality?.meaning}{" "}
         {ofCut.length > 0 && `The tree is cut into ${plural(design.cut ?? 0, "cluster")}.`}{" "}
         {ofCut.map(({ meaning }) => meaning).join(" ")} {FAIRNESS_MEANING}
       </p>

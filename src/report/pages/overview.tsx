@@ -2,12 +2,13 @@ import type { ComponentChildren, JSX } from "preact";
 import { readCatalog } from "../../datasets/uci/catalog.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { designOf } from "../../results/design.js";
+import { effectsOf } from "../../results/effects.js";
 import { type Claim, claimsOf, partAmong } from "../../results/findings/claims.js";
 import { headlineOf, troublesOf } from "../../results/findings/headline.js";
 import { answerOf, LEAST_SHARE_MATCHED } from "../../results/findings/reproduction.js";
 import { LARGEST_Z, type PaperComparison } from "../../results/paper-comparison.js";
 import type { Experiment } from "../../results/results.js";
-import { timedCellsOf } from "../../results/runtime.js";
+import { timedConditionsOf } from "../../results/runtime.js";
 import { ERRATA_TABLE } from "../../results/tables/errata.js";
 import { byTable, paperTable } from "../../results/tables/paper.js";
 import { runtimeCaption, runtimeChart, swapCharts } from "../charts/paper.js";
@@ -71,7 +72,7 @@ function Reproduction({
 }: Overview & { budget: number; children: ComponentChildren }): JSX.Element {
   const partOf = (part: PaperPart): Experiment | undefined => partAmong(reproductions, part);
   const [unfairness, chance, swaps, timed] = (["unfairness", "chance", "swaps", "runtime"] as const).map(partOf);
-  const runtime = timed && timedCellsOf(timed);
+  const runtime = timed && timedConditionsOf(timed);
   const claims = claimsOf(reproductions, comparisons);
   const differing = differingOf(comparisons).length;
   const used = reproductions.flatMap(({ manifest }) => manifest.datasets).filter(({ credit }) => credit);
@@ -190,7 +191,7 @@ function ExperimentList({ experiments }: { experiments: Experiment[] }): JSX.Ele
               <br />
               {[
                 ...troublesOf(experiment).map((line) => line.replace(/:.*/s, ".")),
-                headlineOf(experiment, designOf(experiment)),
+                headlineOf(effectsOf(designOf(experiment))),
               ].join(" ")}
             </li>
           );

@@ -2,7 +2,7 @@
 import { Fragment, type JSX } from "preact";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { publishedCellsOf } from "../../results/findings/paper.js";
-import { timedCellsOf } from "../../results/runtime.js";
+import { timedConditionsOf } from "../../results/runtime.js";
 import { byTable, paperTable } from "../../results/tables/paper.js";
 import { paperTableCharts, runtimeCaption, runtimeChart } from "../charts/paper.js";
 import type { ExperimentProps } from "../parts/document.js";
@@ -14,7 +14,7 @@ const FIGURES: Partial<Record<PaperPart, (props: ExperimentProps) => JSX.Element
   chance: AgainstChance,
   unfairness: Unfairness,
   runtime({ experiment, children }) {
-    const runtime = timedCellsOf(experiment);
+    const runtime = timedConditionsOf(experiment);
     return runtime ? (
       <>
         <Figure charts={[runtimeChart(runtime)]} caption={runtimeCaption(runtime)} />

@@ -49,7 +49,7 @@ function chartsOf(reproductions: Experiment[]): (Chart | undefined)[] {
   const [curves, slowdowns] = [cuts && cutCurvesOf(cuts), timedSlowdownsOf(runtime)];
   return [
     chance && raw.length > 0
-      ? shuffleChart(raw, distinct(chance.cells.map(({ parameters }) => parameters.size)))
+      ? shuffleChart(raw, distinct(chance.conditions.map(({ parameters }) => parameters.size)))
       : undefined,
     curves && varianceChart(curves),
     slowdowns.length > 0 ? slowdownChart(slowdowns) : undefined,

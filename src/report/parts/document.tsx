@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { deflateRawSync } from "node:zlib";
 import type { ComponentChildren, JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
 import type { TopLevelSpec } from "vega-lite";
@@ -39,7 +40,7 @@ export async function renderPage(
   draw = async (spec: TopLevelSpec): Promise<string> => (await import("../charts/draw.js")).drawChart(spec),
 ): Promise<PageFiles> {
   for (let budget = FIRST_BUDGET; ; budget = Math.floor(budget / 2)) {
-    const assets: Assets = { charts: {}, files: {}, folder: `${page.name}-files`, drawn: [] };
+    const assets: Assets = { charts: {}, tables: {}, files: {}, name: page.name, drawn: [] };
     const markup = renderToString(
       <AssetsContext.Provider value={assets}>
         <main>
@@ -48,9 +49,9 @@ export async function renderPage(
         </main>
       </AssetsContext.Provider>,
     );
-    const { charts, files } = assets;
-    // The page embeds the specs and the tables. The SVGs join `files` only afterwards, since they go into the markup.
-    const data = JSON.stringify({ charts, files }).replaceAll("<", "\\u003c");
+    const { charts, tables, files, name } = assets;
+    // The page embeds the specs and the tables. In base 64, no user's text can pass for markup.
+    const data = deflateRawSync(JSON.stringify({ charts, tables, name }), { level: 3 }).toString("base64");
     if (data.length + markup.length > MOST_BYTES && budget > LAST_BUDGET) continue;
     const drawn = assets.drawn.map((each) => charts[each]);
     const svgs = await Promise.all(drawn.map(({ spec }) => draw(spec)));
@@ -65,7 +66,7 @@ export async function renderPage(
     );
     const html = documentOf(page.title, withCharts, Object.keys(files).length > 0 ? data : undefined);
     if (Buffer.byteLength(html) <= MOST_BYTES || budget <= LAST_BUDGET) {
-      const takeaways = Object.entries(files).map(([name, content]) => [`${assets.folder}/${name}`, content]);
+      const takeaways = Object.entries(files).map(([file, content]) => [`${name}-files/${file}`, content]);
       return { ...Object.fromEntries(takeaways), [`${page.name}.html`]: html };
     }
   }
@@ -79,7 +80,7 @@ export function bundled(name: string): string {
 /** The command knows its own pages by how this starts. */
 export function documentOf(title: string, body: string, data?: string): string {
   const scripts = data
-    ? `<script type="application/json" id="page-data">${data}</script>\n<script>${bundled("page.js")}</script>\n`
+    ? `<script type="text/plain" id="page-data">${data}</script>\n<script>${bundled("page.js")}</script>\n`
     : "";
   return `<!doctype html>
 <html lang="en">

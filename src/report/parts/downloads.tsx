@@ -5,18 +5,16 @@ interface DownloadsProps {
   of: string;
   /** This maps each link's label to its file's name. */
   files: Record<string, string>;
-  /** This is set for files that the page's script makes, and links to, once their chart is shown. */
-  areMadeInBrowser?: boolean;
 }
 
-export function Downloads({ of, files, areMadeInBrowser }: DownloadsProps): JSX.Element {
-  const { folder } = useAssets();
+export function Downloads({ of, files }: DownloadsProps): JSX.Element {
+  const { name: page, isHidden } = useAssets();
   return (
     <span class="files">
       {Object.entries(files).map(([label, name]) => (
         <a
           key={name}
-          href={areMadeInBrowser ? undefined : `${encodeURIComponent(folder)}/${name}`}
+          href={isHidden ? "#" : `${encodeURIComponent(page)}-files/${name}`}
           download={name}
           title={`${label}: ${of}`}
         >

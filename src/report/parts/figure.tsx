@@ -3,6 +3,7 @@ import { distinct } from "../../base/arrays.js";
 import type { Chart } from "../charts/theme.js";
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";
+import { ReportTable } from "./table.js";
 
 export interface FigureProps {
   charts: Chart[];
@@ -18,7 +19,7 @@ export interface FigureProps {
 /** Shows charts side by side, under their shared controls, which the page's script enables. */
 export function Figure({ charts, caption, slider, isSmall, isWide }: FigureProps): JSX.Element | null {
   const assets = useAssets();
-  for (const chart of charts) assets.charts[chart.id] = chart;
+  for (const chart of charts) assets.charts[chart.id] = { ...chart, table: undefined };
   if (!assets.isHidden) assets.drawn.push(...charts.map(({ id }) => id));
   const datasets = distinct(charts.flatMap((chart) => chart.menuChoices ?? []));
   if (charts.length === 0) return null;
@@ -65,6 +66,16 @@ export function Figure({ charts, caption, slider, isSmall, isWide }: FigureProps
           </div>
         ))}
       </div>
+      {charts.map(
+        ({ title, table }) =>
+          table &&
+          !isSmall && (
+            <details key={table.id}>
+              <summary>The numbers of “{title}”</summary>
+              <ReportTable table={table} />
+            </details>
+          ),
+      )}
       {(caption || isSmall) && (
         <figcaption>
           <p class="aside">
@@ -78,7 +89,5 @@ export function Figure({ charts, caption, slider, isSmall, isWide }: FigureProps
 }
 
 function ChartDownloads({ id, title }: Pick<Chart, "id" | "title">): JSX.Element {
-  return (
-    <Downloads of={title} files={{ SVG: `${id}.svg`, Spec: `${id}.vl.json` }} areMadeInBrowser={useAssets().isHidden} />
-  );
+  return <Downloads of={title} files={{ SVG: `${id}.svg`, Spec: `${id}.vl.json` }} />;
 }

@@ -5,7 +5,7 @@ import { checksOf, type GuaranteeCheck } from "../../results/findings/guarantees
 import { significant, thinned } from "../../results/format.js";
 import { groupBy } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
-import { numberEntry, outOfEntry, type TableModel, texts } from "../../results/tables/model.js";
+import { numberEntry, type TableModel, texts } from "../../results/tables/model.js";
 import { holds, roomOf } from "../../trees/guarantees.js";
 import { guaranteeChart } from "../charts/guarantee.js";
 import { colorsOf } from "../charts/paper.js";
@@ -56,7 +56,11 @@ function roomTable(checks: GuaranteeCheck[], budget: number): TableModel {
       );
       return [
         ...texts(name, method, isControl ? "control" : "theorem"),
-        outOfEntry(group.filter(holds).length, group.length),
+        {
+          text: `${group.filter(holds).length} of ${group.length}`,
+          value: group.filter(holds).length,
+          extras: { "out of": group.length },
+        },
         ...shown,
       ];
     }),

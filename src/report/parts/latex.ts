@@ -23,6 +23,12 @@ interface LatexLine {
   heading?: string;
 }
 
+/** Writes a table's file. Its labels start with the page's name, so that a paper can input the tables of several pages. */
+export function latexFileOf(table: TableModel, page: string): string {
+  const prefix = page.replace(/[^a-z\d-]/giu, (letter) => `.${letter.codePointAt(0)}.`);
+  return (table.printed ?? [table]).map((each) => latexOf({ ...each, id: `${prefix}:${each.id}` })).join("");
+}
+
 /**
  * Writes tables to \input, which fit an article page and need only booktabs. Long text wraps. Columns that do not fit
  * continue in a band below, and rows in a further table. The paper's figures go in italics under ours.
@@ -62,22 +68,27 @@ export function latexOf(table: TableModel): string {
 }
 
 function captionOf({ title, rows }: TableModel): string {
-  const dagger = rows.flat().some(differs) ? " A dagger marks a published figure that ours differs from." : "";
-  return title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()).replace(/\.?$/, ".") + dagger;
-}
-
-function differs({ verdict }: Entry): boolean {
-  return verdict === "differs" || verdict === "misprint";
+  const keys: [(entry: Entry) => unknown, string][] = [
+    [
+      ({ text, deviation }) => deviation ?? text.includes("±"),
+      "A figure with ± is the mean ± the standard deviation over the seeds.",
+    ],
+    [({ verdict }) => verdict === "differs", "A dagger marks a published figure that ours differs from."],
+    [({ verdict }) => verdict === "misprint", "An m marks a published figure that is a misprint."],
+  ];
+  const explained = keys.map(([isUsed, key]) => (rows.some((row) => row.some(isUsed)) ? ` ${key}` : "")).join("");
+  return title.replace(/^Table \d+: (.)/, (_, first) => first.toUpperCase()).replace(/\.?$/, ".") + explained;
 }
 
 function latexLinesOf(row: Entry[], textColumns: number, heading?: string): LatexLine[] {
   const isPublished = row.some(({ published }) => published);
   const second = row.map((entry, column) => {
-    const { published, below } = entry;
-    if (published) return published + (differs(entry) ? "†" : "");
+    const { published, below, verdict } = entry;
+    if (published) return published + (verdict === "differs" ? "†" : verdict === "misprint" ? " m" : "");
     return below ?? (isPublished && column === textColumns - 1 ? "paper" : "");
   });
-  return [{ cells: row, heading }, ...(second.some(Boolean) ? [{ cells: texts(...second), isItalic: true }] : [])];
+  const cells = row.map((entry) => (entry.beside ? { ...entry, text: `${entry.text} ${entry.beside}` } : entry));
+  return [{ cells, heading }, ...(second.some(Boolean) ? [{ cells: texts(...second), isItalic: true }] : [])];
 }
 
 /** Bold type is a little wider, and a deviation is set in smaller type. */

@@ -1,87 +1,96 @@
 import { Fragment, type JSX } from "preact";
 import { toCsv } from "../../base/csv.js";
+import { plural } from "../../base/words.js";
 import { csvRowsOf, type Entry, type TableModel, VERDICT_MARKS } from "../../results/tables/model.js";
 import { useAssets } from "./assets.js";
 import { Downloads } from "./downloads.js";
-import { latexOf } from "./latex.js";
+import { latexFileOf } from "./latex.js";
 import { WORD_START } from "./latex-text.js";
 
 const LONG_TEXT = 32;
 
 export function ReportTable({ table }: { table: TableModel }): JSX.Element {
-  const isPublished = table.rows.some((row) => row.some(({ published }) => published));
-  const {
-    id,
-    title,
-    note,
-    columns,
-    columnsTitle,
-    textColumns,
-    rows,
-    headings = {},
-  } = isPublished ? withOneHeading(table) : table;
-  const { files } = useAssets();
-  files[`${id}.csv`] = toCsv(csvRowsOf(table));
-  files[`${id}.tex`] = latexOf(table.printed ?? table);
-  const classOf = ({ text, verdict, isBest }: Entry, column: number): string | undefined =>
-    column < textColumns ? (text.length > LONG_TEXT ? "text long" : "text") : isBest ? "best" : verdict;
+  const { id, title, note, openRows = Infinity } = table;
+  const { tables, files, name, isHidden } = useAssets();
+  tables[id] = table;
+  if (!isHidden)
+    Object.assign(files, { [`${id}.csv`]: toCsv(csvRowsOf(table)), [`${id}.tex`]: latexFileOf(table, name) });
+  const [open, folded] = [table.rows.slice(0, openRows), table.rows.slice(openRows)];
   return (
     <>
       <p id={id} class="table-title">
         {title} <Downloads of={title} files={{ CSV: `${id}.csv`, LaTeX: `${id}.tex` }} />
       </p>
       {note && <p class="aside">{note}</p>}
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a wide table */}
-      <section class="scroller" tabIndex={0} aria-label={title}>
-        <table>
-          <thead>
-            {columnsTitle && (
-              <tr class="spanner">
-                <td colSpan={textColumns} />
-                <th scope="colgroup" colSpan={columns.length - textColumns}>
-                  {columnsTitle}
-                </th>
-              </tr>
-            )}
-            <tr>
-              {columns.map((column, at) => (
-                <th key={at} scope="col" class={at < textColumns ? "text" : undefined}>
-                  {breakable(column)}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map(([head, ...entries], at) => (
-              <Fragment key={at}>
-                {headings[at] && (
-                  <tr class="heading">
-                    <th scope="rowgroup" colSpan={columns.length}>
-                      {headings[at]}
-                    </th>
-                  </tr>
-                )}
-                <tr class={at > 0 && head.text !== rows[at - 1][0].text ? "group-start" : undefined}>
-                  <th scope="row" class={classOf(head, 0)}>
-                    {isPublished ? <HeadingOfTwoLines {...head} /> : head.text}
-                  </th>
-                  {entries.map((entry, column) => (
-                    <td
-                      key={column}
-                      id={entry.id}
-                      class={classOf(entry, column + 1)}
-                      style={entry.shade === undefined ? undefined : `--shade:${entry.shade.toFixed(2)}`}
-                    >
-                      <EntryContent {...entry} />
-                    </td>
-                  ))}
-                </tr>
-              </Fragment>
-            ))}
-          </tbody>
-        </table>
-      </section>
+      <Rows table={{ ...table, rows: open }} />
+      {folded.length > 0 && (
+        <details class="more">
+          <summary>{plural(folded.length, "more row")}</summary>
+          <Rows table={{ ...table, title: `${title}, continued`, rows: folded }} />
+        </details>
+      )}
     </>
+  );
+}
+
+function Rows({ table }: { table: TableModel }): JSX.Element {
+  const isPublished = table.rows.some((row) => row.some(({ published }) => published));
+  const {
+    title,
+    columns,
+    columnsTitle,
+    textColumns,
+    rows,
+    headings = {},
+  } = isPublished ? withOneHeading(table) : table;
+  const classOf = ({ text, verdict, isBest }: Entry, column: number): string | undefined =>
+    column < textColumns ? (text.length > LONG_TEXT ? "text long" : "text") : isBest ? "best" : verdict;
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a wide table
+    <section class="scroller" tabIndex={0} aria-label={title}>
+      <table>
+        <thead>
+          {columnsTitle && (
+            <tr class="spanner">
+              <td colSpan={textColumns} />
+              <th scope="colgroup" colSpan={columns.length - textColumns}>
+                {columnsTitle}
+              </th>
+            </tr>
+          )}
+          <tr>
+            {columns.map((column, at) => (
+              <th key={at} scope="col" class={at < textColumns ? "text" : undefined}>
+                {breakable(column)}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(([head, ...entries], at) => (
+            <Fragment key={at}>
+              {headings[at] && (
+                <tr class="heading">
+                  <th scope="rowgroup" colSpan={columns.length}>
+                    {headings[at]}
+                  </th>
+                </tr>
+              )}
+              <tr class={at > 0 && head.text !== rows[at - 1][0].text ? "group-start" : undefined}>
+                <th scope="row" class={classOf(head, 0)}>
+                  {isPublished ? <HeadingOfTwoLines {...head} /> : head.text}
+                </th>
+                {entries.map((entry, column) => (
+                  <td key={column} id={entry.id} class={classOf(entry, column + 1)}>
+                    <EntryContent {...entry} />
+                  </td>
+                ))}
+              </tr>
+            </Fragment>
+          ))}
+        </tbody>
+      </table>
+    </section>
   );
 }
 
@@ -124,17 +133,19 @@ function breakable(name: string): JSX.Element[] {
   ));
 }
 
-function EntryContent({ text, details, below, published, verdict }: Entry): JSX.Element {
+function EntryContent({ text, value, details, beside, below, published, verdict }: Entry): JSX.Element {
   return (
     <>
       {details ? (
         <details>
-          <summary>{text}</summary>
+          {/* The seeds are also in trials.csv, and a stop for each figure would make hundreds. */}
+          <summary tabIndex={value === undefined ? undefined : -1}>{text}</summary>
           <span class="seeds">{details.join("\n")}</span>
         </details>
       ) : (
         text
       )}
+      {beside && <span class="beside"> {beside}</span>}
       {below && <span class="below">{below}</span>}
       {verdict && (
         <span class="published">

@@ -5,7 +5,8 @@ import { formatConstraint } from "../../fairlets/constraint.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { shuffleControlsOf } from "../../results/findings/controls.js";
 import { formatValue } from "../../results/format.js";
-import type { Experiment, SweepCell } from "../../results/results.js";
+import type { Condition, Experiment } from "../../results/results.js";
+import { isFinished } from "../../results/results.js";
 import { extentOf } from "../../results/statistics.js";
 import { entryFor, numberEntry, type TableModel, texts } from "../../results/tables/model.js";
 import type { Audit } from "../../trees/audit.js";
@@ -28,9 +29,9 @@ export function AgainstChance({ experiment, children }: Omit<ExperimentProps, "b
 }
 
 export function Unfairness({ experiment, budget, children }: ExperimentProps): JSX.Element {
-  const worst = ({ finished }: SweepCell, tree: "plain" | "fair"): string[] => {
+  const worst = ({ finished }: Condition, tree: "plain" | "fair"): string[] => {
     const extent = (field: keyof Omit<Audit, "bySize">): number[] =>
-      extentOf(finished.map(({ measurements }) => measurements.audits[tree][field]));
+      extentOf(finished.filter(isFinished).map(({ measurements }) => measurements.audits[tree][field]));
     return finished.length === 0
       ? ["–", "–"]
       : [extent("worstBalance")[0].toFixed(2), formatValue(extent("largestColorShare")[1], "percent")];
@@ -51,14 +52,14 @@ export function Unfairness({ experiment, budget, children }: ExperimentProps): J
       "Fair: worst share (%)",
     ],
     textColumns: 2,
-    rows: experiment.cells
+    rows: experiment.conditions
       .slice(0, budget)
-      .map((cell) => [
-        ...texts(cell.dataset.name, formatConstraint(cell.parameters.constraint)),
-        numberEntry(cell.parameters.size, "count"),
-        entryFor(cell, cell.spreads?.baseline_unfair_share, "percent"),
-        entryFor(cell, cell.spreads?.baseline_single_color_share, "percent"),
-        ...texts(...worst(cell, "plain"), ...worst(cell, "fair")),
+      .map((condition) => [
+        ...texts(condition.dataset.name, formatConstraint(condition.parameters.constraint)),
+        numberEntry(condition.parameters.size, "count"),
+        entryFor(condition, condition.spreads?.baseline_unfair_share, "percent"),
+        entryFor(condition, condition.spreads?.baseline_single_color_share, "percent"),
+        ...texts(...worst(condition, "plain"), ...worst(condition, "fair")),
       ]),
   };
   return (
@@ -76,7 +77,7 @@ export function Unfairness({ experiment, budget, children }: ExperimentProps): J
 function chanceTable(experiment: Experiment): TableModel {
   return {
     id: "chance",
-    title: `The plain tree's clusters over the cap, against chance, at ${joined(distinct(experiment.cells.map(({ parameters }) => formatCount(parameters.size))))} points`,
+    title: `The plain tree's clusters over the cap, against chance, at ${joined(distinct(experiment.conditions.map(({ parameters }) => formatCount(parameters.size))))} points`,
     note: "Shuffling keeps the points, the tree and the size of each group, and only breaks the link between a point's group and its position.",
     columns: ["Dataset", "Features", "Real (%)", "Shuffled (%)", "Excess (points)"],
     textColumns: 2,

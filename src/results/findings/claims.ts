@@ -9,7 +9,7 @@ import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import { capitalized, formatPercentRange } from "../format.js";
 import { followsProtocol, type PaperComparison } from "../paper-comparison.js";
 import { type Experiment, isFinished } from "../results.js";
-import { type Slowdown, slowdownsOf, timedCellsOf } from "../runtime.js";
+import { type Slowdown, slowdownsOf, timedConditionsOf } from "../runtime.js";
 import { fittedExponent } from "../statistics.js";
 import {
   countWithOneGroup,
@@ -73,7 +73,7 @@ export function verdictWordsOf({ holds, qualifier }: Claim): string {
   return holds ? ["Holds", qualifier].filter(Boolean).join(", ") : "Does not hold";
 }
 
-function isComplete({ cells }: Experiment): boolean {
+function isComplete({ conditions: cells }: Experiment): boolean {
   return cells.every((cell) => followsProtocol(cell) && cell.finished.length === cell.trials.length);
 }
 
@@ -131,13 +131,13 @@ export function priceClaim(comparisons: PaperComparison[], cuts?: Experiment, ra
   const finals = comparisons.filter(({ metric }) => metric === "ratio_final");
   const [value, revenue] = ["value", "revenue"].map((objective) =>
     finals.flatMap(
-      ({ cell, published }) => (published.metric.startsWith(objective) && cell?.spreads?.ratio_final.mean) || [],
+      ({ cell, published }) => (published.metric.startsWith(objective) && cell?.spreads?.ratio_final?.mean) || [],
     ),
   );
   if (value.length === 0) return { ...claim, finding: NOT_RUN };
   const reached = finals.filter(
     ({ verdict, cell, published }) =>
-      verdict === "matches" || 100 * (cell?.spreads?.ratio_final.mean ?? 0) > Number(published.mean),
+      verdict === "matches" || 100 * (cell?.spreads?.ratio_final?.mean ?? 0) > Number(published.mean),
   );
   const isJudged = finals.every(({ verdict }) => verdict !== "missing");
   return {
@@ -152,7 +152,7 @@ function atTheCut(control: Experiment): Pick<Claim, "qualifier" | "control"> {
   const cut = cutCurvesOf(control)?.points.find(({ clusters }) => clusters === DEFAULT_CLUSTERS);
   if (!cut) return {};
   const [paper, plain, adaptive] = [cut.paper, cut.plain, cut.adaptive].map((share) => formatPercent(share, 0));
-  const shares = control.cells.filter(followsProtocol).flatMap(({ dataset, spreads }) => {
+  const shares = control.conditions.filter(followsProtocol).flatMap(({ dataset, spreads }) => {
     const [own, base] = [spreads?.explained_variance, spreads?.baseline_explained_variance];
     return own && base ? [{ name: dataset.name, own: own.mean, base: base.mean }] : [];
   });
@@ -173,7 +173,7 @@ function atTheCut(control: Experiment): Pick<Claim, "qualifier" | "control"> {
 
 /** Returns the slowdowns at the sizes that decide whether the method is practical. */
 export function timedSlowdownsOf(experiment: Experiment | undefined): Slowdown[] {
-  const runtime = experiment && timedCellsOf(experiment);
+  const runtime = experiment && timedConditionsOf(experiment);
   const all = runtime ? slowdownsOf(runtime) : [];
   const large = all.filter(({ size }) => size >= SMALLEST_TIMED);
   return large.length > 1 ? large : all;

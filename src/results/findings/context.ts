@@ -6,11 +6,11 @@ import { describeIgnored } from "../../experiment/plan/ignored.js";
 import { isUnconstrained } from "../../fairlets/constraint.js";
 import { constraintLabel, DISTANCE_WORDS, SCALE_WORDS } from "../axes.js";
 import type { Design } from "../design.js";
-import { type Experiment, groupBy, type SweepCell } from "../results.js";
+import { type Condition, type Experiment, groupBy } from "../results.js";
 import { paragraphOf } from "./phrases.js";
 
 export function contextOf({ manifest }: Experiment, design: Design): string {
-  const hasMixedCuts = design.cut === undefined && design.score !== "explained_variance";
+  const hasMixedCuts = design.cut === undefined && design.leading !== "explained_variance";
   return paragraphOf(
     `Held fixed: ${joined([...fixedSettingsOf(design), plural(design.seeds, "seed")])}.`,
     ...describeIgnored(manifest.ignored ?? []),
@@ -19,25 +19,25 @@ export function contextOf({ manifest }: Experiment, design: Design): string {
 }
 
 /** A setting is fixed if each dataset has one value of it. The controls, which have no constraint, do not count. */
-function fixedSettingsOf({ arms, cells: all }: Design): string[] {
-  const constrained = arms.filter(({ cells }) =>
-    cells.some(({ parameters }) => !isUnconstrained(parameters.constraint)),
+function fixedSettingsOf({ series, conditions: all }: Design): string[] {
+  const constrained = series.filter(({ conditions }) =>
+    conditions.some(({ parameters }) => !isUnconstrained(parameters.constraint)),
   );
-  const cells = constrained.length > 0 ? constrained.flatMap((arm) => arm.cells) : all;
-  const byDataset = groupBy(cells, ({ dataset }) => dataset.name);
-  const fixed = (labelOf: (cell: SweepCell) => string, perDataset: string): string[] => {
+  const conditions = constrained.length > 0 ? constrained.flatMap((each) => each.conditions) : all;
+  const byDataset = groupBy(conditions, ({ dataset }) => dataset.name);
+  const fixed = (labelOf: (condition: Condition) => string, perDataset: string): string[] => {
     if (byDataset.some((own) => distinct(own.map(labelOf)).length > 1)) return [];
-    return [distinct(cells.map(labelOf)).length === 1 ? labelOf(cells[0]) : perDataset];
+    return [distinct(conditions.map(labelOf)).length === 1 ? labelOf(conditions[0]) : perDataset];
   };
-  const isOwn = cells.every(
+  const isOwn = conditions.every(
     ({ dataset, parameters }) => canonicalJson(dataset.constraint) === canonicalJson(parameters.constraint),
   );
   return [
     ...fixed(({ parameters }) => `samples of ${formatCount(parameters.size)} points`, "all the points of each dataset"),
-    ...(cells.every(({ parameters }) => parameters.distance === "precomputed")
+    ...(conditions.every(({ parameters }) => parameters.distance === "precomputed")
       ? []
       : fixed(({ parameters }) => `${SCALE_WORDS[parameters.scale]} features`, "each dataset's own scaling")),
-    ...(cells.some(({ parameters }) => parameters.distance)
+    ...(conditions.some(({ parameters }) => parameters.distance)
       ? fixed(({ parameters }) => DISTANCE_WORDS[parameters.distance ?? "euclidean"], "each dataset's own distance")
       : []),
     ...fixed(

@@ -81,12 +81,12 @@ export interface CutCurves {
 }
 
 /** The result has only the cuts that every tree has. It is undefined unless both searches ran on the same samples. */
-export function cutCurvesOf({ cells }: Experiment): CutCurves | undefined {
+export function cutCurvesOf({ conditions: cells }: Experiment): CutCurves | undefined {
   const size = largestOf(cells.map(({ parameters }) => parameters.size));
   const [paper, adaptive] = [DEFAULTS.config.search, DEFAULTS.cluster.search].map((search) =>
     cells
       .filter(({ parameters }) => parameters.search === search && parameters.size === size)
-      .flatMap(({ finished }) => finished),
+      .flatMap(({ finished }) => finished.filter(isFinished)),
   );
   const meanAt = (trials: FinishedTrial[], tree: "plain" | "fair", clusters: number): number =>
     totalOf(
@@ -107,6 +107,6 @@ export function cutCurvesOf({ cells }: Experiment): CutCurves | undefined {
 }
 
 export function randomTreeFinding(experiment: Experiment | undefined): string | undefined {
-  const ranges = rangesOf(experiment?.cells ?? [], "ratio_final", 0, false);
+  const ranges = rangesOf(experiment?.conditions ?? [], "ratio_final", 0, false);
   return ranges ? `A random fair tree keeps ${ranges}.` : undefined;
 }

@@ -1,57 +1,61 @@
-// A page opens with two sentences on its question, with what a cut adds to them, and with anything that went wrong.
+// A page opens with one sentence on its result, and with anything that went wrong.
 
 import { distinct } from "../../base/arrays.js";
 import { canonicalJson } from "../../base/canonical-json.js";
 import { formatCount, joined, plural } from "../../base/words.js";
-import type { PaperPart } from "../../experiment/config/schema.js";
 import { methodsUsedBy } from "../../experiment/parameters.js";
 import { METHODS } from "../../methods/list.js";
-import type { Design } from "../design.js";
+import { roleOf } from "../design.js";
+import type { Effects } from "../effects.js";
 import { checkExpected } from "../expected.js";
 import { formatPercentRange } from "../format.js";
-import { armNamesOf, type Experiment, groupBy, isMeasured, STATUSES } from "../results.js";
-import { comparisonHeadline } from "./comparison.js";
-import { cutFinding, cutSweepHeadline } from "./cuts.js";
+import { clusterCountOf, type Experiment, groupBy, methodNamesOf, STATUSES, valueIn } from "../results.js";
+import { effectsSentence } from "../tables/effects.js";
 import { guaranteesFinding } from "./guarantees.js";
 import { paperHeadline } from "./paper.js";
-import { rangesOf, scoreSentence, shortName } from "./phrases.js";
-import { sweepHeadline } from "./sweep.js";
+import { paragraphOf, scoreSentence, shortName } from "./phrases.js";
 
 const MOST_NAMED = 3;
 const LONGEST_REASON = 160;
 
-export function headlineOf(experiment: Experiment, design: Design): string {
-  const guarantees = experiment.manifest.opensWith && guaranteesFinding(experiment);
-  return guarantees ?? paperHeadline(experiment, design) ?? sentencesOf(experiment, design).join(" ").trim();
-}
-
-/** The pages of these parts of the paper open on the score of the fair tree. */
-const SCORED_PARTS: PaperPart[] = ["table-2", "table-5", "table-7", "table-8"];
-
-/** Says what a cut of the trees adds to the headline, if the headline is about their score. */
-export function cutHeadlineOf(experiment: Experiment, design: Design): string | undefined {
-  const { opensWith, expected, reproduces } = experiment.manifest;
-  const isAboutScore = paperHeadline(experiment, design) === undefined || SCORED_PARTS.includes(reproduces[0]);
-  return isAboutScore && !opensWith && !expected ? cutFinding(design) : undefined;
-}
-
-function sentencesOf(experiment: Experiment, design: Design): string[] {
-  const { cells, numbers, arms } = design;
-  if (!cells.some(isMeasured)) {
-    const reason = experiment.trials.find(({ status }) => status === "infeasible")?.reason;
-    return ["No trial has a result.", ...(reason ? [reason] : [])];
-  }
+export function headlineOf(effects: Effects): string {
+  const { design } = effects;
+  const { experiment } = design;
+  const guarantees = experiment.manifest.opensWith === "guarantees" ? guaranteesFinding(experiment) : undefined;
+  const own = guarantees ?? paperHeadline(experiment, design);
+  if (own) return own;
+  if (!design.conditions.some(effects.measures[0].spreadOf))
+    return paragraphOf(
+      "No trial has a result.",
+      experiment.trials.find(({ status }) => status === "infeasible")?.reason,
+    );
   const checks = checkExpected(experiment);
   if (checks.some(({ verdict }) => verdict !== "missing")) {
     const matches = checks.filter(({ verdict }) => verdict === "matches").length;
-    return [`${matches === checks.length ? "All" : `${matches} of the`} ${checks.length} published figures match.`];
+    return `${matches === checks.length ? "All" : `${matches} of the`} ${checks.length} published figures match.`;
   }
-  if (design.score === "explained_variance") return cutSweepHeadline(design);
-  if (numbers.length > 0) return sweepHeadline(design);
-  const compared = arms.length > 1 ? comparisonHeadline(design) : [];
-  if (compared.length > 0) return compared;
-  const ofFirst = cells.filter(({ parameters }) => parameters.objective === design.objectives[0]);
-  return [scoreSentence(design), `A random tree would have ${rangesOf(ofFirst, "ratio_random", 0, false)}.`];
+  return (
+    effectsSentence(effects) ??
+    (design.axes.length > 0 ? "No change has results on both its sides." : scoreSentence(design))
+  );
+}
+
+/** Says what the tables do not show of users' own methods. */
+export function ownMethodRemarks({ conditions }: Experiment): string[] {
+  return groupBy(
+    conditions.filter(({ parameters }) => parameters.code),
+    ({ method }) => method,
+  ).flatMap((own) => {
+    const [name, trials] = [`“${shortName(own[0].method)}”`, own.flatMap(({ finished }) => finished)];
+    const short = trials.filter((trial) => (valueIn(trial, "clusters_made") ?? Infinity) < clusterCountOf(trial));
+    const isFairAtCut = roleOf(own, { isOfCut: true }) === "ranked" && roleOf(own, {}) === "unfair";
+    return [
+      short.length > 0 &&
+        `${name} made fewer clusters than it was asked for in ${short.length} of ${plural(trials.length, "trial")}. The column clusters_made of trials.csv has their number.`,
+      isFairAtCut &&
+        `${name} is fair at the cut, and is ranked by the cut's measures. Some of its smaller clusters are unfair. If it wrote fairlets.csv, its whole tree would be judged from the fairlets up, and could be ranked too.`,
+    ].filter((remark) => remark !== false);
+  });
 }
 
 /**
@@ -59,14 +63,15 @@ function sentencesOf(experiment: Experiment, design: Design): string[] {
  * a result, and is not listed.
  */
 export function troublesOf(experiment: Experiment): string[] {
-  const { trials, cells, manifest } = experiment;
-  const arms = armNamesOf(experiment);
+  const { trials, conditions, manifest } = experiment;
+  const methods = methodNamesOf(experiment);
   const lines = (["failed", "missing"] as const).flatMap((status) => {
     const own = trials.filter((trial) => trial.status === status);
     if (own.length === 0) return [];
     const places = distinct(
       own.map(
-        ({ method, dataset }) => `${arms.length > 0 ? `“${shortName(method)}” on ` : "on "}${shortName(dataset.name)}`,
+        ({ method, dataset }) =>
+          `${methods.length > 0 ? `“${shortName(method)}” on ` : "on "}${shortName(dataset.name)}`,
       ),
     );
     const listed =
@@ -77,12 +82,12 @@ export function troublesOf(experiment: Experiment): string[] {
     return [`${formatCount(own.length)} of ${plural(trials.length, "trial")} ${verb}: ${joined(listed)}. ${reason}`];
   });
   // Beside other methods, an unfair one is set apart. Alone, its curve would pass for a fair method's.
-  const unfair = cells.flatMap(({ parameters, spreads }) =>
-    parameters.code && spreads ? spreads.unfair_share.mean : [],
+  const unfair = conditions.flatMap(
+    ({ parameters, spreads }) => (parameters.code ? spreads?.unfair_share?.mean : undefined) ?? [],
   );
-  if (arms.length === 1 && unfair.some((share) => share > 0))
+  if (methods.length === 1 && unfair.some((share) => share > 0))
     lines.push(
-      `“${shortName(arms[0])}” is not fair: ${formatPercentRange(unfair, 0)} of its clusters break the constraint.`,
+      `“${shortName(methods[0])}” is not fair: ${formatPercentRange(unfair, 0)} of its clusters break the constraint.`,
     );
   const { unavailable = [] } = manifest;
   if (unavailable.length > 0)

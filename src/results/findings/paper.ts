@@ -5,7 +5,7 @@ import type { PaperPart } from "../../experiment/config/schema.js";
 import type { Design } from "../design.js";
 import { formatPercentRange, significant } from "../format.js";
 import { compareWithPaper, isMisprinted, type PaperComparison, protocolChangesOf } from "../paper-comparison.js";
-import { cellMeansOf, type Experiment, isMeasured } from "../results.js";
+import { conditionMeansOf, type Experiment, isMeasured } from "../results.js";
 import { meanOf } from "../statistics.js";
 import { practicalityClaim, unfairnessClaim } from "./claims.js";
 import { randomTreeFinding, shuffleFinding } from "./controls.js";
@@ -22,7 +22,7 @@ const CONTROLS: Partial<Record<PaperPart, (experiment: Experiment) => string | u
 
 const FIGURES: Partial<Record<PaperPart, (experiment: Experiment) => string | undefined>> = {
   unfairness(experiment) {
-    const shares = cellMeansOf(experiment.cells, "baseline_unfair_share");
+    const shares = conditionMeansOf(experiment.conditions, "baseline_unfair_share");
     return `${unfairnessClaim(experiment).finding} Over the datasets and sizes below, ${formatPercentRange(shares, 0)} of their clusters break the cap.`;
   },
   runtime: (experiment) => practicalityClaim(experiment).finding,
@@ -40,9 +40,9 @@ export function publishedCellsOf(experiment: Experiment): PaperComparison[] {
  */
 export function paperHeadline(experiment: Experiment, design: Design): string | undefined {
   const [part] = experiment.manifest.reproduces;
-  if (!part || part === "cuts" || !design.cells.some(isMeasured)) return undefined;
+  if (!part || part === "cuts" || !design.conditions.some(isMeasured)) return undefined;
   if (CONTROLS[part]) return design.numbers.length === 0 ? CONTROLS[part](experiment) : undefined;
-  if (design.arms.length > 1 || design.numbers.some(({ key }) => key !== "size")) return undefined;
+  if (design.series.length > 1 || design.numbers.some(({ key }) => key !== "size")) return undefined;
   if (FIGURES[part]) return FIGURES[part](experiment);
   const cells = publishedCellsOf(experiment).filter(({ cell, unjudged }) => cell ?? unjudged);
   if (cells.length === 0) return undefined;
@@ -70,22 +70,22 @@ function matchFinding(comparisons: PaperComparison[]): string | undefined {
 
 function tableFinding(comparisons: PaperComparison[], design: Design): string {
   const { metric } = comparisons[comparisons.length - 1];
-  const cells = design.cells.filter(isMeasured);
+  const cells = design.conditions.filter(isMeasured);
   if (metric === "bound_ratio")
     return `The fair tree reaches ${rangesOf(cells, metric, 0).replace(/plain linkage's|its/g, "the bound on")}.`;
   if (metric === "search_seconds") {
     const slowest = cells.reduce((most, cell) => (cell.spreads[metric].mean > most.spreads[metric].mean ? cell : most));
     return `The search takes at most ${significant(slowest.spreads[metric].mean, 2)} s, at ${formatCount(slowest.parameters.size)} points. The paper's times are from other code and hardware, and are not judged.`;
   }
-  if (metric === "ratio_final") return scoreSentence({ ...design, score: metric });
+  if (metric === "ratio_final") return scoreSentence({ ...design, leading: metric });
   const left = cells.map(({ spreads }) => spreads.phi_ratio_final.mean / (spreads.phi_ratio_initial.mean || 1));
   return `The search leaves ${formatPercentRange(left, 0)} of φ, the sum of the distances inside the fairlets.`;
 }
 
-function swapsFinding({ cells }: Experiment): string {
+function swapsFinding({ conditions: cells }: Experiment): string {
   const [swaps, phiBefore, phiAfter, before, after] = (
     ["swaps", "phi_ratio_initial", "phi_ratio_final", "ratio_initial", "ratio_final"] as const
-  ).map((metric) => meanOf(cellMeansOf(cells, metric)));
+  ).map((metric) => meanOf(conditionMeansOf(cells, metric)));
   return (
     `In about ${formatCount(significant(swaps, 2))} swaps, the search cuts φ, the sum of the distances inside the fairlets, to ${formatPercent(phiAfter / (phiBefore || 1), 0)} of its start. ` +
     `The tree's ${cells[0].parameters.objective} goes from ${formatPercent(before)} to ${formatPercent(after)} of plain linkage's.`

@@ -2,9 +2,8 @@ import { distinct } from "../../base/arrays.js";
 import type { CsvValue } from "../../base/csv.js";
 import { formatSpread, formatValue, significant, thinned } from "../format.js";
 import type { Unit } from "../metrics.js";
-import type { Difference } from "../paired.js";
 import type { ShownVerdict } from "../paper-comparison.js";
-import type { SweepCell } from "../results.js";
+import type { Condition } from "../results.js";
 import type { SeedSpread } from "../statistics.js";
 
 export interface Entry {
@@ -22,8 +21,8 @@ export interface Entry {
   published?: string;
   verdict?: ShownVerdict;
   id?: string;
-  /** This says how strongly the cell is tinted, from 0 to 1. */
-  shade?: number;
+  /** This follows the text, in smaller type. */
+  beside?: string;
   isBest?: boolean;
 }
 
@@ -42,8 +41,10 @@ export interface TableModel {
   headings?: Record<number, string>;
   /** This is the CSV for download, if that should hold more digits than the page shows. */
   csv?: CsvValue[][];
-  /** This is the table for LaTeX, if that differs from the page's. */
-  printed?: TableModel;
+  /** These are the tables for LaTeX, if they differ from the page's. */
+  printed?: TableModel[];
+  /** The rows after this many are folded. */
+  openRows?: number;
 }
 
 export const VERDICT_MARKS: Record<ShownVerdict, string> = {
@@ -67,10 +68,6 @@ export function shownValue(value: number, unit: Unit): number {
 
 export function numberEntry(value: number, unit: Unit, text: string = formatValue(value, unit)): Entry {
   return { text, value: shownValue(value, unit) };
-}
-
-export function outOfEntry(count: number, total: number): Entry {
-  return { text: `${count} of ${total}`, value: count, extras: { "out of": total } };
 }
 
 /** Returns the table with plain numbers. The columns of the page come first, and then one for each of their extras. */
@@ -97,9 +94,9 @@ export function csvRowsOf({ csv, columns, rows }: TableModel): CsvValue[][] {
  * Gives the mean and the deviation, and notes if some seeds have no result. If none has one, it says what became of
  * them.
  */
-export function entryFor(cell: SweepCell | undefined, spread: SeedSpread | undefined, unit: Unit): Entry {
-  if (!cell) return { text: "not run" };
-  const { trials, finished } = cell;
+export function entryFor(condition: Condition | undefined, spread: SeedSpread | undefined, unit: Unit): Entry {
+  if (!condition) return { text: "not run" };
+  const { trials, finished } = condition;
   const wording = (status: string): string => (status === "missing" ? "not run" : status);
   if (!spread && finished.length > 0) return { text: "–" };
   if (!spread) {
@@ -110,7 +107,7 @@ export function entryFor(cell: SweepCell | undefined, spread: SeedSpread | undef
     };
   }
   const details = thinned(trials, MOST_SEEDS_SHOWN).map((trial) => {
-    const value = spread.values[(finished as typeof trials).indexOf(trial)];
+    const value = spread.values[finished.indexOf(trial)];
     return `seed ${trial.parameters.seed}: ${value === undefined ? wording(trial.status) : formatValue(value, unit)}`;
   });
   const partial = finished.length < trials.length ? ` (${finished.length} of ${trials.length} seeds)` : "";
@@ -119,10 +116,4 @@ export function entryFor(cell: SweepCell | undefined, spread: SeedSpread | undef
     seeds: partial ? finished.length : undefined,
   };
   return { ...numberEntry(spread.mean, unit, formatSpread(spread, unit) + partial), extras, details };
-}
-
-export function differenceEntry({ mean, margin }: Difference): Entry {
-  const shown = (value: number): string => formatValue(Math.abs(value), "percent");
-  const text = `${mean < 0 && Number(shown(mean)) !== 0 ? "−" : "+"}${shown(mean)}${margin === undefined ? "" : ` ± ${shown(margin)}`}`;
-  return { ...numberEntry(mean, "percent", text), extras: { "95% margin": margin && shownValue(margin, "percent") } };
 }

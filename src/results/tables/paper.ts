@@ -83,6 +83,11 @@ export function paperTable(comparisons: PaperComparison[], synthetic: boolean): 
     columnsTitle: table === "4" ? undefined : "Sample size, in points",
     textColumns,
     rows: rows.map((row) => [...texts(...headsOf(row[0].published)), ...row.map(entryOf)]),
-    csv: synthetic || whyUnjudged(comparisons) ? undefined : comparisonRows(comparisons),
+    csv:
+      synthetic || whyUnjudged(comparisons)
+        ? undefined
+        : comparisonRows(comparisons).map((row, at) =>
+            at === 0 ? row : [...row.slice(0, -1), shownVerdictOf(comparisons[at - 1])],
+          ),
   };
 }

@@ -1,12 +1,13 @@
 // This script draws the page in the reader's browser, and again whenever its state changes.
-import { inflateSync, strFromU8, strToU8 } from "fflate";
+
 import { render } from "preact";
 import type { ExplorerData, RowData } from "../../../own-data/explorer/data.js";
+import { unpack } from "../unpack.js";
 import { Explorer } from "./explorer.js";
 import { addressOf, type State, stateInAddress } from "./state.js";
 
 const [holder, packed] = ["explorer", "explorer-data"].map((id) => document.getElementById(id) as HTMLElement);
-const data: ExplorerData = JSON.parse(strFromU8(inflateSync(strToU8(atob(packed.textContent ?? ""), true))));
+const data: ExplorerData = unpack(packed);
 let state = stateInAddress(location.hash);
 let rows: RowData | null | undefined;
 
