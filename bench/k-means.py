@@ -2,6 +2,7 @@
 
 Usage: python3 k-means.py FILE SEPARATOR PROTECTED [COLUMN,NAMES]
 """
+import resource
 import sys
 
 import pandas as pd
@@ -15,3 +16,4 @@ scaled = ((numbers - numbers.mean()) / numbers.std(ddof=0)).clip(-3, 3)
 points = scaled.join(pd.get_dummies(table.drop(columns=numbers.columns), dtype=float)).to_numpy()
 for clusters in range(2, 31):
     KMeans(clusters, n_init=1, random_state=0).fit(points)
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000)

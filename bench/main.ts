@@ -4,6 +4,7 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { PYTHON } from "./harness.js";
 import { compare, install, largeFiles, millionByAverageLinkage, reproduce, rerun } from "./tables/commands.js";
+import { againstKMeans, manyRows, matrices, millionRows } from "./tables/defaults.js";
 import { fairTrees } from "./tables/fair-trees.js";
 import { iris } from "./tables/iris.js";
 import { kMeans } from "./tables/k-means.js";
@@ -19,9 +20,14 @@ const USUAL = {
   ...{ narrow, floor, wide, cosine, ward, threads, profiles },
   ...{ "fair-trees": fairTrees, "price-in-time": priceInTime, searches, refined, iris, weka, "k-means": kMeans },
   ...{ "nested-quality": nestedQuality, "nested-time": nestedTime },
+  ...{ default: againstKMeans, "many-rows": manyRows, matrices },
   ...{ "large-files": largeFiles, rerun, reproduce, compare, install },
 };
-const LONG = { "refined-whole-files": refinedWholeFiles, "million-average": millionByAverageLinkage };
+const LONG = {
+  "million-rows": millionRows,
+  "refined-whole-files": refinedWholeFiles,
+  "million-average": millionByAverageLinkage,
+};
 const TABLES: Record<string, (runs: number) => unknown> = { ...USUAL, ...LONG };
 
 const { values: flags } = parseArgs({

@@ -21,6 +21,7 @@ await build({
     start: "src/cli/start.ts",
     worker: "src/experiment/executors/worker.ts",
     "chart-process": "src/report/charts/chart-process.ts",
+    "tree-thread": "src/own-data/cluster/tree-thread.ts",
     "module-host": "src/experiment/own-method/module-host.ts",
     "slurm-task": "src/experiment/executors/slurm/task.ts",
   },

@@ -14,6 +14,7 @@ import { classesFinding } from "../own-data/class-scores.js";
 import { type Clustering, clusterDataset } from "../own-data/cluster/clustering.js";
 import { cutWarnings, plainTitleOf, scoreFinding, sizesOf, varianceFinding } from "../own-data/cluster/findings.js";
 import { ROW_FILES, rowFiles } from "../own-data/cluster/row-files.js";
+import { startOnThread } from "../own-data/cluster/side-by-side.js";
 import { summaryJson } from "../own-data/cluster/summary.js";
 import { type Exploration, exploreClustering } from "../own-data/explorer/build.js";
 import {
@@ -51,7 +52,7 @@ export async function cluster(path: string, flags: ClusterFlags): Promise<void> 
 
   const options = { ...flags, threads: usableThreads(flags.threads) };
   const [clustering, explored] = await showingSteps(async (announce) => {
-    const result = clusterDataset(dataset, options, announce);
+    const result = await clusterDataset(dataset, options, announce, startOnThread);
     announce("drawing the page");
     const exploration = exploreClustering(result);
     announce("writing the files");

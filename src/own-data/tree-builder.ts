@@ -7,9 +7,10 @@ import type { GroupedPoints } from "../datasets/dataset.js";
 import { placePoints } from "../datasets/placement.js";
 import { type Constraint, isUnconstrained } from "../fairlets/constraint.js";
 import type { Points } from "../geometry/points.js";
-import { type Assessment, assessTree } from "../methods/assess.js";
+import { type Assessment, assessTree, type Scores } from "../methods/assess.js";
 import { DEFAULTS } from "../methods/defaults.js";
-import type { Methods, Task } from "../methods/method.js";
+import { methodsNamed } from "../methods/list.js";
+import type { Choice, Methods, Task } from "../methods/method.js";
 import { findFairlets, treeOver } from "../methods/pipeline.js";
 import type { Tuning } from "../methods/through-clusters.js";
 import { requireCuttable } from "../trees/cut.js";
@@ -32,7 +33,8 @@ export interface TreeRequest {
   requiredFairlets?: number;
 }
 
-export interface BuiltForFile extends Assessment {
+export interface BuiltForFile extends Pick<Assessment, "audit"> {
+  scores: Pick<Scores, "score" | "samples">[];
   tree: Tree;
   fairlets: Partition;
   cutter: Cutter;
@@ -74,27 +76,59 @@ export class TreeBuilder {
     };
   }
 
-  build({ constraint, audited = constraint, objectives = [], requiredFairlets = 1 }: TreeRequest): BuiltForFile {
-    const { methods, order, points, announce } = this;
-    const task = { ...this.task, constraint: order.sortedConstraint(constraint) };
-    const which = isUnconstrained(constraint) ? "plain" : "fair";
-
-    // A plain tree has no fairlets, so whatever its own search does is a part of building it.
-    const searching = announce(which === "fair" ? "finding fairlets" : "building the plain tree");
-    const found = findFairlets({ ...task, onProgress: searching }, methods);
-    requireCuttable(requiredFairlets, found.fairlets.count, points.count);
-    const hierarchy = treeOver(found, { ...task, onProgress: announce(`building the ${which} tree`) }, methods);
-
-    const assessment = assessTree(hierarchy, objectives, {
-      ...task,
-      constraint: order.sortedConstraint(audited),
-      isEstimated: methods.tree.isNearLinear && !points.isCosine && points.count > LARGEST_SCORED,
-      onProgress: announce(`scoring the ${which} tree`),
-    });
-    const tree = order.restoreTree(hierarchy.built.tree);
-    const { minSize = 1 } = task;
-    const sorted = minSize > 1 ? { tree: hierarchy.built.tree, points: task.points, order } : undefined;
-    const cutter = new Cutter(tree, points, minSize, sorted);
-    return { ...assessment, tree, cutter, fairlets: order.restorePartition(hierarchy.fairlets) };
+  build(request: TreeRequest): BuiltForFile {
+    return this.restore(buildSorted(this.jobFor(request), this.announce));
   }
+
+  jobFor({ constraint, audited = constraint, objectives = [], requiredFairlets = 1 }: TreeRequest): SortedJob {
+    const { methods, order } = this;
+    return {
+      task: { ...this.task, constraint: order.sortedConstraint(constraint) },
+      choice: { search: methods.search.name, tree: methods.tree.name },
+      ...{ audited: order.sortedConstraint(audited), objectives, requiredFairlets },
+    };
+  }
+
+  /** Numbers a tree of the sorted rows as the data is numbered. */
+  restore({ tree: built, fairlets, ...assessment }: SortedTree): BuiltForFile {
+    const { order, points, task } = this;
+    const tree = order.restoreTree(built);
+    const { minSize = 1 } = task;
+    const cutter = new Cutter(
+      tree,
+      points,
+      minSize,
+      minSize > 1 ? { tree: built, points: task.points, order } : undefined,
+    );
+    return { ...assessment, tree, cutter, fairlets: order.restorePartition(fairlets) };
+  }
+}
+
+/** One tree to build on the sorted rows. This and its result are plain data, so another thread can do the work. */
+export interface SortedJob extends Required<Omit<TreeRequest, "constraint">> {
+  task: Task;
+  choice: Choice;
+}
+
+export type SortedTree = Omit<BuiltForFile, "cutter">;
+
+export function buildSorted(job: SortedJob, announce: StepReporter): SortedTree {
+  const [{ task, audited, objectives, requiredFairlets }, methods] = [job, methodsNamed(job.choice)];
+  const { points } = task;
+  const which = isUnconstrained(task.constraint) ? "plain" : "fair";
+
+  // A plain tree has no fairlets, so whatever its own search does is a part of building it.
+  const searching = announce(which === "fair" ? "finding fairlets" : "building the plain tree");
+  const found = findFairlets({ ...task, onProgress: searching }, methods);
+  requireCuttable(requiredFairlets, found.fairlets.count, points.count);
+  const hierarchy = treeOver(found, { ...task, onProgress: announce(`building the ${which} tree`) }, methods);
+
+  const { audit, scores } = assessTree(hierarchy, objectives, {
+    ...task,
+    constraint: audited,
+    isEstimated: methods.tree.isNearLinear && !points.isCosine && points.count > LARGEST_SCORED,
+    onProgress: announce(`scoring the ${which} tree`),
+  });
+  const { built, fairlets } = hierarchy;
+  return { tree: built.tree, fairlets, audit, scores: scores.map(({ score, samples }) => ({ score, samples })) };
 }

@@ -5,7 +5,6 @@ import { constraintFor } from "../../datasets/pool.js";
 import { type Constraint, DEFAULT_DELTA, isUnconstrained, NO_FAIRNESS } from "../../fairlets/constraint.js";
 import { fidelityOf } from "../../geometry/landmarks.js";
 import type { Points } from "../../geometry/points.js";
-import type { Scores } from "../../methods/assess.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import type { Methods, Settings } from "../../methods/method.js";
 import { methodsUsed } from "../../methods/pipeline.js";
@@ -14,7 +13,7 @@ import type { Objective } from "../../trees/objectives.js";
 import type { TreeChoices } from "../choice.js";
 import { purityOf } from "../class-scores.js";
 import { type Cut, describeCut, requireEnoughOfEachGroup, requireEnoughRows } from "../cuts.js";
-import { type BuiltForFile, type StepReporter, TreeBuilder } from "../tree-builder.js";
+import { type BuiltForFile, type SortedJob, type SortedTree, type StepReporter, TreeBuilder } from "../tree-builder.js";
 
 /** Both trees' scores under one objective. */
 export interface ScorePair {
@@ -53,12 +52,14 @@ export function buildChosenTree(
   choices: TreeChoices,
   objectives: Objective[] = [],
   announce: StepReporter = () => () => {},
+  meanwhile?: (builder: TreeBuilder, constraint: Constraint) => void,
 ): { builder: TreeBuilder; built: BuiltForFile; constraint: Constraint; asked: number[] } {
   const constraint = choices.fairness === false ? NO_FAIRNESS : dataset.constraint;
   const mostAsked = Math.max(...(choices.clusters ?? [1]));
   requireEnoughRows(mostAsked, choices.minSize ?? 1, dataset.points.count);
   requireEnoughOfEachGroup(mostAsked, dataset, constraint);
   const builder = new TreeBuilder(dataset, choices, announce);
+  meanwhile?.(builder, constraint);
   const built = builder.build({
     constraint,
     audited: auditedConstraint(dataset),
@@ -74,13 +75,29 @@ function auditedConstraint(dataset: GroupedPoints): Constraint {
   return isUnconstrained(dataset.constraint) ? constraintFor(dataset, DEFAULT_DELTA) : dataset.constraint;
 }
 
-export function clusterDataset(dataset: Dataset, choices: TreeChoices, announce: StepReporter): Clustering {
+/** `startOnThread` starts a job elsewhere, and returns the function that waits for it. */
+export async function clusterDataset(
+  dataset: Dataset,
+  choices: TreeChoices,
+  announce: StepReporter,
+  startOnThread: (job: SortedJob) => () => Promise<SortedTree>,
+): Promise<Clustering> {
   const objectives = [...new Set<Objective>(["value", choices.objective ?? "value"])];
-  const { builder, built: fair, constraint, asked } = buildChosenTree(dataset, choices, objectives, announce);
-
-  // The plain tree shows what fairness costs.
-  const [isFair, audited] = [!isUnconstrained(constraint), auditedConstraint(dataset)];
-  const plain = isFair ? builder.build({ constraint: NO_FAIRNESS, audited, objectives }) : fair;
+  // The plain tree shows what fairness costs. Average linkage keeps every thread busy by itself, and a matrix is too large to copy.
+  const audited = auditedConstraint(dataset);
+  const request = { constraint: NO_FAIRNESS, audited, objectives };
+  let started: (() => Promise<SortedTree>) | undefined;
+  const {
+    builder,
+    built: fair,
+    constraint,
+    asked,
+  } = buildChosenTree(dataset, choices, objectives, announce, (own, wanted) => {
+    const isWorthIt = (choices.threads ?? 1) > 1 && own.methods.tree.isNearLinear && !dataset.isMatrix;
+    if (isWorthIt && !isUnconstrained(wanted)) started = startOnThread(own.jobFor(request));
+  });
+  const isFair = !isUnconstrained(constraint);
+  const plain = started ? builder.restore(await started()) : isFair ? builder.build(request) : fair;
   const pairs = objectives.map((_, at) => pairOf(fair.scores[at], plain.scores[at]));
 
   const onProgress = announce("cutting the trees");
@@ -102,7 +119,7 @@ export function clusterDataset(dataset: Dataset, choices: TreeChoices, announce:
   };
 }
 
-function pairOf(fair: Scores, plain: Scores): ScorePair {
+function pairOf(fair: SortedTree["scores"][0], plain: typeof fair): ScorePair {
   const standardErrors = fair.samples &&
     plain.samples && {
       fair: standardErrorOf(fair.samples),

@@ -3,6 +3,7 @@
 // Ward's linkage takes the cheapest merge at each step, which is not the best for the cuts that follow. So at each step
 // this tries each of the few cheapest merges, finishes the tree as Ward would, and keeps the result if it lowers the
 // objective of `objective.ts`. With M leaves, that is a few times M small linkages, whatever the number of points.
+import { Matrix, QrDecomposition } from "ml-matrix";
 import { indicesBelow } from "../../base/arrays.js";
 import { selectPoints } from "../../geometry/points.js";
 import type { WeightedPoints } from "../k-means/summary.js";
@@ -15,7 +16,20 @@ const MERGES_TRIED = 8;
 
 type NodePair = [first: number, second: number];
 
-export function relink(leaves: WeightedPoints, start: Merges): Merges {
+/** M points span at most M dimensions. Turned into those, they keep their distances, and wide points cost no more than narrow ones. */
+function withFewAxes(leaves: WeightedPoints): WeightedPoints {
+  const { count, dimensions, coordinates } = leaves;
+  if (dimensions <= count) return leaves;
+  const { upperTriangularMatrix } = new QrDecomposition(Matrix.from1DArray(count, dimensions, coordinates).transpose());
+  return {
+    ...leaves,
+    dimensions: count,
+    coordinates: Float64Array.from(upperTriangularMatrix.transpose().to1DArray()),
+  };
+}
+
+export function relink(wide: WeightedPoints, start: Merges): Merges {
+  const leaves = withFewAxes(wide);
   let best = withCosts(start, leaves);
   for (let step = 0; step < leaves.count - 2; step++) {
     const earlier = Array.from({ length: step }, (_, merge): NodePair => [best.left[merge], best.right[merge]]);
