@@ -71,7 +71,7 @@ export function manyRows(): void {
       readFileSync(join(OURS, "summary.json"), "utf8"),
     ).columns;
     const namesOf = (use: string): string => columns.flatMap((each) => (each.use === use ? each.name : [])).join();
-    return [path, ...words, "--features", namesOf("number"), "--categorical", namesOf("category"), "--drop", "used"];
+    return [path, ...words, "--features", namesOf("number"), "--categorical", namesOf("category")];
   });
 
   const lines = readFileSync(path, "utf8").split("\n");
