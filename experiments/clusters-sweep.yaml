@@ -3,7 +3,7 @@
 title: "How good are the clusters, at each number of them?"
 description: >-
   Each tree is cut into 2 to 30 clusters. The k-means tree is built anew for each number, and the others are built once.
-  The dashed lines have no constraint, so a fair line's gap to the dashed line of its own colour is the price of
+  The dashed lines have no constraint, so a fair line's gap to the dashed line of its own name is the price of
   fairness. Plain average linkage would hide that price, because its cuts are poor.
 datasets: [Segregated, BankMarriage, CensusGender]
 scale: [standard, none]

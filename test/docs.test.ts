@@ -27,7 +27,7 @@ exec "${process.execPath}" "${CLI}" "$@"`,
 exec "${pathOf("make")}" -f "${ROOT}/Makefile" --old-file=build SOURCES= FAIRHC=fairhc "$@"`,
 };
 
-const python = pythonWith("scipy, pandas");
+const python = pythonWith("scipy, pandas, sklearn");
 if (python) SHIMS.python3 = `exec "${pathOf(python)}" "$@"`;
 const TOOLS = { python3: python, "rsvg-convert": pathOf("rsvg-convert") };
 const canRun = (page) =>

@@ -23,8 +23,6 @@ export interface Change {
   casesWhere(hasResult: (condition: Condition) => boolean): Case[];
 }
 
-const METHOD: Axis = { kind: "method", key: "method", title: "Method", labelOf: ({ method }) => method };
-
 /** Lists the settings that vary within a method. Without a list of `methods`, the search and the tree are the method. */
 export function settingAxesOf({ axes, experiment }: Design): Axis[] {
   const ofMethod = methodNamesOf(experiment).length > 0 ? ["method"] : ["search", "tree"];
@@ -33,7 +31,9 @@ export function settingAxesOf({ axes, experiment }: Design): Axis[] {
 
 export function changesOf(design: Design, leading: PageMeasure): Change[] {
   const axes = settingAxesOf(design);
-  const methods = groupBy(design.conditions, ({ method }) => method);
+  const methods = groupBy(design.conditions, (condition) => condition.method);
+  const ofMethod = design.axes.filter((axis) => !axes.includes(axis));
+  const method: Axis = { kind: "method", key: "method", title: "Method", labelOf: (each) => placeOn(ofMethod, each) };
   const ofSettings = axes.flatMap((axis) =>
     methods.flatMap((own) => {
       const others = axes.filter((other) => other !== axis);
@@ -42,7 +42,9 @@ export function changesOf(design: Design, leading: PageMeasure): Change[] {
       if (lines.length === 0) return [];
       const shared = {
         ...{ axis, column: columnOf(axis, lines[0][0]) },
-        ...(methods.length > 1 ? { method: own[0].method, role: roleOf(own, leading) } : { role: "ranked" as const }),
+        ...(methods.length > 1
+          ? { method: method.labelOf(own[0]), role: roleOf(own, leading) }
+          : { role: "ranked" as const }),
       };
       return casesAlong(axis, lines, design).map((casesWhere) => ({ ...shared, casesWhere }));
     }),
@@ -51,7 +53,7 @@ export function changesOf(design: Design, leading: PageMeasure): Change[] {
   const ofMethods = methods.flatMap((own): Change[] => {
     const cases = own === reference ? [] : casesBetween(reference, own, axes);
     return cases.length > 0
-      ? [{ axis: METHOD, column: "method", role: roleOf(own, leading), casesWhere: () => cases }]
+      ? [{ axis: method, column: "method", role: roleOf(own, leading), casesWhere: () => cases }]
       : [];
   });
   return [...ofMethods, ...ofSettings];

@@ -1,6 +1,7 @@
 // Builds a tree on another thread, so that the plain tree is built while the fair one is.
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
+import { InputError } from "../../base/errors.js";
 import { packagePath } from "../../base/files.js";
 import type { SortedJob, SortedTree } from "../tree-builder.js";
 
@@ -12,7 +13,10 @@ export function startOnThread(job: SortedJob): () => Promise<SortedTree> {
   thread.unref();
   return async () => {
     thread.ref();
-    const [tree] = await answer;
+    // An error loses its class on the way between threads.
+    const [tree] = await answer.catch((error) => {
+      throw /^(Input|Infeasible)Error$/.test(error.name) ? new InputError(error.message) : error;
+    });
     await thread.terminate();
     return tree;
   };
