@@ -2,7 +2,7 @@
 # Run with `make alpha-sweep`. Copy this file to ask a question of your own.
 title: "What a cap costs, by method"
 description: >-
-  The paper's search makes the smallest fairlets under any cap, so its curve is nearly flat: that is the price of
+  The paper's search makes the smallest fairlets under any cap below 1, so its curve is flat up to there: that is the price of
   the method. The adaptive search uses the cap's slack. The gap is widest where group and position go together. A cap
   below the largest group's own share is infeasible.
 datasets:

@@ -36,7 +36,11 @@ describe.skipIf(process.platform !== "linux")("under ulimit -v of 4 GB", () => {
     folder.write("many.csv", peopleCsv(18_000));
     folder.write("watch.cjs", WATCH_THREADS);
     const endings = [];
-    for (const words of ["run sweep.yaml", "cluster many.csv --no-fairness --threads 8 --out o", "run absent.yaml"])
+    for (const words of [
+      "run sweep.yaml",
+      "cluster many.csv --no-fairness --tree average-linkage --threads 8 --out o",
+      "run absent.yaml",
+    ])
       endings.push(await limited(folder, "--require", "./watch.cjs", CLI, ...words.split(" ")));
     expect(endings.map(({ status }) => status)).toEqual([0, 0, 2]);
     expect(endings[1].stdout).toContain("thread ended with 0");

@@ -12,7 +12,10 @@ const LANDMARKS = 200;
 const MOST_AXES = 32;
 /** An eigenvalue below this share of the greatest is rounding. */
 const ROUNDING = 1e-10;
-/** A distance counts as at most this many times the landmarks' ninth decile, or a few "unreachable" cells would take every axis. */
+/**
+ * A few "unreachable" cells would take every axis. So a distance counts as at most this many times the landmarks' ninth
+ * decile, and beyond that as at most the way through a landmark.
+ */
 const FARTHEST = 3;
 
 /** A search and a tree, both fair and plain, all ask for the same coordinates. */
@@ -32,12 +35,18 @@ function evenlySpaced(count: number, offset = 0): number[] {
 function placeByLandmarks(points: Points): Points {
   const landmarks = evenlySpaced(points.count);
   const gapsFrom = (point: number): number[] => landmarks.map((landmark) => distance(points, point, landmark));
+  const between = landmarks.map(gapsFrom);
   const unit =
     quantile(
-      landmarks.flatMap(gapsFrom).filter((gap) => gap > 0),
+      between.flat().filter((gap) => gap > 0),
       0.9,
     ) ?? 1;
-  const squaresFrom = (point: number): number[] => gapsFrom(point).map((gap) => Math.min(gap / unit, FARTHEST) ** 2);
+  const shortened = (gap: number, at: number, gaps: number[]): number =>
+    gap <= FARTHEST * unit ? gap : Math.min(FARTHEST * unit, ...gaps.map((first, via) => first + between[at][via]));
+  const squaresFrom = (point: number): number[] =>
+    gapsFrom(point)
+      .map(shortened)
+      .map((gap) => (gap / unit) ** 2);
   const squares = landmarks.map(squaresFrom);
   const means = squares.map((row) => totalOf(row) / row.length);
   const grand = totalOf(means) / means.length;

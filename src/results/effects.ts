@@ -3,6 +3,7 @@ import { sort } from "d3-array";
 import { distinct } from "../base/arrays.js";
 import type { CsvValue } from "../base/csv.js";
 import { formatCount } from "../base/words.js";
+import { askedCutOf } from "../experiment/parameters.js";
 import type { Objective } from "../trees/objectives.js";
 import { isNumberAxis } from "./axes.js";
 import { type Case, type Change, changesOf } from "./changes.js";
@@ -115,7 +116,7 @@ export function effectsCsvRows({ design, rows }: Effects, columns: [PageMeasure,
     dataset,
     method,
     ...others,
-    cut: clusterCountOf,
+    cut: ({ parameters }) => askedCutOf(parameters),
   };
   const lines = rows.flatMap(({ column, effectsOn }) =>
     columns.flatMap(([measure, objective]) =>

@@ -271,7 +271,7 @@ export function headingOf(
   if (isScore) return `${capitalized(objective)}${metric === "ratio_final" ? ", as the paper counts it" : ""}`;
   const atCut =
     isOfCut && design.cut ? ` ${metric === "explained_variance" ? "by" : "at"} ${plural(design.cut, "cluster")}` : "";
-  return `${title}${atCut}${design.objectives.length > 1 ? `, linked for ${objective}` : ""}`;
+  return `${title}${atCut}${design.objectives.length > 1 ? `, of the ${objective} tree` : ""}`;
 }
 
 /** Says between which bounds these conditions' scores could lie. */

@@ -155,7 +155,7 @@ describe("a file of labels", () => {
       TRUE_ANSWER,
     );
     await refuses("people.csv --labels-file given.csv", /3 columns. Name the labels with --labels: "a", "k", "b"/);
-    expect((await auditOf(labels.map((label, at) => `${59 - at},${label}`))).said).toMatch(/out of order/);
+    await expect(auditOf(labels.map((label, at) => `${59 - at},${label}`))).rejects.toThrow(/out of order/);
   });
 
   test.each([

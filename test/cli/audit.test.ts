@@ -154,9 +154,9 @@ describe("crossed attributes", () => {
   test("under a cap, a value may hold the sum of its groups' caps", async () => {
     const { said, summary } = await audit(`${words} --alpha 1/3`);
     expect(summary.attributes.map(({ unfair_clusters }) => unfair_clusters)).toEqual([0, 0]);
-    expect(summary.attributes.map(({ worst }) => worst.most_share)).toEqual([1, 2 / 3]);
+    expect(summary.attributes.map(({ worst }) => worst.most_share)).toEqual([2 / 3, 1]);
     expect(said).toMatch(/"F" is 33.3% of cluster 0 \(60 rows\), against 50.0% overall, and the cap does not limit it/);
-    expect((await audit(`${words} --alpha 0.3`)).summary.attributes[1].unfair_clusters).toBe(2);
+    expect((await audit(`${words} --alpha 0.3`)).summary.attributes[0].unfair_clusters).toBe(2);
   });
 });
 

@@ -93,7 +93,7 @@ test.concurrent("a record of a newer format is refused and left alone, even by -
 
 test.concurrent("so does the system's own refusal, part-way through a page", async () => {
   const folder = copyOfFinished();
-  const page = "An earlier page";
+  const page = folder.read("reports/sweep.html").slice(0, 2_000);
   folder.write("reports/sweep.html", page);
   const limited = await folder.spawn("sh", ["-c", 'ulimit -f 40; exec "$@"', "sh", process.execPath, CLI, "report"])
     .ended;

@@ -3,7 +3,7 @@ import { expect, test, vi } from "vitest";
 import { Folder } from "../support/command.js";
 import { lacks, pathOf, pythonWith } from "../support/tools.js";
 
-const python = pythonWith("scipy");
+const python = pythonWith("scipy, sklearn");
 
 /** Writes the page's files and runs its commands. Returns what the last one printed. */
 async function follow(page, folder) {
@@ -39,7 +39,7 @@ test.skipIf(lacks("SciPy", python))(
     };
     const [firstChart] = /mine-files\/[^"]*\.vl\.json/.exec(folder.read("reports/mine.html"));
     const { vconcat, datasets } = JSON.parse(folder.read(`reports/${firstChart}`));
-    const curve = vconcat.find(({ spec }) => /"title":"lam\b.*"title":"cophenetic"/.test(JSON.stringify(spec)));
+    const curve = vconcat.find(({ spec }) => /"title":\["lam\b.*"title":"cophenetic"/.test(JSON.stringify(spec)));
     expect(datasets[curve.data.name].filter(({ kind }) => kind === "point").map(({ x, y }) => [x, y])).toEqual(
       [0.1, 1, 10].map((lam) => [lam, expect.closeTo(meanAt(lam), 5)]),
     );

@@ -49,7 +49,7 @@ test("a module's fairlets get the config's tree, and only an edit reruns them", 
   const folder = folderWith([{ name: "sorted", module: "sorted.mjs" }], SORTED);
   await folder.succeeds(RUN);
   expect(trialsOf(folder, "sorted")).toMatchObject(Array(2).fill({ status: "ok", fairlets: "20", unfair_share: "0" }));
-  expect(folder.read("reports/sweep.html")).toMatch(/The methods side by side.*[+−]\d+\.\d\d ± /s);
+  expect(folder.read("reports/sweep.html")).toMatch(/The effect of each change.*in place of/s);
   expect((await folder.succeeds(`${RUN} --set time_limit=50`)).stderr).toMatch("0 to run");
   folder.write("sorted.mjs", `${SORTED["sorted.mjs"]}// edited\n`);
   expect((await folder.succeeds(RUN)).stderr).toMatch("2 stored already, 2 to run");

@@ -23,7 +23,7 @@ test("a rerun draws no page, until something that it depends on changes", async 
   expect(await loadedBy(folder)).toEqual([]);
   expect(statSync(folder.path("reports/index.html")).mtimeMs).toBe(written);
 
-  folder.write("reports/sweep.html", "edited");
+  folder.write("reports/sweep.html", `${page}edited`);
   rmSync(folder.path("results/sweep/trials.csv"));
   expect(await loadedBy(folder)).toEqual(["pages", "charts"]);
   expect([folder.read("reports/sweep.html") === page, folder.has("results/sweep/trials.csv")]).toEqual([true, true]);

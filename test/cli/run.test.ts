@@ -31,7 +31,7 @@ test("a sweep writes a row for each trial, a summary, records with their provena
   }
   const record = JSON.parse(folder.read(`results/records/${Object.keys(folder.records())[0]}`));
   expect(record).toMatchObject({
-    formatVersion: 4,
+    formatVersion: 5,
     provenance: { node: process.version, workers: 2, commit: expect.any(String), cpu: expect.any(String) },
   });
   expect(folder.list("reports")).toEqual(expect.arrayContaining(["index.html", "sweep.html"]));

@@ -172,7 +172,7 @@ describe("a matrix", () => {
     const graph = [[1, 0, 0, 0, 0, 1]];
     const cases = [
       ["distances", graph],
-      ["similarities", SQUARE],
+      ["similarities", [0, 1, 9, 10].map((x, _, all) => all.map((y) => Math.abs(x - y)))],
       ["similarities", graph],
       ["distances", SQUARE],
     ];

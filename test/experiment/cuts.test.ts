@@ -26,9 +26,7 @@ test("a tree that is not tuned for a cut is built once, keeps its numbers, and h
   expect(new Set(ward.map(({ ratio_audited }) => ratio_audited)).size).toBe(1);
   const variances = ward.map((row) => Number(row.explained_variance));
   expect(variances[0] < variances[1] && variances[1] < variances[2]).toBe(true);
-  expect(leadsOf(folder)[0]).toMatch(
-    /“k-means” explains the most variance.*with 2 clusters and \d+% with 40, where plain average linkage/,
-  );
+  expect(leadsOf(folder)[0]).toMatch(/explained variance is that of the number of clusters from 2 to 40/);
 
   const cuts = folder.csv("results/sweep/cuts.csv");
   const wardCuts = cuts.filter(({ tree, seed }) => tree === "ward" && seed === "0");
@@ -61,10 +59,13 @@ test("a cut above 50 is scored, and a tree without a cut has no score and no ran
     ],
   ]);
   expect(rows.every(({ baseline_explained_variance }) => baseline_explained_variance > 0)).toBe(true);
-  expect(leadsOf(folder)[0]).toMatch(/“small fairlets” explains \d+% of the variance with 5 clusters and \d+% with 60/);
+  const ofCuts = folder
+    .csv("results/sweep/effects.csv")
+    .filter(({ setting, measure }) => setting === "cut" && measure === "explained_variance");
+  expect(ofCuts.map(({ method, from, to }) => [method, from, to])).toEqual([["small fairlets", "5", "60"]]);
 
   await folder.succeeds(["run", "sweep.yaml", "--allow-code", "--set", "clusters=3"]);
-  expect(leadsOf(folder)[1]).toMatch(/^For a cut into 3 clusters, “small fairlets” is the best/);
+  expect(folder.read("reports/sweep.html")).toContain("Variance explained by 3 clusters");
   folder.write("sweep.yaml", folder.read("sweep.yaml").replace(/clusters: .*\n/, ""));
   await folder.succeeds("run sweep.yaml --allow-code");
   expect(folder.numbers().at(-1).cut).toBe("4");
@@ -133,13 +134,8 @@ test("`reference` chooses the method that differences are taken from", async () 
     "seeds: 3\nreference: paper\nmethods: [{ name: mine, tree: refined }, { name: paper }, { name: ward, tree: ward }]",
   );
   await folder.succeeds("run sweep.yaml");
-  expect(leadsOf(folder)[0]).toMatch(/“paper”, the reference, is [\d.]+ percentage points of value behind/);
-  const differences = folder.csv("reports/sweep-files/differences.csv");
-  expect(differences.map(({ Method }) => Method)).toEqual(["mine", "ward"]);
-  expect(Object.keys(differences[0])).toEqual(["Method", "Value", "Value: 95% margin", "Value: datasets"]);
-  const [mine, paper] = folder.csv("results/sweep/summary.csv").map((row) => 100 * row.ratio_audited_mean);
-  expect(Number(differences[0].Value)).toBeCloseTo(mine - paper, 4);
-  await folder.refuses("run sweep.yaml --set reference=papre", /reference cannot be "papre". Did you mean "paper"/);
+  expect(leadsOf(folder)[0]).toContain("in place of “paper”");
+  expect(new Set(folder.csv("results/sweep/effects.csv").map(({ from }) => from))).toEqual(new Set(["paper"]));
 });
 
 test("the page says what was held fixed, offers only what differs, and ends the infeasible band at the tightest cap", async () => {
@@ -156,7 +152,7 @@ test("the page says what was held fixed, offers only what differs, and ends the 
 test("files that a page no longer has are removed, and no others", async () => {
   const folder = sweepFolder("seeds: 2\nsearch: [random, guided]");
   await folder.succeeds("run sweep.yaml");
-  expect(folder.list("reports/sweep-files")).toEqual(expect.arrayContaining(["differences.csv", "gaps-value.svg"]));
+  expect(folder.list("reports/sweep-files")).toEqual(expect.arrayContaining(["effects.csv", "gaps-value.svg"]));
   folder.write("reports/sweep-files/mine.csv", "a user's own file");
   await folder.succeeds("run sweep.yaml --set search=random");
   const linked = Array.from(

@@ -83,7 +83,7 @@ test("the overview's answer can be yes, no, or too early", () => {
 });
 
 test("a cell with other seeds or settings is never compared", () => {
-  const [cell] = copyOf("table-2").cells;
+  const [cell] = copyOf("table-2").conditions;
   expect(followsProtocol(cell)).toBe(true);
   expect(followsProtocol({ ...cell, parameters: { ...cell.parameters, search: "guided" } })).toBe(false);
   cell.trials[4].parameters.seed = 9;
@@ -114,8 +114,8 @@ test("each claim can hold, fail or be undecided", () => {
 /** Invented records in which plain linkage takes n² and the fair method three times that, before each is slowed. */
 function runtimeWith(slowing, sizes = [100, 400, 1600, 3200, 6400, 12800, 25600]) {
   const runtime = copyOf("runtime");
-  const [cell] = runtime.cells;
-  runtime.cells = sizes.map((size) => {
+  const [cell] = runtime.conditions;
+  runtime.conditions = sizes.map((size) => {
     const finished = cell.finished.map((trial, seed) => {
       const { plain = 1, fair = 1 } = slowing(size, seed);
       const seconds = { baseline: plain * size ** 2, search: 2 * fair * size ** 2, tree: fair * size ** 2 };
@@ -194,7 +194,7 @@ test("unfairness is qualified only if it is near chance wherever the attribute i
 test("the price of fairness is qualified only if the cut loses much, and is put down to the search only if another wins it back", () => {
   const claimAt = (paper, adaptive) => {
     const cuts = copyOf("cuts");
-    for (const { method, measurements } of cuts.cells.flatMap(({ finished }) => finished)) {
+    for (const { method, measurements } of cuts.conditions.flatMap(({ finished }) => finished)) {
       measurements.cuts.plain.explainedVariance.fill(0.9);
       measurements.cuts.fair.explainedVariance.fill(method === "paper" ? paper : adaptive);
     }

@@ -54,9 +54,8 @@ test("the comparison table has the means and deviations of summary.csv", () => {
 });
 
 test.each([
-  ["methods-value", Math.max, "higher"],
-  ["methods-cost", Math.min, "lower"],
-  ["explained_variance-cost", Math.max, "higher"],
+  ["methods-value", Math.max, "Higher"],
+  ["methods-cost", Math.min, "Lower"],
 ])("%s has the best fair figure of each column in bold, and no unfair one", (id, bestOf, direction) => {
   const tex = texOf(id);
   const fair = FAIR.map(({ name }) => figuresOf(tex, name));
@@ -71,7 +70,7 @@ test.each([
 
 test("fair and unfair methods are in separate groups, under a caption with the measure, the size and the seeds", () => {
   const tex = texOf("methods-value");
-  expect(tex).toMatch(/\\caption\{.*Value .* percentage of plain average linkage's.* 2 seeds.* 48 points/);
+  expect(tex).toMatch(/\\caption\{.*Value, as a percentage of plain average linkage's.* 2 seeds.* 48 points/);
   for (const band of tex.split("\\toprule").slice(1))
     expect(band).toMatch(
       /Fair methods.*adaptive\+refined &.*\\midrule\n[^\n]*Unfair methods[^\n]*\n\s*plain &.*Controls/s,

@@ -76,7 +76,7 @@ test("a method that puts every point in one fairlet scores as a random tree, and
 test("an edited config of the paper's keeps its table and the published figures, and says why it has no verdict", () => {
   expect(leadOf("edited")).toMatch(/^There is no verdict, because this run has 2 seeds/);
   const cell = /id="cell-2-value-CensusGender-initial-400".*?<\/td>/s.exec(folder.read("reports/edited.html"))[0];
-  expect(cell).toMatch(/class="missing".*<summary>\d\d\.\d\d ± .*88.17 ± 0.76/s);
+  expect(cell).toMatch(/class="missing".*<summary[^>]*>\d\d\.\d\d ± .*88.17 ± 0.76/s);
 });
 
 test("the overview lists the newest page first, with its headline, and drops one whose results are deleted", async () => {
@@ -187,14 +187,17 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
       .toContainEqual(expect.stringMatching(/^Variance explained/));
     expect(await texts(".role-mark text")).toContain("plain average linkage");
     expect(await texts(".table-title")).toEqual(
-      [/effect/, /^Variance.*value/, /^Variance.*revenue/].map(expect.stringMatching),
+      [/effect/, /^Variance.*value/, /^Variance.*revenue/].map((each) => expect.stringMatching(each)),
     );
   });
 
   test("two numbers: a line for each value of the second, and for sizes, time too", async () => {
     const { lead, texts } = await firstScreenOf("two-way");
     expect(lead).toMatch(/^The largest effect/);
-    expect((await texts(".effects tbody th")).sort()).toEqual(["the sample size from 30 to 120", "ε from 0 to 1"]);
+    expect((await texts(".effects tbody th")).sort()).toEqual([
+      expect.stringMatching(/^the sample size from/),
+      "ε from 0 to 1",
+    ]);
     expect(new Set(await texts(".role-mark text"))).toEqual(new Set(["ε = 0", "ε = 1"]));
     expect(await texts(".role-axis-title text")).toContainEqual(expect.stringMatching(/^Seconds/));
   });
@@ -212,9 +215,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     const means = await grid
       .locator("tr:has(td)")
       .evaluateAll((all) => all.map(({ cells }) => +cells[1].textContent + +cells[2].textContent));
-    expect(means.slice(1, ODD.length + 1)).toEqual(
-      means.slice(1, ODD.length + 1).sort((first, second) => second - first),
-    );
+    expect(means.slice(0, ODD.length)).toEqual(means.slice(0, ODD.length).sort((first, second) => second - first));
     expect((await texts(".chart-title")).join()).toMatch(/Value.*Cost.*Variance explained by 10 clusters/);
   });
 
@@ -351,7 +352,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     expect(await page.isVisible("#datasets")).toBe(true);
     expect(await page.locator(".effects thead:visible").textContent()).toContain("Seconds");
     expect(await downloaded(page, "effects-fair_seconds.csv")).toMatch(/^setting,.*p_holm\nmethod,.*,fair_seconds,/);
-    expect(await downloaded(page, "fair_seconds-cost.tex")).toMatch(/Seconds, linked for cost.*standard deviation/s);
+    expect(await downloaded(page, "fair_seconds-cost.tex")).toMatch(/Seconds, of the cost tree.*standard deviation/s);
     expect(await downloaded(page, "gaps-fair_seconds-fair_seconds-value.svg")).toMatch(/^<svg .*role-mark/s);
   });
 

@@ -5,6 +5,8 @@ import numpy
 import pandas
 from scipy import stats
 
+OF_A_CUT = "explained_variance sum_of_squares cut_balance additive_violation largest_cluster_share unfair_points_share group_cost_ratio ari".split()
+
 checked = 0
 for folder in sys.argv[1:]:
     trials, effects = (pandas.read_csv(f"{folder}/{name}.csv", dtype=str, keep_default_na=False) for name in ("trials", "effects"))
@@ -15,11 +17,13 @@ for folder in sys.argv[1:]:
 
     def values(row, side):
         found = [trial for trial in trials if trial[row["setting"]] == row[side] and trial[row["measure"]] != ""]
+        if row["cut"] == "" and row["setting"] != "cut" and row["measure"] in OF_A_CUT:
+            found = [trial for trial in found if trial["cut"] == "10"]
         for name in (name for name in settings if row[name] != "" and name != row["setting"]):
             same = [trial for trial in found if trial[name] == row[name]]
             is_own = row["setting"] == "method" and side == "from" and (name in of_method or name.startswith("option_"))
             found = same if same or not is_own else found
-        return pandas.Series({trial["seed"]: float(trial[row["measure"]]) for trial in found})
+        return pandas.Series({trial["seed"]: float(trial[row["measure"]]) for trial in found}, dtype=float)
 
     p_values = []
     for row in effects.to_dict("records"):

@@ -8,8 +8,9 @@ import { type Table, textsOf } from "../table/table.js";
 import { alignedRows } from "./alignment.js";
 import type { NumberArray } from "./array.js";
 import { type ArrayFile, readArray } from "./array-file.js";
+import { withoutIds } from "./id-columns.js";
 import { matrixPointsOf, requireKind, squareOf } from "./matrix.js";
-import { vectorsOf, withoutIds } from "./vectors.js";
+import { vectorsOf } from "./vectors.js";
 
 /** Reads the points of a table's kept rows from the array that goes with it, and notes what was read. */
 export async function encodeArray(

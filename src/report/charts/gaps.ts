@@ -34,7 +34,7 @@ export function gapsChart(id: string, title: string, rows: EffectRow[], [measure
       title: [`Difference${measure.unit === "percent" ? " in points" : ""}`, against.slice(2)].filter(Boolean),
     },
     scale: { zero: true, nice: false, padding: 8 },
-    axis: { tickCount: 5, format: ",~g", titleFontSize: 11 },
+    axis: { tickCount: 5, titleFontSize: 11 },
   };
   const y: PositionChannel = {
     ...{ field: "rank", type: "ordinal", title: null },

@@ -34,7 +34,7 @@ export const presentComparison: Presenter = (effects, budget) => {
           measure === effects.measures[0] && column[0].isScore ? "gaps" : `gaps-${measure.id}-${column[0].id}`;
         return gapsChart(
           `${stem}-${column[1]}${setting > 0 ? `-${setting + 1}` : ""}`,
-          headingOf(...column, design),
+          `${headingOf(...column, design)}${places.length > 1 ? ` (${places[setting].place})` : ""}`,
           rows,
           column,
         );

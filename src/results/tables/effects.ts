@@ -79,6 +79,9 @@ export function effectsTable(effects: Effects, chosen: PageMeasure, budget: numb
     (columns.some(([{ isScore }]) => isScore)
       ? ` ${capitalized(joined(design.objectives))} score${design.objectives.length > 1 ? "" : "s"} the whole tree, where plain average linkage has 100%.`
       : "") +
+    (rows.some(({ column }) => column === "alpha")
+      ? " The cap α is the largest share of a cluster that one group may hold."
+      : "") +
     (rows.length < effects.rows.length ? " effects.csv has more changes." : "");
   const table: TableModel = {
     ...{ id, title: "The effect of each change", note, textColumns: 1, openRows: OPEN_ROWS },

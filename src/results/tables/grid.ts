@@ -127,7 +127,7 @@ export function methodsTable(
   };
   // A paper's reader sees a table without the page around it, so its caption says more.
   const sizes = distinct(extentOf(conditions.map(({ parameters }) => parameters.size))).map(formatCount);
-  const caption = `${title}, from ${plural(design.seeds, "seed")} on samples of ${sizes.join(" to ")} points. ${note}`;
+  const caption = `${title.replace("% of plain linkage", "as a percentage of plain average linkage")}, from ${plural(design.seeds, "seed")} on samples of ${sizes.join(" to ")} points. ${note}`;
   return {
     ...table,
     printed: [{ ...table, title: caption.trim(), columns, rows: rows.map((row) => row.slice(0, columns.length)) }],
