@@ -120,8 +120,7 @@ export function attributeWarnings(attributes: AttributeShares[], nameOf: Cluster
     .map(({ attribute, clusters, unfairClusters, worst }) =>
       warning(
         `${quote(attribute)} on its own is out of bounds in ${formatCount(unfairClusters)} of the ${plural(clusters, "cluster")}: ` +
-          `${describeWorst(worst, nameOf)}. The constraint bounds only the crossed groups, after any pooling. ` +
-          `To bound ${quote(attribute)} itself, name it first or pool fewer groups.`,
+          `${describeWorst(worst, nameOf)}.`,
       ),
     );
 }

@@ -205,6 +205,11 @@ export function sweptAxes(conditions: Condition[], hasMethods: boolean): Axis[] 
   return hasMethods ? [method, ...swept] : swept;
 }
 
+/** Finds the settings by which these conditions' plain trees or their cuts differ, whether a sweep or a method sets them. */
+export function baselineAxesOf(conditions: Condition[]): Axis[] {
+  return sweptAxes(conditions, false).filter(({ key }) => /^(scale|distance|sampling|size|clusters)$/.test(key));
+}
+
 /** Names the condition's place on these axes. */
 export function placeOn(axes: Axis[], condition: Condition): string {
   return axes

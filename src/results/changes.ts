@@ -17,8 +17,8 @@ export interface Change {
   column: string;
   /** If methods are compared, a change of another setting is of this method alone. */
   method?: string;
-  /** That of its method, or of the method that it changes to. */
-  role: Role;
+  /** Gives the role of its method, or of the method that it changes to. */
+  roleOn(measure: Pick<PageMeasure, "isOfCut">): Role;
   /** A number goes between the ends at which a condition `hasResult`. */
   casesWhere(hasResult: (condition: Condition) => boolean): Case[];
 }
@@ -34,6 +34,10 @@ export function changesOf(design: Design, leading: PageMeasure): Change[] {
   const methods = groupBy(design.conditions, (condition) => condition.method);
   const ofMethod = design.axes.filter((axis) => !axes.includes(axis));
   const method: Axis = { kind: "method", key: "method", title: "Method", labelOf: (each) => placeOn(ofMethod, each) };
+  const roleIn =
+    (own: Condition[]): Change["roleOn"] =>
+    (measure) =>
+      methods.length > 1 ? roleOf(own, measure) : "ranked";
   const ofSettings = axes.flatMap((axis) =>
     methods.flatMap((own) => {
       const others = axes.filter((other) => other !== axis);
@@ -42,9 +46,8 @@ export function changesOf(design: Design, leading: PageMeasure): Change[] {
       if (lines.length === 0) return [];
       const shared = {
         ...{ axis, column: columnOf(axis, lines[0][0]) },
-        ...(methods.length > 1
-          ? { method: method.labelOf(own[0]), role: roleOf(own, leading) }
-          : { role: "ranked" as const }),
+        method: methods.length > 1 ? method.labelOf(own[0]) : undefined,
+        roleOn: roleIn(own),
       };
       return casesAlong(axis, lines, design).map((casesWhere) => ({ ...shared, casesWhere }));
     }),
@@ -52,9 +55,7 @@ export function changesOf(design: Design, leading: PageMeasure): Change[] {
   const reference = referenceAmong(methods, axes, design, leading);
   const ofMethods = methods.flatMap((own): Change[] => {
     const cases = own === reference ? [] : casesBetween(reference, own, axes);
-    return cases.length > 0
-      ? [{ axis: method, column: "method", role: roleOf(own, leading), casesWhere: () => cases }]
-      : [];
+    return cases.length > 0 ? [{ axis: method, column: "method", roleOn: roleIn(own), casesWhere: () => cases }] : [];
   });
   return [...ofMethods, ...ofSettings];
 }

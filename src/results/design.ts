@@ -95,7 +95,7 @@ export function roleOf(conditions: Condition[], { isOfCut }: { isOfCut?: boolean
     return "incomplete";
   if (conditions.every(({ parameters }) => isUnconstrained(parameters.constraint))) return "control";
   const isUnfair = ({ spreads }: Condition): boolean =>
-    Boolean(((!isOfCut && spreads?.unfair_share) || spreads?.unfair_points_share)?.mean);
+    Boolean(((isOfCut && spreads?.unfair_points_share) || spreads?.unfair_share || spreads?.unfair_points_share)?.mean);
   if (conditions.some(isUnfair)) return "unfair";
   const isControl = ({ parameters }: Condition): boolean =>
     !parameters.code && methodsUsedBy(parameters).some(({ guarantees }) => guarantees?.some((rule) => rule.isControl));

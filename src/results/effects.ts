@@ -3,12 +3,11 @@ import { sort } from "d3-array";
 import { distinct } from "../base/arrays.js";
 import type { CsvValue } from "../base/csv.js";
 import { formatCount } from "../base/words.js";
-import { askedCutOf } from "../experiment/parameters.js";
 import type { Objective } from "../trees/objectives.js";
 import { isNumberAxis } from "./axes.js";
 import { type Case, type Change, changesOf } from "./changes.js";
 import { type Design, ROLE_MARKS } from "./design.js";
-import { settingColumns } from "./experiment-csv.js";
+import { cutOf, settingColumns } from "./experiment-csv.js";
 import { shortName } from "./findings/phrases.js";
 import { type PageMeasure, pageMeasuresOf } from "./measures.js";
 import { type PairedTest, pairedTest, withHolm } from "./paired.js";
@@ -32,7 +31,7 @@ export interface EffectRow extends Change {
 export interface Effects {
   design: Design;
   measures: PageMeasure[];
-  /** The largest come first, and those of unfair methods and controls last. */
+  /** They are in the order for the leading measure. */
   rows: EffectRow[];
 }
 
@@ -54,15 +53,24 @@ export function effectsOf(design: Design): Effects {
   return {
     design,
     measures,
-    rows: sort(
-      rows,
-      ({ role }) => role !== "ranked",
-      ({ mean }) => (Number.isNaN(mean) ? 1 : -Math.abs(mean)),
-    ),
+    rows: inOrder(rows, measures[0]),
   };
 }
 
-function measureEffects({ casesWhere }: Change, { metric, spreadOf }: PageMeasure, objective: Objective): Effect[] {
+/** The largest come first, but those of methods that this measure does not rank come last. */
+export function inOrder(rows: EffectRow[], measure: PageMeasure): EffectRow[] {
+  return sort(
+    rows,
+    ({ roleOn }) => roleOn(measure) !== "ranked",
+    ({ mean }) => (Number.isNaN(mean) ? 1 : -Math.abs(mean)),
+  );
+}
+
+function measureEffects(
+  { casesWhere }: Change,
+  { metric, spreadOf, isOfCut }: PageMeasure,
+  objective: Objective,
+): Effect[] {
   const valuesOf = (condition: Condition): Map<number, number | undefined> =>
     new Map(condition.finished.map((trial) => [trial.parameters.seed, valueIn(trial, metric)]));
   const isJudged = (condition: Condition): boolean => !condition.spreads?.[metric] || spreadOf(condition) !== undefined;
@@ -71,9 +79,9 @@ function measureEffects({ casesWhere }: Change, { metric, spreadOf }: PageMeasur
     isJudged(condition) &&
     condition.finished.some((trial) => valueIn(trial, metric) !== undefined);
   const cases = casesWhere(hasResult).filter((pair) => pair.every(hasResult));
-  // A case whose trials are another's, because its methods ignore a setting, counts once.
+  // A case whose trials are another's, because its methods ignore a setting, counts once. So does one tree at several cuts.
   const unrepeated = groupBy(cases, (pair) =>
-    pair.map((each) => [each.dataset.name, each.trials[0].key, clusterCountOf(each)]).join(),
+    pair.map((each) => [each.dataset.name, each.trials[0].key, isOfCut && clusterCountOf(each)]).join(),
   );
   return withHolm(
     unrepeated.flatMap(([pair]) => {
@@ -93,13 +101,15 @@ const SYMBOLS: Record<string, string> = {
   cut: "the number of clusters",
 };
 
-function labelOf({ axis, column, method, role }: Change, effects: Effect[]): string {
+function labelOf({ axis, column, method, roleOn }: Change, effects: Effect[]): string {
+  const [ofTree, ofCut] = [roleOn({}), roleOn({ isOfCut: true })];
+  const mark = ofTree === "unfair" && ofCut === "ranked" ? " (fair only at the cut)" : ROLE_MARKS[ofTree];
   const quoted = (name: string): string => `“${shortName(name)}”`;
-  const whose = method === undefined ? "" : `, with ${quoted(method)}${ROLE_MARKS[role]}`;
+  const whose = method === undefined ? "" : `, with ${quoted(method)}${mark}`;
   if (!isNumberAxis(axis)) {
     const [from, to] = effects[0].pair.map(axis.labelOf).map(axis.kind === "method" ? quoted : String);
     const name = column === "scale" ? " features" : "";
-    return `${column.startsWith("option_") ? `${axis.title}: ` : ""}${to}${name}${method === undefined ? ROLE_MARKS[role] : ""} in place of ${from}${whose}`;
+    return `${column.startsWith("option_") ? `${axis.title}: ` : ""}${to}${name}${method === undefined ? mark : ""} in place of ${from}${whose}`;
   }
   const format = (value = 0): string =>
     Number.isInteger(value) ? formatCount(value) : String(Number(value.toPrecision(4)));
@@ -116,14 +126,16 @@ export function effectsCsvRows({ design, rows }: Effects, columns: [PageMeasure,
     dataset,
     method,
     ...others,
-    cut: ({ parameters }) => askedCutOf(parameters),
+    cut: ({ finished }) => (distinct(finished.map(cutOf)).length === 1 ? cutOf(finished[0]) : undefined),
   };
   const lines = rows.flatMap(({ column, effectsOn }) =>
     columns.flatMap(([measure, objective]) =>
       effectsOn(measure, objective).map(({ pair, seeds, difference, low, high, pValue, pHolm }) => [
         ...[column, ...pair.map(settings[column]), measure.metric],
         ...Object.entries(settings).map(([name, read]) =>
-          name === column || (column !== "method" && read(pair[0]) !== read(pair[1])) ? undefined : read(pair[1]),
+          name === column || ((column !== "method" || name === "cut") && read(pair[0]) !== read(pair[1]))
+            ? undefined
+            : read(pair[1]),
         ),
         ...[seeds, difference, low, high, pValue, pHolm],
       ]),

@@ -41,11 +41,14 @@ function csvTextOf<Row>(rows: Row[], columns: CsvColumns<Row>): string {
   return toCsv([Object.keys(columns), ...rows.map((row) => Object.values(columns).map((read) => read(row)))]);
 }
 
+export function cutOf({ result, parameters }: Trial): number | undefined {
+  return result?.cuts ? scoredCutOf(result.cuts.fair, parameters) : askedCutOf(parameters);
+}
+
 export function trialsCsv({ trials }: Experiment): string {
   const columns: CsvColumns<Trial> = {
     ...settingColumns(trials),
-    cut: ({ result, parameters }) =>
-      result?.cuts ? scoredCutOf(result.cuts.fair, parameters) : askedCutOf(parameters),
+    cut: cutOf,
     ...parameterColumns("seed"),
     status: ({ status }) => status,
     reason: ({ reason }) => reason,

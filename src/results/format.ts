@@ -14,10 +14,9 @@ export function significant(value: number, digits: number): number {
 export function formatValue(value: number, unit: Unit): string {
   if (unit === "percent") return formatFixed(100 * value, 2);
   if (unit === "count") return formatCount(Number(value.toFixed(value < 10 ? 1 : 0)));
+  if (unit === "number" && Math.abs(value) >= 1e7) return value.toExponential(2).replace("e+", "e");
   if (unit === "number")
-    return Math.abs(value) >= 1000 && Math.abs(value) < 1e9
-      ? formatCount(Math.round(value))
-      : String(significant(value, 3));
+    return Math.abs(value) >= 1000 ? formatCount(Math.round(value)) : String(significant(value, 3));
   if (unit === "seconds") return String(significant(value, 2));
   return value === 0 ? "0" : value.toExponential(1);
 }

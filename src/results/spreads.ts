@@ -33,7 +33,9 @@ export async function spreadsOf<Column extends string>(
         const values = groups[read("group")].map((each) => each[at]);
         if (values.includes(undefined)) return [];
         const [mean, std] = ["mean", "std"].map((operation) => read(`${safeNames[at]}_${operation}`));
-        return [[column, { mean, std: values.length > 1 ? std : undefined, values }]];
+        // The mean of equal numbers can round away from them, which would give them a deviation.
+        const deviation = new Set(values).size > 1 ? std : 0;
+        return [[column, { mean, std: values.length > 1 ? deviation : undefined, values }]];
       });
       spreads[read("group")] = Object.fromEntries(entries);
     }

@@ -48,6 +48,19 @@ test("a flat method gets the measures of its own clusters, none of a tree, and t
   await folder.succeeds("export sweep.yaml --allow-code --set methods=mine --out out");
 });
 
+test("a line of the trade-off follows the method's own option, under one constraint", async () => {
+  const methods = "methods: [{ name: mine, flat: true, module: mine.mjs, sweep: { bands: [2, 4, 3] } }]";
+  const folder = folderWith(`delta: [0.1, 0.3]\nopens_with: trade-off\n${methods}`, {
+    "mine.mjs": byAge("settings.options.bands"),
+  });
+  await folder.succeeds("run sweep.yaml --allow-code");
+  const { values } = JSON.parse(folder.read("reports/sweep-files/trade-off.vl.json")).data;
+  expect(groups(values, ({ line }) => line).map(([line, own]) => [line, own.map(({ order }) => order)])).toEqual([
+    ["mine, δ = 0.1", [2, 4, 3]],
+    ["mine, δ = 0.3", [2, 4, 3]],
+  ]);
+});
+
 test("a flat method alone has a page, and one with too many clusters fails", async () => {
   const folder = folderWith("methods: [{ name: mine, flat: true, module: mine.mjs }]", { "mine.mjs": byAge(5) });
   await folder.succeeds("run sweep.yaml --allow-code");
@@ -71,6 +84,7 @@ test("a tree whose top is fair is ranked at the cut, and a method without a cons
   const tableOf = (id) => page.split(`id="${id}"`)[1].split("</table>")[0];
   expect(tableOf("methods-value")).toMatch(/Unfair methods.*mine/s);
   expect(tableOf("explained_variance-value")).not.toContain("Unfair methods");
+  expect(tableOf("effects-explained_variance")).toContain("“mine” (fair only at the cut)");
   expect(page).toContain("If it wrote fairlets.csv");
   expect(Number(folder.numbers().find(({ method }) => method === "free").unfair_share)).toBeGreaterThan(0.1);
 });

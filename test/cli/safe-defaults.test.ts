@@ -81,6 +81,12 @@ describe("rows", () => {
     expect((await clusterPlanted("tiny-numbers")).summary.rows_used).toBe(240);
   });
 
+  test("a first row of text is data if its cells recur below", async () => {
+    const rows = Array.from({ length: 60 }, (_, row) => [`P${row}`, "FM"[row % 2], "abc"[row % 3], "vwxyz"[row % 5]]);
+    const folder = new Folder({ "text.csv": rows.join("\n") });
+    expect((await folder.succeeds("cluster text.csv --protected 2 --clusters 3")).stdout).toMatch(/^60 rows/);
+  });
+
   test("crossed groups are pooled so that the first attribute stays within its bounds", async () => {
     const flags = "--protected region --min-group 10 --scale standard --clusters 6".split(" ");
     const { summary } = await clusterPlanted("crossed", flags);

@@ -10,6 +10,7 @@ import { Bounds } from "../../src/fairlets/bounds.js";
 import { parseDelta } from "../../src/fairlets/constraint.js";
 import { describeBreaches } from "../../src/own-data/breaches.js";
 import { countedWith } from "../../src/own-data/explorer/blocks.js";
+import { formatDescription } from "../../src/own-data/explorer/data.js";
 import { CHROMIUM, expectAccessible, useBrowser } from "../support/browser.js";
 import { Folder } from "../support/command.js";
 import { peopleRows } from "../support/generate.js";
@@ -62,6 +63,24 @@ test.each(["far", "far-labels"])("nothing of a single row can be read back from 
     remark: expect.stringMatching(/counts with/),
   });
   for (const { listed: others } of data.outlines[1]?.cuts ?? []) expect(others[0].description).toBeUndefined();
+});
+
+test("a description is of the rows that it names, and gives away no rare one", async () => {
+  // Team a has five bonuses, and b only four. One row has a payout, and team c has two rows.
+  const table = range(42).map((row) => {
+    const team = row < 10 ? "a" : row < 20 ? "b" : row < 22 ? "c" : "d";
+    const bonus = row < 5 ? 100 : row < 16 ? "" : 900 + row;
+    return [team, "FM"[row % 2], { a: 20, b: 40, c: 41, d: 60 }[team] + (row % 3), bonus, row === 3 ? 73519 : 0];
+  });
+  folder.write("gaps.csv", stringify([["team", "sex", "age", "bonus", "payout"], ...table]));
+  await folder.succeeds("audit gaps.csv --protected sex --labels team --out gaps");
+  const [a, b, c, d] = dataOf("gaps").outlines[0].cuts[0].listed.map(({ description }) =>
+    formatDescription(description),
+  );
+  expect(a).toMatch(/^Counted with 2 rows of cluster #2: age 24 \(against 46 overall\)$/);
+  expect(b).toMatch(/^age 41 \(against 46 overall\)$/);
+  expect(c).toBe("It has too few rows to describe, and counts with cluster a.");
+  expect(d).toMatch(/^age 61 \(against 46 overall\) · bonus 932 \(against 795\)$/);
 });
 
 test("no sum or difference of the described sets isolates fewer than five rows, however the cuts fall", () => {

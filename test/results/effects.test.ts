@@ -30,6 +30,7 @@ const CONFIGS = {
   ...Object.fromEntries(range(4).map((seed) => [`random-${seed}`, randomConfig(seed)])),
   balance: { datasets: DATASETS, seeds: 3, balance: ["1:3", "1:9"] },
   alpha: { datasets: DATASETS, seeds: 3, alpha: [0.75, 0.9] },
+  cuts: { datasets: DATASETS, seeds: 3, clusters: [2, 3], scale: ["none", "standard"], methods: [{ name: "paper" }] },
   ignored: {
     datasets: DATASETS,
     seeds: 2,
@@ -110,7 +111,7 @@ test.each(Object.keys(CONFIGS))("every figure of the opening table of %s follows
     checkOpeningTable(folder.read(`reports/${name}.html`), folder.csv(`results/${name}/effects.csv`)),
   ).toBeGreaterThan(1);
   expect(leadOf(name)).toMatch(
-    /^The largest effect on the \w+(, among the fair methods,)? is that of .*: [−+]?\d+\.\d points on average\.$/,
+    /^The largest effect on the [\w ]+(, among the fair methods,)? is that of .*: [−+]?\d+\.\d points on average\.$/,
   );
 });
 
@@ -128,6 +129,29 @@ test("a balance counts as its alpha", () => {
 test("a case that only repeats another's trials counts once", () => {
   const cases = folder.csv("results/ignored/effects.csv").filter(({ measure }) => measure === "ratio_audited");
   expect(cases.map(({ setting, dataset }) => `${setting} ${dataset}`)).toEqual(["method north", "method south"]);
+});
+
+test("a measure of the whole tree counts once, at however many cuts the tree is scored", () => {
+  const ofScale = folder.csv("results/cuts/effects.csv").filter(({ setting }) => setting === "scale");
+  const casesOf = (name) => ofScale.filter(({ measure }) => measure === name).length;
+  expect([casesOf("ratio_audited"), casesOf("explained_variance")]).toEqual([2, 4]);
+});
+
+test("a sweep of the scale draws plain average linkage on each scale", async () => {
+  const config = { datasets: DATASETS, seeds: 2, clusters: [2, 3], scale: ["none", "standard"] };
+  folder.write("scales.yaml", JSON.stringify(config));
+  await folder.succeeds("run scales.yaml");
+  const { row0 } = JSON.parse(folder.read("reports/scales-files/explained_variance.vl.json")).datasets;
+  const drawn = (label) => row0.find((each) => each.method === label && each.x === 3 && each.dataset === "north").y;
+  const measured = (scale) =>
+    mean(
+      folder
+        .csv("results/scales/trials.csv")
+        .filter((row) => `${row.dataset} ${row.scale} ${row.cut}` === `north ${scale} 3`),
+      (row) => row.baseline_explained_variance,
+    );
+  expect(drawn("plain, raw")).toBeCloseTo(measured("none"), 3);
+  expect(drawn("plain, standardised")).toBeCloseTo(measured("standard"), 3);
 });
 
 test.each([3, 5])("with %i seeds and no effect, about one cell in twenty claims one", (seeds) => {

@@ -152,7 +152,12 @@ function locateStart(
       /\p{L}/u.test(String(cell)) &&
       cell !== "NA",
   );
-  const looksLikeHeader = hasWordsAboveNumbers.length * 2 >= aboveNumbers.length;
+  // Above text alone, a header shows itself by names that its columns do not hold.
+  const recurring = head[first].filter((cell, column) => body.some((row) => row[column + shift] === cell));
+  const looksLikeHeader =
+    aboveNumbers.length > 0
+      ? hasWordsAboveNumbers.length * 2 >= aboveNumbers.length
+      : recurring.length * 2 < head[first].length;
   return { first, isHeader: options.header ?? looksLikeHeader };
 }
 

@@ -1,7 +1,7 @@
 // What `fairhc cluster` says of its result, on the terminal and on the page.
 
 import { largestOf } from "../../base/arrays.js";
-import { type Message, warning } from "../../base/messages.js";
+import { type Message, note, warning } from "../../base/messages.js";
 import { setSizes } from "../../base/partition.js";
 import { formatCount, formatFixed, formatPercent, joined, plural, quote } from "../../base/words.js";
 import type { Dataset } from "../../datasets/dataset.js";
@@ -99,6 +99,10 @@ export function cutWarnings(clustering: Clustering): Message[] {
   const ofAttributes = cuts[0].attributes.flatMap((_, at) =>
     attributeWarnings(cuts.map(({ attributes }) => attributes[at])).slice(0, 1),
   );
+  const advice = note(
+    "The constraint bounds only the crossed groups, after any pooling. To bound an attribute itself, name it first or pool fewer groups.",
+  );
+  if (clustering.isFair && ofAttributes.length > 0) ofAttributes.push(advice);
   return [...ofAttributes, ...cuts.flatMap((cut) => proportionWarnings(clustering, cut)).slice(0, 1)];
 }
 

@@ -11,7 +11,7 @@ export type Trait = [what: string, comparison: string];
 export interface Description {
   /** The strongest come first. */
   traits: Trait[];
-  /** Says so if the traits are of other rows too, or why there are none. */
+  /** It stands before the traits, and says so if they are of other rows too, or why there are none. */
   remark?: string;
 }
 
@@ -110,5 +110,5 @@ export function leadingTraits({ traits }: Description): Trait[] {
 
 export function formatDescription(description: Description): string {
   const traits = leadingTraits(description).map(([what, comparison]) => `${what} (${comparison})`);
-  return [...traits, description.remark].filter(Boolean).join(" · ");
+  return [description.remark, traits.join(" · ")].filter(Boolean).join(" ");
 }

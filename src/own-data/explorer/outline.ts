@@ -1,6 +1,6 @@
 // Sums up each cut of one tree, or one flat clustering, for the page.
 import { range, sort } from "d3-array";
-import { totalOf } from "../../base/arrays.js";
+import { distinct, totalOf } from "../../base/arrays.js";
 import { plural } from "../../base/words.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import { Bounds } from "../../fairlets/bounds.js";
@@ -56,8 +56,8 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
     colorsOf(blocks),
     countedWith(blocks, blockSizes),
   ];
-  const [spreadOf, sums] = [spreadsIn(points, grouping, blocks), sumsByBlock(dataset, blocks)];
-  const traitsOf = dataset.features.length > 0 && traitsIn(dataset, blocks, sums);
+  const [spreadOf, { raised, ...sums }] = [spreadsIn(points, grouping, blocks), sumsByBlock(dataset, blocks)];
+  const traitsOf = dataset.features.length > 0 && traitsIn(dataset, blocks, { raised, ...sums });
   const totalSquares = spreadOf(range(blockSizes.length)).squares;
   const typical: number[][][] = [];
 
@@ -86,14 +86,18 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
       if (points.count < FEWEST_DESCRIBED) return { traits, remark: "It has too few rows to describe." };
       if (!counted[label]?.length)
         return { traits: [], remark: `It has too few rows to describe, and counts with cluster ${nameOf(owner)}.` };
-      const others = totalOf(counted[label].map((block) => (labelOf[block] === label ? 0 : blockSizes[block])));
-      const lost = totalOf(sets[label].map((block) => (owners[cut][block] === label ? 0 : blockSizes[block])));
-      const remarks = [
-        ...(traits.length === 0 ? ["It is near the average in every column."] : []),
-        ...(others > 0 ? [`This counts ${plural(others, "row")} of other clusters too.`] : []),
-        ...(lost > 0 ? [`This leaves out ${plural(lost, "row")}.`] : []),
+      const rowsIn = (set: number[]): string => plural(totalOf(set.map((block) => blockSizes[block])), "row");
+      const others = counted[label].filter((block) => labelOf[block] !== label);
+      const lost = sets[label].filter((block) => owners[cut][block] !== label);
+      const whose = distinct(others.map((block) => nameOf(labelOf[block])));
+      const changes = [
+        ...(others.length > 0
+          ? [`with ${rowsIn(others)} of ${whose.length > 1 ? "other clusters" : `cluster ${whose}`}`]
+          : []),
+        ...(lost.length > 0 ? [`without ${rowsIn(lost)} of its own`] : []),
       ];
-      return { traits, remark: remarks.join(" ") || undefined };
+      if (traits.length === 0) return { traits, remark: "No column with enough rows sets it apart." };
+      return { traits, remark: changes.length > 0 ? `Counted ${changes.join(", and ")}:` : undefined };
     };
     const drawn = cutter && clusters <= MOST_LISTED ? orderOfTree(cutter, blocks, cut) : undefined;
     const byNeed = (): number[] =>

@@ -11,13 +11,16 @@ import { type Blocks, blocksByCluster, countedWith } from "./blocks.js";
 import { FEWEST_DESCRIBED, type OutlineRows, type Trait } from "./data.js";
 import { shorten } from "./shorten.js";
 
-/** This is what Cohen calls a small effect. */
+/** This is what Cohen calls a small effect. A smaller difference is shown only if it is a cluster's largest. */
 const LEAST_DIFFERENCE = 0.2;
 const MOST_TRAITS = 12;
 const LONGEST_NAME = 40;
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 4 });
 
-type BlockSums = Pick<OutlineRows, "sums" | "filled">;
+interface BlockSums extends Pick<OutlineRows, "sums" | "filled"> {
+  /** For each block and axis, the rows above the axis's least value. For a category, those have the axis's value. */
+  raised: number[][];
+}
 
 function axesOf({ firstAxis, values }: Variable): number[] {
   return range(firstAxis, firstAxis + (values?.length ?? 1));
@@ -25,28 +28,34 @@ function axesOf({ firstAxis, values }: Variable): number[] {
 
 export function sumsByBlock({ points, features, variables, keptRows }: Dataset, { blockOf, sizes }: Blocks): BlockSums {
   const [{ coordinates, count }, width] = [points, features.length];
-  const sums = sizes.map(() => new Array<number>(width).fill(0));
+  const [sums, raised] = range(2).map(() => sizes.map(() => new Array<number>(width).fill(0)));
+  const least = summarizeAxes(points).map(({ lowest }) => lowest);
   const filled = sizes.map((size) => new Array<number>(width).fill(size));
   const gapped = variables.flatMap((each) => (each.gaps ? { gaps: each.gaps, axes: axesOf(each) } : []));
   for (let point = 0; point < count; point++) {
-    const [own, start] = [sums[blockOf[point]], point * width];
-    for (let axis = 0; axis < width; axis++) own[axis] += coordinates[start + axis];
+    const [block, start] = [blockOf[point], point * width];
+    const [own, above] = [sums[block], raised[block]];
+    for (let axis = 0; axis < width; axis++) {
+      own[axis] += coordinates[start + axis];
+      above[axis] += +(coordinates[start + axis] > least[axis]);
+    }
     for (const { gaps, axes } of gapped) {
       if (!gaps[keptRows[point]]) continue;
       for (const axis of axes) {
         own[axis] -= coordinates[start + axis];
-        filled[blockOf[point]][axis]--;
+        above[axis] -= +(coordinates[start + axis] > least[axis]);
+        filled[block][axis]--;
       }
     }
   }
-  return { sums, filled };
+  return { sums, filled, raised };
 }
 
 /** Returns the function that gives the traits of a cluster, by the index of its cut and its label. */
 export function traitsIn(
   dataset: Dataset,
   blocks: Blocks,
-  { sums, filled }: BlockSums,
+  { sums, filled, raised }: BlockSums,
 ): (cut: number, label: number) => Trait[] {
   const deviations = summarizeAxes(dataset.points).map(({ variance }) => Math.sqrt(variance));
   const totalIn = (table: number[][], set: number[], axis: number): number =>
@@ -63,22 +72,25 @@ export function traitsIn(
     const differences = compared.flatMap(({ name, firstAxis, values, overall, sets }) => {
       const set = sets[cut][label] ?? [];
       const rows = totalIn(filled, set, firstAxis);
-      if (rows < FEWEST_DESCRIBED) return [];
+      // A column with gaps may pool other clusters than the description says, and is then left out.
+      const known = (own: number[] = []): string => own.filter((block) => filled[block][firstAxis] > 0).join();
+      if (rows < FEWEST_DESCRIBED || known(set) !== known(usualSets[cut][label])) return [];
       const each = overall.map((usual, at) => {
         const own = totalIn(sums, set, firstAxis + at) / rows;
-        const isCommon = Math.round(own * rows) >= FEWEST_DESCRIBED;
+        // The mean of a few ones among zeros describes those few.
+        const isCommon = totalIn(raised, own > usual ? set : all, firstAxis + at) >= FEWEST_DESCRIBED;
         const deviation = deviations[firstAxis + at];
         const gap = (own - usual) / (deviation || Infinity);
-        const size = values ? +isCommon * Math.min(gap, angleOf(own) - angleOf(usual)) : Math.abs(gap);
+        const size = +isCommon * (values ? Math.min(gap, angleOf(own) - angleOf(usual)) : Math.abs(gap));
         return { name, value: values?.[at], own, usual, deviation, size };
       });
       return greatest(each, ({ size }) => size) ?? [];
     });
     const telling = sort(
-      differences.filter(({ size }) => size >= LEAST_DIFFERENCE),
+      differences.filter(({ size }) => size > 1e-9),
       ({ size }) => -size.toFixed(9),
       ({ name }) => name,
-    );
+    ).filter(({ size }, at) => at === 0 || size >= LEAST_DIFFERENCE);
     return telling.slice(0, MOST_TRAITS).map(({ name, value, own, usual, deviation }, at) => {
       const [column, whose] = [shorten(name, LONGEST_NAME), at === 0 ? " overall" : ""];
       return value === undefined

@@ -74,6 +74,11 @@ function showChosenViews(): Promise<void> {
         option !== Number(document.querySelector<HTMLSelectElement>(`[data-menu="${menu}"]`)?.value ?? 0),
     );
   }
+  // The trade-off shows every setting at once, and a menu that changes nothing would mislead.
+  for (const menu of document.querySelectorAll<HTMLSelectElement>("[data-menu]")) {
+    const views = document.querySelectorAll(`[data-view*='"${menu.dataset.menu}"']`);
+    menu.disabled = [...views].every((view) => view.parentElement?.closest("[hidden]"));
+  }
   return drawVisibleFigures();
 }
 
@@ -92,10 +97,7 @@ isNarrow.addEventListener("change", () => {
 document.querySelectorAll<HTMLSelectElement>("select[data-menu], select[data-signal]").forEach(keepInAddress);
 for (const control of document.querySelectorAll<Control>("[data-signal]"))
   control.addEventListener("input", () => applyControl(control));
-for (const menu of document.querySelectorAll<HTMLSelectElement>("[data-menu]")) {
-  menu.addEventListener("input", showChosenViews);
-  menu.disabled = false;
-}
+for (const menu of document.querySelectorAll("[data-menu]")) menu.addEventListener("input", showChosenViews);
 enableTooltips();
 showChosenViews().then(() => {
   document.documentElement.dataset.live = "true";

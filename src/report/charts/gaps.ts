@@ -1,16 +1,22 @@
 // This chart shows the effects on one measure: a row for each change, a dot for each case, and a tick at their mean.
 import { shorten } from "../../own-data/explorer/shorten.js";
-import type { EffectRow } from "../../results/effects.js";
+import type { Effect } from "../../results/effects.js";
 import { significant } from "../../results/format.js";
+import type { PageMeasure } from "../../results/measures.js";
 import { meanOf } from "../../results/statistics.js";
-import type { EffectColumn } from "../../results/tables/effects.js";
 import type { PositionChannel } from "./spec.js";
 import { type Chart, chartOf, INK, LINE_COLORS } from "./theme.js";
 
-export function gapsChart(id: string, title: string, rows: EffectRow[], [measure, objective]: EffectColumn): Chart {
+interface GapRow {
+  label: string;
+  setting: string;
+  effects: Effect[];
+}
+
+export function gapsChart(id: string, title: string, rows: GapRow[], measure: PageMeasure): Chart {
   const shown = (value: number): number => significant(measure.unit === "percent" ? 100 * value : value, 4);
-  const dots = rows.flatMap(({ label, effectsOn }, rank) =>
-    effectsOn(measure, objective).map(({ pair, difference }) => ({
+  const dots = rows.flatMap(({ label, effects }, rank) =>
+    effects.map(({ pair, difference }) => ({
       label,
       rank,
       dataset: pair[1].dataset.name,
@@ -22,10 +28,10 @@ export function gapsChart(id: string, title: string, rows: EffectRow[], [measure
     return gaps.length > 0 ? { label, rank, dataset: "the mean", gap: significant(meanOf(gaps), 4) } : [];
   });
   // Methods that all stand against one reference go by their own names, and the axis names that reference.
-  const ofMethods = rows.filter(({ column }) => column === "method").map(({ label }) => label.split(" in place of "));
+  const ofMethods = rows.filter(({ setting }) => setting === "method").map(({ label }) => label.split(" in place of "));
   const against = ofMethods.length > 0 ? `; methods against ${shorten(ofMethods[0].at(-1) ?? "", 22)}` : "";
-  const labels = rows.map(({ label, column }) =>
-    shorten(column === "method" ? label.split(" in place of ")[0] : label, 30),
+  const labels = rows.map(({ label, setting }) =>
+    shorten(setting === "method" ? label.split(" in place of ")[0] : label, 30),
   );
   const x: PositionChannel = {
     ...{
@@ -34,7 +40,7 @@ export function gapsChart(id: string, title: string, rows: EffectRow[], [measure
       title: [`Difference${measure.unit === "percent" ? " in points" : ""}`, against.slice(2)].filter(Boolean),
     },
     scale: { zero: true, nice: false, padding: 8 },
-    axis: { tickCount: 5, titleFontSize: 11 },
+    axis: { format: ",~r", tickCount: 5, titleFontSize: 11 },
   };
   const y: PositionChannel = {
     ...{ field: "rank", type: "ordinal", title: null },

@@ -21,7 +21,7 @@ const FORMATS: Record<Unit, { axis: string; tooltip: string }> = {
   scientific: { axis: "~e", tooltip: ".2e" },
   count: { axis: ",~f", tooltip: ",.1~f" },
   seconds: { axis: ",~g", tooltip: ".3~g" },
-  number: { axis: ",~g", tooltip: ",.5~g" },
+  number: { axis: ",~r", tooltip: ",.5~g" },
 };
 const MOST_TICKS = 10;
 
@@ -51,11 +51,12 @@ export function quantitative(field: string, quantity: Quantity, values: number[]
   if (!quantity.isLog || !(high >= 8 * low)) {
     const scale = { zero: quantity.fromZero ?? false, ...(!quantity.fromZero && { padding: 8 }) };
     // Left to itself, Vega picks the digits that tell the ticks apart.
-    const digits = quantity.unit === "scientific" ? ".2~e" : format;
+    const digits = quantity.unit === "scientific" || high >= 1e7 ? ".2~e" : format;
+    const isWhole = quantity.unit === "count" || (quantity.ticksAtValues && own.every(Number.isInteger));
     return {
       ...channel,
       scale,
-      axis: { format: digits, tickCount: 5, ...(quantity.unit === "count" && { tickMinStep: 1 }) },
+      axis: { format: digits, tickCount: 5, ...(isWhole && { tickMinStep: 1 }) },
     };
   }
   const hasZero = positive.length < values.length;

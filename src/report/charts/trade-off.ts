@@ -6,6 +6,7 @@ import { settingAxesOf } from "../../results/changes.js";
 import type { Design } from "../../results/design.js";
 import { significant } from "../../results/format.js";
 import { isTradedOff, TRADE_OFF } from "../../results/measures.js";
+import { groupBy } from "../../results/results.js";
 import { quantitative, tooltipFor } from "./scales.js";
 import type { ChartBody } from "./spec.js";
 import { type Chart, chartOf, INK, LINE_COLORS, PAGE_CHART_WIDTH } from "./theme.js";
@@ -14,21 +15,23 @@ const MOST_COLUMNS = 4;
 
 export function tradeOffChart(design: Design, budget: number): Chart {
   const axes = settingAxesOf(design);
-  const [traded, others] = [axes.filter(isTradedOff), axes.filter((axis) => !isTradedOff(axis))];
-  const values = design.conditions.slice(0, 10 * budget).flatMap((condition, at) => {
-    const { dataset, method, parameters, spreads } = condition;
-    if (parameters.objective !== design.objectives[0] || !spreads?.cut_balance || !spreads.explained_variance)
-      return [];
-    const [order = at] = traded
-      .filter(isNumberAxis)
-      .flatMap((axis) => axis.numberOf(condition) ?? [])
-      .reverse();
-    return {
-      ...{ dataset: dataset.name, order, setting: placeOn(traded, condition) },
-      line: [method, placeOn(others, condition)].filter(Boolean).join(", "),
-      balance: significant(spreads.cut_balance.mean, 4),
-      explained: significant(spreads.explained_variance.mean, 4),
-    };
+  const methods = groupBy(design.conditions.slice(0, 10 * budget), ({ method }) => method);
+  const values = methods.flatMap((own) => {
+    // A line follows one setting: the method's own option, or else the constraint.
+    const along = axes.find((axis) => isTradedOff(axis) && distinct(own.map(axis.labelOf)).length > 1);
+    const others = axes.filter((axis) => axis !== along && distinct(own.map(axis.labelOf)).length > 1);
+    return own.flatMap((condition, at) => {
+      const { dataset, method, parameters, spreads } = condition;
+      if (parameters.objective !== design.objectives[0] || !spreads?.cut_balance || !spreads.explained_variance)
+        return [];
+      return {
+        ...{ dataset: dataset.name, setting: placeOn(axes.filter(isTradedOff), condition) },
+        order: along && isNumberAxis(along) ? along.numberOf(condition) : at,
+        line: [method, placeOn(others, condition)].filter(Boolean).join(", "),
+        balance: significant(spreads.cut_balance.mean, 4),
+        explained: significant(spreads.explained_variance.mean, 4),
+      };
+    });
   });
   const [datasets, lines] = [distinct(values.map(({ dataset }) => dataset)), distinct(values.map(({ line }) => line))];
   const balance = {

@@ -1,7 +1,8 @@
 // A comparison has no swept number. It is shown as the differences in each case, and in tables of methods by datasets.
 import { groupByPlace } from "../../results/axes.js";
+import type { EffectRow } from "../../results/effects.js";
 import { thinned } from "../../results/format.js";
-import { FAIRNESS_MEANING, headingOf } from "../../results/measures.js";
+import { FAIRNESS_MEANING, headingOf, type PageMeasure } from "../../results/measures.js";
 import { detailedColumnsOf } from "../../results/tables/effects.js";
 import { methodsTable } from "../../results/tables/grid.js";
 import { gapsChart } from "../charts/gaps.js";
@@ -14,29 +15,28 @@ export const presentComparison: Presenter = (effects, budget) => {
   const { design } = effects;
   const places = thinned(groupByPlace(design.settings, design.conditions), Math.ceil(budget / 40));
   // A control's far results would crowd the others into one spot, and methods are what a comparison is about.
-  const fair = effects.rows.filter(({ role }) => role === "ranked");
-  const drawn =
-    [fair.filter(({ column }) => column === "method"), fair, effects.rows].find(({ length }) => length > 0) ?? [];
+  const drawnOn = (measure: PageMeasure): EffectRow[] => {
+    const fair = effects.rows.filter(({ roleOn }) => roleOn(measure) === "ranked");
+    const choices = [fair.filter(({ column }) => column === "method"), fair, effects.rows];
+    return (choices.find(({ length }) => length > 0) ?? []).slice(0, MOST_DRAWN);
+  };
   return {
     menu: { axes: design.settings, places: places.map(({ place }) => place) },
     chartOf(measure, setting) {
       const conditions = new Set(places[setting].conditions);
-      const rows = drawn.slice(0, MOST_DRAWN).map((row): typeof row => ({
-        ...row,
-        effectsOn: (...column) =>
-          row.effectsOn(...column).filter(({ pair }) => pair.some((each) => conditions.has(each))),
-      }));
-      const columns = detailedColumnsOf(effects, measure).filter((column) =>
-        rows.some((row) => row.effectsOn(...column).length > 0),
-      );
-      const charts = columns.map((column) => {
+      const charts = detailedColumnsOf(effects, measure).flatMap((column) => {
+        const rows = drawnOn(column[0]).map(({ label, column: setting, effectsOn }) => ({
+          ...{ label, setting },
+          effects: effectsOn(...column).filter(({ pair }) => pair.some((each) => conditions.has(each))),
+        }));
+        if (rows.every((row) => row.effects.length === 0)) return [];
         const stem =
           measure === effects.measures[0] && column[0].isScore ? "gaps" : `gaps-${measure.id}-${column[0].id}`;
         return gapsChart(
           `${stem}-${column[1]}${setting > 0 ? `-${setting + 1}` : ""}`,
           `${headingOf(...column, design)}${places.length > 1 ? ` (${places[setting].place})` : ""}`,
           rows,
-          column,
+          column[0],
         );
       });
       const caption = `A dot is one case, and a tick is their mean. ${measure.meaning} ${FAIRNESS_MEANING}`;

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { distinct } from "../../base/arrays.js";
-import { type Axis, axisValuesOf, groupByPlace, type NumberAxis, placeOn } from "../../results/axes.js";
+import { type Axis, axisValuesOf, baselineAxesOf, groupByPlace, type NumberAxis, placeOn } from "../../results/axes.js";
 import type { Design } from "../../results/design.js";
 import { ROLE_MARKS, roleOf } from "../../results/design.js";
 import { paragraphOf } from "../../results/findings/phrases.js";
@@ -19,8 +19,6 @@ import type { Presenter } from "./presenter.js";
 /** With more lines than this, a second number goes in a menu. */
 const MOST_CROSSED_LINES = 6;
 const MOST_DATASETS = 21;
-
-const PLAIN_LINE = { label: "plain average linkage", color: INK, isApart: true };
 
 interface Layout {
   lineAxes: Axis[];
@@ -41,9 +39,9 @@ function layoutOf(design: Design, measure: PageMeasure): Layout {
   const all = series.flatMap(({ conditions: own }) =>
     groupBy(own, (condition) => placeOn(lineAxes, condition))
       .sort(([first], [other]) => (isCrossed ? (second.numberOf(first) ?? 0) - (second.numberOf(other) ?? 0) : 0))
-      .map(([condition]) => ({
-        role: series.length > 1 ? roleOf(own, measure) : "ranked",
-        place: placeOn(lineAxes, condition),
+      .map((line) => ({
+        role: series.length > 1 ? roleOf(line, measure) : "ranked",
+        place: placeOn(lineAxes, line[0]),
       })),
   );
   const drawn = thinned(all, RAMP_COLORS.length);
@@ -79,9 +77,8 @@ export const presentSweep: Presenter = ({ design, measures }, budget) => {
 
   const rowOf = (conditions: Condition[], measure: PageMeasure, objective: string): CurveRow => {
     const layout = layoutOf(design, measure);
-    const shown = conditions.filter(
-      ({ parameters, dataset }) => parameters.objective === objective && datasets.includes(dataset.name),
-    );
+    const isShown = ({ parameters, dataset }: Condition): boolean =>
+      parameters.objective === objective && datasets.includes(dataset.name);
     return {
       y: {
         title: titleOf(measure, objective, design),
@@ -91,8 +88,10 @@ export const presentSweep: Presenter = ({ design, measures }, budget) => {
       },
       reference: measure.isScore ? 1 : undefined,
       points: [
-        ...shown.flatMap((condition) => curvePointsOf(condition, measure, layout, axis, xs)),
-        ...baselinePointsOf(shown, measure, layout.lines.length, axis, xs),
+        ...conditions.filter(isShown).flatMap((condition) => curvePointsOf(condition, measure, layout, axis, xs)),
+        ...plainLinesOf(conditions, measure, layout, axis).flatMap((line, at) =>
+          baselinePointsOf(line.conditions.filter(isShown), measure, layout.lines.length + at, axis, xs),
+        ),
       ],
     };
   };
@@ -103,8 +102,11 @@ export const presentSweep: Presenter = ({ design, measures }, budget) => {
     const rows = objectives.map((objective) => rowOf(conditions, measure, objective));
     const isFirst = measure === measures[0];
     if (isFirst && beside) rows.push(rowOf(conditions, beside, objectives[0]));
-    const ownLines = layoutOf(design, measure).lines.map((line) => ({ ...line, label: line.label || "this tree" }));
-    const lines = measure.baseline ? [...ownLines, PLAIN_LINE] : ownLines;
+    const layout = layoutOf(design, measure);
+    const lines = [
+      ...layout.lines.map((line) => ({ ...line, label: line.label || "this tree" })),
+      ...plainLinesOf(conditions, measure, layout, axis).map(({ line }) => line),
+    ];
     const states = new Set(rows.flatMap(({ points }) => points.map(({ state }) => state)));
     const caption = [
       seeds > 1
@@ -166,8 +168,23 @@ function curvePointsOf(
   return xs.includes(x) ? [{ ...point, x }] : [];
 }
 
+/** Plain average linkage has a line for each of its own settings, such as each scale, in the colour of the line that it is for. */
+function plainLinesOf(
+  all: Condition[],
+  { baseline }: PageMeasure,
+  { lines, lineAxes }: Layout,
+  axis: NumberAxis,
+): { line: Curves["lines"][number]; conditions: Condition[] }[] {
+  const axes = baselineAxesOf(all).filter(({ key }) => key !== axis.key);
+  return (baseline ? groupByPlace(axes, all) : []).flatMap(({ place, conditions }) => {
+    const color = place ? lines.find((each) => each.place === placeOn(lineAxes, conditions[0]))?.color : INK;
+    const label = place ? `plain, ${place}` : "plain average linkage";
+    return color ? { line: { label, color, isApart: true }, conditions } : [];
+  });
+}
+
 /**
- * Returns plain average linkage's line. The conditions at one place share their samples, so any of them can give its point.
+ * Returns a line of plain average linkage. The conditions at one place share their samples, so any of them can give its point.
  */
 function baselinePointsOf(
   conditions: Condition[],

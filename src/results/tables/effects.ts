@@ -2,7 +2,7 @@
 import { joined, plural } from "../../base/words.js";
 import type { Objective } from "../../trees/objectives.js";
 import { settingAxesOf } from "../changes.js";
-import { type Effect, type Effects, effectsCsvRows } from "../effects.js";
+import { type Effect, type Effects, effectsCsvRows, inOrder } from "../effects.js";
 import { capitalized, formatSigned } from "../format.js";
 import { betterOf, headingOf, type PageMeasure } from "../measures.js";
 import { extentOf, meanOf } from "../statistics.js";
@@ -68,7 +68,7 @@ export function effectsTable(effects: Effects, chosen: PageMeasure, budget: numb
   const id = chosen === effects.measures[0] ? "effects" : `effects-${chosen.id}`;
   const [columns, detailed] = [effectColumnsOf(effects, chosen), detailedColumnsOf(effects, chosen)];
   const { design } = effects;
-  const rows = effects.rows.slice(0, budget >> 2);
+  const rows = inOrder(effects.rows, chosen).slice(0, budget >> 2);
   const heading = ([measure, objective]: EffectColumn): string => headingOf(measure, objective, design);
   const points = columns.every(([{ unit }]) => unit === "percent")
     ? "in percentage points"
@@ -99,7 +99,7 @@ export function effectsTable(effects: Effects, chosen: PageMeasure, budget: numb
     return {
       id: `${id}-cases-${at + 1}`,
       title: `${capitalized(heading(column))}: the difference in each case${column[0].unit === "percent" ? ", in percentage points" : ""}, with its 95% interval, the p-value of the paired t-test, and that p-value after Holm's correction`,
-      columns: ["Change", "Case", "Difference", "From", "To", "p", "Holm"],
+      columns: ["Change", "Case", "Difference", "95% interval", "p", "Holm"],
       textColumns: 2,
       rows: rows.flatMap(({ label, axis, effectsOn }) =>
         effectsOn(...column).map(({ pair: [from, to], difference, low, high, pValue, pHolm }, place) => {
@@ -109,7 +109,8 @@ export function effectsTable(effects: Effects, chosen: PageMeasure, budget: numb
           return texts(
             place === 0 ? label : "",
             [to.dataset.name, ...settings].join(", "),
-            ...[difference, low, high].map(format),
+            format(difference),
+            low === undefined ? "–" : `${format(low)} to ${format(high)}`,
             formatP(pValue),
             formatP(pHolm),
           );

@@ -1,8 +1,9 @@
 // A comparison's table of numbers has a row for each series, and a column for each dataset.
-import { sort } from "d3-array";
+import { cross, sort } from "d3-array";
 import { distinct } from "../../base/arrays.js";
 import { formatCount, plural } from "../../base/words.js";
 import type { Objective } from "../../trees/objectives.js";
+import { baselineAxesOf, groupByPlace } from "../axes.js";
 import { leadOf } from "../changes.js";
 import { type Design, type Role, roleOf } from "../design.js";
 import { paragraphOf } from "../findings/phrases.js";
@@ -91,18 +92,14 @@ export function methodsTable(
     ];
   });
   // Series that are settings have samples of their own, and so bounds of their own.
-  for (const [name, metric] of design.isRanked ? baselineRowsOf(measure, objective) : []) {
-    const spreads = datasets.map(
-      (dataset) =>
-        on(
-          conditions.filter(({ spreads }) => spreads?.[metric]),
-          dataset,
-        )?.spreads?.[metric],
-    );
-    if (!spreads.some(Boolean)) continue;
+  const places = design.isRanked ? groupByPlace(baselineAxesOf(conditions), conditions) : [];
+  for (const [[name, metric], { place: where, conditions: own }] of cross(baselineRowsOf(measure, objective), places)) {
+    const measured = own.filter(({ spreads }) => spreads?.[metric]);
+    if (measured.length === 0) continue;
+    const spreads = datasets.map((dataset) => on(measured, dataset)?.spreads?.[metric]);
     if (!Object.values(headings).includes(HEADINGS.control)) headings[rows.length] = HEADINGS.control;
     rows.push([
-      ...texts(name),
+      ...texts(where ? `${name}, ${where}` : name),
       ...spreads.map((spread) => (spread ? meanEntry(spread) : { text: "" })),
       ...texts("", ""),
     ]);

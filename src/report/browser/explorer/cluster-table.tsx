@@ -105,14 +105,13 @@ export function ClusterTable({ view, open, onOpen }: ClusterTableProps): JSX.Ele
 function Traits({ traits, remark }: { traits: Trait[] } & Pick<Description, "remark">): JSX.Element {
   return (
     <>
+      {remark && <em>{remark} </em>}
       {traits.map(([what, comparison], at) => (
         <span key={what} class="x-trait">
           {at > 0 && " · "}
           <b>{what}</b> ({comparison})
         </span>
       ))}
-      {remark && traits.length > 0 && " · "}
-      {remark && <em>{remark}</em>}
     </>
   );
 }

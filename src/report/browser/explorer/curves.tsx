@@ -2,7 +2,7 @@
 // styles, so that it is also a file.
 import type { JSX } from "preact";
 import { formatPercent } from "../../../base/words.js";
-import type { CutOutline, Outline } from "../../../own-data/explorer/data.js";
+import { type CutOutline, FEWEST_DESCRIBED, type Outline } from "../../../own-data/explorer/data.js";
 import { shorten } from "../../../own-data/explorer/shorten.js";
 import type { View } from "./state.js";
 
@@ -123,7 +123,10 @@ export function GroupFit({ view: { data, cut } }: { view: View }): JSX.Element |
           Mean distance to the cluster's centre,{" "}
           {shown.length < measured.length ? "for the farthest groups" : "by group"}
         </strong>
-        <small>A longer bar means that the clusters fit that group worse.</small>
+        <small>
+          A longer bar means that the clusters fit that group worse. A cluster of under {FEWEST_DESCRIBED} rows counts
+          as it does in the descriptions.
+        </small>
       </figcaption>
       <dl>
         {shown.map(({ name, distance }) => (
