@@ -59,12 +59,16 @@ export function reportDropped(table: Table, kept: number[], plan: ColumnPlan, re
   for (let row = 0, next = 0; row < rows.count; row++) {
     if (kept[next] === row) next++;
     else {
-      const column = suspects.find((each) => plan.gaps[each][row]) as number;
+      const isGap = (each: number): boolean => plan.gaps[each][row] === 1;
+      const isBlank = features.length > 1 && features.every(isGap) && !required.some(isGap);
+      const column = isBlank ? -1 : (suspects.find(isGap) as number);
       causes.set(column, { count: (causes.get(column)?.count ?? 0) + 1, row: causes.get(column)?.row ?? row });
     }
   }
   const [dropped, withoutRows] = [true, false].map((quotesRows) => {
     const reasons = [...causes].map(([column, { count, row }]) => {
+      if (column < 0)
+        return `${formatCount(count)} in every feature${quotesRows ? ` (first on ${lineName} ${lines[row]})` : ""}`;
       const first = ` (first ${quote(String(rows.cell(row, column)))}, on ${lineName} ${lines[row]})`;
       return `${formatCount(count)} in ${quote(table.columns[column])}${quotesRows ? first : ""}`;
     });

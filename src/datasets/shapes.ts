@@ -57,7 +57,7 @@ function isMatrixFrom({ rows, delimiter }: Table, first: number): boolean {
 
 /**
  * Says whether two columns are the ends of edges. Unless their names say so, no row may repeat a pair or join a node
- * to itself, many nodes must be in both columns, and nodes that are numbers must leave few numbers out.
+ * to itself, nodes must repeat in each column and be in both, and nodes that are numbers must leave few numbers out.
  */
 function areEnds({ columns, rows }: Table, from: number, to: number): boolean {
   if (END_NAMES.test(`${columnKey(columns[from])} ${columnKey(columns[to])}`)) return true;
@@ -72,5 +72,8 @@ function areEnds({ columns, rows }: Table, from: number, to: number): boolean {
   const nodes = [...new Set([...starts, ...ends])].map(Number);
   const shared = starts.size + ends.size - nodes.length;
   const areNumbered = nodes.every((node) => Number.isInteger(node) && node >= 0 && node <= 1.1 * nodes.length);
-  return rows.count >= FEWEST_EDGES && 4 * shared >= nodes.length && (areNumbered || nodes.every(Number.isNaN));
+  const doRepeat = Math.max(starts.size, ends.size) < pairs.size;
+  return (
+    rows.count >= FEWEST_EDGES && doRepeat && 4 * shared >= nodes.length && (areNumbered || nodes.every(Number.isNaN))
+  );
 }

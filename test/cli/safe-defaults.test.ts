@@ -1,5 +1,6 @@
 // Under default settings no row is lost or mismatched, no file of the user's is replaced, and no stale result is reused.
 import { copyFileSync, readFileSync } from "node:fs";
+import { mean } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { CLI, Folder, PEOPLE, sweepFolder } from "../support/command.js";
 import { peopleCsv } from "../support/generate.js";
@@ -87,6 +88,29 @@ describe("rows", () => {
     expect((await folder.succeeds("cluster text.csv --protected 2 --clusters 3")).stdout).toMatch(/^60 rows/);
   });
 
+  test("a mean is left out with the deviation below it", async () => {
+    const rows = Array.from({ length: 41 }, (_, row) => [row % 7, (row * row) % 11, "FM"[row % 2]]);
+    const means = [0, 1].map((column) => mean(rows, (row) => row[column]));
+    const folder = new Folder({ "t.csv": ["a,b,sex", ...rows, [...means, "Mean"], "2.01,3.17,SD"].join("\n") });
+    expect((await folder.succeeds("cluster t.csv --protected sex --clusters 2")).stdout).toMatch(/^41 rows/);
+  });
+
+  test("a price of 99 is no gap, an id is no end of an edge, and a participant's number is no feature", async () => {
+    const rows = Array.from({ length: 60 }, (_, row) => [
+      row + 1,
+      1 + ((7 * row + 20) % 50),
+      [9, 19, 99][row % 3],
+      1000 + 37 * row,
+      "FM"[row % 2],
+    ]);
+    const folder = new Folder({ "t.csv": ["id,score,price,Participant,sex", ...rows].join("\n") });
+    await folder.succeeds("cluster t.csv --protected sex --clusters 3");
+    const { columns } = JSON.parse(folder.read("t-clusters/summary.json"));
+    expect(columns.map(({ use, gaps }) => `${use} ${gaps}`).join()).toBe(
+      "unused 0,number 0,number 0,unused 0,protected 0",
+    );
+  });
+
   test("crossed groups are pooled so that the first attribute stays within its bounds", async () => {
     const flags = "--protected region --min-group 10 --scale standard --clusters 6".split(" ");
     const { summary } = await clusterPlanted("crossed", flags);
@@ -145,6 +169,26 @@ describe("an array", () => {
       expect([ari >= 0.9, summary.features.length]).toEqual([true, 8]);
     },
   );
+
+  test.each([
+    ["in another case and with an ending", ([id, ...cells]) => [`m${id}.JPG`, ...cells]],
+    ["as decimals", ([id, ...cells]) => [`${id}.0`, ...cells]],
+  ])("is matched by ids that are written %s", async (_, respell) => {
+    const [header, ...lines] = readFileSync(planted("vectors-with-ids.csv"), "utf8").trim().split("\n");
+    const folder = new Folder({
+      "v.csv": [header.replace(/^\w+/, ""), ...lines.map((line) => respell(line.split(",")))].join("\n"),
+    });
+    const { ari } = await clusterPlanted("people", ["--clusters", "3", "--vectors", folder.path("v.csv")]);
+    expect(ari).toBeGreaterThan(0.9);
+  });
+
+  test("may have pandas' numbered header, with the id last", async () => {
+    const lines = readFileSync(planted("vectors-with-ids.csv"), "utf8").trim().split("\n").slice(1);
+    const moved = lines.map((line) => line.replace(/^([^,]*),(.*)/, "$2,$1"));
+    const folder = new Folder({ "v.csv": ["0,1,2,3,4,5,6,7,member", ...moved].join("\n") });
+    const { ari } = await clusterPlanted("people", ["--clusters", "3", "--vectors", folder.path("v.csv")]);
+    expect(ari).toBeGreaterThan(0.9);
+  });
 
   test("may be one half of a matrix, or have bars in its names", async () => {
     const folder = new Folder();

@@ -7,6 +7,7 @@ import { InputError } from "../../base/errors.js";
 import { note } from "../../base/messages.js";
 import { quote } from "../../base/words.js";
 import { columnKey } from "../table/grid.js";
+import { isNumber } from "../table/numbers.js";
 import { type Table, textsOf } from "../table/table.js";
 import { areCounting, areWholeAndDistinct, type RowKey } from "./array.js";
 
@@ -21,11 +22,24 @@ export function placesAmong(names: string[], wanted: string[]): Int32Array | und
   return places.includes(-1) || new Set(places).size < places.length ? undefined : places;
 }
 
+/** Takes off the letter case, and the start and the end that all the names share, so that p17.jpg is P17, and 17.0 is 17. */
+function stemsOf(names: string[]): string[] {
+  const lower = names.map((name) => name.toLowerCase());
+  const isShared = (at: number): boolean => lower.every((name) => name.at(at) && name.at(at) === lower[0].at(at));
+  let [start, end] = [0, 0];
+  while (isShared(start)) start++;
+  while (isShared(-1 - end)) end++;
+  return lower.map((name) => name.slice(start, name.length - end));
+}
+
+type Spelling = (names: string[]) => string[];
+const asWritten: Spelling = (names) => names;
+
 /** Lists the table's columns that hold most of these names. */
-export function columnsSharing(table: Table, names: string[]): number[] {
+export function columnsSharing(table: Table, names: string[], spelled: Spelling = asWritten): number[] {
   const named = new Set(names);
   return [...table.columns.keys()].filter(
-    (column) => 2 * new Set(textsOf(table, column).filter((text) => named.has(text))).size > names.length,
+    (column) => 2 * new Set(spelled(textsOf(table, column)).filter((text) => named.has(text))).size > names.length,
   );
 }
 
@@ -34,36 +48,40 @@ export function alignedRows(table: Table, idColumn: number | undefined, file: st
   const inOrder = indicesBelow(table.rows.count);
   const isIndex = ({ heading, names }: RowKey): boolean => INDEX_HEADING.test(heading) && areWholeAndDistinct(names);
   const ordered = keys.toSorted((first, second) => +isIndex(first) - +isIndex(second));
-  for (const { heading, names } of ordered) {
+  for (const key of ordered) {
     const isNamesake = (column: number): boolean =>
-      !INDEX_HEADING.test(heading) && columnKey(table.columns[column]) === columnKey(heading);
-    // Numbers that only count the rows are in many a column by chance.
-    const isCounting = areCounting(names);
-    const shared = columnsSharing(table, names)
-      .filter((column) => !isCounting || column === idColumn || isNamesake(column))
-      .sort(
-        (first, second) => +(isNamesake(second) || second === idColumn) - +(isNamesake(first) || first === idColumn),
-      );
-    for (const column of shared) {
-      const places = placesAmong(names, textsOf(table, column));
-      if (!places) continue;
-      if (places.every((place, row) => place === row)) return inOrder;
-      const by = quote(table.columns[column]);
-      if (isCounting && !isNamesake(column)) {
-        throw new InputError(
-          `The rows of ${file} are numbered in order, and ${by} in ${table.name} has the same numbers in another order, ` +
-            `so they could be ids or only positions. If they are ids, sort the table by ${by}. If the two files ` +
-            "have one order already, save the numbers without names.",
+      !INDEX_HEADING.test(key.heading) && columnKey(table.columns[column]) === columnKey(key.heading);
+    const isMeant = (column: number): boolean => column === idColumn || isNamesake(column);
+    const isNumbering = areCounting(key.names) || isIndex(key);
+    let nearest: number | undefined;
+    for (const spelled of isNumbering ? [asWritten] : [asWritten, stemsOf]) {
+      const names = spelled(key.names);
+      const isCounting = areCounting(names);
+      // Numbers that only count the rows are in many a column of numbers by chance.
+      const shared = columnsSharing(table, names, spelled)
+        .filter((column) => !isCounting || isMeant(column) || !isNumber(table.rows.cell(0, column)))
+        .sort((first, second) => +isMeant(second) - +isMeant(first));
+      nearest ??= shared[0];
+      for (const column of shared) {
+        const places = placesAmong(names, spelled(textsOf(table, column)));
+        if (!places) continue;
+        if (places.every((place, row) => place === row)) return inOrder;
+        const by = quote(table.columns[column]);
+        if (isCounting && !isNamesake(column)) {
+          throw new InputError(
+            `The rows of ${file} are numbered in order, and ${by} in ${table.name} has the same numbers in another order, ` +
+              `so they could be ids or only positions. If they are ids, sort the table by ${by}. If the two files ` +
+              "have one order already, save the numbers without names.",
+          );
+        }
+        table.notes.push(
+          note(`${basename(file)} has its rows in another order, so they were matched to the table's by ${by}.`),
         );
+        return places;
       }
-      table.notes.push(
-        note(`${basename(file)} has its rows in another order, so they were matched to the table's by ${by}.`),
-      );
-      return places;
     }
-    if (isCounting || isIndex({ heading, names })) continue;
-    const meant = shared[0] ?? [...table.columns.keys()].find(isNamesake) ?? idColumn;
-    if (meant !== undefined) throw mismatch(table, meant, file, names);
+    const meant = nearest ?? [...table.columns.keys()].find(isNamesake) ?? idColumn;
+    if (!isNumbering && meant !== undefined) throw mismatch(table, meant, file, key.names);
   }
 
   const [key] = ordered;

@@ -35,7 +35,8 @@ export function arrayOfCells(cells: TextCells, name: string, isMatrix: boolean, 
   const hasWordColumn = 2 * wordsBelow >= firstColumn.length;
 
   const hasCornerLabel = isShort || Number.isNaN(values[0]);
-  const topNames = hasCornerLabel ? top : [corner, ...top];
+  // pandas numbers a vector's columns, and a column of ids may stand among them.
+  const topNames = (hasCornerLabel ? top : [corner, ...top]).filter((text) => isMatrix || !isWord(text, Number(text)));
   const isCondensed = isMatrix && filled <= 2 && rows > table.count + 1 - Number(filled === 1);
   const hasSpareRow = rows === 1 + (isCondensed ? pairsAmong(table.count) : table.count);
   const hasNumberedTop = areWholeAndDistinct(topNames) && (isMatrix || areCounting(topNames));

@@ -16,9 +16,12 @@ const NUMBERED_THING =
 // These four read a name in lower case, with one space between its words.
 const ID_NAME = new RegExp(`(^|[ \\d#])(id|uuid|guid|ssn|mrn)([ \\d#]|$)|^${NUMBERED_THING} ?(id|${NUMBER_WORD})$`);
 const SERIAL_NAME = new RegExp(`^(?!(total|mean|average|avg|max|min) ).+( ${NUMBER_WORD}|#|nummer)$`);
-const INDEX_NAME = /^(index|key|row|row ?(names?|no|num|number)|number|no|nr|#|unnamed \d+)$/;
+const INDEX_NAME = new RegExp(
+  `^(index|key|row ?(names?|no|num|number)?|number|no|nr|#|unnamed \\d+|seqn|([cegprsu]|resp|subj|obs|hh)id|${NUMBERED_THING})$`,
+);
 /** A name such as "income by zip" is that of a measurement. */
-const POSTCODE_NAME = /(^|(?<!\b(by|per|in|of)) )(zip|postal|(zip|post|postal|pin) ?code|plz|postleitzahl)( ?\d)?$/;
+const POSTCODE_NAME =
+  /(^|(?<!\b(by|per|in|of)) )(zip|postal|(zip|post|postal|pin) ?code|plz|postleitzahl|fips)( ?\d)?$/;
 
 export function wordsOf(name: string): string {
   return name

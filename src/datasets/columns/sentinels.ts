@@ -19,6 +19,8 @@ interface CountedValue {
 export function sentinelsAmong(values: Float64Array): number[] {
   const ends = extremesOf(values);
   const rest = withoutFarValues(ends);
+  // Among prices such as 9 and 19, 99 is one more price.
+  if (rest.length > 1 && rest.every(({ value }) => String(value).endsWith("9"))) return [];
   return ends
     .filter((each) => each.count > 1 && !rest.includes(each) && WRITTEN_LIKE_A_MARK.test(String(each.value)))
     .map(({ value }) => value);

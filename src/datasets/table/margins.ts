@@ -1,7 +1,8 @@
 // Finds rows at either end of a table that are no data: a survey's questions under the header, and totals at the foot.
 
+import { range } from "d3-array";
 import { lastPlaceOf } from "../../base/words.js";
-import { headOf, type TableCell, type TableRows } from "./grid.js";
+import { cellsOf, headOf, type TableCell, type TableRows } from "./grid.js";
 import { DECIMAL_MARKS, isNumber, parseNumber, splitUnit } from "./numbers.js";
 
 type Statistic = "sum" | "mean";
@@ -17,6 +18,8 @@ const SUM_TOLERANCE = 1e-3;
 /** A number that is rounded by more than this share of its column's range could be the mean of anything. */
 const COARSEST_ROUNDING = 0.05;
 const SUMMARY_WORD = /^(grand |sub)?(totals?|totale|totaal|sum|summe|suma|gesamt|all|overall|mean|average|avg)\b/i;
+const OTHER_STATISTIC =
+  /^(n|count|s\.?d\.?|std\.?( ?dev\.?)?|stdev|standard deviation|se|median|min(imum)?|max(imum)?):?$/i;
 
 /**
  * Counts the first rows that are captions. Such a row has no cell that a row below has, and no number above numbers.
@@ -52,13 +55,22 @@ export function countCaptionRows(rows: TableRows, isGap: (cell: TableCell) => bo
   );
 }
 
-/** How many of the last rows each sum or average all the rows above them. */
+/** Counts the last rows that sum or average all the rows above them, and the other statistics that stand beside those. */
 export function countSummaryRows(rows: TableRows, width: number): number {
+  const namesStatistic = (row: number): boolean =>
+    cellsOf(rows, row).some((cell, column) => OTHER_STATISTIC.test(String(cell)) && isNewIn(rows, column, row, row));
   for (let count = Math.min(MOST_MARGIN_ROWS, rows.count - 2); count > 0; count--) {
     const body = rows.count - count;
-    if (Array.from({ length: count }).every((_, at) => isSummary(rows, width, body + at, body))) return count;
+    const unnamed = range(body, rows.count).filter((row) => !namesStatistic(row));
+    if (unnamed.length > 0 && unnamed.every((row) => isSummary(rows, width, row, body))) return count;
   }
   return 0;
+}
+
+/** Says whether none of the first `body` rows has this row's cell in the column. */
+function isNewIn(rows: TableRows, column: number, row: number, body: number): boolean {
+  for (let other = 0; other < body; other++) if (rows.cell(other, column) === rows.cell(row, column)) return false;
+  return true;
 }
 
 /** A row that calls itself a total needs one number to bear that out. Any other needs all to be sums, or all means. */
@@ -66,11 +78,7 @@ function isSummary(rows: TableRows, width: number, row: number, body: number): b
   const filled = Array.from({ length: width }, (_, column) => column).filter((column) => rows.cell(row, column) !== "");
   const numbers = filled.filter((column) => splitUnit(rows.cell(row, column)));
   const labels = filled.filter((column) => !splitUnit(rows.cell(row, column)));
-  const isNew = (column: number): boolean => {
-    const cell = rows.cell(row, column);
-    for (let other = 0; other < body; other++) if (rows.cell(other, column) === cell) return false;
-    return true;
-  };
+  const isNew = (column: number): boolean => isNewIn(rows, column, row, body);
   // A formula may take in the totals above it too.
   const ends = [...new Set([body, row])];
   const is =
