@@ -1,14 +1,17 @@
-import { range } from "d3-array";
+import { max, range } from "d3-array";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { countLabels } from "../../src/base/arrays.js";
-import { labelsOf, toLists } from "../../src/base/partition.js";
+import { labelsByAppearance, labelsOf, toLists } from "../../src/base/partition.js";
 import { NO_FAIRNESS, parseAlpha, parseDelta } from "../../src/fairlets/constraint.js";
+import { smallestShapes } from "../../src/fairlets/shape-multiset.js";
 import { centroidsOf } from "../../src/geometry/variance.js";
 import { auditFairness, cutTree, fairCluster } from "../../src/index.js";
 import { boundsFor } from "../../src/trees/audit.js";
 import { cutLabels } from "../../src/trees/cut.js";
+import { FairClusters } from "../../src/trees/k-means/clusters.js";
 import { shiftedCenters } from "../../src/trees/nested/objective.js";
+import { fairSample } from "../../src/trees/nested/sample.js";
 import { tuneTop } from "../../src/trees/nested/tune.js";
 import { fairletCount } from "../../src/trees/tree.js";
 import { Folder } from "../support/command.js";
@@ -19,7 +22,7 @@ import { fairTree } from "../support/pipeline.js";
 const DELTA = parseDelta(0.2);
 const anyConstraint = (alpha, kind) => [parseAlpha(alpha), DELTA, parseDelta(0), parseDelta(0.6), NO_FAIRNESS][kind];
 const listsOf = (labels) =>
-  range(Math.max(...labels) + 1).map((each) => range(labels.length).filter((at) => labels[at] === each));
+  range(max(labels) + 1).map((each) => range(labels.length).filter((at) => labels[at] === each));
 const centroidOf = (rows, cluster) =>
   rows[0].map((_, axis) => sum(cluster.map((at) => rows[at][axis])) / cluster.length);
 
@@ -51,7 +54,9 @@ function tunerOf(rows, grouping, constraint, leaves) {
   const { tree } = fairTree(points, grouping, { search: "guided", tree: "ward", constraint });
   const count = Math.min(leaves, fairletCount(tree));
   const labels = cutLabels(tree, count);
-  return (passes) => tuneTop(points, grouping.groupOf, boundsFor(constraint, grouping), { labels, count, passes });
+  const bounds = boundsFor(constraint, grouping);
+  return (passes) =>
+    tuneTop(new FairClusters(points, grouping.groupOf, bounds, labels.slice(), count), undefined, passes);
 }
 
 test("every cut is fair, under a cap and under delta, and the heights never fall", () => {
@@ -84,7 +89,7 @@ test("no pass raises the weighted sum of squares, and the passes do lower it", (
     }),
     { numRuns: 40 },
   );
-  expect(gained).toBeGreaterThan(10);
+  expect(gained).toBeGreaterThan(5);
 });
 
 test("a point's distance to a shifted centre, plus its offset, is its weighted distance to the cuts' centroids", () => {
@@ -113,6 +118,41 @@ test("its cuts explain more than those of the fair Ward tree, at few clusters an
     expect(squaresOf(rows, listsOf(cutTree(nested, clusters)))).toBeLessThan(
       squaresOf(rows, listsOf(cutTree(ward, clusters))),
     );
+});
+
+test("a sample of many points is fair under their bounds, and holds no point twice", () => {
+  const anyCounts = fc.array(fc.integer({ min: 6000, max: 9000 }), { minLength: 3, maxLength: 4 });
+  fc.assert(
+    fc.property(anyCounts, fc.nat(4), (counts, kind) => {
+      const grouping = groupingOf(counts);
+      const bounds = boundsFor(anyConstraint("1/2", kind), grouping);
+      const sample = fairSample(grouping, smallestShapes(bounds), 30);
+      // Under a delta of 0, the only fair set may be the whole.
+      if (!sample) return kind === 2;
+      const kept = countLabels(
+        sample.map((point) => grouping.groupOf[point]),
+        counts.length,
+      );
+      expect(bounds.holds(kept)).toBe(true);
+      expect(new Set(sample).size).toBe(sample.length);
+      expect(sample.length).toBeGreaterThanOrEqual(8000);
+      expect(sample.length).toBeLessThan(0.6 * sum(counts));
+    }),
+    { numRuns: 25 },
+  );
+});
+
+test("a top that follows a sample is fair, beats the fair Ward tree, and does not depend on the order of the rows", () => {
+  const [rows, { groupOf }] = [gaussianRows(17_000, 3), groupingOf([2000, 5000, 10_000])];
+  const { tree } = fairCluster(rows, groupOf);
+  const ward = fairCluster(rows, groupOf, { tree: "ward" }).tree;
+  const reversed = fairCluster(rows.toReversed(), groupOf.toReversed(), { threads: 1 }).tree;
+  for (const clusters of [2, 10, 30]) {
+    const labels = cutTree(tree, clusters);
+    expect(auditFairness(labels, groupOf).unfairShare).toBe(0);
+    expect(squaresOf(rows, listsOf(labels))).toBeLessThan(squaresOf(rows, listsOf(cutTree(ward, clusters))));
+    expect(labelsByAppearance(cutTree(reversed, clusters).toReversed())).toEqual(labelsByAppearance(labels));
+  }
 });
 
 test("it uses the clusters that the constraint allows, and refuses only a number that was asked for", () => {

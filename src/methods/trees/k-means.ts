@@ -8,7 +8,7 @@ import { partitionByAppearance } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
 import { createRandom } from "../../base/random.js";
 import { plural } from "../../base/words.js";
-import { smallestShapes } from "../../fairlets/shape-multiset.js";
+import { fairletsIn, smallestShapes } from "../../fairlets/shape-multiset.js";
 import { nearOrigin } from "../../geometry/points.js";
 import { centroidsOf, squaresWithin } from "../../geometry/variance.js";
 import { boundsFor } from "../../trees/audit.js";
@@ -62,9 +62,9 @@ export const kMeans: TreeMethod<"k-means"> = {
 function findClusters(task: Task & Tuning): Int32Array {
   const { points, grouping, constraint, seed, onProgress, clusters: asked, minSize = 1 } = task;
   const bounds = boundsFor(constraint, grouping);
-  const shapes = smallestShapes(bounds).flatMap(({ shape, times }) => Array(times).fill(shape));
+  const shapes = smallestShapes(bounds);
   const enough = SETTLED * squaresWithin(points, new Int32Array(points.count), 1);
-  const most = Math.max(1, Math.min(DEFAULT_CLUSTERS, shapes.length, Math.floor(points.count / minSize)));
+  const most = Math.max(1, Math.min(DEFAULT_CLUSTERS, fairletsIn(shapes), Math.floor(points.count / minSize)));
   for (let count = asked ?? most; ; count--) {
     const first = findCenters(
       points,

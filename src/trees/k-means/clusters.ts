@@ -30,7 +30,7 @@ export class FairClusters {
 
   /** `labels` gives each point its cluster, and is kept up to date. Every cluster must be fair and have a point. */
   constructor(
-    private readonly points: Points,
+    readonly points: Points,
     private readonly groupOf: Int32Array,
     private readonly bounds: Bounds,
     readonly labels: Int32Array,

@@ -7,13 +7,14 @@ import type { Grouping } from "../../fairlets/constraint.js";
 import { Divider } from "../../fairlets/division/divider.js";
 import { TwoMeans } from "../../fairlets/division/two-means.js";
 import { mapShape, pointsIn, type Shape, without } from "../../fairlets/fair-part.js";
+import type { ShapeMultiset } from "../../fairlets/shape-multiset.js";
 import type { Points } from "../../geometry/points.js";
 
 /** Returns each point's cluster. `fairlets` has at least `count` fair shapes, which together cover all the points. */
 export function startingClusters(
   points: Points,
   { groupOf, names }: Grouping,
-  fairlets: Shape[],
+  fairlets: ShapeMultiset,
   count: number,
 ): Int32Array {
   const shapes = dealFairlets(fairlets, count);
@@ -38,7 +39,8 @@ export function startingClusters(
 }
 
 /** Returns the counts of each cluster, after each fairlet, largest first, has joined the smallest cluster so far. */
-function dealFairlets(fairlets: Shape[], count: number): Shape[] {
+function dealFairlets(repeated: ShapeMultiset, count: number): Shape[] {
+  const fairlets = repeated.flatMap(({ shape, times }): Shape[] => Array(times).fill(shape));
   const sizes = new Array<number>(count).fill(0);
   const shapes: Shape[] = sizes.map(() => mapShape(fairlets[0], () => 0));
   for (const fairlet of fairlets.toSorted((first, second) => pointsIn(second) - pointsIn(first))) {

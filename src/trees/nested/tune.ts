@@ -4,41 +4,61 @@
 import { countLabels } from "../../base/arrays.js";
 import { partitionByLabel } from "../../base/partition.js";
 import { type OnProgress, phase } from "../../base/progress.js";
-import type { Bounds } from "../../fairlets/bounds.js";
-import type { Points } from "../../geometry/points.js";
 import { centroidsOf } from "../../geometry/variance.js";
-import { FairClusters } from "../k-means/clusters.js";
+import type { FairClusters } from "../k-means/clusters.js";
 import type { TreeTop } from "../k-means/merges.js";
 import type { WeightedPoints } from "../k-means/summary.js";
 import { wardMergesOfCentroids } from "../linkage/ward.js";
+import type { Merges } from "../merges.js";
 import { inOrderOfCost } from "../ward-tree.js";
 import { shiftedCenters, withCosts } from "./objective.js";
 import { relink } from "./relink.js";
 
+/** Passes of plain fair k-means come first, so that the first merges do not fix a rough start in place. */
+const FLAT_PASSES = 8;
+const PASSES = 12;
 const PASSES_PER_RELINK = 4;
 
-export interface TuneOptions {
-  /** Gives each point its leaf at the start. Every leaf must be fair, and have a point. */
-  labels: Int32Array;
-  count: number;
-  passes: number;
-  onProgress?: OnProgress;
+export interface TunedTop extends TreeTop {
+  /** The leaves' centroids and sizes. */
+  leaves: WeightedPoints;
 }
 
-export function tuneTop(points: Points, groupOf: Int32Array, bounds: Bounds, options: TuneOptions): TreeTop {
-  const { count, passes, onProgress } = options;
-  const labels = options.labels.slice();
-  const fair = new FairClusters(points, groupOf, bounds, labels, count);
-  const measureLeaves = (): WeightedPoints => ({
-    ...centroidsOf(points, labels, count),
-    weights: Int32Array.from(countLabels(labels, count)),
-  });
-  let leaves = measureLeaves();
+/** Tunes a top whose leaves start as the given clusters. */
+export function tuneTop(fair: FairClusters, onProgress?: OnProgress, passes = PASSES): TunedTop {
+  for (let pass = 0; pass < FLAT_PASSES; pass++) {
+    fair.reassign(leavesOf(fair), 1);
+    onProgress?.(pass / (FLAT_PASSES + passes));
+  }
+  let leaves = leavesOf(fair);
   let merges = inOrderOfCost(wardMergesOfCentroids(leaves, leaves.weights));
   for (let pass = 0; pass < passes; pass++) {
     if (pass % PASSES_PER_RELINK === 0) merges = relink(leaves, merges);
-    fair.reassign(shiftedCenters(leaves, merges), 1, phase(onProgress, pass / passes, (pass + 1) / passes));
-    leaves = measureLeaves();
+    fair.reassign(shiftedCenters(leaves, merges), 1);
+    leaves = leavesOf(fair);
+    onProgress?.((FLAT_PASSES + pass) / (FLAT_PASSES + passes));
   }
-  return { partition: partitionByLabel(labels, count), merges: withCosts(merges, leaves) };
+  return topOf(fair, leaves, merges);
+}
+
+/** Brings any fair clusters to a top that was tuned on a sample of their points, and then lets that top settle. */
+export function followTop(fair: FairClusters, guide: TunedTop, onProgress?: OnProgress): TunedTop {
+  const move = (pass: number, leaves: WeightedPoints, merges: Merges): number =>
+    fair.reassign(shiftedCenters(leaves, merges), 1, phase(onProgress, pass / 4, (pass + 1) / 4));
+  // The points start anywhere, so the centres hold still until two passes have brought them near.
+  move(0, guide.leaves, guide.merges);
+  move(1, guide.leaves, guide.merges);
+  move(2, leavesOf(fair), guide.merges);
+  const leaves = leavesOf(fair);
+  const merges = relink(leaves, guide.merges);
+  move(3, leaves, merges);
+  return topOf(fair, leavesOf(fair), merges);
+}
+
+function leavesOf({ points, labels, count }: FairClusters): WeightedPoints {
+  return { ...centroidsOf(points, labels, count), weights: Int32Array.from(countLabels(labels, count)) };
+}
+
+function topOf({ labels, count }: FairClusters, leaves: WeightedPoints, merges: Merges): TunedTop {
+  return { partition: partitionByLabel(labels, count), leaves, merges: withCosts(merges, leaves) };
 }
