@@ -6,7 +6,7 @@ import { partitionAtRank } from "../../base/select.js";
 import type { Grouping } from "../../fairlets/constraint.js";
 import { Divider } from "../../fairlets/division/divider.js";
 import { TwoMeans } from "../../fairlets/division/two-means.js";
-import { mapShape, pointsIn, type Shape, without } from "../../fairlets/fair-part.js";
+import { mapShape, pointsIn, type Shape } from "../../fairlets/fair-part.js";
 import type { ShapeMultiset } from "../../fairlets/shape-multiset.js";
 import type { Points } from "../../geometry/points.js";
 
@@ -39,14 +39,15 @@ export function startingClusters(
 }
 
 /** Returns the counts of each cluster, after each fairlet, largest first, has joined the smallest cluster so far. */
-function dealFairlets(repeated: ShapeMultiset, count: number): Shape[] {
-  const fairlets = repeated.flatMap(({ shape, times }): Shape[] => Array(times).fill(shape));
+function dealFairlets(fairlets: ShapeMultiset, count: number): Shape[] {
   const sizes = new Array<number>(count).fill(0);
-  const shapes: Shape[] = sizes.map(() => mapShape(fairlets[0], () => 0));
-  for (const fairlet of fairlets.toSorted((first, second) => pointsIn(second) - pointsIn(first))) {
-    const smallest = sizes.indexOf(Math.min(...sizes));
-    sizes[smallest] += pointsIn(fairlet);
-    shapes[smallest] = without(shapes[smallest], fairlet, -1);
+  const shapes = sizes.map(() => mapShape(fairlets[0].shape, () => 0));
+  for (const { shape, times } of fairlets.toSorted((first, second) => pointsIn(second.shape) - pointsIn(first.shape))) {
+    for (let time = 0; time < times; time++) {
+      const smallest = sizes.indexOf(Math.min(...sizes));
+      sizes[smallest] += pointsIn(shape);
+      for (let group = 0; group < shape.length; group++) shapes[smallest][group] += shape[group];
+    }
   }
   return shapes;
 }
