@@ -59,22 +59,26 @@ function gaussianRows(count: number): void {
   besideRelease(`${count} rows of 8 features`, words, () => words);
 }
 
-export function manyRows(): void {
-  heading("the nested tree, one run", ...COLUMNS);
-  gaussianRows(400_000);
-
-  // The release must be told the columns that are now the default. It cannot clip, so both standardise.
-  const path = join(DATA, "diabetic_data.csv");
-  const words = ["--protected", "gender", "--missing", "?,Unknown/Invalid", ...NESTED];
-  besideRelease("diabetic_data.csv", [path, ...words], () => {
+/** The release must be told the columns that are now the default. It cannot clip, so both standardise. */
+function tableBesideRelease(name: string, words: string[]): void {
+  const all = [join(DATA, name), ...words];
+  besideRelease(name, all, () => {
     const columns: { name: string; use: string }[] = JSON.parse(
       readFileSync(join(OURS, "summary.json"), "utf8"),
     ).columns;
     const namesOf = (use: string): string => columns.flatMap((each) => (each.use === use ? each.name : [])).join();
-    return [path, ...words, "--features", namesOf("number"), "--categorical", namesOf("category")];
+    return [...all, "--features", namesOf("number"), "--categorical", namesOf("category")];
   });
+}
 
-  const lines = readFileSync(path, "utf8").split("\n");
+export function manyRows(): void {
+  heading("the nested tree, one run", ...COLUMNS);
+  tableBesideRelease("bank-full.csv", ["--protected", "marital", ...NESTED]);
+  gaussianRows(400_000);
+  const words = ["--protected", "gender", "--missing", "?,Unknown/Invalid", ...NESTED];
+  tableBesideRelease("diabetic_data.csv", words);
+
+  const lines = readFileSync(join(DATA, "diabetic_data.csv"), "utf8").split("\n");
   writeFileSync(
     join(SCRATCH, "tenth.csv"),
     range(0, lines.length, 10)
