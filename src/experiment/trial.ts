@@ -82,6 +82,13 @@ export interface TrialOptions {
   work?: TrialWork;
 }
 
+/** What a trial measures of either tree, besides its scores and its audit. */
+interface TreeMeasures {
+  portrait: Dendrogram;
+  cuts: RecordedCuts;
+  purity?: number;
+}
+
 function baselineOf(task: Task, work: TrialWork): Hierarchy {
   const build = (): Hierarchy => buildTree(withoutFairness(task), methodsNamed(DEFAULTS.config));
   return work.once(["plain", proximityOf(task.objective)], build);
@@ -120,8 +127,18 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
   const proximity = proximityOf(objective);
   const baseline = baselineOf(task, work);
   const plainTree = baseline.built as SummedTree;
-  const plain = assess(baseline);
-  const distanceSum = proximity === "distance" ? plain.total : totalProximity(points, "distance");
+  const measureTree = (tree: Tree): TreeMeasures => ({
+    portrait: dendrogramOf(tree, grouping),
+    cuts: recordCuts(tree, sample, constraint, parameters),
+    purity: classes && dendrogramPurity(tree, classes),
+  });
+  const { colors, clusters, extraCuts } = parameters;
+  const plain = work.once(["plain measures", objective, constraint, { colors, clusters, extraCuts }], () => ({
+    ...assess(baseline),
+    ...measureTree(plainTree.tree),
+  }));
+  const distanceSum =
+    proximity === "distance" ? plain.total : work.once(["all distances"], () => totalProximity(points, "distance"));
   const phiRatioOf = (fairlets: Partition): number => (distanceSum > 0 ? phiOf(points, fairlets) / distanceSum : 0);
   const borrowing = <Result extends { seconds: number }>(step: (task: Task) => Result): Result => {
     let borrowed = 0;
@@ -145,7 +162,7 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
     borrowing((lent) => treeOver(found, lent, methods)),
   );
   const { built, fairlets } = hierarchy;
-  const fair = assess(hierarchy);
+  const fair = { ...assess(hierarchy), ...measureTree(built.tree) };
   const final = { score: fair.score, phiRatio: phiRatioOf(fairlets) };
   const initialTree = (): Hierarchy =>
     methodWork.once(["initial tree", ...treeInputs(methods, parameters, found.initial)], () =>
@@ -163,12 +180,6 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
   const guarantees = methodsUsed(methods, parameters.constraint).flatMap((method) =>
     checkGuarantees(method.guarantees ?? [], method === methods.search ? searched : run),
   );
-
-  // 5. Measure both trees.
-  const ofBothTrees = <Result>(measureTree: (tree: Tree) => Result): { plain: Result; fair: Result } => ({
-    plain: measureTree(plainTree.tree),
-    fair: measureTree(built.tree),
-  });
   return {
     baselineScore: plain.score,
     upperBound: plain.upperBound,
@@ -181,9 +192,9 @@ export function runTrial(sample: Sample, parameters: Parameters, options: TrialO
     fairlets: fairlets.count,
     largestFairlet: largestOf(setSizes(fairlets)),
     audits: { plain: plain.audit, fair: fair.audit },
-    portraits: ofBothTrees((tree) => dendrogramOf(tree, grouping)),
-    cuts: ofBothTrees((tree) => recordCuts(tree, sample, constraint, parameters)),
-    ...(classes && { purity: ofBothTrees((tree) => dendrogramPurity(tree, classes)) }),
+    portraits: { plain: plain.portrait, fair: fair.portrait },
+    cuts: { plain: plain.cuts, fair: fair.cuts },
+    ...(classes && { purity: { plain: plain.purity, fair: fair.purity } }),
     guarantees,
     ...(tracer && { trace: [{ swaps: 0, ...initial }, ...tracer.stages, { swaps: found.swaps, ...final }] }),
     ...(found.facts && { facts: found.facts }),

@@ -45,15 +45,16 @@ export async function writeReports(sources: Sources): Promise<WrittenReports> {
   const comparisons = compareWithPaper(reproductions);
   await start(overviewPage({ experiments, reproductions, comparisons, synthetic }));
 
-  // 2. Write the tables meanwhile.
+  // 2. Write the tables meanwhile. The charts that wait to be sent go out only in the pauses.
   for (const [at, experiment] of wanted.entries()) {
-    write(
-      join(results, experiment.manifest.name, "effects.csv"),
-      toCsv(effectsCsvRows(effects[at], everyColumnOf(effects[at]))),
-    );
-    write(join(results, experiment.manifest.name, "trials.csv"), trialsCsv(experiment));
-    write(join(results, experiment.manifest.name, "summary.csv"), summaryCsv(experiment));
-    write(join(results, experiment.manifest.name, "cuts.csv"), cutsCsv(experiment));
+    const tables = {
+      effects: () => toCsv(effectsCsvRows(effects[at], everyColumnOf(effects[at]))),
+      ...{ trials: trialsCsv, summary: summaryCsv, cuts: cutsCsv },
+    };
+    for (const [name, csvOf] of Object.entries(tables)) {
+      write(join(results, experiment.manifest.name, `${name}.csv`), csvOf(experiment));
+      await pause();
+    }
   }
   const reproduced = reproductions.filter((each) => wanted.includes(each));
   const isJudged = !synthetic && reproduced.length > 0;

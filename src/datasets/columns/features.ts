@@ -45,7 +45,7 @@ export function numberFeature(columns: Columns, column: number, findsMarks: bool
 export function namedFeature(columns: Columns, column: number, findsMarks: boolean): Feature {
   const isNumbers = columns.isNumeric(column) || columns.hasSeveralUnits(column) || columns.truthsOf(column);
   const isCategory = isNumbers
-    ? fewValuesOf(columns, column) && [...textsIn(columns, column, Infinity).values()].some(({ count }) => count > 1)
+    ? [...textsIn(columns, column, Infinity).values()].some(({ count }) => count > 1) && fewValuesOf(columns, column)
     : columns.gapsIn(column).includes(0);
   return isCategory ? categoryFeature(columns, column) : numberFeature(columns, column, findsMarks);
 }
