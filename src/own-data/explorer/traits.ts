@@ -2,7 +2,7 @@
 // and the largest differences come first. A difference is in standard deviations. A share's is at most Cohen's h,
 // which is on the same scale, so that a rare value does not outrank a common one. Gaps count in no figure.
 import { greatest, range, sort } from "d3-array";
-import { totalOf } from "../../base/arrays.js";
+import { distinct, totalOf } from "../../base/arrays.js";
 import { formatCount, formatFixed, formatPercent } from "../../base/words.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import type { Variable } from "../../datasets/encode.js";
@@ -68,7 +68,7 @@ export function traitsIn(
     return { ...variable, overall, sets: variable.gaps ? setsUnder(rows) : usualSets };
   });
 
-  return (cut, label) => {
+  const traitsOf = (cut: number, label: number): Trait[] => {
     const differences = compared.flatMap(({ name, firstAxis, values, overall, sets }) => {
       const set = sets[cut][label] ?? [];
       const rows = totalIn(filled, set, firstAxis);
@@ -97,6 +97,14 @@ export function traitsIn(
         ? [`${column} ${formatMean(own, deviation)}`, `against ${formatMean(usual, deviation)}${whose}`]
         : [`${column}: ${shorten(value, LONGEST_NAME)}`, `${formatShare(own)}, against ${formatShare(usual)}${whose}`];
     });
+  };
+
+  // Most clusters of a cut are also in the next.
+  const [countings, found] = [distinct([usualSets, ...compared.map(({ sets }) => sets)]), new Map<string, Trait[]>()];
+  return (cut, label) => {
+    const key = countings.map((sets) => sets[cut][label]).join(";");
+    if (!found.has(key)) found.set(key, traitsOf(cut, label));
+    return found.get(key) as Trait[];
   };
 }
 

@@ -75,10 +75,12 @@ export function shiftedCenters(leaves: WeightedPoints, merges: Merges): Centers 
     const path: number[] = [];
     for (let node = leaf; node < nodes.count - 1; node = parents[node]) path.push(node);
     for (let axis = 0; axis < dimensions; axis++) {
-      const at = (node: number): number => nodes.coordinates[node * dimensions + axis];
-      const center = totalOf(path.map((node) => nodeWeights[node] * at(node)));
+      let [center, offset] = [0, 0];
+      for (const node of path) center += nodeWeights[node] * nodes.coordinates[node * dimensions + axis];
+      for (const node of path)
+        offset += nodeWeights[node] * (nodes.coordinates[node * dimensions + axis] - center) ** 2;
       centers.coordinates[leaf * dimensions + axis] = center;
-      centers.offsets[leaf] += totalOf(path.map((node) => nodeWeights[node] * (at(node) - center) ** 2));
+      centers.offsets[leaf] += offset;
     }
   }
   return centers;
