@@ -64,6 +64,9 @@ test("stray quotation marks that swallow rows are refused with their line, and l
   );
   const { points } = await load('a,sex,note\n1,f,"Dear all\nyes, no, maybe"\n2,m,x\n5,f,y\n');
   expect(points.count).toBe(3);
+  // After a line break in the first column, the rest of the row has the fields of a whole one.
+  expect((await load('name,a,sex\n"Ann\nLee",1,f\nBo,2,m\nCy,5,f\n')).points.count).toBe(3);
+  await expect(load('name,a,sex\n"Ann,1,f\nLee",3,m\nBo,2,m\nCy,5,f\n')).rejects.toThrow(/line 2, .* up to line 3/);
 });
 
 test("dropping that hits one group is warned of, however few rows go in all", async () => {

@@ -79,8 +79,7 @@ export async function forEachRow(
     );
   const takeParsed = (fields: string[]): null => {
     const lines = fields.some((field) => field.includes("\n")) ? fields.join(delimiter).split("\n") : [""];
-    if (areWholeRows(lines.slice(1), fields, delimiter))
-      throw refusal(`swallows the rows up to line ${line + lines.length}`);
+    if (areWholeRows(lines, fields, delimiter)) throw refusal(`swallows the rows up to line ${line + lines.length}`);
     line += lines.length;
     take(fields, line);
     return null;
@@ -104,7 +103,7 @@ export async function forEachRow(
   });
 }
 
-/** Says whether most of the lines that a quoted field runs over look like the row itself, down to where their numbers are. */
+/** Says whether most of the lines of a row with a quoted line break look like the row itself, down to where their numbers are. */
 function areWholeRows(lines: string[], row: string[], delimiter: string): boolean {
   const filled = lines.filter((line) => line.trim() !== "").map((line) => line.split(delimiter));
   const isAlike = (cells: string[]): boolean =>
