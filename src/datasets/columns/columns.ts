@@ -17,6 +17,8 @@ import { type Spellings, spellingsOf } from "./spellings.js";
 type Tally<Sort> = Map<Sort, { count: number; row: number }>;
 
 interface Survey {
+  /** The number of cells that are no gaps. */
+  present: number;
   marks: Tally<ReturnType<typeof markOf>>;
   /** A bare number's unit is "". */
   units: Tally<string>;
@@ -59,9 +61,10 @@ export class Columns {
 
   /** Gives 1 for each row whose cell is empty or has a mark of a missing value. */
   readonly gapsIn: (column: number) => Uint8Array = remembered((column) => {
-    const marks = this.gapMarksOf(column);
+    const [marks, gaps] = [this.gapMarksOf(column), new Uint8Array(this.table.rows.count)];
+    if (!marks.hasNumbers && this.surveyOf(column).present === gaps.length) return gaps;
     const decimal = marks.hasNumbers ? (this.evidentMark(column) ?? ".") : undefined;
-    return this.mapCells(column, new Uint8Array(this.table.rows.count), (cell) => Number(marks.match(cell, decimal)));
+    return this.mapCells(column, gaps, (cell) => Number(marks.match(cell, decimal)));
   });
 
   /** Gives each row's number, or NaN for a gap or a text. `requireDecimalMark` says whether they can be trusted. */
@@ -174,9 +177,8 @@ export class Columns {
 
   private holdsMostly(column: number, units: Iterable<string>): boolean {
     const survey = this.surveyOf(column);
-    const present = totalOf([...survey.marks.values()].map(({ count }) => count));
     const held = totalOf([...new Set(units)].map((unit) => survey.units.get(unit)?.count ?? 0));
-    return held > 0 && 2 * held >= present;
+    return held > 0 && 2 * held >= survey.present;
   }
 
   /** The decimal mark that the column shows, or else the one that all the numeric columns show. */
@@ -191,11 +193,12 @@ export class Columns {
   }
 
   private readonly surveyOf: (column: number) => Survey = remembered((column) => {
-    const survey: Survey = { marks: new Map(), units: new Map() };
+    const survey: Survey = { present: 0, marks: new Map(), units: new Map() };
     const [{ rows }, gapMarks, spellings] = [this.table, this.gapMarksOf(column), this.spellingsOf(column)];
     const add = (row: number, times: number): void => {
       const cell = rows.cell(row, column);
       if (gapMarks.match(cell)) return;
+      survey.present += times;
       const mark = markOf(cell);
       const quantity = mark === "text" ? splitUnit(cell) : undefined;
       count(survey.marks, quantity ? markOf(quantity.digits) : mark, row, times);
