@@ -47,8 +47,7 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   requireCodeAllowed(configs, options);
   const executor = await executorFor(configs, options);
 
-  // 2. Expand them into trials, and see which of those are stored. Vega loads meanwhile, on a core that is still idle.
-  if (!options.dryRun && !options.check) startChartProcess();
+  // 2. Expand them into trials, and see which of those are stored.
   const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
   const folders = foldersFor(options, synthetic);
   const names = configs.map(({ name }) => name);
@@ -68,6 +67,7 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   for (const folder of [folders.reports, store.records]) requireWritable(folder);
   for (const manifest of manifests) writeManifest(folders.results, manifest);
   await storeInfeasible(agenda, store, interrupt);
+  if (agenda.toRun.length > 0) startChartProcess();
   const sayChanges = watchRecords(options.force ? agenda.toRun : [], store);
   const [failed] =
     agenda.toRun.length > 0

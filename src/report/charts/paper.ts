@@ -1,7 +1,7 @@
 // This file has the paper's figures, and the charts of how unfair the plain tree is.
 
 import { distinct, largestOf } from "../../base/arrays.js";
-import { formatCount } from "../../base/words.js";
+import { formatCount, formatFixed } from "../../base/words.js";
 import { SCALE_WORDS } from "../../results/axes.js";
 import { isShuffled } from "../../results/findings/controls.js";
 import { capitalized, significant, thinned } from "../../results/format.js";
@@ -83,7 +83,7 @@ export function swapCharts(experiment: Experiment, budget: number): Chart[] {
 const TIMED_TREES = { fair: "fair_seconds", plain: "baseline_seconds" } as const;
 
 export function runtimeCaption(cells: MeasuredCondition[]): string {
-  const [fair, plain] = Object.values(TIMED_TREES).map((metric) => slopeOf(cells, metric, 2).toFixed(2));
+  const [fair, plain] = Object.values(TIMED_TREES).map((metric) => formatFixed(slopeOf(cells, metric, 2), 2));
   return `Slopes are least-squares fits over the ${SIZES_FITTED} largest sizes; between the last two, they are ${fair} (fair) and ${plain} (plain).`;
 }
 
@@ -93,7 +93,7 @@ export function runtimeChart(cells: MeasuredCondition[]): Chart {
     Object.entries(TIMED_TREES).map(([tree, metric]) => ({
       dataset: dataset.name,
       x: parameters.size,
-      series: `${tree}, slope ${slopeOf(cells, metric).toFixed(2)}`,
+      series: `${tree}, slope ${formatFixed(slopeOf(cells, metric), 2)}`,
       ...meanAndRangeOf(spreads[metric]),
     })),
   );

@@ -1,7 +1,7 @@
 // A config that varies nothing gets a table of the figures for each dataset.
 
 import type { JSX } from "preact";
-import { formatCount, plural } from "../../base/words.js";
+import { formatCount, formatFixed, plural } from "../../base/words.js";
 import type { Design } from "../../results/design.js";
 import { checkExpected, largestZFor } from "../../results/expected.js";
 import { capitalized } from "../../results/format.js";
@@ -88,7 +88,7 @@ export function ExpectedTable({ experiment }: { experiment: Experiment }): JSX.E
     textColumns: 2,
     rows: checks.map(({ figure, ours, verdict }) => {
       const digits = figure.mean.split(".")[1]?.length ?? 0;
-      const text = ours ? `${ours.mean.toFixed(digits)} ± ${ours.error.toFixed(digits)}` : "not run";
+      const text = ours ? `${formatFixed(ours.mean, digits)} ± ${ours.error.toFixed(digits)}` : "not run";
       return [
         ...texts(figure.dataset, figure.metric),
         {
@@ -98,7 +98,7 @@ export function ExpectedTable({ experiment }: { experiment: Experiment }): JSX.E
           published: `${figure.mean} ± ${figure.error}`,
           verdict,
         },
-        ...texts(ours?.z.toFixed(2) ?? "–"),
+        ...texts(ours ? formatFixed(ours.z, 2) : "–"),
       ];
     }),
   };

@@ -3,7 +3,7 @@
 
 import { least } from "d3-array";
 import { distinct } from "../../base/arrays.js";
-import { formatCount, formatPercent, joined, plural } from "../../base/words.js";
+import { formatCount, formatFixed, formatPercent, joined, plural } from "../../base/words.js";
 import type { PaperPart } from "../../experiment/config/schema.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import { capitalized, formatPercentRange } from "../format.js";
@@ -201,7 +201,7 @@ export function practicalityClaim(experiment: Experiment | undefined): Claim {
       `A fair tree takes ${first.median.toFixed(1)} times as long as a plain one at ${plural(first.size, "point")}, ` +
       `and ${last.median.toFixed(1)} times at ${formatCount(last.size)}.`,
     control:
-      `Over those sizes, that ratio changes with the number of points n as n to the power ${growth.toFixed(2).replace("-", "−")}. ` +
+      `Over those sizes, that ratio changes with the number of points n as n to the power ${formatFixed(growth, 2).replace("-", "−")}. ` +
       "A power of 0 would mean that both scale alike, and 1 that the fair method is slower by a factor of n.",
   };
 }
