@@ -30,7 +30,7 @@ export async function takePictures(folder: string, fairhc: (...words: string[]) 
   await takeTop("overview", 720);
   await page.locator('figure:has([data-signal="swap"])').screenshot({ path: "docs/method.png" });
   await open("tutorial/reports/caps.html");
-  await takeTop("sweep", 830);
+  await takeTop("sweep", 810);
   await open("example-clusters/report.html");
   await takeTop("cluster", 715);
   await browser.close();

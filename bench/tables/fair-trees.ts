@@ -16,6 +16,7 @@ export async function fairTrees(runs: number): Promise<void> {
     ["Census 25,600, ward over adaptive", large, { search: "adaptive", tree: "ward" }],
     ["Census 25,600, refined over adaptive", large, { search: "adaptive", tree: "refined" }],
     ["Census 25,600, k-means", large, { tree: "k-means" }],
+    ["Census 25,600, nested", large, { tree: "nested" }],
     ["Census 3,200, flow", sampleOf(census, 3_200), { search: "flow" }],
     ["Bank 45,211, guided", bank, { search: "guided" }],
     ["Bank 45,211, guided, for revenue", bank, { search: "guided", objective: "revenue" }],
