@@ -82,7 +82,7 @@ export interface TrialOptions {
   work?: TrialWork;
 }
 
-/** What a trial measures of either tree, besides its scores and its audit. */
+/** This is what a trial measures of either tree, besides its scores and its audit. */
 interface TreeMeasures {
   portrait: Dendrogram;
   cuts: RecordedCuts;

@@ -94,8 +94,10 @@ export function roleOf(conditions: Condition[], { isOfCut }: { isOfCut?: boolean
   if (conditions.some(({ trials }) => trials.some(({ status }) => status === "failed" || status === "missing")))
     return "incomplete";
   if (conditions.every(({ parameters }) => isUnconstrained(parameters.constraint))) return "control";
-  const isUnfair = ({ spreads }: Condition): boolean =>
-    Boolean(((isOfCut && spreads?.unfair_points_share) || spreads?.unfair_share || spreads?.unfair_points_share)?.mean);
+  const isUnfair = ({ spreads }: Condition): boolean => {
+    const [inCut, inTree] = [spreads?.unfair_points_share, spreads?.unfair_share];
+    return Boolean((isOfCut ? (inCut ?? inTree) : (inTree ?? inCut))?.mean);
+  };
   if (conditions.some(isUnfair)) return "unfair";
   const isControl = ({ parameters }: Condition): boolean =>
     !parameters.code && methodsUsedBy(parameters).some(({ guarantees }) => guarantees?.some((rule) => rule.isControl));

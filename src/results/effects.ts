@@ -31,7 +31,7 @@ export interface EffectRow extends Change {
 export interface Effects {
   design: Design;
   measures: PageMeasure[];
-  /** They are in the order for the leading measure. */
+  /** The rows are in the order that `inOrder` gives for the leading measure. */
   rows: EffectRow[];
 }
 

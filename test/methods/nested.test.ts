@@ -89,7 +89,7 @@ test("no pass raises the weighted sum of squares, and the passes do lower it", (
     }),
     { numRuns: 40 },
   );
-  expect(gained).toBeGreaterThan(5);
+  expect(gained).toBeGreaterThan(10);
 });
 
 test("a point's distance to a shifted centre, plus its offset, is its weighted distance to the cuts' centroids", () => {

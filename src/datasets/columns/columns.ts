@@ -17,7 +17,7 @@ import { type Spellings, spellingsOf } from "./spellings.js";
 type Tally<Sort> = Map<Sort, { count: number; row: number }>;
 
 interface Survey {
-  /** The number of cells that are no gaps. */
+  /** This counts the cells that are no gaps. */
   present: number;
   marks: Tally<ReturnType<typeof markOf>>;
   /** A bare number's unit is "". */

@@ -1,7 +1,7 @@
 // One tree for every number of clusters. The k-means tree is tuned for a single cut. This one is tuned for all the cuts
 // from 2 to M at once, by lowering a weighted sum of their sums of squares (`trees/nested/`). It starts from the cut of
-// a fair Ward tree into M clusters, and those stay fair throughout. Many points are tuned on a sample first. The method
-// is ours.
+// a fair Ward tree into M clusters, and those stay fair throughout. The top of a large tree is tuned on a sample of its
+// points first. The method is ours.
 
 import { labelsByAppearance, labelsOf } from "../../base/partition.js";
 import { phase } from "../../base/progress.js";
@@ -14,7 +14,7 @@ import { FairClusters } from "../../trees/k-means/clusters.js";
 import { startingClusters } from "../../trees/k-means/start.js";
 import { wardMerges } from "../../trees/linkage/ward.js";
 import { fairSample } from "../../trees/nested/sample.js";
-import { followTop, type TunedTop, tuneTop } from "../../trees/nested/tune.js";
+import { followTop, settleLeaves, type TunedTop, tuneTop } from "../../trees/nested/tune.js";
 import { ancestorsAfter } from "../../trees/tree.js";
 import { inOrderOfCost } from "../../trees/ward-tree.js";
 import type { Task, TreeMethod } from "../method.js";
@@ -88,5 +88,7 @@ function tunedFromWard({ points, grouping, threads, onProgress }: Task, bounds: 
   const merges = inOrderOfCost(wardMerges(points, sets));
   const leafOf = ancestorsAfter({ ...merges, leafCount: sets.count }, sets.count - count);
   const labels = labelsByAppearance(labelsOf(sets).map((set) => leafOf[set]));
-  return tuneTop(new FairClusters(points, grouping.groupOf, bounds, labels, count), phase(onProgress, 0.2, 1));
+  const fair = new FairClusters(points, grouping.groupOf, bounds, labels, count);
+  settleLeaves(fair, phase(onProgress, 0.2, 0.5));
+  return tuneTop(fair, phase(onProgress, 0.5, 1));
 }

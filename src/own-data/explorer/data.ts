@@ -11,7 +11,7 @@ export type Trait = [what: string, comparison: string];
 export interface Description {
   /** The strongest come first. */
   traits: Trait[];
-  /** It stands before the traits, and says so if they are of other rows too, or why there are none. */
+  /** This remark stands before the traits, and says so if they are of other rows too, or why there are none. */
   remark?: string;
 }
 

@@ -56,8 +56,8 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
     colorsOf(blocks),
     countedWith(blocks, blockSizes),
   ];
-  const [spreadOf, { raised, ...sums }] = [spreadsIn(points, grouping, blocks), sumsByBlock(dataset, blocks)];
-  const traitsOf = dataset.features.length > 0 && traitsIn(dataset, blocks, { raised, ...sums });
+  const [spreadOf, blockSums] = [spreadsIn(points, grouping, blocks), sumsByBlock(dataset, blocks)];
+  const traitsOf = dataset.features.length > 0 && traitsIn(dataset, blocks, blockSums);
   const totalSquares = spreadOf(range(blockSizes.length)).squares;
   const typical: number[][][] = [];
 
@@ -133,7 +133,8 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
 
   const ofRows = new Array<number>(keptRows.length + dataset.rowsDropped).fill(-1);
   for (let point = 0; point < keptRows.length; point++) ofRows[keptRows[point]] = blockOf[point];
-  return { cuts, rows: { blocks: ofRows, labels: blocks.labels, names, ...sums, typical } };
+  const { sums, filled } = blockSums;
+  return { cuts, rows: { blocks: ofRows, labels: blocks.labels, names, sums, filled, typical } };
 }
 
 /** Returns the labels of a cut from the top of its drawing down, and the splits between them. */

@@ -18,8 +18,10 @@ const LONGEST_NAME = 40;
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 4 });
 
 interface BlockSums extends Pick<OutlineRows, "sums" | "filled"> {
-  /** For each block and axis, the rows above the axis's least value. For a category, those have the axis's value. */
+  /** For each block and axis, this counts the rows above the axis's least value. In a category, those rows have the axis's value. */
   raised: number[][];
+  /** This has each axis's standard deviation over all the rows. */
+  deviations: number[];
 }
 
 function axesOf({ firstAxis, values }: Variable): number[] {
@@ -29,7 +31,8 @@ function axesOf({ firstAxis, values }: Variable): number[] {
 export function sumsByBlock({ points, features, variables, keptRows }: Dataset, { blockOf, sizes }: Blocks): BlockSums {
   const [{ coordinates, count }, width] = [points, features.length];
   const [sums, raised] = range(2).map(() => sizes.map(() => new Array<number>(width).fill(0)));
-  const least = summarizeAxes(points).map(({ lowest }) => lowest);
+  const summaries = summarizeAxes(points);
+  const least = summaries.map(({ lowest }) => lowest);
   const filled = sizes.map((size) => new Array<number>(width).fill(size));
   const gapped = variables.flatMap((each) => (each.gaps ? { gaps: each.gaps, axes: axesOf(each) } : []));
   for (let point = 0; point < count; point++) {
@@ -48,16 +51,15 @@ export function sumsByBlock({ points, features, variables, keptRows }: Dataset, 
       }
     }
   }
-  return { sums, filled, raised };
+  return { sums, filled, raised, deviations: summaries.map(({ variance }) => Math.sqrt(variance)) };
 }
 
 /** Returns the function that gives the traits of a cluster, by the index of its cut and its label. */
 export function traitsIn(
   dataset: Dataset,
   blocks: Blocks,
-  { sums, filled, raised }: BlockSums,
+  { sums, filled, raised, deviations }: BlockSums,
 ): (cut: number, label: number) => Trait[] {
-  const deviations = summarizeAxes(dataset.points).map(({ variance }) => Math.sqrt(variance));
   const totalIn = (table: number[][], set: number[], axis: number): number =>
     totalOf(set.map((block) => table[block][axis]));
   const setsUnder = (rows: number[]): number[][][] => countedWith(blocks, rows).map(blocksByCluster);

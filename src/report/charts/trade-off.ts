@@ -17,9 +17,10 @@ export function tradeOffChart(design: Design, budget: number): Chart {
   const axes = settingAxesOf(design);
   const methods = groupBy(design.conditions.slice(0, 10 * budget), ({ method }) => method);
   const values = methods.flatMap((own) => {
+    const varied = axes.filter((axis) => distinct(own.map(axis.labelOf)).length > 1);
     // A line follows one setting: the method's own option, or else the constraint.
-    const along = axes.find((axis) => isTradedOff(axis) && distinct(own.map(axis.labelOf)).length > 1);
-    const others = axes.filter((axis) => axis !== along && distinct(own.map(axis.labelOf)).length > 1);
+    const along = varied.find(isTradedOff);
+    const others = varied.filter((axis) => axis !== along);
     return own.flatMap((condition, at) => {
       const { dataset, method, parameters, spreads } = condition;
       if (parameters.objective !== design.objectives[0] || !spreads?.cut_balance || !spreads.explained_variance)

@@ -10,8 +10,8 @@ const LEAST_POINTS = 8_000;
 const LEAST_FAIRLETS_PER_LEAF = 2;
 
 /**
- * Returns the points of the sample, or nothing if they are too few to halve. `shapes` are the fairlets of all the
- * points. The sample has the groups' counts of every t-th fairlet, so it is fair, and takes each group's points evenly.
+ * Returns the points of the sample, or nothing if the points are too few to halve. `shapes` are the fairlets of all the
+ * points. The sample has the groups' counts of a share of those fairlets, so it is fair. It takes each group's points evenly.
  */
 export function fairSample(
   { groupOf, names }: Grouping,

@@ -14,31 +14,34 @@ import { inOrderOfCost } from "../ward-tree.js";
 import { shiftedCenters, withCosts } from "./objective.js";
 import { relink } from "./relink.js";
 
-/** Passes of plain fair k-means come first, so that the first merges do not fix a rough start in place. */
 const FLAT_PASSES = 8;
 const PASSES = 12;
 const PASSES_PER_RELINK = 4;
 
 export interface TunedTop extends TreeTop {
-  /** The leaves' centroids and sizes. */
+  /** This has each leaf's centroid and size. */
   leaves: WeightedPoints;
+}
+
+/** Improves the leaves by plain fair k-means, so that the first merges above them do not fix a rough start in place. */
+export function settleLeaves(fair: FairClusters, onProgress?: OnProgress): void {
+  for (let pass = 0; pass < FLAT_PASSES; pass++) {
+    fair.reassign(leavesOf(fair), 1);
+    onProgress?.(pass / FLAT_PASSES);
+  }
 }
 
 /** Tunes a top whose leaves start as the given clusters. */
 export function tuneTop(fair: FairClusters, onProgress?: OnProgress, passes = PASSES): TunedTop {
-  for (let pass = 0; pass < FLAT_PASSES; pass++) {
-    fair.reassign(leavesOf(fair), 1);
-    onProgress?.(pass / (FLAT_PASSES + passes));
-  }
   let leaves = leavesOf(fair);
   let merges = inOrderOfCost(wardMergesOfCentroids(leaves, leaves.weights));
   for (let pass = 0; pass < passes; pass++) {
     if (pass % PASSES_PER_RELINK === 0) merges = relink(leaves, merges);
     fair.reassign(shiftedCenters(leaves, merges), 1);
     leaves = leavesOf(fair);
-    onProgress?.((FLAT_PASSES + pass) / (FLAT_PASSES + passes));
+    onProgress?.(pass / passes);
   }
-  return topOf(fair, leaves, merges);
+  return asTop(fair, leaves, merges);
 }
 
 /** Brings any fair clusters to a top that was tuned on a sample of their points, and then lets that top settle. */
@@ -52,13 +55,13 @@ export function followTop(fair: FairClusters, guide: TunedTop, onProgress?: OnPr
   const leaves = leavesOf(fair);
   const merges = relink(leaves, guide.merges);
   move(3, leaves, merges);
-  return topOf(fair, leavesOf(fair), merges);
+  return asTop(fair, leavesOf(fair), merges);
 }
 
 function leavesOf({ points, labels, count }: FairClusters): WeightedPoints {
   return { ...centroidsOf(points, labels, count), weights: Int32Array.from(countLabels(labels, count)) };
 }
 
-function topOf({ labels, count }: FairClusters, leaves: WeightedPoints, merges: Merges): TunedTop {
+function asTop({ labels, count }: FairClusters, leaves: WeightedPoints, merges: Merges): TunedTop {
   return { partition: partitionByLabel(labels, count), leaves, merges: withCosts(merges, leaves) };
 }
