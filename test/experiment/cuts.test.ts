@@ -136,6 +136,7 @@ test("`reference` chooses the method that differences are taken from", async () 
   await folder.succeeds("run sweep.yaml");
   expect(leadsOf(folder)[0]).toContain("in place of “paper”");
   expect(new Set(folder.csv("results/sweep/effects.csv").map(({ from }) => from))).toEqual(new Set(["paper"]));
+  await folder.refuses("run sweep.yaml --set reference=papre", /reference cannot be "papre". Did you mean "paper"/);
 });
 
 test("the page says what was held fixed, offers only what differs, and ends the infeasible band at the tightest cap", async () => {

@@ -195,7 +195,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     const { lead, texts } = await firstScreenOf("two-way");
     expect(lead).toMatch(/^The largest effect/);
     expect((await texts(".effects tbody th")).sort()).toEqual([
-      expect.stringMatching(/^the sample size from/),
+      "the sample size from its least to its greatest",
       "ε from 0 to 1",
     ]);
     expect(new Set(await texts(".role-mark text"))).toEqual(new Set(["ε = 0", "ε = 1"]));
