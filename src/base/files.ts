@@ -16,7 +16,6 @@ import { createRequire } from "node:module";
 import { dirname, join, relative, sep } from "node:path";
 import { codeOf, InputError, messageOf, SystemError } from "./errors.js";
 import { enforceLimit } from "./limits.js";
-import { stoppableByCtrlC, withSignalsIgnored } from "./signals.js";
 
 /** A large file comes in pieces, so that it is never whole in memory. */
 export type Content = string | Uint8Array | Generator<string>;
@@ -170,12 +169,8 @@ function writing(path: string, step: () => void): void {
 export function requireWritable(folder: string): void {
   const probe = draftIn(folder);
   makeFolder(folder);
-  try {
-    writeFileSync(probe, "");
-    rmSync(probe);
-  } catch (error) {
-    throw cannotWrite(folder, error);
-  }
+  writing(folder, () => writeFileSync(probe, ""));
+  rmSync(probe);
 }
 
 /** Whether two paths name one existing file or folder, through whatever links. */
@@ -201,14 +196,15 @@ function isAmong(path: string, others: string[]): boolean {
 /**
  * Writes the files, and removes those that an earlier run may have written and this one does not. It does all of this
  * or none of it: every file is written as a draft before any is moved into place, and a failure undoes the moves.
+ * `pause` is awaited after each draft, and may throw to stop the work.
  */
-export function replaceFiles(
+export async function replaceFiles(
   folder: string,
   files: Record<string, Content>,
   everWritten: string[],
   inputs: string[],
-): void {
-  requireInputsKept(folder, Object.keys(files), inputs);
+  pause: () => Promise<void>,
+): Promise<void> {
   const drafts = Object.entries(files).map(([name, content]) => {
     const path = join(folder, name);
     // A missing subfolder is made only when its files move in, so that a failed run does not leave it behind.
@@ -219,17 +215,16 @@ export function replaceFiles(
     .filter((path) => existsSync(path) && statSync(path).isFile() && !isAmong(path, inputs));
 
   makeFolder(folder);
-  withSignalsIgnored(() => {
-    try {
-      stoppableByCtrlC(`Interrupted. Nothing in ${shownPath(folder)} has changed.`, () => {
-        for (const { path, draft, content } of drafts) writing(path, () => writeDraft(draft, content));
-      });
-      swapIn(drafts, outdated);
-      for (const place of new Set(drafts.map(({ path }) => dirname(path)))) removeDrafts(place);
-    } finally {
-      for (const { draft } of drafts) if (existsSync(draft)) rmSync(draft);
+  try {
+    for (const { path, draft, content } of drafts) {
+      writing(path, () => writeDraft(draft, content));
+      await pause();
     }
-  });
+    swapIn(drafts, outdated);
+    for (const place of new Set(drafts.map(({ path }) => dirname(path)))) removeDrafts(place);
+  } finally {
+    for (const { draft } of drafts) if (existsSync(draft)) rmSync(draft);
+  }
 }
 
 /** All the outdated files leave before any draft enters, so that even `kill -9` cannot mix the files of two runs. */

@@ -12,16 +12,16 @@ export class Interrupt {
   private readonly controller = new AbortController();
   readonly signal: AbortSignal = this.controller.signal;
 
-  constructor() {
-    for (const name of ["SIGINT", "SIGTERM"] as const) process.on(name, () => this.controller.abort());
+  /** `outcome` tells the user where the stop has left things. */
+  constructor(
+    private readonly outcome: string = `Every finished trial is stored. To resume, run the same command again:\n  ${commandLine(["--force"])}`,
+  ) {
+    for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(name, () => this.controller.abort());
   }
 
   /** Gives a waiting signal the chance to arrive, and stops if one has. */
   async check(): Promise<void> {
     await nextTurn();
-    if (!this.signal.aborted) return;
-    throw new SystemError(
-      `Interrupted. Every finished trial is stored. To resume, run the same command again:\n  ${commandLine(["--force"])}`,
-    );
+    if (this.signal.aborted) throw new SystemError(`Interrupted. ${this.outcome}`);
   }
 }

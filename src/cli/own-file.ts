@@ -1,6 +1,13 @@
 // What `fairhc cluster` and `fairhc audit` share: one user's file in, and one folder out.
 import { basename, join, parse } from "node:path";
-import { type Content, hasContent, readStandardInput, replaceFiles, requireInputsKept } from "../base/files.js";
+import {
+  type Content,
+  hasContent,
+  readStandardInput,
+  replaceFiles,
+  requireInputsKept,
+  shownPath,
+} from "../base/files.js";
 import { formatCount, listOf, plural, quote, shellWord } from "../base/words.js";
 import { ARRAY_KINDS } from "../datasets/arrays/array.js";
 import { openArrayFile } from "../datasets/arrays/array-file.js";
@@ -12,6 +19,7 @@ import { demandOf } from "../own-data/cluster/findings.js";
 import type { Exploration } from "../own-data/explorer/build.js";
 import { formatDescription } from "../own-data/explorer/data.js";
 import { EXPLORER_FILES, filesLinkedFrom } from "../report/page-files.js";
+import { Interrupt } from "./interrupt.js";
 import { requireOwnFolder } from "./ownership.js";
 import { say, tell } from "./progress.js";
 import { showingSteps } from "./steps.js";
@@ -87,7 +95,9 @@ export async function writeWithPage(
     command: ["fairhc", ...process.argv.slice(2).map(withoutFolder)].map(shellWord).join(" "),
   };
   const written = { ...files, ...explorerPage(page.subject, page.exploration, page.dataset, source) };
-  replaceFiles(folder, written, [...names, ...filesLinkedFrom(join(folder, "report.html"))], inputs);
+  const interrupt = new Interrupt(`Nothing in ${shownPath(folder)} has changed.`);
+  const everWritten = [...names, ...filesLinkedFrom(join(folder, "report.html"))];
+  await replaceFiles(folder, written, everWritten, inputs, () => interrupt.check());
 }
 
 /** Prints the descriptions that the page has for this cut. */

@@ -9,7 +9,7 @@ import { type Agenda, agendaOf } from "../experiment/plan/agenda.js";
 import { manifestOf, writeManifest } from "../experiment/store/manifest.js";
 import { type Provenance, provenanceOf } from "../experiment/store/provenance.js";
 import { Store } from "../experiment/store/store.js";
-import { startChartProcess } from "../report/charts/drawer.js";
+import { drawer } from "../report/charts/drawer.js";
 import { sayAgenda } from "./agenda.js";
 import { checkTrials, watchRecords } from "./check.js";
 import { type ExecutorOptions, execute } from "./execute.js";
@@ -67,7 +67,7 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   for (const folder of [folders.reports, store.records]) requireWritable(folder);
   for (const manifest of manifests) writeManifest(folders.results, manifest);
   await storeInfeasible(agenda, store, interrupt);
-  if (agenda.toRun.length > 0) startChartProcess();
+  if (agenda.toRun.length > 0) drawer.start();
   const sayChanges = watchRecords(options.force ? agenda.toRun : [], store);
   const [failed] =
     agenda.toRun.length > 0

@@ -1,4 +1,4 @@
-import { least } from "d3-array";
+import { group, least } from "d3-array";
 import { countLabels, indexKeys } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
 import { formatWarnings, type Message, note, warning } from "../base/messages.js";
@@ -55,22 +55,24 @@ export function reportDropped(table: Table, kept: number[], plan: ColumnPlan, re
   const { rows, lines, lineName, notes } = table;
   const features = [...plan.numbers, ...plan.categories].map(({ column }) => column);
   const suspects = [...required, ...features, ...table.columns.keys()];
-  const causes = new Map<number, { count: number; row: number }>();
-  for (let row = 0, next = 0; row < rows.count; row++) {
-    if (kept[next] === row) next++;
-    else {
-      const isGap = (each: number): boolean => plan.gaps[each][row] === 1;
-      const isBlank = features.length > 1 && features.every(isGap) && !required.some(isGap);
-      const column = isBlank ? -1 : (suspects.find(isGap) as number);
-      causes.set(column, { count: (causes.get(column)?.count ?? 0) + 1, row: causes.get(column)?.row ?? row });
-    }
-  }
+  const isKept = new Uint8Array(rows.count);
+  for (const row of kept) isKept[row] = 1;
+  const causeOf = (row: number): number | "every feature" => {
+    const isGap = (column: number): boolean => plan.gaps[column][row] === 1;
+    const isBlank = features.length > 1 && features.every(isGap) && !required.some(isGap);
+    return isBlank ? "every feature" : (suspects.find(isGap) as number);
+  };
+  const causes = group(
+    [...lines.keys()].filter((row) => !isKept[row]),
+    causeOf,
+  );
   const [dropped, withoutRows] = [true, false].map((quotesRows) => {
-    const reasons = [...causes].map(([column, { count, row }]) => {
-      if (column < 0)
-        return `${formatCount(count)} in every feature${quotesRows ? ` (first on ${lineName} ${lines[row]})` : ""}`;
-      const first = ` (first ${quote(String(rows.cell(row, column)))}, on ${lineName} ${lines[row]})`;
-      return `${formatCount(count)} in ${quote(table.columns[column])}${quotesRows ? first : ""}`;
+    const reasons = Array.from(causes, ([cause, { length, 0: row }]) => {
+      const [place, cell] =
+        cause === "every feature"
+          ? [cause, ""]
+          : [quote(table.columns[cause]), `${quote(String(rows.cell(row, cause)))}, `];
+      return `${formatCount(length)} in ${place}${quotesRows ? ` (first ${cell}on ${lineName} ${lines[row]})` : ""}`;
     });
     return `Dropped ${plural(rows.count - kept.length, "row")} of ${formatCount(rows.count)} for a missing value: ${listOf(reasons, 10)}.`;
   });
@@ -134,12 +136,7 @@ export function droppingWarnings(
     groupOf.filter((_, at) => !isKept[grouped.rows[at]]),
     names.length,
   );
-  const losses = names.map((name, group) => ({
-    name,
-    rows: all[group],
-    lost: lost[group],
-    share: lost[group] / all[group],
-  }));
+  const losses = names.map((name, at) => ({ name, rows: all[at], lost: lost[at], share: lost[at] / all[at] }));
   // A tiny group may lose no row by chance. Laplace's rule of succession keeps it from being the standard for the rest.
   const spared = least(losses, (each) => (each.lost + 1) / (each.rows + 2)) as (typeof losses)[number];
   const isHit = (each: typeof spared): boolean =>

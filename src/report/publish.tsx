@@ -9,7 +9,7 @@ import { cutsCsv, summaryCsv, trialsCsv } from "../results/experiment-csv.js";
 import { terminalVerdictOf } from "../results/findings/reproduction.js";
 import { compareWithPaper, comparisonRows } from "../results/paper-comparison.js";
 import { loadExperiments } from "../results/results.js";
-import { drawInChild } from "./charts/drawer.js";
+import { drawer } from "./charts/drawer.js";
 import type { Sources, WrittenReports } from "./current.js";
 import { filesLinkedFrom } from "./page-files.js";
 import { experimentPage } from "./pages/experiment.js";
@@ -29,7 +29,7 @@ export async function writeReports(sources: Sources): Promise<WrittenReports> {
   // 1. Start every page, which sends its charts off to be drawn.
   // Pages share charts, such as the trees of one sample, and drawing is most of their time.
   const drawings: Record<string, Promise<string>> = {};
-  const draw = (spec: TopLevelSpec): Promise<string> => (drawings[JSON.stringify(spec)] ??= drawInChild(spec));
+  const draw = (spec: TopLevelSpec): Promise<string> => (drawings[JSON.stringify(spec)] ??= drawer.ask(spec));
   const rendering = new Map<string, Promise<PageFiles>>();
   const start = async (page: Page): Promise<void> => {
     const files = renderPage(page, draw);

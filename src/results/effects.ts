@@ -1,7 +1,9 @@
 // An *effect* is what one change does to one measure in one case, paired by seed. `changes.ts` defines those terms.
+
 import { sort } from "d3-array";
 import { distinct } from "../base/arrays.js";
 import type { CsvValue } from "../base/csv.js";
+import { remembered } from "../base/remembered.js";
 import { formatCount } from "../base/words.js";
 import type { Objective } from "../trees/objectives.js";
 import { isNumberAxis } from "./axes.js";
@@ -38,12 +40,10 @@ export interface Effects {
 export function effectsOf(design: Design): Effects {
   const measures = pageMeasuresOf(design);
   const rows = changesOf(design, measures[0]).flatMap((change): EffectRow[] => {
-    const known = new Map<string, Effect[]>();
-    const effectsOn: EffectRow["effectsOn"] = (measure, objective) => {
-      const key = `${objective} ${measure.metric}`;
-      if (!known.has(key)) known.set(key, measureEffects(change, measure, objective));
-      return known.get(key) as Effect[];
-    };
+    const effectsOn: EffectRow["effectsOn"] = remembered(
+      (measure, objective) => measureEffects(change, measure, objective),
+      (measure, objective) => `${objective} ${measure.metric}`,
+    );
     const all = measures
       .slice(0, 3)
       .flatMap((measure) => design.objectives.flatMap((each) => effectsOn(measure, each)));

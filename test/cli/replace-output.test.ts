@@ -22,7 +22,6 @@ fs[AFTER] = (path, content, ...rest) => {
   if (isSent || (AFTER === "writeFileSync" && !String(content).includes('"rows_used"'))) return;
   isSent = true;
   process.kill(process.pid, SIGNAL);
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, process.env.PAUSE_MS);
 };
 require("node:module").syncBuiltinESMExports();`;
 
@@ -76,22 +75,23 @@ test("if the last file cannot be moved into place, the earlier files are put bac
   expect(contentsOf(folder, "out")).toEqual(before);
 });
 
-test.each(COMMANDS)("Ctrl-C while the files are written leaves the folder as it was: %s", async (command, out) => {
+test.each([
+  ["SIGINT", CLUSTER, "out"],
+  ["SIGINT", AUDIT, "audit"],
+  ["SIGTERM", CLUSTER, "out"],
+  ["SIGHUP", CLUSTER, "out"],
+])("%s while the files are written leaves the folder as it was: %s", async (SIGNAL, command, out) => {
   const folder = afterFirstRun();
-  // The signal ends the pause.
-  const env = { NODE_OPTIONS: "--require ./signal.cjs", AFTER: "writeFileSync", SIGNAL: "SIGINT", PAUSE_MS: "60000" };
+  const env = { NODE_OPTIONS: "--require ./signal.cjs", AFTER: "writeFileSync", SIGNAL };
   const { status, stderr } = await folder.run(`${command} --clusters 4`, env);
   expect(contentsOf(folder, out)).toEqual(contentsOf(first, out));
   expect([status, stderr]).toEqual([1, expect.stringContaining(`Interrupted. Nothing in ${out} has changed.`)]);
 });
 
-test.each([
-  ["SIGINT", "renameSync"],
-  ["SIGTERM", "writeFileSync"],
-])("%s after the first %s lets the new run finish", async (SIGNAL, AFTER) => {
+test.each(["SIGINT", "SIGTERM"])("%s after the first file has moved lets the new run finish", async (SIGNAL) => {
   const [folder, unbroken] = [afterFirstRun(), afterFirstRun()];
   await unbroken.succeeds(`${CLUSTER} --clusters 4`, {});
-  await folder.run(`${CLUSTER} --clusters 4`, { NODE_OPTIONS: "--require ./signal.cjs", AFTER, SIGNAL, PAUSE_MS: "0" });
+  await folder.run(`${CLUSTER} --clusters 4`, { NODE_OPTIONS: "--require ./signal.cjs", AFTER: "renameSync", SIGNAL });
   // The page tells when it was written.
   expect(contentsOf(folder, "out")).toEqual({ ...contentsOf(unbroken, "out"), "report.html": expect.any(String) });
   expect(folder.read("out/report.html")).toContain("4 clusters explain");

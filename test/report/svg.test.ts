@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { drawChart } from "../../src/report/charts/draw.js";
-import { drawInChild, startChartProcess } from "../../src/report/charts/drawer.js";
+import { drawer } from "../../src/report/charts/drawer.js";
 
 const specOf = (text) => ({ data: { values: [{}] }, mark: { type: "text", text } });
 
@@ -15,15 +15,15 @@ test("a clipping path's id belongs to its chart, so drawings from different runs
 
 test("the child process answers each chart with its own drawing, and is replaced if it dies", async () => {
   const texts = ["one", "two", "three"];
-  const drawAll = () => Promise.all(texts.map((text) => drawInChild(specOf(text))));
+  const drawAll = () => Promise.all(texts.map((text) => drawer.ask(specOf(text))));
   const lost = drawAll();
-  startChartProcess().kill("SIGKILL");
+  drawer.start().kill("SIGKILL");
   await expect(lost).rejects.toThrow(/draws the charts died \(SIGKILL\).*run the same command again/);
   expect(await drawAll()).toEqual(await Promise.all(texts.map((text) => drawChart(specOf(text)))));
 });
 
 test("a chart that Vega refuses fails with Vega's reason, and the next chart is still drawn", async () => {
-  const [refused, next] = [drawInChild({ data: { values: [] } }), drawInChild(specOf("one"))];
+  const [refused, next] = [drawer.ask({ data: { values: [] } }), drawer.ask(specOf("one"))];
   await expect(refused).rejects.toThrow(/Invalid specification/);
   expect(await next).toContain(">one<");
 });

@@ -1,6 +1,6 @@
 import { format } from "node:util";
 
-const SIGNALS = ["SIGINT", "SIGTERM"];
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 let lastRun = Promise.resolve();
 
 /** Runs the built command in this process, which then loads its heavy dependencies once. Runs take turns. */

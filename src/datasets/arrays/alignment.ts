@@ -43,47 +43,56 @@ export function columnsSharing(table: Table, names: string[], spelled: Spelling 
   );
 }
 
+function isIndex({ heading, names }: RowKey): boolean {
+  return INDEX_HEADING.test(heading) && areWholeAndDistinct(names);
+}
+
+/** Matches the rows by one key. It returns nothing if the table lacks the key's names, and refuses a match in part. */
+function placesBy(key: RowKey, table: Table, idColumn: number | undefined, file: string): Int32Array | undefined {
+  const isNamesake = (column: number): boolean =>
+    !INDEX_HEADING.test(key.heading) && columnKey(table.columns[column]) === columnKey(key.heading);
+  const isMeant = (column: number): boolean => column === idColumn || isNamesake(column);
+  const isNumbering = areCounting(key.names) || isIndex(key);
+  let nearest: number | undefined;
+  for (const spelled of isNumbering ? [asWritten] : [asWritten, stemsOf]) {
+    const names = spelled(key.names);
+    const isCounting = areCounting(names);
+    // Numbers that only count the rows are in many a column of numbers by chance.
+    const shared = columnsSharing(table, names, spelled)
+      .filter((column) => !isCounting || isMeant(column) || !isNumber(table.rows.cell(0, column)))
+      .sort((first, second) => +isMeant(second) - +isMeant(first));
+    nearest ??= shared[0];
+    for (const column of shared) {
+      const places = placesAmong(names, spelled(textsOf(table, column)));
+      if (!places) continue;
+      if (places.every((place, row) => place === row)) return places;
+      const by = quote(table.columns[column]);
+      if (isCounting && !isNamesake(column)) {
+        throw new InputError(
+          `The rows of ${file} are numbered in order, and ${by} in ${table.name} has the same numbers in another order, ` +
+            `so they could be ids or only positions. If they are ids, sort the table by ${by}. If the two files ` +
+            "have one order already, save the numbers without names.",
+        );
+      }
+      table.notes.push(
+        note(`${basename(file)} has its rows in another order, so they were matched to the table's by ${by}.`),
+      );
+      return places;
+    }
+  }
+  const meant = nearest ?? [...table.columns.keys()].find(isNamesake) ?? idColumn;
+  if (!isNumbering && meant !== undefined) throw mismatch(table, meant, file, key.names);
+  return undefined;
+}
+
 /** Each of the `keys` has a name for every row of `file`, which has as many rows as the table. */
 export function alignedRows(table: Table, idColumn: number | undefined, file: string, keys: RowKey[]): Int32Array {
   const inOrder = indicesBelow(table.rows.count);
-  const isIndex = ({ heading, names }: RowKey): boolean => INDEX_HEADING.test(heading) && areWholeAndDistinct(names);
   const ordered = keys.toSorted((first, second) => +isIndex(first) - +isIndex(second));
   for (const key of ordered) {
-    const isNamesake = (column: number): boolean =>
-      !INDEX_HEADING.test(key.heading) && columnKey(table.columns[column]) === columnKey(key.heading);
-    const isMeant = (column: number): boolean => column === idColumn || isNamesake(column);
-    const isNumbering = areCounting(key.names) || isIndex(key);
-    let nearest: number | undefined;
-    for (const spelled of isNumbering ? [asWritten] : [asWritten, stemsOf]) {
-      const names = spelled(key.names);
-      const isCounting = areCounting(names);
-      // Numbers that only count the rows are in many a column of numbers by chance.
-      const shared = columnsSharing(table, names, spelled)
-        .filter((column) => !isCounting || isMeant(column) || !isNumber(table.rows.cell(0, column)))
-        .sort((first, second) => +isMeant(second) - +isMeant(first));
-      nearest ??= shared[0];
-      for (const column of shared) {
-        const places = placesAmong(names, spelled(textsOf(table, column)));
-        if (!places) continue;
-        if (places.every((place, row) => place === row)) return inOrder;
-        const by = quote(table.columns[column]);
-        if (isCounting && !isNamesake(column)) {
-          throw new InputError(
-            `The rows of ${file} are numbered in order, and ${by} in ${table.name} has the same numbers in another order, ` +
-              `so they could be ids or only positions. If they are ids, sort the table by ${by}. If the two files ` +
-              "have one order already, save the numbers without names.",
-          );
-        }
-        table.notes.push(
-          note(`${basename(file)} has its rows in another order, so they were matched to the table's by ${by}.`),
-        );
-        return places;
-      }
-    }
-    const meant = nearest ?? [...table.columns.keys()].find(isNamesake) ?? idColumn;
-    if (!isNumbering && meant !== undefined) throw mismatch(table, meant, file, key.names);
+    const places = placesBy(key, table, idColumn, file);
+    if (places) return places;
   }
-
   const [key] = ordered;
   if (!key || areCounting(key.names)) return inOrder;
   if (!isIndex(key)) {

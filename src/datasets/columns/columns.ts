@@ -5,6 +5,7 @@ import { countLabels, indexKeys, totalOf } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { LARGEST_COORDINATE } from "../../base/limits.js";
 import { note } from "../../base/messages.js";
+import { remembered } from "../../base/remembered.js";
 import { quote, setting } from "../../base/words.js";
 import type { Definition } from "../definition.js";
 import { labelKey, type TableCell } from "../table/grid.js";
@@ -227,15 +228,6 @@ export class Columns {
       `${placeOf(this.table, row, column)}: ${quote(String(this.table.rows.cell(row, column)))} ${problem}`,
     );
   }
-}
-
-/** Returns a function that does its work only once for each column. */
-function remembered<Result>(work: (column: number) => Result): (column: number) => Result {
-  const results = new Map<number, Result>();
-  return (column) => {
-    if (!results.has(column)) results.set(column, work(column));
-    return results.get(column) as Result;
-  };
 }
 
 function count<Sort>(tally: Tally<Sort>, sort: Sort, row: number, times: number): void {

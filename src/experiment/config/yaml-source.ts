@@ -1,4 +1,4 @@
-import { type Document, isMap, isNode, isSeq, LineCounter, Parser, parseDocument, visit } from "yaml";
+import { type Document, isCollection, isMap, isNode, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import { InputError, messageOf } from "../../base/errors.js";
 import { enforceLimit, LIMITS, limitMessage } from "../../base/limits.js";
 
@@ -16,9 +16,9 @@ export function isMapping(value: unknown): value is Mapping {
 
 export function parseYaml(content: string, name: string): YamlSource {
   const text = content.replace(/\r\n?/g, "\n");
-  enforceLimit("configDepth", nestingOf(text), name, "Flatten it.");
   const lines = new LineCounter();
   const document = parseDocument(text, { lineCounter: lines, merge: true, prettyErrors: false, logLevel: "error" });
+  requireWithinLimits(document, name);
   const [error] = document.errors;
   if (error) {
     const cause = error.code === "MULTIPLE_DOCS" ? "a config is one document" : error.message;
@@ -27,29 +27,20 @@ export function parseYaml(content: string, name: string): YamlSource {
   return { value: toValue(document, name), lineOf: (path) => lines.linePos(offsetOf(document, path)).line || 1 };
 }
 
-/** Measured on the parser's own stack, before anything recurses on the document. */
-function nestingOf(text: string): number {
-  const parser = new Parser();
-  let deepest = 0;
-  const next = parser.next.bind(parser);
-  parser.next = (source) => {
-    deepest = Math.max(deepest, parser.stack.length - 1);
-    return next(deepest > LIMITS.configDepth.most ? "\n" : source);
-  };
-  for (const _token of parser.parse(text)) if (deepest > LIMITS.configDepth.most) break;
-  return deepest;
-}
-
-function toValue(document: Document, name: string): unknown {
+function requireWithinLimits(document: Document, name: string): void {
   let aliases = 0;
   visit(document, {
+    Collection: (_key, _node, ancestors) =>
+      enforceLimit("configDepth", 1 + ancestors.filter(isCollection).length, name, "Flatten it."),
     Alias(_key, alias, ancestors) {
       enforceLimit("configAliases", ++aliases, name, "Write the values out.");
-      const target = alias.resolve(document);
-      if (target && ancestors.includes(target))
+      if (ancestors.includes(alias.resolve(document) ?? alias))
         throw new InputError(`${name}: the alias *${alias.source} contains itself.`);
     },
   });
+}
+
+function toValue(document: Document, name: string): unknown {
   try {
     return document.toJS({ maxAliasCount: LIMITS.configAliases.most });
   } catch (error) {

@@ -1,7 +1,6 @@
-import type { ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
-import { startChild } from "../../base/child.js";
-import { messageOf } from "../../base/errors.js";
+import { Child } from "../../base/child.js";
+import { messageOf, SystemError } from "../../base/errors.js";
 import { runOwnMethod } from "../own-method/run.js";
 import { type Job, sampleFor, sampleKeyOf } from "../plan/job.js";
 import { provenanceOf } from "../store/provenance.js";
@@ -60,8 +59,10 @@ export async function runLocally(
 
 /** One trial at a time, in a process that is replaced if it dies. Not piscina, whose threads die with their process. */
 class Worker {
-  private child?: ChildProcess;
-  private settle: (outcome: Outcome) => void = () => {};
+  private readonly child = new Child<TrialRequest, Outcome>(
+    "worker.js",
+    (how) => `The worker process died (${how}). If memory ran out, use fewer workers or smaller sizes.`,
+  );
   private readonly ended = new AbortController();
 
   constructor(
@@ -70,7 +71,7 @@ class Worker {
   ) {}
 
   async run(job: Job): Promise<Outcome> {
-    const { parameters, launch } = job;
+    const { parameters, launch, isTimed } = job;
     const sample = sampleFor(job);
     const own =
       launch &&
@@ -79,38 +80,18 @@ class Worker {
       ));
     if (own && "reason" in own) return { status: "failed", ...own };
     if (this.ended.signal.aborted) return { status: "failed", reason: "The run was stopped." };
-    this.child ??= this.start();
-    // A failure to send shows as the process's end.
-    const request = {
-      sample,
-      sampleKey: sampleKeyOf(job),
-      parameters,
-      isTimed: job.isTimed,
-      threads: this.threads,
-      own,
-    };
-    this.child.send(request satisfies TrialRequest, () => {});
-    return new Promise((settle) => {
-      this.settle = settle;
-    });
+    const { threads } = this;
+    return this.child
+      .ask({ sample, sampleKey: sampleKeyOf(job), parameters, isTimed, threads, own })
+      .catch((error) => ({
+        status: "failed",
+        reason: messageOf(error),
+        ...(error instanceof SystemError && { workerDied: true }),
+      }));
   }
 
   end(): void {
     this.ended.abort();
-    this.child?.kill("SIGKILL");
-  }
-
-  private start(): ChildProcess {
-    const died = (how: string): void => {
-      if (this.child !== child) return;
-      this.child = undefined;
-      this.settle({
-        status: "failed",
-        workerDied: true,
-        reason: `The worker process died (${how}). If memory ran out, use fewer workers or smaller sizes.`,
-      });
-    };
-    const child = startChild<Outcome>("worker.js", (outcome) => this.settle(outcome), died);
-    return child;
+    this.child.end();
   }
 }

@@ -1,7 +1,6 @@
 // A child process that answers each trial it is sent with its outcome.
 
 import { answerParent } from "../../base/child.js";
-import { messageOf } from "../../base/errors.js";
 import type { Sample } from "../../datasets/sample.js";
 import { keepKernelLoaded } from "../../kernel/workspace.js";
 import type { Parameters } from "../parameters.js";
@@ -21,13 +20,9 @@ let kept: { sampleKey: string; work: SharedWork } | undefined;
 
 function outcomeOf({ sample, sampleKey, parameters, isTimed, ...options }: TrialRequest): Outcome {
   if (kept?.sampleKey !== sampleKey) kept = { sampleKey, work: new Map() };
-  try {
-    const work = new TrialWork(kept.work, isTimed);
-    const run = parameters.code?.flat ? runFlatTrial : runTrial;
-    return { status: "ok", measurements: run(sample, parameters, { ...options, work }) };
-  } catch (error) {
-    return { status: "failed", reason: messageOf(error) };
-  }
+  const run = parameters.code?.flat ? runFlatTrial : runTrial;
+  const work = new TrialWork(kept.work, isTimed);
+  return { status: "ok", measurements: run(sample, parameters, { ...options, work }) };
 }
 
 keepKernelLoaded();

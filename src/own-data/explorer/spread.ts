@@ -1,6 +1,7 @@
 // Measures how far the points of a cluster lie from its centre.
 import { totalOf } from "../../base/arrays.js";
-import { membersOf, type Partition, partitionByLabel } from "../../base/partition.js";
+import { membersOf, partitionByLabel } from "../../base/partition.js";
+import { remembered } from "../../base/remembered.js";
 import type { Grouping } from "../../fairlets/constraint.js";
 import { distance } from "../../geometry/distances.js";
 import { nearOrigin, type Points } from "../../geometry/points.js";
@@ -25,19 +26,12 @@ type Remoteness = (blocks: number[], size: number) => (point: number) => number;
 export function spreadsIn(points: Points, { groupOf, names }: Grouping, blocks: Blocks): (set: number[]) => Spread {
   const members = partitionByLabel(blocks.blockOf, blocks.sizes.length);
   const remotenessIn = points.matrix ? byPairs(points, blocks) : byCentroid(nearOrigin(points), blocks);
-  const known = new Map<string, Spread>();
-  return (set) => {
-    const spread = known.get(set.join()) ?? measure(set, members);
-    known.set(set.join(), spread);
-    return spread;
-  };
-
-  function measure(set: number[], partition: Partition): Spread {
+  const measure = (set: number[]): Spread => {
     const remotenessOf = remotenessIn(set, totalOf(set.map((block) => blocks.sizes[block])));
     const [distances, nearest] = [names.map(() => 0), [] as { point: number; square: number }[]];
     let squares = 0;
     for (const block of set) {
-      for (const point of membersOf(partition, block)) {
+      for (const point of membersOf(members, block)) {
         const square = remotenessOf(point);
         squares += square;
         distances[groupOf[point]] += Math.sqrt(square);
@@ -47,7 +41,8 @@ export function spreadsIn(points: Points, { groupOf, names }: Grouping, blocks: 
       }
     }
     return { squares, distances, typical: nearest.map(({ point }) => point) };
-  }
+  };
+  return remembered(measure, String);
 }
 
 function byCentroid(points: Points, { blockOf, sizes }: Blocks): Remoteness {

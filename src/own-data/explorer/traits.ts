@@ -3,6 +3,7 @@
 // which is on the same scale, so that a rare value does not outrank a common one. Gaps count in no figure.
 import { greatest, range, sort } from "d3-array";
 import { distinct, totalOf } from "../../base/arrays.js";
+import { remembered } from "../../base/remembered.js";
 import { formatCount, formatFixed, formatPercent } from "../../base/words.js";
 import type { Dataset } from "../../datasets/dataset.js";
 import type { Variable } from "../../datasets/encode.js";
@@ -102,12 +103,8 @@ export function traitsIn(
   };
 
   // Most clusters of a cut are also in the next.
-  const [countings, found] = [distinct([usualSets, ...compared.map(({ sets }) => sets)]), new Map<string, Trait[]>()];
-  return (cut, label) => {
-    const key = countings.map((sets) => sets[cut][label]).join(";");
-    if (!found.has(key)) found.set(key, traitsOf(cut, label));
-    return found.get(key) as Trait[];
-  };
+  const countings = distinct([usualSets, ...compared.map(({ sets }) => sets)]);
+  return remembered(traitsOf, (cut, label) => countings.map((sets) => sets[cut][label]).join(";"));
 }
 
 function angleOf(share: number): number {

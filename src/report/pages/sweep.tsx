@@ -2,6 +2,7 @@
 
 import type { JSX } from "preact";
 import { distinct } from "../../base/arrays.js";
+import { remembered } from "../../base/remembered.js";
 import { type Axis, axisValuesOf, baselineAxesOf, groupByPlace, type NumberAxis, placeOn } from "../../results/axes.js";
 import type { Design } from "../../results/design.js";
 import { ROLE_MARKS, roleOf } from "../../results/design.js";
@@ -63,7 +64,8 @@ function layoutOf(design: Design, measure: PageMeasure): Layout {
 export const presentSweep: Presenter = ({ design, measures }, budget) => {
   const { objectives, seeds } = design;
   const [axis] = design.numbers;
-  const { menuAxes, isThinned } = layoutOf(design, measures[0]);
+  const layoutFor = remembered((measure: PageMeasure) => layoutOf(design, measure));
+  const { menuAxes, isThinned } = layoutFor(measures[0]);
   const datasets = design.datasets.slice(0, MOST_DATASETS);
   const places = groupByPlace(menuAxes, design.conditions);
   const settings = thinned(places, Math.ceil(budget / 16));
@@ -76,7 +78,7 @@ export const presentSweep: Presenter = ({ design, measures }, budget) => {
     xs.length < values.length;
 
   const rowOf = (conditions: Condition[], measure: PageMeasure, objective: string): CurveRow => {
-    const layout = layoutOf(design, measure);
+    const layout = layoutFor(measure);
     const isShown = ({ parameters, dataset }: Condition): boolean =>
       parameters.objective === objective && datasets.includes(dataset.name);
     return {
@@ -102,7 +104,7 @@ export const presentSweep: Presenter = ({ design, measures }, budget) => {
     const rows = objectives.map((objective) => rowOf(conditions, measure, objective));
     const isFirst = measure === measures[0];
     if (isFirst && beside) rows.push(rowOf(conditions, beside, objectives[0]));
-    const layout = layoutOf(design, measure);
+    const layout = layoutFor(measure);
     const lines = [
       ...layout.lines.map((line) => ({ ...line, label: line.label || "this tree" })),
       ...plainLinesOf(conditions, measure, layout, axis).map(({ line }) => line),
