@@ -38,6 +38,7 @@ export async function runProgram(
   const { execa } = await import("execa");
   const watchdog = execa("/bin/sh", ["-c", WATCHDOG, "sh", trialFolder], { detached: true, reject: false });
   const start = performance.now();
+  const limit = AbortSignal.timeout(Math.ceil(1000 * timeLimit));
   const child = execa(program, [...words, trialFolder], {
     cwd: folder,
     env: { [MARK]: trialFolder },
@@ -45,6 +46,8 @@ export async function runProgram(
     stdin: "ignore",
     buffer: false,
     reject: false,
+    cancelSignal: AbortSignal.any([signal, limit]),
+    killSignal: "SIGKILL",
   });
   if (child.pid === undefined) {
     watchdog.kill();
@@ -53,24 +56,16 @@ export async function runProgram(
   watchdog.stdin.write(`${child.pid}\n`);
   const [stdout, stderr] = [child.stdout, child.stderr].map(keepEnd);
 
-  let fault: string | undefined;
-  const stop = (): boolean => child.kill("SIGKILL");
-  const timer = setTimeout(() => {
-    fault = `ran past its time limit of ${timeLimit} s. Raise time_limit, or use smaller sizes`;
-    stop();
-  }, 1000 * timeLimit);
-  signal.addEventListener("abort", stop);
-  if (signal.aborted) stop();
   // Not the child's promise, which also waits for the descendants that hold its output open.
   const [status, killedBy] = await once(child, "exit");
   const seconds = (performance.now() - start) / 1000;
-  clearTimeout(timer);
-  signal.removeEventListener("abort", stop);
+  const failure = killedBy ? `was ended by ${killedBy}` : `ended with exit status ${status}`;
+  const lateness = `ran past its time limit of ${timeLimit} s. Raise time_limit, or use smaller sizes`;
+  const fault = status === 0 ? undefined : limit.aborted ? lateness : failure;
   watchdog.stdin.end("ended\n");
   await watchdog;
   await Promise.race([child, sleep(LAST_WORDS_MS, undefined, { ref: false })]);
   for (const stream of [child.stdout, child.stderr]) stream.destroy();
-  if (status !== 0) fault ??= killedBy ? `was ended by ${killedBy}` : `ended with exit status ${status}`;
   return { seconds, fault, stdout: stdout(), stderr: stderr() };
 }
 

@@ -1,8 +1,6 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { text } from "node:stream/consumers";
-import { codeOf, InputError } from "../../../base/errors.js";
+import { distinct } from "../../../base/arrays.js";
+import { InputError } from "../../../base/errors.js";
 
 const DEFAULT_MAX_ARRAY_SIZE = 1001;
 const COMMAND_TIMEOUT_MS = 150_000;
@@ -30,33 +28,24 @@ export async function call(
   { input, signal, onComplaint }: CallOptions = {},
 ): Promise<Answer> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNWANTED_DEFAULTS.test(name)));
-  // In a process group of its own, so that Ctrl-C is ours to act on.
-  const child = spawn(command, words, { env, detached: true });
+  const { execa } = await import("execa");
+  // It gets a process group of its own, so that Ctrl-C is ours to act on.
+  const child = execa(command, words, { env, extendEnv: false, detached: true, input: input ?? "", reject: false });
   let wasCutOff = false;
   const cutOff = (): void => {
     wasCutOff = true;
-    // The whole group, since sites wrap these commands in scripts.
+    // This ends the whole group, since sites wrap these commands in scripts.
     if (child.pid && child.exitCode === null && child.signalCode === null) process.kill(-child.pid, "SIGKILL");
   };
   const timer = setTimeout(cutOff, COMMAND_TIMEOUT_MS);
   signal?.addEventListener("abort", cutOff);
-  // A command that refuses its options exits without reading; its status says so.
-  child.stdin.on("error", () => {}).end(input);
-  const complaints: string[] = [];
-  createInterface(child.stderr).on("line", (line) => {
-    complaints.push(line);
-    onComplaint?.(line);
-  });
-  try {
-    const [[status], output] = await Promise.all([once(child, "close"), text(child.stdout)]);
-    return { isOk: status === 0, wasCutOff, output, complaint: [...new Set(complaints)].join("\n").trim() };
-  } catch (error) {
-    if (codeOf(error) !== "ENOENT") throw error;
-    return { isOk: false, wasCutOff, output: "", complaint: `${command} is not on the PATH` };
-  } finally {
-    clearTimeout(timer);
-    signal?.removeEventListener("abort", cutOff);
-  }
+  if (onComplaint) createInterface(child.stderr).on("line", onComplaint);
+  const { exitCode, code, stdout, stderr } = await child;
+  clearTimeout(timer);
+  signal?.removeEventListener("abort", cutOff);
+  const complaint =
+    code === "ENOENT" ? `${command} is not on the PATH` : distinct(stderr.split("\n")).join("\n").trim();
+  return { isOk: exitCode === 0, wasCutOff, output: stdout, complaint };
 }
 
 export async function requireSlurm(): Promise<void> {
