@@ -71,6 +71,26 @@ test("each column gets the use of the first rule that fits it, in any order of t
   }
 });
 
+test.each([
+  ["Unnamed: 0", (row) => row % 20, "an id or an index"],
+  ["index", (row) => row % 40, "an id or an index"],
+  ["Index", (row) => row % 6, "number"],
+  ["joined", (row) => 43_840 + 3 * row, "text or codes with many values"],
+  ["OrderDate", (row) => 20_240_101 + 100 * (row % 12), "category"],
+  ["created_at", (row) => 1_700_000_000 + 977 * row, "text or codes with many values"],
+  ["sales to date", (row) => 43_840 + 3 * row, "number"],
+  ["days since due date", (row) => 3 * row, "number"],
+])("a column of numbers named %s gets the use that its meaning calls for", async (name, cellOf, use) => {
+  const rows = Array.from({ length: 70 }, (_, row) => [cellOf(row), Math.sqrt(row), "mf"[Math.floor(row / 3) % 2]]);
+  const { columns } = await load([[name, "pay", "sex"], ...rows].join("\n"));
+  expect(columns[0].reason ?? columns[0].use).toBe(use);
+});
+
+test("a loss in brackets is negative, and a row of dashes under the header is no row", async () => {
+  const { points, keptRows } = await load('profit,sex\n-,\n12.5,f\n(1.23),m\n"(1,200.50)",f\n(7),m\n');
+  expect([keptRows, ...points.coordinates]).toEqual([[0, 1, 2, 3], 12.5, -1.23, -1200.5, -7]);
+});
+
 test("clipping limits a standardised number to three deviations", () => {
   const points = pointsOf(Array.from({ length: 101 }, (_, at) => [at === 0 ? 1 : 0]));
   expect([Infinity, 3].map((limit) => standardize(points, limit).coordinates[0])).toEqual([expect.closeTo(10), 3]);

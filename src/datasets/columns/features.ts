@@ -2,6 +2,7 @@
 import { totalOf } from "../../base/arrays.js";
 import { labelKey } from "../table/grid.js";
 import type { Columns } from "./columns.js";
+import { holdsDates } from "./ids.js";
 import { sentinelsAmong } from "./sentinels.js";
 
 export interface Feature {
@@ -61,8 +62,8 @@ export function defaultFeature(columns: Columns, column: number, findsMarks: boo
   if (isOneValue) return "a constant";
   if (isSparse(columns.gapsIn(column))) return "over a third gaps";
 
-  const isDeclared = columns.table.declared?.[column] === "category";
-  const isNumbers = !isDeclared && (columns.isNumeric(column) || columns.truthsOf(column)?.includes(TRUE));
+  const isCoded = columns.table.declared?.[column] === "category" || holdsDates(columns, column);
+  const isNumbers = !isCoded && (columns.isNumeric(column) || columns.truthsOf(column)?.includes(TRUE));
   // Numbers with two decimal marks are a slip in a real measurement, and must not pass for codes.
   if (isNumbers && !columns.hasText(column)) columns.requireDecimalMark(column);
   const texts = isNumbers ? [...textsIn(columns, column, MOST_TEXTS).values()].map(({ text }) => text) : [];

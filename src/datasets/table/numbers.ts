@@ -38,14 +38,20 @@ function numberPattern(decimal: string, other: string): RegExp {
 const PATTERNS: Record<DecimalMark, RegExp> = { ".": numberPattern(".", ","), ",": numberPattern(",", ".") };
 const THOUSANDS_MARKS: Record<DecimalMark, RegExp> = { ".": /[,\s'’]/g, ",": /[.\s'’]/g };
 
+/** Accountants put a loss in brackets. */
+function withSign(cell: string): string {
+  return cell.startsWith("(") && cell.endsWith(")") ? `-${cell.slice(1, -1)}` : cell;
+}
+
 /** NaN unless the whole cell is a number written with this decimal mark. */
 export function parseNumber(cell: TableCell, decimal: DecimalMark): number {
   if (typeof cell === "number") return cell;
   const plain = decimal === "." ? plainNumberOf(cell) : Number.NaN;
   if (!Number.isNaN(plain)) return plain;
   if (WHOLE_NUMBER.test(cell)) return Number(cell);
-  if (cell.length > LONGEST_NUMBER || !PATTERNS[decimal].test(cell)) return Number.NaN;
-  return Number(cell.replace(THOUSANDS_MARKS[decimal], "").replace(",", ".").replace("−", "-"));
+  const signed = withSign(cell);
+  if (cell.length > LONGEST_NUMBER || !PATTERNS[decimal].test(signed)) return Number.NaN;
+  return Number(signed.replace(THOUSANDS_MARKS[decimal], "").replace(",", ".").replace("−", "-"));
 }
 
 /** What a cell says about the decimal mark: `either` reads the same both ways, and `ambiguous`, like 1,234, does not. */
@@ -81,12 +87,10 @@ export function splitUnit(cell: TableCell): { digits: TableCell; unit: string } 
   if (typeof cell === "number" || WHOLE_NUMBER.test(cell)) return { digits: cell, unit: "" };
   if (cell.length > LONGEST_NUMBER || !/\d/.test(cell)) return undefined;
   if (isNumber(cell)) return { digits: cell, unit: "" };
-  // Accountants put a loss in brackets.
-  const isLoss = cell.startsWith("(") && cell.endsWith(")");
-  const text = isLoss ? `-${cell.slice(1, -1)}` : cell;
+  const text = withSign(cell);
   const [before, after] = [UNIT_BEFORE.exec(text), UNIT_AFTER.exec(text)];
   const digits = before ? before[1] + before[3] : after?.[1];
   const unit = before?.[2] ?? after?.[2] ?? after?.[3];
-  if (!digits || !unit || !isNumber(digits) || (isLoss && !isCurrency(unit))) return undefined;
+  if (!digits || !unit || !isNumber(digits) || (text !== cell && !isCurrency(unit))) return undefined;
   return { digits, unit };
 }
