@@ -65,6 +65,17 @@ test.each(["far", "far-labels"])("nothing of a single row can be read back from 
   for (const { listed: others } of data.outlines[1]?.cuts ?? []) expect(others[0].description).toBeUndefined();
 });
 
+test("the page's curve does not rise where a lone row is split off", () => {
+  const { exact } = JSON.parse(/\{.*\}/.exec(folder.read("far/report-files/rows.js"))[0]).outlines[0];
+  const [whole, split] = dataOf("far").outlines[0].cuts;
+  expect(split.listed.map(({ size }) => size)).toContain(1);
+  expect([whole.explained, split.explained]).toEqual([0, 0]);
+  expect(split.headline[0]).toMatch(/explain 0.0% of the variance\. Here any set of under 5 rows counts with another/);
+  expect(exact[1].explained).toBeGreaterThan(0.5);
+  const { explained_variance } = JSON.parse(folder.read("far/summary.json")).cuts[0];
+  expect(exact[9].headline[0]).toContain(`10 clusters explain ${formatPercent(explained_variance)} of the variance.`);
+});
+
 test("a description is of the rows that it names, and gives away no rare one", async () => {
   // Team a has five bonuses, and b only four. One row has a payout, and team c has two rows.
   const table = range(42).map((row) => {

@@ -16,8 +16,17 @@ import {
   wholeTreeFindings,
 } from "../cluster/findings.js";
 import { offeredCuts } from "../cuts.js";
-import type { CutOutline, ExplorerData, Outline, RowData } from "./data.js";
+import {
+  type CutOutline,
+  type ExplorerData,
+  FEWEST_DESCRIBED,
+  type Outline,
+  type OutlineRows,
+  type RowData,
+} from "./data.js";
 import { type MeasuredCut, type MeasuredOutline, measureOutline, type Setting } from "./outline.js";
+
+const RECOUNTED = `Here any set of under ${FEWEST_DESCRIBED} rows counts with another cluster. In its folder, this page shows the exact variance.`;
 
 export interface Exploration {
   data: ExplorerData;
@@ -77,23 +86,31 @@ export function exploreAudit(audit: ClusteringAudit): Exploration {
 function explorationOf(trees: ShownTree[], start: number, { dataset, points, constraint }: Setting): Exploration {
   const { grouping, counts, protectedColumns, features, ids, pool, notes } = dataset;
   const hasDistances = points.dimensions > 0;
-  const outlines = trees.map(({ key, title, about, cuts, isFair, more }, which): Outline => {
-    const other = trees[1 - which];
+  const headlineOf = (cut: MeasuredCut, which: number, isExact: boolean): OutlineRows["exact"][0] => {
+    const [{ title, isFair, more }, other] = [trees[which], trees[1 - which]];
+    const rival = other?.cuts.find(({ clusters }) => clusters === cut.clusters);
+    const explainedBy = (each: MeasuredCut): number => (isExact ? each.explained : each.countedExplained);
+    const own = { clusters: cut.clusters, explained: explainedBy(cut) };
+    const finding = varianceFinding(own, rival && { title: other.title, explained: explainedBy(rival) }, title);
+    const caveat = !isExact && (cut.isRecounted || rival?.isRecounted) ? ` ${RECOUNTED}` : "";
+    return {
+      explained: Number(own.explained.toFixed(3)),
+      headline: [
+        ...(hasDistances ? [finding + caveat] : []),
+        ...(counts.length > 1 ? [fairnessFinding(dataset, constraint, { ...cut, ...cut.outline }, isFair)] : []),
+        ...(more?.(cut).headline ?? []),
+      ],
+    };
+  };
+  const outlines = trees.map(({ key, title, about, cuts, more }, which): Outline => {
     const worded = cuts.map((cut): CutOutline => {
-      const { clusters, attributes, nameOf, outline } = cut;
-      const rival = other?.cuts.find((each) => each.clusters === clusters);
-      const { headline = [], warnings = [], findings = [], shuffled } = more?.(cut) ?? {};
+      const { attributes, nameOf, outline } = cut;
+      const { warnings = [], findings = [], shuffled } = more?.(cut) ?? {};
       const classes = classesFinding([cut]);
       return {
         ...outline,
+        ...headlineOf(cut, which, false),
         shuffled,
-        headline: [
-          ...(hasDistances ? [varianceFinding(cut, rival && { ...rival, title: other.title }, title)] : []),
-          ...(counts.length > 1
-            ? [fairnessFinding(dataset, constraint, { ...cut, unfair: outline.unfair }, isFair)]
-            : []),
-          ...headline,
-        ],
         warnings: [...formatWarnings(attributeWarnings(attributes, nameOf)), ...warnings],
         findings: [...attributeFindings(attributes, nameOf), ...(classes ? [classes] : []), ...findings],
         listed:
@@ -103,7 +120,7 @@ function explorationOf(trees: ShownTree[], start: number, { dataset, points, con
     return { key, title, about, cuts: worded };
   });
   const ofFile = [...(pool ? [poolMessage(pool)] : []), ...notes.filter(({ level }) => level === "warning")];
-  const descriptionsOf = ({ cuts }: ShownTree): RowData["outlines"][0]["descriptions"] =>
+  const descriptionsOf = ({ cuts }: ShownTree): OutlineRows["descriptions"] =>
     cuts.map(({ outline }) => outline.listed.map(({ description }) => description));
   return {
     data: {
@@ -115,9 +132,11 @@ function explorationOf(trees: ShownTree[], start: number, { dataset, points, con
     rows: {
       features,
       ids,
-      outlines: trees.map((tree, which) =>
-        which === 0 ? tree.rows : { ...tree.rows, descriptions: descriptionsOf(tree) },
-      ),
+      outlines: trees.map((tree, which) => ({
+        ...tree.rows,
+        exact: tree.cuts.map((cut) => headlineOf(cut, which, true)),
+        descriptions: which === 0 ? undefined : descriptionsOf(tree),
+      })),
     },
   };
 }

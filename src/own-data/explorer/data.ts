@@ -35,6 +35,7 @@ export interface CutWords {
 
 export interface CutOutline extends CutWords {
   clusters: number;
+  /** This is of the clusters as their descriptions count them. */
   explained: number;
   /** How many of the clusters break the constraint. */
   unfair: number;
@@ -91,6 +92,8 @@ export interface OutlineRows {
   fairlets?: number[];
   /** For each cut and listed cluster, the data rows that are nearest to its centre. */
   typical: number[][][];
+  /** For each cut, the explained variance of the exact clusters, and the headline that gives it. */
+  exact: Pick<CutOutline, "explained" | "headline">[];
   /** For each cut and listed cluster, the description that the page lacks. */
   descriptions?: (Description | undefined)[][];
 }

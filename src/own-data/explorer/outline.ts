@@ -13,20 +13,24 @@ import { ariOf } from "../class-scores.js";
 import { type Cut, Cutter } from "../cuts.js";
 import { type Blocks, blocksByCluster, blocksOfLabels, blocksOfTree, colorsOf, countedWith } from "./blocks.js";
 import { type CutOutline, type CutWords, type Description, FEWEST_DESCRIBED, type OutlineRows } from "./data.js";
-import { spreadsIn } from "./spread.js";
+import { type Spread, spreadsIn } from "./spread.js";
 import { sumsByBlock, traitsIn } from "./traits.js";
 
 const MOST_LISTED = 100;
 
 /** A cut with its figures, which has no words yet. */
 export interface MeasuredCut extends Omit<Cut, "labels"> {
-  outline: Omit<CutOutline, keyof CutWords>;
+  outline: Omit<CutOutline, keyof CutWords | "explained">;
+  /** Is set if some rows count with another cluster, so that no figure describes too few of them. */
+  isRecounted: boolean;
+  /** This is the explained variance of the clusters as they are counted. The exact one could give away a lone row. */
+  countedExplained: number;
   nameOf(label: number): string;
 }
 
 export interface MeasuredOutline {
   cuts: MeasuredCut[];
-  rows: OutlineRows;
+  rows: Omit<OutlineRows, "exact">;
 }
 
 export interface Setting {
@@ -59,6 +63,8 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
   const [spreadOf, blockSums] = [spreadsIn(points, grouping, blocks), sumsByBlock(dataset, blocks)];
   const traitsOf = dataset.features.length > 0 && traitsIn(dataset, blocks, blockSums);
   const totalSquares = spreadOf(range(blockSizes.length)).squares;
+  const explainedBy = (spreads: Spread[]): number =>
+    totalSquares > 0 ? 1 - totalOf(spreads.map(({ squares }) => squares)) / totalSquares : 0;
   const typical: number[][][] = [];
 
   const cuts = blocks.labels.map((labelOf, cut): MeasuredCut => {
@@ -72,7 +78,7 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
       groupCounts.map((counts) => bounds.holds(counts)),
       sets.map(spreadOf),
     ];
-    const explained = totalSquares > 0 ? 1 - totalOf(spreads.map(({ squares }) => squares)) / totalSquares : 0;
+    const countedSpreads = counted.filter((set) => set.length > 0).map(spreadOf);
     // The label of a few rows is a cell of theirs, and could be a name.
     const nameOf = (label: number): string =>
       !names
@@ -109,17 +115,19 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
     const order = drawn?.order ?? (clusters > MOST_LISTED ? byNeed().slice(0, MOST_LISTED) : range(clusters));
     typical.push(order.map((label) => spreads[label].typical.map((point) => keptRows[point])));
 
-    const distances = counted.flatMap((set) => (set.length > 0 ? [spreadOf(set).distances] : []));
+    const distances = countedSpreads.map((spread) => spread.distances);
     const meanDistanceOf = (count: number, group: number): number | null =>
       count < FEWEST_DESCRIBED ? null : Number((totalOf(distances.map((each) => each[group])) / count).toPrecision(3));
     const labels = dataset.classes || dataset.crossed ? blockOf.map((block) => labelOf[block]) : undefined;
     return {
-      ...{ clusters, sizes, groupCounts, explained, nameOf },
+      ...{ clusters, sizes, groupCounts, nameOf },
+      explained: explainedBy(spreads),
+      countedExplained: explainedBy(countedSpreads),
+      isRecounted: owners[cut].some((owner, block) => owner !== labelOf[block]),
       ari: labels && ariOf(dataset, labels, clusters),
       attributes: labels ? attributeShares(dataset, constraint, { labels, clusters }) : [],
       outline: {
         clusters,
-        explained: Number(explained.toFixed(3)),
         unfair: isFair.filter((each) => !each).length,
         groupDistances: traitsOf ? dataset.counts.map(meanDistanceOf) : undefined,
         gaps: drawn?.gaps,

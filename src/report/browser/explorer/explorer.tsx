@@ -82,8 +82,7 @@ export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.El
       </p>
       <p class="aside">
         This page holds no id and no cell of any row, and describes features only over {FEWEST_DESCRIBED} rows or more.
-        Its sizes, counts of groups and explained variance are of the exact clusters. The files in its folder do hold
-        rows.
+        Its sizes and counts of groups are of the exact clusters. The files in its folder do hold rows.
       </p>
     </div>
   );

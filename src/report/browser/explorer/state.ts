@@ -33,8 +33,17 @@ export interface View {
   ownRows?: OutlineRows;
 }
 
+function withExactVariance(data: ExplorerData, rows: RowData): ExplorerData {
+  const outlines = data.outlines.map((outline, which) => ({
+    ...outline,
+    cuts: outline.cuts.map((cut, step) => ({ ...cut, ...rows.outlines[which].exact[step] })),
+  }));
+  return { ...data, outlines };
+}
+
 /** A state that the page does not have, as an edited address may give, falls back on the nearest that it has. */
-export function viewOf(data: ExplorerData, { tree, clusters }: Partial<State>, rows?: RowData): View {
+export function viewOf(own: ExplorerData, { tree, clusters }: Partial<State>, rows?: RowData): View {
+  const data = rows ? withExactVariance(own, rows) : own;
   const { outlines, start, constraint, groups } = data;
   const has = ({ cuts }: Outline, count?: number): boolean => cuts.some((cut) => cut.clusters === count);
   const shown = has(outlines[0], clusters) ? clusters : start;
