@@ -1,11 +1,8 @@
 // Gives the points of a matrix coordinates, by landmark MDS (de Silva and Tenenbaum, 2004). Classical scaling places a
-// few *landmarks*, and every point is then placed by its distances to those. The coordinates only guide a method that
-// needs positions. Whatever is reported is measured on the matrix.
+// few *landmarks*, and every point is then placed by its distances to those.
 import { quantile, range, sort } from "d3-array";
 import { EigenvalueDecomposition } from "ml-matrix";
-import { sampleCorrelation } from "simple-statistics";
 import { totalOf } from "../base/arrays.js";
-import { distance } from "./distances.js";
 import { createPoints, type Points } from "./points.js";
 
 const LANDMARKS = 200;
@@ -18,23 +15,15 @@ const ROUNDING = 1e-10;
  */
 const FARTHEST = 3;
 
-/** A search and a tree, both fair and plain, all ask for the same coordinates. */
-const placed = new WeakMap<Points, Points>();
-
-/** Points that have coordinates are returned as they are. The landmarks go by the points' order, which should be mixed. */
-export function withCoordinates(points: Points): Points {
-  if (points.matrix && !placed.has(points)) placed.set(points, placeByLandmarks(points));
-  return placed.get(points) ?? points;
-}
-
-function evenlySpaced(count: number, offset = 0): number[] {
+/** Picks as many points as there are landmarks, at equal steps. */
+export function evenlySpaced(count: number, offset = 0): number[] {
   const length = Math.min(count, LANDMARKS);
   return range(length).map((at) => Math.floor(((at + offset) * count) / length));
 }
 
-function placeByLandmarks(points: Points): Points {
-  const landmarks = evenlySpaced(points.count);
-  const gapsFrom = (point: number): number[] => landmarks.map((landmark) => distance(points, point, landmark));
+/** The landmarks are `evenlySpaced(count)`, and `gapsFrom` gives a point's distances to them. */
+export function placeByLandmarks(count: number, gapsFrom: (point: number) => number[]): Points {
+  const landmarks = evenlySpaced(count);
   const between = landmarks.map(gapsFrom);
   const unit =
     quantile(
@@ -61,8 +50,8 @@ function placeByLandmarks(points: Points): Points {
     .filter((axis) => values[axis] > ROUNDING * Math.max(...values))
     .map((axis) => vectors.getColumn(axis).map((each) => (-unit * each) / (2 * Math.sqrt(values[axis]))));
 
-  const result = createPoints(points.count, Math.max(1, axes.length));
-  for (let point = 0; point < points.count; point++) {
+  const result = createPoints(count, Math.max(1, axes.length));
+  for (let point = 0; point < count; point++) {
     const own = squaresFrom(point);
     axes.forEach((weights, axis) => {
       let sum = 0;
@@ -71,15 +60,4 @@ function placeByLandmarks(points: Points): Points {
     });
   }
   return result;
-}
-
-/**
- * Returns the correlation between the matrix's distances and those of the coordinates, over the pairs of some points
- * that lie between the landmarks. It is NaN if either kind of distance is the same for all pairs.
- */
-export function fidelityOf(points: Points): number {
-  const sample = evenlySpaced(points.count, 0.5);
-  const gapsIn = (own: Points): number[] =>
-    sample.flatMap((first, at) => sample.slice(0, at).map((second) => distance(own, first, second)));
-  return sample.length < 3 ? Number.NaN : sampleCorrelation(gapsIn(points), gapsIn(withCoordinates(points)));
 }

@@ -6,7 +6,7 @@ import type { Partition } from "../base/partition.js";
 import { timed } from "../base/timed.js";
 import { type Constraint, isUnconstrained, NO_FAIRNESS, requireFeasible } from "../fairlets/constraint.js";
 import type { SearchOptions } from "../fairlets/local-search.js";
-import { withCoordinates } from "../geometry/landmarks.js";
+import { withCoordinates } from "../geometry/coordinates.js";
 import { fairletCount, fairletsOf } from "../trees/tree.js";
 import type { BuiltTree, Decomposition, Method, Methods, Settings, Task } from "./method.js";
 import { noFairlets, unsearched } from "./steps.js";

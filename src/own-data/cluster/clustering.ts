@@ -3,7 +3,7 @@ import type { Partition } from "../../base/partition.js";
 import type { Dataset, GroupedPoints } from "../../datasets/dataset.js";
 import { constraintFor } from "../../datasets/pool.js";
 import { type Constraint, DEFAULT_DELTA, isUnconstrained, NO_FAIRNESS } from "../../fairlets/constraint.js";
-import { fidelityOf } from "../../geometry/landmarks.js";
+import { type Fidelity, fidelityOf } from "../../geometry/coordinates.js";
 import type { Points } from "../../geometry/points.js";
 import { DEFAULT_CLUSTERS } from "../../methods/defaults.js";
 import type { Methods, Settings } from "../../methods/method.js";
@@ -43,7 +43,7 @@ export interface Clustering {
   /** The dendrogram purity, if the dataset has true classes. */
   purity?: number;
   /** If a matrix was turned into coordinates, this says how well they keep its distances. */
-  fidelity?: number;
+  fidelity?: Fidelity;
 }
 
 /** Builds the tree that the user asked for, and refuses a cut that it does not have. It returns the cuts' numbers of clusters too. */

@@ -8,6 +8,7 @@ import type { Dataset } from "../../datasets/dataset.js";
 import { Bounds } from "../../fairlets/bounds.js";
 import { type Constraint, formatConstraint } from "../../fairlets/constraint.js";
 import { toNumber } from "../../fairlets/fraction.js";
+import type { Fidelity } from "../../geometry/coordinates.js";
 import { distanceNameOf } from "../../geometry/distances.js";
 import { kMeans } from "../../methods/trees/k-means.js";
 import { ratioOf } from "../../trees/objectives.js";
@@ -66,14 +67,26 @@ export function fairnessFinding(
   return broken.length === 0 ? verdict : `${verdict} The clusters are not fair by ${joined(broken)} alone.`;
 }
 
+function coordinatesFinding({ isGraph, correlation }: Fidelity): string {
+  const source = isGraph
+    ? "Most pairs of rows are about as far apart as any, as in a graph, so coordinates from the shortest paths along the strongest links guided it."
+    : "Coordinates from landmark MDS guided it.";
+  const quality = Number.isNaN(correlation)
+    ? "They cannot be compared with distances that are all equal."
+    : `Their distances have a correlation of ${formatFixed(correlation, 2)} with the matrix's, where 1 is perfect.`;
+  const caveat = isGraph
+    ? " Most pairs within a cluster of a graph have no link either, so even good clusters explain little of its variance."
+    : "";
+  return `${source} ${quality} Every figure here is measured on the matrix.${caveat}`;
+}
+
 /** These sentences are about all the levels of the fair tree, or of the plain one. */
 export function wholeTreeFindings(clustering: Clustering, isFair: boolean): string[] {
   const { dataset, options, methods, plain, fairlets, scores, points, purity, fidelity } = clustering;
   const settings = [
     `It was built with --tree ${methods.tree.name}${dataset.isMatrix ? "" : `, --distance ${distanceNameOf(points)} and --scale ${dataset.scale}`}.`,
     isFair && !methods.tree.ownSearch && `Its search is ${methods.search.name}, with the seed ${options.seed}.`,
-    fidelity !== undefined &&
-      `Coordinates from landmark MDS guided it, and ${Number.isNaN(fidelity) ? "they cannot be compared with distances that are all equal" : `their distances have a correlation of ${formatFixed(fidelity, 2)} with the matrix's, where 1 is perfect`}. Every figure here is measured on the matrix.`,
+    fidelity && coordinatesFinding(fidelity),
     options.minSize && `Clusters have at least ${plural(options.minSize, "row")}.`,
     methods.tree === kMeans &&
       `It is tuned for ${plural(clustering.cuts[0].clusters, "cluster")}, so its curve bends there whatever the data. To compare numbers of clusters, use --tree nested.`,

@@ -81,7 +81,7 @@ function summaryOf(clustering: Clustering): object {
     })),
     ...attributeFields(cuts[0].attributes),
     purity: clustering.purity,
-    coordinates_correlation: clustering.fidelity,
+    coordinates_correlation: clustering.fidelity?.correlation,
     scores_estimated: value.standardErrors !== undefined,
     ...scoreFields("value", value),
     ...scoreFields(options.objective, scores),
