@@ -5,8 +5,8 @@ import { formatConstraint } from "../fairlets/constraint.js";
 import { toNumber } from "../fairlets/fraction.js";
 import { OWN_PARAMETERS } from "../methods/list.js";
 import { sweptOptionsIn, sweptValueOf } from "./axes.js";
-import { CUT_METRIC_NAMES, metricNamed, metricsIn } from "./metrics.js";
-import { type Condition, clusterCountOf, type Experiment, STATUSES, type Trial } from "./results.js";
+import { CUT_METRIC_NAMES, metricsIn } from "./metrics.js";
+import { type Condition, clusterCountOf, type Experiment, STATUSES, type Trial, valueIn } from "./results.js";
 
 type CsvColumns<Row> = Record<string, (row: Row) => CsvValue>;
 
@@ -53,8 +53,7 @@ export function trialsCsv({ trials }: Experiment): string {
     status: ({ status }) => status,
     reason: ({ reason }) => reason,
   };
-  for (const name of metricsIn(trials))
-    columns[name] = ({ result, parameters }) => result && metricNamed(name).of(result, parameters);
+  for (const name of metricsIn(trials)) columns[name] = (trial) => valueIn(trial, name, trial.parameters);
   return csvTextOf(trials, columns);
 }
 
@@ -64,18 +63,18 @@ export function trialsCsv({ trials }: Experiment): string {
  */
 export function cutsCsv({ trials }: Experiment): Buffer {
   const settings = { ...settingColumns(trials), ...parameterColumns("seed") };
-  const metrics = CUT_METRIC_NAMES.map(metricNamed);
   // The rows of trials.csv that score one tree at several cuts have the same settings here, and give it once.
   const bySettings = new Map(
     trials
       .filter(({ result }) => result)
       .map((trial) => [toCsv([Object.values(settings).map((read) => read(trial))]), trial]),
   );
-  const blocks = Array.from(bySettings, ([line, { result, parameters }]) => {
+  const blocks = Array.from(bySettings, ([line, trial]) => {
+    const { result, parameters } = trial;
     const cuts = result?.cuts?.fair.clusters.filter((cut) => cut >= 2 && cut <= MOST_CLUSTERS_MEASURED) ?? [];
     const rows = cuts.map((cut) => {
       const atCut = { ...parameters, clusters: cut };
-      return `${[line.slice(0, -1), cut, ...metrics.map((metric) => result && metric.of(result, atCut))].join()}\n`;
+      return `${[line.slice(0, -1), cut, ...CUT_METRIC_NAMES.map((name) => valueIn(trial, name, atCut))].join()}\n`;
     });
     return Buffer.from(rows.join(""));
   });

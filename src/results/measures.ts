@@ -6,7 +6,7 @@ import type { Objective } from "../trees/objectives.js";
 import type { Axis } from "./axes.js";
 import type { Design } from "./design.js";
 import { capitalized, formatPercentRange } from "./format.js";
-import { type MetricName, metricNamed, ownMetricsIn, ownNameOf, type Unit } from "./metrics.js";
+import { type MetricName, metricNamed, needsConstraint, ownMetricsIn, ownNameOf, type Unit } from "./metrics.js";
 import { type Condition, conditionMeansOf, groupBy } from "./results.js";
 import { extentOf, type SeedSpread } from "./statistics.js";
 
@@ -50,9 +50,8 @@ function pageMeasure(
   given: Pick<PageMeasure, "title" | "meaning"> & Partial<PageMeasure>,
 ): PageMeasure {
   const { unit } = metricNamed(metric);
-  // With no constraint to judge it by, nothing could be unfair, which would be no praise.
   const isJudged = ({ constraint, judgedBy }: Condition["parameters"]): boolean =>
-    !/unfair|violation/.test(metric) || !isUnconstrained(judgedBy ?? constraint);
+    !needsConstraint(metric) || !isUnconstrained(judgedBy ?? constraint);
   const spreadOf: PageMeasure["spreadOf"] = ({ spreads, parameters }) =>
     isJudged(parameters) ? spreads?.[metric] : undefined;
   return { id: metric, metric, menuTitle: given.title, unit, spreadOf, ...given };

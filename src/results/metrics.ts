@@ -124,6 +124,11 @@ export function metricsIn(trials: { result?: Pick<Measurements, "metrics"> }[]):
   return [...(Object.keys(BUILT_IN) as MetricName[]), ...ownMetricsIn(trials)];
 }
 
+/** Says whether the metric measures a breach. With no constraint it is 0, which is no praise. */
+export function needsConstraint(metric: MetricName): boolean {
+  return Object.hasOwn(BUILT_IN, metric) && /unfair|violation/.test(metric);
+}
+
 export function ownNameOf(metric: OwnMetricName): string {
   return metric.slice("metric_".length);
 }

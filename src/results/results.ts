@@ -7,8 +7,9 @@ import type { DatasetSummary, Manifest } from "../experiment/store/manifest.js";
 import type { Provenance } from "../experiment/store/provenance.js";
 import { hasReusedWork, type TrialRecord } from "../experiment/store/store.js";
 import { type FlatMeasurements, isFlat, type Measurements } from "../experiment/trial.js";
+import { isUnconstrained } from "../fairlets/constraint.js";
 import { DEFAULT_CLUSTERS } from "../methods/defaults.js";
-import { type MetricName, metricNamed, metricsIn, type RequiredMetricName } from "./metrics.js";
+import { type MetricName, metricNamed, metricsIn, needsConstraint, type RequiredMetricName } from "./metrics.js";
 import { spreadsOf } from "./spreads.js";
 import type { SeedSpread } from "./statistics.js";
 
@@ -28,6 +29,8 @@ export interface Trial {
   /** This is the same, unless the method is flat. */
   measurements?: Measurements;
   provenance?: Provenance;
+  /** Is set if its method has no constraint, and the methods beside it have no single one to judge it by. */
+  isUnjudged?: boolean;
 }
 
 export type FinishedTrial = Trial & { measurements: Measurements };
@@ -70,12 +73,14 @@ export function isMeasured(condition: Condition): condition is MeasuredCondition
   return condition.spreads?.ratio_final !== undefined;
 }
 
-export function valueIn(trial: Trial, metric: MetricName): number | undefined {
-  const { result, parameters } = trial;
-  return (
-    result &&
-    metricNamed(metric).of(result, askedCutOf(parameters) ? parameters : { ...parameters, cut: DEFAULT_CLUSTERS })
-  );
+/** Reads a metric under these parameters, which say at which cut. By default that is the cut of the trial's condition. */
+export function valueIn(
+  trial: Trial,
+  metric: MetricName,
+  parameters: Parameters = { ...trial.parameters, cut: clusterCountOf(trial) },
+): number | undefined {
+  if (trial.isUnjudged && needsConstraint(metric)) return undefined;
+  return trial.result && metricNamed(metric).of(trial.result, parameters);
 }
 
 /** Returns the metric's mean in each of these conditions that has it. */
@@ -107,9 +112,16 @@ export async function loadExperiments(
         measurements: result && !isFlat(result) ? result : undefined,
       };
     });
+    markUnjudged(trials);
     experiments.push({ manifest, trials, conditions: await conditionsOf(trials) });
   }
   return experiments;
+}
+
+function markUnjudged(trials: Trial[]): void {
+  const isJudged = ({ parameters }: Trial): boolean => !isUnconstrained(parameters.judgedBy ?? parameters.constraint);
+  const judged = new Set(trials.filter(isJudged).map(({ method }) => method));
+  for (const trial of trials) trial.isUnjudged = judged.size > 0 && !judged.has(trial.method);
 }
 
 async function conditionsOf(all: Trial[]): Promise<Condition[]> {

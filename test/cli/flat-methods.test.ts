@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { parse } from "csv-parse/sync";
 import { groups, max, mean, min, sum } from "d3-array";
 import { expect, test } from "vitest";
 import { Folder, PEOPLE, sweepFolder } from "../support/command.js";
@@ -87,6 +88,24 @@ test("a tree whose top is fair is ranked at the cut, and a method without a cons
   expect(tableOf("effects-explained_variance")).toContain("“mine” (fair only at the cut)");
   expect(page).toContain("If it wrote fairlets.csv");
   expect(Number(folder.numbers().find(({ method }) => method === "free").unfair_share)).toBeGreaterThan(0.1);
+});
+
+test("beside several constraints, a method without one has no measure of unfairness in any table", async () => {
+  const folder = folderWith(
+    "clusters: 2\nalpha: [0.8, 0.9, 1]\nmethods: [{ name: paper }, { name: free, alpha: 1 }]",
+    {},
+  );
+  await folder.succeeds("run sweep.yaml");
+  for (const table of ["trials", "summary", "cuts"]) {
+    const rows = parse(folder.read(`results/sweep/${table}.csv`), { columns: true });
+    const cellsOf = (method) =>
+      rows
+        .filter((row) => row.method === method)
+        .flatMap((row) =>
+          Object.keys(row).flatMap((name) => (/^(unfair|additive)(?!.*_std)/.test(name) ? row[name] : [])),
+        );
+    expect([new Set(cellsOf("free")), new Set(cellsOf("paper"))]).toEqual([new Set([""]), new Set(["0"])]);
+  }
 });
 
 test("--check writes nothing and lists what differs, and --force says what it changes", async () => {
