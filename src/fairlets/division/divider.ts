@@ -52,11 +52,19 @@ export class Divider {
     const { coordinates, dimensions } = this.points;
     const { starts, counts } = set;
     for (let group = 0; group < counts.length; group++) {
-      for (let at = starts[group], end = at + counts[group]; at < end; at++) {
+      // Two points at a time let the CPU overlap their sums. A last odd one is paired with itself.
+      for (let at = starts[group], end = at + counts[group]; at < end; at += 2) {
+        const next = Math.min(at + 1, end - 1);
+        const first = items[at] * dimensions;
+        const second = items[next] * dimensions;
         let key = -offset;
-        for (let axis = 0, from = items[at] * dimensions; axis < dimensions; axis++)
-          key += normal[axis] * coordinates[from++];
+        let nextKey = -offset;
+        for (let axis = 0; axis < dimensions; axis++) {
+          key += normal[axis] * coordinates[first + axis];
+          nextKey += normal[axis] * coordinates[second + axis];
+        }
         keys[at] = key;
+        keys[next] = nextKey;
       }
     }
     this.separate(set);

@@ -10,7 +10,7 @@ import type { Methods, Settings } from "../../methods/method.js";
 import { methodsUsed } from "../../methods/pipeline.js";
 import { ratioErrorOf, standardErrorOf } from "../../trees/estimate.js";
 import type { Objective } from "../../trees/objectives.js";
-import type { TreeChoices } from "../choice.js";
+import { methodsFor, type TreeChoices } from "../choice.js";
 import { purityOf } from "../class-scores.js";
 import { type Cut, describeCut, requireEnoughOfEachGroup, requireEnoughRows } from "../cuts.js";
 import { type BuiltForFile, type SortedJob, type SortedTree, type StepReporter, TreeBuilder } from "../tree-builder.js";
@@ -52,14 +52,14 @@ export function buildChosenTree(
   choices: TreeChoices,
   objectives: Objective[] = [],
   announce: StepReporter = () => () => {},
-  meanwhile?: (builder: TreeBuilder, constraint: Constraint) => void,
+  meanwhile?: (builder: TreeBuilder) => void,
 ): { builder: TreeBuilder; built: BuiltForFile; constraint: Constraint; asked: number[] } {
   const constraint = choices.fairness === false ? NO_FAIRNESS : dataset.constraint;
   const mostAsked = Math.max(...(choices.clusters ?? [1]));
   requireEnoughRows(mostAsked, choices.minSize ?? 1, dataset.points.count);
   requireEnoughOfEachGroup(mostAsked, dataset, constraint);
   const builder = new TreeBuilder(dataset, choices, announce);
-  meanwhile?.(builder, constraint);
+  meanwhile?.(builder);
   const built = builder.build({
     constraint,
     audited: auditedConstraint(dataset),
@@ -83,20 +83,19 @@ export async function clusterDataset(
   startOnThread: (job: SortedJob) => () => Promise<SortedTree>,
 ): Promise<Clustering> {
   const objectives = [...new Set<Objective>(["value", choices.objective ?? "value"])];
-  // The plain tree shows what fairness costs. Average linkage keeps every thread busy by itself, and a matrix is too large to copy.
+  // The plain tree shows what fairness costs. It is built beside the fair one, and each then has half of the threads.
+  // Average linkage keeps every thread busy by itself, and a matrix is too large to copy.
+  const { threads = 1 } = choices;
+  const isFair = choices.fairness !== false && !isUnconstrained(dataset.constraint);
+  const isSideBySide = isFair && threads > 1 && methodsFor(choices).tree.isNearLinear && !dataset.isMatrix;
+  const shared = isSideBySide ? { ...choices, threads: Math.ceil(threads / 2) } : choices;
   const audited = auditedConstraint(dataset);
   const request = { constraint: NO_FAIRNESS, audited, objectives };
   let started: (() => Promise<SortedTree>) | undefined;
-  const {
-    builder,
-    built: fair,
-    constraint,
-    asked,
-  } = buildChosenTree(dataset, choices, objectives, announce, (own, wanted) => {
-    const isWorthIt = (choices.threads ?? 1) > 1 && own.methods.tree.isNearLinear && !dataset.isMatrix;
-    if (isWorthIt && !isUnconstrained(wanted)) started = startOnThread(own.jobFor(request));
+  const chosen = buildChosenTree(dataset, shared, objectives, announce, (own) => {
+    if (isSideBySide) started = startOnThread(own.jobFor(request));
   });
-  const isFair = !isUnconstrained(constraint);
+  const { builder, built: fair, constraint, asked } = chosen;
   const plain = started ? builder.restore(await started()) : isFair ? builder.build(request) : fair;
   const pairs = objectives.map((_, at) => pairOf(fair.scores[at], plain.scores[at]));
 

@@ -64,7 +64,7 @@ function summaryOf(clustering: Clustering): object {
     scale: dataset.scale,
     distance: distanceNameOf(clustering.points),
     objective: options.objective,
-    search: methods.search.name,
+    search: methods.tree.ownSearch ? null : methods.search.name,
     tree: methods.tree.name,
     seed: options.seed,
     fairlets: fairlets.count,
