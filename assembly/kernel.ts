@@ -6,6 +6,7 @@ export { squaredBetween } from "./block-sums";
 export { emptyInner, fillLeaves, refit, removeItem, splitRanges, updateItem } from "./box-tree/build";
 export { radiusOf, searchMeans, searchWard } from "./nearest";
 export { findNeighbors } from "./neighbors";
+export { multiplyPoints } from "./products";
 export { addColumn, addListed, addRow, catchUp, keepColumns, leastWeighted } from "./rows";
 export { addRunsToRow, carryRunSums } from "./runs";
 export { centroidCost, enterCentroid, nearestCentroid, screenStock } from "./screen";

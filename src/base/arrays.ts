@@ -7,7 +7,9 @@ export function indicesBelow(count: number): Int32Array {
 }
 
 export function countLabels(labels: ArrayLike<number>, labelCount: number): number[] {
-  const counts = new Array<number>(labelCount).fill(0);
+  // An array that is made at its full length is another kind to V8, for which the division would be compiled again.
+  const counts: number[] = [];
+  while (counts.length < labelCount) counts.push(0);
   for (let index = 0; index < labels.length; index++) counts[labels[index]]++;
   return counts;
 }

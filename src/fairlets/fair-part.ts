@@ -7,7 +7,8 @@ export type Shape = readonly number[];
 
 /**
  * Makes a shape from another, group by group. `Array.map` would return several of V8's kinds of array, and the division's
- * code would be compiled again for each. This always returns the kind that holds small integers.
+ * code would be compiled again for each. This always returns the kind that holds small integers. One
+ * stored −0 or float would change that kind for all shapes, so whatever writes into a shape ends with `| 0`.
  */
 export function mapShape(shape: Shape, countFor: (count: number, group: number) => number): number[] {
   const mapped: number[] = [];
@@ -36,8 +37,8 @@ export function countIntervals(
   let smallest = 0;
   let largest = 0;
   for (let group = 0; group < counts.length; group++) {
-    least[group] = Math.max(limits.least(group, size), counts[group] - limits.most(group, total - size));
-    most[group] = Math.min(limits.most(group, size), counts[group] - limits.least(group, total - size));
+    least[group] = Math.max(limits.least(group, size), counts[group] - limits.most(group, total - size)) | 0;
+    most[group] = Math.min(limits.most(group, size), counts[group] - limits.least(group, total - size)) | 0;
     if (least[group] > most[group]) return false;
     smallest += least[group];
     largest += most[group];
@@ -55,7 +56,7 @@ export function proportionalPart(counts: Shape, total: number, size: number, lim
   );
   let missing = size - pointsIn(part);
   // Each correction goes to the group that it brings closest to its share of the whole.
-  for (const step = Math.sign(missing); missing !== 0; missing -= step) {
+  for (const step = Math.sign(missing) | 0; missing !== 0; missing -= step) {
     let best = -1;
     let bestNeed = -Infinity;
     for (let group = 0; group < counts.length; group++) {

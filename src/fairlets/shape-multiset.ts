@@ -83,7 +83,8 @@ export function divideShapes(shapes: ShapeMultiset, counts: Shape, unconstrained
   const take = (index: number, times: number): void => {
     taken[index] += times;
     dealt += times;
-    for (let group = 0; group < missing.length; group++) missing[group] -= times * shapes[index].shape[group];
+    for (let group = 0; group < missing.length; group++)
+      missing[group] = (missing[group] - times * shapes[index].shape[group]) | 0;
   };
   let seen = 0;
   shapes.forEach(({ times }, index) => {

@@ -92,7 +92,7 @@ export function nearOrigin(points: Points): Points {
   let within = 0;
   for (let point = 0; point < count; point++) {
     let square = 0;
-    for (let axis = 0; axis < dimensions; axis++)
+    for (let axis = 0; axis < dimensions && square < squaredRadius; axis++)
       square += (coordinates[point * dimensions + axis] - centre[axis]) ** 2;
     if (square < squaredRadius) within++;
   }
@@ -107,24 +107,29 @@ export interface AxisSummary {
   range: number;
 }
 
-export function summarizeAxes(points: Points): AxisSummary[] {
-  return Array.from({ length: points.dimensions }, (_, axis) => summarizeAxis(points, axis));
-}
-
-function summarizeAxis({ count, dimensions, coordinates }: Points, axis: number): AxisSummary {
-  let total = 0;
-  let lowest = Infinity;
-  let highest = -Infinity;
-  for (let at = axis; at < coordinates.length; at += dimensions) {
-    total += coordinates[at];
-    lowest = Math.min(lowest, coordinates[at]);
-    highest = Math.max(highest, coordinates[at]);
+/** Summarises the first `axes` axes. It reads the points in their order, which suits the CPU's cache. */
+export function summarizeAxes({ count, dimensions, coordinates }: Points, axes: number = dimensions): AxisSummary[] {
+  const [totals, squares, lowest, highest] = [0, 0, Infinity, -Infinity].map((start) =>
+    new Float64Array(axes).fill(start),
+  );
+  for (let start = 0; start < coordinates.length; start += dimensions) {
+    for (let axis = 0; axis < axes; axis++) {
+      const value = coordinates[start + axis];
+      totals[axis] += value;
+      if (value < lowest[axis]) lowest[axis] = value;
+      if (value > highest[axis]) highest[axis] = value;
+    }
   }
   // The mean of equal numbers can round away from them, which would give a constant column a variance.
-  const mean = lowest === highest ? lowest : total / count;
-  let squares = 0;
-  for (let at = axis; at < coordinates.length; at += dimensions) squares += (coordinates[at] - mean) ** 2;
-  return { mean, variance: squares / count, lowest, range: highest - lowest };
+  const means = totals.map((total, axis) => (lowest[axis] === highest[axis] ? lowest[axis] : total / count));
+  for (let start = 0; start < coordinates.length; start += dimensions)
+    for (let axis = 0; axis < axes; axis++) squares[axis] += (coordinates[start + axis] - means[axis]) ** 2;
+  return Array.from(means, (mean, axis) => ({
+    mean,
+    variance: squares[axis] / count,
+    lowest: lowest[axis],
+    range: highest[axis] - lowest[axis],
+  }));
 }
 
 /**
@@ -135,8 +140,7 @@ function summarizeAxis({ count, dimensions, coordinates }: Points, axis: number)
 export function standardize(points: Points, limit = Infinity): Points {
   const { dimensions, firstUnscaled = dimensions } = points;
   const coordinates = points.coordinates.slice();
-  for (let axis = 0; axis < firstUnscaled; axis++) {
-    const { mean, variance } = summarizeAxis(points, axis);
+  for (const [axis, { mean, variance }] of summarizeAxes(points, firstUnscaled).entries()) {
     const deviation = Math.sqrt(variance);
     for (let at = axis; at < coordinates.length; at += dimensions)
       coordinates[at] = variance > 0 ? Math.max(-limit, Math.min(limit, (coordinates[at] - mean) / deviation)) : 0;

@@ -48,6 +48,15 @@ export interface Kernel {
   screenStock(from: number, to: number, stock: number, query: number, entryBytes: number, row: number): void;
   centroidCost(centres: number, first: number, second: number, weights: number): number;
   nearestCentroid(centres: number, query: number, weight: number, row: number, width: number): number;
+  multiplyPoints(
+    points: number,
+    count: number,
+    dimensions: number,
+    weights: number,
+    width: number,
+    entries: number,
+    sums: number,
+  ): void;
   fillSeats(board: number, groups: number, fairlets: number): void;
   swapAtRandom(board: number, most: number, leastGain: number): number;
   swapInOrder(board: number, start: number, end: number, leastGain: number): number;

@@ -1,4 +1,4 @@
-import { countIntervals, type Limits, pointsIn, type Shape } from "../fair-part.js";
+import { countIntervals, type Limits, mapShape, pointsIn, type Shape } from "../fair-part.js";
 
 interface RankedKeys {
   keyAt(group: number, rank: number): number;
@@ -43,7 +43,7 @@ export class PartSearch {
         const isAllowed = size >= leastSize && size <= total - leastSize;
         if (cost < Infinity && free.resize(size) >= cost) break;
         if (!isAllowed || !countIntervals(counts, total, size, limits, fair) || fair.resize(size) >= cost) continue;
-        best = fair.taken.slice();
+        best = mapShape(fair.taken, (count) => count);
         cost = fair.cost;
         if (cost === 0) break;
       }

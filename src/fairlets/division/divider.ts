@@ -11,7 +11,7 @@
 // fair. The time is linear in the set, apart from sorting the keys near the plane, which are the only ones that are read.
 import { partitionAtRank, sortByKey } from "../../base/select.js";
 import type { Points } from "../../geometry/points.js";
-import type { Limits, Shape } from "../fair-part.js";
+import { type Limits, mapShape, type Shape } from "../fair-part.js";
 import { type CheapestPart, PartSearch } from "./cheapest-part.js";
 
 /** A set of points, as one run of `Divider.items` for each group. */
@@ -72,25 +72,26 @@ export class Divider {
 
   /** Starts a division of a set whose keys are in place. It moves each group's negative ones to the front of its run. */
   separate(set: GroupRuns): void {
-    const { items, keys } = this;
-    const { starts, counts } = set;
-    const negatives: number[] = [];
-    for (let group = 0; group < counts.length; group++) {
-      let border = starts[group];
-      for (let at = border, end = at + counts[group]; at < end; at++) {
-        const key = keys[at];
-        if (!(key < 0)) continue;
-        const item = items[at];
-        items[at] = items[border];
-        keys[at] = keys[border];
-        items[border] = item;
-        keys[border++] = key;
-      }
-      negatives.push(border - starts[group]);
-      this.sortedFrom[group] = this.sortedTo[group] = negatives[group];
-    }
     this.set = set;
-    this.unconstrainedCounts = negatives;
+    this.unconstrainedCounts = mapShape(set.counts, (_, group) => this.separateGroup(group));
+  }
+
+  /** Returns the number of the group's negative keys. */
+  private separateGroup(group: number): number {
+    const { items, keys } = this;
+    const start = this.set.starts[group];
+    let border = start;
+    for (let at = start, end = at + this.set.counts[group]; at < end; at++) {
+      const key = keys[at];
+      if (!(key < 0)) continue;
+      const item = items[at];
+      items[at] = items[border];
+      keys[at] = keys[border];
+      items[border] = item;
+      keys[border++] = key;
+    }
+    this.sortedFrom[group] = this.sortedTo[group] = border - start;
+    return border - start;
   }
 
   /** Finds the cheapest part that meets the limits, as its rest does, with `leastSize` points on each side. */
@@ -134,7 +135,7 @@ export class Divider {
     const count = this.set.counts[group];
     const from = start + sortedFrom[group];
     const to = start + sortedTo[group];
-    const more = SORTED_AT_ONCE.keys + Math.floor(SORTED_AT_ONCE.share * count) + 3 * (to - from);
+    const more = SORTED_AT_ONCE.keys + ((SORTED_AT_ONCE.share * count) | 0) + 3 * (to - from);
     if (start + rank < from) {
       sortedFrom[group] = Math.max(0, sortedFrom[group] - more);
       if (sortedFrom[group] > 0) partitionAtRank(keys, items, start, from, start + sortedFrom[group]);

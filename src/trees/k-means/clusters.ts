@@ -10,7 +10,7 @@ import type { OnProgress } from "../../base/progress.js";
 import type { Bounds } from "../../fairlets/bounds.js";
 import { Divider } from "../../fairlets/division/divider.js";
 import { innerLimits } from "../../fairlets/division/inner-limits.js";
-import type { Limits } from "../../fairlets/fair-part.js";
+import { type Limits, mapShape } from "../../fairlets/fair-part.js";
 import type { Points } from "../../geometry/points.js";
 import { type Centers, measureCosts } from "./costs.js";
 
@@ -79,15 +79,18 @@ export class FairClusters {
   private dividePair(first: number, second: number, minSize: number): number {
     const { divider, clusterOfRow, members, costs } = this;
     const { items, keys } = divider;
-    const pair = { starts: [] as number[], counts: [] as number[], size: 0 };
-    members[first].forEach((own, group) => {
-      const other = members[second][group];
-      items.set(own, pair.size);
-      items.set(other, pair.size + own.length);
-      pair.starts.push(pair.size);
-      pair.counts.push(own.length + other.length);
-      pair.size += own.length + other.length;
+    const counts = mapShape(
+      this.bounds.counts,
+      (_, group) => members[first][group].length + members[second][group].length,
+    );
+    let size = 0;
+    const starts = mapShape(counts, (count, group) => {
+      items.set(members[first][group], size);
+      items.set(members[second][group], size + members[first][group].length);
+      size += count;
+      return size - count;
     });
+    const pair = { starts, counts, size: size | 0 };
     const [ofFirst, ofSecond] = [first * items.length, second * items.length];
     for (let at = 0; at < pair.size; at++) keys[at] = costs[ofFirst + items[at]] - costs[ofSecond + items[at]];
     divider.separate(pair);
