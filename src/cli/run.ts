@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { InputError, SystemError } from "../base/errors.js";
 import { packagePath, requireWritable } from "../base/files.js";
 import { plural } from "../base/words.js";
@@ -47,7 +48,8 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   requireCodeAllowed(configs, options);
   const executor = await executorFor(configs, options);
 
-  // 2. Expand them into trials, and see which of those are stored.
+  // 2. Expand them into trials, and see which of those are stored. A first run is sure to draw, and a core is idle now.
+  if (!options.dryRun && !existsSync(new Store(options.results).records)) drawer.start();
   const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
   const folders = foldersFor(options, synthetic);
   const names = configs.map(({ name }) => name);
