@@ -59,10 +59,10 @@ function gaussianRows(count: number): void {
   besideRelease(`${count} rows of 8 features`, words, () => words);
 }
 
-/** The release must be told the columns that are now the default. It cannot clip, so both standardise. */
+/** The release must be told the columns that are now the default. It can neither clip nor fill gaps, so both standardise and drop rows with gaps. */
 function tableBesideRelease(name: string, words: string[]): void {
   const all = [join(DATA, name), ...words];
-  besideRelease(name, all, () => {
+  besideRelease(name, [...all, "--drop", "used"], () => {
     const columns: { name: string; use: string }[] = JSON.parse(
       readFileSync(join(OURS, "summary.json"), "utf8"),
     ).columns;
@@ -74,6 +74,7 @@ function tableBesideRelease(name: string, words: string[]): void {
 export function manyRows(): void {
   heading("the nested tree, one run", ...COLUMNS);
   tableBesideRelease("bank-full.csv", ["--protected", "marital", ...NESTED]);
+  tableBesideRelease("adult.data", ["--protected", "sex", "--columns", ADULT, ...NESTED]);
   gaussianRows(400_000);
   const words = ["--protected", "gender", "--missing", "?,Unknown/Invalid", ...NESTED];
   tableBesideRelease("diabetic_data.csv", words);
@@ -85,7 +86,7 @@ export function manyRows(): void {
       .map((at) => lines[at])
       .join("\n"),
   );
-  row("a tenth of its rows", shown(ours(join(SCRATCH, "tenth.csv"), ...words)()), "", "", "", "");
+  row("a tenth of its rows", shown(ours(join(SCRATCH, "tenth.csv"), ...words, "--drop", "used")()), "", "", "", "");
 }
 
 export function millionRows(): void {
