@@ -69,13 +69,13 @@ export function fairnessFinding(
 
 function coordinatesFinding({ isGraph, correlation }: Fidelity): string {
   const source = isGraph
-    ? "Most pairs of rows are about as far apart as any, as in a graph, so coordinates from the shortest paths along the strongest links guided it."
+    ? "Most pairs of rows are at or near the greatest distance, as in a graph, so coordinates from the shortest paths along the strongest links guided it."
     : "Coordinates from landmark MDS guided it.";
   const quality = Number.isNaN(correlation)
     ? "They cannot be compared with distances that are all equal."
     : `Their distances have a correlation of ${formatFixed(correlation, 2)} with the matrix's, where 1 is perfect.`;
   const caveat = isGraph
-    ? " Most pairs within a cluster of a graph have no link either, so even good clusters explain little of its variance."
+    ? " If a graph's links are few, both that correlation and the explained variance are low even for good clusters."
     : "";
   return `${source} ${quality} Every figure here is measured on the matrix.${caveat}`;
 }
