@@ -139,6 +139,7 @@ test("importing it loads none of the packages that read files or draw pages", as
     "d3-array",
     "dist/index.js",
     "fastest-levenshtein",
+    "flatqueue",
     "ml-matrix",
     "seedrandom",
     "simple-statistics",

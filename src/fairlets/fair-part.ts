@@ -8,7 +8,7 @@ export type Shape = readonly number[];
 /**
  * Makes a shape from another, group by group. `Array.map` would return several of V8's kinds of array, and the division's
  * code would be compiled again for each. This always returns the kind that holds small integers. One
- * stored −0 or float would change that kind for all shapes, so whatever writes into a shape ends with `| 0`.
+ * stored −0 or float would change that kind for all shapes, so a count that may be one is stored with `| 0`.
  */
 export function mapShape(shape: Shape, countFor: (count: number, group: number) => number): number[] {
   const mapped: number[] = [];
