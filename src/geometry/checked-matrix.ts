@@ -1,5 +1,6 @@
 // Checks a user's square matrix of distances or similarities, and turns it into a `DistanceMatrix`.
-import { quantile, range } from "d3-array";
+import { median, quantile, range } from "d3-array";
+import { largestOf } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
 import { LARGEST_COORDINATE } from "../base/limits.js";
 import { lastPlaceOf } from "../base/words.js";
@@ -20,6 +21,9 @@ const ROUNDING = 1e-3;
 /** A file's last decimal counts as rounding only if a small cell is at least this many steps of it. */
 const FEWEST_STEPS = 5;
 const CELLS_SAMPLED = 10_007;
+const ROWS_SAMPLED = 100;
+/** A similarity is stored as its gap to the greatest. One that is this share of the greatest keeps about four digits. */
+const LEAST_KEPT = 1e-12;
 
 /** Two numbers that were all but equal can be written as 0.12 and 0.13, if the file has two decimals. */
 function differInLastDecimal(first: number, second: number, small: number): boolean {
@@ -75,6 +79,18 @@ export function checkedMatrix(cells: Float64Array, size: number, kind: MatrixKin
   if (kind === "distances") return { size, cells };
 
   const greatestSimilarity = cells.reduce((most, cell) => Math.max(most, cell), 0);
+  const strongestOf = (row: number): number | undefined =>
+    largestOf(cells.subarray(row * size, (row + 1) * size)) || undefined;
+  if (
+    (median(range(0, size, Math.ceil(size / ROWS_SAMPLED)), strongestOf) ?? Infinity) <
+    LEAST_KEPT * greatestSimilarity
+  ) {
+    const at = cells.indexOf(greatestSimilarity);
+    throw new InputError(
+      `In ${words.name}, ${cellIs(Math.floor(at / size), at % size)}. Beside that, most rows' similarities would be lost to rounding. ` +
+        "Lower the greatest ones, or give log(1 + s) for each similarity s.",
+    );
+  }
   for (let at = 0; at < cells.length; at++) if (at % (size + 1) > 0) cells[at] = greatestSimilarity - cells[at];
   return { size, cells, greatestSimilarity };
 }

@@ -1,11 +1,13 @@
 import { truncateSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { range } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { formatMessage } from "../../src/base/messages.js";
 import { openArrayFile } from "../../src/datasets/arrays/array-file.js";
 import { definitionSchema } from "../../src/datasets/definition.js";
 import { DatasetLoader, dataFile } from "../../src/datasets/loader.js";
 import { fingerprintOf } from "../../src/experiment/plan/planned-dataset.js";
+import { checkedMatrix } from "../../src/geometry/checked-matrix.js";
 import { Folder } from "../support/command.js";
 import { gaussianRows } from "../support/generate.js";
 import { load } from "../support/load.js";
@@ -166,6 +168,16 @@ describe("a matrix", () => {
   test("of similarities is measured from the greatest among the kept rows, whatever a dropped row holds", async () => {
     const { matrix } = (await read("similarities", withCell(withCell(SQUARE, 2, 0, "NaN"), 0, 0, 9))).points;
     expect([matrix.greatestSimilarity, ...matrix.cells]).toEqual([5, 0, 3.5, 2, 3.5, 0, 0, 2, 0, 0]);
+  });
+
+  test("of similarities is refused if its greatest would round most of the others away", async () => {
+    const withLink = (weight) =>
+      range(6).map((i) => range(6).map((j) => (i + j === 1 ? weight : +(Math.abs(i - j) === 1))));
+    const cellsWith = (weight) =>
+      checkedMatrix(Float64Array.from(withLink(weight).flat()), 6, "similarities", WORDS).cells;
+    const WORDS = { name: "links.npy", cellName: (row, column) => `[${row}, ${column}]` };
+    expect(() => cellsWith(1e16)).toThrow(/links.npy, \[0, 1\] is 10000000000000000.*lost to rounding.*log\(1 \+ s\)/);
+    expect([...cellsWith(1e9).subarray(12, 18)]).toEqual([1e9, 1e9 - 1, 0, 1e9 - 1, 1e9, 1e9]);
   });
 
   test("that looks like the other kind is refused", async () => {

@@ -75,9 +75,10 @@ test.each([
   ["Unnamed: 0", (row) => row % 20, "an id or an index"],
   ["index", (row) => row % 40, "an id or an index"],
   ["Index", (row) => row % 6, "number"],
-  ["joined", (row) => 43_840 + 3 * row, "text or codes with many values"],
+  ["joined", (row) => 43_840 + 3 * row, "dates"],
   ["OrderDate", (row) => 20_240_101 + 100 * (row % 12), "category"],
-  ["created_at", (row) => 1_700_000_000 + 977 * row, "text or codes with many values"],
+  ["created_at", (row) => 1_700_000_000 + 977 * row, "dates"],
+  ["pay_at_hire_date", (row) => 43_840 + 3 * row, "number"],
   ["sales to date", (row) => 43_840 + 3 * row, "number"],
   ["days since due date", (row) => 3 * row, "number"],
 ])("a column of numbers named %s gets the use that its meaning calls for", async (name, cellOf, use) => {
@@ -86,9 +87,14 @@ test.each([
   expect(columns[0].reason ?? columns[0].use).toBe(use);
 });
 
-test("a loss in brackets is negative, and a row of dashes under the header is no row", async () => {
-  const { points, keptRows } = await load('profit,sex\n-,\n12.5,f\n(1.23),m\n"(1,200.50)",f\n(7),m\n');
-  expect([keptRows, ...points.coordinates]).toEqual([[0, 1, 2, 3], 12.5, -1.23, -1200.5, -7]);
+test.each([
+  ["-,", ["12.5", "(1.23)", "(1,200.50)", "0"]],
+  ["===,===", ["$12.50", "$ (1.23)", "($1,200.50)", "$ -"]],
+  [":---,---:", ["12.5%", "(1.23%)", "(1,200.50)%", "0%"]],
+])("a loss in brackets is negative, and the rule %s under the header is no row", async (rule, cells) => {
+  const rows = cells.map((cell, row) => `"${cell}",${"fm"[row % 2]}`);
+  const { points, keptRows } = await load(["profit,sex", rule, ...rows].join("\n"));
+  expect([keptRows, ...points.coordinates]).toEqual([[0, 1, 2, 3], 12.5, -1.23, -1200.5, 0]);
 });
 
 test("clipping limits a standardised number to three deviations", () => {

@@ -62,12 +62,14 @@ export function defaultFeature(columns: Columns, column: number, findsMarks: boo
   if (isOneValue) return "a constant";
   if (isSparse(columns.gapsIn(column))) return "over a third gaps";
 
-  const isCoded = columns.table.declared?.[column] === "category" || holdsDates(columns, column);
+  const isDates = holdsDates(columns, column);
+  const isCoded = isDates || columns.table.declared?.[column] === "category";
   const isNumbers = !isCoded && (columns.isNumeric(column) || columns.truthsOf(column)?.includes(TRUE));
   // Numbers with two decimal marks are a slip in a real measurement, and must not pass for codes.
   if (isNumbers && !columns.hasText(column)) columns.requireDecimalMark(column);
   const texts = isNumbers ? [...textsIn(columns, column, MOST_TEXTS).values()].map(({ text }) => text) : [];
   if (category && !(isNumbers && texts.length === 0) && fewValuesOf(columns, column)) return category;
+  if (isDates) return "dates";
   if (columns.hasSeveralUnits(column)) return "numbers in several units";
   if (!isNumbers || texts.length > MOST_TEXTS) return "text or codes with many values";
   const feature = numberFeature(columns, column, findsMarks, texts);

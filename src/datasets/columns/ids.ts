@@ -27,9 +27,10 @@ const INDEX_NAME = new RegExp(
 const POSTCODE_NAME =
   /(^|(?<!\b(by|per|in|of)) )(zip|postal|(zip|post|postal|pin) ?code|plz|postleitzahl|fips)( ?\d)?$/;
 
-/** A name such as "sales to date" is that of a measurement. */
 const DATE_NAME =
-  /(^|(?<!\bto) )(date(time)?|timestamp|dob|birth ?(date|day)|datum|fecha)( |$)|^(joined|created|updated|hired|born|admitted|registered|started|ended)$|ed (at|on)$/;
+  /(^| )(date(time)?|timestamp|dob|birth ?(date|day)|datum|fecha)( |$)|^(joined|created|updated|hired|born|admitted|registered|started|ended)$|ed (at|on)$/;
+/** A name such as "sales to date" or "pay at hire date" is that of a measurement. */
+const MEASURED_AT = / (to|at|on|by|per|since|until|before|after) /;
 
 export function wordsOf(name: string): string {
   return name
@@ -45,8 +46,10 @@ export function isPostcode(name: string): boolean {
 
 /** Says whether a column's numbers are dates, which must then be read as the same dates in text would be. */
 export function holdsDates(columns: Columns, column: number): boolean {
+  const name = wordsOf(columns.table.columns[column]);
   return (
-    DATE_NAME.test(wordsOf(columns.table.columns[column])) &&
+    DATE_NAME.test(name) &&
+    !MEASURED_AT.test(name) &&
     columns.unitOf(column) === "" &&
     (median(columns.numbersIn(column)) ?? 0) >= LEAST_DATE
   );

@@ -24,14 +24,14 @@ const OTHER_STATISTIC =
 /**
  * Counts the first rows that are captions. Such a row has no cell that a row below has, and no number above numbers.
  * It shows itself by a word above numbers, or by words above two columns whose answers otherwise repeat. A row of
- * dashes counts too, since it says that no column has a unit.
+ * dashes counts too, since it is a rule, or says that no column has a unit.
  */
 export function countCaptionRows(rows: TableRows, isGap: (cell: TableCell) => boolean): number {
   const head = headOf(rows, ROWS_JUDGED);
   const isWord = (cell: TableCell = ""): boolean =>
     !isGap(cell) && !splitUnit(cell) && /[\p{L}\p{Sc}%]/u.test(String(cell));
   const isCaption = (cells: TableCell[], at: number): boolean => {
-    if (cells.every((cell) => /^[-–—]*$/.test(String(cell)))) return true;
+    if (cells.every((cell) => /^[-–—=:+]*$/.test(String(cell)))) return true;
     const below = head.slice(at + 1);
     const isNumeric = (column: number): boolean => {
       const numbers = below.filter((row) => splitUnit(row[column] ?? "")).length;

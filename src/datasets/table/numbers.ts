@@ -38,9 +38,9 @@ function numberPattern(decimal: string, other: string): RegExp {
 const PATTERNS: Record<DecimalMark, RegExp> = { ".": numberPattern(".", ","), ",": numberPattern(",", ".") };
 const THOUSANDS_MARKS: Record<DecimalMark, RegExp> = { ".": /[,\s'’]/g, ",": /[.\s'’]/g };
 
-/** Accountants put a loss in brackets. */
+/** Accountants put a loss in brackets, with its unit inside or outside them, and write a dash for no money. */
 function withSign(cell: string): string {
-  return cell.startsWith("(") && cell.endsWith(")") ? `-${cell.slice(1, -1)}` : cell;
+  return cell.replace(/^([^\d(]*)\((.+)\)(%?)$/, "-$1$2$3").replace(/^(\p{Sc})\s*-$/u, (_, unit) => `${unit}0`);
 }
 
 /** NaN unless the whole cell is a number written with this decimal mark. */
@@ -49,8 +49,8 @@ export function parseNumber(cell: TableCell, decimal: DecimalMark): number {
   const plain = decimal === "." ? plainNumberOf(cell) : Number.NaN;
   if (!Number.isNaN(plain)) return plain;
   if (WHOLE_NUMBER.test(cell)) return Number(cell);
-  const signed = withSign(cell);
-  if (cell.length > LONGEST_NUMBER || !PATTERNS[decimal].test(signed)) return Number.NaN;
+  const signed = cell.length > LONGEST_NUMBER ? "" : withSign(cell);
+  if (!PATTERNS[decimal].test(signed)) return Number.NaN;
   return Number(signed.replace(THOUSANDS_MARKS[decimal], "").replace(",", ".").replace("−", "-"));
 }
 
@@ -85,12 +85,12 @@ export function isCurrency(unit: string): boolean {
 /** A number and the unit before or after it, which is "" for a bare one. Nothing, if the cell is no such thing. */
 export function splitUnit(cell: TableCell): { digits: TableCell; unit: string } | undefined {
   if (typeof cell === "number" || WHOLE_NUMBER.test(cell)) return { digits: cell, unit: "" };
-  if (cell.length > LONGEST_NUMBER || !/\d/.test(cell)) return undefined;
+  const text = cell.length > LONGEST_NUMBER ? "" : withSign(cell);
+  if (!/\d/.test(text)) return undefined;
   if (isNumber(cell)) return { digits: cell, unit: "" };
-  const text = withSign(cell);
   const [before, after] = [UNIT_BEFORE.exec(text), UNIT_AFTER.exec(text)];
   const digits = before ? before[1] + before[3] : after?.[1];
   const unit = before?.[2] ?? after?.[2] ?? after?.[3];
-  if (!digits || !unit || !isNumber(digits) || (text !== cell && !isCurrency(unit))) return undefined;
+  if (!digits || !unit || !isNumber(digits) || (text !== cell && !isCurrency(unit) && unit !== "%")) return undefined;
   return { digits, unit };
 }
