@@ -10,7 +10,7 @@ type Reply<Answer> = { answer: Answer } | { error: Error };
 /** The process starts when it is first needed, and again after it has died. While idle, it does not hold up its parent. */
 export class Child<Request extends object, Answer> {
   private running?: ChildProcess;
-  /** These wait for the replies, which come in the order of the requests. */
+  /** These callbacks wait for the replies, which come in the order of the requests. */
   private readonly waiting: ((reply: Reply<Answer>) => void)[] = [];
 
   /** If the process dies, its unanswered requests fail with a `SystemError`, whose message `describeDeath` gives. */

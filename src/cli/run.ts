@@ -49,7 +49,7 @@ export async function run(paths: string[], options: RunOptions, data: DataChoice
   const executor = await executorFor(configs, options);
 
   // 2. Expand them into trials, and see which of those are stored. A first run is sure to draw, and a core is idle now.
-  if (!options.dryRun && !existsSync(new Store(options.results).records)) drawer.start();
+  if (!options.dryRun && !options.check && !existsSync(new Store(options.results).records)) drawer.start();
   const { plans, synthetic } = await preparePlans(configs, options.synthetic ? "synthetic" : data);
   const folders = foldersFor(options, synthetic);
   const names = configs.map(({ name }) => name);

@@ -50,13 +50,19 @@ export function rowSetsOf({ numbers, categories, lists, gaps }: ColumnPlan, requ
   return { grouped, featured, numbered, used, any: completeRows(used, gaps) };
 }
 
+/** The mask has 1 for each of these rows, among `count` in all. */
+function maskOf(rows: number[], count: number): Uint8Array {
+  const mask = new Uint8Array(count);
+  for (const row of rows) mask[row] = 1;
+  return mask;
+}
+
 /** Notes why the other rows were dropped, and refuses a table that keeps fewer than two. */
 export function reportDropped(table: Table, kept: number[], plan: ColumnPlan, required: number[]): void {
   const { rows, lines, lineName, notes } = table;
   const features = [...plan.numbers, ...plan.categories].map(({ column }) => column);
   const suspects = [...required, ...features, ...table.columns.keys()];
-  const isKept = new Uint8Array(rows.count);
-  for (const row of kept) isKept[row] = 1;
+  const isKept = maskOf(kept, rows.count);
   const causeOf = (row: number): number | "every feature" => {
     const isGap = (column: number): boolean => plan.gaps[column][row] === 1;
     const isBlank = features.length > 1 && features.every(isGap) && !required.some(isGap);
@@ -67,12 +73,13 @@ export function reportDropped(table: Table, kept: number[], plan: ColumnPlan, re
     causeOf,
   );
   const [dropped, withoutRows] = [true, false].map((quotesRows) => {
-    const reasons = Array.from(causes, ([cause, { length, 0: row }]) => {
+    const reasons = Array.from(causes, ([cause, lost]) => {
+      const [row] = lost;
       const [place, cell] =
         cause === "every feature"
           ? [cause, ""]
           : [quote(table.columns[cause]), `${quote(String(rows.cell(row, cause)))}, `];
-      return `${formatCount(length)} in ${place}${quotesRows ? ` (first ${cell}on ${lineName} ${lines[row]})` : ""}`;
+      return `${formatCount(lost.length)} in ${place}${quotesRows ? ` (first ${cell}on ${lineName} ${lines[row]})` : ""}`;
     });
     return `Dropped ${plural(rows.count - kept.length, "row")} of ${formatCount(rows.count)} for a missing value: ${listOf(reasons, 10)}.`;
   });
@@ -129,8 +136,7 @@ export function droppingWarnings(
       : [];
   if (!grouped) return warnings;
   const { groupOf, names } = grouped.grouping;
-  const isKept = new Uint8Array(total);
-  for (const row of keptRows) isKept[row] = 1;
+  const isKept = maskOf(keptRows, total);
   const all = countLabels(groupOf, names.length);
   const lost = countLabels(
     groupOf.filter((_, at) => !isKept[grouped.rows[at]]),

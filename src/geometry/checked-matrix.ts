@@ -78,13 +78,12 @@ export function checkedMatrix(cells: Float64Array, size: number, kind: MatrixKin
   }
   if (kind === "distances") return { size, cells };
 
-  const greatestSimilarity = cells.reduce((most, cell) => Math.max(most, cell), 0);
+  const greatestSimilarity = largestOf(cells);
+  // A row without any similarity has no strongest one, and `median` leaves it out.
   const strongestOf = (row: number): number | undefined =>
     largestOf(cells.subarray(row * size, (row + 1) * size)) || undefined;
-  if (
-    (median(range(0, size, Math.ceil(size / ROWS_SAMPLED)), strongestOf) ?? Infinity) <
-    LEAST_KEPT * greatestSimilarity
-  ) {
+  const usualStrongest = median(range(0, size, Math.ceil(size / ROWS_SAMPLED)), strongestOf) ?? Infinity;
+  if (usualStrongest < LEAST_KEPT * greatestSimilarity) {
     const at = cells.indexOf(greatestSimilarity);
     throw new InputError(
       `In ${words.name}, ${cellIs(Math.floor(at / size), at % size)}. Beside that, most rows' similarities would be lost to rounding. ` +

@@ -10,12 +10,17 @@ import type { Points } from "./points.js";
 /** In a graph, the median pair has less than this share of the closeness of a typical point to its nearest neighbour. */
 const GRAPH_CLOSENESS = 0.1;
 
+interface Placement {
+  placed: Points;
+  isGraph: boolean;
+}
+
 /** A search and a tree, both fair and plain, all ask for the same coordinates. */
-const placed = new WeakMap<Points, Points>();
+const placements = new WeakMap<Points, Placement>();
 
 /**
- * A matrix is a *graph* if most of its pairs are all but as far apart as any. This returns that greatest distance, and
- * nothing for any other matrix. A pair's *closeness* is by how much it is nearer than that.
+ * A matrix is a *graph* if most of its pairs are at or near its greatest distance. This function returns that distance,
+ * and nothing for any other matrix. A pair's *closeness* is by how much its own distance is less than that.
  */
 function unlinkedDistanceOf(points: Points): number | undefined {
   const rows = evenlySpaced(points.count).map((point) =>
@@ -28,16 +33,23 @@ function unlinkedDistanceOf(points: Points): number | undefined {
   return usual < GRAPH_CLOSENESS * nearest ? farthest : undefined;
 }
 
-function place(points: Points): Points {
-  const [unlinked, landmarks] = [unlinkedDistanceOf(points), evenlySpaced(points.count)];
-  if (unlinked !== undefined) return placeGraph(points, unlinked);
-  return placeByLandmarks(points.count, (point) => landmarks.map((landmark) => distance(points, point, landmark)));
+function place(points: Points): Placement {
+  const unlinked = unlinkedDistanceOf(points);
+  if (unlinked !== undefined) return { placed: placeGraph(points, unlinked), isGraph: true };
+  const landmarks = evenlySpaced(points.count);
+  const gapsFrom = (point: number): number[] => landmarks.map((landmark) => distance(points, point, landmark));
+  return { placed: placeByLandmarks(points.count, gapsFrom), isGraph: false };
+}
+
+function placementOf(points: Points): Placement {
+  const placement = placements.get(points) ?? place(points);
+  placements.set(points, placement);
+  return placement;
 }
 
 /** Points that have coordinates are returned as they are. The result goes by the points' order, which should be mixed. */
 export function withCoordinates(points: Points): Points {
-  if (points.matrix && !placed.has(points)) placed.set(points, place(points));
-  return placed.get(points) ?? points;
+  return points.matrix ? placementOf(points).placed : points;
 }
 
 /** This says how the points of a matrix got their coordinates, and how well those keep the distances. */
@@ -47,13 +59,11 @@ export interface Fidelity {
   correlation: number;
 }
 
-/** Judges the pairs of some points that lie between the landmarks. */
+/** The fidelity of a matrix's coordinates is judged on the pairs of some points that lie between the landmarks. */
 export function fidelityOf(points: Points): Fidelity {
   const sample = evenlySpaced(points.count, 0.5);
   const gapsIn = (own: Points): number[] =>
     sample.flatMap((first, at) => sample.slice(0, at).map((second) => distance(own, first, second)));
-  return {
-    isGraph: unlinkedDistanceOf(points) !== undefined,
-    correlation: sample.length < 3 ? Number.NaN : sampleCorrelation(gapsIn(points), gapsIn(withCoordinates(points))),
-  };
+  const { placed, isGraph } = placementOf(points);
+  return { isGraph, correlation: sample.length < 3 ? Number.NaN : sampleCorrelation(gapsIn(points), gapsIn(placed)) };
 }

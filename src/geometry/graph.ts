@@ -12,11 +12,11 @@ import type { Points } from "./points.js";
 
 /** A point keeps this many of its strongest links, which bounds the time. */
 const MOST_LINKS = 30;
-/** This many of them have the weight 1, and none has more, so that a few very heavy links decide nothing. */
+/** This many of a point's links have the weight 1, and none has more, so that a few very heavy links decide nothing. */
 const FULL_LINKS = 5;
 /** Points that no path joins are this many times the longest path apart. */
 const UNREACHABLE = 1.5;
-/** More steps would blur the small clusters within a large one. */
+/** Points are drawn towards their neighbours this many times. More steps would blur the small clusters within a large one. */
 const SMOOTHING_STEPS = 6;
 
 /** A link of the weight 1 has the length 1, and a weaker one is longer. */

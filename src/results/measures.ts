@@ -1,13 +1,12 @@
 // This file lists the measures that a page's "Show" menu offers, with the words that define them.
 
 import { joined, plural } from "../base/words.js";
-import { isUnconstrained } from "../fairlets/constraint.js";
 import type { Objective } from "../trees/objectives.js";
 import type { Axis } from "./axes.js";
 import type { Design } from "./design.js";
 import { capitalized, formatPercentRange } from "./format.js";
 import { type MetricName, metricNamed, needsConstraint, ownMetricsIn, ownNameOf, type Unit } from "./metrics.js";
-import { type Condition, conditionMeansOf, groupBy } from "./results.js";
+import { type Condition, conditionMeansOf, groupBy, isJudged } from "./results.js";
 import { extentOf, type SeedSpread } from "./statistics.js";
 
 export interface PageMeasure {
@@ -50,10 +49,8 @@ function pageMeasure(
   given: Pick<PageMeasure, "title" | "meaning"> & Partial<PageMeasure>,
 ): PageMeasure {
   const { unit } = metricNamed(metric);
-  const isJudged = ({ constraint, judgedBy }: Condition["parameters"]): boolean =>
-    !needsConstraint(metric) || !isUnconstrained(judgedBy ?? constraint);
-  const spreadOf: PageMeasure["spreadOf"] = ({ spreads, parameters }) =>
-    isJudged(parameters) ? spreads?.[metric] : undefined;
+  const spreadOf: PageMeasure["spreadOf"] = (condition) =>
+    !needsConstraint(metric) || isJudged(condition) ? condition.spreads?.[metric] : undefined;
   return { id: metric, metric, menuTitle: given.title, unit, spreadOf, ...given };
 }
 

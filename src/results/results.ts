@@ -29,7 +29,7 @@ export interface Trial {
   /** This is the same, unless the method is flat. */
   measurements?: Measurements;
   provenance?: Provenance;
-  /** Is set if its method has no constraint, and the methods beside it have no single one to judge it by. */
+  /** This is set if the trial's method has no constraint, and the methods beside it have no single one to judge it by. */
   isUnjudged?: boolean;
 }
 
@@ -118,8 +118,12 @@ export async function loadExperiments(
   return experiments;
 }
 
+/** A trial or a condition is *judged* if its clusters are audited against a constraint, be it its own or another's. */
+export function isJudged({ parameters }: Pick<Trial, "parameters">): boolean {
+  return !isUnconstrained(parameters.judgedBy ?? parameters.constraint);
+}
+
 function markUnjudged(trials: Trial[]): void {
-  const isJudged = ({ parameters }: Trial): boolean => !isUnconstrained(parameters.judgedBy ?? parameters.constraint);
   const judged = new Set(trials.filter(isJudged).map(({ method }) => method));
   for (const trial of trials) trial.isUnjudged = judged.size > 0 && !judged.has(trial.method);
 }

@@ -171,11 +171,11 @@ describe("a matrix", () => {
   });
 
   test("of similarities is refused if its greatest would round most of the others away", async () => {
+    const WORDS = { name: "links.npy", cellName: (row, column) => `[${row}, ${column}]` };
     const withLink = (weight) =>
       range(6).map((i) => range(6).map((j) => (i + j === 1 ? weight : +(Math.abs(i - j) === 1))));
     const cellsWith = (weight) =>
       checkedMatrix(Float64Array.from(withLink(weight).flat()), 6, "similarities", WORDS).cells;
-    const WORDS = { name: "links.npy", cellName: (row, column) => `[${row}, ${column}]` };
     expect(() => cellsWith(1e16)).toThrow(/links.npy, \[0, 1\] is 10000000000000000.*lost to rounding.*log\(1 \+ s\)/);
     expect([...cellsWith(1e9).subarray(12, 18)]).toEqual([1e9, 1e9 - 1, 0, 1e9 - 1, 1e9, 1e9]);
   });

@@ -72,8 +72,8 @@ export function isId(columns: Columns, column: number): boolean {
   const isUnnamed = /^(unnamed: 0(\.\d+)?|\.\.\.1)$/i.test(names[column]) || (column === 0 && hasRowNames);
   const isNamedIndex = INDEX_NAME.test(name);
   const isNamedSerial = isLong && SERIAL_NAME.test(name);
-  if (isUnnamed) return true;
-  if (isNamedId || !(mayCountRows || isNamedIndex || isNamedSerial)) return isNamedId;
+  if (isNamedId || isUnnamed) return true;
+  if (!(mayCountRows || isNamedIndex || isNamedSerial)) return false;
   // The cells are compared as text, since long ids may round to one number.
   const { size } = new Set(lines.map((_, row) => rows.cell(row, column)));
   // The index of several tables that were joined starts again in each of them.

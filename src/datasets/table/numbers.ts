@@ -40,6 +40,8 @@ const THOUSANDS_MARKS: Record<DecimalMark, RegExp> = { ".": /[,\s'’]/g, ",": /
 
 /** Accountants put a loss in brackets, with its unit inside or outside them, and write a dash for no money. */
 function withSign(cell: string): string {
+  // Every text in a table comes here, and its last character spares nearly all of them the patterns.
+  if (!")%-".includes(cell.slice(-1))) return cell;
   return cell.replace(/^([^\d(]*)\((.+)\)(%?)$/, "-$1$2$3").replace(/^(\p{Sc})\s*-$/u, (_, unit) => `${unit}0`);
 }
 
@@ -49,7 +51,8 @@ export function parseNumber(cell: TableCell, decimal: DecimalMark): number {
   const plain = decimal === "." ? plainNumberOf(cell) : Number.NaN;
   if (!Number.isNaN(plain)) return plain;
   if (WHOLE_NUMBER.test(cell)) return Number(cell);
-  const signed = cell.length > LONGEST_NUMBER ? "" : withSign(cell);
+  if (cell.length > LONGEST_NUMBER) return Number.NaN;
+  const signed = withSign(cell);
   if (!PATTERNS[decimal].test(signed)) return Number.NaN;
   return Number(signed.replace(THOUSANDS_MARKS[decimal], "").replace(",", ".").replace("−", "-"));
 }
@@ -85,7 +88,8 @@ export function isCurrency(unit: string): boolean {
 /** A number and the unit before or after it, which is "" for a bare one. Nothing, if the cell is no such thing. */
 export function splitUnit(cell: TableCell): { digits: TableCell; unit: string } | undefined {
   if (typeof cell === "number" || WHOLE_NUMBER.test(cell)) return { digits: cell, unit: "" };
-  const text = cell.length > LONGEST_NUMBER ? "" : withSign(cell);
+  if (cell.length > LONGEST_NUMBER) return undefined;
+  const text = withSign(cell);
   if (!/\d/.test(text)) return undefined;
   if (isNumber(cell)) return { digits: cell, unit: "" };
   const [before, after] = [UNIT_BEFORE.exec(text), UNIT_AFTER.exec(text)];

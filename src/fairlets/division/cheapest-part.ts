@@ -43,6 +43,7 @@ export class PartSearch {
         const isAllowed = size >= leastSize && size <= total - leastSize;
         if (cost < Infinity && free.resize(size) >= cost) break;
         if (!isAllowed || !countIntervals(counts, total, size, limits, fair) || fair.resize(size) >= cost) continue;
+        // A copy by `slice` could be another kind of array than the other shapes.
         best = mapShape(fair.taken, (count) => count);
         cost = fair.cost;
         if (cost === 0) break;

@@ -54,7 +54,7 @@ export function buildChosenTree(
   announce: StepReporter = () => () => {},
   meanwhile?: (builder: TreeBuilder) => void,
 ): { builder: TreeBuilder; built: BuiltForFile; constraint: Constraint; asked: number[] } {
-  const constraint = choices.fairness === false ? NO_FAIRNESS : dataset.constraint;
+  const constraint = chosenConstraint(dataset, choices);
   const mostAsked = Math.max(...(choices.clusters ?? [1]));
   requireEnoughRows(mostAsked, choices.minSize ?? 1, dataset.points.count);
   requireEnoughOfEachGroup(mostAsked, dataset, constraint);
@@ -69,6 +69,10 @@ export function buildChosenTree(
   built.cutter.requireCut(mostAsked);
   const asked = choices.clusters ?? [Math.min(DEFAULT_CLUSTERS, built.cutter.most)];
   return { builder, built, constraint, asked: [...new Set(asked)] };
+}
+
+function chosenConstraint(dataset: GroupedPoints, { fairness }: TreeChoices): Constraint {
+  return fairness === false ? NO_FAIRNESS : dataset.constraint;
 }
 
 function auditedConstraint(dataset: GroupedPoints): Constraint {
@@ -86,7 +90,7 @@ export async function clusterDataset(
   // The plain tree shows what fairness costs. It is built beside the fair one, and each then has half of the threads.
   // Average linkage keeps every thread busy by itself, and a matrix is too large to copy.
   const { threads = 1 } = choices;
-  const isFair = choices.fairness !== false && !isUnconstrained(dataset.constraint);
+  const isFair = !isUnconstrained(chosenConstraint(dataset, choices));
   const isSideBySide = isFair && threads > 1 && methodsFor(choices).tree.isNearLinear && !dataset.isMatrix;
   const shared = isSideBySide ? { ...choices, threads: Math.ceil(threads / 2) } : choices;
   const audited = auditedConstraint(dataset);

@@ -35,7 +35,7 @@ export interface CutWords {
 
 export interface CutOutline extends CutWords {
   clusters: number;
-  /** This is of the clusters as their descriptions count them. */
+  /** This is the explained variance of the clusters as their descriptions count them, with no set of too few rows. */
   explained: number;
   /** How many of the clusters break the constraint. */
   unfair: number;
@@ -92,7 +92,7 @@ export interface OutlineRows {
   fairlets?: number[];
   /** For each cut and listed cluster, the data rows that are nearest to its centre. */
   typical: number[][][];
-  /** For each cut, the explained variance of the exact clusters, and the headline that gives it. */
+  /** This has, for each cut, the explained variance of the exact clusters, and the headline that gives it. */
   exact: Pick<CutOutline, "explained" | "headline">[];
   /** For each cut and listed cluster, the description that the page lacks. */
   descriptions?: (Description | undefined)[][];

@@ -21,7 +21,7 @@ const MOST_LISTED = 100;
 /** A cut with its figures, which has no words yet. */
 export interface MeasuredCut extends Omit<Cut, "labels"> {
   outline: Omit<CutOutline, keyof CutWords | "explained">;
-  /** Is set if some rows count with another cluster, so that no figure describes too few of them. */
+  /** This is set if some rows count with another cluster, so that no figure describes too few of them. */
   isRecounted: boolean;
   /** This is the explained variance of the clusters as they are counted. The exact one could give away a lone row. */
   countedExplained: number;

@@ -39,19 +39,14 @@ export function measureCosts(
   const lengths = [weights.length, BLOCK_POINTS * dimensions, 2 * dimensions, BLOCK_POINTS * width];
   withKernel(centers, "distance", 8 * totalOf(lengths), ({ kernel, floats }) => {
     const [matrix, block, entries, sums] = lengths.map(floats);
+    const [from, by, scratch, to] = [block, matrix, entries, sums].map(({ byteOffset }) => byteOffset);
     matrix.set(weights);
     for (let first = 0; first < pointAt.length; first += BLOCK_POINTS) {
       const listed = pointAt.subarray(first, first + BLOCK_POINTS);
       copyRows(points, listed, block, dimensions);
-      const [from, by, scratch, to] = [block, matrix, entries, sums].map(({ byteOffset }) => byteOffset);
       kernel.multiplyPoints(from, listed.length, dimensions, by, width, scratch, to);
-      storeBlock(
-        sums,
-        width,
-        listed.map((point) => labels[point]),
-        first,
-        table,
-      );
+      const ownClusters = listed.map((point) => labels[point]);
+      storeBlock(sums, width, ownClusters, first, table);
     }
   });
   return { unit: 1 / table.perUnit, wants: table.wants };
