@@ -24,6 +24,12 @@ test("without sbatch, the command says so", async () => {
   await folder.refuses(RUN, /sbatch is not on the PATH/, 2, { PATH: folder.root });
 });
 
+test("an sbatch that cannot be started is refused with the cause", async () => {
+  const folder = sweepFolder();
+  folder.write("sbatch", "This file is not executable.");
+  await folder.refuses(RUN, /needs a working sbatch: spawn sbatch EACCES/, 2, { PATH: folder.root });
+});
+
 test("a cancellation stops the run unless other tasks went on", () => {
   const stops = (...tasks) => isCancelled(new Map(tasks.map(([state, endedAt], task) => [task, { state, endedAt }])));
   expect(stops(["COMPLETED", 50], ["CANCELLED", 100])).toBe(true);

@@ -29,7 +29,7 @@ export async function call(
 ): Promise<Answer> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNWANTED_DEFAULTS.test(name)));
   const { execa } = await import("execa");
-  // It gets a process group of its own, so that Ctrl-C is ours to act on.
+  // The command gets a process group of its own, so that Ctrl-C is ours to act on.
   const child = execa(command, words, { env, extendEnv: false, detached: true, input: input ?? "", reject: false });
   let wasCutOff = false;
   const cutOff = (): void => {
@@ -40,11 +40,12 @@ export async function call(
   const timer = setTimeout(cutOff, COMMAND_TIMEOUT_MS);
   signal?.addEventListener("abort", cutOff);
   if (onComplaint) createInterface(child.stderr).on("line", onComplaint);
-  const { exitCode, code, stdout, stderr } = await child;
+  const { exitCode, code, originalMessage, stdout, stderr } = await child;
   clearTimeout(timer);
   signal?.removeEventListener("abort", cutOff);
-  const complaint =
-    code === "ENOENT" ? `${command} is not on the PATH` : distinct(stderr.split("\n")).join("\n").trim();
+  // A command that could not start has said nothing, so the system's reason stands in.
+  const said = distinct(stderr.split("\n")).join("\n").trim() || (originalMessage ?? "");
+  const complaint = code === "ENOENT" ? `${command} is not on the PATH` : said;
   return { isOk: exitCode === 0, wasCutOff, output: stdout, complaint };
 }
 
