@@ -76,6 +76,13 @@ test("the page's curve does not rise where a lone row is split off", () => {
   expect(exact[9].headline[0]).toContain(`10 clusters explain ${formatPercent(explained_variance)} of the variance.`);
 });
 
+test("the groups' mean distances are only beside the page, since two cuts' can differ in one row of a group", () => {
+  const { exact } = JSON.parse(/\{.*\}/.exec(folder.read("fair/report-files/rows.js"))[0]).outlines[0];
+  expect(exact[3].groupDistances).toHaveLength(GROUPS.length);
+  expect(JSON.stringify(dataOf("fair"))).not.toContain("groupDistances");
+  expect(folder.read("fair/report.html")).not.toContain('<figure class="x-fit"');
+});
+
 test("a description is of the rows that it names, and gives away no rare one", async () => {
   // Team a has five bonuses, and b only four. One row has a payout, and team c has two rows.
   const table = range(42).map((row) => {
@@ -280,6 +287,7 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     const { page } = await open(place);
     expect(await page.textContent(".x-absent")).toContain("not in its folder");
     expect(await page.isDisabled("text=Download the cut")).toBe(true);
+    expect(await page.locator(".x-fit").count()).toBe(0);
     expect(await downloaded(page, "This table as CSV")).toBe(folder.read("fair/report-files/clusters.csv"));
   });
 

@@ -18,6 +18,7 @@ import {
 import { offeredCuts } from "../cuts.js";
 import {
   type CutOutline,
+  type ExactFigures,
   type ExplorerData,
   FEWEST_DESCRIBED,
   type Outline,
@@ -86,7 +87,7 @@ export function exploreAudit(audit: ClusteringAudit): Exploration {
 function explorationOf(trees: ShownTree[], start: number, { dataset, points, constraint }: Setting): Exploration {
   const { grouping, counts, protectedColumns, features, ids, pool, notes } = dataset;
   const hasDistances = points.dimensions > 0;
-  const headlineOf = (cut: MeasuredCut, which: number, isExact: boolean): OutlineRows["exact"][0] => {
+  const headlineOf = (cut: MeasuredCut, which: number, isExact: boolean): ExactFigures => {
     const [{ title, isFair, more }, other] = [trees[which], trees[1 - which]];
     const rival = other?.cuts.find(({ clusters }) => clusters === cut.clusters);
     const explainedBy = (each: MeasuredCut): number => (isExact ? each.explained : each.countedExplained);
@@ -134,7 +135,7 @@ function explorationOf(trees: ShownTree[], start: number, { dataset, points, con
       ids,
       outlines: trees.map((tree, which) => ({
         ...tree.rows,
-        exact: tree.cuts.map((cut) => headlineOf(cut, which, true)),
+        exact: tree.cuts.map((cut) => ({ ...headlineOf(cut, which, true), groupDistances: cut.groupDistances })),
         descriptions: which === 0 ? undefined : descriptionsOf(tree),
       })),
     },

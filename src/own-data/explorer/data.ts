@@ -41,8 +41,6 @@ export interface CutOutline extends CutWords {
   unfair: number;
   /** How many do so on average once the groups are shuffled. Only an audit has this. */
   shuffled?: number;
-  /** Each group's mean distance to its clusters' centroids. A matrix has none, and nor has a group of too few rows. */
-  groupDistances?: (number | null)[];
   /** The clusters in the tree's order. If there are too many to list, the unfair ones come first, and then the largest. */
   listed: ListedCluster[];
   /** Between each two of them, the rank of the split that parts them, from 0 for the root. Absent if no tree is drawn. */
@@ -77,6 +75,12 @@ export interface ExplorerData {
   hasDistances: boolean;
 }
 
+/** These figures of a cut could give a row away, so the page takes them from the file beside it. */
+export interface ExactFigures extends Pick<CutOutline, "explained" | "headline"> {
+  /** Each group's mean distance to its clusters' centroids. A matrix has none, and nor has a group of too few rows. */
+  groupDistances?: (number | null)[];
+}
+
 /** The rows behind one outline. Rows that none of its cuts parts make one *block*. */
 export interface OutlineRows {
   /** Each data row's block; −1 for a dropped row. */
@@ -92,8 +96,8 @@ export interface OutlineRows {
   fairlets?: number[];
   /** For each cut and listed cluster, the data rows that are nearest to its centre. */
   typical: number[][][];
-  /** This has, for each cut, the explained variance of the exact clusters, and the headline that gives it. */
-  exact: Pick<CutOutline, "explained" | "headline">[];
+  /** This has an entry for each cut. */
+  exact: ExactFigures[];
   /** For each cut and listed cluster, the description that the page lacks. */
   descriptions?: (Description | undefined)[][];
 }

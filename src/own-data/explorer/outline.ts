@@ -12,14 +12,21 @@ import type { Labelling } from "../audit/audit.js";
 import { ariOf } from "../class-scores.js";
 import { type Cut, Cutter } from "../cuts.js";
 import { type Blocks, blocksByCluster, blocksOfLabels, blocksOfTree, colorsOf, countedWith } from "./blocks.js";
-import { type CutOutline, type CutWords, type Description, FEWEST_DESCRIBED, type OutlineRows } from "./data.js";
+import {
+  type CutOutline,
+  type CutWords,
+  type Description,
+  type ExactFigures,
+  FEWEST_DESCRIBED,
+  type OutlineRows,
+} from "./data.js";
 import { type Spread, spreadsIn } from "./spread.js";
 import { sumsByBlock, traitsIn } from "./traits.js";
 
 const MOST_LISTED = 100;
 
 /** A cut with its figures, which has no words yet. */
-export interface MeasuredCut extends Omit<Cut, "labels"> {
+export interface MeasuredCut extends Omit<Cut, "labels">, Pick<ExactFigures, "groupDistances"> {
   outline: Omit<CutOutline, keyof CutWords | "explained">;
   /** This is set if some rows count with another cluster, so that no figure describes too few of them. */
   isRecounted: boolean;
@@ -115,7 +122,7 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
     const order = drawn?.order ?? (clusters > MOST_LISTED ? byNeed().slice(0, MOST_LISTED) : range(clusters));
     typical.push(order.map((label) => spreads[label].typical.map((point) => keptRows[point])));
 
-    const distances = countedSpreads.map((spread) => spread.distances);
+    const distances = spreads.map((spread) => spread.distances);
     const meanDistanceOf = (count: number, group: number): number | null =>
       count < FEWEST_DESCRIBED ? null : Number((totalOf(distances.map((each) => each[group])) / count).toPrecision(3));
     const labels = dataset.classes || dataset.crossed ? blockOf.map((block) => labelOf[block]) : undefined;
@@ -124,12 +131,12 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
       explained: explainedBy(spreads),
       countedExplained: explainedBy(countedSpreads),
       isRecounted: owners[cut].some((owner, block) => owner !== labelOf[block]),
+      groupDistances: traitsOf ? dataset.counts.map(meanDistanceOf) : undefined,
       ari: labels && ariOf(dataset, labels, clusters),
       attributes: labels ? attributeShares(dataset, constraint, { labels, clusters }) : [],
       outline: {
         clusters,
         unfair: isFair.filter((each) => !each).length,
-        groupDistances: traitsOf ? dataset.counts.map(meanDistanceOf) : undefined,
         gaps: drawn?.gaps,
         listed: order.map((label) => ({
           ...{ label, name: nameOf(label), size: sizes[label], counts: groupCounts[label], color: colors[cut][label] },

@@ -2,7 +2,7 @@
 // styles, so that it is also a file.
 import type { JSX } from "preact";
 import { formatPercent } from "../../../base/words.js";
-import { type CutOutline, FEWEST_DESCRIBED, type Outline } from "../../../own-data/explorer/data.js";
+import type { CutOutline, Outline } from "../../../own-data/explorer/data.js";
 import { shorten } from "../../../own-data/explorer/shorten.js";
 import type { View } from "./state.js";
 
@@ -108,9 +108,9 @@ function Curves({ view, title, series }: { view: View; title: string; series: Se
   );
 }
 
-export function GroupFit({ view: { data, cut } }: { view: View }): JSX.Element | null {
+export function GroupFit({ view: { data, ownRows, step } }: { view: View }): JSX.Element | null {
   const measured = data.groups.names.flatMap((name, group) => {
-    const distance = cut.groupDistances?.[group];
+    const distance = ownRows?.exact[step].groupDistances?.[group];
     return typeof distance === "number" ? { name, distance } : [];
   });
   if (measured.length < 2) return null;
@@ -123,10 +123,7 @@ export function GroupFit({ view: { data, cut } }: { view: View }): JSX.Element |
           Mean distance to the cluster's centre,{" "}
           {shown.length < measured.length ? "for the farthest groups" : "by group"}
         </strong>
-        <small>
-          A longer bar means that the clusters fit that group worse. A cluster of under {FEWEST_DESCRIBED} rows counts
-          as it does in the descriptions.
-        </small>
+        <small>A longer bar means that the clusters fit that group worse.</small>
       </figcaption>
       <dl>
         {shown.map(({ name, distance }) => (

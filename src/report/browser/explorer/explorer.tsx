@@ -56,8 +56,8 @@ export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.El
       <TableDownloads view={view} />
       {rows === null && (
         <p class="aside x-absent">
-          This page is not in its folder. The download of a cut, the means of every feature and a cluster's typical
-          members need the file report-files/rows.js beside it.
+          This page is not in its folder. The download of a cut, the means of every feature, the groups' distances and a
+          cluster's typical members need the file report-files/rows.js beside it.
         </p>
       )}
       {cut.findings.map((line) => (
