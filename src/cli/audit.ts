@@ -16,6 +16,7 @@ import {
   readOwnFile,
   sayChosen,
   sayGroups,
+  sayIsolated,
   sayReading,
   writeWithPage,
 } from "./own-file.js";
@@ -61,6 +62,7 @@ export async function audit(path: string, flags: AuditFlags): Promise<void> {
   });
   for (const line of auditFindings(result)) console.log(line);
   printDescriptions(explored, result.cut.clusters);
+  sayIsolated(explored);
   auditWarnings(result).forEach(tell);
   console.log(`Report: ${join(out, "report.html")}`);
 }

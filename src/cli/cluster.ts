@@ -24,6 +24,7 @@ import {
   readOwnFile,
   sayChosen,
   sayGroups,
+  sayIsolated,
   sayReading,
   writeWithPage,
 } from "./own-file.js";
@@ -84,6 +85,7 @@ function sayResult(clustering: Clustering, exploration: Exploration): void {
   if (isFair) console.log(scoreFinding(clustering));
   const classes = classesFinding(cuts, clustering.purity);
   if (classes) console.log(classes);
+  sayIsolated(exploration);
   cutWarnings(clustering).forEach(tell);
 }
 

@@ -8,6 +8,7 @@ import {
   requireInputsKept,
   shownPath,
 } from "../base/files.js";
+import { note } from "../base/messages.js";
 import { formatCount, listOf, plural, quote, shellWord } from "../base/words.js";
 import { ARRAY_KINDS } from "../datasets/arrays/array.js";
 import { openArrayFile } from "../datasets/arrays/array-file.js";
@@ -17,7 +18,7 @@ import type { Definition } from "../datasets/definition.js";
 import { type DataFile, dataFile, readDataFile } from "../datasets/loader.js";
 import { demandOf } from "../own-data/cluster/findings.js";
 import type { Exploration } from "../own-data/explorer/build.js";
-import { formatDescription } from "../own-data/explorer/data.js";
+import { formatDescription, isolatedNote } from "../own-data/explorer/data.js";
 import { EXPLORER_FILES, filesLinkedFrom } from "../report/page-files.js";
 import { Interrupt } from "./interrupt.js";
 import { requireOwnFolder } from "./ownership.js";
@@ -108,6 +109,11 @@ export function printDescriptions({ data }: Exploration, clusters: number): void
     const line = description && `  Cluster ${name} (${plural(size, "row")}): ${formatDescription(description)}`;
     if (line) console.log(line.replace(/\p{Cc}/gu, " "));
   }
+}
+
+export function sayIsolated({ rows }: Exploration): void {
+  const text = isolatedNote(rows);
+  if (text) tell(note(`${text} The means in report-files/profiles.csv are of every number.`));
 }
 
 export function sayGroups(dataset: Dataset, name: string): void {

@@ -104,6 +104,7 @@ export interface AxisSummary {
   mean: number;
   variance: number;
   lowest: number;
+  highest: number;
   range: number;
 }
 
@@ -128,6 +129,7 @@ export function summarizeAxes({ count, dimensions, coordinates }: Points, axes: 
     mean,
     variance: squares[axis] / count,
     lowest: lowest[axis],
+    highest: highest[axis],
     range: highest[axis] - lowest[axis],
   }));
 }

@@ -65,15 +65,23 @@ test.each(["far", "far-labels"])("nothing of a single row can be read back from 
   for (const { listed: others } of data.outlines[1]?.cuts ?? []) expect(others[0].description).toBeUndefined();
 });
 
-test("the page's curve does not rise where a lone row is split off", () => {
-  const { exact } = JSON.parse(/\{.*\}/.exec(folder.read("far/report-files/rows.js"))[0]).outlines[0];
-  const [whole, split] = dataOf("far").outlines[0].cuts;
+test("the page's curve does not rise where a lone row is split off", async () => {
+  // The last row is far from the others, but not far enough to be isolated.
+  folder.write(
+    "lone.csv",
+    stringify([["sex", "age"], ...range(40).map((row) => ["FM"[row % 2], row < 39 ? 20 + (row % 9) : 44])]),
+  );
+  await folder.succeeds(
+    "cluster lone.csv --protected sex --no-fairness --tree average-linkage --clusters 4 --scale none",
+  );
+  const { exact } = JSON.parse(/\{.*\}/.exec(folder.read("lone-clusters/report-files/rows.js"))[0]).outlines[0];
+  const [whole, split] = dataOf("lone-clusters").outlines[0].cuts;
   expect(split.listed.map(({ size }) => size)).toContain(1);
   expect([whole.explained, split.explained]).toEqual([0, 0]);
   expect(split.headline[0]).toMatch(/explain 0.0% of the variance\. Here any set of under 5 rows counts with another/);
   expect(exact[1].explained).toBeGreaterThan(0.5);
-  const { explained_variance } = JSON.parse(folder.read("far/summary.json")).cuts[0];
-  expect(exact[9].headline[0]).toContain(`10 clusters explain ${formatPercent(explained_variance)} of the variance.`);
+  const { explained_variance } = JSON.parse(folder.read("lone-clusters/summary.json")).cuts[0];
+  expect(exact[3].headline[0]).toContain(`4 clusters explain ${formatPercent(explained_variance)} of the variance.`);
 });
 
 test("the groups' mean distances are only beside the page, since two cuts' can differ in one row of a group", () => {
@@ -99,6 +107,64 @@ test("a description is of the rows that it names, and gives away no rare one", a
   expect(b).toMatch(/^age 41 \(against 46 overall\)$/);
   expect(c).toBe("It has too few rows to describe, and counts with cluster a.");
   expect(d).toMatch(/^age 61 \(against 46 overall\) · bonus 932 \(against 795\)$/);
+});
+
+describe("a value that a mean would give away", () => {
+  /** Audits three teams of twenty, whose pay has a gap, after some rows have got other pays. */
+  async function audited(out, pays, flags = "") {
+    const table = range(60).map((row) => {
+      const team = Math.floor(row / 20);
+      const pay = row === 30 ? "" : 40_000 + 9_000 * team + ((row * 7_919) % 6_000);
+      return ["abc"[team], "FM"[row % 2], 30 + 5 * team + ((row * 7) % 11), pays[row] ?? pay];
+    });
+    folder.write(`${out}.csv`, stringify([["team", "sex", "age", "pay"], ...table]));
+    const { stderr } = await folder.succeeds(`audit ${out}.csv --protected sex --labels team --out ${out}${flags}`);
+    return { ...dataOf(out).outlines[0].cuts[0], outlines: dataOf(out).outlines, stderr };
+  }
+
+  test.each([
+    ["one high one", { 59: 987_654 }, ""],
+    ["one low one, unscaled", { 3: -7e15 }, " --scale none"],
+    ["one that four greater ones hide", { 1: 2e12, 21: 3e12, 22: 4e12, 41: 5e12, 42: 654_321 }, " --scale standard"],
+  ])("is a gap in the descriptions, and keeps the variance off the page: %s", async (_, pays, flags) => {
+    const blanks = Object.fromEntries(Object.keys(pays).map((row) => [row, ""]));
+    const [far, blank] = await Promise.all([audited("far-pay", pays, flags), audited("no-pay", blanks, flags)]);
+    expect(far.listed).toEqual(blank.listed);
+    expect(formatDescription(far.listed[2].description)).toMatch(/pay 6\d,\d{3} \(against 5\d,\d{3}/);
+    expect([far, blank].map(({ stderr }) => /leave out.*"pay"/.test(stderr))).toEqual([true, false]);
+    const hasVariance = ({ outlines }) => /"explained"|% of the variance/.test(JSON.stringify(outlines));
+    expect([far, blank].map(hasVariance)).toEqual([false, true]);
+    const [whole, masked] = ["far-pay", "no-pay"].map((out) => folder.read(`${out}/report-files/profiles.csv`));
+    expect(whole).not.toBe(masked);
+  });
+
+  test("is not one that its cluster's other rows outweigh", async () => {
+    const { listed, stderr } = await audited("high-pay", { 59: 130_000 });
+    const pays = range(40, 59).map((row) => 58_000 + ((row * 7_919) % 6_000));
+    const shown = Math.round(mean([...pays, 130_000])).toLocaleString("en-US");
+    expect(formatDescription(listed[2].description)).toContain(`pay ${shown} `);
+    expect(stderr).not.toContain("leave out");
+  });
+
+  test.each([
+    ["ones among zeros", [0, 1]],
+    ["zeros among ones", [1, 0]],
+    ["a category's rare value", ["no", "yes"]],
+  ])("includes a few %s", async (_, [usual, rare]) => {
+    // In the column "few", three rows of the file differ. In "some", five do, of which team a has four.
+    const table = range(40).map((row) => [
+      "ab"[+(row >= 10)],
+      "FM"[row % 2],
+      row % 7,
+      row < 3 ? rare : usual,
+      row < 4 || row === 39 ? rare : usual,
+    ]);
+    folder.write("rare.csv", stringify([["team", "sex", "age", "few", "some"], ...table]));
+    await folder.succeeds("audit rare.csv --protected sex --labels team --out rare");
+    const [a, b] = dataOf("rare").outlines[0].cuts[0].listed.map(({ description }) => formatDescription(description));
+    expect([a, b].join()).not.toContain("few");
+    expect([a.includes("some"), b.includes("some")]).toEqual([false, true]);
+  });
 });
 
 test("no sum or difference of the described sets isolates fewer than five rows, however the cuts fall", () => {
@@ -289,6 +355,16 @@ describe.skipIf(lacks("Chromium", CHROMIUM))("in Chromium", () => {
     expect(await page.isDisabled("text=Download the cut")).toBe(true);
     expect(await page.locator(".x-fit").count()).toBe(0);
     expect(await downloaded(page, "This table as CSV")).toBe(folder.read("fair/report-files/clusters.csv"));
+  });
+
+  test("only in its folder does a page with an isolated number name its column, and show the variance", async () => {
+    folder.write("far-mailed/report.html", folder.read("far/report.html"));
+    const texts = ["far", "far-mailed"].map(async (out) => (await open(out)).page.innerText(".explorer"));
+    const [own, mailed] = await Promise.all(texts);
+    expect([own, mailed].map((text) => text.includes('isolated numbers in "<u>income"'))).toEqual([true, false]);
+    expect([own, mailed].map((text) => text.includes("Variance explained"))).toEqual([true, false]);
+    expect([own, mailed].map((text) => text.includes("variance shows only while"))).toEqual([false, true]);
+    expect(mailed).toContain("Its descriptions leave out any isolated number");
   });
 
   test("of over 100 clusters, the unfair ones come first, however small they are", async () => {

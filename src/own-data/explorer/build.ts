@@ -1,4 +1,5 @@
 // From a clustering, ours or an audited one, to what its page shows: the words for every cut of each of its trees.
+import { largestOf } from "../../base/arrays.js";
 import { formatForPage, formatWarnings } from "../../base/messages.js";
 import { labelsOf } from "../../base/partition.js";
 import { poolMessage } from "../../datasets/pool.js";
@@ -25,9 +26,12 @@ import {
   type OutlineRows,
   type RowData,
 } from "./data.js";
+import { withoutIsolated } from "./isolated.js";
 import { type MeasuredCut, type MeasuredOutline, measureOutline, type Setting } from "./outline.js";
 
 const RECOUNTED = `Here any set of under ${FEWEST_DESCRIBED} rows counts with another cluster. In its folder, this page shows the exact variance.`;
+const WITHHELD =
+  "The explained variance shows only while this page is in its folder, since it could give away a number that lies far from all others.";
 
 export interface Exploration {
   data: ExplorerData;
@@ -43,8 +47,9 @@ interface ShownTree extends Omit<Outline, "cuts">, MeasuredOutline {
 
 export function exploreClustering(clustering: Clustering): Exploration {
   const { dataset, points, isFair, audited, fair, plain, fairlets, cuts } = clustering;
-  const setting = { dataset, points, constraint: audited };
   const offered = offeredCuts(cuts.map(({ clusters }) => clusters)).filter((clusters) => clusters <= fair.cutter.most);
+  const masked = withoutIsolated(dataset, fair.cutter.labels(largestOf(offered)));
+  const setting = { dataset, points, masked, constraint: audited };
   const trees = (isFair ? [true, false] : [false]).map(
     (own): ShownTree => ({
       ...measureOutline((own ? fair : plain).cutter, offered, setting),
@@ -59,10 +64,12 @@ export function exploreClustering(clustering: Clustering): Exploration {
 }
 
 export function exploreAudit(audit: ClusteringAudit): Exploration {
-  const { cutter, cut, ours, chanceAt } = audit;
+  const { dataset, points, constraint, cutter, cut, ours, chanceAt } = audit;
   const offered = cutter ? offeredCuts([cut.clusters]).filter((clusters) => clusters <= cutter.most) : [cut.clusters];
+  const masked = withoutIsolated(dataset, cutter?.labels(largestOf(offered)) ?? cut.labels);
+  const setting = { dataset, points, masked, constraint };
   const own: ShownTree = {
-    ...measureOutline(cutter ?? cut, offered, audit),
+    ...measureOutline(cutter ?? cut, offered, setting),
     ...{ key: "yours", title: cutter ? "your tree" : "your clustering", isFair: false },
     about: [...treeFindings(audit), ...missingTreeFinding(audit), auditMethod(audit)],
     more({ clusters }) {
@@ -72,54 +79,62 @@ export function exploreAudit(audit: ClusteringAudit): Exploration {
         : {};
     },
   };
-  if (!ours || offered[0] > ours.cutter.most) return explorationOf([own], cut.clusters, audit);
+  if (!ours || offered[0] > ours.cutter.most) return explorationOf([own], cut.clusters, setting);
   const about = [`Our fair tree is the one that fairhc cluster builds with --tree ${ours.method.name}.`];
   const other = {
-    ...measureOutline(ours.cutter, offered, audit),
+    ...measureOutline(ours.cutter, offered, setting),
     key: "fair",
     title: "our fair tree",
     isFair: true,
     about,
   };
-  return explorationOf([own, other], cut.clusters, audit);
+  return explorationOf([own, other], cut.clusters, setting);
 }
 
-function explorationOf(trees: ShownTree[], start: number, { dataset, points, constraint }: Setting): Exploration {
+function explorationOf(
+  trees: ShownTree[],
+  start: number,
+  { dataset, points, constraint, masked }: Setting,
+): Exploration {
   const { grouping, counts, protectedColumns, features, ids, pool, notes } = dataset;
   const hasDistances = points.dimensions > 0;
-  const headlineOf = (cut: MeasuredCut, which: number, isExact: boolean): ExactFigures => {
-    const [{ title, isFair, more }, other] = [trees[which], trees[1 - which]];
-    const rival = other?.cuts.find(({ clusters }) => clusters === cut.clusters);
-    const explainedBy = (each: MeasuredCut): number => (isExact ? each.explained : each.countedExplained);
-    const own = { clusters: cut.clusters, explained: explainedBy(cut) };
-    const finding = varianceFinding(own, rival && { title: other.title, explained: explainedBy(rival) }, title);
-    const caveat = !isExact && (cut.isRecounted || rival?.isRecounted) ? ` ${RECOUNTED}` : "";
-    return {
-      explained: Number(own.explained.toFixed(3)),
-      headline: [
-        ...(hasDistances ? [finding + caveat] : []),
-        ...(counts.length > 1 ? [fairnessFinding(dataset, constraint, { ...cut, ...cut.outline }, isFair)] : []),
-        ...(more?.(cut).headline ?? []),
-      ],
-    };
-  };
-  const outlines = trees.map(({ key, title, about, cuts, more }, which): Outline => {
-    const worded = cuts.map((cut): CutOutline => {
-      const { attributes, nameOf, outline } = cut;
-      const { warnings = [], findings = [], shuffled } = more?.(cut) ?? {};
+  const worded = trees.map(({ title, isFair, cuts, more }, which) =>
+    cuts.map((cut): { own: CutOutline; exact: ExactFigures } => {
+      const { clusters, attributes, nameOf, outline, groupDistances } = cut;
+      const other = trees[1 - which];
+      const rival = other?.cuts.find((each) => each.clusters === clusters);
+      const [exact, counted] = (["explained", "countedExplained"] as const).map((figure) =>
+        varianceFinding(
+          { clusters, explained: cut[figure] },
+          rival && { title: other.title, explained: rival[figure] },
+          title,
+        ),
+      );
+      const { headline = [], warnings = [], findings = [], shuffled } = more?.(cut) ?? {};
+      const fairness = counts.length > 1 ? [fairnessFinding(dataset, constraint, { ...cut, ...outline }, isFair)] : [];
+      const figuresOf = (finding: string, explained?: number): ExactFigures => ({
+        explained: hasDistances && explained !== undefined ? Number(explained.toFixed(3)) : undefined,
+        headline: [...(hasDistances ? [finding] : []), ...fairness, ...headline],
+      });
+      const forPage = counted === exact ? exact : `${counted} ${RECOUNTED}`;
       const classes = classesFinding([cut]);
       return {
-        ...outline,
-        ...headlineOf(cut, which, false),
-        shuffled,
-        warnings: [...formatWarnings(attributeWarnings(attributes, nameOf)), ...warnings],
-        findings: [...attributeFindings(attributes, nameOf), ...(classes ? [classes] : []), ...findings],
-        listed:
-          which === 0 ? outline.listed : outline.listed.map((cluster) => ({ ...cluster, description: undefined })),
+        exact: { ...figuresOf(exact, cut.explained), groupDistances },
+        own: {
+          ...outline,
+          ...(masked.columns.length > 0 ? figuresOf(WITHHELD) : figuresOf(forPage, cut.countedExplained)),
+          shuffled,
+          warnings: [...formatWarnings(attributeWarnings(attributes, nameOf)), ...warnings],
+          findings: [...attributeFindings(attributes, nameOf), ...(classes ? [classes] : []), ...findings],
+          listed:
+            which === 0 ? outline.listed : outline.listed.map((cluster) => ({ ...cluster, description: undefined })),
+        },
       };
-    });
-    return { key, title, about, cuts: worded };
-  });
+    }),
+  );
+  const outlines = trees.map(
+    ({ key, title, about }, which): Outline => ({ key, title, about, cuts: worded[which].map(({ own }) => own) }),
+  );
   const ofFile = [...(pool ? [poolMessage(pool)] : []), ...notes.filter(({ level }) => level === "warning")];
   const descriptionsOf = ({ cuts }: ShownTree): OutlineRows["descriptions"] =>
     cuts.map(({ outline }) => outline.listed.map(({ description }) => description));
@@ -132,10 +147,11 @@ function explorationOf(trees: ShownTree[], start: number, { dataset, points, con
     },
     rows: {
       features,
+      isolated: masked.columns,
       ids,
       outlines: trees.map((tree, which) => ({
         ...tree.rows,
-        exact: tree.cuts.map((cut) => ({ ...headlineOf(cut, which, true), groupDistances: cut.groupDistances })),
+        exact: worded[which].map(({ exact }) => exact),
         descriptions: which === 0 ? undefined : descriptionsOf(tree),
       })),
     },

@@ -1,5 +1,6 @@
 // The plain data behind the page of a clustering. Users send the page around, so `ExplorerData`, which is all that it
 // holds, says nothing about a single row. Whatever needs rows is in `RowData`, which is a file beside the page.
+import { listOf, quote } from "../../base/words.js";
 import type { Constraint } from "../../fairlets/constraint.js";
 
 /** No figure about features describes fewer rows than this, and no sum or difference of such figures does. */
@@ -35,8 +36,11 @@ export interface CutWords {
 
 export interface CutOutline extends CutWords {
   clusters: number;
-  /** This is the explained variance of the clusters as their descriptions count them, with no set of too few rows. */
-  explained: number;
+  /**
+   * This is the explained variance of the clusters as their descriptions count them, with no set of too few rows. It is
+   * absent if the file has no features, or has an isolated number.
+   */
+  explained?: number;
   /** How many of the clusters break the constraint. */
   unfair: number;
   /** How many do so on average once the groups are shuffled. Only an audit has this. */
@@ -105,7 +109,15 @@ export interface OutlineRows {
 export interface RowData {
   outlines: OutlineRows[];
   features: string[];
+  /** These columns have isolated numbers, which the descriptions take for gaps. */
+  isolated: string[];
   ids?: string[];
+}
+
+/** Says which columns' means are not of all their numbers, if any are not. Only the owner of the rows may read it. */
+export function isolatedNote({ isolated }: RowData): string | undefined {
+  if (isolated.length === 0) return undefined;
+  return `The descriptions leave out the isolated numbers in ${listOf(isolated.map(quote), 10)}, which lie so far from the others that a mean would give them away.`;
 }
 
 const TRAITS_IN_A_LINE = 4;

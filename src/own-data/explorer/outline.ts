@@ -20,7 +20,8 @@ import {
   FEWEST_DESCRIBED,
   type OutlineRows,
 } from "./data.js";
-import { type Spread, spreadsIn } from "./spread.js";
+import type { Masked } from "./isolated.js";
+import { spreadsIn } from "./spread.js";
 import { sumsByBlock, traitsIn } from "./traits.js";
 
 const MOST_LISTED = 100;
@@ -28,9 +29,7 @@ const MOST_LISTED = 100;
 /** A cut with its figures, which has no words yet. */
 export interface MeasuredCut extends Omit<Cut, "labels">, Pick<ExactFigures, "groupDistances"> {
   outline: Omit<CutOutline, keyof CutWords | "explained">;
-  /** This is set if some rows count with another cluster, so that no figure describes too few of them. */
-  isRecounted: boolean;
-  /** This is the explained variance of the clusters as they are counted. The exact one could give away a lone row. */
+  /** This is the explained variance of the clusters as their descriptions count them. The exact one could give a row away. */
   countedExplained: number;
   nameOf(label: number): string;
 }
@@ -45,11 +44,13 @@ export interface Setting {
   /** As scaled. */
   points: Points;
   constraint: Constraint;
+  /** The descriptions are of this dataset. */
+  masked: Masked;
 }
 
 /** A tree gets those of the `offered` cuts that it has. */
 export function measureOutline(given: Cutter | Labelling, offered: number[], setting: Setting): MeasuredOutline {
-  const { dataset, points, constraint } = setting;
+  const { dataset, points, constraint, masked } = setting;
   const { grouping, keptRows } = dataset;
   const [cutter, names] = given instanceof Cutter ? [given] : [undefined, given.names];
   const blocks =
@@ -68,10 +69,12 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
     countedWith(blocks, blockSizes),
   ];
   const [spreadOf, blockSums] = [spreadsIn(points, grouping, blocks), sumsByBlock(dataset, blocks)];
-  const traitsOf = dataset.features.length > 0 && traitsIn(dataset, blocks, blockSums);
+  const traitsOf =
+    dataset.features.length > 0 &&
+    traitsIn(masked.dataset, blocks, masked.dataset === dataset ? blockSums : sumsByBlock(masked.dataset, blocks));
   const totalSquares = spreadOf(range(blockSizes.length)).squares;
-  const explainedBy = (spreads: Spread[]): number =>
-    totalSquares > 0 ? 1 - totalOf(spreads.map(({ squares }) => squares)) / totalSquares : 0;
+  const explainedBy = (sets: number[][]): number =>
+    totalSquares > 0 ? 1 - totalOf(sets.map((set) => spreadOf(set).squares)) / totalSquares : 0;
   const typical: number[][][] = [];
 
   const cuts = blocks.labels.map((labelOf, cut): MeasuredCut => {
@@ -85,7 +88,6 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
       groupCounts.map((counts) => bounds.holds(counts)),
       sets.map(spreadOf),
     ];
-    const countedSpreads = counted.filter((set) => set.length > 0).map(spreadOf);
     // The label of a few rows is a cell of theirs, and could be a name.
     const nameOf = (label: number): string =>
       !names
@@ -128,9 +130,8 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
     const labels = dataset.classes || dataset.crossed ? blockOf.map((block) => labelOf[block]) : undefined;
     return {
       ...{ clusters, sizes, groupCounts, nameOf },
-      explained: explainedBy(spreads),
-      countedExplained: explainedBy(countedSpreads),
-      isRecounted: owners[cut].some((owner, block) => owner !== labelOf[block]),
+      explained: explainedBy(sets),
+      countedExplained: explainedBy(counted),
       groupDistances: traitsOf ? dataset.counts.map(meanDistanceOf) : undefined,
       ari: labels && ariOf(dataset, labels, clusters),
       attributes: labels ? attributeShares(dataset, constraint, { labels, clusters }) : [],

@@ -21,6 +21,8 @@ const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSig
 interface BlockSums extends Pick<OutlineRows, "sums" | "filled"> {
   /** For each block and axis, this counts the rows above the axis's least value. In a category, those rows have the axis's value. */
   raised: number[][];
+  /** This likewise counts the rows below the greatest value. */
+  lowered: number[][];
   /** This has each axis's standard deviation over all the rows. */
   deviations: number[];
 }
@@ -31,41 +33,44 @@ function axesOf({ firstAxis, values }: Variable): number[] {
 
 export function sumsByBlock({ points, features, variables, keptRows }: Dataset, { blockOf, sizes }: Blocks): BlockSums {
   const [{ coordinates, count }, width] = [points, features.length];
-  const [sums, raised] = range(2).map(() => sizes.map(() => new Array<number>(width).fill(0)));
+  const [sums, raised, lowered] = range(3).map(() => sizes.map(() => new Array<number>(width).fill(0)));
   const summaries = summarizeAxes(points);
-  const least = summaries.map(({ lowest }) => lowest);
+  const [least, most] = [summaries.map(({ lowest }) => lowest), summaries.map(({ highest }) => highest)];
   const filled = sizes.map((size) => new Array<number>(width).fill(size));
   const gapped = variables.flatMap((each) => (each.gaps ? { gaps: each.gaps, axes: axesOf(each) } : []));
   for (let point = 0; point < count; point++) {
     const [block, start] = [blockOf[point], point * width];
-    const [own, above] = [sums[block], raised[block]];
+    const [own, above, below] = [sums[block], raised[block], lowered[block]];
     for (let axis = 0; axis < width; axis++) {
       own[axis] += coordinates[start + axis];
       above[axis] += +(coordinates[start + axis] > least[axis]);
+      below[axis] += +(coordinates[start + axis] < most[axis]);
     }
     for (const { gaps, axes } of gapped) {
       if (!gaps[keptRows[point]]) continue;
       for (const axis of axes) {
         own[axis] -= coordinates[start + axis];
         above[axis] -= +(coordinates[start + axis] > least[axis]);
+        below[axis] -= +(coordinates[start + axis] < most[axis]);
         filled[block][axis]--;
       }
     }
   }
-  return { sums, filled, raised, deviations: summaries.map(({ variance }) => Math.sqrt(variance)) };
+  return { sums, filled, raised, lowered, deviations: summaries.map(({ variance }) => Math.sqrt(variance)) };
 }
 
 /** Returns the function that gives the traits of a cluster, by the index of its cut and its label. */
 export function traitsIn(
   dataset: Dataset,
   blocks: Blocks,
-  { sums, filled, raised, deviations }: BlockSums,
+  { sums, filled, raised, lowered, deviations }: BlockSums,
 ): (cut: number, label: number) => Trait[] {
   const totalIn = (table: number[][], set: number[], axis: number): number =>
     totalOf(set.map((block) => table[block][axis]));
   const setsUnder = (rows: number[]): number[][][] => countedWith(blocks, rows).map(blocksByCluster);
   const [all, usualSets] = [range(sums.length), setsUnder(blocks.sizes)];
-  const compared = dataset.variables.map((variable) => {
+  const varying = dataset.variables.filter(({ firstAxis, values }) => values || deviations[firstAxis] > 0);
+  const compared = varying.map((variable) => {
     const rows = filled.map((counts) => counts[variable.firstAxis]);
     const overall = axesOf(variable).map((axis) => totalIn(sums, all, axis) / totalOf(rows));
     return { ...variable, overall, sets: variable.gaps ? setsUnder(rows) : usualSets };
@@ -80,8 +85,11 @@ export function traitsIn(
       if (rows < FEWEST_DESCRIBED || known(set) !== known(usualSets[cut][label])) return [];
       const each = overall.map((usual, at) => {
         const own = totalIn(sums, set, firstAxis + at) / rows;
-        // The mean of a few ones among zeros describes those few.
-        const isCommon = totalIn(raised, own > usual ? set : all, firstAxis + at) >= FEWEST_DESCRIBED;
+        // The mean of a few ones among zeros, or of a few zeros among ones, describes those few.
+        const [higher, lower] = own > usual ? [set, all] : [all, set];
+        const isCommon =
+          Math.min(totalIn(raised, higher, firstAxis + at), totalIn(lowered, lower, firstAxis + at)) >=
+          FEWEST_DESCRIBED;
         const deviation = deviations[firstAxis + at];
         const gap = (own - usual) / (deviation || Infinity);
         const size = +isCommon * (values ? Math.min(gap, angleOf(own) - angleOf(usual)) : Math.abs(gap));

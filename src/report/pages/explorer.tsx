@@ -71,7 +71,7 @@ export function explorerPage(
     "report-files/clusters.csv": toCsv(csvRowsOf(clustersTable(view))),
     "report-files/clusters.tex": latexOf(clustersTable(view)),
     ...(data.hasFeatures && { "report-files/profiles.csv": profilesCsv(rows.outlines[0], view.step, rows) }),
-    ...(hasVarianceCurve(data) && { "report-files/choice.svg": renderToString(<VarianceCurve view={view} />) }),
+    ...(hasVarianceCurve(view) && { "report-files/choice.svg": renderToString(<VarianceCurve view={view} />) }),
     "report.html": documentOf(title, body),
   };
 }

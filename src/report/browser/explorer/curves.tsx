@@ -22,7 +22,7 @@ function shownFirst({ data, outline }: View): Outline[] {
 }
 
 export function VarianceCurve({ view }: { view: View }): JSX.Element {
-  const series = shownFirst(view).map((each): Series => ({ ...each, shareOf: ({ explained }) => explained }));
+  const series = shownFirst(view).map((each): Series => ({ ...each, shareOf: ({ explained = 0 }) => explained }));
   return <Curves view={view} title="Variance explained, by the number of clusters" series={series} />;
 }
 

@@ -4,7 +4,13 @@
 import type { JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { formatCount, plural } from "../../../base/words.js";
-import { type CutOutline, type ExplorerData, FEWEST_DESCRIBED, type RowData } from "../../../own-data/explorer/data.js";
+import {
+  type CutOutline,
+  type ExplorerData,
+  FEWEST_DESCRIBED,
+  isolatedNote,
+  type RowData,
+} from "../../../own-data/explorer/data.js";
 import { ClusterTable } from "./cluster-table.js";
 import { ChanceCurve, GroupFit, VarianceCurve } from "./curves.js";
 import { CutDownload, Download, fileNameOf, TableDownloads } from "./downloads.js";
@@ -22,8 +28,8 @@ interface ExplorerProps {
   onChange?(state: State): void;
 }
 
-export function hasVarianceCurve({ hasDistances, outlines }: ExplorerData): boolean {
-  return hasDistances && outlines[0].cuts.length > 1;
+export function hasVarianceCurve({ data }: View): boolean {
+  return data.outlines[0].cuts[1]?.explained !== undefined;
 }
 
 export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.Element {
@@ -45,7 +51,7 @@ export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.El
             ))}
           </div>
         </div>
-        {hasVarianceCurve(data) && <VarianceCurve view={view} />}
+        {hasVarianceCurve(view) && <VarianceCurve view={view} />}
       </div>
       <Warnings warnings={[...cut.warnings, ...data.warnings]} />
       {rows === null && data.hasFeatures && !view.listed[0].description && (
@@ -72,7 +78,7 @@ export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.El
         <p key={line}>{line}</p>
       ))}
       <p class="x-controls">
-        {hasVarianceCurve(data) && (
+        {hasVarianceCurve(view) && (
           <Download
             label="The curve of variance as SVG"
             name={fileNameOf(view, "choice", "svg")}
@@ -82,7 +88,8 @@ export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.El
       </p>
       <p class="aside">
         This page holds no id and no cell of any row, and describes features only over {FEWEST_DESCRIBED} rows or more.
-        Its sizes and counts of groups are of the exact clusters. The files in its folder do hold rows.
+        Its descriptions leave out any isolated number, which is one so far from the others that a mean would give it
+        away. Its sizes and counts of groups are of the exact clusters. The files in its folder do hold rows.
       </p>
     </div>
   );
@@ -156,6 +163,7 @@ function legendOf(view: View): string {
     shown > 0 &&
       `The last columns give the shares by ${attribute}${shown < names.length ? `, for ${shown} of the ${names.length} groups` : ""}. ` +
         "A group's bounds stand under its name. They are the band under each share, where the tick is its share of the whole file.",
+    view.rows && isolatedNote(view.rows),
     "Click a cluster to read more about it.",
   ]
     .filter(Boolean)
