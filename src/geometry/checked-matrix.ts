@@ -87,7 +87,7 @@ export function checkedMatrix(cells: Float64Array, size: number, kind: MatrixKin
     const at = cells.indexOf(greatestSimilarity);
     throw new InputError(
       `In ${words.name}, ${cellIs(Math.floor(at / size), at % size)}. Beside that, most rows' similarities would be lost to rounding. ` +
-        "Lower the greatest ones, or give log(1 + s) for each similarity s.",
+        "Lower the greatest ones, or give log(1 + s) for each similarity s. If they come from a kernel, make it wider.",
     );
   }
   for (let at = 0; at < cells.length; at++) if (at % (size + 1) > 0) cells[at] = greatestSimilarity - cells[at];
