@@ -161,12 +161,13 @@ export function poolMessage({ minGroup, name, groups: pooled, isUnprotected }: P
   const consequence = isUnprotected
     ? `With ${plural(rows, "row")} ${quote(name)} is still too small, so it ${unprotected}.`
     : "The bounds hold for a pool, and not for each group in it.";
+  const partners = pooled.some(({ count }) => count >= minGroup) ? ", and the larger ones that they joined," : "";
   const [text, forPage] = [true, false].map((namesGroups) => {
     const lists = pools.map(([into, members]) => {
       const named = members.map((group) => `${quote(group.name)} (${formatCount(group.count)})`);
       return `${quote(into)}: ${namesGroups ? listOf(named, LIMITS.colors.most) : plural(named.length, "group")}`;
     });
-    return `${isUnprotected ? "the" : "The"} groups of fewer than ${least} rows were pooled as ${lists.join("; and as ")}. ${consequence}`;
+    return `${isUnprotected ? "the" : "The"} groups of fewer than ${least} rows${partners} were pooled as ${lists.join("; and as ")}. ${consequence}`;
   });
   return (isUnprotected ? warning : note)(text, forPage);
 }

@@ -139,6 +139,21 @@ describe("rows", () => {
     await folder.succeeds("audit t.csv --protected sex --linkage z.csv --clusters 2");
   });
 
+  test("one cluster, and a pool that joined a larger group, are called what they are", async () => {
+    const lines = Array.from({ length: 60 }, (_, row) => [
+      row % 7,
+      "FM"[row % 2],
+      row === 4 ? "C" : "AB"[+(row >= 30)],
+      "all",
+    ]);
+    const folder = new Folder({ "t.csv": `x,sex,kind,label\n${lines.join("\n")}` });
+    const { stdout, stderr } = await folder.succeeds("audit t.csv --protected sex,kind --labels label --min-group 3");
+    expect(stdout).toContain("The one cluster meets the constraint");
+    expect(stderr).toContain(
+      'fewer than 3 rows, and the larger ones that they joined, were pooled as "F × A and small groups"',
+    );
+  });
+
   test("parallel vectors have no variance under the cosine", async () => {
     const lines = Array.from({ length: 40 }, (_, row) =>
       [0.1, 0.7, 0.3].map((each) => each * 1.37 ** row).concat("FM"[row % 2]),
@@ -159,6 +174,18 @@ describe("an array", () => {
       expect([ari >= 0.9, summary.features.length]).toEqual([true, 8]);
     },
   );
+
+  test("says so if it takes a column for ids only because the table has the same numbers", async () => {
+    const words = [
+      "cluster",
+      planted("people.csv"),
+      "--protected",
+      "sex",
+      "--vectors",
+      planted("vectors-with-ids.csv"),
+    ];
+    expect((await new Folder({}).succeeds(words)).stderr).toContain('Took "member" of vectors-with-ids.csv for ids');
+  });
 
   test.each([(cells) => [...cells.slice(1), cells[0]], (cells, row) => [row || "", `${cells[0]}`, ...cells.slice(1)]])(
     "is matched by an id in any column",

@@ -1,5 +1,7 @@
+import { basename } from "node:path";
 import { range } from "d3-array";
 import { InputError } from "../../base/errors.js";
+import { note } from "../../base/messages.js";
 import { formatCount, quote } from "../../base/words.js";
 import { columnKey } from "../table/grid.js";
 import type { Table } from "../table/table.js";
@@ -23,6 +25,14 @@ export function withoutIds(array: NumberArray, table: Table): { vectors: NumberA
       columnsSharing(table, names).some((own) => column === 0 || columnKey(table.columns[own]) === columnKey(heading));
     const isId = words || (array.columns > 1 && areWholeAndDistinct(names) && (ID_HEADING.test(heading) || isShared()));
     if (isId) keys.push({ heading, names });
+    if (isId && !words && !ID_HEADING.test(heading)) {
+      const which = `${heading ? quote(heading) : "the first column"} of ${basename(name)}`;
+      table.notes.push(
+        note(
+          `Took ${which} for ids, since the table has the same whole numbers. If it is a coordinate, remove the table's copy.`,
+        ),
+      );
+    }
     return !isId;
   });
   if (keys.length === 0) return { vectors: array, keys };

@@ -59,10 +59,12 @@ export function fairnessFinding(
     demandOf(constraint, dataset),
   ];
   const count = `${unfair === 0 ? "None" : formatCount(unfair)} of the ${plural(clusters, "cluster")}`;
+  const subject =
+    clusters > 1 ? `${count} break${unfair > 1 ? "" : "s"}` : `The one cluster ${unfair ? "breaks" : "meets"}`;
   const verdict =
     isFair && unfair === 0
       ? `Every cluster meets ${what}: ${demand}.`
-      : `${count} break${unfair > 1 ? "" : "s"} ${what}, which asks for ${demand}.`;
+      : `${subject} ${what}, which asks for ${demand}.`;
   const broken = attributes.filter(({ unfairClusters }) => unfairClusters > 0).map(({ attribute }) => quote(attribute));
   return broken.length === 0 ? verdict : `${verdict} The clusters are not fair by ${joined(broken)} alone.`;
 }
