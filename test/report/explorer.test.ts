@@ -167,6 +167,48 @@ describe("a value that a mean would give away", () => {
   });
 });
 
+test.each([0, 100])("no mean rests on a few amounts among rows of %i", async (usual) => {
+  // Team a has one other amount, b has none, and c has six.
+  const table = range(30).map((row) => {
+    const change = row === 3 ? 41 : row >= 24 ? row + 20 : 0;
+    return ["abc"[Math.floor(row / 10)], "FM"[row % 2], Math.abs(usual - change)];
+  });
+  folder.write("amounts.csv", stringify([["team", "sex", "amount"], ...table]));
+  await folder.succeeds("audit amounts.csv --protected sex --labels team --out amounts");
+  const { listed } = dataOf("amounts").outlines[0].cuts[0];
+  expect(listed.map(({ description }) => description.traits[0]?.[0])).toEqual([
+    undefined,
+    `amount ${usual}`,
+    `amount ${Math.abs(usual - 28)}`,
+  ]);
+});
+
+test("the page's variance ends at the cut that parts a column's few known numbers from the rest", async () => {
+  // The third cut parts the last ten rows, of which only one has a pay, from the ten before them.
+  const table = range(30).map((row) => ["FM"[row % 2], row > 20 ? "" : 30_000 + 1_000 * row + 7 * (row % 3)]);
+  const chains = range(3).flatMap((ten) =>
+    range(9).map((at) => [at === 0 ? 10 * ten : 29 + 9 * ten + at, 10 * ten + at + 1, 1 + 9 * ten + at, at + 2]),
+  );
+  folder.write("known.csv", stringify([["sex", "pay"], ...table]));
+  folder.write("known-tree.csv", stringify([...chains, [47, 56, 40, 20], [38, 57, 50, 30]]));
+  await folder.succeeds("audit known.csv --protected sex --linkage known-tree.csv --clusters 3 --out known");
+  for (const { cuts } of dataOf("known").outlines) {
+    expect(cuts.slice(2).filter(({ explained, headline }) => explained || headline[0].includes("%"))).toEqual([]);
+    expect(cuts[1].explained).toBeGreaterThan(0.5);
+  }
+  expect(folder.read("known/report-files/rows.js")).toContain("In your tree, 3 clusters explain");
+});
+
+test.each([
+  [[0, 1, 2], "2"],
+  [[1, 2, 97], "#2"],
+])("of the labels %j, that of one row is shown as %s", async (labels, shown) => {
+  const table = range(21).map((row) => [labels[Math.floor(row / 10)], "FM"[row % 2]]);
+  folder.write("codes.csv", stringify([["code", "sex"], ...table]));
+  await folder.succeeds("audit codes.csv --protected sex --labels code --out codes");
+  expect(dataOf("codes").outlines[0].cuts[0].listed[2].name).toBe(shown);
+});
+
 test("no sum or difference of the described sets isolates fewer than five rows, however the cuts fall", () => {
   for (let seed = 0; seed < 200; seed++) {
     const random = createRandom("cuts", seed);

@@ -31,7 +31,7 @@ import { type MeasuredCut, type MeasuredOutline, measureOutline, type Setting } 
 
 const RECOUNTED = `Here any set of under ${FEWEST_DESCRIBED} rows counts with another cluster. In its folder, this page shows the exact variance.`;
 const WITHHELD =
-  "The explained variance shows only while this page is in its folder, since it could give away a number that lies far from all others.";
+  "This cut's explained variance shows only while the page is in its folder, since it could give a row away.";
 
 export interface Exploration {
   data: ExplorerData;
@@ -98,6 +98,7 @@ function explorationOf(
 ): Exploration {
   const { grouping, counts, protectedColumns, features, ids, pool, notes } = dataset;
   const hasDistances = points.dimensions > 0;
+  const withheldFrom = Math.min(...trees.map(({ revealingFrom }) => revealingFrom));
   const worded = trees.map(({ title, isFair, cuts, more }, which) =>
     cuts.map((cut): { own: CutOutline; exact: ExactFigures } => {
       const { clusters, attributes, nameOf, outline, groupDistances } = cut;
@@ -122,7 +123,7 @@ function explorationOf(
         exact: { ...figuresOf(exact, cut.explained), groupDistances },
         own: {
           ...outline,
-          ...(masked.columns.length > 0 ? figuresOf(WITHHELD) : figuresOf(forPage, cut.countedExplained)),
+          ...(clusters >= withheldFrom ? figuresOf(WITHHELD) : figuresOf(forPage, cut.countedExplained)),
           shuffled,
           warnings: [...formatWarnings(attributeWarnings(attributes, nameOf)), ...warnings],
           findings: [...attributeFindings(attributes, nameOf), ...(classes ? [classes] : []), ...findings],

@@ -38,7 +38,7 @@ export interface CutOutline extends CutWords {
   clusters: number;
   /**
    * This is the explained variance of the clusters as their descriptions count them, with no set of too few rows. It is
-   * absent if the file has no features, or has an isolated number.
+   * absent if the file has no features, or if it could give away what the descriptions leave out.
    */
   explained?: number;
   /** How many of the clusters break the constraint. */

@@ -22,7 +22,7 @@ import {
 } from "./data.js";
 import type { Masked } from "./isolated.js";
 import { spreadsIn } from "./spread.js";
-import { sumsByBlock, traitsIn } from "./traits.js";
+import { describerOf, sumsByBlock } from "./traits.js";
 
 const MOST_LISTED = 100;
 
@@ -37,6 +37,8 @@ export interface MeasuredCut extends Omit<Cut, "labels">, Pick<ExactFigures, "gr
 export interface MeasuredOutline {
   cuts: MeasuredCut[];
   rows: Omit<OutlineRows, "exact">;
+  /** From this many clusters on, the explained variance could give away what the descriptions leave out. */
+  revealingFrom: number;
 }
 
 export interface Setting {
@@ -69,12 +71,12 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
     countedWith(blocks, blockSizes),
   ];
   const [spreadOf, blockSums] = [spreadsIn(points, grouping, blocks), sumsByBlock(dataset, blocks)];
-  const traitsOf =
-    dataset.features.length > 0 &&
-    traitsIn(masked.dataset, blocks, masked.dataset === dataset ? blockSums : sumsByBlock(masked.dataset, blocks));
+  const describedSums = masked.dataset === dataset ? blockSums : sumsByBlock(masked.dataset, blocks);
+  const describer = dataset.features.length > 0 ? describerOf(masked.dataset, blocks, describedSums) : undefined;
   const totalSquares = spreadOf(range(blockSizes.length)).squares;
   const explainedBy = (sets: number[][]): number =>
     totalSquares > 0 ? 1 - totalOf(sets.map((set) => spreadOf(set).squares)) / totalSquares : 0;
+  const areNumbered = names?.every((name) => /^-?\d+$/.test(name) && Math.abs(Number(name)) <= names.length);
   const typical: number[][][] = [];
 
   const cuts = blocks.labels.map((labelOf, cut): MeasuredCut => {
@@ -88,13 +90,9 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
       groupCounts.map((counts) => bounds.holds(counts)),
       sets.map(spreadOf),
     ];
-    // The label of a few rows is a cell of theirs, and could be a name.
+    // The label of a few rows is a cell of theirs, and could be a name or an age.
     const nameOf = (label: number): string =>
-      !names
-        ? String(label)
-        : sizes[label] >= FEWEST_DESCRIBED || /^-?\d{1,2}$/.test(names[label])
-          ? names[label]
-          : `#${label}`;
+      !names ? String(label) : sizes[label] >= FEWEST_DESCRIBED || areNumbered ? names[label] : `#${label}`;
 
     const describe = (label: number, traits: Description["traits"]): Description => {
       const owner = owners[cut][sets[label][0]];
@@ -111,7 +109,8 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
           : []),
         ...(lost.length > 0 ? [`without ${rowsIn(lost)} of its own`] : []),
       ];
-      if (traits.length === 0) return { traits, remark: "No column with enough rows sets it apart." };
+      if (traits.length === 0)
+        return { traits, remark: "No column sets it apart, among those that would give no row away." };
       return { traits, remark: changes.length > 0 ? `Counted ${changes.join(", and ")}:` : undefined };
     };
     const drawn = cutter && clusters <= MOST_LISTED ? orderOfTree(cutter, blocks, cut) : undefined;
@@ -132,7 +131,7 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
       ...{ clusters, sizes, groupCounts, nameOf },
       explained: explainedBy(sets),
       countedExplained: explainedBy(counted),
-      groupDistances: traitsOf ? dataset.counts.map(meanDistanceOf) : undefined,
+      groupDistances: describer ? dataset.counts.map(meanDistanceOf) : undefined,
       ari: labels && ariOf(dataset, labels, clusters),
       attributes: labels ? attributeShares(dataset, constraint, { labels, clusters }) : [],
       outline: {
@@ -141,7 +140,7 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
         gaps: drawn?.gaps,
         listed: order.map((label) => ({
           ...{ label, name: nameOf(label), size: sizes[label], counts: groupCounts[label], color: colors[cut][label] },
-          description: traitsOf ? describe(label, traitsOf(cut, label)) : undefined,
+          description: describer ? describe(label, describer.traitsOf(cut, label)) : undefined,
         })),
       },
     };
@@ -150,7 +149,12 @@ export function measureOutline(given: Cutter | Labelling, offered: number[], set
   const ofRows = new Array<number>(keptRows.length + dataset.rowsDropped).fill(-1);
   for (let point = 0; point < keptRows.length; point++) ofRows[keptRows[point]] = blockOf[point];
   const { sums, filled } = blockSums;
-  return { cuts, rows: { blocks: ofRows, labels: blocks.labels, names, sums, filled, typical } };
+  const revealing = cuts.find((_, cut) => masked.columns.length > 0 || describer?.hidesColumn(cut));
+  return {
+    cuts,
+    revealingFrom: revealing?.clusters ?? Infinity,
+    rows: { blocks: ofRows, labels: blocks.labels, names, sums, filled, typical },
+  };
 }
 
 /** Returns the labels of a cut from the top of its drawing down, and the splits between them. */

@@ -59,12 +59,18 @@ export function sumsByBlock({ points, features, variables, keptRows }: Dataset, 
   return { sums, filled, raised, lowered, deviations: summaries.map(({ variance }) => Math.sqrt(variance)) };
 }
 
-/** Returns the function that gives the traits of a cluster, by the index of its cut and its label. */
-export function traitsIn(
+export interface Describer {
+  /** Gives the traits of a cluster, by the index of its cut and its label. */
+  traitsOf(cut: number, label: number): Trait[];
+  /** Says whether some column has too few known cells in a cluster of this cut to be described there. */
+  hidesColumn(cut: number): boolean;
+}
+
+export function describerOf(
   dataset: Dataset,
   blocks: Blocks,
   { sums, filled, raised, lowered, deviations }: BlockSums,
-): (cut: number, label: number) => Trait[] {
+): Describer {
   const totalIn = (table: number[][], set: number[], axis: number): number =>
     totalOf(set.map((block) => table[block][axis]));
   const setsUnder = (rows: number[]): number[][][] => countedWith(blocks, rows).map(blocksByCluster);
@@ -73,16 +79,26 @@ export function traitsIn(
   const compared = varying.map((variable) => {
     const rows = filled.map((counts) => counts[variable.firstAxis]);
     const overall = axesOf(variable).map((axis) => totalIn(sums, all, axis) / totalOf(rows));
-    return { ...variable, overall, sets: variable.gaps ? setsUnder(rows) : usualSets };
+    const [above, below] = [raised, lowered].map((table) => totalIn(table, all, variable.firstAxis));
+    // Only a number with more than two values has rows that are at neither end.
+    const hasAmounts = !variable.values && above + below > totalOf(rows);
+    return { ...variable, overall, hasAmounts, sets: variable.gaps ? setsUnder(rows) : usualSets };
   });
+  // A column with gaps may pool other clusters than the description says, and is then left out.
+  const isPooled = ({ firstAxis, sets }: (typeof compared)[0], cut: number, label: number): boolean => {
+    const known = (set: number[] = []): string => set.filter((block) => filled[block][firstAxis] > 0).join();
+    return sets !== usualSets && known(sets[cut][label]) !== known(usualSets[cut][label]);
+  };
 
   const traitsOf = (cut: number, label: number): Trait[] => {
-    const differences = compared.flatMap(({ name, firstAxis, values, overall, sets }) => {
-      const set = sets[cut][label] ?? [];
+    const set = usualSets[cut][label] ?? [];
+    const differences = compared.flatMap((column) => {
+      const { name, firstAxis, values, overall, hasAmounts } = column;
       const rows = totalIn(filled, set, firstAxis);
-      // A column with gaps may pool other clusters than the description says, and is then left out.
-      const known = (own: number[] = []): string => own.filter((block) => filled[block][firstAxis] > 0).join();
-      if (rows < FEWEST_DESCRIBED || known(set) !== known(usualSets[cut][label])) return [];
+      // Among zeros, the mean of a few amounts gives their sum.
+      const isFew = (others: number): boolean => others > 0 && others < Math.min(FEWEST_DESCRIBED, rows / 2);
+      const restsOnFew = hasAmounts && [raised, lowered].some((table) => isFew(totalIn(table, set, firstAxis)));
+      if (rows < FEWEST_DESCRIBED || restsOnFew || isPooled(column, cut, label)) return [];
       const each = overall.map((usual, at) => {
         const own = totalIn(sums, set, firstAxis + at) / rows;
         // The mean of a few ones among zeros, or of a few zeros among ones, describes those few.
@@ -112,7 +128,10 @@ export function traitsIn(
 
   // Most clusters of a cut are also in the next.
   const countings = distinct([usualSets, ...compared.map(({ sets }) => sets)]);
-  return remembered(traitsOf, (cut, label) => countings.map((sets) => sets[cut][label]).join(";"));
+  return {
+    traitsOf: remembered(traitsOf, (cut, label) => countings.map((sets) => sets[cut][label]).join(";")),
+    hidesColumn: (cut) => compared.some((column) => usualSets[cut].some((_, label) => isPooled(column, cut, label))),
+  };
 }
 
 function angleOf(share: number): number {

@@ -22,7 +22,13 @@ function shownFirst({ data, outline }: View): Outline[] {
 }
 
 export function VarianceCurve({ view }: { view: View }): JSX.Element {
-  const series = shownFirst(view).map((each): Series => ({ ...each, shareOf: ({ explained = 0 }) => explained }));
+  const series = shownFirst(view).map(
+    (each): Series => ({
+      ...each,
+      cuts: each.cuts.filter(({ explained }) => explained !== undefined),
+      shareOf: ({ explained = 0 }) => explained,
+    }),
+  );
   return <Curves view={view} title="Variance explained, by the number of clusters" series={series} />;
 }
 

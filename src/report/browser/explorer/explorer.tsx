@@ -62,8 +62,8 @@ export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.El
       <TableDownloads view={view} />
       {rows === null && (
         <p class="aside x-absent">
-          This page is not in its folder. The download of a cut, the means of every feature, the groups' distances and a
-          cluster's typical members need the file report-files/rows.js beside it.
+          This page is not in its folder. The download of a cut, the means of every feature, the exact variance, the
+          groups' distances and a cluster's typical members need the file report-files/rows.js beside it.
         </p>
       )}
       {cut.findings.map((line) => (
@@ -87,9 +87,10 @@ export function Explorer({ data, state, rows, onChange }: ExplorerProps): JSX.El
         )}
       </p>
       <p class="aside">
-        This page holds no id and no cell of any row, and describes features only over {FEWEST_DESCRIBED} rows or more.
-        Its descriptions leave out any isolated number, which is one so far from the others that a mean would give it
-        away. Its sizes and counts of groups are of the exact clusters. The files in its folder do hold rows.
+        This page holds no id and no feature of any single row, and describes features only over {FEWEST_DESCRIBED} rows
+        or more. Its descriptions leave out any isolated number, which is one so far from the others that a mean would
+        give it away. Its sizes and its groups' names and counts are exact, however small. The files in its folder do
+        hold rows.
       </p>
     </div>
   );
